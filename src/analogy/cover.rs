@@ -1,0 +1,125 @@
+//! Weighted set cover, which picks the cheapest constant out of the rules that do no harm.
+
+/// A rule's cost, and the elements that it covers.
+pub(super) type Candidate = (usize, Vec<u32>);
+
+/// The branches that may be tried for one connected part.
+const BRANCHES: usize = 20_000;
+
+/// Candidates that cover all elements below `elements`, or `None` if all together do not. Each connected
+/// part of up to 128 elements is searched for its cheapest cover; a larger one is covered greedily.
+pub(super) fn cheapest_cover(candidates: &[Candidate], elements: usize, work: &mut u64) -> Option<Vec<usize>> {
+    let mut covering = vec![Vec::new(); elements];
+    for (index, (_, covered)) in candidates.iter().enumerate() {
+        covered.iter().for_each(|&element| covering[element as usize].push(index));
+    }
+    let (mut chosen, mut is_placed, mut is_used) = (Vec::new(), vec![false; elements], vec![false; candidates.len()]);
+    for first in 0..elements {
+        if covering[first].is_empty() {
+            return None;
+        } else if std::mem::replace(&mut is_placed[first], true) {
+            continue;
+        }
+        let (mut part, mut members, mut next) = (vec![first as u32], Vec::new(), 0);
+        while let Some(&element) = part.get(next) {
+            for &index in
+                covering[element as usize].iter().filter(|&&index| !std::mem::replace(&mut is_used[index], true))
+            {
+                members.push(index);
+                part.extend(
+                    candidates[index]
+                        .1
+                        .iter()
+                        .filter(|&&other| !std::mem::replace(&mut is_placed[other as usize], true)),
+                );
+            }
+            next += 1;
+        }
+        let mut best = greedy(candidates, &members, &mut vec![false; if members.len() > 1 { elements } else { 0 }]);
+        if members.len() > 1 && part.len() <= 128 {
+            // Elements with few candidates get the low bits, and are branched on first.
+            part.sort_by_key(|&element| covering[element as usize].len());
+            let bit = |element: &u32| 1u128 << part.iter().position(|other| other == element).unwrap_or(0);
+            let sets = members
+                .iter()
+                .map(|&index| (candidates[index].0, candidates[index].1.iter().map(bit).sum(), index))
+                .collect();
+            *work += improve(
+                sets,
+                u128::MAX >> (128 - part.len()),
+                best.iter().map(|&index| candidates[index].0).sum(),
+                &mut best,
+            );
+        }
+        chosen.extend(best);
+    }
+    Some(chosen)
+}
+
+fn greedy(candidates: &[Candidate], members: &[usize], is_covered: &mut [bool]) -> Vec<usize> {
+    if members.len() == 1 {
+        return members.to_vec();
+    }
+    let worth = |index: usize, is_covered: &[bool]| {
+        (candidates[index].1.iter().filter(|&&element| !is_covered[element as usize]).count() << 16)
+            / candidates[index].0
+    };
+    let mut queue: std::collections::BinaryHeap<_> =
+        members.iter().map(|&index| (worth(index, is_covered), std::cmp::Reverse(index))).collect();
+    let mut chosen = Vec::new();
+    while let Some((stale, std::cmp::Reverse(index))) = queue.pop() {
+        match worth(index, is_covered) {
+            0 => {}
+            fresh if fresh < stale => queue.push((fresh, std::cmp::Reverse(index))),
+            _ => {
+                candidates[index].1.iter().for_each(|&element| is_covered[element as usize] = true);
+                chosen.push(index);
+            }
+        }
+    }
+    chosen
+}
+
+struct Search<'a> {
+    /// The cost, the elements and the number of each candidate, cheapest first.
+    sets: Vec<(usize, u128, usize)>,
+    path: Vec<usize>,
+    best: &'a mut Vec<usize>,
+    best_cost: usize,
+    branches: usize,
+}
+
+/// Branch and bound. Returns the branches that it took.
+fn improve(mut all: Vec<(usize, u128, usize)>, elements: u128, best_cost: usize, best: &mut Vec<usize>) -> u64 {
+    all.sort_by_key(|&(cost, covered, _)| (cost, covered.count_zeros()));
+    let mut sets: Vec<(usize, u128, usize)> = Vec::new();
+    for set in all {
+        if sets.iter().all(|&(_, cheaper, _)| set.1 & !cheaper != 0) {
+            sets.push(set);
+        }
+    }
+    let mut search = Search { sets, path: Vec::new(), best, best_cost, branches: 0 };
+    search.branch(elements, 0);
+    search.branches as u64
+}
+
+impl Search<'_> {
+    fn branch(&mut self, uncovered: u128, cost: usize) {
+        if uncovered == 0 {
+            self.best.clone_from(&self.path);
+            self.best_cost = cost;
+            return;
+        }
+        self.branches += 1;
+        for index in 0..self.sets.len() {
+            let (own_cost, covered, number) = self.sets[index];
+            if cost + own_cost >= self.best_cost || self.branches > BRANCHES {
+                return;
+            } else if covered >> uncovered.trailing_zeros() & 1 == 1 {
+                self.path.push(number);
+                self.branch(uncovered & !covered, cost + own_cost);
+                self.path.pop();
+            }
+        }
+    }
+}

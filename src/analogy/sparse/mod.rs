@@ -1,0 +1,69 @@
+//! Solving for the constant of one operation, on programs of any size. Work is done head by head,
+//! from the bodies that are there; the possible bodies are never enumerated.
+
+mod per_head;
+mod right_factor;
+
+use super::ranking::Ranking;
+use crate::program::sparse::Sparse;
+use crate::program::sparse::sets::Regions;
+use crate::program::{Op, Rules};
+use crate::scheme::Term;
+
+/// An operand and the result that is wanted, for each example.
+type Pairs<'a> = [(&'a Sparse, &'a Sparse)];
+
+/// Offers `op(inner, C)` and `op(C, inner)` for each operator that some C makes fit. `values` are those of `inner`.
+pub(super) fn solve_one_operation(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
+    let (space, examples) = (ranking.space, ranking.examples);
+    let owned: Vec<_> =
+        values.iter().zip(&examples.outputs).map(|(value, output)| (value.sparse(), output.sparse())).collect();
+    let pairs: Vec<(&Sparse, &Sparse)> = owned.iter().map(|(value, output)| (&**value, &**output)).collect();
+    let united = |part: fn(&Sparse, &Sparse) -> Sparse| {
+        pairs.iter().fold(Sparse::default(), |all, (value, output)| all.merge(&part(value, output), Regions::UNION))
+    };
+    let added = united(|value, output| output.merge(value, Regions::DIFFERENCE));
+    let removed = united(|value, output| value.merge(output, Regions::DIFFERENCE));
+    let outputs = united(|_, output| output.clone());
+    let literal = |constant: Sparse| space.literal(&Rules::new(constant, space.n));
+
+    let mut offer = |op: Op, is_left: bool, solve: &dyn Fn() -> Option<Sparse>| {
+        let is_wanted = space.allows(op) && inner.cost() + 2 <= ranking.bound() && !space.meter.expired();
+        if let Some(constant) = is_wanted
+            .then(solve)
+            .flatten()
+            .filter(|constant| inner.cost() + constant.occurrences() < ranking.bound())
+            .map(literal)
+        {
+            ranking.offer(Term::node(op, if is_left { [constant, inner.clone()] } else { [inner.clone(), constant] }));
+        }
+    };
+    let (only_adds, only_removes) = (removed.len() == 0, added.len() == 0);
+    offer(Op::Union, false, &|| only_adds.then(|| added.clone()));
+    offer(Op::Difference, false, &|| only_removes.then(|| removed.clone()));
+    offer(Op::Intersection, false, &|| only_removes.then(|| outputs.clone()));
+    offer(Op::Difference, true, &|| Some(outputs.clone()));
+    offer(Op::SymmetricDifference, false, &|| Some(added.merge(&removed, Regions::UNION)));
+    offer(Op::HeadReduct, false, &|| only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head))));
+    offer(Op::BodyReduct, false, &|| {
+        only_removes.then(|| outputs.rules().flat_map(|(_, body)| body).map(|&atom| (atom, [])).collect())
+    });
+    let on_bodies = [
+        (Op::BodyUnion, false),
+        (Op::BodyDifference, false),
+        (Op::BodyIntersection, false),
+        (Op::BodyDifference, true),
+        (Op::BodySymmetricDifference, false),
+    ];
+    for (op, is_left) in on_bodies {
+        offer(op, is_left, &|| per_head::body_operand(op, is_left, &pairs, &space.meter));
+    }
+    offer(Op::Compose, true, &|| per_head::left_factor(&pairs, &space.meter));
+    offer(Op::Compose, false, &|| right_factor::solve(&pairs, space.n, &space.meter));
+    if !only_adds && !only_removes && inner.cost() + added.occurrences() + removed.occurrences() + 2 < ranking.bound() {
+        ranking.offer(Term::node(
+            Op::Union,
+            [Term::node(Op::Difference, [inner.clone(), literal(removed)]), literal(added)],
+        ));
+    }
+}

@@ -1,0 +1,150 @@
+//! Operations in which each rule of the constant works alone, on its own head. A rule that gives
+//! nothing unwanted is harmless, and the constant is a cheapest set of harmless rules that gives all that is wanted.
+
+use std::collections::BTreeSet;
+
+use super::Pairs;
+use crate::analogy::cover::{Candidate, cheapest_cover};
+use crate::limits::Meter;
+use crate::program::Op;
+use crate::program::sparse::sets::{self, Regions};
+use crate::program::sparse::{Atom, Group, Sparse};
+
+/// The bodies that are tried for one head.
+const TRIES: usize = 4000;
+
+/// The wanted rules of one head, numbered through all examples.
+struct Wanted<'a>(Vec<Group<'a>>);
+
+impl Wanted<'_> {
+    fn number(&self, example: usize, body: &[Atom]) -> Option<u32> {
+        Some(
+            (self.0[..example].iter().map(|group| group.len()).sum::<usize>() + self.0[example].position(body)?) as u32,
+        )
+    }
+}
+
+/// Covers each head with the harmless bodies that `harmless` finds for it.
+fn solve(
+    pairs: &Pairs,
+    meter: &Meter,
+    harmless: impl Fn(Atom, &Wanted) -> Vec<(Vec<Atom>, Vec<u32>)>,
+) -> Option<Sparse> {
+    let heads: BTreeSet<Atom> = pairs.iter().flat_map(|(_, output)| output.groups()).map(|group| group.head).collect();
+    let mut rules = Vec::new();
+    for head in heads {
+        let wanted = Wanted(pairs.iter().map(|(_, output)| output.group(head)).collect());
+        let (bodies, candidates): (Vec<Vec<Atom>>, Vec<Candidate>) = harmless(head, &wanted)
+            .into_iter()
+            .map(|(body, mut given)| {
+                given.sort_unstable();
+                given.dedup();
+                let cost = 1 + body.len();
+                (body, (cost, given))
+            })
+            .unzip();
+        let chosen = cheapest_cover(&candidates, wanted.0.iter().map(|group| group.len()).sum(), &mut 0)
+            .filter(|_| !meter.expired())?;
+        rules.extend(chosen.into_iter().map(|index| (head, bodies[index].clone())));
+    }
+    Some(rules.into_iter().collect())
+}
+
+/// The constant of an operator on pairs of bodies, standing left or right of the operand.
+pub(super) fn body_operand(op: Op, is_left: bool, pairs: &Pairs, meter: &Meter) -> Option<Sparse> {
+    let result = |own: &[Atom], constant: &[Atom]| {
+        if is_left { Regions::of(op).merge(constant, own) } else { Regions::of(op).merge(own, constant) }
+    };
+    // The atoms that the constant's body must have to turn one body into another.
+    let needed = |own: &[Atom], target: &[Atom]| match (op, is_left) {
+        (Op::BodyIntersection, _) | (Op::BodyDifference, true) => target.to_vec(),
+        _ => Regions::of(Op::SymmetricDifference).merge(own, target),
+    };
+    solve(pairs, meter, |head, wanted| {
+        let operands: Vec<(usize, &[Atom])> = pairs
+            .iter()
+            .enumerate()
+            .flat_map(|(example, (value, _))| value.group(head).bodies().map(move |own| (example, own)))
+            .collect();
+        let grown = |body: &[Atom], (example, own): (usize, &[Atom])| -> Vec<Vec<Atom>> {
+            let with = |target| {
+                Some(Regions::UNION.merge(body, &needed(own, target))).filter(|grown| result(own, grown) == target)
+            };
+            wanted.0[example].bodies().filter_map(with).collect()
+        };
+        let mut waiting: Vec<Vec<Atom>> =
+            operands.iter().take(TRIES.isqrt()).flat_map(|&operand| grown(&[], operand)).collect();
+        waiting.reverse();
+        let (mut seen, mut found) = (BTreeSet::new(), Vec::new());
+        while let Some(body) = waiting.pop().filter(|_| seen.len() < TRIES && !meter.expired()) {
+            if seen.insert(body.clone()) {
+                let numbers = operands
+                    .iter()
+                    .map(|&(example, own)| wanted.number(example, &result(own, &body)).ok_or((example, own)));
+                match numbers.collect() {
+                    Ok(given) => found.push((body, given)),
+                    Err(harmed) => waiting.extend(grown(&body, harmed)),
+                }
+            }
+        }
+        found
+    })
+}
+
+/// The bodies that `body` unfolds to, or `None` if they are more than `most`.
+fn unfold(body: &[Atom], program: &Sparse, most: usize) -> Option<BTreeSet<Vec<Atom>>> {
+    if body.iter().any(|&atom| program.group(atom).is_empty()) {
+        return Some(BTreeSet::new());
+    }
+    body.iter().try_fold(BTreeSet::from([Vec::new()]), |partial, &atom| {
+        let choices = program.group(atom);
+        (partial.len() * choices.len() <= 64 * most).then(|| {
+            partial
+                .iter()
+                .flat_map(|done| choices.bodies().map(move |choice| Regions::UNION.merge(done, choice)))
+                .collect()
+        })
+    })
+}
+
+/// The C of `C * operand`.
+pub(super) fn left_factor(pairs: &Pairs, meter: &Meter) -> Option<Sparse> {
+    solve(pairs, meter, |_, wanted| {
+        let most = wanted.0.iter().map(|group| group.len()).max().unwrap_or(0);
+        let (mut found, mut tries) = (Vec::new(), 0);
+        for ((value, _), targets) in pairs.iter().zip(&wanted.0).filter(|(_, targets)| !targets.is_empty()) {
+            let can_grow = |body: &[Atom]| targets.bodies().rev().any(|target| sets::is_subset(body, target));
+            let usable: Vec<Atom> =
+                value.groups().filter(|group| group.bodies().all(can_grow)).map(|group| group.head).collect();
+            let mut waiting = std::collections::VecDeque::from([Vec::new()]);
+            while let Some(body) = waiting.pop_front().filter(|_| !meter.expired()) {
+                let given = |(example, (value, _)): (usize, &(&Sparse, _))| {
+                    unfold(&body, value, most)?
+                        .iter()
+                        .map(|result| wanted.number(example, result))
+                        .collect::<Option<Vec<u32>>>()
+                };
+                found.extend(
+                    pairs
+                        .iter()
+                        .enumerate()
+                        .map(given)
+                        .collect::<Option<Vec<_>>>()
+                        .map(|given| (body.clone(), given.concat())),
+                );
+                for &atom in usable.iter().filter(|&atom| body.last().is_none_or(|last| last < atom)) {
+                    let longer = [&body[..], &[atom]].concat();
+                    tries += 1;
+                    if (tries < TRIES || body.is_empty())
+                        && unfold(&longer, value, most)
+                            .is_some_and(|results| results.iter().all(|result| can_grow(result)))
+                    {
+                        waiting.push_back(longer);
+                    }
+                }
+            }
+            tries = 0;
+        }
+        found
+    })
+}

@@ -1,0 +1,331 @@
+//! The command line's grammar. Worksheets and the REPL read their commands with it too.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use hornlab::{Dialect, Error, Op};
+
+/// The algebra of propositional Horn programs. Without a command, it starts the REPL.
+#[derive(Parser)]
+#[command(
+    name = "hornlab",
+    version,
+    max_term_width = 110,
+    after_help = "\
+A PROGRAM is a closed scheme such as '{a. b :- a.}', a file's path, or - for standard input.
+Exit status: 0 done, proved or holds; 1 refuted, fails or no solution; 2 bad input or past a limit; 3 undecided.
+
+Example:
+  hornlab prove 'bcompl(P [|] R) = bcompl(P) [&] bcompl(R)'"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Options {
+    /// Print JSON, errors included
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// How to print the result [default: text]
+    #[arg(long, global = true, conflicts_with = "json")]
+    pub format: Option<Format>,
+    /// With --format latex, leave out the preamble
+    #[arg(long, global = true)]
+    pub fragment: bool,
+    /// Fix the alphabet, as in a,b,c
+    #[arg(long, global = true, value_name = "ATOMS")]
+    pub alphabet: Option<String>,
+    /// Bind a variable
+    #[arg(long = "let", global = true, value_name = "P=PROGRAM")]
+    pub bindings: Vec<String>,
+    /// The dialect of program files [default: by extension and content]
+    #[arg(long, global = true, value_name = "DIALECT")]
+    pub from: Option<Source>,
+    /// Audit the laws in a file, and then assume them
+    #[arg(long, global = true, value_name = "FILE")]
+    pub laws: Vec<PathBuf>,
+    /// Searches look harder in proportion [default: 2 for searches, else none]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// By how many atom occurrences a result may exceed its operands [default: 20000000]
+    #[arg(long, global = true, value_name = "OCCURRENCES")]
+    pub size_limit: Option<usize>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Unicode,
+    Json,
+    Latex,
+    Dot,
+    Clingo,
+    Aspif,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Source {
+    #[value(alias = "lp")]
+    Clingo,
+    #[value(alias = "pl")]
+    Prolog,
+    #[value(alias = "arrow", alias = "ail")]
+    Arrows,
+    Aspif,
+}
+
+impl From<Source> for Dialect {
+    fn from(source: Source) -> Self {
+        match source {
+            Source::Clingo => Self::Clingo,
+            Source::Prolog => Self::Prolog,
+            Source::Arrows => Self::Arrows,
+            Source::Aspif => Self::Aspif,
+        }
+    }
+}
+
+macro_rules! example {
+    ($($line:literal),+) => { concat!("Example:", $("\n  hornlab ", $line),+) };
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Evaluate a closed scheme, or convert a program file
+    #[command(after_help = example!("eval 'star(P) [|] {a :- c.}' --let 'P={a :- b.}'", "eval '{a. b :- a.}' --format aspif"))]
+    Eval {
+        /// A closed scheme, or a file
+        term: String,
+    },
+    /// Find a cheaper scheme with the same value
+    #[command(after_help = example!("simplify 'bcompl(bcompl(P) [&] bcompl(R)) | (0 [|] Q)'", "simplify '(P [|] R) | P' --modulo --explain"))]
+    Simplify {
+        /// TERM [if STATEMENT, ...]
+        term: String,
+        /// Simplify up to subsumption equivalence (~=)
+        #[arg(long)]
+        modulo: bool,
+        /// Show the steps
+        #[arg(long)]
+        explain: bool,
+    },
+    /// Prove a claim, or find a smallest counterexample
+    #[command(after_help = example!("prove 'I [|] J = I & J if interp(I), interp(J)'", "prove '(P * Q) * R = P * (Q * R)'"))]
+    Prove {
+        /// STATEMENT [if STATEMENT, ...]
+        claim: String,
+        /// A term that the proof should pass through; give several from left to right
+        #[arg(long, value_name = "TERM")]
+        via: Vec<String>,
+        /// Write the proof as JSON, for `verify`
+        #[arg(long, value_name = "FILE")]
+        save: Option<PathBuf>,
+    },
+    /// Replay a saved proof
+    #[command(after_help = example!("prove 'P * 0 <= P' --save proof.json", "verify proof.json"))]
+    Verify {
+        /// A file from `prove --save`, or - for standard input
+        file: PathBuf,
+    },
+    /// Find the cheapest F and G for the proportion P : Q :: R : S
+    #[command(after_help = example!("justify '{a}' '{a :- c}' '{b}' '{b :- c}'"))]
+    Justify {
+        /// Four programs
+        #[arg(num_args = 4, required = true, value_names = ["P", "Q", "R", "S"])]
+        programs: Vec<String>,
+        /// Look for F alone
+        #[arg(long)]
+        arrow: bool,
+        #[command(flatten)]
+        algebra: Algebra,
+    },
+    /// Rank the programs S that complete P : Q :: R : S
+    #[command(after_help = example!("solve '{a}' '{a, b}' '{c}'"))]
+    Solve {
+        /// Three programs
+        #[arg(num_args = 3, required = true, value_names = ["P", "Q", "R"])]
+        programs: Vec<String>,
+        /// Ask for F alone
+        #[arg(long)]
+        arrow: bool,
+        #[command(flatten)]
+        algebra: Algebra,
+    },
+    /// Find one F that maps each Pi to its Qi
+    #[command(after_help = example!("infer '{a :- b.}' '{b}' '{b :- a, c.}' '{a, c}' '{c}' '{}'"))]
+    Infer {
+        /// P1 Q1 P2 Q2 ...
+        #[arg(required = true, value_name = "PROGRAM")]
+        programs: Vec<String>,
+        #[command(flatten)]
+        algebra: Algebra,
+    },
+    /// List a program's least, supported or all models
+    #[command(after_help = example!("models '{a. b :- a. c :- c.}' --supported", "models '{a. b :- a.}' --why b"))]
+    Models {
+        /// A closed scheme, a file, or -
+        program: String,
+        /// The fixed points of one step
+        #[arg(long, conflicts_with_all = ["all", "why"])]
+        supported: bool,
+        /// Every model
+        #[arg(long, conflicts_with = "why")]
+        all: bool,
+        /// Stop after this many
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+        limit: Option<u64>,
+        /// Show how an atom of the least model is derived
+        #[arg(long, value_name = "ATOM", allow_hyphen_values = true)]
+        why: Option<String>,
+    },
+    /// Say how two programs relate, with a witness for each relation that fails
+    #[command(after_help = example!("compare '{a :- b.}' '{a :- b. a :- b, c.}'"))]
+    Compare {
+        /// Two programs
+        #[arg(num_args = 2, required = true, value_names = ["P", "R"])]
+        programs: Vec<String>,
+    },
+    /// Give a program's size, width and sorts
+    #[command(after_help = example!("info '{a. b :- a. c :- a, b.}'"))]
+    Info {
+        /// A closed scheme, a file, or -
+        program: String,
+    },
+    /// Decompose a program into Krom programs
+    #[command(after_help = example!("decompose '{a. b. c :- a, b. d :- a, b, d.}'"))]
+    Decompose {
+        /// A closed scheme, a file, or -
+        program: String,
+        /// Print a scheme over one-rule Krom programs instead
+        #[arg(long)]
+        single_rules: bool,
+    },
+    /// Learn a program from transitions, or from positive and negative atoms
+    #[command(after_help = example!("learn '{}' '{a}' '{a}' '{a, b}'", "learn --positive '{wet, cold}' --background '{wet :- rain. cold :- rain.}'"))]
+    Learn(Learn),
+    /// List, search, audit or discover laws
+    #[command(after_help = example!("laws de-morgan"))]
+    Laws {
+        #[command(subcommand)]
+        action: Option<LawsAction>,
+        /// List only the laws with each of these in their name, family, claim or source
+        words: Vec<String>,
+    },
+    /// Describe the operators
+    #[command(after_help = example!("operators '[|]' star"))]
+    Operators {
+        /// Names or signs [default: all]
+        #[arg(value_parser = operator)]
+        operators: Vec<Op>,
+    },
+    /// Run a worksheet, and say how many of its assertions hold
+    #[command(after_help = example!("run examples/paper.hl"))]
+    Run {
+        /// A .hl file, or - for standard input
+        file: PathBuf,
+    },
+    /// Write a claim and the laws for another prover
+    #[command(after_help = example!("export --tptp 'P [|] P ~= P'"))]
+    Export {
+        /// In TPTP's first-order form, as E and Vampire read it
+        #[arg(long, required = true)]
+        tptp: bool,
+        /// STATEMENT [if STATEMENT, ...]
+        claim: String,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = example!("completions bash"))]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn operator(text: &str) -> Result<Op, Error> {
+    text.trim().parse()
+}
+
+#[derive(Args)]
+pub struct Algebra {
+    /// How many results to show
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=1000))]
+    pub top: u16,
+    /// Allow only these operators and named constants, as in 'union,[|],1'
+    #[arg(long, value_delimiter = ',', value_parser = operator, allow_hyphen_values = true)]
+    pub ops: Vec<Op>,
+    /// Allow no literals
+    #[arg(long)]
+    pub no_constants: bool,
+    /// Allow no F or G that costs more
+    #[arg(long, value_name = "COST")]
+    pub max_cost: Option<u32>,
+    /// Offer a background program as a constant of cost 1
+    #[arg(long, value_name = "Q=PROGRAM")]
+    pub given: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Learn {
+    /// A CSV file of transitions, or interpretations I1 J1 I2 J2 ...
+    #[arg(required_unless_present_any = ["positive", "negative"], conflicts_with_all = ["positive", "negative", "background", "candidates"])]
+    pub transitions: Vec<String>,
+    /// The atoms that must be derived
+    #[arg(long, value_name = "PROGRAM")]
+    pub positive: Option<String>,
+    /// The atoms that must not be derived
+    #[arg(long, value_name = "PROGRAM")]
+    pub negative: Option<String>,
+    /// The rules that are known already
+    #[arg(long, value_name = "PROGRAM")]
+    pub background: Option<String>,
+    /// The rules to choose from [default: all facts]
+    #[arg(long, value_name = "PROGRAM")]
+    pub candidates: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub enum LawsAction {
+    /// Look for a counterexample to each law, and say how far the search got
+    #[command(after_help = example!("laws check de-morgan"))]
+    Check {
+        /// Check only the laws with each of these in their name, family, claim or source
+        words: Vec<String>,
+    },
+    /// Print, as conjectures, equalities that hold on every sample but that the laws do not prove
+    #[command(after_help = example!("laws discover --max-cost 3"))]
+    Discover {
+        /// The greatest cost of a side
+        #[arg(long, value_name = "COST", default_value_t = 4)]
+        max_cost: usize,
+        /// Stop after this many
+        #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
+        top: u64,
+        /// Use only these operators and named constants
+        #[arg(long, value_delimiter = ',', value_parser = operator, allow_hyphen_values = true)]
+        ops: Vec<Op>,
+    },
+}
+
+/// clap's complaint as one line, for JSON and for worksheets.
+pub fn usage_error(error: &clap::Error) -> Error {
+    let text = error.render().to_string();
+    let lines: Vec<&str> = text
+        .lines()
+        .map(str::trim)
+        .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"))
+        .filter(|line| !line.is_empty())
+        .collect();
+    Error::new(hornlab::ErrorKind::Syntax, lines.join(" ").trim_start_matches("error: "))
+}

@@ -1,0 +1,126 @@
+//! `laws`, `laws check` and `laws discover`.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use hornlab::{Audit, Law, Op};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::prove::{checked_json, counterexample_json, show_counterexample};
+use crate::cli::output::{Output, plural};
+use crate::cli::session::Session;
+use crate::cli::{Outcome, Status, terminal};
+
+fn matching<'a>(laws: impl Iterator<Item = &'a Law>, words: &[String]) -> Vec<&'a Law> {
+    let has_all_words = |law: &&Law| {
+        let text = format!("{} {} {} {}", law.name(), law.family(), law.claim(), law.source()).to_lowercase();
+        words.iter().all(|word| text.contains(&word.trim().to_lowercase()))
+    };
+    laws.filter(has_all_words).collect()
+}
+
+fn describe(law: &Law) -> Value {
+    json!({ "name": law.name(), "family": law.family(), "claim": law.claim().to_string(), "source": law.source() })
+}
+
+pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome {
+    let laws = matching(session.laws.laws(), words);
+    if output.is_json() {
+        output.json(&json!({ "laws": laws.iter().copied().map(describe).collect::<Vec<_>>() }))?;
+    } else {
+        for family in laws.chunk_by(|a, b| a.family() == b.family()) {
+            output.heading(family[0].family())?;
+            for law in family {
+                output.line(&format!("{}: {{}}", law.name()), &[law.claim()])?;
+                output.line(&format!("    {}", law.source()), &[])?;
+            }
+        }
+        output.remark(&plural(laws.len(), "law"), &[])?;
+    }
+    Ok(if laws.is_empty() { Status::No } else { Status::Yes })
+}
+
+/// Audits the laws of the files, or else those of the session.
+pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mut Output) -> Outcome {
+    let from_files = files.iter().map(|path| session.read_laws(path)).collect::<hornlab::Result<Vec<_>>>()?.concat();
+    let laws = if files.is_empty() { matching(session.laws.laws(), words) } else { matching(from_files.iter(), words) };
+    let prover = session.prover()?;
+    let audit = |law: &&Law| {
+        terminal::show_progress(&format!("auditing {}", law.name()));
+        prover.audit(law)
+    };
+    let audits = laws.par_iter().map(audit).collect::<Vec<_>>().into_iter().collect::<hornlab::Result<Vec<_>>>()?;
+    let (refuted, mut results) = (audits.iter().filter(|audit| matches!(audit, Audit::Refuted(_))).count(), Vec::new());
+    for (law, audit) in laws.iter().zip(&audits) {
+        let mut fields = describe(law);
+        match (audit, output.is_json()) {
+            (Audit::Passed(checked), true) => {
+                (fields["verdict"], fields["checked"]) = (json!("passed"), checked_json(checked))
+            }
+            (Audit::Passed(checked), false) => {
+                output.verdict(Status::Yes, "passed", &format!(" {}: {checked}", law.name()), &[])?
+            }
+            (Audit::Refuted(counterexample), true) => {
+                (fields["verdict"], fields["counterexample"]) = (json!("refuted"), counterexample_json(counterexample))
+            }
+            (Audit::Refuted(counterexample), false) => {
+                output.verdict(Status::No, "refuted", &format!(" {}: {{}}", law.name()), &[law.claim()])?;
+                show_counterexample(law.claim(), counterexample, output)?;
+            }
+            _ => unreachable!("the library has no other outcome"),
+        }
+        results.push(fields);
+    }
+    if output.is_json() {
+        output.json(&json!({ "laws": results, "refuted": refuted }))?;
+    } else {
+        let covered = |atoms| {
+            audits
+                .iter()
+                .filter(|audit| matches!(audit, Audit::Passed(checked) if checked.exhaustive_atoms >= atoms))
+                .count()
+        };
+        output.line(
+            &format!(
+                "{}: {refuted} refuted; {} hold for all programs on 2 atoms, {} of them on 3",
+                plural(laws.len(), "law"),
+                covered(2),
+                covered(3)
+            ),
+            &[],
+        )?;
+    }
+    Ok(if refuted > 0 || laws.is_empty() { Status::No } else { Status::Yes })
+}
+
+pub fn discover(ops: &[Op], max_cost: usize, top: u64, session: &Session, output: &mut Output) -> Outcome {
+    let ops: Vec<Op> = if ops.is_empty() { Op::all().collect() } else { ops.to_vec() };
+    let (mut conjectures, mut written) = (Vec::new(), Ok(()));
+    let complete_to = session.prover()?.discover(&ops, max_cost, |claim| {
+        conjectures.push(claim.to_string());
+        if !output.is_json() {
+            written = output
+                .line(&format!("conjecture-{}: {{}}", conjectures.len()), &[&claim])
+                .and_then(|()| output.show_now());
+        }
+        if written.is_err() || conjectures.len() as u64 == top {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    })?;
+    written?;
+    if output.is_json() {
+        output.json(&json!({ "conjectures": conjectures, "complete_to": complete_to }))?;
+    } else {
+        output.remark(
+            &format!(
+                "{}, tested but not proved; every term up to cost {complete_to} was looked at",
+                plural(conjectures.len(), "conjecture")
+            ),
+            &[],
+        )?;
+    }
+    Ok(Status::Yes)
+}

@@ -1,0 +1,88 @@
+//! One function for each command: read the arguments, call the library, render the result.
+
+mod analogy;
+mod laws;
+mod learn;
+mod models;
+mod programs;
+mod prove;
+pub mod reference;
+
+use clap::ValueEnum;
+pub use prove::{decide, show_verdict};
+
+use super::args::{Command, Format, LawsAction, Options};
+use super::output::Output;
+use super::session::Session;
+use super::{Outcome, invalid, worksheet};
+
+/// The formats that only some commands have.
+fn check_format(command: &Command, format: Format) -> Outcome<()> {
+    let (is_offered, offered_by) = match (format, command) {
+        (Format::Dot, command) => (
+            matches!(
+                command,
+                Command::Eval { .. }
+                    | Command::Learn(_)
+                    | Command::Simplify { .. }
+                    | Command::Prove { .. }
+                    | Command::Decompose { single_rules: false, .. }
+            ),
+            "eval, learn, decompose, simplify and prove",
+        ),
+        (Format::Clingo | Format::Aspif, command) => {
+            (matches!(command, Command::Eval { .. } | Command::Learn(_)), "eval and learn")
+        }
+        (Format::Latex, Command::Export { .. } | Command::Completions { .. }) => {
+            (false, "the commands that print formulas")
+        }
+        _ => (true, ""),
+    };
+    let name = format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+    if is_offered {
+        Ok(())
+    } else {
+        Err(invalid(format!("this command has no --format {name}")).with_help(format!("it is for {offered_by}")).into())
+    }
+}
+
+pub fn run(command: &Command, options: &Options, session: &Session, output: &mut Output) -> Outcome {
+    check_format(command, output.format)?;
+    // A false law is this command's finding, not bad input.
+    if let Command::Laws { action: Some(LawsAction::Check { words }), .. } = command {
+        return laws::check(
+            words,
+            &options.laws,
+            &session.with(&Options { laws: Vec::new(), ..options.clone() })?,
+            output,
+        );
+    }
+    let session = &session.with(options)?;
+    match command {
+        Command::Eval { term } => programs::eval(term, session, output),
+        Command::Simplify { term, modulo, explain } => prove::simplify(term, *modulo, *explain, session, output),
+        Command::Prove { claim, via, save } => prove::prove(claim, via, save.as_deref(), session, output),
+        Command::Verify { file } => prove::verify(file, session, output),
+        Command::Justify { programs, arrow, algebra } => analogy::justify(programs, !arrow, algebra, session, output),
+        Command::Infer { programs, algebra } => analogy::justify(programs, false, algebra, session, output),
+        Command::Solve { programs, arrow, algebra } => analogy::solve(programs, *arrow, algebra, session, output),
+        Command::Models { program, why: Some(atom), .. } => models::why(program, atom, session, output),
+        Command::Models { program, supported, all, limit, why: None } => {
+            models::list(program, *supported, *all, *limit, session, output)
+        }
+        Command::Compare { programs } => programs::compare(programs, session, output),
+        Command::Info { program } => programs::info(program, session, output),
+        Command::Decompose { program, single_rules } => programs::decompose(program, *single_rules, session, output),
+        Command::Learn(arguments) => learn::learn(arguments, session, output),
+        Command::Laws { action: Some(LawsAction::Discover { max_cost, top, ops }), .. } => {
+            laws::discover(ops, *max_cost, *top, session, output)
+        }
+        Command::Laws { words, .. } => laws::list(words, session, output),
+        Command::Operators { operators } => reference::operators(operators, output),
+        Command::Run { file } => worksheet::run(file, session, output),
+        Command::Export { claim, .. } => {
+            reference::document("tptp", &session.prover()?.to_tptp(&session.scope.claim(claim)?)?, output)
+        }
+        Command::Completions { shell } => reference::completions(*shell, output),
+    }
+}

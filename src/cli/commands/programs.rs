@@ -1,0 +1,118 @@
+//! `eval`, `info`, `compare` and `decompose`.
+
+use std::io::{self, Write};
+
+use hornlab::{Alphabet, Comparison, Program, Typeset};
+use serde_json::{Value, json};
+
+use crate::cli::args::Format;
+use crate::cli::output::{Output, plural};
+use crate::cli::session::Session;
+use crate::cli::{Outcome, Status};
+
+pub fn atoms(alphabet: &Alphabet) -> Value {
+    alphabet.atoms().collect()
+}
+
+/// Prints a program in any format but JSON.
+pub fn show_program(program: &Program, output: &mut Output) -> io::Result<()> {
+    match output.format {
+        Format::Clingo => program.write_clingo(output),
+        Format::Aspif => program.write_aspif(output),
+        Format::Dot => output.write_all(program.to_dot().as_bytes()),
+        Format::Text => writeln!(output, "{program}"),
+        _ => output.line("{}", &[program]),
+    }
+}
+
+/// Says which alphabet was taken, in the formats that have room for a remark.
+pub fn note_alphabet(alphabet: &Alphabet, output: &mut Output) -> io::Result<()> {
+    const MOST_LISTED: usize = 20;
+    match output.format {
+        Format::Dot | Format::Aspif | Format::Json => Ok(()),
+        _ if alphabet.len() > MOST_LISTED => {
+            output.remark(&format!("over the {} atoms that are mentioned", alphabet.len()), &[])
+        }
+        _ => output.remark("over {}, the atoms that are mentioned", &[alphabet]),
+    }
+}
+
+pub fn eval(term: &str, session: &Session, output: &mut Output) -> Outcome {
+    let (program, alphabet_matters) = session.program(term)?;
+    if output.is_json() {
+        output.json(&json!({ "program": program.to_string(), "alphabet": atoms(program.alphabet()) }))?;
+    } else {
+        show_program(&program, output)?;
+    }
+    if alphabet_matters {
+        note_alphabet(program.alphabet(), output)?;
+    }
+    Ok(Status::Yes)
+}
+
+pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
+    let (program, _) = session.program(argument)?;
+    let (sorts, facts) =
+        (program.sorts(&session.limits())?, program.rules().filter(|rule| rule.body().is_empty()).count());
+    let counts = [
+        ("atoms", program.alphabet().len()),
+        ("rules", program.len()),
+        ("facts", facts),
+        ("size", program.size()),
+        ("width", program.width()),
+    ];
+    if output.is_json() {
+        output.json(
+            &counts.into_iter().map(|(name, count)| (name, json!(count))).chain([("sorts", json!(sorts))]).collect(),
+        )?;
+    } else {
+        counts.iter().try_for_each(|(name, count)| output.line(&format!("{name}: {count}"), &[]))?;
+        output.line(&format!("sorts: {}", if sorts.is_empty() { "none".to_owned() } else { sorts.join(", ") }), &[])?;
+    }
+    Ok(Status::Yes)
+}
+
+pub fn compare(arguments: &[String], session: &Session, output: &mut Output) -> Outcome {
+    let programs = session.values(&session.closed_terms(arguments)?)?;
+    let comparisons = programs[0].compare(&programs[1], &session.limits())?;
+    if output.is_json() {
+        let describe = |Comparison { relation, witness, reason, .. }: &Comparison| json!({ "relation": relation, "holds": witness.is_none(), "witness": witness.as_ref().map(Program::to_string), "reason": witness.as_ref().map(|_| reason) });
+        output.json(&json!({ "relations": comparisons.iter().map(describe).collect::<Vec<_>>() }))?;
+        return Ok(Status::Yes);
+    }
+    for Comparison { relation, witness, reason, .. } in comparisons {
+        let (status, word, reason) =
+            if witness.is_none() { (Status::Yes, "yes ", reason) } else { (Status::No, "no  ", format!(": {reason}")) };
+        match relation.parse::<hornlab::Claim>() {
+            Ok(claim) => output.verdict(status, word, &format!(" {{}}{reason}"), &[&claim])?,
+            Err(_) => output.verdict(status, word, &format!(" {relation}{reason}"), &[])?,
+        }
+    }
+    Ok(Status::Yes)
+}
+
+pub fn decompose(argument: &str, single_rules: bool, session: &Session, output: &mut Output) -> Outcome {
+    let (program, _) = session.program(argument)?;
+    if single_rules {
+        let scheme = program.single_rule_scheme()?;
+        if output.is_json() {
+            output.json(&json!({ "scheme": scheme.to_string() }))?
+        } else {
+            output.line("{}", &[&scheme])?
+        }
+        return Ok(Status::Yes);
+    }
+    let parts = program.decompose(&session.limits())?;
+    match output.format {
+        Format::Json => output.json(&json!({ "components": parts.components.iter().map(Program::to_string).collect::<Vec<_>>(), "exact": parts.exact }))?,
+        Format::Dot => output.write_all(parts.to_dot().as_bytes())?,
+        _ => {
+            for (component, number) in parts.components.iter().zip(1..) {
+                output.line("{} = {}", &[&format!("K{number}").parse::<hornlab::Term>()? as &dyn Typeset, component])?;
+            }
+            let relation = if parts.exact { "is exactly the program" } else { "has more rules than the program" };
+            output.remark(&format!("{}: the body-union {relation}, and the least models intersect to the program's", plural(parts.components.len(), "Krom component")), &[])?;
+        }
+    }
+    Ok(Status::Yes)
+}

@@ -1,0 +1,94 @@
+//! Arguments, worksheets, the REPL and rendering. There is no algebra here.
+
+mod args;
+mod commands;
+mod diagnostic;
+mod files;
+mod output;
+mod repl;
+mod session;
+mod statements;
+mod terminal;
+mod worksheet;
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+use clap::Parser;
+use hornlab::{Error, ErrorKind};
+
+use args::{Arguments, Command};
+use output::Output;
+use session::Session;
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    /// Done, proved or holds.
+    Yes = 0,
+    /// Refuted, fails or no solution.
+    No = 1,
+    BadInput = 2,
+    Undecided = 3,
+}
+
+enum Failure {
+    Input(Error),
+    Output(io::Error),
+}
+
+type Outcome<T = Status> = Result<T, Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Input(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+fn invalid(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Invalid, message)
+}
+
+pub fn main() -> ExitCode {
+    let (mut output, outcome) = match Arguments::try_parse() {
+        Ok(arguments) => {
+            let mut output = Output::new(&arguments.options);
+            let outcome = run(arguments, &mut output);
+            (output, outcome)
+        }
+        Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
+            (Output::new(&args::Options { json: true, ..Default::default() }), Err(args::usage_error(&error).into()))
+        }
+        Err(error) => error.exit(),
+    };
+    let status = match outcome {
+        Ok(status) => output.finish().map(|()| status),
+        Err(Failure::Input(error)) => {
+            let status = if error.kind() == ErrorKind::Stopped { Status::Undecided } else { Status::BadInput };
+            diagnostic::report(&error, &mut output).and_then(|()| output.finish()).map(|()| status)
+        }
+        Err(Failure::Output(error)) => Err(error),
+    };
+    ExitCode::from(status.unwrap_or_else(|error| {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Status::Yes;
+        }
+        diagnostic::print(&invalid(format!("cannot write the output: {error}")));
+        Status::BadInput
+    }) as u8)
+}
+
+fn run(Arguments { command, options }: Arguments, output: &mut Output) -> Outcome {
+    let session = Session::default();
+    match command {
+        Some(command) => commands::run(&command, &options, &session, output),
+        None if io::stdin().is_terminal() => repl::run(session.with(&options)?, output),
+        None => commands::run(&Command::Run { file: "-".into() }, &options, &session, output),
+    }
+}

@@ -1,0 +1,160 @@
+//! Standard output, in the format that was asked for.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use anstyle::{AnsiColor, Style};
+use hornlab::{Notation, Typeset};
+use serde_json::Value;
+
+use super::args::{Format, Options};
+use super::{Status, terminal};
+
+pub struct Output {
+    pub format: Format,
+    stdout: BufWriter<io::Stdout>,
+    /// Takes the place of standard output while it is there.
+    captured: Option<Vec<u8>>,
+    is_terminal: bool,
+    has_colour: bool,
+    is_framed: bool,
+    /// What must close the LaTeX document, once it is open.
+    closing: Option<&'static str>,
+}
+
+impl Options {
+    pub fn chosen_format(&self) -> Option<Format> {
+        if self.json { Some(Format::Json) } else { self.format }
+    }
+}
+
+impl Output {
+    pub fn new(options: &Options) -> Self {
+        let format = options.chosen_format().unwrap_or_default();
+        Self {
+            format,
+            stdout: BufWriter::with_capacity(1 << 16, io::stdout()),
+            captured: None,
+            is_terminal: io::stdout().is_terminal(),
+            has_colour: terminal::has_colour(),
+            is_framed: format == Format::Latex && !options.fragment,
+            closing: None,
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+
+    pub fn notation(&self) -> Notation {
+        match self.format {
+            Format::Unicode => Notation::Unicode,
+            Format::Latex => Notation::Latex,
+            _ => Notation::Ascii,
+        }
+    }
+
+    pub fn json(&mut self, value: &Value) -> io::Result<()> {
+        writeln!(self, "{value}")
+    }
+
+    fn filled(&self, template: &str, formulas: &[&dyn Typeset]) -> String {
+        let (notation, mut text) = (self.notation(), String::new());
+        let dollar = if notation == Notation::Latex { "$" } else { "" };
+        for (index, prose) in template.splitn(formulas.len() + 1, "{}").enumerate() {
+            text += &prose.typeset(notation);
+            text.extend(formulas.get(index).map(|formula| format!("{dollar}{}{dollar}", formula.typeset(notation))));
+        }
+        text
+    }
+
+    /// A line of prose with a formula for each `{}`.
+    pub fn line(&mut self, template: &str, formulas: &[&dyn Typeset]) -> io::Result<()> {
+        let text = self.filled(template, formulas);
+        self.paragraph(&text)
+    }
+
+    fn paragraph(&mut self, text: &str) -> io::Result<()> {
+        if self.format == Format::Latex { writeln!(self, "{}\n", text.trim()) } else { writeln!(self, "{text}") }
+    }
+
+    fn styled(&self, text: &str, style: Style) -> String {
+        match self.format {
+            Format::Latex => format!(r"\textbf{{{}}}", text.typeset(Notation::Latex)),
+            _ if self.has_colour => format!("{style}{text}{style:#}"),
+            _ => text.to_owned(),
+        }
+    }
+
+    /// A line that starts with a verdict, coloured by its status.
+    pub fn verdict(&mut self, status: Status, word: &str, template: &str, formulas: &[&dyn Typeset]) -> io::Result<()> {
+        let colour = match status {
+            Status::Yes => AnsiColor::Green,
+            Status::No | Status::BadInput => AnsiColor::Red,
+            Status::Undecided => AnsiColor::Yellow,
+        };
+        let text = self.styled(word, colour.on_default().bold()) + &self.filled(template, formulas);
+        self.paragraph(&text)
+    }
+
+    /// A remark that a reader of the result should skip: in text it is a comment.
+    pub fn remark(&mut self, template: &str, formulas: &[&dyn Typeset]) -> io::Result<()> {
+        self.line(&format!("{}{template}", if self.format == Format::Latex { "" } else { "% " }), formulas)
+    }
+
+    pub fn heading(&mut self, text: &str) -> io::Result<()> {
+        match self.format {
+            Format::Json => Ok(()),
+            Format::Latex => writeln!(self, "\\section*{{{}}}\n", text.typeset(Notation::Latex)),
+            _ => writeln!(self, "\n{}", self.styled(&format!("## {text}"), Style::new().bold())),
+        }
+    }
+
+    /// Something that lays itself out, such as a proof.
+    pub fn block(&mut self, content: &dyn Typeset) -> io::Result<()> {
+        writeln!(self, "{}", content.typeset(self.notation()))
+    }
+
+    /// Runs `task`, and gives what it wrote instead of printing it.
+    pub fn capture<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> (T, Vec<u8>) {
+        let outer = self.captured.replace(Vec::new());
+        let result = task(self);
+        (result, std::mem::replace(&mut self.captured, outer).unwrap_or_default())
+    }
+
+    /// Lets a reader at a terminal see a streamed result at once.
+    pub fn show_now(&mut self) -> io::Result<()> {
+        if self.is_terminal { self.flush() } else { Ok(()) }
+    }
+
+    pub fn finish(&mut self) -> io::Result<()> {
+        terminal::stop_progress();
+        if let Some(closing) = self.closing.take() {
+            self.stdout.write_all(closing.as_bytes())?;
+        }
+        self.flush()
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(captured) = &mut self.captured {
+            return captured.write(bytes);
+        } else if self.is_terminal {
+            terminal::stop_progress();
+        }
+        if std::mem::take(&mut self.is_framed) {
+            let (opening, closing) = Notation::Latex.frame();
+            self.closing = Some(closing);
+            self.stdout.write_all(opening.as_bytes())?;
+        }
+        self.stdout.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stdout.flush()
+    }
+}
+
+pub fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,151 @@
+//! What commands run in: names, hypotheses, laws, the alphabet and the limits.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use hornlab::{Alphabet, Claim, Dialect, Error, ErrorKind, Law, Limits, Program, Prover, Result, Scope, Term};
+
+use super::args::Options;
+use super::{files, invalid, terminal};
+
+#[derive(Clone, Default)]
+pub struct Session {
+    pub scope: Scope,
+    pub hypotheses: Vec<Claim>,
+    /// Holds the added laws and lemmas.
+    pub laws: Prover,
+    pub alphabet: Option<Alphabet>,
+    pub time_limit: Option<Duration>,
+    size_limit: Option<usize>,
+    dialect: Option<Dialect>,
+    /// What relative paths start from.
+    pub folder: PathBuf,
+}
+
+enum Input {
+    Scheme(Term),
+    File(Program),
+}
+
+impl Session {
+    /// This session, changed by the options of one command.
+    pub fn with(&self, options: &Options) -> Result<Self> {
+        let mut session = self.clone();
+        session.time_limit = options.time_limit.or(self.time_limit);
+        session.size_limit = options.size_limit.or(self.size_limit);
+        session.dialect = options.from.map(Dialect::from).or(self.dialect);
+        if let Some(atoms) = &options.alphabet {
+            session.alphabet = Some(atoms.parse().map_err(|error: Error| error.in_file("--alphabet"))?);
+        }
+        for binding in &options.bindings {
+            let (name, term) = session.binding(binding, "--let")?;
+            session.scope.bind(name, &term)?;
+        }
+        options.laws.iter().try_for_each(|path| session.load_laws(path))?;
+        Ok(session)
+    }
+
+    /// Reads `NAME=PROGRAM`.
+    pub fn binding<'a>(&self, text: &'a str, flag: &str) -> Result<(&'a str, Term)> {
+        let (name, value) = text
+            .split_once('=')
+            .ok_or_else(|| invalid(format!("{flag} takes NAME=PROGRAM, and `{text}` has no `=`")))?;
+        Ok((
+            name.trim(),
+            self.closed_term(value)
+                .map_err(|error| if error.place().is_some() { error.in_file(flag) } else { error })?,
+        ))
+    }
+
+    pub fn path(&self, path: &Path) -> PathBuf {
+        if files::is_standard_input(path) { path.to_owned() } else { self.folder.join(path) }
+    }
+
+    pub fn read_laws(&self, path: &Path) -> Result<Vec<Law>> {
+        let family = path.file_stem().unwrap_or_default().to_string_lossy();
+        Law::parse_all(&files::read_text(&self.path(path))?, &family).map_err(|error| error.in_file(files::name(path)))
+    }
+
+    /// Adds all the file's laws, or none.
+    pub fn load_laws(&mut self, path: &Path) -> Result<()> {
+        // The audit is as thorough as ever, however short the time for the command.
+        let mut laws = self.laws.clone().with_limits(terminal::attended(Limits::default()));
+        self.read_laws(path)?
+            .iter()
+            .try_for_each(|law| laws.add_law(law))
+            .map_err(|error| error.in_file(files::name(path)))?;
+        self.laws = laws;
+        Ok(())
+    }
+
+    pub fn limits(&self) -> Limits {
+        let limits = terminal::attended(Limits::default());
+        let limits = self.time_limit.into_iter().fold(limits, Limits::with_time);
+        self.size_limit.into_iter().fold(limits, Limits::with_size)
+    }
+
+    pub fn prover(&self) -> Result<Prover> {
+        let mut prover = self.laws.clone().with_alphabet(self.alphabet.clone()).with_limits(self.limits());
+        self.hypotheses.iter().try_for_each(|hypothesis| prover.assume(hypothesis))?;
+        Ok(prover)
+    }
+
+    pub fn read_program(&self, path: &Path) -> Result<Program> {
+        Program::read(&files::read(&self.path(path))?, Path::new(&files::name(path)), self.dialect)
+    }
+
+    /// Whether the argument is meant as a file: it is no closed scheme, and a file has that name or it looks like one.
+    pub fn names_a_file(&self, argument: &str) -> bool {
+        let path = Path::new(argument.trim());
+        let looks_like_one = argument.contains(['/', '\\', '.']) && !argument.contains(['{', '(']);
+        !self.scope.term(argument).is_ok_and(|term| term.variables().is_empty())
+            && (files::is_standard_input(path)
+                || looks_like_one
+                || self.path(path).exists() && !argument.trim().is_empty())
+    }
+
+    fn input(&self, argument: &str) -> Result<Input> {
+        if self.names_a_file(argument) {
+            return self.read_program(Path::new(argument.trim())).map(Input::File).map_err(|error| {
+                match error.kind() {
+                    ErrorKind::Invalid if argument.contains(":-") || argument.trim_end().ends_with('.') => {
+                        error.with_help("a program that is written out goes in braces")
+                    }
+                    _ => error,
+                }
+            });
+        }
+        let term = self.scope.term(argument)?;
+        if !term.variables().is_empty() {
+            term.evaluate(None, &Limits::default())?;
+        }
+        Ok(Input::Scheme(term))
+    }
+
+    pub fn closed_term(&self, argument: &str) -> Result<Term> {
+        Ok(match self.input(argument)? {
+            Input::Scheme(term) => term,
+            Input::File(program) => Term::from(&program),
+        })
+    }
+
+    /// The value of a PROGRAM argument, and whether an alphabet that was not given went into it.
+    pub fn program(&self, argument: &str) -> Result<(Program, bool)> {
+        Ok(match (self.input(argument)?, &self.alphabet) {
+            (Input::File(program), None) => (program, false),
+            (Input::File(program), Some(alphabet)) => (program.over(alphabet)?, false),
+            (Input::Scheme(term), alphabet) => {
+                (term.evaluate(alphabet.as_ref(), &self.limits())?, alphabet.is_none() && term.depends_on_alphabet())
+            }
+        })
+    }
+
+    pub fn closed_terms(&self, arguments: &[String]) -> Result<Vec<Term>> {
+        arguments.iter().map(|argument| self.closed_term(argument)).collect()
+    }
+
+    /// The values of closed terms, all over one alphabet.
+    pub fn values(&self, terms: &[Term]) -> Result<Vec<Program>> {
+        Term::evaluate_all(terms, self.alphabet.as_ref(), &self.limits())
+    }
+}

@@ -1,0 +1,219 @@
+//! clingo's ground text.
+
+use std::ops::Range;
+
+use super::draft::{Draft, not_horn};
+use crate::error::{Error, Result};
+use crate::program::Program;
+use crate::program::atom::{Scanner, Spelling};
+use crate::program::sparse::Atom;
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    draft: Draft,
+    body: Vec<Atom>,
+    /// Each classically negated atom, with where it starts.
+    negated: Vec<(Atom, usize)>,
+}
+
+/// Also gives the first place that Prolog would read differently.
+pub(super) fn read(text: &str) -> Result<(Program, Option<Range<usize>>)> {
+    let mut reader = Reader {
+        scanner: Scanner::new(text, Spelling::Clingo),
+        draft: Draft::default(),
+        body: Vec::new(),
+        negated: Vec::new(),
+    };
+    if text.starts_with("#!") {
+        reader.scanner.skip_line();
+    }
+    while !reader.scanner.at_end()? {
+        reader.statement()?;
+    }
+    let negated: Vec<_> =
+        reader.negated.iter().map(|&(atom, start)| (reader.draft.atoms.name(atom)[1..].to_owned(), start)).collect();
+    let program = reader.draft.finish();
+    if let Some((name, start)) = negated.into_iter().find(|(name, _)| program.alphabet.position(name).is_some()) {
+        let error = not_horn(&format!("classical negation, which adds the constraint `:- {name}, -{name}.`,"));
+        return Err(error.at(text, start..start + 1));
+    }
+    Ok((program, reader.scanner.dialect_matters))
+}
+
+impl Reader<'_> {
+    fn refuse<T>(&self, what: &str) -> Result<T> {
+        Err(self.scanner.here(not_horn(what)))
+    }
+
+    fn end_of_statement(&mut self) -> Result<()> {
+        if self.scanner.eat(".")? { Ok(()) } else { Err(self.scanner.expected("`.`")) }
+    }
+
+    /// The word after a `#` that comes next.
+    fn keyword(&self) -> Option<&str> {
+        let rest = self.scanner.rest().strip_prefix('#')?;
+        Some(Scanner::new(rest, Spelling::Clingo).word())
+    }
+
+    #[inline]
+    fn atom(&mut self) -> Result<Atom> {
+        let start = self.scanner.position;
+        match self.scanner.byte(0) {
+            Some(b'-') => {
+                let atom = self.draft.atom(&mut self.scanner)?;
+                self.negated.push((atom, start));
+                return Ok(atom);
+            }
+            Some(b'&') => return self.refuse("a theory atom"),
+            Some(b'#') if matches!(self.keyword(), Some("count" | "sum" | "min" | "max")) => {
+                return self.refuse("an aggregate");
+            }
+            _ => {}
+        }
+        let atom = self.draft.atom(&mut self.scanner)?;
+        if matches!(&self.scanner.text.as_bytes()[start..self.scanner.position], b"true" | b"fail" | b"false") {
+            self.scanner.note_dialect(start..self.scanner.position);
+        }
+        Ok(atom)
+    }
+
+    /// Whether a `{` comes next, perhaps after a bound.
+    fn sees_braces(&self) -> bool {
+        self.scanner.rest().trim_start_matches(|c: char| c.is_ascii_digit() || " <=>".contains(c)).starts_with('{')
+    }
+
+    fn statement(&mut self) -> Result<()> {
+        match self.scanner.byte(0) {
+            Some(b'a'..=b'z') => {}
+            Some(b':') if self.scanner.sees(":~")? => return self.refuse("a weak constraint"),
+            Some(b':') if self.scanner.sees(":-")? => return Err(self.constraint()),
+            Some(b'#') if self.directive()? => return Ok(()),
+            _ if self.sees_braces() => return self.refuse("a choice rule"),
+            _ => {}
+        }
+        let head = self.atom()?;
+        self.body.clear();
+        let mut can_fire = true;
+        if self.scanner.eat(":-")? {
+            can_fire = self.read_body()?;
+        } else if !self.scanner.eat(".")? {
+            return Err(match self.scanner.byte(0) {
+                Some(b';' | b'|' | b',') => self.scanner.here(not_horn("a disjunctive head")),
+                Some(b':') => self.scanner.needs_grounding("a conditional literal"),
+                Some(b'<') => {
+                    self.scanner.expected("`:-` or `.`").with_help("for rules such as `a <- b & c`, use --from arrows")
+                }
+                _ => self.scanner.expected("`:-` or `.`"),
+            });
+        }
+        if can_fire {
+            self.draft.rules.push(head, self.body.iter().copied());
+        }
+        Ok(())
+    }
+
+    /// `:- dynamic a/0.` is no clingo at all, which lets an unknown file be taken for Prolog.
+    fn constraint(&mut self) -> Error {
+        let refusal = self.scanner.here(not_horn("a constraint (a rule without a head)"));
+        self.scanner.position += 2;
+        match self.read_body() {
+            Err(error) if error.kind() == crate::ErrorKind::Syntax => {
+                error.with_help("if the file is Prolog, say so with --from prolog")
+            }
+            _ => refusal,
+        }
+    }
+
+    /// Reads up to the full stop. Says whether the body can be true.
+    fn read_body(&mut self) -> Result<bool> {
+        if self.scanner.eat(".")? {
+            return Ok(true);
+        }
+        let mut can_fire = true;
+        loop {
+            self.scanner.skip_blanks()?;
+            match self.scanner.byte(0) {
+                Some(b'#') if self.keyword() == Some("true") => self.scanner.position += "#true".len(),
+                Some(b'#') if self.keyword() == Some("false") => {
+                    self.scanner.position += "#false".len();
+                    can_fire = false;
+                }
+                Some(b'{' | b'0'..=b'9') if self.sees_braces() => return self.refuse("an aggregate"),
+                Some(b'0'..=b'9' | b'"') => return Err(self.scanner.needs_grounding("a comparison")),
+                _ => {
+                    let atom = self.atom()?;
+                    self.body.push(atom);
+                }
+            }
+            self.scanner.skip_blanks()?;
+            match self.scanner.byte(0) {
+                Some(b',') => {}
+                Some(b';') => self.scanner.note_dialect(self.scanner.position..self.scanner.position + 1),
+                Some(b'<' | b'>' | b'=' | b'!') => return Err(self.scanner.needs_grounding("a comparison")),
+                Some(b':') if self.scanner.byte(1) != Some(b'-') => {
+                    return Err(self.scanner.needs_grounding("a conditional literal"));
+                }
+                _ if self.scanner.eat(".")? => return Ok(can_fire),
+                _ => return Err(self.scanner.expected("`,` or `.`")),
+            }
+            self.scanner.position += 1;
+        }
+    }
+
+    /// Reads a directive if one comes next; gringo's helper atoms also start with `#`.
+    fn directive(&mut self) -> Result<bool> {
+        let keyword = self.keyword().unwrap_or_default().to_owned();
+        match keyword.as_str() {
+            "show" | "defined" => self.skip_statement()?,
+            "external" => self.external()?,
+            "program" => {
+                self.scanner.position += "#program".len();
+                if !self.scanner.eat_word("base")? {
+                    return Err(self.scanner.needs_grounding("a `#program` part other than `base`"));
+                }
+                self.end_of_statement()?;
+            }
+            "false" => return self.refuse("a constraint (a rule without a head)"),
+            "minimize" | "maximize" | "minimise" | "maximise" | "heuristic" | "project" | "edge" | "theory" => {
+                return self.refuse(&format!("`#{keyword}`"));
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn skip_statement(&mut self) -> Result<()> {
+        while !self.scanner.at_end()? && (self.scanner.eat("..")? || !self.scanner.sees(".")?) {
+            match self.scanner.rest().chars().next() {
+                Some('"') => _ = self.scanner.quoted('"')?,
+                // A rule here means that the directive's own full stop is missing.
+                Some(':') if self.scanner.sees(":-")? => break,
+                next => self.scanner.position += next.map_or(0, char::len_utf8),
+            }
+        }
+        self.end_of_statement()
+    }
+
+    fn external(&mut self) -> Result<()> {
+        self.scanner.position += "#external".len();
+        self.scanner.skip_blanks()?;
+        let atom = self.atom()?;
+        if self.scanner.sees(":")? {
+            return Err(self.scanner.needs_grounding("an external with a condition"));
+        }
+        self.end_of_statement()?;
+        let mut value = false;
+        if self.scanner.eat("[")? {
+            value = self.scanner.eat_word("true")?;
+            if self.scanner.sees("free")? {
+                return self.refuse("a free external, which is a choice,");
+            } else if !(value || self.scanner.eat_word("false")? || self.scanner.eat_word("release")?)
+                || !self.scanner.eat("]")?
+            {
+                return Err(self.scanner.expected("`[true]`, `[false]` or `[release]`"));
+            }
+        }
+        self.draft.externals.insert(atom, value);
+        Ok(())
+    }
+}

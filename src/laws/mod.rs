@@ -1,0 +1,165 @@
+//! Laws as data: the `.laws` format, and the files that are built in.
+//!
+//! ```text
+//! hornlab laws 1                     optional
+//! # a comment
+//! name: CLAIM                        or  name (both ways): CLAIM
+//!     its source or argument, indented, on any number of lines
+//! ```
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, LazyLock};
+
+use crate::error::{Error, Result};
+use crate::scheme::Claim;
+
+/// A named claim that proofs may use.
+///
+/// ```
+/// let laws = hornlab::Law::parse_all("twice: P | P | P = P\n    Union is idempotent.", "mine")?;
+/// assert_eq!((laws[0].name(), laws[0].source()), ("twice", "Union is idempotent."));
+/// assert!(hornlab::Law::built_in().iter().any(|law| law.name() == "bunion-commutes"));
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Law {
+    pub(crate) name: String,
+    pub(crate) claim: Claim,
+    pub(crate) source: String,
+    pub(crate) family: Arc<str>,
+    /// Whether an equation also rewrites from right to left.
+    pub(crate) both_ways: bool,
+}
+
+macro_rules! families {
+    ($($name:literal),* $(,)?) => { [$(($name, include_str!(concat!("../../rules/", $name, ".laws")))),*] };
+}
+
+/// The prover tries laws in this order.
+const FAMILIES: &[(&str, &str)] = &families![
+    "monoid",
+    "semiring",
+    "sets",
+    "constants",
+    "sorts",
+    "heads",
+    "facts",
+    "bodies",
+    "reducts",
+    "de-morgan",
+    "body-operators",
+    "composition",
+    "power-set",
+    "body-or",
+    "closure",
+    "inclusion",
+    "subsumption",
+];
+
+const VERSION: &str = "1";
+
+static BUILT_IN: LazyLock<Vec<Law>> = LazyLock::new(|| {
+    let parse = |&(family, text)| Law::parse_all(text, family).expect("the tests read every built-in law file");
+    FAMILIES.iter().flat_map(parse).collect()
+});
+
+impl Law {
+    /// The laws that come with hornlab.
+    pub fn built_in() -> &'static [Self] {
+        &BUILT_IN
+    }
+
+    pub(crate) fn new(name: &str, claim: Claim, family: &str) -> Result<Self> {
+        check_name(name)?;
+        Ok(Self { name: name.to_owned(), claim, source: String::new(), family: family.into(), both_ways: false })
+    }
+
+    /// Reads the text of a `.laws` file. Nothing is checked here but the syntax.
+    pub fn parse_all(text: &str, family: &str) -> Result<Vec<Self>> {
+        let (mut laws, mut names, mut start) = (Vec::<Self>::new(), BTreeSet::new(), 0);
+        let family: Arc<str> = family.into();
+        for line in text.split_inclusive('\n') {
+            let (content, span) = (line.trim(), start..start + line.trim_end().len());
+            start += line.len();
+            if content.is_empty() || content.starts_with(['#', '%']) {
+                continue;
+            }
+            if let Some(version) = content.strip_prefix("hornlab laws ").filter(|_| laws.is_empty()) {
+                if version.trim() != VERSION {
+                    let message = format!("this release reads version {VERSION} of law files, not {version}");
+                    return Err(Error::unsupported(message).at(text, span));
+                }
+            } else if let Some(law) = laws.last_mut().filter(|_| line.starts_with([' ', '\t'])) {
+                // Read as prose, an indented law or condition would be lost without a word.
+                if is_formula(content) {
+                    let error = Error::syntax(
+                        "an indented line is a law's argument, but this reads as a law or its conditions",
+                    );
+                    return Err(error.with_help("write each law on one line, without indentation").at(text, span));
+                }
+                law.source.extend([if law.source.is_empty() { "" } else { " " }, content]);
+            } else {
+                let law =
+                    Self::parse_line(&text[span.clone()], &family).map_err(|error| error.within(text, span.clone()))?;
+                if !names.insert(law.name.clone()) {
+                    return Err(Error::syntax(format!("there is already a law called `{}`", law.name)).at(text, span));
+                }
+                laws.push(law);
+            }
+        }
+        Ok(laws)
+    }
+
+    fn parse_line(line: &str, family: &Arc<str>) -> Result<Self> {
+        let Some((heading, claim)) = line.split_once(':').filter(|(heading, _)| !heading.contains('{')) else {
+            return Err(Error::syntax("a law needs a name").with_help("write `name: CLAIM`"));
+        };
+        let marked = heading.trim().strip_suffix("(both ways)");
+        let name = marked.unwrap_or(heading).trim();
+        check_name(name).map_err(|error| error.at(line, 0..heading.len()))?;
+        let claim = claim.parse().map_err(|error: Error| error.within(line, heading.len() + 1..line.len()))?;
+        Ok(Self {
+            name: name.to_owned(),
+            claim,
+            source: String::new(),
+            family: family.clone(),
+            both_ways: marked.is_some(),
+        })
+    }
+
+    /// The name by which proofs cite the law.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What the law says.
+    pub fn claim(&self) -> &Claim {
+        &self.claim
+    }
+
+    /// The paper's section, or an argument that holds for every alphabet.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The name of the file that the law is in, without its extension.
+    pub fn family(&self) -> &str {
+        &self.family
+    }
+}
+
+fn is_formula(line: &str) -> bool {
+    let claim = line
+        .strip_prefix("if ")
+        .or_else(|| line.split_once(':').filter(|(name, _)| check_name(name).is_ok()).map(|(_, claim)| claim));
+    claim.is_some_and(|claim| {
+        !claim.ends_with('.') && crate::Scope::default().statements(claim.split(" if ").next().unwrap_or(claim)).is_ok()
+    })
+}
+
+fn check_name(name: &str) -> Result<()> {
+    if name.is_empty() || !name.chars().all(|character| character.is_alphanumeric() || "-_.'".contains(character)) {
+        return Err(Error::syntax(format!("`{name}` cannot name a law")).with_help("use letters, digits, `-` and `_`"));
+    }
+    Ok(())
+}

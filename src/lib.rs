@@ -1,0 +1,62 @@
+//! The algebra of propositional Horn programs, from Christian Antić's "Set-like operations on
+//! propositional logic programs": evaluate and simplify schemes, prove or refute identities, and
+//! find the schemes behind an analogical proportion.
+//!
+//! A "proved" has been replayed by a checker, and a counterexample or a justification has been
+//! confirmed by the evaluator. Where neither is found, the answer is "unknown".
+//!
+//! ```
+//! use hornlab::{Limits, Prover, Term, Verdict, assert_proved};
+//!
+//! let term: Term = "{a. b :- a.} [|] {b :- c.}".parse()?;
+//! assert_eq!(term.evaluate(None, &Limits::default())?.to_string(), "{b :- a, c.}");
+//!
+//! assert_proved!("bcompl(P [|] R) = bcompl(P) [&] bcompl(R)");
+//!
+//! match Prover::default().prove(&"(P * Q) * R = P * (Q * R)".parse()?)? {
+//!     Verdict::Refuted(counterexample) => assert_eq!(counterexample.alphabet.len(), 2),
+//!     other => panic!("composition is not associative, but got {other:?}"),
+//! }
+//! # Ok::<(), hornlab::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | read, write and take apart a program, or list its models | [`Program`] |
+//! | parse, print and evaluate a scheme | [`Term`], [`Scope`], [`Typeset`] |
+//! | prove, refute and simplify | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
+//! | justify or solve a proportion | [`Analogist`] |
+//! | learn a program | [`Transitions`], [`learn_from_examples`] |
+//!
+//! With `default-features = false`, the command line's dependencies are left out.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod analogy;
+mod error;
+mod formats;
+mod laws;
+mod learn;
+mod limits;
+mod program;
+mod proof;
+mod reason;
+mod rewrite;
+mod sat;
+mod scheme;
+mod search;
+
+pub use analogy::{Analogist, Justification, Justifications, Outcome, Solution, Solutions};
+pub use error::{Error, ErrorKind, Place, Result};
+pub use formats::{Dialect, decode};
+pub use laws::Law;
+pub use learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
+pub use limits::Limits;
+pub use program::{Alphabet, Comparison, Decomposition, Models, Op, Program, Rule};
+pub use proof::Proof;
+#[doc(hidden)]
+pub use reason::check_assertion;
+pub use reason::{Audit, Prover, Simplified, Verdict};
+pub use scheme::{Claim, Notation, Scope, Term, Typeset};
+pub use search::{Checked, Counterexample};

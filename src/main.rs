@@ -1,0 +1,7 @@
+//! The `hornlab` command. It uses the library's public API and nothing else.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

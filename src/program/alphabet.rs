@@ -1,0 +1,179 @@
+//! Alphabets: atoms numbered in the order of their text.
+
+use std::fmt;
+use std::num::NonZeroU32;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use symbol_table::{Symbol, SymbolTable};
+
+use super::atom::{Scanner, Spelling};
+use super::sparse::Atom;
+use crate::error::{Error, Result};
+
+/// Numbers atoms as they are met. Each alphabet has its own table, which is freed with it.
+#[derive(Default)]
+pub(crate) struct Interner {
+    table: SymbolTable<SHARDS>,
+    /// For each shard of the table, the numbers of its symbols.
+    numbers: [Vec<Atom>; SHARDS],
+    symbols: Vec<Symbol>,
+}
+
+/// The least that symbol_table supports; its shard is then the top bit of a symbol.
+const SHARDS: usize = 2;
+
+impl Interner {
+    pub fn intern(&mut self, name: &str) -> Atom {
+        let symbol = self.table.intern(name);
+        let raw = NonZeroU32::from(symbol).get();
+        let (numbers, index) = (&mut self.numbers[(raw >> 31) as usize], (raw << 1 >> 1) as usize - 1);
+        if index == numbers.len() {
+            numbers.push(self.symbols.len() as Atom);
+            self.symbols.push(symbol);
+        }
+        numbers[index]
+    }
+
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub fn name(&self, atom: Atom) -> &str {
+        self.table.resolve(self.symbols[atom as usize])
+    }
+
+    /// The alphabet, and where each interned atom stands in it.
+    pub fn finish(self) -> (Alphabet, Vec<Atom>) {
+        let mut order: Vec<(&str, Atom)> = (0..self.len() as Atom).map(|atom| (self.name(atom), atom)).collect();
+        order.sort_unstable();
+        let mut position = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&(_, atom), place)| position[atom as usize] = place);
+        let symbols = order.iter().map(|&(_, atom)| self.symbols[atom as usize]).collect();
+        (Alphabet(Arc::new(Atoms { table: self.table, symbols })), position)
+    }
+}
+
+/// A finite set of atoms, in the order of their text. Cloning is cheap.
+///
+/// ```
+/// let alphabet: hornlab::Alphabet = "b, edge(1, 2), a".parse()?;
+/// assert_eq!(alphabet.atoms().collect::<Vec<_>>(), ["a", "b", "edge(1,2)"]);
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Alphabet(Arc<Atoms>);
+
+struct Atoms {
+    table: SymbolTable<SHARDS>,
+    symbols: Vec<Symbol>,
+}
+
+impl Alphabet {
+    /// The names must be spelt as the atom scanner spells them.
+    pub(crate) fn of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Self {
+        let mut interner = Interner::default();
+        names.into_iter().for_each(|name| _ = interner.intern(name.as_ref()));
+        interner.finish().0
+    }
+
+    /// The number of atoms.
+    pub fn len(&self) -> usize {
+        self.0.symbols.len()
+    }
+
+    /// Whether there is no atom, as in a program read from an empty file.
+    pub fn is_empty(&self) -> bool {
+        self.0.symbols.is_empty()
+    }
+
+    /// The atoms, sorted.
+    pub fn atoms(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.symbols.iter().map(|&symbol| self.0.table.resolve(symbol))
+    }
+
+    pub(crate) fn name(&self, atom: Atom) -> &str {
+        self.0.table.resolve(self.0.symbols[atom as usize])
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<Atom> {
+        let found = self.0.symbols.binary_search_by(|&symbol| self.0.table.resolve(symbol).cmp(name));
+        found.ok().map(|at| at as Atom)
+    }
+
+    /// Like [`Self::position`], with an error for an atom outside the alphabet.
+    pub(crate) fn require(&self, name: &str) -> Result<Atom> {
+        self.position(name).ok_or_else(|| {
+            let error = Error::invalid(format!("the atom `{name}` is not in the alphabet"));
+            match crate::error::nearest(name, self.atoms()).filter(|_| name.len() > 2) {
+                Some(near) => error.with_help(format!("did you mean `{near}`?")),
+                None => error.with_help("add it to the alphabet"),
+            }
+        })
+    }
+
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        self == other || other.atoms().all(|name| self.position(name).is_some())
+    }
+
+    pub(crate) fn union<'a>(alphabets: impl IntoIterator<Item = &'a Self>) -> Self {
+        let all: Vec<&Self> = alphabets.into_iter().collect();
+        match all.iter().max_by_key(|alphabet| alphabet.len()) {
+            Some(&largest) if all.iter().all(|other| largest.includes(other)) => largest.clone(),
+            _ => Self::of(all.iter().flat_map(|alphabet| alphabet.atoms())),
+        }
+    }
+
+    /// This alphabet with the first unused of `a`, `b`, …, `z`, `a1`, … added until it has `size` atoms.
+    pub(crate) fn padded(&self, size: usize) -> Self {
+        if size <= self.len() {
+            return self.clone();
+        }
+        let spare = (0..)
+            .flat_map(|round| {
+                ('a'..='z').map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") })
+            })
+            .filter(|name| self.position(name).is_none());
+        Self::of(self.atoms().map(str::to_owned).chain(spare).take(size))
+    }
+}
+
+impl PartialEq for Alphabet {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.len() == other.len() && self.atoms().eq(other.atoms())
+    }
+}
+
+impl Eq for Alphabet {}
+
+/// Reads atoms that are separated by commas, with or without braces round them.
+impl FromStr for Alphabet {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (mut scanner, mut interner) = (Scanner::new(text, Spelling::Scheme), Interner::default());
+        let braced = scanner.eat("{")?;
+        loop {
+            interner.intern(scanner.atom()?);
+            if !scanner.eat(",")? {
+                break;
+            }
+        }
+        if braced && !scanner.eat("}")? || !scanner.at_end()? {
+            return Err(scanner.expected("`,` between the atoms of an alphabet"));
+        }
+        Ok(interner.finish().0)
+    }
+}
+
+impl fmt::Display for Alphabet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{{{}}}", self.atoms().collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl fmt::Debug for Alphabet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,41 @@
+//! Reads ground atoms, and spells each in one way so that equal atoms have equal text.
+
+mod quoted;
+mod scanner;
+mod term;
+
+pub(crate) use scanner::Scanner;
+
+/// Whose rules for names, comments and quotes apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    /// Literals in schemes: clingo's, and every atom that another dialect can bring in.
+    Scheme,
+    Clingo,
+    Prolog,
+    Arrows,
+}
+
+fn whole_atom(text: &str, spelling: Spelling) -> Option<String> {
+    let mut scanner = Scanner::new(text, spelling);
+    let atom = scanner.atom().ok()?.to_owned();
+    scanner.rest().is_empty().then_some(atom)
+}
+
+/// The atom for a name from a file that allows any text. A name that is no atom is quoted.
+pub(crate) fn for_name(name: &str) -> String {
+    whole_atom(name, Spelling::Scheme).unwrap_or_else(|| quoted::write(name, '\''))
+}
+
+/// The text that clingo reads as this atom and no other. One that it would refuse or change is wrapped.
+pub(crate) fn for_clingo(atom: &str) -> std::borrow::Cow<'_, str> {
+    let mut scanner = Scanner::new(atom, Spelling::Clingo);
+    if scanner.atom().is_ok_and(|read| read == atom) && scanner.rest().is_empty() && !scanner.beyond_clingo {
+        return atom.into();
+    }
+    wrapped(atom).into()
+}
+
+pub(crate) fn wrapped(atom: &str) -> String {
+    format!("_atom({})", quoted::write(atom, '"'))
+}

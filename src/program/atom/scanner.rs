@@ -1,0 +1,164 @@
+//! A position in a text, which steps over blanks and comments.
+
+use super::Spelling;
+use crate::error::{Error, Result};
+
+pub(crate) struct Scanner<'a> {
+    pub text: &'a str,
+    pub position: usize,
+    pub spelling: Spelling,
+    /// The first place whose meaning differs between clingo and Prolog.
+    pub dialect_matters: Option<std::ops::Range<usize>>,
+    /// Whether an atom held something that clingo would not read back as it is.
+    pub(super) beyond_clingo: bool,
+    pub(super) spelt: String,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, spelling: Spelling) -> Self {
+        Self { text, position: 0, spelling, dialect_matters: None, beyond_clingo: false, spelt: String::new() }
+    }
+
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    #[inline]
+    pub fn byte(&self, ahead: usize) -> Option<u8> {
+        self.text.as_bytes().get(self.position + ahead).copied()
+    }
+
+    pub fn note_dialect(&mut self, span: std::ops::Range<usize>) {
+        self.dialect_matters.get_or_insert(span);
+    }
+
+    pub fn skip_line(&mut self) {
+        self.position += self.rest().find('\n').unwrap_or(self.rest().len());
+    }
+
+    #[inline]
+    pub fn skip_blanks(&mut self) -> Result<()> {
+        loop {
+            match self.byte(0) {
+                Some(b' ' | b'\t'..=b'\r') => self.position += 1,
+                Some(b'%' | b'/' | 0x80..) if self.skip_unusual_blank()? => {}
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn skip_unusual_blank(&mut self) -> Result<bool> {
+        let (rest, start) = (self.rest(), self.position);
+        let unclosed = |text| Error::syntax("this comment is never closed").at(text, start..start + 2);
+        if rest.starts_with("%*") && self.spelling == Spelling::Clingo {
+            self.note_dialect(start..start + 2);
+            self.position += clingo_block_length(rest).ok_or_else(|| unclosed(self.text))?;
+        } else if rest.starts_with('%') {
+            self.skip_line();
+        } else if rest.starts_with("/*") && matches!(self.spelling, Spelling::Prolog | Spelling::Arrows) {
+            self.position += 4 + rest[2..].find("*/").ok_or_else(|| unclosed(self.text))?;
+        } else {
+            // A byte-order mark can stand in the middle where files were joined.
+            match rest.chars().next().filter(|&next| next.is_whitespace() || next == '\u{feff}') {
+                Some(blank) => self.position += blank.len_utf8(),
+                None => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn at_end(&mut self) -> Result<bool> {
+        self.skip_blanks()?;
+        Ok(self.position == self.text.len())
+    }
+
+    #[inline]
+    pub fn sees(&mut self, sign: &str) -> Result<bool> {
+        self.skip_blanks()?;
+        Ok(self.text.as_bytes()[self.position..].starts_with(sign.as_bytes()))
+    }
+
+    #[inline]
+    pub fn eat(&mut self, sign: &str) -> Result<bool> {
+        let seen = self.sees(sign)?;
+        if seen {
+            self.position += sign.len();
+        }
+        Ok(seen)
+    }
+
+    pub fn eat_any(&mut self, signs: &[&str]) -> Result<bool> {
+        for sign in signs {
+            if self.eat(sign)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The letters, digits, underscores and (outside Prolog) primes that come next.
+    #[inline]
+    pub fn word(&self) -> &'a str {
+        let rest = self.rest();
+        let primes = self.spelling != Spelling::Prolog;
+        let in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || primes && byte == b'\'';
+        let ascii = rest.bytes().position(|byte| !in_word(byte)).unwrap_or(rest.len());
+        if self.byte(ascii).is_none_or(|byte| byte.is_ascii()) || self.spelling == Spelling::Clingo {
+            return &rest[..ascii];
+        }
+        let ends = |next: char| !(next.is_alphabetic() || u8::try_from(next).is_ok_and(in_word));
+        &rest[..rest.find(ends).unwrap_or(rest.len())]
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> Result<bool> {
+        Ok(self.sees(word)? && self.word() == word && self.eat(word)?)
+    }
+
+    /// The word or single character that comes next.
+    fn token(&self) -> &'a str {
+        match self.word() {
+            "" => &self.rest()[..self.rest().chars().next().map_or(0, char::len_utf8)],
+            word => word,
+        }
+    }
+
+    /// Points the error at what comes next.
+    pub fn here(&self, error: Error) -> Error {
+        error.at(self.text, self.position..self.position + self.token().len())
+    }
+
+    /// Points the error at what was read since `start`.
+    pub fn since(&self, start: usize, error: Error) -> Error {
+        error.at(self.text, start..self.position)
+    }
+
+    pub fn expected(&self, what: &str) -> Error {
+        const LONGEST_QUOTE: usize = 40;
+        let token = self.token();
+        if token.is_empty() {
+            let end = self.text.trim_end().len();
+            return Error::syntax(format!("expected {what}, but the text ends")).at(self.text, end..end);
+        }
+        let found: String = token
+            .chars()
+            .take(LONGEST_QUOTE)
+            .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
+            .collect();
+        self.here(Error::syntax(format!("expected {what}, found `{found}`")))
+    }
+}
+
+/// clingo's block comments nest, and a `%` inside one hides the rest of its line.
+fn clingo_block_length(text: &str) -> Option<usize> {
+    let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0usize);
+    loop {
+        match &bytes[at..] {
+            [b'%', b'*', ..] => (at, depth) = (at + 2, depth + 1),
+            [b'*', b'%', ..] if depth == 1 => return Some(at + 2),
+            [b'*', b'%', ..] => (at, depth) = (at + 2, depth - 1),
+            [b'%', rest @ ..] => at += 1 + rest.iter().position(|&byte| byte == b'\n')?,
+            [_, ..] => at += 1,
+            [] => return None,
+        }
+    }
+}

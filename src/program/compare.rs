@@ -1,0 +1,113 @@
+//! How two programs relate, with a witness for each relation that fails.
+
+use super::sparse::fixpoint::Closure;
+use super::sparse::sets::Regions;
+use super::sparse::subsumption::unsubsumed;
+use super::sparse::{Atom, Sparse};
+use super::{Alphabet, Program};
+use crate::error::Result;
+use crate::limits::{Limits, Meter};
+
+/// One relation between programs P and R.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// One of `P = R`, `P <= R`, `R <= P`, `P <~ R`, `R <~ P`, `P ~= R`, `same models` and `same least model`.
+    pub relation: &'static str,
+    /// `None` if the relation holds. Otherwise a rule that one side lacks (for `=` and `<=`), an
+    /// interpretation on which the two differ, or an atom of just one least model.
+    pub witness: Option<Program>,
+    /// What the witness shows, as a sentence. Empty if the relation holds.
+    pub reason: String,
+}
+
+type Failure = Option<(Program, String)>;
+
+struct Side<'a> {
+    name: char,
+    rules: &'a Sparse,
+}
+
+impl Program {
+    /// Compares this program, P, with another, R.
+    ///
+    /// ```
+    /// let (p, r): (hornlab::Program, _) = ("{a :- b.}".parse()?, "{a :- b. a :- b, c.}".parse()?);
+    /// let holding: Vec<_> = p.compare(&r, &Default::default())?.into_iter().filter(|c| c.witness.is_none()).map(|c| c.relation).collect();
+    /// assert_eq!(holding, ["P <= R", "P <~ R", "R <~ P", "P ~= R", "same models", "same least model"]);
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn compare(&self, other: &Self, limits: &Limits) -> Result<Vec<Comparison>> {
+        let (alphabet, meter) = (&Alphabet::union([&self.alphabet, &other.alphabet]), &limits.start());
+        let (left, right) = (self.rules_over(alphabet)?.sparse(), other.rules_over(alphabet)?.sparse());
+        let (p, r) = (&Side { name: 'P', rules: &left }, &Side { name: 'R', rules: &right });
+        let (not_subset, not_superset) = (extra_rule(p, r, alphabet), extra_rule(r, p, alphabet));
+        let (not_below, not_above) =
+            (extra_consequence(p, r, alphabet, meter)?, extra_consequence(r, p, alphabet, meter)?);
+        let models = match extra_model(p, r, alphabet, meter)? {
+            None => extra_model(r, p, alphabet, meter)?,
+            found => found,
+        };
+        let failures = [
+            ("P = R", not_subset.clone().or(not_superset.clone())),
+            ("P <= R", not_subset),
+            ("R <= P", not_superset),
+            ("P <~ R", not_below.clone()),
+            ("R <~ P", not_above.clone()),
+            ("P ~= R", not_below.or(not_above)),
+            ("same models", models),
+            ("same least model", extra_atom(p, r, alphabet).or_else(|| extra_atom(r, p, alphabet))),
+        ];
+        let comparison = |(relation, failure): (_, Failure)| {
+            let (witness, reason) = failure.unzip();
+            Comparison { relation, witness, reason: reason.unwrap_or_default() }
+        };
+        Ok(failures.into_iter().map(comparison).collect())
+    }
+}
+
+fn set(alphabet: &Alphabet, atoms: impl IntoIterator<Item = Atom>) -> Program {
+    Program::from_sparse(alphabet, Sparse::facts(atoms))
+}
+
+fn extra_rule(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
+    let difference = own.rules.merge(other.rules, Regions::DIFFERENCE);
+    let (head, body) = difference.rules().next()?;
+    let rule = Program::from_sparse(alphabet, Sparse::from_iter([(head, body.iter().copied())]));
+    let reason = format!("{rule} is in {} only", own.name);
+    Some((rule, reason))
+}
+
+fn extra_consequence(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> Result<Failure> {
+    Ok(unsubsumed(own.rules, other.rules, meter)?.map(|(head, body)| {
+        let state = set(alphabet, body.iter().copied());
+        let reason = format!("from {state}, only {} gives {} in one step", own.name, alphabet.name(head));
+        (state, reason)
+    }))
+}
+
+/// A model of `own` that breaks a rule of `other`: the closure of that rule's body.
+fn extra_model(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> Result<Failure> {
+    let mut closure = Closure::new(own.rules, alphabet.len());
+    let least = closure.trail().len();
+    for (head, body) in other.rules.merge(own.rules, Regions::DIFFERENCE).rules() {
+        meter.check("compare")?;
+        closure.retract(least);
+        if closure.holds(head) {
+            continue;
+        }
+        body.iter().for_each(|&atom| closure.assume(atom));
+        if !closure.holds(head) {
+            let model = set(alphabet, closure.atoms());
+            let reason = format!("{model} is a model of {} only", own.name);
+            return Ok(Some((model, reason)));
+        }
+    }
+    Ok(None)
+}
+
+fn extra_atom(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
+    let other_model = Closure::new(other.rules, alphabet.len());
+    let atom = Closure::new(own.rules, alphabet.len()).atoms().find(|&atom| !other_model.holds(atom))?;
+    Some((set(alphabet, [atom]), format!("{} is in the least model of {} only", alphabet.name(atom), own.name)))
+}

@@ -1,0 +1,268 @@
+//! Alphabets and concrete programs: their operations, models and decomposition.
+
+mod alphabet;
+pub(crate) mod atom;
+mod compare;
+mod construct;
+mod decompose;
+mod literal;
+mod models;
+mod op;
+mod rules;
+pub(crate) mod sparse;
+pub(crate) mod words;
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+pub use alphabet::Alphabet;
+pub(crate) use alphabet::Interner;
+pub use compare::Comparison;
+pub use decompose::Decomposition;
+pub(crate) use literal::read_literal;
+pub use models::Models;
+pub use op::Op;
+pub(crate) use op::Predicate;
+pub(crate) use rules::Rules;
+use sparse::{Atom, Pile, Sparse};
+
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+/// A finite set of rules over an alphabet. Cloning is cheap.
+///
+/// Two programs are equal when they have the same rules, whatever their alphabets.
+///
+/// ```
+/// use hornlab::{Limits, Op, Program};
+///
+/// let p: Program = "{a. b :- a. c :- a, b.}".parse()?;
+/// let r: Program = "{a. b :- a.}".parse()?;
+/// let composed = Program::apply(Op::Compose, &[&p, &r], &Limits::default())?;
+/// assert_eq!(composed.to_string(), "{a. b. c :- a.}");
+/// assert_eq!(p.least_model().to_string(), "{a, b, c}");
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Program {
+    pub(crate) alphabet: Alphabet,
+    pub(crate) rules: Rules,
+}
+
+/// One rule of a [`Program`]. It prints as `a :- b, c.`
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rule<'a> {
+    head: &'a str,
+    body: Vec<&'a str>,
+}
+
+impl<'a> Rule<'a> {
+    /// The atom that the rule concludes.
+    pub fn head(&self) -> &'a str {
+        self.head
+    }
+
+    /// The atoms that the rule needs, sorted. A fact has none.
+    pub fn body(&self) -> &[&'a str] {
+        &self.body
+    }
+}
+
+impl fmt::Display for Rule<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.head)?;
+        for (index, atom) in self.body.iter().enumerate() {
+            f.write_str(if index == 0 { " :- " } else { ", " })?;
+            f.write_str(atom)?;
+        }
+        f.write_str(".")
+    }
+}
+
+impl Program {
+    pub(crate) fn new(alphabet: &Alphabet, rules: Rules) -> Self {
+        Self { alphabet: alphabet.clone(), rules }
+    }
+
+    pub(crate) fn from_sparse(alphabet: &Alphabet, sparse: Sparse) -> Self {
+        Self::new(alphabet, Rules::new(sparse, alphabet.len()))
+    }
+
+    pub(crate) fn from_pile(interner: Interner, mut pile: Pile) -> Self {
+        let (alphabet, position) = interner.finish();
+        pile.renumber(|atom| position[atom as usize]);
+        Self::from_sparse(&alphabet, pile.sorted())
+    }
+
+    /// Builds a program from heads and bodies, over the atoms that they mention.
+    ///
+    /// ```
+    /// let program = hornlab::Program::from_rules([("wet", vec!["rain"]), ("rain", vec![])])?;
+    /// assert_eq!(program.to_string(), "{rain. wet :- rain.}");
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn from_rules<S: AsRef<str>, B: IntoIterator<Item = S>>(
+        rules: impl IntoIterator<Item = (S, B)>,
+    ) -> Result<Self> {
+        let (mut interner, mut pile) = (Interner::default(), Pile::default());
+        let mut intern = |text: S| literal::read_one_atom(text.as_ref()).map(|name| interner.intern(&name));
+        for (head, body) in rules {
+            pile.push(intern(head)?, body.into_iter().map(&mut intern).collect::<Result<Vec<_>>>()?);
+        }
+        Ok(Self::from_pile(interner, pile))
+    }
+
+    /// The alphabet. Unless [`Program::over`] chose it, it is the atoms that the program's source mentions.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The same rules over another alphabet, which must have every atom that they use.
+    pub fn over(&self, alphabet: &Alphabet) -> Result<Self> {
+        Ok(Self::new(alphabet, self.rules_over(alphabet)?))
+    }
+
+    pub(crate) fn rules_over(&self, alphabet: &Alphabet) -> Result<Rules> {
+        if self.alphabet == *alphabet {
+            return Ok(self.rules.clone());
+        }
+        let sparse = self.rules.sparse();
+        let mut position = vec![0; self.alphabet.len()];
+        for atom in sparse::atom_set(position.len(), sparse.atoms()).iter_ones() {
+            position[atom] = alphabet.require(self.alphabet.name(atom as Atom))?;
+        }
+        Ok(Rules::new(sparse.renumbered(&position), alphabet.len()))
+    }
+
+    /// The same rules over just the atoms that they use.
+    pub(crate) fn trimmed(&self) -> Self {
+        let used = sparse::atom_set(self.alphabet.len(), self.rules.sparse().atoms());
+        if used.all() {
+            return self.clone();
+        }
+        let alphabet = Alphabet::of(used.iter_ones().map(|atom| self.alphabet.name(atom as Atom)));
+        self.over(&alphabet).unwrap_or_else(|_| self.clone())
+    }
+
+    pub(crate) fn named(&self, head: Atom, body: &[Atom]) -> Rule<'_> {
+        Rule { head: self.alphabet.name(head), body: body.iter().map(|&atom| self.alphabet.name(atom)).collect() }
+    }
+
+    /// The rules, sorted by head, then by the body's size, then by its atoms.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> {
+        let sparse = self.rules.sparse();
+        (0..sparse.len()).map(move |index| {
+            let (head, body) = sparse.rule(index);
+            self.named(head, body)
+        })
+    }
+
+    /// The number of rules.
+    pub fn len(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// Whether there is no rule.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of atom occurrences in all rules.
+    pub fn size(&self) -> usize {
+        self.rules.occurrences()
+    }
+
+    /// The size of the largest body.
+    pub fn width(&self) -> usize {
+        self.rules.sparse().width()
+    }
+
+    /// Whether every rule is a fact.
+    pub fn is_interpretation(&self) -> bool {
+        self.size() == self.len()
+    }
+
+    /// Which of `interp`, `krom`, `minimalist` and `closed` hold of the program.
+    pub fn sorts(&self, limits: &Limits) -> Result<Vec<&'static str>> {
+        let (meter, mut sorts) = (limits.start(), Vec::new());
+        for sort in Predicate::SORTS {
+            if Rules::satisfy(sort, self.alphabet.len(), &[&self.rules], &meter)? {
+                sorts.push(sort.name());
+            }
+        }
+        Ok(sorts)
+    }
+
+    /// Applies an operator over the union of its arguments' alphabets.
+    /// For a constant such as `1`, which has no argument, use [`Term::evaluate`](crate::Term::evaluate).
+    pub fn apply(op: Op, arguments: &[&Self], limits: &Limits) -> Result<Self> {
+        op.check_arity(arguments.len())?;
+        let (first, last) = match arguments {
+            [] => return Err(Error::invalid(format!("`{}` has no argument to take an alphabet from", op.name()))),
+            [first, .., last] | [first @ last] => (*first, *last),
+        };
+        if op.needs_interpretation() && !last.is_interpretation() {
+            return Err(op.not_an_interpretation());
+        }
+        let (alphabet, meter) = (&first.alphabet, limits.start());
+        if *alphabet != last.alphabet {
+            let union = Alphabet::union([alphabet, &last.alphabet]);
+            return Self::apply(op, &[&first.over(&union)?, &last.over(&union)?], limits);
+        }
+        let rules = Rules::apply(op, alphabet.len(), &[&first.rules, &last.rules][..arguments.len()], &meter)?;
+        Ok(Self::new(alphabet, rules))
+    }
+}
+
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        if self.alphabet == other.alphabet { self.rules == other.rules } else { self.cmp(other).is_eq() }
+    }
+}
+
+impl Eq for Program {}
+
+impl Ord for Program {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.len().cmp(&other.len()).then_with(|| self.rules().cmp(other.rules()))
+    }
+}
+
+impl PartialOrd for Program {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Program {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        /// Enough to tell programs apart without reading a huge one to its end.
+        const RULES_HASHED: usize = 64;
+        self.len().hash(state);
+        self.rules().take(RULES_HASHED).for_each(|rule| rule.hash(state));
+    }
+}
+
+/// Prints a literal: `{a. b :- a.}`, or `{a, b}` for an interpretation.
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let as_set = self.is_interpretation();
+        f.write_str("{")?;
+        for (index, rule) in self.rules().enumerate() {
+            match (as_set, index) {
+                (true, 0) => f.write_str(rule.head)?,
+                (true, _) => write!(f, ", {}", rule.head)?,
+                (false, 0) => write!(f, "{rule}")?,
+                (false, _) => write!(f, " {rule}")?,
+            }
+        }
+        f.write_str("}")
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,204 @@
+//! Programs on any number of atoms, as flat sorted arrays.
+
+mod composition;
+pub(crate) mod family;
+pub(crate) mod fixpoint;
+mod gauge;
+mod operations;
+pub(crate) mod sets;
+pub(crate) mod subsumption;
+
+use std::ops::Range;
+
+use family::Family;
+pub(crate) use operations::atom_set;
+
+/// An atom's position in its alphabet.
+pub(crate) type Atom = u32;
+
+/// Distinct rules, ordered by head, then by the body's size, then by its atoms. Bodies are sorted.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Sparse {
+    heads: Vec<Atom>,
+    bodies: Family,
+}
+
+/// The rules of one head.
+#[derive(Clone, Copy)]
+pub(crate) struct Group<'a> {
+    pub head: Atom,
+    bodies: &'a Family,
+    start: usize,
+    end: usize,
+}
+
+impl<'a> Group<'a> {
+    pub fn len(self) -> usize {
+        self.end - self.start
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn bodies(self) -> impl DoubleEndedIterator<Item = &'a [Atom]> + Clone {
+        (self.start..self.end).map(move |rule| self.bodies.get(rule))
+    }
+
+    /// The body's place among this head's bodies.
+    pub fn position(self, body: &[Atom]) -> Option<usize> {
+        let (mut low, mut high) = (self.start, self.end);
+        while low < high {
+            let middle = low.midpoint(high);
+            match sets::order(self.bodies.get(middle), body) {
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Equal => return Some(middle - self.start),
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        None
+    }
+
+    pub fn contains(self, body: &[Atom]) -> bool {
+        self.position(body).is_some()
+    }
+}
+
+impl Sparse {
+    /// Appends a rule, which must come after all those here.
+    pub fn push(&mut self, head: Atom, body: &[Atom]) {
+        self.heads.push(head);
+        self.bodies.push(body.iter().copied());
+    }
+
+    /// Moves in the bodies of a head that comes after all those here.
+    fn append(&mut self, head: Atom, family: &mut Family) {
+        family.for_each_distinct(|body| self.push(head, body));
+        family.clear();
+    }
+
+    /// The facts for atoms that come in rising order.
+    pub fn facts(atoms: impl IntoIterator<Item = Atom>) -> Self {
+        let mut program = Self::default();
+        atoms.into_iter().for_each(|atom| program.push(atom, &[]));
+        program
+    }
+
+    pub fn len(&self) -> usize {
+        self.heads.len()
+    }
+
+    pub fn occurrences(&self) -> usize {
+        self.len() + self.bodies.atoms().len()
+    }
+
+    pub fn rule(&self, index: usize) -> (Atom, &[Atom]) {
+        (self.heads[index], self.bodies.get(index))
+    }
+
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = (Atom, &[Atom])> + Clone {
+        (0..self.len()).map(|index| self.rule(index))
+    }
+
+    pub fn width(&self) -> usize {
+        self.bodies.iter().map(<[Atom]>::len).max().unwrap_or(0)
+    }
+
+    /// Every occurrence of an atom, in a head or a body.
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> {
+        self.heads.iter().chain(self.bodies.atoms()).copied()
+    }
+
+    fn group_at(&self, head: Atom, Range { start, end }: Range<usize>) -> Group<'_> {
+        Group { head, bodies: &self.bodies, start, end }
+    }
+
+    pub fn group(&self, head: Atom) -> Group<'_> {
+        let start = self.heads.partition_point(|&other| other < head);
+        let end = self.heads.partition_point(|&other| other <= head);
+        self.group_at(head, start..end)
+    }
+
+    pub fn groups(&self) -> impl Iterator<Item = Group<'_>> {
+        let mut start = 0;
+        self.heads.chunk_by(|a, b| a == b).map(move |run| {
+            start += run.len();
+            self.group_at(run[0], start - run.len()..start)
+        })
+    }
+
+    /// The two programs' groups for each head that either has, in order.
+    pub fn paired_groups<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Group<'a>, Group<'a>)> {
+        let (mut left, mut right) = (self.groups().peekable(), other.groups().peekable());
+        std::iter::from_fn(move || {
+            let head = left.peek().into_iter().chain(right.peek()).map(|group| group.head).min()?;
+            let absent = self.group_at(head, 0..0);
+            let at_head = |group: &Group| group.head == head;
+            Some((left.next_if(at_head).unwrap_or(absent), right.next_if(at_head).unwrap_or(absent)))
+        })
+    }
+
+    pub fn filter(&self, mut keep: impl FnMut(Atom, &[Atom]) -> bool) -> Self {
+        let mut kept = Self::default();
+        self.rules().filter(|&(head, body)| keep(head, body)).for_each(|(head, body)| kept.push(head, body));
+        kept
+    }
+
+    /// Renumbers the atoms by a map that keeps their order.
+    pub fn renumbered(&self, new_number: &[Atom]) -> Self {
+        let mut copy = self.clone();
+        for atom in copy.heads.iter_mut().chain(copy.bodies.atoms_mut()) {
+            *atom = new_number[*atom as usize];
+        }
+        copy
+    }
+}
+
+/// Rules in any order, with repeats, on their way to being a [`Sparse`].
+#[derive(Default)]
+pub(crate) struct Pile {
+    heads: Vec<Atom>,
+    bodies: Family,
+}
+
+impl Pile {
+    pub fn push(&mut self, head: Atom, body: impl IntoIterator<Item = Atom>) {
+        self.heads.push(head);
+        self.bodies.push(body);
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = (Atom, &[Atom])> {
+        self.heads.iter().copied().zip(self.bodies.iter())
+    }
+
+    pub fn renumber(&mut self, new_number: impl Fn(Atom) -> Atom) {
+        for atom in self.heads.iter_mut().chain(self.bodies.atoms_mut()) {
+            *atom = new_number(*atom);
+        }
+    }
+
+    pub fn sorted(&self) -> Sparse {
+        let atoms = self.heads.iter().max().map_or(0, |&head| head as usize + 1);
+        let by_head = Family::bucketed(atoms, self.heads.iter().copied().zip(0..));
+        let (mut program, mut family, mut body) = (Sparse::default(), Family::default(), Vec::new());
+        for (head, rules) in (0..).zip(by_head.iter()) {
+            for &rule in rules {
+                body.clear();
+                body.extend_from_slice(self.bodies.get(rule as usize));
+                body.sort_unstable();
+                body.dedup();
+                family.push(body.iter().copied());
+            }
+            program.append(head, &mut family);
+        }
+        program
+    }
+}
+
+impl<B: IntoIterator<Item = Atom>> FromIterator<(Atom, B)> for Sparse {
+    fn from_iter<I: IntoIterator<Item = (Atom, B)>>(rules: I) -> Self {
+        let mut pile = Pile::default();
+        rules.into_iter().for_each(|(head, body)| pile.push(head, body));
+        pile.sorted()
+    }
+}

@@ -1,0 +1,192 @@
+//! The semantics of each operator and predicate on sparse programs.
+
+use bitvec::prelude::*;
+
+use super::family::Family;
+use super::fixpoint::Closure;
+use super::gauge::Gauge;
+use super::sets::{self, Regions};
+use super::{Atom, Sparse, composition, subsumption};
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::program::{Op, Predicate};
+
+pub(crate) fn atom_set(n: usize, atoms: impl IntoIterator<Item = Atom>) -> BitVec {
+    let mut set = bitvec![0; n];
+    atoms.into_iter().for_each(|atom| set.set(atom as usize, true));
+    set
+}
+
+impl Sparse {
+    /// The operator's value on `n` atoms. Arguments past its arity are ignored.
+    pub fn apply(op: Op, n: usize, p: &Self, r: &Self, meter: &Meter) -> Result<Self> {
+        let gauge = &mut Gauge::new(op.name(), meter, p.occurrences() + r.occurrences() + 2 * n);
+        let atoms = 0..n as Atom;
+        let heads = |program: &Self| program.groups().map(|group| group.head).collect::<Vec<_>>();
+        Ok(match op {
+            Op::Empty => Self::default(),
+            Op::Unit => one_rule_each(n, 1, gauge, |head| vec![head])?,
+            Op::Atoms => Self::facts(atoms),
+            Op::Full => full(n, gauge)?,
+            Op::Diagonal => one_rule_each(n, n, gauge, |head| atoms.clone().filter(|&atom| atom != head).collect())?,
+            Op::Union | Op::Intersection | Op::Difference | Op::SymmetricDifference => p.merge(r, Regions::of(op)),
+            Op::Complement => full(n, gauge)?.merge(p, Regions::DIFFERENCE),
+            Op::Compose => composition::compose(p, r, n, gauge)?,
+            Op::BodyUnion | Op::BodyIntersection | Op::BodyDifference | Op::BodySymmetricDifference => {
+                pairwise(p, r, Regions::of(op), gauge)?
+            }
+            Op::BlackDifference => {
+                let left = pairwise(p, r, Regions::DIFFERENCE, gauge)?;
+                let right = pairwise(r, p, Regions::DIFFERENCE, gauge)?;
+                pairwise(&left, &right, Regions::UNION, gauge)?
+            }
+            Op::BodyComplement => {
+                gauge.admit(p.len().saturating_mul(n + 1) - p.bodies.atoms().len())?;
+                let alphabet: Vec<Atom> = atoms.collect();
+                rulewise(p, gauge, |body, family| {
+                    family.push_with(|out| Regions::DIFFERENCE.merge_into(&alphabet, body, out));
+                })?
+            }
+            Op::BodyPowerSet => power_set(p, gauge)?,
+            Op::BodyOr => rulewise(p, gauge, |body, family| match body {
+                [] => family.push([]),
+                _ => body.iter().for_each(|&atom| family.push([atom])),
+            })?,
+            Op::Heads => Self::facts(heads(p)),
+            Op::Bodies => {
+                Self::facts(atom_set(n, p.bodies.atoms().iter().copied()).iter_ones().map(|atom| atom as Atom))
+            }
+            Op::Facts => p.filter(|_, body| body.is_empty()),
+            Op::Proper => p.filter(|_, body| !body.is_empty()),
+            Op::HeadReduct => {
+                let chosen = atom_set(n, r.rules().filter(|(_, body)| body.is_empty()).map(|(head, _)| head));
+                p.filter(|head, _| chosen[head as usize])
+            }
+            Op::BodyReduct => {
+                let allowed = atom_set(n, heads(r));
+                p.filter(|_, body| body.iter().all(|&atom| allowed[atom as usize]))
+            }
+            Op::LeftTimes => left_times(p, r, gauge)?,
+            Op::Bowtie => left_times(p, r, gauge)?.merge(&left_times(r, p, gauge)?, Regions::UNION),
+            Op::Star => composition::star(p, n, gauge)?,
+            Op::Omega => Self::facts(Closure::new(p, n).atoms()),
+            Op::Oplus => {
+                let body = heads(p);
+                one_rule_each(n, body.len() + 1, gauge, |head| Regions::UNION.merge(&body, &[head]))?
+            }
+            Op::Square => {
+                let body = heads(p);
+                one_rule_each(n, body.len(), gauge, |_| body.clone())?
+            }
+            Op::Reduce => subsumption::reduce(p, gauge)?,
+        })
+    }
+
+    pub fn satisfies(predicate: Predicate, p: &Self, r: &Self, meter: &Meter) -> Result<bool> {
+        let below = |lower, upper| subsumption::unsubsumed(lower, upper, meter).map(|rule| rule.is_none());
+        Ok(match predicate {
+            Predicate::Equal => p == r,
+            Predicate::Subset => p.paired_groups(r).all(|(own, other)| own.bodies().all(|body| other.contains(body))),
+            Predicate::Equivalent => below(p, r)? && below(r, p)?,
+            Predicate::Below => below(p, r)?,
+            Predicate::Interpretation => p.bodies.atoms().is_empty(),
+            Predicate::Krom => p.width() <= 1,
+            Predicate::Minimalist => p.groups().all(|group| group.len() == 1),
+            Predicate::Closed => is_closed(p, &mut Gauge::new("closed", meter, p.occurrences()))?,
+            Predicate::Disjoint => p.paired_groups(r).all(|(own, other)| {
+                let used: rustc_hash::FxHashSet<&Atom> = own.bodies().flatten().collect();
+                other.bodies().flatten().all(|atom| !used.contains(atom))
+            }),
+        })
+    }
+
+    /// A set operation on the two programs' rules.
+    pub fn merge(&self, other: &Self, regions: Regions) -> Self {
+        let mut result = Self::default();
+        let compare = |a: &(Atom, &[Atom]), b: &(Atom, &[Atom])| a.0.cmp(&b.0).then_with(|| sets::order(a.1, b.1));
+        regions.merge_by(self.rules(), other.rules(), compare, |(head, body)| result.push(head, body));
+        result
+    }
+}
+
+fn one_rule_each(n: usize, width: usize, gauge: &Gauge, body: impl Fn(Atom) -> Vec<Atom>) -> Result<Sparse> {
+    gauge.admit(n.saturating_mul(width))?;
+    let mut result = Sparse::default();
+    (0..n as Atom).for_each(|head| result.push(head, &body(head)));
+    Ok(result)
+}
+
+/// The atom occurrences in the rules for all subsets of one body.
+fn power_set_size(width: usize) -> usize {
+    2usize.saturating_pow(width as u32).saturating_mul(width + 2) / 2
+}
+
+fn full(n: usize, gauge: &mut Gauge) -> Result<Sparse> {
+    gauge.admit(power_set_size(n).saturating_mul(n))?;
+    let widest = one_rule_each(n, n, gauge, |_| (0..n as Atom).collect())?;
+    power_set(&widest, gauge)
+}
+
+fn power_set(p: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
+    gauge.admit(power_set_size(p.width()))?;
+    rulewise(p, gauge, |body, family| {
+        for chosen in 0..1u64 << body.len() {
+            family.push(crate::program::words::bits(chosen).map(|position| body[position]));
+        }
+    })
+}
+
+/// Replaces each rule by rules with the same head and the bodies that `expand` adds.
+fn rulewise(p: &Sparse, gauge: &mut Gauge, expand: impl Fn(&[Atom], &mut Family)) -> Result<Sparse> {
+    let (mut result, mut family) = (Sparse::default(), Family::default());
+    for group in p.groups() {
+        for body in group.bodies() {
+            let before = family.occurrences();
+            expand(body, &mut family);
+            let added = family.occurrences() - before;
+            gauge.grow(&mut family, added)?;
+        }
+        gauge.append(&mut result, group.head, &mut family)?;
+    }
+    Ok(result)
+}
+
+fn pairwise(p: &Sparse, r: &Sparse, regions: Regions, gauge: &mut Gauge) -> Result<Sparse> {
+    let (mut result, mut family) = (Sparse::default(), Family::default());
+    for (left, right) in p.paired_groups(r) {
+        for a in left.bodies() {
+            for b in right.bodies() {
+                family.push_with(|out| regions.merge_into(a, b, out));
+                gauge.grow(&mut family, a.len() + b.len())?;
+            }
+        }
+        gauge.append(&mut result, left.head, &mut family)?;
+    }
+    Ok(result)
+}
+
+fn left_times(p: &Sparse, r: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
+    let mut result = Sparse::default();
+    for (left, right) in p.paired_groups(r) {
+        for body in left.bodies() {
+            let partner = right.bodies().position(|other| sets::are_disjoint(body, other));
+            gauge.spend(partner.unwrap_or(right.len()))?;
+            if partner.is_some() {
+                result.push(left.head, body);
+            }
+        }
+    }
+    Ok(result)
+}
+
+fn is_closed(p: &Sparse, gauge: &mut Gauge) -> Result<bool> {
+    for group in p.groups() {
+        for (index, a) in group.bodies().enumerate() {
+            gauge.spend(index)?;
+            if !group.bodies().take(index).all(|b| group.contains(&Regions::UNION.merge(a, b))) {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,158 @@
+//! Putting a proof together, and tidying its chains. Only the checker lets one out.
+
+use rustc_hash::FxHashMap;
+
+use super::{Argument, Citation, Fact, Proof, Reason, Step, reordered};
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::program::{Op, Predicate};
+use crate::scheme::{Claim, Statement, Term, Universe};
+
+/// One step, apart from the term round it.
+#[derive(Clone, Debug)]
+pub(crate) struct Rewrite {
+    pub path: Vec<u8>,
+    pub from: Term,
+    pub relation: Predicate,
+    pub to: Term,
+    pub reason: Reason,
+}
+
+impl Rewrite {
+    pub fn reordering(from: &Term, to: &Term) -> Self {
+        Self {
+            path: Vec::new(),
+            from: from.clone(),
+            relation: Predicate::Equal,
+            to: to.clone(),
+            reason: Reason::Reordering,
+        }
+    }
+
+    /// Turns a chain of symmetric steps round.
+    pub fn reverse(chain: &mut [Self]) {
+        chain.reverse();
+        chain.iter_mut().for_each(|step| std::mem::swap(&mut step.from, &mut step.to));
+    }
+
+    /// Moves the step under an operator, weakening it to `fallback` if the operator does not preserve it.
+    pub fn beneath(mut self, op: Op, position: u8, fallback: Predicate) -> Self {
+        if !op.preserves(self.relation, position.into()) {
+            self.relation = fallback;
+        }
+        self.path.insert(0, position);
+        self
+    }
+}
+
+/// Facts so far. Laws are numbered as the caller numbers them.
+#[derive(Default)]
+pub(crate) struct Builder {
+    facts: Vec<Fact>,
+    numbers: FxHashMap<Statement, usize>,
+}
+
+impl Builder {
+    pub fn known(&self, statement: &Statement) -> Option<usize> {
+        self.numbers.get(statement).copied()
+    }
+
+    fn push(&mut self, statement: Statement, argument: Argument) -> usize {
+        self.known(&statement).unwrap_or_else(|| {
+            self.numbers.insert(statement.clone(), self.facts.len());
+            self.facts.push(Fact { statement, argument });
+            self.facts.len() - 1
+        })
+    }
+
+    pub fn direct(&mut self, statement: Statement, reason: Reason) -> usize {
+        self.push(statement, Argument::Direct(reason))
+    }
+
+    pub fn chain(&mut self, statement: Statement, rewrites: Vec<Rewrite>) -> usize {
+        let steps = tidy(&statement.terms[0], rewrites);
+        self.push(statement, Argument::Chain(steps))
+    }
+
+    /// The checked proof whose last fact is `goal`, with only the facts and laws that it needs.
+    pub fn finish(
+        self,
+        goal: usize,
+        claim: Claim,
+        universe: &Universe,
+        cite: impl Fn(usize) -> Citation,
+        meter: &Meter,
+    ) -> Result<Proof> {
+        let mut facts = self.facts;
+        facts.truncate(goal + 1);
+        let mut needed = vec![false; facts.len()];
+        needed[goal] = true;
+        for index in (0..facts.len()).rev() {
+            if needed[index] {
+                facts[index].reasons().flat_map(Reason::given).for_each(|fact| needed[*fact] = true);
+            }
+        }
+        let new_number: Vec<usize> = needed
+            .iter()
+            .scan(0, |kept, &is_needed| Some(std::mem::replace(kept, *kept + usize::from(is_needed))))
+            .collect();
+        let mut facts: Vec<Fact> =
+            facts.into_iter().zip(needed).filter_map(|(fact, is_needed)| is_needed.then_some(fact)).collect();
+        let mut cited = Vec::new();
+        for reason in facts.iter_mut().flat_map(Fact::reasons) {
+            reason.given().for_each(|fact| *fact = new_number[*fact]);
+            if let Reason::Law { law, .. } = reason {
+                let position = cited.iter().position(|known| known == law).unwrap_or(cited.len());
+                cited.extend((position == cited.len()).then_some(*law));
+                *law = position;
+            }
+        }
+        let proof =
+            Proof { claim, alphabet: universe.fixed().cloned(), laws: cited.into_iter().map(cite).collect(), facts };
+        proof.check(meter).map(|()| proof)
+    }
+}
+
+impl Fact {
+    fn reasons(&mut self) -> impl Iterator<Item = &mut Reason> {
+        let (direct, steps) = match &mut self.argument {
+            Argument::Direct(reason) => (Some(reason), &mut [][..]),
+            Argument::Chain(steps) => (None, &mut steps[..]),
+        };
+        direct.into_iter().chain(steps.iter_mut().map(|step| &mut step.reason))
+    }
+}
+
+impl Reason {
+    fn given(&mut self) -> std::slice::IterMut<'_, usize> {
+        match self {
+            Self::Law { given, .. } | Self::Substitution { given } => given.iter_mut(),
+            _ => [].iter_mut(),
+        }
+    }
+}
+
+/// Cuts out every stretch that comes back to where it started, up to order, and makes one step of it.
+fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Step> {
+    let mut terms = vec![start.clone()];
+    for rewrite in &rewrites {
+        terms.push(terms[terms.len() - 1].replaced(&rewrite.path, &rewrite.to));
+    }
+    let shapes: Vec<Term> = terms.iter().map(|term| reordered(term, &|_| ())).collect();
+    let last_visit: FxHashMap<&Term, usize> = shapes.iter().zip(0..).collect();
+    let (mut steps, mut at) = (Vec::new(), 0);
+    loop {
+        let resume = last_visit[&shapes[at]];
+        if terms[resume] != terms[at] {
+            steps.push(Step {
+                relation: Predicate::Equal,
+                term: terms[resume].clone(),
+                path: Vec::new(),
+                reason: Reason::Reordering,
+            });
+        }
+        let Some(Rewrite { path, relation, reason, .. }) = rewrites.get(resume).cloned() else { return steps };
+        at = resume + 1;
+        steps.push(Step { relation, term: terms[at].clone(), path, reason });
+    }
+}

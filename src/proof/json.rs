@@ -1,0 +1,229 @@
+//! The saved form of a proof. `docs/proofs.md` describes it.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Argument, Citation, Fact, Proof, Reason, Standing, Step};
+use crate::error::{Error, Result};
+use crate::laws::Law;
+use crate::program::Predicate;
+use crate::scheme::Claim;
+
+const FORMAT: &str = "hornlab-proof";
+const VERSION: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct File {
+    #[serde(flatten)]
+    header: Header,
+    #[serde(flatten)]
+    proof: SavedProof,
+    /// Each may cite those before it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    lemmas: Vec<SavedProof>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedProof {
+    claim: String,
+    alphabet: Option<Vec<String>>,
+    laws: Vec<SavedLaw>,
+    facts: Vec<SavedFact>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedLaw {
+    name: String,
+    claim: String,
+    #[serde(flatten)]
+    standing: SavedStanding,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "standing", rename_all = "kebab-case")]
+enum SavedStanding {
+    BuiltIn,
+    Assumed,
+    Lemma { lemma: usize },
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedFact {
+    statement: String,
+    #[serde(flatten)]
+    reason: SavedReason,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "by", rename_all = "kebab-case")]
+enum SavedReason {
+    Chain { steps: Vec<SavedStep> },
+    Law { law: String, given: Vec<usize> },
+    Hypothesis,
+    Reordering,
+    Evaluation,
+    Substitution { given: Vec<usize> },
+    Exhaustion,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedStep {
+    relation: String,
+    term: String,
+    at: Vec<u8>,
+    #[serde(flatten)]
+    reason: SavedReason,
+}
+
+impl Proof {
+    /// The proof as versioned JSON, which [`Prover::verify`](crate::Prover::verify) replays.
+    pub fn to_json(&self) -> String {
+        let all = self.with_lemmas();
+        let header = Header { format: FORMAT.to_owned(), version: VERSION };
+        let file = File {
+            header,
+            proof: self.saved(&all),
+            lemmas: all[..all.len() - 1].iter().map(|lemma| lemma.saved(&all)).collect(),
+        };
+        serde_json::to_string_pretty(&file).expect("strings, numbers and lists always make JSON")
+    }
+
+    fn saved(&self, lemmas: &[&Self]) -> SavedProof {
+        let reason = |reason: &Reason| match reason.clone() {
+            Reason::Law { law, given } => SavedReason::Law { law: self.laws[law].law.name.clone(), given },
+            Reason::Hypothesis => SavedReason::Hypothesis,
+            Reason::Reordering => SavedReason::Reordering,
+            Reason::Evaluation => SavedReason::Evaluation,
+            Reason::Substitution { given } => SavedReason::Substitution { given },
+            Reason::Exhaustion => SavedReason::Exhaustion,
+        };
+        let step = |step: &Step| SavedStep {
+            relation: step.relation.name().to_owned(),
+            term: step.term.to_string(),
+            at: step.path.clone(),
+            reason: reason(&step.reason),
+        };
+        let fact = |fact: &Fact| SavedFact {
+            statement: fact.statement.to_string(),
+            reason: match &fact.argument {
+                Argument::Direct(direct) => reason(direct),
+                Argument::Chain(steps) => SavedReason::Chain { steps: steps.iter().map(step).collect() },
+            },
+        };
+        let law = |cited: &Citation| SavedLaw {
+            name: cited.law.name.clone(),
+            claim: cited.law.claim.to_string(),
+            standing: match &cited.standing {
+                Standing::BuiltIn => SavedStanding::BuiltIn,
+                Standing::Assumed => SavedStanding::Assumed,
+                Standing::Lemma(proof) => SavedStanding::Lemma {
+                    lemma: lemmas.iter().take_while(|other| !std::ptr::eq(**other, &**proof)).count(),
+                },
+            },
+        };
+        SavedProof {
+            claim: self.claim.to_string(),
+            alphabet: self.alphabet.as_ref().map(|alphabet| alphabet.atoms().map(str::to_owned).collect()),
+            laws: self.laws.iter().map(law).collect(),
+            facts: self.facts.iter().map(fact).collect(),
+        }
+    }
+
+    /// Reads a saved proof. Nothing in it has been checked.
+    pub(crate) fn from_json(text: &str) -> Result<Self> {
+        const MAX_LEMMAS: usize = 1000;
+        let malformed = |error: serde_json::Error| Error::syntax(format!("this is not a saved proof: {error}"));
+        let Header { format, version } = serde_json::from_str(text).map_err(malformed)?;
+        if format != FORMAT || version != VERSION {
+            return Err(Error::unsupported(format!(
+                "this release reads version {VERSION} of `{FORMAT}`, not version {version} of `{format}`"
+            )));
+        }
+        let file: File = serde_json::from_str(text).map_err(malformed)?;
+        if file.lemmas.len() > MAX_LEMMAS {
+            return Err(Error::new(
+                crate::ErrorKind::Limit,
+                format!("a proof can rest on at most {MAX_LEMMAS} lemmas"),
+            ));
+        }
+        let mut lemmas = Vec::new();
+        for lemma in file.lemmas {
+            lemmas.push(Arc::new(lemma.read(&lemmas)?));
+        }
+        file.proof.read(&lemmas)
+    }
+}
+
+fn read_reason(reason: SavedReason, laws: &[Citation]) -> Result<Reason> {
+    Ok(match reason {
+        SavedReason::Chain { .. } => return Err(Error::bad_proof("a step cannot be a chain")),
+        SavedReason::Law { law, given } => {
+            let position = laws.iter().position(|cited| cited.law.name == law);
+            Reason::Law {
+                law: position.ok_or_else(|| Error::bad_proof(format!("`{law}` is not among the proof's laws")))?,
+                given,
+            }
+        }
+        SavedReason::Hypothesis => Reason::Hypothesis,
+        SavedReason::Reordering => Reason::Reordering,
+        SavedReason::Evaluation => Reason::Evaluation,
+        SavedReason::Substitution { given } => Reason::Substitution { given },
+        SavedReason::Exhaustion => Reason::Exhaustion,
+    })
+}
+
+impl SavedStep {
+    fn read(self, laws: &[Citation]) -> Result<Step> {
+        let relation = Predicate::named(&self.relation)
+            .ok_or_else(|| Error::bad_proof(format!("`{}` is no relation", self.relation)))?;
+        Ok(Step { relation, term: self.term.parse()?, path: self.at, reason: read_reason(self.reason, laws)? })
+    }
+}
+
+impl SavedFact {
+    fn read(self, laws: &[Citation]) -> Result<Fact> {
+        let claim: Claim = self.statement.parse()?;
+        if !claim.conditions.is_empty() {
+            return Err(Error::bad_proof(format!("the fact `{claim}` has conditions of its own")));
+        }
+        let argument = match self.reason {
+            SavedReason::Chain { steps } => {
+                Argument::Chain(steps.into_iter().map(|step| step.read(laws)).collect::<Result<_>>()?)
+            }
+            direct => Argument::Direct(read_reason(direct, laws)?),
+        };
+        Ok(Fact { statement: claim.goal, argument })
+    }
+}
+
+impl SavedProof {
+    fn read(self, lemmas: &[Arc<Proof>]) -> Result<Proof> {
+        let cite = |saved: SavedLaw| {
+            let standing = match saved.standing {
+                SavedStanding::BuiltIn => Standing::BuiltIn,
+                SavedStanding::Assumed => Standing::Assumed,
+                SavedStanding::Lemma { lemma } => Standing::Lemma(
+                    lemmas
+                        .get(lemma)
+                        .cloned()
+                        .ok_or_else(|| Error::bad_proof(format!("lemma {lemma} does not come earlier")))?,
+                ),
+            };
+            Ok(Citation { law: Law::new(&saved.name, saved.claim.parse()?, "saved")?, standing })
+        };
+        let laws = self.laws.into_iter().map(cite).collect::<Result<Vec<_>>>()?;
+        Ok(Proof {
+            claim: self.claim.parse()?,
+            alphabet: self.alphabet.map(|atoms| atoms.join(", ").parse()).transpose()?,
+            facts: self.facts.into_iter().map(|fact| fact.read(&laws)).collect::<Result<_>>()?,
+            laws,
+        })
+    }
+}

@@ -1,0 +1,88 @@
+//! Finding equalities that hold on every sample and that the laws do not prove.
+
+use std::ops::ControlFlow;
+
+use super::problem::{Problem, WORK_PER_MILLISECOND};
+use super::prove::derive;
+use super::simplify::add_leaf;
+use super::{Prover, built_in_rulebook};
+use crate::error::Result;
+use crate::laws::Law;
+use crate::program::{Op, Predicate};
+use crate::proof::Builder;
+use crate::rewrite::Context;
+use crate::scheme::enumerate::Bank;
+use crate::scheme::{Claim, Statement, Term, Universe};
+use crate::search::{Refuter, SatBudget};
+
+const WORLDS: [usize; 4] = [8, 24, 48, 16];
+/// Keeps the stored terms under about 500 MB.
+const MOST_TERMS_STORED: u64 = 150_000;
+const WORK_PER_PROOF: u64 = 40 * WORK_PER_MILLISECOND;
+
+impl Prover {
+    /// Enumerates the terms over `P`, `R`, an interpretation `I` and the operators, groups them by
+    /// value, and hands `visit` each equality that the laws cannot prove, simplest first. These are
+    /// conjectures: they survived sampling and SAT on 2 atoms. One that follows from earlier ones is left out.
+    ///
+    /// Returns the cost up to which every term was looked at, before `max_cost`, a limit or `visit` ended the search.
+    pub fn discover(
+        &self,
+        ops: &[Op],
+        max_cost: usize,
+        mut visit: impl FnMut(Claim) -> ControlFlow<()>,
+    ) -> Result<usize> {
+        let variables = ["P", "R", "I"].map(Term::named);
+        let is_interpretation = Statement::new(Predicate::Interpretation, [variables[2].clone()]);
+        let claim = Claim {
+            goal: Statement::relating(&variables[0], Predicate::Equal, &variables[1]),
+            conditions: vec![is_interpretation.clone()],
+        };
+        let problem = Problem { claim, universe: Universe::around([]), meter: self.limits.start_search() };
+        let (universe, meter, base) = (&problem.universe, &problem.meter, self.rulebook(&problem.universe));
+        let (wide, narrow) = (problem.context_with(&base, &[], WORLDS), problem.context(&base, &[]));
+        let mut rulebook = built_in_rulebook();
+        self.added.iter().filter(|cited| cited.applies_in(universe)).for_each(|cited| rulebook.add(0, &cited.law));
+
+        let mut bank = Bank::new(&*wide.samples, ops.iter().copied());
+        let constants = ops.iter().filter(|op| op.arity() == 0).map(|&op| Term::constant(op));
+        variables.into_iter().chain(constants).for_each(|leaf| add_leaf(&mut bank, &wide, &leaf));
+        for cost in 2..=max_cost {
+            let mut repeats = Vec::new();
+            if bank.effort(cost) > MOST_TERMS_STORED || !bank.grow(cost, meter, |known, new| repeats.push((known, new)))
+            {
+                return Ok(cost - 1);
+            }
+            repeats.sort_by_key(|&(known, _)| bank.term(known).cost());
+            for (index, &(known, new)) in repeats.iter().enumerate() {
+                meter.report(|| format!("cost {cost}: equality {index} of {}", repeats.len()));
+                let goal = Statement::relating(&bank.combined(new), Predicate::Equal, &bank.term(known));
+                let variables = goal.terms[0].variables();
+                // The same equality comes with `P` for `R` too.
+                if variables.contains(&"R") && !variables.contains(&"P") {
+                    continue;
+                }
+                let claim = Claim {
+                    conditions: Vec::from_iter(
+                        Claim::from(goal.clone()).variables().contains(&"I".into()).then(|| is_interpretation.clone()),
+                    ),
+                    goal,
+                };
+                let context = Context { rulebook: &rulebook, samples: narrow.samples.clone(), ..narrow };
+                let proves =
+                    |work| derive(&context, &claim.goal, work, &mut Builder::default()).map(|steps| steps.is_some());
+                let mut refuter = Refuter::new(&claim, universe, meter);
+                let is_open = !proves(WORK_PER_MILLISECOND)?
+                    && refuter.sample(6, 400)?.is_none()
+                    && refuter.exhaust(2, SatBudget { gates: 100_000, conflicts: 10_000 })?.is_none()
+                    && !proves(WORK_PER_PROOF)?;
+                if meter.expired() || is_open && visit(claim.clone()).is_break() {
+                    return Ok(cost - 1);
+                } else if is_open {
+                    rulebook.add(0, &Law::new("conjecture", claim, "conjectures")?);
+                }
+            }
+        }
+        Ok(max_cost)
+    }
+}

@@ -1,0 +1,138 @@
+//! `prove`, `simplify`, `verify`, the law audit and law discovery.
+
+mod assertions;
+mod audit;
+mod discover;
+mod problem;
+mod prove;
+mod simplify;
+mod tptp;
+mod verify;
+
+use std::sync::{Arc, LazyLock};
+
+pub use assertions::check_assertion;
+pub use audit::Audit;
+pub use prove::Verdict;
+pub use simplify::Simplified;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::laws::Law;
+use crate::limits::Limits;
+use crate::program::Alphabet;
+use crate::proof::{Citation, Proof, Standing};
+use crate::rewrite::Rulebook;
+use crate::scheme::{Claim, Statement, Universe};
+
+/// Proves, refutes and simplifies, from the built-in laws and any that are added.
+///
+/// ```
+/// use hornlab::{Prover, Verdict};
+///
+/// let prover = Prover::default();
+/// assert!(matches!(prover.prove(&"P [|] P ~= P".parse()?)?, Verdict::Proved(_)));
+/// let Verdict::Refuted(counterexample) = prover.prove(&"P [|] P = P".parse()?)? else { panic!() };
+/// assert_eq!(counterexample.alphabet.len(), 2);
+/// assert_eq!(prover.simplify(&"(P * 1) | facts(P)".parse()?)?.term.to_string(), "P");
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Prover {
+    alphabet: Option<Alphabet>,
+    limits: Limits,
+    hypotheses: Vec<Statement>,
+    /// Numbered after the built-in laws.
+    added: Vec<Citation>,
+}
+
+fn built_in_rulebook() -> Rulebook {
+    let mut rulebook = Rulebook::default();
+    Law::built_in().iter().enumerate().for_each(|(number, law)| rulebook.add(number, law));
+    rulebook
+}
+
+static BUILT_IN_RULEBOOK: LazyLock<Arc<Rulebook>> = LazyLock::new(|| Arc::new(built_in_rulebook()));
+
+impl Prover {
+    /// Fixes the alphabet, or with `None` lets each input decide: a closed one that mentions atoms is
+    /// about exactly those, and any other about every alphabet that has its atoms.
+    #[must_use]
+    pub fn with_alphabet(mut self, alphabet: Option<Alphabet>) -> Self {
+        self.alphabet = alphabet;
+        self
+    }
+
+    /// Sets the limits for each later call.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Adds a statement to the conditions of everything that is proved or simplified from now on.
+    pub fn assume(&mut self, statement: &Claim) -> Result<()> {
+        if !statement.conditions.is_empty() {
+            return Err(Error::invalid("a hypothesis cannot have conditions of its own").with_help("add it as a law"));
+        }
+        // Errors that are found later must not point into the text that this was read from.
+        self.hypotheses.push(statement.goal.instantiate(&Default::default()));
+        Ok(())
+    }
+
+    /// Audits a law and adds it. A proof that uses it lists it among its [`Proof::assumptions`].
+    pub fn add_law(&mut self, law: &Law) -> Result<()> {
+        self.require_unrefuted(law)?;
+        self.cite(Law { both_ways: true, ..law.clone() }, Standing::Assumed)
+    }
+
+    /// Makes what a proof shows usable as a law. A proof that uses it carries this proof with it.
+    pub fn add_lemma(&mut self, name: &str, proof: &Proof) -> Result<()> {
+        let law = Law::new(name, proof.claim().clone(), "lemmas")?;
+        self.cite(
+            Law { both_ways: true, source: "Proved as a lemma.".to_owned(), ..law },
+            Standing::Lemma(Arc::new(proof.clone())),
+        )
+    }
+
+    fn cite(&mut self, law: Law, standing: Standing) -> Result<()> {
+        if self.laws().any(|known| known.name == law.name) {
+            return Err(Error::invalid(format!("there is already a law called `{}`", law.name)));
+        }
+        self.added.push(Citation { law, standing });
+        Ok(())
+    }
+
+    fn require_unrefuted(&self, law: &Law) -> Result<()> {
+        match self.audit(law)? {
+            Audit::Passed(_) => Ok(()),
+            Audit::Refuted(counterexample) => {
+                Err(Error::new(ErrorKind::FalseLaw, format!("the law `{}` is false: {counterexample}", law.name)))
+            }
+        }
+    }
+
+    /// The built-in laws, then those that were added.
+    pub fn laws(&self) -> impl Iterator<Item = &Law> {
+        Law::built_in().iter().chain(self.added.iter().map(|cited| &cited.law))
+    }
+
+    fn citation(&self, number: usize) -> Citation {
+        match Law::built_in().get(number) {
+            Some(law) => Citation { law: law.clone(), standing: Standing::BuiltIn },
+            None => self.added[number - Law::built_in().len()].clone(),
+        }
+    }
+
+    fn rulebook(&self, universe: &Universe) -> Arc<Rulebook> {
+        if self.added.is_empty() {
+            return BUILT_IN_RULEBOOK.clone();
+        }
+        let mut rulebook = built_in_rulebook();
+        for (cited, number) in
+            self.added.iter().zip(Law::built_in().len()..).filter(|(cited, _)| cited.applies_in(universe))
+        {
+            rulebook.add(number, &cited.law);
+        }
+        Arc::new(rulebook)
+    }
+}

@@ -1,0 +1,102 @@
+//! A claim made ready for the engines: its hypotheses gathered, its alphabet settled, its samples drawn.
+
+use std::rc::Rc;
+
+use super::Prover;
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::program::Predicate;
+use crate::rewrite::{Context, Engine, Rulebook, Samples};
+use crate::scheme::{Claim, Statement, Term, Universe, sorts};
+use crate::search::Sampler;
+
+/// The engine's work that takes about a millisecond.
+pub(super) const WORK_PER_MILLISECOND: u64 = 15_000;
+
+pub(super) struct Problem {
+    pub claim: Claim,
+    pub universe: Universe,
+    pub meter: Meter,
+}
+
+impl Prover {
+    pub(super) fn problem(&self, claim: &Claim) -> Result<Problem> {
+        let meter = self.limits.start_search();
+        let mut claim = claim.clone();
+        // A hypothesis counts once it shares a variable with what counts already.
+        while let Some(relevant) = self
+            .hypotheses
+            .iter()
+            .find(|hypothesis| !claim.conditions.contains(hypothesis) && bears_on(hypothesis, &claim))
+        {
+            claim.conditions.push(relevant.clone());
+        }
+        let universe = Universe::of(claim.all_terms(), self.alphabet.as_ref());
+        let problem = Problem { claim: claim.try_map(|term| universe.admit(term, &meter))?, universe, meter };
+        problem.check_sorts(problem.claim.all_terms())?;
+        Ok(problem)
+    }
+}
+
+fn bears_on(hypothesis: &Statement, claim: &Claim) -> bool {
+    let (own, known) = (Claim::from(hypothesis.clone()).variables(), claim.variables());
+    own.is_empty() || own.iter().any(|variable| known.contains(variable))
+}
+
+impl Problem {
+    /// A budget for the engine that takes about `milliseconds` for each second of the time limit.
+    pub fn work(&self, milliseconds: u64) -> u64 {
+        self.meter.budget(WORK_PER_MILLISECOND * milliseconds)
+    }
+
+    /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
+    pub fn check_sorts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<()> {
+        const WORK: u64 = 20 * WORK_PER_MILLISECOND;
+        let mut context = None;
+        for (op, argument) in sorts::doubtful_arguments(terms, &self.claim.conditions) {
+            let context = context.get_or_insert_with(|| self.context(&super::BUILT_IN_RULEBOOK, &[]));
+            let is_proved = match argument.value(&self.universe.atoms, &self.meter) {
+                Ok(value) if self.universe.determines(argument) => value.is_interpretation(),
+                _ => {
+                    Engine::new(context).pursue(&Statement::new(Predicate::Interpretation, [argument.clone()]), WORK)?
+                }
+            };
+            if !is_proved {
+                self.meter.check("the check of sorts")?;
+                return Err(sorts::unknown_sort(op, argument));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn context<'a>(&'a self, rulebook: &'a Rulebook, more_terms: &[Term]) -> Context<'a> {
+        /// The worlds on the least alphabet and on those with one, two and three atoms more.
+        const WORLDS: [usize; 4] = [4, 12, 24, 8];
+        self.context_with(rulebook, more_terms, WORLDS)
+    }
+
+    pub fn context_with<'a>(&'a self, rulebook: &'a Rulebook, more_terms: &[Term], counts: [usize; 4]) -> Context<'a> {
+        const TRIES_PER_WORLD: usize = 40;
+        const SAMPLE_SIZE: usize = 20_000;
+        const SPARSE_WORLDS: usize = 2;
+        let mut sampler =
+            Sampler::new(self.claim.all_terms().chain(more_terms), &self.claim.conditions, &self.universe);
+        let meter = self.meter.capped(SAMPLE_SIZE);
+        let least = *self.universe.sizes(0).start();
+        let mut worlds = Vec::new();
+        for (extra, count) in counts.into_iter().enumerate() {
+            let size = if self.universe.is_fixed { least } else { least + extra };
+            let count = match (sampler.variables.is_empty(), size > crate::program::words::MAX_ATOMS) {
+                (true, _) => 1,
+                (_, true) => SPARSE_WORLDS,
+                _ => count,
+            };
+            let tries = (0..count * TRIES_PER_WORLD).take_while(|_| !meter.expired());
+            worlds.extend(tries.filter_map(|_| sampler.draw(size, &meter)).take(count));
+        }
+        // The larger worlds refute more, and so end a comparison sooner.
+        worlds.sort_by_key(|world| world.alphabet.len().abs_diff(least + 2));
+        let samples = Rc::new(Samples { variables: sampler.variables, worlds, meter });
+        Context { rulebook, hypotheses: &self.claim.conditions, universe: &self.universe, samples, meter: &self.meter }
+    }
+}

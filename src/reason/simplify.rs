@@ -1,0 +1,302 @@
+//! Simplification: rewrite and extract; then guess cheaper terms from the samples, and prove them.
+
+use std::collections::BTreeSet;
+
+use super::Prover;
+use super::problem::{Problem, WORK_PER_MILLISECOND};
+use super::prove::derive;
+use crate::error::{Error, ErrorKind, Result};
+use crate::program::{Op, Predicate, Rules};
+use crate::proof::{Builder, Proof, Rewrite, reordered};
+use crate::rewrite::{Context, Engine, Samples};
+use crate::scheme::enumerate::{Bank, Domain};
+use crate::scheme::{Statement, Term, sorts};
+use crate::search::Refuter;
+
+/// The cheapest term that was found for another.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simplified {
+    /// It costs less than the input, or is the input.
+    pub term: Term,
+    /// The checked steps from the input to the term.
+    pub proof: Proof,
+}
+
+impl Prover {
+    /// Looks for a cheaper term that is equal to this one. For conditions, see [`Prover::assume`].
+    pub fn simplify(&self, term: &Term) -> Result<Simplified> {
+        self.simplify_by(term, Predicate::Equal)
+    }
+
+    /// Looks for a cheaper term that is subsumption equivalent (≈) to this one.
+    pub fn simplify_modulo(&self, term: &Term) -> Result<Simplified> {
+        self.simplify_by(term, Predicate::Equivalent)
+    }
+
+    /// The cheapest equal term after one short round of rewriting, with no proof: the caller checks it.
+    pub(crate) fn rewritten(&self, term: &Term) -> Result<Term> {
+        let problem = self.problem(&Statement::relating(term, Predicate::Equal, term).into())?;
+        let rulebook = self.rulebook(&problem.universe);
+        let context = problem.context(&rulebook, &[]);
+        let mut engine = Engine::new(&context);
+        engine.saturate(std::slice::from_ref(term), 1, 3 * WORK_PER_MILLISECOND)?;
+        Ok(engine.cheapest(term))
+    }
+
+    fn simplify_by(&self, term: &Term, relation: Predicate) -> Result<Simplified> {
+        let mut problem = self.problem(&Statement::relating(term, relation, term).into())?;
+        let rulebook = self.rulebook(&problem.universe);
+        let context = problem.context(&rulebook, &[]);
+        let start = problem.claim.goal.terms[0].clone();
+        let mut search = Search {
+            problem: &problem,
+            context: &context,
+            relation,
+            term: start.clone(),
+            steps: Vec::new(),
+            builder: Builder::default(),
+            tried: BTreeSet::new(),
+            work: problem.work(400),
+        };
+        search.run()?;
+        let Search { mut term, mut steps, mut builder, .. } = search;
+        if term != start {
+            let tidy = reordered(&term, &|operand| {
+                operand.variables().first().map_or((true, String::new()), |name| (false, (*name).to_owned()))
+            });
+            steps.push(Rewrite::reordering(&term, &tidy));
+            term = tidy;
+        }
+        drop(context);
+        problem.claim.goal.terms[1] = term.clone();
+        let goal = builder.chain(problem.claim.goal.clone(), steps);
+        let proof = self.finish(builder, goal, &problem)?;
+        validate(&problem, &proof)?;
+        Ok(Simplified { term, proof })
+    }
+}
+
+/// Evaluates input and result on more samples than the e-graph had, and on larger alphabets.
+fn validate(problem: &Problem, proof: &Proof) -> Result<()> {
+    let Some(counterexample) = Refuter::new(&problem.claim, &problem.universe, &problem.meter).sample(6, 30)? else {
+        return Ok(());
+    };
+    let is_at_fault = |law: &crate::Law| {
+        let sample = Refuter::new(
+            &law.claim,
+            &crate::scheme::Universe::around(law.claim.all_terms()),
+            &problem.meter.unhurried(),
+        )
+        .sample(8, 5000);
+        sample.is_ok_and(|found| found.is_some())
+    };
+    let cited: Vec<_> = proof.citations().map(|cited| &cited.law).collect();
+    let names: Vec<&str> = cited
+        .iter()
+        .copied()
+        .find(|law| is_at_fault(law))
+        .map_or(cited.clone(), |law| vec![law])
+        .iter()
+        .map(|law| law.name())
+        .collect();
+    Err(Error::new(
+        ErrorKind::FalseLaw,
+        format!("the law `{}` is false: it gave `{}`, but {counterexample}", names.join("` or `"), problem.claim),
+    ))
+}
+
+impl Domain for Samples {
+    type Cell = Rules;
+
+    fn columns(&self) -> usize {
+        self.worlds.len()
+    }
+
+    fn apply(&self, op: Op, column: usize, left: &Rules, right: &Rules) -> Option<Rules> {
+        self.apply(op, column, &[left, right])
+    }
+}
+
+pub(super) fn row(samples: &Samples, term: &Term) -> Option<Vec<Rules>> {
+    (0..samples.worlds.len()).map(|world| samples.value(term, world)).collect()
+}
+
+pub(super) fn add_leaf(bank: &mut Bank<Samples>, context: &Context, term: &Term) {
+    if let Some(row) = row(&context.samples, term) {
+        let leaf = term.clone();
+        bank.add_leaf(
+            term.cost(),
+            &row,
+            sorts::is_interpretation(term, context.hypotheses, &mut Vec::new()),
+            move || leaf.clone(),
+        );
+    }
+}
+
+struct Search<'a> {
+    problem: &'a Problem,
+    context: &'a Context<'a>,
+    relation: Predicate,
+    term: Term,
+    /// From the input to `term`.
+    steps: Vec<Rewrite>,
+    builder: Builder,
+    tried: BTreeSet<Statement>,
+    work: u64,
+}
+
+/// Work for one pass of rewriting, and for proving one guess.
+const ATTEMPT: u64 = 25 * WORK_PER_MILLISECOND;
+
+impl Search<'_> {
+    fn run(&mut self) -> Result<()> {
+        if self.problem.universe.determines(&self.term) {
+            self.evaluate();
+        }
+        while self.work > 0 && !self.problem.meter.expired() && self.term.cost() > 1 {
+            self.problem.meter.report(|| format!("simplifying: cost {} so far", self.term.cost()));
+            if !(self.rewrite(1)? || self.guess()? || self.rewrite(3)?) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// A closed term can be far too large for the e-graph's samples and still have a small value.
+    fn evaluate(&mut self) {
+        let value = self.term.value(&self.problem.universe.atoms, &self.problem.meter).map(|value| Term::from(&value));
+        if let Some(value) = value.ok().filter(|value| value.cost() < self.term.cost()) {
+            self.steps
+                .push(Rewrite { reason: crate::proof::Reason::Evaluation, ..Rewrite::reordering(&self.term, &value) });
+            self.term = value;
+        }
+    }
+
+    fn rewrite(&mut self, rounds: u8) -> Result<bool> {
+        let mut engine = Engine::new(self.context);
+        engine.saturate(std::slice::from_ref(&self.term), rounds, self.work.min(2 * ATTEMPT))?;
+        self.work = self.work.saturating_sub(engine.work());
+        let cheaper = engine.cheapest(&self.term);
+        let steps = engine.steps(&Statement::relating(&self.term, Predicate::Equal, &cheaper), &mut self.builder);
+        Ok(cheaper != self.term && steps.is_some_and(|steps| self.replace(&[], &cheaper, steps)))
+    }
+
+    /// Takes the steps at `path`, unless the result could not be read back.
+    fn replace(&mut self, path: &[u8], cheaper: &Term, steps: Vec<Rewrite>) -> bool {
+        let Ok(term) = self.term.replaced(path, cheaper).within_limits() else { return false };
+        if self.problem.check_sorts([&term]).is_err() {
+            return false;
+        }
+        self.steps.extend(steps.into_iter().map(|step| Rewrite { path: [path, &step.path].concat(), ..step }));
+        self.term = term;
+        true
+    }
+
+    /// The subterms that are worth replacing, from the top down, each with the weakest relation that its place allows.
+    fn places(&self) -> Vec<(Vec<u8>, Term, Predicate)> {
+        const MOST_PLACES: usize = 200;
+        let mut places = vec![(Vec::new(), self.term.clone(), self.relation)];
+        let mut next = 0;
+        while let Some((path, term, relation)) = places.get(next).cloned().filter(|_| places.len() < MOST_PLACES) {
+            for (argument, position) in term.arguments().iter().zip(0..).filter(|(argument, _)| argument.cost() > 1) {
+                let is_preserved = term.op().is_some_and(|op| op.preserves(relation, usize::from(position)));
+                places.push((
+                    [&path[..], &[position]].concat(),
+                    argument.clone(),
+                    if is_preserved { relation } else { Predicate::Equal },
+                ));
+            }
+            next += 1;
+        }
+        places
+    }
+
+    /// Looks, for each subterm, for a cheaper term that the samples cannot tell from it, and tries to prove them equal.
+    fn guess(&mut self) -> Result<bool> {
+        /// The guesses that are tried for one subterm at one cost.
+        const GUESSES: usize = 3;
+        const MOST_TERMS_STORED: u64 = 12_000;
+        const MOST_TERMS_PROBED: u64 = 400_000;
+        let (samples, meter) = (&*self.context.samples, &self.problem.meter);
+        if samples.worlds.is_empty() {
+            return Ok(false);
+        }
+        let is_sparse = samples.worlds.iter().any(|world| world.alphabet.len() > crate::program::words::MAX_ATOMS);
+        let (storable, mut probes) = if is_sparse { (200, 2_000) } else { (MOST_TERMS_STORED, MOST_TERMS_PROBED) };
+        let places: Vec<_> = self
+            .places()
+            .into_iter()
+            .filter_map(|(path, term, relation)| Some((row(samples, &term)?, path, term, relation)))
+            .collect();
+        let constants = Op::all().filter(|op| op.arity() == 0).map(Term::constant);
+        let parts: BTreeSet<Term> = self.term.subterms().take(1000).cloned().chain(constants).collect();
+        let (mut bank, mut is_growing) = (Bank::new(samples, Op::all()), true);
+        for cost in 1..self.term.cost() {
+            parts.iter().filter(|part| part.cost() == cost).for_each(|part| add_leaf(&mut bank, self.context, part));
+            let may_probe = is_growing;
+            is_growing = is_growing && bank.effort(cost) <= storable && bank.grow(cost, meter, |_, _| {});
+            for (target, path, term, relation) in places.iter().filter(|(_, _, term, _)| term.cost() > cost) {
+                let agrees = |entry: &u32| {
+                    bank.row(*entry)
+                        .iter()
+                        .zip(target)
+                        .enumerate()
+                        .all(|(world, (own, wanted))| samples.allow(*relation, world, Some(own), Some(wanted)))
+                };
+                let mut guesses: Vec<Term> = bank
+                    .level(cost)
+                    .iter()
+                    .copied()
+                    .filter(agrees)
+                    .take(GUESSES)
+                    .map(|entry| bank.term(entry))
+                    .collect();
+                if may_probe && !is_growing {
+                    guesses.extend(
+                        bank.probe(cost, target, GUESSES, &mut probes, meter)
+                            .into_iter()
+                            .flatten()
+                            .map(|found| bank.combined(found)),
+                    );
+                }
+                if *relation == Predicate::Equivalent {
+                    let is_equivalent = |other: &Term| {
+                        row(samples, other).is_some_and(|row| {
+                            (0..row.len())
+                                .all(|world| samples.allow(*relation, world, Some(&row[world]), Some(&target[world])))
+                        })
+                    };
+                    guesses.extend(
+                        term.shortenings()
+                            .filter(|shorter| shorter.cost() == cost && is_equivalent(shorter))
+                            .take(GUESSES),
+                    );
+                }
+                for guess in guesses {
+                    if self.try_guess(path, Statement::relating(term, *relation, &guess))? {
+                        return Ok(true);
+                    }
+                }
+            }
+            if meter.expired() {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    fn try_guess(&mut self, path: &[u8], statement: Statement) -> Result<bool> {
+        if self.work == 0 || !self.tried.insert(statement.clone()) {
+            return Ok(false);
+        }
+        let claim = self.problem.claim.with_goal(statement.clone());
+        if Refuter::new(&claim, &self.problem.universe, &self.problem.meter).sample(4, 100)?.is_some() {
+            self.work = self.work.saturating_sub(WORK_PER_MILLISECOND);
+            return Ok(false);
+        }
+        let steps = derive(self.context, &statement, self.work.min(ATTEMPT), &mut self.builder)?;
+        self.work = self.work.saturating_sub(if steps.is_some() { WORK_PER_MILLISECOND } else { ATTEMPT });
+        Ok(steps.is_some_and(|steps| self.replace(path, &statement.terms[1], steps)))
+    }
+}

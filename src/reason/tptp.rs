@@ -1,0 +1,114 @@
+//! A claim and the laws in TPTP, the input language of first-order provers.
+
+use std::fmt::Write;
+
+use super::Prover;
+use crate::error::Result;
+use crate::program::{Op, Predicate};
+use crate::scheme::{Claim, Kind, Statement, Term};
+
+/// The text in single quotes. TPTP allows printable ASCII only.
+fn quoted(text: &str) -> String {
+    let escape = |character: char| match character {
+        '\'' | '\\' => format!("\\{character}"),
+        ' '..='~' => character.to_string(),
+        _ => format!("\\\\u{{{:x}}}", character as u32),
+    };
+    format!("'{}'", text.chars().map(escape).collect::<String>())
+}
+
+struct Writer {
+    variables: Vec<std::sync::Arc<str>>,
+}
+
+impl Writer {
+    fn term(&self, term: &Term) -> String {
+        let name = match term.kind() {
+            Kind::Variable(name) => return format!("X{}", self.variables.partition_point(|other| other < name)),
+            Kind::Apply(Op::Empty) => "empty".to_owned(),
+            Kind::Apply(Op::Unit) => "unit".to_owned(),
+            Kind::Apply(Op::Atoms) => "atoms".to_owned(),
+            Kind::Apply(op) => op.name().to_lowercase(),
+            _ => return quoted(&term.to_string()),
+        };
+        if term.arguments().is_empty() { name } else { self.applied(&name, term.arguments()) }
+    }
+
+    fn applied(&self, name: &str, terms: &[Term]) -> String {
+        format!("{name}({})", terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(", "))
+    }
+
+    fn statement(&self, Statement { predicate, terms }: &Statement) -> String {
+        match predicate {
+            Predicate::Equal => format!("{} = {}", self.term(&terms[0]), self.term(&terms[1])),
+            Predicate::Subset => self.applied("subset", terms),
+            Predicate::Equivalent => self.applied("equivalent", terms),
+            Predicate::Below => self.applied("below", terms),
+            sort => self.applied(sort.name(), terms),
+        }
+    }
+}
+
+fn formula(name: &str, role: &str, claim: &Claim, out: &mut String) {
+    let writer = Writer { variables: claim.variables() };
+    let conditions: Vec<String> = claim.conditions.iter().map(|condition| writer.statement(condition)).collect();
+    let variables: Vec<String> = (0..writer.variables.len()).map(|index| format!("X{index}")).collect();
+    let quantifier = if variables.is_empty() { String::new() } else { format!("![{}]: ", variables.join(", ")) };
+    let premise = if conditions.is_empty() { String::new() } else { format!("({}) => ", conditions.join(" & ")) };
+    _ = writeln!(out, "fof({}, {role}, {quantifier}({premise}{})).", quoted(name), writer.statement(&claim.goal));
+}
+
+/// What the proof checker knows without a law: the orders, and which operators preserve them.
+fn structure() -> Vec<Claim> {
+    let [p, q, r] = ["P", "Q", "R"].map(Term::named);
+    let mut claims = Vec::new();
+    for relation in [Predicate::Subset, Predicate::Equivalent, Predicate::Below] {
+        let relate = |left: &Term, right: &Term| Statement::relating(left, relation, right);
+        let given = |goal, conditions: &[Statement]| Claim { goal, conditions: conditions.to_vec() };
+        claims.extend([relate(&p, &p).into(), given(relate(&p, &r), &[relate(&p, &q), relate(&q, &r)])]);
+        claims.push(given(Statement::relating(&p, Predicate::Below, &q), &[relate(&p, &q)]));
+        claims.extend(relation.is_symmetric().then(|| given(relate(&q, &p), &[relate(&p, &q)])));
+        for (op, position) in Op::all()
+            .flat_map(|op| (0..op.arity()).map(move |position| (op, position)))
+            .filter(|&(op, position)| op.preserves(relation, position))
+        {
+            let around = |inner: &Term| {
+                Term::node(op, (0..op.arity()).map(|at| if at == position { inner.clone() } else { r.clone() }))
+            };
+            claims.push(given(relate(&around(&p), &around(&q)), &[relate(&p, &q)]));
+        }
+    }
+    claims
+}
+
+impl Prover {
+    /// The laws as axioms and the claim as a conjecture, in TPTP's first-order form. A literal
+    /// becomes a constant of which only its sorts are stated.
+    pub fn to_tptp(&self, claim: &Claim) -> Result<String> {
+        let problem = self.problem(claim)?;
+        let mut out = "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n".to_owned();
+        let usable = (0..self.laws().count())
+            .map(|number| self.citation(number))
+            .filter(|cited| cited.applies_in(&problem.universe));
+        usable.for_each(|cited| formula(&cited.law.name, "axiom", &cited.law.claim, &mut out));
+        structure()
+            .iter()
+            .enumerate()
+            .for_each(|(index, claim)| formula(&format!("order {index}"), "axiom", claim, &mut out));
+        let literals: std::collections::BTreeSet<&Term> = problem
+            .claim
+            .all_terms()
+            .flat_map(Term::subterms)
+            .filter(|term| matches!(term.kind(), Kind::Literal(_)))
+            .collect();
+        for (index, literal) in literals.into_iter().enumerate() {
+            for sort in Predicate::SORTS.map(|sort| Statement::new(sort, [literal.clone()])) {
+                if sort.is_true(&problem.universe.atoms, &problem.meter)? {
+                    formula(&format!("literal {index} {}", sort.predicate.name()), "axiom", &sort.into(), &mut out);
+                }
+            }
+        }
+        formula("the claim", "conjecture", &problem.claim, &mut out);
+        Ok(out)
+    }
+}

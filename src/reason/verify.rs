@@ -1,0 +1,48 @@
+//! Replaying a saved proof.
+
+use super::{Prover, Verdict};
+use crate::error::{Error, Result};
+use crate::laws::Law;
+use crate::proof::{Proof, Standing};
+use crate::scheme::Universe;
+
+impl Prover {
+    /// Reads a saved proof and replays every step, or says which one fails.
+    ///
+    /// The file's laws are not taken on trust. One that it calls built in must be a built-in law
+    /// today, under any name, or be provable from them. One that it calls assumed is audited, and
+    /// stays among the proof's [`Proof::assumptions`].
+    pub fn verify(&self, json: &str) -> Result<Proof> {
+        let proof = Proof::from_json(json)?;
+        proof.check_with_lemmas(&self.limits.start())?;
+        let today = Self::default().with_limits(self.limits.clone());
+        for cited in proof.citations() {
+            match cited.standing {
+                Standing::BuiltIn => today.require_derivable(&cited.law)?,
+                Standing::Assumed => {
+                    today.require_unrefuted(&cited.law).map_err(|error| Error::bad_proof(error.message()))?
+                }
+                Standing::Lemma(_) => {}
+            }
+        }
+        Ok(proof)
+    }
+
+    fn require_derivable(&self, law: &Law) -> Result<()> {
+        if Law::built_in().iter().any(|known| known.claim == law.claim) {
+            return Ok(());
+        }
+        // No built-in law ever names an atom, and a closed claim that does would be proved for one alphabet only.
+        let is_general = Universe::around(law.claim.all_terms()).atoms.is_empty();
+        match self.prove(&law.claim) {
+            Ok(Verdict::Proved(_)) if is_general => Ok(()),
+            Ok(Verdict::Refuted(counterexample)) => {
+                Err(Error::bad_proof(format!("the law `{}` is false: {counterexample}", law.name)))
+            }
+            _ => Err(Error::bad_proof(format!(
+                "`{}` is cited as the built-in law `{}`, but is none and could not be proved",
+                law.claim, law.name
+            ))),
+        }
+    }
+}

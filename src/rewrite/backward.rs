@@ -1,0 +1,263 @@
+//! Goal-directed search, pruned by the samples.
+
+use egg::Id;
+
+use super::language::{Goal, Head};
+use super::matching::Binding;
+use super::rulebook::{Rule, Tactic};
+use super::{Cause, Engine, Evidence, price};
+use crate::program::words::bits;
+use crate::program::{Op, Predicate};
+use crate::scheme::Statement;
+
+/// Goals within goals, which the stack must hold.
+const MAX_NESTING: usize = 100;
+/// The plausible middles or guesses that are tried for one goal.
+const GUESSES: usize = 8;
+
+impl Engine<'_> {
+    /// The goal's evidence, if it is already proved.
+    pub(super) fn lookup(&self, goal: Goal) -> Option<Evidence> {
+        let derivation = match goal.predicate.sort_index() {
+            Some(sort) => Some(self.graph[goal.sides[0]].data.proved[sort]?),
+            None if goal.predicate.is_relation() && self.same_class(goal.sides[0], goal.sides[1]) => None,
+            None => Some(*self.known.get(&self.canonical(goal))?),
+        };
+        Some(Evidence { goal, derivation })
+    }
+
+    pub(super) fn prove(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
+        if let Some(evidence) = self.lookup(goal) {
+            return Some(evidence);
+        }
+        let key = self.canonical(goal);
+        if self.tried.get(&key).is_some_and(|&tried| tried >= depth) || self.nesting >= MAX_NESTING || self.must_stop()
+        {
+            return None;
+        }
+        self.work += price::GOAL;
+        let is_plausible = self.is_plausible(goal);
+        // While it is being tried, the goal must not come up as its own subgoal.
+        self.tried.insert(key, u8::MAX);
+        if !is_plausible {
+            return None;
+        }
+        self.nesting += 1;
+        let found =
+            self.by_evaluation(goal).or_else(|| self.by_laws(goal, depth)).or_else(|| self.by_middle(goal, depth));
+        self.nesting -= 1;
+        if found.is_some() || self.must_stop() {
+            self.tried.remove(&key);
+        } else {
+            self.tried.insert(key, depth);
+        }
+        found.map(|evidence| Evidence { goal, ..evidence })
+    }
+
+    fn by_evaluation(&mut self, goal: Goal) -> Option<Evidence> {
+        let literals =
+            Goal::new(goal.predicate, self.graph[goal.sides[0]].data.literal?, self.graph[goal.sides[1]].data.literal?);
+        let statement = Statement::new(
+            goal.predicate,
+            literals.sides.iter().take(goal.predicate.arity()).map(|&side| self.term(side)),
+        );
+        let is_true = statement.is_true(&self.context.universe.atoms, self.context.meter) == Ok(true);
+        is_true.then(|| self.record(literals, Cause::Evaluation))
+    }
+
+    fn by_laws(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
+        let heads = goal.sides.map(|side| self.heads(side));
+        let tactics = &self.context.rulebook.tactics[goal.predicate as usize];
+        let (free, costly) =
+            tactics.split_at(tactics.partition_point(|tactic| tactic.depth == 0 && tactic.roots != [0, 0]));
+        let try_all = |engine: &mut Self, tactics: &[Tactic]| {
+            let mut usable = tactics
+                .iter()
+                .take_while(|tactic| tactic.depth <= depth)
+                .filter(|tactic| (0..2).all(|at| tactic.roots[at] & !heads[at] == 0));
+            usable.find_map(|tactic| engine.by_tactic(tactic, goal, depth - tactic.depth))
+        };
+        try_all(self, free)
+            .or_else(|| self.by_monotonicity(goal, heads[0] & heads[1], depth))
+            .or_else(|| try_all(self, costly))
+    }
+
+    fn by_tactic(&mut self, tactic: &Tactic, goal: Goal, depth: u8) -> Option<Evidence> {
+        let (rule, arity) = (&tactic.rule, goal.predicate.arity());
+        let pattern = |side: usize| &rule.conclusion.sides[side ^ usize::from(tactic.is_turned)];
+        let is_matched = |side: &usize| tactic.anchor.is_none_or(|anchor| anchor == *side);
+        let mut bindings = vec![Binding::from_elem(None, rule.variables)];
+        for side in (0..arity).filter(is_matched) {
+            bindings = self.matches(pattern(side), goal.sides[side], bindings);
+        }
+        for mut binding in bindings {
+            if self.must_stop() {
+                return None;
+            }
+            if let Some(anchor) = tactic.anchor {
+                let (middle, far) = (pattern(1 - anchor), goal.sides[1 - anchor]);
+                let bridges = |engine: &Self, world: usize| {
+                    let (middle, far) =
+                        (engine.instance_value(middle, &binding, world), engine.graph[far].data.values[world].as_ref());
+                    let (left, right) = if anchor == 0 { (middle.as_ref(), far) } else { (far, middle.as_ref()) };
+                    engine.context.samples.allow(goal.predicate, world, left, right)
+                };
+                let goes_nowhere = self.find_instance(middle, &binding) == Some(self.graph.find(goal.sides[anchor]));
+                if goes_nowhere || self.instance_cost(middle, &binding) > self.ceiling || !self.in_all_worlds(bridges) {
+                    continue;
+                }
+            }
+            let Some(premises) = self.premises(rule, &mut binding, depth) else { continue };
+            let instance = self.instantiate_shape(&rule.conclusion, &binding);
+            let oriented = if tactic.is_turned { instance.reversed() } else { instance };
+            self.rejoin((0..arity).filter(is_matched).map(|side| (oriented.sides[side], goal.sides[side])));
+            let mut step = self.record(instance, Cause::Law { law: rule.law, premises });
+            if tactic.is_turned && step.derivation.is_some() {
+                step = self.record(oriented, Cause::Symmetry(step));
+            }
+            let found = match tactic.anchor {
+                None => self.lookup(goal),
+                Some(anchor) => self.close_gap(goal, Evidence { goal: oriented, ..step }, anchor, depth),
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+
+    /// Completes a goal, given a step that starts or ends at its side `anchor`.
+    fn close_gap(&mut self, goal: Goal, step: Evidence, anchor: usize, depth: u8) -> Option<Evidence> {
+        let mut gap = goal;
+        gap.sides[anchor] = step.goal.sides[1 - anchor];
+        let rest = self.prove(gap, depth)?;
+        Some(self.chain(goal.predicate, if anchor == 0 { [step, rest] } else { [rest, step] }))
+    }
+
+    fn chain(&mut self, predicate: Predicate, links: [Evidence; 2]) -> Evidence {
+        let whole = Goal::new(predicate, links[0].goal.sides[0], links[1].goal.sides[1]);
+        self.lookup(whole).unwrap_or_else(|| self.record(whole, Cause::Chain(links.into())))
+    }
+
+    pub(super) fn conditions_are_plausible(&mut self, rule: &Rule, binding: &Binding) -> bool {
+        rule.conditions.iter().all(|condition| self.is_plausible_instance(condition, binding))
+    }
+
+    /// Proves a law's conditions. One variable that is still open is guessed.
+    pub(super) fn premises(&mut self, rule: &Rule, binding: &mut Binding, depth: u8) -> Option<Vec<Evidence>> {
+        let Some(open) = binding.iter().position(Option::is_none) else {
+            return self
+                .conditions_are_plausible(rule, binding)
+                .then(|| self.prove_conditions(rule, binding, depth))
+                .flatten();
+        };
+        if binding[open + 1..].contains(&None) {
+            return None;
+        }
+        let mut guesses = 0;
+        for guess in [&self.landmarks[..], &self.middles].concat() {
+            binding[open] = Some(guess);
+            if guesses < GUESSES && self.conditions_are_plausible(rule, binding) {
+                guesses += 1;
+                if let Some(premises) = self.prove_conditions(rule, binding, depth) {
+                    return Some(premises);
+                }
+            }
+        }
+        None
+    }
+
+    fn prove_conditions(&mut self, rule: &Rule, binding: &Binding, depth: u8) -> Option<Vec<Evidence>> {
+        let mut premises = Vec::new();
+        for condition in &rule.conditions {
+            let goal = self.instantiate_shape(condition, binding);
+            premises.push(self.prove(goal, depth)?);
+        }
+        Some(premises)
+    }
+
+    /// Relates two applications of one operator argument by argument.
+    fn by_monotonicity(&mut self, goal: Goal, shared_heads: u64, depth: u8) -> Option<Evidence> {
+        if !goal.predicate.is_relation() || goal.predicate == Predicate::Equal {
+            return None;
+        }
+        for op in bits(shared_heads).filter_map(|index| Op::all().nth(index)) {
+            let [lefts, rights] = goal.sides.map(|side| self.arguments(side, &Head::Apply(op)));
+            for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
+                self.work += price::MATCH;
+                let relation = |at| {
+                    [goal.predicate, Predicate::Subset]
+                        .into_iter()
+                        .find(|&relation| relation.implies(goal.predicate) && op.preserves(relation, at))
+                };
+                let parts: Vec<Goal> = (0..op.arity())
+                    .map(|at| Goal::new(relation(at).unwrap_or(Predicate::Equal), left[at], right[at]))
+                    .collect();
+                if !parts.iter().all(|&part| self.is_plausible(part)) {
+                    continue;
+                }
+                if let Some(links) = parts.into_iter().map(|part| self.prove(part, depth)).collect() {
+                    let [left, right] = [left, right].map(|children| {
+                        self.add_node(super::Node::new(Head::Apply(op), children[..op.arity()].iter().copied()))
+                    });
+                    self.rejoin([left, right].into_iter().zip(goal.sides));
+                    return Some(self.record(Goal::new(goal.predicate, left, right), Cause::Monotonicity(op, links)));
+                }
+            }
+        }
+        None
+    }
+
+    /// Merges since the last rebuild can hide that a term is in the class where it was matched.
+    fn rejoin(&mut self, mut terms_and_classes: impl Iterator<Item = (Id, Id)>) {
+        if terms_and_classes.any(|(term, class)| !self.same_class(term, class)) {
+            self.rebuild();
+        }
+    }
+
+    /// Splits a relation at a term of a hypothesis or, with depth to spare, at any cheap class.
+    fn by_middle(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
+        if !goal.predicate.is_relation() || goal.predicate == Predicate::Equal {
+            return None;
+        }
+        let [left, right] = goal.sides;
+        let spare_depth = depth.checked_sub(2);
+        let landmarks = self.landmarks.iter().map(|&landmark| (landmark, depth));
+        let middles = spare_depth.into_iter().flat_map(|depth| self.middles.iter().map(move |&middle| (middle, depth)));
+        let halves = |middle| [Goal::new(goal.predicate, left, middle), Goal::new(goal.predicate, middle, right)];
+        let is_between = |middle| {
+            !self.same_class(middle, left)
+                && !self.same_class(middle, right)
+                && halves(middle).into_iter().all(|half| self.is_plausible(half))
+        };
+        let candidates: Vec<(Id, u8)> =
+            landmarks.chain(middles).filter(|&(middle, _)| is_between(middle)).take(GUESSES).collect();
+        self.work += spare_depth.map_or(0, |_| 2 * self.middles.len() as u64);
+        candidates.into_iter().find_map(|(middle, depth)| {
+            let links = [self.prove(halves(middle)[0], depth)?, self.prove(halves(middle)[1], depth)?];
+            Some(self.chain(goal.predicate, links))
+        })
+    }
+
+    /// Tries to prove equal the classes that agree on every sample, cheapest first.
+    pub(super) fn merge_lookalikes(&mut self, depth: u8, work_each: u64) {
+        /// Each class is set against this many of the cheaper ones that look like it.
+        const PARTNERS: usize = 3;
+        self.tried.clear();
+        let mut classes: Vec<_> = self.graph.classes().map(|class| (class.data.best, class.data.fingerprint)).collect();
+        classes.sort_unstable();
+        let mut seen = rustc_hash::FxHashMap::<u64, Vec<Id>>::default();
+        for ((_, term), fingerprint) in classes {
+            let partners = seen.entry(fingerprint).or_default();
+            let is_merged = partners.iter().any(|&partner| self.same_class(partner, term))
+                || partners.iter().any(|&partner| {
+                    self.within(work_each, |engine| engine.prove(Goal::new(Predicate::Equal, term, partner), depth))
+                        .is_some()
+                });
+            if !is_merged && partners.len() < PARTNERS {
+                partners.push(term);
+            }
+        }
+        self.upkeep();
+    }
+}

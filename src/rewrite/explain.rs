@@ -1,0 +1,173 @@
+//! From the e-graph's records to steps for the proof builder.
+//!
+//! egg's flattened explanations take exponential time and drop conditions, so its trees are walked
+//! here. Each of their edges is labelled with the number of one of our derivations.
+
+use egg::{Id, TreeExplanation};
+
+use super::language::{Goal, Node};
+use super::{Cause, Derivation, Engine, Evidence};
+use crate::program::Predicate;
+use crate::proof::{Builder, Reason, Rewrite};
+use crate::scheme::Statement;
+
+/// A proof that takes more to write out is given up, as is one whose facts nest deeper.
+const MAX_EFFORT: usize = 2_000_000;
+const MAX_NESTING: usize = 250;
+
+struct Explainer<'e, 'a> {
+    engine: &'e mut Engine<'a>,
+    builder: &'e mut Builder,
+    effort: usize,
+    nesting: usize,
+}
+
+impl Engine<'_> {
+    /// The steps from left to right of a relation that is proved.
+    pub fn steps(&mut self, statement: &Statement, builder: &mut Builder) -> Option<Vec<Rewrite>> {
+        let evidence = self.evidence(statement)?;
+        Explainer { engine: self, builder, effort: 0, nesting: 0 }.steps(evidence)
+    }
+
+    /// The builder's fact for a statement that is proved.
+    pub fn fact(&mut self, statement: &Statement, builder: &mut Builder) -> Option<usize> {
+        let evidence = self.evidence(statement)?;
+        Explainer { engine: self, builder, effort: 0, nesting: 0 }.fact(evidence)
+    }
+
+    fn evidence(&mut self, statement: &Statement) -> Option<Evidence> {
+        let goal = self.add_goal(statement);
+        self.rebuild();
+        self.lookup(goal)
+    }
+}
+
+impl Explainer<'_, '_> {
+    fn statement(&mut self, goal: Goal) -> Option<Statement> {
+        let sides = &goal.sides[..goal.predicate.arity()];
+        self.spend(sides.iter().map(|&side| self.engine.cost(side).min(crate::scheme::MAX_DEPTH)).sum())?;
+        Some(Statement::new(goal.predicate, sides.iter().map(|&side| self.engine.term(side))))
+    }
+
+    fn spend(&mut self, effort: usize) -> Option<()> {
+        self.effort += effort;
+        (self.effort <= MAX_EFFORT && self.nesting <= MAX_NESTING).then_some(())
+    }
+
+    fn fact(&mut self, evidence: Evidence) -> Option<usize> {
+        let statement = self.statement(evidence.goal)?;
+        if let Some(fact) = self.builder.known(&statement) {
+            return Some(fact);
+        } else if statement.predicate.is_relation() {
+            let steps = self.steps(evidence)?;
+            return Some(self.builder.chain(statement, steps));
+        }
+        let derivation = evidence.derivation?;
+        let derived = self.engine.derivations[derivation].goal;
+        let reason = if derived == evidence.goal {
+            self.reason(derivation)?
+        } else {
+            let mut given = vec![self.fact(Evidence { goal: derived, ..evidence })?];
+            for side in (0..derived.predicate.arity()).filter(|&side| derived.sides[side] != evidence.goal.sides[side])
+            {
+                given.push(self.fact(Evidence {
+                    goal: Goal::new(Predicate::Equal, evidence.goal.sides[side], derived.sides[side]),
+                    derivation: None,
+                })?);
+            }
+            Reason::Substitution { given }
+        };
+        Some(self.builder.direct(statement, reason))
+    }
+
+    /// The reason for a derivation that is a single step.
+    fn reason(&mut self, derivation: usize) -> Option<Reason> {
+        Some(match &self.engine.derivations[derivation].cause {
+            Cause::Hypothesis => Reason::Hypothesis,
+            Cause::Reordering => Reason::Reordering,
+            Cause::Evaluation => Reason::Evaluation,
+            Cause::Law { law, premises } => {
+                let (law, premises) = (*law, premises.clone());
+                self.nesting += 1;
+                let given = premises.into_iter().map(|premise| self.fact(premise)).collect::<Option<_>>()?;
+                self.nesting -= 1;
+                Reason::Law { law, given }
+            }
+            Cause::Chain(_) | Cause::Monotonicity(..) | Cause::Symmetry(_) => return None,
+        })
+    }
+
+    fn steps(&mut self, Evidence { goal, derivation }: Evidence) -> Option<Vec<Rewrite>> {
+        let Some(derivation) = derivation else { return self.equation(goal.sides[0], goal.sides[1]) };
+        let derived = self.engine.derivations[derivation].goal;
+        let mut steps = self.equation(goal.sides[0], derived.sides[0])?;
+        steps.extend(self.derivation(derivation)?);
+        steps.extend(self.equation(derived.sides[1], goal.sides[1])?);
+        Some(steps)
+    }
+
+    fn derivation(&mut self, number: usize) -> Option<Vec<Rewrite>> {
+        self.nesting += 1;
+        self.spend(1)?;
+        let Derivation { goal, cause } = &self.engine.derivations[number];
+        let (goal, mut steps) = (*goal, Vec::new());
+        match cause {
+            Cause::Chain(links) => {
+                for link in links.clone() {
+                    steps.extend(self.steps(link)?);
+                }
+            }
+            Cause::Monotonicity(op, links) => {
+                let op = *op;
+                for (link, position) in links.clone().into_iter().zip(0..) {
+                    steps.extend(
+                        self.steps(link)?.into_iter().map(|step| step.beneath(op, position, link.goal.predicate)),
+                    );
+                }
+            }
+            &Cause::Symmetry(turned) => {
+                steps = self.steps(turned)?;
+                Rewrite::reverse(&mut steps);
+            }
+            _ => {
+                let (reason, statement) = (self.reason(number)?, self.statement(goal)?);
+                let [from, to] = [0, 1].map(|side| statement.terms[side].clone());
+                steps.push(Rewrite { path: Vec::new(), from, relation: goal.predicate, to, reason });
+            }
+        }
+        self.nesting -= 1;
+        Some(steps)
+    }
+
+    fn equation(&mut self, from: Id, to: Id) -> Option<Vec<Rewrite>> {
+        let mut steps = Vec::new();
+        if from != to {
+            // egg panics if asked to explain what is not so.
+            self.engine.same_class(from, to).then_some(())?;
+            let explanation = self.engine.graph.explain_id_equivalence(from, to);
+            self.walk(&explanation.explanation_trees, &mut Vec::new(), &mut steps)?;
+        }
+        Some(steps)
+    }
+
+    fn walk(&mut self, trees: &TreeExplanation<Node>, path: &mut Vec<u8>, steps: &mut Vec<Rewrite>) -> Option<()> {
+        // The first tree is only the starting term.
+        for tree in trees.iter().skip(1) {
+            self.spend(1)?;
+            let Some(label) = tree.forward_rule.or(tree.backward_rule) else {
+                for (child, position) in tree.child_proofs.iter().zip(0..) {
+                    path.push(position);
+                    self.walk(child, path, steps)?;
+                    path.pop();
+                }
+                continue;
+            };
+            let mut local = self.derivation(label.as_str().parse().ok()?)?;
+            if tree.backward_rule.is_some() {
+                Rewrite::reverse(&mut local);
+            }
+            steps.extend(local.into_iter().map(|step| Rewrite { path: [&path[..], &step.path].concat(), ..step }));
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,81 @@
+//! Terms as egg sees them, and statements about them.
+
+use egg::{Id, Language};
+
+use crate::program::{Op, Predicate};
+use crate::scheme::Term;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Head {
+    /// A variable or a literal. It is not an egg `Symbol`, whose order depends on the process's history.
+    Leaf(Term),
+    Apply(Op),
+}
+
+impl Head {
+    pub fn of(term: &Term) -> Self {
+        term.op().map_or_else(|| Self::Leaf(term.clone()), Self::Apply)
+    }
+
+    pub fn op(&self) -> Option<Op> {
+        if let Self::Apply(op) = self { Some(*op) } else { None }
+    }
+
+    /// This head in a set of heads, where all leaves count as one.
+    pub fn bit(&self) -> u64 {
+        self.op().map_or(1 << 63, |op| 1 << op as u8)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Node {
+    pub head: Head,
+    /// Those past the arity are zero.
+    children: [Id; 2],
+}
+
+impl Node {
+    pub fn new(head: Head, children: impl IntoIterator<Item = Id>) -> Self {
+        let mut node = Self { head, children: [Id::from(0); 2] };
+        node.children.iter_mut().zip(children).for_each(|(slot, child)| *slot = child);
+        node
+    }
+}
+
+impl Language for Node {
+    type Discriminant = Head;
+
+    fn discriminant(&self) -> Head {
+        self.head.clone()
+    }
+
+    fn matches(&self, other: &Self) -> bool {
+        self.head == other.head
+    }
+
+    fn children(&self) -> &[Id] {
+        &self.children[..self.head.op().map_or(0, Op::arity)]
+    }
+
+    fn children_mut(&mut self) -> &mut [Id] {
+        &mut self.children[..self.head.op().map_or(0, Op::arity)]
+    }
+}
+
+/// A statement about terms of the e-graph. With explanations on, an `Id` is one term and not just
+/// its class. A sort has its term twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Goal {
+    pub predicate: Predicate,
+    pub sides: [Id; 2],
+}
+
+impl Goal {
+    pub fn new(predicate: Predicate, left: Id, right: Id) -> Self {
+        Self { predicate, sides: [left, right] }
+    }
+
+    pub fn reversed(self) -> Self {
+        Self::new(self.predicate, self.sides[1], self.sides[0])
+    }
+}

@@ -1,0 +1,144 @@
+//! Matching a law's terms against one class, and building or probing their instances.
+
+use egg::{Id, Language};
+use smallvec::SmallVec;
+
+use super::language::{Goal, Head, Node};
+use super::rulebook::{Pattern, Shape};
+use super::{Engine, price};
+use crate::program::Rules;
+
+/// A term for each variable of a law, once it is known.
+pub(super) type Binding = SmallVec<[Option<Id>; 6]>;
+
+/// More matches of one pattern in one class than this are not looked at.
+pub(super) const MOST_MATCHES: usize = 48;
+
+impl Engine<'_> {
+    /// The arguments of each node with this head in the term's class. The term's own come first,
+    /// which keeps proofs close to what was written.
+    pub(super) fn arguments(&self, term: Id, head: &Head) -> SmallVec<[[Id; 2]; 4]> {
+        let pair = |node: &Node| [0, 1].map(|at| node.children().get(at).copied().unwrap_or(term));
+        let own = Some(self.graph.id_to_node(term)).filter(|node| node.head == *head).map(pair);
+        let is_own = |other: &[Id; 2]| {
+            own.is_some_and(|own| self.same_class(own[0], other[0]) && self.same_class(own[1], other[1]))
+        };
+        let others =
+            self.graph[term].nodes.iter().filter(|node| node.head == *head).map(pair).filter(|other| !is_own(other));
+        own.into_iter().chain(others.map(|other| other.map(|child| self.best(child)))).take(MOST_MATCHES).collect()
+    }
+
+    pub(super) fn heads(&self, term: Id) -> u64 {
+        self.graph[term].nodes.iter().fold(self.graph.id_to_node(term).head.bit(), |all, node| all | node.head.bit())
+    }
+
+    /// The ways to extend the bindings so that the pattern equals the term.
+    pub(super) fn matches(&mut self, pattern: &Pattern, term: Id, mut bindings: Vec<Binding>) -> Vec<Binding> {
+        match pattern {
+            Pattern::Variable(index) => {
+                bindings.retain_mut(|binding| self.same_class(*binding[*index].get_or_insert(term), term));
+                bindings
+            }
+            Pattern::Node(head, children) => {
+                let mut found = Vec::new();
+                for arguments in if bindings.is_empty() { SmallVec::new() } else { self.arguments(term, head) } {
+                    self.work += price::MATCH;
+                    found.extend(
+                        children.iter().zip(arguments).fold(bindings.clone(), |partial, (child, argument)| {
+                            self.matches(child, argument, partial)
+                        }),
+                    );
+                    if found.len() >= MOST_MATCHES || self.must_stop() {
+                        break;
+                    }
+                }
+                found
+            }
+        }
+    }
+
+    /// The instance's class, if the e-graph has it.
+    pub(super) fn find_instance(&self, pattern: &Pattern, binding: &Binding) -> Option<Id> {
+        match pattern {
+            Pattern::Variable(index) => binding[*index].map(|term| self.graph.find(term)),
+            Pattern::Node(head, children) => {
+                let children: Option<SmallVec<[Id; 2]>> =
+                    children.iter().map(|child| self.find_instance(child, binding)).collect();
+                self.graph.lookup(Node::new(head.clone(), children?))
+            }
+        }
+    }
+
+    /// Adds the instance. All its variables must be bound.
+    pub(super) fn instantiate(&mut self, pattern: &Pattern, binding: &Binding) -> Id {
+        match pattern {
+            Pattern::Variable(index) => binding[*index].unwrap_or_default(),
+            Pattern::Node(head, children) => {
+                let children: SmallVec<[Id; 2]> =
+                    children.iter().map(|child| self.instantiate(child, binding)).collect();
+                self.add_node(Node::new(head.clone(), children))
+            }
+        }
+    }
+
+    pub(super) fn instantiate_shape(&mut self, shape: &Shape, binding: &Binding) -> Goal {
+        let left = self.instantiate(&shape.sides[0], binding);
+        Goal::new(shape.predicate, left, shape.sides.get(1).map_or(left, |right| self.instantiate(right, binding)))
+    }
+
+    pub(super) fn instance_cost(&self, pattern: &Pattern, binding: &Binding) -> usize {
+        match pattern {
+            Pattern::Variable(index) => binding[*index].map_or(0, |term| self.cost(term)),
+            Pattern::Node(_, children) => {
+                children.iter().fold(1, |sum, child| sum.saturating_add(self.instance_cost(child, binding)))
+            }
+        }
+    }
+
+    /// The instance's value in one world, without adding it.
+    pub(super) fn instance_value(&self, pattern: &Pattern, binding: &Binding, world: usize) -> Option<Rules> {
+        let samples = &self.context.samples;
+        match pattern {
+            Pattern::Variable(index) => self.graph[binding[*index]?].data.values[world].clone(),
+            Pattern::Node(Head::Leaf(leaf), _) => samples.leaf(leaf, world),
+            Pattern::Node(Head::Apply(op), children) => match &children[..] {
+                [] => samples.apply(*op, world, &[]),
+                [only] => samples.apply(*op, world, &[&self.instance_value(only, binding, world)?]),
+                [left, .., right] => samples.apply(
+                    *op,
+                    world,
+                    &[&self.instance_value(left, binding, world)?, &self.instance_value(right, binding, world)?],
+                ),
+            },
+        }
+    }
+
+    /// Whether no sample refutes the goal.
+    pub(super) fn is_plausible(&self, Goal { predicate, sides }: Goal) -> bool {
+        let [left, right] = sides.map(|side| &self.graph[side].data);
+        predicate.sort_index().map_or_else(
+            || self.context.samples.allow_all(predicate, &left.values, &right.values),
+            |sort| left.plausible[sort],
+        )
+    }
+
+    /// Whether `allowed` holds in every world.
+    pub(super) fn in_all_worlds(&mut self, allowed: impl Fn(&Self, usize) -> bool) -> bool {
+        let worlds = self.context.samples.worlds.len();
+        let refuting = (0..worlds).find(|&world| !allowed(self, world));
+        self.work += 2 * refuting.map_or(worlds, |world| world + 1) as u64;
+        refuting.is_none()
+    }
+
+    pub(super) fn is_plausible_instance(&mut self, shape: &Shape, binding: &Binding) -> bool {
+        let [left, right] = [&shape.sides[0], &shape.sides[shape.sides.len() - 1]];
+        if let (Some(left), Some(right)) = (self.find_instance(left, binding), self.find_instance(right, binding)) {
+            self.work += price::MATCH;
+            return self.is_plausible(Goal::new(shape.predicate, left, right));
+        }
+        self.in_all_worlds(|engine, world| {
+            let [left, right] = [left, right].map(|side| engine.instance_value(side, binding, world));
+            engine.context.samples.allow(shape.predicate, world, left.as_ref(), right.as_ref())
+        })
+    }
+}

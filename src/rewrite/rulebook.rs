@@ -1,0 +1,225 @@
+//! Laws in the two forms that the engine uses: rewrites, which run forward over the whole e-graph,
+//! and tactics, which reduce one goal to others.
+
+use std::sync::{Arc, OnceLock};
+
+use egg::{ENodeOrVar, Id, PatternAst, Var};
+
+use super::language::{Head, Node};
+use crate::laws::Law;
+use crate::program::Predicate;
+use crate::proof::is_reordering;
+use crate::scheme::{Statement, Term};
+
+pub(super) enum Pattern {
+    Variable(usize),
+    Node(Head, Vec<Pattern>),
+}
+
+impl Pattern {
+    fn new(term: &Term, variables: &[Arc<str>]) -> Self {
+        match term.variable().and_then(|name| variables.binary_search(name).ok()) {
+            Some(index) => Self::Variable(index),
+            None => Self::Node(
+                Head::of(term),
+                term.arguments().iter().map(|argument| Self::new(argument, variables)).collect(),
+            ),
+        }
+    }
+
+    fn is_variable(&self) -> bool {
+        matches!(self, Self::Variable(_))
+    }
+
+    /// The head that a class must have for this to match, as a set.
+    fn root(&self) -> u64 {
+        if let Self::Node(head, _) = self { head.bit() } else { 0 }
+    }
+
+    fn heads(&self) -> u64 {
+        if let Self::Node(head, children) = self {
+            children.iter().fold(head.bit(), |all, child| all | child.heads())
+        } else {
+            0
+        }
+    }
+
+    fn count(&self, variable: usize) -> usize {
+        match self {
+            Self::Variable(index) => usize::from(*index == variable),
+            Self::Node(_, children) => children.iter().map(|child| child.count(variable)).sum(),
+        }
+    }
+
+    fn add_to(&self, ast: &mut PatternAst<Node>) -> Id {
+        let node = match self {
+            Self::Variable(index) => ENodeOrVar::Var(Var::from_u32(*index as u32)),
+            Self::Node(head, children) => {
+                ENodeOrVar::ENode(Node::new(head.clone(), children.iter().map(|child| child.add_to(ast))))
+            }
+        };
+        ast.add(node)
+    }
+}
+
+/// A statement of a law.
+pub(super) struct Shape {
+    pub predicate: Predicate,
+    pub sides: Vec<Pattern>,
+}
+
+pub(super) struct Rule {
+    /// The caller's number for the law.
+    pub law: usize,
+    pub name: String,
+    pub variables: usize,
+    pub conclusion: Shape,
+    pub conditions: Vec<Shape>,
+    pub is_reordering: bool,
+}
+
+impl Rule {
+    /// Whether matching one side gives a value to every variable of the other.
+    fn binds_other_side(&self, side: usize) -> bool {
+        let [own, other] = [side, 1 - side].map(|side| &self.conclusion.sides[side]);
+        !own.is_variable() && (0..self.variables).all(|variable| other.count(variable) == 0 || own.count(variable) > 0)
+    }
+}
+
+/// An equation in one direction.
+pub(super) struct Rewriting {
+    pub rule: Arc<Rule>,
+    /// The side that is searched for.
+    pub from: usize,
+    pub heads: u64,
+    /// Whether the result can be larger than what was matched.
+    pub grows: bool,
+    /// Whether this is associativity, which must be kept away from long sums.
+    pub regroups: bool,
+    searcher: OnceLock<egg::Pattern<Node>>,
+}
+
+impl Rewriting {
+    pub fn searcher(&self) -> &egg::Pattern<Node> {
+        self.searcher.get_or_init(|| {
+            let mut ast = PatternAst::default();
+            self.rule.conclusion.sides[self.from].add_to(&mut ast);
+            egg::Pattern::new(ast)
+        })
+    }
+}
+
+pub(super) struct Tactic {
+    pub rule: Arc<Rule>,
+    /// Whether the law, which is then symmetric, is read from right to left.
+    pub is_turned: bool,
+    /// The one side of the goal that is matched, leaving a gap to the other. `None` matches both.
+    pub anchor: Option<usize>,
+    /// The heads that each side of the goal must have.
+    pub roots: [u64; 2],
+    /// What it uses of the search's depth. Tactics that only take terms apart are free.
+    pub depth: u8,
+}
+
+#[derive(Default)]
+pub(crate) struct Rulebook {
+    pub(super) rewritings: Vec<Rewriting>,
+    /// By the predicate of the goals that they can serve.
+    pub(super) tactics: [Vec<Tactic>; Predicate::ALL.len()],
+}
+
+impl Rulebook {
+    /// Adds a law, which proofs will cite by `number`.
+    pub fn add(&mut self, number: usize, law: &Law) {
+        let (claim, variables) = (&law.claim, law.claim.variables());
+        let shape = |statement: &Statement| Shape {
+            predicate: statement.predicate,
+            sides: statement.terms.iter().map(|term| Pattern::new(term, &variables)).collect(),
+        };
+        let (predicate, terms) = (claim.goal.predicate, &claim.goal.terms);
+        let could_reorder = predicate == Predicate::Equal
+            && claim.conditions.is_empty()
+            && terms[0].cost() == terms[1].cost()
+            && terms[0].op() == terms[1].op();
+        let rule = Arc::new(Rule {
+            law: number,
+            name: law.name.clone(),
+            variables: variables.len(),
+            conclusion: shape(&claim.goal),
+            conditions: claim.conditions.iter().map(shape).collect(),
+            is_reordering: could_reorder && is_reordering(&terms[0], &terms[1]),
+        });
+        if predicate != Predicate::Equal || !self.add_rewritings(&rule, law) {
+            self.add_tactics(&rule, false);
+            if predicate.is_symmetric() && !rule.conclusion.sides.iter().all(Pattern::is_variable) {
+                self.add_tactics(&rule, true);
+            }
+        }
+    }
+
+    fn add_rewritings(&mut self, rule: &Arc<Rule>, law: &Law) -> bool {
+        let before = self.rewritings.len();
+        for from in (0..2).filter(|&side| rule.binds_other_side(side)).take(1 + usize::from(law.both_ways)) {
+            let [source, result] = [from, 1 - from].map(|side| &rule.conclusion.sides[side]);
+            let [source_cost, result_cost] = [from, 1 - from].map(|side| law.claim.goal.terms[side].cost());
+            self.rewritings.push(Rewriting {
+                rule: rule.clone(),
+                from,
+                heads: source.heads(),
+                grows: result_cost > source_cost
+                    || (0..rule.variables).any(|variable| result.count(variable) > source.count(variable)),
+                regroups: rule.is_reordering && rule.variables > 2,
+                searcher: OnceLock::new(),
+            });
+        }
+        self.rewritings.len() > before
+    }
+
+    fn add_tactics(&mut self, rule: &Arc<Rule>, is_turned: bool) {
+        let Shape { predicate, sides } = &rule.conclusion;
+        let side = |of_goal: usize| (of_goal ^ usize::from(is_turned)).min(sides.len() - 1);
+        let builds_terms = rule
+            .conditions
+            .iter()
+            .flat_map(|condition| &condition.sides)
+            .any(|term| matches!(term, Pattern::Node(_, children) if !children.is_empty()));
+        let guesses = (0..rule.variables).any(|variable| sides.iter().all(|term| term.count(variable) == 0));
+        let matches_anything = sides.iter().all(Pattern::is_variable) && !rule.conditions.is_empty();
+        let depth = if guesses {
+            2
+        } else {
+            u8::from(
+                builds_terms
+                    || matches_anything
+                        && predicate.is_relation()
+                        && !predicate.is_symmetric()
+                        && rule.conditions.iter().any(|condition| condition.predicate.is_relation()),
+            )
+        };
+        for goal in Predicate::ALL.into_iter().filter(|&goal| predicate.implies(goal)) {
+            if goal != *predicate && sides.iter().all(Pattern::is_variable) && predicate.is_symmetric() {
+                continue;
+            }
+            let tactic = |anchor: Option<usize>, depth| Tactic {
+                rule: rule.clone(),
+                is_turned,
+                anchor,
+                roots: [0, 1]
+                    .map(|at| if anchor.is_none_or(|anchor| anchor == at) { sides[side(at)].root() } else { 0 }),
+                depth,
+            };
+            let mut tactics = vec![tactic(None, depth)];
+            for anchor in (0..2).filter(|&anchor| predicate.is_relation() && rule.binds_other_side(side(anchor))) {
+                tactics.push(tactic(Some(anchor), depth.max(u8::from(!sides[side(1 - anchor)].is_variable()))));
+            }
+            // Cheap tactics first, and among them those that leave no gap.
+            let all = &mut self.tactics[goal as usize];
+            for tactic in tactics {
+                let rank = |tactic: &Tactic| {
+                    (tactic.depth, tactic.anchor.is_some(), tactic.roots == [0, 0], !tactic.rule.conditions.is_empty())
+                };
+                all.insert(all.partition_point(|other| rank(other) <= rank(&tactic)), tactic);
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Long nests of an associative, commutative operator. Saturating one of n operands takes 3ⁿ
+//! nodes, so they are sorted instead, and two operands are put together only where that pays.
+
+use egg::{Id, Language};
+use rustc_hash::FxHashMap;
+
+use super::analysis::fingerprint;
+use super::language::{Goal, Head, Node};
+use super::{Cause, Engine, price};
+use crate::program::{Op, Predicate};
+
+/// Up to this many operands, the associative law is simply applied.
+const SHORT: usize = 4;
+/// Past this many operands, pairs are not searched.
+const SEARCHABLE: usize = 48;
+
+impl Engine<'_> {
+    /// Adds the operands of the class's cheapest term, if it is a nest of `op`, and else that term.
+    fn collect_operands(&self, op: Op, term: Id, operands: &mut Vec<Id>) {
+        let node = self.graph.id_to_node(term);
+        if node.head == Head::Apply(op) {
+            node.children().iter().for_each(|&child| self.collect_operands(op, child, operands));
+        } else {
+            operands.push(term);
+        }
+    }
+
+    pub(super) fn is_long_sum(&self, op: Op, class: Id) -> bool {
+        let mut operands = Vec::new();
+        self.collect_operands(op, self.best(class), &mut operands);
+        operands.len() > SHORT
+    }
+
+    fn sum(&mut self, op: Op, operands: &[Id]) -> Id {
+        operands[1..]
+            .iter()
+            .fold(operands[0], |sum, &operand| self.add_node(Node::new(Head::Apply(op), [sum, operand])))
+    }
+
+    fn reorder(&mut self, op: Op, term: Id, operands: &[Id]) {
+        let reordered = self.sum(op, operands);
+        if !self.same_class(term, reordered) {
+            self.record(Goal::new(Predicate::Equal, term, reordered), Cause::Reordering);
+        }
+    }
+
+    pub(super) fn arrange_sums(&mut self) {
+        let mut sums: Vec<(Op, Id, Vec<Id>)> = Vec::new();
+        let mut inner = rustc_hash::FxHashSet::default();
+        for (class, node) in self.all_nodes() {
+            let Some(op) = node.head.op().filter(|op| op.associates()) else { continue };
+            let mut operands = Vec::new();
+            node.children().iter().for_each(|&child| self.collect_operands(op, self.best(child), &mut operands));
+            if operands.len() > SHORT && !self.must_stop() {
+                self.work += operands.len() as u64;
+                inner.extend(node.children().iter().map(|&child| (op, self.graph.find(child))));
+                let term = self.add_node(node.map_children(|child| self.best(child)));
+                if self.cost(term) == self.graph[class].data.best.0 || self.graph[class].nodes.len() <= 2 {
+                    sums.push((op, term, operands));
+                }
+            }
+        }
+        if sums.is_empty() {
+            return;
+        }
+        // A part of a longer sum matters only if something else uses it too.
+        let used_elsewhere: rustc_hash::FxHashSet<(Op, Id)> =
+            self.all_nodes().iter().flat_map(|(_, node)| sums_under(node, &inner)).collect();
+        sums.retain(|&(op, term, _)| {
+            !inner.contains(&(op, self.graph.find(term))) || used_elsewhere.contains(&(op, self.graph.find(term)))
+        });
+        let costs: FxHashMap<u64, usize> = {
+            let mut classes: Vec<_> =
+                self.graph.classes().map(|class| (class.data.fingerprint, class.data.best.0)).collect();
+            classes.sort_unstable_by_key(|&(_, cost)| std::cmp::Reverse(cost));
+            classes.into_iter().collect()
+        };
+        for (op, term, mut operands) in sums {
+            if self.must_stop() {
+                return;
+            }
+            operands.sort_unstable();
+            if op.is_idempotent() {
+                operands.dedup();
+            }
+            self.reorder(op, term, &operands);
+            if let Some(paired) = self.paired_up(op, &operands, &costs) {
+                self.reorder(op, term, &paired);
+            }
+        }
+    }
+
+    /// The operands, with pairs put together whose value is that of a class which costs less than they do.
+    fn paired_up(&mut self, op: Op, operands: &[Id], costs: &FxHashMap<u64, usize>) -> Option<Vec<Id>> {
+        let (mut single, mut arranged) = (operands.to_vec(), Vec::new());
+        while let Some(first) = single.pop().filter(|_| operands.len() <= SEARCHABLE && !self.must_stop()) {
+            self.work += price::CLASS / 2 * single.len() as u64;
+            let pays = |&second: &Id| {
+                let pairs = self.graph[first].data.values.iter().zip(self.graph[second].data.values.iter());
+                let values: Vec<_> = pairs
+                    .enumerate()
+                    .map(|(world, (a, b))| self.context.samples.apply(op, world, &[a.as_ref()?, b.as_ref()?]))
+                    .collect();
+                costs.get(&fingerprint(&values)).is_some_and(|&cost| cost <= self.cost(first) + self.cost(second))
+            };
+            let partner = single.iter().position(pays).map(|position| single.remove(position));
+            arranged.push(partner.map_or(first, |second| self.sum(op, &[second, first])));
+            if single.is_empty() {
+                return (arranged.len() < operands.len()).then_some(arranged);
+            }
+        }
+        None
+    }
+}
+
+/// Those of the sums that are arguments of this node, which has another operator than theirs.
+fn sums_under<'a>(node: &'a Node, sums: &'a rustc_hash::FxHashSet<(Op, Id)>) -> impl Iterator<Item = (Op, Id)> {
+    let other_ops = Op::all().filter(|&op| op.associates() && node.head != Head::Apply(op));
+    other_ops.flat_map(|op| node.children().iter().map(move |&child| (op, child))).filter(|sum| sums.contains(sum))
+}

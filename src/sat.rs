@@ -1,0 +1,144 @@
+//! Boolean circuits over a SAT solver. The only importer of the solver's crate.
+
+use std::cell::Cell;
+
+use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use rustc_hash::FxHashMap;
+
+use crate::limits::Meter;
+
+/// A wire of a circuit.
+pub(crate) type Bit = Lit;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Answer {
+    Satisfiable,
+    Unsatisfiable,
+    OutOfBudget,
+}
+
+struct Watchdog {
+    conflicts_left: u64,
+    polls: Cell<u32>,
+    expired: Cell<bool>,
+    meter: Meter,
+}
+
+impl Callbacks for Watchdog {
+    fn on_new_clause(&mut self, _: &[Lit], kind: batsat::ClauseKind) {
+        if kind == batsat::ClauseKind::Learnt {
+            self.conflicts_left = self.conflicts_left.saturating_sub(1);
+        }
+    }
+
+    fn stop(&self) -> bool {
+        const POLLS_PER_CLOCK_READING: u32 = 16;
+        self.polls.set(self.polls.get().wrapping_add(1));
+        if self.polls.get().is_multiple_of(POLLS_PER_CLOCK_READING) {
+            self.expired.set(self.meter.expired());
+        }
+        self.conflicts_left == 0 || self.expired.get()
+    }
+}
+
+/// Gates with constant propagation. Equal gates are built once, so equal subterms share wires.
+pub(crate) struct Circuit {
+    solver: Solver<Watchdog>,
+    truth: Bit,
+    conjunctions: FxHashMap<smallvec::SmallVec<[Bit; 4]>, Bit>,
+}
+
+impl Circuit {
+    pub fn new(meter: &Meter) -> Self {
+        let watchdog =
+            Watchdog { conflicts_left: 0, polls: Cell::new(0), expired: Cell::new(false), meter: meter.clone() };
+        let mut solver = Solver::new(SolverOpts::default(), watchdog);
+        let truth = Lit::new(solver.new_var_default(), true);
+        solver.add_clause_reuse(&mut vec![truth]);
+        Self { solver, truth, conjunctions: FxHashMap::default() }
+    }
+
+    pub fn constant(&self, value: bool) -> Bit {
+        if value { self.truth } else { !self.truth }
+    }
+
+    pub fn input(&mut self) -> Bit {
+        Lit::new(self.solver.new_var_default(), true)
+    }
+
+    pub fn require_any(&mut self, bits: impl IntoIterator<Item = Bit>) {
+        self.solver.add_clause_reuse(&mut bits.into_iter().collect());
+    }
+
+    pub fn all(&mut self, bits: impl IntoIterator<Item = Bit>) -> Bit {
+        let mut inputs: smallvec::SmallVec<[Bit; 4]> = bits.into_iter().filter(|&bit| bit != self.truth).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        if inputs.contains(&!self.truth) || inputs.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return !self.truth;
+        }
+        match inputs[..] {
+            [] => return self.truth,
+            [only] => return only,
+            _ => {}
+        }
+        if let Some(&known) = self.conjunctions.get(&inputs) {
+            return known;
+        }
+        let output = self.input();
+        for &input in &inputs {
+            self.require_any([!output, input]);
+        }
+        self.require_any(inputs.iter().map(|&input| !input).chain([output]));
+        self.conjunctions.insert(inputs, output);
+        output
+    }
+
+    pub fn any(&mut self, bits: impl IntoIterator<Item = Bit>) -> Bit {
+        !self.all(bits.into_iter().map(|bit| !bit))
+    }
+
+    pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
+        self.all([a, b])
+    }
+
+    pub fn or(&mut self, a: Bit, b: Bit) -> Bit {
+        self.any([a, b])
+    }
+
+    pub fn xor(&mut self, a: Bit, b: Bit) -> Bit {
+        let (only_a, only_b) = (self.and(a, !b), self.and(!a, b));
+        self.or(only_a, only_b)
+    }
+
+    /// A unary counter: wire `k` is true when more than `k` of the bits are.
+    pub fn count(&mut self, bits: &[Bit], up_to: usize) -> Vec<Bit> {
+        let mut more_than = vec![self.constant(false); up_to];
+        for &bit in bits {
+            for k in (0..up_to).rev() {
+                let carried = if k == 0 { bit } else { self.and(bit, more_than[k - 1]) };
+                more_than[k] = self.or(more_than[k], carried);
+            }
+        }
+        more_than
+    }
+
+    /// Solves within `conflicts`, and deducts those that it used.
+    pub fn solve(&mut self, assumptions: &[Bit], conflicts: &mut u64) -> Answer {
+        self.solver.cb_mut().conflicts_left = *conflicts;
+        let answer = self.solver.solve_limited(assumptions);
+        *conflicts = self.solver.cb().conflicts_left;
+        if answer == lbool::TRUE {
+            Answer::Satisfiable
+        } else if answer == lbool::FALSE {
+            Answer::Unsatisfiable
+        } else {
+            Answer::OutOfBudget
+        }
+    }
+
+    /// The wire's value in the last satisfying assignment.
+    pub fn value(&self, bit: Bit) -> bool {
+        self.solver.value_lit(bit) == lbool::TRUE
+    }
+}

@@ -1,0 +1,309 @@
+//! Bottom-up enumeration of terms by cost, keeping one term for each row of values.
+
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::HashTable;
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
+use super::Term;
+use super::sorts::gives_interpretation;
+use crate::limits::Meter;
+use crate::program::Op;
+
+/// The examples on which terms are told apart, one to a column.
+pub(crate) trait Domain: Sync {
+    type Cell: Clone + Eq + Hash + Send + Sync;
+
+    fn columns(&self) -> usize;
+
+    /// The operator's value, or `None` if it is too large or the time is up. A unary one ignores `right`.
+    fn apply(&self, op: Op, column: usize, left: &Self::Cell, right: &Self::Cell) -> Option<Self::Cell>;
+
+    /// False only if no other argument can make `op` give `target` with `operand` at `position`.
+    fn may_give(&self, _op: Op, _position: usize, _operand: &Self::Cell, _target: &Self::Cell) -> bool {
+        true
+    }
+}
+
+/// An operator on entries of the bank. A unary one has its argument twice.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Combination(pub Op, pub u32, pub u32);
+
+enum Origin {
+    Leaf(Box<dyn Fn() -> Term + Send + Sync>),
+    Combined(Combination),
+}
+
+struct Entry {
+    origin: Origin,
+    is_interpretation: bool,
+}
+
+pub(crate) struct Bank<'a, D: Domain> {
+    domain: &'a D,
+    ops: Vec<Op>,
+    cells: Vec<D::Cell>,
+    entries: Vec<Entry>,
+    by_row: HashTable<(u64, u32)>,
+    levels: Vec<Vec<u32>>,
+    /// Whether some term was left out because a value was too large.
+    pub has_gaps: bool,
+}
+
+/// Some left arguments with all their right ones: a piece of work for one thread.
+struct Batch<'a> {
+    op: Op,
+    left: &'a [u32],
+    /// Empty for a unary operator.
+    right: &'a [u32],
+    /// For a commutative operator on one level, whose pairs are needed in one order only.
+    ordered: bool,
+}
+
+impl Batch<'_> {
+    fn size(&self) -> usize {
+        self.left.len() * self.right.len().max(1)
+    }
+
+    fn for_each(&self, mut visit: impl FnMut(Combination)) {
+        for left in self.left {
+            let rights = if self.right.is_empty() { std::slice::from_ref(left) } else { self.right };
+            rights
+                .iter()
+                .filter(|&right| !self.ordered || left <= right)
+                .for_each(|&right| visit(Combination(self.op, *left, right)));
+        }
+    }
+}
+
+const BATCH_SIZE: usize = 1024;
+/// Less work than this is done before a second thread would have started.
+const WORTH_THREADS: usize = 8 * BATCH_SIZE;
+
+fn run<T: Send>(batches: &[Batch], work: impl Fn(&Batch) -> T + Send + Sync) -> Vec<T> {
+    if batches.iter().map(Batch::size).sum::<usize>() < WORTH_THREADS {
+        batches.iter().map(work).collect()
+    } else {
+        batches.par_iter().map(work).collect()
+    }
+}
+
+/// The operands that one operator can take for one split of a cost.
+struct Operands {
+    op: Op,
+    left: Vec<u32>,
+    right: Vec<u32>,
+    ordered: bool,
+}
+
+fn batches(all: &[Operands]) -> Vec<Batch<'_>> {
+    let mut batches = Vec::new();
+    for Operands { op, left, right, ordered } in all {
+        let rights: Vec<&[u32]> = if right.is_empty() { vec![&[]] } else { right.chunks(BATCH_SIZE).collect() };
+        for left in left.chunks(BATCH_SIZE / right.len().clamp(1, BATCH_SIZE)) {
+            batches.extend(rights.iter().map(|right| Batch { op: *op, left, right, ordered: *ordered }));
+        }
+    }
+    batches
+}
+
+impl<'a, D: Domain> Bank<'a, D> {
+    pub fn new(domain: &'a D, ops: impl IntoIterator<Item = Op>) -> Self {
+        let ops = ops.into_iter().filter(|op| op.arity() > 0).collect();
+        Self {
+            domain,
+            ops,
+            cells: Vec::new(),
+            entries: Vec::new(),
+            by_row: HashTable::new(),
+            levels: Vec::new(),
+            has_gaps: false,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn level(&self, cost: usize) -> &[u32] {
+        self.levels.get(cost).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn row(&self, entry: u32) -> &[D::Cell] {
+        let columns = self.domain.columns();
+        &self.cells[entry as usize * columns..][..columns]
+    }
+
+    pub fn is_interpretation(&self, entry: u32) -> bool {
+        self.entries[entry as usize].is_interpretation
+    }
+
+    pub fn term(&self, entry: u32) -> Term {
+        match &self.entries[entry as usize].origin {
+            Origin::Leaf(term) => term(),
+            Origin::Combined(combination) => self.combined(*combination),
+        }
+    }
+
+    pub fn combined(&self, Combination(op, left, right): Combination) -> Term {
+        Term::node(op, [left, right].into_iter().take(op.arity()).map(|entry| self.term(entry)))
+    }
+
+    /// An entry that makes a new one needless. Only a plain interpretation can stand in for another.
+    fn stand_in(&self, hash: u64, row: &[D::Cell], is_interpretation: bool) -> Option<u32> {
+        let same = self.by_row.iter_hash(hash).filter(|&&(other, entry)| other == hash && self.row(entry) == row);
+        same.map(|&(_, entry)| entry).filter(|&entry| !is_interpretation || self.is_interpretation(entry)).min()
+    }
+
+    fn insert(&mut self, cost: usize, hash: u64, row: &[D::Cell], entry: Entry) {
+        let number = self.entries.len() as u32;
+        self.cells.extend_from_slice(row);
+        self.entries.push(entry);
+        self.by_row.insert_unique(hash, (hash, number), |&(hash, _)| hash);
+        self.levels.resize_with(self.levels.len().max(cost + 1), Vec::new);
+        self.levels[cost].push(number);
+    }
+
+    /// Offers a term that is not built from others. Its level must not have been used yet.
+    pub fn add_leaf(
+        &mut self,
+        cost: usize,
+        row: &[D::Cell],
+        is_interpretation: bool,
+        term: impl Fn() -> Term + Send + Sync + 'static,
+    ) {
+        let hash = FxBuildHasher.hash_one(row);
+        if self.stand_in(hash, row, is_interpretation).is_none() {
+            self.insert(cost, hash, row, Entry { origin: Origin::Leaf(Box::new(term)), is_interpretation });
+        }
+    }
+
+    fn operands(&self, cost: usize, target: Option<&[D::Cell]>) -> Vec<Operands> {
+        let usable = |op: Op, position: usize, cost: usize| -> Vec<u32> {
+            let sorted =
+                |entry: u32| !op.needs_interpretation() || position + 1 < op.arity() || self.is_interpretation(entry);
+            let fits = |entry: u32| {
+                target.is_none_or(|target| {
+                    self.row(entry)
+                        .iter()
+                        .zip(target)
+                        .all(|(own, wanted)| self.domain.may_give(op, position, own, wanted))
+                })
+            };
+            self.level(cost).iter().copied().filter(|&entry| sorted(entry) && fits(entry)).collect()
+        };
+        let mut all = Vec::new();
+        for &op in &self.ops {
+            if op.arity() == 1 {
+                all.push(Operands { op, left: usable(op, 0, cost - 1), right: Vec::new(), ordered: false });
+                continue;
+            }
+            for (left_cost, right_cost) in
+                (1..cost - 1).rev().zip(1..).filter(|(left, right)| !op.commutes() || left >= right)
+            {
+                let right = usable(op, 1, right_cost);
+                if !right.is_empty() {
+                    all.push(Operands {
+                        op,
+                        left: usable(op, 0, left_cost),
+                        right,
+                        ordered: op.commutes() && left_cost == right_cost,
+                    });
+                }
+            }
+        }
+        all
+    }
+
+    /// About how many terms [`Self::grow`] would evaluate at this cost.
+    pub fn effort(&self, cost: usize) -> u64 {
+        let size = |cost| self.level(cost).len() as u64;
+        let pairs: u64 = (1..cost - 1).map(|left| size(left) * size(cost - 1 - left)).sum();
+        self.ops.iter().map(|op| if op.arity() == 1 { size(cost - 1) } else { pairs >> u64::from(op.commutes()) }).sum()
+    }
+
+    fn value(&self, Combination(op, left, right): Combination, column: usize) -> Option<D::Cell> {
+        self.domain.apply(op, column, &self.row(left)[column], &self.row(right)[column])
+    }
+
+    /// Adds the terms of this cost, and tells `repeat` of each whose values an entry already has.
+    /// Returns false if the time ran out first.
+    pub fn grow(&mut self, cost: usize, meter: &Meter, mut repeat: impl FnMut(u32, Combination)) -> bool {
+        const BATCHES_AT_ONCE: usize = 64;
+        let (operands, columns) = (self.operands(cost, None), self.domain.columns());
+        for round in batches(&operands).chunks(BATCHES_AT_ONCE) {
+            let evaluated = run(round, |batch| {
+                let (mut terms, mut cells, mut has_gaps) = (Vec::new(), Vec::new(), false);
+                batch.for_each(|combination @ Combination(op, left, right)| {
+                    let start = cells.len();
+                    cells.extend((0..columns).map_while(|column| self.value(combination, column)));
+                    if cells.len() < start + columns {
+                        has_gaps = true;
+                        return cells.truncate(start);
+                    }
+                    let is_interpretation =
+                        gives_interpretation(op, self.is_interpretation(left), self.is_interpretation(right));
+                    let hash = FxBuildHasher.hash_one(&cells[start..]);
+                    let known = self.stand_in(hash, &cells[start..], is_interpretation);
+                    cells.truncate(if known.is_some() { start } else { cells.len() });
+                    terms.push((combination, hash, is_interpretation, known));
+                });
+                (terms, cells, has_gaps)
+            });
+            for (terms, cells, has_gaps) in evaluated {
+                self.has_gaps |= has_gaps;
+                let mut rows = cells.chunks(columns);
+                for (combination, hash, is_interpretation, known) in terms {
+                    let row = if known.is_none() { rows.next().unwrap_or_default() } else { &[] };
+                    match known.or_else(|| self.stand_in(hash, row, is_interpretation)) {
+                        Some(entry) => repeat(entry, combination),
+                        None => self.insert(
+                            cost,
+                            hash,
+                            row,
+                            Entry { origin: Origin::Combined(combination), is_interpretation },
+                        ),
+                    }
+                }
+            }
+            if meter.expired() {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The first terms of this cost that have the target's values, without storing any level.
+    /// `None` if that would take more than `budget` evaluations, from which those made are deducted.
+    pub fn probe(
+        &mut self,
+        cost: usize,
+        target: &[D::Cell],
+        most: usize,
+        budget: &mut u64,
+        meter: &Meter,
+    ) -> Option<Vec<Combination>> {
+        let operands = self.operands(cost, Some(target));
+        *budget = budget
+            .checked_sub(operands.iter().map(|split| (split.left.len() * split.right.len().max(1)) as u64).sum())?;
+        let results = run(&batches(&operands), |batch| {
+            let (mut hits, mut has_gaps) = (Vec::new(), meter.expired());
+            if !has_gaps {
+                batch.for_each(|combination| {
+                    let agrees = |(column, wanted): (usize, &D::Cell)| {
+                        self.value(combination, column).map(|value| value == *wanted)
+                    };
+                    match target.iter().enumerate().map(agrees).find(|agreed| *agreed != Some(true)) {
+                        None if hits.len() < most => hits.push(combination),
+                        Some(None) => has_gaps = true,
+                        _ => {}
+                    }
+                });
+            }
+            (hits, has_gaps)
+        });
+        self.has_gaps |= results.iter().any(|&(_, has_gaps)| has_gaps);
+        Some(results.into_iter().flat_map(|(hits, _)| hits).take(most).collect())
+    }
+}

@@ -1,0 +1,153 @@
+//! Evaluation: once for a closed term, or many times through a plan.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Kind, Statement, Term, Universe};
+use crate::error::{Error, Result};
+use crate::limits::{Limits, Meter};
+use crate::program::{Alphabet, Op, Predicate, Program, Rules};
+
+impl Term {
+    /// The value of a closed term over the alphabet, or else over the atoms that the term mentions.
+    pub fn evaluate(&self, alphabet: Option<&Alphabet>, limits: &Limits) -> Result<Program> {
+        Ok(Self::evaluate_all(std::slice::from_ref(self), alphabet, limits)?.remove(0))
+    }
+
+    /// The values of closed terms over one alphabet: the given one, or else the atoms that any of them mentions.
+    pub fn evaluate_all(terms: &[Self], alphabet: Option<&Alphabet>, limits: &Limits) -> Result<Vec<Program>> {
+        if let Some(open) = terms.iter().flat_map(Self::subterms).find(|term| term.variable().is_some()) {
+            return Err(unbound(open));
+        }
+        let (universe, meter) = (Universe::of(terms, alphabet), limits.start());
+        let alphabetic =
+            terms.iter().flat_map(Self::subterms).find(|term| term.op().is_some_and(Op::depends_on_alphabet));
+        if let Some(term) = alphabetic.filter(|_| !universe.is_fixed) {
+            let message =
+                format!("`{}` depends on the alphabet, and no atom is mentioned", term.op().map_or("", Op::name));
+            return Err(term.locate(Error::invalid(message).with_help("give one, as in --alphabet a,b,c")));
+        }
+        terms.iter().map(|term| universe.admit(term, &meter)?.value(&universe.atoms, &meter)).collect()
+    }
+
+    /// The value of a closed term that its universe has admitted.
+    pub(crate) fn value(&self, alphabet: &Alphabet, meter: &Meter) -> Result<Program> {
+        Ok(Program::new(alphabet, self.closed_rules(alphabet, meter)?))
+    }
+
+    fn closed_rules(&self, alphabet: &Alphabet, meter: &Meter) -> Result<Rules> {
+        let op = match self.kind() {
+            Kind::Literal(program) => return program.rules_over(alphabet),
+            Kind::Apply(op) => *op,
+            _ => return Err(unbound(self)),
+        };
+        let mut values = Vec::new();
+        for argument in self.arguments() {
+            values.push(argument.closed_rules(alphabet, meter)?);
+        }
+        if let (true, Some(value), Some(argument)) = (op.needs_interpretation(), values.last(), self.arguments().last())
+            && value.occurrences() != value.len()
+        {
+            return Err(argument
+                .locate(op.not_an_interpretation().with_help("`facts`, `heads` and `omega` make one of a program")));
+        }
+        meter.report(|| format!("evaluating `{}`", op.name()));
+        Rules::apply(op, alphabet.len(), &values.iter().collect::<Vec<_>>(), meter).map_err(|error| self.locate(error))
+    }
+}
+
+fn unbound(term: &Term) -> Error {
+    term.locate(
+        Error::invalid(format!("`{term}` has no value")).with_help(format!("give it one with --let {term}=PROGRAM")),
+    )
+}
+
+pub(crate) enum Instruction {
+    Variable(usize),
+    Constant(Rules),
+    /// The arguments are earlier instructions.
+    Apply(Op, SmallVec<[usize; 2]>),
+}
+
+/// Statements over one alphabet as a list of instructions, with each distinct subterm once.
+pub(crate) struct Plan {
+    pub alphabet: Alphabet,
+    pub instructions: Vec<Instruction>,
+    pub statements: Vec<(Predicate, SmallVec<[usize; 2]>)>,
+}
+
+impl Plan {
+    pub fn new<'a>(
+        statements: impl IntoIterator<Item = &'a Statement>,
+        variables: &[Arc<str>],
+        alphabet: &Alphabet,
+    ) -> Result<Self> {
+        let mut plan = Self { alphabet: alphabet.clone(), instructions: Vec::new(), statements: Vec::new() };
+        let mut slots = FxHashMap::default();
+        for statement in statements {
+            let terms =
+                statement.terms.iter().map(|term| plan.slot(term, variables, &mut slots)).collect::<Result<_>>()?;
+            plan.statements.push((statement.predicate, terms));
+        }
+        Ok(plan)
+    }
+
+    fn slot<'a>(
+        &mut self,
+        term: &'a Term,
+        variables: &[Arc<str>],
+        slots: &mut FxHashMap<&'a Term, usize>,
+    ) -> Result<usize> {
+        if let Some(&slot) = slots.get(term) {
+            return Ok(slot);
+        }
+        let instruction = match term.kind() {
+            Kind::Variable(name) => Instruction::Variable(variables.binary_search(name).map_err(|_| unbound(term))?),
+            Kind::Literal(program) => Instruction::Constant(program.rules_over(&self.alphabet)?),
+            Kind::Apply(op) => {
+                let mut arguments = SmallVec::new();
+                for argument in term.arguments() {
+                    arguments.push(self.slot(argument, variables, slots)?);
+                }
+                Instruction::Apply(*op, arguments)
+            }
+            Kind::Permutation(_) | Kind::Expand => return Err(unbound(term)),
+        };
+        self.instructions.push(instruction);
+        slots.insert(term, self.instructions.len() - 1);
+        Ok(self.instructions.len() - 1)
+    }
+
+    /// The value of every instruction, given those of the variables in their sorted order.
+    pub fn run(&self, variables: &[Rules], meter: &Meter) -> Result<Vec<Rules>> {
+        let mut values: Vec<Rules> = Vec::with_capacity(self.instructions.len());
+        for instruction in &self.instructions {
+            let value = match instruction {
+                Instruction::Variable(index) => variables[*index].clone(),
+                Instruction::Constant(rules) => rules.clone(),
+                Instruction::Apply(op, slots) => Rules::apply(*op, self.alphabet.len(), &pick(&values, slots), meter)?,
+            };
+            values.push(value);
+        }
+        Ok(values)
+    }
+
+    pub fn holds(&self, statement: usize, values: &[Rules], meter: &Meter) -> Result<bool> {
+        let (predicate, slots) = &self.statements[statement];
+        Rules::satisfy(*predicate, self.alphabet.len(), &pick(values, slots), meter)
+    }
+}
+
+fn pick<'a>(values: &'a [Rules], slots: &[usize]) -> SmallVec<[&'a Rules; 2]> {
+    slots.iter().map(|&slot| &values[slot]).collect()
+}
+
+impl Statement {
+    /// Whether a statement without variables is true over the alphabet.
+    pub fn is_true(&self, alphabet: &Alphabet, meter: &Meter) -> Result<bool> {
+        let plan = Plan::new([self], &[], alphabet)?;
+        plan.holds(0, &plan.run(&[], meter)?, meter)
+    }
+}

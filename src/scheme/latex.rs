@@ -1,0 +1,130 @@
+//! The paper's notation in LaTeX.
+
+use super::print::{Notation, Typeset, chains};
+use super::{Kind, Term};
+use crate::program::{Op, Program, Rule};
+
+const PREAMBLE: &str = r"\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,amssymb}
+\newcommand{\boxedsign}[1]{\mathbin{\ooalign{$\square$\cr\hfil\raisebox{0.3ex}{$\scriptscriptstyle#1$}\hfil\cr}}}
+\providecommand{\boxtriangle}{\boxedsign{\triangle}}
+\providecommand{\boxblacktriangle}{\boxedsign{\blacktriangle}}
+\allowdisplaybreaks
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.5em}
+";
+
+impl Notation {
+    /// What goes before and after LaTeX output to make a document of it. Empty for other notations.
+    pub fn frame(self) -> (String, &'static str) {
+        if self == Self::Latex {
+            (format!("{PREAMBLE}\\begin{{document}}\n"), "\\end{document}\n")
+        } else {
+            (String::new(), "")
+        }
+    }
+}
+
+/// Prose, which LaTeX gets with every special character made plain.
+impl Typeset for str {
+    fn typeset(&self, notation: Notation) -> String {
+        if notation != Notation::Latex {
+            return self.to_owned();
+        }
+        let mut text = String::new();
+        for character in self.chars() {
+            match character {
+                '#' | '$' | '%' | '&' | '_' | '{' | '}' => text.extend(['\\', character]),
+                '\\' | '^' | '~' | '<' | '>' | '|' | '"' => text += &format!(r"\texttt{{\char{}}}", character as u32),
+                // Braces keep these from joining into dashes, quotes or optional arguments.
+                '-' | '`' | '[' | ']' => text.extend(['{', character, '}']),
+                ' '..='~' => text.push(character),
+                // pdflatex's default fonts have the accented Latin-1 letters but for these.
+                'À'..='ÿ' if !"ÐÞðþ".contains(character) => text.push(character),
+                _ => text += &format!("{{[}}U+{:04X}{{]}}", character as u32),
+            }
+        }
+        text
+    }
+}
+
+/// A variable or atom: `a`, `K_{1}`, `P'`, and anything longer as text.
+fn name(text: &str) -> String {
+    let stem = text.trim_end_matches('\'');
+    let (letter, digits) = stem.split_at_checked(1).unwrap_or(("", stem));
+    if !letter.starts_with(|first: char| first.is_ascii_alphabetic())
+        || !digits.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        return format!(r"\textit{{{}}}", text.typeset(Notation::Latex));
+    }
+    let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
+    match &text[stem.len()..] {
+        "" => format!("{letter}{subscript}"),
+        primes => format!("{{{letter}{subscript}{primes}}}"),
+    }
+}
+
+fn names<'a>(atoms: impl Iterator<Item = &'a str>, separator: &str) -> String {
+    atoms.map(name).collect::<Vec<_>>().join(separator)
+}
+
+pub(super) fn atom_set<'a>(atoms: impl Iterator<Item = &'a str>) -> String {
+    format!(r"\{{{}\}}", names(atoms, ", "))
+}
+
+pub(super) fn rule(rule: &Rule) -> String {
+    match rule.body() {
+        [] => name(rule.head()),
+        body => format!(r"{} \leftarrow {}", name(rule.head()), names(body.iter().copied(), ", ")),
+    }
+}
+
+pub(super) fn program(program: &Program) -> String {
+    let rules: Vec<String> = program.rules().map(|each| rule(&each)).collect();
+    match &rules[..] {
+        [] => r"\emptyset".to_owned(),
+        _ if program.is_interpretation() || rules.len() == 1 => format!(r"\{{{}\}}", rules.join(", ")),
+        _ => format!(r"\left\{{\begin{{array}}{{l}} {} \end{{array}}\right\}}", rules.join(r" \\ ")),
+    }
+}
+
+fn is_infix(op: Op) -> bool {
+    op.row().latex.starts_with("#1 ")
+}
+
+fn is_scripted(op: Op) -> bool {
+    op.row().latex.contains('^')
+}
+
+pub(super) fn term(whole: &Term) -> String {
+    let op = match whole.kind() {
+        Kind::Variable(variable) => return name(variable),
+        Kind::Literal(literal) => return program(literal),
+        Kind::Permutation(cycles) => {
+            let cycle = |cycle: &Vec<String>| format!("({})", names(cycle.iter().map(String::as_str), r"\,"));
+            return format!(r"\pi_{{{}}}", cycles.iter().map(cycle).collect::<String>());
+        }
+        Kind::Expand => {
+            return format!(
+                r"\operatorname{{expand}}({})",
+                whole.arguments().iter().map(term).collect::<Vec<_>>().join(", ")
+            );
+        }
+        Kind::Apply(op) => *op,
+    };
+    let mut pieces = op.row().latex.split('#');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let position = usize::from(piece.starts_with('2'));
+        let argument = &whole.arguments()[position];
+        let bracketed = argument.op().is_some_and(|inner| match (is_infix(op), is_scripted(op)) {
+            (true, _) => is_infix(inner) && !(position == 0 && chains(op, argument)),
+            (_, true) => position == 0 && (is_infix(inner) || is_scripted(inner)),
+            _ => false,
+        });
+        text += &if bracketed { format!("({})", term(argument)) } else { term(argument) };
+        text += &piece[1..];
+    }
+    text
+}

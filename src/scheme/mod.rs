@@ -1,0 +1,23 @@
+//! Terms and claims: the operator table, sorts, cost, parsing, printing and evaluation.
+
+mod claim;
+pub(crate) mod enumerate;
+mod evaluate;
+pub(crate) mod latex;
+mod operators;
+mod parser;
+mod print;
+mod scope;
+mod single_rules;
+pub(crate) mod sorts;
+mod term;
+mod universe;
+
+pub use claim::Claim;
+pub(crate) use claim::Statement;
+pub(crate) use evaluate::{Instruction, Plan};
+pub use print::{Notation, Typeset};
+pub use scope::Scope;
+pub use term::Term;
+pub(crate) use term::{Bindings, Kind, MAX_DEPTH};
+pub(crate) use universe::Universe;

@@ -1,0 +1,352 @@
+//! The grammar of schemes and claims.
+//!
+//! ```text
+//! claim      = statement ["if" statement {"," statement}]
+//! statement  = term relation term | predicate "(" terms ")"
+//! definition = Name ["(" Name {"," Name} ")"] "=" term
+//! term       = product {infix product}            one infix throughout
+//! product    = power {"*" power}
+//! power      = primary {"^" (number | superscript)}
+//! primary    = "(" term ")" | literal | constant | Name | (function | Name) "(" terms ")"
+//!            | "perm" "(" cycle {"," cycle} ")"
+//! cycle      = "(" atom {atom} ")"
+//! ```
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::operators::wrong_arity;
+use super::scope::{is_variable, not_a_variable};
+use super::{Kind, MAX_DEPTH, Scope, Statement, Term};
+use crate::error::{Error, Result, nearest};
+use crate::program::atom::{Scanner, Spelling};
+use crate::program::{Op, Predicate, read_literal};
+
+pub(super) struct Parser<'a> {
+    scanner: Scanner<'a>,
+    source: Arc<str>,
+    scope: &'a Scope,
+    /// The parameters of the definition that is being read, which hide the scope's names.
+    parameters: Vec<String>,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    /// Reads all of the text by one rule of the grammar.
+    pub fn whole<T>(text: &'a str, scope: &'a Scope, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let scanner = Scanner::new(text, Spelling::Scheme);
+        let mut parser = Self { scanner, source: text.into(), scope, parameters: Vec::new(), depth: 0 };
+        let value = rule(&mut parser)?;
+        if parser.scanner.at_end()? { Ok(value) } else { Err(parser.unexpected_after_term("an operator or the end")) }
+    }
+
+    fn unexpected_after_term(&self, expected: &str) -> Error {
+        let error = self.scanner.expected(expected);
+        match self.scanner.rest().as_bytes() {
+            [b'A'..=b'Z' | b'(' | b'{', ..] => error.with_help("composition is written with `*`"),
+            [b'[', ..] => error.with_help("the body operators are `[|]`, `[&]` and `[-]`"),
+            [b'>', ..] => error.with_help("swap the sides and write `<=` or `<~`"),
+            [b'+', ..] => error.with_help("union is written `|`"),
+            _ => error,
+        }
+    }
+
+    fn expect(&mut self, sign: &str) -> Result<()> {
+        if self.scanner.eat(sign)? { Ok(()) } else { Err(self.unexpected_after_term(&format!("`{sign}`"))) }
+    }
+
+    fn name(&mut self) -> Result<String> {
+        self.scanner.skip_blanks()?;
+        match self.scanner.word() {
+            "" => Err(self.scanner.expected("a name")),
+            word if !is_variable(word) => Err(self.scanner.here(not_a_variable(word))),
+            word if self.parameters.iter().any(|known| known == word) => {
+                Err(self.scanner.here(Error::syntax(format!("the parameter `{word}` is named twice"))))
+            }
+            word => {
+                self.scanner.position += word.len();
+                Ok(word.to_owned())
+            }
+        }
+    }
+
+    pub fn definition(&mut self) -> Result<(String, Vec<String>, Term)> {
+        let name = self.name()?;
+        let mut separator = "(";
+        while self.scanner.eat(separator)? {
+            let parameter = self.name()?;
+            self.parameters.push(parameter);
+            separator = ",";
+        }
+        if !self.parameters.is_empty() {
+            self.expect(")")?;
+        }
+        if !self.scanner.eat_any(&[":=", "="])? {
+            return Err(self.scanner.expected("`=`"));
+        }
+        Ok((name, self.parameters.clone(), self.term()?))
+    }
+
+    pub fn conditions(&mut self) -> Result<Vec<Statement>> {
+        if self.scanner.eat_word("if")? { self.statements() } else { Ok(Vec::new()) }
+    }
+
+    pub fn statements(&mut self) -> Result<Vec<Statement>> {
+        let mut statements = vec![self.statement()?];
+        while self.scanner.eat(",")? {
+            statements.push(self.statement()?);
+        }
+        Ok(statements)
+    }
+
+    pub fn statement(&mut self) -> Result<Statement> {
+        self.scanner.skip_blanks()?;
+        let (start, word) = (self.scanner.position, self.scanner.word());
+        if let Some(predicate) = Predicate::named(word) {
+            self.scanner.position += word.len();
+            return Ok(Statement::new(predicate, self.arguments(word, start, predicate.arity())?));
+        }
+        let left = self.term()?;
+        for relation in Predicate::ALL.into_iter().filter(|predicate| predicate.is_relation()) {
+            if self.scanner.eat_any(&relation.spellings()[..2])? {
+                return Ok(Statement::new(relation, [left, self.term()?]));
+            }
+        }
+        Err(self.unexpected_after_term("`=`, `<=`, `~=` or `<~`"))
+    }
+
+    /// The infix operator that comes next, with the length of its sign.
+    fn infix(&mut self) -> Result<Option<(Op, usize)>> {
+        self.scanner.skip_blanks()?;
+        let rest = self.scanner.rest();
+        if rest.is_empty() || rest.starts_with([')', ',', '=', '<', '~']) {
+            return Ok(None);
+        }
+        let signs = Op::all().filter(|op| op.arity() == 2).flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
+        Ok(signs
+            .filter(|(_, sign)| !sign.is_empty() && rest.starts_with(sign))
+            .map(|(op, sign)| (op, sign.len()))
+            .next())
+    }
+
+    /// Gives the term its place, and checks it against the limits.
+    fn finish(&self, term: Term, start: usize) -> Result<Term> {
+        let end = start + self.scanner.text[start..self.scanner.position].trim_end().len();
+        let term = term.within_limits().map_err(|error| self.scanner.since(start, error))?;
+        Ok(term.read_from(&self.source, start..end))
+    }
+
+    pub fn term(&mut self) -> Result<Term> {
+        self.scanner.skip_blanks()?;
+        let start = self.scanner.position;
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(self.scanner.here(Term::too_deep()));
+        }
+        let (mut term, mut previous) = (self.product()?, None);
+        while let Some((op, length)) = self.infix()? {
+            let sign = self.scanner.position..self.scanner.position + length;
+            self.scanner.position += length;
+            let right = self.product()?;
+            if let Some(first) = previous.replace(op).filter(|&first| first != op) {
+                return Err(mixed_operators(&term, first, op, right).at(self.scanner.text, sign));
+            }
+            term = self.finish(Term::node(op, [term, right]), start)?;
+        }
+        self.depth -= 1;
+        Ok(term)
+    }
+
+    fn product(&mut self) -> Result<Term> {
+        self.scanner.skip_blanks()?;
+        let (start, mut product) = (self.scanner.position, None);
+        loop {
+            self.scanner.skip_blanks()?;
+            let factor_start = self.scanner.position;
+            let factor = if self.scanner.eat("(")? { self.bracketed()? } else { self.primary()? };
+            let factor = self.superscripts(factor, factor_start)?;
+            let term = match product {
+                Some(left) => self.finish(Term::node(Op::Compose, [left, factor]), start)?,
+                None => factor,
+            };
+            if !self.scanner.eat_any(&["*", "∘"])? {
+                return Ok(term);
+            }
+            product = Some(term);
+        }
+    }
+
+    fn bracketed(&mut self) -> Result<Term> {
+        let term = self.term()?;
+        self.expect(")")?;
+        Ok(term)
+    }
+
+    fn superscripts(&mut self, mut term: Term, start: usize) -> Result<Term> {
+        while self.scanner.eat("^")? {
+            self.scanner.skip_blanks()?;
+            let (word, rest) = (self.scanner.word(), self.scanner.rest());
+            let mut unary = Op::all().filter(|op| op.arity() == 1 && !op.row().unicode.is_empty());
+            if let Some(op) = unary.find(|op| rest.starts_with(op.row().unicode)) {
+                self.scanner.position += op.row().unicode.len();
+                term = Term::node(op, [term]);
+            } else if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) {
+                let exponent = word.parse().ok().filter(|&exponent| exponent <= MAX_DEPTH);
+                let help = "a power is written out as nested compositions; `star` gives the union of all powers";
+                let exponent = exponent.ok_or_else(|| self.scanner.here(Term::too_deep().with_help(help)))?;
+                self.scanner.position += word.len();
+                let power =
+                    std::iter::repeat_n(term, exponent).reduce(|left, right| Term::node(Op::Compose, [left, right]));
+                term = power.unwrap_or_else(|| Term::constant(Op::Unit));
+            } else {
+                return Err(self.scanner.expected("an exponent"));
+            }
+            term = self.finish(term, start)?;
+        }
+        Ok(term)
+    }
+
+    fn primary(&mut self) -> Result<Term> {
+        let (start, word) = (self.scanner.position, self.scanner.word());
+        let term = match self.callable(word) {
+            Some(arity) => {
+                self.scanner.position += word.len();
+                let arguments = self.arguments(word, start, arity)?;
+                self.call(word, arguments)
+            }
+            None => self.leaf(word)?,
+        };
+        self.finish(term, start)
+    }
+
+    fn defined(&self, word: &str) -> Option<&'a super::scope::Definition> {
+        self.scope.definitions.get(word).filter(|_| self.parameters.iter().all(|name| name != word))
+    }
+
+    /// The number of arguments, if the word names a function.
+    fn callable(&self, word: &str) -> Option<usize> {
+        let built_in = Op::all().find(|op| op.name() == word).map(Op::arity).or((word == "expand").then_some(2));
+        built_in.or(self.defined(word).map(|definition| definition.parameters.len())).filter(|&arity| arity > 0)
+    }
+
+    fn call(&self, word: &str, arguments: Vec<Term>) -> Term {
+        match (self.defined(word), Op::all().find(|op| op.name() == word)) {
+            (Some(definition), _) => definition.body.instantiate(
+                &definition.parameters.iter().map(|name| parameter_name(name).into()).zip(arguments).collect(),
+            ),
+            (None, Some(op)) => Term::node(op, arguments),
+            (None, None) => Term::new(Kind::Expand, arguments),
+        }
+    }
+
+    fn arguments(&mut self, name: &str, start: usize, arity: usize) -> Result<Vec<Term>> {
+        if !self.scanner.eat("(")? {
+            return Err(self.scanner.expected(&format!("`(` after `{name}`")));
+        }
+        let mut arguments = vec![self.term()?];
+        while self.scanner.eat(",")? {
+            arguments.push(self.term()?);
+        }
+        self.expect(")")?;
+        if arguments.len() != arity {
+            return Err(self.scanner.since(start, wrong_arity(name, arity, arguments.len())));
+        }
+        Ok(arguments)
+    }
+
+    fn leaf(&mut self, word: &str) -> Result<Term> {
+        if self.scanner.eat("{")? {
+            return Ok(Term::from(&read_literal(&mut self.scanner)?));
+        } else if self.scanner.eat_word("perm")? {
+            return self.permutation();
+        }
+        let word = if self.scanner.rest().starts_with('∅') { "∅" } else { word };
+        let term = match (Op::spelt(word).filter(|op| op.arity() == 0), self.defined(word)) {
+            (Some(op), _) => Term::constant(op),
+            (None, Some(definition)) => definition.body.clone(),
+            _ if self.parameters.iter().any(|name| name == word) => Term::named(&parameter_name(word)),
+            _ if is_variable(word) && self.scanner.byte(word.len()) != Some(b'(') => Term::named(word),
+            _ => return Err(self.unknown_word(word)),
+        };
+        self.scanner.position += word.len();
+        Ok(term)
+    }
+
+    fn unknown_word(&self, word: &str) -> Error {
+        if word.is_empty() || word == "if" || word.starts_with(|first: char| first.is_ascii_digit()) {
+            return self.scanner.expected("a term");
+        } else if Predicate::named(word).is_some() {
+            return self
+                .scanner
+                .here(Error::syntax(format!("`{word}` makes a statement, but a term is expected here")));
+        }
+        let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
+        let functions = Op::all().filter(|op| op.arity() > 0).map(Op::name).chain(Predicate::ALL.map(Predicate::name));
+        let functions: Vec<&str> = functions.chain(["perm", "expand"]).collect();
+        let defined = self.scope.definitions.iter().filter(|(_, definition)| !definition.parameters.is_empty());
+        let near = match is_call {
+            true => nearest(
+                word,
+                functions
+                    .into_iter()
+                    .chain(defined.map(|(name, _)| name.as_str()))
+                    .filter(|name| name.starts_with(char::is_alphabetic)),
+            ),
+            false => nearest(word, ["Full", "Diag"]),
+        };
+        let help = match near {
+            Some(name) => format!("did you mean `{name}`?"),
+            None if is_call && is_variable(word) => format!("define it first, or write `{word} * (…)` to compose"),
+            None => "a variable starts with a capital, and atoms go in braces, as in `{a, p(1)}`".to_owned(),
+        };
+        let what = if is_call { "function" } else { "name" };
+        self.scanner.here(Error::syntax(format!("unknown {what} `{word}`")).with_help(help))
+    }
+
+    fn permutation(&mut self) -> Result<Term> {
+        let (mut cycles, mut moved) = (Vec::new(), BTreeSet::new());
+        self.expect("(")?;
+        while cycles.is_empty() || self.scanner.eat(",")? || self.scanner.sees("(")? {
+            if !self.scanner.eat("(")? {
+                return Err(self
+                    .scanner
+                    .expected("a cycle")
+                    .with_help("write each cycle in its own brackets: `perm((a b), (c d e))`"));
+            }
+            let mut cycle = Vec::new();
+            while cycle.is_empty() || !self.scanner.eat(")")? {
+                self.scanner.skip_blanks()?;
+                let start = self.scanner.position;
+                let atom = self.scanner.atom()?.to_owned();
+                if !moved.insert(atom.clone()) {
+                    return Err(self
+                        .scanner
+                        .since(start, Error::invalid(format!("`{atom}` occurs twice in this permutation"))));
+                }
+                cycle.push(atom);
+            }
+            cycles.push(cycle);
+        }
+        self.expect(")")?;
+        Ok(Term::new(Kind::Permutation(cycles.into()), []))
+    }
+}
+
+/// Inside a definition's body a parameter has a name that no user can write, so that it captures
+/// no free variable of a term that the body uses.
+fn parameter_name(written: &str) -> String {
+    format!("?{written}")
+}
+
+fn mixed_operators(left: &Term, first: Op, second: Op, right: Term) -> Error {
+    const LONGEST_READING: usize = 100;
+    let sign = |op: Op| if op.row().sign.is_empty() { op.row().unicode } else { op.row().sign };
+    let error = Error::syntax(format!("`{}` and `{}` are mixed without parentheses", sign(first), sign(second)));
+    match left.arguments() {
+        [outer, middle] if left.cost() + right.cost() <= LONGEST_READING => {
+            let to_the_right = Term::node(first, [outer.clone(), Term::node(second, [middle.clone(), right.clone()])]);
+            error.with_help(format!("write `{}` or `{to_the_right}`", Term::node(second, [left.clone(), right])))
+        }
+        _ => error,
+    }
+}

@@ -1,0 +1,171 @@
+//! Printing in ASCII and Unicode. Both read back as the same term.
+
+use std::fmt;
+
+use super::{Claim, Kind, Statement, Term, latex};
+use crate::program::{Alphabet, Op, Predicate, Program, Rule};
+
+/// A way to write the algebra down.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// The grammar of the command line: `bcompl(P) [|] R`.
+    #[default]
+    Ascii,
+    /// The paper's signs, which the parser also reads: `P^© ⊔ R`.
+    Unicode,
+    /// The paper's notation in LaTeX. Terms, claims, programs and alphabets are for math mode.
+    Latex,
+}
+
+/// Things that can be written in each [`Notation`]. Their `Display` is the ASCII one.
+///
+/// ```
+/// use hornlab::{Notation, Term, Typeset};
+///
+/// let term: Term = "star(P) [|] R".parse()?;
+/// assert_eq!(term.typeset(Notation::Unicode), "P^* ⊔ R");
+/// assert_eq!(term.typeset(Notation::Latex), r"P^{\ast} \sqcup R");
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+pub trait Typeset {
+    /// The text in the notation.
+    fn typeset(&self, notation: Notation) -> String;
+}
+
+impl Typeset for Program {
+    fn typeset(&self, notation: Notation) -> String {
+        match notation {
+            Notation::Latex => latex::program(self),
+            Notation::Unicode if !self.is_interpretation() => {
+                format!("{{{}}}", self.rules().map(|rule| rule.typeset(notation)).collect::<Vec<_>>().join(" "))
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl Typeset for Rule<'_> {
+    fn typeset(&self, notation: Notation) -> String {
+        match notation {
+            Notation::Latex => latex::rule(self),
+            Notation::Unicode if !self.body().is_empty() => format!("{} ← {}.", self.head(), self.body().join(", ")),
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl Typeset for Alphabet {
+    fn typeset(&self, notation: Notation) -> String {
+        if notation == Notation::Latex { latex::atom_set(self.atoms()) } else { self.to_string() }
+    }
+}
+
+impl Typeset for Term {
+    fn typeset(&self, notation: Notation) -> String {
+        if notation == Notation::Latex {
+            return latex::term(self);
+        }
+        let mut text = String::new();
+        write(self, notation, &mut text);
+        text
+    }
+}
+
+/// The sign that the notation has for the term's operator, if it has one.
+fn sign(term: &Term, notation: Notation) -> Option<&'static str> {
+    let row = term.op()?.row();
+    Some(if notation == Notation::Unicode { row.unicode } else { row.sign }).filter(|sign| !sign.is_empty())
+}
+
+/// Whether a nest of this operator to the left needs no brackets.
+pub(super) fn chains(parent: Op, left: &Term) -> bool {
+    parent.associates() && left.op() == Some(parent)
+}
+
+fn write(term: &Term, notation: Notation, text: &mut String) {
+    let operand = |operand: &Term, bare: bool, text: &mut String| {
+        let bracketed = !bare && operand.arguments().len() == 2 && sign(operand, notation).is_some();
+        text.extend(bracketed.then_some('('));
+        write(operand, notation, text);
+        text.extend(bracketed.then_some(')'));
+    };
+    match (term.kind(), sign(term, notation), term.arguments()) {
+        (Kind::Variable(name), ..) => text.push_str(name),
+        (Kind::Literal(program), ..) => text.push_str(&program.typeset(notation)),
+        (Kind::Permutation(cycles), ..) => {
+            let cycles: Vec<String> = cycles.iter().map(|cycle| format!("({})", cycle.join(" "))).collect();
+            text.extend(["perm(", &cycles.join(", "), ")"]);
+        }
+        (_, Some(sign), []) => text.push_str(sign),
+        (_, Some(sign), [base]) => {
+            operand(base, false, text);
+            text.extend(["^", sign]);
+        }
+        (Kind::Apply(op), Some(sign), [left, right]) => {
+            operand(left, chains(*op, left), text);
+            text.extend([" ", sign, " "]);
+            operand(right, false, text);
+        }
+        (_, _, arguments) => {
+            text.push_str(term.op().map_or("expand", Op::name));
+            for (index, argument) in arguments.iter().enumerate() {
+                text.push_str(if index == 0 { "(" } else { ", " });
+                write(argument, notation, text);
+            }
+            text.extend((!arguments.is_empty()).then_some(')'));
+        }
+    }
+}
+
+impl Typeset for Predicate {
+    fn typeset(&self, notation: Notation) -> String {
+        match notation {
+            Notation::Latex if !self.is_relation() => format!(r"\operatorname{{{}}}", self.name()),
+            _ => self.spellings()[notation as usize].to_owned(),
+        }
+    }
+}
+
+impl Typeset for Statement {
+    fn typeset(&self, notation: Notation) -> String {
+        let (predicate, terms) = (
+            self.predicate.typeset(notation),
+            self.terms.iter().map(|term| term.typeset(notation)).collect::<Vec<_>>(),
+        );
+        if self.predicate.is_relation() {
+            terms.join(&format!(" {predicate} "))
+        } else {
+            format!("{predicate}({})", terms.join(", "))
+        }
+    }
+}
+
+impl Typeset for Claim {
+    fn typeset(&self, notation: Notation) -> String {
+        let [first, later] = if notation == Notation::Latex { [r" \quad\text{if } ", r",\ "] } else { [" if ", ", "] };
+        let mut text = self.goal.typeset(notation);
+        for (index, condition) in self.conditions.iter().enumerate() {
+            text.extend([if index == 0 { first } else { later }, &condition.typeset(notation)]);
+        }
+        text
+    }
+}
+
+macro_rules! display_in_ascii {
+    ($($type:ty),*) => {$(
+        impl fmt::Display for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(&self.typeset(Notation::Ascii))
+            }
+        }
+
+        impl fmt::Debug for $type {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    )*};
+}
+
+display_in_ascii!(Term, Statement, Claim);

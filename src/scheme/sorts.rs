@@ -1,0 +1,61 @@
+//! Which terms are interpretations on the face of it.
+
+use super::{Kind, Statement, Term};
+use crate::program::{Op, Predicate};
+
+/// Whether the operator gives an interpretation, knowing that much of its arguments.
+pub(crate) fn gives_interpretation(op: Op, left: bool, right: bool) -> bool {
+    match op {
+        Op::Empty | Op::Atoms | Op::Heads | Op::Bodies | Op::Facts | Op::Omega => true,
+        Op::Intersection | Op::BodyIntersection | Op::Compose => left || right,
+        Op::Union
+        | Op::SymmetricDifference
+        | Op::BodyUnion
+        | Op::BodySymmetricDifference
+        | Op::BlackDifference
+        | Op::Bowtie => left && right,
+        Op::Difference | Op::BodyDifference | Op::HeadReduct | Op::BodyReduct | Op::LeftTimes => left,
+        Op::BodyPowerSet | Op::BodyOr | Op::Proper | Op::Reduce => left,
+        _ => false,
+    }
+}
+
+/// Whether the term is plainly an interpretation. Adds to `doubtful` each argument that must be
+/// one and is not plainly so, with its operator.
+pub(crate) fn is_interpretation<'a>(
+    term: &'a Term,
+    conditions: &[Statement],
+    doubtful: &mut Vec<(Op, &'a Term)>,
+) -> bool {
+    let mut known = [false; 2];
+    for (position, argument) in term.arguments().iter().enumerate() {
+        known[position] = is_interpretation(argument, conditions, doubtful);
+    }
+    let by_form = match term.kind() {
+        Kind::Literal(program) => program.is_interpretation(),
+        Kind::Apply(op) => {
+            if op.needs_interpretation() && !known[op.arity() - 1] {
+                doubtful.push((*op, &term.arguments()[op.arity() - 1]));
+            }
+            gives_interpretation(*op, known[0], known[1])
+        }
+        _ => false,
+    };
+    by_form
+        || conditions
+            .iter()
+            .any(|condition| condition.predicate == Predicate::Interpretation && condition.terms[0] == *term)
+}
+
+pub(crate) fn doubtful_arguments<'a>(
+    terms: impl IntoIterator<Item = &'a Term>,
+    conditions: &[Statement],
+) -> Vec<(Op, &'a Term)> {
+    let mut doubtful = Vec::new();
+    terms.into_iter().for_each(|term| _ = is_interpretation(term, conditions, &mut doubtful));
+    doubtful
+}
+
+pub(crate) fn unknown_sort(op: Op, argument: &Term) -> crate::Error {
+    argument.locate(op.not_an_interpretation().with_help(format!("add `if interp({argument})`")))
+}

@@ -1,0 +1,288 @@
+//! Terms: immutable trees that share their parts.
+
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Range;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::program::{Op, Program};
+
+/// Deep enough for any scheme that people write, and shallow enough to recurse on a 2 MB stack.
+pub(crate) const MAX_DEPTH: usize = 300;
+const MAX_NODES: usize = 100_000;
+
+/// Terms for variables.
+pub(crate) type Bindings = BTreeMap<Arc<str>, Term>;
+
+/// A scheme: a term over program constants and variables. Cloning is cheap.
+///
+/// ```
+/// use hornlab::{Limits, Term};
+///
+/// let scheme: Term = "X ⊔ {a ← c. b ← c}".parse()?;
+/// assert_eq!(scheme.to_string(), "X [|] {a :- c. b :- c.}");
+/// assert_eq!(scheme.cost(), 6);
+/// let applied = scheme.substitute("X", &"{a}".parse()?)?;
+/// assert_eq!(applied.evaluate(None, &Limits::default())?.to_string(), "{a :- c.}");
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Term(Arc<Node>);
+
+#[derive(Clone)]
+struct Node {
+    kind: Kind,
+    arguments: SmallVec<[Term; 2]>,
+    hash: u64,
+    cost: usize,
+    nodes: usize,
+    depth: usize,
+    /// The text that the term was read from, for errors that are found later.
+    source: Option<(Arc<str>, Range<usize>)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Kind {
+    Variable(Arc<str>),
+    Apply(Op),
+    /// Not empty, and over just the atoms that it uses.
+    Literal(Arc<Program>),
+    /// `perm` and `expand` become literals as soon as the alphabet is known.
+    Permutation(Arc<[Vec<String>]>),
+    Expand,
+}
+
+impl Term {
+    pub(crate) fn new(kind: Kind, arguments: impl IntoIterator<Item = Self>) -> Self {
+        let arguments: SmallVec<[Self; 2]> = arguments.into_iter().collect();
+        let own_cost = if let Kind::Literal(program) = &kind { program.size() } else { 1 };
+        let total = |own, of: fn(&Node) -> usize| {
+            arguments.iter().fold(own, |sum: usize, term| sum.saturating_add(of(&term.0)))
+        };
+        Self(Arc::new(Node {
+            hash: rustc_hash::FxBuildHasher.hash_one((&kind, &arguments)),
+            cost: total(own_cost, |node| node.cost),
+            nodes: total(1, |node| node.nodes),
+            depth: 1 + arguments.iter().map(|term| term.0.depth).max().unwrap_or(0),
+            source: None,
+            kind,
+            arguments,
+        }))
+    }
+
+    pub(crate) fn named(name: &str) -> Self {
+        Self::new(Kind::Variable(name.into()), [])
+    }
+
+    pub(crate) fn node(op: Op, arguments: impl IntoIterator<Item = Self>) -> Self {
+        Self::new(Kind::Apply(op), arguments)
+    }
+
+    pub(crate) fn constant(op: Op) -> Self {
+        Self::node(op, [])
+    }
+
+    /// The operands under one operator, grouped to the left. A long list is split in halves to stay shallow.
+    pub(crate) fn fold(op: Op, operands: &[Self]) -> Option<Self> {
+        const LONGEST_CHAIN: usize = 64;
+        if operands.len() <= LONGEST_CHAIN {
+            return operands.iter().cloned().reduce(|left, right| Self::node(op, [left, right]));
+        }
+        let (left, right) = operands.split_at(operands.len() / 2);
+        Some(Self::node(op, [Self::fold(op, left)?, Self::fold(op, right)?]))
+    }
+
+    /// Applies an operator to as many terms as it takes.
+    pub fn apply(op: Op, arguments: &[Self]) -> Result<Self> {
+        op.check_arity(arguments.len())?;
+        Self::node(op, arguments.iter().cloned()).within_limits()
+    }
+
+    pub(crate) fn within_limits(self) -> Result<Self> {
+        if self.0.depth > MAX_DEPTH {
+            return Err(Self::too_deep());
+        }
+        Self::check_node_count(self.0.nodes).map(|()| self)
+    }
+
+    pub(super) fn check_node_count(nodes: usize) -> Result<()> {
+        if nodes > MAX_NODES {
+            return Err(Error::new(
+                ErrorKind::Limit,
+                format!("the term has more than the limit of {MAX_NODES} operators and operands"),
+            ));
+        }
+        Ok(())
+    }
+
+    pub(super) fn too_deep() -> Error {
+        Error::new(ErrorKind::Limit, format!("this term is nested deeper than the limit of {MAX_DEPTH}"))
+    }
+
+    pub(super) fn read_from(mut self, text: &Arc<str>, span: Range<usize>) -> Self {
+        Arc::make_mut(&mut self.0).source = Some((text.clone(), span));
+        self
+    }
+
+    /// Points the error at this term, if it was read from a text and the error has no place yet.
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        match &self.0.source {
+            Some((text, span)) if error.place().is_none() => error.at(text, span.clone()),
+            _ => error,
+        }
+    }
+
+    pub(crate) fn kind(&self) -> &Kind {
+        &self.0.kind
+    }
+
+    /// The operator at the top, unless the term is a variable, a literal, `perm` or `expand`.
+    pub fn op(&self) -> Option<Op> {
+        if let Kind::Apply(op) = self.kind() { Some(*op) } else { None }
+    }
+
+    /// The arguments of the operator at the top.
+    pub fn arguments(&self) -> &[Self] {
+        &self.0.arguments
+    }
+
+    /// The measure of "simple": 1 for each operator, variable and named constant, and for each atom occurrence in a literal.
+    pub fn cost(&self) -> usize {
+        self.0.cost
+    }
+
+    pub(crate) fn nodes(&self) -> usize {
+        self.0.nodes
+    }
+
+    pub(crate) fn variable(&self) -> Option<&Arc<str>> {
+        if let Kind::Variable(name) = self.kind() { Some(name) } else { None }
+    }
+
+    /// Every subterm, parents first.
+    pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting: SmallVec<[&Self; 8]> = smallvec::smallvec![self];
+        std::iter::from_fn(move || waiting.pop().inspect(|term| waiting.extend(term.arguments().iter().rev())))
+    }
+
+    /// The operands of a nest of one operator, left to right.
+    pub(crate) fn operands(&self, op: Op) -> Vec<&Self> {
+        let (mut waiting, mut operands) = (vec![self], Vec::new());
+        while let Some(term) = waiting.pop() {
+            if term.op() == Some(op) { waiting.extend(term.arguments().iter().rev()) } else { operands.push(term) }
+        }
+        operands
+    }
+
+    /// The names of the variables, sorted.
+    pub fn variables(&self) -> Vec<&str> {
+        let names: BTreeSet<&str> = self.subterms().filter_map(Self::variable).map(|name| &**name).collect();
+        names.into_iter().collect()
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.subterms().all(|term| term.variable().is_none())
+    }
+
+    /// Whether the term has one value over every alphabet that holds its atoms.
+    pub(crate) fn is_absolute(&self) -> bool {
+        self.is_closed() && !self.depends_on_alphabet()
+    }
+
+    /// Whether the term has an operator, such as `bcompl` or `1`, whose value changes when an atom joins the alphabet.
+    pub fn depends_on_alphabet(&self) -> bool {
+        self.subterms()
+            .any(|term| term.op().is_some_and(Op::depends_on_alphabet) || matches!(term.kind(), Kind::Permutation(_)))
+    }
+
+    pub(crate) fn map_arguments(&self, map: impl FnMut(&Self) -> Self) -> Self {
+        Self::new(self.kind().clone(), self.arguments().iter().map(map))
+    }
+
+    /// Replaces variables all at once. The result no longer points into the text that this term came from.
+    pub(crate) fn instantiate(&self, bindings: &Bindings) -> Self {
+        match self.variable().and_then(|name| bindings.get(name)) {
+            Some(value) => value.clone(),
+            None => self.map_arguments(|argument| argument.instantiate(bindings)),
+        }
+    }
+
+    /// Replaces a variable by a term.
+    pub fn substitute(&self, variable: &str, value: &Self) -> Result<Self> {
+        self.instantiate(&Bindings::from([(variable.into(), value.clone())])).within_limits()
+    }
+
+    /// The terms that come of replacing one operator by one of its arguments. A large term has none.
+    pub(crate) fn shortenings(&self) -> impl Iterator<Item = Self> + use<> {
+        const MOST_NODES: usize = 100;
+        let mut found = Vec::new();
+        let mut waiting = Vec::from_iter((self.nodes() <= MOST_NODES).then(|| (Vec::new(), self)));
+        while let Some((path, part)) = waiting.pop() {
+            for (argument, position) in part.arguments().iter().zip(0u8..) {
+                found.push(self.replaced(&path, argument));
+                waiting.push(([&path[..], &[position]].concat(), argument));
+            }
+        }
+        found.into_iter()
+    }
+
+    pub(crate) fn at(&self, path: &[u8]) -> Option<&Self> {
+        path.iter().try_fold(self, |term, &position| term.arguments().get(usize::from(position)))
+    }
+
+    /// The term with the subterm at `path` replaced. The path must lead to one.
+    pub(crate) fn replaced(&self, path: &[u8], replacement: &Self) -> Self {
+        let Some((&position, rest)) = path.split_first() else { return replacement.clone() };
+        let arguments = self
+            .arguments()
+            .iter()
+            .zip(0..)
+            .map(|(term, at)| if at == position { term.replaced(rest, replacement) } else { term.clone() });
+        Self::new(self.kind().clone(), arguments)
+    }
+}
+
+impl From<&Program> for Term {
+    fn from(program: &Program) -> Self {
+        if program.is_empty() {
+            Self::constant(Op::Empty)
+        } else {
+            Self::new(Kind::Literal(Arc::new(program.trimmed())), [])
+        }
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.0.hash == other.0.hash && self.kind() == other.kind() && self.arguments() == other.arguments()
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+/// Cheaper terms come first.
+impl Ord for Term {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if Arc::ptr_eq(&self.0, &other.0) {
+            return Ordering::Equal;
+        }
+        (self.cost(), self.kind(), self.arguments()).cmp(&(other.cost(), other.kind(), other.arguments()))
+    }
+}
+
+impl PartialOrd for Term {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}

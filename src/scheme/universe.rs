@@ -1,0 +1,85 @@
+//! Which alphabets an input is about.
+
+use super::{Kind, Term};
+use crate::error::{Error, Result};
+use crate::limits::Meter;
+use crate::program::{Alphabet, Program};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Universe {
+    pub atoms: Alphabet,
+    /// Exactly these atoms, and not every alphabet that has them.
+    pub is_fixed: bool,
+}
+
+impl Universe {
+    /// Every alphabet that has the atoms which the terms mention.
+    pub fn around<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Self {
+        let mut alphabets = Vec::new();
+        for term in terms.into_iter().flat_map(Term::subterms) {
+            match term.kind() {
+                Kind::Literal(program) => alphabets.push(program.alphabet.clone()),
+                Kind::Permutation(cycles) => alphabets.push(Alphabet::of(cycles.iter().flatten())),
+                _ => {}
+            }
+        }
+        Self { atoms: Alphabet::union(&alphabets), is_fixed: false }
+    }
+
+    /// The given alphabet; else exactly the atoms of closed terms that mention some; else every alphabet.
+    pub fn of<'a>(terms: impl IntoIterator<Item = &'a Term> + Clone, given: Option<&Alphabet>) -> Self {
+        if let Some(atoms) = given.filter(|atoms| !atoms.is_empty()) {
+            return Self { atoms: atoms.clone(), is_fixed: true };
+        }
+        let atoms = Self::around(terms.clone()).atoms;
+        Self { is_fixed: !atoms.is_empty() && terms.into_iter().all(Term::is_closed), atoms }
+    }
+
+    pub fn fixed(&self) -> Option<&Alphabet> {
+        self.is_fixed.then_some(&self.atoms)
+    }
+
+    /// The sizes of this universe's alphabets, up to `most` unless the least is larger.
+    pub fn sizes(&self, most: usize) -> std::ops::RangeInclusive<usize> {
+        let least = self.atoms.len().max(1);
+        least..=if self.is_fixed { least } else { most.max(least) }
+    }
+
+    /// Whether the term has one value throughout this universe.
+    pub fn determines(&self, term: &Term) -> bool {
+        if self.is_fixed { term.is_closed() } else { term.is_absolute() }
+    }
+
+    /// Checks the term's atoms, and turns `perm` and `expand` into literals.
+    pub fn admit(&self, term: &Term, meter: &Meter) -> Result<Term> {
+        let is_construction = |term: &Term| matches!(term.kind(), Kind::Permutation(_) | Kind::Expand);
+        for part in term.subterms() {
+            let checked = match part.kind() {
+                Kind::Literal(program) if program.alphabet != self.atoms => {
+                    program.alphabet.atoms().try_for_each(|atom| self.atoms.require(atom).map(drop))
+                }
+                _ if is_construction(part) && !(self.is_fixed && part.is_closed()) => {
+                    let error = Error::invalid("`perm` and `expand` need a fixed alphabet and closed arguments");
+                    Err(if self.is_fixed { error } else { error.with_help("fix the alphabet with --alphabet") })
+                }
+                _ => Ok(()),
+            };
+            checked.map_err(|error| part.locate(error))?;
+        }
+        if term.subterms().any(is_construction) { self.constructed(term, meter) } else { Ok(term.clone()) }
+    }
+
+    fn constructed(&self, term: &Term, meter: &Meter) -> Result<Term> {
+        let arguments =
+            term.arguments().iter().map(|argument| self.constructed(argument, meter)).collect::<Result<Vec<_>>>()?;
+        let program = match (term.kind(), &arguments[..]) {
+            (Kind::Permutation(cycles), _) => Program::permutation(&self.atoms, cycles),
+            (Kind::Expand, [program, map]) => {
+                program.value(&self.atoms, meter)?.expanded(&map.value(&self.atoms, meter)?, meter)
+            }
+            _ if arguments == term.arguments() => return Ok(term.clone()),
+            (kind, _) => return Ok(Term::new(kind.clone(), arguments)),
+        };
+        Ok(Term::from(&program.map_err(|error| term.locate(error))?))
+    }
+}

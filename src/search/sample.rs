@@ -1,0 +1,157 @@
+//! Random values for variables that meet given conditions.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::random::random_program;
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::program::sparse::Sparse;
+use crate::program::{Alphabet, Op, Predicate, Rules};
+use crate::scheme::{Instruction, Kind, Plan, Statement, Term, Universe};
+
+/// An alphabet, and a program for each variable in sorted order.
+#[derive(Clone, Debug)]
+pub(crate) struct World {
+    pub alphabet: Alphabet,
+    pub values: Vec<Rules>,
+}
+
+struct Stage {
+    conditions: Plan,
+    literals: Vec<Rules>,
+}
+
+pub(crate) struct Sampler<'a> {
+    pub variables: Vec<Arc<str>>,
+    literals: Vec<Term>,
+    conditions: &'a [Statement],
+    universe: &'a Universe,
+    stages: BTreeMap<usize, Arc<Stage>>,
+    rng: Rng,
+}
+
+impl<'a> Sampler<'a> {
+    /// For the variables of `terms`, which must include those of the conditions.
+    pub fn new<'t>(terms: impl Iterator<Item = &'t Term>, conditions: &'a [Statement], universe: &'a Universe) -> Self {
+        const LITERALS_IMITATED: usize = 16;
+        let leaves: std::collections::BTreeSet<&Term> =
+            terms.flat_map(Term::subterms).filter(|term| term.op().is_none()).collect();
+        Self {
+            variables: leaves.iter().filter_map(|leaf| leaf.variable()).cloned().collect(),
+            literals: leaves
+                .into_iter()
+                .filter(|leaf| matches!(leaf.kind(), Kind::Literal(_)))
+                .take(LITERALS_IMITATED)
+                .cloned()
+                .collect(),
+            conditions,
+            universe,
+            stages: BTreeMap::new(),
+            rng: Rng::with_seed(0x686f726e),
+        }
+    }
+
+    pub fn alphabet(&self, size: usize) -> Alphabet {
+        self.stages
+            .get(&size)
+            .map_or_else(|| self.universe.atoms.padded(size), |stage| stage.conditions.alphabet.clone())
+    }
+
+    fn stage(&mut self, size: usize, meter: &Meter) -> Result<Arc<Stage>> {
+        if let Some(stage) = self.stages.get(&size) {
+            return Ok(stage.clone());
+        }
+        let alphabet = self.alphabet(size);
+        let literals =
+            self.literals.iter().map(|literal| Ok(literal.value(&alphabet, meter)?.rules)).collect::<Result<_>>()?;
+        let stage = Arc::new(Stage { conditions: Plan::new(self.conditions, &self.variables, &alphabet)?, literals });
+        self.stages.insert(size, stage.clone());
+        Ok(stage)
+    }
+
+    /// A world on `size` atoms, or `None` if this try did not meet the conditions.
+    pub fn draw(&mut self, size: usize, meter: &Meter) -> Option<World> {
+        self.try_draw(size, meter).ok().flatten()
+    }
+
+    fn try_draw(&mut self, n: usize, meter: &Meter) -> Result<Option<World>> {
+        let stage = self.stage(n, meter)?;
+        let mut values: Vec<Rules> = Vec::new();
+        for _ in 0..self.variables.len() {
+            let mut value = random_program(&mut self.rng, n);
+            // Independent programs seldom share rules, and many claims turn on shared ones.
+            let earlier = self.rng.usize(..4 * (values.len() + stage.literals.len()).max(1));
+            if let Some(model) = values.iter().chain(&stage.literals).nth(earlier) {
+                let op = [Op::Union, Op::SymmetricDifference, Op::Difference][self.rng.usize(..3)];
+                value = Rules::apply(op, n, &[model, &value], meter)?;
+            }
+            values.push(value);
+        }
+        let plan = &stage.conditions;
+        for _ in 0..2 * plan.statements.len() + 1 {
+            let slots = plan.run(&values, meter)?;
+            let Some(broken) = (0..plan.statements.len()).find(|&index| plan.holds(index, &slots, meter) != Ok(true))
+            else {
+                return Ok(Some(World { alphabet: plan.alphabet.clone(), values }));
+            };
+            let (predicate, arguments) = &plan.statements[broken];
+            let mut sides: Vec<usize> = (0..arguments.len()).collect();
+            self.rng.shuffle(&mut sides);
+            let variable_at = |side: usize| match plan.instructions[arguments[side]] {
+                Instruction::Variable(variable) => Some((side, variable)),
+                _ => None,
+            };
+            let Some((side, variable)) = sides.into_iter().find_map(variable_at) else { break };
+            let other = &slots[arguments[arguments.len() - 1 - side]];
+            values[variable] = self.repaired(*predicate, side, &values[variable], other, n, meter)?;
+        }
+        Ok(None)
+    }
+
+    /// A program like `own` that comes nearer to meeting the predicate, standing at `side` of it.
+    fn repaired(
+        &mut self,
+        predicate: Predicate,
+        side: usize,
+        own: &Rules,
+        other: &Rules,
+        n: usize,
+        meter: &Meter,
+    ) -> Result<Rules> {
+        let apply = |op, arguments: &[&Rules]| Rules::apply(op, n, arguments, meter);
+        match (predicate, side) {
+            (Predicate::Equal, _) => Ok(other.clone()),
+            (Predicate::Subset, 0) => apply(Op::Difference, &[other, own]),
+            (Predicate::Below, 0) => apply(Op::BodyUnion, &[own, other]),
+            (Predicate::Subset | Predicate::Below, _) => apply(Op::Union, &[own, other]),
+            (Predicate::Equivalent, _) => {
+                apply(Op::Union, &[&apply(Op::Reduce, &[other])?, &apply(Op::BodyUnion, &[own, other])?])
+            }
+            (Predicate::Interpretation, _) => {
+                Ok(Rules::new(Sparse::facts((0..n as u32).filter(|_| self.rng.bool())), n))
+            }
+            (Predicate::Krom, _) => apply(Op::BodyOr, &[own]),
+            (Predicate::Minimalist, _) => {
+                let mut chosen = Sparse::default();
+                for group in own.sparse().groups() {
+                    chosen.push(group.head, group.bodies().nth(self.rng.usize(..group.len())).unwrap_or_default());
+                }
+                Ok(Rules::new(chosen, n))
+            }
+            (Predicate::Closed, _) => apply(Op::BodyUnion, &[own, own]),
+            (Predicate::Disjoint, _) => {
+                let (own, other) = (own.sparse(), other.sparse());
+                let is_free = |head, atom: &u32| other.group(head).bodies().all(|body| !body.contains(atom));
+                Ok(Rules::new(
+                    own.rules()
+                        .map(|(head, body)| (head, body.iter().copied().filter(move |atom| is_free(head, atom))))
+                        .collect(),
+                    n,
+                ))
+            }
+        }
+    }
+}
