@@ -79,6 +79,8 @@ pub(super) struct Class {
     pub best: (usize, Id),
     /// A literal or `0`.
     pub literal: Option<Id>,
+    /// The cost and `Id` of the normal form, once it has been asked for.
+    pub normal: Option<(usize, Id)>,
 }
 
 pub(super) fn fingerprint(values: &[Option<Rules>]) -> u64 {
@@ -110,6 +112,7 @@ impl egg::Analysis<Node> for Analysis {
             // The engine, which knows the cost of each term, fills this in.
             best: (usize::MAX, id),
             literal: is_literal.then_some(id),
+            normal: None,
             values,
         }
     }
@@ -119,6 +122,7 @@ impl egg::Analysis<Node> for Analysis {
         kept.proved = std::array::from_fn(|sort| kept.proved[sort].or(other.proved[sort]));
         kept.best = kept.best.min(other.best);
         kept.literal = kept.literal.or(other.literal);
+        kept.normal = kept.normal.into_iter().chain(other.normal).min();
         DidMerge(false, false)
     }
 }

@@ -3,15 +3,13 @@
 use egg::Id;
 
 use super::language::{Goal, Head};
-use super::matching::Binding;
+use super::matching::{Binding, Reach};
 use super::rulebook::{Rule, Tactic};
-use super::{Cause, Engine, Evidence, price};
+use super::{Cause, Engine, Evidence, MAX_NESTING, price};
 use crate::program::words::bits;
 use crate::program::{Op, Predicate};
 use crate::scheme::Statement;
 
-/// Goals within goals, which the stack must hold.
-const MAX_NESTING: usize = 100;
 /// The plausible middles or guesses that are tried for one goal.
 const GUESSES: usize = 8;
 
@@ -29,19 +27,25 @@ impl Engine<'_> {
     pub(super) fn prove(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
         if let Some(evidence) = self.lookup(goal) {
             return Some(evidence);
-        }
-        let key = self.canonical(goal);
-        if self.tried.get(&key).is_some_and(|&tried| tried >= depth) || self.nesting >= MAX_NESTING || self.must_stop()
-        {
+        } else if self.has_failed(goal, depth) || self.nesting >= MAX_NESTING || self.must_stop() {
             return None;
         }
         self.work += price::GOAL;
-        let is_plausible = self.is_plausible(goal);
-        // While it is being tried, the goal must not come up as its own subgoal.
-        self.tried.insert(key, u8::MAX);
-        if !is_plausible {
+        if !self.is_plausible(goal) {
+            self.tried.insert(self.canonical(goal), u8::MAX);
             return None;
         }
+        if goal.predicate.sort_index().is_none() {
+            goal.sides.into_iter().for_each(|side| _ = self.normalise(side));
+            if let Some(evidence) = self.lookup(goal) {
+                return Some(evidence);
+            } else if self.has_failed(goal, depth) {
+                return None;
+            }
+        }
+        // While it is being tried, the goal must not come up as its own subgoal.
+        let key = self.canonical(goal);
+        self.tried.insert(key, u8::MAX);
         self.nesting += 1;
         let found =
             self.by_evaluation(goal).or_else(|| self.by_laws(goal, depth)).or_else(|| self.by_middle(goal, depth));
@@ -52,6 +56,10 @@ impl Engine<'_> {
             self.tried.insert(key, depth);
         }
         found.map(|evidence| Evidence { goal, ..evidence })
+    }
+
+    fn has_failed(&self, goal: Goal, depth: u8) -> bool {
+        self.tried.get(&self.canonical(goal)).is_some_and(|&tried| tried >= depth)
     }
 
     fn by_evaluation(&mut self, goal: Goal) -> Option<Evidence> {
@@ -88,7 +96,7 @@ impl Engine<'_> {
         let is_matched = |side: &usize| tactic.anchor.is_none_or(|anchor| anchor == *side);
         let mut bindings = vec![Binding::from_elem(None, rule.variables)];
         for side in (0..arity).filter(is_matched) {
-            bindings = self.matches(pattern(side), goal.sides[side], bindings);
+            bindings = self.matches(pattern(side), goal.sides[side], Reach::All, bindings);
         }
         for mut binding in bindings {
             if self.must_stop() {
@@ -209,7 +217,7 @@ impl Engine<'_> {
     }
 
     /// Merges since the last rebuild can hide that a term is in the class where it was matched.
-    fn rejoin(&mut self, mut terms_and_classes: impl Iterator<Item = (Id, Id)>) {
+    pub(super) fn rejoin(&mut self, mut terms_and_classes: impl Iterator<Item = (Id, Id)>) {
         if terms_and_classes.any(|(term, class)| !self.same_class(term, class)) {
             self.rebuild();
         }
@@ -239,23 +247,22 @@ impl Engine<'_> {
         })
     }
 
-    /// Tries to prove equal the classes that agree on every sample, cheapest first.
+    /// Tries to prove each class of the focus equal to the cheapest ones that agree with it on every sample.
     pub(super) fn merge_lookalikes(&mut self, depth: u8, work_each: u64) {
-        /// Each class is set against this many of the cheaper ones that look like it.
-        const PARTNERS: usize = 3;
+        const PARTNERS: usize = 2;
         self.tried.clear();
-        let mut classes: Vec<_> = self.graph.classes().map(|class| (class.data.best, class.data.fingerprint)).collect();
+        let mut classes: Vec<_> = self.graph.classes().map(|class| (class.data.fingerprint, class.data.best)).collect();
         classes.sort_unstable();
-        let mut seen = rustc_hash::FxHashMap::<u64, Vec<Id>>::default();
-        for ((_, term), fingerprint) in classes {
-            let partners = seen.entry(fingerprint).or_default();
-            let is_merged = partners.iter().any(|&partner| self.same_class(partner, term))
-                || partners.iter().any(|&partner| {
-                    self.within(work_each, |engine| engine.prove(Goal::new(Predicate::Equal, term, partner), depth))
-                        .is_some()
-                });
-            if !is_merged && partners.len() < PARTNERS {
-                partners.push(term);
+        for class in self.focus() {
+            let (fingerprint, best) = (self.graph[class].data.fingerprint, self.graph[class].data.best);
+            let first = classes.partition_point(|&(other, _)| other < fingerprint);
+            for &(_, (_, partner)) in
+                classes[first..].iter().take(PARTNERS).filter(|&&other| other < (fingerprint, best))
+            {
+                let goal = Goal::new(Predicate::Equal, best.1, partner);
+                if self.within(work_each, |engine| engine.prove(goal, depth)).is_some() {
+                    break;
+                }
             }
         }
         self.upkeep();

@@ -4,8 +4,8 @@ use egg::{Id, Searcher, Var};
 
 use super::language::Goal;
 use super::matching::{Binding, MOST_MATCHES};
-use super::rulebook::{Pattern, Rewriting, Rule};
-use super::{Cause, Engine, price};
+use super::rulebook::{Rewriting, Rule};
+use super::{Cause, Engine, Evidence, price};
 use crate::error::{Error, ErrorKind};
 use crate::program::Predicate;
 
@@ -14,63 +14,52 @@ impl Engine<'_> {
     pub(super) fn rewrite_forward(&mut self, growing: bool) -> bool {
         let before = self.derivations.len();
         self.tried.clear();
-        let present = self.graph.classes().flat_map(|class| &class.nodes).fold(0, |all, node| all | node.head.bit());
-        let rulebook = self.context.rulebook;
+        let focus: Vec<(Id, u64)> = self.focus().into_iter().map(|class| (class, self.heads(class))).collect();
+        let present = focus.iter().fold(0, |all, (_, heads)| all | heads);
         let mut found = Vec::new();
-        for rewriting in
-            rulebook.rewritings.iter().filter(|rewriting| rewriting.grows == growing && rewriting.heads & !present == 0)
-        {
-            found.extend(self.search(rewriting).into_iter().map(|(class, binding)| (rewriting, class, binding)));
+        for rewriting in self.context.rulebook.rewritings_of(present) {
+            if rewriting.grows == growing && rewriting.heads & !present == 0 {
+                let matches = self.search(rewriting, &focus);
+                found.extend(matches.into_iter().map(|(class, binding)| (rewriting, class, binding)));
+            }
         }
         // Rewrites that shrink most go first, and then make the shortest proofs.
         found.sort_by_cached_key(|(rewriting, _, binding)| {
-            let [source, result] = [rewriting.from, 1 - rewriting.from]
-                .map(|side| self.instance_cost(&rewriting.rule.conclusion.sides[side], binding) as i64);
-            (result - source).clamp(-2, 0)
+            let [source, result] =
+                [rewriting.source(), rewriting.result()].map(|side| self.instance_cost(side, binding) as i64);
+            (!rewriting.rule.conditions.is_empty(), (result - source).clamp(-2, 0))
         });
-        for (rewriting, class, binding) in found {
+        for (rewriting, class, mut binding) in found {
             if self.must_stop() {
                 break;
+            } else if self.find_instance(rewriting.result(), &binding) != Some(self.graph.find(class))
+                && let Some(premises) = self.guard(&rewriting.rule, &mut binding, self.level.min(3))
+            {
+                let instance = self.instantiate_shape(&rewriting.rule.conclusion, &binding);
+                self.apply(&rewriting.rule, instance, premises);
             }
-            self.rewrite(rewriting, class, binding);
         }
         self.upkeep();
         self.derivations[before..].iter().any(|derivation| derivation.goal.predicate == Predicate::Equal)
     }
 
     /// The matches that would add something, in the cheapest classes, up to this round's share.
-    fn search(&mut self, rewriting: &Rewriting) -> Vec<(Id, Binding)> {
-        let rule = &rewriting.rule;
-        let (Pattern::Node(head, _), result) =
-            (&rule.conclusion.sides[rewriting.from], &rule.conclusion.sides[1 - rewriting.from])
-        else {
-            return Vec::new();
-        };
+    fn search(&mut self, rewriting: &Rewriting, focus: &[(Id, u64)]) -> Vec<(Id, Binding)> {
         let share = if rewriting.grows { 4 } else { 32 } << self.level.min(10);
-        let mut classes: Vec<Id> = self.graph.classes_for_op(head).into_iter().flatten().collect();
-        classes.sort_by_cached_key(|&class| self.graph[class].data.best);
         let mut found = Vec::new();
-        for class in classes {
+        for &(class, _) in focus.iter().filter(|(_, heads)| heads & rewriting.source().root() != 0) {
             self.work += price::MATCH;
             if found.len() >= share || self.must_stop() {
                 break;
-            } else if rewriting.regroups && head.op().is_some_and(|op| self.is_long_sum(op, class)) {
+            } else if self.would_regroup_long_sum(rewriting, class) {
                 continue;
             }
-            for matched in rewriting
-                .searcher()
-                .search_eclass_with_limit(&self.graph, class, MOST_MATCHES)
-                .into_iter()
-                .flat_map(|matches| matches.substs)
-            {
-                self.work += 2 * price::MATCH;
-                let binding: Binding = (0..rule.variables as u32)
+            let matches = rewriting.searcher().search_eclass_with_limit(&self.graph, class, MOST_MATCHES);
+            for matched in matches.into_iter().flat_map(|matches| matches.substs) {
+                let binding: Binding = (0..rewriting.rule.variables as u32)
                     .map(|index| matched.get(Var::from_u32(index)).map(|&class| self.best(class)))
                     .collect();
-                if self.find_instance(result, &binding) != Some(class)
-                    && self.instance_cost(result, &binding) <= self.ceiling
-                    && (binding.contains(&None) || self.conditions_are_plausible(rule, &binding))
-                {
+                if self.is_worth_rewriting(rewriting, class, &binding) {
                     found.push((class, binding));
                 }
             }
@@ -78,21 +67,25 @@ impl Engine<'_> {
         found
     }
 
-    fn rewrite(&mut self, rewriting: &Rewriting, class: Id, mut binding: Binding) {
-        let rule = &rewriting.rule;
-        if self.find_instance(&rule.conclusion.sides[1 - rewriting.from], &binding) == Some(self.graph.find(class)) {
-            return;
-        }
-        let (depth, attempt) = (self.level.min(3), 2000 << self.level.min(10));
-        let Some(premises) = self.within(attempt, |engine| engine.premises(rule, &mut binding, depth)) else { return };
-        let goal = self.instantiate_shape(&rule.conclusion, &binding);
-        if self.is_plausible(goal) {
-            self.record(
-                goal,
-                if rule.is_reordering { Cause::Reordering } else { Cause::Law { law: rule.law, premises } },
-            );
-        } else {
-            self.fault = Some(self.false_law(rule, goal));
+    fn is_worth_rewriting(&mut self, rewriting: &Rewriting, class: Id, binding: &Binding) -> bool {
+        self.work += 2 * price::MATCH;
+        self.find_instance(rewriting.result(), binding) != Some(self.graph.find(class))
+            && self.instance_cost(rewriting.result(), binding) <= self.ceiling
+            && (binding.contains(&None) || self.conditions_are_plausible(&rewriting.rule, binding))
+    }
+
+    /// Proves a rewrite's conditions, if that takes little work.
+    pub(super) fn guard(&mut self, rule: &Rule, binding: &mut Binding, depth: u8) -> Option<Vec<Evidence>> {
+        self.within(2000 << (2 * depth), |engine| engine.premises(rule, binding, depth))
+    }
+
+    /// Merges the sides of an instance of an equation, unless the samples show its law to be false.
+    pub(super) fn apply(&mut self, rule: &Rule, instance: Goal, premises: Vec<Evidence>) {
+        if !self.is_plausible(instance) {
+            self.fault = Some(self.false_law(rule, instance));
+        } else if !self.same_class(instance.sides[0], instance.sides[1]) {
+            let cause = if rule.is_reordering { Cause::Reordering } else { Cause::Law { law: rule.law, premises } };
+            self.record(instance, cause);
         }
     }
 

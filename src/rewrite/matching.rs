@@ -14,6 +14,13 @@ pub(super) type Binding = SmallVec<[Option<Id>; 6]>;
 /// More matches of one pattern in one class than this are not looked at.
 pub(super) const MOST_MATCHES: usize = 48;
 
+/// Which terms of a class a pattern is matched against.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    All,
+    Normal,
+}
+
 impl Engine<'_> {
     /// The arguments of each node with this head in the term's class. The term's own come first,
     /// which keeps proofs close to what was written.
@@ -33,7 +40,13 @@ impl Engine<'_> {
     }
 
     /// The ways to extend the bindings so that the pattern equals the term.
-    pub(super) fn matches(&mut self, pattern: &Pattern, term: Id, mut bindings: Vec<Binding>) -> Vec<Binding> {
+    pub(super) fn matches(
+        &mut self,
+        pattern: &Pattern,
+        term: Id,
+        reach: Reach,
+        mut bindings: Vec<Binding>,
+    ) -> Vec<Binding> {
         match pattern {
             Pattern::Variable(index) => {
                 bindings.retain_mut(|binding| self.same_class(*binding[*index].get_or_insert(term), term));
@@ -41,11 +54,16 @@ impl Engine<'_> {
             }
             Pattern::Node(head, children) => {
                 let mut found = Vec::new();
-                for arguments in if bindings.is_empty() { SmallVec::new() } else { self.arguments(term, head) } {
+                let all_arguments = match reach {
+                    _ if bindings.is_empty() => SmallVec::new(),
+                    Reach::Normal if !pattern.is_closed() => self.normal_arguments(term, head),
+                    _ => self.arguments(term, head),
+                };
+                for arguments in all_arguments {
                     self.work += price::MATCH;
                     found.extend(
                         children.iter().zip(arguments).fold(bindings.clone(), |partial, (child, argument)| {
-                            self.matches(child, argument, partial)
+                            self.matches(child, argument, reach, partial)
                         }),
                     );
                     if found.len() >= MOST_MATCHES || self.must_stop() {

@@ -10,6 +10,7 @@ mod explain;
 mod forward;
 mod language;
 mod matching;
+mod normalise;
 mod rulebook;
 mod sums;
 mod upkeep;
@@ -74,6 +75,8 @@ mod price {
     pub const VISIT: u64 = 2;
 }
 
+/// Goals within goals, which the stack must hold.
+const MAX_NESTING: usize = 100;
 /// Keeps the e-graph under about 300 MB, whatever the time limit.
 const MAX_TERMS: usize = 400_000;
 const MAX_CLASSES: usize = 40_000;
@@ -90,6 +93,8 @@ pub(crate) struct Engine<'a> {
     tried: FxHashMap<Goal, u8>,
     /// Cheap classes, to try as the middle of a chain or for a variable that matching left open.
     middles: Vec<Id>,
+    /// The terms of the hypotheses and goals.
+    roots: Vec<Id>,
     /// The terms that hypotheses relate.
     landmarks: Vec<Id>,
     /// No rewrite builds a term that costs more.
@@ -117,6 +122,7 @@ impl<'a> Engine<'a> {
             known: FxHashMap::default(),
             tried: FxHashMap::default(),
             middles: Vec::new(),
+            roots: Vec::new(),
             landmarks: Vec::new(),
             ceiling: 0,
             level: 0,
@@ -165,6 +171,7 @@ impl<'a> Engine<'a> {
 
     fn add_goal(&mut self, statement: &Statement) -> Goal {
         let ids: Vec<Id> = statement.terms.iter().map(|term| self.add(term)).collect();
+        self.roots.extend(&ids);
         Goal::new(statement.predicate, ids[0], ids[ids.len() - 1])
     }
 
@@ -286,7 +293,10 @@ impl<'a> Engine<'a> {
 
     /// Rewrites the terms for some rounds.
     pub fn saturate(&mut self, terms: &[Term], rounds: u8, work: u64) -> Result<()> {
-        terms.iter().for_each(|term| _ = self.add(term));
+        for term in terms {
+            let root = self.add(term);
+            self.roots.push(root);
+        }
         self.run(None, work, rounds).map(drop)
     }
 

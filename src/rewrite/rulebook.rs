@@ -7,7 +7,7 @@ use egg::{ENodeOrVar, Id, PatternAst, Var};
 
 use super::language::{Head, Node};
 use crate::laws::Law;
-use crate::program::Predicate;
+use crate::program::{Op, Predicate};
 use crate::proof::is_reordering;
 use crate::scheme::{Statement, Term};
 
@@ -27,12 +27,16 @@ impl Pattern {
         }
     }
 
+    pub fn is_closed(&self) -> bool {
+        matches!(self, Self::Node(_, children) if children.iter().all(Self::is_closed))
+    }
+
     fn is_variable(&self) -> bool {
         matches!(self, Self::Variable(_))
     }
 
     /// The head that a class must have for this to match, as a set.
-    fn root(&self) -> u64 {
+    pub fn root(&self) -> u64 {
         if let Self::Node(head, _) = self { head.bit() } else { 0 }
     }
 
@@ -91,6 +95,8 @@ pub(super) struct Rewriting {
     pub rule: Arc<Rule>,
     /// The side that is searched for.
     pub from: usize,
+    /// The head at the top of that side, and all its heads.
+    root: u64,
     pub heads: u64,
     /// Whether the result can be larger than what was matched.
     pub grows: bool,
@@ -100,10 +106,18 @@ pub(super) struct Rewriting {
 }
 
 impl Rewriting {
+    pub fn source(&self) -> &Pattern {
+        &self.rule.conclusion.sides[self.from]
+    }
+
+    pub fn result(&self) -> &Pattern {
+        &self.rule.conclusion.sides[1 - self.from]
+    }
+
     pub fn searcher(&self) -> &egg::Pattern<Node> {
         self.searcher.get_or_init(|| {
             let mut ast = PatternAst::default();
-            self.rule.conclusion.sides[self.from].add_to(&mut ast);
+            self.source().add_to(&mut ast);
             egg::Pattern::new(ast)
         })
     }
@@ -124,11 +138,22 @@ pub(super) struct Tactic {
 #[derive(Default)]
 pub(crate) struct Rulebook {
     pub(super) rewritings: Vec<Rewriting>,
+    /// By the operator that they start from, the rewritings that run as their laws are written.
+    normalising: [Vec<usize>; Op::COUNT],
     /// By the predicate of the goals that they can serve.
     pub(super) tactics: [Vec<Tactic>; Predicate::ALL.len()],
 }
 
 impl Rulebook {
+    pub(super) fn normalising(&self, op: Op) -> impl Iterator<Item = &Rewriting> {
+        self.normalising[op as usize].iter().map(|&index| &self.rewritings[index])
+    }
+
+    /// The rewrites that start from one of these heads.
+    pub(super) fn rewritings_of(&self, heads: u64) -> impl Iterator<Item = &Rewriting> {
+        self.rewritings.iter().filter(move |rewriting| rewriting.root & heads != 0)
+    }
+
     /// Adds a law, which proofs will cite by `number`.
     pub fn add(&mut self, number: usize, law: &Law) {
         let (claim, variables) = (&law.claim, law.claim.variables());
@@ -162,13 +187,20 @@ impl Rulebook {
         for from in (0..2).filter(|&side| rule.binds_other_side(side)).take(1 + usize::from(law.both_ways)) {
             let [source, result] = [from, 1 - from].map(|side| &rule.conclusion.sides[side]);
             let [source_cost, result_cost] = [from, 1 - from].map(|side| law.claim.goal.terms[side].cost());
+            let grows = result_cost > source_cost
+                || result_cost == source_cost && from == 1 && !rule.is_reordering
+                || (0..rule.variables).any(|variable| result.count(variable) > source.count(variable));
+            let regroups = rule.is_reordering && rule.variables > 2;
+            if let (0, false, Pattern::Node(Head::Apply(op), _)) = (from, rule.is_reordering, source) {
+                self.normalising[*op as usize].push(self.rewritings.len());
+            }
             self.rewritings.push(Rewriting {
                 rule: rule.clone(),
                 from,
+                root: source.root(),
                 heads: source.heads(),
-                grows: result_cost > source_cost
-                    || (0..rule.variables).any(|variable| result.count(variable) > source.count(variable)),
-                regroups: rule.is_reordering && rule.variables > 2,
+                grows,
+                regroups,
                 searcher: OnceLock::new(),
             });
         }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::fingerprint;
 use super::language::{Goal, Head, Node};
+use super::rulebook::{Pattern, Rewriting};
 use super::{Cause, Engine, price};
 use crate::program::{Op, Predicate};
 
@@ -25,9 +26,11 @@ impl Engine<'_> {
         }
     }
 
-    pub(super) fn is_long_sum(&self, op: Op, class: Id) -> bool {
+    pub(super) fn would_regroup_long_sum(&self, rewriting: &Rewriting, class: Id) -> bool {
         let mut operands = Vec::new();
-        self.collect_operands(op, self.best(class), &mut operands);
+        if let (true, Pattern::Node(Head::Apply(op), _)) = (rewriting.regroups, rewriting.source()) {
+            self.collect_operands(*op, self.best(class), &mut operands);
+        }
         operands.len() > SHORT
     }
 

@@ -1,6 +1,7 @@
 //! What is done between passes: rebuilding, constant folding, extraction and pruning.
 
 use egg::{Id, Language};
+use rustc_hash::FxHashSet;
 
 use super::language::{Goal, Node};
 use super::{Cause, Engine, price};
@@ -31,9 +32,26 @@ impl Engine<'_> {
         self.arrange_sums();
         self.rebuild();
         self.prune();
+        // What was merged since may give better normal forms.
+        self.graph.classes_mut().for_each(|class| class.data.normal = None);
         let mut cheapest: Vec<(usize, Id)> = self.graph.classes().map(|class| class.data.best).collect();
         cheapest.sort_unstable();
         self.middles = cheapest.into_iter().take(MIDDLES).map(|(_, term)| term).collect();
+    }
+
+    /// The classes that the problem's own terms reach, cheapest first. The others were built on some way that
+    /// the backward search tried, and are not worth a pass.
+    pub(super) fn focus(&mut self) -> Vec<Id> {
+        let (mut seen, mut waiting, mut focus) = (FxHashSet::default(), self.roots.clone(), Vec::new());
+        while let Some(class) = waiting.pop().map(|term| self.graph.find(term)) {
+            if seen.insert(class) {
+                focus.push(class);
+                self.work += price::VISIT * self.graph[class].nodes.len() as u64;
+                waiting.extend(self.graph[class].nodes.iter().flat_map(Node::children));
+            }
+        }
+        focus.sort_by_cached_key(|&class| self.graph[class].data.best);
+        focus
     }
 
     pub(super) fn all_nodes(&mut self) -> Vec<(Id, Node)> {

@@ -44,7 +44,7 @@ macro_rules! table {
 }
 
 /// In the order of [`Op`].
-static TABLE: [Row; 32] = table! {
+static TABLE: [Row; Op::COUNT] = table! {
     Empty "0" 0 "" "∅" r"\emptyset" 0, "the empty program";
     Unit "1" 0 "" "" "1" ALPHABETIC, "the unit program: `a :- a` for every atom";
     Atoms "A" 0 "" "" "A" ALPHABETIC, "every atom as a fact";
@@ -80,6 +80,8 @@ static TABLE: [Row; 32] = table! {
 };
 
 impl Op {
+    pub(crate) const COUNT: usize = 32;
+
     pub(super) fn row(self) -> &'static Row {
         &TABLE[self as usize]
     }
