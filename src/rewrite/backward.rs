@@ -2,12 +2,11 @@
 
 use egg::Id;
 
-use super::language::{Goal, Head};
+use super::language::Goal;
 use super::matching::{Binding, Reach};
 use super::rulebook::{Rule, Tactic};
 use super::{Cause, Engine, Evidence, MAX_NESTING, price};
-use crate::program::words::bits;
-use crate::program::{Op, Predicate};
+use crate::program::Predicate;
 use crate::scheme::Statement;
 
 /// The plausible middles or guesses that are tried for one goal.
@@ -47,8 +46,11 @@ impl Engine<'_> {
         let key = self.canonical(goal);
         self.tried.insert(key, u8::MAX);
         self.nesting += 1;
-        let found =
-            self.by_evaluation(goal).or_else(|| self.by_laws(goal, depth)).or_else(|| self.by_middle(goal, depth));
+        let found = self
+            .by_evaluation(goal)
+            .or_else(|| self.by_laws(goal, depth))
+            .or_else(|| self.by_argument(goal, depth))
+            .or_else(|| self.by_middle(goal, depth));
         self.nesting -= 1;
         if found.is_some() || self.must_stop() {
             self.tried.remove(&key);
@@ -92,7 +94,7 @@ impl Engine<'_> {
 
     fn by_tactic(&mut self, tactic: &Tactic, goal: Goal, depth: u8) -> Option<Evidence> {
         let (rule, arity) = (&tactic.rule, goal.predicate.arity());
-        let pattern = |side: usize| &rule.conclusion.sides[side ^ usize::from(tactic.is_turned)];
+        let pattern = |side: usize| tactic.side(side);
         let is_matched = |side: &usize| tactic.anchor.is_none_or(|anchor| anchor == *side);
         let mut bindings = vec![Binding::from_elem(None, rule.variables)];
         for side in (0..arity).filter(is_matched) {
@@ -103,29 +105,18 @@ impl Engine<'_> {
                 return None;
             }
             if let Some(anchor) = tactic.anchor {
-                let (middle, far) = (pattern(1 - anchor), goal.sides[1 - anchor]);
-                let bridges = |engine: &Self, world: usize| {
-                    let (middle, far) =
-                        (engine.instance_value(middle, &binding, world), engine.graph[far].data.values[world].as_ref());
-                    let (left, right) = if anchor == 0 { (middle.as_ref(), far) } else { (far, middle.as_ref()) };
-                    engine.context.samples.allow(goal.predicate, world, left, right)
-                };
-                let goes_nowhere = self.find_instance(middle, &binding) == Some(self.graph.find(goal.sides[anchor]));
-                if goes_nowhere || self.instance_cost(middle, &binding) > self.ceiling || !self.in_all_worlds(bridges) {
+                let middle = pattern(1 - anchor);
+                if !self.is_new_and_affordable(middle, &binding, goal.sides[anchor])
+                    || !self.bridges(goal, anchor, |engine, world| engine.instance_value(middle, &binding, world))
+                {
                     continue;
                 }
             }
-            let Some(premises) = self.premises(rule, &mut binding, depth) else { continue };
-            let instance = self.instantiate_shape(&rule.conclusion, &binding);
-            let oriented = if tactic.is_turned { instance.reversed() } else { instance };
-            self.rejoin((0..arity).filter(is_matched).map(|side| (oriented.sides[side], goal.sides[side])));
-            let mut step = self.record(instance, Cause::Law { law: rule.law, premises });
-            if tactic.is_turned && step.derivation.is_some() {
-                step = self.record(oriented, Cause::Symmetry(step));
-            }
+            let matched = (0..arity).filter(is_matched).map(|side| (side, goal.sides[side]));
+            let Some(step) = self.take_step(tactic, &mut binding, matched, depth) else { continue };
             let found = match tactic.anchor {
                 None => self.lookup(goal),
-                Some(anchor) => self.close_gap(goal, Evidence { goal: oriented, ..step }, anchor, depth),
+                Some(anchor) => self.close_gap(goal, step, anchor, depth),
             };
             if found.is_some() {
                 return found;
@@ -134,8 +125,29 @@ impl Engine<'_> {
         None
     }
 
+    /// Proves the tactic's conditions and records its instance, in the goal's direction. `matched` has
+    /// the sides that were matched, each with its term.
+    pub(super) fn take_step(
+        &mut self,
+        tactic: &Tactic,
+        binding: &mut Binding,
+        matched: impl Iterator<Item = (usize, Id)>,
+        depth: u8,
+    ) -> Option<Evidence> {
+        let rule = &tactic.rule;
+        let premises = self.premises(rule, binding, depth)?;
+        let instance = self.instantiate_shape(&rule.conclusion, binding);
+        let oriented = if tactic.is_turned { instance.reversed() } else { instance };
+        self.rejoin(matched.map(|(side, term)| (oriented.sides[side], term)));
+        let mut step = self.record(instance, Cause::Law { law: rule.law, premises });
+        if tactic.is_turned && step.derivation.is_some() {
+            step = self.record(oriented, Cause::Symmetry(step));
+        }
+        Some(Evidence { goal: oriented, ..step })
+    }
+
     /// Completes a goal, given a step that starts or ends at its side `anchor`.
-    fn close_gap(&mut self, goal: Goal, step: Evidence, anchor: usize, depth: u8) -> Option<Evidence> {
+    pub(super) fn close_gap(&mut self, goal: Goal, step: Evidence, anchor: usize, depth: u8) -> Option<Evidence> {
         let mut gap = goal;
         gap.sides[anchor] = step.goal.sides[1 - anchor];
         let rest = self.prove(gap, depth)?;
@@ -182,38 +194,6 @@ impl Engine<'_> {
             premises.push(self.prove(goal, depth)?);
         }
         Some(premises)
-    }
-
-    /// Relates two applications of one operator argument by argument.
-    fn by_monotonicity(&mut self, goal: Goal, shared_heads: u64, depth: u8) -> Option<Evidence> {
-        if !goal.predicate.is_relation() || goal.predicate == Predicate::Equal {
-            return None;
-        }
-        for op in bits(shared_heads).filter_map(|index| Op::all().nth(index)) {
-            let [lefts, rights] = goal.sides.map(|side| self.arguments(side, &Head::Apply(op)));
-            for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
-                self.work += price::MATCH;
-                let relation = |at| {
-                    [goal.predicate, Predicate::Subset]
-                        .into_iter()
-                        .find(|&relation| relation.implies(goal.predicate) && op.preserves(relation, at))
-                };
-                let parts: Vec<Goal> = (0..op.arity())
-                    .map(|at| Goal::new(relation(at).unwrap_or(Predicate::Equal), left[at], right[at]))
-                    .collect();
-                if !parts.iter().all(|&part| self.is_plausible(part)) {
-                    continue;
-                }
-                if let Some(links) = parts.into_iter().map(|part| self.prove(part, depth)).collect() {
-                    let [left, right] = [left, right].map(|children| {
-                        self.add_node(super::Node::new(Head::Apply(op), children[..op.arity()].iter().copied()))
-                    });
-                    self.rejoin([left, right].into_iter().zip(goal.sides));
-                    return Some(self.record(Goal::new(goal.predicate, left, right), Cause::Monotonicity(op, links)));
-                }
-            }
-        }
-        None
     }
 
     /// Merges since the last rebuild can hide that a term is in the class where it was matched.

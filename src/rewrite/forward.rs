@@ -69,8 +69,7 @@ impl Engine<'_> {
 
     fn is_worth_rewriting(&mut self, rewriting: &Rewriting, class: Id, binding: &Binding) -> bool {
         self.work += 2 * price::MATCH;
-        self.find_instance(rewriting.result(), binding) != Some(self.graph.find(class))
-            && self.instance_cost(rewriting.result(), binding) <= self.ceiling
+        self.is_new_and_affordable(rewriting.result(), binding, class)
             && (binding.contains(&None) || self.conditions_are_plausible(&rewriting.rule, binding))
     }
 

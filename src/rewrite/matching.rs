@@ -26,17 +26,24 @@ impl Engine<'_> {
     /// which keeps proofs close to what was written.
     pub(super) fn arguments(&self, term: Id, head: &Head) -> SmallVec<[[Id; 2]; 4]> {
         let pair = |node: &Node| [0, 1].map(|at| node.children().get(at).copied().unwrap_or(term));
-        let own = Some(self.graph.id_to_node(term)).filter(|node| node.head == *head).map(pair);
-        let is_own = |other: &[Id; 2]| {
-            own.is_some_and(|own| self.same_class(own[0], other[0]) && self.same_class(own[1], other[1]))
-        };
-        let others =
-            self.graph[term].nodes.iter().filter(|node| node.head == *head).map(pair).filter(|other| !is_own(other));
-        own.into_iter().chain(others.map(|other| other.map(|child| self.best(child)))).take(MOST_MATCHES).collect()
+        let foremost = self.foremost_nodes(term).into_iter().filter(|node| node.head == *head).map(pair);
+        let others = self.graph[term].nodes.iter().filter(|node| node.head == *head).map(pair);
+        let mut found = SmallVec::<[[Id; 2]; 4]>::new();
+        for next in foremost.chain(others.map(|other| other.map(|child| self.best(child)))).take(MOST_MATCHES) {
+            if !found.iter().any(|known| (0..2).all(|at| self.same_class(known[at], next[at]))) {
+                found.push(next);
+            }
+        }
+        found
+    }
+
+    /// The term's own node and that of its normal form. Pruning may have taken either from the class.
+    fn foremost_nodes(&self, term: Id) -> [&Node; 2] {
+        [term, self.normal_form(term)].map(|term| self.graph.id_to_node(term))
     }
 
     pub(super) fn heads(&self, term: Id) -> u64 {
-        self.graph[term].nodes.iter().fold(self.graph.id_to_node(term).head.bit(), |all, node| all | node.head.bit())
+        self.graph[term].nodes.iter().chain(self.foremost_nodes(term)).fold(0, |all, node| all | node.head.bit())
     }
 
     /// The ways to extend the bindings so that the pattern equals the term.
@@ -140,8 +147,24 @@ impl Engine<'_> {
         )
     }
 
+    /// Whether the instance is not yet known to equal the term, and is cheap enough to add.
+    pub(super) fn is_new_and_affordable(&self, pattern: &Pattern, binding: &Binding, term: Id) -> bool {
+        self.find_instance(pattern, binding) != Some(self.graph.find(term))
+            && self.instance_cost(pattern, binding) <= self.ceiling
+    }
+
+    /// Whether no sample refutes the goal with a term of these values in place of its side `anchor`.
+    pub(super) fn bridges(&mut self, goal: Goal, anchor: usize, value: impl Fn(&Self, usize) -> Option<Rules>) -> bool {
+        self.in_all_worlds(|engine, world| {
+            let middle = value(engine, world);
+            let mut sides = goal.sides.map(|side| engine.graph[side].data.values[world].as_ref());
+            sides[anchor] = middle.as_ref();
+            engine.context.samples.allow(goal.predicate, world, sides[0], sides[1])
+        })
+    }
+
     /// Whether `allowed` holds in every world.
-    pub(super) fn in_all_worlds(&mut self, allowed: impl Fn(&Self, usize) -> bool) -> bool {
+    fn in_all_worlds(&mut self, allowed: impl Fn(&Self, usize) -> bool) -> bool {
         let worlds = self.context.samples.worlds.len();
         let refuting = (0..worlds).find(|&world| !allowed(self, world));
         self.work += 2 * refuting.map_or(worlds, |world| world + 1) as u64;

@@ -10,6 +10,7 @@ mod explain;
 mod forward;
 mod language;
 mod matching;
+mod monotone;
 mod normalise;
 mod rulebook;
 mod sums;

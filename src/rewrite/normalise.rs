@@ -34,6 +34,11 @@ impl Engine<'_> {
         normal
     }
 
+    /// The normal form if it is known, and else the term.
+    pub(super) fn normal_form(&self, term: Id) -> Id {
+        self.graph[term].data.normal.map_or(term, |(_, normal)| normal)
+    }
+
     fn set_normal(&mut self, term: Id) {
         self.graph[term].data.normal = Some((self.cost(term), term));
     }
@@ -89,7 +94,7 @@ impl Engine<'_> {
 
     /// The arguments of the class's normal form, if it has this head; in both orders if that commutes.
     pub(super) fn normal_arguments(&self, term: Id, head: &Head) -> SmallVec<[[Id; 2]; 4]> {
-        let node = self.graph.id_to_node(self.graph[term].data.normal.map_or(term, |(_, normal)| normal));
+        let node = self.graph.id_to_node(self.normal_form(term));
         let [left, right] = [0, 1].map(|at| node.children().get(at).copied().unwrap_or(term));
         let orders = if node.head == *head { 1 + usize::from(head.op().is_some_and(|op| op.commutes())) } else { 0 };
         [[left, right], [right, left]].into_iter().take(orders).collect()

@@ -135,6 +135,13 @@ pub(super) struct Tactic {
     pub depth: u8,
 }
 
+impl Tactic {
+    /// The law's term for this side of the goal.
+    pub fn side(&self, of_goal: usize) -> &Pattern {
+        &self.rule.conclusion.sides[of_goal ^ usize::from(self.is_turned)]
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Rulebook {
     pub(super) rewritings: Vec<Rewriting>,

@@ -1,0 +1,116 @@
+//! Steps beneath an operator that preserves the goal's order.
+
+use egg::{Id, Language};
+
+use super::language::{Goal, Head, Node};
+use super::matching::{Binding, Reach};
+use super::rulebook::Tactic;
+use super::{Cause, Engine, Evidence, price};
+use crate::program::words::bits;
+use crate::program::{Op, Predicate};
+
+/// The weakest relation between arguments at this position that gives `wanted` between the results.
+fn needed(wanted: Predicate, op: Op, position: usize) -> Predicate {
+    let is_enough = |&relation: &Predicate| relation.implies(wanted) && op.preserves(relation, position);
+    [wanted, Predicate::Subset].into_iter().find(is_enough).unwrap_or(Predicate::Equal)
+}
+
+/// One argument of one side of a goal.
+#[derive(Clone, Copy)]
+struct Place {
+    side: usize,
+    /// The side's normal form.
+    term: Id,
+    op: Op,
+    position: usize,
+}
+
+impl Engine<'_> {
+    /// Relates two applications of one operator argument by argument.
+    pub(super) fn by_monotonicity(&mut self, goal: Goal, shared_heads: u64, depth: u8) -> Option<Evidence> {
+        if !goal.predicate.is_relation() || goal.predicate == Predicate::Equal {
+            return None;
+        }
+        for op in bits(shared_heads).filter_map(|index| Op::all().nth(index)) {
+            let [lefts, rights] = goal.sides.map(|side| self.arguments(side, &Head::Apply(op)));
+            for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
+                self.work += price::MATCH;
+                let parts: Vec<Goal> =
+                    (0..op.arity()).map(|at| Goal::new(needed(goal.predicate, op, at), left[at], right[at])).collect();
+                if !parts.iter().all(|&part| self.is_plausible(part)) {
+                    continue;
+                }
+                if let Some(links) = parts.into_iter().map(|part| self.prove(part, depth)).collect() {
+                    let [left, right] = [left, right].map(|children| {
+                        self.add_node(Node::new(Head::Apply(op), children[..op.arity()].iter().copied()))
+                    });
+                    self.rejoin([left, right].into_iter().zip(goal.sides));
+                    return Some(self.record(Goal::new(goal.predicate, left, right), Cause::Monotonicity(op, links)));
+                }
+            }
+        }
+        None
+    }
+
+    /// Moves one side towards the other by a law at one of its arguments, as from `heads(P & R)` to `heads(P)`.
+    pub(super) fn by_argument(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
+        let depth = depth.checked_sub(1).filter(|_| matches!(goal.predicate, Predicate::Subset | Predicate::Below))?;
+        for (side, position) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let term = self.normal_form(goal.sides[side]);
+            let node = self.graph.id_to_node(term);
+            let (Some(op), Some(&argument)) = (node.head.op(), node.children().get(position)) else { continue };
+            let (relation, heads) = (needed(goal.predicate, op, position), self.heads(argument));
+            let place = Place { side, term, op, position };
+            let found = self.context.rulebook.tactics[relation as usize]
+                .iter()
+                .filter(|tactic| relation != Predicate::Equal && tactic.anchor == Some(side))
+                .filter(|tactic| tactic.roots[side] & !heads == 0)
+                .find_map(|tactic| self.by_tactic_at(place, tactic, goal, depth));
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+
+    fn by_tactic_at(&mut self, place: Place, tactic: &Tactic, goal: Goal, depth: u8) -> Option<Evidence> {
+        let Place { side, term, op, position } = place;
+        let (node, replacement) = (self.graph.id_to_node(term).clone(), tactic.side(1 - side));
+        let (argument, unbound) = (node.children()[position], vec![Binding::from_elem(None, tactic.rule.variables)]);
+        for mut binding in self.matches(tactic.side(side), argument, Reach::All, unbound) {
+            let middle_value = |engine: &Self, world: usize| {
+                let value = |(at, &child): (usize, &Id)| match at == position {
+                    true => engine.instance_value(replacement, &binding, world),
+                    false => engine.graph[child].data.values[world].clone(),
+                };
+                let mut arguments = node.children().iter().enumerate().map(value);
+                let first = arguments.next()??;
+                let second = arguments.next().unwrap_or_else(|| Some(first.clone()))?;
+                engine.context.samples.apply(op, world, &[&first, &second])
+            };
+            if self.must_stop()
+                || !self.is_new_and_affordable(replacement, &binding, argument)
+                || !self.bridges(goal, side, middle_value)
+            {
+                continue;
+            }
+            let Some(step) = self.take_step(tactic, &mut binding, [(side, argument)].into_iter(), depth) else {
+                continue;
+            };
+            // The link is stated in the relation that the operator preserves, from the very argument.
+            let mut link = Goal { predicate: needed(goal.predicate, op, position), ..step.goal };
+            link.sides[side] = argument;
+            let same = |&child: &Id| Evidence { goal: Goal::new(Predicate::Equal, child, child), derivation: None };
+            let mut links: Vec<Evidence> = node.children().iter().map(same).collect();
+            links[position] = Evidence { goal: link, ..step };
+            let mut whole = Goal::new(goal.predicate, term, term);
+            whole.sides[1 - side] =
+                self.add_node(Node::new(Head::Apply(op), links.iter().map(|link| link.goal.sides[1 - side])));
+            let lifted = self.record(whole, Cause::Monotonicity(op, links));
+            if let Some(found) = self.close_gap(goal, lifted, side, depth) {
+                return Some(found);
+            }
+        }
+        None
+    }
+}
