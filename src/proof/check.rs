@@ -143,9 +143,7 @@ impl Checker<'_> {
                 || format!("`{statement}` is no reordering"),
             ),
             Reason::Evaluation => {
-                require(statement.terms.iter().all(|term| self.universe.determines(term)), || {
-                    format!("`{statement}` has no one value")
-                })?;
+                require(self.universe.decides(statement), || format!("`{statement}` has no one value"))?;
                 require(statement.is_true(&self.universe.atoms, self.meter)?, || {
                     format!("`{statement}` evaluates to false")
                 })

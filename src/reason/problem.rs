@@ -11,7 +11,7 @@ use crate::scheme::{Claim, Statement, Term, Universe, sorts};
 use crate::search::Sampler;
 
 /// The engine's work that takes about a millisecond.
-pub(super) const WORK_PER_MILLISECOND: u64 = 15_000;
+pub(super) const WORK_PER_MILLISECOND: u64 = 6_000;
 
 pub(super) struct Problem {
     pub claim: Claim,

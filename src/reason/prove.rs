@@ -22,7 +22,7 @@ pub enum Verdict {
 }
 
 /// Work for a search that should feel instant, whatever the time limit.
-const QUICK: u64 = 8 * WORK_PER_MILLISECOND;
+const QUICK: u64 = 20 * WORK_PER_MILLISECOND;
 
 impl Prover {
     /// Proves or refutes a claim.
@@ -186,7 +186,13 @@ pub(super) fn derive(
             }
         }
         if !is_cheaper {
-            break engine.pursue(&goal, work)?.then(|| engine.steps(&goal, builder)).flatten();
+            let mut narrow = Engine::narrow(context);
+            if narrow.pursue(&goal, work / 2)? {
+                break narrow.steps(&goal, builder);
+            }
+            let rest = work.saturating_sub(narrow.work());
+            drop(narrow);
+            break engine.pursue(&goal, rest)?.then(|| engine.steps(&goal, builder)).flatten();
         }
     };
     let [start, mut end] = ends;

@@ -40,7 +40,7 @@ impl Prover {
         let rulebook = self.rulebook(&problem.universe);
         let context = problem.context(&rulebook, &[]);
         let mut engine = Engine::new(&context);
-        engine.saturate(std::slice::from_ref(term), 1, 3 * WORK_PER_MILLISECOND)?;
+        engine.saturate(std::slice::from_ref(term), 1, 5 * WORK_PER_MILLISECOND)?;
         Ok(engine.cheapest(term))
     }
 
@@ -147,7 +147,7 @@ struct Search<'a> {
 }
 
 /// Work for one pass of rewriting, and for proving one guess.
-const ATTEMPT: u64 = 25 * WORK_PER_MILLISECOND;
+const ATTEMPT: u64 = 40 * WORK_PER_MILLISECOND;
 
 impl Search<'_> {
     fn run(&mut self) -> Result<()> {

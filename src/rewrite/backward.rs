@@ -7,7 +7,6 @@ use super::matching::{Binding, Reach};
 use super::rulebook::{Rule, Tactic};
 use super::{Cause, Engine, Evidence, MAX_NESTING, price};
 use crate::program::Predicate;
-use crate::scheme::Statement;
 
 /// The plausible middles or guesses that are tried for one goal.
 const GUESSES: usize = 8;
@@ -62,17 +61,6 @@ impl Engine<'_> {
 
     fn has_failed(&self, goal: Goal, depth: u8) -> bool {
         self.tried.get(&self.canonical(goal)).is_some_and(|&tried| tried >= depth)
-    }
-
-    fn by_evaluation(&mut self, goal: Goal) -> Option<Evidence> {
-        let literals =
-            Goal::new(goal.predicate, self.graph[goal.sides[0]].data.literal?, self.graph[goal.sides[1]].data.literal?);
-        let statement = Statement::new(
-            goal.predicate,
-            literals.sides.iter().take(goal.predicate.arity()).map(|&side| self.term(side)),
-        );
-        let is_true = statement.is_true(&self.context.universe.atoms, self.context.meter) == Ok(true);
-        is_true.then(|| self.record(literals, Cause::Evaluation))
     }
 
     fn by_laws(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {

@@ -7,6 +7,7 @@ mod analysis;
 mod backward;
 mod dot;
 mod explain;
+mod fold;
 mod forward;
 mod language;
 mod matching;
@@ -87,6 +88,8 @@ pub(crate) struct Engine<'a> {
     graph: Graph,
     /// The cost of the term that each `Id` stands for.
     costs: Vec<usize>,
+    /// Whether that term is free of variables.
+    is_closed: Vec<bool>,
     derivations: Vec<Derivation>,
     /// Proved relations between classes. Sorts are kept in the classes themselves.
     known: FxHashMap<Goal, usize>,
@@ -100,7 +103,10 @@ pub(crate) struct Engine<'a> {
     landmarks: Vec<Id>,
     /// No rewrite builds a term that costs more.
     ceiling: usize,
+    /// The rounds so far. Each searches deeper, and has twice the budget.
     level: u8,
+    /// Whether rounds apply the rewrites that grow terms.
+    widens: bool,
     nesting: usize,
     work: u64,
     work_limit: u64,
@@ -119,6 +125,7 @@ impl<'a> Engine<'a> {
             context,
             graph,
             costs: Vec::new(),
+            is_closed: Vec::new(),
             derivations: Vec::new(),
             known: FxHashMap::default(),
             tried: FxHashMap::default(),
@@ -127,6 +134,7 @@ impl<'a> Engine<'a> {
             landmarks: Vec::new(),
             ceiling: 0,
             level: 0,
+            widens: true,
             nesting: 0,
             work: 0,
             work_limit: 0,
@@ -147,14 +155,22 @@ impl<'a> Engine<'a> {
         engine
     }
 
+    /// An engine that searches deep from the start, in an e-graph that it keeps small.
+    pub fn narrow(context: &'a Context<'a>) -> Self {
+        Self { level: 2, widens: false, ..Self::new(context) }
+    }
+
     fn add_node(&mut self, node: Node) -> Id {
         let own_cost = if let Head::Leaf(leaf) = &node.head { leaf.cost() } else { 1 };
         let cost = node.children().iter().fold(own_cost, |sum, &child| sum.saturating_add(self.cost(child)));
+        let is_closed = !matches!(&node.head, Head::Leaf(leaf) if leaf.variable().is_some())
+            && node.children().iter().all(|&child| self.is_closed[usize::from(child)]);
         let classes = self.graph.number_of_classes();
         let id = self.graph.add_uncanonical(node);
         self.work += if self.graph.number_of_classes() > classes { price::CLASS } else { price::TERM };
         if usize::from(id) == self.costs.len() {
             self.costs.push(cost);
+            self.is_closed.push(is_closed);
             let best = &mut self.graph[id].data.best;
             *best = (*best).min((cost, id));
         }
@@ -274,7 +290,7 @@ impl<'a> Engine<'a> {
             if !is_done(self) {
                 self.within(4 * attempt, |engine| engine.merge_lookalikes(depth, attempt / 2));
             }
-            if !is_done(self) {
+            if self.widens && !is_done(self) {
                 self.rewrite_forward(true);
             }
             self.level = if depth == DEEPEST && self.derivations.len() == size { u8::MAX } else { self.level + 1 };

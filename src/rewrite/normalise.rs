@@ -14,7 +14,7 @@ impl Engine<'_> {
     /// The normal form of the term's class, which is added to that class.
     pub(super) fn normalise(&mut self, term: Id) -> Id {
         let start = self.best(term);
-        if self.cost(start) == 1 && self.graph.id_to_node(start).head.op().is_none() {
+        if self.graph.id_to_node(start).head.op().is_none() {
             return start;
         } else if let Some((_, normal)) = self.graph[term].data.normal {
             return normal;
@@ -55,7 +55,14 @@ impl Engine<'_> {
 
     /// The term's arguments are normal.
     fn normalise_top(&mut self, term: Id) -> Id {
-        let Head::Apply(op) = self.graph.id_to_node(term).head else { return term };
+        let node = self.graph.id_to_node(term).clone();
+        let Head::Apply(op) = node.head else { return term };
+        // A named constant stays itself, so that the laws about it apply.
+        if !node.is_leaf()
+            && let Some(literal) = self.fold(&node).filter(|&literal| self.same_class(literal, term))
+        {
+            return literal;
+        }
         self.commute(term);
         for rewriting in self.context.rulebook.normalising(op) {
             self.set_normal(term);

@@ -83,6 +83,24 @@ pub(super) struct Rule {
 }
 
 impl Rule {
+    /// What the law uses of the backward search's depth: the more it can branch, the more.
+    fn depth(&self) -> u8 {
+        let Shape { predicate, sides } = &self.conclusion;
+        let is_compound = |term: &Pattern| matches!(term, Pattern::Node(_, children) if !children.is_empty());
+        let building = self.conditions.iter().filter(|condition| condition.sides.iter().any(is_compound)).count();
+        let needs = |wanted: fn(Predicate) -> bool| self.conditions.iter().any(|condition| wanted(condition.predicate));
+        let guesses = (0..self.variables).any(|variable| sides.iter().all(|term| term.count(variable) == 0));
+        let matches_anything = sides.iter().all(Pattern::is_variable);
+        if guesses || building > 1 && sides.iter().any(Pattern::is_variable) {
+            2
+        } else if matches_anything && building == 1 && needs(|sort| sort == Predicate::Interpretation) {
+            0
+        } else {
+            let is_order = predicate.is_relation() && !predicate.is_symmetric();
+            u8::from(building > 0 || matches_anything && is_order && needs(Predicate::is_relation))
+        }
+    }
+
     /// Whether matching one side gives a value to every variable of the other.
     fn binds_other_side(&self, side: usize) -> bool {
         let [own, other] = [side, 1 - side].map(|side| &self.conclusion.sides[side]);
@@ -217,24 +235,7 @@ impl Rulebook {
     fn add_tactics(&mut self, rule: &Arc<Rule>, is_turned: bool) {
         let Shape { predicate, sides } = &rule.conclusion;
         let side = |of_goal: usize| (of_goal ^ usize::from(is_turned)).min(sides.len() - 1);
-        let builds_terms = rule
-            .conditions
-            .iter()
-            .flat_map(|condition| &condition.sides)
-            .any(|term| matches!(term, Pattern::Node(_, children) if !children.is_empty()));
-        let guesses = (0..rule.variables).any(|variable| sides.iter().all(|term| term.count(variable) == 0));
-        let matches_anything = sides.iter().all(Pattern::is_variable) && !rule.conditions.is_empty();
-        let depth = if guesses {
-            2
-        } else {
-            u8::from(
-                builds_terms
-                    || matches_anything
-                        && predicate.is_relation()
-                        && !predicate.is_symmetric()
-                        && rule.conditions.iter().any(|condition| condition.predicate.is_relation()),
-            )
-        };
+        let depth = rule.depth();
         for goal in Predicate::ALL.into_iter().filter(|&goal| predicate.implies(goal)) {
             if goal != *predicate && sides.iter().all(Pattern::is_variable) && predicate.is_symmetric() {
                 continue;

@@ -1,12 +1,11 @@
-//! What is done between passes: rebuilding, constant folding, extraction and pruning.
+//! What is done between passes: rebuilding, extraction and pruning.
 
 use egg::{Id, Language};
 use rustc_hash::FxHashSet;
 
 use super::language::{Goal, Node};
-use super::{Cause, Engine, price};
+use super::{Engine, price};
 use crate::program::Predicate;
-use crate::scheme::Term;
 
 /// How many of the cheapest classes serve as middles and guesses.
 const MIDDLES: usize = 150;
@@ -59,31 +58,6 @@ impl Engine<'_> {
             self.graph.classes().flat_map(|class| class.nodes.iter().map(|node| (class.id, node.clone()))).collect();
         self.work += price::VISIT * nodes.len() as u64;
         nodes
-    }
-
-    /// Evaluates each operator whose arguments are literals, where the alphabet does not matter or is fixed.
-    fn fold_constants(&mut self) {
-        let universe = self.context.universe;
-        if universe.atoms.is_empty() {
-            return;
-        }
-        for (class, node) in self.all_nodes() {
-            let literals: Option<Vec<Id>> =
-                node.children().iter().map(|&child| self.graph[child].data.literal).collect();
-            let is_determined = node.head.op().is_some_and(|op| universe.is_fixed || !op.depends_on_alphabet());
-            let Some(literals) =
-                literals.filter(|_| is_determined && self.graph[class].data.literal.is_none() && !self.must_stop())
-            else {
-                continue;
-            };
-            let redex = self.add_node(Node::new(node.head, literals));
-            if let Ok(value) = self.term(redex).value(&universe.atoms, &self.context.samples.meter) {
-                self.work += price::CLASS + price::TERM * value.size() as u64;
-                let literal = self.add_node(Node::new(super::Head::of(&Term::from(&value)), []));
-                self.record(Goal::new(Predicate::Equal, redex, literal), Cause::Evaluation);
-            }
-        }
-        self.rebuild();
     }
 
     /// Gives each class its cheapest term. egg's extractor gives no `Id`, and proofs need one.

@@ -4,6 +4,7 @@ mod claim;
 pub(crate) mod enumerate;
 mod evaluate;
 pub(crate) mod latex;
+mod locality;
 mod operators;
 mod parser;
 mod print;

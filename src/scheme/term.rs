@@ -188,11 +188,6 @@ impl Term {
         self.subterms().all(|term| term.variable().is_none())
     }
 
-    /// Whether the term has one value over every alphabet that holds its atoms.
-    pub(crate) fn is_absolute(&self) -> bool {
-        self.is_closed() && !self.depends_on_alphabet()
-    }
-
     /// Whether the term has an operator, such as `bcompl` or `1`, whose value changes when an atom joins the alphabet.
     pub fn depends_on_alphabet(&self) -> bool {
         self.subterms()

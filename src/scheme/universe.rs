@@ -1,9 +1,10 @@
 //! Which alphabets an input is about.
 
-use super::{Kind, Term};
+use super::locality::Sensitivity;
+use super::{Kind, Statement, Term};
 use crate::error::{Error, Result};
 use crate::limits::Meter;
-use crate::program::{Alphabet, Program};
+use crate::program::{Alphabet, Predicate, Program};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Universe {
@@ -47,7 +48,18 @@ impl Universe {
 
     /// Whether the term has one value throughout this universe.
     pub fn determines(&self, term: &Term) -> bool {
-        if self.is_fixed { term.is_closed() } else { term.is_absolute() }
+        if self.is_fixed { term.is_closed() } else { term.sensitivity() == Sensitivity::None }
+    }
+
+    /// Whether the statement has one truth value throughout this universe.
+    pub fn decides(&self, Statement { predicate, terms }: &Statement) -> bool {
+        match (predicate, &terms[..]) {
+            // Only the rules for the left side's heads matter.
+            (Predicate::Subset | Predicate::Below, [left, right]) if right.sensitivity() == Sensitivity::OwnHead => {
+                self.determines(left)
+            }
+            _ => terms.iter().all(|term| self.determines(term)),
+        }
     }
 
     /// Checks the term's atoms, and turns `perm` and `expand` into literals.

@@ -14,6 +14,7 @@ pub(crate) use sample::{Sampler, World};
 
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::program::words::MAX_ATOMS;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Claim, Plan, Universe};
 
@@ -97,7 +98,7 @@ pub(crate) struct Refuter<'a> {
 }
 
 /// A sample whose values grow past this is dropped.
-const SAMPLE_SIZE: usize = 200_000;
+const SAMPLE_SIZE: usize = 50_000;
 
 impl<'a> Refuter<'a> {
     pub fn new(claim: &'a Claim, universe: &'a Universe, meter: &'a Meter) -> Self {
@@ -118,21 +119,23 @@ impl<'a> Refuter<'a> {
         self.meter.capped(if self.variables.is_empty() && self.universe.is_fixed { usize::MAX } else { SAMPLE_SIZE })
     }
 
-    /// Tries random cases on each alphabet of up to `most_atoms`, smallest first.
+    /// Tries random cases on each alphabet of up to `most_atoms`, smallest first. A sparse case counts
+    /// as many tries, the more the larger its values.
     pub fn sample(&mut self, most_atoms: usize, tries_per_size: u64) -> Result<Option<Counterexample>> {
+        const OCCURRENCES_PER_TRY: usize = 16;
         let meter = self.probing_meter();
         for size in self.universe.sizes(most_atoms) {
-            let alphabet = self.sampler.alphabet(size);
-            let plan = self.plan(&alphabet)?;
-            // Sparse programs are about this much slower than words.
-            let tries =
-                if size > crate::program::words::MAX_ATOMS { tries_per_size.div_ceil(20) } else { tries_per_size };
-            for _ in 0..if self.variables.is_empty() { 1 } else { tries } {
-                if self.meter.expired() {
-                    return Ok(None);
-                }
+            let plan = self.plan(&self.sampler.alphabet(size))?;
+            let mut tries = if self.variables.is_empty() { 1 } else { tries_per_size };
+            while tries > 0 && !self.meter.expired() {
+                tries -= 1;
                 let Some(world) = self.sampler.draw(size, &meter) else { continue };
-                match refutes(&plan, &world.values, &meter) {
+                let values = plan.run(&world.values, &meter);
+                if size > MAX_ATOMS {
+                    let built = values.as_ref().map_or(SAMPLE_SIZE, |all| all.iter().map(Rules::occurrences).sum());
+                    tries = tries.saturating_sub((built / OCCURRENCES_PER_TRY) as u64);
+                }
+                match values.and_then(|values| is_refuted_by(&plan, &values, &meter)) {
                     Ok(true) => return self.conclude(world).map(Some),
                     Ok(false) => {
                         self.checked.samples += 1;
@@ -218,11 +221,14 @@ impl<'a> Refuter<'a> {
     }
 }
 
-/// Whether the plan's first statement is false while all its others are true.
 fn refutes(plan: &Plan, variables: &[Rules], meter: &Meter) -> Result<bool> {
-    let values = plan.run(variables, meter)?;
+    is_refuted_by(plan, &plan.run(variables, meter)?, meter)
+}
+
+/// Whether the plan's first statement is false while all its others are true, given the values of its instructions.
+fn is_refuted_by(plan: &Plan, values: &[Rules], meter: &Meter) -> Result<bool> {
     for statement in 0..plan.statements.len() {
-        if plan.holds(statement, &values, meter)? == (statement == 0) {
+        if plan.holds(statement, values, meter)? == (statement == 0) {
             return Ok(false);
         }
     }
