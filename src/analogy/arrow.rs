@@ -25,6 +25,9 @@ pub(super) fn search(mut ranking: Ranking, share: u64) -> Found {
     let is_dearer_than =
         |ranking: &Ranking, cost| ranking.best_cost().is_none_or(|best| best > cost) && ranking.space.max_cost >= cost;
 
+    if columns.weight > 1 {
+        sparse::try_operations(&mut ranking);
+    }
     if space.has_literals {
         sparse::solve_one_operation(&Term::named(X), &examples.inputs, &mut ranking);
     }
@@ -38,13 +41,15 @@ pub(super) fn search(mut ranking: Ranking, share: u64) -> Found {
         }
         if is_dearer_than(&ranking, 6) {
             spines.search_with_renamings(&mut ranking, work(20));
-            spines.search(&mut ranking, 3, work(50));
+            spines.search(&mut ranking, 3, work(35));
         }
         if is_dearer_than(&ranking, 7) && space.has_literals {
-            spines.anneal(&mut ranking, work(60));
+            // The cheaper the best scheme, the less room there is for one with several literals.
+            let room = ranking.best_cost().map_or(u64::MAX, |best| best as u64 - 7);
+            spines.anneal(&mut ranking, work(room.min(12) * 4));
         }
-    } else if space.has_literals {
-        let affordable = (work(30) / columns.weight / 100) as usize;
+    } else if space.has_literals && is_dearer_than(&ranking, 4) {
+        let affordable = (work(30) / columns.weight / 300) as usize;
         let inner: Vec<_> = (2..=3)
             .flat_map(|cost| enumeration.schemes(cost))
             .take(affordable)

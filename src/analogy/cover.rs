@@ -3,8 +3,10 @@
 /// A rule's cost, and the elements that it covers.
 pub(super) type Candidate = (usize, Vec<u32>);
 
-/// The branches that may be tried for one connected part.
-const BRANCHES: usize = 20_000;
+/// The candidates that may be looked at, over all branches, for one connected part.
+const STEPS: usize = 100_000;
+/// So many of those take as long as one evaluation on words.
+const STEPS_PER_EVALUATION: usize = 24;
 
 /// Candidates that cover all elements below `elements`, or `None` if all together do not. Each connected
 /// part of up to 128 elements is searched for its cheapest cover; a larger one is covered greedily.
@@ -86,21 +88,23 @@ struct Search<'a> {
     path: Vec<usize>,
     best: &'a mut Vec<usize>,
     best_cost: usize,
-    branches: usize,
+    steps: usize,
 }
 
-/// Branch and bound. Returns the branches that it took.
+/// Branch and bound. Returns the work that it took.
 fn improve(mut all: Vec<(usize, u128, usize)>, elements: u128, best_cost: usize, best: &mut Vec<usize>) -> u64 {
     all.sort_by_key(|&(cost, covered, _)| (cost, covered.count_zeros()));
     let mut sets: Vec<(usize, u128, usize)> = Vec::new();
+    let mut compared = 0;
     for set in all {
+        compared += sets.len();
         if sets.iter().all(|&(_, cheaper, _)| set.1 & !cheaper != 0) {
             sets.push(set);
         }
     }
-    let mut search = Search { sets, path: Vec::new(), best, best_cost, branches: 0 };
+    let mut search = Search { sets, path: Vec::new(), best, best_cost, steps: 0 };
     search.branch(elements, 0);
-    search.branches as u64
+    ((compared + search.steps) / STEPS_PER_EVALUATION) as u64
 }
 
 impl Search<'_> {
@@ -110,10 +114,10 @@ impl Search<'_> {
             self.best_cost = cost;
             return;
         }
-        self.branches += 1;
         for index in 0..self.sets.len() {
             let (own_cost, covered, number) = self.sets[index];
-            if cost + own_cost >= self.best_cost || self.branches > BRANCHES {
+            self.steps += 1;
+            if cost + own_cost >= self.best_cost || self.steps > STEPS {
                 return;
             } else if covered >> uncovered.trailing_zeros() & 1 == 1 {
                 self.path.push(number);

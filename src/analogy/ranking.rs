@@ -11,6 +11,8 @@ pub(super) struct Ranking<'a> {
     /// Two schemes that agree on all of these count as one.
     probes: Vec<Rules>,
     top: usize,
+    /// Whether schemes that cost far more than the best are left out.
+    is_picky: bool,
     entries: Vec<(Term, Vec<Option<Rules>>)>,
 }
 
@@ -44,11 +46,11 @@ impl<'a> Ranking<'a> {
         };
         let mut probes: Vec<Rules> = (0..count).map(|_| random_program(&mut rng, space.n)).collect();
         probes.extend(examples.outputs.iter().take(count.min(2)).cloned());
-        Self::by_values_at(probes, space, examples, top)
+        Self { is_picky: true, ..Self::by_values_at(probes, space, examples, top) }
     }
 
     pub fn by_values_at(probes: Vec<Rules>, space: &'a Space, examples: &'a Examples, top: usize) -> Self {
-        Self { space, examples, probes, top, entries: Vec::new() }
+        Self { space, examples, probes, top, is_picky: false, entries: Vec::new() }
     }
 
     pub fn top(&self) -> usize {
@@ -61,13 +63,21 @@ impl<'a> Ranking<'a> {
 
     /// A scheme that costs this much or more would not get in.
     pub fn bound(&self) -> usize {
-        self.entries.get(self.top - 1).map_or(self.space.max_cost + 1, |(scheme, _)| scheme.cost())
+        let last = self.entries.get(self.top - 1).map_or(self.space.max_cost + 1, |(scheme, _)| scheme.cost());
+        last.min(self.far_behind())
+    }
+
+    /// The cost from which a scheme is no serious rival of the best.
+    fn far_behind(&self) -> usize {
+        const MARGIN: usize = 12;
+        self.best_cost().filter(|_| self.is_picky).map_or(usize::MAX, |best| 2 * best + MARGIN)
     }
 
     pub fn offer(&mut self, scheme: Term) {
         let is_late = self.entries.get(self.top - 1).is_some_and(|(last, _)| rank(last) <= rank(&scheme));
         let is_known = || self.entries.iter().any(|(known, _)| *known == scheme);
         if is_late
+            || scheme.cost() >= self.far_behind()
             || is_known()
             || !self.space.admits(&scheme)
             || !sorts::doubtful_arguments([&scheme], &[]).is_empty()
@@ -90,6 +100,8 @@ impl<'a> Ranking<'a> {
             self.entries.remove(twin);
         }
         self.entries.insert(self.entries.partition_point(|(known, _)| rank(known) <= rank(&scheme)), (scheme, values));
+        let far_behind = self.far_behind();
+        self.entries.retain(|(scheme, _)| scheme.cost() < far_behind);
         self.entries.truncate(self.top);
     }
 

@@ -5,11 +5,17 @@
 
 use rustc_hash::FxHashMap;
 
+use super::sparse::shared_body;
 use super::{Space, X};
 use crate::program::sparse::sets::Regions;
 use crate::program::sparse::{Atom, Group, Sparse};
 use crate::program::{Op, Rules};
 use crate::scheme::Term;
+
+/// Enough for `bcompl` of some thousand rules over some hundred atoms.
+const MOST_GROWTH: usize = 1_000_000;
+/// The atom occurrences in all the pairs of programs between which a step is solved for.
+const MOST_COMPARED: usize = 1_000_000;
 
 /// An operator, with its other argument and whether that is the left one.
 #[derive(Clone)]
@@ -19,6 +25,8 @@ struct Move(Op, Option<(Operand, bool)>);
 enum Operand {
     Named(Op),
     Literal(Rules),
+    /// `square` of this interpretation.
+    Square(Rules),
 }
 
 /// A move and its inverse.
@@ -26,18 +34,22 @@ type Step = [Move; 2];
 
 impl Move {
     fn apply(&self, space: &Space, value: &Rules) -> Option<Rules> {
-        let apply = |op, arguments: &[&Rules]| Rules::apply(op, space.n, arguments, &space.meter.capped(100_000)).ok();
+        let apply =
+            |op, arguments: &[&Rules]| Rules::apply(op, space.n, arguments, &space.meter.capped(MOST_GROWTH)).ok();
         let Some((operand, is_left)) = &self.1 else { return apply(self.0, &[value]) };
         let other = match operand {
             Operand::Named(op) => apply(*op, &[])?,
             Operand::Literal(rules) => rules.clone(),
+            Operand::Square(atoms) => apply(Op::Square, &[atoms])?,
         };
         apply(self.0, &if *is_left { [&other, value] } else { [value, &other] })
     }
 
     fn cost(&self) -> usize {
-        1 + self.1.as_ref().map_or(0, |(operand, _)| {
-            if let Operand::Literal(rules) = operand { rules.occurrences().max(1) } else { 1 }
+        1 + self.1.as_ref().map_or(0, |(operand, _)| match operand {
+            Operand::Named(_) => 1,
+            Operand::Literal(rules) => rules.occurrences().max(1),
+            Operand::Square(atoms) => 1 + atoms.len().max(1),
         })
     }
 
@@ -46,6 +58,7 @@ impl Move {
         let other = match operand {
             Operand::Named(op) => Term::constant(*op),
             Operand::Literal(rules) => space.literal(rules),
+            Operand::Square(atoms) => Term::node(Op::Square, [space.literal(atoms)]),
         };
         Term::node(self.0, if *is_left { [other, inner] } else { [inner, other] })
     }
@@ -110,6 +123,9 @@ fn solved_steps(space: &Space, from: &Rules, to: &Rules, other: &Rules) -> Vec<S
         for ops in
             [[Op::BodyUnion, Op::BodyDifference], [Op::BodyDifference, Op::BodyUnion], [Op::BodySymmetricDifference; 2]]
         {
+            if space.allows(Op::Square) {
+                steps.push(with(Operand::Square(Rules::new(shared_body(ops[0], &[(&from, &to)]), space.n)), ops));
+            }
             steps.extend(
                 minimalist_constant(ops[0], &from, &to, &other)
                     .map(|constant| with(Operand::Literal(Rules::new(constant, space.n)), ops)),
@@ -137,7 +153,7 @@ pub(super) fn solutions(space: &Space, [p, q, r]: [&Rules; 3], most: usize) -> V
     let mut by_value = FxHashMap::<&Rules, Vec<Option<usize>>>::default();
     lasts.iter().for_each(|(last, value)| by_value.entry(value).or_default().push(*last));
 
-    let mut paths: Vec<Vec<Step>> = Vec::new();
+    let (mut paths, mut compared) = (Vec::<Vec<Step>>::new(), 0);
     let step = |index: Option<usize>| index.map(|index| steps[index].clone());
     let is_plain = |index: &Option<usize>| index.is_none_or(|index| index < plain);
     for (first, from) in firsts.iter().take_while(|_| !space.meter.expired()) {
@@ -157,6 +173,10 @@ pub(super) fn solutions(space: &Space, [p, q, r]: [&Rules; 3], most: usize) -> V
         for (last, to) in
             lasts.iter().take_while(|(last, _)| first.is_none() || last.is_none() || is_plain(first) && is_plain(last))
         {
+            if compared > MOST_COMPARED {
+                break;
+            }
+            compared += from.occurrences() + to.occurrences();
             let middles = solved_steps(space, from, to, &other).into_iter().filter(is_allowed);
             paths.extend(middles.map(|middle| step(*first).into_iter().chain([middle]).chain(step(*last)).collect()));
         }

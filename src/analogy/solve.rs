@@ -35,7 +35,7 @@ pub struct Solutions {
 
 /// The search's shares of the time limit, in thousandths.
 const FOR_CANDIDATES: u64 = 60;
-const FOR_ALL_JUSTIFICATIONS: u64 = 400;
+const FOR_ALL_JUSTIFICATIONS: u64 = 300;
 
 impl Analogist {
     /// Looks for each S with P : Q :: R : S, over the union of the programs' alphabets.
@@ -63,23 +63,13 @@ impl Analogist {
         let share = (FOR_ALL_JUSTIFICATIONS / (2 * candidates.len().max(1) as u64)).max(1);
         let mut found: Vec<(Rules, Justification)> = Vec::new();
         for (s, f, g) in candidates {
-            // What cannot reach the list is not searched for.
+            // What cannot reach the list is not searched for. The classical solution comes first, and has no cap.
             let mut costs: Vec<usize> = found.iter().map(|(_, justification)| justification.cost).collect();
             costs.sort_unstable();
-            let room = costs.get(self.top.max(3) - 1).filter(|_| g.is_none()).map_or(usize::MAX, |&last| last);
-            let cheapest = |pairs: [(&Rules, &Rules); 2], seed: Option<Term>, room: usize| {
-                let (examples, space) = (Examples::new(pairs), space.capped(room));
-                let mut ranking = Ranking::new(&space, &examples, 1);
-                seed.into_iter().for_each(|seed| ranking.offer(seed));
-                let found = arrow::search(ranking, share);
-                let mut scheme = found.schemes.into_iter().next()?;
-                simplify(&mut scheme, found.complete_to, &space, &examples);
-                Some(scheme)
-            };
-            let Some(g) = cheapest([(q, p), (&s, r)], g, room.saturating_sub(f.as_ref().map_or(0, Term::cost))) else {
-                continue;
-            };
-            if let Some(f) = cheapest([(p, q), (r, &s)], f, usize::MAX) {
+            let room = costs.get(self.top - 1).copied().unwrap_or(usize::MAX);
+            let backward = Examples::new([(q, p), (&s, r)]);
+            let Some(g) = cheapest(&space.capped(room - 1), &backward, g, share) else { continue };
+            if let Some(f) = cheapest(&space.capped(room - g.cost()), &Examples::new([(p, q), (r, &s)]), f, share) {
                 found.push((s, Justification::new(&f, Some(&g))));
             }
         }
@@ -94,12 +84,7 @@ impl Analogist {
             images(&space, [p, q, r], self.top + 5, FOR_CANDIDATES + FOR_ALL_JUSTIFICATIONS);
         if let Some(s) = classical(&space, [p, q, r]).filter(|s| images.iter().all(|(known, _)| known != s)) {
             let examples = Examples::new([(p, q), (r, &s)]);
-            images.extend(
-                arrow::search(Ranking::new(&space, &examples, 1), FOR_CANDIDATES)
-                    .schemes
-                    .into_iter()
-                    .map(|f| (s.clone(), f)),
-            );
+            images.extend(cheapest(&space, &examples, None, FOR_CANDIDATES).map(|f| (s.clone(), f)));
         }
         Ok(self.rank(
             &space,
@@ -143,6 +128,19 @@ impl Space {
     fn capped(&self, max_cost: usize) -> Self {
         Self { max_cost: self.max_cost.min(max_cost), ..self.clone() }
     }
+}
+
+/// The cheapest scheme that is found for the examples, starting from one that may fit.
+fn cheapest(space: &Space, examples: &Examples, seed: Option<Term>, share: u64) -> Option<Term> {
+    let mut ranking = Ranking::new(space, examples, 1);
+    seed.into_iter().for_each(|seed| ranking.offer(seed));
+    if space.meter.expired() {
+        return ranking.schemes().pop();
+    }
+    let found = arrow::search(ranking, share);
+    let mut scheme = found.schemes.into_iter().next()?;
+    simplify(&mut scheme, found.complete_to, space, examples);
+    Some(scheme)
 }
 
 /// The distinct values at R of the cheapest schemes that map P to Q, and whether the search was exhaustive.

@@ -137,7 +137,7 @@ impl<'a> Sampler<'a> {
             (Predicate::Minimalist, _) => {
                 let mut chosen = Sparse::default();
                 for group in own.sparse().groups() {
-                    chosen.push(group.head, group.bodies().nth(self.rng.usize(..group.len())).unwrap_or_default());
+                    chosen.push(group.head, group.body(self.rng.usize(..group.len())));
                 }
                 Ok(Rules::new(chosen, n))
             }

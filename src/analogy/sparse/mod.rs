@@ -1,8 +1,13 @@
 //! Solving for the constant of one operation, on programs of any size. Work is done head by head,
 //! from the bodies that are there; the possible bodies are never enumerated.
 
+mod literal_free;
 mod per_head;
 mod right_factor;
+mod uniform;
+
+pub(super) use literal_free::try_operations;
+pub(super) use uniform::shared_body;
 
 use super::ranking::Ranking;
 use crate::program::sparse::Sparse;
@@ -27,25 +32,27 @@ pub(super) fn solve_one_operation(inner: &Term, values: &[Rules], ranking: &mut 
     let outputs = united(|_, output| output.clone());
     let literal = |constant: Sparse| space.literal(&Rules::new(constant, space.n));
 
-    let mut offer = |op: Op, is_left: bool, solve: &dyn Fn() -> Option<Sparse>| {
+    for op in [Op::BodyUnion, Op::BodyDifference, Op::BodyIntersection, Op::BodySymmetricDifference, Op::Compose] {
+        let side = Term::node(Op::Square, [literal(shared_body(op, &pairs))]);
+        ranking.offer(Term::node(op, [inner.clone(), side]));
+    }
+    let mut offer = |op: Op, is_left: bool, solve: &dyn Fn(usize) -> Option<Sparse>| {
         let is_wanted = space.allows(op) && inner.cost() + 2 <= ranking.bound() && !space.meter.expired();
-        if let Some(constant) = is_wanted
-            .then(solve)
-            .flatten()
-            .filter(|constant| inner.cost() + constant.occurrences() < ranking.bound())
-            .map(literal)
-        {
-            ranking.offer(Term::node(op, if is_left { [constant, inner.clone()] } else { [inner.clone(), constant] }));
+        let Some(constant) = is_wanted.then(|| solve(ranking.bound() - inner.cost())).flatten() else { return };
+        let mut sides = uniform::as_exceptions(&constant, space);
+        sides.extend((inner.cost() + constant.occurrences() < ranking.bound()).then(|| literal(constant)));
+        for side in sides {
+            ranking.offer(Term::node(op, if is_left { [side, inner.clone()] } else { [inner.clone(), side] }));
         }
     };
     let (only_adds, only_removes) = (removed.len() == 0, added.len() == 0);
-    offer(Op::Union, false, &|| only_adds.then(|| added.clone()));
-    offer(Op::Difference, false, &|| only_removes.then(|| removed.clone()));
-    offer(Op::Intersection, false, &|| only_removes.then(|| outputs.clone()));
-    offer(Op::Difference, true, &|| Some(outputs.clone()));
-    offer(Op::SymmetricDifference, false, &|| Some(added.merge(&removed, Regions::UNION)));
-    offer(Op::HeadReduct, false, &|| only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head))));
-    offer(Op::BodyReduct, false, &|| {
+    offer(Op::Union, false, &|_| only_adds.then(|| added.clone()));
+    offer(Op::Difference, false, &|_| only_removes.then(|| removed.clone()));
+    offer(Op::Intersection, false, &|_| only_removes.then(|| outputs.clone()));
+    offer(Op::Difference, true, &|_| Some(outputs.clone()));
+    offer(Op::SymmetricDifference, false, &|_| Some(added.merge(&removed, Regions::UNION)));
+    offer(Op::HeadReduct, false, &|_| only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head))));
+    offer(Op::BodyReduct, false, &|_| {
         only_removes.then(|| outputs.rules().flat_map(|(_, body)| body).map(|&atom| (atom, [])).collect())
     });
     let on_bodies = [
@@ -56,10 +63,10 @@ pub(super) fn solve_one_operation(inner: &Term, values: &[Rules], ranking: &mut 
         (Op::BodySymmetricDifference, false),
     ];
     for (op, is_left) in on_bodies {
-        offer(op, is_left, &|| per_head::body_operand(op, is_left, &pairs, &space.meter));
+        offer(op, is_left, &|room| per_head::body_operand(op, is_left, &pairs, room, &space.meter));
     }
-    offer(Op::Compose, true, &|| per_head::left_factor(&pairs, &space.meter));
-    offer(Op::Compose, false, &|| right_factor::solve(&pairs, space.n, &space.meter));
+    offer(Op::Compose, true, &|room| per_head::left_factor(&pairs, room, &space.meter));
+    offer(Op::Compose, false, &|room| right_factor::solve(&pairs, space.n, room, &space.meter));
     if !only_adds && !only_removes && inner.cost() + added.occurrences() + removed.occurrences() + 2 < ranking.bound() {
         ranking.offer(Term::node(
             Op::Union,

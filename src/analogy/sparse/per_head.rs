@@ -10,8 +10,9 @@ use crate::program::Op;
 use crate::program::sparse::sets::{self, Regions};
 use crate::program::sparse::{Atom, Group, Sparse};
 
-/// The bodies that are tried for one head.
-const TRIES: usize = 4000;
+/// The bodies that are tried for all heads together, and the least and most for one.
+const TRIES: usize = 20_000;
+const TRIES_PER_HEAD: (usize, usize) = (100, 4000);
 
 /// The wanted rules of one head, numbered through all examples.
 struct Wanted<'a>(Vec<Group<'a>>);
@@ -24,17 +25,19 @@ impl Wanted<'_> {
     }
 }
 
-/// Covers each head with the harmless bodies that `harmless` finds for it.
+/// Covers each head with the harmless bodies that `harmless` finds for it in so many tries.
+/// Gives up once the rules that are neither facts nor `a :- a` have `room` atom occurrences.
 fn solve(
     pairs: &Pairs,
+    mut room: usize,
     meter: &Meter,
-    harmless: impl Fn(Atom, &Wanted) -> Vec<(Vec<Atom>, Vec<u32>)>,
+    harmless: impl Fn(Atom, &Wanted, usize) -> Vec<(Vec<Atom>, Vec<u32>)>,
 ) -> Option<Sparse> {
     let heads: BTreeSet<Atom> = pairs.iter().flat_map(|(_, output)| output.groups()).map(|group| group.head).collect();
-    let mut rules = Vec::new();
+    let (mut rules, tries) = (Vec::new(), (TRIES / heads.len().max(1)).clamp(TRIES_PER_HEAD.0, TRIES_PER_HEAD.1));
     for head in heads {
         let wanted = Wanted(pairs.iter().map(|(_, output)| output.group(head)).collect());
-        let (bodies, candidates): (Vec<Vec<Atom>>, Vec<Candidate>) = harmless(head, &wanted)
+        let (bodies, candidates): (Vec<Vec<Atom>>, Vec<Candidate>) = harmless(head, &wanted, tries)
             .into_iter()
             .map(|(body, mut given)| {
                 given.sort_unstable();
@@ -45,13 +48,15 @@ fn solve(
             .unzip();
         let chosen = cheapest_cover(&candidates, wanted.0.iter().map(|group| group.len()).sum(), &mut 0)
             .filter(|_| !meter.expired())?;
+        let exceptions = chosen.iter().map(|&index| &bodies[index]).filter(|body| !body.is_empty() && **body != [head]);
+        room = room.checked_sub(exceptions.map(|body| 1 + body.len()).sum())?;
         rules.extend(chosen.into_iter().map(|index| (head, bodies[index].clone())));
     }
     Some(rules.into_iter().collect())
 }
 
 /// The constant of an operator on pairs of bodies, standing left or right of the operand.
-pub(super) fn body_operand(op: Op, is_left: bool, pairs: &Pairs, meter: &Meter) -> Option<Sparse> {
+pub(super) fn body_operand(op: Op, is_left: bool, pairs: &Pairs, room: usize, meter: &Meter) -> Option<Sparse> {
     let result = |own: &[Atom], constant: &[Atom]| {
         if is_left { Regions::of(op).merge(constant, own) } else { Regions::of(op).merge(own, constant) }
     };
@@ -60,7 +65,7 @@ pub(super) fn body_operand(op: Op, is_left: bool, pairs: &Pairs, meter: &Meter) 
         (Op::BodyIntersection, _) | (Op::BodyDifference, true) => target.to_vec(),
         _ => Regions::of(Op::SymmetricDifference).merge(own, target),
     };
-    solve(pairs, meter, |head, wanted| {
+    solve(pairs, room, meter, |head, wanted, tries| {
         let operands: Vec<(usize, &[Atom])> = pairs
             .iter()
             .enumerate()
@@ -73,10 +78,10 @@ pub(super) fn body_operand(op: Op, is_left: bool, pairs: &Pairs, meter: &Meter) 
             wanted.0[example].bodies().filter_map(with).collect()
         };
         let mut waiting: Vec<Vec<Atom>> =
-            operands.iter().take(TRIES.isqrt()).flat_map(|&operand| grown(&[], operand)).collect();
+            operands.iter().take(TRIES_PER_HEAD.1.isqrt()).flat_map(|&operand| grown(&[], operand)).collect();
         waiting.reverse();
         let (mut seen, mut found) = (BTreeSet::new(), Vec::new());
-        while let Some(body) = waiting.pop().filter(|_| seen.len() < TRIES && !meter.expired()) {
+        while let Some(body) = waiting.pop().filter(|_| seen.len() < tries && !meter.expired()) {
             if seen.insert(body.clone()) {
                 let numbers = operands
                     .iter()
@@ -91,25 +96,31 @@ pub(super) fn body_operand(op: Op, is_left: bool, pairs: &Pairs, meter: &Meter) 
     })
 }
 
-/// The bodies that `body` unfolds to, or `None` if they are more than `most`.
-fn unfold(body: &[Atom], program: &Sparse, most: usize) -> Option<BTreeSet<Vec<Atom>>> {
-    if body.iter().any(|&atom| program.group(atom).is_empty()) {
-        return Some(BTreeSet::new());
+/// What `judge` makes of the bodies that `body` unfolds to. `None` as soon as it refuses one,
+/// or if they are far more than `most`.
+fn unfold<T>(body: &[Atom], program: &Sparse, most: usize, judge: impl Fn(&[Atom]) -> Option<T>) -> Option<Vec<T>> {
+    let groups: Vec<Group> = body.iter().map(|&atom| program.group(atom)).collect();
+    let ways = groups.iter().fold(1usize, |ways, group| ways.saturating_mul(group.len()));
+    if ways > 64 * most {
+        return None;
     }
-    body.iter().try_fold(BTreeSet::from([Vec::new()]), |partial, &atom| {
-        let choices = program.group(atom);
-        (partial.len() * choices.len() <= 64 * most).then(|| {
-            partial
-                .iter()
-                .flat_map(|done| choices.bodies().map(move |choice| Regions::UNION.merge(done, choice)))
-                .collect()
-        })
-    })
+    let mut result = Vec::new();
+    let unfolded = |mut way: usize| {
+        result.clear();
+        for group in &groups {
+            result.extend(group.body(way % group.len()));
+            way /= group.len();
+        }
+        result.sort_unstable();
+        result.dedup();
+        judge(&result)
+    };
+    (0..ways).map(unfolded).collect()
 }
 
 /// The C of `C * operand`.
-pub(super) fn left_factor(pairs: &Pairs, meter: &Meter) -> Option<Sparse> {
-    solve(pairs, meter, |_, wanted| {
+pub(super) fn left_factor(pairs: &Pairs, room: usize, meter: &Meter) -> Option<Sparse> {
+    solve(pairs, room, meter, |_, wanted, most_tries| {
         let most = wanted.0.iter().map(|group| group.len()).max().unwrap_or(0);
         let (mut found, mut tries) = (Vec::new(), 0);
         for ((value, _), targets) in pairs.iter().zip(&wanted.0).filter(|(_, targets)| !targets.is_empty()) {
@@ -119,10 +130,7 @@ pub(super) fn left_factor(pairs: &Pairs, meter: &Meter) -> Option<Sparse> {
             let mut waiting = std::collections::VecDeque::from([Vec::new()]);
             while let Some(body) = waiting.pop_front().filter(|_| !meter.expired()) {
                 let given = |(example, (value, _)): (usize, &(&Sparse, _))| {
-                    unfold(&body, value, most)?
-                        .iter()
-                        .map(|result| wanted.number(example, result))
-                        .collect::<Option<Vec<u32>>>()
+                    unfold(&body, value, most, |result| wanted.number(example, result))
                 };
                 found.extend(
                     pairs
@@ -135,9 +143,8 @@ pub(super) fn left_factor(pairs: &Pairs, meter: &Meter) -> Option<Sparse> {
                 for &atom in usable.iter().filter(|&atom| body.last().is_none_or(|last| last < atom)) {
                     let longer = [&body[..], &[atom]].concat();
                     tries += 1;
-                    if (tries < TRIES || body.is_empty())
-                        && unfold(&longer, value, most)
-                            .is_some_and(|results| results.iter().all(|result| can_grow(result)))
+                    if (tries < most_tries || body.is_empty())
+                        && unfold(&longer, value, most, |result| can_grow(result).then_some(())).is_some()
                     {
                         waiting.push_back(longer);
                     }

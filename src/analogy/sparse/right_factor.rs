@@ -1,7 +1,7 @@
 //! The C of `operand * C`. Its rules work together, so the choice among likely rules is left to SAT.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Pairs;
 use crate::limits::Meter;
@@ -14,7 +14,7 @@ use crate::sat::{Answer, Bit, Circuit};
 const LIKELY_ATOMS: usize = 8;
 const ROUNDS: usize = 150;
 const CONFLICTS: u64 = 5_000;
-/// Pairs of an operand's rule and a wanted rule with the same head.
+/// Pairs of an atom occurrence in the operand and a wanted rule with the same head.
 const MOST_PAIRINGS: usize = 400_000;
 
 /// A rule of the operand, and the wanted rules of its head.
@@ -26,7 +26,7 @@ type Choices = BTreeMap<Atom, Vec<(Vec<Atom>, Bit)>>;
 fn likely_bodies(uses: &[Use], most: usize) -> Vec<Vec<Atom>> {
     let mut votes = BTreeMap::<Atom, usize>::new();
     for (_, wanted) in uses {
-        let atoms: std::collections::BTreeSet<Atom> = wanted.bodies().flatten().copied().collect();
+        let atoms: BTreeSet<Atom> = wanted.bodies().flatten().copied().collect();
         atoms.into_iter().for_each(|atom| *votes.entry(atom).or_default() += 1);
     }
     let mut atoms: Vec<Atom> = votes.keys().copied().collect();
@@ -53,7 +53,8 @@ fn likely_bodies(uses: &[Use], most: usize) -> Vec<Vec<Atom>> {
 }
 
 /// Each wanted rule comes from some rule of the operand whose atoms get bodies within it that cover it.
-fn require_wanted(circuit: &mut Circuit, own: Group, target: &[Atom], choices: &Choices) {
+/// `None` if no rule can be its source.
+fn require_wanted(circuit: &mut Circuit, own: Group, target: &[Atom], choices: &Choices) -> Option<()> {
     let mut sources = Vec::new();
     for body in own.bodies() {
         let fitting = |atom: &Atom| {
@@ -71,7 +72,7 @@ fn require_wanted(circuit: &mut Circuit, own: Group, target: &[Atom], choices: &
             sources.push(source);
         }
     }
-    circuit.require_any(sources);
+    (!sources.is_empty()).then(|| circuit.require_any(sources))
 }
 
 /// Adds a clause against each way, up to a few, in which the chosen rules unfold a use to an unwanted body.
@@ -90,11 +91,17 @@ fn forbid_unwanted(&(body, wanted): &Use, chosen: &Choices, clauses: &mut Vec<Ve
     clauses.extend(partials.into_iter().filter(|(result, _)| !wanted.contains(result)).map(|(_, clause)| clause));
 }
 
-pub(super) fn solve(pairs: &Pairs, n: usize, meter: &Meter) -> Option<Sparse> {
+pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Option<Sparse> {
+    // Each body atom that is new must occur in the constant.
+    let atoms = |rules: &Sparse| rules.rules().flat_map(|(_, body)| body).copied().collect::<BTreeSet<Atom>>();
+    if pairs.iter().any(|(value, output)| atoms(output).difference(&atoms(value)).count() >= room) {
+        return None;
+    }
     let groups: Vec<(Group, Group)> = pairs.iter().flat_map(|(value, output)| value.paired_groups(output)).collect();
+    let occurrences = |group: &Group| group.bodies().map(|body| 1 + body.len()).sum::<usize>();
     let is_hopeless = |(own, wanted): &(Group, Group)| own.is_empty() || own.contains(&[]) && !wanted.contains(&[]);
     if groups.iter().any(is_hopeless)
-        || groups.iter().map(|(own, wanted)| own.len() * wanted.len()).sum::<usize>() > MOST_PAIRINGS
+        || groups.iter().map(|(own, wanted)| occurrences(own) * wanted.len()).sum::<usize>() > MOST_PAIRINGS
     {
         return None;
     }
@@ -103,19 +110,16 @@ pub(super) fn solve(pairs: &Pairs, n: usize, meter: &Meter) -> Option<Sparse> {
     let mut uses = BTreeMap::<Atom, Vec<Use>>::new();
     all_uses.iter().for_each(|used| used.0.iter().for_each(|&atom| uses.entry(atom).or_default().push(*used)));
     let (mut circuit, mut choices) = (Circuit::new(meter), Choices::new());
-    for (&atom, own_uses) in uses.iter() {
-        meter.check("justify").ok()?;
-        choices.insert(
-            atom,
-            likely_bodies(own_uses, (3000 / uses.len()).clamp(8, 64))
-                .into_iter()
-                .map(|body| (body, circuit.input()))
-                .collect(),
-        );
-    }
+    let most_choices = (3000 / uses.len().max(1)).clamp(8, 64);
+    // Head by head, since for most examples there is no C and the first head shows it.
     for &(own, wanted) in &groups {
         meter.check("justify").ok()?;
-        wanted.bodies().for_each(|target| require_wanted(&mut circuit, own, target, &choices));
+        for &atom in own.bodies().flatten() {
+            choices.entry(atom).or_insert_with(|| {
+                likely_bodies(&uses[&atom], most_choices).into_iter().map(|body| (body, circuit.input())).collect()
+            });
+        }
+        wanted.bodies().try_for_each(|target| require_wanted(&mut circuit, own, target, &choices))?;
     }
     let fits = |constant: &Sparse| {
         pairs.iter().all(|(value, output)| {

@@ -172,7 +172,7 @@ impl Spines<'_> {
     /// Anneals the literals of many spines briefly, then keeps varying the best and annealing those.
     pub fn anneal(&mut self, ranking: &mut Ranking, work: u64) {
         /// The evaluations on words that one move takes, for each example.
-        const WORK_PER_MOVE: usize = 3;
+        const WORK_PER_MOVE: usize = 6;
         const BROOD: usize = 128;
         let literal_steps: Vec<Step> = self
             .places

@@ -177,6 +177,10 @@ impl Spines<'_> {
         if !self.space.has_literals || !self.space.allows(Op::Compose) || ranking.bound() <= self.n + 4 {
             return;
         }
+        const WORK_PER_RENAMING: u64 = 400;
+        if work < WORK_PER_RENAMING * (1..=self.n as u64).product::<u64>() {
+            return;
+        }
         self.prepare(1, 1);
         let steps = renamings(self.n).into_iter().flat_map(|(table, _)| {
             [true, false].map(|side_is_left| Step { op: Op::Compose, side_is_left, side: Side::Literal(table) })
@@ -222,6 +226,7 @@ impl Spines<'_> {
             }
             let (tightens, has_many) = (ranking.top() == 1, round.len() >= 16);
             let harvests = in_parallel(&round, has_many, |(outers, inners)| {
+                let outers = if self.space.meter.expired() { &[] } else { *outers };
                 self.join(outers, inners, has_literal, bound, tightens)
             });
             work += harvests.iter().map(|harvest| harvest.work).sum::<u64>();
@@ -232,9 +237,13 @@ impl Spines<'_> {
     }
 
     fn join(&self, outers: &[Outer], inners: &[Inner], has_literal: bool, mut bound: usize, tightens: bool) -> Harvest {
+        /// About 5 ms. Few tasks come near it, and one that passes it is full of near misses.
+        const MOST_WORK: u64 = 100_000;
         let mut harvest = Harvest { spines: Vec::new(), work: 1 + (outers.len() * inners.len()) as u64 / 16 };
         for (outer, inner) in outers.iter().flat_map(|outer| inners.iter().map(move |inner| (outer, inner))) {
-            if outer.cost + inner.cost + 2 * usize::from(has_literal) >= bound {
+            if harvest.work > MOST_WORK {
+                break;
+            } else if outer.cost + inner.cost + 2 * usize::from(has_literal) >= bound {
                 continue;
             }
             let row = &inner.value.row;
@@ -343,7 +352,7 @@ impl Spines<'_> {
             }
             (1 + body.count_ones() as usize, mended)
         };
-        *work += (rules.len() * value.row.len() * (2 + outer.spine.len())) as u64 + 40;
+        *work += (rules.len() * value.row.len() * (4 + outer.spine.len())) as u64 + 40;
         let mut literal = Table::EMPTY;
         for index in cheapest_cover(
             &rules.iter().map(candidate).collect::<Vec<_>>(),

@@ -45,6 +45,10 @@ impl<'a> Group<'a> {
         (self.start..self.end).map(move |rule| self.bodies.get(rule))
     }
 
+    pub fn body(self, position: usize) -> &'a [Atom] {
+        self.bodies.get(self.start + position)
+    }
+
     /// The body's place among this head's bodies.
     pub fn position(self, body: &[Atom]) -> Option<usize> {
         let (mut low, mut high) = (self.start, self.end);
