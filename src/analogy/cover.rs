@@ -127,3 +127,24 @@ impl Search<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_a_cover_as_cheap_as_trying_every_choice_does() {
+        const ELEMENTS: u32 = 7;
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let mut candidate = |_| (rng.usize(1..5), (0..ELEMENTS).filter(|_| rng.u8(..3) == 0).collect());
+            let candidates: Vec<Candidate> = (0..8).map(&mut candidate).collect();
+            let cost_if_cover = |chosen: Vec<usize>| {
+                let is_covered = |element| chosen.iter().any(|&index| candidates[index].1.contains(&element));
+                (0..ELEMENTS).all(is_covered).then(|| chosen.iter().map(|&index| candidates[index].0).sum::<usize>())
+            };
+            let least = (0..256).filter_map(|choice| cost_if_cover(crate::program::words::bits(choice).collect())).min();
+            assert_eq!(cheapest_cover(&candidates, ELEMENTS as usize, &mut 0).map(cost_if_cover), least.map(Some));
+        }
+    }
+}

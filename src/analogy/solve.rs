@@ -36,13 +36,18 @@ pub struct Solutions {
 /// The search's shares of the time limit, in thousandths.
 const FOR_CANDIDATES: u64 = 60;
 const FOR_ALL_JUSTIFICATIONS: u64 = 300;
+const SPARE_CANDIDATES: usize = 5;
+/// In atom occurrences.
+const LARGE: usize = 2000;
 
 impl Analogist {
     /// Looks for each S with P : Q :: R : S, over the union of the programs' alphabets.
     pub fn solve(&self, programs: [&Program; 3]) -> Result<Solutions> {
         let (space, rules) = self.space(&programs)?;
         let [p, q, r] = [&rules[0], &rules[1], &rules[2]];
-        let wanted = self.top + 5;
+        // The cheapest F seldom has the cheapest G, so more candidates are tried than listed, where that is quick.
+        let is_large = rules.iter().map(Rules::occurrences).sum::<usize>() > LARGE;
+        let wanted = self.top + if is_large { 0 } else { SPARE_CANDIDATES };
         let mut candidates: Vec<(Rules, Option<Term>, Option<Term>)> =
             Vec::from_iter(classical(&space, [p, q, r]).map(|s| (s, None, None)));
         for (s, f, g) in reversible::solutions(&space, [p, q, r], wanted) {
@@ -67,9 +72,12 @@ impl Analogist {
             let mut costs: Vec<usize> = found.iter().map(|(_, justification)| justification.cost).collect();
             costs.sort_unstable();
             let room = costs.get(self.top - 1).copied().unwrap_or(usize::MAX);
-            let backward = Examples::new([(q, p), (&s, r)]);
-            let Some(g) = cheapest(&space.capped(room - 1), &backward, g, share) else { continue };
-            if let Some(f) = cheapest(&space.capped(room - g.cost()), &Examples::new([(p, q), (r, &s)]), f, share) {
+            let best = |pairs, seed: Option<Term>, room| {
+                let share = if is_large && seed.is_some() { 0 } else { share };
+                cheapest(&space.capped(room), &Examples::new(pairs), seed, share)
+            };
+            let Some(g) = best([(q, p), (&s, r)], g, room - 1) else { continue };
+            if let Some(f) = best([(p, q), (r, &s)], f, room - g.cost()) {
                 found.push((s, Justification::new(&f, Some(&g))));
             }
         }
@@ -81,7 +89,7 @@ impl Analogist {
         let (space, rules) = self.space(&programs)?;
         let [p, q, r] = [&rules[0], &rules[1], &rules[2]];
         let (mut images, is_exhausted) =
-            images(&space, [p, q, r], self.top + 5, FOR_CANDIDATES + FOR_ALL_JUSTIFICATIONS);
+            images(&space, [p, q, r], self.top + SPARE_CANDIDATES, FOR_CANDIDATES + FOR_ALL_JUSTIFICATIONS);
         if let Some(s) = classical(&space, [p, q, r]).filter(|s| images.iter().all(|(known, _)| known != s)) {
             let examples = Examples::new([(p, q), (r, &s)]);
             images.extend(cheapest(&space, &examples, None, FOR_CANDIDATES).map(|f| (s.clone(), f)));
@@ -134,7 +142,7 @@ impl Space {
 fn cheapest(space: &Space, examples: &Examples, seed: Option<Term>, share: u64) -> Option<Term> {
     let mut ranking = Ranking::new(space, examples, 1);
     seed.into_iter().for_each(|seed| ranking.offer(seed));
-    if space.meter.expired() {
+    if share == 0 || space.meter.expired() {
         return ranking.schemes().pop();
     }
     let found = arrow::search(ranking, share);

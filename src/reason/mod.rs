@@ -136,3 +136,34 @@ impl Prover {
         Arc::new(rulebook)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::proof::Builder;
+
+    /// Each law has an e-graph to itself, with no other law to reach its conclusion by.
+    #[test]
+    fn every_built_in_law_fires() {
+        let prover = Prover::default().with_limits(Limits::default().with_time(std::time::Duration::from_secs(60)));
+        let is_silent = |(number, law): &(usize, &Law)| {
+            let (problem, mut rulebook) = (prover.problem(&law.claim).unwrap(), Rulebook::default());
+            rulebook.add(*number, law);
+            let (context, mut builder) = (problem.context(&rulebook, &[]), Builder::default());
+            let goal = prove::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
+            goal.is_none_or(|goal| prover.finish(builder, goal, &problem).is_err())
+        };
+        let silent: Vec<&str> = Law::built_in().iter().enumerate().filter(is_silent).map(|(_, law)| law.name()).collect();
+        assert_eq!(silent, [""; 0]);
+    }
+
+    #[test]
+    fn a_false_law_that_got_past_the_audit_is_named_when_it_is_used() {
+        let mut prover = Prover::default();
+        let law = Law::parse_all("wishful: P [|] P = P", "mine").unwrap().remove(0);
+        prover.cite(law, Standing::Assumed).unwrap();
+        let error = prover.simplify(&"star(Q [|] Q)".parse().unwrap()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::FalseLaw);
+        assert!(error.message().contains("`wishful`"), "{error}");
+    }
+}

@@ -49,3 +49,40 @@ impl Term {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::{Alphabet, Program};
+    use crate::search::random_program;
+
+    fn closed_term(rng: &mut fastrand::Rng, atoms: &Alphabet, depth: usize) -> Term {
+        let ops: Vec<Op> = Op::all().filter(|op| depth > 0 || op.arity() == 0).collect();
+        if rng.usize(..=depth) == 0 && rng.bool() {
+            return Term::from(&Program::new(atoms, random_program(rng, atoms.len())));
+        }
+        let op = ops[rng.usize(..ops.len())];
+        let mut arguments: Vec<Term> = (0..op.arity()).map(|_| closed_term(rng, atoms, depth - 1)).collect();
+        if let Some(last) = arguments.last_mut().filter(|_| op.needs_interpretation()) {
+            *last = Term::node(Op::Heads, [last.clone()]);
+        }
+        Term::node(op, arguments)
+    }
+
+    #[test]
+    fn a_new_atom_changes_no_more_than_the_sensitivity_allows() {
+        let [small, large]: [Alphabet; 2] = ["a, b", "a, b, c, d"].map(|atoms| atoms.parse().unwrap());
+        let (mut rng, meter, mut seen) = (fastrand::Rng::with_seed(1), crate::Limits::default().start(), [0; 2]);
+        for _ in 0..20_000 {
+            let term = closed_term(&mut rng, &small, 3);
+            let [before, after] = [&small, &large].map(|atoms| term.value(atoms, &meter).unwrap());
+            match term.sensitivity() {
+                Sensitivity::None => assert_eq!(before, after, "{term}"),
+                Sensitivity::OwnHead => assert!(before.rules().eq(after.rules().filter(|rule| rule.head() < "c")), "{term}"),
+                Sensitivity::Any => continue,
+            }
+            seen[term.sensitivity() as usize] += usize::from(term.depends_on_alphabet());
+        }
+        assert!(seen.iter().all(|&count| count > 500), "{seen:?}");
+    }
+}

@@ -206,3 +206,44 @@ impl Predicate {
         Self::ALL.into_iter().find(|predicate| predicate.name() == name)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::Rules;
+    use crate::search::random_program;
+
+    /// The checker takes these properties on trust, so each must hold, and none may be missing.
+    #[test]
+    fn the_table_states_exactly_the_properties_that_hold() {
+        const N: usize = 3;
+        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
+        let apply = |op, arguments: &[&Rules]| Rules::apply(op, N, arguments, &meter).unwrap();
+        let holds = |relation, left: &Rules, right: &Rules| Rules::satisfy(relation, N, &[left, right], &meter).unwrap();
+        let triples: Vec<[Rules; 3]> = (0..3000).map(|_| [(); 3].map(|()| random_program(&mut rng, N))).collect();
+        for op in Op::all().filter(|op| op.arity() > 0) {
+            assert_eq!(op.row().op, op);
+            for (position, (relation, lowering)) in (0..op.arity()).flat_map(|position| {
+                [(Predicate::Subset, Op::Intersection), (Predicate::Below, Op::BodyUnion)].map(|order| (position, order))
+            }) {
+                let is_kept = |[p, q, other]: &[Rules; 3]| {
+                    let around = |inner| apply(op, &if position == 0 { [inner, other] } else { [other, inner] });
+                    holds(relation, &around(&apply(lowering, &[p, q])), &around(p))
+                };
+                // Nothing is claimed for an argument that must be an interpretation, where the orders coincide.
+                let is_interpretation = op.needs_interpretation() && position + 1 == op.arity();
+                let (is_stated, is_true) = (op.preserves(relation, position), triples.iter().all(is_kept));
+                assert!(is_stated == is_true || is_interpretation && is_true, "{op:?}, argument {position}, {relation:?}");
+            }
+            if op.arity() == 2 {
+                let commutes = triples.iter().all(|[p, q, _]| apply(op, &[p, q]) == apply(op, &[q, p]));
+                let associates = triples
+                    .iter()
+                    .all(|[p, q, r]| apply(op, &[&apply(op, &[p, q]), r]) == apply(op, &[p, &apply(op, &[q, r])]));
+                let is_idempotent = triples.iter().all(|[p, ..]| apply(op, &[p, p]) == *p);
+                let found = (commutes, commutes && associates, commutes && associates && is_idempotent);
+                assert_eq!((op.commutes(), op.associates(), op.is_idempotent()), found, "{op:?}");
+            }
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Looking for counterexamples: sampling, SAT and shrinking.
 
 mod encode;
+mod gates;
 mod random;
 mod sample;
 mod shrink;

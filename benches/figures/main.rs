@@ -1,0 +1,32 @@
+//! The figures of `docs/benchmarks.md`. `cargo bench` runs every part, and `cargo bench -- kernels` one.
+//!
+//! Peak memory needs GNU `time`. The rivals need `pip install clingo pylfit`.
+
+mod analogies;
+#[path = "../../tests/suite/cases.rs"]
+mod cases;
+mod kernels;
+mod learning;
+mod measure;
+#[path = "../../tests/suite/naive.rs"]
+mod naive;
+mod plain_egg;
+mod prover;
+mod scale;
+
+fn main() {
+    let parts: [(&str, fn()); 7] = [
+        ("kernels", kernels::run),
+        ("prover", prover::run),
+        ("analogies", analogies::run),
+        ("large-analogies", analogies::run_large),
+        ("least-model", scale::against_clingo),
+        ("growth", scale::growth),
+        ("learning", learning::run),
+    ];
+    let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, run) in parts.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.iter().any(|word| word == name)) {
+        println!("\n## {name}");
+        run();
+    }
+}

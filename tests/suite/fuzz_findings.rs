@@ -1,0 +1,1 @@
+//! Inputs on which fuzzing found a fault.

@@ -1,0 +1,43 @@
+//! The tests of the public API and of the real binary, as one crate so that they link once.
+
+mod analogies;
+mod cases;
+#[cfg(feature = "cli")]
+mod clingo;
+#[cfg(feature = "cli")]
+mod command_line;
+mod files;
+mod fuzz_findings;
+mod laws;
+mod learning;
+#[cfg(feature = "cli")]
+mod manual;
+mod models;
+mod naive;
+mod operations;
+mod proofs;
+mod prover;
+mod strategies;
+mod syntax;
+#[cfg(feature = "cli")]
+mod worksheets;
+
+#[cfg(feature = "cli")]
+mod binary;
+
+use std::time::Duration;
+
+use hornlab::{Limits, Program, Prover};
+
+/// So long that counts end every search, however busy the machine is.
+fn unhurried() -> Limits {
+    Limits::default().with_time(Duration::from_secs(30))
+}
+
+fn prover() -> Prover {
+    Prover::default().with_limits(unhurried())
+}
+
+fn program(text: &str) -> Program {
+    text.parse().unwrap()
+}

@@ -1,0 +1,117 @@
+//! Models, derivations, comparison and decomposition, against their definitions.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+
+use hornlab::{Limits, Models, Op, Program};
+use proptest::prelude::*;
+
+use crate::naive::{self, Atoms, Rules, to_program};
+use crate::strategies::{seeded, two_programs};
+
+const SIZES: &[usize] = &[1, 2, 3, 5, 7];
+
+fn models(program: &Program, which: Models) -> Vec<Program> {
+    let mut found = Vec::new();
+    let keep = |model| {
+        found.push(model);
+        ControlFlow::Continue(())
+    };
+    program.models(which, &Limits::default(), keep).unwrap();
+    found.sort();
+    found
+}
+
+fn states(n: usize, keep: impl Fn(&Atoms) -> bool) -> Vec<Program> {
+    let kept = naive::subsets(&(0..n).collect()).into_iter().filter(keep);
+    kept.map(|state| to_program(&naive::facts(state), n)).collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+fn apply(op: Op, arguments: &[&Program]) -> Program {
+    Program::apply(op, arguments, &Limits::default()).unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn models_are_prefixed_points_and_supported_models_are_fixed_points((n, p, _) in two_programs(SIZES)) {
+        let program = to_program(&p, n);
+        prop_assert_eq!(models(&program, Models::All), states(n, |state| naive::step(&p, state).is_subset(state)));
+        prop_assert_eq!(models(&program, Models::Supported), states(n, |state| naive::step(&p, state) == *state));
+    }
+
+    #[test]
+    fn a_derivation_uses_only_what_it_has_derived((n, p, _) in two_programs(SIZES)) {
+        let program = to_program(&p, n);
+        for atom in 0..n {
+            let derivation = program.derivation(&naive::name(atom))?;
+            prop_assert_eq!(derivation.is_some(), naive::least_model(&p).contains(&atom));
+            let mut derived = Vec::new();
+            for rule in derivation.into_iter().flatten() {
+                prop_assert!(rule.body().iter().all(|used| derived.contains(used)) && program.rules().any(|own| own == rule));
+                derived.push(rule.head());
+            }
+            prop_assert!(derived.last().is_none_or(|last| *last == naive::name(atom)));
+        }
+    }
+
+    #[test]
+    fn a_comparison_has_a_true_witness_for_each_relation_that_fails((n, p, r) in two_programs(SIZES), is_alike: bool) {
+        let r: Rules = if is_alike { &p | &naive::apply(Op::Compose, n, &p, &p) } else { r };
+        let [p, r] = [&p, &r].map(|rules| to_program(rules, n));
+        let is_subset = |left: &Program, right: &Program| apply(Op::Difference, &[left, right]).is_empty();
+        let differ = |relation: &str, witness: &Program| {
+            let [of_p, of_r] = [&p, &r].map(|program| apply(Op::Compose, &[program, witness]));
+            match relation {
+                "P <~ R" => !is_subset(&of_p, &of_r),
+                "R <~ P" => !is_subset(&of_r, &of_p),
+                "P ~= R" => of_p != of_r,
+                "same models" => is_subset(&of_p, witness) != is_subset(&of_r, witness),
+                "same least model" => is_subset(witness, &p.least_model()) != is_subset(witness, &r.least_model()),
+                "P <= R" => is_subset(witness, &p) && !is_subset(witness, &r),
+                "R <= P" => is_subset(witness, &r) && !is_subset(witness, &p),
+                _ => is_subset(witness, &p) != is_subset(witness, &r),
+            }
+        };
+        let candidates = [states(n, |_| true), vec![p.clone(), r.clone()]].concat();
+        for comparison in p.compare(&r, &Limits::default())? {
+            let is_about_rules = comparison.relation.contains(" = ") || comparison.relation.contains("<=");
+            let mut usable = candidates.iter().filter(|candidate| is_about_rules || candidate.is_interpretation());
+            match &comparison.witness {
+                Some(witness) => prop_assert!(differ(comparison.relation, witness), "{:?}", comparison),
+                None => prop_assert!(usable.all(|candidate| !differ(comparison.relation, candidate)), "{:?}", comparison),
+            }
+        }
+    }
+
+    #[test]
+    fn krom_components_keep_the_least_model_of_every_program((n, p, _) in two_programs(SIZES)) {
+        let program = to_program(&p, n);
+        let parts = program.decompose(&Limits::default())?;
+        let joined = |of: fn(&Program) -> Program| {
+            parts.components.iter().map(of).reduce(|left, right| apply(Op::BodyUnion, &[&left, &right])).unwrap()
+        };
+        let body_or = apply(Op::BodyOr, &[&program]);
+        prop_assert_eq!(parts.components.len(), program.width().max(1));
+        prop_assert!(parts.components.iter().all(|component| apply(Op::Difference, &[component, &body_or]).is_empty()));
+        prop_assert!(apply(Op::Difference, &[&program, &joined(Program::clone)]).is_empty());
+        prop_assert_eq!(parts.exact, joined(Program::clone) == program);
+        prop_assert!(parts.exact || !program.sorts(&Limits::default())?.contains(&"minimalist"));
+        prop_assert_eq!(joined(Program::least_model), program.least_model());
+        prop_assert_eq!(program.single_rule_scheme()?.evaluate(None, &Limits::default())?, program);
+    }
+}
+
+#[test]
+fn supported_models_of_200_atoms_are_found() {
+    let two_cycles: Rules = (0..200).map(|atom| (atom, [(atom + 2) % 200].into())).collect();
+    let sizes: Vec<usize> = models(&to_program(&two_cycles, 200), Models::Supported).iter().map(Program::len).collect();
+    assert_eq!(sizes, [0, 100, 100, 200]);
+}
+
+#[test]
+fn an_inexact_decomposition_is_seen_without_building_the_body_union() {
+    let two_wide_rules = Rules::from([(0, (0..60).collect()), (0, (60..120).collect())]);
+    assert!(!to_program(&two_wide_rules, 120).decompose(&Limits::default()).unwrap().exact);
+}
