@@ -17,7 +17,8 @@ fn report(name: &str, cases: &[Vec<String>], command: &[&str], programs: usize) 
         Run::hornlab(&[command, &operands, &["--alphabet", &row[0], "--top", "1"]].concat())
     };
     let runs: Vec<Run> = cases.iter().map(run).collect();
-    let reached = runs.iter().zip(cases).filter(|(run, row)| best_cost(run).is_some_and(|cost| cost <= row[5].parse().unwrap()));
+    let reached =
+        runs.iter().zip(cases).filter(|(run, row)| best_cost(run).is_some_and(|cost| cost <= row[5].parse().unwrap()));
     println!("{name}: reached the planted cost on {} of {}; {}", reached.count(), cases.len(), summary(&runs));
 }
 
@@ -33,10 +34,22 @@ pub fn run() {
 /// One operation between programs of 1,000 rules over 200 atoms.
 pub fn run_large() {
     const ATOMS: usize = 200;
-    let [p, r, constant] = [(1000, 1), (1000, 2), (300, 3)].map(|(count, seed)| Term::from(&naive::to_program(&random_program(count, ATOMS, seed), ATOMS)));
+    let [p, r, constant] = [(1000, 1), (1000, 2), (300, 3)]
+        .map(|(count, seed)| Term::from(&naive::to_program(&random_program(count, ATOMS, seed), ATOMS)));
     let folder = tempfile::tempdir().unwrap();
     let files = ["p.lp", "q.lp", "r.lp", "s.lp"].map(|name| folder.path().join(name));
-    let schemes = ["X | C", "X [|] C", "X [&] C", "X [-] C", "C [-] X", "bsymdiff(X, C)", "X * C", "C * X", "X [|] X", "bcompl(X)"];
+    let schemes = [
+        "X | C",
+        "X [|] C",
+        "X [&] C",
+        "X [-] C",
+        "C [-] X",
+        "bsymdiff(X, C)",
+        "X * C",
+        "C * X",
+        "X [|] X",
+        "bcompl(X)",
+    ];
     let (mut runs, mut reached) = (Vec::new(), 0);
     for scheme in schemes {
         let planted = scheme.parse::<Term>().unwrap().substitute("C", &constant).unwrap();

@@ -23,8 +23,18 @@ pub fn run() {
             words.iter().for_each(|[p, r]| _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits)))
         });
         let nanoseconds = |total: f64| total * 1e9 / PAIRS as f64;
-        println!("{:<10} {:>6.0} ns against {:>8.0} ns: {:>5.0}x", op.name(), nanoseconds(fast), nanoseconds(slow), slow / fast);
+        println!(
+            "{:<10} {:>6.0} ns against {:>8.0} ns: {:>5.0}x",
+            op.name(),
+            nanoseconds(fast),
+            nanoseconds(slow),
+            slow / fast
+        );
         ratios.push(slow / fast);
     }
-    println!("least {:.0}x, median {:.0}x", ratios.iter().copied().fold(f64::INFINITY, f64::min), median(ratios.into_iter()));
+    println!(
+        "least {:.0}x, median {:.0}x",
+        ratios.iter().copied().fold(f64::INFINITY, f64::min),
+        median(ratios.into_iter())
+    );
 }

@@ -20,7 +20,8 @@ pub fn run() {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut body = || (0..rng.usize(1..=3)).map(|_| rng.usize(..ATOMS)).collect();
     let program: Rules = (0..2 * ATOMS).map(|rule| (rule % ATOMS, body())).collect();
-    let cells = |state: &Atoms| (0..ATOMS).map(|atom| if state.contains(&atom) { "1" } else { "0" }).collect::<Vec<_>>();
+    let cells =
+        |state: &Atoms| (0..ATOMS).map(|atom| if state.contains(&atom) { "1" } else { "0" }).collect::<Vec<_>>();
     let header = ["_t_1", "_t"].map(|ending| (0..ATOMS).map(|atom| naive::name(atom) + ending).collect::<Vec<_>>());
     let mut table = header.concat().join(",") + "\n";
     for state in naive::subsets(&(0..ATOMS).collect()) {
@@ -33,5 +34,9 @@ pub fn run() {
     let reduced = naive::to_program(&naive::apply(hornlab::Op::Reduce, ATOMS, &program, &program), ATOMS);
     assert_eq!(own.json()["program"], reduced.to_string());
     let gula: f64 = Run::of("python3", &["-c", GULA, text(&file)]).output.trim().parse().unwrap();
-    println!("hornlab, whole process: {:.1} ms; GULA, learning alone: {gula:.1} s: {:.0}x", own.seconds * 1e3, gula / own.seconds);
+    println!(
+        "hornlab, whole process: {:.1} ms; GULA, learning alone: {gula:.1} s: {:.0}x",
+        own.seconds * 1e3,
+        gula / own.seconds
+    );
 }

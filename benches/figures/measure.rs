@@ -18,7 +18,8 @@ impl Run {
     /// The time includes starting GNU `time`, which takes under a millisecond.
     pub fn of(program: &str, arguments: &[&str]) -> Self {
         let start = Instant::now();
-        let done = Command::new("time").args(["-f", "%M", program]).args(arguments).output().expect("GNU time is needed");
+        let done =
+            Command::new("time").args(["-f", "%M", program]).args(arguments).output().expect("GNU time is needed");
         let (seconds, errors) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&done.stderr));
         assert!(!done.stdout.is_empty(), "{program} printed nothing: {errors}");
         let kilobytes: f64 = errors.lines().last().unwrap().parse().unwrap();
@@ -50,7 +51,11 @@ pub fn median(values: impl Iterator<Item = f64>) -> f64 {
 pub fn summary(runs: &[Run]) -> String {
     let most = |of: fn(&Run) -> f64| runs.iter().map(of).fold(0.0, f64::max);
     let median = 1e3 * median(runs.iter().map(|run| run.seconds));
-    format!("median {median:.1} ms, longest {:.2} s, at most {:.0} MB", most(|run| run.seconds), most(|run| run.megabytes))
+    format!(
+        "median {median:.1} ms, longest {:.2} s, at most {:.0} MB",
+        most(|run| run.seconds),
+        most(|run| run.megabytes)
+    )
 }
 
 /// The least time of `repeats` calls.

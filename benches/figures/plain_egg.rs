@@ -7,7 +7,8 @@ use hornlab::{Claim, Law, Term};
 
 fn expression(term: &Term, variable_mark: &str) -> String {
     let Some(op) = term.op() else { return format!("{variable_mark}{term}") };
-    let arguments: String = term.arguments().iter().map(|inner| format!(" {}", expression(inner, variable_mark))).collect();
+    let arguments: String =
+        term.arguments().iter().map(|inner| format!(" {}", expression(inner, variable_mark))).collect();
     format!("({}{arguments})", op.name())
 }
 
@@ -37,8 +38,12 @@ pub fn rewrites() -> Vec<Rewrite<SymbolLang, ()>> {
             let [source, result]: [Pattern<SymbolLang>; 2] = [from, 1 - from].map(|side| sides[side].parse().unwrap());
             let needed = needed.clone();
             let condition = move |graph: &mut EGraph<SymbolLang, ()>, _: Id, matched: &Subst| {
-                let is_plain = |node: &SymbolLang| ["I", "A", "0", "heads", "bodies", "facts", "omega"].contains(&node.op.as_str());
-                needed.iter().all(|&variable| matched.get(variable).is_some_and(|&class| graph[class].nodes.iter().any(is_plain)))
+                let is_plain = |node: &SymbolLang| {
+                    ["I", "A", "0", "heads", "bodies", "facts", "omega"].contains(&node.op.as_str())
+                };
+                needed.iter().all(|&variable| {
+                    matched.get(variable).is_some_and(|&class| graph[class].nodes.iter().any(is_plain))
+                })
             };
             let applier = ConditionalApplier { condition, applier: result };
             rewrites.extend(Rewrite::new(format!("{} {from}", law.name()), source, applier));
@@ -50,7 +55,8 @@ pub fn rewrites() -> Vec<Rewrite<SymbolLang, ()>> {
 /// The cases call their one interpretation `I`.
 pub fn proves(claim: &Claim, rewrites: &[Rewrite<SymbolLang, ()>]) -> bool {
     let [left, right] = equation(claim, "").unwrap().map(|side| side.parse().unwrap());
-    let is_done = |runner: &Runner<SymbolLang, ()>| runner.egraph.find(runner.roots[0]) == runner.egraph.find(runner.roots[1]);
+    let is_done =
+        |runner: &Runner<SymbolLang, ()>| runner.egraph.find(runner.roots[0]) == runner.egraph.find(runner.roots[1]);
     let runner = Runner::default()
         .with_time_limit(Duration::from_secs(1))
         .with_node_limit(100_000)

@@ -12,8 +12,11 @@ fn prove(claim: &str) -> Run {
 
 pub fn run() {
     let rewrites = plain_egg::rewrites();
-    for (table, label, wanted) in [("identities", "true", "proved"), ("chains", "true", "proved"), ("identities", "false", "refuted")] {
-        let claims: Vec<String> = rows(table).into_iter().filter(|row| row[0] == label).map(|row| row[2].clone()).collect();
+    for (table, label, wanted) in
+        [("identities", "true", "proved"), ("chains", "true", "proved"), ("identities", "false", "refuted")]
+    {
+        let claims: Vec<String> =
+            rows(table).into_iter().filter(|row| row[0] == label).map(|row| row[2].clone()).collect();
         let runs: Vec<Run> = claims.iter().map(|claim| prove(claim)).collect();
         let settled = runs.iter().filter(|run| run.json()["verdict"] == wanted).count();
         let total: f64 = runs.iter().map(|run| run.seconds).sum();
@@ -21,16 +24,25 @@ pub fn run() {
         if label == "true" {
             let start = Instant::now();
             let proved = claims.iter().filter(|claim| plain_egg::proves(&claim.parse().unwrap(), &rewrites)).count();
-            println!("  plain egg with {} rewrites: proved {proved} in {:.1} s", rewrites.len(), start.elapsed().as_secs_f64());
+            println!(
+                "  plain egg with {} rewrites: proved {proved} in {:.1} s",
+                rewrites.len(),
+                start.elapsed().as_secs_f64()
+            );
         }
     }
     let cases = rows("simplify");
     let runs: Vec<Run> = cases.iter().map(|row| Run::hornlab(&["simplify", &row[1], "--time-limit", "1"])).collect();
-    let reached = runs.iter().zip(&cases).filter(|(run, row)| run.json()["cost"].as_u64() <= row[0].parse().ok()).count();
+    let reached =
+        runs.iter().zip(&cases).filter(|(run, row)| run.json()["cost"].as_u64() <= row[0].parse().ok()).count();
     println!("simplify: reached the planted cost on {reached} of {}; {}", cases.len(), summary(&runs));
 
-    let sum = |order: fn(usize) -> usize| (0..20).map(|at| format!("(P{} | Q)", order(at))).collect::<Vec<_>>().join(" [|] ");
-    println!("a sum of 20 operands, shuffled: {}", summary(&[prove(&format!("{} = {} [|] A", sum(|at| at), sum(|at| at * 7 % 20)))]));
+    let sum =
+        |order: fn(usize) -> usize| (0..20).map(|at| format!("(P{} | Q)", order(at))).collect::<Vec<_>>().join(" [|] ");
+    println!(
+        "a sum of 20 operands, shuffled: {}",
+        summary(&[prove(&format!("{} = {} [|] A", sum(|at| at), sum(|at| at * 7 % 20)))])
+    );
     let hard = [
         "P^12 * 0 = omega(P)".to_owned(),
         "star(star(star(R * Full))) [|] P^9 <~ star(star(R * Full)) [|] bpow(P)^12 | P^13".to_owned(),

@@ -26,7 +26,12 @@ pub fn against_clingo() {
     let atoms = own.output.split(',').count();
     assert_eq!(Some(atoms), clingo.output.lines().next().map(|model| model.split_whitespace().count()));
     println!("hornlab, from text:   {:.2} s, {:.0} MB, {atoms} atoms in the model", own.seconds, own.megabytes);
-    println!("clingo, from aspif:   {:.2} s, {:.0} MB: {:.1}x", clingo.seconds, clingo.megabytes, clingo.seconds / own.seconds);
+    println!(
+        "clingo, from aspif:   {:.2} s, {:.0} MB: {:.1}x",
+        clingo.seconds,
+        clingo.megabytes,
+        clingo.seconds / own.seconds
+    );
 }
 
 pub fn growth() {
@@ -36,12 +41,17 @@ pub fn growth() {
         let p = Program::read(random_text(rules, 1).as_bytes(), "random.lp".as_ref(), None).unwrap();
         // With one rule for each head, the results are no larger than the operands by much.
         let atoms = p.alphabet().atoms().collect::<Vec<_>>();
-        let bodies = random_rules(atoms.len(), atoms.len(), 2).map(|(_, body)| body.into_iter().map(|atom| atoms[atom]));
+        let bodies =
+            random_rules(atoms.len(), atoms.len(), 2).map(|(_, body)| body.into_iter().map(|atom| atoms[atom]));
         let r = Program::from_rules(atoms.iter().copied().zip(bodies)).unwrap().over(p.alphabet()).unwrap();
         let rate = |op: Op| {
             let (arguments, mut output) = (&[&p, &r][..op.arity()], 0);
             let time = seconds(3, || output = Program::apply(op, arguments, &limits).unwrap().size());
-            format!("{} {:.1}", op.name(), time * 1e9 / (output + arguments.iter().map(|operand| operand.size()).sum::<usize>()) as f64)
+            format!(
+                "{} {:.1}",
+                op.name(),
+                time * 1e9 / (output + arguments.iter().map(|operand| operand.size()).sum::<usize>()) as f64
+            )
         };
         println!("{rules:>8} rules: {}", [Op::Omega, Op::Compose, Op::BodyUnion].map(rate).join(", "));
     }

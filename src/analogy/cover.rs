@@ -143,7 +143,8 @@ mod tests {
                 let is_covered = |element| chosen.iter().any(|&index| candidates[index].1.contains(&element));
                 (0..ELEMENTS).all(is_covered).then(|| chosen.iter().map(|&index| candidates[index].0).sum::<usize>())
             };
-            let least = (0..256).filter_map(|choice| cost_if_cover(crate::program::words::bits(choice).collect())).min();
+            let least =
+                (0..256).filter_map(|choice| cost_if_cover(crate::program::words::bits(choice).collect())).min();
             assert_eq!(cheapest_cover(&candidates, ELEMENTS as usize, &mut 0).map(cost_if_cover), least.map(Some));
         }
     }

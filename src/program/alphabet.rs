@@ -1,5 +1,6 @@
 //! Alphabets: atoms numbered in the order of their text.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::num::NonZeroU32;
 use std::str::FromStr;
@@ -11,7 +12,7 @@ use super::atom::{Scanner, Spelling};
 use super::sparse::Atom;
 use crate::error::{Error, Result};
 
-/// Numbers atoms as they are met. Each alphabet has its own table, which is freed with it.
+/// Numbers the atoms of one alphabet as they are met.
 #[derive(Default)]
 pub(crate) struct Interner {
     table: SymbolTable<SHARDS>,
@@ -49,8 +50,12 @@ impl Interner {
         order.sort_unstable();
         let mut position = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&(_, atom), place)| position[atom as usize] = place);
-        let symbols = order.iter().map(|&(_, atom)| self.symbols[atom as usize]).collect();
-        (Alphabet(Arc::new(Atoms { table: self.table, symbols })), position)
+        let (mut text, mut bounds) = (String::new(), vec![0]);
+        for (name, _) in order {
+            text.push_str(name);
+            bounds.push(text.len());
+        }
+        (Alphabet(Arc::new(Atoms { text, bounds })), position)
     }
 }
 
@@ -61,12 +66,14 @@ impl Interner {
 /// assert_eq!(alphabet.atoms().collect::<Vec<_>>(), ["a", "b", "edge(1,2)"]);
 /// # Ok::<(), hornlab::Error>(())
 /// ```
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Alphabet(Arc<Atoms>);
 
+/// The names one after another. A symbol table would take a lock for each that is read.
+#[derive(PartialEq, Eq)]
 struct Atoms {
-    table: SymbolTable<SHARDS>,
-    symbols: Vec<Symbol>,
+    bounds: Vec<usize>,
+    text: String,
 }
 
 impl Alphabet {
@@ -79,26 +86,34 @@ impl Alphabet {
 
     /// The number of atoms.
     pub fn len(&self) -> usize {
-        self.0.symbols.len()
+        self.0.bounds.len() - 1
     }
 
     /// Whether there is no atom, as in a program read from an empty file.
     pub fn is_empty(&self) -> bool {
-        self.0.symbols.is_empty()
+        self.len() == 0
     }
 
     /// The atoms, sorted.
     pub fn atoms(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.0.symbols.iter().map(|&symbol| self.0.table.resolve(symbol))
+        (0..self.len() as Atom).map(|atom| self.name(atom))
     }
 
     pub(crate) fn name(&self, atom: Atom) -> &str {
-        self.0.table.resolve(self.0.symbols[atom as usize])
+        &self.0.text[self.0.bounds[atom as usize]..self.0.bounds[atom as usize + 1]]
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<Atom> {
-        let found = self.0.symbols.binary_search_by(|&symbol| self.0.table.resolve(symbol).cmp(name));
-        found.ok().map(|at| at as Atom)
+        let (mut low, mut high) = (0, self.len() as Atom);
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.name(middle).cmp(name) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Some(middle),
+                Ordering::Greater => high = middle,
+            }
+        }
+        None
     }
 
     /// Like [`Self::position`], with an error for an atom outside the alphabet.
@@ -137,14 +152,6 @@ impl Alphabet {
         Self::of(self.atoms().map(str::to_owned).chain(spare).take(size))
     }
 }
-
-impl PartialEq for Alphabet {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.len() == other.len() && self.atoms().eq(other.atoms())
-    }
-}
-
-impl Eq for Alphabet {}
 
 /// Reads atoms that are separated by commas, with or without braces round them.
 impl FromStr for Alphabet {

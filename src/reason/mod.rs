@@ -153,7 +153,8 @@ mod tests {
             let goal = prove::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
             goal.is_none_or(|goal| prover.finish(builder, goal, &problem).is_err())
         };
-        let silent: Vec<&str> = Law::built_in().iter().enumerate().filter(is_silent).map(|(_, law)| law.name()).collect();
+        let silent: Vec<&str> =
+            Law::built_in().iter().enumerate().filter(is_silent).map(|(_, law)| law.name()).collect();
         assert_eq!(silent, [""; 0]);
     }
 

@@ -105,7 +105,7 @@ impl Prover {
         let context = problem.context(&rulebook, &[]);
         let mut engine = Engine::new(&context);
         engine.saturate(&terms, 1, QUICK)?;
-        Ok(engine.to_dot(&terms))
+        Ok(engine.draw(&terms))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::scheme::Term;
 
 impl Engine<'_> {
     /// The classes that the terms reach, each a box with its cheapest term and its proved sorts on top.
-    pub fn to_dot(&mut self, roots: &[Term]) -> String {
+    pub fn draw(&mut self, roots: &[Term]) -> String {
         let roots: Vec<Id> = roots.iter().map(|term| self.add(term)).collect();
         self.rebuild();
         self.extract();

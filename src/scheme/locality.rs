@@ -78,7 +78,9 @@ mod tests {
             let [before, after] = [&small, &large].map(|atoms| term.value(atoms, &meter).unwrap());
             match term.sensitivity() {
                 Sensitivity::None => assert_eq!(before, after, "{term}"),
-                Sensitivity::OwnHead => assert!(before.rules().eq(after.rules().filter(|rule| rule.head() < "c")), "{term}"),
+                Sensitivity::OwnHead => {
+                    assert!(before.rules().eq(after.rules().filter(|rule| rule.head() < "c")), "{term}")
+                }
                 Sensitivity::Any => continue,
             }
             seen[term.sensitivity() as usize] += usize::from(term.depends_on_alphabet());

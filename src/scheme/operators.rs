@@ -219,12 +219,14 @@ mod tests {
         const N: usize = 3;
         let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
         let apply = |op, arguments: &[&Rules]| Rules::apply(op, N, arguments, &meter).unwrap();
-        let holds = |relation, left: &Rules, right: &Rules| Rules::satisfy(relation, N, &[left, right], &meter).unwrap();
+        let holds =
+            |relation, left: &Rules, right: &Rules| Rules::satisfy(relation, N, &[left, right], &meter).unwrap();
         let triples: Vec<[Rules; 3]> = (0..3000).map(|_| [(); 3].map(|()| random_program(&mut rng, N))).collect();
         for op in Op::all().filter(|op| op.arity() > 0) {
             assert_eq!(op.row().op, op);
             for (position, (relation, lowering)) in (0..op.arity()).flat_map(|position| {
-                [(Predicate::Subset, Op::Intersection), (Predicate::Below, Op::BodyUnion)].map(|order| (position, order))
+                [(Predicate::Subset, Op::Intersection), (Predicate::Below, Op::BodyUnion)]
+                    .map(|order| (position, order))
             }) {
                 let is_kept = |[p, q, other]: &[Rules; 3]| {
                     let around = |inner| apply(op, &if position == 0 { [inner, other] } else { [other, inner] });
@@ -233,7 +235,10 @@ mod tests {
                 // Nothing is claimed for an argument that must be an interpretation, where the orders coincide.
                 let is_interpretation = op.needs_interpretation() && position + 1 == op.arity();
                 let (is_stated, is_true) = (op.preserves(relation, position), triples.iter().all(is_kept));
-                assert!(is_stated == is_true || is_interpretation && is_true, "{op:?}, argument {position}, {relation:?}");
+                assert!(
+                    is_stated == is_true || is_interpretation && is_true,
+                    "{op:?}, argument {position}, {relation:?}"
+                );
             }
             if op.arity() == 2 {
                 let commutes = triples.iter().all(|[p, q, _]| apply(op, &[p, q]) == apply(op, &[q, p]));

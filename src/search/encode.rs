@@ -95,4 +95,3 @@ fn is_first_of_its_kind(head: usize, body: usize, interchangeable: usize) -> boo
     let head_is_first = interchangeable == others || others & ((1 << head) - 1) == 0;
     head_is_first && bits(others as u64).map(|atom| body >> atom & 1).is_sorted_by(|earlier, later| earlier >= later)
 }
-

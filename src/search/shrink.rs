@@ -10,10 +10,7 @@ impl Refuter<'_> {
     pub(super) fn shrink(&self, mut world: World) -> Result<World> {
         loop {
             let plan = self.plan(&world.alphabet)?;
-            while (0..world.values.len())
-                .fold(false, |changed, variable| self.shrink_program(&plan, &mut world, variable) || changed)
-            {
-            }
+            while (0..world.values.len()).any(|variable| self.shrink_program(&plan, &mut world, variable)) {}
             match self.without_an_atom(&world)? {
                 Some(smaller) => world = smaller,
                 None => return Ok(world),

@@ -83,7 +83,8 @@ fn the_best_few_are_distinct_as_functions() {
     let [p, q, r, s] = programs.each_ref();
     let found = Analogist::default().with_top(4).infer(&[(p, q), (r, s)]).unwrap().justifications;
     assert!(found.len() == 4 && found.is_sorted_by_key(|justification| justification.cost));
-    for (one, other) in found.iter().enumerate().flat_map(|(at, one)| found[..at].iter().map(move |other| (one, other))) {
+    for (one, other) in found.iter().enumerate().flat_map(|(at, one)| found[..at].iter().map(move |other| (one, other)))
+    {
         let prover = crate::prover().with_alphabet("a, b, c".parse().ok());
         let same = format!("{} = {}", one.f, other.f).parse().unwrap();
         assert!(matches!(prover.prove(&same), Ok(hornlab::Verdict::Refuted(_))), "{same}");
@@ -92,7 +93,8 @@ fn the_best_few_are_distinct_as_functions() {
 
 #[test]
 fn the_classical_set_proportion_is_among_the_first_three() {
-    let programs = ["{noun, singular, locative}", "{noun, plural, locative}", "{noun, singular, ablative, mine}"].map(program);
+    let programs =
+        ["{noun, singular, locative}", "{noun, plural, locative}", "{noun, singular, ablative, mine}"].map(program);
     let solutions = Analogist::default().solve(programs.each_ref()).unwrap().solutions;
     let classical = solutions.iter().take(3).find(|solution| solution.is_classical).unwrap();
     assert_eq!(classical.s, program("{noun, plural, ablative, mine}"));
@@ -124,7 +126,8 @@ fn one_operation_is_found_between_programs_of_a_thousand_rules() {
     const N: usize = 200;
     let mut rng = fastrand::Rng::with_seed(1);
     let mut random = |heads: Vec<usize>| {
-        let rules: Rules = heads.into_iter().map(|head| (head, (0..rng.usize(..4)).map(|_| rng.usize(..N)).collect())).collect();
+        let rules: Rules =
+            heads.into_iter().map(|head| (head, (0..rng.usize(..4)).map(|_| rng.usize(..N)).collect())).collect();
         to_program(&rules, N)
     };
     let [p, r] = [(); 2].map(|()| random((0..1000).map(|rule| rule % N).collect()));

@@ -36,7 +36,11 @@ impl Desk {
         let folder = Path::new(env!("CARGO_BIN_EXE_hornlab")).parent().unwrap();
         let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
         let mut shell = Command::new("sh");
-        shell.args(["-c", &format!("exec 2>&1; {line}")]).current_dir(self.0.path()).env("PATH", path).env("NO_COLOR", "1");
+        shell
+            .args(["-c", &format!("exec 2>&1; {line}")])
+            .current_dir(self.0.path())
+            .env("PATH", path)
+            .env("NO_COLOR", "1");
         let Output { status, stdout, .. } = shell.output().unwrap();
         (status.code().unwrap(), String::from_utf8(stdout).unwrap())
     }

@@ -42,7 +42,9 @@ proptest! {
 #[test]
 #[ignore = "needs clingo"]
 fn awkward_atoms_stay_distinct_in_clingo() {
-    let program = crate::program(r#"{_7, a', -b, b, 'two words', piña, p(4294967297), p(1), p("é. % x"), q((1,),-3), r([a]), #p(#b(1))}"#);
+    let program = crate::program(
+        r#"{_7, a', -b, b, 'two words', piña, p(4294967297), p(1), p("é. % x"), q((1,),-3), r([a]), #p(#b(1))}"#,
+    );
     for model in solved_by_clingo(&program) {
         assert_eq!(model.len(), program.len(), "{model:?}");
     }

@@ -121,7 +121,8 @@ fn every_commands_help_has_an_example_that_runs() {
     let desk = Desk::new();
     let (_, overview) = desk.run("hornlab --help");
     let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands: Vec<&str> = listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
+    let commands: Vec<&str> =
+        listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
     assert!(commands.len() > 15);
     for command in commands.into_iter().chain(["laws check", "laws discover"]) {
         let (_, help) = desk.run(&format!("hornlab {command} --help"));

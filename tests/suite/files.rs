@@ -63,7 +63,8 @@ fn what_is_not_ground_and_horn_is_refused_by_name_and_line() {
         let error = read(name, format!("a.\n{second}\n")).unwrap_err();
         assert!(error.to_string().contains(complaint) && error.place().unwrap().line() == 2, "{second}: {error}");
     }
-    for (second, complaint) in [("1 1 1 1 0 0", "choice"), ("1 0 1 1 0 1 -2", "negation"), ("1 0 1 1 0 2 3", "number")] {
+    for (second, complaint) in [("1 1 1 1 0 0", "choice"), ("1 0 1 1 0 1 -2", "negation"), ("1 0 1 1 0 2 3", "number")]
+    {
         let error = read("p.aspif", format!("asp 1 0 0\n{second}\n0\n")).unwrap_err();
         assert!(error.message().contains(complaint) && error.place().unwrap().line() == 2, "{second}: {error}");
     }
@@ -84,7 +85,8 @@ fn the_dialect_that_is_given_overrides_the_extension() {
 #[test]
 fn encodings_and_line_ends_change_nothing() {
     let text = "% café\np(\"é\").\nq :- p(\"é\").\n";
-    let utf16 = |to_bytes: fn(u16) -> [u8; 2], mark: &str| (mark.to_owned() + text).encode_utf16().flat_map(to_bytes).collect();
+    let utf16 =
+        |to_bytes: fn(u16) -> [u8; 2], mark: &str| (mark.to_owned() + text).encode_utf16().flat_map(to_bytes).collect();
     let variants: [Vec<u8>; 7] = [
         format!("\u{feff}{text}").into(),
         text.replace('\n', "\r\n").into(),

@@ -79,6 +79,9 @@ fn a_bad_table_is_refused_at_its_line() {
 
 #[test]
 fn transitions_that_no_horn_program_makes_are_named() {
-    let Learnt::Conflict { atom, smaller, larger, .. } = from_csv("p,q,p_t,q_t\n1,1,1,0\n0,1,1,0\n1,0,0,1\n").unwrap() else { panic!() };
+    let Learnt::Conflict { atom, smaller, larger, .. } = from_csv("p,q,p_t,q_t\n1,1,1,0\n0,1,1,0\n1,0,0,1\n").unwrap()
+    else {
+        panic!()
+    };
     assert_eq!((&*atom, smaller, larger), ("q", 2, 0));
 }

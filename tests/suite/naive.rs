@@ -67,7 +67,8 @@ pub fn apply(op: Op, n: usize, p: &Rules, r: &Rules) -> Rules {
     let each_rule = |bodies: &dyn Fn(&Atoms) -> Vec<Atoms>| {
         p.iter().flat_map(|(head, body)| bodies(body).into_iter().map(|body| (*head, body))).collect()
     };
-    let select = |keep: &dyn Fn(usize, &Atoms) -> bool| p.iter().filter(|(head, body)| keep(*head, body)).cloned().collect();
+    let select =
+        |keep: &dyn Fn(usize, &Atoms) -> bool| p.iter().filter(|(head, body)| keep(*head, body)).cloned().collect();
     match op {
         Op::Empty => Rules::new(),
         Op::Unit => each_head(&|own| own),

@@ -79,7 +79,9 @@ fn a_permutation_keeps_the_other_atoms_in_place() {
 
 #[test]
 fn expand_refuses_a_map_that_breaks_the_theorems_conditions() {
-    for (map, complaint) in [("{c :- a. c :- b.}", "disjoint"), ("{c :- a.}", "`b` has none"), ("{c :- a, b.}", "exactly one")] {
+    for (map, complaint) in
+        [("{c :- a. c :- b.}", "disjoint"), ("{c :- a.}", "`b` has none"), ("{c :- a, b.}", "exactly one")]
+    {
         let error = evaluate(&format!("expand({{a :- b.}}, {map})"), None).unwrap_err();
         assert!(error.message().contains(complaint), "{error}");
     }

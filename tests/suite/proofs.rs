@@ -76,14 +76,23 @@ fn every_change_to_a_term_or_a_reference_is_noticed() {
 fn each_kind_of_forgery_is_rejected_for_its_own_reason() {
     let twice = || built_in("P [|] P ~= P");
     let forgeries = [
-        (forged("bcompl(P [|] P) ~= bcompl(P)", twice(), one_step("~=", "bcompl(P)", &[0], "cited")), "does not carry over"),
+        (
+            forged("bcompl(P [|] P) ~= bcompl(P)", twice(), one_step("~=", "bcompl(P)", &[0], "cited")),
+            "does not carry over",
+        ),
         (forged("P [|] P = P", twice(), one_step("~=", "P", &[], "cited")), "too weak"),
         (forged("P [|] P = P", twice(), one_step("=", "P", &[], "cited")), "no instance"),
         (forged("P [|] R ~= P", twice(), one_step("~=", "P", &[], "cited")), "no instance"),
         (forged("P [|] P ~= R", twice(), one_step("~=", "P", &[], "cited")), "the chain ends in"),
-        (forged("(P [|] P) | Q ~= P | R", twice(), one_step("~=", "P | R", &[0], "cited")), "outside the step's position"),
+        (
+            forged("(P [|] P) | Q ~= P | R", twice(), one_step("~=", "P | R", &[0], "cited")),
+            "outside the step's position",
+        ),
         (forged("P <= facts(P)", built_in("facts(P) <= P"), one_step("<=", "facts(P)", &[], "cited")), "no instance"),
-        (forged("heads(P) = P", built_in("heads(I) = I if interp(I)"), one_step("=", "P", &[], "cited")), "no instance"),
+        (
+            forged("heads(P) = P", built_in("heads(I) = I if interp(I)"), one_step("=", "P", &[], "cited")),
+            "no instance",
+        ),
         (forged("P [|] P = P", built_in("P [|] P = P"), one_step("=", "P", &[], "cited")), "is false"),
         (forged("P * R = R * P", json!([]), json!({ "by": "reordering" })), "no reordering"),
         (forged("P [|] P = P", json!([]), json!({ "by": "reordering" })), "no reordering"),

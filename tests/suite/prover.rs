@@ -25,10 +25,8 @@ fn is_proved(claim: &str) -> bool {
 #[test]
 fn true_identities_are_proved() {
     /// True, but no law covers them.
-    const OPEN: [&str; 2] = [
-        "star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)",
-        "bodies(R | (proper(star(R)) - 1)) = bodies(R)",
-    ];
+    const OPEN: [&str; 2] =
+        ["star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)", "bodies(R | (proper(star(R)) - 1)) = bodies(R)"];
     let cases = [rows("identities"), rows("chains")].concat();
     let claims: Vec<&str> = cases.iter().filter(|row| row[0] == "true").map(|row| &*row[2]).collect();
     let missed: Vec<_> = claims.par_iter().filter(|claim| !OPEN.contains(claim) && !is_proved(claim)).collect();
@@ -80,7 +78,12 @@ fn an_exhaustive_check_proves_a_claim_for_its_alphabet_only() {
 
 #[test]
 fn a_claim_with_atoms_and_variables_is_about_every_larger_alphabet() {
-    for claim in ["X [|] {a, b} = X", "X | A = X | {a}", "X [|] bcompl({a}) = X [|] {a :- a}", "X | star({a}) <= X | {a. a :- a.}"] {
+    for claim in [
+        "X [|] {a, b} = X",
+        "X | A = X | {a}",
+        "X [|] bcompl({a}) = X [|] {a :- a}",
+        "X | star({a}) <= X | {a. a :- a.}",
+    ] {
         assert_refuted!(claim);
     }
     assert_proved!("bcompl({a}) = {a :- a}");
@@ -97,13 +100,15 @@ fn simplifying_modulo_subsumption_stops_at_operators_that_do_not_respect_it() {
 #[test]
 fn long_sums_are_reordered_in_one_step_and_simplified() {
     for sign in [" | ", " & ", " [|] ", " [&] "] {
-        let sum = |order: &dyn Fn(usize) -> usize| (0..20).map(|at| format!("P{}", order(at))).collect::<Vec<_>>().join(sign);
+        let sum =
+            |order: &dyn Fn(usize) -> usize| (0..20).map(|at| format!("P{}", order(at))).collect::<Vec<_>>().join(sign);
         let (straight, shuffled) = (sum(&|at| at), sum(&|at| at * 7 % 20));
         let Verdict::Proved(proof) = verdict(&format!("{straight} = {shuffled}")) else { panic!("{sign}") };
         assert_eq!(proof.to_string().lines().count(), 2);
         assert!(is_proved(&format!("{straight} = {}", shuffled.replace("P13", "(P13 * 1)"))), "{sign}");
     }
-    let padded: Term = (0..20).map(|at| format!("P{at} | facts(P{})", 19 - at)).collect::<Vec<_>>().join(" | ").parse().unwrap();
+    let padded: Term =
+        (0..20).map(|at| format!("P{at} | facts(P{})", 19 - at)).collect::<Vec<_>>().join(" | ").parse().unwrap();
     assert_eq!(prover().simplify(&padded).unwrap().term.cost(), 39);
 }
 

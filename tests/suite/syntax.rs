@@ -43,7 +43,8 @@ fn a_literal_costs_its_atom_occurrences() {
 
 #[test]
 fn nesting_past_the_limit_is_refused() {
-    let nested = |open: &str, middle: &str, close: &str| format!("{}{middle}{}", open.repeat(100_000), close.repeat(100_000));
+    let nested =
+        |open: &str, middle: &str, close: &str| format!("{}{middle}{}", open.repeat(100_000), close.repeat(100_000));
     let texts = [
         nested("(", "P", ")"),
         nested("star(", "P", ")"),

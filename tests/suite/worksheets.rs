@@ -7,7 +7,11 @@ use crate::binary::Desk;
 #[test]
 fn the_whole_paper_replays() {
     let (status, output) = Desk::new().run("hornlab run examples/paper.hl --time-limit 10");
-    assert_eq!((status, output.lines().last()), (0, Some("282 assertions: 282 held, 0 failed, 0 undecided")), "{output}");
+    assert_eq!(
+        (status, output.lines().last()),
+        (0, Some("282 assertions: 282 held, 0 failed, 0 undecided")),
+        "{output}"
+    );
 }
 
 #[test]
