@@ -116,8 +116,10 @@ fn long_sums_are_reordered_in_one_step_and_simplified() {
 fn a_proof_passes_through_its_waypoints_and_a_false_one_is_an_error() {
     let claim: Claim = "P [|] R <~ P | R".parse().unwrap();
     let via = |waypoint: &str| prover().prove_via(&claim, &[waypoint.parse().unwrap()]);
-    let Verdict::Proved(proof) = via("reduce(R)").unwrap() else { panic!() };
-    assert!(proof.to_string().contains("reduce(R)"), "{proof}");
+    for waypoint in ["P", "R"] {
+        let Verdict::Proved(proof) = via(waypoint).unwrap() else { panic!() };
+        assert!(proof.to_string().contains(&format!("<~ {waypoint}  ")), "{proof}");
+    }
     assert!(via("heads(P)").unwrap_err().message().contains("between waypoints is false"));
 }
 
