@@ -1,19 +1,20 @@
 //! clingo's ground text.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::draft::{Draft, not_horn};
+use super::queue::Queue;
 use crate::error::{Error, Result};
 use crate::program::Program;
 use crate::program::atom::{Scanner, Spelling};
-use crate::program::sparse::Atom;
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
     draft: Draft,
-    body: Vec<Atom>,
-    /// Each classically negated atom, with where it starts.
-    negated: Vec<(Atom, usize)>,
+    queue: Queue,
+    /// The opposite of each classically negated atom, with where that first stands.
+    negated: BTreeMap<String, usize>,
 }
 
 /// Also gives the first place that Prolog would read differently.
@@ -21,8 +22,8 @@ pub(super) fn read(text: &str) -> Result<(Program, Option<Range<usize>>)> {
     let mut reader = Reader {
         scanner: Scanner::new(text, Spelling::Clingo),
         draft: Draft::default(),
-        body: Vec::new(),
-        negated: Vec::new(),
+        queue: Queue::default(),
+        negated: BTreeMap::new(),
     };
     if text.starts_with("#!") {
         reader.scanner.skip_line();
@@ -30,10 +31,10 @@ pub(super) fn read(text: &str) -> Result<(Program, Option<Range<usize>>)> {
     while !reader.scanner.at_end()? {
         reader.statement()?;
     }
-    let negated: Vec<_> =
-        reader.negated.iter().map(|&(atom, start)| (reader.draft.atoms.name(atom)[1..].to_owned(), start)).collect();
+    reader.queue.flush(&mut reader.draft);
     let program = reader.draft.finish();
-    if let Some((name, start)) = negated.into_iter().find(|(name, _)| program.alphabet.position(name).is_some()) {
+    let clashes = reader.negated.into_iter().filter(|(name, _)| program.alphabet.position(name).is_some());
+    if let Some((name, start)) = clashes.min_by_key(|&(_, start)| start) {
         let error = not_horn(&format!("classical negation, which adds the constraint `:- {name}, -{name}.`,"));
         return Err(error.at(text, start..start + 1));
     }
@@ -55,26 +56,30 @@ impl Reader<'_> {
         Some(Scanner::new(rest, Spelling::Clingo).word())
     }
 
+    /// Reads an atom, and hands its name to `take`.
     #[inline]
-    fn atom(&mut self) -> Result<Atom> {
+    fn atom<T>(&mut self, take: impl FnOnce(&mut Draft, &mut Queue, &str) -> T) -> Result<T> {
         let start = self.scanner.position;
         match self.scanner.byte(0) {
-            Some(b'-') => {
-                let atom = self.draft.atom(&mut self.scanner)?;
-                self.negated.push((atom, start));
-                return Ok(atom);
-            }
             Some(b'&') => return self.refuse("a theory atom"),
             Some(b'#') if matches!(self.keyword(), Some("count" | "sum" | "min" | "max")) => {
                 return self.refuse("an aggregate");
             }
             _ => {}
         }
-        let atom = self.draft.atom(&mut self.scanner)?;
+        let name = self.scanner.atom()?;
+        if let Some(opposite) = name.strip_prefix('-') {
+            self.negated.entry(opposite.to_owned()).or_insert(start);
+        }
+        let taken = take(&mut self.draft, &mut self.queue, name);
         if matches!(&self.scanner.text.as_bytes()[start..self.scanner.position], b"true" | b"fail" | b"false") {
             self.scanner.note_dialect(start..self.scanner.position);
         }
-        Ok(atom)
+        Ok(taken)
+    }
+
+    fn atom_of_rule(&mut self) -> Result<()> {
+        self.atom(|_, queue, name| queue.push(name))
     }
 
     /// Whether a `{` comes next, perhaps after a bound.
@@ -91,8 +96,7 @@ impl Reader<'_> {
             _ if self.sees_braces() => return self.refuse("a choice rule"),
             _ => {}
         }
-        let head = self.atom()?;
-        self.body.clear();
+        self.atom_of_rule()?;
         let mut can_fire = true;
         if self.scanner.eat(":-")? {
             can_fire = self.read_body()?;
@@ -106,9 +110,7 @@ impl Reader<'_> {
                 _ => self.scanner.expected("`:-` or `.`"),
             });
         }
-        if can_fire {
-            self.draft.rules.push(head, self.body.iter().copied());
-        }
+        self.queue.end_rule(can_fire, &mut self.draft);
         Ok(())
     }
 
@@ -140,10 +142,7 @@ impl Reader<'_> {
                 }
                 Some(b'{' | b'0'..=b'9') if self.sees_braces() => return self.refuse("an aggregate"),
                 Some(b'0'..=b'9' | b'"') => return Err(self.scanner.needs_grounding("a comparison")),
-                _ => {
-                    let atom = self.atom()?;
-                    self.body.push(atom);
-                }
+                _ => self.atom_of_rule()?,
             }
             self.scanner.skip_blanks()?;
             match self.scanner.byte(0) {
@@ -197,7 +196,7 @@ impl Reader<'_> {
     fn external(&mut self) -> Result<()> {
         self.scanner.position += "#external".len();
         self.scanner.skip_blanks()?;
-        let atom = self.atom()?;
+        let atom = self.atom(|draft, _, name| draft.atoms.intern(name))?;
         if self.scanner.sees(":")? {
             return Err(self.scanner.needs_grounding("an external with a condition"));
         }

@@ -7,6 +7,7 @@ mod decode;
 pub(crate) mod dot;
 mod draft;
 mod prolog;
+mod queue;
 mod write;
 
 use std::path::Path;

@@ -2,62 +2,13 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::num::NonZeroU32;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use symbol_table::{Symbol, SymbolTable};
-
+use super::Interner;
 use super::atom::{Scanner, Spelling};
 use super::sparse::Atom;
 use crate::error::{Error, Result};
-
-/// Numbers the atoms of one alphabet as they are met.
-#[derive(Default)]
-pub(crate) struct Interner {
-    table: SymbolTable<SHARDS>,
-    /// For each shard of the table, the numbers of its symbols.
-    numbers: [Vec<Atom>; SHARDS],
-    symbols: Vec<Symbol>,
-}
-
-/// The least that symbol_table supports; its shard is then the top bit of a symbol.
-const SHARDS: usize = 2;
-
-impl Interner {
-    pub fn intern(&mut self, name: &str) -> Atom {
-        let symbol = self.table.intern(name);
-        let raw = NonZeroU32::from(symbol).get();
-        let (numbers, index) = (&mut self.numbers[(raw >> 31) as usize], (raw << 1 >> 1) as usize - 1);
-        if index == numbers.len() {
-            numbers.push(self.symbols.len() as Atom);
-            self.symbols.push(symbol);
-        }
-        numbers[index]
-    }
-
-    pub fn len(&self) -> usize {
-        self.symbols.len()
-    }
-
-    pub fn name(&self, atom: Atom) -> &str {
-        self.table.resolve(self.symbols[atom as usize])
-    }
-
-    /// The alphabet, and where each interned atom stands in it.
-    pub fn finish(self) -> (Alphabet, Vec<Atom>) {
-        let mut order: Vec<(&str, Atom)> = (0..self.len() as Atom).map(|atom| (self.name(atom), atom)).collect();
-        order.sort_unstable();
-        let mut position = vec![0; order.len()];
-        order.iter().zip(0..).for_each(|(&(_, atom), place)| position[atom as usize] = place);
-        let (mut text, mut bounds) = (String::new(), vec![0]);
-        for (name, _) in order {
-            text.push_str(name);
-            bounds.push(text.len());
-        }
-        (Alphabet(Arc::new(Atoms { text, bounds })), position)
-    }
-}
 
 /// A finite set of atoms, in the order of their text. Cloning is cheap.
 ///
@@ -77,6 +28,16 @@ struct Atoms {
 }
 
 impl Alphabet {
+    /// The names must be sorted and distinct.
+    pub(super) fn from_sorted<'a>(names: impl Iterator<Item = &'a str>) -> Self {
+        let (mut text, mut bounds) = (String::new(), vec![0]);
+        for name in names {
+            text.push_str(name);
+            bounds.push(text.len());
+        }
+        Self(Arc::new(Atoms { text, bounds }))
+    }
+
     /// The names must be spelt as the atom scanner spells them.
     pub(crate) fn of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Self {
         let mut interner = Interner::default();

@@ -5,6 +5,7 @@ pub(crate) mod atom;
 mod compare;
 mod construct;
 mod decompose;
+mod interner;
 mod literal;
 mod models;
 mod op;
@@ -17,9 +18,9 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 pub use alphabet::Alphabet;
-pub(crate) use alphabet::Interner;
 pub use compare::Comparison;
 pub use decompose::Decomposition;
+pub(crate) use interner::Interner;
 pub(crate) use literal::read_literal;
 pub use models::Models;
 pub use op::Op;

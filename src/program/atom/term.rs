@@ -20,7 +20,7 @@ impl<'a> Scanner<'a> {
         let word = self.word();
         // Nearly every atom of a large file is a bare name, which needs no copy.
         if word.bytes().next().is_some_and(|first| first.is_ascii_lowercase())
-            && matches!(self.byte(word.len()), Some(b',' | b'.' | b':'))
+            && matches!(self.text.as_bytes()[self.position + word.len()..], [b',' | b'.' | b':', ..] | [b' ', b':', ..])
             && word != "not"
         {
             self.position += word.len();

@@ -15,6 +15,8 @@ pub(crate) struct Closure<'a> {
     truth: BitVec,
     /// The true atoms as they were derived, each with its rule unless it was assumed.
     trail: Vec<(Atom, Option<u32>)>,
+    /// Room for [`Self::propagate`] to work in.
+    touched: Vec<u32>,
 }
 
 impl<'a> Closure<'a> {
@@ -26,6 +28,7 @@ impl<'a> Closure<'a> {
             missing: program.bodies.iter().map(|body| body.len() as u32).collect(),
             truth: bitvec![0; n],
             trail: Vec::new(),
+            touched: Vec::new(),
         };
         for ((head, body), rule) in program.rules().zip(0..) {
             if body.is_empty() {
@@ -42,20 +45,26 @@ impl<'a> Closure<'a> {
         }
     }
 
-    /// Breadth first, so that each atom gets a derivation of least height.
+    /// Breadth first, so that each atom gets a derivation of least height. Each stage has a loop of its
+    /// own with no branch on what it loads, so that on a large program the cache misses overlap.
     fn propagate(&mut self, mut next: usize) {
-        while let Some(&(atom, _)) = self.trail.get(next) {
-            for &rule in self.watchers.get(atom as usize) {
-                self.missing[rule as usize] -= 1;
-                if self.missing[rule as usize] == 0 {
-                    let head = self.program.heads[rule as usize];
-                    if !self.truth.replace(head as usize, true) {
-                        self.trail.push((head, Some(rule)));
-                    }
-                }
+        const ATOMS_AT_ONCE: usize = 1024;
+        let mut rules = std::mem::take(&mut self.touched);
+        while next < self.trail.len() {
+            let wave = next..self.trail.len().min(next + ATOMS_AT_ONCE);
+            next = wave.end;
+            rules.clear();
+            self.trail[wave].iter().for_each(|&(atom, _)| rules.extend(self.watchers.get(atom as usize)));
+            let mut fired = 0;
+            for at in 0..rules.len() {
+                let missing = &mut self.missing[rules[at] as usize];
+                *missing -= 1;
+                rules[fired] = rules[at];
+                fired += usize::from(*missing == 0);
             }
-            next += 1;
+            rules[..fired].iter().for_each(|&rule| self.conclude(self.program.heads[rule as usize], Some(rule)));
         }
+        self.touched = rules;
     }
 
     pub fn assume(&mut self, atom: Atom) {

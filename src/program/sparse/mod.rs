@@ -5,6 +5,7 @@ pub(crate) mod family;
 pub(crate) mod fixpoint;
 mod gauge;
 mod operations;
+mod pile;
 pub(crate) mod sets;
 pub(crate) mod subsumption;
 
@@ -12,6 +13,7 @@ use std::ops::Range;
 
 use family::Family;
 pub(crate) use operations::atom_set;
+pub(crate) use pile::Pile;
 
 /// An atom's position in its alphabet.
 pub(crate) type Atom = u32;
@@ -158,51 +160,3 @@ impl Sparse {
     }
 }
 
-/// Rules in any order, with repeats, on their way to being a [`Sparse`].
-#[derive(Default)]
-pub(crate) struct Pile {
-    heads: Vec<Atom>,
-    bodies: Family,
-}
-
-impl Pile {
-    pub fn push(&mut self, head: Atom, body: impl IntoIterator<Item = Atom>) {
-        self.heads.push(head);
-        self.bodies.push(body);
-    }
-
-    pub fn rules(&self) -> impl Iterator<Item = (Atom, &[Atom])> {
-        self.heads.iter().copied().zip(self.bodies.iter())
-    }
-
-    pub fn renumber(&mut self, new_number: impl Fn(Atom) -> Atom) {
-        for atom in self.heads.iter_mut().chain(self.bodies.atoms_mut()) {
-            *atom = new_number(*atom);
-        }
-    }
-
-    pub fn sorted(&self) -> Sparse {
-        let atoms = self.heads.iter().max().map_or(0, |&head| head as usize + 1);
-        let by_head = Family::bucketed(atoms, self.heads.iter().copied().zip(0..));
-        let (mut program, mut family, mut body) = (Sparse::default(), Family::default(), Vec::new());
-        for (head, rules) in (0..).zip(by_head.iter()) {
-            for &rule in rules {
-                body.clear();
-                body.extend_from_slice(self.bodies.get(rule as usize));
-                body.sort_unstable();
-                body.dedup();
-                family.push(body.iter().copied());
-            }
-            program.append(head, &mut family);
-        }
-        program
-    }
-}
-
-impl<B: IntoIterator<Item = Atom>> FromIterator<(Atom, B)> for Sparse {
-    fn from_iter<I: IntoIterator<Item = (Atom, B)>>(rules: I) -> Self {
-        let mut pile = Pile::default();
-        rules.into_iter().for_each(|(head, body)| pile.push(head, body));
-        pile.sorted()
-    }
-}

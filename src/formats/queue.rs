@@ -1,0 +1,44 @@
+//! Rules that wait to have their atoms numbered, which is quicker for many at once.
+
+use super::draft::Draft;
+
+#[derive(Default)]
+pub(super) struct Queue {
+    names: String,
+    ends: Vec<usize>,
+    /// For each rule, where its atoms end, and whether it is kept.
+    rules: Vec<(usize, bool)>,
+}
+
+const ATOMS_AT_ONCE: usize = 2048;
+
+impl Queue {
+    /// Adds the head of a rule, or the next atom of its body.
+    #[inline]
+    pub fn push(&mut self, name: &str) {
+        self.names.push_str(name);
+        self.ends.push(self.names.len());
+    }
+
+    /// The atoms of a rule that is not kept still belong to the alphabet.
+    pub fn end_rule(&mut self, is_kept: bool, draft: &mut Draft) {
+        self.rules.push((self.ends.len(), is_kept));
+        if self.ends.len() >= ATOMS_AT_ONCE {
+            self.flush(draft);
+        }
+    }
+
+    pub fn flush(&mut self, draft: &mut Draft) {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        let atoms = draft.atoms.intern_all(starts.zip(&self.ends).map(|(&start, &end)| &self.names[start..end]));
+        let mut start = 0;
+        for (end, is_kept) in self.rules.drain(..) {
+            if is_kept {
+                draft.rules.push(atoms[start], atoms[start + 1..end].iter().copied());
+            }
+            start = end;
+        }
+        self.names.clear();
+        self.ends.clear();
+    }
+}
