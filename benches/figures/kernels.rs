@@ -1,40 +1,63 @@
-//! Each operator on words, through the public API, against the naive reference.
+//! Each operator on words against the naive reference: the kernel alone, and through the public API.
+
+// The kernels are private, so their source is compiled in here, with much that is not used.
+#[allow(dead_code)]
+#[path = "../../src/program/op.rs"]
+mod op;
+#[allow(dead_code)]
+#[path = "../../src/program/words.rs"]
+mod words;
 
 use std::hint::black_box;
 
-use hornlab::{Limits, Op, Program};
+use hornlab::{Limits, Program};
+use op::Op::{self, *};
+use words::Table;
 
 use crate::measure::{median, random_program, seconds};
-use crate::naive;
+use crate::naive::{self, Rules};
 
 const ATOMS: usize = 6;
 const RULES: usize = 16;
 const PAIRS: u64 = 500;
+#[rustfmt::skip]
+const KERNELS: [Op; 27] = [
+    Union, Intersection, Difference, SymmetricDifference, Complement, Compose, BodyUnion, BodyIntersection,
+    BodyDifference, BodySymmetricDifference, BlackDifference, BodyComplement, BodyPowerSet, BodyOr, Heads, Bodies, Facts,
+    Proper, HeadReduct, BodyReduct, LeftTimes, Bowtie, Star, Omega, Oplus, Square, Reduce,
+];
+
+fn table(rules: &Rules) -> Table {
+    let mut table = Table::EMPTY;
+    rules.iter().for_each(|(head, body)| table.0[*head] |= 1 << body.iter().map(|atom| 1 << atom).sum::<usize>());
+    table
+}
 
 pub fn run() {
     let (limits, alphabet, mut ratios) = (Limits::default(), naive::alphabet(ATOMS), Vec::new());
-    for op in Op::all().filter(|op| op.arity() > 0) {
+    println!("nanoseconds: naive, kernel, public API");
+    for (op, kernel) in hornlab::Op::all().filter(|op| op.arity() > 0).zip(KERNELS) {
         let pair = |seed| naive::arguments(op, [seed, PAIRS + seed].map(|seed| random_program(RULES, ATOMS, seed)));
         let sets: Vec<_> = (0..PAIRS).map(pair).collect();
-        let as_words = |rules| naive::to_program(rules, ATOMS).over(&alphabet).unwrap();
-        let words: Vec<[Program; 2]> = sets.iter().map(|pair| pair.each_ref().map(as_words)).collect();
+        let tables: Vec<[Table; 2]> = sets.iter().map(|pair| pair.each_ref().map(table)).collect();
+        let as_program = |rules| naive::to_program(rules, ATOMS).over(&alphabet).unwrap();
+        let programs: Vec<[Program; 2]> = sets.iter().map(|pair| pair.each_ref().map(as_program)).collect();
+        let expected = table(&naive::apply(op, ATOMS, &sets[0][0], &sets[0][1]));
+        assert_eq!(Table::apply(kernel, ATOMS, &tables[0][0], &tables[0][1]), expected);
+
         let slow = seconds(5, || sets.iter().for_each(|[p, r]| _ = black_box(naive::apply(op, ATOMS, p, r))));
-        let fast = seconds(50, || {
-            words.iter().for_each(|[p, r]| _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits)))
+        let alone = seconds(50, || {
+            tables.iter().for_each(|[p, r]| _ = black_box(Table::apply(black_box(kernel), black_box(ATOMS), p, r)))
         });
-        let nanoseconds = |total: f64| total * 1e9 / PAIRS as f64;
-        println!(
-            "{:<10} {:>6.0} ns against {:>8.0} ns: {:>5.0}x",
-            op.name(),
-            nanoseconds(fast),
-            nanoseconds(slow),
-            slow / fast
-        );
-        ratios.push(slow / fast);
+        let public = seconds(50, || {
+            programs.iter().for_each(|[p, r]| _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits)))
+        });
+        let [slow, alone, public] = [slow, alone, public].map(|total| total * 1e9 / PAIRS as f64);
+        println!("{:<10} {slow:>9.0} {alone:>7.1} {public:>7.1}", op.name());
+        ratios.push([slow / alone, slow / public]);
     }
-    println!(
-        "least {:.0}x, median {:.0}x",
-        ratios.iter().copied().fold(f64::INFINITY, f64::min),
-        median(ratios.into_iter())
-    );
+    for (column, name) in ["kernel", "public API"].into_iter().enumerate() {
+        let ratios = ratios.iter().map(|pair| pair[column]);
+        println!("{name}: least {:.0}x, median {:.0}x", ratios.clone().fold(f64::INFINITY, f64::min), median(ratios));
+    }
 }

@@ -6,20 +6,27 @@ use hornlab::{Limits, Op, Program};
 
 use crate::measure::{HORNLAB, Run, random_rules, seconds, text};
 
-/// clingo text, with five rules for each atom.
-fn random_text(rules: usize, seed: u64) -> String {
-    let mut text = String::new();
-    for (head, body) in random_rules(rules, rules / 5, seed) {
-        let body: Vec<String> = body.into_iter().map(crate::naive::name).collect();
+/// clingo text, with five rules for each atom and one to three atoms in a body.
+fn random_text(rules: usize, percent_facts: u8) -> String {
+    let (mut text, mut rng) = (String::new(), fastrand::Rng::with_seed(1));
+    for _ in 0..rules {
+        let (head, width) = (rng.usize(..rules / 5), if rng.u8(..100) < percent_facts { 0 } else { rng.usize(1..=3) });
+        let body: Vec<String> = (0..width).map(|_| format!("x{}", rng.usize(..rules / 5))).collect();
         writeln!(text, "x{head}{}{}.", if body.is_empty() { "" } else { " :- " }, body.join(", ")).unwrap();
     }
     text
 }
 
+/// The fewer the facts, the more work clingo has.
 pub fn against_clingo() {
+    [1, 25].into_iter().for_each(compare_least_models);
+}
+
+fn compare_least_models(percent_facts: u8) {
+    println!("{percent_facts}% facts");
     let folder = tempfile::tempdir().unwrap();
     let [source, aspif] = ["random.lp", "random.aspif"].map(|name| folder.path().join(name));
-    std::fs::write(&source, random_text(1_000_000, 1)).unwrap();
+    std::fs::write(&source, random_text(1_000_000, percent_facts)).unwrap();
     std::fs::write(&aspif, Run::of(HORNLAB, &["eval", text(&source), "--format", "aspif"]).output).unwrap();
     let own = Run::typical(|| Run::of(HORNLAB, &["models", text(&source)]));
     let clingo = Run::typical(|| Run::of("python3", &["-m", "clingo", "--mode=clasp", "-V0", text(&aspif)]));

@@ -178,7 +178,8 @@ impl<'a> Enumeration<'a> {
     }
 }
 
-/// Adds each program that has these rules, then later ones with `left` more atom occurrences. False if there are over `most`.
+/// Adds each program that has these rules, then later ones with `left` more atom occurrences.
+/// False if there are over `most`.
 fn list_literals(
     n: Atom,
     left: usize,

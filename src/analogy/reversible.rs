@@ -92,7 +92,8 @@ fn renaming_steps(space: &Space) -> Vec<Step> {
     steps
 }
 
-/// One body for each head, such that `op` with it turns `from` into `to`. A head of `other` alone gets a fact, so that it survives.
+/// One body for each head, such that `op` with it turns `from` into `to`.
+/// A head of `other` alone gets a fact, so that it survives.
 fn minimalist_constant(op: Op, from: &Sparse, to: &Sparse, other: &Sparse) -> Option<Sparse> {
     let mut rules: Vec<(Atom, Vec<Atom>)> = other
         .groups()

@@ -1,10 +1,11 @@
 //! The command line's grammar. Worksheets and the REPL read their commands with it too.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use hornlab::{Dialect, Error, Op};
+use clap::{Args, Parser, Subcommand};
+use hornlab::{Error, Op};
+
+use super::options::Options;
 
 /// The algebra of propositional Horn programs. Without a command, it starts the REPL.
 #[derive(Parser)]
@@ -26,77 +27,6 @@ pub struct Arguments {
     pub options: Options,
 }
 
-#[derive(Args, Clone, Default)]
-#[command(next_help_heading = "Options for every command")]
-pub struct Options {
-    /// Print JSON, errors included
-    #[arg(long, global = true)]
-    pub json: bool,
-    /// How to print the result [default: text]
-    #[arg(long, global = true, conflicts_with = "json")]
-    pub format: Option<Format>,
-    /// With --format latex, leave out the preamble
-    #[arg(long, global = true)]
-    pub fragment: bool,
-    /// Fix the alphabet, as in a,b,c
-    #[arg(long, global = true, value_name = "ATOMS")]
-    pub alphabet: Option<String>,
-    /// Bind a variable
-    #[arg(long = "let", global = true, value_name = "P=PROGRAM")]
-    pub bindings: Vec<String>,
-    /// The dialect of program files [default: by extension and content]
-    #[arg(long, global = true, value_name = "DIALECT")]
-    pub from: Option<Source>,
-    /// Audit the laws in a file, and then assume them
-    #[arg(long, global = true, value_name = "FILE")]
-    pub laws: Vec<PathBuf>,
-    /// Searches look harder in proportion [default: 2 for searches, else none]
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
-    pub time_limit: Option<Duration>,
-    /// By how many atom occurrences a result may exceed its operands [default: 20000000]
-    #[arg(long, global = true, value_name = "OCCURRENCES")]
-    pub size_limit: Option<usize>,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    #[default]
-    Text,
-    Unicode,
-    Json,
-    Latex,
-    Dot,
-    Clingo,
-    Aspif,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Source {
-    #[value(alias = "lp")]
-    Clingo,
-    #[value(alias = "pl")]
-    Prolog,
-    #[value(alias = "arrow", alias = "ail")]
-    Arrows,
-    Aspif,
-}
-
-impl From<Source> for Dialect {
-    fn from(source: Source) -> Self {
-        match source {
-            Source::Clingo => Self::Clingo,
-            Source::Prolog => Self::Prolog,
-            Source::Arrows => Self::Arrows,
-            Source::Aspif => Self::Aspif,
-        }
-    }
-}
-
 macro_rules! example {
     ($($line:literal),+) => { concat!("Example:", $("\n  hornlab ", $line),+) };
 }
@@ -104,13 +34,19 @@ macro_rules! example {
 #[derive(Subcommand)]
 pub enum Command {
     /// Evaluate a closed scheme, or convert a program file
-    #[command(after_help = example!("eval 'star(P) [|] {a :- c.}' --let 'P={a :- b.}'", "eval '{a. b :- a.}' --format aspif"))]
+    #[command(after_help = example!(
+        "eval 'star(P) [|] {a :- c.}' --let 'P={a :- b.}'",
+        "eval '{a. b :- a.}' --format aspif"
+    ))]
     Eval {
         /// A closed scheme, or a file
         term: String,
     },
     /// Find a cheaper scheme with the same value
-    #[command(after_help = example!("simplify 'bcompl(bcompl(P) [&] bcompl(R)) | (0 [|] Q)'", "simplify '(P [|] R) | P' --modulo --explain"))]
+    #[command(after_help = example!(
+        "simplify 'bcompl(bcompl(P) [&] bcompl(R)) | (0 [|] Q)'",
+        "simplify '(P [|] R) | P' --modulo --explain"
+    ))]
     Simplify {
         /// TERM [if STATEMENT, ...]
         term: String,
@@ -122,7 +58,10 @@ pub enum Command {
         explain: bool,
     },
     /// Prove a claim, or find a smallest counterexample
-    #[command(after_help = example!("prove 'I [|] J = I & J if interp(I), interp(J)'", "prove '(P * Q) * R = P * (Q * R)'"))]
+    #[command(after_help = example!(
+        "prove 'I [|] J = I & J if interp(I), interp(J)'",
+        "prove '(P * Q) * R = P * (Q * R)'"
+    ))]
     Prove {
         /// STATEMENT [if STATEMENT, ...]
         claim: String,
@@ -213,7 +152,10 @@ pub enum Command {
         single_rules: bool,
     },
     /// Learn a program from transitions, or from positive and negative atoms
-    #[command(after_help = example!("learn '{}' '{a}' '{a}' '{a, b}'", "learn --positive '{wet, cold}' --background '{wet :- rain. cold :- rain.}'"))]
+    #[command(after_help = example!(
+        "learn '{}' '{a}' '{a}' '{a, b}'",
+        "learn --positive '{wet, cold}' --background '{wet :- rain. cold :- rain.}'"
+    ))]
     Learn(Learn),
     /// List, search, audit or discover laws
     #[command(after_help = example!("laws de-morgan"))]
@@ -279,7 +221,8 @@ pub struct Algebra {
 #[derive(Args)]
 pub struct Learn {
     /// A CSV file of transitions, or interpretations I1 J1 I2 J2 ...
-    #[arg(required_unless_present_any = ["positive", "negative"], conflicts_with_all = ["positive", "negative", "background", "candidates"])]
+    #[arg(required_unless_present_any = ["positive", "negative"])]
+    #[arg(conflicts_with_all = ["positive", "negative", "background", "candidates"])]
     pub transitions: Vec<String>,
     /// The atoms that must be derived
     #[arg(long, value_name = "PROGRAM")]

@@ -57,5 +57,9 @@ pub fn write_whole(path: &Path, text: &str) -> Result<()> {
         draft.as_file().sync_all()?;
         draft.persist(&target).map(drop).map_err(|failure| failure.error)
     };
-    write().map_err(|error| invalid(format!("cannot write {}: {}", path.display(), error.kind())))
+    write().map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => invalid(format!("cannot write {}: its folder does not exist", path.display())),
+        // The error's own text would name the draft.
+        kind => invalid(format!("cannot write {}: {kind}", path.display())),
+    })
 }

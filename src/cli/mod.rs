@@ -1,12 +1,13 @@
 //! Arguments, worksheets, the REPL and rendering. There is no algebra here.
 
 mod args;
-mod commands;
+pub mod commands;
 mod diagnostic;
 mod files;
-mod output;
+pub mod options;
+pub mod output;
 mod repl;
-mod session;
+pub mod session;
 mod statements;
 mod terminal;
 mod worksheet;
@@ -18,12 +19,13 @@ use clap::Parser;
 use hornlab::{Error, ErrorKind};
 
 use args::{Arguments, Command};
+use options::Options;
 use output::Output;
 use session::Session;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
+pub enum Status {
     /// Done, proved or holds.
     Yes = 0,
     /// Refuted, fails or no solution.
@@ -32,7 +34,7 @@ enum Status {
     Undecided = 3,
 }
 
-enum Failure {
+pub enum Failure {
     Input(Error),
     Output(io::Error),
 }
@@ -63,25 +65,25 @@ pub fn main() -> ExitCode {
             (output, outcome)
         }
         Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
-            (Output::new(&args::Options { json: true, ..Default::default() }), Err(args::usage_error(&error).into()))
+            (Output::new(&Options { json: true, ..Default::default() }), Err(args::usage_error(&error).into()))
         }
         Err(error) => error.exit(),
     };
-    let status = match outcome {
-        Ok(status) => output.finish().map(|()| status),
+    let (status, written) = match outcome {
+        Ok(status) => (status, output.finish()),
         Err(Failure::Input(error)) => {
             let status = if error.kind() == ErrorKind::Stopped { Status::Undecided } else { Status::BadInput };
-            diagnostic::report(&error, &mut output).and_then(|()| output.finish()).map(|()| status)
+            (status, diagnostic::report(&error, &mut output).and_then(|()| output.finish()))
         }
-        Err(Failure::Output(error)) => Err(error),
+        Err(Failure::Output(error)) => (Status::Yes, Err(error)),
     };
-    ExitCode::from(status.unwrap_or_else(|error| {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            return Status::Yes;
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            diagnostic::print(&invalid(format!("cannot write the output: {error}")));
+            ExitCode::from(Status::BadInput as u8)
         }
-        diagnostic::print(&invalid(format!("cannot write the output: {error}")));
-        Status::BadInput
-    }) as u8)
+        _ => ExitCode::from(status as u8),
+    }
 }
 
 fn run(Arguments { command, options }: Arguments, output: &mut Output) -> Outcome {

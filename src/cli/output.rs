@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use hornlab::{Notation, Typeset};
 use serde_json::Value;
 
-use super::args::{Format, Options};
+use super::options::{Format, Options};
 use super::{Status, terminal};
 
 pub struct Output {
@@ -19,12 +19,6 @@ pub struct Output {
     is_framed: bool,
     /// What must close the LaTeX document, once it is open.
     closing: Option<&'static str>,
-}
-
-impl Options {
-    pub fn chosen_format(&self) -> Option<Format> {
-        if self.json { Some(Format::Json) } else { self.format }
-    }
 }
 
 impl Output {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use hornlab::{Alphabet, Claim, Dialect, Error, ErrorKind, Law, Limits, Program, Prover, Result, Scope, Term};
 
-use super::args::Options;
+use super::options::Options;
 use super::{files, invalid, terminal};
 
 #[derive(Clone, Default)]

@@ -88,7 +88,7 @@ pub fn unquoted(text: &str, range: Range<usize>) -> Range<usize> {
     }
 }
 
-/// The piece after as many blanks as there are bytes before it, so that an error's place in it is its place in the text.
+/// The piece after a blank for each byte before it, so that an error's place in it is its place in the text.
 pub fn in_place(text: &str, range: Range<usize>) -> String {
     " ".repeat(range.start) + &text[range]
 }

@@ -1,4 +1,4 @@
-//! Worksheets: definitions, hypotheses, commands and assertions, one statement after another.
+//! What each statement of a worksheet does: definitions, hypotheses, commands and assertions.
 
 use std::io::Write;
 use std::ops::Range;
@@ -9,10 +9,12 @@ use hornlab::{Error, ErrorKind, Term, Verdict};
 use serde_json::{Value, json};
 
 use super::args::{Arguments, Command, usage_error};
-use super::output::{Output, plural};
+use super::commands::verdict::show_verdict;
+use super::options::Format;
+use super::output::Output;
 use super::session::Session;
 use super::statements::{self, in_place, unquoted};
-use super::{Failure, Outcome, Status, commands, diagnostic, files, invalid, terminal};
+use super::{Outcome, Status, commands, invalid};
 
 const VERSION: &str = "1";
 
@@ -32,7 +34,7 @@ pub struct Worksheet {
     pub session: Session,
     grammar: clap::Command,
     /// The assertions that held, that failed, and that were not decided.
-    tally: [usize; 3],
+    pub tally: [usize; 3],
 }
 
 /// A statement's text and its words.
@@ -63,63 +65,6 @@ impl<'a> Line<'a> {
     }
 }
 
-pub fn run(path: &Path, session: &Session, output: &mut Output) -> Outcome {
-    let file = session.path(path);
-    let text = files::read_text(&file)?;
-    let mut session = session.clone();
-    session.folder = file.parent().map(Path::to_owned).unwrap_or_default();
-    let (mut sheet, code) = (Worksheet::new(session), statements::without_comments(&text));
-    let (mut results, mut line, mut done, mut error) = (Vec::new(), 1, 0, None);
-    for range in statements::split(&code) {
-        text[done..range.start]
-            .lines()
-            .filter_map(|line| line.strip_prefix("## "))
-            .try_for_each(|heading| output.heading(heading))?;
-        line += text[done..range.start].matches('\n').count();
-        let statement = &code[range.clone()];
-        let (outcome, printed) = output.capture(|output| sheet.execute(statement, &format!("line {line}: "), output));
-        if !output.is_json() {
-            output.write_all(&printed).and_then(|()| output.show_now())?;
-        } else if let Ok(result) = serde_json::from_slice::<Value>(&printed) {
-            results.push(json!({ "line": line, "statement": statement, "result": result }));
-        }
-        error = match outcome {
-            Err(Failure::Input(error)) => Some(error),
-            Err(failure) => return Err(failure),
-            Ok(()) => {
-                terminal::is_interrupted().then(|| Error::new(ErrorKind::Stopped, "the worksheet was interrupted"))
-            }
-        };
-        error = error.map(|error| error.within(&text, range.clone()).in_file(files::name(path)));
-        if error.is_some() {
-            break;
-        }
-        (line, done) = (line + statement.matches('\n').count(), range.end);
-    }
-    let [held, failed, undecided] = sheet.tally;
-    let status = match &error {
-        Some(error) if error.kind() != ErrorKind::Stopped => Status::BadInput,
-        None if failed > 0 => Status::No,
-        None if undecided == 0 => Status::Yes,
-        _ => Status::Undecided,
-    };
-    if output.is_json() {
-        let mut report = json!({ "results": results, "held": held, "failed": failed, "undecided": undecided });
-        error.iter().for_each(|error| report["error"] = diagnostic::to_json(error));
-        output.json(&report)?;
-    } else if let Some(error) = error {
-        return Err(error.into());
-    } else if held + failed + undecided > 0 {
-        output.verdict(
-            status,
-            &plural(held + failed + undecided, "assertion"),
-            &format!(": {held} held, {failed} failed, {undecided} undecided"),
-            &[],
-        )?;
-    }
-    Ok(status)
-}
-
 impl Worksheet {
     pub fn new(session: Session) -> Self {
         let mut grammar = Arguments::command();
@@ -127,7 +72,8 @@ impl Worksheet {
         Self { session, grammar, tally: [0; 3] }
     }
 
-    /// Runs one statement, which has no comments. If it fails, nothing has changed. `place` starts the report of a failed assertion.
+    /// Runs one statement, which has no comments. If it fails, nothing has changed.
+    /// `place` starts the report of a failed assertion.
     pub fn execute(&mut self, text: &str, place: &str, output: &mut Output) -> Outcome<()> {
         let words = statements::words(text);
         let line = Line { text, words: &words };
@@ -195,7 +141,7 @@ impl Worksheet {
         word != "help" && self.grammar.find_subcommand(word).is_some()
     }
 
-    /// Runs a command. Without its name, a proportion is justified, a claim proved, and a term evaluated or else simplified.
+    /// Runs a command. Without a name, it justifies a proportion, proves a claim, and evaluates or simplifies a term.
     fn command(&self, line: &Line, output: &mut Output) -> Outcome {
         let Arguments { command, options } =
             match self.session.scope.conditional_term(line.text[line.span()].split(" --").next().unwrap_or_default()) {
@@ -216,7 +162,7 @@ impl Worksheet {
         };
         // One JSON document or one LaTeX document must stay one.
         let outer = output.format;
-        if !matches!(outer, super::args::Format::Json | super::args::Format::Latex) {
+        if !matches!(outer, Format::Json | Format::Latex) {
             output.format = options.chosen_format().unwrap_or(outer);
         }
         let status = commands::run(&command, &options, &self.session, output);
@@ -303,7 +249,7 @@ impl Worksheet {
         if let (Some(name), Verdict::Proved(proof)) = (name, &verdict) {
             self.session.laws.add_lemma(name, proof)?;
         }
-        Ok((commands::show_verdict(&claim, &verdict, output)?, claim))
+        Ok((show_verdict(&claim, &verdict, output)?, claim))
     }
 }
 

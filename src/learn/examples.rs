@@ -39,8 +39,10 @@ pub(super) fn atoms_of(program: &Program, alphabet: &Alphabet, what: &str) -> Re
 /// ```
 /// use hornlab::{Hypothesis, Program, learn_from_examples};
 ///
-/// let [background, positive, negative] = ["{wet :- rain. cold :- rain.}", "{wet, cold}", "{snow}"].map(|text| text.parse::<Program>().unwrap());
-/// let Hypothesis::Found { program, .. } = learn_from_examples(&background, &positive, &negative, None, &Default::default())? else { panic!() };
+/// let background: Program = "{wet :- rain. cold :- rain.}".parse()?;
+/// let (positive, negative) = ("{wet, cold}".parse()?, "{snow}".parse()?);
+/// let hypothesis = learn_from_examples(&background, &positive, &negative, None, &Default::default())?;
+/// let Hypothesis::Found { program, .. } = hypothesis else { panic!() };
 /// assert_eq!(program.to_string(), "{rain}");
 /// # Ok::<(), hornlab::Error>(())
 /// ```

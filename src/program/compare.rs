@@ -33,7 +33,8 @@ impl Program {
     ///
     /// ```
     /// let (p, r): (hornlab::Program, _) = ("{a :- b.}".parse()?, "{a :- b. a :- b, c.}".parse()?);
-    /// let holding: Vec<_> = p.compare(&r, &Default::default())?.into_iter().filter(|c| c.witness.is_none()).map(|c| c.relation).collect();
+    /// let comparisons = p.compare(&r, &Default::default())?;
+    /// let holding: Vec<_> = comparisons.iter().filter(|c| c.witness.is_none()).map(|c| c.relation).collect();
     /// assert_eq!(holding, ["P <= R", "P <~ R", "R <~ P", "P ~= R", "same models", "same least model"]);
     /// # Ok::<(), hornlab::Error>(())
     /// ```

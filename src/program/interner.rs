@@ -49,7 +49,7 @@ impl Interner {
         })
     }
 
-    /// Like [`Self::intern`] for each name. The lookups stand in a loop of their own, so that their cache misses overlap.
+    /// Like [`Self::intern`] for each name. The lookups have a loop to themselves, so that cache misses overlap.
     pub fn intern_all<'a>(&mut self, names: impl Iterator<Item = &'a str> + Clone) -> Vec<Atom> {
         const NO_NAME: Prefix = [0; 2];
         let keys: Vec<Prefix> =
@@ -81,7 +81,8 @@ impl Interner {
     pub fn finish(mut self) -> (Alphabet, Vec<Atom>) {
         self.short = FxHashMap::default();
         let names = (0..self.len() as Atom).map(|atom| self.name(atom));
-        let mut order: Vec<(Prefix, &str, Atom)> = names.zip(0..).map(|(name, atom)| (prefix(name), name, atom)).collect();
+        let mut order: Vec<(Prefix, &str, Atom)> =
+            names.zip(0..).map(|(name, atom)| (prefix(name), name, atom)).collect();
         order.sort_unstable();
         let mut position = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&(.., atom), place)| position[atom as usize] = place);

@@ -2,7 +2,7 @@
 
 use crate::scheme::Term;
 
-/// The term with the operands of each commutative operator sorted by `key`, and repeats dropped where they do not count.
+/// Sorts the operands of each commutative operator by `key`, and drops repeats where they do not count.
 pub(crate) fn reordered<K: Ord>(term: &Term, key: &impl Fn(&Term) -> K) -> Term {
     let Some(op) = term.op().filter(|op| op.commutes()) else {
         return if term.arguments().is_empty() {

@@ -7,45 +7,65 @@ use crate::scheme::{Notation, Typeset};
 
 /// A sign, a formula and the reason for it.
 type Line = (String, String, String);
+/// The number that each fact is shown with.
+type Numbers = rustc_hash::FxHashMap<usize, usize>;
+
+fn given(reason: &Reason) -> &[usize] {
+    match reason {
+        Reason::Law { given, .. } | Reason::Substitution { given } => given,
+        _ => &[],
+    }
+}
 
 impl Proof {
-    /// Facts are numbered from the last but one, so that the numbers rise down the page.
-    fn number(&self, fact: usize) -> String {
-        format!("({})", self.facts.len() - 1 - fact)
+    /// The last fact, then those that it needs, in the order in which they are first mentioned.
+    fn reading_order(&self) -> Vec<usize> {
+        let (mut order, mut is_listed, mut next) = (vec![self.facts.len() - 1], vec![false; self.facts.len()], 0);
+        while let Some(&fact) = order.get(next) {
+            let mentioned: Vec<usize> = match &self.facts[fact].argument {
+                Argument::Direct(reason) => given(reason).to_vec(),
+                Argument::Chain(steps) => steps.iter().flat_map(|step| given(&step.reason)).copied().collect(),
+            };
+            order.extend(mentioned.into_iter().filter(|&fact| !std::mem::replace(&mut is_listed[fact], true)));
+            next += 1;
+        }
+        order
     }
 
-    fn reason_in_words(&self, reason: &Reason) -> String {
-        let (words, given) = match reason {
-            Reason::Law { law, given } => {
+    fn reason_in_words(&self, reason: &Reason, numbers: &Numbers) -> String {
+        let words = match reason {
+            Reason::Law { law, .. } => {
                 let cited = &self.laws[*law];
                 let note = match cited.standing {
                     Standing::BuiltIn => "",
                     Standing::Assumed => " (assumed)",
                     Standing::Lemma(_) => " (lemma)",
                 };
-                (format!("{}{note}", cited.law.name), &given[..])
+                format!("{}{note}", cited.law.name)
             }
-            Reason::Hypothesis => ("hypothesis".to_owned(), &[][..]),
-            Reason::Reordering => ("reordering".to_owned(), &[][..]),
-            Reason::Evaluation => ("evaluation".to_owned(), &[][..]),
-            Reason::Substitution { given } => ("equals for equals".to_owned(), &given[..]),
-            Reason::Exhaustion => ("checked for all programs over this alphabet".to_owned(), &[][..]),
+            Reason::Hypothesis => "hypothesis".to_owned(),
+            Reason::Reordering => "reordering".to_owned(),
+            Reason::Evaluation => "evaluation".to_owned(),
+            Reason::Substitution { .. } => "equals for equals".to_owned(),
+            Reason::Exhaustion => "checked for all programs over this alphabet".to_owned(),
         };
-        let numbers: Vec<String> = given.iter().map(|&fact| self.number(fact)).collect();
+        let numbers: Vec<String> = given(reason).iter().map(|fact| format!("({})", numbers[fact])).collect();
         if numbers.is_empty() { words } else { format!("{words}, by {}", numbers.join(", ")) }
     }
 
-    fn lines(&self, Fact { statement, argument }: &Fact, is_main: bool, notation: Notation) -> Vec<Line> {
+    fn lines(&self, fact: usize, numbers: &Numbers, notation: Notation) -> Vec<Line> {
+        let (Fact { statement, argument }, is_main) = (&self.facts[fact], numbers[&fact] == 0);
+        let in_words = |reason| self.reason_in_words(reason, numbers);
         let whole = |reason: String| vec![(String::new(), statement.typeset(notation), reason)];
         match argument {
-            Argument::Direct(reason) => whole(self.reason_in_words(reason)),
+            Argument::Direct(reason) => whole(in_words(reason)),
             Argument::Chain(steps) if steps.is_empty() => whole("the same term".to_owned()),
-            Argument::Chain(steps) if steps.len() == 1 && !is_main => whole(self.reason_in_words(&steps[0].reason)),
+            Argument::Chain(steps) if steps.len() == 1 && !is_main => whole(in_words(&steps[0].reason)),
             Argument::Chain(steps) => {
                 let start = (String::new(), statement.terms[0].typeset(notation), String::new());
-                let rest = steps.iter().map(|step| {
-                    (step.relation.typeset(notation), step.term.typeset(notation), self.reason_in_words(&step.reason))
-                });
+                let rest = steps
+                    .iter()
+                    .map(|step| (step.relation.typeset(notation), step.term.typeset(notation), in_words(&step.reason)));
                 std::iter::once(start).chain(rest).collect()
             }
         }
@@ -58,10 +78,13 @@ impl Typeset for Proof {
         /// A formula longer than this does not push the other reasons to the right.
         const WIDEST_COLUMN: usize = 64;
         let mut rows = Vec::new();
-        for (index, fact) in self.facts.iter().enumerate().rev() {
-            let is_main = index + 1 == self.facts.len();
-            let mut label = if is_main { String::new() } else { self.number(index) };
-            rows.extend(self.lines(fact, is_main, notation).into_iter().map(|line| (std::mem::take(&mut label), line)));
+        let order = self.reading_order();
+        let numbers: Numbers = order.iter().copied().zip(0..).collect();
+        for (number, &fact) in order.iter().enumerate() {
+            let mut label = if number == 0 { String::new() } else { format!("({number})") };
+            rows.extend(
+                self.lines(fact, &numbers, notation).into_iter().map(|line| (std::mem::take(&mut label), line)),
+            );
         }
         if notation == Notation::Latex {
             let row = |(label, (sign, formula, reason)): &(String, Line)| {

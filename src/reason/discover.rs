@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
+use super::bank::add_leaf;
 use super::problem::{Problem, WORK_PER_MILLISECOND};
 use super::prove::derive;
-use super::simplify::add_leaf;
 use super::{Prover, built_in_rulebook};
 use crate::error::Result;
 use crate::laws::Law;

@@ -2,6 +2,7 @@
 
 mod assertions;
 mod audit;
+mod bank;
 mod discover;
 mod problem;
 mod prove;

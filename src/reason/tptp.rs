@@ -7,6 +7,9 @@ use crate::error::Result;
 use crate::program::{Op, Predicate};
 use crate::scheme::{Claim, Kind, Statement, Term};
 
+const HEADER: &str =
+    "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n";
+
 /// The text in single quotes. TPTP allows printable ASCII only.
 fn quoted(text: &str) -> String {
     let escape = |character: char| match character {
@@ -86,7 +89,7 @@ impl Prover {
     /// becomes a constant of which only its sorts are stated.
     pub fn to_tptp(&self, claim: &Claim) -> Result<String> {
         let problem = self.problem(claim)?;
-        let mut out = "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n".to_owned();
+        let mut out = HEADER.to_owned();
         let usable = (0..self.laws().count())
             .map(|number| self.citation(number))
             .filter(|cited| cited.applies_in(&problem.universe));

@@ -150,7 +150,8 @@ impl Term {
         &self.0.arguments
     }
 
-    /// The measure of "simple": 1 for each operator, variable and named constant, and for each atom occurrence in a literal.
+    /// The measure of "simple": 1 for each operator, variable and named constant, and for each atom
+    /// occurrence in a literal.
     pub fn cost(&self) -> usize {
         self.0.cost
     }

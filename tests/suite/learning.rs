@@ -30,10 +30,12 @@ proptest! {
 
     #[test]
     fn a_hypothesis_is_as_small_as_any(background in rules(4), candidates in rules(4), labels: [Option<bool>; 4]) {
-        let [positive, negative] = [true, false].map(|label| (0..4).filter(|&atom| labels[atom] == Some(label)).collect::<Atoms>());
+        let [positive, negative] =
+            [true, false].map(|label| (0..4).filter(|&atom| labels[atom] == Some(label)).collect::<Atoms>());
         let pool: Vec<_> = candidates.iter().cloned().collect();
         let choices = naive::subsets(&(0..pool.len()).collect());
-        let hypotheses = choices.iter().map(|choice| choice.iter().map(|&index| pool[index].clone()).collect::<Rules>());
+        let hypotheses =
+            choices.iter().map(|choice| choice.iter().map(|&index| pool[index].clone()).collect::<Rules>());
         let fitting: Vec<Program> = hypotheses
             .filter(|rules| {
                 let model = naive::least_model(&(rules | &background));
@@ -41,7 +43,8 @@ proptest! {
             })
             .map(|rules| to_program(&rules, 4))
             .collect();
-        let given = [background, naive::facts(positive), naive::facts(negative), candidates].map(|rules| to_program(&rules, 4));
+        let given = [background, naive::facts(positive), naive::facts(negative), candidates]
+            .map(|rules| to_program(&rules, 4));
         match learn_from_examples(&given[0], &given[1], &given[2], Some(&given[3]), &crate::unhurried())? {
             Hypothesis::Found { program, is_smallest, .. } => {
                 prop_assert!(is_smallest && fitting.contains(&program));

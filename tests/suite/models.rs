@@ -49,7 +49,8 @@ proptest! {
             prop_assert_eq!(derivation.is_some(), naive::least_model(&p).contains(&atom));
             let mut derived = Vec::new();
             for rule in derivation.into_iter().flatten() {
-                prop_assert!(rule.body().iter().all(|used| derived.contains(used)) && program.rules().any(|own| own == rule));
+                prop_assert!(rule.body().iter().all(|used| derived.contains(used)));
+                prop_assert!(program.rules().any(|own| own == rule));
                 derived.push(rule.head());
             }
             prop_assert!(derived.last().is_none_or(|last| *last == naive::name(atom)));
@@ -80,7 +81,7 @@ proptest! {
             let mut usable = candidates.iter().filter(|candidate| is_about_rules || candidate.is_interpretation());
             match &comparison.witness {
                 Some(witness) => prop_assert!(differ(comparison.relation, witness), "{:?}", comparison),
-                None => prop_assert!(usable.all(|candidate| !differ(comparison.relation, candidate)), "{:?}", comparison),
+                None => prop_assert!(usable.all(|state| !differ(comparison.relation, state)), "{:?}", comparison),
             }
         }
     }

@@ -45,9 +45,11 @@ proptest! {
             ("disjoint(P, R)", naive::apply(Op::BodyIntersection, n, &p, &r).iter().all(|(_, body)| body.is_empty())),
         ];
         for (statement, is_true) in expected {
-            let claim = statement.replace('P', &to_program(&p, n).to_string()).replace('R', &to_program(&r, n).to_string());
+            let [p, r] = [&p, &r].map(|rules| to_program(rules, n).to_string());
+            let claim = statement.replace('P', &p).replace('R', &r);
             let verdict = prover().with_alphabet(Some(naive::alphabet(n))).prove(&claim.parse()?)?;
-            prop_assert!(matches!((is_true, verdict), (true, Verdict::Proved(_)) | (false, Verdict::Refuted(_))), "{}", claim);
+            let agrees = matches!((is_true, verdict), (true, Verdict::Proved(_)) | (false, Verdict::Refuted(_)));
+            prop_assert!(agrees, "{}", claim);
         }
     }
 }

@@ -23,7 +23,8 @@ fn forged(claim: &str, laws: Value, mut fact: Value) -> Value {
 }
 
 fn one_step(relation: &str, term: &str, at: &[u8], law: &str) -> Value {
-    json!({ "by": "chain", "steps": [{ "relation": relation, "term": term, "at": at, "by": "law", "law": law, "given": [] }] })
+    let step = json!({ "relation": relation, "term": term, "at": at, "by": "law", "law": law, "given": [] });
+    json!({ "by": "chain", "steps": [step] })
 }
 
 fn built_in(claim: &str) -> Value {

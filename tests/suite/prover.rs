@@ -147,7 +147,9 @@ proptest! {
         let open = Term::apply(hornlab::Op::SymmetricDifference, &[term, "P".parse()?])?;
         let simplified = hurried().simplify(&open)?.term;
         let [p, r] = [&p, &r].map(|rules| Term::from(&naive::to_program(rules, n)));
-        let value = |term: &Term| term.substitute("P", &p)?.substitute("R", &r)?.evaluate(Some(&naive::alphabet(n)), &Limits::default());
+        let value = |term: &Term| {
+            term.substitute("P", &p)?.substitute("R", &r)?.evaluate(Some(&naive::alphabet(n)), &Limits::default())
+        };
         prop_assert_eq!(value(&simplified)?, value(&open)?, "{} became {}", open, simplified);
     }
 }

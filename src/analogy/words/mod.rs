@@ -2,8 +2,10 @@
 //! after another, each with a small side term or a literal.
 
 mod anneal;
+mod halves;
+mod literal;
+mod meet;
 mod pull;
-mod top_down;
 
 use std::sync::{Arc, OnceLock};
 
@@ -114,8 +116,8 @@ pub(super) struct Spines<'a> {
     /// The steps without a literal, no two alike.
     steps: Vec<Step>,
     /// By the number of their steps.
-    inner: Vec<Vec<top_down::Inner>>,
-    outer: Vec<Vec<top_down::Outer>>,
+    inner: Vec<Vec<halves::Inner>>,
+    outer: Vec<Vec<halves::Outer>>,
     /// The best spines that fit, for annealing to start from.
     solutions: Vec<Spine>,
 }

@@ -95,10 +95,11 @@ pub fn justify(
         _ => (Status::Undecided, "unknown", None),
     };
     if output.is_json() {
+        let describe = |justification| justification_json(justification, &analogist);
         output.json(&json!({
             "verdict": word,
             "reason": reason,
-            "justifications": found.justifications.iter().map(|justification| justification_json(justification, &analogist)).collect::<Vec<_>>(),
+            "justifications": found.justifications.iter().map(describe).collect::<Value>(),
             "cheapest": found.is_cheapest,
             "complete_to": found.complete_to,
             "exhausted": found.is_exhausted,
@@ -155,8 +156,13 @@ pub fn solve(arguments: &[String], arrow: bool, algebra: &Algebra, session: &Ses
         };
         let [solutions, passed_over] =
             [&found.solutions, &found.passed_over].map(|solutions| solutions.iter().map(describe).collect::<Vec<_>>());
-        let alphabet = atoms(programs[0].alphabet());
-        output.json(&json!({ "solutions": solutions, "passed_over": passed_over, "further_ties": found.further_ties, "exhausted": found.is_exhausted, "alphabet": alphabet }))?;
+        output.json(&json!({
+            "solutions": solutions,
+            "passed_over": passed_over,
+            "further_ties": found.further_ties,
+            "exhausted": found.is_exhausted,
+            "alphabet": atoms(programs[0].alphabet()),
+        }))?;
         return Ok(status);
     }
     match status {

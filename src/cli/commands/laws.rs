@@ -7,7 +7,7 @@ use hornlab::{Audit, Law, Op};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::prove::{checked_json, counterexample_json, show_counterexample};
+use super::verdict::{checked_json, counterexample_json, show_counterexample};
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, terminal};

@@ -6,7 +6,8 @@ use hornlab::{Hypothesis, Learnt, Program, Transitions, learn_from_examples};
 use serde_json::{Value, json};
 
 use super::programs::show_program;
-use crate::cli::args::{Format, Learn};
+use crate::cli::args::Learn;
+use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, files, invalid};
@@ -50,8 +51,10 @@ fn from_transitions(arguments: &[String], session: &Session, output: &mut Output
     let conflict = positions.into_iter().filter_map(|position| Some((position + 1, transitions.get(position)?)));
     let reason = format!("{atom} follows the first state and not the second, which includes it");
     if output.is_json() {
-        let describe = |(number, (state, next)): (usize, (Program, Program))| json!({ "number": number, "state": state.to_string(), "next": next.to_string() });
-        output.json(&json!({ "verdict": "impossible", "reason": reason, "atom": atom, "conflict": conflict.map(describe).collect::<Vec<_>>() }))?;
+        let conflict: Value = conflict
+            .map(|(number, (state, next))| json!({ "number": number, "state": state.to_string(), "next": next.to_string() }))
+            .collect();
+        output.json(&json!({ "verdict": "impossible", "reason": reason, "atom": atom, "conflict": conflict }))?;
     } else {
         output.verdict(Status::No, "no Horn program", &format!(": {reason}"), &[])?;
         conflict.into_iter().try_for_each(|(number, (state, next))| {

@@ -7,14 +7,17 @@ mod models;
 mod programs;
 mod prove;
 pub mod reference;
+pub mod sheet;
+pub mod verdict;
 
 use clap::ValueEnum;
-pub use prove::{decide, show_verdict};
+pub use prove::decide;
 
-use super::args::{Command, Format, LawsAction, Options};
+use super::args::{Command, LawsAction};
+use super::options::{Format, Options};
 use super::output::Output;
 use super::session::Session;
-use super::{Outcome, invalid, worksheet};
+use super::{Outcome, invalid};
 
 /// The formats that only some commands have.
 fn check_format(command: &Command, format: Format) -> Outcome<()> {
@@ -79,7 +82,7 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
         }
         Command::Laws { words, .. } => laws::list(words, session, output),
         Command::Operators { operators } => reference::operators(operators, output),
-        Command::Run { file } => worksheet::run(file, session, output),
+        Command::Run { file } => sheet::run(file, session, output),
         Command::Export { claim, .. } => {
             reference::document("tptp", &session.prover()?.to_tptp(&session.scope.claim(claim)?)?, output)
         }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hornlab::{Alphabet, Comparison, Program, Typeset};
 use serde_json::{Value, json};
 
-use crate::cli::args::Format;
+use crate::cli::options::Format;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
@@ -76,7 +76,10 @@ pub fn compare(arguments: &[String], session: &Session, output: &mut Output) -> 
     let programs = session.values(&session.closed_terms(arguments)?)?;
     let comparisons = programs[0].compare(&programs[1], &session.limits())?;
     if output.is_json() {
-        let describe = |Comparison { relation, witness, reason, .. }: &Comparison| json!({ "relation": relation, "holds": witness.is_none(), "witness": witness.as_ref().map(Program::to_string), "reason": witness.as_ref().map(|_| reason) });
+        let describe = |Comparison { relation, witness, reason, .. }: &Comparison| {
+            let (witness, reason) = witness.as_ref().map(|witness| (witness.to_string(), reason)).unzip();
+            json!({ "relation": relation, "holds": witness.is_none(), "witness": witness, "reason": reason })
+        };
         output.json(&json!({ "relations": comparisons.iter().map(describe).collect::<Vec<_>>() }))?;
         return Ok(Status::Yes);
     }
@@ -104,14 +107,21 @@ pub fn decompose(argument: &str, single_rules: bool, session: &Session, output: 
     }
     let parts = program.decompose(&session.limits())?;
     match output.format {
-        Format::Json => output.json(&json!({ "components": parts.components.iter().map(Program::to_string).collect::<Vec<_>>(), "exact": parts.exact }))?,
+        Format::Json => {
+            let components: Value = parts.components.iter().map(Program::to_string).collect();
+            output.json(&json!({ "components": components, "exact": parts.exact }))?
+        }
         Format::Dot => output.write_all(parts.to_dot().as_bytes())?,
         _ => {
             for (component, number) in parts.components.iter().zip(1..) {
-                output.line("{} = {}", &[&format!("K{number}").parse::<hornlab::Term>()? as &dyn Typeset, component])?;
+                output
+                    .line("{} = {}", &[&format!("K{number}").parse::<hornlab::Term>()? as &dyn Typeset, component])?;
             }
             let relation = if parts.exact { "is exactly the program" } else { "has more rules than the program" };
-            output.remark(&format!("{}: the body-union {relation}, and the least models intersect to the program's", plural(parts.components.len(), "Krom component")), &[])?;
+            let count = plural(parts.components.len(), "Krom component");
+            let summary =
+                format!("{count}: the body-union {relation}, and the least models intersect to the program's");
+            output.remark(&summary, &[])?;
         }
     }
     Ok(Status::Yes)

@@ -6,7 +6,8 @@ use clap::CommandFactory;
 use hornlab::{Notation, Op, Typeset};
 use serde_json::{Value, json};
 
-use crate::cli::args::{Arguments, Format};
+use crate::cli::args::Arguments;
+use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::{Outcome, Status};
 
@@ -17,7 +18,14 @@ pub fn operators(chosen: &[Op], output: &mut Output) -> Outcome {
     if output.is_json() {
         let describe = |&op: &Op| {
             let [ascii, unicode, latex] = spellings(op);
-            json!({ "name": op.name(), "arity": op.arity(), "ascii": ascii, "unicode": unicode, "latex": latex, "meaning": op.meaning() })
+            json!({
+                "name": op.name(),
+                "arity": op.arity(),
+                "ascii": ascii,
+                "unicode": unicode,
+                "latex": latex,
+                "meaning": op.meaning(),
+            })
         };
         output.json(&json!({ "operators": operators.iter().map(describe).collect::<Vec<Value>>() }))?;
         return Ok(Status::Yes);

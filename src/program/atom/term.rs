@@ -40,10 +40,12 @@ impl<'a> Scanner<'a> {
         let help = match self.spelling {
             Spelling::Scheme => "write the ground atoms out; a program variable belongs outside the braces",
             Spelling::Clingo => {
-                "write each input fact as `#external e(1,2). [true]`, so that all rules are kept, and run `clingo --text FILE > ground.lp`"
+                "write each input fact as `#external e(1,2). [true]`, so that all rules are kept, \
+                 and run `clingo --text FILE > ground.lp`"
             }
             Spelling::Prolog | Spelling::Arrows => {
-                "write it in clingo's syntax with each input fact as `#external e(1,2). [true]`, and run `clingo --text FILE > ground.lp`"
+                "write it in clingo's syntax with each input fact as `#external e(1,2). [true]`, \
+                 and run `clingo --text FILE > ground.lp`"
             }
         };
         self.here(

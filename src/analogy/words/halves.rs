@@ -1,0 +1,144 @@
+//! The two halves of a spine: inner steps run forward from the inputs, and outer ones backward from the outputs.
+
+use rustc_hash::FxHashSet;
+
+use super::pull::{pull, unfoldings};
+use super::{Operand, Row, Side, Spine, Spines, Step, in_parallel};
+use crate::program::Op;
+use crate::program::words::Table;
+
+pub(super) struct Inner {
+    pub spine: Spine,
+    pub cost: usize,
+    pub value: Operand,
+}
+
+pub(super) struct Outer {
+    pub spine: Spine,
+    /// What the steps cost at least, once their literals are cut down.
+    pub cost: usize,
+    /// The greatest value that they can be given. On it they give the outputs.
+    pub bound: Row,
+    /// The heads that a value must have, for each example.
+    pub needed_heads: smallvec::SmallVec<[usize; 2]>,
+}
+
+impl Inner {
+    pub fn extended(&self, step: &Step, row: Row) -> Self {
+        Self {
+            spine: self.spine.iter().chain([step]).cloned().collect(),
+            cost: self.cost + step.cost(),
+            value: Operand::new(row),
+        }
+    }
+}
+
+impl Spines<'_> {
+    pub(super) fn finish(&self, outer: &[Step], example: usize, value: Table) -> Table {
+        outer.iter().fold(value, |value, step| step.apply(self.n, example, &value))
+    }
+
+    /// Puts a step inside the outer ones, if they can then still give the outputs.
+    pub(super) fn wrap(&self, outer: &Outer, step: &Step, least_cost: usize) -> Option<Outer> {
+        let mut bound = Row::new();
+        for (example, within) in outer.bound.iter().enumerate() {
+            let side = step.side_value(example);
+            let greatest = match (step.op, &step.side) {
+                // These three are not monotone, so they can stand only where the result is known exactly.
+                (Op::Difference | Op::Complement, _)
+                    if (step.side_is_left || step.op == Op::Complement) && outer.spine.is_empty() =>
+                {
+                    Table::apply(Op::Complement, self.n, within, within)
+                }
+                (Op::SymmetricDifference, _) if outer.spine.is_empty() => within.zip(side, |a, b| a ^ b),
+                (_, Side::Term(side)) => side.1.pull(step.op, step.side_is_left, self.n, example, within)?,
+                _ => pull(step.op, side, step.side_is_left, self.n, within, || unfoldings(side, self.n))?,
+            };
+            if self.finish(&outer.spine, example, step.apply(self.n, example, &greatest)) != self.outputs[example] {
+                return None;
+            }
+            bound.push(greatest);
+        }
+        let spine: Spine = std::iter::once(step).chain(&outer.spine).cloned().collect();
+        let is_needed = |example: usize, head: usize| {
+            let without = Table::from_fn(self.n, |own| if own == head { 0 } else { bound[example].0[own] });
+            self.finish(&spine, example, without) != self.outputs[example]
+        };
+        let needed_heads = (0..bound.len())
+            .map(|example| (0..self.n).fold(0, |heads, head| heads | usize::from(is_needed(example, head)) << head))
+            .collect();
+        Some(Outer { spine, cost: outer.cost + least_cost, bound, needed_heads })
+    }
+
+    /// Set operations with the literal that leaves most freedom to the steps inside.
+    fn patches(&self, outer: &Outer) -> Vec<Step> {
+        let full = Table::full(self.n);
+        let shared = outer.bound.iter().fold(full, |all, bound| all.zip(bound, |a, b| a & b));
+        let allowed = outer.bound.iter().fold(Table::EMPTY, |all, bound| all.zip(bound, |a, b| a | b));
+        let patches = [
+            (Op::Union, false, shared),
+            (Op::Difference, false, full.zip(&allowed, |a, b| a & !b)),
+            (Op::Intersection, false, allowed),
+            (Op::Difference, true, allowed),
+        ];
+        let usable = patches.into_iter().filter(|&(op, _, literal)| {
+            self.space.has_literals && self.space.allows(op) && literal != Table::EMPTY && literal != full
+        });
+        usable.map(|(op, side_is_left, literal)| Step { op, side_is_left, side: Side::Literal(literal) }).collect()
+    }
+
+    /// Makes sure of the outer and inner spines with this many steps. Returns the work that it took.
+    pub(super) fn prepare(&mut self, outer_steps: usize, inner_steps: usize) -> u64 {
+        let mut work = 0;
+        if self.outer.is_empty() {
+            let needed_heads = self.outputs.iter().map(Table::heads).collect();
+            self.outer.push(vec![Outer { spine: Spine::new(), cost: 0, bound: self.outputs.clone(), needed_heads }]);
+            self.inner.push(vec![Inner { spine: Spine::new(), cost: 1, value: Operand::new(self.inputs.clone()) }]);
+        }
+        while self.outer.len() <= outer_steps {
+            let last = &self.outer[self.outer.len() - 1];
+            let probes = self.probes();
+            let wrapped = in_parallel(last, last.len() > 1, |outer| {
+                let (patches, steps) =
+                    (self.patches(outer), if self.space.meter.expired() { &[] } else { &self.steps[..] });
+                let all = steps.iter().map(|step| (step, step.cost())).chain(patches.iter().map(|patch| (patch, 2)));
+                all.filter_map(|(step, cost)| self.wrap(outer, step, cost)).collect::<Vec<_>>()
+            });
+            let mut next: Vec<Outer> = wrapped.into_iter().flatten().collect();
+            work += (3 * last.len() * self.steps.len() + 30 * next.len()) as u64;
+            next.sort_by_key(|outer| outer.cost);
+            let behaviour = |outer: &Outer| {
+                let on = |probe: &Row| self.finish(&outer.spine, 0, probe[0].zip(&outer.bound[0], |a, b| a & b));
+                (
+                    outer.bound.clone(),
+                    [on(&probes[0]), on(&probes[1]), on(&probes[2])],
+                    outer
+                        .spine
+                        .iter()
+                        .any(Step::is_literal)
+                        .then(|| outer.spine.iter().map(|step| step.op).collect::<Vec<_>>()),
+                )
+            };
+            let mut seen: FxHashSet<_> = self.outer.iter().flatten().map(behaviour).collect();
+            next.retain(|outer| seen.insert(behaviour(outer)));
+            self.outer.push(next);
+        }
+        while self.inner.len() <= inner_steps {
+            let last = &self.inner[self.inner.len() - 1];
+            let rows = in_parallel(last, last.len() > 1, |inner| {
+                self.steps.iter().map(|step| step.apply_row(self.n, &inner.value.row)).collect::<Vec<_>>()
+            });
+            let mut order: Vec<(usize, usize)> =
+                (0..last.len()).flat_map(|inner| (0..self.steps.len()).map(move |step| (inner, step))).collect();
+            work += 4 * order.len() as u64;
+            order.sort_by_key(|&(inner, step)| last[inner].cost + self.steps[step].cost());
+            let mut seen: FxHashSet<&Row> = self.inner.iter().flatten().map(|inner| &inner.value.row).collect();
+            let distinct = order.into_iter().filter(|&(inner, step)| seen.insert(&rows[inner][step]));
+            let next = distinct
+                .map(|(inner, step)| last[inner].extended(&self.steps[step], rows[inner][step].clone()))
+                .collect();
+            self.inner.push(next);
+        }
+        work * self.inputs.len() as u64 / 2
+    }
+}

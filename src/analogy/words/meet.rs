@@ -1,0 +1,161 @@
+//! Spines that meet in the middle. Between the halves stands nothing, or one operator whose literal is solved for.
+
+use super::halves::{Inner, Outer};
+use super::{Side, Spine, Spines, Step, cost, in_parallel, renamings};
+use crate::analogy::ranking::Ranking;
+use crate::program::Op;
+
+/// What one task found, and the evaluations that it took.
+#[derive(Default)]
+struct Harvest {
+    spines: Vec<Spine>,
+    work: u64,
+}
+
+impl Spines<'_> {
+    /// Tries all spines of this many steps that have at most one literal besides a patch.
+    pub fn search(&mut self, ranking: &mut Ranking, steps: usize, work: u64) {
+        /// Two steps on either side are as many as can be stored.
+        const STORED: usize = 2;
+        let mut work = work as i64;
+        self.space.meter.report(|| format!("trying schemes of {steps} operations"));
+        // Those with a literal come first: among them is usually some scheme, whose cost then bounds the rest.
+        let with_literal = (0..steps).map(|outer| (outer, steps - 1 - outer, true)).filter(|_| self.space.has_literals);
+        let without =
+            std::iter::once((steps / 2, steps - steps / 2, false)).chain((steps == 3).then_some((2, 2, false)));
+        for (outer, inner, has_literal) in
+            with_literal.chain(without).filter(|&(outer, inner, _)| outer.max(inner) <= STORED).collect::<Vec<_>>()
+        {
+            let preparing = |stored: usize, wanted: usize| {
+                if stored <= wanted { (self.steps.len().pow(wanted as u32) * self.inputs.len()) as i64 / 2 } else { 0 }
+            };
+            if work <= preparing(self.inner.len(), inner).max(preparing(self.outer.len(), outer) / 2)
+                || self.space.meter.expired()
+            {
+                continue;
+            }
+            work -= self.prepare(outer, inner) as i64;
+            let (outers, inners) = (std::mem::take(&mut self.outer[outer]), std::mem::take(&mut self.inner[inner]));
+            work -= self.join_all(&outers, &inners, has_literal, ranking, work / 2) as i64;
+            (self.outer[outer], self.inner[inner]) = (outers, inners);
+        }
+    }
+
+    /// Tries a renaming of heads or of body atoms, inside or outside one more step.
+    pub fn search_with_renamings(&mut self, ranking: &mut Ranking, work: u64) {
+        // Renamings are literals of 2n occurrences, though one that is not needed whole is cut down.
+        if !self.space.has_literals || !self.space.allows(Op::Compose) || ranking.bound() <= self.n + 4 {
+            return;
+        }
+        const WORK_PER_RENAMING: u64 = 400;
+        if work < WORK_PER_RENAMING * (1..=self.n as u64).product::<u64>() {
+            return;
+        }
+        self.prepare(1, 1);
+        let steps = renamings(self.n).into_iter().flat_map(|(table, _)| {
+            [true, false].map(|side_is_left| Step { op: Op::Compose, side_is_left, side: Side::Literal(table) })
+        });
+        let steps: Vec<Step> = steps.collect();
+        let (outer, inner) = (std::mem::take(&mut self.outer), std::mem::take(&mut self.inner));
+        let least = |mut inner: Inner| {
+            inner.cost = self.n + 2;
+            inner
+        };
+        let renamed: Vec<Inner> =
+            steps.iter().map(|step| least(inner[0][0].extended(step, step.apply_row(self.n, &self.inputs)))).collect();
+        let renaming: Vec<Outer> = steps.iter().filter_map(|step| self.wrap(&outer[0][0], step, self.n + 1)).collect();
+        for (outers, inners, has_literal) in [
+            (&outer[0], &renamed, true),
+            (&renaming, &inner[0], true),
+            (&outer[1], &renamed, false),
+            (&renaming, &inner[1], false),
+        ] {
+            self.join_all(outers, inners, has_literal, ranking, work as i64 / 3);
+        }
+        (self.outer, self.inner) = (outer, inner);
+    }
+
+    /// Works through the pairs in rounds. All tasks of a round see the same bound, so threads change nothing.
+    fn join_all(
+        &mut self,
+        outers: &[Outer],
+        inners: &[Inner],
+        has_literal: bool,
+        ranking: &mut Ranking,
+        budget: i64,
+    ) -> u64 {
+        let (per_task, mut round_size) = (if has_literal { 32 } else { 4096 }, 2);
+        let mut tasks = inners
+            .chunks(per_task)
+            .flat_map(|inners| outers.chunks((per_task / inners.len()).max(1)).map(move |outers| (outers, inners)));
+        let mut work = 0;
+        while (work as i64) < budget && !self.space.meter.expired() {
+            let (round, bound): (Vec<_>, _) = (tasks.by_ref().take(round_size).collect(), ranking.bound());
+            if round.is_empty() {
+                break;
+            }
+            let (tightens, has_many) = (ranking.top() == 1, round.len() >= 16);
+            let harvests = in_parallel(&round, has_many, |(outers, inners)| {
+                let outers = if self.space.meter.expired() { &[] } else { *outers };
+                self.join(outers, inners, has_literal, bound, tightens)
+            });
+            work += harvests.iter().map(|harvest| harvest.work).sum::<u64>();
+            self.offer(harvests.into_iter().flat_map(|harvest| harvest.spines).collect(), ranking);
+            round_size = (2 * round_size).min(64);
+        }
+        work
+    }
+
+    fn join(&self, outers: &[Outer], inners: &[Inner], has_literal: bool, mut bound: usize, tightens: bool) -> Harvest {
+        /// About 5 ms. Few tasks come near it, and one that passes it is full of near misses.
+        const MOST_WORK: u64 = 100_000;
+        let mut harvest = Harvest { spines: Vec::new(), work: 1 + (outers.len() * inners.len()) as u64 / 16 };
+        for (outer, inner) in outers.iter().flat_map(|outer| inners.iter().map(move |inner| (outer, inner))) {
+            if harvest.work > MOST_WORK {
+                break;
+            } else if outer.cost + inner.cost + 2 * usize::from(has_literal) >= bound {
+                continue;
+            }
+            let row = &inner.value.row;
+            let has_heads = row.iter().zip(&outer.needed_heads).all(|(value, needed)| needed & !value.heads() == 0);
+            let is_within = row.iter().zip(&outer.bound).all(|(value, bound)| value.is_subset(bound));
+            let mut found = smallvec::SmallVec::<[Option<Step>; 2]>::new();
+            if !has_literal {
+                harvest.work += if has_heads && is_within { 1 + outer.spine.len() as u64 } else { 0 };
+                found.extend(
+                    (has_heads
+                        && is_within
+                        && (0..row.len())
+                            .all(|example| self.finish(&outer.spine, example, row[example]) == self.outputs[example]))
+                    .then_some(None),
+                );
+            }
+            for &(op, literal_is_left) in self.places.iter().filter(|_| has_literal) {
+                let is_hopeful = match (op, literal_is_left) {
+                    (Op::Union, _) => is_within,
+                    (Op::Compose | Op::Difference, true) | (Op::SymmetricDifference, _) => true,
+                    _ => has_heads,
+                };
+                let room = bound.saturating_sub(outer.cost + inner.cost + 1);
+                found.extend(
+                    is_hopeful
+                        .then(|| self.solve_literal(outer, &inner.value, op, literal_is_left, room, &mut harvest.work))
+                        .flatten()
+                        .map(Some),
+                );
+            }
+            for middle in found {
+                let mut spine: Spine =
+                    inner.spine.iter().cloned().chain(middle).chain(outer.spine.iter().cloned()).collect();
+                if inner.spine.iter().chain(&outer.spine).any(Step::is_literal) {
+                    harvest.work += self.cut_down(&mut spine);
+                }
+                if cost(&spine) < bound {
+                    bound = if tightens { cost(&spine) } else { bound };
+                    harvest.spines.push(spine);
+                }
+            }
+        }
+        harvest
+    }
+}

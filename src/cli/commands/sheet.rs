@@ -1,0 +1,73 @@
+//! `run`: a worksheet from its first statement to the summary.
+
+use std::io::Write;
+use std::path::Path;
+
+use hornlab::{Error, ErrorKind};
+use serde_json::{Value, json};
+
+use crate::cli::output::{Output, plural};
+use crate::cli::session::Session;
+use crate::cli::worksheet::Worksheet;
+use crate::cli::{Failure, Outcome, Status, diagnostic, files, statements, terminal};
+
+pub fn run(path: &Path, session: &Session, output: &mut Output) -> Outcome {
+    let file = session.path(path);
+    let text = files::read_text(&file)?;
+    let mut session = session.clone();
+    session.folder = file.parent().map(Path::to_owned).unwrap_or_default();
+    run_text(&text, &files::name(path), session, output)
+}
+
+pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -> Outcome {
+    let (mut sheet, code) = (Worksheet::new(session), statements::without_comments(text));
+    let (mut results, mut line, mut done, mut error) = (Vec::new(), 1, 0, None);
+    for range in statements::split(&code) {
+        text[done..range.start]
+            .lines()
+            .filter_map(|line| line.strip_prefix("## "))
+            .try_for_each(|heading| output.heading(heading))?;
+        line += text[done..range.start].matches('\n').count();
+        let statement = &code[range.clone()];
+        let (outcome, printed) = output.capture(|output| sheet.execute(statement, &format!("line {line}: "), output));
+        if !output.is_json() {
+            output.write_all(&printed).and_then(|()| output.show_now())?;
+        } else if let Ok(result) = serde_json::from_slice::<Value>(&printed) {
+            results.push(json!({ "line": line, "statement": statement, "result": result }));
+        }
+        error = match outcome {
+            Err(Failure::Input(error)) => Some(error),
+            Err(failure) => return Err(failure),
+            Ok(()) => {
+                terminal::is_interrupted().then(|| Error::new(ErrorKind::Stopped, "the worksheet was interrupted"))
+            }
+        };
+        error = error.map(|error| error.within(text, range.clone()).in_file(name));
+        if error.is_some() {
+            break;
+        }
+        (line, done) = (line + statement.matches('\n').count(), range.end);
+    }
+    let [held, failed, undecided] = sheet.tally;
+    let status = match &error {
+        Some(error) if error.kind() != ErrorKind::Stopped => Status::BadInput,
+        None if failed > 0 => Status::No,
+        None if undecided == 0 => Status::Yes,
+        _ => Status::Undecided,
+    };
+    if output.is_json() {
+        let mut report = json!({ "results": results, "held": held, "failed": failed, "undecided": undecided });
+        error.iter().for_each(|error| report["error"] = diagnostic::to_json(error));
+        output.json(&report)?;
+    } else if let Some(error) = error {
+        return Err(error.into());
+    } else if held + failed + undecided > 0 {
+        output.verdict(
+            status,
+            &plural(held + failed + undecided, "assertion"),
+            &format!(": {held} held, {failed} failed, {undecided} undecided"),
+            &[],
+        )?;
+    }
+    Ok(status)
+}

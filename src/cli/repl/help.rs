@@ -1,0 +1,60 @@
+//! `help` in the REPL.
+
+use std::io::Write;
+
+use hornlab::Op;
+
+use crate::cli::Outcome;
+use crate::cli::commands::reference;
+use crate::cli::output::Output;
+use crate::cli::worksheet::KEYWORDS;
+
+const PREDICATES: [(&str, &str); 9] = [
+    ("=", "P = R            the same rules"),
+    ("<=", "P <= R           every rule of P is in R"),
+    ("~=", "P ~= R           subsumption equivalence: the same consequences in one step"),
+    ("<~", "P <~ R           every consequence of P in one step is one of R"),
+    ("interp", "interp(P)        every rule is a fact"),
+    ("krom", "krom(P)          no body has more than one atom"),
+    ("minimalist", "minimalist(P)    no head has more than one rule"),
+    ("closed", "closed(P)        P [|] P = P"),
+    ("disjoint", "disjoint(P, R)   bodies of rules with the same head share no atom"),
+];
+const CONSTRUCTIONS: [(&str, &str); 3] = [
+    ("^", "P^3                    short for (P * P) * P"),
+    ("perm", "perm((a b), (c d e))   the permutation program with these cycles; needs a fixed alphabet"),
+    ("expand", "expand(P, M)           P with each atom a replaced by the heads of M's rules `a1 :- a`"),
+];
+
+pub fn topics() -> impl Iterator<Item = (&'static str, &'static str)> {
+    KEYWORDS.into_iter().filter(|(keyword, _)| *keyword != "hornlab").chain(PREDICATES).chain(CONSTRUCTIONS)
+}
+
+pub fn help(topic: &str, grammar: &mut clap::Command, output: &mut Output) -> Outcome<()> {
+    if topic.is_empty() {
+        writeln!(
+            output,
+            "Type a term to evaluate or simplify it, a claim to prove it, or P : Q :: R : S to justify it.\n"
+        )?;
+        topics().take(KEYWORDS.len() - 1).try_for_each(|(_, line)| writeln!(output, "  {line}"))?;
+        let commands: Vec<&str> = grammar
+            .get_subcommands()
+            .map(clap::Command::get_name)
+            .filter(|name| !["run", "completions"].contains(name))
+            .collect();
+        writeln!(output, "\nCommands, which need no quotes here: {}.", commands.join(", "))?;
+        writeln!(
+            output,
+            "`help NAME` explains a command, an operator or a predicate; `operators` lists them; `quit` leaves."
+        )?;
+    } else if let Some((_, line)) = topics().find(|(word, _)| *word == topic) {
+        writeln!(output, "{line}")?;
+    } else if let Some(command) = grammar.find_subcommand_mut(topic) {
+        write!(output, "{}", command.render_help())?;
+    } else {
+        let op: Op = topic.parse()?;
+        reference::operators(&[op], output)?;
+        writeln!(output, "`laws {}` lists its laws.", op.name())?;
+    }
+    Ok(())
+}

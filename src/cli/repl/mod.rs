@@ -1,0 +1,72 @@
+//! The REPL: a worksheet, one statement at a time, with line editing.
+
+mod assistant;
+mod help;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use assistant::Assistant;
+use clap::CommandFactory;
+use help::help;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{ColorMode, CompletionType, Config, Editor};
+
+use super::args::Arguments;
+use super::output::Output;
+use super::session::Session;
+use super::worksheet::Worksheet;
+use super::{Failure, Outcome, Status, diagnostic, invalid, statements, terminal};
+
+fn history_file() -> Option<PathBuf> {
+    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
+    let folder = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("hornlab");
+    std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+}
+
+pub fn run(session: Session, output: &mut Output) -> Outcome {
+    let unusable = |error: ReadlineError| invalid(format!("cannot use the terminal: {error}"));
+    let colour = if terminal::has_colour() { ColorMode::Enabled } else { ColorMode::Disabled };
+    let config = Config::builder()
+        .auto_add_history(true)
+        .completion_type(CompletionType::List)
+        .color_mode(colour)
+        .max_history_size(5000)
+        .map_err(unusable)?
+        .build();
+    let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config).map_err(unusable)?;
+    let (mut sheet, mut grammar, history) = (Worksheet::new(session), Arguments::command(), history_file());
+    editor.set_helper(Some(Assistant::new(&grammar)));
+    // The REPL works as well without a history, so failing to keep one is no error.
+    history.iter().for_each(|path| _ = editor.load_history(path));
+    writeln!(output, "hornlab {}. Type `help` for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION"))?;
+    loop {
+        terminal::stop_progress();
+        output.flush()?;
+        editor
+            .helper_mut()
+            .into_iter()
+            .for_each(|assistant| assistant.defined = sheet.session.scope.names().map(str::to_owned).collect());
+        let text = match editor.readline("hornlab> ") {
+            Ok(text) => text,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(Status::Yes),
+            Err(error) => return Err(unusable(error).into()),
+        };
+        history.iter().for_each(|path| _ = editor.append_history(path));
+        let code = statements::without_comments(&text);
+        terminal::take_interrupt();
+        for range in statements::split(&code).into_iter().take_while(|_| !terminal::is_interrupted()) {
+            let outcome = match code[range.clone()].split_once(' ').unwrap_or((&code[range.clone()], "")) {
+                ("quit" | "exit", "") => return Ok(Status::Yes),
+                ("help" | "?", topic) => help(topic.trim(), &mut grammar, output),
+                _ => sheet.execute(&code[range.clone()], "", output),
+            };
+            match outcome {
+                Err(Failure::Input(error)) => diagnostic::report(&error.within(&text, range), output)?,
+                other => other?,
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Enumerating terms by their values on the samples.
+
+use crate::program::{Op, Rules};
+use crate::rewrite::{Context, Samples};
+use crate::scheme::enumerate::{Bank, Domain};
+use crate::scheme::{Term, sorts};
+
+impl Domain for Samples {
+    type Cell = Rules;
+
+    fn columns(&self) -> usize {
+        self.worlds.len()
+    }
+
+    fn apply(&self, op: Op, column: usize, left: &Rules, right: &Rules) -> Option<Rules> {
+        self.apply(op, column, &[left, right])
+    }
+}
+
+pub(super) fn row(samples: &Samples, term: &Term) -> Option<Vec<Rules>> {
+    (0..samples.worlds.len()).map(|world| samples.value(term, world)).collect()
+}
+
+pub(super) fn add_leaf(bank: &mut Bank<Samples>, context: &Context, term: &Term) {
+    if let Some(row) = row(&context.samples, term) {
+        let leaf = term.clone();
+        bank.add_leaf(
+            term.cost(),
+            &row,
+            sorts::is_interpretation(term, context.hypotheses, &mut Vec::new()),
+            move || leaf.clone(),
+        );
+    }
+}
