@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::draft::{Draft, not_horn};
 use super::queue::Queue;
 use crate::error::{Error, Result};
@@ -19,29 +21,58 @@ struct Reader<'a> {
 
 /// Also gives the first place that Prolog would read differently.
 pub(super) fn read(text: &str) -> Result<(Program, Option<Range<usize>>)> {
-    let mut reader = Reader {
-        scanner: Scanner::new(text, Spelling::Clingo),
-        draft: Draft::default(),
-        queue: Queue::default(),
-        negated: BTreeMap::new(),
-    };
-    if text.starts_with("#!") {
-        reader.scanner.skip_line();
-    }
-    while !reader.scanner.at_end()? {
-        reader.statement()?;
-    }
-    reader.queue.flush(&mut reader.draft);
-    let program = reader.draft.finish();
-    let clashes = reader.negated.into_iter().filter(|(name, _)| program.alphabet.position(name).is_some());
-    if let Some((name, start)) = clashes.min_by_key(|&(_, start)| start) {
-        let error = not_horn(&format!("classical negation, which adds the constraint `:- {name}, -{name}.`,"));
-        return Err(error.at(text, start..start + 1));
-    }
-    Ok((program, reader.scanner.dialect_matters))
+    const BYTES_WORTH_A_THREAD: usize = 2_000_000;
+    /// Each piece has a table of atoms to itself, so more would cost more memory than they save time.
+    const MOST_PIECES: usize = 4;
+    let pieces = (text.len() / BYTES_WORTH_A_THREAD).min(MOST_PIECES);
+    let in_pieces = (pieces > 1).then(|| read_in_pieces(text, pieces.min(rayon::current_num_threads()))).flatten();
+    in_pieces.map_or_else(|| Reader::read(text, 0..text.len()), Ok)?.finish(text)
 }
 
-impl Reader<'_> {
+/// `None` if some piece is no list of whole statements: the text has an error, or a cut fell inside a comment.
+fn read_in_pieces(text: &str, pieces: usize) -> Option<Reader<'_>> {
+    let cut = |piece: usize| {
+        let near = text.floor_char_boundary(text.len() / pieces * piece);
+        text[near..].find(".\n").map_or(text.len(), |stop| near + stop + 2)
+    };
+    let cuts: Vec<usize> = std::iter::once(0).chain((1..pieces).map(cut)).chain([text.len()]).collect();
+    let readers: Option<Vec<Reader>> =
+        cuts.par_windows(2).map(|ends| Reader::read(text, ends[0]..ends[1]).ok()).collect();
+    readers?.into_iter().reduce(Reader::followed_by)
+}
+
+impl<'a> Reader<'a> {
+    fn read(text: &'a str, piece: Range<usize>) -> Result<Self> {
+        let mut scanner = Scanner::new(&text[..piece.end], Spelling::Clingo);
+        scanner.position = piece.start;
+        if piece.start == 0 && text.starts_with("#!") {
+            scanner.skip_line();
+        }
+        let mut reader = Self { scanner, draft: Draft::default(), queue: Queue::default(), negated: BTreeMap::new() };
+        while !reader.scanner.at_end()? {
+            reader.statement()?;
+        }
+        reader.queue.flush(&mut reader.draft);
+        Ok(reader)
+    }
+
+    fn followed_by(mut self, mut later: Self) -> Self {
+        self.draft.append(later.draft);
+        later.negated.append(&mut self.negated);
+        self.scanner.dialect_matters = self.scanner.dialect_matters.or(later.scanner.dialect_matters);
+        Self { negated: later.negated, ..self }
+    }
+
+    fn finish(self, text: &str) -> Result<(Program, Option<Range<usize>>)> {
+        let program = self.draft.finish();
+        let clashes = self.negated.into_iter().filter(|(name, _)| program.alphabet.position(name).is_some());
+        if let Some((name, start)) = clashes.min_by_key(|&(_, start)| start) {
+            let error = not_horn(&format!("classical negation, which adds the constraint `:- {name}, -{name}.`,"));
+            return Err(error.at(text, start..start + 1));
+        }
+        Ok((program, self.scanner.dialect_matters))
+    }
+
     fn refuse<T>(&self, what: &str) -> Result<T> {
         Err(self.scanner.here(not_horn(what)))
     }
@@ -214,5 +245,25 @@ impl Reader<'_> {
         }
         self.draft.externals.insert(atom, value);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_reads_the_same_however_it_is_cut() {
+        let texts = [
+            "a.\n#external e. [true]\nb :- a, e.\n#external f.\n[true]\nc :- b; f.\n#external e.\nd :- #false.\n",
+            "a.\n%* b.\nc.\n*%\nd :- a.\n% e.\nf :- d,\n a.\n",
+            "-a.\nb.\n-a :- b.\nc.\na.\n",
+        ];
+        for text in texts {
+            let whole = Reader::read(text, 0..text.len()).unwrap().finish(text);
+            let in_pieces: Vec<_> = (2..12).filter_map(|pieces| read_in_pieces(text, pieces)).collect();
+            assert!(!in_pieces.is_empty(), "{text}");
+            in_pieces.into_iter().for_each(|reader| assert_eq!(reader.finish(text), whole, "{text}"));
+        }
     }
 }

@@ -22,6 +22,17 @@ impl Draft {
         Ok(self.atoms.intern(scanner.atom()?))
     }
 
+    /// Adds what was read after this, under numbers of its own.
+    pub fn append(&mut self, later: Self) {
+        let numbers = self.atoms.intern_all(later.atoms.names());
+        let renumbered = |atom: Atom| numbers[atom as usize];
+        later
+            .rules
+            .rules()
+            .for_each(|(head, body)| self.rules.push(renumbered(head), body.iter().copied().map(renumbered)));
+        self.externals.extend(later.externals.into_iter().map(|(atom, value)| (renumbered(atom), value)));
+    }
+
     pub fn finish(mut self) -> Program {
         add_true_externals(&mut self.rules, &self.externals, self.atoms.len());
         Program::from_pile(self.atoms, self.rules)

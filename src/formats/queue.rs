@@ -1,11 +1,11 @@
 //! Rules that wait to have their atoms numbered, which is quicker for many at once.
 
 use super::draft::Draft;
+use crate::program::Names;
 
 #[derive(Default)]
 pub(super) struct Queue {
-    names: String,
-    ends: Vec<usize>,
+    names: Names,
     /// For each rule, where its atoms end, and whether it is kept.
     rules: Vec<(usize, bool)>,
 }
@@ -16,21 +16,19 @@ impl Queue {
     /// Adds the head of a rule, or the next atom of its body.
     #[inline]
     pub fn push(&mut self, name: &str) {
-        self.names.push_str(name);
-        self.ends.push(self.names.len());
+        self.names.push(name);
     }
 
     /// The atoms of a rule that is not kept still belong to the alphabet.
     pub fn end_rule(&mut self, is_kept: bool, draft: &mut Draft) {
-        self.rules.push((self.ends.len(), is_kept));
-        if self.ends.len() >= ATOMS_AT_ONCE {
+        self.rules.push((self.names.len(), is_kept));
+        if self.names.len() >= ATOMS_AT_ONCE {
             self.flush(draft);
         }
     }
 
     pub fn flush(&mut self, draft: &mut Draft) {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        let atoms = draft.atoms.intern_all(starts.zip(&self.ends).map(|(&start, &end)| &self.names[start..end]));
+        let atoms = draft.atoms.intern_all(&std::mem::take(&mut self.names));
         let mut start = 0;
         for (end, is_kept) in self.rules.drain(..) {
             if is_kept {
@@ -38,7 +36,5 @@ impl Queue {
             }
             start = end;
         }
-        self.names.clear();
-        self.ends.clear();
     }
 }

@@ -5,9 +5,9 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::Interner;
 use super::atom::{Scanner, Spelling};
 use super::sparse::Atom;
+use super::{Interner, Names};
 use crate::error::{Error, Result};
 
 /// A finite set of atoms, in the order of their text. Cloning is cheap.
@@ -18,24 +18,12 @@ use crate::error::{Error, Result};
 /// # Ok::<(), hornlab::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Alphabet(Arc<Atoms>);
-
-/// The names one after another. A symbol table would take a lock for each that is read.
-#[derive(PartialEq, Eq)]
-struct Atoms {
-    bounds: Vec<usize>,
-    text: String,
-}
+pub struct Alphabet(Arc<Names>);
 
 impl Alphabet {
     /// The names must be sorted and distinct.
-    pub(super) fn from_sorted<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        let (mut text, mut bounds) = (String::new(), vec![0]);
-        for name in names {
-            text.push_str(name);
-            bounds.push(text.len());
-        }
-        Self(Arc::new(Atoms { text, bounds }))
+    pub(super) fn from_sorted(names: Names) -> Self {
+        Self(Arc::new(names))
     }
 
     /// The names must be spelt as the atom scanner spells them.
@@ -47,7 +35,7 @@ impl Alphabet {
 
     /// The number of atoms.
     pub fn len(&self) -> usize {
-        self.0.bounds.len() - 1
+        self.0.len()
     }
 
     /// Whether there is no atom, as in a program read from an empty file.
@@ -57,11 +45,11 @@ impl Alphabet {
 
     /// The atoms, sorted.
     pub fn atoms(&self) -> impl ExactSizeIterator<Item = &str> {
-        (0..self.len() as Atom).map(|atom| self.name(atom))
+        self.0.iter()
     }
 
     pub(crate) fn name(&self, atom: Atom) -> &str {
-        &self.0.text[self.0.bounds[atom as usize]..self.0.bounds[atom as usize + 1]]
+        self.0.get(atom as usize)
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<Atom> {

@@ -2,23 +2,23 @@
 
 use std::num::NonZeroU32;
 
-use rustc_hash::FxHashMap;
-use symbol_table::{Symbol, SymbolTable};
+use hashbrown::HashMap;
+use symbol_table::SymbolTable;
 
-use super::Alphabet;
 use super::sparse::Atom;
+use super::{Alphabet, Names};
 
 /// The least that symbol_table supports; its shard is then the top bit of a symbol.
 const SHARDS: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct Interner {
+    /// Short names by their bytes, since the table takes a lock and three cache misses for each lookup.
+    short: HashMap<Prefix, Atom>,
     table: SymbolTable<SHARDS>,
     /// For each shard of the table, the numbers of its symbols.
     numbers: [Vec<Atom>; SHARDS],
-    symbols: Vec<Symbol>,
-    /// Short names by their bytes. The table takes a lock and three cache misses for each lookup.
-    short: FxHashMap<Prefix, Atom>,
+    names: Names,
 }
 
 /// A name's first bytes, padded with zeros. It orders names as their text does, or ties.
@@ -38,55 +38,51 @@ impl Interner {
     /// The name must be spelt as the atom scanner spells it, and so does not end in a zero byte.
     #[inline]
     pub fn intern(&mut self, name: &str) -> Atom {
-        if name.len() > PREFIX_BYTES {
-            return self.intern_in_table(name);
+        let mut add = || {
+            self.names.push(name);
+            self.names.len() as Atom - 1
+        };
+        if name.len() <= PREFIX_BYTES {
+            return *self.short.entry(prefix(name)).or_insert_with(add);
         }
-        let key = prefix(name);
-        self.short.get(&key).copied().unwrap_or_else(|| {
-            let atom = self.intern_in_table(name);
-            self.short.insert(key, atom);
-            atom
-        })
-    }
-
-    /// Like [`Self::intern`] for each name. The lookups have a loop to themselves, so that cache misses overlap.
-    pub fn intern_all<'a>(&mut self, names: impl Iterator<Item = &'a str> + Clone) -> Vec<Atom> {
-        const NO_NAME: Prefix = [0; 2];
-        let keys: Vec<Prefix> =
-            names.clone().map(|name| if name.len() > PREFIX_BYTES { NO_NAME } else { prefix(name) }).collect();
-        let known: Vec<Option<Atom>> = keys.iter().map(|key| self.short.get(key).copied()).collect();
-        known.into_iter().zip(names).map(|(atom, name)| atom.unwrap_or_else(|| self.intern(name))).collect()
-    }
-
-    fn intern_in_table(&mut self, name: &str) -> Atom {
-        let symbol = self.table.intern(name);
-        let raw = NonZeroU32::from(symbol).get();
-        let (numbers, index) = (&mut self.numbers[(raw >> 31) as usize], (raw << 1 >> 1) as usize - 1);
+        let symbol = NonZeroU32::from(self.table.intern(name)).get();
+        let (numbers, index) = (&mut self.numbers[(symbol >> 31) as usize], (symbol << 1 >> 1) as usize - 1);
         if index == numbers.len() {
-            numbers.push(self.symbols.len() as Atom);
-            self.symbols.push(symbol);
+            numbers.push(add());
         }
         numbers[index]
     }
 
+    /// Like [`Self::intern`] for each name. The lookups have a loop to themselves, so that cache misses overlap.
+    pub fn intern_all(&mut self, names: &Names) -> Vec<Atom> {
+        const NO_NAME: Prefix = [0; 2];
+        let keys: Vec<Prefix> =
+            names.iter().map(|name| if name.len() > PREFIX_BYTES { NO_NAME } else { prefix(name) }).collect();
+        let known: Vec<Option<Atom>> = keys.iter().map(|key| self.short.get(key).copied()).collect();
+        known.into_iter().zip(names.iter()).map(|(atom, name)| atom.unwrap_or_else(|| self.intern(name))).collect()
+    }
+
     pub fn len(&self) -> usize {
-        self.symbols.len()
+        self.names.len()
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.names
     }
 
     pub fn name(&self, atom: Atom) -> &str {
-        self.table.resolve(self.symbols[atom as usize])
+        self.names.get(atom as usize)
     }
 
     /// The alphabet, and where each interned atom stands in it.
-    pub fn finish(mut self) -> (Alphabet, Vec<Atom>) {
-        self.short = FxHashMap::default();
-        let names = (0..self.len() as Atom).map(|atom| self.name(atom));
+    pub fn finish(self) -> (Alphabet, Vec<Atom>) {
+        let names = self.names.iter();
         let mut order: Vec<(Prefix, &str, Atom)> =
             names.zip(0..).map(|(name, atom)| (prefix(name), name, atom)).collect();
         order.sort_unstable();
         let mut position = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&(.., atom), place)| position[atom as usize] = place);
-        (Alphabet::from_sorted(order.into_iter().map(|(_, name, _)| name)), position)
+        (Alphabet::from_sorted(order.into_iter().map(|(_, name, _)| name).collect()), position)
     }
 }
 
@@ -99,7 +95,8 @@ mod tests {
         let mut names: Vec<String> =
             (1..20).rev().flat_map(|length| ["b", "a", "é"].map(|last| "a".repeat(length) + last)).collect();
         let mut interner = Interner::default();
-        let atoms: Vec<Atom> = (0..2).flat_map(|_| interner.intern_all(names.iter().map(String::as_str))).collect();
+        let atoms: Vec<Atom> =
+            (0..2).flat_map(|_| interner.intern_all(&names.iter().map(String::as_str).collect())).collect();
         assert!(atoms.into_iter().eq((0..57).chain(0..57)));
         names.sort();
         assert!(interner.finish().0.atoms().eq(&names));
