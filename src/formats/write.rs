@@ -1,5 +1,6 @@
 //! Programs as files that clingo reads.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::program::{Program, atom};
@@ -8,14 +9,7 @@ impl Program {
     /// Writes clingo text, one rule a line. An atom that clingo would refuse or change, such as
     /// `_7` or `piña`, is written as `_atom("_7")`.
     pub fn write_clingo(&self, mut out: impl Write) -> io::Result<()> {
-        let name = |name| match atom::for_clingo(name) {
-            // Beside its opposite, a classically negated atom would bring a constraint with it.
-            text if text.strip_prefix('-').is_some_and(|opposite| self.alphabet.position(opposite).is_some()) => {
-                atom::wrapped(name).into()
-            }
-            text => text,
-        };
-        let names: Vec<_> = self.alphabet.atoms().map(name).collect();
+        let names: Vec<_> = self.names_for_clingo().collect();
         for (head, body) in self.rules.sparse().rules() {
             out.write_all(names[head as usize].as_bytes())?;
             for (index, &atom) in body.iter().enumerate() {
@@ -34,9 +28,19 @@ impl Program {
             body.iter().try_for_each(|atom| write!(out, " {}", atom + 1))?;
             writeln!(out)?;
         }
-        for (name, number) in self.alphabet.atoms().map(atom::for_clingo).zip(1..) {
+        for (name, number) in self.names_for_clingo().zip(1..) {
             writeln!(out, "4 {} {name} 1 {number}", name.len())?;
         }
         writeln!(out, "0")
+    }
+
+    fn names_for_clingo(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        self.alphabet.atoms().map(|name| match atom::for_clingo(name) {
+            // Beside its opposite, a classically negated atom would bring a constraint with it.
+            text if text.strip_prefix('-').is_some_and(|opposite| self.alphabet.position(opposite).is_some()) => {
+                atom::wrapped(name).into()
+            }
+            text => text,
+        })
     }
 }
