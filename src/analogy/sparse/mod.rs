@@ -1,6 +1,7 @@
 //! Solving for the constant of one operation, on programs of any size. Work is done head by head,
 //! from the bodies that are there; the possible bodies are never enumerated.
 
+mod likely_bodies;
 mod literal_free;
 mod per_head;
 mod right_factor;

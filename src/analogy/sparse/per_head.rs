@@ -25,6 +25,21 @@ impl Wanted<'_> {
     }
 }
 
+/// The cheapest of the bodies, each with the wanted rules that it gives, that give them all.
+fn cover(harmless: Vec<(Vec<Atom>, Vec<u32>)>, wanted: &Wanted) -> Option<Vec<Vec<Atom>>> {
+    let (bodies, candidates): (Vec<Vec<Atom>>, Vec<Candidate>) = harmless
+        .into_iter()
+        .map(|(body, mut given)| {
+            given.sort_unstable();
+            given.dedup();
+            let cost = 1 + body.len();
+            (body, (cost, given))
+        })
+        .unzip();
+    let chosen = cheapest_cover(&candidates, wanted.0.iter().map(|group| group.len()).sum(), &mut 0)?;
+    Some(chosen.into_iter().map(|index| bodies[index].clone()).collect())
+}
+
 /// Covers each head with the harmless bodies that `harmless` finds for it in so many tries.
 /// Gives up once the rules that are neither facts nor `a :- a` have `room` atom occurrences.
 fn solve(
@@ -37,20 +52,12 @@ fn solve(
     let (mut rules, tries) = (Vec::new(), (TRIES / heads.len().max(1)).clamp(TRIES_PER_HEAD.0, TRIES_PER_HEAD.1));
     for head in heads {
         let wanted = Wanted(pairs.iter().map(|(_, output)| output.group(head)).collect());
-        let (bodies, candidates): (Vec<Vec<Atom>>, Vec<Candidate>) = harmless(head, &wanted, tries)
-            .into_iter()
-            .map(|(body, mut given)| {
-                given.sort_unstable();
-                given.dedup();
-                let cost = 1 + body.len();
-                (body, (cost, given))
-            })
-            .unzip();
-        let chosen = cheapest_cover(&candidates, wanted.0.iter().map(|group| group.len()).sum(), &mut 0)
-            .filter(|_| !meter.expired())?;
-        let exceptions = chosen.iter().map(|&index| &bodies[index]).filter(|body| !body.is_empty() && **body != [head]);
+        let cover = |tries| cover(harmless(head, &wanted, tries), &wanted).filter(|_| !meter.expired());
+        // Trying harder is cheap overall, since the first head that stays uncovered ends the search.
+        let chosen = cover(tries).or_else(|| (tries < TRIES_PER_HEAD.1).then(|| cover(TRIES_PER_HEAD.1))?)?;
+        let exceptions = chosen.iter().filter(|body| !body.is_empty() && **body != [head]);
         room = room.checked_sub(exceptions.map(|body| 1 + body.len()).sum())?;
-        rules.extend(chosen.into_iter().map(|index| (head, bodies[index].clone())));
+        rules.extend(chosen.into_iter().map(|body| (head, body)));
     }
     Some(rules.into_iter().collect())
 }

@@ -1,56 +1,21 @@
 //! The C of `operand * C`. Its rules work together, so the choice among likely rules is left to SAT.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Pairs;
+use super::likely_bodies::{Evidence, Use};
 use crate::limits::Meter;
 use crate::program::sparse::sets::{self, Regions};
 use crate::program::sparse::{Atom, Group, Sparse};
-use crate::program::words::bits;
 use crate::sat::{Answer, Bit, Circuit};
 
-/// The atoms that may be in the bodies of one atom's rules.
-const LIKELY_ATOMS: usize = 8;
 const ROUNDS: usize = 150;
 const CONFLICTS: u64 = 5_000;
 /// Pairs of an atom occurrence in the operand and a wanted rule with the same head.
 const MOST_PAIRINGS: usize = 400_000;
 
-/// A rule of the operand, and the wanted rules of its head.
-type Use<'a> = (&'a [Atom], Group<'a>);
 /// For each atom, the bodies that it may get.
 type Choices = BTreeMap<Atom, Vec<(Vec<Atom>, Bit)>>;
-
-/// The bodies that fit into a wanted rule for the most uses of an atom.
-fn likely_bodies(uses: &[Use], most: usize) -> Vec<Vec<Atom>> {
-    let mut votes = BTreeMap::<Atom, usize>::new();
-    for (_, wanted) in uses {
-        let atoms: BTreeSet<Atom> = wanted.bodies().flatten().copied().collect();
-        atoms.into_iter().for_each(|atom| *votes.entry(atom).or_default() += 1);
-    }
-    let mut atoms: Vec<Atom> = votes.keys().copied().collect();
-    atoms.sort_by_key(|atom| Reverse(votes[atom]));
-    atoms.truncate(LIKELY_ATOMS);
-    atoms.sort_unstable();
-    let mask = |body: &[Atom]| {
-        atoms
-            .iter()
-            .enumerate()
-            .fold(0u64, |mask, (bit, atom)| mask | u64::from(body.binary_search(atom).is_ok()) << bit)
-    };
-    let masks: Vec<Vec<u64>> = uses.iter().map(|(_, wanted)| wanted.bodies().map(mask).collect()).collect();
-    let body = |subset: u64| bits(subset).map(|bit| atoms[bit]).collect::<Vec<_>>();
-    // A use with no other body atom always fires, and passes the body on as it is.
-    let is_possible = |subset: &u64| uses.iter().all(|(own, wanted)| own.len() > 1 || wanted.contains(&body(*subset)));
-    let support = |subset: u64| masks.iter().filter(|wanted| wanted.iter().any(|mask| subset & !mask == 0)).count();
-    let mut subsets: Vec<(usize, u64)> = (0..1 << atoms.len())
-        .map(|subset| (support(subset), subset))
-        .filter(|(support, subset)| *support > 0 && is_possible(subset))
-        .collect();
-    subsets.sort_by_key(|&(support, subset)| (Reverse(support), subset.count_ones()));
-    subsets.into_iter().take(most).map(|(_, subset)| body(subset)).collect()
-}
 
 /// Each wanted rule comes from some rule of the operand whose atoms get bodies within it that cover it.
 /// `None` if no rule can be its source.
@@ -107,16 +72,14 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
     }
     let all_uses: Vec<Use> =
         groups.iter().flat_map(|&(own, wanted)| own.bodies().map(move |body| (body, wanted))).collect();
-    let mut uses = BTreeMap::<Atom, Vec<Use>>::new();
-    all_uses.iter().for_each(|used| used.0.iter().for_each(|&atom| uses.entry(atom).or_default().push(*used)));
+    let evidence = Evidence::new(&all_uses);
     let (mut circuit, mut choices) = (Circuit::new(meter), Choices::new());
-    let most_choices = (3000 / uses.len().max(1)).clamp(8, 64);
     // Head by head, since for most examples there is no C and the first head shows it.
     for &(own, wanted) in &groups {
         meter.check("justify").ok()?;
         for &atom in own.bodies().flatten() {
             choices.entry(atom).or_insert_with(|| {
-                likely_bodies(&uses[&atom], most_choices).into_iter().map(|body| (body, circuit.input())).collect()
+                evidence.likely_bodies(atom).into_iter().map(|body| (body, circuit.input())).collect()
             });
         }
         wanted.bodies().try_for_each(|target| require_wanted(&mut circuit, own, target, &choices))?;

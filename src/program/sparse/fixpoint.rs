@@ -3,7 +3,35 @@
 use bitvec::prelude::*;
 
 use super::family::Family;
-use super::{Atom, Sparse};
+use super::{Atom, Group, Sparse};
+
+/// The atoms of the least model. A pass over the rules reads memory in order, and so costs a fraction of
+/// what indexing them does. A few passes settle most programs, and only what they leave is indexed.
+pub(crate) fn least_model(program: &Sparse, n: usize) -> Vec<Atom> {
+    const PASSES: usize = 8;
+    let mut truth = vec![false; n];
+    let mut open: Vec<Group> = program.groups().collect();
+    let is_settled = (0..PASSES).any(|_| {
+        let before = open.len();
+        open.retain(|group| {
+            let fires = group.bodies().any(|body| body.iter().all(|&atom| truth[atom as usize]));
+            truth[group.head as usize] = fires;
+            !fires
+        });
+        open.len() == before
+    });
+    if !is_settled {
+        let (mut rest, mut missing) = (Sparse::default(), Vec::new());
+        for (head, body) in open.iter().flat_map(|group| group.bodies().map(|body| (group.head, body))) {
+            missing.clear();
+            missing.extend(body.iter().filter(|&&atom| !truth[atom as usize]));
+            // Chaining needs no order among the rules.
+            rest.push(head, &missing);
+        }
+        Closure::new(&rest, n).atoms().for_each(|atom| truth[atom as usize] = true);
+    }
+    (0..).zip(truth).filter_map(|(atom, holds)| holds.then_some(atom)).collect()
+}
 
 /// The least model of a program together with the atoms assumed so far.
 pub(crate) struct Closure<'a> {

@@ -3,7 +3,7 @@
 use bitvec::prelude::*;
 
 use super::family::Family;
-use super::fixpoint::Closure;
+use super::fixpoint::least_model;
 use super::gauge::Gauge;
 use super::sets::{self, Regions};
 use super::{Atom, Sparse, composition, subsumption};
@@ -69,7 +69,7 @@ impl Sparse {
             Op::LeftTimes => left_times(p, r, gauge)?,
             Op::Bowtie => left_times(p, r, gauge)?.merge(&left_times(r, p, gauge)?, Regions::UNION),
             Op::Star => composition::star(p, n, gauge)?,
-            Op::Omega => Self::facts(Closure::new(p, n).atoms()),
+            Op::Omega => Self::facts(least_model(p, n)),
             Op::Oplus => {
                 let body = heads(p);
                 one_rule_each(n, body.len() + 1, gauge, |head| Regions::UNION.merge(&body, &[head]))?
