@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::sparse::fixpoint::Closure;
+use super::sparse::fixpoint::{Closure, least_model};
 use super::sparse::{Atom, Sparse};
 use super::{Program, Rule, literal};
 use crate::error::Result;
@@ -28,7 +28,7 @@ impl Program {
 
     /// The least model, in time linear in the program's size.
     pub fn least_model(&self) -> Self {
-        self.interpretation(Closure::new(&self.rules.sparse(), self.alphabet.len()).atoms())
+        self.interpretation(least_model(&self.rules.sparse(), self.alphabet.len()))
     }
 
     /// Hands each model to `visit` as it is found, the least first, until `visit` breaks.
@@ -47,15 +47,14 @@ impl Program {
     /// ```
     pub fn models(&self, which: Models, limits: &Limits, mut visit: impl FnMut(Self) -> ControlFlow<()>) -> Result<()> {
         let (sparse, n, meter) = (self.rules.sparse(), self.alphabet.len(), limits.start());
-        let closure = Closure::new(&sparse, n);
         let mut visit = |atoms: Vec<Atom>| visit(self.interpretation(atoms));
-        if visit(closure.atoms().collect()).is_break() {
+        if visit(least_model(&sparse, n)).is_break() {
             return Ok(());
         }
         match which {
             Models::Least => Ok(()),
-            Models::Supported => larger_supported_models(&sparse, &closure, n, &meter, visit),
-            Models::All => larger_models(closure, n as Atom, &meter, visit),
+            Models::Supported => larger_supported_models(&sparse, &Closure::new(&sparse, n), n, &meter, visit),
+            Models::All => larger_models(Closure::new(&sparse, n), n as Atom, &meter, visit),
         }
     }
 

@@ -130,8 +130,9 @@ fn one_operation_is_found_between_programs_of_a_thousand_rules() {
             heads.into_iter().map(|head| (head, (0..rng.usize(..4)).map(|_| rng.usize(..N)).collect())).collect();
         to_program(&rules, N)
     };
-    let [p, r] = [(); 2].map(|()| random((0..1000).map(|rule| rule % N).collect()));
-    let constant = random((0..N).collect());
+    let mut heads = fastrand::Rng::with_seed(2);
+    // Some heads get several rules, and some get none.
+    let [p, r, constant] = [1000, 1000, 300].map(|rules| random((0..rules).map(|_| heads.usize(..N)).collect()));
     let schemes = ["X | C", "X [|] C", "C [-] X", "X * C", "C * X", "X [|] X", "bor(X)", "X [|] square({x3, x9})"];
     for scheme in schemes {
         let planted = scheme.parse::<Term>().unwrap().substitute("C", &(&constant).into()).unwrap();

@@ -116,3 +116,15 @@ fn an_inexact_decomposition_is_seen_without_building_the_body_union() {
     let two_wide_rules = Rules::from([(0, (0..60).collect()), (0, (60..120).collect())]);
     assert!(!to_program(&two_wide_rules, 120).decompose(&Limits::default()).unwrap().exact);
 }
+
+#[test]
+fn a_long_chain_has_its_least_model_in_whichever_order_its_atoms_come() {
+    const LINKS: usize = 250_000;
+    let names: [fn(usize) -> String; 2] = [|link| format!("x{link:06}"), |link| format!("x{:06}", LINKS - link)];
+    for name in names {
+        let chain: String = (0..LINKS).rev().map(|link| format!("{} :- {}.\n", name(link + 1), name(link))).collect();
+        let text = format!("{chain}{}.\n", name(1000));
+        let program = hornlab::Program::read(text.as_bytes(), "chain.lp".as_ref(), None).unwrap();
+        assert_eq!((program.len(), program.least_model().len()), (LINKS + 1, LINKS + 1 - 1000));
+    }
+}

@@ -63,6 +63,12 @@ impl Family {
         self.ends.push(self.atoms.len() as u32);
     }
 
+    pub fn extend(&mut self, later: Self) {
+        let offset = self.atoms.len() as u32;
+        self.ends.extend(later.ends.into_iter().map(|end| offset + end));
+        self.atoms.extend(later.atoms);
+    }
+
     pub fn clear(&mut self) {
         self.ends.clear();
         self.atoms.clear();

@@ -83,6 +83,13 @@ impl Sparse {
         family.clear();
     }
 
+    /// The heads of `later` must come after all those here.
+    fn followed_by(mut self, later: Self) -> Self {
+        self.heads.extend(later.heads);
+        self.bodies.extend(later.bodies);
+        self
+    }
+
     /// The facts for atoms that come in rising order.
     pub fn facts(atoms: impl IntoIterator<Item = Atom>) -> Self {
         let mut program = Self::default();

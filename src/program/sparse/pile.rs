@@ -1,5 +1,9 @@
 //! Rules in any order, with repeats, on their way to being a [`Sparse`].
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 use super::family::Family;
 use super::{Atom, Sparse};
 
@@ -26,14 +30,27 @@ impl Pile {
     }
 
     pub fn sorted(&self) -> Sparse {
-        let atoms = self.heads.iter().max().map_or(0, |&head| head as usize + 1);
+        const RULES_WORTH_A_THREAD: usize = 100_000;
+        let atoms = self.heads.iter().max().map_or(0, |&head| head + 1);
+        if self.heads.len() < 2 * RULES_WORTH_A_THREAD {
+            return self.sorted_within(0..atoms);
+        }
+        let share = atoms.div_ceil((self.heads.len() / RULES_WORTH_A_THREAD).min(rayon::current_num_threads()) as u32);
+        let starts = (0..atoms).into_par_iter().step_by(share as usize);
+        starts
+            .map(|start| self.sorted_within(start..start + share))
+            .reduce_with(Sparse::followed_by)
+            .unwrap_or_default()
+    }
+
+    fn sorted_within(&self, heads: Range<Atom>) -> Sparse {
         // Each body is filed under its head, after its length. Writing at random is far quicker than reading so.
-        let entries = self.rules().flat_map(|(head, body)| {
-            std::iter::once(body.len() as u32).chain(body.iter().copied()).map(move |entry| (head, entry))
+        let entries = self.rules().filter(|(head, _)| heads.contains(head)).flat_map(|(head, body)| {
+            std::iter::once(body.len() as u32).chain(body.iter().copied()).map(move |entry| (head - heads.start, entry))
         });
-        let by_head = Family::bucketed(atoms, entries);
+        let by_head = Family::bucketed(heads.len(), entries);
         let (mut program, mut family, mut body) = (Sparse::default(), Family::default(), Vec::new());
-        for (head, mut entries) in (0..).zip(by_head.iter()) {
+        for (head, mut entries) in (heads.start..).zip(by_head.iter()) {
             while let [length, rest @ ..] = entries {
                 let (written, later) = rest.split_at(*length as usize);
                 entries = later;
