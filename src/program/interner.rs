@@ -1,8 +1,9 @@
 //! Numbering the atoms of one alphabet as they are met.
 
+use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashTable};
 use symbol_table::SymbolTable;
 
 use super::sparse::Atom;
@@ -14,7 +15,9 @@ const SHARDS: usize = 2;
 #[derive(Default)]
 pub(crate) struct Interner {
     /// Short names by their bytes, since the table takes a lock and three cache misses for each lookup.
-    short: HashMap<Prefix, Atom>,
+    short: HashTable<Atom>,
+    hasher: DefaultHashBuilder,
+    prefixes: Vec<Prefix>,
     table: SymbolTable<SHARDS>,
     /// For each shard of the table, the numbers of its symbols.
     numbers: [Vec<Atom>; SHARDS],
@@ -38,28 +41,40 @@ impl Interner {
     /// The name must be spelt as the atom scanner spells it, and so does not end in a zero byte.
     #[inline]
     pub fn intern(&mut self, name: &str) -> Atom {
-        let mut add = || {
-            self.names.push(name);
-            self.names.len() as Atom - 1
+        let (key, next) = (prefix(name), self.len() as Atom);
+        let atom = if name.len() <= PREFIX_BYTES {
+            let key_of = |&atom: &Atom| self.prefixes[atom as usize];
+            let hash = |key| self.hasher.hash_one(key);
+            *self.short.entry(hash(key), |atom| key_of(atom) == key, |atom| hash(key_of(atom))).or_insert(next).get()
+        } else {
+            let symbol = NonZeroU32::from(self.table.intern(name)).get();
+            let (numbers, index) = (&mut self.numbers[(symbol >> 31) as usize], (symbol << 1 >> 1) as usize - 1);
+            if index == numbers.len() {
+                numbers.push(next);
+            }
+            numbers[index]
         };
-        if name.len() <= PREFIX_BYTES {
-            return *self.short.entry(prefix(name)).or_insert_with(add);
+        if atom == next {
+            self.names.push(name);
+            self.prefixes.push(key);
         }
-        let symbol = NonZeroU32::from(self.table.intern(name)).get();
-        let (numbers, index) = (&mut self.numbers[(symbol >> 31) as usize], (symbol << 1 >> 1) as usize - 1);
-        if index == numbers.len() {
-            numbers.push(add());
-        }
-        numbers[index]
+        atom
     }
 
-    /// Like [`Self::intern`] for each name. The lookups have a loop to themselves, so that cache misses overlap.
+    /// Like [`Self::intern`] for each name. Guessing by hash and confirming the guesses each have a loop to
+    /// themselves, so that cache misses overlap.
     pub fn intern_all(&mut self, names: &Names) -> Vec<Atom> {
         const NO_NAME: Prefix = [0; 2];
         let keys: Vec<Prefix> =
             names.iter().map(|name| if name.len() > PREFIX_BYTES { NO_NAME } else { prefix(name) }).collect();
-        let known: Vec<Option<Atom>> = keys.iter().map(|key| self.short.get(key).copied()).collect();
-        known.into_iter().zip(names.iter()).map(|(atom, name)| atom.unwrap_or_else(|| self.intern(name))).collect()
+        let guess = |key: &Prefix| self.short.find(self.hasher.hash_one(key), |_| true).map_or(Atom::MAX, |&atom| atom);
+        let mut atoms: Vec<Atom> = keys.iter().map(guess).collect();
+        let guessed: Vec<Option<Prefix>> =
+            atoms.iter().map(|&atom| self.prefixes.get(atom as usize).copied()).collect();
+        for index in (0..keys.len()).filter(|&index| guessed[index] != Some(keys[index])) {
+            atoms[index] = self.intern(names.get(index));
+        }
+        atoms
     }
 
     pub fn len(&self) -> usize {
@@ -76,9 +91,9 @@ impl Interner {
 
     /// The alphabet, and where each interned atom stands in it.
     pub fn finish(self) -> (Alphabet, Vec<Atom>) {
-        let names = self.names.iter();
+        let names = self.prefixes.into_iter().zip(self.names.iter());
         let mut order: Vec<(Prefix, &str, Atom)> =
-            names.zip(0..).map(|(name, atom)| (prefix(name), name, atom)).collect();
+            names.zip(0..).map(|((key, name), atom)| (key, name, atom)).collect();
         order.sort_unstable();
         let mut position = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&(.., atom), place)| position[atom as usize] = place);
