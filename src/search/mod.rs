@@ -64,7 +64,10 @@ impl fmt::Display for Checked {
         if self.exhaustive_atoms > 0 {
             write!(f, "all programs on up to {}, and ", atoms(self.exhaustive_atoms))?;
         }
-        write!(f, "{} samples on up to {}", self.samples, atoms(self.sampled_atoms))
+        match self.samples {
+            0 => write!(f, "0 samples, as none met the conditions within the limits"),
+            samples => write!(f, "{samples} samples on up to {}", atoms(self.sampled_atoms)),
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use super::programs::{atoms, note_alphabet};
 use crate::cli::args::Algebra;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
-use crate::cli::{Outcome, Status, invalid};
+use crate::cli::{Outcome, Status, invalid, terminal};
 
 /// The programs, over an alphabet that also has the atoms of the given ones.
 fn prepare(arguments: &[String], algebra: &Algebra, session: &Session) -> hornlab::Result<(Analogist, Vec<Program>)> {
@@ -64,6 +64,10 @@ fn note_alphabet_of<'a>(
     let matters =
         shown.any(|justification| justification.g.iter().chain([&justification.f]).any(Term::depends_on_alphabet));
     if matters && session.alphabet.is_none() { note_alphabet(program.alphabet(), output) } else { Ok(()) }
+}
+
+fn note_interruption(output: &mut Output) -> io::Result<()> {
+    if terminal::is_interrupted() { output.remark("interrupted: these are the best so far", &[]) } else { Ok(()) }
 }
 
 fn completeness(found: &Justifications) -> String {
@@ -126,6 +130,7 @@ pub fn justify(
     found.justifications.iter().try_for_each(|justification| {
         show_schemes(justification, &format!("  cost {:<3} ", justification.cost), output)
     })?;
+    note_interruption(output)?;
     note_alphabet_of(found.justifications.iter(), &programs[0], session, output)?;
     Ok(status)
 }
@@ -192,6 +197,7 @@ pub fn solve(arguments: &[String], arrow: bool, algebra: &Algebra, session: &Ses
             &[],
         )?;
     }
+    note_interruption(output)?;
     note_alphabet_of(found.solutions.iter().map(|solution| &solution.justification), &programs[0], session, output)?;
     Ok(status)
 }
