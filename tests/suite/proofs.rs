@@ -135,3 +135,20 @@ fn a_later_version_is_refused_and_not_misread() {
     proof["version"] = json!(2);
     assert_eq!(prover().verify(&proof.to_string()).unwrap_err().kind(), ErrorKind::Unsupported);
 }
+
+#[test]
+fn a_lemma_counts_only_with_a_sound_proof_of_that_very_claim() {
+    let original: Value = include_str!("../data/proofs-v1/lemmas.json").parse().unwrap();
+    let changes = [
+        ("/laws/0/lemma", json!(1)),
+        ("/laws/0/claim", json!("bcompl(bcompl(P) [&] R) = P [|] Q")),
+        ("/lemmas/0/alphabet", json!(["a"])),
+        ("/lemmas/0/facts/0/steps/0/term", json!("P")),
+        ("/lemmas/0/laws/1", json!({ "name": "bcompl-twice", "claim": "P = P", "standing": "lemma", "lemma": 0 })),
+    ];
+    for (place, value) in changes {
+        let mut tampered = original.clone();
+        *tampered.pointer_mut(place).unwrap() = value;
+        rejection(&tampered);
+    }
+}
