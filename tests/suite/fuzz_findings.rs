@@ -1,1 +1,19 @@
 //! Inputs on which fuzzing found a fault.
+
+use hornlab::Program;
+
+fn read(text: &str, name: &str) -> Program {
+    Program::read(text.as_bytes(), name.as_ref(), None).unwrap()
+}
+
+#[test]
+fn primes_of_different_atoms_do_not_pair_up_into_a_quotation() {
+    for text in ["'a :- b'.\n", "p('a,b').\n", "'a.\n'b'.\n'c.\n"] {
+        let program = read(text, "primes.lp");
+        assert_eq!(crate::program(&program.to_string()), program, "{text}");
+        let mut written = Vec::new();
+        program.write_clingo(&mut written).unwrap();
+        let written = String::from_utf8(written).unwrap();
+        assert!(text.lines().all(|line| written.contains(line)), "{written}");
+    }
+}

@@ -29,11 +29,21 @@ pub(crate) fn for_name(name: &str) -> String {
 
 /// The text that clingo reads as this atom and no other. One that it would refuse or change is wrapped.
 pub(crate) fn for_clingo(atom: &str) -> std::borrow::Cow<'_, str> {
-    let mut scanner = Scanner::new(atom, Spelling::Clingo);
-    if scanner.atom().is_ok_and(|read| read == atom) && scanner.rest().is_empty() && !scanner.beyond_clingo {
+    let reads_back = |text: &str| {
+        let mut scanner = Scanner::new(text, Spelling::Clingo);
+        scanner.atom().is_ok_and(|read| read == atom) && scanner.rest().is_empty() && !scanner.beyond_clingo
+    };
+    if reads_back(atom) {
         return atom.into();
     }
-    wrapped(atom).into()
+    Some(with_bare_primes(atom)).filter(|text| reads_back(text)).unwrap_or_else(|| wrapped(atom)).into()
+}
+
+/// Turns each `'\'a'` back into clingo's `'a`.
+fn with_bare_primes(atom: &str) -> String {
+    let mut parts = atom.split(r"'\'");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| text + "'" + &part.replacen('\'', "", 1))
 }
 
 pub(crate) fn wrapped(atom: &str) -> String {

@@ -96,7 +96,12 @@ impl<'a> Scanner<'a> {
         if word.starts_with('\'') {
             self.note_dialect(start..self.position);
         }
-        self.spelt.push_str(&self.text[start..self.position]);
+        if word.rfind('\'') == Some(0) {
+            // Printed bare, its lone prime would open a quotation that any later prime closes.
+            self.spelt.push_str(&quoted::write(word, '\''));
+        } else {
+            self.spelt.push_str(&self.text[start..self.position]);
+        }
         Ok(())
     }
 
