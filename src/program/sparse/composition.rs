@@ -33,6 +33,11 @@ impl<'a> Unfolder<'a> {
         self.program.group_at(atom, self.starts[at] as usize..self.starts[at + 1] as usize)
     }
 
+    /// Brings the atoms' rules into the cache. In a loop of their own the misses overlap, which they cannot while unfolding.
+    fn prefetch(&self, atoms: &[Atom]) {
+        atoms.iter().for_each(|&atom| self.program.bodies.prefetch(self.starts[atom as usize] as usize));
+    }
+
     fn unfold(&mut self, body: &[Atom], gauge: &mut Gauge) -> Result<&Family> {
         /// Below this many partial bodies, carrying repeats is cheaper than sorting them out.
         const FEW: usize = 16;
@@ -76,10 +81,17 @@ impl<'a> Unfolder<'a> {
 }
 
 pub(super) fn compose(left: &Sparse, right: &Sparse, n: usize, gauge: &mut Gauge) -> Result<Sparse> {
+    const ATOMS_AT_ONCE: usize = 256;
     let mut unfolder = Unfolder::new(right, n);
+    let (mut upcoming, mut prefetched) = (left.bodies.atoms().chunks(ATOMS_AT_ONCE), 0);
     let (mut result, mut family) = (Sparse::default(), Family::default());
     for group in left.groups() {
         for body in group.bodies() {
+            if prefetched < body.len() {
+                unfolder.prefetch(upcoming.next().unwrap_or_default());
+                prefetched += ATOMS_AT_ONCE;
+            }
+            prefetched = prefetched.saturating_sub(body.len());
             for unfolded in unfolder.unfold(body, gauge)?.iter() {
                 family.push(unfolded.iter().copied());
                 gauge.grow(&mut family, unfolded.len())?;

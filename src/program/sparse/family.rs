@@ -41,6 +41,11 @@ impl Family {
         &self.atoms[start as usize..self.ends[index] as usize]
     }
 
+    /// Reads memory near the body, if there is one, with no branch on its length.
+    pub fn prefetch(&self, index: usize) {
+        std::hint::black_box(self.ends.get(index).and_then(|&end| self.atoms.get(end as usize)).copied());
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[Atom]> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
