@@ -14,6 +14,8 @@ pub(super) struct Columns {
     n: usize,
     count: usize,
     meter: Meter,
+    /// The size from which a value is not multiplied out: that is slow, and nearly always passes the size limit.
+    bulky: usize,
     /// The work of one evaluation, against that of one on words.
     pub weight: u64,
 }
@@ -26,9 +28,26 @@ impl Columns {
             n: space.n,
             count: examples.inputs.len(),
             meter: space.meter.capped(space.probe_size(examples)),
+            bulky: 500 + 4 * examples.size() + space.n * space.n,
             weight: 1 + size,
         }
     }
+}
+
+/// Whether the operator combines each rule with many others.
+fn multiplies(op: Op) -> bool {
+    use Op::*;
+    matches!(
+        op,
+        Compose
+            | Star
+            | BodyUnion
+            | BodyIntersection
+            | BodyDifference
+            | BodySymmetricDifference
+            | BlackDifference
+            | BodyPowerSet
+    )
 }
 
 impl Domain for Columns {
@@ -40,7 +59,8 @@ impl Domain for Columns {
 
     #[inline]
     fn apply(&self, op: Op, _: usize, left: &Rules, right: &Rules) -> Option<Rules> {
-        if self.weight > 1 && self.meter.expired() {
+        let is_bulky = || multiplies(op) && left.occurrences().max(right.occurrences()) > self.bulky;
+        if self.weight > 1 && (is_bulky() || self.meter.expired()) {
             return None;
         }
         Rules::apply(op, self.n, &[left, right], &self.meter).ok()
