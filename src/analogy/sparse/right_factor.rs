@@ -56,6 +56,17 @@ fn forbid_unwanted(&(body, wanted): &Use, chosen: &Choices, clauses: &mut Vec<Ve
     clauses.extend(partials.into_iter().filter(|(result, _)| !wanted.contains(result)).map(|(_, clause)| clause));
 }
 
+/// The constant without the rules that it can spare, if it is small enough to try each.
+fn trimmed(constant: Sparse, fits: impl Fn(&Sparse) -> bool) -> Sparse {
+    const MOST_RULES: usize = 40;
+    if constant.len() > MOST_RULES {
+        return constant;
+    }
+    constant.rules().fold(constant.clone(), |kept, rule| {
+        Some(kept.filter(|head, body| (head, body) != rule)).filter(&fits).unwrap_or(kept)
+    })
+}
+
 pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Option<Sparse> {
     // Each body atom that is new must occur in the constant.
     let atoms = |rules: &Sparse| rules.rules().flat_map(|(_, body)| body).copied().collect::<BTreeSet<Atom>>();
@@ -106,7 +117,7 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
                 .flat_map(|(&atom, bodies)| bodies.iter().map(move |(body, _)| (atom, body.iter().copied())))
                 .collect();
             if fits(&constant) {
-                return Some(constant);
+                return Some(trimmed(constant, fits));
             }
             // Some wanted rule was covered with two bodies of one atom. Only a further rule can mend that.
             clauses.push(choices.values().flatten().map(|(_, bit)| *bit).filter(|&bit| !circuit.value(bit)).collect());
