@@ -1,6 +1,6 @@
 //! How two programs relate, with a witness for each relation that fails.
 
-use super::sparse::fixpoint::Closure;
+use super::sparse::fixpoint::{Closure, least_model};
 use super::sparse::sets::Regions;
 use super::sparse::subsumption::unsubsumed;
 use super::sparse::{Atom, Sparse};
@@ -108,7 +108,8 @@ fn extra_model(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> 
 }
 
 fn extra_atom(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
-    let other_model = Closure::new(other.rules, alphabet.len());
-    let atom = Closure::new(own.rules, alphabet.len()).atoms().find(|&atom| !other_model.holds(atom))?;
+    let other_model = least_model(other.rules, alphabet.len());
+    let atom =
+        least_model(own.rules, alphabet.len()).into_iter().find(|atom| other_model.binary_search(atom).is_err())?;
     Some((set(alphabet, [atom]), format!("{} is in the least model of {} only", alphabet.name(atom), own.name)))
 }

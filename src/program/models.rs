@@ -2,8 +2,10 @@
 
 use std::ops::ControlFlow;
 
+use bitvec::slice::BitSlice;
+
 use super::sparse::fixpoint::{Closure, least_model};
-use super::sparse::{Atom, Sparse};
+use super::sparse::{Atom, Sparse, atom_set};
 use super::{Program, Rule, literal};
 use crate::error::Result;
 use crate::limits::{Limits, Meter};
@@ -48,12 +50,13 @@ impl Program {
     pub fn models(&self, which: Models, limits: &Limits, mut visit: impl FnMut(Self) -> ControlFlow<()>) -> Result<()> {
         let (sparse, n, meter) = (self.rules.sparse(), self.alphabet.len(), limits.start());
         let mut visit = |atoms: Vec<Atom>| visit(self.interpretation(atoms));
-        if visit(least_model(&sparse, n)).is_break() {
+        let least = least_model(&sparse, n);
+        if visit(least.clone()).is_break() {
             return Ok(());
         }
         match which {
             Models::Least => Ok(()),
-            Models::Supported => larger_supported_models(&sparse, &Closure::new(&sparse, n), n, &meter, visit),
+            Models::Supported => larger_supported_models(&sparse, &atom_set(n, least), n, &meter, visit),
             Models::All => larger_models(Closure::new(&sparse, n), n as Atom, &meter, visit),
         }
     }
@@ -102,7 +105,7 @@ fn larger_models(
 /// The supported models are the models of Clark's completion.
 fn larger_supported_models(
     program: &Sparse,
-    least: &Closure,
+    least: &BitSlice,
     n: usize,
     meter: &Meter,
     mut visit: impl FnMut(Vec<Atom>) -> ControlFlow<()>,
@@ -110,14 +113,14 @@ fn larger_supported_models(
     let mut circuit = Circuit::new(meter);
     let atoms = 0..n as Atom;
     let truth: Vec<Bit> =
-        atoms.clone().map(|atom| if least.holds(atom) { circuit.constant(true) } else { circuit.input() }).collect();
-    for head in atoms.clone().filter(|&atom| !least.holds(atom)) {
+        atoms.clone().map(|atom| if least[atom as usize] { circuit.constant(true) } else { circuit.input() }).collect();
+    for head in atoms.clone().filter(|&atom| !least[atom as usize]) {
         let bodies = program.group(head).bodies();
         let fired: Vec<Bit> = bodies.map(|body| circuit.all(body.iter().map(|&atom| truth[atom as usize]))).collect();
         fired.iter().for_each(|&rule| circuit.require_any([!rule, truth[head as usize]]));
         circuit.require_any(fired.into_iter().chain([!truth[head as usize]]));
     }
-    let mut model: Vec<bool> = atoms.clone().map(|atom| least.holds(atom)).collect();
+    let mut model: Vec<bool> = least.iter().by_vals().collect();
     loop {
         circuit.require_any(truth.iter().zip(&model).map(|(&bit, &held)| if held { !bit } else { bit }));
         meter.check("models")?;

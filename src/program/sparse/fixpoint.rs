@@ -5,8 +5,8 @@ use bitvec::prelude::*;
 use super::family::Family;
 use super::{Atom, Group, Sparse};
 
-/// The atoms of the least model. A pass over the rules reads memory in order, and so costs a fraction of
-/// what indexing them does. A few passes settle most programs, and only what they leave is indexed.
+/// The atoms of the least model, sorted. A pass over the rules reads memory in order, and so costs a fraction
+/// of what indexing them does. A few passes settle most programs, and only what they leave is indexed.
 pub(crate) fn least_model(program: &Sparse, n: usize) -> Vec<Atom> {
     const PASSES: usize = 8;
     let mut truth = vec![false; n];
