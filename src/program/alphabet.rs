@@ -1,12 +1,11 @@
 //! Alphabets: atoms numbered in the order of their text.
 
-use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
 use super::atom::{Scanner, Spelling};
-use super::sparse::Atom;
+use super::sparse::{Atom, bisect};
 use super::{Interner, Names};
 use crate::error::{Error, Result};
 
@@ -53,16 +52,7 @@ impl Alphabet {
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<Atom> {
-        let (mut low, mut high) = (0, self.len() as Atom);
-        while low < high {
-            let middle = low.midpoint(high);
-            match self.name(middle).cmp(name) {
-                Ordering::Less => low = middle + 1,
-                Ordering::Equal => return Some(middle),
-                Ordering::Greater => high = middle,
-            }
-        }
-        None
+        bisect(self.len(), |atom| self.0.get(atom).cmp(name)).map(|atom| atom as Atom)
     }
 
     /// Like [`Self::position`], with an error for an atom outside the alphabet.

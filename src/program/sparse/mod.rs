@@ -9,6 +9,7 @@ mod pile;
 pub(crate) mod sets;
 pub(crate) mod subsumption;
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use family::Family;
@@ -17,6 +18,21 @@ pub(crate) use pile::Pile;
 
 /// An atom's position in its alphabet.
 pub(crate) type Atom = u32;
+
+/// Binary search among `count` sorted items that are no slice. `compare` orders one against what is sought.
+#[inline]
+pub(super) fn bisect(count: usize, compare: impl Fn(usize) -> Ordering) -> Option<usize> {
+    let (mut low, mut high) = (0, count);
+    while low < high {
+        let middle = low.midpoint(high);
+        match compare(middle) {
+            Ordering::Less => low = middle + 1,
+            Ordering::Equal => return Some(middle),
+            Ordering::Greater => high = middle,
+        }
+    }
+    None
+}
 
 /// Distinct rules, ordered by head, then by the body's size, then by its atoms. Bodies are sorted.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -53,16 +69,7 @@ impl<'a> Group<'a> {
 
     /// The body's place among this head's bodies.
     pub fn position(self, body: &[Atom]) -> Option<usize> {
-        let (mut low, mut high) = (self.start, self.end);
-        while low < high {
-            let middle = low.midpoint(high);
-            match sets::order(self.bodies.get(middle), body) {
-                std::cmp::Ordering::Less => low = middle + 1,
-                std::cmp::Ordering::Equal => return Some(middle - self.start),
-                std::cmp::Ordering::Greater => high = middle,
-            }
-        }
-        None
+        bisect(self.len(), |position| sets::order(self.body(position), body))
     }
 
     pub fn contains(self, body: &[Atom]) -> bool {
