@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{ATTEMPT, Search};
 use crate::error::Result;
-use crate::program::{Op, Predicate};
+use crate::program::{Op, Predicate, Rules};
 use crate::reason::bank::{add_leaf, row};
 use crate::reason::problem::WORK_PER_MILLISECOND;
 use crate::reason::prove::derive;
@@ -57,18 +57,15 @@ impl Search<'_> {
             let may_probe = is_growing;
             is_growing = is_growing && bank.effort(cost) <= storable && bank.grow(cost, meter, |_, _| {});
             for (target, path, term, relation) in places.iter().filter(|(_, _, term, _)| term.cost() > cost) {
-                let agrees = |entry: &u32| {
-                    bank.row(*entry)
-                        .iter()
-                        .zip(target)
-                        .enumerate()
-                        .all(|(world, (own, wanted))| samples.allow(*relation, world, Some(own), Some(wanted)))
+                let agrees = |row: &[Rules]| {
+                    let mut values = row.iter().zip(target).enumerate();
+                    values.all(|(world, (own, wanted))| samples.allow(*relation, world, Some(own), Some(wanted)))
                 };
                 let mut guesses: Vec<Term> = bank
                     .level(cost)
                     .iter()
                     .copied()
-                    .filter(agrees)
+                    .filter(|&entry| agrees(bank.row(entry)))
                     .take(GUESSES)
                     .map(|entry| bank.term(entry))
                     .collect();
@@ -81,12 +78,7 @@ impl Search<'_> {
                     );
                 }
                 if *relation == Predicate::Equivalent {
-                    let is_equivalent = |other: &Term| {
-                        row(samples, other).is_some_and(|row| {
-                            (0..row.len())
-                                .all(|world| samples.allow(*relation, world, Some(&row[world]), Some(&target[world])))
-                        })
-                    };
+                    let is_equivalent = |other: &Term| row(samples, other).is_some_and(|row| agrees(&row));
                     guesses.extend(
                         term.shortenings()
                             .filter(|shorter| shorter.cost() == cost && is_equivalent(shorter))
