@@ -33,7 +33,7 @@ impl<'a> Unfolder<'a> {
         self.program.group_at(atom, self.starts[at] as usize..self.starts[at + 1] as usize)
     }
 
-    /// Brings the atoms' rules into the cache. In a loop of their own the misses overlap, which they cannot while unfolding.
+    /// Brings the atoms' rules into the cache. The misses overlap here, as they cannot while unfolding.
     fn prefetch(&self, atoms: &[Atom]) {
         atoms.iter().for_each(|&atom| self.program.bodies.prefetch(self.starts[atom as usize] as usize));
     }
