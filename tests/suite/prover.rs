@@ -24,12 +24,11 @@ fn is_proved(claim: &str) -> bool {
 
 #[test]
 fn true_identities_are_proved() {
-    /// True, but no law covers them.
-    const OPEN: [&str; 2] =
-        ["star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)", "bodies(R | (proper(star(R)) - 1)) = bodies(R)"];
+    /// True, but no law covers it.
+    const OPEN: &str = "star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)";
     let cases = [rows("identities"), rows("chains")].concat();
     let claims: Vec<&str> = cases.iter().filter(|row| row[0] == "true").map(|row| &*row[2]).collect();
-    let missed: Vec<_> = claims.par_iter().filter(|claim| !OPEN.contains(claim) && !is_proved(claim)).collect();
+    let missed: Vec<_> = claims.par_iter().filter(|&&claim| claim != OPEN && !is_proved(claim)).collect();
     assert_eq!((claims.len(), missed), (440, Vec::new()));
 }
 
