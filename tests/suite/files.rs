@@ -9,7 +9,7 @@ use crate::naive::to_program;
 use crate::program;
 use crate::strategies::{seeded, two_programs};
 
-fn read(name: &str, bytes: impl AsRef<[u8]>) -> hornlab::Result<Program> {
+pub fn read(name: &str, bytes: impl AsRef<[u8]>) -> hornlab::Result<Program> {
     Program::read(bytes.as_ref(), Path::new(name), None)
 }
 

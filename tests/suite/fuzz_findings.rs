@@ -1,15 +1,11 @@
 //! Inputs on which fuzzing found a fault.
 
-use hornlab::Program;
-
-fn read(text: &str, name: &str) -> Program {
-    Program::read(text.as_bytes(), name.as_ref(), None).unwrap()
-}
+use crate::files::read;
 
 #[test]
 fn primes_of_different_atoms_do_not_pair_up_into_a_quotation() {
     for text in ["'a :- b'.\n", "p('a,b').\n", "'a.\n'b'.\n'c.\n"] {
-        let program = read(text, "primes.lp");
+        let program = read("primes.lp", text).unwrap();
         assert_eq!(crate::program(&program.to_string()), program, "{text}");
         let mut written = Vec::new();
         program.write_clingo(&mut written).unwrap();

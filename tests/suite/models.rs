@@ -124,7 +124,7 @@ fn a_long_chain_has_its_least_model_in_whichever_order_its_atoms_come() {
     for name in names {
         let chain: String = (0..LINKS).rev().map(|link| format!("{} :- {}.\n", name(link + 1), name(link))).collect();
         let text = format!("{chain}{}.\n", name(1000));
-        let program = hornlab::Program::read(text.as_bytes(), "chain.lp".as_ref(), None).unwrap();
+        let program = crate::files::read("chain.lp", text).unwrap();
         assert_eq!((program.len(), program.least_model().len()), (LINKS + 1, LINKS + 1 - 1000));
     }
 }
