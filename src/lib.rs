@@ -39,6 +39,7 @@ mod formats;
 mod laws;
 mod learn;
 mod limits;
+mod operator;
 mod program;
 mod proof;
 mod reason;
@@ -53,7 +54,8 @@ pub use formats::{Dialect, decode};
 pub use laws::Law;
 pub use learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
 pub use limits::Limits;
-pub use program::{Alphabet, Comparison, Decomposition, Models, Op, Program, Rule};
+pub use operator::Op;
+pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
 pub use proof::Proof;
 #[doc(hidden)]
 pub use reason::check_assertion;

@@ -27,6 +27,7 @@ type Listener = Arc<dyn Fn(&str) + Send + Sync>;
 pub struct Limits {
     size: usize,
     time: Option<Duration>,
+    has_clock: bool,
     interrupt: Option<Arc<AtomicBool>>,
     listener: Option<Listener>,
 }
@@ -38,7 +39,7 @@ const DEFAULT_SEARCH_TIME: Duration = Duration::from_secs(2);
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { size: DEFAULT_SIZE, time: None, interrupt: None, listener: None }
+        Self { size: DEFAULT_SIZE, time: None, has_clock: true, interrupt: None, listener: None }
     }
 }
 
@@ -64,6 +65,14 @@ impl Limits {
         self
     }
 
+    /// Lets counts alone end a search. The time limit still sets those counts, so the answer is the same on any
+    /// machine under any load, however long it takes there. Work that has no counts, such as evaluation, runs to its end.
+    #[must_use]
+    pub fn without_clock(mut self) -> Self {
+        self.has_clock = false;
+        self
+    }
+
     /// A flag that, once set, makes a search return the best that it has.
     #[must_use]
     pub fn with_interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
@@ -79,7 +88,7 @@ impl Limits {
     }
 
     pub(crate) fn start(&self) -> Meter {
-        let deadline = self.time.and_then(|time| Instant::now().checked_add(time));
+        let deadline = self.time.filter(|_| self.has_clock).and_then(|time| Instant::now().checked_add(time));
         Meter { limits: self.clone(), deadline }
     }
 

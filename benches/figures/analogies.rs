@@ -1,6 +1,8 @@
 //! `justify` and `solve` as whole processes.
 
-use hornlab::{Limits, Term};
+use std::path::{Path, PathBuf};
+
+use hornlab::{Limits, Program, Term};
 
 use crate::cases::rows;
 use crate::measure::{Run, random_program, summary, text};
@@ -8,7 +10,7 @@ use crate::naive;
 
 fn best_cost(run: &Run) -> Option<u64> {
     let output = run.json();
-    output["justifications"][0]["cost"].as_u64().or(output["solutions"][0]["cost"].as_u64())
+    output["justifications"][0]["short_cost"].as_u64().or(output["solutions"][0]["short_cost"].as_u64())
 }
 
 fn report(name: &str, cases: &[Vec<String>], command: &[&str], programs: usize) {
@@ -31,13 +33,83 @@ pub fn run() {
     report("solve", &rows("proportions"), &["solve"], 3);
 }
 
+/// Everyday edits, with the default `--top`.
+pub fn run_edits() {
+    let cases = rows("edits");
+    for (name, is_small) in [("up to 40 atoms", true), ("more atoms", false)] {
+        // An edit can bring in an atom, and a new vocabulary doubles them.
+        let atoms = |row: &Vec<String>| row[0].split(',').count() / if row[6] == "vocabulary" { 2 } else { 1 };
+        let cases: Vec<_> = cases.iter().filter(|row| (atoms(row) <= 44) == is_small).collect();
+        let justified: Vec<Run> =
+            cases.iter().map(|row| Run::hornlab(&["justify", "--arrow", &row[1], &row[2], &row[3], &row[4]])).collect();
+        let is_reached =
+            |(run, row): &(&Run, &&Vec<String>)| best_cost(run).is_some_and(|cost| cost <= row[5].parse().unwrap());
+        let reached = justified.iter().zip(&cases).filter(is_reached).count();
+        println!("justify --arrow, {name}: reached {reached} of {}; {}", cases.len(), summary(&justified));
+        let solve = |row: &&Vec<String>| {
+            Run::hornlab(&["solve", &row[1], &row[2], &row[3], "--arrow"][..if row[8] == "one" { 5 } else { 4 }])
+        };
+        let solved: Vec<Run> = cases.iter().map(solve).collect();
+        let is_first = |(run, row): &(&Run, &&Vec<String>)| {
+            run.json()["solutions"][0]["s"].as_str().map(str::parse::<Program>) == Some(row[4].parse())
+        };
+        let first = solved.iter().zip(&cases).filter(is_first).count();
+        println!("solve, {name}: the planted program first on {first} of {}; {}", cases.len(), summary(&solved));
+    }
+    run_large_edits();
+}
+
+/// Three edits on 10,000 rules over 2,000 atoms.
+fn run_large_edits() {
+    const ATOMS: usize = 2000;
+    let folder = tempfile::tempdir().unwrap();
+    for scheme in [
+        "guard(rename(X, {x5 :- x1999.}), {x7 :- x8.}) | {x1 :- x2, x3.}",
+        "rename(unfold(X [|] square({x9}), {x4}), {x5 :- x6. x6 :- x5.})",
+        "hreduct(unfold(rename(X, {x1 :- x1, x2.}), {x3 :- x3. x3 :- x4.}), A - {x5})",
+    ] {
+        let planted: Term = scheme.parse().unwrap();
+        let files = write_four(&planted, [1, 2].map(|seed| random_term(10_000, ATOMS, seed)), ATOMS, folder.path());
+        let paths = files.each_ref().map(|file| text(file));
+        for command in [&["justify", "--arrow"][..], &["infer"], &["solve"]] {
+            let programs = match command[0] {
+                "justify" => 4,
+                "solve" => 3,
+                _ => 2,
+            };
+            let run = Run::hornlab(&[command, &paths[..programs]].concat());
+            println!(
+                "10,000 rules, {}: cost {:?} against {} for F; {}",
+                command[0],
+                best_cost(&run),
+                planted.cost(),
+                summary(&[run])
+            );
+        }
+    }
+}
+
+fn random_term(rules: usize, atoms: usize, seed: u64) -> Term {
+    Term::from(&naive::to_program(&random_program(rules, atoms, seed), atoms))
+}
+
+/// Files for P, F(P), R and F(R).
+fn write_four(f: &Term, [p, r]: [Term; 2], atoms: usize, folder: &Path) -> [PathBuf; 4] {
+    let files = ["p.lp", "q.lp", "r.lp", "s.lp"].map(|name| folder.join(name));
+    let image = |x| f.substitute("X", x).unwrap();
+    for (term, file) in [p.clone(), image(&p), r.clone(), image(&r)].iter().zip(&files) {
+        let value = term.evaluate(Some(&naive::alphabet(atoms)), &Limits::default()).unwrap();
+        value.write_clingo(std::io::BufWriter::new(std::fs::File::create(file).unwrap())).unwrap();
+    }
+    files
+}
+
 /// One operation between programs of 1,000 rules over 200 atoms.
 pub fn run_large() {
     const ATOMS: usize = 200;
-    let [p, r, constant] = [(1000, 1), (1000, 2), (300, 3)]
-        .map(|(count, seed)| Term::from(&naive::to_program(&random_program(count, ATOMS, seed), ATOMS)));
+    let [p, r, constant] = [(1000, 1), (1000, 2), (300, 3)].map(|(count, seed)| random_term(count, ATOMS, seed));
     let folder = tempfile::tempdir().unwrap();
-    let files = ["p.lp", "q.lp", "r.lp", "s.lp"].map(|name| folder.path().join(name));
+
     let schemes = [
         "X | C",
         "X [|] C",
@@ -53,11 +125,7 @@ pub fn run_large() {
     let (mut runs, mut reached) = (Vec::new(), 0);
     for scheme in schemes {
         let planted = scheme.parse::<Term>().unwrap().substitute("C", &constant).unwrap();
-        let image = |x| planted.substitute("X", x).unwrap();
-        for (term, file) in [p.clone(), image(&p), r.clone(), image(&r)].iter().zip(&files) {
-            let value = term.evaluate(Some(&naive::alphabet(ATOMS)), &Limits::default()).unwrap();
-            value.write_clingo(std::io::BufWriter::new(std::fs::File::create(file).unwrap())).unwrap();
-        }
+        let files = write_four(&planted, [p.clone(), r.clone()], ATOMS, folder.path());
         let paths = files.each_ref().map(|file| text(file));
         let arrow = Run::hornlab(&[&["justify", "--arrow"], &paths[..]].concat());
         reached += usize::from(best_cost(&arrow).is_some_and(|cost| cost <= planted.cost() as u64));

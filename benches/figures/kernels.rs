@@ -2,16 +2,13 @@
 
 // The kernels are private, so their source is compiled in here, with much that is not used.
 #[allow(dead_code)]
-#[path = "../../src/program/op.rs"]
-mod op;
-#[allow(dead_code)]
 #[path = "../../src/program/words.rs"]
 mod words;
 
 use std::hint::black_box;
 
+use crate::operator::Op::{self, *};
 use hornlab::{Limits, Program};
-use op::Op::{self, *};
 use words::Table;
 
 use crate::measure::{median, random_program, seconds};

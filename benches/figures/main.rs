@@ -10,15 +10,23 @@ mod learning;
 mod measure;
 #[path = "../../tests/suite/naive.rs"]
 mod naive;
+// The word kernels that `kernels` compiles in need these.
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/error.rs"]
+mod error;
+#[allow(dead_code, unused_imports)]
+#[path = "../../src/operator/mod.rs"]
+mod operator;
 mod plain_egg;
 mod prover;
 mod scale;
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("analogies", analogies::run),
+        ("edits", analogies::run_edits),
         ("large-analogies", analogies::run_large),
         ("least-model", scale::against_clingo),
         ("growth", scale::growth),

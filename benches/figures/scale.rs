@@ -60,6 +60,9 @@ pub fn growth() {
                 time * 1e9 / (output + arguments.iter().map(|operand| operand.size()).sum::<usize>()) as f64
             )
         };
-        println!("{rules:>8} rules: {}", [Op::Omega, Op::Compose, Op::BodyUnion].map(rate).join(", "));
+        println!(
+            "{rules:>8} rules: {}",
+            [Op::Omega, Op::Compose, Op::BodyUnion, Op::Dual, Op::Unfold, Op::Rename, Op::Guard].map(rate).join(", ")
+        );
     }
 }

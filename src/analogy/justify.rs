@@ -1,14 +1,12 @@
 //! `justify` and `infer`: the verdict, and the best schemes with what is known of them.
 
-use std::time::Duration;
-
-use super::arrow::{self, Found};
 use super::lookup::lookup;
-use super::ranking::Ranking;
-use super::{Analogist, Examples, Space};
+use super::ranking::{Rank, Ranking};
+use super::search::{Found, search};
+use super::space::{Examples, Space};
+use super::{Analogist, budget, vocabulary};
 use crate::error::{Error, Result};
 use crate::program::{Program, Rules};
-use crate::reason::Prover;
 use crate::scheme::Term;
 
 /// Whether a proportion holds, with the allowed schemes.
@@ -33,6 +31,12 @@ pub struct Justification {
     pub g: Option<Term>,
     /// The sum of their costs.
     pub cost: usize,
+    /// The same function as `f`, in a form that may use `dual` and the edits.
+    pub f_short: Term,
+    /// The same for `g`.
+    pub g_short: Option<Term>,
+    /// The sum of the short forms' costs, by which results are ranked. It is at most `cost`.
+    pub short_cost: usize,
 }
 
 /// The best justifications, and how much they can be relied on to be the best.
@@ -41,10 +45,12 @@ pub struct Justification {
 pub struct Justifications {
     /// The verdict.
     pub outcome: Outcome,
-    /// Cheapest first, and distinct as functions.
+    /// By the cost of the short form, and distinct as functions.
     pub justifications: Vec<Justification>,
-    /// Whether the first is known to be a cheapest.
+    /// Whether the first is known to be a cheapest when written out.
     pub is_cheapest: bool,
+    /// Whether its short form is known to be a cheapest short form.
+    pub is_shortest: bool,
     /// Every allowed F, and G, up to this cost was tried.
     pub complete_to: usize,
     /// Whether every allowed scheme was tried, which can happen only in a restricted algebra.
@@ -56,8 +62,22 @@ pub struct Justifications {
 }
 
 impl Justification {
-    pub(super) fn new(f: &Term, g: Option<&Term>) -> Self {
-        Self { f: f.clone(), g: g.cloned(), cost: f.cost() + g.map_or(0, Term::cost) }
+    pub(super) fn new(f: &Term, g: Option<&Term>, space: &Space) -> Option<Self> {
+        let cost = |f: &Term, g: Option<&Term>| f.cost() + g.map_or(0, Term::cost);
+        let (f_short, g_short, short_cost) = (f.clone(), g.cloned(), cost(f, g));
+        let (f, g) = (space.written_out(f)?, g.and_then(|g| space.written_out(g)));
+        (g.is_some() == g_short.is_some()).then(|| Self {
+            cost: cost(&f, g.as_ref()),
+            f,
+            g,
+            f_short,
+            g_short,
+            short_cost,
+        })
+    }
+
+    pub(super) fn rank(&self) -> Rank {
+        Rank::of(std::iter::once(&self.f_short).chain(&self.g_short))
     }
 }
 
@@ -98,37 +118,10 @@ impl Analogist {
     }
 
     fn search(&self, space: &Space, directions: &[Examples]) -> Justifications {
-        const SHARE: u64 = 800;
         let lookups: Vec<Option<Term>> = directions.iter().map(|examples| lookup(space, examples)).collect();
-        let search = |(examples, lookup): (&Examples, &Option<Term>)| {
-            let mut ranking = Ranking::new(space, examples, self.top);
-            lookup.iter().for_each(|scheme| ranking.offer(scheme.clone()));
-            let mut found = arrow::search(ranking, SHARE / directions.len() as u64);
-            // Beside a real explanation, the lookup is only noise.
-            if found.schemes.len() > 1 {
-                let cheapest = found.schemes[0].cost();
-                found.schemes.retain(|scheme| {
-                    scheme.cost() == cheapest || lookup.as_ref().is_none_or(|lookup| scheme.cost() < lookup.cost())
-                });
-            }
-            found
-                .schemes
-                .iter_mut()
-                .filter(|scheme| Some(&**scheme) != lookup.as_ref())
-                .for_each(|scheme| simplify(scheme, found.complete_to, space, examples));
-            found
-        };
+        let search = |(examples, lookup)| self.best_schemes(space, examples, lookup, directions.len());
         let found: Vec<Found> = directions.iter().zip(&lookups).map(search).collect();
-        let mut justifications: Vec<Justification> = match &found[..] {
-            [forward, backward] => forward
-                .schemes
-                .iter()
-                .flat_map(|f| backward.schemes.iter().map(move |g| Justification::new(f, Some(g))))
-                .collect(),
-            _ => found[0].schemes.iter().map(|f| Justification::new(f, None)).collect(),
-        };
-        justifications.sort_by_key(|justification| justification.cost);
-        justifications.truncate(self.top);
+        let justifications = self.best_pairs(space, &found);
         let outcome = match found.iter().position(|found| found.schemes.is_empty() && found.is_exhausted) {
             Some(direction) => Outcome::Fails(format!(
                 "every allowed scheme was tried, and none will do for {}",
@@ -137,14 +130,16 @@ impl Analogist {
             None if justifications.is_empty() => Outcome::Unknown,
             None => Outcome::Holds,
         };
-        let cheapest = |found: &Found| found.schemes.iter().map(Term::cost).min();
+        let best_cost = |found: &Found| found.schemes.first().map(Term::cost);
         let is_lookup = |(found, lookup): (&Found, &Option<Term>)| {
-            lookup.as_ref().is_some_and(|lookup| lookup.nodes() > 1 && cheapest(found) >= Some(lookup.cost()))
+            lookup.as_ref().is_some_and(|lookup| lookup.nodes() > 1 && best_cost(found) >= Some(lookup.cost()))
         };
+        let is_best = found
+            .iter()
+            .all(|found| best_cost(found).is_some_and(|cost| found.is_exhausted || cost <= found.complete_to + 1));
         Justifications {
-            is_cheapest: found
-                .iter()
-                .all(|found| cheapest(found).is_some_and(|cost| found.is_exhausted || cost <= found.complete_to + 1)),
+            is_cheapest: is_best && justifications.first().is_some_and(|first| first.cost == first.short_cost),
+            is_shortest: is_best && found.iter().all(|found| found.covers_short_forms),
             complete_to: found.iter().map(|found| found.complete_to).min().unwrap_or(0),
             is_exhausted: found.iter().all(|found| found.is_exhausted) || matches!(outcome, Outcome::Fails(_)),
             lookup_cost: lookups.iter().map(|lookup| lookup.as_ref().map(Term::cost)).sum(),
@@ -153,6 +148,42 @@ impl Analogist {
             justifications,
         }
     }
+
+    fn best_schemes(&self, space: &Space, examples: &Examples, lookup: &Option<Term>, searches: usize) -> Found {
+        let ceiling =
+            lookup.as_ref().filter(|lookup| space.admits(lookup)).map_or(usize::MAX, |lookup| lookup.cost() + 1);
+        let ranking = Ranking::new(space, examples, self.top).below(ceiling);
+        let mut found = search(ranking, budget::THOROUGH, searches as u64);
+        // Beside a real explanation, the lookup is only noise.
+        if found.schemes.is_empty() {
+            found.schemes.extend(lookup.clone().filter(|lookup| space.admits(lookup) && space.fits(lookup, examples)));
+        } else if found.schemes[0].cost() + 1 < ceiling {
+            found.schemes.retain(|scheme| scheme.cost() + 1 < ceiling);
+        }
+        // Writing out one output is often cheaper than a whole vocabulary, but only the latter says what changed.
+        if found.schemes.first().is_some_and(Term::is_closed)
+            && let Some(renaming) = vocabulary::scheme(space, examples)
+        {
+            (found.schemes, found.is_exhausted) = (vec![renaming], false);
+            found.complete_to = found.complete_to.min(found.schemes[0].cost() - 2);
+        }
+        found
+    }
+
+    fn best_pairs(&self, space: &Space, found: &[Found]) -> Vec<Justification> {
+        let ways_back: Vec<Option<&Term>> =
+            found.get(1).map_or(vec![None], |back| back.schemes.iter().map(Some).collect());
+        // Both lists are sorted, so a pair far down in both is beaten by `top` others.
+        let mut pairs: Vec<(&Term, Option<&Term>)> = Vec::new();
+        for (f, place) in found[0].schemes.iter().zip(1..) {
+            pairs.extend(ways_back.iter().take(self.top / place).map(|&g| (f, g)));
+        }
+        let mut all: Vec<Justification> =
+            pairs.into_iter().filter_map(|(f, g)| Justification::new(f, g, space)).collect();
+        all.sort_by_cached_key(Justification::rank);
+        let far_behind = all.first().map_or(0, |first| budget::far_behind(first.short_cost));
+        all.into_iter().take_while(|next| next.short_cost < far_behind).take(self.top).collect()
+    }
 }
 
 fn failure(reason: String) -> Justifications {
@@ -160,25 +191,10 @@ fn failure(reason: String) -> Justifications {
         outcome: Outcome::Fails(reason),
         justifications: Vec::new(),
         is_cheapest: false,
+        is_shortest: false,
         complete_to: 0,
         is_exhausted: false,
         lookup_cost: None,
         is_trivial: false,
-    }
-}
-
-/// Hands the scheme to the e-graph, unless no cheaper one can exist or it has but one operator.
-pub(super) fn simplify(scheme: &mut Term, complete_to: usize, space: &Space, examples: &Examples) {
-    const TIME: Duration = Duration::from_millis(2000);
-    if scheme.cost() <= complete_to + 1 || scheme.nodes() <= 3 || space.meter.expired() {
-        return;
-    }
-    let prover = Prover::default()
-        .with_alphabet(Some(space.alphabet.clone()))
-        .with_limits(crate::Limits::default().with_time(TIME));
-    if let Some(simpler) =
-        prover.rewritten(scheme).ok().filter(|simpler| space.admits(simpler) && space.fits(simpler, examples))
-    {
-        *scheme = simpler;
     }
 }

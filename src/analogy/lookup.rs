@@ -1,9 +1,10 @@
 //! The scheme that recognises each input and writes out its output. It fits any examples that are
 //! a function, and explains nothing.
 
-use super::{Examples, Space, X};
+use super::space::{Examples, Space, X};
+use crate::operator::Op;
+use crate::program::Rules;
 use crate::program::sparse::Sparse;
-use crate::program::{Op, Rules};
 use crate::scheme::Term;
 
 /// `None` if two examples conflict, or if the scheme would pass the limits on terms.

@@ -1,8 +1,10 @@
-//! The best schemes so far: checked by the evaluator, and no two the same function.
+//! The best schemes so far: checked by the evaluator, free of idle parts, and no two the same function.
 
-use super::{Examples, Space};
-use crate::program::{Op, Rules};
-use crate::scheme::{Term, sorts};
+use super::budget;
+use super::space::{Examples, Space};
+use crate::operator::Op;
+use crate::program::Rules;
+use crate::scheme::{Kind, Term, Universe};
 use crate::search::random_program;
 
 pub(super) struct Ranking<'a> {
@@ -11,46 +13,79 @@ pub(super) struct Ranking<'a> {
     /// Two schemes that agree on all of these count as one.
     probes: Vec<Rules>,
     top: usize,
-    /// Whether schemes that cost far more than the best are left out.
-    is_picky: bool,
-    entries: Vec<(Term, Vec<Option<Rules>>)>,
+    /// No scheme gets in that costs this much.
+    ceiling: usize,
+    /// Says of a scheme and its values at the probes whether it is of no use.
+    is_useless: &'a dyn Fn(&Term, &[Option<Rules>]) -> bool,
+    entries: Vec<Entry>,
 }
 
-/// Among equal costs, plainer operators and shorter schemes come first.
-fn rank(scheme: &Term) -> (usize, usize, usize) {
-    let unfamiliarity = |op| match op {
-        Op::Union
-        | Op::Difference
-        | Op::Intersection
-        | Op::BodyUnion
-        | Op::BodyDifference
-        | Op::BodyIntersection
-        | Op::BodyComplement => 0,
-        Op::Compose | Op::Unit | Op::Atoms | Op::Empty | Op::Heads => 1,
-        Op::LeftTimes | Op::Bowtie | Op::BlackDifference => 3,
-        _ => 2,
+struct Entry {
+    rank: Rank,
+    scheme: Term,
+    values: Vec<Option<Rules>>,
+}
+
+/// Lower is better, field by field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    cost: usize,
+    atoms_named: usize,
+    nodes: usize,
+    rarity: usize,
+}
+
+impl Rank {
+    pub fn of<'a>(schemes: impl IntoIterator<Item = &'a Term> + Clone) -> Self {
+        let sum = |measure: fn(&Term) -> usize| schemes.clone().into_iter().map(measure).sum();
+        Self {
+            cost: sum(Term::cost),
+            atoms_named: Universe::around(schemes.clone()).atoms.len(),
+            nodes: sum(Term::nodes),
+            rarity: sum(|scheme| scheme.subterms().map(rarity).sum()),
+        }
+    }
+}
+
+fn rarity(term: &Term) -> usize {
+    // A rule that offers a choice, or defines an atom by none or several others, reads as an unfolding.
+    let reads_as_unfolding = |map: &Term| match map.kind() {
+        Kind::Literal(map) => map
+            .rules
+            .sparse()
+            .groups()
+            .any(|group| group.len() > 1 || group.body(0).len() != 1 && !group.body(0).contains(&group.head)),
+        _ => false,
     };
-    (scheme.cost(), scheme.nodes(), scheme.subterms().filter_map(Term::op).map(unfamiliarity).sum())
+    match term.op() {
+        Some(Op::Rename) if reads_as_unfolding(&term.arguments()[1]) => Op::Unfold.rarity() + 1,
+        op => op.map_or(0, Op::rarity),
+    }
 }
 
 impl<'a> Ranking<'a> {
     /// Tells schemes apart as functions.
     pub fn new(space: &'a Space, examples: &'a Examples, top: usize) -> Self {
+        /// Random programs, on words and otherwise. The latter are slower, and touch only a few atoms each.
+        const PROBES: (usize, usize) = (64, 12);
         let mut rng = fastrand::Rng::with_seed(1);
-        let count = if top == 1 {
-            0
-        } else if space.n <= crate::program::words::MAX_ATOMS {
-            64
-        } else {
-            12
-        };
-        let mut probes: Vec<Rules> = (0..count).map(|_| random_program(&mut rng, space.n)).collect();
-        probes.extend(examples.outputs.iter().take(count.min(2)).cloned());
-        Self { is_picky: true, ..Self::by_values_at(probes, space, examples, top) }
+        let count = if space.is_on_words() { PROBES.0 } else { PROBES.1 };
+        let random = (0..count).map(|_| random_program(&mut rng, space.n));
+        let probes = random.chain(examples.outputs.iter().take(2).cloned()).take_while(|_| top > 1).collect();
+        Self::by_values_at(probes, space, examples, top)
     }
 
     pub fn by_values_at(probes: Vec<Rules>, space: &'a Space, examples: &'a Examples, top: usize) -> Self {
-        Self { space, examples, probes, top, is_picky: false, entries: Vec::new() }
+        let ceiling = space.max_cost.map_or(usize::MAX, |most| most.saturating_add(1));
+        Self { space, examples, probes, top, ceiling, is_useless: &|_, _| false, entries: Vec::new() }
+    }
+
+    pub fn below(self, ceiling: usize) -> Self {
+        Self { ceiling: self.ceiling.min(ceiling), ..self }
+    }
+
+    pub fn without(self, is_useless: &'a dyn Fn(&Term, &[Option<Rules>]) -> bool) -> Self {
+        Self { is_useless, ..self }
     }
 
     pub fn top(&self) -> usize {
@@ -58,54 +93,84 @@ impl<'a> Ranking<'a> {
     }
 
     pub fn best_cost(&self) -> Option<usize> {
-        self.entries.first().map(|(scheme, _)| scheme.cost())
+        self.entries.first().map(|entry| entry.rank.cost)
     }
 
-    /// A scheme that costs this much or more would not get in.
+    /// A scheme that costs this much could get in only by winning a tie.
     pub fn bound(&self) -> usize {
-        let last = self.entries.get(self.top - 1).map_or(self.space.max_cost + 1, |(scheme, _)| scheme.cost());
+        let last = self.entries.get(self.top - 1).map_or(self.ceiling, |entry| entry.rank.cost);
         last.min(self.far_behind())
     }
 
-    /// The cost from which a scheme is no serious rival of the best.
     fn far_behind(&self) -> usize {
-        const MARGIN: usize = 12;
-        self.best_cost().filter(|_| self.is_picky).map_or(usize::MAX, |best| 2 * best + MARGIN)
+        self.best_cost().map_or(usize::MAX, budget::far_behind).min(self.ceiling)
     }
 
     pub fn offer(&mut self, scheme: Term) {
-        let is_late = self.entries.get(self.top - 1).is_some_and(|(last, _)| rank(last) <= rank(&scheme));
-        let is_known = || self.entries.iter().any(|(known, _)| *known == scheme);
-        if is_late
-            || scheme.cost() >= self.far_behind()
-            || is_known()
-            || !self.space.admits(&scheme)
-            || !sorts::doubtful_arguments([&scheme], &[]).is_empty()
-            || !self.space.fits(&scheme, self.examples)
-        {
+        if scheme.cost() > self.bound() || scheme.cost() >= self.far_behind() {
             return;
         }
-        // A scheme that still fits with a part left out only pads a cheaper one.
-        if let Some(shorter) =
-            scheme.shortenings().filter(|_| self.top > 1).find(|shorter| self.space.fits(shorter, self.examples))
-        {
-            return self.offer(shorter);
+        let rank = Rank::of([&scheme]);
+        let is_late = self.entries.get(self.top - 1).is_some_and(|last| last.rank <= rank);
+        if is_late || self.entries.iter().any(|known| known.scheme == scheme) || !self.accepts(&scheme) {
+            return;
         }
-        let meter = self.space.meter.unhurried().capped(self.space.probe_size(self.examples));
+        let scheme = self.trimmed(scheme);
+        let rank = Rank::of([&scheme]);
+        let meter = self.space.meter.unhurried().capped(budget::probe_size(self.examples.size + self.probe_size()));
         let values: Vec<_> = self.probes.iter().map(|probe| self.space.apply(&scheme, probe, &meter).ok()).collect();
-        if let Some(twin) = self.entries.iter().position(|(_, known)| *known == values) {
-            if rank(&self.entries[twin].0) <= rank(&scheme) {
+        if (self.is_useless)(&scheme, &values) {
+            return;
+        } else if let Some(twin) = self.entries.iter().position(|known| known.values == values) {
+            if self.entries[twin].rank <= rank {
                 return;
             }
             self.entries.remove(twin);
         }
-        self.entries.insert(self.entries.partition_point(|(known, _)| rank(known) <= rank(&scheme)), (scheme, values));
+        let place = self.entries.partition_point(|known| known.rank <= rank);
+        self.entries.insert(place, Entry { rank, scheme, values });
         let far_behind = self.far_behind();
-        self.entries.retain(|(scheme, _)| scheme.cost() < far_behind);
+        self.entries.retain(|entry| entry.rank.cost < far_behind);
         self.entries.truncate(self.top);
     }
 
-    pub fn schemes(&self) -> Vec<Term> {
-        self.entries.iter().map(|(scheme, _)| scheme.clone()).collect()
+    fn probe_size(&self) -> usize {
+        self.probes.first().map_or(0, Rules::occurrences)
     }
+
+    fn accepts(&self, scheme: &Term) -> bool {
+        self.space.fits(scheme, self.examples) && self.space.admits(scheme)
+    }
+
+    /// The scheme without the operators and rules that it fits without. Only an allowed scheme can take its place.
+    fn trimmed(&self, mut scheme: Term) -> Term {
+        let mut tries = budget::TRIMMING / ((self.examples.size + self.space.n) * scheme.nodes());
+        loop {
+            let affordable = |_: &Term| tries.checked_sub(1).map(|left| tries = left).is_some();
+            let smaller = scheme.shortenings().chain(with_a_rule_less(&scheme));
+            let Some(smaller) = smaller.take_while(affordable).find(|smaller| self.accepts(smaller)) else {
+                return scheme;
+            };
+            scheme = smaller;
+        }
+    }
+
+    pub fn schemes(&self) -> Vec<Term> {
+        self.entries.iter().map(|entry| entry.scheme.clone()).collect()
+    }
+}
+
+/// The schemes that come of dropping one rule from one literal.
+fn with_a_rule_less(scheme: &Term) -> impl Iterator<Item = Term> {
+    let literals = scheme.places().filter_map(|(path, part)| match part.kind() {
+        Kind::Literal(program) if program.len() > 1 => Some((path, program)),
+        _ => None,
+    });
+    literals.flat_map(move |(path, program)| {
+        let rules = program.rules.sparse();
+        (0..rules.len()).map(move |dropped| {
+            let others = rules.filter(|head, body| (head, body) != rules.rule(dropped));
+            scheme.replaced(&path, &Term::from(&crate::program::Program::from_sparse(program.alphabet(), others)))
+        })
+    })
 }

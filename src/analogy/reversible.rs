@@ -1,95 +1,141 @@
 //! Ways from P to Q that can be undone on R too.
 //!
 //! The cheapest F for one pair usually throws away what R needs to come back, so `solve` also builds
-//! F from steps that have inverses: renamings and complements round one step whose constant is solved for.
+//! F from moves that have inverses: permutations and complements round one move whose literal is solved for.
 
 use rustc_hash::FxHashMap;
 
-use super::sparse::shared_body;
-use super::{Space, X};
+use super::budget;
+use super::moves::{self, Frame, Move, Path, Shape};
+use super::one_operation::shared_body;
+use super::space::Space;
+use super::spines::permutations;
+use crate::operator::Op;
+use crate::program::Rules;
 use crate::program::sparse::sets::Regions;
 use crate::program::sparse::{Atom, Group, Sparse};
-use crate::program::{Op, Rules};
 use crate::scheme::Term;
 
-/// Enough for `bcompl` of some thousand rules over some hundred atoms.
-const MOST_GROWTH: usize = 1_000_000;
-/// The atom occurrences in all the pairs of programs between which a step is solved for.
-const MOST_COMPARED: usize = 1_000_000;
+const SET_OPS: [Op; 3] = [Op::Union, Op::Difference, Op::SymmetricDifference];
+const BODY_OPS: [Op; 3] = [Op::BodyUnion, Op::BodyDifference, Op::BodySymmetricDifference];
 
-/// An operator, with its other argument and whether that is the left one.
-#[derive(Clone)]
-struct Move(Op, Option<(Operand, bool)>);
-
-#[derive(Clone)]
-enum Operand {
-    Named(Op),
-    Literal(Rules),
-    /// `square` of this interpretation.
-    Square(Rules),
+/// The first or the last move of a path, if it has one there, and the value on its inner side.
+struct End {
+    outer: Option<Move>,
+    cost: usize,
+    value: Rules,
 }
 
-/// A move and its inverse.
-type Step = [Move; 2];
-
-impl Move {
-    fn apply(&self, space: &Space, value: &Rules) -> Option<Rules> {
-        let apply =
-            |op, arguments: &[&Rules]| Rules::apply(op, space.n, arguments, &space.meter.capped(MOST_GROWTH)).ok();
-        let Some((operand, is_left)) = &self.1 else { return apply(self.0, &[value]) };
-        let other = match operand {
-            Operand::Named(op) => apply(*op, &[])?,
-            Operand::Literal(rules) => rules.clone(),
-            Operand::Square(atoms) => apply(Op::Square, &[atoms])?,
+/// The cheapest `most` solutions S of this form with F and G together below `bound`, each with its F and G.
+pub(super) fn solutions(space: &Space, [p, q, r]: [&Rules; 3], most: usize, bound: usize) -> Vec<(Rules, [Term; 2])> {
+    let meter = space.meter.capped(budget::guess_size(p.occurrences() + q.occurrences() + r.occurrences()));
+    let run = |path: &[Move], start: &Rules| {
+        path.iter().try_fold(start.clone(), |value, next| next.apply(space.n, 0, &value, &meter))
+    };
+    let room = bound / 2;
+    let outer_moves: Vec<Move> = outer_moves(space, &meter).into_iter().filter(|outer| outer.cost() < room).collect();
+    let ends = |start: &Rules, is_last: bool| -> Vec<End> {
+        let end = |outer: &Move| {
+            let taken = if is_last { outer.inverse(space)? } else { outer.clone() };
+            Some(End { outer: Some(outer.clone()), cost: outer.cost(), value: taken.apply(space.n, 0, start, &meter)? })
         };
-        apply(self.0, &if *is_left { [&other, value] } else { [value, &other] })
+        std::iter::once(End { outer: None, cost: 0, value: start.clone() })
+            .chain(outer_moves.iter().filter_map(end))
+            .collect()
+    };
+    let mut paths = join(space, &ends(p, false), &ends(q, true), r, room);
+    paths.sort_by_cached_key(|path| moves::cost(path));
+    let mut found: Vec<(Rules, [Term; 2])> = Vec::new();
+    for forward in paths.iter().take_while(|path| moves::cost(path) <= room) {
+        let Some(s) = run(forward, r).filter(|s| found.iter().all(|(known, _)| known != s)) else { continue };
+        let Some(backward) = moves::inverse(forward, space) else { continue };
+        let maps = |path, from, to| run(path, from).as_ref() == Some(to);
+        if maps(&backward, &s, r) && maps(forward, p, q) && maps(&backward, q, p) {
+            let schemes = [forward, &backward].map(|path| moves::scheme(path, space));
+            found.extend(schemes.iter().all(|scheme| space.admits(scheme)).then_some((s, schemes)));
+        }
+        if found.len() == most || space.meter.expired() {
+            break;
+        }
     }
-
-    fn cost(&self) -> usize {
-        1 + self.1.as_ref().map_or(0, |(operand, _)| match operand {
-            Operand::Named(_) => 1,
-            Operand::Literal(rules) => rules.occurrences().max(1),
-            Operand::Square(atoms) => 1 + atoms.len().max(1),
-        })
-    }
-
-    fn around(&self, space: &Space, inner: Term) -> Term {
-        let Some((operand, is_left)) = &self.1 else { return Term::node(self.0, [inner]) };
-        let other = match operand {
-            Operand::Named(op) => Term::constant(*op),
-            Operand::Literal(rules) => space.literal(rules),
-            Operand::Square(atoms) => Term::node(Op::Square, [space.literal(atoms)]),
-        };
-        Term::node(self.0, if *is_left { [other, inner] } else { [inner, other] })
-    }
+    found
 }
 
-fn with(operand: Operand, ops: [Op; 2]) -> Step {
-    ops.map(|op| Move(op, Some((operand.clone(), false))))
+/// The moves with an inverse whose operand is known beforehand.
+fn outer_moves(space: &Space, meter: &crate::limits::Meter) -> Vec<Move> {
+    let mut all = Vec::from([Op::BodyComplement, Op::Complement].map(Move::unary));
+    for constant in [Op::Unit, Op::Atoms, Op::Diagonal].into_iter().filter(|&op| space.allows(op)) {
+        let Ok(value) = Rules::apply(constant, space.n, &[], meter) else { continue };
+        let ops = SET_OPS.into_iter().chain([Op::BodySymmetricDifference]);
+        all.extend(ops.map(|op| Shape::right(op).with_term(&Term::constant(constant), std::slice::from_ref(&value))));
+    }
+    all.extend(if space.has_literals { permutations(space.n) } else { Vec::new() });
+    all.retain(|outer| outer.shape.is_allowed(space));
+    all
 }
 
-fn plain_steps() -> Vec<Step> {
-    let mut steps = Vec::from([Op::BodyComplement, Op::Complement].map(|op| [Move(op, None), Move(op, None)]));
-    let pairs = [
-        [Op::Union, Op::Difference],
-        [Op::Difference, Op::Union],
-        [Op::SymmetricDifference; 2],
-        [Op::BodySymmetricDifference; 2],
-    ];
-    for constant in [Op::Unit, Op::Atoms, Op::Diagonal] {
-        steps.extend(pairs.map(|ops| with(Operand::Named(constant), ops)));
+/// The paths through a first and a last move, which meet or have one solved move between them.
+fn join(space: &Space, firsts: &[End], lasts: &[End], r: &Rules, room: usize) -> Vec<Path> {
+    /// Last moves that give one value differ only on R, and a few of them are enough.
+    const SAME_VALUE: usize = 8;
+    let mut by_value = FxHashMap::<&Rules, Vec<&End>>::default();
+    lasts.iter().for_each(|last| by_value.entry(&last.value).or_default().push(last));
+    let path = |first: &End, middle: Option<Move>, last: &End| {
+        first.outer.iter().cloned().chain(middle).chain(last.outer.clone()).collect::<Path>()
+    };
+    let mut paths = Vec::new();
+    for first in firsts {
+        paths.extend(
+            by_value.get(&first.value).into_iter().flatten().take(SAME_VALUE).map(|last| path(first, None, last)),
+        );
     }
-    steps
+    let is_plain = |end: &End| end.outer.as_ref().is_none_or(|outer| outer.literal().is_none());
+    let mut pairs: Vec<(&End, &End)> = Vec::new();
+    for first in firsts.iter().filter(|_| space.has_literals) {
+        let partners = lasts
+            .iter()
+            .take_while(|last| first.outer.is_none() || last.outer.is_none() || is_plain(first) && is_plain(last));
+        pairs.extend(partners.filter(|last| first.cost + last.cost + 2 < room).map(|last| (first, last)));
+    }
+    pairs.sort_by_key(|(first, last)| first.cost + last.cost);
+    let mut work = budget::work(&space.meter, budget::REVERSIBLE_SHARE);
+    for (first, last) in pairs {
+        let other = first.outer.as_ref().map_or(Some(r.clone()), |outer| {
+            outer.apply(space.n, 0, r, &space.meter.capped(budget::guess_size(r.occurrences())))
+        });
+        let middles = other.map_or(Vec::new(), |other| solved_moves(space, &first.value, &last.value, &other));
+        let cheap = middles
+            .into_iter()
+            .filter(|middle| middle.shape.is_allowed(space) && first.cost + middle.cost() + last.cost < room);
+        paths.extend(cheap.map(|middle| path(first, Some(middle), last)));
+        let Some(left) = work.checked_sub((first.value.occurrences() + last.value.occurrences()) as u64) else { break };
+        work = left;
+    }
+    paths
 }
 
-fn renaming_steps(space: &Space) -> Vec<Step> {
-    let mut steps = Vec::new();
-    for (there, back) in super::words::renamings(space.n) {
-        steps.extend([true, false].map(|is_left| {
-            [there, back].map(|table| Move(Op::Compose, Some((Operand::Literal(Rules::Words(table)), is_left))))
-        }));
+/// The moves with a literal that lead from one program to the other. `other` will take the same move.
+fn solved_moves(space: &Space, from: &Rules, to: &Rules, other: &Rules) -> Vec<Move> {
+    let changed = space.combine(Op::SymmetricDifference, from, to);
+    let op = match (from.len() + changed.len() == to.len(), to.len() + changed.len() == from.len()) {
+        (true, _) => Some(Op::Union),
+        (_, true) => Some(Op::Difference),
+        _ => None,
+    };
+    let mut all: Vec<Move> =
+        op.into_iter().chain([Op::SymmetricDifference]).map(|op| Shape::right(op).with(changed.clone())).collect();
+    // A move on bodies that can be undone keeps the number of each head's rules.
+    if from.len() == to.len() && space.combine(Op::Heads, from, from) == space.combine(Op::Heads, to, to) {
+        let (from, to, other) = (from.sparse(), to.sparse(), other.sparse());
+        for op in
+            BODY_OPS.into_iter().filter(|_| from.paired_groups(&to).all(|(own, wanted)| own.len() == wanted.len()))
+        {
+            let Some(constant) = minimalist_constant(op, &from, &to, &other) else { continue };
+            all.push(Shape::right(op).framed(Frame::Square).with(space.rules(shared_body(op, &[(&from, &to)]))));
+            all.push(Shape::right(op).with(space.rules(constant)));
+        }
     }
-    steps
+    all
 }
 
 /// One body for each head, such that `op` with it turns `from` into `to`.
@@ -110,93 +156,4 @@ fn minimalist_constant(op: Op, from: &Sparse, to: &Sparse, other: &Sparse) -> Op
         rules.push((own.head, candidates.filter(|body| maps(body, wanted)).min_by_key(Vec::len)?));
     }
     Some(rules.into_iter().collect())
-}
-
-/// The steps with a literal that lead from one program to the other. `other` will take the same step.
-fn solved_steps(space: &Space, from: &Rules, to: &Rules, other: &Rules) -> Vec<Step> {
-    let Ok(changed) = Rules::apply(Op::SymmetricDifference, space.n, &[from, to], &space.meter) else {
-        return Vec::new();
-    };
-    let set_ops = [[Op::Union, Op::Difference], [Op::Difference, Op::Union], [Op::SymmetricDifference; 2]];
-    let mut steps = Vec::from(set_ops.map(|ops| with(Operand::Literal(changed.clone()), ops)));
-    if from.len() == to.len() {
-        let (from, to, other) = (from.sparse(), to.sparse(), other.sparse());
-        for ops in
-            [[Op::BodyUnion, Op::BodyDifference], [Op::BodyDifference, Op::BodyUnion], [Op::BodySymmetricDifference; 2]]
-        {
-            if space.allows(Op::Square) {
-                steps.push(with(Operand::Square(Rules::new(shared_body(ops[0], &[(&from, &to)]), space.n)), ops));
-            }
-            steps.extend(
-                minimalist_constant(ops[0], &from, &to, &other)
-                    .map(|constant| with(Operand::Literal(Rules::new(constant, space.n)), ops)),
-            );
-        }
-    }
-    steps
-}
-
-/// The cheapest `most` solutions S of this form, each with its F and G.
-pub(super) fn solutions(space: &Space, [p, q, r]: [&Rules; 3], most: usize) -> Vec<(Rules, Term, Term)> {
-    let is_allowed = |step: &Step| step.iter().all(|Move(op, _)| space.allows(*op));
-    let mut steps = plain_steps();
-    let plain = steps.len();
-    steps.extend(if space.has_literals { renaming_steps(space) } else { Vec::new() });
-    let ends = |start: &Rules, direction: usize| -> Vec<(Option<usize>, Rules)> {
-        let moved = steps
-            .iter()
-            .enumerate()
-            .filter(|(_, step)| is_allowed(step))
-            .filter_map(|(index, step)| Some((Some(index), step[direction].apply(space, start)?)));
-        std::iter::once((None, start.clone())).chain(moved).collect()
-    };
-    let (firsts, lasts) = (ends(p, 0), ends(q, 1));
-    let mut by_value = FxHashMap::<&Rules, Vec<Option<usize>>>::default();
-    lasts.iter().for_each(|(last, value)| by_value.entry(value).or_default().push(*last));
-
-    let (mut paths, mut compared) = (Vec::<Vec<Step>>::new(), 0);
-    let step = |index: Option<usize>| index.map(|index| steps[index].clone());
-    let is_plain = |index: &Option<usize>| index.is_none_or(|index| index < plain);
-    for (first, from) in firsts.iter().take_while(|_| !space.meter.expired()) {
-        paths.extend(
-            by_value
-                .get(from)
-                .into_iter()
-                .flatten()
-                .take(8)
-                .map(|&last| step(*first).into_iter().chain(step(last)).collect()),
-        );
-        let Some(other) =
-            first.map_or(Some(r.clone()), |first| steps[first][0].apply(space, r)).filter(|_| space.has_literals)
-        else {
-            continue;
-        };
-        for (last, to) in
-            lasts.iter().take_while(|(last, _)| first.is_none() || last.is_none() || is_plain(first) && is_plain(last))
-        {
-            if compared > MOST_COMPARED {
-                break;
-            }
-            compared += from.occurrences() + to.occurrences();
-            let middles = solved_steps(space, from, to, &other).into_iter().filter(is_allowed);
-            paths.extend(middles.map(|middle| step(*first).into_iter().chain([middle]).chain(step(*last)).collect()));
-        }
-    }
-    paths.sort_by_cached_key(|path| path.iter().flatten().map(Move::cost).sum::<usize>());
-
-    let mut found: Vec<(Rules, Term, Term)> = Vec::new();
-    for path in paths {
-        let forward = |start: &Rules| path.iter().try_fold(start.clone(), |value, step| step[0].apply(space, &value));
-        let backward =
-            |start: &Rules| path.iter().rev().try_fold(start.clone(), |value, step| step[1].apply(space, &value));
-        let Some(s) = forward(r).filter(|s| found.iter().all(|(known, ..)| known != s)) else { continue };
-        if backward(&s).as_ref() == Some(r) && forward(p).as_ref() == Some(q) && backward(q).as_ref() == Some(p) {
-            let f = path.iter().fold(Term::named(X), |inner, step| step[0].around(space, inner));
-            found.push((s, f, path.iter().rev().fold(Term::named(X), |inner, step| step[1].around(space, inner))));
-        }
-        if found.len() == most || !found.is_empty() && space.meter.expired() {
-            break;
-        }
-    }
-    found
 }

@@ -33,6 +33,9 @@ pub struct Options {
     /// Searches look harder in proportion [default: 2 for searches, else none]
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
+    /// End searches by their counts alone, so that a slow machine gives the same answer
+    #[arg(long, global = true, env = "HORNLAB_NO_CLOCK", value_parser = clap::builder::FalseyValueParser::new())]
+    pub no_clock: bool,
     /// By how many atom occurrences a result may exceed its operands [default: 20000000]
     #[arg(long, global = true, value_name = "OCCURRENCES")]
     pub size_limit: Option<usize>,

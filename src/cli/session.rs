@@ -16,6 +16,7 @@ pub struct Session {
     pub laws: Prover,
     pub alphabet: Option<Alphabet>,
     pub time_limit: Option<Duration>,
+    no_clock: bool,
     size_limit: Option<usize>,
     dialect: Option<Dialect>,
     /// What relative paths start from.
@@ -32,6 +33,7 @@ impl Session {
     pub fn with(&self, options: &Options) -> Result<Self> {
         let mut session = self.clone();
         session.time_limit = options.time_limit.or(self.time_limit);
+        session.no_clock |= options.no_clock;
         session.size_limit = options.size_limit.or(self.size_limit);
         session.dialect = options.from.map(Dialect::from).or(self.dialect);
         if let Some(atoms) = &options.alphabet {
@@ -69,7 +71,7 @@ impl Session {
     /// Adds all the file's laws, or none.
     pub fn load_laws(&mut self, path: &Path) -> Result<()> {
         // The audit is as thorough as ever, however short the time for the command.
-        let mut laws = self.laws.clone().with_limits(terminal::attended(Limits::default()));
+        let mut laws = self.laws.clone().with_limits(self.default_limits());
         self.read_laws(path)?
             .iter()
             .try_for_each(|law| laws.add_law(law))
@@ -78,9 +80,13 @@ impl Session {
         Ok(())
     }
 
-    pub fn limits(&self) -> Limits {
+    fn default_limits(&self) -> Limits {
         let limits = terminal::attended(Limits::default());
-        let limits = self.time_limit.into_iter().fold(limits, Limits::with_time);
+        if self.no_clock { limits.without_clock() } else { limits }
+    }
+
+    pub fn limits(&self) -> Limits {
+        let limits = self.time_limit.into_iter().fold(self.default_limits(), Limits::with_time);
         self.size_limit.into_iter().fold(limits, Limits::with_size)
     }
 

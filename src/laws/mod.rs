@@ -11,7 +11,8 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
 use crate::error::{Error, Result};
-use crate::scheme::Claim;
+use crate::operator::{Op, Predicate};
+use crate::scheme::{Claim, Statement};
 
 /// A named claim that proofs may use.
 ///
@@ -52,6 +53,7 @@ const FAMILIES: &[(&str, &str)] = &families![
     "power-set",
     "body-or",
     "closure",
+    "dual",
     "inclusion",
     "subsumption",
 ];
@@ -60,7 +62,7 @@ const VERSION: &str = "1";
 
 static BUILT_IN: LazyLock<Vec<Law>> = LazyLock::new(|| {
     let parse = |&(family, text)| Law::parse_all(text, family).expect("the tests read every built-in law file");
-    FAMILIES.iter().flat_map(parse).collect()
+    FAMILIES.iter().flat_map(parse).chain(Op::all().filter(|op| op.is_edit()).filter_map(Law::defining)).collect()
 });
 
 impl Law {
@@ -72,6 +74,13 @@ impl Law {
     pub(crate) fn new(name: &str, claim: Claim, family: &str) -> Result<Self> {
         check_name(name)?;
         Ok(Self { name: name.to_owned(), claim, source: String::new(), family: family.into(), both_ways: false })
+    }
+
+    /// The equation between an operator and the scheme that it is short for.
+    fn defining(op: Op) -> Option<Self> {
+        let claim = Statement::relating(&op.example(), Predicate::Equal, &op.example().by_scheme()?).into();
+        let law = Self::new(&format!("{}-definition", op.name()), claim, "edits").ok()?;
+        Some(Self { source: "The definition.".to_owned(), ..law })
     }
 
     /// Reads the text of a `.laws` file. Nothing is checked here but the syntax.

@@ -9,7 +9,7 @@ mod interner;
 mod literal;
 mod models;
 mod names;
-mod op;
+
 mod rules;
 pub(crate) mod sparse;
 pub(crate) mod words;
@@ -25,13 +25,13 @@ pub(crate) use interner::Interner;
 pub(crate) use literal::read_literal;
 pub use models::Models;
 pub(crate) use names::Names;
-pub use op::Op;
-pub(crate) use op::Predicate;
+
 pub(crate) use rules::Rules;
 use sparse::{Atom, Pile, Sparse};
 
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::operator::{Op, Predicate};
 
 /// A finite set of rules over an alphabet. Cloning is cheap.
 ///
@@ -183,7 +183,7 @@ impl Program {
 
     /// Whether every rule is a fact.
     pub fn is_interpretation(&self) -> bool {
-        self.size() == self.len()
+        self.rules.is_interpretation()
     }
 
     /// Which of `interp`, `krom`, `minimalist` and `closed` hold of the program.

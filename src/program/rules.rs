@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::op::{Op, Predicate};
 use super::sparse::{Atom, Sparse};
 use super::words::{self, Table};
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::operator::{Op, Predicate};
 
 /// A program whose atoms are numbers. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +56,10 @@ impl Rules {
             Self::Words(table) => table.occurrences(),
             Self::Sparse(sparse) => sparse.occurrences(),
         }
+    }
+
+    pub fn is_interpretation(&self) -> bool {
+        self.len() == self.occurrences()
     }
 
     /// The operator's value on `n` atoms, given as many arguments as it takes.

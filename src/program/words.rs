@@ -1,6 +1,6 @@
 //! Programs on up to six atoms. A body is a bit mask, and a head's bodies are a 64-bit truth table.
 
-use super::op::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 
 pub(crate) const MAX_ATOMS: usize = 6;
 
@@ -182,7 +182,9 @@ impl Table {
     }
 
     pub fn occurrences(&self) -> usize {
-        self.rules().map(|(_, body)| 1 + body.count_ones() as usize).sum()
+        let in_bodies =
+            |&family: &u64| WITH_ATOM.iter().map(|with| (family & with).count_ones() as usize).sum::<usize>();
+        self.len() + self.0.iter().filter(|&&family| family > 1).map(in_bodies).sum::<usize>()
     }
 
     /// The bodies that `body` unfolds to when each of its atoms is replaced by one of its own.
@@ -267,6 +269,13 @@ impl Table {
             Op::Oplus => Self::from_fn(n, |head| 1 << (p.heads() | 1 << head)),
             Op::Square => Self::from_fn(n, |_| 1 << p.heads()),
             Op::Reduce => p.map(|family| minimal(family, n)),
+            Op::Dual => {
+                let uses = p.0.map(support);
+                Self::from_fn(n, |atom| {
+                    (0..n).fold(p.0[atom] & 1, |family, head| family | ((uses[head] >> atom & 1) as u64) << (1 << head))
+                })
+            }
+            _ => op.by_scheme(p, r, |op, p, r| Self::apply(op, n, p, r)),
         }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Argument, Citation, Fact, Proof, Reason, Step, reordered};
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 use crate::scheme::{Claim, Statement, Term, Universe};
 
 /// One step, apart from the term round it.

@@ -4,7 +4,7 @@
 use super::{Argument, Fact, Proof, Reason, Step, is_reordering};
 use crate::error::{Error, Result};
 use crate::limits::Meter;
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::scheme::{Bindings, Kind, Statement, Term, Universe};
 use crate::search::{Refuter, SatBudget};
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Argument, Citation, Fact, Proof, Reason, Standing, Step};
 use crate::error::{Error, Result};
 use crate::laws::Law;
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::scheme::Claim;
 
 const FORMAT: &str = "hornlab-proof";

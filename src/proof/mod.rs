@@ -12,7 +12,8 @@ pub(crate) use builder::{Builder, Rewrite};
 pub(crate) use reorder::{is_reordering, reordered};
 
 use crate::laws::Law;
-use crate::program::{Alphabet, Predicate};
+use crate::operator::Predicate;
+use crate::program::Alphabet;
 use crate::scheme::{Claim, Statement, Term, Universe};
 
 /// A proof that the checker has replayed. It carries the laws that it uses.

@@ -5,13 +5,13 @@ use std::time::Duration;
 use super::{Prover, Verdict};
 use crate::limits::Limits;
 
-/// Generous, so that a debug build on a busy machine gets the verdict that a release build would.
+/// Sets the counts. There is no clock, so a debug build on a busy machine gets the verdict of a release build.
 const TIME: Duration = Duration::from_secs(20);
 
 /// What the assertion macros call: `Err` holds the message to fail with.
 #[doc(hidden)]
 pub fn check_assertion(claim: &str, expect_proved: bool) -> Result<(), String> {
-    let prover = Prover::default().with_limits(Limits::default().with_time(TIME));
+    let prover = Prover::default().with_limits(Limits::default().with_time(TIME).without_clock());
     match (claim.parse().and_then(|claim| prover.prove(&claim)), expect_proved) {
         (Ok(Verdict::Proved(_)), true) | (Ok(Verdict::Refuted(_)), false) => Ok(()),
         (Ok(Verdict::Proved(proof)), false) => Err(format!("`{claim}` is true:\n{proof}")),

@@ -1,8 +1,9 @@
 //! Enumerating terms by their values on the samples.
 
-use crate::program::{Op, Rules};
+use crate::operator::Op;
+use crate::program::Rules;
 use crate::rewrite::{Context, Samples};
-use crate::scheme::enumerate::{Bank, Domain};
+use crate::scheme::enumerate::{Bank, Domain, Form};
 use crate::scheme::{Term, sorts};
 
 impl Domain for Samples {
@@ -27,7 +28,10 @@ pub(super) fn add_leaf(bank: &mut Bank<Samples>, context: &Context, term: &Term)
         bank.add_leaf(
             term.cost(),
             &row,
-            sorts::is_interpretation(term, context.hypotheses, &mut Vec::new()),
+            Form {
+                is_interpretation: sorts::is_interpretation(term, context.hypotheses, &mut Vec::new()),
+                is_constant: term.op().is_none(),
+            },
             move || leaf.clone(),
         );
     }

@@ -8,7 +8,7 @@ use super::prove::derive;
 use super::{Prover, built_in_rulebook};
 use crate::error::Result;
 use crate::laws::Law;
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 use crate::proof::Builder;
 use crate::rewrite::Context;
 use crate::scheme::enumerate::Bank;

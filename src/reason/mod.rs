@@ -146,7 +146,7 @@ mod tests {
     /// Each law has an e-graph to itself, with no other law to reach its conclusion by.
     #[test]
     fn every_built_in_law_fires() {
-        let prover = Prover::default().with_limits(Limits::default().with_time(std::time::Duration::from_secs(60)));
+        let prover = Prover::default().with_limits(Limits::default().without_clock());
         let is_silent = |(number, law): &(usize, &Law)| {
             let (problem, mut rulebook) = (prover.problem(&law.claim).unwrap(), Rulebook::default());
             rulebook.add(*number, law);
@@ -161,7 +161,7 @@ mod tests {
 
     #[test]
     fn a_false_law_that_got_past_the_audit_is_named_when_it_is_used() {
-        let mut prover = Prover::default();
+        let mut prover = Prover::default().with_limits(Limits::default().without_clock());
         let law = Law::parse_all("wishful: P [|] P = P", "mine").unwrap().remove(0);
         prover.cite(law, Standing::Assumed).unwrap();
         let error = prover.simplify(&"star(Q [|] Q)".parse().unwrap()).unwrap_err();

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Prover;
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::rewrite::{Context, Engine, Rulebook, Samples};
 use crate::scheme::{Claim, Statement, Term, Universe, sorts};
 use crate::search::Sampler;

@@ -3,7 +3,7 @@
 use super::Prover;
 use super::problem::{Problem, WORK_PER_MILLISECOND};
 use crate::error::{Error, Result};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::proof::{Builder, Proof, Reason, Rewrite, is_reordering};
 use crate::rewrite::{Context, Engine};
 use crate::scheme::{Claim, Statement, Term};
@@ -97,7 +97,8 @@ impl Prover {
 
     /// The e-graph in Graphviz's DOT, after one round of rewriting the terms.
     pub fn e_graph(&self, terms: &[Term]) -> Result<String> {
-        let sum = Term::fold(crate::Op::Union, terms).ok_or_else(|| Error::invalid("there is no term to draw"))?;
+        let sum =
+            Term::fold(crate::operator::Op::Union, terms).ok_or_else(|| Error::invalid("there is no term to draw"))?;
         let problem = self.problem(&Statement::relating(&sum, Predicate::Equal, &sum).into())?;
         let terms =
             terms.iter().map(|term| problem.universe.admit(term, &problem.meter)).collect::<Result<Vec<_>>>()?;

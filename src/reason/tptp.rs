@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Prover;
 use crate::error::Result;
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 use crate::scheme::{Claim, Kind, Statement, Term};
 
 const HEADER: &str =

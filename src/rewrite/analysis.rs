@@ -11,7 +11,8 @@ use smallvec::SmallVec;
 
 use super::language::{Head, Node};
 use crate::limits::Meter;
-use crate::program::{Op, Predicate, Rules};
+use crate::operator::{Op, Predicate};
+use crate::program::Rules;
 use crate::scheme::Term;
 use crate::search::World;
 

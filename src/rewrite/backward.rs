@@ -6,7 +6,7 @@ use super::language::Goal;
 use super::matching::{Binding, Reach};
 use super::rulebook::{Rule, Tactic};
 use super::{Cause, Engine, Evidence, MAX_NESTING, price};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 
 /// The plausible middles or guesses that are tried for one goal.
 const GUESSES: usize = 8;

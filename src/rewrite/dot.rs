@@ -7,7 +7,7 @@ use egg::{Id, Language};
 use super::Engine;
 use super::language::Head;
 use crate::formats::dot::label;
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::scheme::Term;
 
 impl Engine<'_> {

@@ -7,7 +7,7 @@ use egg::{Id, TreeExplanation};
 
 use super::language::{Goal, Node};
 use super::{Cause, Derivation, Engine, Evidence};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::proof::{Builder, Reason, Rewrite};
 use crate::scheme::Statement;
 

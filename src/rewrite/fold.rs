@@ -4,7 +4,7 @@ use egg::{Id, Language};
 
 use super::language::{Goal, Head, Node};
 use super::{Cause, Engine, Evidence, price};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::scheme::{Statement, Term};
 
 impl Engine<'_> {

@@ -7,7 +7,7 @@ use super::matching::{Binding, MOST_MATCHES};
 use super::rulebook::{Rewriting, Rule};
 use super::{Cause, Engine, Evidence, price};
 use crate::error::{Error, ErrorKind};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 
 impl Engine<'_> {
     /// One pass of the rewrites that can grow a term, or of those that cannot. Says whether any merged classes.

@@ -2,7 +2,7 @@
 
 use egg::{Id, Language};
 
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 use crate::scheme::Term;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -29,7 +29,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Error;
 use crate::limits::Meter;
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 use crate::scheme::{Statement, Term, Universe};
 
 /// What stays the same for all e-graphs of one problem.

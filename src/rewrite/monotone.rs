@@ -6,8 +6,8 @@ use super::language::{Goal, Head, Node};
 use super::matching::{Binding, Reach};
 use super::rulebook::Tactic;
 use super::{Cause, Engine, Evidence, price};
+use crate::operator::{Op, Predicate};
 use crate::program::words::bits;
-use crate::program::{Op, Predicate};
 
 /// The weakest relation between arguments at this position that gives `wanted` between the results.
 fn needed(wanted: Predicate, op: Op, position: usize) -> Predicate {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::language::{Goal, Head};
 use super::matching::{Binding, Reach};
 use super::{Cause, Engine, Evidence, MAX_NESTING};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 
 impl Engine<'_> {
     /// The normal form of the term's class, which is added to that class.

@@ -5,9 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use egg::{ENodeOrVar, Id, PatternAst, Var};
 
+use rustc_hash::FxHashMap;
+
 use super::language::{Head, Node};
 use crate::laws::Law;
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 use crate::proof::is_reordering;
 use crate::scheme::{Statement, Term};
 
@@ -164,14 +166,14 @@ impl Tactic {
 pub(crate) struct Rulebook {
     pub(super) rewritings: Vec<Rewriting>,
     /// By the operator that they start from, the rewritings that run as their laws are written.
-    normalising: [Vec<usize>; Op::COUNT],
+    normalising: FxHashMap<Op, Vec<usize>>,
     /// By the predicate of the goals that they can serve.
     pub(super) tactics: [Vec<Tactic>; Predicate::ALL.len()],
 }
 
 impl Rulebook {
     pub(super) fn normalising(&self, op: Op) -> impl Iterator<Item = &Rewriting> {
-        self.normalising[op as usize].iter().map(|&index| &self.rewritings[index])
+        self.normalising.get(&op).into_iter().flatten().map(|&index| &self.rewritings[index])
     }
 
     /// The rewrites that start from one of these heads.
@@ -217,7 +219,7 @@ impl Rulebook {
                 || (0..rule.variables).any(|variable| result.count(variable) > source.count(variable));
             let regroups = rule.is_reordering && rule.variables > 2;
             if let (0, false, Pattern::Node(Head::Apply(op), _)) = (from, rule.is_reordering, source) {
-                self.normalising[*op as usize].push(self.rewritings.len());
+                self.normalising.entry(*op).or_default().push(self.rewritings.len());
             }
             self.rewritings.push(Rewriting {
                 rule: rule.clone(),

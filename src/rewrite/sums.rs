@@ -8,7 +8,7 @@ use super::analysis::fingerprint;
 use super::language::{Goal, Head, Node};
 use super::rulebook::{Pattern, Rewriting};
 use super::{Cause, Engine, price};
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 
 /// Up to this many operands, the associative law is simply applied.
 const SHORT: usize = 4;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::language::{Goal, Node};
 use super::{Engine, price};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 
 /// How many of the cheapest classes serve as middles and guesses.
 const MIDDLES: usize = 150;

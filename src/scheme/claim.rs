@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Bindings, Term};
 use crate::error::Result;
-use crate::program::Predicate;
+use crate::operator::Predicate;
 
 /// A predicate of as many terms as it takes.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use super::Term;
-use super::sorts::gives_interpretation;
+
 use crate::limits::Meter;
-use crate::program::Op;
+use crate::operator::Op;
 
 /// The examples on which terms are told apart, one to a column.
 pub(crate) trait Domain: Sync {
@@ -35,9 +35,17 @@ enum Origin {
     Combined(Combination),
 }
 
+/// What a term's form allows it to be an argument of.
+#[derive(Clone, Copy)]
+pub(crate) struct Form {
+    pub is_interpretation: bool,
+    /// Whether it can be the second argument of an edit.
+    pub is_constant: bool,
+}
+
 struct Entry {
     origin: Origin,
-    is_interpretation: bool,
+    form: Form,
 }
 
 pub(crate) struct Bank<'a, D: Domain> {
@@ -135,8 +143,8 @@ impl<'a, D: Domain> Bank<'a, D> {
         &self.cells[entry as usize * columns..][..columns]
     }
 
-    pub fn is_interpretation(&self, entry: u32) -> bool {
-        self.entries[entry as usize].is_interpretation
+    fn form(&self, entry: u32) -> Form {
+        self.entries[entry as usize].form
     }
 
     pub fn term(&self, entry: u32) -> Term {
@@ -150,10 +158,12 @@ impl<'a, D: Domain> Bank<'a, D> {
         Term::node(op, [left, right].into_iter().take(op.arity()).map(|entry| self.term(entry)))
     }
 
-    /// An entry that makes a new one needless. Only a plain interpretation can stand in for another.
-    fn stand_in(&self, hash: u64, row: &[D::Cell], is_interpretation: bool) -> Option<u32> {
+    /// An entry that makes a new one needless: it has the same values, and may stand wherever the new one may.
+    fn stand_in(&self, hash: u64, row: &[D::Cell], form: Form) -> Option<u32> {
         let same = self.by_row.iter_hash(hash).filter(|&&(other, entry)| other == hash && self.row(entry) == row);
-        same.map(|&(_, entry)| entry).filter(|&entry| !is_interpretation || self.is_interpretation(entry)).min()
+        let serves =
+            |known: Form| known.is_interpretation >= form.is_interpretation && known.is_constant >= form.is_constant;
+        same.map(|&(_, entry)| entry).filter(|&entry| serves(self.form(entry))).min()
     }
 
     fn insert(&mut self, cost: usize, hash: u64, row: &[D::Cell], entry: Entry) {
@@ -170,19 +180,23 @@ impl<'a, D: Domain> Bank<'a, D> {
         &mut self,
         cost: usize,
         row: &[D::Cell],
-        is_interpretation: bool,
+        mut form: Form,
         term: impl Fn() -> Term + Send + Sync + 'static,
     ) {
+        form.is_constant &= self.ops.iter().any(|op| op.is_edit());
         let hash = FxBuildHasher.hash_one(row);
-        if self.stand_in(hash, row, is_interpretation).is_none() {
-            self.insert(cost, hash, row, Entry { origin: Origin::Leaf(Box::new(term)), is_interpretation });
+        if self.stand_in(hash, row, form).is_none() {
+            self.insert(cost, hash, row, Entry { origin: Origin::Leaf(Box::new(term)), form });
         }
     }
 
     fn operands(&self, cost: usize, target: Option<&[D::Cell]>) -> Vec<Operands> {
         let usable = |op: Op, position: usize, cost: usize| -> Vec<u32> {
-            let sorted =
-                |entry: u32| !op.needs_interpretation() || position + 1 < op.arity() || self.is_interpretation(entry);
+            let sorted = |entry: u32| {
+                let Form { is_interpretation, is_constant } = self.form(entry);
+                position + 1 < op.arity()
+                    || (is_interpretation || !op.needs_interpretation()) && (is_constant || !op.is_edit())
+            };
             let fits = |entry: u32| {
                 target.is_none_or(|target| {
                     self.row(entry)
@@ -243,27 +257,23 @@ impl<'a, D: Domain> Bank<'a, D> {
                         return cells.truncate(start);
                     }
                     let is_interpretation =
-                        gives_interpretation(op, self.is_interpretation(left), self.is_interpretation(right));
+                        op.gives_interpretation(self.form(left).is_interpretation, self.form(right).is_interpretation);
+                    let form = Form { is_interpretation, is_constant: false };
                     let hash = FxBuildHasher.hash_one(&cells[start..]);
-                    let known = self.stand_in(hash, &cells[start..], is_interpretation);
+                    let known = self.stand_in(hash, &cells[start..], form);
                     cells.truncate(if known.is_some() { start } else { cells.len() });
-                    terms.push((combination, hash, is_interpretation, known));
+                    terms.push((combination, hash, form, known));
                 });
                 (terms, cells, has_gaps)
             });
             for (terms, cells, has_gaps) in evaluated {
                 self.has_gaps |= has_gaps;
                 let mut rows = cells.chunks(columns);
-                for (combination, hash, is_interpretation, known) in terms {
+                for (combination, hash, form, known) in terms {
                     let row = if known.is_none() { rows.next().unwrap_or_default() } else { &[] };
-                    match known.or_else(|| self.stand_in(hash, row, is_interpretation)) {
+                    match known.or_else(|| self.stand_in(hash, row, form)) {
                         Some(entry) => repeat(entry, combination),
-                        None => self.insert(
-                            cost,
-                            hash,
-                            row,
-                            Entry { origin: Origin::Combined(combination), is_interpretation },
-                        ),
+                        None => self.insert(cost, hash, row, Entry { origin: Origin::Combined(combination), form }),
                     }
                 }
             }

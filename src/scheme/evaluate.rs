@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 use super::{Kind, Statement, Term, Universe};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
-use crate::program::{Alphabet, Op, Predicate, Program, Rules};
+use crate::operator::{Op, Predicate};
+use crate::program::{Alphabet, Program, Rules};
 
 impl Term {
     /// The value of a closed term over the alphabet, or else over the atoms that the term mentions.
@@ -34,21 +35,27 @@ impl Term {
 
     /// The value of a closed term that its universe has admitted.
     pub(crate) fn value(&self, alphabet: &Alphabet, meter: &Meter) -> Result<Program> {
-        Ok(Program::new(alphabet, self.closed_rules(alphabet, meter)?))
+        Ok(Program::new(alphabet, self.rules_with(alphabet, meter, &|_| None)?))
     }
 
-    fn closed_rules(&self, alphabet: &Alphabet, meter: &Meter) -> Result<Rules> {
+    /// The same with values for variables.
+    pub(crate) fn rules_with(
+        &self,
+        alphabet: &Alphabet,
+        meter: &Meter,
+        variable: &dyn Fn(&Self) -> Option<Rules>,
+    ) -> Result<Rules> {
         let op = match self.kind() {
             Kind::Literal(program) => return program.rules_over(alphabet),
             Kind::Apply(op) => *op,
-            _ => return Err(unbound(self)),
+            _ => return variable(self).ok_or_else(|| unbound(self)),
         };
         let mut values = Vec::new();
         for argument in self.arguments() {
-            values.push(argument.closed_rules(alphabet, meter)?);
+            values.push(argument.rules_with(alphabet, meter, variable)?);
         }
         if let (true, Some(value), Some(argument)) = (op.needs_interpretation(), values.last(), self.arguments().last())
-            && value.occurrences() != value.len()
+            && !value.is_interpretation()
         {
             return Err(argument
                 .locate(op.not_an_interpretation().with_help("`facts`, `heads` and `omega` make one of a program")));

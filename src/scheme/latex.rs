@@ -2,7 +2,8 @@
 
 use super::print::{Notation, Typeset, chains};
 use super::{Kind, Term};
-use crate::program::{Op, Program, Rule};
+use crate::operator::Op;
+use crate::program::{Program, Rule};
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[margin=2cm]{geometry}

@@ -1,7 +1,6 @@
 //! Which closed terms keep their value when atoms join the alphabet, although they use `1` or the like.
 
 use super::{Kind, Term};
-use crate::program::Op;
 
 /// What a new atom can do to a term's value, from least to most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,26 +25,15 @@ impl Term {
         let left = arguments.next().unwrap_or(Sensitivity::None);
         let right = arguments.next().unwrap_or(left);
         let most = left.max(right);
-        match op {
-            _ if most == Any => Any,
-            Op::Unit | Op::Atoms | Op::Star => OwnHead,
-            // These carry atoms from some heads' rules to those of others.
-            Op::Bodies | Op::Oplus | Op::Square if most == OwnHead => Any,
-            Op::Oplus | Op::Square => OwnHead,
-            _ if op.depends_on_alphabet() => Any,
-            // A head needs a rule on the left.
-            Op::Difference | Op::Compose | Op::BodyReduct => left,
-            // A head needs a rule on both sides.
-            Op::Intersection
-            | Op::BodyUnion
-            | Op::BodyIntersection
-            | Op::BodyDifference
-            | Op::BodySymmetricDifference
-            | Op::BlackDifference
-            | Op::HeadReduct
-            | Op::LeftTimes
-            | Op::Bowtie => left.min(right),
-            _ => most,
+        // Other operators can carry the new atom from its own rules into those of other heads.
+        let stays_with_its_head = op.is_headwise() || op.follows_bodies();
+        if most == Any || most == OwnHead && !stays_with_its_head {
+            Any
+        } else if op.depends_on_alphabet() {
+            if op.adds_own_head_only() { OwnHead } else { Any }
+        } else {
+            let needed = [left, right].into_iter().enumerate().filter(|&(position, _)| op.needs_head_in(position));
+            needed.map(|(_, sensitivity)| sensitivity).min().unwrap_or(most)
         }
     }
 }
@@ -53,6 +41,7 @@ impl Term {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::operator::Op;
     use crate::program::{Alphabet, Program};
     use crate::search::random_program;
 

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::{Claim, Kind, Statement, Term, latex};
-use crate::program::{Alphabet, Op, Predicate, Program, Rule};
+use crate::operator::{Op, Predicate};
+use crate::program::{Alphabet, Program, Rule};
 
 /// A way to write the algebra down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::parser::Parser;
 use super::{Bindings, Claim, Term};
 use crate::error::{Error, Result};
-use crate::program::Op;
+use crate::operator::Op;
 use crate::program::atom::{Scanner, Spelling};
 
 /// Bound variables and defined schemes, which are written out as terms are read.

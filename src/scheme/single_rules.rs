@@ -1,7 +1,8 @@
 //! The paper's decomposition of a program into Krom programs of one rule each.
 
 use super::Term;
-use crate::program::{Op, Program};
+use crate::operator::Op;
+use crate::program::Program;
 
 impl Program {
     /// A scheme for this program that uses only its facts, one-rule Krom programs, `[|]` and `|`.

@@ -1,24 +1,7 @@
 //! Which terms are interpretations on the face of it.
 
 use super::{Kind, Statement, Term};
-use crate::program::{Op, Predicate};
-
-/// Whether the operator gives an interpretation, knowing that much of its arguments.
-pub(crate) fn gives_interpretation(op: Op, left: bool, right: bool) -> bool {
-    match op {
-        Op::Empty | Op::Atoms | Op::Heads | Op::Bodies | Op::Facts | Op::Omega => true,
-        Op::Intersection | Op::BodyIntersection | Op::Compose => left || right,
-        Op::Union
-        | Op::SymmetricDifference
-        | Op::BodyUnion
-        | Op::BodySymmetricDifference
-        | Op::BlackDifference
-        | Op::Bowtie => left && right,
-        Op::Difference | Op::BodyDifference | Op::HeadReduct | Op::BodyReduct | Op::LeftTimes => left,
-        Op::BodyPowerSet | Op::BodyOr | Op::Proper | Op::Reduce => left,
-        _ => false,
-    }
-}
+use crate::operator::{Op, Predicate};
 
 /// Whether the term is plainly an interpretation. Adds to `doubtful` each argument that must be
 /// one and is not plainly so, with its operator.
@@ -37,7 +20,7 @@ pub(crate) fn is_interpretation<'a>(
             if op.needs_interpretation() && !known[op.arity() - 1] {
                 doubtful.push((*op, &term.arguments()[op.arity() - 1]));
             }
-            gives_interpretation(*op, known[0], known[1])
+            op.gives_interpretation(known[0], known[1])
         }
         _ => false,
     };

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::program::{Op, Program};
+use crate::operator::Op;
+use crate::program::Program;
 
 /// Deep enough for any scheme that people write, and shallow enough to recurse on a 2 MB stack.
 pub(crate) const MAX_DEPTH: usize = 300;
@@ -212,18 +213,26 @@ impl Term {
         self.instantiate(&Bindings::from([(variable.into(), value.clone())])).within_limits()
     }
 
+    /// Every subterm, with the argument positions that lead to it.
+    pub(crate) fn places(&self) -> impl Iterator<Item = (Vec<u8>, &Self)> {
+        let mut waiting = vec![(Vec::new(), self)];
+        std::iter::from_fn(move || {
+            let (path, part) = waiting.pop()?;
+            waiting.extend(
+                part.arguments()
+                    .iter()
+                    .zip(0u8..)
+                    .map(|(argument, position)| ([&path[..], &[position]].concat(), argument)),
+            );
+            Some((path, part))
+        })
+    }
+
     /// The terms that come of replacing one operator by one of its arguments. A large term has none.
-    pub(crate) fn shortenings(&self) -> impl Iterator<Item = Self> + use<> {
+    pub(crate) fn shortenings(&self) -> impl Iterator<Item = Self> {
         const MOST_NODES: usize = 100;
-        let mut found = Vec::new();
-        let mut waiting = Vec::from_iter((self.nodes() <= MOST_NODES).then(|| (Vec::new(), self)));
-        while let Some((path, part)) = waiting.pop() {
-            for (argument, position) in part.arguments().iter().zip(0u8..) {
-                found.push(self.replaced(&path, argument));
-                waiting.push(([&path[..], &[position]].concat(), argument));
-            }
-        }
-        found.into_iter()
+        let places = self.places().take_while(|_| self.nodes() <= MOST_NODES);
+        places.flat_map(move |(path, part)| part.arguments().iter().map(move |argument| self.replaced(&path, argument)))
     }
 
     pub(crate) fn at(&self, path: &[u8]) -> Option<&Self> {

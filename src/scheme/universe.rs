@@ -4,7 +4,8 @@ use super::locality::Sensitivity;
 use super::{Kind, Statement, Term};
 use crate::error::{Error, Result};
 use crate::limits::Meter;
-use crate::program::{Alphabet, Predicate, Program};
+use crate::operator::Predicate;
+use crate::program::{Alphabet, Program};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Universe {

@@ -3,9 +3,10 @@
 use super::gates::{Encoder, Wires};
 use super::{Exhaustion, SatBudget, World};
 use crate::limits::Meter;
+use crate::operator::{Op, Predicate};
+use crate::program::Alphabet;
 use crate::program::sparse::Atom;
 use crate::program::words::bits;
-use crate::program::{Alphabet, Op, Predicate};
 use crate::sat::Answer;
 use crate::scheme::{Instruction, Plan};
 
@@ -71,13 +72,7 @@ fn gates_needed(plan: &Plan) -> u64 {
     let (n, bodies) = (plan.alphabet.len() as u64, 1u64 << plan.alphabet.len());
     let (rules, pairs) = (n * bodies, n * bodies * bodies);
     let of_instruction = |instruction: &Instruction| match instruction {
-        Instruction::Apply(Op::Compose, _) => pairs + bodies.pow(3),
-        Instruction::Apply(Op::Star, _) => 3 * bodies.pow(3),
-        Instruction::Apply(Op::BlackDifference, _) => 3 * pairs,
-        Instruction::Apply(
-            Op::BodyUnion | Op::BodyIntersection | Op::BodyDifference | Op::BodySymmetricDifference,
-            _,
-        ) => pairs,
+        Instruction::Apply(op, _) => gates_of(*op, n),
         _ => n * rules,
     };
     let of_statement =
@@ -87,6 +82,20 @@ fn gates_needed(plan: &Plan) -> u64 {
         .map(of_instruction)
         .chain(plan.statements.iter().map(of_statement))
         .fold(0, u64::saturating_add)
+}
+
+fn gates_of(op: Op, n: u64) -> u64 {
+    let bodies = 1u64 << n;
+    let pairs = n * bodies * bodies;
+    match op {
+        Op::Compose => pairs + bodies.pow(3),
+        Op::Star => 3 * bodies.pow(3),
+        _ if op.scheme().is_some() => {
+            op.by_scheme(&0, &0, |op, p, r| gates_of(op, n) + p + if op.arity() == 2 { *r } else { 0 })
+        }
+        _ if op.multiplies() && op.arity() == 2 => pairs,
+        _ => n * n * bodies,
+    }
 }
 
 /// Renaming the atoms that the claim does not mention turns any faulty rule into one of these.

@@ -1,9 +1,10 @@
 //! Each operator and predicate as gates, with one wire for each possible rule.
 
 use crate::limits::Meter;
+use crate::operator::{Op, Predicate};
+use crate::program::Rules;
 use crate::program::sparse::Atom;
 use crate::program::words::bits;
-use crate::program::{Op, Predicate, Rules};
 use crate::sat::{Bit, Circuit};
 
 /// For each body, whether a head has it.
@@ -162,10 +163,6 @@ impl<'a> Encoder<'a> {
             Op::BodyIntersection => self.pairwise(p, r, |a, b| a & b),
             Op::BodyDifference => self.pairwise(p, r, |a, b| a & !b),
             Op::BodySymmetricDifference => self.pairwise(p, r, |a, b| a ^ b),
-            Op::BlackDifference => {
-                let (left, right) = (self.apply(Op::BodyDifference, p, r), self.apply(Op::BodyDifference, r, p));
-                self.apply(Op::BodyUnion, &left, &right)
-            }
             Op::BodyComplement => self.table(|_, head, body| p[head][all ^ body]),
             Op::BodyPowerSet => self.closure(p, false),
             Op::BodyOr => {
@@ -196,9 +193,13 @@ impl<'a> Encoder<'a> {
                 self.body_reduct(p, &atoms)
             }
             Op::LeftTimes => self.left_times(p, r),
-            Op::Bowtie => {
-                let (left, right) = (self.left_times(p, r), self.left_times(r, p));
-                self.apply(Op::Union, &left, &right)
+            Op::Dual => {
+                let below = self.closure(p, false);
+                self.table(|circuit, head, body| match body.count_ones() {
+                    0 => p[head][0],
+                    1 => below[body.trailing_zeros() as usize][1 << head],
+                    _ => circuit.constant(false),
+                })
             }
             Op::Star => self.star(p),
             Op::Omega => {
@@ -217,6 +218,7 @@ impl<'a> Encoder<'a> {
                     circuit.all(bits(body as u64).map(|atom| !above[head][body ^ 1 << atom]).chain([p[head][body]]))
                 })
             }
+            _ => op.by_scheme(&p.to_vec(), &r.to_vec(), |op, p, r| self.apply(op, p, r)),
         }
     }
 

@@ -8,8 +8,9 @@ use fastrand::Rng;
 use super::random::random_program;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::operator::{Op, Predicate};
 use crate::program::sparse::Sparse;
-use crate::program::{Alphabet, Op, Predicate, Rules};
+use crate::program::{Alphabet, Rules};
 use crate::scheme::{Instruction, Kind, Plan, Statement, Term, Universe};
 
 /// An alphabet, and a program for each variable in sorted order.

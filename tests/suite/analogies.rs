@@ -2,35 +2,46 @@
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
 
 use hornlab::{Alphabet, Analogist, Justification, Justifications, Limits, Op, Outcome, Program, Term};
 
 use crate::cases::rows;
 use crate::naive::{self, Rules, to_program};
-use crate::program;
+use crate::{program, unhurried};
 
 fn justify(analogist: &Analogist, texts: [&str; 4]) -> Justifications {
     analogist.justify(texts.map(program).each_ref()).unwrap()
 }
 
-fn apply(scheme: &Term, x: &Program, alphabet: &Alphabet) -> Program {
+pub fn apply(scheme: &Term, x: &Program, alphabet: &Alphabet) -> Program {
     scheme.substitute("X", &x.into()).unwrap().evaluate(Some(alphabet), &Limits::default()).unwrap()
 }
 
-fn assert_justifies(found: &Justification, [p, q, r, s]: [&Program; 4]) {
+pub fn assert_justifies(found: &Justification, [p, q, r, s]: [&Program; 4]) {
     let maps = |scheme, from, to: &Program| assert_eq!(&apply(scheme, from, p.alphabet()), to, "{scheme}");
-    maps(&found.f, p, q);
-    maps(&found.f, r, s);
-    found.g.iter().for_each(|g| [(q, p), (s, r)].into_iter().for_each(|(from, to)| maps(g, from, to)));
+    for f in [&found.f, &found.f_short] {
+        maps(f, p, q);
+        maps(f, r, s);
+    }
+    for g in found.g.iter().chain(&found.g_short) {
+        maps(g, q, p);
+        maps(g, s, r);
+    }
+    let written = format!("{} {:?}", found.f, found.g);
+    assert!(["dual", "unfold", "rename", "guard"].iter().all(|name| !written.contains(name)), "{written}");
+    assert!(found.short_cost <= found.cost);
 }
 
-fn programs_of(row: &[String]) -> [Program; 4] {
+pub fn programs_of(row: &[String]) -> [Program; 4] {
     [1, 2, 3, 4].map(|at| program(&row[at]).over(&row[0].parse().unwrap()).unwrap())
 }
 
-fn best_only() -> Analogist {
-    Analogist::default().with_top(1)
+pub fn analogist() -> Analogist {
+    Analogist::default().with_limits(unhurried())
+}
+
+pub fn best_only() -> Analogist {
+    analogist().with_top(1)
 }
 
 #[test]
@@ -39,7 +50,7 @@ fn planted_arrows_are_matched_or_beaten() {
         let [p, q, r, s] = &programs_of(row);
         let best = best_only().infer(&[(p, q), (r, s)]).unwrap().justifications.remove(0);
         assert_justifies(&best, [p, q, r, s]);
-        assert!(best.cost <= row[5].parse().unwrap(), "{} for {}", best.f, row[7]);
+        assert!(best.short_cost <= row[5].parse().unwrap(), "{} for {}", best.f, row[7]);
     }
 }
 
@@ -51,7 +62,7 @@ fn planted_proportions_are_justified_and_solved() {
         assert_justifies(&justified, [p, q, r, s]);
         let solved = best_only().solve([p, q, r]).unwrap().solutions.remove(0);
         assert_justifies(&solved.justification, [p, q, r, &solved.s]);
-        assert!(justified.cost.max(solved.justification.cost) <= planted, "{}", row[6]);
+        assert!(justified.short_cost.max(solved.justification.short_cost) <= planted, "{}", row[6]);
     }
 }
 
@@ -81,8 +92,8 @@ fn a_restricted_algebra_is_kept_to_and_can_be_exhausted() {
 fn the_best_few_are_distinct_as_functions() {
     let programs = ["{a}", "{a, b}", "{c}", "{b, c}"].map(program);
     let [p, q, r, s] = programs.each_ref();
-    let found = Analogist::default().with_top(4).infer(&[(p, q), (r, s)]).unwrap().justifications;
-    assert!(found.len() == 4 && found.is_sorted_by_key(|justification| justification.cost));
+    let found = analogist().with_top(4).infer(&[(p, q), (r, s)]).unwrap().justifications;
+    assert!(found.len() == 4 && found.is_sorted_by_key(|justification| justification.short_cost));
     for (one, other) in found.iter().enumerate().flat_map(|(at, one)| found[..at].iter().map(move |other| (one, other)))
     {
         let prover = crate::prover().with_alphabet("a, b, c".parse().ok());
@@ -95,7 +106,7 @@ fn the_best_few_are_distinct_as_functions() {
 fn the_classical_set_proportion_is_among_the_first_three() {
     let programs =
         ["{noun, singular, locative}", "{noun, plural, locative}", "{noun, singular, ablative, mine}"].map(program);
-    let solutions = Analogist::default().solve(programs.each_ref()).unwrap().solutions;
+    let solutions = analogist().solve(programs.each_ref()).unwrap().solutions;
     let classical = solutions.iter().take(3).find(|solution| solution.is_classical).unwrap();
     assert_eq!(classical.s, program("{noun, plural, ablative, mine}"));
 }
@@ -104,8 +115,7 @@ fn the_classical_set_proportion_is_among_the_first_three() {
 fn the_answer_is_the_same_on_any_number_of_threads() {
     let row = rows("arrows").into_iter().find(|row| row[6] == "3" && row[5].len() > 1).unwrap();
     let [p, q, r, s] = &programs_of(&row);
-    // The cap on cost ends the search long before the clock could.
-    let analogist = Analogist::default().with_limits(Limits::default().with_time(Duration::from_secs(3)));
+    let analogist = analogist();
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         format!("{:?}", pool.install(|| analogist.clone().with_max_cost(7).infer(&[(p, q), (r, s)])))
@@ -139,6 +149,6 @@ fn one_operation_is_found_between_programs_of_a_thousand_rules() {
         let [q, s] = [&p, &r].map(|x| apply(&planted, x, &naive::alphabet(N)));
         let best = best_only().infer(&[(&p, &q), (&r, &s)]).unwrap().justifications.remove(0);
         assert_justifies(&best, [&p, &q, &r, &s]);
-        assert!(best.cost <= planted.cost(), "{scheme} at cost {}", best.cost);
+        assert!(best.short_cost <= planted.cost(), "{scheme} at cost {}", best.cost);
     }
 }

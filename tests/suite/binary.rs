@@ -40,7 +40,8 @@ impl Desk {
             .args(["-c", &format!("exec 2>&1; {line}")])
             .current_dir(self.0.path())
             .env("PATH", path)
-            .env("NO_COLOR", "1");
+            .env("NO_COLOR", "1")
+            .env("HORNLAB_NO_CLOCK", "1");
         let Output { status, stdout, .. } = shell.output().unwrap();
         (status.code().unwrap(), String::from_utf8(stdout).unwrap())
     }

@@ -12,7 +12,7 @@ fn law(text: &str) -> Law {
 
 #[test]
 fn every_built_in_law_passes_the_audit() {
-    Law::built_in().par_iter().for_each(|law| match Prover::default().audit(law).unwrap() {
+    Law::built_in().par_iter().for_each(|law| match crate::prover().audit(law).unwrap() {
         Audit::Passed(checked) => assert!(checked.exhaustive_atoms >= 2 && checked.samples > 0, "{}", law.name()),
         other => panic!("{}: {other:?}", law.name()),
     });
@@ -33,21 +33,21 @@ fn every_released_law_is_still_built_in_or_provable() {
     let current: BTreeSet<String> = Law::built_in().iter().map(|law| law.claim().to_string()).collect();
     assert_eq!(current.difference(&ledger).next(), None, "add this law to tests/data/released-laws.tsv");
     for retired in ledger.difference(&current) {
-        assert!(matches!(Prover::default().prove(&retired.parse().unwrap()), Ok(Verdict::Proved(_))), "{retired}");
+        assert!(matches!(crate::prover().prove(&retired.parse().unwrap()), Ok(Verdict::Proved(_))), "{retired}");
     }
 }
 
 #[test]
 fn a_false_law_is_caught_even_if_it_holds_on_four_atoms() {
     for text in ["wrong: P [|] P = P", "wrong: P^4 * 0 = omega(P)", "wrong: P * Q = Q * P if krom(P), krom(Q)"] {
-        let error = Prover::default().add_law(&law(text)).unwrap_err();
+        let error = crate::prover().add_law(&law(text)).unwrap_err();
         assert!(error.kind() == ErrorKind::FalseLaw && error.message().contains("`wrong`"), "{error}");
     }
 }
 
 #[test]
 fn a_proof_that_leans_on_a_users_law_says_so() {
-    let mut prover = Prover::default();
+    let mut prover = crate::prover();
     prover.add_law(&law("mine: star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)")).unwrap();
     let claim = "star(bor(bcompl(heads(P)))) = bor(star(bcompl(heads(P))))".parse().unwrap();
     let Verdict::Proved(proof) = prover.prove(&claim).unwrap() else { panic!() };
@@ -76,6 +76,6 @@ fn discovery_gives_equalities_that_are_neither_proved_nor_refuted() {
         ControlFlow::Break(())
     };
     crate::prover().discover(&ops, 4, first_only).unwrap();
-    let hurried = hornlab::Limits::default().with_time(std::time::Duration::from_millis(200));
+    let hurried = crate::unhurried().with_time(std::time::Duration::from_millis(200));
     assert!(matches!(Prover::default().with_limits(hurried).prove(&found[0]), Ok(Verdict::Unknown(_))), "{found:?}");
 }

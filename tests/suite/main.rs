@@ -6,6 +6,8 @@ mod cases;
 mod clingo;
 #[cfg(feature = "cli")]
 mod command_line;
+mod completeness;
+mod edits;
 mod files;
 mod fuzz_findings;
 mod laws;
@@ -25,13 +27,11 @@ mod worksheets;
 #[cfg(feature = "cli")]
 mod binary;
 
-use std::time::Duration;
-
 use hornlab::{Limits, Program, Prover};
 
-/// So long that counts end every search, however busy the machine is.
+/// Counts end every search, however busy the machine is.
 fn unhurried() -> Limits {
-    Limits::default().with_time(Duration::from_secs(30))
+    Limits::default().without_clock()
 }
 
 fn prover() -> Prover {

@@ -61,6 +61,12 @@ fn pairwise(p: &Rules, r: &Rules, combine: fn(&Atoms, &Atoms) -> Atoms) -> Rules
     p.iter().flat_map(|(head, own)| bodies_of(r, *head).map(move |other| (*head, combine(own, other)))).collect()
 }
 
+/// The rules, and those of `default` for the heads that have none.
+fn or_else(rules: &Rules, default: Rules) -> Rules {
+    let heads = heads(rules);
+    default.into_iter().filter(|(head, _)| !heads.contains(head)).chain(rules.iter().cloned()).collect()
+}
+
 pub fn apply(op: Op, n: usize, p: &Rules, r: &Rules) -> Rules {
     let all = || (0..n).collect::<Atoms>();
     let each_head = |body: &dyn Fn(Atoms) -> Atoms| (0..n).map(|head| (head, body([head].into()))).collect();
@@ -111,6 +117,16 @@ pub fn apply(op: Op, n: usize, p: &Rules, r: &Rules) -> Rules {
         Op::Oplus => each_head(&|own| &own | &heads(p)),
         Op::Square => each_head(&|_| heads(p)),
         Op::Reduce => select(&|head, body| bodies_of(p, head).all(|other| other == body || !other.is_subset(body))),
+        Op::Dual => {
+            let turned = p.iter().flat_map(|(head, body)| body.iter().map(|&atom| (atom, Atoms::from([*head]))));
+            turned.chain(apply(Op::Facts, n, p, r)).collect()
+        }
+        Op::Unfold => compose(p, &or_else(r, apply(Op::Unit, n, p, r))),
+        Op::Rename => {
+            let map = or_else(r, apply(Op::Unit, n, p, r));
+            compose(&apply(Op::Dual, n, &map, &map), &compose(p, &map))
+        }
+        Op::Guard => pairwise(p, &or_else(r, facts(0..n)), |b, c| b | c),
         other => panic!("{other:?} has no naive definition"),
     }
 }

@@ -110,7 +110,7 @@ fn each_kind_of_forgery_is_rejected_for_its_own_reason() {
 
 #[test]
 fn a_proof_for_one_alphabet_cannot_be_passed_off_for_another() {
-    let mut proof = saved_by(&Prover::default().with_alphabet("a, b".parse().ok()), "P^2 * 0 = omega(P)");
+    let mut proof = saved_by(&crate::prover().with_alphabet("a, b".parse().ok()), "P^2 * 0 = omega(P)");
     proof["alphabet"] = json!(["a", "b", "c"]);
     assert!(rejection(&proof).contains("it is false"));
 }
@@ -119,14 +119,14 @@ fn a_proof_for_one_alphabet_cannot_be_passed_off_for_another() {
 fn an_assumed_law_stays_assumed_and_cannot_pose_as_built_in() {
     // It holds on every alphabet that an audit reaches, and is false.
     const LAW: &str = "P^12 * 0 = omega(P)";
-    let mut prover = Prover::default();
+    let mut prover = crate::prover();
     prover.add_law(&Law::parse_all(&format!("wish: {LAW}"), "mine").unwrap()[0]).unwrap();
     let mut proof = saved_by(&prover, &LAW.replace('P', "Q"));
-    let replayed = Prover::default().verify(&proof.to_string()).unwrap();
+    let replayed = crate::prover().verify(&proof.to_string()).unwrap();
     assert_eq!(replayed.assumptions().iter().map(|law| law.name()).collect::<Vec<_>>(), ["wish"]);
     let cited = proof["laws"].as_array_mut().unwrap().iter_mut().find(|law| law["name"] == "wish").unwrap();
     cited["standing"] = json!("built-in");
-    assert_eq!(Prover::default().verify(&proof.to_string()).unwrap_err().kind(), ErrorKind::BadProof);
+    assert_eq!(crate::prover().verify(&proof.to_string()).unwrap_err().kind(), ErrorKind::BadProof);
 }
 
 #[test]

@@ -15,7 +15,7 @@ fn verdict(claim: &str) -> Verdict {
 }
 
 fn hurried() -> Prover {
-    Prover::default().with_limits(Limits::default().with_time(Duration::from_millis(100)))
+    Prover::default().with_limits(crate::unhurried().with_time(Duration::from_millis(100)))
 }
 
 fn is_proved(claim: &str) -> bool {
@@ -50,7 +50,7 @@ fn false_identities_are_refuted_on_the_smallest_alphabet() {
 fn obfuscated_terms_are_simplified() {
     rows("simplify").par_iter().for_each(|row| {
         let (term, conditions) = hornlab::Scope::default().conditional_term(&row[1]).unwrap();
-        let mut prover = Prover::default().with_limits(Limits::default().with_time(Duration::from_secs(4)));
+        let mut prover = Prover::default().with_limits(crate::unhurried().with_time(Duration::from_secs(4)));
         conditions.iter().for_each(|condition| prover.assume(condition).unwrap());
         let result = prover.simplify(&term).unwrap().term;
         assert!(result.cost() <= row[0].parse().unwrap(), "{} became {result}", row[1]);
@@ -67,7 +67,7 @@ fn what_holds_only_on_small_alphabets_is_not_proved() {
 
 #[test]
 fn an_exhaustive_check_proves_a_claim_for_its_alphabet_only() {
-    let prover = Prover::default().with_alphabet("a, b".parse().ok());
+    let prover = crate::prover().with_alphabet("a, b".parse().ok());
     let Verdict::Proved(proof) = prover.prove(&"P^2 * 0 = omega(P)".parse().unwrap()).unwrap() else { panic!() };
     assert!(proof.is_exhaustive() && proof.alphabet().is_some());
     let mut general = crate::prover();

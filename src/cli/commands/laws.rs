@@ -95,7 +95,11 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
 }
 
 pub fn discover(ops: &[Op], max_cost: usize, top: u64, session: &Session, output: &mut Output) -> Outcome {
-    let ops: Vec<Op> = if ops.is_empty() { Op::all().collect() } else { ops.to_vec() };
+    let ops: Vec<Op> = if ops.is_empty() {
+        Op::all().filter(|op| !matches!(op, Op::Unfold | Op::Rename | Op::Guard)).collect()
+    } else {
+        ops.to_vec()
+    };
     let (mut conjectures, mut written) = (Vec::new(), Ok(()));
     let complete_to = session.prover()?.discover(&ops, max_cost, |claim| {
         conjectures.push(claim.to_string());

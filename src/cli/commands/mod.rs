@@ -8,6 +8,7 @@ mod programs;
 mod prove;
 pub mod reference;
 pub mod sheet;
+mod solve;
 pub mod verdict;
 
 use clap::ValueEnum;
@@ -68,7 +69,7 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
         Command::Verify { file } => prove::verify(file, session, output),
         Command::Justify { programs, arrow, algebra } => analogy::justify(programs, !arrow, algebra, session, output),
         Command::Infer { programs, algebra } => analogy::justify(programs, false, algebra, session, output),
-        Command::Solve { programs, arrow, algebra } => analogy::solve(programs, *arrow, algebra, session, output),
+        Command::Solve { programs, arrow, algebra } => solve::solve(programs, *arrow, algebra, session, output),
         Command::Models { program, why: Some(atom), .. } => models::why(program, atom, session, output),
         Command::Models { program, supported, all, limit, why: None } => {
             models::list(program, *supported, *all, *limit, session, output)

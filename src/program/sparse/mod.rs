@@ -63,6 +63,11 @@ impl<'a> Group<'a> {
         (self.start..self.end).map(move |rule| self.bodies.get(rule))
     }
 
+    /// The rules' places in their program.
+    pub fn numbers(self) -> Range<usize> {
+        self.start..self.end
+    }
+
     pub fn body(self, position: usize) -> &'a [Atom] {
         self.bodies.get(self.start + position)
     }

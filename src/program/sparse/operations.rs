@@ -1,5 +1,7 @@
 //! The semantics of each operator and predicate on sparse programs.
 
+use std::borrow::Cow;
+
 use bitvec::prelude::*;
 
 use super::family::Family;
@@ -7,9 +9,9 @@ use super::fixpoint::least_model;
 use super::gauge::Gauge;
 use super::sets::{self, Regions};
 use super::{Atom, Sparse, composition, subsumption};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Meter;
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 
 pub(crate) fn atom_set(n: usize, atoms: impl IntoIterator<Item = Atom>) -> BitVec {
     let mut set = bitvec![0; n];
@@ -25,10 +27,12 @@ impl Sparse {
         let heads = |program: &Self| program.groups().map(|group| group.head).collect::<Vec<_>>();
         Ok(match op {
             Op::Empty => Self::default(),
-            Op::Unit => one_rule_each(n, 1, gauge, |head| vec![head])?,
+            Op::Unit => one_rule_each(n, 1, gauge, |head| [head])?,
             Op::Atoms => Self::facts(atoms),
             Op::Full => full(n, gauge)?,
-            Op::Diagonal => one_rule_each(n, n, gauge, |head| atoms.clone().filter(|&atom| atom != head).collect())?,
+            Op::Diagonal => {
+                one_rule_each(n, n, gauge, |head| atoms.clone().filter(|&atom| atom != head).collect::<Vec<_>>())?
+            }
             Op::Union | Op::Intersection | Op::Difference | Op::SymmetricDifference => p.merge(r, Regions::of(op)),
             Op::Complement => full(n, gauge)?.merge(p, Regions::DIFFERENCE),
             Op::Compose => composition::compose(p, r, n, gauge)?,
@@ -79,6 +83,17 @@ impl Sparse {
                 one_rule_each(n, body.len(), gauge, |_| body.clone())?
             }
             Op::Reduce => subsumption::reduce(p, gauge)?,
+            Op::Dual => dual(p, n),
+            _ => {
+                let [p, r] = [p, r].map(|argument| Ok(Cow::Borrowed(argument)));
+                let step = |op, p: &Result<Cow<Self>>, r: &Result<Cow<Self>>| match (p, r) {
+                    (Ok(p), Ok(r)) => Self::apply(op, n, p, r, meter).map(Cow::Owned),
+                    (Err(error), _) | (_, Err(error)) => Err(error.clone()),
+                };
+                let renamed =
+                    |error: Error| if error.kind() == ErrorKind::Limit { meter.too_large(op.name()) } else { error };
+                op.by_scheme(&p, &r, step).map_err(renamed)?.into_owned()
+            }
         })
     }
 
@@ -109,10 +124,10 @@ impl Sparse {
     }
 }
 
-fn one_rule_each(n: usize, width: usize, gauge: &Gauge, body: impl Fn(Atom) -> Vec<Atom>) -> Result<Sparse> {
+fn one_rule_each<B: AsRef<[Atom]>>(n: usize, width: usize, gauge: &Gauge, body: impl Fn(Atom) -> B) -> Result<Sparse> {
     gauge.admit(n.saturating_mul(width))?;
     let mut result = Sparse::default();
-    (0..n as Atom).for_each(|head| result.push(head, &body(head)));
+    (0..n as Atom).for_each(|head| result.push(head, body(head).as_ref()));
     Ok(result)
 }
 
@@ -123,7 +138,7 @@ fn power_set_size(width: usize) -> usize {
 
 fn full(n: usize, gauge: &mut Gauge) -> Result<Sparse> {
     gauge.admit(power_set_size(n).saturating_mul(n))?;
-    let widest = one_rule_each(n, n, gauge, |_| (0..n as Atom).collect())?;
+    let widest = one_rule_each(n, n, gauge, |_| (0..n as Atom).collect::<Vec<_>>())?;
     power_set(&widest, gauge)
 }
 
@@ -163,6 +178,15 @@ fn pairwise(p: &Sparse, r: &Sparse, regions: Regions, gauge: &mut Gauge) -> Resu
         gauge.append(&mut result, left.head, &mut family)?;
     }
     Ok(result)
+}
+
+fn dual(p: &Sparse, n: usize) -> Sparse {
+    let uses = p.rules().flat_map(|(head, body)| body.iter().map(move |&atom| (atom, head)));
+    let mut turned = Sparse::default();
+    for (atom, heads) in (0..).zip(Family::bucketed(n, uses).iter()) {
+        heads.chunk_by(|a, b| a == b).for_each(|same| turned.push(atom, &same[..1]));
+    }
+    turned.merge(&p.filter(|_, body| body.is_empty()), Regions::UNION)
 }
 
 fn left_times(p: &Sparse, r: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Atom;
-use crate::program::Op;
+use crate::operator::Op;
 
 /// The order of bodies within a head: by size, then by atoms.
 pub(crate) fn order(a: &[Atom], b: &[Atom]) -> Ordering {

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::{ATTEMPT, Search};
 use crate::error::Result;
-use crate::program::{Op, Predicate, Rules};
+use crate::operator::{Op, Predicate};
+use crate::program::Rules;
 use crate::reason::bank::{add_leaf, row};
 use crate::reason::problem::WORK_PER_MILLISECOND;
 use crate::reason::prove::derive;
@@ -51,7 +52,9 @@ impl Search<'_> {
             .collect();
         let constants = Op::all().filter(|op| op.arity() == 0).map(Term::constant);
         let parts: BTreeSet<Term> = self.term.subterms().take(1000).cloned().chain(constants).collect();
-        let (mut bank, mut is_growing) = (Bank::new(samples, Op::all()), true);
+        // A result brings in no edit and no dual that the input lacks.
+        let ops = Op::all().filter(|&op| !op.is_short_only() || parts.iter().any(|part| part.op() == Some(op)));
+        let (mut bank, mut is_growing) = (Bank::new(samples, ops), true);
         for cost in 1..self.term.cost() {
             parts.iter().filter(|part| part.cost() == cost).for_each(|part| add_leaf(&mut bank, self.context, part));
             let may_probe = is_growing;

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use super::Prover;
 use super::problem::{Problem, WORK_PER_MILLISECOND};
 use crate::error::{Error, ErrorKind, Result};
-use crate::program::Predicate;
+use crate::operator::Predicate;
 use crate::proof::{Builder, Proof, Rewrite, reordered};
 use crate::rewrite::{Context, Engine};
 use crate::scheme::{Statement, Term};
@@ -32,16 +32,6 @@ impl Prover {
     /// Looks for a cheaper term that is subsumption equivalent (≈) to this one.
     pub fn simplify_modulo(&self, term: &Term) -> Result<Simplified> {
         self.simplify_by(term, Predicate::Equivalent)
-    }
-
-    /// The cheapest equal term after one short round of rewriting, with no proof: the caller checks it.
-    pub(crate) fn rewritten(&self, term: &Term) -> Result<Term> {
-        let problem = self.problem(&Statement::relating(term, Predicate::Equal, term).into())?;
-        let rulebook = self.rulebook(&problem.universe);
-        let context = problem.context(&rulebook, &[]);
-        let mut engine = Engine::new(&context);
-        engine.saturate(std::slice::from_ref(term), 1, 5 * WORK_PER_MILLISECOND)?;
-        Ok(engine.cheapest(term))
     }
 
     fn simplify_by(&self, term: &Term, relation: Predicate) -> Result<Simplified> {

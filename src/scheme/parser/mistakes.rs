@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::error::{Error, nearest};
-use crate::program::{Op, Predicate};
+use crate::operator::{Op, Predicate};
 use crate::scheme::Term;
 use crate::scheme::scope::is_variable;
 

@@ -19,12 +19,13 @@ use std::sync::Arc;
 
 use mistakes::mixed_operators;
 
-use super::operators::wrong_arity;
 use super::scope::{is_variable, not_a_variable};
 use super::{Kind, MAX_DEPTH, Scope, Statement, Term};
 use crate::error::{Error, Result};
+use crate::operator::wrong_arity;
+use crate::operator::{Op, Predicate};
 use crate::program::atom::{Scanner, Spelling};
-use crate::program::{Op, Predicate, read_literal};
+use crate::program::read_literal;
 
 pub(super) struct Parser<'a> {
     scanner: Scanner<'a>,

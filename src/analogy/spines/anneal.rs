@@ -3,9 +3,12 @@
 
 use fastrand::Rng;
 
-use super::{Side, Spine, Spines, Step, cost, in_parallel};
+use super::{Spines, has_literal, in_parallel, with_literal};
+use crate::analogy::moves::{self, Frame, Move, Path, Shape, cost};
 use crate::analogy::ranking::Ranking;
-use crate::program::Op;
+use crate::analogy::search::Strategy;
+use crate::operator::Op;
+use crate::program::Rules;
 use crate::program::words::{self, Table, bits};
 
 const MAX_STEPS: usize = 3;
@@ -15,14 +18,14 @@ const POPULATION: usize = 48;
 
 #[derive(Clone)]
 struct Individual {
-    spine: Spine,
+    spine: Path,
     energy: usize,
 }
 
 struct Run {
     best: Individual,
     /// The cheapest spine on the way that fitted.
-    solution: Option<Spine>,
+    solution: Option<Path>,
 }
 
 /// The bodies that are at most one atom away.
@@ -50,6 +53,20 @@ fn distance(value: &Table, target: &[Table; 3]) -> usize {
 
 fn pick(rng: &mut Rng, family: u64) -> Option<usize> {
     bits(family).nth(rng.usize(..family.count_ones().max(1) as usize))
+}
+
+pub(in crate::analogy) struct Annealing;
+
+impl Strategy for Annealing {
+    fn search(&mut self, ranking: &mut Ranking, _: usize, work: u64) {
+        /// A scheme with two literals costs at least this, and the room above it earns the work in so many parts.
+        const LEAST_COST: usize = 7;
+        const PARTS: usize = 12;
+        let room = ranking.best_cost().map_or(PARTS, |best| best.saturating_sub(LEAST_COST).min(PARTS));
+        if ranking.space.has_literals {
+            Spines::new(ranking.space, ranking.examples).anneal(ranking, work / PARTS as u64 * room as u64);
+        }
+    }
 }
 
 impl Spines<'_> {
@@ -95,17 +112,17 @@ impl Spines<'_> {
         literal
     }
 
-    fn run(&self, mut spine: Spine, seed: u64, moves: usize, targets: &[[Table; 3]]) -> Run {
+    fn run(&self, mut spine: Path, seed: u64, changes: usize, targets: &[[Table; 3]]) -> Run {
         let mut rng = Rng::with_seed(seed);
-        let literals: Vec<usize> = (0..spine.len()).filter(|&index| spine[index].is_literal()).collect();
+        let literals: Vec<usize> = (0..spine.len()).filter(|&index| has_literal(&spine[index])).collect();
         let fixed = literals.first().copied().unwrap_or(0);
         let starts: super::Row = (0..targets.len()).map(|example| self.value(&spine[..fixed], example)).collect();
         // The energy, unless it is seen to pass the ceiling.
-        let energy = |spine: &Spine, ceiling: usize| {
+        let energy = |spine: &Path, ceiling: usize| {
             let own = COST_ENERGY * cost(spine);
             let total = targets.iter().enumerate().try_fold(own, |sum, (example, target)| {
                 let value =
-                    spine[fixed..].iter().fold(starts[example], |value, step| step.apply(self.n, example, &value));
+                    spine[fixed..].iter().fold(starts[example], |value, step| step.on_words(self.n, example, &value));
                 Some(sum + 8 * distance(&value, target)).filter(|&sum| sum <= ceiling)
             });
             total.map(|total| (total, total == own))
@@ -113,15 +130,15 @@ impl Spines<'_> {
         let (mut current, fits) = energy(&spine, usize::MAX).unwrap_or((usize::MAX, false));
         let mut run =
             Run { best: Individual { spine: spine.clone(), energy: current }, solution: fits.then(|| spine.clone()) };
-        for done in 0..if literals.is_empty() || self.space.meter.expired() { 0 } else { moves } {
+        for done in 0..if literals.is_empty() || self.space.meter.expired() { 0 } else { changes } {
             let index = literals[rng.usize(..literals.len())];
-            let before = *spine[index].side_value(0);
-            spine[index].side = Side::Literal(self.mutated(&mut rng, before));
-            let temperature = 1.0 + 5.0 * (moves - done) as f32 / moves as f32;
+            let before = *spine[index].table(0);
+            spine[index].set_literal(Rules::Words(self.mutated(&mut rng, before)));
+            let temperature = 1.0 + 5.0 * (changes - done) as f32 / changes as f32;
             // A rough exponential, in arithmetic that every platform rounds alike.
             let tolerance = temperature * 0.7 * (rng.u32(..).leading_zeros() as f32 + rng.f32());
             let Some((lower, fits)) = energy(&spine, current + tolerance as usize) else {
-                spine[index].side = Side::Literal(before);
+                spine[index].set_literal(Rules::Words(before));
                 continue;
             };
             current = lower;
@@ -136,7 +153,7 @@ impl Spines<'_> {
     }
 
     /// A step with a literal that changes nothing yet, or little.
-    fn literal_step(&self, (op, side_is_left): (Op, bool)) -> Step {
+    fn literal_step(&self, (op, side_is_left): (Op, bool)) -> Move {
         let constant = |op| Table::apply(op, self.n, &Table::EMPTY, &Table::EMPTY);
         let literal = match (op, side_is_left) {
             (Op::Union | Op::SymmetricDifference, _) | (Op::Difference, false) => Table::EMPTY,
@@ -149,15 +166,15 @@ impl Spines<'_> {
             }
             _ => constant(Op::Atoms),
         };
-        Step { op, side_is_left, side: Side::Literal(literal) }
+        with_literal(op, side_is_left, literal)
     }
 
     /// The spine with a step put in, replaced or taken out.
-    fn varied(&self, rng: &mut Rng, mut spine: Spine, literal_steps: &[Step]) -> Spine {
+    fn varied(&self, rng: &mut Rng, mut spine: Path, literal_steps: &[Move]) -> Path {
         if spine.len() == MAX_STEPS || !spine.is_empty() && rng.u8(..3) == 0 {
             spine.remove(rng.usize(..spine.len()));
         }
-        let needs_literal = !spine.iter().any(Step::is_literal);
+        let needs_literal = !spine.iter().any(has_literal);
         let steps = if needs_literal || self.steps.is_empty() || rng.bool() { literal_steps } else { &self.steps };
         // The cheap steps come first, and are the likelier.
         let choice = if steps.len() > literal_steps.len() {
@@ -170,11 +187,11 @@ impl Spines<'_> {
     }
 
     /// Anneals the literals of many spines briefly, then keeps varying the best and annealing those.
-    pub fn anneal(&mut self, ranking: &mut Ranking, work: u64) {
+    fn anneal(&self, ranking: &mut Ranking, work: u64) {
         /// The evaluations on words that one move takes, for each example.
         const WORK_PER_MOVE: usize = 6;
         const BROOD: usize = 128;
-        let literal_steps: Vec<Step> = self
+        let literal_steps: Vec<Move> = self
             .places
             .iter()
             .filter(|(op, _)| !op.needs_interpretation())
@@ -184,14 +201,17 @@ impl Spines<'_> {
             self.outputs.iter().map(|output| [*output, widened(output), widened(&widened(output))]).collect();
         let (mut rng, mut population) = (Rng::with_seed(3), Vec::<Individual>::new());
         let mut moves_left = work as usize / WORK_PER_MOVE / targets.len();
-        let mut brood: Vec<(Spine, usize)> = self.solutions.iter().map(|spine| (spine.clone(), 2000)).collect();
+        let known = ranking.schemes().into_iter().filter_map(|scheme| moves::path_of(&scheme, self.space));
+        let is_plain =
+            |spine: &Path| spine.len() <= MAX_STEPS && spine.iter().all(|step| step.shape.frame == Frame::Bare);
+        let mut brood: Vec<(Path, usize)> = known.filter(is_plain).map(|spine| (spine, 2000)).collect();
         brood.extend(
             literal_steps
                 .iter()
-                .filter(|step| step.op == Op::Compose && !step.side_is_left)
-                .flat_map(|step| vec![(Spine::from_elem(step.clone(), 1), 5000); 4]),
+                .filter(|step| step.shape == Shape::right(Op::Compose))
+                .flat_map(|step| vec![(Path::from_elem(step.clone(), 1), 5000); 4]),
         );
-        let unary = self.steps.iter().filter(|step| matches!(step.side, Side::None));
+        let unary = self.steps.iter().filter(|step| step.shape.op.arity() == 1);
         for step in &literal_steps {
             brood.extend(
                 literal_steps
@@ -217,7 +237,7 @@ impl Spines<'_> {
             let runs =
                 in_parallel(&seeded, true, |(spine, moves, seed)| self.run(spine.clone(), *seed, *moves, &targets));
             let (best, solutions): (Vec<_>, Vec<_>) = runs.into_iter().map(|run| (run.best, run.solution)).unzip();
-            let mut solutions: Vec<Spine> = solutions.into_iter().flatten().collect();
+            let mut solutions: Vec<Path> = solutions.into_iter().flatten().collect();
             solutions.iter_mut().for_each(|spine| _ = self.cut_down(spine));
             self.offer(solutions, ranking);
             population.extend(best);
@@ -225,13 +245,7 @@ impl Spines<'_> {
             // One of each shape, so that a single local minimum does not take over.
             let mut shapes = rustc_hash::FxHashSet::default();
             population.retain(|individual| {
-                shapes.insert(
-                    individual
-                        .spine
-                        .iter()
-                        .map(|step| (step.op, step.side_is_left, step.is_literal()))
-                        .collect::<Vec<_>>(),
-                )
+                shapes.insert(individual.spine.iter().map(|step| (step.shape, has_literal(step))).collect::<Vec<_>>())
             });
             population.truncate(POPULATION);
             for index in 0..BROOD {

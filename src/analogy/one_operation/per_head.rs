@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::Pairs;
 use crate::analogy::cover::{Candidate, cheapest_cover};
 use crate::limits::Meter;
-use crate::program::Op;
+use crate::operator::Op;
 use crate::program::sparse::sets::{self, Regions};
 use crate::program::sparse::{Atom, Group, Sparse};
 

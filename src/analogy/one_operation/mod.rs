@@ -7,21 +7,59 @@ mod per_head;
 mod right_factor;
 mod uniform;
 
-pub(super) use literal_free::try_operations;
 pub(super) use uniform::shared_body;
 
 use super::ranking::Ranking;
+use super::search::Strategy;
+use super::space::{Examples, Space};
+use crate::operator::Op;
+use crate::program::Rules;
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
-use crate::program::{Op, Rules};
 use crate::scheme::Term;
 
 /// An operand and the result that is wanted, for each example.
 type Pairs<'a> = [(&'a Sparse, &'a Sparse)];
 
+pub(super) struct OneOperation;
+
+impl Strategy for OneOperation {
+    fn search(&mut self, ranking: &mut Ranking, reach: usize, work: u64) {
+        let (space, examples) = (ranking.space, ranking.examples);
+        let terms = literal_free::small_terms(space, examples, work);
+        let affordable = (work / self::work(space, examples)) as usize;
+        let varying = terms.iter().filter(|(term, _)| term.variables().contains(&super::space::X));
+        for (inner, values) in varying.take(if reach == 1 { 1 } else { affordable }).skip(reach - 1) {
+            // On words, the spines do this.
+            if !space.is_on_words() {
+                literal_free::try_operations(inner, values, &terms, ranking);
+            }
+            solve_constants(inner, values, ranking);
+        }
+    }
+}
+
+/// About what it takes to finish one term.
+pub(super) fn work(space: &Space, examples: &Examples) -> u64 {
+    const EVALUATIONS: u64 = 300;
+    EVALUATIONS * space.work_of_evaluating(examples).max(30)
+}
+
+/// Offers the schemes that apply one more operation to `inner`, which has these values.
+pub(super) fn finish(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
+    if inner.cost() + 2 < ranking.bound() {
+        let leaves = literal_free::small_terms(ranking.space, ranking.examples, 0);
+        literal_free::try_operations(inner, values, &leaves, ranking);
+        solve_constants(inner, values, ranking);
+    }
+}
+
 /// Offers `op(inner, C)` and `op(C, inner)` for each operator that some C makes fit. `values` are those of `inner`.
-pub(super) fn solve_one_operation(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
+fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
     let (space, examples) = (ranking.space, ranking.examples);
+    if !space.has_literals || inner.cost() + 2 > ranking.bound() || space.meter.expired() {
+        return;
+    }
     let owned: Vec<_> =
         values.iter().zip(&examples.outputs).map(|(value, output)| (value.sparse(), output.sparse())).collect();
     let pairs: Vec<(&Sparse, &Sparse)> = owned.iter().map(|(value, output)| (&**value, &**output)).collect();
@@ -68,10 +106,4 @@ pub(super) fn solve_one_operation(inner: &Term, values: &[Rules], ranking: &mut 
     }
     offer(Op::Compose, true, &|room| per_head::left_factor(&pairs, room, &space.meter));
     offer(Op::Compose, false, &|room| right_factor::solve(&pairs, space.n, room, &space.meter));
-    if !only_adds && !only_removes && inner.cost() + added.occurrences() + removed.occurrences() + 2 < ranking.bound() {
-        ranking.offer(Term::node(
-            Op::Union,
-            [Term::node(Op::Difference, [inner.clone(), literal(removed)]), literal(added)],
-        ));
-    }
 }

@@ -97,7 +97,8 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
     }
     let fits = |constant: &Sparse| {
         pairs.iter().all(|(value, output)| {
-            Sparse::apply(crate::Op::Compose, n, value, constant, meter).is_ok_and(|result| result == **output)
+            Sparse::apply(crate::operator::Op::Compose, n, value, constant, meter)
+                .is_ok_and(|result| result == **output)
         })
     };
     let mut conflicts = CONFLICTS;

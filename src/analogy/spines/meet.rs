@@ -1,20 +1,22 @@
 //! Spines that meet in the middle. Between the halves stands nothing, or one operator whose literal is solved for.
 
 use super::halves::{Inner, Outer};
-use super::{Side, Spine, Spines, Step, cost, in_parallel, renamings};
+use super::{Spines, apply_row, in_parallel, permutations};
+use crate::analogy::moves::{Move, Path, cost};
 use crate::analogy::ranking::Ranking;
-use crate::program::Op;
+use crate::analogy::search::Strategy;
+use crate::operator::Op;
 
 /// What one task found, and the evaluations that it took.
 #[derive(Default)]
 struct Harvest {
-    spines: Vec<Spine>,
+    spines: Vec<Path>,
     work: u64,
 }
 
-impl Spines<'_> {
+impl Strategy for Spines<'_> {
     /// Tries all spines of this many steps that have at most one literal besides a patch.
-    pub fn search(&mut self, ranking: &mut Ranking, steps: usize, work: u64) {
+    fn search(&mut self, ranking: &mut Ranking, steps: usize, work: u64) {
         /// Two steps on either side are as many as can be stored.
         const STORED: usize = 2;
         let mut work = work as i64;
@@ -40,9 +42,19 @@ impl Spines<'_> {
             (self.outer[outer], self.inner[inner]) = (outers, inners);
         }
     }
+}
 
-    /// Tries a renaming of heads or of body atoms, inside or outside one more step.
-    pub fn search_with_renamings(&mut self, ranking: &mut Ranking, work: u64) {
+/// A permutation of heads or of body atoms, inside or outside one more step.
+pub(in crate::analogy) struct Permutations;
+
+impl Strategy for Permutations {
+    fn search(&mut self, ranking: &mut Ranking, _: usize, work: u64) {
+        Spines::new(ranking.space, ranking.examples).search_with_permutations(ranking, work);
+    }
+}
+
+impl Spines<'_> {
+    fn search_with_permutations(&mut self, ranking: &mut Ranking, work: u64) {
         // Renamings are literals of 2n occurrences, though one that is not needed whole is cut down.
         if !self.space.has_literals || !self.space.allows(Op::Compose) || ranking.bound() <= self.n + 4 {
             return;
@@ -52,17 +64,14 @@ impl Spines<'_> {
             return;
         }
         self.prepare(1, 1);
-        let steps = renamings(self.n).into_iter().flat_map(|(table, _)| {
-            [true, false].map(|side_is_left| Step { op: Op::Compose, side_is_left, side: Side::Literal(table) })
-        });
-        let steps: Vec<Step> = steps.collect();
+        let steps = permutations(self.n);
         let (outer, inner) = (std::mem::take(&mut self.outer), std::mem::take(&mut self.inner));
         let least = |mut inner: Inner| {
             inner.cost = self.n + 2;
             inner
         };
         let renamed: Vec<Inner> =
-            steps.iter().map(|step| least(inner[0][0].extended(step, step.apply_row(self.n, &self.inputs)))).collect();
+            steps.iter().map(|step| least(inner[0][0].extended(step, apply_row(step, self.n, &self.inputs)))).collect();
         let renaming: Vec<Outer> = steps.iter().filter_map(|step| self.wrap(&outer[0][0], step, self.n + 1)).collect();
         for (outers, inners, has_literal) in [
             (&outer[0], &renamed, true),
@@ -119,7 +128,7 @@ impl Spines<'_> {
             let row = &inner.value.row;
             let has_heads = row.iter().zip(&outer.needed_heads).all(|(value, needed)| needed & !value.heads() == 0);
             let is_within = row.iter().zip(&outer.bound).all(|(value, bound)| value.is_subset(bound));
-            let mut found = smallvec::SmallVec::<[Option<Step>; 2]>::new();
+            let mut found = smallvec::SmallVec::<[Option<Move>; 2]>::new();
             if !has_literal {
                 harvest.work += if has_heads && is_within { 1 + outer.spine.len() as u64 } else { 0 };
                 found.extend(
@@ -145,9 +154,9 @@ impl Spines<'_> {
                 );
             }
             for middle in found {
-                let mut spine: Spine =
+                let mut spine: Path =
                     inner.spine.iter().cloned().chain(middle).chain(outer.spine.iter().cloned()).collect();
-                if inner.spine.iter().chain(&outer.spine).any(Step::is_literal) {
+                if inner.spine.iter().chain(&outer.spine).any(super::has_literal) {
                     harvest.work += self.cut_down(&mut spine);
                 }
                 if cost(&spine) < bound {

@@ -2,7 +2,7 @@
 //! One exists wherever the operator distributes over union.
 
 use super::Operand;
-use crate::program::Op;
+use crate::operator::Op;
 use crate::program::words::{self, SUBSETS, Table, WITH_ATOM, convolve};
 
 fn before_adding(family: u64, atom: usize) -> u64 {
@@ -67,7 +67,7 @@ pub(super) fn pull(
                 }
             })
         }
-        (Op::Compose, true) if Table::satisfies(crate::program::Predicate::Krom, n, side, side) => {
+        (Op::Compose, true) if Table::satisfies(crate::operator::Predicate::Krom, n, side, side) => {
             Table::from_fn(n, |atom| {
                 words::bits(side.heads_with(1 << (1 << atom)) as u64).fold(0, |bad, head| bad | outside.0[head])
             })

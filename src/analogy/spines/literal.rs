@@ -3,9 +3,11 @@
 use smallvec::smallvec;
 
 use super::halves::Outer;
-use super::{Operand, Row, Side, Spine, Spines, Step};
+use super::{Operand, Row, Spines, with_literal};
 use crate::analogy::cover::{Candidate, cheapest_cover};
-use crate::program::Op;
+use crate::analogy::moves::{Move, Path};
+use crate::operator::Op;
+use crate::program::Rules;
 use crate::program::words::{SUBSETS, Table, bits};
 
 impl Spines<'_> {
@@ -18,9 +20,9 @@ impl Spines<'_> {
         literal_is_left: bool,
         room: usize,
         work: &mut u64,
-    ) -> Option<Step> {
+    ) -> Option<Move> {
         let (n, examples) = (self.n, 0..value.row.len());
-        let step = |literal: Table| Step { op, side_is_left: literal_is_left, side: Side::Literal(literal) };
+        let step = |literal: Table| with_literal(op, literal_is_left, literal);
         let wrong = |literal: &Table, example: usize| {
             let (own, literal) = (&value.row[example], literal);
             let result =
@@ -85,15 +87,15 @@ impl Spines<'_> {
     }
 
     /// Drops from each literal the rules that the spine fits without. Returns the work that it took.
-    pub(super) fn cut_down(&self, spine: &mut Spine) -> u64 {
+    pub(super) fn cut_down(&self, spine: &mut Path) -> u64 {
         let mut work = 0;
         for index in 0..spine.len() {
-            let Side::Literal(mut literal) = spine[index].side else { continue };
+            let Some(&Rules::Words(mut literal)) = spine[index].literal() else { continue };
             let mut try_with = |smaller: Table, literal: &mut Table| {
-                spine[index].side = Side::Literal(smaller);
+                spine[index].set_literal(Rules::Words(smaller));
                 work += 2 * spine.len() as u64;
                 *literal = if self.fits(spine) { smaller } else { *literal };
-                spine[index].side = Side::Literal(*literal);
+                spine[index].set_literal(Rules::Words(*literal));
                 *literal == smaller
             };
             // Halving finds the few needed rules among hundreds without trying each alone.

@@ -1,13 +1,16 @@
 //! Every scheme in order of cost, literals included. This is what makes "cheapest" known.
 
+use super::budget;
 use super::ranking::Ranking;
-use super::{Examples, Space};
+use super::search::Strategy;
+use super::space::{Examples, Space};
 use crate::limits::Meter;
+use crate::operator::{Op, Predicate};
+use crate::program::Rules;
 use crate::program::sparse::{Atom, Sparse};
-use crate::program::words::Table;
-use crate::program::{Op, Rules};
+use crate::program::words::{self, Table};
 use crate::scheme::Term;
-use crate::scheme::enumerate::{Bank, Domain};
+use crate::scheme::enumerate::{Bank, Domain, Form};
 
 /// The examples, as the enumerator sees them.
 pub(super) struct Columns {
@@ -22,32 +25,14 @@ pub(super) struct Columns {
 
 impl Columns {
     pub fn new(space: &Space, examples: &Examples) -> Self {
-        let size =
-            if space.n <= crate::program::words::MAX_ATOMS { 0 } else { 30 + (examples.size() + space.n) as u64 / 2 };
         Self {
             n: space.n,
             count: examples.inputs.len(),
-            meter: space.meter.capped(space.probe_size(examples)),
-            bulky: 500 + 4 * examples.size() + space.n * space.n,
-            weight: 1 + size,
+            meter: space.meter.capped(budget::probe_size(examples.size)),
+            bulky: 500 + 4 * examples.size + space.n * space.n,
+            weight: space.work_of_evaluating(examples),
         }
     }
-}
-
-/// Whether the operator combines each rule with many others.
-fn multiplies(op: Op) -> bool {
-    use Op::*;
-    matches!(
-        op,
-        Compose
-            | Star
-            | BodyUnion
-            | BodyIntersection
-            | BodyDifference
-            | BodySymmetricDifference
-            | BlackDifference
-            | BodyPowerSet
-    )
 }
 
 impl Domain for Columns {
@@ -59,35 +44,50 @@ impl Domain for Columns {
 
     #[inline]
     fn apply(&self, op: Op, _: usize, left: &Rules, right: &Rules) -> Option<Rules> {
-        let is_bulky = || multiplies(op) && left.occurrences().max(right.occurrences()) > self.bulky;
+        let is_bulky = || op.multiplies() && left.occurrences().max(right.occurrences()) > self.bulky;
         if self.weight > 1 && (is_bulky() || self.meter.expired()) {
             return None;
         }
         Rules::apply(op, self.n, &[left, right], &self.meter).ok()
     }
 
+    /// Each case is a fact about the operator that it names. Any other operator may give anything.
     fn may_give(&self, op: Op, position: usize, operand: &Rules, target: &Rules) -> bool {
-        let (Some(operand), Some(target)) = (operand.table(), target.table()) else { return true };
-        let has_heads = target.heads() & !operand.heads() == 0;
-        match (op, position) {
-            (Op::Union | Op::Star | Op::BodyPowerSet, _) => operand.is_subset(target),
-            (Op::Intersection | Op::Proper | Op::Reduce, _)
-            | (Op::Difference | Op::HeadReduct | Op::BodyReduct | Op::LeftTimes, 0) => target.is_subset(operand),
-            (Op::Difference | Op::Complement, _) => operand.zip(target, |a, b| a & b) == Table::EMPTY,
-            (Op::Heads | Op::Bodies | Op::Facts | Op::Omega, _) => target.any_head() <= 1,
-            (Op::BodyUnion, _) => {
-                has_heads && Table::satisfies(crate::program::Predicate::Below, self.n, target, operand)
+        let holds =
+            |predicate, left, right| Rules::satisfy(predicate, self.n, &[left, right], &self.meter) != Ok(false);
+        let has_heads = || match (operand, target) {
+            (Rules::Words(operand), Rules::Words(target)) => target.heads() & !operand.heads() == 0,
+            _ => {
+                let operand = operand.sparse();
+                target.sparse().groups().all(|wanted| !operand.group(wanted.head).is_empty())
             }
-            (Op::BodyIntersection, _) | (Op::BodyDifference, 0) => {
-                target.is_subset(&operand.map(crate::program::words::downward))
+        };
+        if op.needs_head_in(position) && !has_heads()
+            || op.gives_interpretation(false, false) && !target.is_interpretation()
+        {
+            return false;
+        }
+        match (op, position, operand.table().zip(target.table())) {
+            (Op::Union | Op::Star | Op::BodyPowerSet, ..) => holds(Predicate::Subset, operand, target),
+            (Op::Intersection | Op::Proper | Op::Reduce, ..)
+            | (Op::Difference | Op::HeadReduct | Op::BodyReduct | Op::LeftTimes, 0, _) => {
+                holds(Predicate::Subset, target, operand)
             }
-            (Op::Compose, 0) => has_heads && operand.map(|family| family & 1).is_subset(target),
-            (Op::Compose, _) => {
-                crate::program::words::support(target.any_head()) & !crate::program::words::support(operand.any_head())
-                    == 0
+            (Op::BodyUnion, ..) | (Op::Guard, 0, _) => holds(Predicate::Below, target, operand),
+            (_, _, None) => true,
+            (Op::Difference | Op::Complement, _, Some((operand, target))) => {
+                operand.zip(target, |a, b| a & b) == Table::EMPTY
             }
-            (Op::SymmetricDifference | Op::BodyReduct | Op::Oplus | Op::Square, _) => true,
-            _ => has_heads,
+            (Op::BodyIntersection, _, Some((operand, target))) | (Op::BodyDifference, 0, Some((operand, target))) => {
+                target.is_subset(&operand.map(words::downward))
+            }
+            (Op::Compose | Op::Unfold, 0, Some((operand, target))) => {
+                operand.map(|family| family & 1).is_subset(target)
+            }
+            (Op::Compose, _, Some((operand, target))) => {
+                words::support(target.any_head()) & !words::support(operand.any_head()) == 0
+            }
+            _ => true,
         }
     }
 }
@@ -103,55 +103,59 @@ pub(super) struct Enumeration<'a> {
     /// Every scheme up to this cost has been tried.
     pub complete_to: usize,
     pub is_exhausted: bool,
+    pub covers_short_forms: bool,
 }
-
-/// Cells that may be stored, which keeps the bank under about 400 MB.
-const MOST_CELLS: u64 = 3_000_000;
-const MOST_LITERALS: usize = 200_000;
 
 impl<'a> Enumeration<'a> {
     pub fn new(columns: &'a Columns, ranking: &mut Ranking) -> Self {
         let (space, examples) = (ranking.space, ranking.examples);
+        // A cheap edit would stand in for a scheme that, unlike it, is within the cost when written out.
+        let covers_short_forms = space.max_cost.is_none() || space.is_narrowed;
+        let ops = space.ops.iter().copied().filter(|op| covers_short_forms || !op.is_short_only());
+        let bank = Bank::new(columns, ops);
         let mut enumeration = Self {
-            bank: Bank::new(columns, space.ops.iter().copied()),
+            bank,
             columns,
             stored: 0,
             probed: 1,
             has_gaps: false,
             complete_to: 1,
             is_exhausted: false,
+            covers_short_forms,
         };
-        for (term, row) in space.leaves(examples, &columns.meter) {
+        for term in space.leaves() {
+            let row = space.values(&term, &examples.inputs, &columns.meter);
             // A constant too large to build is also too large to be the outputs.
             enumeration.has_gaps |= row.is_none();
-            let is_interpretation = matches!(term.op(), Some(Op::Empty | Op::Atoms));
-            ranking.offer(term.clone());
-            row.inspect(|row| enumeration.bank.add_leaf(1, row, is_interpretation, move || term.clone()));
+            let form =
+                Form { is_interpretation: space.is_interpretation(&term), is_constant: space.is_constant(&term) };
+            if row.as_ref() == Some(&examples.outputs) {
+                ranking.offer(term.clone());
+            }
+            row.inspect(|row| enumeration.bank.add_leaf(1, row, form, move || term.clone()));
         }
         ranking.offer(space.literal(&examples.outputs[0]));
         enumeration
     }
 
-    /// The stored terms of a cost that mention `X`, with their values.
-    pub fn schemes(&self, cost: usize) -> impl Iterator<Item = (Term, &[Rules])> {
-        let varies = |(term, _): &(Term, &[Rules])| term.variables().contains(&super::X);
-        self.bank.level(cost).iter().map(|&entry| (self.bank.term(entry), self.bank.row(entry))).filter(varies)
-    }
-
     /// Carries on for about `work` evaluations on words, and no further than `up_to`.
-    pub fn advance(&mut self, ranking: &mut Ranking, mut work: u64, up_to: usize) {
+    fn advance(&mut self, ranking: &mut Ranking, mut work: u64, up_to: usize) {
         /// Storing a term takes this many times as long as comparing one.
         const STORING: u64 = 3;
         let (space, columns) = (ranking.space, self.columns);
         work /= columns.weight;
-        while self.probed < up_to.min(ranking.bound() - 1) && !self.is_exhausted && !space.meter.expired() {
+        while self.probed < up_to.min(ranking.bound().saturating_sub(1)) && !self.is_exhausted && !space.meter.expired()
+        {
             let cost = self.probed + 1;
+            // Even a level that holds nothing takes a look at each split of its cost.
+            let Some(rest) = work.checked_sub((cost * space.ops.len()) as u64) else { return };
+            work = rest;
             space.meter.report(|| format!("trying every scheme of cost {cost}"));
             if self.stored < self.probed {
                 let terms = self.bank.effort(self.probed.max(2));
                 let Some(rest) = work.checked_sub(terms * STORING * columns.count as u64) else { return };
                 if (self.bank.len() as u64 + terms) * columns.count as u64 * columns.weight
-                    > MOST_CELLS * if columns.weight > 1 { 4 } else { 1 }
+                    > budget::STORED_VALUES * if columns.weight > 1 { 4 } else { 1 }
                 {
                     return;
                 }
@@ -167,16 +171,20 @@ impl<'a> Enumeration<'a> {
             else {
                 return;
             };
-            hits.into_iter().for_each(|hit| ranking.offer(self.bank.combined(hit)));
+            hits.iter().for_each(|&hit| ranking.offer(self.bank.combined(hit)));
+            // Whyever a scheme that fits was turned away, it must not be denied.
+            self.has_gaps |= !hits.is_empty() && ranking.best_cost().is_none_or(|best| best > cost);
             self.probed = cost;
+            // No term can be built from parts that cost more than the dearest there is.
+            let dearest = (1..=self.stored).rfind(|&cost| !self.bank.level(cost).is_empty()).unwrap_or(0);
+            let has_no_more = (!space.has_literals || self.has_gaps) && self.stored > 2 * dearest;
             if !self.has_gaps && !self.bank.has_gaps {
-                self.complete_to = cost;
-                // No term can be built from parts that cost more than the dearest there is.
-                let dearest = (1..=self.stored).rfind(|&cost| !self.bank.level(cost).is_empty()).unwrap_or(0);
-                self.is_exhausted = !space.has_literals && self.stored > 2 * dearest;
+                (self.complete_to, self.is_exhausted) = (cost, has_no_more);
+            } else if has_no_more {
+                return;
             }
         }
-        self.is_exhausted |= self.complete_to >= space.max_cost;
+        self.is_exhausted |= space.max_cost.is_some_and(|most| self.complete_to >= most);
     }
 
     fn add_literals(&mut self, space: &Space, cost: usize, work: u64) {
@@ -184,17 +192,25 @@ impl<'a> Enumeration<'a> {
             return;
         }
         // Each literal is later paired with each other, so that few can be afforded on sparse programs.
-        let most = if self.columns.weight > 1 { work.isqrt() as usize * cost.pow(3) / 4 } else { MOST_LITERALS };
+        let most =
+            if self.columns.weight > 1 { work.isqrt() as usize * cost.pow(3) / 4 } else { budget::STORED_LITERALS };
         let mut literals = Vec::new();
         self.has_gaps = !list_literals(space.n as Atom, cost, &mut Vec::new(), &mut literals, most);
         for literal in literals.into_iter().filter(|_| !self.has_gaps) {
-            let (is_interpretation, rules, alphabet) =
-                (literal.width() == 0, Rules::new(literal, space.n), space.alphabet.clone());
+            let form = Form { is_interpretation: literal.width() == 0, is_constant: true };
+            let (rules, alphabet) = (space.rules(literal), space.alphabet.clone());
             let row = vec![rules.clone(); self.columns.count];
-            self.bank.add_leaf(cost, &row, is_interpretation, move || {
-                Term::from(&crate::Program::new(&alphabet, rules.clone()))
+            self.bank.add_leaf(cost, &row, form, move || {
+                Term::from(&crate::program::Program::new(&alphabet, rules.clone()))
             });
         }
+    }
+}
+
+impl Strategy for Enumeration<'_> {
+    fn search(&mut self, ranking: &mut Ranking, up_to: usize, work: u64) {
+        let below_best = ranking.best_cost().filter(|_| up_to == budget::CHEAPER).map(|best| best - 1);
+        self.advance(ranking, work, below_best.unwrap_or(up_to));
     }
 }
 
@@ -241,6 +257,17 @@ fn is_ordered(rules: &[(Atom, Vec<Atom>)]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn pruning_never_rules_out_an_operand_that_gives_the_target() {
+        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
+        for (n, op) in [2, 3, 7].repeat(40).into_iter().flat_map(|n| Op::all().map(move |op| (n, op))) {
+            let columns = Columns { n, count: 1, meter: meter.clone(), bulky: usize::MAX, weight: 1 };
+            let operands = [(); 2].map(|()| crate::search::random_program(&mut rng, n));
+            let target = Rules::apply(op, n, &[&operands[0], &operands[1]], &meter).unwrap();
+            assert!((0..op.arity()).all(|at| columns.may_give(op, at, &operands[at], &target)), "{op:?}");
+        }
+    }
 
     #[test]
     fn lists_each_literal_once() {

@@ -4,10 +4,11 @@
 use std::collections::BTreeSet;
 
 use super::Pairs;
-use crate::analogy::Space;
+use crate::analogy::space::Space;
+use crate::operator::Op;
+use crate::program::Rules;
 use crate::program::sparse::sets::Regions;
 use crate::program::sparse::{Atom, Group, Sparse};
-use crate::program::{Op, Rules};
 use crate::scheme::Term;
 
 /// The interpretation I for which `op(operand, square(I))` is most likely to give the results.

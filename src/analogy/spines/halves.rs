@@ -3,18 +3,19 @@
 use rustc_hash::FxHashSet;
 
 use super::pull::{pull, unfoldings};
-use super::{Operand, Row, Side, Spine, Spines, Step, in_parallel};
-use crate::program::Op;
+use super::{Operand, Row, Spines, apply_row, has_literal, in_parallel, with_literal};
+use crate::analogy::moves::{Move, Path, Shape};
+use crate::operator::Op;
 use crate::program::words::Table;
 
 pub(super) struct Inner {
-    pub spine: Spine,
+    pub spine: Path,
     pub cost: usize,
     pub value: Operand,
 }
 
 pub(super) struct Outer {
-    pub spine: Spine,
+    pub spine: Path,
     /// What the steps cost at least, once their literals are cut down.
     pub cost: usize,
     /// The greatest value that they can be given. On it they give the outputs.
@@ -24,7 +25,7 @@ pub(super) struct Outer {
 }
 
 impl Inner {
-    pub fn extended(&self, step: &Step, row: Row) -> Self {
+    pub fn extended(&self, step: &Move, row: Row) -> Self {
         Self {
             spine: self.spine.iter().chain([step]).cloned().collect(),
             cost: self.cost + step.cost(),
@@ -34,32 +35,31 @@ impl Inner {
 }
 
 impl Spines<'_> {
-    pub(super) fn finish(&self, outer: &[Step], example: usize, value: Table) -> Table {
-        outer.iter().fold(value, |value, step| step.apply(self.n, example, &value))
+    pub(super) fn finish(&self, outer: &[Move], example: usize, value: Table) -> Table {
+        outer.iter().fold(value, |value, step| step.on_words(self.n, example, &value))
     }
 
     /// Puts a step inside the outer ones, if they can then still give the outputs.
-    pub(super) fn wrap(&self, outer: &Outer, step: &Step, least_cost: usize) -> Option<Outer> {
+    pub(super) fn wrap(&self, outer: &Outer, step: &Move, least_cost: usize) -> Option<Outer> {
         let mut bound = Row::new();
         for (example, within) in outer.bound.iter().enumerate() {
-            let side = step.side_value(example);
-            let greatest = match (step.op, &step.side) {
+            let side = step.table(example);
+            let Shape { op, is_left, .. } = step.shape;
+            let unfolded = || self.unfoldings.get(side).copied().unwrap_or_else(|| unfoldings(side, self.n));
+            let greatest = match op {
                 // These three are not monotone, so they can stand only where the result is known exactly.
-                (Op::Difference | Op::Complement, _)
-                    if (step.side_is_left || step.op == Op::Complement) && outer.spine.is_empty() =>
-                {
+                Op::Difference | Op::Complement if (is_left || op == Op::Complement) && outer.spine.is_empty() => {
                     Table::apply(Op::Complement, self.n, within, within)
                 }
-                (Op::SymmetricDifference, _) if outer.spine.is_empty() => within.zip(side, |a, b| a ^ b),
-                (_, Side::Term(side)) => side.1.pull(step.op, step.side_is_left, self.n, example, within)?,
-                _ => pull(step.op, side, step.side_is_left, self.n, within, || unfoldings(side, self.n))?,
+                Op::SymmetricDifference if outer.spine.is_empty() => within.zip(side, |a, b| a ^ b),
+                _ => pull(op, side, is_left, self.n, within, unfolded)?,
             };
-            if self.finish(&outer.spine, example, step.apply(self.n, example, &greatest)) != self.outputs[example] {
+            if self.finish(&outer.spine, example, step.on_words(self.n, example, &greatest)) != self.outputs[example] {
                 return None;
             }
             bound.push(greatest);
         }
-        let spine: Spine = std::iter::once(step).chain(&outer.spine).cloned().collect();
+        let spine: Path = std::iter::once(step).chain(&outer.spine).cloned().collect();
         let is_needed = |example: usize, head: usize| {
             let without = Table::from_fn(self.n, |own| if own == head { 0 } else { bound[example].0[own] });
             self.finish(&spine, example, without) != self.outputs[example]
@@ -71,7 +71,7 @@ impl Spines<'_> {
     }
 
     /// Set operations with the literal that leaves most freedom to the steps inside.
-    fn patches(&self, outer: &Outer) -> Vec<Step> {
+    fn patches(&self, outer: &Outer) -> Vec<Move> {
         let full = Table::full(self.n);
         let shared = outer.bound.iter().fold(full, |all, bound| all.zip(bound, |a, b| a & b));
         let allowed = outer.bound.iter().fold(Table::EMPTY, |all, bound| all.zip(bound, |a, b| a | b));
@@ -84,7 +84,7 @@ impl Spines<'_> {
         let usable = patches.into_iter().filter(|&(op, _, literal)| {
             self.space.has_literals && self.space.allows(op) && literal != Table::EMPTY && literal != full
         });
-        usable.map(|(op, side_is_left, literal)| Step { op, side_is_left, side: Side::Literal(literal) }).collect()
+        usable.map(|(op, is_left, literal)| with_literal(op, is_left, literal)).collect()
     }
 
     /// Makes sure of the outer and inner spines with this many steps. Returns the work that it took.
@@ -92,8 +92,8 @@ impl Spines<'_> {
         let mut work = 0;
         if self.outer.is_empty() {
             let needed_heads = self.outputs.iter().map(Table::heads).collect();
-            self.outer.push(vec![Outer { spine: Spine::new(), cost: 0, bound: self.outputs.clone(), needed_heads }]);
-            self.inner.push(vec![Inner { spine: Spine::new(), cost: 1, value: Operand::new(self.inputs.clone()) }]);
+            self.outer.push(vec![Outer { spine: Path::new(), cost: 0, bound: self.outputs.clone(), needed_heads }]);
+            self.inner.push(vec![Inner { spine: Path::new(), cost: 1, value: Operand::new(self.inputs.clone()) }]);
         }
         while self.outer.len() <= outer_steps {
             let last = &self.outer[self.outer.len() - 1];
@@ -115,8 +115,8 @@ impl Spines<'_> {
                     outer
                         .spine
                         .iter()
-                        .any(Step::is_literal)
-                        .then(|| outer.spine.iter().map(|step| step.op).collect::<Vec<_>>()),
+                        .any(has_literal)
+                        .then(|| outer.spine.iter().map(|step| step.shape.op).collect::<Vec<_>>()),
                 )
             };
             let mut seen: FxHashSet<_> = self.outer.iter().flatten().map(behaviour).collect();
@@ -126,7 +126,7 @@ impl Spines<'_> {
         while self.inner.len() <= inner_steps {
             let last = &self.inner[self.inner.len() - 1];
             let rows = in_parallel(last, last.len() > 1, |inner| {
-                self.steps.iter().map(|step| step.apply_row(self.n, &inner.value.row)).collect::<Vec<_>>()
+                self.steps.iter().map(|step| apply_row(step, self.n, &inner.value.row)).collect::<Vec<_>>()
             });
             let mut order: Vec<(usize, usize)> =
                 (0..last.len()).flat_map(|inner| (0..self.steps.len()).map(move |step| (inner, step))).collect();

@@ -1,0 +1,260 @@
+//! Moves: one operator applied to the value so far. Every strategy builds its schemes from them.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::space::{Space, X};
+use crate::limits::Meter;
+use crate::operator::Op;
+use crate::program::Rules;
+use crate::program::sparse::sets::Regions;
+use crate::program::sparse::{Atom, Sparse};
+use crate::program::words::Table;
+use crate::scheme::Term;
+
+/// What stands round a literal C, so that a few atoms can speak of all heads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Frame {
+    Bare,
+    /// `square(C)`
+    Square,
+    /// `A - C`, `1 | C` and the like.
+    Beside(Op, Op),
+}
+
+/// A move without its operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Shape {
+    pub op: Op,
+    /// Whether the operand is the left argument, and the value so far the right one.
+    pub is_left: bool,
+    pub frame: Frame,
+}
+
+impl Shape {
+    pub const RENAME: Self = Self::right(Op::Rename);
+    pub const UNFOLD: Self = Self::right(Op::Unfold);
+    pub const GUARD: Self = Self::right(Op::Guard);
+    pub const GUARD_ALL: Self = Self::right(Op::BodyUnion).framed(Frame::Square);
+    pub const DROP_HEADS: Self = Self::right(Op::HeadReduct).framed(Frame::Beside(Op::Atoms, Op::Difference));
+    pub const DROP_USERS: Self = Self::right(Op::BodyReduct).framed(Frame::Beside(Op::Atoms, Op::Difference));
+    pub const COPY_HEADS: Self = Self::new(Op::Compose, true).framed(Frame::Beside(Op::Unit, Op::Union));
+    pub const MOVE_HEADS: Self = Self::new(Op::Compose, true).framed(Frame::Beside(Op::Unit, Op::SymmetricDifference));
+
+    pub const fn new(op: Op, is_left: bool) -> Self {
+        Self { op, is_left, frame: Frame::Bare }
+    }
+
+    pub const fn right(op: Op) -> Self {
+        Self::new(op, false)
+    }
+
+    pub const fn framed(self, frame: Frame) -> Self {
+        Self { frame, ..self }
+    }
+
+    /// The cost of the operator and the frame.
+    #[inline]
+    pub fn cost(self) -> usize {
+        match self.frame {
+            Frame::Bare => 1,
+            Frame::Square => 2,
+            Frame::Beside(..) => 3,
+        }
+    }
+
+    pub fn is_allowed(self, space: &Space) -> bool {
+        space.allows(self.op)
+            && match self.frame {
+                Frame::Bare => true,
+                Frame::Square => space.allows(Op::Square),
+                Frame::Beside(base, op) => space.allows(base) && space.allows(op),
+            }
+    }
+
+    pub fn with(self, literal: Rules) -> Move {
+        Move { shape: self, operand: Operand::Literal(literal) }
+    }
+
+    /// `values` has the term's value at each example, or just one if that is the same at all.
+    pub fn with_term(self, term: &Term, values: &[Rules]) -> Move {
+        Move { shape: self, operand: Operand::Term(Arc::new((term.clone(), values.to_vec()))) }
+    }
+}
+
+#[derive(Clone)]
+pub(super) enum Operand {
+    None,
+    Literal(Rules),
+    Term(Arc<(Term, Vec<Rules>)>),
+}
+
+#[derive(Clone)]
+pub(super) struct Move {
+    pub shape: Shape,
+    pub operand: Operand,
+}
+
+/// Moves from the inside out, starting at `X`.
+pub(super) type Path = SmallVec<[Move; 3]>;
+
+pub(super) fn cost(path: &[Move]) -> usize {
+    1 + path.iter().map(Move::cost).sum::<usize>()
+}
+
+pub(super) fn scheme(path: &[Move], space: &Space) -> Term {
+    path.iter().fold(Term::named(X), |inner, next| next.around(inner, space))
+}
+
+/// The moves of a scheme that has `X` once, and otherwise only literals in their frames.
+pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Path> {
+    let Some(op) = scheme.op() else { return (*scheme == Term::named(X)).then(Path::new) };
+    let (inner, last) = match scheme.arguments() {
+        [inner] => (inner, Move::unary(op)),
+        [left, right] => {
+            let is_left = left.is_closed();
+            let (inner, operand) = if is_left { (right, left) } else { (left, right) };
+            let (frame, literal) = match (operand.op(), operand.arguments()) {
+                (Some(Op::Square), [literal]) => (Frame::Square, literal),
+                (Some(op), [base, literal]) if base.cost() == 1 => (Frame::Beside(base.op()?, op), literal),
+                _ => (Frame::Bare, operand),
+            };
+            let rules = literal.op().is_none().then(|| literal.value(&space.alphabet, &space.meter).ok())??.rules;
+            (inner, Shape { op, is_left, frame }.with(rules))
+        }
+        _ => return None,
+    };
+    let mut path = path_of(inner, space)?;
+    path.push(last);
+    Some(path)
+}
+
+/// The path that most likely undoes this one.
+pub(super) fn inverse(path: &[Move], space: &Space) -> Option<Path> {
+    path.iter().rev().map(|next| next.inverse(space)).collect()
+}
+
+impl Move {
+    pub fn unary(op: Op) -> Self {
+        Self { shape: Shape::right(op), operand: Operand::None }
+    }
+
+    #[inline]
+    pub fn literal(&self) -> Option<&Rules> {
+        if let Operand::Literal(rules) = &self.operand { Some(rules) } else { None }
+    }
+
+    pub fn set_literal(&mut self, literal: Rules) {
+        self.operand = Operand::Literal(literal);
+    }
+
+    pub fn cost(&self) -> usize {
+        self.shape.cost()
+            + match &self.operand {
+                Operand::None => 0,
+                Operand::Literal(rules) => rules.occurrences().max(1),
+                Operand::Term(term) => term.0.cost(),
+            }
+    }
+
+    #[inline]
+    fn operand_at(&self, example: usize) -> Option<&Rules> {
+        match &self.operand {
+            Operand::None => None,
+            Operand::Literal(rules) => Some(rules),
+            Operand::Term(term) => term.1.get(example).or(term.1.first()),
+        }
+    }
+
+    /// The operand of a move on words that has no frame.
+    #[inline]
+    pub fn table(&self, example: usize) -> &Table {
+        self.operand_at(example).and_then(Rules::table).unwrap_or(&Table::EMPTY)
+    }
+
+    /// [`Self::apply`] for such a move.
+    #[inline]
+    pub fn on_words(&self, n: usize, example: usize, value: &Table) -> Table {
+        let (op, operand) = (self.shape.op, self.table(example));
+        if self.shape.is_left { Table::apply(op, n, operand, value) } else { Table::apply(op, n, value, operand) }
+    }
+
+    pub fn apply(&self, n: usize, example: usize, value: &Rules, meter: &Meter) -> Option<Rules> {
+        let apply = |op, arguments: &[&Rules]| Rules::apply(op, n, arguments, meter).ok();
+        let Some(operand) = self.operand_at(example) else { return apply(self.shape.op, &[value]) };
+        let operand = match self.shape.frame {
+            Frame::Bare => operand.clone(),
+            Frame::Square => apply(Op::Square, &[operand])?,
+            Frame::Beside(base, op) => apply(op, &[&apply(base, &[])?, operand])?,
+        };
+        apply(self.shape.op, &if self.shape.is_left { [&operand, value] } else { [value, &operand] })
+    }
+
+    pub fn apply_all(&self, n: usize, values: &[Rules], meter: &Meter) -> Option<Vec<Rules>> {
+        values.iter().enumerate().map(|(example, value)| self.apply(n, example, value, meter)).collect()
+    }
+
+    pub fn around(&self, inner: Term, space: &Space) -> Term {
+        let operand = match &self.operand {
+            Operand::None => return Term::node(self.shape.op, [inner]),
+            Operand::Literal(rules) => space.literal(rules),
+            Operand::Term(term) => term.0.clone(),
+        };
+        let operand = match self.shape.frame {
+            Frame::Bare => operand,
+            Frame::Square => Term::node(Op::Square, [operand]),
+            Frame::Beside(base, op) => Term::node(op, [Term::constant(base), operand]),
+        };
+        Term::node(self.shape.op, if self.shape.is_left { [operand, inner] } else { [inner, operand] })
+    }
+
+    /// The move that undoes this one, if this one lost nothing.
+    pub fn inverse(&self, space: &Space) -> Option<Self> {
+        let turned = || self.literal().map(|rules| space.combine(Op::Dual, rules, rules));
+        let with_op = |op| Some(Self { shape: Shape { op, ..self.shape }, operand: self.operand.clone() });
+        match self.shape.op {
+            Op::Complement | Op::BodyComplement | Op::Dual | Op::SymmetricDifference | Op::BodySymmetricDifference => {
+                Some(self.clone())
+            }
+            Op::Difference if self.shape.is_left => Some(self.clone()),
+            Op::Union => with_op(Op::Difference),
+            Op::Difference => with_op(Op::Union),
+            Op::BodyUnion => with_op(Op::BodyDifference),
+            Op::BodyDifference => with_op(Op::BodyUnion),
+            Op::Rename | Op::Unfold | Op::Compose => Some(self.shape.with(turned()?)),
+            Op::Guard => Some(Shape::UNFOLD.with(space.combine(Op::Bodies, self.literal()?, self.literal()?))),
+            _ => None,
+        }
+    }
+
+    /// One move that may do the work of this one and a later one. The caller checks that it does.
+    pub fn merged(&self, later: &Self, space: &Space) -> Option<Self> {
+        let (first, second) = (self.literal()?, later.literal()?);
+        let substitutes = |shape| shape == Shape::RENAME || shape == Shape::UNFOLD;
+        let literal = if substitutes(self.shape) && substitutes(later.shape) {
+            one_after_another(first, second, space)?
+        } else if self.shape != later.shape {
+            return None;
+        } else if self.shape == Shape::GUARD {
+            let both = Rules::apply(Op::Guard, space.n, &[first, second], &space.meter).ok()?;
+            space.rules(both.sparse().merge(&outside(&second.sparse(), &first.sparse()), Regions::UNION))
+        } else {
+            space.combine(Op::Union, first, second)
+        };
+        Some(later.shape.with(literal))
+    }
+}
+
+/// The rules for the heads that `other` has none for.
+fn outside(rules: &Sparse, other: &Sparse) -> Sparse {
+    rules.filter(|head, _| other.group(head).is_empty())
+}
+
+/// The substitution that does the first and then the second.
+fn one_after_another(first: &Rules, second: &Rules, space: &Space) -> Option<Rules> {
+    let continued = Rules::apply(Op::Unfold, space.n, &[first, second], &space.meter).ok()?.sparse();
+    let all = continued.merge(&outside(&second.sparse(), &first.sparse()), Regions::UNION);
+    let is_idle = |head: Atom, body: &[Atom]| body == [head] && all.group(head).len() == 1;
+    Some(space.rules(all.filter(|head, body| !is_idle(head, body))))
+}

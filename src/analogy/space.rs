@@ -1,0 +1,134 @@
+//! The schemes that a search may use, and the examples that they must fit.
+
+use rustc_hash::FxHashSet;
+
+use super::budget;
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::operator::{Op, Predicate};
+use crate::program::sparse::Sparse;
+use crate::program::{Alphabet, Program, Rules};
+use crate::scheme::{Statement, Term, sorts};
+
+/// The variable of every scheme.
+pub(super) const X: &str = "X";
+
+/// The schemes that may be used, over one alphabet.
+pub(super) struct Space {
+    pub alphabet: Alphabet,
+    pub n: usize,
+    pub ops: Vec<Op>,
+    /// Whether the user chose the operators.
+    pub is_narrowed: bool,
+    pub has_literals: bool,
+    /// Bounds the cost when written out.
+    pub max_cost: Option<usize>,
+    pub given: Vec<(Term, Rules)>,
+    pub meter: Meter,
+}
+
+/// What a scheme must map each input to.
+pub(super) struct Examples {
+    pub inputs: Vec<Rules>,
+    pub outputs: Vec<Rules>,
+    /// The atom occurrences in them all.
+    pub size: usize,
+}
+
+impl Examples {
+    pub fn new<'a>(pairs: impl IntoIterator<Item = (&'a Rules, &'a Rules)>) -> Self {
+        let mut seen = FxHashSet::default();
+        let distinct = pairs.into_iter().filter(|&pair| seen.insert(pair));
+        let (inputs, outputs): (Vec<Rules>, Vec<Rules>) =
+            distinct.map(|(input, output)| (input.clone(), output.clone())).unzip();
+        let size = inputs.iter().chain(&outputs).map(Rules::occurrences).sum();
+        Self { inputs, outputs, size }
+    }
+}
+
+impl Space {
+    pub fn allows(&self, op: Op) -> bool {
+        self.ops.contains(&op)
+    }
+
+    pub fn is_on_words(&self) -> bool {
+        self.n <= crate::program::words::MAX_ATOMS
+    }
+
+    /// Whether the scheme keeps to the allowed operators, constants and cost, and is well sorted.
+    pub fn admits(&self, scheme: &Term) -> bool {
+        let is_allowed = |term: &Term| match term.op() {
+            Some(op) => self.allows(op) && (!op.is_edit() || self.is_constant(&term.arguments()[1])),
+            None => self.has_literals || term.variable().is_some(),
+        };
+        let is_cheap_enough = |written: Term| self.max_cost.is_none_or(|most| written.cost() <= most);
+        scheme.subterms().all(is_allowed)
+            && sorts::doubtful_arguments([scheme], &self.sorts_of_given()).is_empty()
+            && self.written_out(scheme).is_some_and(is_cheap_enough)
+    }
+
+    /// Whether the term is a literal or a given program.
+    pub fn is_constant(&self, term: &Term) -> bool {
+        term.op().is_none() && term.variable().is_none_or(|name| &**name != X)
+    }
+
+    pub fn is_interpretation(&self, term: &Term) -> bool {
+        sorts::is_interpretation(term, &self.sorts_of_given(), &mut Vec::new())
+    }
+
+    fn sorts_of_given(&self) -> Vec<Statement> {
+        let interpretations = self.given.iter().filter(|(_, rules)| rules.is_interpretation());
+        interpretations.map(|(name, _)| Statement::new(Predicate::Interpretation, [name.clone()])).collect()
+    }
+
+    pub fn program(&self, rules: &Rules) -> Program {
+        Program::new(&self.alphabet, rules.clone())
+    }
+
+    pub fn literal(&self, rules: &Rules) -> Term {
+        Term::from(&self.program(rules))
+    }
+
+    pub fn rules(&self, sparse: Sparse) -> Rules {
+        Rules::new(sparse, self.n)
+    }
+
+    /// An operation whose result is no larger than its operands, and so cannot fail.
+    pub fn combine(&self, op: Op, left: &Rules, right: &Rules) -> Rules {
+        Rules::apply(op, self.n, &[left, right], &self.meter.unhurried()).unwrap_or_else(|_| left.clone())
+    }
+
+    pub fn apply(&self, scheme: &Term, x: &Rules, meter: &Meter) -> Result<Rules> {
+        let variable = |name: &Term| self.given.iter().find(|(given, _)| given == name).map_or(x, |(_, rules)| rules);
+        scheme.rules_with(&self.alphabet, meter, &|name| Some(variable(name).clone()))
+    }
+
+    pub fn values(&self, scheme: &Term, inputs: &[Rules], meter: &Meter) -> Option<Vec<Rules>> {
+        inputs.iter().map(|input| self.apply(scheme, input, meter).ok()).collect()
+    }
+
+    /// For checking a scheme that is in hand: it has no clock.
+    pub fn checking_meter(&self, examples: &Examples) -> Meter {
+        self.meter.unhurried().capped(budget::probe_size(examples.size))
+    }
+
+    pub fn fits(&self, scheme: &Term, examples: &Examples) -> bool {
+        let meter = self.checking_meter(examples);
+        let maps = |(input, output)| self.apply(scheme, input, &meter).as_ref() == Ok(output);
+        examples.inputs.iter().zip(&examples.outputs).all(maps)
+    }
+
+    /// The terms of cost 1 other than literals, `X` first.
+    pub fn leaves(&self) -> impl Iterator<Item = Term> {
+        let constants = self.ops.iter().filter(|op| op.arity() == 0).map(|&op| Term::constant(op));
+        let given = self.given.iter().map(|(name, _)| name.clone());
+        std::iter::once(Term::named(X)).chain(given).chain(constants)
+    }
+
+    /// The work of evaluating one operator on all the examples.
+    pub fn work_of_evaluating(&self, examples: &Examples) -> u64 {
+        /// What the allocations of one operation on sparse programs come to.
+        const OVERHEAD: usize = 30;
+        if self.is_on_words() { 1 } else { (OVERHEAD + (examples.size + self.n) / 2) as u64 }
+    }
+}

@@ -1,0 +1,181 @@
+//! The search on up to six atoms, over spines: schemes that start from `X` and apply one operator
+//! after another, each with a small side term or a literal.
+
+mod anneal;
+mod halves;
+mod literal;
+mod meet;
+mod pull;
+
+use std::sync::OnceLock;
+
+pub(super) use anneal::Annealing;
+pub(super) use meet::Permutations;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::moves::{self, Move, Path, Shape, cost};
+use super::ranking::Ranking;
+use super::space::{Examples, Space};
+use crate::operator::Op;
+use crate::program::Rules;
+use crate::program::words::{self, Table};
+use crate::scheme::Term;
+
+/// A value for each example.
+type Row = SmallVec<[Table; 2]>;
+
+/// An operand's values, with what composing on the left of it needs.
+struct Operand {
+    row: Row,
+    unfoldings: OnceLock<Vec<[u64; 64]>>,
+}
+
+impl Operand {
+    fn new(row: Row) -> Self {
+        Self { row, unfoldings: OnceLock::new() }
+    }
+}
+
+fn apply_row(next: &Move, n: usize, row: &Row) -> Row {
+    row.iter().enumerate().map(|(example, value)| next.on_words(n, example, value)).collect()
+}
+
+fn with_literal(op: Op, is_left: bool, literal: Table) -> Move {
+    Shape::new(op, is_left).with(Rules::Words(literal))
+}
+
+fn has_literal(next: &Move) -> bool {
+    next.literal().is_some()
+}
+
+/// Composition on either side with each permutation program but `1`. None past six atoms.
+pub(super) fn permutations(n: usize) -> Vec<Move> {
+    let mut orders = vec![Vec::new()];
+    for atom in 0..if n <= words::MAX_ATOMS { n } else { 0 } {
+        orders = orders
+            .iter()
+            .flat_map(|order| (0..=atom).rev().map(move |at| [&order[..at], &[atom], &order[at..]].concat()))
+            .collect();
+    }
+    let tables = orders.iter().skip(1).map(|order| Table::from_fn(n, |head| 1 << (1 << order[head])));
+    tables.flat_map(|table| [true, false].map(|is_left| with_literal(Op::Compose, is_left, table))).collect()
+}
+
+pub(super) struct Spines<'a> {
+    space: &'a Space,
+    n: usize,
+    inputs: Row,
+    outputs: Row,
+    /// Each allowed binary operator with each place for its side.
+    places: Vec<(Op, bool)>,
+    /// The steps without a literal, no two alike.
+    steps: Vec<Move>,
+    /// By the number of their steps.
+    inner: Vec<Vec<halves::Inner>>,
+    outer: Vec<Vec<halves::Outer>>,
+    /// What composing on the left of each step's operand needs.
+    unfoldings: FxHashMap<Table, [u64; 64]>,
+}
+
+impl<'a> Spines<'a> {
+    /// The alphabet must fit in words.
+    pub fn new(space: &'a Space, examples: &Examples) -> Self {
+        let row = |rules: &[Rules]| rules.iter().filter_map(Rules::table).copied().collect::<Row>();
+        // The rest are rare in practice and slow, so they are tried only if the user has narrowed the choice.
+        let is_common = |op: &Op| space.is_narrowed || op.rarity() < 2 && !op.needs_interpretation();
+        let binary = space.ops.iter().copied().filter(|op| op.arity() == 2 && !op.is_edit()).filter(is_common);
+        let places = binary
+            .flat_map(|op| [(op, false), (op, true)])
+            .filter(|&(op, is_left)| !is_left || !op.commutes() && !op.needs_interpretation());
+        let mut spines = Self {
+            space,
+            n: space.n,
+            inputs: row(&examples.inputs),
+            outputs: row(&examples.outputs),
+            places: places.collect(),
+            steps: Vec::new(),
+            inner: Vec::new(),
+            outer: Vec::new(),
+            unfoldings: FxHashMap::default(),
+        };
+        let leaves = space
+            .leaves()
+            .filter_map(|leaf| Some((leaf.clone(), row(&space.values(&leaf, &examples.inputs, &space.meter)?))));
+        spines.steps = spines.literal_free_steps(leaves.collect());
+        let factors = spines.steps.iter().filter(|step| step.shape == Shape::right(Op::Compose));
+        let operands = factors.flat_map(|step| (0..examples.inputs.len()).map(|example| *step.table(example)));
+        spines.unfoldings = operands.map(|operand| (operand, pull::unfoldings(&operand, space.n))).collect();
+        spines
+    }
+
+    fn literal_free_steps(&self, mut sides: Vec<(Term, Row)>) -> Vec<Move> {
+        let unary =
+            self.space.ops.iter().filter(|op| op.arity() == 1 && !op.needs_interpretation() && !op.is_short_only());
+        let mut steps: Vec<Move> = unary.map(|&op| Move::unary(op)).collect();
+        let variables = sides.iter().filter(|(term, _)| term.variable().is_some());
+        let applied: Vec<_> = variables
+            .flat_map(|(term, row)| {
+                steps.iter().map(move |step| (step.around(term.clone(), self.space), apply_row(step, self.n, row)))
+            })
+            .collect();
+        sides.extend(applied);
+        let mut seen = rustc_hash::FxHashSet::default();
+        for (term, row) in sides.into_iter().filter(|(_, row)| seen.insert(row.clone())) {
+            let is_interpretation = self.space.is_interpretation(&term);
+            let values: Vec<Rules> = row.into_iter().map(Rules::Words).collect();
+            let usable = self.places.iter().filter(|(op, _)| is_interpretation || !op.needs_interpretation());
+            steps.extend(usable.map(|&(op, is_left)| Shape::new(op, is_left).with_term(&term, &values)));
+        }
+        let probes = self.probes();
+        let behaviour = |step: &Move| probes.iter().map(|probe| apply_row(step, self.n, probe)).collect::<Vec<_>>();
+        let mut seen = rustc_hash::FxHashSet::from_iter([probes.clone()]);
+        steps.retain(|step| seen.insert(behaviour(step)));
+        steps
+    }
+
+    /// Rows on which two steps that differ at all are likely to.
+    fn probes(&self) -> Vec<Row> {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let mut row = |rules: usize| {
+            self.inputs
+                .iter()
+                .map(|_| {
+                    Table::from_fn(self.n, |_| {
+                        (0..rng.usize(..=rules)).fold(0, |family, _| family | 1 << rng.usize(..1 << self.n))
+                    })
+                })
+                .collect()
+        };
+        vec![
+            self.inputs.clone(),
+            row(2),
+            row(4),
+            self.outputs.clone(),
+            self.inputs.iter().map(|_| Table::full(self.n)).collect(),
+        ]
+    }
+
+    fn value(&self, spine: &[Move], example: usize) -> Table {
+        spine.iter().fold(self.inputs[example], |value, step| step.on_words(self.n, example, &value))
+    }
+
+    fn fits(&self, spine: &[Move]) -> bool {
+        (0..self.inputs.len()).all(|example| self.value(spine, example) == self.outputs[example])
+    }
+
+    fn offer(&self, mut found: Vec<Path>, ranking: &mut Ranking) {
+        found.sort_by_key(|spine| cost(spine));
+        for spine in &found {
+            if cost(spine) <= ranking.bound() && !self.space.meter.expired() {
+                ranking.offer(moves::scheme(spine, self.space));
+            }
+        }
+    }
+}
+
+/// Maps in order, on all cores if there is enough to do. The result does not depend on their number.
+fn in_parallel<T: Sync, R: Send>(tasks: &[T], is_heavy: bool, work: impl Fn(&T) -> R + Send + Sync) -> Vec<R> {
+    if is_heavy { tasks.par_iter().map(work).collect() } else { tasks.iter().map(work).collect() }
+}

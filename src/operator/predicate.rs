@@ -1,0 +1,77 @@
+//! The predicates that statements are made with.
+
+/// What a statement can say of one program or two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Predicate {
+    Equal,
+    Subset,
+    /// ≈: the same one-step consequences.
+    Equivalent,
+    /// ≲: no more one-step consequences.
+    Below,
+    Interpretation,
+    Krom,
+    Minimalist,
+    Closed,
+    Disjoint,
+}
+
+impl Predicate {
+    pub const ALL: [Self; 9] = [
+        Self::Equal,
+        Self::Subset,
+        Self::Equivalent,
+        Self::Below,
+        Self::Interpretation,
+        Self::Krom,
+        Self::Minimalist,
+        Self::Closed,
+        Self::Disjoint,
+    ];
+    pub const SORTS: [Self; 4] = [Self::Interpretation, Self::Krom, Self::Minimalist, Self::Closed];
+
+    /// The position of a one-place predicate in [`Self::SORTS`].
+    pub fn sort_index(self) -> Option<usize> {
+        Self::SORTS.iter().position(|&sort| sort == self)
+    }
+
+    pub fn arity(self) -> usize {
+        if self.sort_index().is_some() { 1 } else { 2 }
+    }
+
+    /// Whether it is one of the four reflexive and transitive relations.
+    pub fn is_relation(self) -> bool {
+        matches!(self, Self::Equal | Self::Subset | Self::Equivalent | Self::Below)
+    }
+
+    pub fn is_symmetric(self) -> bool {
+        matches!(self, Self::Equal | Self::Equivalent)
+    }
+
+    pub fn implies(self, weaker: Self) -> bool {
+        self == weaker || weaker.is_relation() && (self == Self::Equal || self.is_relation() && weaker == Self::Below)
+    }
+
+    /// The spellings in ASCII, Unicode and LaTeX.
+    pub fn spellings(self) -> [&'static str; 3] {
+        match self {
+            Self::Equal => ["=", "=", "="],
+            Self::Subset => ["<=", "⊆", r"\subseteq"],
+            Self::Equivalent => ["~=", "≈", r"\approx"],
+            Self::Below => ["<~", "≲", r"\lesssim"],
+            Self::Interpretation => ["interp"; 3],
+            Self::Krom => ["krom"; 3],
+            Self::Minimalist => ["minimalist"; 3],
+            Self::Closed => ["closed"; 3],
+            Self::Disjoint => ["disjoint"; 3],
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.spellings()[0]
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|predicate| predicate.name() == name)
+    }
+}
