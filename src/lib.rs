@@ -34,11 +34,14 @@
 #![warn(missing_docs)]
 
 mod analogy;
+mod certificate;
+mod chase;
 mod error;
 mod formats;
 mod laws;
 mod learn;
 mod limits;
+mod logic;
 mod operator;
 mod program;
 mod proof;

@@ -19,14 +19,17 @@ pub(crate) enum Answer {
 
 struct Watchdog {
     conflicts_left: u64,
+    /// The learnt clauses, if they are wanted.
+    learnt: Option<Vec<Vec<Lit>>>,
     polls: Cell<u32>,
     expired: Cell<bool>,
     meter: Meter,
 }
 
 impl Callbacks for Watchdog {
-    fn on_new_clause(&mut self, _: &[Lit], kind: batsat::ClauseKind) {
+    fn on_new_clause(&mut self, clause: &[Lit], kind: batsat::ClauseKind) {
         if kind == batsat::ClauseKind::Learnt {
+            self.learnt.iter_mut().for_each(|all| all.push(clause.to_vec()));
             self.conflicts_left = self.conflicts_left.saturating_sub(1);
         }
     }
@@ -50,8 +53,13 @@ pub(crate) struct Circuit {
 
 impl Circuit {
     pub fn new(meter: &Meter) -> Self {
-        let watchdog =
-            Watchdog { conflicts_left: 0, polls: Cell::new(0), expired: Cell::new(false), meter: meter.clone() };
+        let watchdog = Watchdog {
+            conflicts_left: 0,
+            learnt: None,
+            polls: Cell::new(0),
+            expired: Cell::new(false),
+            meter: meter.clone(),
+        };
         let mut solver = Solver::new(SolverOpts::default(), watchdog);
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
@@ -64,6 +72,30 @@ impl Circuit {
 
     pub fn input(&mut self) -> Bit {
         Lit::new(self.solver.new_var_default(), true)
+    }
+
+    /// An input that has this value unless something forces the other.
+    pub fn input_preferring(&mut self, value: bool) -> Bit {
+        Lit::new(self.solver.new_var(lbool::new(value), true), true)
+    }
+
+    /// A wire that the caller's clauses make a function of others, so that it is never guessed.
+    pub fn output(&mut self) -> Bit {
+        Lit::new(self.solver.new_var(lbool::UNDEF, false), true)
+    }
+
+    pub fn record_learnt(&mut self) {
+        self.solver.cb_mut().learnt = Some(Vec::new());
+    }
+
+    /// Each follows from the clauses before it by unit propagation.
+    pub fn learnt(&self) -> &[Vec<Bit>] {
+        self.solver.cb().learnt.as_deref().unwrap_or_default()
+    }
+
+    /// Whether the last refutation used this assumption.
+    pub fn was_needed(&self, assumption: Bit) -> bool {
+        self.solver.unsat_core_contains_var(assumption.var())
     }
 
     pub fn require_any(&mut self, bits: impl IntoIterator<Item = Bit>) {

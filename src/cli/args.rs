@@ -68,6 +68,9 @@ pub enum Command {
         /// A term that the proof should pass through; give several from left to right
         #[arg(long, value_name = "TERM")]
         via: Vec<String>,
+        /// Use the definitions and the axioms, and no other law
+        #[arg(long)]
+        no_laws: bool,
         /// Write the proof as JSON, for `verify`
         #[arg(long, value_name = "FILE")]
         save: Option<PathBuf>,

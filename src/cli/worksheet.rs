@@ -238,14 +238,14 @@ impl Worksheet {
 
     /// Decides a claim, and keeps it as a lemma if it has a name and is proved.
     fn claim(&mut self, line: &Line, name: Option<&str>, output: &mut Output) -> Outcome<(Status, hornlab::Claim)> {
-        let Arguments { command: Some(Command::Prove { claim, via, save: None }), options } =
+        let Arguments { command: Some(Command::Prove { claim, via, no_laws, save: None }), options } =
             self.arguments("prove", line)?
         else {
             return Err(invalid("an assertion cannot save its proof")
                 .with_help("write `assert prove CLAIM --save FILE`")
                 .into());
         };
-        let (claim, verdict) = commands::decide(&claim, &via, &self.session.with(&options)?)?;
+        let (claim, verdict) = commands::decide(&claim, &via, no_laws, &self.session.with(&options)?)?;
         if let (Some(name), Verdict::Proved(proof)) = (name, &verdict) {
             self.session.laws.add_lemma(name, proof)?;
         }

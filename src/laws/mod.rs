@@ -38,6 +38,7 @@ macro_rules! families {
 
 /// The prover tries laws in this order.
 const FAMILIES: &[(&str, &str)] = &families![
+    "axioms",
     "monoid",
     "semiring",
     "sets",
@@ -52,7 +53,7 @@ const FAMILIES: &[(&str, &str)] = &families![
     "composition",
     "power-set",
     "body-or",
-    "closure",
+    "closure", "kleene",
     "dual",
     "inclusion",
     "subsumption",
@@ -149,6 +150,11 @@ impl Law {
     /// The paper's section, or an argument that holds for every alphabet.
     pub fn source(&self) -> &str {
         &self.source
+    }
+
+    /// Whether the law is one of the few built-in ones that are not derived from the definitions.
+    pub fn is_axiom(&self) -> bool {
+        &*self.family == "axioms" && BUILT_IN.contains(self)
     }
 
     /// The name of the file that the law is in, without its extension.

@@ -47,7 +47,7 @@ impl Row {
 /// The table's header says how to read each kind.
 #[derive(Clone, Copy)]
 pub(crate) enum Definition {
-    Rule(#[allow(dead_code)] &'static str),
+    Rule(&'static str),
     Scheme(&'static str),
     Least(&'static str),
 }

@@ -67,6 +67,20 @@ impl Predicate {
         }
     }
 
+    /// In the notation of the operator table. `=` and `~=` are the orders in both directions, and have none of their own.
+    pub fn definition(self) -> &'static str {
+        match self {
+            Self::Equal | Self::Equivalent => "",
+            Self::Subset => "all h: all B: P(h, B) => R(h, B)",
+            Self::Below => "all h: all B: P(h, B) => some X: R(h, X) and X <= B",
+            Self::Interpretation => "all h: all B: P(h, B) => B = {}",
+            Self::Krom => "all h: all B: P(h, B) => all a: a in B => B = {a}",
+            Self::Minimalist => "all h: all B: P(h, B) => all X: P(h, X) => X = B",
+            Self::Closed => "all h: all B: P(h, B) => all X: P(h, X) => P(h, B | X)",
+            Self::Disjoint => "all h: all B: P(h, B) => all X: R(h, X) => B & X = {}",
+        }
+    }
+
     pub fn name(self) -> &'static str {
         self.spellings()[0]
     }

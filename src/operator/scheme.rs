@@ -50,6 +50,11 @@ impl Op {
         SCHEMES[self as usize].as_ref().filter(|_| matches!(self.definition(), Definition::Scheme(_)))
     }
 
+    /// The term that the operator's value is the least fixed point of.
+    pub(crate) fn iteration(self) -> Option<&'static Scheme> {
+        SCHEMES[self as usize].as_ref().filter(|_| matches!(self.definition(), Definition::Least(_)))
+    }
+
     /// Computes an operator that has no kernel of its own. `apply` gets two arguments, and ignores those past the arity.
     pub(crate) fn by_scheme<T: Clone>(self, p: &T, r: &T, mut apply: impl FnMut(Op, &T, &T) -> T) -> T {
         let scheme = self.scheme().expect("the tests hold that each operator has a kernel or a scheme");

@@ -29,6 +29,12 @@ impl Rewrite {
         }
     }
 
+    /// The step that a fact of the builder states.
+    pub fn by_fact(statement: &Statement, fact: usize) -> Self {
+        let reason = Reason::Fact { given: vec![fact] };
+        Self { relation: statement.predicate, reason, ..Self::reordering(&statement.terms[0], &statement.terms[1]) }
+    }
+
     /// Turns a chain of symmetric steps round.
     pub fn reverse(chain: &mut [Self]) {
         chain.reverse();
@@ -46,7 +52,7 @@ impl Rewrite {
 }
 
 /// Facts so far. Laws are numbered as the caller numbers them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Builder {
     facts: Vec<Fact>,
     numbers: FxHashMap<Statement, usize>,
@@ -89,7 +95,7 @@ impl Builder {
         needed[goal] = true;
         for index in (0..facts.len()).rev() {
             if needed[index] {
-                facts[index].reasons().flat_map(Reason::given).for_each(|fact| needed[*fact] = true);
+                facts[index].reasons().flat_map(Reason::given_mut).for_each(|fact| needed[*fact] = true);
             }
         }
         let new_number: Vec<usize> = needed
@@ -100,7 +106,7 @@ impl Builder {
             facts.into_iter().zip(needed).filter_map(|(fact, is_needed)| is_needed.then_some(fact)).collect();
         let mut cited = Vec::new();
         for reason in facts.iter_mut().flat_map(Fact::reasons) {
-            reason.given().for_each(|fact| *fact = new_number[*fact]);
+            reason.given_mut().iter_mut().for_each(|fact| *fact = new_number[*fact]);
             if let Reason::Law { law, .. } = reason {
                 let position = cited.iter().position(|known| known == law).unwrap_or(cited.len());
                 cited.extend((position == cited.len()).then_some(*law));
@@ -120,15 +126,6 @@ impl Fact {
             Argument::Chain(steps) => (None, &mut steps[..]),
         };
         direct.into_iter().chain(steps.iter_mut().map(|step| &mut step.reason))
-    }
-}
-
-impl Reason {
-    fn given(&mut self) -> std::slice::IterMut<'_, usize> {
-        match self {
-            Self::Law { given, .. } | Self::Substitution { given } => given.iter_mut(),
-            _ => [].iter_mut(),
-        }
     }
 }
 

@@ -1,5 +1,5 @@
-//! The checker. It trusts the cited laws, the operator table's properties, the evaluator and, for
-//! an exhaustive check, SAT. It trusts nothing that the prover did.
+//! The checker. It trusts the cited laws, the operator table, the evaluator and, for an exhaustive
+//! check, SAT. It trusts nothing that the prover did.
 
 use super::{Argument, Fact, Proof, Reason, Step, is_reordering};
 use crate::error::{Error, Result};
@@ -161,6 +161,33 @@ impl Checker<'_> {
                 })
             }
             Reason::Exhaustion => self.exhaustion(statement),
+            Reason::Fact { given } => {
+                let says_so =
+                    |known: &&Statement| consequences(known, statement.predicate).any(|said| said == *statement);
+                require(self.given(given)?.first().is_some_and(says_so), || {
+                    format!("the given fact is not `{statement}`")
+                })
+            }
+            Reason::Halves { given } => require(self.given(given)?.into_iter().eq(&statement.halves()), || {
+                format!("the given facts are not the two directions of `{statement}`")
+            }),
+            Reason::Definitions { given, derivation } => {
+                derivation.terms().into_iter().try_for_each(|term| self.term(term))?;
+                let in_hypotheses = |iterate: &Term| {
+                    self.proof
+                        .claim
+                        .conditions
+                        .iter()
+                        .flat_map(|condition| &condition.terms)
+                        .flat_map(Term::subterms)
+                        .any(|part| part == iterate)
+                };
+                require(!derivation.method.iterates().iter().any(in_hypotheses), || {
+                    "a hypothesis is about the variable of its induction".into()
+                })?;
+                let given: Vec<Statement> = self.given(given)?.into_iter().cloned().collect();
+                derivation.check(statement, &given, &self.universe, self.meter)
+            }
         }
     }
 

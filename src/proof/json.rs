@@ -1,17 +1,20 @@
 //! The saved form of a proof. `docs/proofs.md` describes it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Argument, Citation, Fact, Proof, Reason, Standing, Step};
+use crate::certificate::{Certificate, Derivation, Method, SavedCertificate};
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::Predicate;
-use crate::scheme::Claim;
+use crate::scheme::{Claim, Statement};
 
 const FORMAT: &str = "hornlab-proof";
-const VERSION: u64 = 1;
+/// Version 2 adds reasons. A proof that needs none of them is still written as version 1.
+const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 struct Header {
@@ -64,13 +67,40 @@ struct SavedFact {
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "by", rename_all = "kebab-case")]
 enum SavedReason {
-    Chain { steps: Vec<SavedStep> },
-    Law { law: String, given: Vec<usize> },
+    Chain {
+        steps: Vec<SavedStep>,
+    },
+    Law {
+        law: String,
+        given: Vec<usize>,
+    },
     Hypothesis,
     Reordering,
     Evaluation,
-    Substitution { given: Vec<usize> },
+    Substitution {
+        given: Vec<usize>,
+    },
     Exhaustion,
+    Fact {
+        given: Vec<usize>,
+    },
+    Halves {
+        given: Vec<usize>,
+    },
+    Definitions {
+        given: Vec<usize>,
+        certificates: Vec<SavedCertificate>,
+    },
+    Contradiction {
+        given: Vec<usize>,
+        certificates: Vec<SavedCertificate>,
+    },
+    Induction {
+        given: Vec<usize>,
+        invariant: String,
+        fixed_points: BTreeMap<String, String>,
+        certificates: Vec<SavedCertificate>,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -86,13 +116,26 @@ impl Proof {
     /// The proof as versioned JSON, which [`Prover::verify`](crate::Prover::verify) replays.
     pub fn to_json(&self) -> String {
         let all = self.with_lemmas();
-        let header = Header { format: FORMAT.to_owned(), version: VERSION };
+        let header = Header {
+            format: FORMAT.to_owned(),
+            version: if all.iter().all(|proof| proof.is_of_version_1()) { 1 } else { VERSION },
+        };
         let file = File {
             header,
             proof: self.saved(&all),
             lemmas: all[..all.len() - 1].iter().map(|lemma| lemma.saved(&all)).collect(),
         };
         serde_json::to_string_pretty(&file).expect("strings, numbers and lists always make JSON")
+    }
+
+    fn is_of_version_1(&self) -> bool {
+        let is_new = |reason: &Reason| {
+            matches!(reason, Reason::Fact { .. } | Reason::Halves { .. } | Reason::Definitions { .. })
+        };
+        !self.facts.iter().any(|fact| match &fact.argument {
+            Argument::Direct(reason) => is_new(reason),
+            Argument::Chain(steps) => steps.iter().any(|step| is_new(&step.reason)),
+        })
     }
 
     fn saved(&self, lemmas: &[&Self]) -> SavedProof {
@@ -103,6 +146,9 @@ impl Proof {
             Reason::Evaluation => SavedReason::Evaluation,
             Reason::Substitution { given } => SavedReason::Substitution { given },
             Reason::Exhaustion => SavedReason::Exhaustion,
+            Reason::Fact { given } => SavedReason::Fact { given },
+            Reason::Halves { given } => SavedReason::Halves { given },
+            Reason::Definitions { given, derivation } => save_derivation(given, &derivation),
         };
         let step = |step: &Step| SavedStep {
             relation: step.relation.name().to_owned(),
@@ -141,9 +187,9 @@ impl Proof {
         const MAX_LEMMAS: usize = 1000;
         let malformed = |error: serde_json::Error| Error::syntax(format!("this is not a saved proof: {error}"));
         let Header { format, version } = serde_json::from_str(text).map_err(malformed)?;
-        if format != FORMAT || version != VERSION {
+        if format != FORMAT || !(1..=VERSION).contains(&version) {
             return Err(Error::unsupported(format!(
-                "this release reads version {VERSION} of `{FORMAT}`, not version {version} of `{format}`"
+                "this release reads versions 1 to {VERSION} of `{FORMAT}`, not version {version} of `{format}`"
             )));
         }
         let file: File = serde_json::from_str(text).map_err(malformed)?;
@@ -161,6 +207,31 @@ impl Proof {
     }
 }
 
+fn save_derivation(given: Vec<usize>, derivation: &Derivation) -> SavedReason {
+    let certificates = derivation.certificates.iter().map(Certificate::saved).collect();
+    match &derivation.method {
+        Method::Direct => SavedReason::Definitions { given, certificates },
+        Method::Contradiction => SavedReason::Contradiction { given, certificates },
+        Method::Induction { invariant, fixed_points } => {
+            let fixed_points = fixed_points.iter().map(|(name, term)| (name.to_string(), term.to_string())).collect();
+            SavedReason::Induction { given, invariant: invariant.to_string(), fixed_points, certificates }
+        }
+    }
+}
+
+fn read_derivation(given: Vec<usize>, method: Method, certificates: &[SavedCertificate]) -> Result<Reason> {
+    let certificates = certificates.iter().map(SavedCertificate::read).collect::<Result<_>>()?;
+    Ok(Reason::Definitions { given, derivation: Arc::new(Derivation { method, certificates }) })
+}
+
+fn read_statement(text: &str) -> Result<Statement> {
+    let claim: Claim = text.parse()?;
+    if !claim.conditions.is_empty() {
+        return Err(Error::bad_proof(format!("the fact `{claim}` has conditions of its own")));
+    }
+    Ok(claim.goal)
+}
+
 fn read_reason(reason: SavedReason, laws: &[Citation]) -> Result<Reason> {
     Ok(match reason {
         SavedReason::Chain { .. } => return Err(Error::bad_proof("a step cannot be a chain")),
@@ -176,6 +247,20 @@ fn read_reason(reason: SavedReason, laws: &[Citation]) -> Result<Reason> {
         SavedReason::Evaluation => Reason::Evaluation,
         SavedReason::Substitution { given } => Reason::Substitution { given },
         SavedReason::Exhaustion => Reason::Exhaustion,
+        SavedReason::Fact { given } => Reason::Fact { given },
+        SavedReason::Halves { given } => Reason::Halves { given },
+        SavedReason::Definitions { given, certificates } => read_derivation(given, Method::Direct, &certificates)?,
+        SavedReason::Contradiction { given, certificates } => {
+            read_derivation(given, Method::Contradiction, &certificates)?
+        }
+        SavedReason::Induction { given, invariant, fixed_points, certificates } => {
+            let fixed_points = fixed_points.iter().map(|(name, term)| Ok((name.as_str().into(), term.parse()?)));
+            let method = Method::Induction {
+                invariant: read_statement(&invariant)?,
+                fixed_points: fixed_points.collect::<Result<_>>()?,
+            };
+            read_derivation(given, method, &certificates)?
+        }
     })
 }
 
@@ -189,17 +274,14 @@ impl SavedStep {
 
 impl SavedFact {
     fn read(self, laws: &[Citation]) -> Result<Fact> {
-        let claim: Claim = self.statement.parse()?;
-        if !claim.conditions.is_empty() {
-            return Err(Error::bad_proof(format!("the fact `{claim}` has conditions of its own")));
-        }
+        let statement = read_statement(&self.statement)?;
         let argument = match self.reason {
             SavedReason::Chain { steps } => {
                 Argument::Chain(steps.into_iter().map(|step| step.read(laws)).collect::<Result<_>>()?)
             }
             direct => Argument::Direct(read_reason(direct, laws)?),
         };
-        Ok(Fact { statement: claim.goal, argument })
+        Ok(Fact { statement, argument })
     }
 }
 

@@ -11,6 +11,8 @@ use std::sync::Arc;
 pub(crate) use builder::{Builder, Rewrite};
 pub(crate) use reorder::{is_reordering, reordered};
 
+use crate::certificate::{Derivation, Method};
+use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::Predicate;
 use crate::program::Alphabet;
@@ -92,6 +94,43 @@ pub(crate) enum Reason {
     },
     /// No programs over the fixed alphabet break it.
     Exhaustion,
+    /// The one given fact says so, or says more.
+    Fact {
+        given: Vec<usize>,
+    },
+    /// The given facts are its two directions.
+    Halves {
+        given: Vec<usize>,
+    },
+    /// From the definitions and the given facts.
+    Definitions {
+        given: Vec<usize>,
+        derivation: Arc<Derivation>,
+    },
+}
+
+impl Reason {
+    fn given(&self) -> &[usize] {
+        match self {
+            Self::Law { given, .. }
+            | Self::Substitution { given }
+            | Self::Fact { given }
+            | Self::Halves { given }
+            | Self::Definitions { given, .. } => given,
+            _ => &[],
+        }
+    }
+
+    fn given_mut(&mut self) -> &mut [usize] {
+        match self {
+            Self::Law { given, .. }
+            | Self::Substitution { given }
+            | Self::Fact { given }
+            | Self::Halves { given }
+            | Self::Definitions { given, .. } => given,
+            _ => &mut [],
+        }
+    }
 }
 
 impl Proof {
@@ -108,6 +147,38 @@ impl Proof {
     /// Whether the proof is a check of all programs over its alphabet.
     pub fn is_exhaustive(&self) -> bool {
         self.facts.iter().any(|fact| matches!(fact.argument, Argument::Direct(Reason::Exhaustion)))
+    }
+
+    /// Whether the proof shows that the claim's conditions contradict each other, so that it holds of nothing.
+    pub fn is_vacuous(&self) -> bool {
+        self.derivations().any(|(.., derivation)| derivation.method == Method::Contradiction)
+    }
+
+    /// The first-order part of each step from the definitions, as SMT-LIB scripts that must all be unsatisfiable.
+    pub fn to_smtlib(&self) -> Result<String> {
+        let mut scripts = String::new();
+        for proof in self.with_lemmas() {
+            for (statement, given, derivation) in proof.derivations() {
+                for (certificate, obligation) in derivation.parts(statement, &given)? {
+                    scripts += &certificate.to_smtlib(obligation.sequent(&proof.universe()))?;
+                }
+            }
+        }
+        Ok(scripts)
+    }
+
+    /// Each fact that is proved from the definitions, with the statements that it is given.
+    fn derivations(&self) -> impl Iterator<Item = (&Statement, Vec<Statement>, &Derivation)> {
+        self.facts.iter().filter_map(|fact| match &fact.argument {
+            Argument::Direct(Reason::Definitions { given, derivation }) => {
+                Some((&fact.statement, self.statements(given), &**derivation))
+            }
+            _ => None,
+        })
+    }
+
+    fn statements(&self, facts: &[usize]) -> Vec<Statement> {
+        facts.iter().map(|&fact| self.facts[fact].statement.clone()).collect()
     }
 
     /// The users' laws that the proof leans on, its lemmas included. They were audited, not proved.
@@ -141,7 +212,7 @@ impl Proof {
         order
     }
 
-    fn universe(&self) -> Universe {
+    pub(crate) fn universe(&self) -> Universe {
         match &self.alphabet {
             Some(atoms) => Universe { atoms: atoms.clone(), is_fixed: true },
             None => Universe::around(self.claim.all_terms()),

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Argument, Fact, Proof, Reason, Standing};
+use crate::certificate::Method;
 use crate::scheme::{Notation, Typeset};
 
 /// A sign, a formula and the reason for it.
@@ -10,21 +11,14 @@ type Line = (String, String, String);
 /// The number that each fact is shown with.
 type Numbers = rustc_hash::FxHashMap<usize, usize>;
 
-fn given(reason: &Reason) -> &[usize] {
-    match reason {
-        Reason::Law { given, .. } | Reason::Substitution { given } => given,
-        _ => &[],
-    }
-}
-
 impl Proof {
     /// The last fact, then those that it needs, in the order in which they are first mentioned.
     fn reading_order(&self) -> Vec<usize> {
         let (mut order, mut is_listed, mut next) = (vec![self.facts.len() - 1], vec![false; self.facts.len()], 0);
         while let Some(&fact) = order.get(next) {
             let mentioned: Vec<usize> = match &self.facts[fact].argument {
-                Argument::Direct(reason) => given(reason).to_vec(),
-                Argument::Chain(steps) => steps.iter().flat_map(|step| given(&step.reason)).copied().collect(),
+                Argument::Direct(reason) => reason.given().to_vec(),
+                Argument::Chain(steps) => steps.iter().flat_map(|step| step.reason.given()).copied().collect(),
             };
             order.extend(mentioned.into_iter().filter(|&fact| !std::mem::replace(&mut is_listed[fact], true)));
             next += 1;
@@ -48,8 +42,16 @@ impl Proof {
             Reason::Evaluation => "evaluation".to_owned(),
             Reason::Substitution { .. } => "equals for equals".to_owned(),
             Reason::Exhaustion => "checked for all programs over this alphabet".to_owned(),
+            Reason::Fact { given } => return format!("by ({})", numbers[&given[0]]),
+            Reason::Halves { .. } => "both ways".to_owned(),
+            Reason::Definitions { derivation, .. } => match derivation.method {
+                Method::Direct => "from the definitions",
+                Method::Contradiction => "the conditions contradict each other",
+                Method::Induction { .. } => "induction",
+            }
+            .to_owned(),
         };
-        let numbers: Vec<String> = given(reason).iter().map(|fact| format!("({})", numbers[fact])).collect();
+        let numbers: Vec<String> = reason.given().iter().map(|fact| format!("({})", numbers[fact])).collect();
         if numbers.is_empty() { words } else { format!("{words}, by {}", numbers.join(", ")) }
     }
 
@@ -77,7 +79,7 @@ impl Typeset for Proof {
     fn typeset(&self, notation: Notation) -> String {
         /// A formula longer than this does not push the other reasons to the right.
         const WIDEST_COLUMN: usize = 64;
-        let mut rows = Vec::new();
+        let (mut rows, mut sketches) = (Vec::new(), rustc_hash::FxHashMap::default());
         let order = self.reading_order();
         let numbers: Numbers = order.iter().copied().zip(0..).collect();
         for (number, &fact) in order.iter().enumerate() {
@@ -85,6 +87,14 @@ impl Typeset for Proof {
             rows.extend(
                 self.lines(fact, &numbers, notation).into_iter().map(|line| (std::mem::take(&mut label), line)),
             );
+            if let Fact { statement, argument: Argument::Direct(Reason::Definitions { given, derivation }) } =
+                &self.facts[fact]
+            {
+                sketches.insert(
+                    rows.len() - 1,
+                    derivation.sketch(statement, &self.statements(given), &self.universe(), notation),
+                );
+            }
         }
         if notation == Notation::Latex {
             let row = |(label, (sign, formula, reason)): &(String, Line)| {
@@ -104,13 +114,18 @@ impl Typeset for Proof {
             .unwrap_or(0);
         let margin = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
         let mut text = String::new();
-        for (label, (sign, formula, reason)) in &rows {
+        for (index, (label, (sign, formula, reason))) in rows.iter().enumerate() {
             let heading = if label == "(1)" { "where\n" } else { "" };
             _ = writeln!(
                 text,
                 "{heading}{}",
                 format!("{label:>margin$} {sign:>2} {formula:width$}   {reason}").trim_end()
             );
+            sketches
+                .get(&index)
+                .into_iter()
+                .flatten()
+                .for_each(|line| _ = writeln!(text, "{:margin$}      {line}", ""));
         }
         text.trim_end().to_owned()
     }

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::bank::add_leaf;
+use super::by_laws::derive;
 use super::problem::{Problem, WORK_PER_MILLISECOND};
-use super::prove::derive;
 use super::{Prover, built_in_rulebook};
 use crate::error::Result;
 use crate::laws::Law;

@@ -1,8 +1,12 @@
 //! `prove`, `simplify`, `verify`, the law audit and law discovery.
 
 mod assertions;
+mod attempts;
 mod audit;
 mod bank;
+mod by_laws;
+mod definitional;
+mod derive_laws;
 mod discover;
 mod problem;
 mod prove;
@@ -42,13 +46,19 @@ pub struct Prover {
     alphabet: Option<Alphabet>,
     limits: Limits,
     hypotheses: Vec<Statement>,
+    /// If only the first built-in laws may be used, and no added one: how many.
+    usable: Option<usize>,
     /// Numbered after the built-in laws.
     added: Vec<Citation>,
 }
 
 fn built_in_rulebook() -> Rulebook {
+    rulebook_of(Law::built_in())
+}
+
+fn rulebook_of(laws: &[Law]) -> Rulebook {
     let mut rulebook = Rulebook::default();
-    Law::built_in().iter().enumerate().for_each(|(number, law)| rulebook.add(number, law));
+    laws.iter().enumerate().for_each(|(number, law)| rulebook.add(number, law));
     rulebook
 }
 
@@ -67,6 +77,13 @@ impl Prover {
     #[must_use]
     pub fn with_limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
+        self
+    }
+
+    /// Uses the definitions and the axioms, and no other law.
+    #[must_use]
+    pub fn without_laws(mut self) -> Self {
+        self.usable = Some(Law::built_in().iter().take_while(|law| law.is_axiom()).count());
         self
     }
 
@@ -125,7 +142,9 @@ impl Prover {
     }
 
     fn rulebook(&self, universe: &Universe) -> Arc<Rulebook> {
-        if self.added.is_empty() {
+        if let Some(count) = self.usable {
+            return Arc::new(rulebook_of(&Law::built_in()[..count]));
+        } else if self.added.is_empty() {
             return BUILT_IN_RULEBOOK.clone();
         }
         let mut rulebook = built_in_rulebook();
@@ -151,7 +170,7 @@ mod tests {
             let (problem, mut rulebook) = (prover.problem(&law.claim).unwrap(), Rulebook::default());
             rulebook.add(*number, law);
             let (context, mut builder) = (problem.context(&rulebook, &[]), Builder::default());
-            let goal = prove::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
+            let goal = by_laws::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
             goal.is_none_or(|goal| prover.finish(builder, goal, &problem).is_err())
         };
         let silent: Vec<&str> =

@@ -1,11 +1,14 @@
 //! Proving and refuting, in turns: the cheap attempts of each come first.
 
 use super::Prover;
-use super::problem::{Problem, WORK_PER_MILLISECOND};
+use super::attempts::{Attempts, Tactic};
+use super::by_laws::{QUICK, legs};
+use super::definitional::Definitional;
+use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::operator::Predicate;
-use crate::proof::{Builder, Proof, Reason, Rewrite, is_reordering};
-use crate::rewrite::{Context, Engine};
+use crate::proof::{Builder, Proof, Reason};
+use crate::rewrite::Engine;
 use crate::scheme::{Claim, Statement, Term};
 use crate::search::{Checked, Counterexample, Refuter, SatBudget};
 
@@ -21,8 +24,30 @@ pub enum Verdict {
     Unknown(Checked),
 }
 
-/// Work for a search that should feel instant, whatever the time limit.
-const QUICK: u64 = 20 * WORK_PER_MILLISECOND;
+#[derive(Clone, Copy)]
+enum Turn {
+    Sample,
+    /// SAT on up to so many atoms.
+    Exhaust(usize),
+    Prove(Tactic),
+}
+
+/// Each turn with its share, in thousandths of the time limit. A sample counts as one of those, for each alphabet.
+const TURNS: &[(Turn, u64)] = &[
+    (Turn::Prove(Tactic::Contradiction), 20),
+    (Turn::Prove(Tactic::FewLaws), 0),
+    (Turn::Prove(Tactic::Definitions), 25),
+    (Turn::Exhaust(2), 40),
+    (Turn::Sample, 300),
+    (Turn::Prove(Tactic::Simplified), 260),
+    (Turn::Exhaust(3), 30),
+    (Turn::Prove(Tactic::Laws), 130),
+    (Turn::Prove(Tactic::Definitions), 200),
+    (Turn::Exhaust(5), 50),
+];
+
+/// Once all programs over the fixed alphabet are checked, a proof is only nicer to read.
+const AFTER_EXHAUSTION: u64 = 10;
 
 impl Prover {
     /// Proves or refutes a claim.
@@ -66,22 +91,29 @@ impl Prover {
         check_waypoints(&problem, &waypoints)?;
         let rulebook = self.rulebook(universe);
         let context = problem.context(&rulebook, &waypoints);
-        let by_laws = |work| {
-            meter.report(|| "searching for a proof".to_owned());
-            let mut builder = Builder::default();
-            let goal = derive_via(&context, &claim.goal, &waypoints, work, &mut builder)?;
-            goal.map(|goal| self.finish(builder, goal, &problem)).transpose()
+        let mut attempts = Attempts {
+            problem: &problem,
+            context: &context,
+            waypoints: &waypoints,
+            definitional: Definitional::new(&problem, &context),
+            builder: Builder::default(),
         };
-        if let Some(proof) = by_laws(QUICK)? {
-            return Ok(Verdict::Proved(proof));
+        for &(turn, share) in TURNS {
+            meter.report(|| "searching for a proof".to_owned());
+            let share = if refuter.is_exhausted() { share.min(AFTER_EXHAUSTION) } else { share };
+            match turn {
+                Turn::Sample => return_if_refuted!(refuter.sample(8, meter.budget(share))),
+                Turn::Exhaust(atoms) => {
+                    let share = if universe.is_fixed && atoms > 3 { 3 * share } else { share };
+                    return_if_refuted!(refuter.exhaust(atoms, SatBudget::share(meter, share)))
+                }
+                Turn::Prove(tactic) => {
+                    if let Some((builder, goal)) = attempts.run(tactic, share)? {
+                        return self.finish(builder, goal, &problem).map(Verdict::Proved);
+                    }
+                }
+            }
         }
-        return_if_refuted!(refuter.exhaust(2, SatBudget::share(meter, 50)));
-        return_if_refuted!(refuter.sample(8, meter.budget(400)));
-        return_if_refuted!(refuter.exhaust(3, SatBudget::share(meter, 50)));
-        if let Some(proof) = by_laws(problem.work(if refuter.is_exhausted() { 20 } else { 400 }))? {
-            return Ok(Verdict::Proved(proof));
-        }
-        return_if_refuted!(refuter.exhaust(5, SatBudget::share(meter, if universe.is_fixed { 250 } else { 80 })));
         if refuter.is_exhausted() { unaided(Reason::Exhaustion) } else { Ok(Verdict::Unknown(refuter.checked())) }
     }
 
@@ -110,11 +142,6 @@ impl Prover {
     }
 }
 
-fn legs(goal: &Statement, waypoints: &[Term]) -> Vec<Statement> {
-    let stops: Vec<&Term> = goal.terms[..1].iter().chain(waypoints).chain(&goal.terms[1..]).collect();
-    stops.windows(2).map(|pair| Statement::relating(pair[0], goal.predicate, pair[1])).collect()
-}
-
 fn check_waypoints(Problem { claim, universe, meter }: &Problem, waypoints: &[Term]) -> Result<()> {
     if waypoints.is_empty() {
         return Ok(());
@@ -133,70 +160,4 @@ fn check_waypoints(Problem { claim, universe, meter }: &Problem, waypoints: &[Te
         }
     }
     Ok(())
-}
-
-/// The builder's fact for the goal, if it can be proved with so much work.
-pub(super) fn derive_via(
-    context: &Context,
-    goal: &Statement,
-    waypoints: &[Term],
-    work: u64,
-    builder: &mut Builder,
-) -> Result<Option<usize>> {
-    if !goal.predicate.is_relation() {
-        let mut engine = Engine::new(context);
-        return Ok(engine.pursue(goal, work)?.then(|| engine.fact(goal, builder)).flatten());
-    }
-    let (legs, mut steps) = (legs(goal, waypoints), Vec::new());
-    for leg in &legs {
-        let Some(more) = derive(context, leg, (work / legs.len() as u64).max(work.min(QUICK)), builder)? else {
-            return Ok(None);
-        };
-        steps.extend(more);
-    }
-    Ok(Some(builder.chain(goal.clone(), steps)))
-}
-
-/// The steps of a relation. Whenever a short search makes a side cheaper, the search starts again from there
-/// in a new e-graph, which is free of all that the dearer terms brought in.
-pub(super) fn derive(
-    context: &Context,
-    goal: &Statement,
-    mut work: u64,
-    builder: &mut Builder,
-) -> Result<Option<Vec<Rewrite>>> {
-    let (mut goal, mut ends) = (goal.clone(), [Vec::new(), Vec::new()]);
-    let middle = loop {
-        if is_reordering(&goal.terms[0], &goal.terms[1]) {
-            break Some(vec![Rewrite::reordering(&goal.terms[0], &goal.terms[1])]);
-        }
-        let mut engine = Engine::new(context);
-        if engine.pursue(&goal, work.min(QUICK))? {
-            break engine.steps(&goal, builder);
-        }
-        work = work.saturating_sub(engine.work());
-        let mut is_cheaper = false;
-        for (side, steps) in goal.terms.iter_mut().zip(&mut ends).filter(|_| work > 0) {
-            let cheaper = engine.cheapest(side);
-            if let Some(more) = engine
-                .steps(&Statement::relating(side, Predicate::Equal, &cheaper), builder)
-                .filter(|_| cheaper != *side)
-            {
-                steps.extend(more);
-                (*side, is_cheaper) = (cheaper, true);
-            }
-        }
-        if !is_cheaper {
-            let mut narrow = Engine::narrow(context);
-            if narrow.pursue(&goal, work / 2)? {
-                break narrow.steps(&goal, builder);
-            }
-            let rest = work.saturating_sub(narrow.work());
-            drop(narrow);
-            break engine.pursue(&goal, rest)?.then(|| engine.steps(&goal, builder)).flatten();
-        }
-    };
-    let [start, mut end] = ends;
-    Rewrite::reverse(&mut end);
-    Ok(middle.map(|middle| [start, middle, end].concat()))
 }

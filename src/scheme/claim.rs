@@ -29,6 +29,17 @@ impl Statement {
         Self::new(self.predicate, self.terms.iter().rev().cloned())
     }
 
+    /// The two directions of `=` or `~=`, and else the statement itself.
+    pub fn halves(&self) -> Vec<Self> {
+        let predicate = match self.predicate {
+            Predicate::Equal => Predicate::Subset,
+            Predicate::Equivalent => Predicate::Below,
+            _ => return vec![self.clone()],
+        };
+        let forward = Self { predicate, terms: self.terms.clone() };
+        vec![forward.clone(), forward.reversed()]
+    }
+
     pub fn instantiate(&self, bindings: &Bindings) -> Self {
         Self::new(self.predicate, self.terms.iter().map(|term| term.instantiate(bindings)))
     }

@@ -51,7 +51,7 @@ impl Typeset for str {
 }
 
 /// A variable or atom: `a`, `K_{1}`, `P'`, and anything longer as text.
-fn name(text: &str) -> String {
+pub(crate) fn name(text: &str) -> String {
     let stem = text.trim_end_matches('\'');
     let (letter, digits) = stem.split_at_checked(1).unwrap_or(("", stem));
     if !letter.starts_with(|first: char| first.is_ascii_alphabetic())

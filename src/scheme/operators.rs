@@ -13,6 +13,18 @@ impl Op {
 }
 
 impl Term {
+    pub(crate) fn is_fixed_point(&self) -> bool {
+        self.op().is_some_and(|op| op.iteration().is_some())
+    }
+
+    /// One step from `last` towards the fixed point that this term is.
+    pub(crate) fn next_iterate(&self, last: &Self) -> Option<Self> {
+        let (scheme, arguments) = (self.op()?.iteration()?, self.arguments());
+        Some(scheme.fold(&[arguments.first()?, arguments.last()?, last], &mut |op, parts| {
+            Self::node(op, parts.iter().cloned())
+        }))
+    }
+
     /// The term with the operator at its top replaced by the scheme that it is short for.
     pub(crate) fn by_scheme(&self) -> Option<Self> {
         let arguments: Vec<&Self> = self.arguments().iter().collect();

@@ -52,14 +52,18 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
     };
     let audits = laws.par_iter().map(audit).collect::<Vec<_>>().into_iter().collect::<hornlab::Result<Vec<_>>>()?;
     let (refuted, mut results) = (audits.iter().filter(|audit| matches!(audit, Audit::Refuted(_))).count(), Vec::new());
-    for (law, audit) in laws.iter().zip(&audits) {
-        let mut fields = describe(law);
+    let unrefuted: Vec<&Law> = laws.iter().zip(&audits).filter(|(_, audit)| matches!(audit, Audit::Passed(_))).map(|(law, _)| *law).collect();
+terminal::show_progress("deriving the laws");
+let derived: Vec<&Law> = unrefuted.iter().zip(prover.derive(&unrefuted)).filter_map(|(law, proof)| proof.map(|_| *law)).collect();
+for (law, audit) in laws.iter().zip(&audits) { let mut fields = describe(law);
+(fields["derived"], fields["axiom"]) = (json!(derived.contains(law)), json!(law.is_axiom()));
+let standing = if derived.contains(law) { "derived" } else if law.is_axiom() { "an axiom" } else { "not derived" };
         match (audit, output.is_json()) {
             (Audit::Passed(checked), true) => {
                 (fields["verdict"], fields["checked"]) = (json!("passed"), checked_json(checked))
             }
             (Audit::Passed(checked), false) => {
-                output.verdict(Status::Yes, "passed", &format!(" {}: {checked}", law.name()), &[])?
+                output.verdict(Status::Yes, "passed", &format!(" {}: {standing}; {checked}", law.name()), &[])?
             }
             (Audit::Refuted(counterexample), true) => {
                 (fields["verdict"], fields["counterexample"]) = (json!("refuted"), counterexample_json(counterexample))
@@ -83,8 +87,7 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
         };
         output.line(
             &format!(
-                "{}: {refuted} refuted; {} hold for all programs on 2 atoms, {} of them on 3",
-                plural(laws.len(), "law"),
+                "{}: {} derived, {}, {refuted} refuted; {} hold for all programs on 2 atoms, {} of them on 3", plural(laws.len(), "law"), derived.len(), plural(laws.iter().filter(|law| law.is_axiom()).count(), "axiom"),
                 covered(2),
                 covered(3)
             ),

@@ -65,7 +65,9 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
     match command {
         Command::Eval { term } => programs::eval(term, session, output),
         Command::Simplify { term, modulo, explain } => prove::simplify(term, *modulo, *explain, session, output),
-        Command::Prove { claim, via, save } => prove::prove(claim, via, save.as_deref(), session, output),
+        Command::Prove { claim, via, no_laws, save } => {
+            prove::prove(claim, via, *no_laws, save.as_deref(), session, output)
+        }
         Command::Verify { file } => prove::verify(file, session, output),
         Command::Justify { programs, arrow, algebra } => analogy::justify(programs, !arrow, algebra, session, output),
         Command::Infer { programs, algebra } => analogy::justify(programs, false, algebra, session, output),

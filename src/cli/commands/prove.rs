@@ -12,14 +12,22 @@ use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, files};
 
-pub fn decide(claim: &str, via: &[String], session: &Session) -> hornlab::Result<(Claim, Verdict)> {
+pub fn decide(claim: &str, via: &[String], no_laws: bool, session: &Session) -> hornlab::Result<(Claim, Verdict)> {
     let claim = session.scope.claim(claim)?;
     let waypoints = via.iter().map(|term| session.scope.term(term)).collect::<hornlab::Result<Vec<_>>>()?;
-    session.prover()?.prove_via(&claim, &waypoints).map(|verdict| (claim, verdict))
+    let prover = if no_laws { session.prover()?.without_laws() } else { session.prover()? };
+    prover.prove_via(&claim, &waypoints).map(|verdict| (claim, verdict))
 }
 
-pub fn prove(claim: &str, via: &[String], save: Option<&Path>, session: &Session, output: &mut Output) -> Outcome {
-    let (claim, verdict) = decide(claim, via, session)?;
+pub fn prove(
+    claim: &str,
+    via: &[String],
+    no_laws: bool,
+    save: Option<&Path>,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
+    let (claim, verdict) = decide(claim, via, no_laws, session)?;
     if let (Some(path), Verdict::Proved(proof)) = (save, &verdict) {
         files::write_whole(&session.path(path), &(proof.to_json() + "\n"))?;
     }

@@ -6,9 +6,11 @@ use super::{ATTEMPT, Search};
 use crate::error::Result;
 use crate::operator::{Op, Predicate};
 use crate::program::Rules;
+use crate::proof::Rewrite;
 use crate::reason::bank::{add_leaf, row};
+use crate::reason::by_laws::derive;
+use crate::reason::definitional::Definitional;
 use crate::reason::problem::WORK_PER_MILLISECOND;
-use crate::reason::prove::derive;
 use crate::scheme::enumerate::Bank;
 use crate::scheme::{Statement, Term};
 use crate::search::Refuter;
@@ -110,8 +112,16 @@ impl Search<'_> {
             self.work = self.work.saturating_sub(WORK_PER_MILLISECOND);
             return Ok(false);
         }
-        let steps = derive(self.context, &statement, self.work.min(ATTEMPT), &mut self.builder)?;
-        self.work = self.work.saturating_sub(if steps.is_some() { WORK_PER_MILLISECOND } else { ATTEMPT });
+        /// Milliseconds of work for a guess that the laws do not prove.
+        const BY_DEFINITIONS: u64 = 12;
+        let mut steps = derive(self.context, &statement, self.work.min(ATTEMPT), self.builder)?;
+        let mut spent = WORK_PER_MILLISECOND;
+        if steps.is_none() {
+            let fact = Definitional::new(self.problem, self.context).prove(&statement, BY_DEFINITIONS, self.builder)?;
+            steps = fact.map(|fact| vec![Rewrite::by_fact(&statement, fact)]);
+            spent = ATTEMPT + if steps.is_some() { 0 } else { BY_DEFINITIONS * WORK_PER_MILLISECOND };
+        }
+        self.work = self.work.saturating_sub(spent);
         Ok(steps.is_some_and(|steps| self.replace(path, &statement.terms[1], steps)))
     }
 }

@@ -21,7 +21,12 @@ pub struct Simplified {
     pub term: Term,
     /// The checked steps from the input to the term.
     pub proof: Proof,
+    /// Whether the clock or an interruption ended the search before its counts did.
+    pub is_cut_short: bool,
 }
+
+/// In thousandths of the time limit.
+const SHARE: u64 = 400;
 
 impl Prover {
     /// Looks for a cheaper term that is equal to this one. For conditions, see [`Prover::assume`].
@@ -39,18 +44,9 @@ impl Prover {
         let rulebook = self.rulebook(&problem.universe);
         let context = problem.context(&rulebook, &[]);
         let start = problem.claim.goal.terms[0].clone();
-        let mut search = Search {
-            problem: &problem,
-            context: &context,
-            relation,
-            term: start.clone(),
-            steps: Vec::new(),
-            builder: Builder::default(),
-            tried: BTreeSet::new(),
-            work: problem.work(400),
-        };
-        search.run()?;
-        let Search { mut term, mut steps, mut builder, .. } = search;
+        let mut builder = Builder::default();
+        let (mut term, mut steps) = simplified(&problem, &context, &start, relation, SHARE, &mut builder)?;
+        let is_cut_short = problem.meter.expired();
         if term != start {
             let tidy = reordered(&term, &|operand| {
                 operand.variables().first().map_or((true, String::new()), |name| (false, (*name).to_owned()))
@@ -63,8 +59,31 @@ impl Prover {
         let goal = builder.chain(problem.claim.goal.clone(), steps);
         let proof = self.finish(builder, goal, &problem)?;
         validate(&problem, &proof)?;
-        Ok(Simplified { term, proof })
+        Ok(Simplified { term, proof, is_cut_short })
     }
+}
+
+/// The cheapest term that is found with this share of the time limit, and the steps that lead to it.
+pub(super) fn simplified(
+    problem: &Problem,
+    context: &Context,
+    term: &Term,
+    relation: Predicate,
+    share: u64,
+    builder: &mut Builder,
+) -> Result<(Term, Vec<Rewrite>)> {
+    let mut search = Search {
+        problem,
+        context,
+        relation,
+        term: term.clone(),
+        steps: Vec::new(),
+        builder,
+        tried: BTreeSet::new(),
+        work: problem.work(share),
+    };
+    search.run()?;
+    Ok((search.term, search.steps))
 }
 
 /// Evaluates input and result on more samples than the e-graph had, and on larger alphabets.
@@ -103,13 +122,13 @@ struct Search<'a> {
     term: Term,
     /// From the input to `term`.
     steps: Vec<Rewrite>,
-    builder: Builder,
+    builder: &'a mut Builder,
     tried: BTreeSet<Statement>,
     work: u64,
 }
 
 /// Work for one pass of rewriting, and for proving one guess.
-const ATTEMPT: u64 = 40 * WORK_PER_MILLISECOND;
+const ATTEMPT: u64 = 12 * WORK_PER_MILLISECOND;
 
 impl Search<'_> {
     fn run(&mut self) -> Result<()> {
@@ -140,7 +159,7 @@ impl Search<'_> {
         engine.saturate(std::slice::from_ref(&self.term), rounds, self.work.min(2 * ATTEMPT))?;
         self.work = self.work.saturating_sub(engine.work());
         let cheaper = engine.cheapest(&self.term);
-        let steps = engine.steps(&Statement::relating(&self.term, Predicate::Equal, &cheaper), &mut self.builder);
+        let steps = engine.steps(&Statement::relating(&self.term, Predicate::Equal, &cheaper), self.builder);
         Ok(cheaper != self.term && steps.is_some_and(|steps| self.replace(&[], &cheaper, steps)))
     }
 

@@ -1,0 +1,127 @@
+//! Certificates and definitions in SMT-LIB, for another solver to look at.
+
+use std::collections::BTreeSet;
+
+use super::{Certificate, Loaded, Sequent, Step};
+use crate::error::Result;
+use crate::logic::{Id, Logic, Node, ProgramId, Sort};
+
+const SORTS: [&str; 3] = ["Atom", "(Array Atom Bool)", "(Array Atom (Array Atom Bool))"];
+
+struct Script<'a> {
+    logic: &'a mut Logic,
+    /// Whether only formulas about atoms are spelt out. Each other one is then a proposition, and a set is a predicate.
+    is_first_order: bool,
+    declarations: BTreeSet<String>,
+    programs: Vec<ProgramId>,
+}
+
+impl Script<'_> {
+    fn declared(&mut self, name: String, signature: &str) -> String {
+        self.declarations.insert(format!("(declare-fun {name} {signature})\n"));
+        name
+    }
+
+    fn is_opaque(&self, id: Id) -> bool {
+        self.is_first_order
+            && !matches!(self.logic.node(id), Node::And(..) | Node::Iff(..))
+            && !is_first_order(self.logic, id)
+    }
+
+    fn write(&mut self, id: Id, depth: usize) -> String {
+        if id.is_negated() {
+            return format!("(not {})", self.write(!id, depth));
+        } else if self.is_opaque(id) {
+            return self.declared(format!("p{}", id.index()), "() Bool");
+        }
+        let node = self.logic.node(id);
+        if let Node::Named(_) | Node::Choice(..) = node {
+            let sort = self.logic.sort(id) as usize;
+            let signature =
+                if self.is_first_order { ["() Atom", "(Atom) Bool", "(Atom Atom) Bool"][sort] } else { "() Atom" };
+            return self.declared(format!("k{}", id.index()), signature);
+        }
+        let inner = depth + usize::from(node.binds().is_some());
+        let parts: Vec<String> = node.children().map(|child| self.write(child, inner)).collect();
+        let arguments = parts.join(" ");
+        match node {
+            Node::And(..) => format!("(and {arguments})"),
+            Node::Iff(..) | Node::Is(..) => format!("(= {arguments})"),
+            Node::All(sort, _) => format!("(forall ((v{depth} {})) {arguments})", SORTS[sort as usize]),
+            Node::Collect(_) | Node::Family(_) => format!("(lambda ((v{depth} Atom)) {arguments})"),
+            Node::Bound(_, index) => format!("v{}", depth - 1 - usize::from(index)),
+            Node::In(..) if self.is_first_order => format!("({} {})", parts[1], parts[0]),
+            Node::At(..) if self.is_first_order => arguments,
+            Node::In(..) => format!("(select {} {})", parts[1], parts[0]),
+            Node::At(..) => format!("(select {arguments})"),
+            Node::Has(program, ..) => {
+                self.programs.extend((!self.programs.contains(&program)).then_some(program));
+                format!("({} {arguments})", self.declared(format!("has{program}"), "(Atom (Array Atom Bool)) Bool"))
+            }
+            _ => "true".to_owned(),
+        }
+    }
+
+    fn assertion(&mut self, formula: Id) -> String {
+        format!("(assert {})\n", self.write(formula, 0))
+    }
+
+    fn finished(mut self, assertions: &str) -> String {
+        let named: Vec<Id> =
+            (0..self.logic.atoms.len() as u32).map(|atom| self.logic.make(Node::Named(atom))).collect();
+        let names: Vec<String> = named.into_iter().map(|atom| self.write(atom, 0)).collect();
+        let distinct =
+            if names.len() > 1 { format!("(assert (distinct {}))\n", names.join(" ")) } else { String::new() };
+        let declarations: String = self.declarations.into_iter().collect();
+        format!("(declare-sort Atom 0)\n{declarations}{distinct}{assertions}(check-sat)\n(reset)\n")
+    }
+}
+
+/// Whether it has only quantifiers over atoms, and no choice that depends on one.
+fn is_first_order(logic: &Logic, id: Id) -> bool {
+    match logic.node(id) {
+        Node::Choice(..) => logic.loose(id) == 0,
+        Node::Has(..) | Node::All(Sort::Set | Sort::Family, _) => false,
+        node => node.children().all(|child| is_first_order(logic, child)),
+    }
+}
+
+impl Certificate {
+    /// The steps, without those about atoms alone and without the clauses: the solver must find these for itself.
+    pub fn to_smtlib(&self, sequent: Sequent) -> Result<String> {
+        let Loaded { mut logic, steps, .. } = self.load(sequent)?;
+        let mut script =
+            Script { logic: &mut logic, is_first_order: true, declarations: BTreeSet::new(), programs: Vec::new() };
+        let mut assertions = String::new();
+        for (step, condition, consequence) in steps {
+            if !matches!(step, Step::Instance(all, _) | Step::Equals(all, _) if is_first_order(script.logic, all)) {
+                let formula = script.logic.implies(condition, consequence);
+                assertions += &script.assertion(formula);
+            }
+        }
+        Ok(script.finished(&assertions))
+    }
+}
+
+/// The sequent and the definition of each program in it. A fixed point is only said to be one, not the least.
+pub(crate) fn problem(sequent: Sequent) -> String {
+    let mut logic = Logic::new(&sequent.universe.atoms);
+    let steps = (0..sequent.assumptions.len()).map(Step::Assume).chain([Step::Deny, Step::NoOtherAtoms]);
+    let premises: Vec<Id> = steps.filter_map(|step| Some(step.implication(&mut logic, sequent)?.1)).collect();
+    let [head, body] = [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| logic.make(Node::Bound(sort, index)));
+    let mut script =
+        Script { logic: &mut logic, is_first_order: false, declarations: BTreeSet::new(), programs: Vec::new() };
+    let mut assertions: String = premises.into_iter().map(|premise| script.assertion(premise)).collect();
+    let mut next = 0;
+    while let Some(&program) = script.programs.get(next) {
+        let rule = script.logic.make(Node::Has(program, head, body));
+        if let Some(definition) = script.logic.definition(rule) {
+            let agree = script.logic.make(Node::Iff(rule, definition));
+            let always =
+                [Sort::Set, Sort::Atom].into_iter().fold(agree, |body, sort| script.logic.make(Node::All(sort, body)));
+            assertions += &script.assertion(always);
+        }
+        next += 1;
+    }
+    script.finished(&assertions)
+}

@@ -1,0 +1,175 @@
+//! The bodies that a head has in a program, as sets that are written in terms of the branch's things.
+//!
+//! This only proposes witnesses. An operator that is not named here gets its arguments' bodies and the hints.
+
+use std::rc::Rc;
+
+use super::hints::{COMPLEMENT, Connective, DIFFERENCE, EITHER, INTERSECTION, UNION};
+use super::world::World;
+use crate::logic::{Id, Node, ProgramId, Sort};
+use crate::operator::Op;
+use crate::scheme::{Kind, Term};
+
+/// Whether the operator gives bodies that nothing in its arguments spells out.
+pub(super) fn is_free(op: Op) -> bool {
+    matches!(op, Op::Full | Op::Complement | Op::BodyPowerSet)
+}
+
+fn connective(op: Op) -> Option<Connective> {
+    match op {
+        Op::BodyUnion => Some(UNION),
+        Op::BodyIntersection => Some(INTERSECTION),
+        Op::BodyDifference => Some(DIFFERENCE),
+        Op::BodySymmetricDifference => Some(EITHER),
+        _ => None,
+    }
+}
+
+impl World<'_> {
+    /// The bodies that the branch gives the head in the program, and if asked those that it denies.
+    pub fn stated_bodies(&self, program: ProgramId, head: Id, with_denied: bool) -> Vec<Id> {
+        let stated = self.classes.of(head).and_then(|class| self.stated_rules.get(&(program, class)));
+        let rules = stated.into_iter().flatten().filter(|(_, rule)| with_denied || !rule.is_negated());
+        rules.filter_map(|&(_, rule)| self.logic.node(rule).children().last()).collect()
+    }
+
+    pub fn bodies(&mut self, program: ProgramId, head: Id, hints: &Rc<[Id]>) -> Rc<[Id]> {
+        let Some(class) = self.classes.of(head) else { return Rc::new([]) };
+        let hints = if self.shapes.needs_hints(self.logic, program) { hints.clone() } else { Rc::from([]) };
+        let key = ((program, class), hints.clone());
+        if let Some(known) = self.bodies.get(&key) {
+            return known.clone();
+        }
+        let mut bodies = self.stated_bodies(program, head, false);
+        let stated = bodies.len();
+        // A program that is made from itself finds these.
+        self.bodies.insert(key.clone(), bodies.as_slice().into());
+        self.nested(|world| {
+            let term = world.logic.term(program).clone();
+            bodies.extend(world.built(&term, head, &hints));
+            for part in world.shapes.parts.get(&program).cloned().into_iter().flatten() {
+                bodies.extend(world.bodies(part, head, &hints).iter());
+            }
+        });
+        if hints.is_empty() && self.style.prefers_early {
+            bodies[stated..].sort_by_cached_key(|&set| self.shapes.age(self.logic, set));
+        }
+        let mut bodies = self.distinct(bodies);
+        bodies.truncate(self.most_bodies());
+        let bodies: Rc<[Id]> = bodies.into();
+        self.bodies.insert(key, bodies.clone());
+        bodies
+    }
+
+    fn most_bodies(&self) -> usize {
+        24 << (2 * self.style.reach)
+    }
+
+    fn bodies_of(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
+        let program = self.logic.program(term);
+        self.bodies(program, head, hints).to_vec()
+    }
+
+    /// Those of the sets that are bodies of the head here.
+    fn confirmed(&mut self, term: &Term, head: Id, sets: Vec<Id>) -> Vec<Id> {
+        let (program, mut sets) = (self.logic.program(term), self.distinct(sets));
+        sets.retain(|&body| {
+            let rule = self.logic.make(Node::Has(program, head, body));
+            self.holds(rule)
+        });
+        sets
+    }
+
+    pub fn built(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
+        let Some(op) = term.op() else { return self.of_literal(term, head) };
+        if let Some(written_out) = term.by_scheme() {
+            return self.bodies_of(&written_out, head, hints);
+        }
+        let argument = |world: &mut Self, position: usize| world.bodies_of(&term.arguments()[position], head, hints);
+        let doubtful = match (op, connective(op)) {
+            (_, Some(connective)) => {
+                let (lefts, rights) = (argument(self, 0), argument(self, 1));
+                return self.pairs(&lefts, &rights, connective);
+            }
+            (Op::Unit, _) => return vec![self.logic.singleton(head)],
+            (Op::Full, _) => return hints.iter().copied().chain([self.empty()]).collect(),
+            (Op::Union, _) => return [argument(self, 0), argument(self, 1)].concat(),
+            (Op::BodyComplement, _) => {
+                return argument(self, 0).into_iter().map(|body| self.logic.combine([body; 2], COMPLEMENT)).collect();
+            }
+            (Op::BodyPowerSet, _) => {
+                let (own, empty) = (argument(self, 0), self.empty());
+                let within = self.pairs(&own, hints, INTERSECTION);
+                let mut fitting: Vec<Id> = hints.iter().copied().chain([empty]).collect();
+                fitting.retain(|&hint| own.iter().any(|&body| self.members(hint) & !self.members(body) == 0));
+                return [fitting, own, within].concat();
+            }
+            (Op::Compose, _) => {
+                let [left, right] = [0, 1].map(|position| self.logic.program(&term.arguments()[position]));
+                // A body that can be chosen is best chosen among the atoms that unfold.
+                let more = self.shapes.needs_hints(self.logic, left).then(|| self.heads(right));
+                let lefts = self.bodies(left, head, &hints.iter().copied().chain(more).collect()).to_vec();
+                return lefts.into_iter().flat_map(|body| self.unfoldings(body, right, hints)).collect();
+            }
+            _ if op.gives_interpretation(false, false) => vec![self.empty()],
+            (Op::BodyOr | Op::Dual, _) => {
+                let singletons: Vec<Id> =
+                    self.classes.leaders.clone().iter().map(|&atom| self.logic.singleton(atom)).collect();
+                [singletons, vec![self.empty()]].concat()
+            }
+            _ if term.is_fixed_point() => {
+                let first = [vec![self.logic.singleton(head)], argument(self, 0)].concat();
+                let next = term.next_iterate(term).map_or(Vec::new(), |next| self.bodies_of(&next, head, hints));
+                [first, next].concat()
+            }
+            _ => {
+                let mut sets: Vec<Id> = (0..op.arity()).flat_map(|position| argument(self, position)).collect();
+                sets.extend(hints.iter().filter(|_| is_free(op)));
+                sets.extend(self.spelt_out(term, head));
+                sets
+            }
+        };
+        self.confirmed(term, head, doubtful)
+    }
+
+    fn pairs(&mut self, lefts: &[Id], rights: &[Id], connective: Connective) -> Vec<Id> {
+        let mut places: Vec<(usize, usize)> =
+            (0..lefts.len()).flat_map(|left| (0..rights.len()).map(move |right| (left, right))).collect();
+        places.sort_by_key(|&(left, right)| (left + 1) * (right + 1));
+        places.truncate(4 * self.most_bodies());
+        places.into_iter().map(|(left, right)| self.logic.combine([lefts[left], rights[right]], connective)).collect()
+    }
+
+    /// The sets that the program's definition says a body is equal to, and the empty set.
+    fn spelt_out(&mut self, term: &Term, head: Id) -> Vec<Id> {
+        let (program, unknown) = (self.logic.program(term), self.logic.make(Node::Bound(Sort::Set, 0)));
+        let rule = self.logic.make(Node::Has(program, head, unknown));
+        let mut sets = Vec::new();
+        let mut waiting = Vec::from_iter(self.logic.definition(rule));
+        while let Some(formula) = waiting.pop() {
+            match self.logic.node(formula) {
+                Node::And(a, b) => waiting.extend([b, a]),
+                Node::All(Sort::Atom, body) if matches!(self.logic.node(body), Node::Iff(..)) => {
+                    let sides = self
+                        .logic
+                        .node(body)
+                        .children()
+                        .filter(|&side| self.logic.loose(side) == 1)
+                        .collect::<Vec<_>>();
+                    sets.extend(
+                        sides
+                            .into_iter()
+                            .map(|side| self.logic.make(Node::Collect(side.negated_if(body.is_negated())))),
+                    );
+                }
+                _ => {}
+            }
+        }
+        sets.into_iter().chain([self.empty()]).collect()
+    }
+
+    fn of_literal(&mut self, term: &Term, head: Id) -> Vec<Id> {
+        let sets = if matches!(term.kind(), Kind::Literal(_)) { self.spelt_out(term, head) } else { Vec::new() };
+        self.confirmed(term, head, sets)
+    }
+}

@@ -1,0 +1,136 @@
+//! The formulas that make the solver's present case what it is. All others are left over from other cases.
+
+use rustc_hash::FxHashSet;
+
+use super::{Chase, Need};
+use crate::certificate::{Step, counterexample};
+use crate::logic::{Id, Node, Sort};
+
+/// Each formula here is true in the case, and so may be negated.
+#[derive(Default)]
+pub(super) struct Branch {
+    seen: FxHashSet<Id>,
+    /// The atoms and choices that the case speaks of.
+    pub things: Vec<Id>,
+    is_known: FxHashSet<Id>,
+    pub universals: Vec<Id>,
+    pub rules: Vec<Id>,
+    pub memberships: Vec<Id>,
+    pub equalities: Vec<Id>,
+    /// Instances of the universals, waiting for their things to come up.
+    instances: Vec<usize>,
+    lookalikes: Vec<(Id, Id)>,
+    /// What the solver must be given before the case can be followed further.
+    pub missing: Vec<Need>,
+}
+
+impl Branch {
+    pub fn new(chase: &mut Chase) -> Self {
+        let mut branch = Self::default();
+        chase.roots.clone().into_iter().for_each(|root| branch.visit(root, chase));
+        (0..chase.logic.atoms.len() as u32).for_each(|atom| branch.meet(chase.logic.make(Node::Named(atom))));
+        if branch.things.is_empty() {
+            branch.meet(chase.any_atom());
+        }
+        branch.complete(chase);
+        branch
+    }
+
+    pub fn len(&self) -> usize {
+        self.seen.len()
+    }
+
+    pub fn has(&self, formula: Id) -> bool {
+        self.seen.contains(&formula)
+    }
+
+    pub fn value(&self, formula: Id) -> Option<bool> {
+        [true, false].into_iter().find(|&value| self.has(formula.negated_if(!value)))
+    }
+
+    fn meet(&mut self, thing: Id) {
+        if self.is_known.insert(thing) {
+            self.things.push(thing);
+        }
+    }
+
+    /// Takes in the earlier steps that are about this case's things.
+    pub fn complete(&mut self, chase: &mut Chase) {
+        loop {
+            let before = self.len();
+            for number in std::mem::take(&mut self.instances) {
+                let (Step::Instance(_, value), _, consequence) = chase.steps[number] else { continue };
+                chase.work += 1;
+                if chase.shapes.choices(&chase.logic, value).iter().all(|choice| self.is_known.contains(choice)) {
+                    self.visit(consequence, chase);
+                } else {
+                    self.instances.push(number);
+                }
+            }
+            for (missing, same) in std::mem::take(&mut self.lookalikes) {
+                match chase.solver.value(same) {
+                    Some(false) if self.seen.contains(&missing) => self.visit(!same, chase),
+                    _ => self.lookalikes.push((missing, same)),
+                }
+            }
+            if self.len() == before {
+                return;
+            }
+        }
+    }
+
+    pub fn follow(&mut self, need: Need, chase: &mut Chase) {
+        let formula = match need {
+            Need::Case(formula) => chase.solver.value(formula).map(|holds| formula.negated_if(!holds)),
+            Need::Step(step) => chase.numbers.get(&step).map(|&number| {
+                let (_, condition, consequence) = chase.steps[number];
+                if chase.solver.value(condition) == Some(true) { consequence } else { !condition }
+            }),
+        };
+        match formula {
+            Some(formula) => self.visit(formula, chase),
+            None => self.missing.push(need),
+        }
+    }
+
+    fn visit(&mut self, formula: Id, chase: &mut Chase) {
+        let mut waiting = vec![formula];
+        while let Some(formula) = waiting.pop() {
+            if !self.seen.insert(formula) {
+                continue;
+            }
+            let as_it_is = |part: Id| part.negated_if(chase.solver.value(part) != Some(true));
+            let node = chase.logic.node(formula);
+            match node {
+                Node::And(a, b) if formula.is_negated() => {
+                    let effort = |part: &Id| {
+                        (!self.seen.contains(part), !matches!(chase.logic.node(*part), Node::In(..) | Node::Is(..)))
+                    };
+                    waiting.extend([!a, !b].into_iter().filter(|&part| as_it_is(part) == part).min_by_key(effort));
+                }
+                Node::And(a, b) | Node::Iff(a, b) => waiting.extend([b, a].map(as_it_is)),
+                Node::All(..) if formula.is_negated() => {
+                    counterexample(&mut chase.logic, formula).into_iter().for_each(|thing| self.meet(thing))
+                }
+                Node::All(..) => {
+                    self.universals.push(formula);
+                    self.instances.extend(chase.instances.get(&formula).into_iter().flatten());
+                }
+                Node::Has(..) => {
+                    self.rules.push(formula);
+                    self.lookalikes.extend(chase.lookalikes.get(&formula).into_iter().flatten());
+                }
+                Node::In(..) => self.memberships.push(formula),
+                Node::Is(..) => self.equalities.push(formula),
+                _ => {}
+            }
+            node.children().filter(|&child| chase.logic.sort(child) == Sort::Atom).for_each(|atom| self.meet(atom));
+            if let Some(step) = chase.step_for(formula) {
+                match chase.numbers.get(&step) {
+                    Some(&number) => waiting.push(chase.steps[number].2),
+                    None => self.missing.push(Need::Step(step)),
+                }
+            }
+        }
+    }
+}

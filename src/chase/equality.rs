@@ -1,0 +1,157 @@
+//! Atoms that a branch makes equal, and the steps that keep it from telling equal things apart.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::branch::Branch;
+use super::shapes::{Depth, parts};
+use super::world::World;
+use crate::certificate::Step;
+use crate::logic::{Id, Logic, Node, Sort};
+
+pub(super) struct Classes {
+    /// The first atom of each class.
+    pub leaders: Rc<[Id]>,
+    /// Each atom's class, and the atom nearer to the leader that it is stated to equal.
+    places: FxHashMap<Id, (usize, Option<Id>)>,
+    canonical: FxHashMap<Id, Id>,
+}
+
+impl Classes {
+    pub fn new(logic: &Logic, branch: &Branch) -> Self {
+        let mut neighbours = FxHashMap::<Id, Vec<Id>>::default();
+        for &equality in branch.equalities.iter().filter(|equality| !equality.is_negated()) {
+            let Node::Is(a, b) = logic.node(equality) else { continue };
+            [(a, b), (b, a)].into_iter().for_each(|(from, to)| neighbours.entry(from).or_default().push(to));
+        }
+        let mut atoms: Vec<Id> =
+            branch.things.iter().copied().filter(|&thing| logic.sort(thing) == Sort::Atom).collect();
+        atoms.sort_unstable();
+        let (mut leaders, mut places) = (Vec::new(), FxHashMap::default());
+        for leader in atoms {
+            let mut waiting = std::collections::VecDeque::from([(leader, None)]);
+            let is_new = !places.contains_key(&leader);
+            while let Some((atom, parent)) = waiting.pop_front() {
+                if let std::collections::hash_map::Entry::Vacant(place) = places.entry(atom) {
+                    place.insert((leaders.len(), parent));
+                    waiting.extend(neighbours.get(&atom).into_iter().flatten().map(|&next| (next, Some(atom))));
+                }
+            }
+            leaders.extend(is_new.then_some(leader));
+        }
+        Self { leaders: leaders.into(), places, canonical: FxHashMap::default() }
+    }
+
+    pub fn of(&self, atom: Id) -> Option<usize> {
+        self.places.get(&atom).map(|&(class, _)| class)
+    }
+
+    fn parent(&self, atom: Id) -> Option<Id> {
+        self.places.get(&atom)?.1
+    }
+}
+
+impl World<'_> {
+    /// The same thing with each outermost atom replaced by its leader.
+    pub fn canonical(&mut self, id: Id) -> Id {
+        if self.classes.places.len() == self.classes.leaders.len() {
+            return id;
+        } else if self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0 {
+            return self.classes.of(id).map_or(id, |class| self.classes.leaders[class]);
+        } else if let Some(&known) = self.classes.canonical.get(&id) {
+            return known;
+        }
+        self.work += 1;
+        let node = self.logic.node(id);
+        let mapped = node.map(|child| self.canonical(child));
+        let result = if mapped == node { id } else { self.logic.make(mapped).negated_if(id.is_negated()) };
+        *self.classes.canonical.entry(id).or_insert(result)
+    }
+
+    /// Adds the steps that lead from the formula to its canonical form.
+    fn explain(&mut self, mut formula: Id, steps: &mut Vec<Step>) {
+        while !self.is_spent() {
+            let is_atom = |id| self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0;
+            let parts = parts(self.logic, formula, is_atom);
+            self.work += parts.len() as u64;
+            let Some((atom, parent)) = parts.into_iter().find_map(|atom| Some((atom, self.classes.parent(atom)?)))
+            else {
+                return;
+            };
+            let context = self.shapes.abstracted(self.logic, formula.unsigned(), atom, Depth::OutsideAtoms, 0);
+            steps.push(Step::Equals(self.logic.make(Node::All(Sort::Atom, context)), [atom, parent]));
+            formula = self.logic.substitute(context, 0, parent);
+        }
+    }
+
+    /// Adds the steps that carry what `context` says of the atom over to its leader.
+    fn carry(&mut self, context: Id, atom: Id, steps: &mut Vec<Step>) {
+        let all = self.logic.make(Node::All(Sort::Atom, context));
+        let path: Vec<Id> = std::iter::successors(Some(atom), |&atom| self.classes.parent(atom)).collect();
+        steps.extend(path.windows(2).map(|pair| Step::Equals(all, [pair[0], pair[1]])));
+    }
+
+    /// Fills in the sets. Gives steps against each way in which the branch tells equal atoms apart.
+    pub fn state_members(&mut self) -> Vec<Step> {
+        let (mut steps, hole) = (Vec::new(), self.logic.make(Node::Bound(Sort::Atom, 0)));
+        let denied = self.branch.equalities.iter().filter(|equality| equality.is_negated());
+        let mut distinct: Vec<Vec<Id>> =
+            denied.map(|&equality| self.logic.node(equality).children().collect()).collect();
+        let mut names = FxHashMap::default();
+        for &atom in self.branch.things.iter().filter(|&&thing| matches!(self.logic.node(thing), Node::Named(_))) {
+            distinct.extend(names.insert(self.classes.of(atom), atom).map(|other| vec![atom, other]));
+        }
+        for pair in
+            distinct.iter().filter(|pair| self.classes.of(pair[0]) == self.classes.of(pair[1])).collect::<Vec<_>>()
+        {
+            let context = self.logic.equal(hole, pair[0]);
+            pair.iter().for_each(|&atom| self.carry(context, atom, &mut steps));
+        }
+        let mut first = FxHashMap::default();
+        for &membership in &self.branch.memberships {
+            let Node::In(atom, set) = self.logic.node(membership) else { continue };
+            let (Some(class), set) = (self.classes.of(atom), self.canonical(set)) else { continue };
+            let earlier: Id = *first.entry((class, set)).or_insert(membership);
+            if earlier.is_negated() != membership.is_negated() {
+                [earlier, membership].into_iter().for_each(|formula| self.explain(formula, &mut steps));
+            }
+            *self.stated_members.entry(set).or_default() |= u128::from(!membership.is_negated()) << class;
+        }
+        steps
+    }
+
+    /// Fills in the programs. Gives steps against each rule that the branch both has and denies.
+    pub fn state_rules(&mut self) -> Vec<Step> {
+        let mut clashes = Vec::new();
+        let (present, denied): (Vec<Id>, Vec<Id>) = self.branch.rules.iter().partition(|rule| !rule.is_negated());
+        for rule in present.into_iter().chain(denied) {
+            let Node::Has(program, head, body) = self.logic.node(rule) else { continue };
+            let (Some(class), members) = (self.classes.of(head), self.members(body)) else { continue };
+            let stated = self.stated_rules.entry((program, class)).or_default();
+            let twins =
+                stated.iter().filter(|&&(other, there)| other == members && !there.is_negated() && rule.is_negated());
+            // The very same body needs no comparing.
+            let twin = twins.min_by_key(|(_, there)| self.logic.node(*there).children().last() != Some(body));
+            clashes.extend(twin.map(|&(_, there)| (there, rule, program, class)));
+            stated.push((members, rule));
+        }
+        self.forget_truths();
+        let (mut steps, holes) =
+            (Vec::new(), [Sort::Atom, Sort::Set].map(|sort| self.logic.make(Node::Bound(sort, 0))));
+        for (there, missing, program, class) in clashes {
+            let bodies = [there, missing].map(|rule| {
+                let Node::Has(_, head, body) = self.logic.node(rule) else { return rule };
+                let context = self.logic.make(Node::Has(program, holes[0], body));
+                self.carry(context, head, &mut steps);
+                body
+            });
+            if bodies[0] != bodies[1] {
+                let context = self.logic.make(Node::Has(program, self.classes.leaders[class], holes[1]));
+                steps.push(Step::Equals(self.logic.make(Node::All(Sort::Set, context)), bodies));
+                self.lookalikes.push((there, (missing, self.logic.equal(bodies[0], bodies[1]))));
+            }
+        }
+        steps
+    }
+}

@@ -1,0 +1,161 @@
+//! Witnesses for composition: a body for each atom, written once for all atoms.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::hints::UNION;
+use super::shapes::Depth;
+use super::world::{Members, World};
+use crate::logic::{Id, Node, ProgramId, Sort};
+
+/// Past these numbers, further candidates are noise.
+const MOST_ALIKE: usize = 8;
+const MOST_MIXED: usize = 3;
+
+impl World<'_> {
+    fn atoms_of(&self, members: Members) -> Vec<Id> {
+        let leaders = self.classes.leaders.iter().enumerate();
+        leaders.filter(|(class, _)| members >> class & 1 == 1).map(|(_, &atom)| atom).collect()
+    }
+
+    fn at(&mut self, family: Id, atom: Id) -> Id {
+        self.logic.make(Node::At(family, atom))
+    }
+
+    /// The bodies of these atoms, each with its own atom made the variable, and as they are.
+    fn families(&mut self, program: ProgramId, domain: Members, hints: &Rc<[Id]>) -> Rc<[Id]> {
+        let key = (program, domain, hints.clone());
+        if let Some(known) = self.families.get(&key) {
+            return known.clone();
+        }
+        self.families.insert(key.clone(), Rc::new([]));
+let (mut general, mut constant) = (Vec::new(), Vec::new());
+        for atom in self.atoms_of(domain) {
+            // A stated rule can name its head otherwise than the leader does.
+            let stated = self.classes.of(atom).and_then(|class| self.stated_rules.get(&(program, class)));
+            let present = stated.into_iter().flatten().filter(|(_, rule)| !rule.is_negated());
+            let mut rules: Vec<Vec<Id>> =
+                present.map(|&(_, rule)| self.logic.node(rule).children().collect()).collect();
+            rules.extend(self.bodies(program, atom, hints).iter().map(|&body| vec![atom, body]));
+// Of two bodies with one value only one is kept, and the other may be the one that serves all atoms.
+let term = self.logic.term(program).clone();
+let alike = self.nested(|world| world.built(&term, atom, hints)).unwrap_or_default();
+rules.extend(alike.into_iter().take(MOST_ALIKE).map(|body| vec![atom, body]));
+            for rule in rules {
+                for depth in [Depth::Everywhere, Depth::OutsideChoices] {
+                    let set = self.shapes.abstracted(self.logic, rule[1], rule[0], depth, 0);
+                    general.extend((set != rule[1]).then_some(set));
+                }
+                constant.push(rule[1]);
+            }
+        }
+        let mut seen = FxHashSet::default();
+for sets in [&mut general, &mut constant] {
+    sets.retain(|&set| seen.insert(set));
+    sets.sort_by_cached_key(|&set| self.shapes.age(self.logic, set));
+}
+if self.style.reach > 0 {
+    let oldest = general.len().min(MOST_MIXED << (self.style.reach - 1));
+    let mixed = self.mixed(program, &general[..oldest], domain);
+    general.splice(oldest..oldest, mixed);
+}
+let families: Rc<[Id]> = general.into_iter().chain(constant).map(|set| self.logic.make(Node::Family(set))).collect();
+self.families.insert(key, families.clone());
+        families
+    }
+
+    /// The atoms of the domain for which the family gives a body.
+    fn served(&mut self, program: ProgramId, family: Id, domain: Members) -> Members {
+        let mut served = 0;
+        for atom in self.atoms_of(domain) {
+            let body = self.at(family, atom);
+            let rule = self.logic.make(Node::Has(program, atom, body));
+            served |= Members::from(self.holds(rule)) << self.classes.of(atom).unwrap_or(0);
+        }
+        served
+    }
+
+    /// The candidates for the family in the axiom of choice, which has this `body`.
+    pub fn covering_families(&mut self, program: ProgramId, body: Id, hints: &Rc<[Id]>) -> Rc<[Id]> {
+        let sets = self.sets_in(body, false);
+        let domain = sets.iter().fold(0, |domain, &set| domain | self.members(set));
+        let domain = if self.style.reach > 0 || sets.len() < 2 { Members::MAX } else { domain };
+        let mut families = self.families(program, domain, hints).to_vec();
+        
+        let empty = self.empty();
+        families.push(self.logic.make(Node::Family(empty)));
+        families.into()
+    }
+
+/// Sets about the bound atom that follow one of these where it gives a body and another elsewhere, or join the two.
+fn mixed(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id> {
+    let empty = self.empty();
+    let sets: Vec<Id> = sets.iter().copied().chain([empty]).collect();
+    let things = self.branch.things.iter().copied();
+    let regions: Vec<Id> = things.filter(|&thing| self.logic.sort(thing) == Sort::Set).take(2 * MOST_MIXED).collect();
+    let (outer, mut mixed) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
+    for (place, &first) in sets.iter().enumerate().take(sets.len() - 1) {
+        let family = self.logic.make(Node::Family(first));
+        let served = self.served(program, family, domain);
+        for (other, &second) in sets.iter().enumerate().filter(|&(other, _)| other != place) {
+            mixed.extend((other < place).then(|| self.logic.combine([first, second], UNION)));
+            for &region in &regions {
+                let within = self.members(region) & domain;
+                if within != 0 && within != domain && within & !served == 0 {
+                    let inside = self.logic.make(Node::In(outer, region));
+                    mixed.push(self.logic.combine([first, second], |logic, a, b| {
+                        let (a, b) = (logic.and(inside, a), logic.and(!inside, b));
+                        logic.or(a, b)
+                    }));
+                }
+            }
+        }
+    }
+    mixed
+}
+
+    /// The bodies that come of replacing each atom of `body` by one of its own in the program.
+    pub fn unfoldings(&mut self, body: Id, program: ProgramId, hints: &Rc<[Id]>) -> Vec<Id> {
+        let domain = self.members(body);
+        if domain == 0 {
+            return vec![self.empty()];
+        } else if self.atoms_of(domain).into_iter().any(|atom| self.bodies(program, atom, hints).is_empty()) {
+            return Vec::new();
+        }
+        let mut unions = Vec::new();
+        for &family in self.families(program, domain, hints).iter() {
+            if self.served(program, family, domain) == domain {
+                unions.push(self.union_over(body, family));
+            }
+        }
+        if unions.is_empty() { // Each atom has a body, but for reasons of its own. Once this is decided, its witnesses are a family.
+            let heads = self.heads(program);
+            self.cases.push(self.logic.subset(body, heads));
+        }
+        unions
+    }
+
+    /// The set of the atoms that have a body in the program.
+    pub fn heads(&mut self, program: ProgramId) -> Id {
+        let [atom, set] =
+            [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| self.logic.make(Node::Bound(sort, index)));
+        let rule = self.logic.make(Node::Has(program, atom, set));
+        let has_none = self.logic.make(Node::All(Sort::Set, !rule));
+        self.logic.make(Node::Collect(!has_none))
+    }
+
+    fn union_over(&mut self, domain: Id, family: Id) -> Id {
+        if let Node::Family(set) = self.logic.node(family)
+            && self.logic.loose(set) == 0
+        {
+            return set;
+        }
+        let [member, atom] = [1, 0].map(|index| self.logic.make(Node::Bound(Sort::Atom, index)));
+        let set = self.at(family, atom);
+        let (in_domain, in_set) = (self.logic.make(Node::In(atom, domain)), self.logic.make(Node::In(member, set)));
+        let both = self.logic.and(in_domain, in_set);
+        let for_none = self.logic.make(Node::All(Sort::Atom, !both));
+        self.logic.make(Node::Collect(!for_none))
+    }
+}

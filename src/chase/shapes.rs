@@ -1,0 +1,126 @@
+//! What the search reads off the form of formulas and programs. It is the same in every case, and so is kept.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::logic::{Id, Logic, Node, ProgramId, Sort};
+use crate::operator::{Op, Predicate};
+use crate::scheme::Statement;
+
+#[derive(Default)]
+pub(super) struct Shapes {
+    choices: FxHashMap<Id, Rc<[Id]>>,
+
+    abstractions: FxHashMap<(Id, Id, Depth, u8), Id>,
+    needs_hints: FxHashMap<ProgramId, bool>,
+    /// For a variable, the programs that are assumed to be within it. It gets their rules only where they matter.
+    pub parts: FxHashMap<ProgramId, Vec<ProgramId>>,
+}
+
+/// Which occurrences of an atom are meant.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Depth {
+    OutsideChoices,
+    OutsideAtoms,
+    Everywhere,
+}
+
+impl Shapes {
+    pub fn new(logic: &mut Logic, assumptions: &[Statement]) -> Self {
+        let mut shapes = Self::default();
+        for half in assumptions.iter().flat_map(Statement::halves) {
+            let (part, whole) = match half.predicate {
+                Predicate::Subset => (half.terms[0].clone(), &half.terms[1]),
+                Predicate::Closed => (
+                    crate::scheme::Term::node(Op::BodyUnion, [half.terms[0].clone(), half.terms[0].clone()]),
+                    &half.terms[0],
+                ),
+                _ => continue,
+            };
+            if whole.variable().is_some() {
+                shapes.parts.entry(logic.program(whole)).or_default().push(logic.program(&part));
+            }
+        }
+        shapes
+    }
+
+    /// The outermost choices without loose variables.
+    pub fn choices(&mut self, logic: &Logic, id: Id) -> Rc<[Id]> {
+        let found = self.choices.entry(id).or_insert_with(|| {
+            let is_choice = |id| matches!(logic.node(id), Node::Choice(..)) && logic.loose(id) == 0;
+            parts(logic, id, is_choice).into_iter().filter(|&id| is_choice(id)).collect()
+        });
+        found.clone()
+    }
+
+    /// When the last thing that it mentions came up. A witness that is made of early things serves in more cases.
+    pub fn age(&mut self, logic: &Logic, id: Id) -> Option<Id> {
+        self.choices(logic, id).iter().copied().max()
+    }
+
+    /// `id` with the variable of a new binder in place of the atom. It is `beneath` so many binders already.
+    pub fn abstracted(&mut self, logic: &mut Logic, id: Id, atom: Id, depth: Depth, beneath: u8) -> Id {
+        let (node, key) = (logic.node(id), (id.unsigned(), atom, depth, beneath));
+        let is_barred = match node {
+            Node::Choice(sort, _) if logic.loose(id) == 0 => {
+                depth == Depth::OutsideChoices || depth == Depth::OutsideAtoms && sort == Sort::Atom
+            }
+            _ => false,
+        };
+        if id == atom {
+            return logic.make(Node::Bound(Sort::Atom, beneath));
+        } else if id.index() < atom.index() || is_barred || logic.is_spoilt {
+            // What was built before the atom cannot have it.
+            return id;
+        } else if let Some(known) = self.abstractions.get(&key) {
+            return known.negated_if(id.is_negated());
+        }
+        let inner = beneath.saturating_add(u8::from(node.binds().is_some()));
+        let node = node.map(|child| self.abstracted(logic, child, atom, depth, inner));
+        let result = logic.make(node);
+        self.abstractions.insert(key, result);
+        result.negated_if(id.is_negated())
+    }
+
+    /// Whether the program can have bodies that are not built from those of its variables.
+    pub fn needs_hints(&mut self, logic: &mut Logic, program: ProgramId) -> bool {
+        if let Some(&known) = self.needs_hints.get(&program) {
+            return known;
+        }
+        let term = logic.term(program).clone();
+        self.needs_hints.insert(program, false);
+        let mut sources: Vec<ProgramId> = term.arguments().iter().map(|argument| logic.program(argument)).collect();
+        sources.extend(self.parts.get(&program).into_iter().flatten());
+        let answer = term.op().is_some_and(super::bodies::is_free)
+            || !term.op().is_some_and(|op| op.gives_interpretation(false, false))
+                && sources.into_iter().any(|source| self.needs_hints(logic, source));
+        self.needs_hints.insert(program, answer);
+        answer
+    }
+}
+
+/// Each distinct part, parents first, without those beneath a part at which `stops`.
+pub(super) fn parts(logic: &Logic, id: Id, stops: impl Fn(Id) -> bool) -> Vec<Id> {
+    let (mut found, mut seen, mut waiting) = (Vec::new(), FxHashSet::default(), vec![id]);
+    while let Some(id) = waiting.pop() {
+        if seen.insert(id) {
+            found.push(id);
+            let first = waiting.len();
+            waiting.extend(logic.node(id).children().filter(|_| !stops(id)));
+            waiting[first..].reverse();
+        }
+    }
+    found
+}
+
+/// The programs that a quantifier's body asks for rules, with the heads. The first one guards the variable.
+pub(super) fn programs_asked(logic: &Logic, body: Id) -> Vec<(ProgramId, Id)> {
+    let is_atomic =
+        |id| !matches!(logic.node(id), Node::And(..) | Node::Iff(..) | Node::All(..)) || logic.loose(id) == 0;
+    let asked = |id| match logic.node(id) {
+        Node::Has(program, head, set) if logic.loose(set) != 0 => Some((program, head)),
+        _ => None,
+    };
+    parts(logic, body, is_atomic).into_iter().filter_map(asked).collect()
+}

@@ -1,0 +1,243 @@
+//! The smallest world in which a branch's formulas without quantifiers hold, and the universals that it breaks.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Need, Style};
+use super::branch::Branch;
+use super::equality::Classes;
+use super::shapes::{Shapes, programs_asked};
+use crate::certificate::Step;
+use crate::logic::{Id, Logic, Node, ProgramId, Sort};
+
+/// A set of classes of atoms.
+pub(super) type Members = u128;
+/// A program and the class of a head.
+pub(super) type Place = (ProgramId, usize);
+
+pub(super) struct World<'a> {
+    pub logic: &'a mut Logic,
+    pub shapes: &'a mut Shapes,
+    pub branch: &'a Branch,
+    pub classes: Classes,
+    pub style: Style,
+    /// By the set's canonical form.
+    pub stated_members: FxHashMap<Id, Members>,
+    /// The rules that the branch has or denies, with their bodies' members.
+    pub stated_rules: FxHashMap<Place, Vec<(Members, Id)>>,
+    truths: FxHashMap<Id, bool>,
+    members: FxHashMap<Id, Members>,
+    rules: FxHashMap<(Place, Members), bool>,
+    /// By the place and the hints.
+    pub bodies: FxHashMap<(Place, Rc<[Id]>), Rc<[Id]>>,
+    pub families: FxHashMap<(ProgramId, Members, Rc<[Id]>), Rc<[Id]>>,
+    pub cases: Vec<Id>,
+    pub lookalikes: Vec<(Id, (Id, Id))>,
+    pub work: u64,
+    nesting: usize,
+    /// The most that `work` and the store's work may come to.
+    limit: u64,
+}
+
+impl<'a> World<'a> {
+    /// `None` if the branch has too many atoms.
+    pub fn new(
+        logic: &'a mut Logic,
+        shapes: &'a mut Shapes,
+        branch: &'a Branch,
+        style: Style,
+        allowance: u64,
+    ) -> Option<Self> {
+        let classes = Classes::new(logic, branch);
+        (classes.leaders.len() <= Members::BITS as usize).then(|| Self {
+            limit: allowance + 2 * logic.work,
+            logic,
+            shapes,
+            branch,
+            classes, style,
+            stated_members: FxHashMap::default(),
+            stated_rules: FxHashMap::default(),
+            truths: FxHashMap::default(),
+            members: FxHashMap::default(),
+            rules: FxHashMap::default(),
+            bodies: FxHashMap::default(),
+            families: FxHashMap::default(),
+            cases: Vec::new(),
+            lookalikes: Vec::new(),
+            work: 0,
+            nesting: 0,
+        })
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.work + 2 * self.logic.work > self.limit || self.logic.is_spoilt
+    }
+
+    /// Steps that are false here. The cheap kinds come first, since a world that they would change is not worth more.
+    pub fn needs(&mut self, round: usize) -> Vec<Need> {
+        /// The cheap kinds can go on for ever, so the others get a turn at least this often.
+        const PATIENCE: usize = 4;
+        let mut steps = self.state_members();
+        if !steps.is_empty() {
+            return steps.into_iter().map(Need::Step).collect();
+        }
+        let lookalikes = self.state_rules();
+        for &all in &self.branch.universals {
+            let Node::All(Sort::Atom, body) = self.logic.node(all) else { continue };
+            for atom in self.classes.leaders.clone().iter().copied() {
+                let instance = self.logic.substitute(body, 0, atom);
+                if !self.branch.has(instance) && self.plainly(instance) != Some(true) {
+                    steps.push(Step::Instance(all, atom));
+                }
+            }
+        }
+        if steps.is_empty() || round.is_multiple_of(PATIENCE) {
+            steps.extend(lookalikes);
+            for &all in &self.branch.universals {
+                steps.extend(self.broken_instance(all));
+            }
+        }
+        steps.into_iter().map(Need::Step).chain(self.cases.iter().copied().map(Need::Case)).collect()
+    }
+
+    /// A set or a family of which the universal is false here.
+    fn broken_instance(&mut self, all: Id) -> Option<Step> {
+        let Node::All(sort @ (Sort::Set | Sort::Family), body) = self.logic.node(all) else { return None };
+        let candidates = self.candidates(sort, body);
+        let is_broken = |value: &&Id| {
+            let instance = self.logic.substitute(body, 0, **value);
+            !self.branch.has(instance) && !self.holds(instance)
+        };
+        candidates.iter().find(is_broken).map(|&value| Step::Instance(all, value))
+    }
+
+    fn candidates(&mut self, sort: Sort, body: Id) -> Rc<[Id]> {
+        if sort == Sort::Atom {
+            return self.classes.leaders.clone();
+        }
+        let asked = programs_asked(self.logic, body);
+        match asked.first() {
+            Some(&(program, head)) if sort == Sort::Set && self.logic.loose(head) == 0 => {
+                let hints = self.hints(program, Some(head), body, &asked[1..]);
+                self.bodies(program, head, &hints)
+            }
+            Some(&(program, _)) if sort == Sort::Family => {
+                let hints = self.hints(program, None, body, &[]);
+                self.covering_families(program, body, &hints)
+            }
+            _ if sort == Sort::Family => {
+                let empty = self.empty();
+                Rc::new([self.logic.make(Node::Family(empty))])
+            }
+            _ => Rc::new([self.empty()]),
+        }
+    }
+
+    /// What was worked out before all rules were stated may have missed some.
+    pub fn forget_truths(&mut self) {
+        if !self.bodies.is_empty() || !self.rules.is_empty() {
+            (self.truths, self.members, self.rules, self.bodies, self.families) = Default::default();
+        }
+    }
+
+    pub fn empty(&mut self) -> Id {
+        self.logic.make(Node::Collect(Id::FALSE))
+    }
+
+    /// The formula's value, if that does not depend on any rule.
+    fn plainly(&mut self, formula: Id) -> Option<bool> {
+        if self.logic.is_about_atoms(formula) {
+            return Some(self.holds(formula));
+        }
+        let Node::And(a, b) = self.logic.node(formula) else { return self.branch.value(formula) };
+        let value = match self.plainly(a) {
+            Some(false) => false,
+            first => self.plainly(b).filter(|&second| !second || first.is_some())?,
+        };
+        Some(value != formula.is_negated())
+    }
+
+    /// Sets and families range over the candidates only, and a variable has only the rules that are stated.
+    pub fn holds(&mut self, formula: Id) -> bool {
+        self.work += 1;
+        let whole = formula.unsigned();
+        let value = match self.logic.node(whole) {
+            Node::And(a, b) => self.holds(a) && self.holds(b),
+            Node::Iff(a, b) => self.holds(a) == self.holds(b),
+            Node::Is(a, b) => self.classes.of(a).is_some() && self.classes.of(a) == self.classes.of(b),
+            Node::In(atom, set) => self.classes.of(atom).is_some_and(|class| self.members(set) >> class & 1 == 1),
+            Node::Has(..) => self.has(whole),
+            Node::All(sort, body) => self.truths.get(&whole).copied().unwrap_or_else(|| {
+                let of_all = |world: &mut Self| {
+                    world.candidates(sort, body).iter().all(|&value| {
+                        let instance = world.logic.substitute(body, 0, value);
+                        world.holds(instance)
+                    })
+                };
+                let value = self.nested(of_all).unwrap_or(true);
+                *self.truths.entry(whole).or_insert(value)
+            }),
+            _ => true,
+        };
+        value != formula.is_negated()
+    }
+
+    pub fn members(&mut self, set: Id) -> Members {
+        if let Some(&known) = self.members.get(&set) {
+            return known;
+        }
+        let members = if matches!(self.logic.node(set), Node::Collect(_)) {
+            // A set can be among the hints for a quantifier inside itself.
+            self.members.insert(set, 0);
+            let leaders = self.classes.leaders.clone();
+            let is_member = |&(_, &atom): &(usize, &Id)| {
+                let membership = self.logic.make(Node::In(atom, set));
+                self.holds(membership)
+            };
+            leaders.iter().enumerate().filter(is_member).fold(0, |members, (class, _)| members | 1 << class)
+        } else {
+            let canonical = self.canonical(set);
+            self.stated_members.get(&canonical).copied().unwrap_or(0)
+        };
+        self.members.insert(set, members);
+        members
+    }
+
+    /// Runs `task` unless the stack is too deep for it, or the work is spent.
+    pub fn nested<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        const MAX_NESTING: usize = 100;
+        (self.nesting < MAX_NESTING && !self.is_spent()).then(|| {
+            self.nesting += 1;
+            let result = task(self);
+            self.nesting -= 1;
+            result
+        })
+    }
+
+    fn has(&mut self, rule: Id) -> bool {
+        let Node::Has(program, head, body) = self.logic.node(rule) else { return false };
+        let Some(class) = self.classes.of(head) else { return false };
+        let key = ((program, class), self.members(body));
+        // The rules that are there are stated first.
+        if let Some((_, stated)) =
+            self.stated_rules.get(&key.0).into_iter().flatten().find(|(members, _)| *members == key.1)
+        {
+            return !stated.is_negated();
+        } else if let Some(&known) = self.rules.get(&key) {
+            return known;
+        }
+        // A rule cannot be its own reason.
+        self.rules.insert(key, false);
+        let value = self.nested(|world| {
+            let condition = world.logic.cover(rule).or_else(|| world.logic.definition(rule));
+            condition.is_some_and(|condition| world.holds(condition))
+                || world.shapes.parts.get(&program).cloned().into_iter().flatten().any(|part| {
+                    let rule = world.logic.make(Node::Has(part, head, body));
+                    world.has(rule)
+                })
+        });
+        self.rules.insert(key, value == Some(true));
+        value == Some(true)
+    }
+}

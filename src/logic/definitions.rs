@@ -1,0 +1,198 @@
+//! What the operator table says of one rule, and of one statement.
+
+use super::{Id, Logic, Node, ProgramId, Sort};
+use crate::operator::{Definition, Op};
+use crate::program::Program;
+use crate::scheme::{Kind, Statement, Term};
+
+/// The axiom `choice` of `rules/README.md`: this is enough for `h :- B` to be in `P * R`.
+const COVER: &str = "some X: P(h, X) and (all a: a in X => some Y: R(a, Y) and Y <= B) \
+    and some f: all c: c in B => some a: a in X and c in f(a) and f(a) <= B and R(a, f(a))";
+
+impl Logic {
+    /// What it is for the program to have the rule. `None` for a variable, and for any formula but `Has`.
+    pub fn definition(&mut self, has: Id) -> Option<Id> {
+        self.condition(has, false)
+    }
+
+    /// A weaker demand that also puts the rule into a composition. Its family need only cover the body.
+    pub fn cover(&mut self, has: Id) -> Option<Id> {
+        self.condition(has, true)
+    }
+
+    fn condition(&mut self, has: Id, is_cover: bool) -> Option<Id> {
+        let Node::Has(program, head, body) = self.node(has) else { return None };
+        if !self.conditions.contains_key(&(program, is_cover)) {
+            let condition = self.general_condition(&self.term(program).clone(), is_cover);
+            self.conditions.insert((program, is_cover), condition);
+        }
+        let (condition, body) = (self.conditions[&(program, is_cover)]?, self.shift(body, 0, 1));
+        let with_body = self.substitute(condition, 0, body);
+        Some(self.substitute(with_body, 0, head))
+    }
+
+    fn general_condition(&mut self, term: &Term, is_cover: bool) -> Option<Id> {
+        let op = match term.kind() {
+            Kind::Apply(op) if !is_cover || *op == Op::Compose => *op,
+            Kind::Literal(program) if !is_cover => return self.literal(program),
+            _ => return None,
+        };
+        let (text, terms) = match op.definition() {
+            Definition::Rule(text) => (if is_cover { COVER } else { text }, term.arguments().to_vec()),
+            Definition::Scheme(_) => ("P(h, B)", vec![term.by_scheme()?]),
+            Definition::Least(_) => ("P(h, B)", vec![term.next_iterate(term)?]),
+        };
+        let programs = self.programs_of(&terms);
+        Some(self.read(text, programs, "hB"))
+    }
+
+    fn programs_of(&mut self, terms: &[Term]) -> [ProgramId; 2] {
+        [terms.first(), terms.last()].map(|term| term.map_or(0, |term| self.program(term)))
+    }
+
+    /// A literal has exactly the rules that it lists.
+    fn literal(&mut self, program: &Program) -> Option<Id> {
+        let (head, body) = (self.make(Node::Bound(Sort::Atom, 1)), self.make(Node::Bound(Sort::Set, 0)));
+        let member = self.make(Node::Bound(Sort::Atom, 0));
+        let mut rules = Vec::new();
+        for rule in program.rules() {
+            let members: Vec<Id> = rule.body().iter().map(|atom| self.is_named(member, atom)).collect::<Option<_>>()?;
+            let members = self.any(&members);
+            let own_body = self.make(Node::Collect(members));
+            let (has_head, has_body) = (self.is_named(head, rule.head())?, self.equal(body, own_body));
+            rules.push(self.and(has_head, has_body));
+        }
+        Some(self.any(&rules))
+    }
+
+    fn is_named(&mut self, atom: Id, name: &str) -> Option<Id> {
+        let named = self.make(Node::Named(self.atoms.position(name)?));
+        Some(self.equal(atom, named))
+    }
+
+    fn any(&mut self, formulas: &[Id]) -> Id {
+        match formulas {
+            [] => Id::FALSE,
+            [only] => *only,
+            _ => {
+                let (left, right) = formulas.split_at(formulas.len() / 2);
+                let (left, right) = (self.any(left), self.any(right));
+                self.or(left, right)
+            }
+        }
+    }
+
+    /// Every atom is one of the alphabet's.
+    pub fn no_other_atoms(&mut self) -> Id {
+        let atom = self.make(Node::Bound(Sort::Atom, 0));
+        let cases: Vec<Id> = self.atoms.clone().atoms().filter_map(|name| self.is_named(atom, name)).collect();
+        let body = self.any(&cases);
+        self.make(Node::All(Sort::Atom, body))
+    }
+
+    pub fn statement(&mut self, statement: &Statement) -> Id {
+        statement.halves().iter().fold(Id::TRUE, |whole, half| {
+            let programs = self.programs_of(&half.terms);
+            let formula = self.read(half.predicate.definition(), programs, "");
+            self.and(whole, formula)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::operator::Predicate;
+    use crate::program::sparse::Sparse;
+    use crate::program::{Alphabet, Rules};
+    use crate::search::random_program;
+
+    /// A world in which formulas are worked out by trying everything. A family is its sets side by side.
+    struct World<'a> {
+        logic: &'a Logic,
+        n: usize,
+        value: &'a dyn Fn(&Term) -> Rules,
+        programs: rustc_hash::FxHashMap<ProgramId, Rules>,
+        bound: Vec<usize>,
+    }
+
+    impl World<'_> {
+        fn with(&mut self, value: usize, id: Id) -> usize {
+            self.bound.push(value);
+            let result = self.of(id);
+            self.bound.pop();
+            result
+        }
+
+        fn of(&mut self, id: Id) -> usize {
+            let n = self.n;
+            let value = match self.logic.node(id) {
+                Node::True => 1,
+                Node::And(a, b) => usize::from(self.of(a) == 1 && self.of(b) == 1),
+                Node::Iff(a, b) | Node::Is(a, b) => usize::from(self.of(a) == self.of(b)),
+                Node::All(sort, body) => {
+                    usize::from((0..[n, 1 << n, 1 << (n * n)][sort as usize]).all(|value| self.with(value, body) == 1))
+                }
+                Node::Has(program, head, body) => {
+                    let (head, body) = (self.of(head), self.of(body));
+                    let rules = self.programs.entry(program).or_insert_with(|| (self.value)(self.logic.term(program)));
+                    (rules.table().unwrap().0[head] >> body & 1) as usize
+                }
+                Node::In(atom, set) => self.of(set) >> self.of(atom) & 1,
+                Node::Bound(_, index) => self.bound[self.bound.len() - 1 - usize::from(index)],
+                Node::Named(atom) => atom as usize,
+                Node::Collect(body) => (0..n).map(|atom| self.with(atom, body) << atom).sum(),
+                Node::At(family, atom) => self.of(family) >> (n * self.of(atom)) & ((1 << n) - 1),
+                other => panic!("no definition has {other:?}"),
+            };
+            value ^ usize::from(id.is_negated())
+        }
+    }
+
+    #[test]
+    fn both_evaluators_do_what_the_definitions_say() {
+        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
+        for (n, round) in (1..=3).flat_map(|n| (0..40).map(move |round| (n, round))) {
+            let (alphabet, p) = (Alphabet::of([""; 0]).padded(n), random_program(&mut rng, n));
+            let r = if round % 4 == 0 { p.clone() } else { random_program(&mut rng, n) };
+            let (names, mut logic) = (["P", "R"].map(Term::named), Logic::new(&alphabet));
+            let variable = |name: &Term| Some(if *name == names[0] { p.clone() } else { r.clone() });
+            let value = |term: &Term| match term.op() {
+                // The definitions speak of any program, and the evaluator's check of sorts would refuse some.
+                Some(op) if op.needs_interpretation() => Rules::apply(op, n, &[&p, &r], &meter).unwrap(),
+                _ => term.rules_with(&alphabet, &meter, &variable).unwrap(),
+            };
+            let holds = |logic: &Logic, formula| {
+                World { logic, n, value: &value, programs: Default::default(), bound: Vec::new() }.of(formula) == 1
+            };
+            let applications = Op::all().map(|op| Term::node(op, names[..op.arity()].iter().cloned()));
+            for term in applications.chain([Term::from(&Program::new(&alphabet, p.clone()))]) {
+                let program = logic.program(&term);
+                let [head, body] =
+                    [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| logic.make(Node::Bound(sort, index)));
+                let has = logic.make(Node::Has(program, head, body));
+                for is_cover in [false, true] {
+                    let Some(condition) = logic.general_condition(&term, is_cover) else { continue };
+                    let agrees = logic.make(Node::Iff(has, condition));
+                    let always = [Sort::Set, Sort::Atom]
+                        .into_iter()
+                        .fold(agrees, |body, sort| logic.make(Node::All(sort, body)));
+                    assert!(holds(&logic, always) && !logic.is_spoilt, "{term}");
+                }
+                let sparse = term.op().map(|op| Sparse::apply(op, n, &p.sparse(), &r.sparse(), &meter).unwrap());
+                assert!(sparse.is_none_or(|sparse| sparse == *value(&term).sparse()), "{term}");
+                let iterates = std::iter::successors(Some(Term::constant(Op::Empty)), |last| term.next_iterate(last));
+                assert!(
+                    iterates.skip(1).nth(1 << n).is_none_or(|limit| value(&limit) == value(&term)),
+                    "{term} is least"
+                );
+            }
+            for predicate in Predicate::ALL {
+                let formula = logic.statement(&Statement::new(predicate, names[..predicate.arity()].iter().cloned()));
+                let expected = Ok(holds(&logic, formula));
+                assert_eq!(Rules::satisfy(predicate, n, &[&p, &r], &meter), expected, "{predicate:?}");
+                assert_eq!(Sparse::satisfies(predicate, &p.sparse(), &r.sparse(), &meter), expected, "{predicate:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,399 @@
+//! Formulas about atoms, sets of atoms and rules: the language that the definitions are written in.
+//!
+//! Each formula is stored once, and a bound variable is the number of binders between it and its own.
+
+mod definitions;
+mod read;
+
+use std::ops::Not;
+
+use rustc_hash::FxHashMap;
+
+use crate::program::Alphabet;
+use crate::scheme::Term;
+
+/// A formula, an atom, a set or a family. The lowest bit negates a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Id(u32);
+
+impl Id {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+
+    pub fn new(index: usize, is_negated: bool) -> Self {
+        Self((index as u32) << 1 | u32::from(is_negated))
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize >> 1
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn unsigned(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    pub fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+}
+
+impl Not for Id {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    Atom,
+    Set,
+    /// A set for each atom.
+    Family,
+    Formula,
+}
+
+/// A program, by its number in [`Logic::term`].
+pub(crate) type ProgramId = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    True,
+    And(Id, Id),
+    Iff(Id, Id),
+    All(Sort, Id),
+    /// The program has the rule with this head and body.
+    Has(ProgramId, Id, Id),
+    In(Id, Id),
+    /// Two atoms are one.
+    Is(Id, Id),
+    Bound(Sort, u8),
+    /// An atom that the claim mentions, by its place in the alphabet.
+    Named(u32),
+    /// Hilbert's choice: something of which the formula is false, if there is any such thing.
+    Choice(Sort, Id),
+    /// The set of the atoms of which the formula is true.
+    Collect(Id),
+    /// The family that gives this set for the bound atom.
+    Family(Id),
+    At(Id, Id),
+}
+
+impl Node {
+    /// The sort of the variable that the node binds.
+    pub fn binds(self) -> Option<Sort> {
+        match self {
+            Self::All(sort, _) | Self::Choice(sort, _) => Some(sort),
+            Self::Collect(_) | Self::Family(_) => Some(Sort::Atom),
+            _ => None,
+        }
+    }
+
+    pub fn map(self, mut map: impl FnMut(Id) -> Id) -> Self {
+        match self {
+            Self::True | Self::Bound(..) | Self::Named(_) => self,
+            Self::And(a, b) => Self::And(map(a), map(b)),
+            Self::Iff(a, b) => Self::Iff(map(a), map(b)),
+            Self::All(sort, body) => Self::All(sort, map(body)),
+            Self::Has(program, head, body) => Self::Has(program, map(head), map(body)),
+            Self::In(atom, set) => Self::In(map(atom), map(set)),
+            Self::Is(a, b) => Self::Is(map(a), map(b)),
+            Self::Choice(sort, body) => Self::Choice(sort, map(body)),
+            Self::Collect(body) => Self::Collect(map(body)),
+            Self::Family(set) => Self::Family(map(set)),
+            Self::At(family, atom) => Self::At(map(family), map(atom)),
+        }
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Id> {
+        let (mut children, mut count) = ([Id::TRUE; 2], 0);
+        self.map(|child| {
+            (children[count], count) = (child, count + 1);
+            child
+        });
+        children.into_iter().take(count)
+    }
+
+    /// The node's sort, and those that its children must have.
+    fn signature(self) -> (Sort, [Sort; 2]) {
+        use Sort::*;
+        match self {
+            Self::True | Self::And(..) | Self::Iff(..) | Self::All(..) => (Formula, [Formula; 2]),
+            Self::Has(..) | Self::In(..) => (Formula, [Atom, Set]),
+            Self::Is(..) => (Formula, [Atom; 2]),
+            Self::Bound(sort, _) | Self::Choice(sort, _) => (sort, [Formula; 2]),
+            Self::Named(_) => (Atom, [Formula; 2]),
+            Self::Collect(_) => (Set, [Formula; 2]),
+            Self::Family(_) => (Family, [Set; 2]),
+            Self::At(..) => (Set, [Family, Atom]),
+        }
+    }
+}
+
+struct Entry {
+    node: Node,
+    /// For atoms, sets and families, the bound variables whose binders are outside the node.
+    loose: [u64; 3],
+    /// The nesting, which a walk's stack must hold.
+    height: u16,
+    is_about_atoms: bool,
+}
+
+/// Keeps a walk within a 2 MB stack, and the store under about 300 MB.
+const MAX_HEIGHT: u16 = 900;
+const MAX_WORK: u64 = 4_000_000;
+
+pub(crate) struct Logic {
+    entries: Vec<Entry>,
+    ids: FxHashMap<Node, Id>,
+    substitutions: FxHashMap<(Id, u8, Id), Id>,
+    shifts: FxHashMap<(Id, u8, u8), Id>,
+    programs: Vec<Term>,
+    program_ids: FxHashMap<Term, ProgramId>,
+    /// By a program, and whether it is the form of [`Self::cover`]: when it has the rule of two bound variables.
+    conditions: FxHashMap<(ProgramId, bool), Option<Id>>,
+    pub atoms: Alphabet,
+    /// The nodes that were asked for.
+    pub work: u64,
+    /// Whether something ill-formed or too large was asked for. Nothing that is built from then on means anything.
+    pub is_spoilt: bool,
+}
+
+impl Logic {
+    pub fn new(atoms: &Alphabet) -> Self {
+        Self {
+            entries: vec![Entry { node: Node::True, loose: [0; 3], height: 0, is_about_atoms: true }],
+            ids: FxHashMap::from_iter([(Node::True, Id::TRUE)]),
+            substitutions: FxHashMap::default(),
+            shifts: FxHashMap::default(),
+            programs: Vec::new(),
+            program_ids: FxHashMap::default(),
+            conditions: FxHashMap::default(),
+            atoms: atoms.clone(),
+            work: 0,
+            is_spoilt: false,
+        }
+    }
+
+    pub fn program(&mut self, term: &Term) -> ProgramId {
+        *self.program_ids.entry(term.clone()).or_insert_with(|| {
+            self.programs.push(term.clone());
+            self.programs.len() as ProgramId - 1
+        })
+    }
+
+    pub fn term(&self, program: ProgramId) -> &Term {
+        &self.programs[program as usize]
+    }
+
+    pub fn node(&self, id: Id) -> Node {
+        self.entries[id.index()].node
+    }
+
+    pub fn sort(&self, id: Id) -> Sort {
+        self.node(id).signature().0
+    }
+
+    /// The bound variables whose binders are outside, as a set of bits.
+    pub fn loose(&self, id: Id) -> u64 {
+        let [atoms, sets, families] = self.entries[id.index()].loose;
+        atoms | sets | families
+    }
+
+    pub fn has_loose_atom(&self, id: Id) -> bool {
+        self.entries[id.index()].loose[Sort::Atom as usize] != 0
+    }
+
+    /// Whether the formula speaks only of which atoms are in which sets.
+    pub fn is_about_atoms(&self, formula: Id) -> bool {
+        self.entries[formula.index()].is_about_atoms
+    }
+
+    /// The first rule that a quantifier's body asks for.
+    pub fn guard(&self, body: Id) -> Option<Id> {
+        match self.node(body) {
+            _ if self.is_about_atoms(body) || self.loose(body) == 0 => None,
+            Node::Has(..) => Some(body.unsigned()),
+            node => node.children().find_map(|child| self.guard(child)),
+        }
+    }
+
+    /// The node in its simplest form. Membership in a collection, and a family at an atom, are worked out.
+    pub fn make(&mut self, node: Node) -> Id {
+        self.work += 1;
+        let fits =
+            |(child, sort): (Id, Sort)| self.sort(child) == sort && (sort == Sort::Formula || !child.is_negated());
+        if self.is_spoilt || self.work > MAX_WORK || !node.children().zip(node.signature().1).all(fits) {
+            return self.spoil();
+        }
+        match node {
+            Node::And(a, b) if a == Id::FALSE || b == Id::FALSE || a == !b => Id::FALSE,
+            Node::And(a, b) if a == Id::TRUE || a == b => b,
+            Node::And(a, Id::TRUE) => a,
+            Node::Iff(a, b) => {
+                let (low, high) = (a.unsigned().min(b.unsigned()), a.unsigned().max(b.unsigned()));
+                let unsigned = match low {
+                    _ if low == high => Id::TRUE,
+                    Id::TRUE => high,
+                    _ => self.store(Node::Iff(low, high)),
+                };
+                unsigned.negated_if(a.is_negated() != b.is_negated())
+            }
+            // No sort is empty.
+            Node::All(_, body) if self.loose(body) == 0 => body,
+            Node::Is(a, b) if a == b => Id::TRUE,
+            Node::Is(a, b) if matches!((self.node(a), self.node(b)), (Node::Named(_), Node::Named(_))) => Id::FALSE,
+            Node::Is(a, b) => self.store(Node::Is(a.min(b), a.max(b))),
+            Node::In(atom, whole) | Node::At(whole, atom) => match self.node(whole) {
+                Node::Collect(body) | Node::Family(body) => self.substitute(body, 0, atom),
+                _ => self.store(node),
+            },
+            Node::Collect(body) => match self.node(body) {
+                Node::In(atom, set)
+                    if !body.is_negated()
+                        && self.loose(set) & 1 == 0
+                        && self.node(atom) == Node::Bound(Sort::Atom, 0) =>
+                {
+                    self.substitute(set, 0, atom)
+                }
+                _ => self.store(node),
+            },
+            _ => self.store(node),
+        }
+    }
+
+    fn spoil(&mut self) -> Id {
+        self.is_spoilt = true;
+        Id::TRUE
+    }
+
+    fn store(&mut self, node: Node) -> Id {
+        if let Some(&id) = self.ids.get(&node) {
+            return id;
+        }
+        let (mut loose, mut height) = ([0; 3], 0);
+        for child in node.children().map(|child| &self.entries[child.index()]) {
+            loose = std::array::from_fn(|sort| loose[sort] | child.loose[sort]);
+            height = height.max(child.height + 1);
+        }
+        let is_well_formed = match (node, node.binds()) {
+            (Node::Bound(Sort::Formula, _), _) | (_, Some(Sort::Formula)) => false,
+            (Node::Bound(sort, index), _) => {
+                loose[sort as usize] = 1u64.unbounded_shl(index.into());
+                loose[sort as usize] != 0
+            }
+            (Node::Named(atom), _) => (atom as usize) < self.atoms.len(),
+            (Node::Has(program, ..), _) => (program as usize) < self.programs.len(),
+            (_, Some(bound)) => (0..3).all(|sort| sort == bound as usize || loose[sort] & 1 == 0),
+            _ => true,
+        };
+        if !is_well_formed || height > MAX_HEIGHT {
+            return self.spoil();
+        }
+        let is_about_atoms = match node {
+            Node::And(..) | Node::Iff(..) | Node::All(Sort::Atom, _) => {
+                node.children().all(|child| self.is_about_atoms(child))
+            }
+            _ => !matches!(node, Node::Has(..) | Node::All(..)),
+        };
+        let id = Id::new(self.entries.len(), false);
+        self.entries.push(Entry {
+            node,
+            loose: loose.map(|bits| bits >> u8::from(node.binds().is_some())),
+            height,
+            is_about_atoms,
+        });
+        self.ids.insert(node, id);
+        id
+    }
+
+    /// Puts a value for the variable with this number, whose binder is gone.
+    pub fn substitute(&mut self, id: Id, index: u8, value: Id) -> Id {
+        if self.loose(id).unbounded_shr(index.into()) == 0 || self.is_spoilt {
+            return id;
+        }
+        let (node, key) = (self.node(id), (id.unsigned(), index, value));
+        let result = match (node, self.substitutions.get(&key)) {
+            (_, Some(&known)) => return known.negated_if(id.is_negated()),
+            (Node::Bound(sort, own), _) if own > index => self.make(Node::Bound(sort, own - 1)),
+            (Node::Bound(sort, _), _) if sort != self.sort(value) => self.spoil(),
+            (Node::Bound(..), _) => return self.shift(value, 0, index),
+            _ => {
+                let inner = index + u8::from(node.binds().is_some());
+                let node = node.map(|child| self.substitute(child, inner, value));
+                self.make(node)
+            }
+        };
+        self.substitutions.insert(key, result);
+        result.negated_if(id.is_negated())
+    }
+
+    /// The same thing beneath `by` more binders. Variables below `from` are bound within it.
+    pub fn shift(&mut self, id: Id, from: u8, by: u8) -> Id {
+        if by == 0 || self.loose(id).unbounded_shr(from.into()) == 0 || self.is_spoilt {
+            return id;
+        }
+        let key = (id.unsigned(), from, by);
+        let node = match (self.node(id), self.shifts.get(&key)) {
+            (_, Some(&known)) => return known.negated_if(id.is_negated()),
+            (Node::Bound(sort, own), _) => Node::Bound(sort, own.saturating_add(by)),
+            (node, _) => node.map(|child| self.shift(child, from + u8::from(node.binds().is_some()), by)),
+        };
+        let result = self.make(node);
+        self.shifts.insert(key, result);
+        result.negated_if(id.is_negated())
+    }
+
+    pub fn and(&mut self, a: Id, b: Id) -> Id {
+        self.make(Node::And(a, b))
+    }
+
+    pub fn or(&mut self, a: Id, b: Id) -> Id {
+        !self.and(!a, !b)
+    }
+
+    pub fn implies(&mut self, a: Id, b: Id) -> Id {
+        !self.and(a, !b)
+    }
+
+    /// The formula that `combine` makes of the innermost bound atom's being in each set.
+    fn memberships(&mut self, sets: [Id; 2], combine: impl FnOnce(&mut Self, Id, Id) -> Id) -> Id {
+        let atom = self.make(Node::Bound(Sort::Atom, 0));
+        let [left, right] = sets.map(|set| {
+            let set = self.shift(set, 0, 1);
+            self.make(Node::In(atom, set))
+        });
+        combine(self, left, right)
+    }
+
+    /// A set operation, given by what it does to memberships.
+    pub fn combine(&mut self, sets: [Id; 2], combine: impl FnOnce(&mut Self, Id, Id) -> Id) -> Id {
+        let body = self.memberships(sets, combine);
+        self.make(Node::Collect(body))
+    }
+
+    pub fn singleton(&mut self, atom: Id) -> Id {
+        let (member, atom) = (self.make(Node::Bound(Sort::Atom, 0)), self.shift(atom, 0, 1));
+        let body = self.make(Node::Is(member, atom));
+        self.make(Node::Collect(body))
+    }
+
+    pub fn subset(&mut self, left: Id, right: Id) -> Id {
+        let body = self.memberships([left, right], Self::implies);
+        self.make(Node::All(Sort::Atom, body))
+    }
+
+    /// Of two atoms, or of two sets.
+    pub fn equal(&mut self, left: Id, right: Id) -> Id {
+        if self.sort(left) == Sort::Atom {
+            return self.make(Node::Is(left, right));
+        }
+        let body = self.memberships([left, right], |logic, a, b| logic.make(Node::Iff(a, b)));
+        self.make(Node::All(Sort::Atom, body))
+    }
+}

@@ -1,0 +1,102 @@
+//! The ways to try for a proof, in which the laws and the definitions help each other.
+
+use super::by_laws::{QUICK, derive, derive_via, legs};
+use super::definitional::Definitional;
+use super::problem::Problem;
+use super::simplify::simplified;
+use crate::error::Result;
+use crate::operator::Predicate;
+use crate::proof::{Builder, Reason, Rewrite};
+use crate::rewrite::Context;
+use crate::scheme::{Statement, Term};
+
+#[derive(Clone, Copy)]
+pub(super) enum Tactic {
+    /// If no sample met the conditions: that nothing does.
+    Contradiction,
+    /// A short chain, which reads best. It has the same work whatever the time limit.
+    FewLaws,
+    Laws,
+    Definitions,
+    /// The same two, once each side is as cheap as it can be made.
+    Simplified,
+}
+
+pub(super) struct Attempts<'a> {
+    pub problem: &'a Problem,
+    pub context: &'a Context<'a>,
+    pub waypoints: &'a [Term],
+    pub definitional: Definitional<'a>,
+    /// Keeps what was proved on the way, such as one direction, for later attempts.
+    pub builder: Builder,
+}
+
+impl Attempts<'_> {
+    /// Facts, and the one among them that is the goal. `share` is in thousandths of the time limit.
+    pub fn run(&mut self, tactic: Tactic, share: u64) -> Result<Option<(Builder, usize)>> {
+        let (goal, milliseconds) = (&self.problem.claim.goal, self.problem.meter.budget(share));
+        let fact = match tactic {
+            Tactic::Contradiction if !self.context.samples.worlds.is_empty() => None,
+            Tactic::Contradiction => self.definitional.by_contradiction(goal, milliseconds, &mut self.builder),
+            Tactic::FewLaws => derive_via(self.context, goal, self.waypoints, QUICK, &mut self.builder)?,
+            Tactic::Laws => {
+                derive_via(self.context, goal, self.waypoints, self.problem.work(share), &mut self.builder)?
+            }
+            Tactic::Definitions if self.waypoints.is_empty() => {
+                self.definitional.prove(goal, milliseconds, &mut self.builder)?
+            }
+            Tactic::Definitions => self.leg_by_leg(goal, milliseconds)?,
+            Tactic::Simplified if self.waypoints.is_empty() => self.after_simplifying(goal, share)?,
+            Tactic::Simplified => None,
+        };
+        Ok(fact.map(|fact| (std::mem::take(&mut self.builder), fact)))
+    }
+
+    fn steps(&mut self, relation: &Statement, milliseconds: u64) -> Result<Option<Vec<Rewrite>>> {
+        if let Some(steps) = derive(self.context, relation, QUICK, &mut self.builder)? {
+            return Ok(Some(steps));
+        }
+        let fact = self.definitional.prove(relation, milliseconds, &mut self.builder)?;
+        Ok(fact.map(|fact| vec![Rewrite::by_fact(relation, fact)]))
+    }
+
+    fn leg_by_leg(&mut self, goal: &Statement, milliseconds: u64) -> Result<Option<usize>> {
+        let mut all = Vec::new();
+        for leg in legs(goal, self.waypoints) {
+            let Some(steps) = self.steps(&leg, milliseconds)? else { return Ok(None) };
+            all.extend(steps);
+        }
+        Ok(Some(self.builder.chain(goal.clone(), all)))
+    }
+
+    fn after_simplifying(&mut self, goal: &Statement, share: u64) -> Result<Option<usize>> {
+        let relation = if matches!(goal.predicate, Predicate::Equivalent | Predicate::Below) {
+            Predicate::Equivalent
+        } else {
+            Predicate::Equal
+        };
+        let (mut simpler, mut ends) = (goal.clone(), Vec::new());
+        for side in &mut simpler.terms {
+            let (term, steps) = simplified(self.problem, self.context, side, relation, share / 4, &mut self.builder)?;
+            *side = term;
+            ends.push(steps);
+        }
+        let milliseconds = self.problem.meter.budget(share / 2);
+        if simpler == *goal {
+            return self.definitional.prove(goal, milliseconds, &mut self.builder);
+        } else if !goal.predicate.is_relation() {
+            let Some(fact) = self.definitional.prove(&simpler, milliseconds, &mut self.builder)? else {
+                return Ok(None);
+            };
+            let equations = goal.terms.iter().zip(&simpler.terms).zip(ends);
+            let equations =
+                equations.map(|((old, new), steps)| self.builder.chain(Statement::relating(old, relation, new), steps));
+            let given = std::iter::once(fact).chain(equations).collect();
+            return Ok(Some(self.builder.direct(goal.clone(), Reason::Substitution { given })));
+        }
+        let Some(middle) = self.steps(&simpler, milliseconds)? else { return Ok(None) };
+        Rewrite::reverse(&mut ends[1]);
+        ends.insert(1, middle);
+        Ok(Some(self.builder.chain(goal.clone(), ends.concat())))
+    }
+}

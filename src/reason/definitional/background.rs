@@ -1,0 +1,96 @@
+//! What is worth knowing of a fixed point, or of `reduce`, before a rule is chased through it.
+//! Each guess is tested on the samples and then proved, by laws or by induction.
+
+use std::collections::BTreeSet;
+
+use super::{Definitional, Known};
+use crate::error::Result;
+use crate::operator::{Op, Predicate};
+use crate::proof::Builder;
+use crate::scheme::{Statement, Term};
+
+/// Past these numbers, guesses cost more than they bring.
+const MOST_PARTS: usize = 5;
+const MOST_LEMMAS: usize = 8;
+
+/// The subterms that their definitions do not say all about, innermost first.
+pub(super) fn inductive_parts<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<Term> {
+    let parts = terms.flat_map(Term::subterms).filter(|part| part.is_fixed_point() || part.op() == Some(Op::Reduce));
+    parts.cloned().collect::<BTreeSet<Term>>().into_iter().take(MOST_PARTS).collect()
+}
+
+impl Definitional<'_> {
+    /// Adds the facts that nearly every proof about these parts needs.
+    pub(super) fn add_basics(&mut self, parts: &[Term], given: &mut Vec<Known>, builder: &mut Builder) -> Result<()> {
+        for part in parts {
+            let guesses = match part.op() {
+                Some(Op::Reduce) => vec![Statement::relating(&part.arguments()[0], Predicate::Below, part)],
+                _ => {
+                    [Predicate::Interpretation, Predicate::Krom].map(|sort| Statement::new(sort, [part.clone()])).into()
+                }
+            };
+            if let Some(guess) = guesses.into_iter().find(|guess| self.is_plausible(guess)) {
+                let known = self.established(guess, given, builder)?;
+                given.extend(known);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds bounds on the fixed points, and what they are closed under.
+    pub(super) fn add_lemmas(
+        &mut self,
+        goal: &Statement,
+        parts: &[Term],
+        given: &mut Vec<Known>,
+        builder: &mut Builder,
+    ) -> Result<()> {
+        let related = goal.terms.iter().chain(self.context.hypotheses.iter().flat_map(|hypothesis| &hypothesis.terms));
+        let others: BTreeSet<&Term> = related.flat_map(Term::subterms).take(100).collect();
+        let (basics, mut seen) = (given.len(), BTreeSet::new());
+        let guesses = parts.iter().filter(|part| part.is_fixed_point()).flat_map(|part| guesses(part, &others));
+        for guess in
+            guesses.filter(|guess| guess != goal && guess.terms[0] != guess.terms[1] && seen.insert(guess.clone()))
+        {
+            let is_new = given.iter().all(|(known, _)| *known != guess);
+            if given.len() < basics + MOST_LEMMAS && is_new && self.is_plausible(&guess) {
+                let known = self.established(guess, &given[..basics], builder)?;
+                given.extend(known);
+            }
+        }
+        Ok(())
+    }
+
+    fn established(&mut self, guess: Statement, given: &[Known], builder: &mut Builder) -> Result<Option<Known>> {
+        /// One guess gets this part of the work that is left.
+        const PART: u64 = 24;
+        let mut fact = self.by_laws(&guess, builder)?;
+        let work = self.work / PART;
+        if fact.is_none() && self.tried.get(&guess).is_some_and(|&earlier| 2 * earlier < work) {
+            self.tried.insert(guess.clone(), work);
+            fact = self.directly_or_by_induction(&guess, given, work, builder)?;
+        }
+        Ok(fact.map(|fact| (guess, fact)))
+    }
+}
+
+fn guesses(fixed_point: &Term, others: &BTreeSet<&Term>) -> Vec<Statement> {
+    let within = |left: &Term, right: &Term| Statement::relating(left, Predicate::Subset, right);
+    let compose = |left: &Term, right: &Term| Term::node(Op::Compose, [left.clone(), right.clone()]);
+    let step = &fixed_point.arguments()[0];
+    let bounds =
+        others.iter().filter(|other| other.is_fixed_point() || !other.subterms().any(|part| part == fixed_point));
+    let mut all: Vec<Statement> = bounds.map(|bound| within(fixed_point, bound)).collect();
+    if fixed_point.op() == Some(Op::Star) {
+        let (facts, model) = (Term::node(Op::Facts, [fixed_point.clone()]), Term::node(Op::Omega, [step.clone()]));
+        if others.iter().any(|other| other.op() == Some(Op::Omega)) {
+            all.push(Statement::relating(&facts, Predicate::Equal, &model));
+        }
+        let closed_under = others.iter().filter(|other| other.cost() > 1 || other.variable().is_some());
+        all.extend(closed_under.map(|other| within(&compose(fixed_point, other), other)));
+        all.push(within(&compose(step, fixed_point), fixed_point));
+        all.push(Statement::relating(&compose(step, fixed_point), Predicate::Below, fixed_point));
+        all.push(within(fixed_point, &Term::node(Op::Union, [Term::constant(Op::Unit), compose(step, fixed_point)])));
+    }
+    all
+}
