@@ -3,14 +3,12 @@
 //! A certificate lists formulas that are true, each by one [`Step`], and shows by unit propagation that they
 //! cannot all be true while the goal is false.
 
-mod derivation;
 mod propagate;
 mod saved;
 mod sketch;
 pub(crate) mod smtlib;
 mod wording;
 
-pub(crate) use derivation::{Derivation, Method};
 pub(crate) use saved::SavedCertificate;
 
 use crate::error::{Error, Result};
@@ -23,8 +21,7 @@ use crate::scheme::{Statement, Term, Universe};
 pub(crate) struct Sequent<'a> {
     pub universe: &'a Universe,
     pub assumptions: &'a [Statement],
-    /// `None` if the assumptions contradict each other.
-    pub goal: Option<&'a Statement>,
+    pub goal: &'a Statement,
 }
 
 /// A reason for one formula. `Id`s in it must have no loose variables.
@@ -74,7 +71,7 @@ impl Step {
         Some(match self {
             _ if !is_closed => return None,
             Self::Assume(number) => (Id::TRUE, logic.statement(sequent.assumptions.get(number)?)),
-            Self::Deny => (Id::TRUE, !logic.statement(sequent.goal?)),
+            Self::Deny => (Id::TRUE, !logic.statement(sequent.goal)),
             Self::NoOtherAtoms => (Id::TRUE, sequent.universe.is_fixed.then(|| logic.no_other_atoms())?),
             Self::Define(has) => (has, logic.definition(has)?.negated_if(has.is_negated())),
             Self::Cover(has) => (!has.unsigned(), !logic.cover(has)?),
@@ -161,6 +158,7 @@ impl Certificate {
         clauses.imply(&[]).then_some(()).ok_or_else(|| Error::bad_proof("its certificate reaches no contradiction"))
     }
 
+    /// If not, the assumptions contradict each other.
     pub fn uses_goal(&self) -> bool {
         self.steps.contains(&Step::Deny)
     }

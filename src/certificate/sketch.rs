@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::derivation::{Derivation, Method};
 use super::wording::Wording;
 use super::{Certificate, Loaded, Sequent, Step, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
-use crate::scheme::{Claim, Notation, Statement, Term, Typeset, Universe};
+use crate::scheme::{Claim, Notation};
 
 /// Lines of each kind. The certificate has the rest.
 const MOST_LINES: usize = 3;
@@ -21,43 +20,12 @@ enum Origin {
     Other,
 }
 
-impl Derivation {
-    pub fn sketch(
-        &self,
-        statement: &Statement,
-        given: &[Statement],
-        universe: &Universe,
-        notation: Notation,
-    ) -> Vec<String> {
-        let parts = self.parts(statement, given).unwrap_or_default();
-        let mut sketches =
-            parts.iter().map(|(certificate, obligation)| certificate.sketch(obligation.sequent(universe), notation));
-        let Method::Induction { invariant, fixed_points } = &self.method else { return sketches.flatten().collect() };
-        let math = |thing: &dyn Typeset| {
-            if notation == Notation::Latex { format!("${}$", thing.typeset(notation)) } else { thing.typeset(notation) }
-        };
-        let iterates = fixed_points.iter().filter_map(|(name, limit)| {
-            let (iterate, empty) = (Term::named(name), Term::constant(crate::operator::Op::Empty));
-            let next = limit.next_iterate(&iterate)?;
-            Some(format!(
-                "{} is reached from {} by steps from {} to {}.",
-                math(limit),
-                math(&empty),
-                math(&iterate),
-                math(&next)
-            ))
-        });
-        let claim = format!("At the start, {} holds. Suppose that it does before a step.", math(invariant));
-        iterates.chain([claim]).chain(sketches.nth(1).into_iter().flatten()).collect()
-    }
-}
-
 impl Certificate {
-    fn sketch(&self, sequent: Sequent, notation: Notation) -> Vec<String> {
+    pub fn sketch(&self, sequent: Sequent, notation: Notation) -> Vec<String> {
         let Ok(Loaded { mut logic, steps, .. }) = self.load(sequent) else { return Vec::new() };
         let origins = origins(&logic, &steps);
-        let denial = sequent.goal.map(|goal| !logic.statement(goal));
-        let statements = sequent.goal.into_iter().chain(sequent.assumptions);
+        let denial = self.uses_goal().then(|| !logic.statement(sequent.goal));
+        let statements = std::iter::once(sequent.goal).chain(sequent.assumptions);
         let taken =
             statements.flat_map(|statement| Claim::from(statement.clone()).variables()).map(|name| name.to_string());
         let mut sketch =
@@ -195,8 +163,12 @@ impl Sketch<'_> {
         Some(format!("{rule} of {}", self.wording.typeset(self.wording.logic.term(program))))
     }
 
-    fn list(&mut self, group: Vec<(Id, Id)>) -> String {
+    fn list(&mut self, mut group: Vec<(Id, Id)>) -> String {
         let mut items: Vec<String> = Vec::new();
+        // One family for each program is enough to see the idea, and the others mostly repeat it.
+        group.dedup_by_key(|(all, value)| {
+            (self.wording.logic.sort(*value) == Sort::Family).then_some(*all).ok_or((*all, *value))
+        });
         for instance in group {
             let item = (items.len() < MOST_LINES).then(|| self.instance_in_words(instance)).flatten();
             items.extend(item.filter(|item| !items.contains(item)));

@@ -42,10 +42,16 @@ impl World<'_> {
         }
         let mut bodies = self.stated_bodies(program, head, false);
         let stated = bodies.len();
+        let term = self.logic.term(program).clone();
+        if let Some(first) = term
+            .next_iterate(&Term::constant(Op::Empty))
+            .filter(|_| !term.op().is_some_and(|op| op.gives_interpretation(false, false)))
+        {
+            bodies.extend(self.bodies_of(&first, head, &hints));
+        }
         // A program that is made from itself finds these.
         self.bodies.insert(key.clone(), bodies.as_slice().into());
         self.nested(|world| {
-            let term = world.logic.term(program).clone();
             bodies.extend(world.built(&term, head, &hints));
             for part in world.shapes.parts.get(&program).cloned().into_iter().flatten() {
                 bodies.extend(world.bodies(part, head, &hints).iter());

@@ -22,6 +22,8 @@ pub(super) struct Branch {
     lookalikes: Vec<(Id, Id)>,
     /// What the solver must be given before the case can be followed further.
     pub missing: Vec<Need>,
+    /// Steps that take apart a rule of a fixed point.
+    pub postponed: Vec<Step>,
 }
 
 impl Branch {
@@ -128,6 +130,11 @@ impl Branch {
             if let Some(step) = chase.step_for(formula) {
                 match chase.numbers.get(&step) {
                     Some(&number) => waiting.push(chase.steps[number].2),
+                    None if !formula.is_negated()
+                        && matches!(node, Node::Has(program, ..) if chase.logic.term(program).is_fixed_point()) =>
+                    {
+                        self.postponed.push(step)
+                    }
                     None => self.missing.push(Need::Step(step)),
                 }
             }

@@ -30,7 +30,7 @@ impl World<'_> {
             return known.clone();
         }
         self.families.insert(key.clone(), Rc::new([]));
-let (mut general, mut constant) = (Vec::new(), Vec::new());
+        let (mut general, mut constant) = (Vec::new(), Vec::new());
         for atom in self.atoms_of(domain) {
             // A stated rule can name its head otherwise than the leader does.
             let stated = self.classes.of(atom).and_then(|class| self.stated_rules.get(&(program, class)));
@@ -38,10 +38,10 @@ let (mut general, mut constant) = (Vec::new(), Vec::new());
             let mut rules: Vec<Vec<Id>> =
                 present.map(|&(_, rule)| self.logic.node(rule).children().collect()).collect();
             rules.extend(self.bodies(program, atom, hints).iter().map(|&body| vec![atom, body]));
-// Of two bodies with one value only one is kept, and the other may be the one that serves all atoms.
-let term = self.logic.term(program).clone();
-let alike = self.nested(|world| world.built(&term, atom, hints)).unwrap_or_default();
-rules.extend(alike.into_iter().take(MOST_ALIKE).map(|body| vec![atom, body]));
+            // Of two bodies with one value only one is kept, and the other may be the one that serves all atoms.
+            let term = self.logic.term(program).clone();
+            let alike = self.nested(|world| world.built(&term, atom, hints)).unwrap_or_default();
+            rules.extend(alike.into_iter().take(MOST_ALIKE).map(|body| vec![atom, body]));
             for rule in rules {
                 for depth in [Depth::Everywhere, Depth::OutsideChoices] {
                     let set = self.shapes.abstracted(self.logic, rule[1], rule[0], depth, 0);
@@ -51,17 +51,19 @@ rules.extend(alike.into_iter().take(MOST_ALIKE).map(|body| vec![atom, body]));
             }
         }
         let mut seen = FxHashSet::default();
-for sets in [&mut general, &mut constant] {
-    sets.retain(|&set| seen.insert(set));
-    sets.sort_by_cached_key(|&set| self.shapes.age(self.logic, set));
-}
-if self.style.reach > 0 {
-    let oldest = general.len().min(MOST_MIXED << (self.style.reach - 1));
-    let mixed = self.mixed(program, &general[..oldest], domain);
-    general.splice(oldest..oldest, mixed);
-}
-let families: Rc<[Id]> = general.into_iter().chain(constant).map(|set| self.logic.make(Node::Family(set))).collect();
-self.families.insert(key, families.clone());
+        for sets in [&mut general, &mut constant] {
+            sets.retain(|&set| seen.insert(set));
+            sets.sort_by_cached_key(|&set| self.shapes.age(self.logic, set));
+        }
+        if self.style.reach > 0 {
+            let oldest = general.len().min(MOST_MIXED << (self.style.reach - 1));
+            let mixed = self.mixed(program, &general[..oldest], domain);
+            let exceptions = self.with_exceptions(program, &general[..oldest], domain);
+general.splice(oldest..oldest, mixed.into_iter().chain(exceptions));
+        }
+        let families: Rc<[Id]> =
+            general.into_iter().chain(constant).map(|set| self.logic.make(Node::Family(set))).collect();
+        self.families.insert(key, families.clone());
         families
     }
 
@@ -82,40 +84,68 @@ self.families.insert(key, families.clone());
         let domain = sets.iter().fold(0, |domain, &set| domain | self.members(set));
         let domain = if self.style.reach > 0 || sets.len() < 2 { Members::MAX } else { domain };
         let mut families = self.families(program, domain, hints).to_vec();
-        
+
         let empty = self.empty();
         families.push(self.logic.make(Node::Family(empty)));
         families.into()
     }
 
-/// Sets about the bound atom that follow one of these where it gives a body and another elsewhere, or join the two.
-fn mixed(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id> {
-    let empty = self.empty();
-    let sets: Vec<Id> = sets.iter().copied().chain([empty]).collect();
-    let things = self.branch.things.iter().copied();
-    let regions: Vec<Id> = things.filter(|&thing| self.logic.sort(thing) == Sort::Set).take(2 * MOST_MIXED).collect();
-    let (outer, mut mixed) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
-    for (place, &first) in sets.iter().enumerate().take(sets.len() - 1) {
-        let family = self.logic.make(Node::Family(first));
-        let served = self.served(program, family, domain);
-        for (other, &second) in sets.iter().enumerate().filter(|&(other, _)| other != place) {
-            mixed.extend((other < place).then(|| self.logic.combine([first, second], UNION)));
-            for &region in &regions {
-                let within = self.members(region) & domain;
-                if within != 0 && within != domain && within & !served == 0 {
-                    let inside = self.logic.make(Node::In(outer, region));
-                    mixed.push(self.logic.combine([first, second], |logic, a, b| {
-                        let (a, b) = (logic.and(inside, a), logic.and(!inside, b));
-                        logic.or(a, b)
-                    }));
-                }
-            }
-        }
-    }
-    mixed
+    /// Sets about the bound atom that follow one of these where it gives a body and another elsewhere, or join the two.
+    fn mixed(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id> {
+        let empty = self.empty();
+        let sets: Vec<Id> = sets.iter().copied().chain([empty]).collect();
+        let things = self.branch.things.iter().copied();
+        let regions: Vec<Id> =
+            things.filter(|&thing| self.logic.sort(thing) == Sort::Set).take(2 * MOST_MIXED).collect();
+        let (outer, mut mixed) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
+        for (place, &first) in sets.iter().enumerate().take(sets.len() - 1) {
+            let family = self.logic.make(Node::Family(first));
+            let served = self.served(program, family, domain);
+            for (other, &second) in sets.iter().enumerate().filter(|&(other, _)| other != place) {
+                if other < place {
+    let own_parts = [first, second].map(|set| self.within_its_domain(set));
+    mixed.extend([own_parts, [first, second]].map(|sets| self.logic.combine(sets, UNION)));
+}
+                for &region in &regions {
+                    let within = self.members(region) & domain;
+                    if within != 0 && within != domain && within & !served == 0 {
+                        let inside = self.logic.make(Node::In(outer, region));
+                        mixed.push(self.either(inside, [first, second]));
+}}}}
+mixed
 }
 
-    /// The bodies that come of replacing each atom of `body` by one of its own in the program.
+/// The first set if the condition holds, and else the second. The condition is beneath the member's binder.
+fn either(&mut self, condition: Id, sets: [Id; 2]) -> Id {
+    self.logic.combine(sets, |logic, a, b| {
+        let (a, b) = (logic.and(condition, a), logic.and(!condition, b));
+        logic.or(a, b)
+    })
+}
+
+/// The set of a chosen family where the family was chosen for the bound atom, and else the empty set.
+fn within_its_domain(&mut self, set: Id) -> Id {
+    let Node::At(family, _) = self.logic.node(set) else { return set };
+    let Node::Choice(_, body) = self.logic.node(family) else { return set };
+    let Some(&domain) = self.sets_in(body, false).first() else { return set };
+    let (atom, empty) = (self.logic.make(Node::Bound(Sort::Atom, 1)), self.empty());
+    let inside = self.logic.make(Node::In(atom, domain));
+    self.either(inside, [set, empty])
+}
+
+/// Sets that follow one of these, except that one atom gets a body that the branch states for it.
+fn with_exceptions(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id> {
+    let (bound, mut all) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
+    for atom in self.atoms_of(domain).into_iter().take(MOST_MIXED) {
+        let is_exception = self.logic.equal(bound, atom);
+        for body in self.stated_bodies(program, atom, false).into_iter().take(MOST_MIXED) {
+            all.extend(sets.iter().map(|&usual| self.either(is_exception, [body, usual])));
+        }
+    }
+    all
+}
+
+/// The bodies that come of replacing each atom of `body` by one of its own in the program.
     pub fn unfoldings(&mut self, body: Id, program: ProgramId, hints: &Rc<[Id]>) -> Vec<Id> {
         let domain = self.members(body);
         if domain == 0 {
@@ -129,7 +159,8 @@ fn mixed(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id>
                 unions.push(self.union_over(body, family));
             }
         }
-        if unions.is_empty() { // Each atom has a body, but for reasons of its own. Once this is decided, its witnesses are a family.
+        if unions.is_empty() {
+            // Each atom has a body, but for reasons of its own. Once this is decided, its witnesses are a family.
             let heads = self.heads(program);
             self.cases.push(self.logic.subset(body, heads));
         }

@@ -37,6 +37,7 @@ struct Style {
 }
 
 const WIDEST_REACH: u8 = 2;
+const POSTPONED_PER_REACH: u8 = 2;
 const STYLES: [Style; 4] = [
     Style { reach: 0, prefers_early: false },
     Style { reach: 1, prefers_early: true },
@@ -70,22 +71,25 @@ struct Chase<'a> {
     /// For a rule that is there, each rule that is missing although it may be the same, and the bodies' equality.
     lookalikes: FxHashMap<Id, Vec<(Id, Id)>>,
     roots: Vec<Id>,
-    style: Style, rounds: usize,
+    style: Style,
+    /// How often rules of fixed points were taken apart.
+    has_unfolded: u8,
+    rounds: usize,
     work: u64,
     meter: &'a Meter,
 }
 
 /// A certificate for the sequent, whose goal is no equation, within `budget`. What is used is taken from that.
-pub(crate) fn prove(sequent: Sequent, budget: &mut u64, meter: &Meter) -> Option<Certificate> {
+pub(crate) fn prove(sequent: Sequent, denies_goal: bool, budget: &mut u64, meter: &Meter) -> Option<Certificate> {
     if sequent.universe.atoms.len() > MOST_NAMED_ATOMS {
         return None;
     }
     // A search that sets off the wrong way can go on for ever, so it starts afresh in another style, with more work.
-let mut most = (*budget / 40).max(FIRST_TRY);
-for &style in STYLES.iter().cycle().take(2 * STYLES.len()) {
-    most = if *budget < 2 * most { *budget } else { most };
-    let mut chase = Chase::new(sequent, style, meter);
-let is_refuted = chase.run(most);
+    let mut most = (*budget / 40).max(FIRST_TRY);
+    for &style in STYLES.iter().cycle().take(2 * STYLES.len()) {
+        most = if *budget < 2 * most { *budget } else { most };
+        let mut chase = Chase::new(sequent, style, meter);
+        let is_refuted = chase.run(denies_goal, most);
         if std::env::var("T").is_ok() {
             eprintln!(
                 "{is_refuted} {:?} if {} rounds {} reach {} steps {} work {} logic {} spoilt {}",
@@ -102,8 +106,10 @@ let is_refuted = chase.run(most);
         *budget = budget.saturating_sub(chase.spent());
         if is_refuted {
             return extract::certificate(&chase.logic, &chase.steps, meter);
-        } else if *budget == 0 || chase.spent() < most && style.reach > 0 { break; }
-most += most * 2 / 3;
+        } else if *budget == 0 || chase.spent() < most && style.reach > 0 {
+            break;
+        }
+        most += most * 2 / 3;
     }
     None
 }
@@ -120,7 +126,9 @@ impl<'a> Chase<'a> {
             numbers: FxHashMap::default(),
             instances: FxHashMap::default(),
             lookalikes: FxHashMap::default(),
-            roots: Vec::new(), style,
+            roots: Vec::new(),
+            style,
+            has_unfolded: 0,
             rounds: 0,
             work: 0,
             meter,
@@ -133,12 +141,12 @@ impl<'a> Chase<'a> {
         START + self.work + 2 * self.logic.work
     }
 
-    fn run(&mut self, budget: u64) -> bool {
+    fn run(&mut self, denies_goal: bool, budget: u64) -> bool {
         /// Work that is counted for one conflict of the SAT solver.
         const CONFLICT: u64 = 100;
         let assumptions = (0..self.sequent.assumptions.len()).map(Step::Assume);
         let alphabet = self.sequent.universe.is_fixed.then_some(Step::NoOtherAtoms);
-        for step in self.sequent.goal.map(|_| Step::Deny).into_iter().chain(assumptions).chain(alphabet) {
+        for step in denies_goal.then_some(Step::Deny).into_iter().chain(assumptions).chain(alphabet) {
             let root = self.add(step);
             self.roots.extend(root);
         }
@@ -205,6 +213,16 @@ impl<'a> Chase<'a> {
             wanted.into_iter().for_each(|need| branch.follow(need, self));
             branch.complete(self);
             if branch.len() == before && branch.missing.is_empty() {
+                // Taking a rule of a fixed point apart gives another, so that waits until nothing else can be done.
+                branch.postponed.clone().into_iter().for_each(|step| branch.follow(Need::Step(step), self));
+                if !branch.missing.is_empty()
+                    && (self.has_unfolded < POSTPONED_PER_REACH * (1 + self.style.reach)
+                        || self.style.reach == WIDEST_REACH)
+                {
+                    self.has_unfolded = self.has_unfolded.saturating_add(1);
+                    break;
+                }
+                branch.missing.clear();
                 if self.style.reach == WIDEST_REACH {
                     break;
                 }

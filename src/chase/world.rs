@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Need, Style};
 use super::branch::Branch;
 use super::equality::Classes;
 use super::shapes::{Shapes, programs_asked};
+use super::{Need, Style};
 use crate::certificate::Step;
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
@@ -55,7 +55,8 @@ impl<'a> World<'a> {
             logic,
             shapes,
             branch,
-            classes, style,
+            classes,
+            style,
             stated_members: FxHashMap::default(),
             stated_rules: FxHashMap::default(),
             truths: FxHashMap::default(),

@@ -52,7 +52,7 @@ impl Rewrite {
 }
 
 /// Facts so far. Laws are numbered as the caller numbers them.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Builder {
     facts: Vec<Fact>,
     numbers: FxHashMap<Statement, usize>,
@@ -95,7 +95,7 @@ impl Builder {
         needed[goal] = true;
         for index in (0..facts.len()).rev() {
             if needed[index] {
-                facts[index].reasons().flat_map(Reason::given_mut).for_each(|fact| needed[*fact] = true);
+                facts[index].reasons_mut().flat_map(Reason::given_mut).for_each(|fact| needed[*fact] = true);
             }
         }
         let new_number: Vec<usize> = needed
@@ -105,7 +105,7 @@ impl Builder {
         let mut facts: Vec<Fact> =
             facts.into_iter().zip(needed).filter_map(|(fact, is_needed)| is_needed.then_some(fact)).collect();
         let mut cited = Vec::new();
-        for reason in facts.iter_mut().flat_map(Fact::reasons) {
+        for reason in facts.iter_mut().flat_map(Fact::reasons_mut) {
             reason.given_mut().iter_mut().for_each(|fact| *fact = new_number[*fact]);
             if let Reason::Law { law, .. } = reason {
                 let position = cited.iter().position(|known| known == law).unwrap_or(cited.len());
@@ -120,7 +120,7 @@ impl Builder {
 }
 
 impl Fact {
-    fn reasons(&mut self) -> impl Iterator<Item = &mut Reason> {
+    fn reasons_mut(&mut self) -> impl Iterator<Item = &mut Reason> {
         let (direct, steps) = match &mut self.argument {
             Argument::Direct(reason) => (Some(reason), &mut [][..]),
             Argument::Chain(steps) => (None, &mut steps[..]),

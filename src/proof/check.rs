@@ -1,11 +1,14 @@
 //! The checker. It trusts the cited laws, the operator table, the evaluator and, for an exhaustive
 //! check, SAT. It trusts nothing that the prover did.
 
+use std::sync::Arc;
+
 use super::{Argument, Fact, Proof, Reason, Step, is_reordering};
+use crate::certificate::Sequent;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::operator::Predicate;
-use crate::scheme::{Bindings, Kind, Statement, Term, Universe};
+use crate::scheme::{Bindings, Claim, Kind, Statement, Term, Universe};
 use crate::search::{Refuter, SatBudget};
 
 struct Checker<'a> {
@@ -171,22 +174,25 @@ impl Checker<'_> {
             Reason::Halves { given } => require(self.given(given)?.into_iter().eq(&statement.halves()), || {
                 format!("the given facts are not the two directions of `{statement}`")
             }),
-            Reason::Definitions { given, derivation } => {
-                derivation.terms().into_iter().try_for_each(|term| self.term(term))?;
-                let in_hypotheses = |iterate: &Term| {
-                    self.proof
-                        .claim
-                        .conditions
-                        .iter()
-                        .flat_map(|condition| &condition.terms)
-                        .flat_map(Term::subterms)
-                        .any(|part| part == iterate)
-                };
-                require(!derivation.method.iterates().iter().any(in_hypotheses), || {
-                    "a hypothesis is about the variable of its induction".into()
-                })?;
+            Reason::Definitions { given, certificate } => {
+                certificate.programs.iter().try_for_each(|term| self.term(term))?;
+                let assumptions: Vec<Statement> = self.given(given)?.into_iter().cloned().collect();
+                certificate
+                    .check(Sequent { universe: &self.universe, assumptions: &assumptions, goal: statement }, self.meter)
+            }
+            Reason::Induction { given, induction, cases } => {
                 let given: Vec<Statement> = self.given(given)?.into_iter().cloned().collect();
-                derivation.check(statement, &given, &self.universe, self.meter)
+                induction.fixed_points.values().try_for_each(|term| self.term(term))?;
+                let shows = |(case, wanted): (&Arc<Proof>, Claim)| {
+                    case.claim.goal == wanted.goal
+                        && case.claim.conditions.iter().all(|condition| wanted.conditions.contains(condition))
+                        && self.universe.is_covered_by(&case.claim, case.alphabet())
+                };
+                let is_complete =
+                    induction.cases(statement, &given).is_some_and(|wanted| cases.iter().zip(wanted).all(shows));
+                require(is_complete, || {
+                    format!("its lemmas are not the start and the step of an induction for `{statement}`")
+                })
             }
         }
     }

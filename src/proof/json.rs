@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Argument, Citation, Fact, Proof, Reason, Standing, Step};
-use crate::certificate::{Certificate, Derivation, Method, SavedCertificate};
+use super::{Argument, Citation, Fact, Induction, Proof, Reason, Standing, Step};
+use crate::certificate::SavedCertificate;
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::Predicate;
@@ -89,17 +89,14 @@ enum SavedReason {
     },
     Definitions {
         given: Vec<usize>,
-        certificates: Vec<SavedCertificate>,
-    },
-    Contradiction {
-        given: Vec<usize>,
-        certificates: Vec<SavedCertificate>,
+        certificate: SavedCertificate,
     },
     Induction {
         given: Vec<usize>,
         invariant: String,
         fixed_points: BTreeMap<String, String>,
-        certificates: Vec<SavedCertificate>,
+        start: usize,
+        step: usize,
     },
 }
 
@@ -130,15 +127,16 @@ impl Proof {
 
     fn is_of_version_1(&self) -> bool {
         let is_new = |reason: &Reason| {
-            matches!(reason, Reason::Fact { .. } | Reason::Halves { .. } | Reason::Definitions { .. })
+            matches!(
+                reason,
+                Reason::Fact { .. } | Reason::Halves { .. } | Reason::Definitions { .. } | Reason::Induction { .. }
+            )
         };
-        !self.facts.iter().any(|fact| match &fact.argument {
-            Argument::Direct(reason) => is_new(reason),
-            Argument::Chain(steps) => steps.iter().any(|step| is_new(&step.reason)),
-        })
+        !self.facts.iter().flat_map(Fact::reasons).any(is_new)
     }
 
     fn saved(&self, lemmas: &[&Self]) -> SavedProof {
+        let number = |proof: &Self| lemmas.iter().take_while(|other| !std::ptr::eq(**other, proof)).count();
         let reason = |reason: &Reason| match reason.clone() {
             Reason::Law { law, given } => SavedReason::Law { law: self.laws[law].law.name.clone(), given },
             Reason::Hypothesis => SavedReason::Hypothesis,
@@ -148,7 +146,20 @@ impl Proof {
             Reason::Exhaustion => SavedReason::Exhaustion,
             Reason::Fact { given } => SavedReason::Fact { given },
             Reason::Halves { given } => SavedReason::Halves { given },
-            Reason::Definitions { given, derivation } => save_derivation(given, &derivation),
+            Reason::Definitions { given, certificate } => {
+                SavedReason::Definitions { given, certificate: certificate.saved() }
+            }
+            Reason::Induction { given, induction, cases } => SavedReason::Induction {
+                given,
+                invariant: induction.invariant.to_string(),
+                fixed_points: induction
+                    .fixed_points
+                    .iter()
+                    .map(|(name, term)| (name.to_string(), term.to_string()))
+                    .collect(),
+                start: number(&cases[0]),
+                step: number(&cases[1]),
+            },
         };
         let step = |step: &Step| SavedStep {
             relation: step.relation.name().to_owned(),
@@ -169,9 +180,7 @@ impl Proof {
             standing: match &cited.standing {
                 Standing::BuiltIn => SavedStanding::BuiltIn,
                 Standing::Assumed => SavedStanding::Assumed,
-                Standing::Lemma(proof) => SavedStanding::Lemma {
-                    lemma: lemmas.iter().take_while(|other| !std::ptr::eq(**other, &**proof)).count(),
-                },
+                Standing::Lemma(proof) => SavedStanding::Lemma { lemma: number(proof) },
             },
         };
         SavedProof {
@@ -207,23 +216,6 @@ impl Proof {
     }
 }
 
-fn save_derivation(given: Vec<usize>, derivation: &Derivation) -> SavedReason {
-    let certificates = derivation.certificates.iter().map(Certificate::saved).collect();
-    match &derivation.method {
-        Method::Direct => SavedReason::Definitions { given, certificates },
-        Method::Contradiction => SavedReason::Contradiction { given, certificates },
-        Method::Induction { invariant, fixed_points } => {
-            let fixed_points = fixed_points.iter().map(|(name, term)| (name.to_string(), term.to_string())).collect();
-            SavedReason::Induction { given, invariant: invariant.to_string(), fixed_points, certificates }
-        }
-    }
-}
-
-fn read_derivation(given: Vec<usize>, method: Method, certificates: &[SavedCertificate]) -> Result<Reason> {
-    let certificates = certificates.iter().map(SavedCertificate::read).collect::<Result<_>>()?;
-    Ok(Reason::Definitions { given, derivation: Arc::new(Derivation { method, certificates }) })
-}
-
 fn read_statement(text: &str) -> Result<Statement> {
     let claim: Claim = text.parse()?;
     if !claim.conditions.is_empty() {
@@ -232,7 +224,7 @@ fn read_statement(text: &str) -> Result<Statement> {
     Ok(claim.goal)
 }
 
-fn read_reason(reason: SavedReason, laws: &[Citation]) -> Result<Reason> {
+fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>]) -> Result<Reason> {
     Ok(match reason {
         SavedReason::Chain { .. } => return Err(Error::bad_proof("a step cannot be a chain")),
         SavedReason::Law { law, given } => {
@@ -249,37 +241,44 @@ fn read_reason(reason: SavedReason, laws: &[Citation]) -> Result<Reason> {
         SavedReason::Exhaustion => Reason::Exhaustion,
         SavedReason::Fact { given } => Reason::Fact { given },
         SavedReason::Halves { given } => Reason::Halves { given },
-        SavedReason::Definitions { given, certificates } => read_derivation(given, Method::Direct, &certificates)?,
-        SavedReason::Contradiction { given, certificates } => {
-            read_derivation(given, Method::Contradiction, &certificates)?
+        SavedReason::Definitions { given, certificate } => {
+            Reason::Definitions { given, certificate: Arc::new(certificate.read()?) }
         }
-        SavedReason::Induction { given, invariant, fixed_points, certificates } => {
+        SavedReason::Induction { given, invariant, fixed_points, start, step } => {
             let fixed_points = fixed_points.iter().map(|(name, term)| Ok((name.as_str().into(), term.parse()?)));
-            let method = Method::Induction {
+            let induction = Induction {
                 invariant: read_statement(&invariant)?,
                 fixed_points: fixed_points.collect::<Result<_>>()?,
             };
-            read_derivation(given, method, &certificates)?
+            Reason::Induction {
+                given,
+                induction: Arc::new(induction),
+                cases: [earlier(lemmas, start)?, earlier(lemmas, step)?],
+            }
         }
     })
 }
 
+fn earlier(lemmas: &[Arc<Proof>], lemma: usize) -> Result<Arc<Proof>> {
+    lemmas.get(lemma).cloned().ok_or_else(|| Error::bad_proof(format!("lemma {lemma} does not come earlier")))
+}
+
 impl SavedStep {
-    fn read(self, laws: &[Citation]) -> Result<Step> {
+    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>]) -> Result<Step> {
         let relation = Predicate::named(&self.relation)
             .ok_or_else(|| Error::bad_proof(format!("`{}` is no relation", self.relation)))?;
-        Ok(Step { relation, term: self.term.parse()?, path: self.at, reason: read_reason(self.reason, laws)? })
+        Ok(Step { relation, term: self.term.parse()?, path: self.at, reason: read_reason(self.reason, laws, lemmas)? })
     }
 }
 
 impl SavedFact {
-    fn read(self, laws: &[Citation]) -> Result<Fact> {
+    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>]) -> Result<Fact> {
         let statement = read_statement(&self.statement)?;
         let argument = match self.reason {
             SavedReason::Chain { steps } => {
-                Argument::Chain(steps.into_iter().map(|step| step.read(laws)).collect::<Result<_>>()?)
+                Argument::Chain(steps.into_iter().map(|step| step.read(laws, lemmas)).collect::<Result<_>>()?)
             }
-            direct => Argument::Direct(read_reason(direct, laws)?),
+            direct => Argument::Direct(read_reason(direct, laws, lemmas)?),
         };
         Ok(Fact { statement, argument })
     }
@@ -291,12 +290,7 @@ impl SavedProof {
             let standing = match saved.standing {
                 SavedStanding::BuiltIn => Standing::BuiltIn,
                 SavedStanding::Assumed => Standing::Assumed,
-                SavedStanding::Lemma { lemma } => Standing::Lemma(
-                    lemmas
-                        .get(lemma)
-                        .cloned()
-                        .ok_or_else(|| Error::bad_proof(format!("lemma {lemma} does not come earlier")))?,
-                ),
+                SavedStanding::Lemma { lemma } => Standing::Lemma(earlier(lemmas, lemma)?),
             };
             Ok(Citation { law: Law::new(&saved.name, saved.claim.parse()?, "saved")?, standing })
         };
@@ -304,7 +298,7 @@ impl SavedProof {
         Ok(Proof {
             claim: self.claim.parse()?,
             alphabet: self.alphabet.map(|atoms| atoms.join(", ").parse()).transpose()?,
-            facts: self.facts.into_iter().map(|fact| fact.read(&laws)).collect::<Result<_>>()?,
+            facts: self.facts.into_iter().map(|fact| fact.read(&laws, lemmas)).collect::<Result<_>>()?,
             laws,
         })
     }

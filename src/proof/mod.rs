@@ -2,18 +2,22 @@
 
 mod builder;
 mod check;
+mod induction;
 mod json;
+mod layout;
 mod reorder;
 mod show;
 
 use std::sync::Arc;
 
 pub(crate) use builder::{Builder, Rewrite};
+pub(crate) use induction::Induction;
 pub(crate) use reorder::{is_reordering, reordered};
 
-use crate::certificate::{Derivation, Method};
+use crate::certificate::{Certificate, Sequent};
 use crate::error::Result;
 use crate::laws::Law;
+use crate::limits::Meter;
 use crate::operator::Predicate;
 use crate::program::Alphabet;
 use crate::scheme::{Claim, Statement, Term, Universe};
@@ -76,7 +80,7 @@ struct Step {
 }
 
 /// Why a statement holds. Numbers are positions among the proof's laws and facts.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Reason {
     /// An instance of a law, with a fact for each of its conditions.
     Law {
@@ -105,8 +109,24 @@ pub(crate) enum Reason {
     /// From the definitions and the given facts.
     Definitions {
         given: Vec<usize>,
-        derivation: Arc<Derivation>,
+        certificate: Arc<Certificate>,
     },
+    /// With proofs for the start and for the step, which may have the given facts as conditions.
+    Induction {
+        given: Vec<usize>,
+        induction: Arc<Induction>,
+        cases: [Arc<Proof>; 2],
+    },
+}
+
+impl Fact {
+    fn reasons(&self) -> impl Iterator<Item = &Reason> {
+        let (direct, steps) = match &self.argument {
+            Argument::Direct(reason) => (Some(reason), &[][..]),
+            Argument::Chain(steps) => (None, &steps[..]),
+        };
+        direct.into_iter().chain(steps.iter().map(|step| &step.reason))
+    }
 }
 
 impl Reason {
@@ -116,7 +136,8 @@ impl Reason {
             | Self::Substitution { given }
             | Self::Fact { given }
             | Self::Halves { given }
-            | Self::Definitions { given, .. } => given,
+            | Self::Definitions { given, .. }
+            | Self::Induction { given, .. } => given,
             _ => &[],
         }
     }
@@ -127,7 +148,8 @@ impl Reason {
             | Self::Substitution { given }
             | Self::Fact { given }
             | Self::Halves { given }
-            | Self::Definitions { given, .. } => given,
+            | Self::Definitions { given, .. }
+            | Self::Induction { given, .. } => given,
             _ => &mut [],
         }
     }
@@ -151,27 +173,26 @@ impl Proof {
 
     /// Whether the proof shows that the claim's conditions contradict each other, so that it holds of nothing.
     pub fn is_vacuous(&self) -> bool {
-        self.derivations().any(|(.., derivation)| derivation.method == Method::Contradiction)
+        self.certificates().any(|(.., certificate)| !certificate.uses_goal())
     }
 
     /// The first-order part of each step from the definitions, as SMT-LIB scripts that must all be unsatisfiable.
     pub fn to_smtlib(&self) -> Result<String> {
         let mut scripts = String::new();
         for proof in self.with_lemmas() {
-            for (statement, given, derivation) in proof.derivations() {
-                for (certificate, obligation) in derivation.parts(statement, &given)? {
-                    scripts += &certificate.to_smtlib(obligation.sequent(&proof.universe()))?;
-                }
+            for (goal, assumptions, certificate) in proof.certificates() {
+                scripts +=
+                    &certificate.to_smtlib(Sequent { universe: &proof.universe(), assumptions: &assumptions, goal })?;
             }
         }
         Ok(scripts)
     }
 
     /// Each fact that is proved from the definitions, with the statements that it is given.
-    fn derivations(&self) -> impl Iterator<Item = (&Statement, Vec<Statement>, &Derivation)> {
+    fn certificates(&self) -> impl Iterator<Item = (&Statement, Vec<Statement>, &Certificate)> {
         self.facts.iter().filter_map(|fact| match &fact.argument {
-            Argument::Direct(Reason::Definitions { given, derivation }) => {
-                Some((&fact.statement, self.statements(given), &**derivation))
+            Argument::Direct(Reason::Definitions { given, certificate }) => {
+                Some((&fact.statement, self.statements(given), &**certificate))
             }
             _ => None,
         })
@@ -206,10 +227,26 @@ impl Proof {
                 order.push(proof);
             } else if seen.insert(std::ptr::from_ref(proof)) {
                 waiting.push((proof, true));
-                waiting.extend(proof.laws.iter().filter_map(Citation::proof).map(|lemma| (lemma, false)));
+                let cases = proof.facts.iter().flat_map(Fact::reasons).flat_map(|reason| match reason {
+                    Reason::Induction { cases, .. } => &cases[..],
+                    _ => &[],
+                });
+                let lemmas = proof.laws.iter().filter_map(Citation::proof).chain(cases.map(|case| &**case));
+                waiting.extend(lemmas.map(|lemma| (lemma, false)));
             }
         }
         order
+    }
+
+    /// The same proof of a claim with only the conditions that it uses.
+    pub(crate) fn without_idle_conditions(mut self, meter: &Meter) -> Self {
+        for place in (0..self.claim.conditions.len()).rev() {
+            let condition = self.claim.conditions.remove(place);
+            if self.check(meter).is_err() {
+                self.claim.conditions.insert(place, condition);
+            }
+        }
+        self
     }
 
     pub(crate) fn universe(&self) -> Universe {
@@ -227,9 +264,6 @@ impl Citation {
 
     /// Whether the law is known to hold on every alphabet of the universe.
     pub fn applies_in(&self, universe: &Universe) -> bool {
-        match self.proof().and_then(Proof::alphabet) {
-            Some(own) => universe.fixed() == Some(own),
-            None => universe.atoms.includes(&Universe::around(self.law.claim.all_terms()).atoms),
-        }
+        universe.is_covered_by(&self.law.claim, self.proof().and_then(Proof::alphabet))
     }
 }

@@ -1,133 +1,177 @@
 //! Proofs as a reader wants them: the main chain first, then the numbered facts that it uses.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use super::{Argument, Fact, Proof, Reason, Standing};
-use crate::certificate::Method;
-use crate::scheme::{Notation, Typeset};
+use rustc_hash::FxHashMap;
 
-/// A sign, a formula and the reason for it.
-type Line = (String, String, String);
+use super::layout::{self, Row};
+use super::{Argument, Fact, Induction, Proof, Reason, Standing, Step};
+use crate::certificate::Sequent;
+use crate::operator::{Op, Predicate};
+use crate::scheme::{Notation, Term, Typeset};
+
 /// The number that each fact is shown with.
-type Numbers = rustc_hash::FxHashMap<usize, usize>;
+pub(super) type Numbers = FxHashMap<usize, usize>;
+
+struct Page {
+    notation: Notation,
+    rows: Vec<(usize, Row)>,
+    /// The numbers that are taken.
+    count: usize,
+    /// How many inductions the present proof is inside of.
+    depth: usize,
+}
+
+impl Page {
+    fn push(&mut self, row: Row) {
+        self.rows.push((self.depth, row));
+    }
+
+    fn math(&self, thing: &dyn Typeset) -> String {
+        let text = thing.typeset(self.notation);
+        if self.notation == Notation::Latex { format!("${text}$") } else { text }
+    }
+}
 
 impl Proof {
     /// The last fact, then those that it needs, in the order in which they are first mentioned.
     fn reading_order(&self) -> Vec<usize> {
         let (mut order, mut is_listed, mut next) = (vec![self.facts.len() - 1], vec![false; self.facts.len()], 0);
         while let Some(&fact) = order.get(next) {
-            let mentioned: Vec<usize> = match &self.facts[fact].argument {
-                Argument::Direct(reason) => reason.given().to_vec(),
-                Argument::Chain(steps) => steps.iter().flat_map(|step| step.reason.given()).copied().collect(),
-            };
-            order.extend(mentioned.into_iter().filter(|&fact| !std::mem::replace(&mut is_listed[fact], true)));
+            let mentioned = self.facts[fact].reasons().flat_map(Reason::given).copied();
+            order.extend(
+                mentioned.filter(|&fact| !self.is_obvious(fact) && !std::mem::replace(&mut is_listed[fact], true)),
+            );
             next += 1;
         }
         order
     }
 
-    fn reason_in_words(&self, reason: &Reason, numbers: &Numbers) -> String {
+    /// Whether the fact relates a term to itself.
+    fn is_obvious(&self, fact: usize) -> bool {
+        let statement = &self.facts[fact].statement;
+        statement.predicate.is_relation() && statement.terms[0] == statement.terms[1]
+    }
+
+    pub(super) fn reason_in_words(&self, reason: &Reason, numbers: &Numbers) -> String {
         let words = match reason {
             Reason::Law { law, .. } => {
                 let cited = &self.laws[*law];
                 let note = match cited.standing {
+                    Standing::BuiltIn if cited.law.is_axiom() => " (axiom)",
                     Standing::BuiltIn => "",
                     Standing::Assumed => " (assumed)",
                     Standing::Lemma(_) => " (lemma)",
                 };
-                format!("{}{note}", cited.law.name)
+                &format!("{}{note}", cited.law.name)
             }
-            Reason::Hypothesis => "hypothesis".to_owned(),
-            Reason::Reordering => "reordering".to_owned(),
-            Reason::Evaluation => "evaluation".to_owned(),
-            Reason::Substitution { .. } => "equals for equals".to_owned(),
-            Reason::Exhaustion => "checked for all programs over this alphabet".to_owned(),
-            Reason::Fact { given } => return format!("by ({})", numbers[&given[0]]),
-            Reason::Halves { .. } => "both ways".to_owned(),
-            Reason::Definitions { derivation, .. } => match derivation.method {
-                Method::Direct => "from the definitions",
-                Method::Contradiction => "the conditions contradict each other",
-                Method::Induction { .. } => "induction",
-            }
-            .to_owned(),
+            Reason::Hypothesis => "hypothesis",
+            Reason::Reordering => "reordering",
+            Reason::Evaluation => "evaluation",
+            Reason::Substitution { .. } => "equals for equals",
+            Reason::Exhaustion => "checked for all programs over this alphabet",
+            Reason::Fact { .. } => "as shown",
+            Reason::Halves { .. } => "both ways",
+            Reason::Definitions { certificate, .. } if certificate.uses_goal() => "from the definitions",
+            Reason::Definitions { .. } => "the conditions contradict each other",
+            Reason::Induction { .. } => "induction",
         };
-        let numbers: Vec<String> = reason.given().iter().map(|fact| format!("({})", numbers[fact])).collect();
-        if numbers.is_empty() { words } else { format!("{words}, by {}", numbers.join(", ")) }
+        let cited = reason.given().iter().filter_map(|fact| numbers.get(fact));
+        let cited: Vec<String> = cited.map(|number| format!("({number})")).collect();
+        if cited.is_empty() { words.to_owned() } else { format!("{words}, by {}", cited.join(", ")) }
     }
 
-    fn lines(&self, fact: usize, numbers: &Numbers, notation: Notation) -> Vec<Line> {
-        let (Fact { statement, argument }, is_main) = (&self.facts[fact], numbers[&fact] == 0);
-        let in_words = |reason| self.reason_in_words(reason, numbers);
-        let whole = |reason: String| vec![(String::new(), statement.typeset(notation), reason)];
-        match argument {
-            Argument::Direct(reason) => whole(in_words(reason)),
-            Argument::Chain(steps) if steps.is_empty() => whole("the same term".to_owned()),
-            Argument::Chain(steps) if steps.len() == 1 && !is_main => whole(in_words(&steps[0].reason)),
-            Argument::Chain(steps) => {
-                let start = (String::new(), statement.terms[0].typeset(notation), String::new());
-                let rest = steps
-                    .iter()
-                    .map(|step| (step.relation.typeset(notation), step.term.typeset(notation), in_words(&step.reason)));
-                std::iter::once(start).chain(rest).collect()
+    pub(super) fn step_in_words(&self, step: &Step, numbers: &Numbers) -> String {
+        let is_beneath = !step.path.is_empty() && step.relation != Predicate::Equal;
+        self.reason_in_words(&step.reason, numbers) + if is_beneath { ", and monotonicity" } else { "" }
+    }
+
+    fn write(&self, page: &mut Page) {
+        let order = self.reading_order();
+        let numbers: Numbers = order[1..].iter().copied().zip(page.count + 1..).collect();
+        page.count += numbers.len();
+        for (place, fact) in order.iter().enumerate() {
+            if place == 1 {
+                page.push(Row::Where);
             }
+            self.write_fact(&self.facts[*fact], numbers.get(fact).copied(), &numbers, page);
+        }
+    }
+
+    fn write_fact(
+        &self,
+        Fact { statement, argument }: &Fact,
+        number: Option<usize>,
+        numbers: &Numbers,
+        page: &mut Page,
+    ) {
+        let notation = page.notation;
+        let first = |formula: &dyn Typeset, reason| Row::Formula {
+            number,
+            sign: String::new(),
+            formula: formula.typeset(notation),
+            reason,
+        };
+        match argument {
+            Argument::Direct(reason) => page.push(first(statement, self.reason_in_words(reason, numbers))),
+            Argument::Chain(steps) if steps.is_empty() => page.push(first(statement, "the same term".to_owned())),
+            Argument::Chain(steps) if steps.len() == 1 && number.is_some() => {
+                page.push(first(statement, self.step_in_words(&steps[0], numbers)))
+            }
+            Argument::Chain(steps) => {
+                page.push(first(&statement.terms[0], String::new()));
+                for step in steps {
+                    let (sign, formula) = (step.relation.typeset(notation), step.term.typeset(notation));
+                    page.push(Row::Formula { number: None, sign, formula, reason: self.step_in_words(step, numbers) });
+                }
+            }
+        }
+        match argument {
+            Argument::Direct(Reason::Definitions { given, certificate }) => {
+                let (universe, assumptions) = (self.universe(), self.statements(given));
+                let sequent = Sequent { universe: &universe, assumptions: &assumptions, goal: statement };
+                certificate.sketch(sequent, notation).into_iter().for_each(|line| page.push(Row::Prose(line)));
+            }
+            Argument::Direct(Reason::Induction { induction, cases, .. }) => write_induction(induction, &cases[1], page),
+            _ => {}
+        }
+    }
+
+    /// The laws that are cited, for a reader who does not have them at hand.
+    fn write_laws(&self, page: &mut Page) {
+        let mut seen = std::collections::BTreeSet::new();
+        let laws = self.citations().map(|cited| &cited.law).filter(|law| seen.insert(&law.name));
+        for law in laws {
+            page.push(Row::Law { name: law.name.typeset(page.notation), claim: page.math(&law.claim) });
         }
     }
 }
 
-/// In LaTeX the proof is an `align*` environment.
+fn write_induction(induction: &Induction, step: &Proof, page: &mut Page) {
+    let start = page.math(&Term::constant(Op::Empty));
+    for (name, limit) in &induction.fixed_points {
+        let iterate = Term::named(name);
+        let next = limit.next_iterate(&iterate).unwrap_or_else(|| iterate.clone());
+        let [limit, iterate, next] = [limit, &iterate, &next].map(|term| page.math(term));
+        page.push(Row::Prose(format!("{limit} is reached from {start} by steps from {iterate} to {next}.")));
+    }
+    let invariant = page.math(&induction.invariant);
+    page.push(Row::Prose(format!("{invariant} holds at the start. With it as a hypothesis, after a step:")));
+    page.depth += 1;
+    step.write(page);
+    page.depth -= 1;
+}
+
+/// In LaTeX, the proof is followed by the laws that it cites.
 impl Typeset for Proof {
     fn typeset(&self, notation: Notation) -> String {
-        /// A formula longer than this does not push the other reasons to the right.
-        const WIDEST_COLUMN: usize = 64;
-        let (mut rows, mut sketches) = (Vec::new(), rustc_hash::FxHashMap::default());
-        let order = self.reading_order();
-        let numbers: Numbers = order.iter().copied().zip(0..).collect();
-        for (number, &fact) in order.iter().enumerate() {
-            let mut label = if number == 0 { String::new() } else { format!("({number})") };
-            rows.extend(
-                self.lines(fact, &numbers, notation).into_iter().map(|line| (std::mem::take(&mut label), line)),
-            );
-            if let Fact { statement, argument: Argument::Direct(Reason::Definitions { given, derivation }) } =
-                &self.facts[fact]
-            {
-                sketches.insert(
-                    rows.len() - 1,
-                    derivation.sketch(statement, &self.statements(given), &self.universe(), notation),
-                );
-            }
+        let mut page = Page { notation, rows: Vec::new(), count: 0, depth: 0 };
+        self.write(&mut page);
+        if notation != Notation::Latex {
+            return layout::text(&page.rows);
         }
-        if notation == Notation::Latex {
-            let row = |(label, (sign, formula, reason)): &(String, Line)| {
-                let sign = if sign.is_empty() { r"\mathrel{\phantom{=}}" } else { sign };
-                format!(r"  {label} \quad &{sign} {formula} && \text{{\small {}}}", reason.typeset(notation))
-            };
-            return format!(
-                "\\begin{{align*}}\n{}\n\\end{{align*}}",
-                rows.iter().map(row).collect::<Vec<_>>().join(" \\\\\n")
-            );
-        }
-        let width = rows
-            .iter()
-            .map(|(_, (_, formula, _))| formula.chars().count())
-            .filter(|&width| width <= WIDEST_COLUMN)
-            .max()
-            .unwrap_or(0);
-        let margin = rows.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-        let mut text = String::new();
-        for (index, (label, (sign, formula, reason))) in rows.iter().enumerate() {
-            let heading = if label == "(1)" { "where\n" } else { "" };
-            _ = writeln!(
-                text,
-                "{heading}{}",
-                format!("{label:>margin$} {sign:>2} {formula:width$}   {reason}").trim_end()
-            );
-            sketches
-                .get(&index)
-                .into_iter()
-                .flatten()
-                .for_each(|line| _ = writeln!(text, "{:margin$}      {line}", ""));
-        }
-        text.trim_end().to_owned()
+        self.write_laws(&mut page);
+        layout::latex(&page.rows)
     }
 }
 

@@ -27,7 +27,7 @@ impl Prover {
                 .with_help(error.help().unwrap_or("mend or remove it"))
         };
         let claim = law.claim.try_map(|term| universe.admit(term, &meter)).map_err(in_law)?;
-        let problem = Problem { claim, universe, meter };
+        let problem = Problem { claim, universe, meter, added: [].into() };
         problem.check_sorts(problem.claim.all_terms()).map_err(in_law)?;
         let (mut refuter, meter) = (Refuter::new(&problem.claim, &problem.universe, &problem.meter), &problem.meter);
         let most_atoms = |plain: usize, extra: usize| plain.max(problem.universe.atoms.len() + extra);

@@ -38,7 +38,12 @@ impl Prover {
             goal: Statement::relating(&variables[0], Predicate::Equal, &variables[1]),
             conditions: vec![is_interpretation.clone()],
         };
-        let problem = Problem { claim, universe: Universe::around([]), meter: self.limits.start_search() };
+        let problem = Problem {
+            claim,
+            universe: Universe::around([]),
+            meter: self.limits.start_search(),
+            added: self.added.as_slice().into(),
+        };
         let (universe, meter, base) = (&problem.universe, &problem.meter, self.rulebook(&problem.universe));
         let (wide, narrow) = (problem.context_with(&base, &[], WORLDS), problem.context(&base, &[]));
         let mut rulebook = built_in_rulebook();

@@ -134,13 +134,6 @@ impl Prover {
         Law::built_in().iter().chain(self.added.iter().map(|cited| &cited.law))
     }
 
-    fn citation(&self, number: usize) -> Citation {
-        match Law::built_in().get(number) {
-            Some(law) => Citation { law: law.clone(), standing: Standing::BuiltIn },
-            None => self.added[number - Law::built_in().len()].clone(),
-        }
-    }
-
     fn rulebook(&self, universe: &Universe) -> Arc<Rulebook> {
         if let Some(count) = self.usable {
             return Arc::new(rulebook_of(&Law::built_in()[..count]));
@@ -171,7 +164,7 @@ mod tests {
             rulebook.add(*number, law);
             let (context, mut builder) = (problem.context(&rulebook, &[]), Builder::default());
             let goal = by_laws::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
-            goal.is_none_or(|goal| prover.finish(builder, goal, &problem).is_err())
+            goal.is_none_or(|goal| problem.finish(builder, goal).is_err())
         };
         let silent: Vec<&str> =
             Law::built_in().iter().enumerate().filter(is_silent).map(|(_, law)| law.name()).collect();

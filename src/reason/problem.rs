@@ -1,11 +1,14 @@
 //! A claim made ready for the engines: its hypotheses gathered, its alphabet settled, its samples drawn.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Prover;
 use crate::error::Result;
+use crate::laws::Law;
 use crate::limits::Meter;
 use crate::operator::Predicate;
+use crate::proof::{Builder, Citation, Proof, Standing};
 use crate::rewrite::{Context, Engine, Rulebook, Samples};
 use crate::scheme::{Claim, Statement, Term, Universe, sorts};
 use crate::search::Sampler;
@@ -13,7 +16,10 @@ use crate::search::Sampler;
 /// The engine's work that takes about a millisecond.
 pub(super) const WORK_PER_MILLISECOND: u64 = 6_000;
 
+#[derive(Clone)]
 pub(super) struct Problem {
+    /// The laws that were added, which are numbered after the built-in ones.
+    pub added: Arc<[Citation]>,
     pub claim: Claim,
     pub universe: Universe,
     pub meter: Meter,
@@ -32,7 +38,12 @@ impl Prover {
             claim.conditions.push(relevant.clone());
         }
         let universe = Universe::of(claim.all_terms(), self.alphabet.as_ref());
-        let problem = Problem { claim: claim.try_map(|term| universe.admit(term, &meter))?, universe, meter };
+        let problem = Problem {
+            claim: claim.try_map(|term| universe.admit(term, &meter))?,
+            universe,
+            meter,
+            added: self.added.as_slice().into(),
+        };
         problem.check_sorts(problem.claim.all_terms())?;
         Ok(problem)
     }
@@ -44,6 +55,18 @@ fn bears_on(hypothesis: &Statement, claim: &Claim) -> bool {
 }
 
 impl Problem {
+    pub fn citation(&self, number: usize) -> Citation {
+        match Law::built_in().get(number) {
+            Some(law) => Citation { law: law.clone(), standing: Standing::BuiltIn },
+            None => self.added[number - Law::built_in().len()].clone(),
+        }
+    }
+
+    /// The checked proof of the claim, whose statement is this fact.
+    pub fn finish(&self, builder: Builder, goal: usize) -> Result<Proof> {
+        builder.finish(goal, self.claim.clone(), &self.universe, |law| self.citation(law), &self.meter.unhurried())
+    }
+
     /// A budget for the engine that takes about `milliseconds` for each second of the time limit.
     pub fn work(&self, milliseconds: u64) -> u64 {
         self.meter.budget(WORK_PER_MILLISECOND * milliseconds)

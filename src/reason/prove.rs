@@ -59,14 +59,14 @@ impl Prover {
     /// A waypoint that is seen not to lie on that way is an error.
     pub fn prove_via(&self, claim: &Claim, waypoints: &[Term]) -> Result<Verdict> {
         let problem = self.problem(claim)?;
-        let Problem { claim, universe, meter } = &problem;
+        let Problem { claim, universe, meter, .. } = &problem;
         let waypoints = waypoints.iter().map(|term| universe.admit(term, meter)).collect::<Result<Vec<_>>>()?;
         problem.check_sorts(&waypoints)?;
         let mut refuter = Refuter::new(claim, universe, meter);
         let unaided = |reason| {
             let mut builder = Builder::default();
             let goal = builder.direct(claim.goal.clone(), reason);
-            self.finish(builder, goal, &problem).map(Verdict::Proved)
+            problem.finish(builder, goal).map(Verdict::Proved)
         };
         macro_rules! return_if_refuted {
             ($search:expr) => {
@@ -109,22 +109,12 @@ impl Prover {
                 }
                 Turn::Prove(tactic) => {
                     if let Some((builder, goal)) = attempts.run(tactic, share)? {
-                        return self.finish(builder, goal, &problem).map(Verdict::Proved);
+                        return problem.finish(builder, goal).map(Verdict::Proved);
                     }
                 }
             }
         }
         if refuter.is_exhausted() { unaided(Reason::Exhaustion) } else { Ok(Verdict::Unknown(refuter.checked())) }
-    }
-
-    pub(super) fn finish(&self, builder: Builder, goal: usize, problem: &Problem) -> Result<Proof> {
-        builder.finish(
-            goal,
-            problem.claim.clone(),
-            &problem.universe,
-            |law| self.citation(law),
-            &problem.meter.unhurried(),
-        )
     }
 
     /// The e-graph in Graphviz's DOT, after one round of rewriting the terms.
@@ -142,7 +132,7 @@ impl Prover {
     }
 }
 
-fn check_waypoints(Problem { claim, universe, meter }: &Problem, waypoints: &[Term]) -> Result<()> {
+fn check_waypoints(Problem { claim, universe, meter, .. }: &Problem, waypoints: &[Term]) -> Result<()> {
     if waypoints.is_empty() {
         return Ok(());
     } else if !claim.goal.predicate.is_relation() {

@@ -91,7 +91,7 @@ impl Prover {
         let problem = self.problem(claim)?;
         let mut out = HEADER.to_owned();
         let usable = (0..self.laws().count())
-            .map(|number| self.citation(number))
+            .map(|number| problem.citation(number))
             .filter(|cited| cited.applies_in(&problem.universe));
         usable.for_each(|cited| formula(&cited.law.name, "axiom", &cited.law.claim, &mut out));
         structure()

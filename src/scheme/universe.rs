@@ -1,7 +1,7 @@
 //! Which alphabets an input is about.
 
 use super::locality::Sensitivity;
-use super::{Kind, Statement, Term};
+use super::{Claim, Kind, Statement, Term};
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::operator::Predicate;
@@ -39,6 +39,14 @@ impl Universe {
 
     pub fn fixed(&self) -> Option<&Alphabet> {
         self.is_fixed.then_some(&self.atoms)
+    }
+
+    /// Whether a claim that holds on this one alphabet, or else on all that have its atoms, holds throughout.
+    pub fn is_covered_by(&self, claim: &Claim, alphabet: Option<&Alphabet>) -> bool {
+        match alphabet {
+            Some(own) => self.fixed() == Some(own),
+            None => self.atoms.includes(&Self::around(claim.all_terms()).atoms),
+        }
     }
 
     /// The sizes of this universe's alphabets, up to `most` unless the least is larger.

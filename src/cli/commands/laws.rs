@@ -52,12 +52,21 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
     };
     let audits = laws.par_iter().map(audit).collect::<Vec<_>>().into_iter().collect::<hornlab::Result<Vec<_>>>()?;
     let (refuted, mut results) = (audits.iter().filter(|audit| matches!(audit, Audit::Refuted(_))).count(), Vec::new());
-    let unrefuted: Vec<&Law> = laws.iter().zip(&audits).filter(|(_, audit)| matches!(audit, Audit::Passed(_))).map(|(law, _)| *law).collect();
-terminal::show_progress("deriving the laws");
-let derived: Vec<&Law> = unrefuted.iter().zip(prover.derive(&unrefuted)).filter_map(|(law, proof)| proof.map(|_| *law)).collect();
-for (law, audit) in laws.iter().zip(&audits) { let mut fields = describe(law);
-(fields["derived"], fields["axiom"]) = (json!(derived.contains(law)), json!(law.is_axiom()));
-let standing = if derived.contains(law) { "derived" } else if law.is_axiom() { "an axiom" } else { "not derived" };
+    let unrefuted: Vec<&Law> =
+        laws.iter().zip(&audits).filter(|(_, audit)| matches!(audit, Audit::Passed(_))).map(|(law, _)| *law).collect();
+    terminal::show_progress("deriving the laws");
+    let derived: Vec<&Law> =
+        unrefuted.iter().zip(prover.derive(&unrefuted)).filter_map(|(law, proof)| proof.map(|_| *law)).collect();
+    for (law, audit) in laws.iter().zip(&audits) {
+        let mut fields = describe(law);
+        (fields["derived"], fields["axiom"]) = (json!(derived.contains(law)), json!(law.is_axiom()));
+        let standing = if derived.contains(law) {
+            "derived"
+        } else if law.is_axiom() {
+            "an axiom"
+        } else {
+            "not derived"
+        };
         match (audit, output.is_json()) {
             (Audit::Passed(checked), true) => {
                 (fields["verdict"], fields["checked"]) = (json!("passed"), checked_json(checked))
@@ -87,7 +96,10 @@ let standing = if derived.contains(law) { "derived" } else if law.is_axiom() { "
         };
         output.line(
             &format!(
-                "{}: {} derived, {}, {refuted} refuted; {} hold for all programs on 2 atoms, {} of them on 3", plural(laws.len(), "law"), derived.len(), plural(laws.iter().filter(|law| law.is_axiom()).count(), "axiom"),
+                "{}: {} derived, {}, {refuted} refuted; {} hold for all programs on 2 atoms, {} of them on 3",
+                plural(laws.len(), "law"),
+                derived.len(),
+                plural(laws.iter().filter(|law| law.is_axiom()).count(), "axiom"),
                 covered(2),
                 covered(3)
             ),

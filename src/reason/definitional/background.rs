@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Definitional, Known};
+use super::{Definitional, Known, is_plausible};
 use crate::error::Result;
 use crate::operator::{Op, Predicate};
 use crate::proof::Builder;
@@ -29,7 +29,7 @@ impl Definitional<'_> {
                     [Predicate::Interpretation, Predicate::Krom].map(|sort| Statement::new(sort, [part.clone()])).into()
                 }
             };
-            if let Some(guess) = guesses.into_iter().find(|guess| self.is_plausible(guess)) {
+            if let Some(guess) = guesses.into_iter().find(|guess| is_plausible(guess, self.context)) {
                 let known = self.established(guess, given, builder)?;
                 given.extend(known);
             }
@@ -53,7 +53,7 @@ impl Definitional<'_> {
             guesses.filter(|guess| guess != goal && guess.terms[0] != guess.terms[1] && seen.insert(guess.clone()))
         {
             let is_new = given.iter().all(|(known, _)| *known != guess);
-            if given.len() < basics + MOST_LEMMAS && is_new && self.is_plausible(&guess) {
+            if given.len() < basics + MOST_LEMMAS && is_new && is_plausible(&guess, self.context) {
                 let known = self.established(guess, &given[..basics], builder)?;
                 given.extend(known);
             }
@@ -84,7 +84,7 @@ fn guesses(fixed_point: &Term, others: &BTreeSet<&Term>) -> Vec<Statement> {
     if fixed_point.op() == Some(Op::Star) {
         let (facts, model) = (Term::node(Op::Facts, [fixed_point.clone()]), Term::node(Op::Omega, [step.clone()]));
         if others.iter().any(|other| other.op() == Some(Op::Omega)) {
-            all.push(Statement::relating(&facts, Predicate::Equal, &model));
+            all.splice(..0, [within(&model, &facts), within(&facts, &model)]);
         }
         let closed_under = others.iter().filter(|other| other.cost() > 1 || other.variable().is_some());
         all.extend(closed_under.map(|other| within(&compose(fixed_point, other), other)));

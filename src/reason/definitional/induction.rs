@@ -1,13 +1,17 @@
-//! Invariants for induction: the goal itself, with some of its fixed points replaced by their iterates.
+//! Proof by induction. The invariant is the goal itself, with some of its fixed points replaced by their iterates.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::is_plausible;
-use crate::certificate::Method;
+use super::{Definitional, Known, is_plausible};
+use crate::chase;
+use crate::error::Result;
 use crate::operator::Op;
+use crate::proof::{Builder, Induction, Proof, Reason};
+use crate::reason::by_laws::derive_via;
+use crate::reason::problem::{Problem, WORK_PER_MILLISECOND};
 use crate::rewrite::Context;
-use crate::scheme::{Bindings, Claim, Statement, Term};
+use crate::scheme::{Bindings, Claim, Statement, Term, Universe};
 
 /// More choices than this are not tried, nor more iterates tested.
 const MOST_INVARIANTS: usize = 4;
@@ -16,8 +20,49 @@ const ITERATES: usize = 4;
 /// A side of the goal, and the way into it.
 type Position = (usize, Vec<u8>);
 
+impl Definitional<'_> {
+    pub(super) fn by_induction(
+        &mut self,
+        induction: Induction,
+        goal: &Statement,
+        given: &[Known],
+        work: u64,
+        builder: &mut Builder,
+    ) -> Result<Option<usize>> {
+        let statements: Vec<Statement> = given.iter().map(|(statement, _)| statement.clone()).collect();
+        let Some([start, step]) = induction.cases(goal, &statements).filter(|_| work > 0) else { return Ok(None) };
+        let Some(step) = self.prove_case(step, work)? else { return Ok(None) };
+        let Some(start) = self.prove_case(start, work)? else { return Ok(None) };
+        let is_used = |statement| [&start, &step].iter().any(|case| case.claim().conditions.contains(statement));
+        let given = given.iter().filter(|(statement, _)| is_used(statement)).map(|&(_, fact)| fact).collect();
+        let reason = Reason::Induction { given, induction: Arc::new(induction), cases: [start, step].map(Arc::new) };
+        Ok(Some(builder.direct(goal.clone(), reason)))
+    }
+
+    /// A proof of its own, with only the conditions that it needs. It has laws and the chase, and no further induction.
+    fn prove_case(&mut self, claim: Claim, work: u64) -> Result<Option<Proof>> {
+        let is_fixed = self.problem.universe.is_fixed;
+let universe = if is_fixed { self.problem.universe.clone() } else { Universe::around(claim.all_terms()) };
+let problem = Problem { claim, universe, ..self.problem.clone() };
+        let (context, goal) = (problem.context(self.context.rulebook, &[]), &problem.claim.goal);
+        let (mut inner, mut builder) =
+            (Definitional { work: work / 2, ..Definitional::new(&problem, &context) }, Builder::default());
+        let for_laws = work / 2 * WORK_PER_MILLISECOND / chase::WORK_PER_MILLISECOND;
+        let mut fact = derive_via(&context, goal, &[], for_laws / 8, &mut builder)?;
+        fact = fact.or_else(|| inner.chase(goal, true, &inner.hypotheses(&mut builder), work / 2, &mut builder));
+        if fact.is_none() {
+            fact = derive_via(&context, goal, &[], for_laws, &mut builder)?;
+        }
+        self.spend(1);
+        self.work = self.work.saturating_sub(if fact.is_some() { work / 2 - inner.work } else { work });
+        // A case can lack atoms that the whole claim has, and a lemma about those then does not apply to it.
+let proof = fact.and_then(|fact| problem.finish(builder, fact).ok());
+        Ok(proof.map(|proof| proof.without_idle_conditions(&problem.meter.unhurried())))
+    }
+}
+
 /// The inductions whose invariants hold of the first iterates in every sample.
-pub(super) fn plausible(goal: &Statement, context: &Context) -> Vec<Method> {
+pub(super) fn plausible(goal: &Statement, context: &Context) -> Vec<Induction> {
     let places = goal
         .terms
         .iter()
@@ -41,23 +86,7 @@ pub(super) fn plausible(goal: &Statement, context: &Context) -> Vec<Method> {
     let useful = invariants.filter(|(invariant, fixed_points)| {
         seen.insert(invariant.clone()) && holds_of_iterates(invariant, fixed_points, context)
     });
-    useful
-        .take(MOST_INVARIANTS)
-        .map(|(invariant, fixed_points)| Method::Induction { invariant, fixed_points })
-        .collect()
-}
-
-/// For an invariant that bounds its left side: that after a step, that side is within the bound or within itself before.
-pub(super) fn step_without_invariant(method: &Method) -> Option<Statement> {
-    let Method::Induction { invariant, fixed_points } = method else { return None };
-    let [left, right] = &invariant.terms[..] else { return None };
-    let next: Option<Bindings> = fixed_points
-        .iter()
-        .map(|(name, limit)| Some((name.clone(), limit.next_iterate(&Term::named(name))?)))
-        .collect();
-    let bound = Term::node(Op::Union, [right.clone(), left.clone()]);
-    let is_bound = invariant.predicate.is_relation() && right.instantiate(fixed_points) == *right;
-    is_bound.then_some(Statement::relating(&left.instantiate(&next?), invariant.predicate, &bound))
+    useful.take(MOST_INVARIANTS).map(|(invariant, fixed_points)| Induction { invariant, fixed_points }).collect()
 }
 
 fn invariant(goal: &Statement, chosen: &[(Position, &Term)], in_use: &[Arc<str>]) -> (Statement, Bindings) {

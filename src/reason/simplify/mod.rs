@@ -57,7 +57,7 @@ impl Prover {
         drop(context);
         problem.claim.goal.terms[1] = term.clone();
         let goal = builder.chain(problem.claim.goal.clone(), steps);
-        let proof = self.finish(builder, goal, &problem)?;
+        let proof = problem.finish(builder, goal)?;
         validate(&problem, &proof)?;
         Ok(Simplified { term, proof, is_cut_short })
     }

@@ -1,0 +1,34 @@
+//! The axiom of induction: what holds at the start and survives each step holds of the fixed point.
+
+use crate::operator::{Op, Predicate};
+use crate::scheme::{Bindings, Claim, Statement, Term};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Induction {
+    pub invariant: Statement,
+    /// Each variable of the invariant that stands for an iterate, with the fixed point that the iterates reach.
+    pub fixed_points: Bindings,
+}
+
+impl Induction {
+    /// The claims for the start and for the step, each under all the conditions that it may have.
+    /// `None` if this is no induction for the statement.
+    pub fn cases(&self, statement: &Statement, given: &[Statement]) -> Option<[Claim; 2]> {
+        let in_use = Claim { goal: statement.clone(), conditions: given.to_vec() }.variables();
+        let is_in_a_limit = |name: &str| self.fixed_points.values().any(|limit| limit.variables().contains(&name));
+        let is_fresh = self.fixed_points.keys().all(|name| !in_use.contains(name) && !is_in_a_limit(name));
+        if !is_fresh || self.invariant.instantiate(&self.fixed_points) != *statement {
+            return None;
+        }
+        let (mut first, mut next, mut conditions) = (Bindings::new(), Bindings::new(), given.to_vec());
+        for (name, limit) in &self.fixed_points {
+            let iterate = Term::named(name);
+            first.insert(name.clone(), Term::constant(Op::Empty));
+            next.insert(name.clone(), limit.next_iterate(&iterate)?);
+            conditions.push(Statement::relating(&iterate, Predicate::Subset, limit));
+        }
+        conditions.push(self.invariant.clone());
+        let start = Claim { goal: self.invariant.instantiate(&first), conditions: given.to_vec() };
+        Some([start, Claim { goal: self.invariant.instantiate(&next), conditions }])
+    }
+}
