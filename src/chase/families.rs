@@ -59,7 +59,7 @@ impl World<'_> {
             let oldest = general.len().min(MOST_MIXED << (self.style.reach - 1));
             let mixed = self.mixed(program, &general[..oldest], domain);
             let exceptions = self.with_exceptions(program, &general[..oldest], domain);
-general.splice(oldest..oldest, mixed.into_iter().chain(exceptions));
+            general.splice(oldest..oldest, mixed.into_iter().chain(exceptions));
         }
         let families: Rc<[Id]> =
             general.into_iter().chain(constant).map(|set| self.logic.make(Node::Family(set))).collect();
@@ -103,49 +103,52 @@ general.splice(oldest..oldest, mixed.into_iter().chain(exceptions));
             let served = self.served(program, family, domain);
             for (other, &second) in sets.iter().enumerate().filter(|&(other, _)| other != place) {
                 if other < place {
-    let own_parts = [first, second].map(|set| self.within_its_domain(set));
-    mixed.extend([own_parts, [first, second]].map(|sets| self.logic.combine(sets, UNION)));
-}
+                    let own_parts = [first, second].map(|set| self.within_its_domain(set));
+                    mixed.extend([own_parts, [first, second]].map(|sets| self.logic.combine(sets, UNION)));
+                }
                 for &region in &regions {
                     let within = self.members(region) & domain;
                     if within != 0 && within != domain && within & !served == 0 {
                         let inside = self.logic.make(Node::In(outer, region));
                         mixed.push(self.either(inside, [first, second]));
-}}}}
-mixed
-}
-
-/// The first set if the condition holds, and else the second. The condition is beneath the member's binder.
-fn either(&mut self, condition: Id, sets: [Id; 2]) -> Id {
-    self.logic.combine(sets, |logic, a, b| {
-        let (a, b) = (logic.and(condition, a), logic.and(!condition, b));
-        logic.or(a, b)
-    })
-}
-
-/// The set of a chosen family where the family was chosen for the bound atom, and else the empty set.
-fn within_its_domain(&mut self, set: Id) -> Id {
-    let Node::At(family, _) = self.logic.node(set) else { return set };
-    let Node::Choice(_, body) = self.logic.node(family) else { return set };
-    let Some(&domain) = self.sets_in(body, false).first() else { return set };
-    let (atom, empty) = (self.logic.make(Node::Bound(Sort::Atom, 1)), self.empty());
-    let inside = self.logic.make(Node::In(atom, domain));
-    self.either(inside, [set, empty])
-}
-
-/// Sets that follow one of these, except that one atom gets a body that the branch states for it.
-fn with_exceptions(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id> {
-    let (bound, mut all) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
-    for atom in self.atoms_of(domain).into_iter().take(MOST_MIXED) {
-        let is_exception = self.logic.equal(bound, atom);
-        for body in self.stated_bodies(program, atom, false).into_iter().take(MOST_MIXED) {
-            all.extend(sets.iter().map(|&usual| self.either(is_exception, [body, usual])));
+                    }
+                }
+            }
         }
+        mixed
     }
-    all
-}
 
-/// The bodies that come of replacing each atom of `body` by one of its own in the program.
+    /// The first set if the condition holds, and else the second. The condition is beneath the member's binder.
+    fn either(&mut self, condition: Id, sets: [Id; 2]) -> Id {
+        self.logic.combine(sets, |logic, a, b| {
+            let (a, b) = (logic.and(condition, a), logic.and(!condition, b));
+            logic.or(a, b)
+        })
+    }
+
+    /// The set of a chosen family where the family was chosen for the bound atom, and else the empty set.
+    fn within_its_domain(&mut self, set: Id) -> Id {
+        let Node::At(family, _) = self.logic.node(set) else { return set };
+        let Node::Choice(_, body) = self.logic.node(family) else { return set };
+        let Some(&domain) = self.sets_in(body, false).first() else { return set };
+        let (atom, empty) = (self.logic.make(Node::Bound(Sort::Atom, 1)), self.empty());
+        let inside = self.logic.make(Node::In(atom, domain));
+        self.either(inside, [set, empty])
+    }
+
+    /// Sets that follow one of these, except that one atom gets a body that the branch states for it.
+    fn with_exceptions(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id> {
+        let (bound, mut all) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
+        for atom in self.atoms_of(domain).into_iter().take(MOST_MIXED) {
+            let is_exception = self.logic.equal(bound, atom);
+            for body in self.stated_bodies(program, atom, false).into_iter().take(MOST_MIXED) {
+                all.extend(sets.iter().map(|&usual| self.either(is_exception, [body, usual])));
+            }
+        }
+        all
+    }
+
+    /// The bodies that come of replacing each atom of `body` by one of its own in the program.
     pub fn unfoldings(&mut self, body: Id, program: ProgramId, hints: &Rc<[Id]>) -> Vec<Id> {
         let domain = self.members(body);
         if domain == 0 {

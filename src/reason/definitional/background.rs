@@ -47,8 +47,9 @@ impl Definitional<'_> {
     ) -> Result<()> {
         let related = goal.terms.iter().chain(self.context.hypotheses.iter().flat_map(|hypothesis| &hypothesis.terms));
         let others: BTreeSet<&Term> = related.flat_map(Term::subterms).take(100).collect();
-        let (basics, mut seen) = (given.len(), BTreeSet::new());
-        let guesses = parts.iter().filter(|part| part.is_fixed_point()).flat_map(|part| guesses(part, &others));
+        let order = if goal.predicate == Predicate::Below { Predicate::Below } else { Predicate::Subset };
+let (basics, mut seen) = (given.len(), BTreeSet::new());
+        let guesses = parts.iter().filter(|part| part.is_fixed_point()).flat_map(|part| guesses(part, order, &others));
         for guess in
             guesses.filter(|guess| guess != goal && guess.terms[0] != guess.terms[1] && seen.insert(guess.clone()))
         {
@@ -74,7 +75,7 @@ impl Definitional<'_> {
     }
 }
 
-fn guesses(fixed_point: &Term, others: &BTreeSet<&Term>) -> Vec<Statement> {
+fn guesses(fixed_point: &Term, order: Predicate, others: &BTreeSet<&Term>) -> Vec<Statement> {
     let within = |left: &Term, right: &Term| Statement::relating(left, Predicate::Subset, right);
     let compose = |left: &Term, right: &Term| Term::node(Op::Compose, [left.clone(), right.clone()]);
     let step = &fixed_point.arguments()[0];
@@ -87,7 +88,7 @@ fn guesses(fixed_point: &Term, others: &BTreeSet<&Term>) -> Vec<Statement> {
             all.splice(..0, [within(&model, &facts), within(&facts, &model)]);
         }
         let closed_under = others.iter().filter(|other| other.cost() > 1 || other.variable().is_some());
-        all.extend(closed_under.map(|other| within(&compose(fixed_point, other), other)));
+        all.extend(closed_under.map(|other| Statement::relating(&compose(fixed_point, other), order, other)));
         all.push(within(&compose(step, fixed_point), fixed_point));
         all.push(Statement::relating(&compose(step, fixed_point), Predicate::Below, fixed_point));
         all.push(within(fixed_point, &Term::node(Op::Union, [Term::constant(Op::Unit), compose(step, fixed_point)])));

@@ -42,8 +42,8 @@ impl Definitional<'_> {
     /// A proof of its own, with only the conditions that it needs. It has laws and the chase, and no further induction.
     fn prove_case(&mut self, claim: Claim, work: u64) -> Result<Option<Proof>> {
         let is_fixed = self.problem.universe.is_fixed;
-let universe = if is_fixed { self.problem.universe.clone() } else { Universe::around(claim.all_terms()) };
-let problem = Problem { claim, universe, ..self.problem.clone() };
+        let universe = if is_fixed { self.problem.universe.clone() } else { Universe::around(claim.all_terms()) };
+        let problem = Problem { claim, universe, ..self.problem.clone() };
         let (context, goal) = (problem.context(self.context.rulebook, &[]), &problem.claim.goal);
         let (mut inner, mut builder) =
             (Definitional { work: work / 2, ..Definitional::new(&problem, &context) }, Builder::default());
@@ -56,7 +56,7 @@ let problem = Problem { claim, universe, ..self.problem.clone() };
         self.spend(1);
         self.work = self.work.saturating_sub(if fact.is_some() { work / 2 - inner.work } else { work });
         // A case can lack atoms that the whole claim has, and a lemma about those then does not apply to it.
-let proof = fact.and_then(|fact| problem.finish(builder, fact).ok());
+        let proof = fact.and_then(|fact| problem.finish(builder, fact).ok());
         Ok(proof.map(|proof| proof.without_idle_conditions(&problem.meter.unhurried())))
     }
 }
