@@ -60,6 +60,7 @@ pub use limits::Limits;
 pub use operator::Op;
 pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
 pub use proof::Proof;
+pub use proof::walk::{Fact, Step};
 #[doc(hidden)]
 pub use reason::check_assertion;
 pub use reason::{Audit, Prover, Simplified, Verdict};

@@ -87,6 +87,11 @@ impl Limits {
         self
     }
 
+    /// For a search whose thoroughness a verdict rests on: it gets the counts of the default time or more, and no clock.
+    pub(crate) fn at_least_default(&self) -> Self {
+        self.clone().with_time(self.time.unwrap_or_default().max(DEFAULT_SEARCH_TIME)).without_clock()
+    }
+
     pub(crate) fn start(&self) -> Meter {
         let deadline = self.time.filter(|_| self.has_clock).and_then(|time| Instant::now().checked_add(time));
         Meter { limits: self.clone(), deadline }
@@ -126,9 +131,12 @@ impl Meter {
         (per_second as f64 * seconds).min(1e15) as u64
     }
 
-    pub fn expired(&self) -> bool {
+    pub fn is_interrupted(&self) -> bool {
         self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub fn expired(&self) -> bool {
+        self.is_interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub fn check(&self, work: &str) -> Result<()> {

@@ -22,9 +22,10 @@ mod prover;
 mod scale;
 
 fn main() {
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
+        ("definitions", prover::run_definitions),
         ("analogies", analogies::run),
         ("edits", analogies::run_edits),
         ("large-analogies", analogies::run_large),

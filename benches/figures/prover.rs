@@ -3,11 +3,39 @@
 use std::time::Instant;
 
 use crate::cases::rows;
-use crate::measure::{Run, summary};
+use crate::measure::{HORNLAB, Run, summary, text};
 use crate::plain_egg;
 
 fn prove(claim: &str) -> Run {
     Run::hornlab(&["prove", claim, "--time-limit", "1"])
+}
+
+/// Every true claim of the tables with and without laws, and the harder ones beside z3.
+pub fn run_definitions() {
+    let rows = [rows("identities"), rows("chains"), rows("hard")];
+    let claims =
+        |rows: &[Vec<String>]| rows.iter().filter(|row| row[0] == "true").map(|row| row[2].clone()).collect::<Vec<_>>();
+    let report = |name: &str, claims: &[String], flags: &[&str]| {
+        let runs: Vec<Run> = claims.iter().map(|claim| Run::hornlab(&[&["prove", claim], flags].concat())).collect();
+        let proved = runs.iter().filter(|run| run.json()["verdict"] == "proved").count();
+        println!("{name} {flags:?}: proved {proved} of {}; {}", claims.len(), summary(&runs));
+    };
+    report("all true claims", &claims(&rows.concat()), &[]);
+    report("all true claims", &claims(&rows.concat()), &["--no-laws"]);
+    let star_free: Vec<String> =
+        claims(&rows[2]).into_iter().filter(|claim| !claim.contains("star") && !claim.contains("omega")).collect();
+    report("hard claims without fixed points", &star_free, &["--no-laws"]);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let ask_z3 = |claim: &String| {
+        std::fs::write(&file, Run::of(HORNLAB, &["export", "--smtlib", claim]).output).unwrap();
+        Run::of("z3", &["-T:2", text(file.path())])
+    };
+    let runs: Vec<Run> = star_free.iter().map(ask_z3).collect();
+    println!(
+        "z3 on the same: proved {}; {}",
+        runs.iter().filter(|run| run.output.starts_with("unsat")).count(),
+        summary(&runs)
+    );
 }
 
 pub fn run() {
@@ -46,7 +74,7 @@ pub fn run() {
     let hard = [
         "P^12 * 0 = omega(P)".to_owned(),
         "star(star(star(R * Full))) [|] P^9 <~ star(star(R * Full)) [|] bpow(P)^12 | P^13".to_owned(),
-        "star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)".to_owned(),
+        "star(star(P)) = star(P | 1)".to_owned(),
         format!("({}) * P^12 * 0 = ({}) * omega(P)", sum(|at| at), sum(|at| at)),
     ];
     let runs: Vec<Run> = hard.iter().map(|claim| prove(claim)).collect();

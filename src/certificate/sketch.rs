@@ -165,10 +165,11 @@ impl Sketch<'_> {
 
     fn list(&mut self, mut group: Vec<(Id, Id)>) -> String {
         let mut items: Vec<String> = Vec::new();
-        // One family for each program is enough to see the idea, and the others mostly repeat it.
-        group.dedup_by_key(|(all, value)| {
-            (self.wording.logic.sort(*value) == Sort::Family).then_some(*all).ok_or((*all, *value))
-        });
+        // A family gives the idea. Further ones, and bodies for single atoms of it, mostly repeat it.
+        let logic = &*self.wording.logic;
+        if let Some(place) = group.iter().position(|&(_, value)| logic.sort(value) == Sort::Family) {
+            group = vec![group[0], group[place]];
+        }
         for instance in group {
             let item = (items.len() < MOST_LINES).then(|| self.instance_in_words(instance)).flatten();
             items.extend(item.filter(|item| !items.contains(item)));
@@ -188,17 +189,10 @@ impl Sketch<'_> {
 
     fn witnesses(&mut self) -> Vec<String> {
         let mut groups = self.instances(|origin| matches!(origin, Origin::Goal | Origin::Wanted(_)));
-        let mut seen = Vec::new();
-        groups.retain(|(origin, _)| {
-            let program = if let Origin::Wanted(rule) = origin {
-                Some(self.wording.logic.node(*rule).map(|_| Id::TRUE))
-            } else {
-                None
-            };
-            !seen.contains(&program) && {
-                seen.push(program);
-                true
-            }
+        let mut seen = rustc_hash::FxHashSet::default();
+        groups.retain(|(origin, _)| match origin {
+            Origin::Wanted(rule) => seen.insert(self.wording.logic.node(*rule).map(|_| Id::TRUE)),
+            _ => true,
         });
         let is_long = groups.len() > MOST_LINES + 1;
         let line = |(origin, group): (Origin, Vec<(Id, Id)>)| match origin {

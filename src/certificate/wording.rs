@@ -28,6 +28,8 @@ pub(super) struct Wording<'a> {
     /// By [`Self::outline`], so that the choices for different atoms share a name.
     names: FxHashMap<u64, String>,
     outlines: FxHashMap<Id, u64>,
+    /// The names that were written as functions of a head.
+    with_argument: Vec<u64>,
     taken: Vec<String>,
     /// The names of the bound variables, outermost first.
     bound: Vec<String>,
@@ -43,6 +45,7 @@ impl<'a> Wording<'a> {
             notation,
             names: FxHashMap::default(),
             outlines: FxHashMap::default(),
+            with_argument: Vec::new(),
             taken,
             bound: Vec::new(),
             head: None,
@@ -112,10 +115,11 @@ impl<'a> Wording<'a> {
             .guard(body)
             .filter(|_| sort == Sort::Set)
             .and_then(|rule| self.logic.node(rule).children().next());
-        match own_head.filter(|&head| Some(head) != self.head) {
-            Some(head) => format!("{name}({})", self.beneath(sort, |wording, _| wording.thing(head))),
-            None => name,
-        }
+        let Some(head) = own_head.filter(|&head| Some(head) != self.head || self.with_argument.contains(&key)) else {
+            return name;
+        };
+        self.with_argument.push(key);
+        format!("{name}({})", self.beneath(sort, |wording, _| wording.thing(head)))
     }
 
     pub fn beneath(&mut self, sort: Sort, write: impl FnOnce(&mut Self, &str) -> String) -> String {
@@ -246,7 +250,7 @@ impl<'a> Wording<'a> {
             Node::And(a, b) if compares_sets && body.is_negated() && b.is_negated() && !formula.is_negated() => {
                 (a, self.sign(WITHIN), !b)
             }
-            _ if compares_sets => (!body, self.equality(formula), Id::FALSE),
+            _ if compares_sets && self.logic.is_quantifier_free(body) => (!body, self.equality(formula), Id::FALSE),
             _ if formula.is_negated() => return format!("for some {name}, {}", self.sentence(!body)),
             Node::And(a, b) if body.is_negated() && sort == Sort::Atom && self.logic.is_about_atoms(a) => {
                 let domain = self.set(a, true);

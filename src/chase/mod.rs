@@ -74,6 +74,7 @@ struct Chase<'a> {
     style: Style,
     /// How often rules of fixed points were taken apart.
     has_unfolded: u8,
+    /// Those in which new atoms could come up.
     rounds: usize,
     work: u64,
     meter: &'a Meter,
@@ -90,19 +91,6 @@ pub(crate) fn prove(sequent: Sequent, denies_goal: bool, budget: &mut u64, meter
         most = if *budget < 2 * most { *budget } else { most };
         let mut chase = Chase::new(sequent, style, meter);
         let is_refuted = chase.run(denies_goal, most);
-        if std::env::var("T").is_ok() {
-            eprintln!(
-                "{is_refuted} {:?} if {} rounds {} reach {} steps {} work {} logic {} spoilt {}",
-                sequent.goal,
-                sequent.assumptions.len(),
-                chase.rounds,
-                chase.style.reach,
-                chase.steps.len(),
-                chase.spent(),
-                chase.logic.work,
-                chase.logic.is_spoilt
-            );
-        } /*T*/
         *budget = budget.saturating_sub(chase.spent());
         if is_refuted {
             return extract::certificate(&chase.logic, &chase.steps, meter);
@@ -158,7 +146,7 @@ impl<'a> Chase<'a> {
             if answer != Answer::Satisfiable {
                 return answer == Answer::Unsatisfiable;
             }
-            self.rounds += 1;
+
             let needs = self.needs(budget);
             if needs.is_empty() {
                 return false;
@@ -181,29 +169,7 @@ impl<'a> Chase<'a> {
             let Some(mut world) = World::new(&mut self.logic, &mut self.shapes, &branch, self.style, allowance) else {
                 break;
             };
-            let wanted = world.needs(self.rounds);
-            if std::env::var("V").is_ok() {
-                eprintln!(
-                    "  round {} atoms {} seen {} univ {} rules {} wanted {} {:?}",
-                    self.rounds,
-                    world.classes.leaders.len(),
-                    branch.len(),
-                    branch.universals.len(),
-                    branch.rules.len(),
-                    wanted.len(),
-                    wanted
-                        .iter()
-                        .filter_map(|n| match n {
-                            Need::Step(Step::Instance(all, v)) if world.logic.sort(*v) != Sort::Atom => {
-                                let Node::All(_, b) = world.logic.node(*all) else { return None };
-                                let Node::Has(p, ..) = world.logic.node(world.logic.guard(b)?) else { return None };
-                                Some(world.logic.term(p).to_string())
-                            }
-                            _ => None,
-                        })
-                        .collect::<Vec<_>>()
-                );
-            } /*T*/
+            let wanted = world.needs(&mut self.rounds);
             self.work += world.work;
             world.lookalikes.into_iter().for_each(|(there, pair)| {
                 let known = self.lookalikes.entry(there).or_default();

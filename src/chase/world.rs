@@ -76,24 +76,30 @@ impl<'a> World<'a> {
     }
 
     /// Steps that are false here. The cheap kinds come first, since a world that they would change is not worth more.
-    pub fn needs(&mut self, round: usize) -> Vec<Need> {
+    pub fn needs(&mut self, turns: &mut usize) -> Vec<Need> {
         /// The cheap kinds can go on for ever, so the others get a turn at least this often.
-        const PATIENCE: usize = 4;
+        const PATIENCE: usize = 3;
         let mut steps = self.state_members();
         if !steps.is_empty() {
             return steps.into_iter().map(Need::Step).collect();
         }
-        let lookalikes = self.state_rules();
+        let (lookalikes, mut harmless) = (self.state_rules(), Vec::new());
         for &all in &self.branch.universals {
             let Node::All(Sort::Atom, body) = self.logic.node(all) else { continue };
             for atom in self.classes.leaders.clone().iter().copied() {
                 let instance = self.logic.substitute(body, 0, atom);
                 if !self.branch.has(instance) && self.plainly(instance) != Some(true) {
-                    steps.push(Step::Instance(all, atom));
+                    let list = if self.logic.is_quantifier_free(instance) { &mut harmless } else { &mut steps };
+                    list.push(Step::Instance(all, atom));
                 }
             }
         }
-        if steps.is_empty() || round.is_multiple_of(PATIENCE) {
+        // These bring in no new atom, and often show that two are one.
+        if !harmless.is_empty() {
+            return harmless.into_iter().map(Need::Step).collect();
+        }
+        *turns += 1;
+        if steps.is_empty() || turns.is_multiple_of(PATIENCE) {
             steps.extend(lookalikes);
             for &all in &self.branch.universals {
                 steps.extend(self.broken_instance(all));

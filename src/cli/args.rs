@@ -80,6 +80,9 @@ pub enum Command {
     Verify {
         /// A file from `prove --save`, or - for standard input
         file: PathBuf,
+        /// Print the first-order part of its certificates, for z3 to confirm
+        #[arg(long)]
+        smtlib: bool,
     },
     /// Find the cheapest F and G for the proportion P : Q :: R : S
     #[command(after_help = example!("justify '{a}' '{a :- c}' '{b}' '{b :- c}'"))]
@@ -185,8 +188,11 @@ pub enum Command {
     #[command(after_help = example!("export --tptp 'P [|] P ~= P'"))]
     Export {
         /// In TPTP's first-order form, as E and Vampire read it
-        #[arg(long, required = true)]
+        #[arg(long, required_unless_present = "smtlib")]
         tptp: bool,
+        /// In SMT-LIB as z3 reads it, with the definitions in place of the laws
+        #[arg(long, conflicts_with = "tptp")]
+        smtlib: bool,
         /// STATEMENT [if STATEMENT, ...]
         claim: String,
     },
@@ -243,7 +249,7 @@ pub struct Learn {
 
 #[derive(Subcommand)]
 pub enum LawsAction {
-    /// Look for a counterexample to each law, and say how far the search got
+    /// Derive each law from the definitions, and look for a counterexample to it
     #[command(after_help = example!("laws check de-morgan"))]
     Check {
         /// Check only the laws with each of these in their name, family, claim or source

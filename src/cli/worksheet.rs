@@ -9,7 +9,7 @@ use hornlab::{Error, ErrorKind, Term, Verdict};
 use serde_json::{Value, json};
 
 use super::args::{Arguments, Command, usage_error};
-use super::commands::verdict::show_verdict;
+use super::commands::verdict::{basis, show_verdict};
 use super::options::Format;
 use super::output::Output;
 use super::session::Session;
@@ -226,18 +226,29 @@ impl Worksheet {
             if expected == Status::No { "not " } else { "" }
         );
         let written = line.text[line.span()].split_whitespace().collect::<Vec<_>>().join(" ");
+        let (claim, verdict) = claim.unzip();
         match claim.filter(|_| output.notation() != hornlab::Notation::Ascii) {
             Some(claim) => output.verdict(shown, word, &format!("{label}{{}}"), &[&claim])?,
             None => output.verdict(shown, word, &format!("{label}{written}"), &[])?,
         }
         if column > 0 {
             output.write_all(&details)?;
+        } else if let Some(Verdict::Proved(proof)) = verdict
+            && !basis(&proof).is_empty()
+        {
+            let alphabet = Vec::from_iter(proof.alphabet().map(|alphabet| alphabet as &dyn hornlab::Typeset));
+            output.remark(&format!("proved{}", basis(&proof)), &alphabet)?;
         }
         Ok(())
     }
 
     /// Decides a claim, and keeps it as a lemma if it has a name and is proved.
-    fn claim(&mut self, line: &Line, name: Option<&str>, output: &mut Output) -> Outcome<(Status, hornlab::Claim)> {
+    fn claim(
+        &mut self,
+        line: &Line,
+        name: Option<&str>,
+        output: &mut Output,
+    ) -> Outcome<(Status, (hornlab::Claim, Verdict))> {
         let Arguments { command: Some(Command::Prove { claim, via, no_laws, save: None }), options } =
             self.arguments("prove", line)?
         else {
@@ -249,7 +260,7 @@ impl Worksheet {
         if let (Some(name), Verdict::Proved(proof)) = (name, &verdict) {
             self.session.laws.add_lemma(name, proof)?;
         }
-        Ok((show_verdict(&claim, &verdict, output)?, claim))
+        Ok((show_verdict(&claim, &verdict, output)?, (claim, verdict)))
     }
 }
 

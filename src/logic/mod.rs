@@ -214,6 +214,14 @@ impl Logic {
         self.entries[formula.index()].is_about_atoms
     }
 
+    /// Whether it does so of given atoms only.
+    pub fn is_quantifier_free(&self, formula: Id) -> bool {
+        match self.node(formula) {
+            Node::And(a, b) | Node::Iff(a, b) => self.is_quantifier_free(a) && self.is_quantifier_free(b),
+            node => !matches!(node, Node::All(..) | Node::Has(..)),
+        }
+    }
+
     /// The first rule that a quantifier's body asks for.
     pub fn guard(&self, body: Id) -> Option<Id> {
         match self.node(body) {

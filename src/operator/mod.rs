@@ -86,6 +86,15 @@ impl Op {
         self.row().meaning
     }
 
+    /// The definition that proofs rest on, in a line about arguments called P and R.
+    pub fn defined_as(self) -> String {
+        match self.definition() {
+            Definition::Rule(text) => format!("has h :- B if and only if {text}"),
+            Definition::Scheme(text) => format!("is {text}"),
+            Definition::Least(text) => format!("is the least X with X = {text}"),
+        }
+    }
+
     pub(crate) fn definition(self) -> Definition {
         self.row().definition
     }

@@ -7,6 +7,7 @@ mod json;
 mod layout;
 mod reorder;
 mod show;
+pub(crate) mod walk;
 
 use std::sync::Arc;
 

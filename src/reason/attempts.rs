@@ -23,15 +23,25 @@ pub(super) enum Tactic {
 }
 
 pub(super) struct Attempts<'a> {
-    pub problem: &'a Problem,
-    pub context: &'a Context<'a>,
-    pub waypoints: &'a [Term],
-    pub definitional: Definitional<'a>,
+    problem: &'a Problem,
+    context: &'a Context<'a>,
+    waypoints: &'a [Term],
+    definitional: Definitional<'a>,
     /// Keeps what was proved on the way, such as one direction, for later attempts.
-    pub builder: Builder,
+    builder: Builder,
 }
 
-impl Attempts<'_> {
+impl<'a> Attempts<'a> {
+    pub fn new(problem: &'a Problem, context: &'a Context<'a>, waypoints: &'a [Term]) -> Self {
+        Self {
+            problem,
+            context,
+            waypoints,
+            definitional: Definitional::new(problem, context),
+            builder: Builder::default(),
+        }
+    }
+
     /// Facts, and the one among them that is the goal. `share` is in thousandths of the time limit.
     pub fn run(&mut self, tactic: Tactic, share: u64) -> Result<Option<(Builder, usize)>> {
         let (goal, milliseconds) = (&self.problem.claim.goal, self.problem.meter.budget(share));

@@ -38,8 +38,8 @@ impl Prover {
         if found.is_none() {
             found = refuter.exhaust(3, SatBudget::share(meter, 60))?;
         }
-        // A law that was never looked at has not passed.
-        if found.is_none() && refuter.checked() == Checked::default() {
+        // A law that was never looked at, or only until Ctrl-C, has not passed.
+        if found.is_none() && (refuter.checked() == Checked::default() || meter.is_interrupted()) {
             meter.check("the audit")?;
         }
         Ok(found.map_or(Audit::Passed(refuter.checked()), Audit::Refuted))

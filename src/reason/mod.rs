@@ -8,10 +8,10 @@ mod by_laws;
 mod definitional;
 mod derive_laws;
 mod discover;
+mod export;
 mod problem;
 mod prove;
 mod simplify;
-mod tptp;
 mod verify;
 
 use std::sync::{Arc, LazyLock};
@@ -89,11 +89,8 @@ impl Prover {
 
     /// Adds a statement to the conditions of everything that is proved or simplified from now on.
     pub fn assume(&mut self, statement: &Claim) -> Result<()> {
-        if !statement.conditions.is_empty() {
-            return Err(Error::invalid("a hypothesis cannot have conditions of its own").with_help("add it as a law"));
-        }
         // Errors that are found later must not point into the text that this was read from.
-        self.hypotheses.push(statement.goal.instantiate(&Default::default()));
+        self.hypotheses.push(statement.as_condition()?.instantiate(&Default::default()));
         Ok(())
     }
 
@@ -121,7 +118,7 @@ impl Prover {
     }
 
     fn require_unrefuted(&self, law: &Law) -> Result<()> {
-        match self.audit(law)? {
+        match self.clone().with_limits(self.limits.at_least_default()).audit(law)? {
             Audit::Passed(_) => Ok(()),
             Audit::Refuted(counterexample) => {
                 Err(Error::new(ErrorKind::FalseLaw, format!("the law `{}` is false: {counterexample}", law.name)))

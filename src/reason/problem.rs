@@ -110,7 +110,7 @@ impl Problem {
         for (extra, count) in counts.into_iter().enumerate() {
             let size = if self.universe.is_fixed { least } else { least + extra };
             let count = match (sampler.variables.is_empty(), size > crate::program::words::MAX_ATOMS) {
-                (true, _) => 1,
+                (true, _) => count.min(1),
                 (_, true) => SPARSE_WORLDS,
                 _ => count,
             };

@@ -3,7 +3,7 @@
 use super::Prover;
 use super::attempts::{Attempts, Tactic};
 use super::by_laws::{QUICK, legs};
-use super::definitional::Definitional;
+
 use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::operator::Predicate;
@@ -91,13 +91,7 @@ impl Prover {
         check_waypoints(&problem, &waypoints)?;
         let rulebook = self.rulebook(universe);
         let context = problem.context(&rulebook, &waypoints);
-        let mut attempts = Attempts {
-            problem: &problem,
-            context: &context,
-            waypoints: &waypoints,
-            definitional: Definitional::new(&problem, &context),
-            builder: Builder::default(),
-        };
+        let mut attempts = Attempts::new(&problem, &context, &waypoints);
         for &(turn, share) in TURNS {
             meter.report(|| "searching for a proof".to_owned());
             let share = if refuter.is_exhausted() { share.min(AFTER_EXHAUSTION) } else { share };

@@ -1,7 +1,7 @@
 //! Replaying a saved proof.
 
 use super::{Prover, Verdict};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::laws::Law;
 use crate::proof::{Proof, Standing};
 use crate::scheme::Universe;
@@ -15,13 +15,17 @@ impl Prover {
     pub fn verify(&self, json: &str) -> Result<Proof> {
         let proof = Proof::from_json(json)?;
         proof.check_with_lemmas(&self.limits.start())?;
-        let today = Self::default().with_limits(self.limits.clone());
+        // A short time limit must not let a false law through, nor turn a retired one away.
+        let today = Self::default().with_limits(self.limits.at_least_default());
+        let ill_sorted =
+            |error: Error| if error.kind() == ErrorKind::Invalid { Error::bad_proof(error.message()) } else { error };
+        today.clone().with_alphabet(proof.alphabet().cloned()).problem(proof.claim()).map_err(ill_sorted)?;
         for cited in proof.citations() {
             match cited.standing {
                 Standing::BuiltIn => today.require_derivable(&cited.law)?,
-                Standing::Assumed => {
-                    today.require_unrefuted(&cited.law).map_err(|error| Error::bad_proof(error.message()))?
-                }
+                Standing::Assumed => today.require_unrefuted(&cited.law).map_err(|error| {
+                    if error.kind() == ErrorKind::Stopped { error } else { Error::bad_proof(error.message()) }
+                })?,
                 Standing::Lemma(_) => {}
             }
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Bindings, Term};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::operator::Predicate;
 
 /// A predicate of as many terms as it takes.
@@ -97,6 +97,13 @@ impl Claim {
         let goal = self.goal.try_map(&mut map)?;
         let conditions = self.conditions.iter().map(|condition| condition.try_map(&mut map)).collect::<Result<_>>()?;
         Ok(Self { goal, conditions })
+    }
+
+    pub(crate) fn as_condition(&self) -> Result<Statement> {
+        if !self.conditions.is_empty() {
+            return Err(Error::invalid("a hypothesis cannot have conditions of its own").with_help("add it as a law"));
+        }
+        Ok(self.goal.clone())
     }
 
     /// Another statement under the same conditions.

@@ -21,7 +21,7 @@ fn every_built_in_law_passes_the_audit() {
 #[test]
 fn every_built_in_law_has_its_own_name_and_an_argument() {
     let laws = Law::built_in();
-    assert!(laws.len() < 500);
+    assert!(laws.len() < 300);
     assert_eq!(laws.iter().map(Law::name).collect::<BTreeSet<_>>().len(), laws.len());
     assert_eq!(laws.iter().find(|law| law.source().len() < 10 || !law.source().ends_with('.')), None);
 }
@@ -32,9 +32,9 @@ fn every_released_law_is_still_built_in_or_provable() {
     let ledger: BTreeSet<String> = crate::cases::rows("released-laws").into_iter().flatten().collect();
     let current: BTreeSet<String> = Law::built_in().iter().map(|law| law.claim().to_string()).collect();
     assert_eq!(current.difference(&ledger).next(), None, "add this law to tests/data/released-laws.tsv");
-    for retired in ledger.difference(&current) {
-        assert!(matches!(crate::prover().prove(&retired.parse().unwrap()), Ok(Verdict::Proved(_))), "{retired}");
-    }
+    let retired: Vec<&String> = ledger.difference(&current).collect();
+    let is_lost = |claim: &&&String| !matches!(crate::prover().prove(&claim.parse().unwrap()), Ok(Verdict::Proved(_)));
+    assert_eq!(retired.par_iter().find_any(is_lost), None);
 }
 
 #[test]
@@ -48,8 +48,9 @@ fn a_false_law_is_caught_even_if_it_holds_on_four_atoms() {
 #[test]
 fn a_proof_that_leans_on_a_users_law_says_so() {
     let mut prover = crate::prover();
-    prover.add_law(&law("mine: star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)")).unwrap();
-    let claim = "star(bor(bcompl(heads(P)))) = bor(star(bcompl(heads(P))))".parse().unwrap();
+    // It is false, but only on more atoms than an audit reaches.
+    prover.add_law(&law("mine: P^19 * 0 = omega(P)")).unwrap();
+    let claim = "bor(Q)^19 * 0 = omega(bor(Q))".parse().unwrap();
     let Verdict::Proved(proof) = prover.prove(&claim).unwrap() else { panic!() };
     assert!(proof.to_string().contains("mine (assumed)") && proof.assumptions().len() == 1, "{proof}");
 }

@@ -7,6 +7,7 @@ mod clingo;
 #[cfg(feature = "cli")]
 mod command_line;
 mod completeness;
+mod definitions;
 mod edits;
 mod files;
 mod fuzz_findings;

@@ -32,10 +32,14 @@ fn built_in(claim: &str) -> Value {
 }
 
 #[test]
-fn proofs_that_version_1_saved_still_replay() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/proofs-v1");
-    let files: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-    assert!(files.len() >= 5);
+fn proofs_that_each_version_saved_still_replay() {
+    let folders = ["v1", "v2"].map(|version| format!("{}/tests/data/proofs-{version}", env!("CARGO_MANIFEST_DIR")));
+    let files: Vec<_> = folders
+        .iter()
+        .flat_map(|folder| std::fs::read_dir(folder).unwrap())
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    assert!(files.len() >= 14);
     for file in files {
         prover().verify(&std::fs::read_to_string(&file).unwrap()).unwrap_or_else(|error| panic!("{file:?}: {error}"));
     }
@@ -132,7 +136,7 @@ fn an_assumed_law_stays_assumed_and_cannot_pose_as_built_in() {
 #[test]
 fn a_later_version_is_refused_and_not_misread() {
     let mut proof = saved_by(&prover(), "P | 0 = P");
-    proof["version"] = json!(2);
+    proof["version"] = json!(3);
     assert_eq!(prover().verify(&proof.to_string()).unwrap_err().kind(), ErrorKind::Unsupported);
 }
 

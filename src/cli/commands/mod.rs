@@ -68,7 +68,7 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
         Command::Prove { claim, via, no_laws, save } => {
             prove::prove(claim, via, *no_laws, save.as_deref(), session, output)
         }
-        Command::Verify { file } => prove::verify(file, session, output),
+        Command::Verify { file, smtlib } => prove::verify(file, *smtlib, session, output),
         Command::Justify { programs, arrow, algebra } => analogy::justify(programs, !arrow, algebra, session, output),
         Command::Infer { programs, algebra } => analogy::justify(programs, false, algebra, session, output),
         Command::Solve { programs, arrow, algebra } => solve::solve(programs, *arrow, algebra, session, output),
@@ -86,6 +86,9 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
         Command::Laws { words, .. } => laws::list(words, session, output),
         Command::Operators { operators } => reference::operators(operators, output),
         Command::Run { file } => sheet::run(file, session, output),
+        Command::Export { claim, smtlib: true, .. } => {
+            reference::document("smtlib", &session.prover()?.to_smtlib(&session.scope.claim(claim)?)?, output)
+        }
         Command::Export { claim, .. } => {
             reference::document("tptp", &session.prover()?.to_tptp(&session.scope.claim(claim)?)?, output)
         }

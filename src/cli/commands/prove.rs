@@ -43,13 +43,15 @@ pub fn prove(
 pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, output: &mut Output) -> Outcome {
     let (term, conditions) = session.scope.conditional_term(text)?;
     let mut prover = session.prover()?;
-    conditions.iter().try_for_each(|condition| prover.assume(condition))?;
-    let result = if modulo { prover.simplify_modulo(&term) } else { prover.simplify(&term) }?;
+    let result =
+        if modulo { prover.simplify_modulo_if(&term, &conditions) } else { prover.simplify_if(&term, &conditions) }?;
     if output.is_json() {
         let relation = result.proof.claim().predicate();
-        let fields = json!({ "term": result.term.to_string(), "cost": result.term.cost(), "relation": relation });
+        let (term, cost) = (result.term.to_string(), result.term.cost());
+        let fields = json!({ "term": term, "cost": cost, "relation": relation, "cut_short": result.is_cut_short });
         output.json(&with_basis(fields, &result.proof, explain))?;
     } else if output.format == Format::Dot {
+        conditions.iter().try_for_each(|condition| prover.assume(condition))?;
         output.write_all(prover.e_graph(&[term])?.as_bytes())?;
     } else {
         output.line("{}", &[&result.term])?;
@@ -61,11 +63,14 @@ pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, outp
             super::programs::note_alphabet(alphabet, output)?;
         }
         show_assumptions(&result.proof, output)?;
+        if result.is_cut_short {
+            output.remark("the search was cut short; a longer --time-limit may find a cheaper scheme", &[])?;
+        }
     }
     Ok(Status::Yes)
 }
 
-pub fn verify(path: &Path, session: &Session, output: &mut Output) -> Outcome {
+pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Output) -> Outcome {
     let text = files::read_text(&session.path(path))?;
     // The output of `prove --json` has the saved form inside it.
     let inner = text
@@ -74,6 +79,7 @@ pub fn verify(path: &Path, session: &Session, output: &mut Output) -> Outcome {
         .filter(|whole| whole.get("verdict").is_some())
         .and_then(|whole| whole.get("proof").map(Value::to_string));
     match session.prover()?.verify(inner.as_ref().unwrap_or(&text)) {
+        Ok(proof) if as_smtlib => return super::reference::document("smtlib", &proof.to_smtlib()?, output),
         Ok(proof) if output.is_json() => output.json(&with_basis(
             json!({ "verdict": "valid", "claim": proof.claim().to_string() }),
             &proof,

@@ -25,6 +25,7 @@ pub fn operators(chosen: &[Op], output: &mut Output) -> Outcome {
                 "unicode": unicode,
                 "latex": latex,
                 "meaning": op.meaning(),
+                "definition": op.defined_as(),
             })
         };
         output.json(&json!({ "operators": operators.iter().map(describe).collect::<Vec<Value>>() }))?;
@@ -42,6 +43,9 @@ pub fn operators(chosen: &[Op], output: &mut Output) -> Outcome {
                 if unicode == ascii { "" } else { &unicode },
                 op.meaning()
             )?;
+            if !chosen.is_empty() {
+                writeln!(output, "{:<10} {}", "", op.defined_as())?;
+            }
         }
     }
     Ok(Status::Yes)

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use hornlab::{Checked, Claim, Counterexample, Law, Proof, Term, Verdict};
+use hornlab::{Checked, Claim, Counterexample, Law, Proof, Term, Typeset, Verdict};
 use serde_json::{Value, json};
 
 use super::programs::atoms;
@@ -22,23 +22,28 @@ pub fn with_basis(mut fields: Value, proof: &Proof, with_steps: bool) -> Value {
     fields["alphabet"] = json!(proof.alphabet().map(atoms));
     fields["assumed"] = proof.assumptions().into_iter().map(Law::name).collect();
     fields["exhaustive"] = json!(proof.is_exhaustive());
+    fields["vacuous"] = json!(proof.is_vacuous());
     if with_steps {
         fields["proof"] = proof.to_json().parse().unwrap_or_default();
     }
     fields
 }
 
+/// All that a verdict rests on, as words to follow it. They have a `{}` if the proof has an alphabet.
+pub fn basis(proof: &Proof) -> String {
+    let names: Vec<&str> = proof.assumptions().into_iter().map(Law::name).collect();
+    let notes = [
+        (proof.is_vacuous(), " only because the conditions contradict each other".to_owned()),
+        (!names.is_empty(), format!(" from assumed laws ({})", names.join(", "))),
+        (proof.alphabet().is_some(), " for the alphabet {} only".to_owned()),
+    ];
+    notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+}
+
 pub fn show_proved(word: &str, proof: &Proof, output: &mut Output) -> io::Result<()> {
-    let assuming = if proof.assumptions().is_empty() { "" } else { " from assumed laws" };
-    match proof.alphabet() {
-        Some(alphabet) => output.verdict(
-            Status::Yes,
-            word,
-            &format!("{assuming} for the alphabet {{}} only: {{}}"),
-            &[alphabet, proof.claim()],
-        ),
-        None => output.verdict(Status::Yes, word, &format!("{assuming}: {{}}"), &[proof.claim()]),
-    }
+    let alphabet = proof.alphabet().map(|alphabet| alphabet as &dyn Typeset);
+    let formulas: Vec<&dyn Typeset> = alphabet.into_iter().chain([proof.claim() as &dyn Typeset]).collect();
+    output.verdict(Status::Yes, word, &format!("{}: {{}}", basis(proof)), &formulas)
 }
 
 pub fn show_assumptions(proof: &Proof, output: &mut Output) -> io::Result<()> {

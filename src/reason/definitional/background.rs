@@ -29,9 +29,13 @@ impl Definitional<'_> {
                     [Predicate::Interpretation, Predicate::Krom].map(|sort| Statement::new(sort, [part.clone()])).into()
                 }
             };
-            if let Some(guess) = guesses.into_iter().find(|guess| is_plausible(guess, self.context)) {
-                let known = self.established(guess, given, builder)?;
-                given.extend(known);
+            let bounds =
+                early_iterates(part).into_iter().map(|bound| Statement::relating(part, Predicate::Subset, &bound));
+            for guesses in [guesses, bounds.collect()] {
+                if let Some(guess) = guesses.into_iter().find(|guess| is_plausible(guess, self.context)) {
+                    let known = self.established(guess, given, builder)?;
+                    given.extend(known);
+                }
             }
         }
         Ok(())
@@ -48,7 +52,7 @@ impl Definitional<'_> {
         let related = goal.terms.iter().chain(self.context.hypotheses.iter().flat_map(|hypothesis| &hypothesis.terms));
         let others: BTreeSet<&Term> = related.flat_map(Term::subterms).take(100).collect();
         let order = if goal.predicate == Predicate::Below { Predicate::Below } else { Predicate::Subset };
-let (basics, mut seen) = (given.len(), BTreeSet::new());
+        let (basics, mut seen) = (given.len(), BTreeSet::new());
         let guesses = parts.iter().filter(|part| part.is_fixed_point()).flat_map(|part| guesses(part, order, &others));
         for guess in
             guesses.filter(|guess| guess != goal && guess.terms[0] != guess.terms[1] && seen.insert(guess.clone()))
@@ -64,7 +68,7 @@ let (basics, mut seen) = (given.len(), BTreeSet::new());
 
     fn established(&mut self, guess: Statement, given: &[Known], builder: &mut Builder) -> Result<Option<Known>> {
         /// One guess gets this part of the work that is left.
-        const PART: u64 = 24;
+        const PART: u64 = 12;
         let mut fact = self.by_laws(&guess, builder)?;
         let work = self.work / PART;
         if fact.is_none() && self.tried.get(&guess).is_some_and(|&earlier| 2 * earlier < work) {
@@ -72,6 +76,16 @@ let (basics, mut seen) = (given.len(), BTreeSet::new());
             fact = self.directly_or_by_induction(&guess, given, work, builder)?;
         }
         Ok(fact.map(|fact| (guess, fact)))
+    }
+}
+
+/// Terms that the fixed point equals if it is reached at once.
+fn early_iterates(fixed_point: &Term) -> Vec<Term> {
+    let step = fixed_point.arguments()[0].clone();
+    match fixed_point.op() {
+        Some(Op::Star) => vec![Term::node(Op::Union, [Term::constant(Op::Unit), step])],
+        Some(Op::Omega) => vec![Term::node(Op::Facts, [step])],
+        _ => Vec::new(),
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod background;
 mod induction;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

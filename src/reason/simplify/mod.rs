@@ -5,12 +5,13 @@ mod guess;
 use std::collections::BTreeSet;
 
 use super::Prover;
+use super::attempts::{Attempts, Tactic};
 use super::problem::{Problem, WORK_PER_MILLISECOND};
 use crate::error::{Error, ErrorKind, Result};
 use crate::operator::Predicate;
 use crate::proof::{Builder, Proof, Rewrite, reordered};
 use crate::rewrite::{Context, Engine};
-use crate::scheme::{Statement, Term};
+use crate::scheme::{Claim, Statement, Term};
 use crate::search::Refuter;
 
 /// The cheapest term that was found for another.
@@ -21,7 +22,7 @@ pub struct Simplified {
     pub term: Term,
     /// The checked steps from the input to the term.
     pub proof: Proof,
-    /// Whether the clock or an interruption ended the search before its counts did.
+    /// Whether the clock or an interruption ended the search, or the time limit was too short for one pass.
     pub is_cut_short: bool,
 }
 
@@ -29,24 +30,41 @@ pub struct Simplified {
 const SHARE: u64 = 400;
 
 impl Prover {
-    /// Looks for a cheaper term that is equal to this one. For conditions, see [`Prover::assume`].
+    /// Looks for a cheaper term that is equal to this one.
     pub fn simplify(&self, term: &Term) -> Result<Simplified> {
-        self.simplify_by(term, Predicate::Equal)
+        self.simplify_if(term, &[])
     }
 
     /// Looks for a cheaper term that is subsumption equivalent (≈) to this one.
     pub fn simplify_modulo(&self, term: &Term) -> Result<Simplified> {
-        self.simplify_by(term, Predicate::Equivalent)
+        self.simplify_modulo_if(term, &[])
     }
 
-    fn simplify_by(&self, term: &Term, relation: Predicate) -> Result<Simplified> {
-        let mut problem = self.problem(&Statement::relating(term, relation, term).into())?;
+    /// Like [`Prover::simplify`], under conditions. Unlike a hypothesis, each counts even if it shares no variable.
+    pub fn simplify_if(&self, term: &Term, conditions: &[Claim]) -> Result<Simplified> {
+        self.simplify_by(term, Predicate::Equal, conditions)
+    }
+
+    /// Like [`Prover::simplify_modulo`], under conditions.
+    pub fn simplify_modulo_if(&self, term: &Term, conditions: &[Claim]) -> Result<Simplified> {
+        self.simplify_by(term, Predicate::Equivalent, conditions)
+    }
+
+    fn simplify_by(&self, term: &Term, relation: Predicate, conditions: &[Claim]) -> Result<Simplified> {
+        let conditions = conditions.iter().map(Claim::as_condition).collect::<Result<_>>()?;
+        let mut problem = self.problem(&Claim { goal: Statement::relating(term, relation, term), conditions })?;
         let rulebook = self.rulebook(&problem.universe);
         let context = problem.context(&rulebook, &[]);
         let start = problem.claim.goal.terms[0].clone();
         let mut builder = Builder::default();
+        let is_vacuous = context.samples.worlds.is_empty()
+            && Attempts::new(&problem, &context, &[]).run(Tactic::Contradiction, SHARE)?.is_some();
+        if is_vacuous {
+            return Err(Error::invalid("the conditions contradict each other, so every term would do")
+                .with_help("drop or mend one of them"));
+        }
         let (mut term, mut steps) = simplified(&problem, &context, &start, relation, SHARE, &mut builder)?;
-        let is_cut_short = problem.meter.expired();
+        let is_cut_short = term.cost() > 1 && (problem.meter.expired() || problem.work(SHARE) < ATTEMPT);
         if term != start {
             let tidy = reordered(&term, &|operand| {
                 operand.variables().first().map_or((true, String::new()), |name| (false, (*name).to_owned()))

@@ -1,8 +1,9 @@
-//! A claim and the laws in TPTP, the input language of first-order provers.
+//! A claim for other provers: with the laws in TPTP, or with the definitions in SMT-LIB.
 
 use std::fmt::Write;
 
 use super::Prover;
+use crate::certificate::{Sequent, smtlib};
 use crate::error::Result;
 use crate::operator::{Op, Predicate};
 use crate::scheme::{Claim, Kind, Statement, Term};
@@ -85,6 +86,14 @@ fn structure() -> Vec<Claim> {
 }
 
 impl Prover {
+    /// The definitions of the claim's operators, its conditions and its denial, in SMT-LIB. `unsat` proves the claim.
+    /// Of `star` and `omega` it says only that they are fixed points.
+    pub fn to_smtlib(&self, claim: &Claim) -> Result<String> {
+        let problem = self.problem(claim)?;
+        let Claim { goal, conditions } = &problem.claim;
+        Ok(smtlib::problem(Sequent { universe: &problem.universe, assumptions: conditions, goal }))
+    }
+
     /// The laws as axioms and the claim as a conjecture, in TPTP's first-order form. A literal
     /// becomes a constant of which only its sorts are stated.
     pub fn to_tptp(&self, claim: &Claim) -> Result<String> {

@@ -1,0 +1,87 @@
+//! The prover from the definitions on its own, with no sample to keep false claims away from it.
+
+use rayon::prelude::*;
+
+use super::Definitional;
+use crate::laws::Law;
+use crate::limits::Limits;
+use crate::operator::{Op, Predicate};
+use crate::proof::Builder;
+use crate::reason::Prover;
+use crate::scheme::{Claim, Statement, Term};
+use crate::search::Refuter;
+
+fn prover() -> Prover {
+    Prover::default().without_laws().with_limits(Limits::default().without_clock())
+}
+
+/// Whether the search claims a proof. The checker is not asked, so that it cannot hide a fault of the search.
+fn is_proved_blindly(claim: &Claim, milliseconds: u64) -> bool {
+    let problem = prover().problem(claim).unwrap();
+    let rulebook = prover().rulebook(&problem.universe);
+    let context = problem.context_with(&rulebook, &[], [0; 4]);
+    Definitional::new(&problem, &context)
+        .prove(&problem.claim.goal, milliseconds, &mut Builder::default())
+        .unwrap()
+        .is_some()
+}
+
+/// A claim that differs from a true one in one place.
+fn near_miss(claim: &Claim, rng: &mut fastrand::Rng) -> Claim {
+    let mut changed = claim.clone();
+    match rng.u8(..6) {
+        0 if !claim.conditions.is_empty() => _ = changed.conditions.remove(rng.usize(..claim.conditions.len())),
+        1 if claim.goal.predicate.is_relation() => {
+            changed.goal = Statement { predicate: Predicate::Subset, ..claim.goal.reversed() }
+        }
+        _ => {
+            let side = &mut changed.goal.terms[rng.usize(..claim.goal.terms.len())];
+            let (path, part) = side.places().nth(rng.usize(..side.nodes())).unwrap();
+            let ops: Vec<Op> = Op::all().filter(|op| op.arity() == part.arguments().len()).collect();
+            *side = side.replaced(&path, &Term::node(ops[rng.usize(..ops.len())], part.arguments().iter().cloned()));
+        }
+    }
+    changed
+}
+
+fn is_false(claim: &Claim) -> bool {
+    let refutes = |problem: crate::reason::problem::Problem| {
+        Refuter::new(&problem.claim, &problem.universe, &problem.meter).sample(4, 100)
+    };
+    prover().problem(claim).and_then(refutes).is_ok_and(|found| found.is_some())
+}
+
+#[test]
+fn no_near_miss_of_a_law_is_proved() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let claims = Law::built_in().iter().cycle().take(7000).map(|law| near_miss(law.claim(), &mut rng));
+    let claims: Vec<Claim> = claims.collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+    let false_ones: Vec<&Claim> = claims.par_iter().filter(|claim| is_false(claim)).collect();
+    assert!(false_ones.len() > 3000, "{}", false_ones.len());
+    assert_eq!(false_ones.par_iter().find_any(|claim| is_proved_blindly(claim, 4)), None);
+    // With the same budget most true claims are proved, so the test above is no test of the budget.
+    let proved = Law::built_in().par_iter().filter(|law| is_proved_blindly(law.claim(), 4)).count();
+    assert!(4 * proved > 3 * Law::built_in().len(), "{proved}");
+}
+
+#[test]
+fn nothing_is_proved_that_fails_only_on_many_atoms() {
+    for power in 3..=12 {
+        let below = (0..power).map(|lower| format!("K^{lower}")).collect::<Vec<_>>().join(" | ");
+        for claim in [
+            format!("P^{power} * 0 = P^{} * 0", power + 1),
+            format!("omega(P) <= P^{power} * 0"),
+            format!("star(K) <= {below} if krom(K)"),
+            format!(
+                "bpow(P) <= heads(P) | {} | P",
+                (1..power)
+                    .map(|count| vec!["bor(P)"; count].join(" [|] "))
+                    .map(|sum| format!("({sum})"))
+                    .collect::<Vec<_>>()
+                    .join(" | ")
+            ),
+        ] {
+            assert!(!is_proved_blindly(&claim.parse().unwrap(), 60), "{claim}");
+        }
+    }
+}
