@@ -64,5 +64,5 @@ pub use proof::walk::{Fact, Step};
 #[doc(hidden)]
 pub use reason::check_assertion;
 pub use reason::{Audit, Prover, Simplified, Verdict};
-pub use scheme::{Claim, Notation, Scope, Term, Typeset};
+pub use scheme::{Claim, Notation, Scope, Term, Token, Typeset, tokens};
 pub use search::{Checked, Counterexample};

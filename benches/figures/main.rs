@@ -22,7 +22,7 @@ mod prover;
 mod scale;
 
 fn main() {
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("definitions", prover::run_definitions),
@@ -31,6 +31,7 @@ fn main() {
         ("large-analogies", analogies::run_large),
         ("least-model", scale::against_clingo),
         ("growth", scale::growth),
+        ("commands", scale::commands),
         ("learning", learning::run),
     ];
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

@@ -66,3 +66,71 @@ pub fn growth() {
         );
     }
 }
+
+/// Rules in which atom `head` follows from atom `body`, and from `also`.
+fn links(pairs: impl Iterator<Item = (usize, usize)>, also: &str) -> String {
+    pairs.map(|(head, body)| format!("a{head} :- a{body}{also}.\n")).collect()
+}
+
+/// Pairs of different programs with the same models, whose derivations are as long as they can be.
+fn shapes(n: usize) -> [(&'static str, String, String); 4] {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let shortcuts: Vec<(usize, usize)> = (1..n).map(|head| (head, rng.usize(..head))).collect();
+    let chain = |also| links((1..n).map(|head| (head, head - 1)), also);
+    let with_shortcuts = |also| chain(also) + &links(shortcuts.iter().copied(), also);
+    let tree = links((1..n).map(|head| (head, head / 2)), "");
+    [
+        (
+            "ring",
+            links((0..n).map(|body| ((body + 1) % n, body)), ""),
+            links((0..n).map(|head| (head, (head + 1) % n)), ""),
+        ),
+        ("chain", chain(""), with_shortcuts("")),
+        ("guarded chain", chain(", k"), with_shortcuts(", k")),
+        ("tree", tree.clone(), tree + &links((1..n).map(|head| (head, head >> rng.u32(1..=head.ilog2() + 1))), "")),
+    ]
+}
+
+/// Every command that takes a program file, at two sizes.
+pub fn commands() {
+    const SIZES: [usize; 2] = [10_000, 100_000];
+    const COMMANDS: [&str; 14] = [
+        "eval P",
+        "eval P --format aspif",
+        "info P",
+        "models P",
+        "models P --all --limit 10",
+        "models P --supported --limit 10",
+        "models P --why a7",
+        "compare P R",
+        "decompose R",
+        "infer P R",
+        "justify P R P R",
+        "solve P R P",
+        "learn --background P --positive {a7}",
+        "prove X<=Y --let X=P --let Y=R",
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let file = |shape: usize, size: usize, name: &str| folder.path().join(format!("{name}-{shape}-{size}.lp"));
+    for (size, (shape, (_, p, r))) in
+        SIZES.into_iter().flat_map(|size| std::iter::repeat(size).zip(shapes(size).into_iter().enumerate()))
+    {
+        std::fs::write(file(shape, size, "P"), p).and_then(|()| std::fs::write(file(shape, size, "R"), r)).unwrap();
+    }
+    println!("seconds on {} atoms, and times as long as on {}", SIZES[1], SIZES[0]);
+    for command in COMMANDS {
+        let time = |shape: usize, size: usize| {
+            let argument = |word: &str| match word.split_at(word.len() - 1) {
+                (start, name @ ("P" | "R")) => format!("{start}{}", text(&file(shape, size, name))),
+                _ => word.to_owned(),
+            };
+            let arguments: Vec<String> = command.split(' ').map(argument).collect();
+            Run::of(HORNLAB, &arguments.iter().map(String::as_str).collect::<Vec<_>>()).seconds
+        };
+        let cell = |(shape, (name, ..)): (usize, (&str, String, String))| {
+            let [small, large] = SIZES.map(|size| time(shape, size));
+            format!("{name} {large:.2} ({:.0}x)", large / small)
+        };
+        println!("{command}: {}", shapes(2).into_iter().enumerate().map(cell).collect::<Vec<_>>().join(", "));
+    }
+}

@@ -16,6 +16,9 @@ pub(super) type Members = u128;
 /// A program and the class of a head.
 pub(super) type Place = (ProgramId, usize);
 
+/// Atoms, sets or families to try.
+type Values = Rc<[Id]>;
+
 pub(super) struct World<'a> {
     pub logic: &'a mut Logic,
     pub shapes: &'a mut Shapes,
@@ -30,8 +33,8 @@ pub(super) struct World<'a> {
     members: FxHashMap<Id, Members>,
     rules: FxHashMap<(Place, Members), bool>,
     /// By the place and the hints.
-    pub bodies: FxHashMap<(Place, Rc<[Id]>), Rc<[Id]>>,
-    pub families: FxHashMap<(ProgramId, Members, Rc<[Id]>), Rc<[Id]>>,
+    pub bodies: FxHashMap<(Place, Values), Values>,
+    pub families: FxHashMap<(ProgramId, Members, Values), Values>,
     pub cases: Vec<Id>,
     pub lookalikes: Vec<(Id, (Id, Id))>,
     pub work: u64,
@@ -119,7 +122,7 @@ impl<'a> World<'a> {
         candidates.iter().find(is_broken).map(|&value| Step::Instance(all, value))
     }
 
-    fn candidates(&mut self, sort: Sort, body: Id) -> Rc<[Id]> {
+    fn candidates(&mut self, sort: Sort, body: Id) -> Values {
         if sort == Sort::Atom {
             return self.classes.leaders.clone();
         }

@@ -71,7 +71,7 @@ pub enum Command {
         /// Use the definitions and the axioms, and no other law
         #[arg(long)]
         no_laws: bool,
-        /// Write the proof as JSON, for `verify`
+        /// Write the proof as JSON, for `verify`; with -, print it in place of the verdict
         #[arg(long, value_name = "FILE")]
         save: Option<PathBuf>,
     },
@@ -233,6 +233,9 @@ pub struct Learn {
     #[arg(required_unless_present_any = ["positive", "negative"])]
     #[arg(conflicts_with_all = ["positive", "negative", "background", "candidates"])]
     pub transitions: Vec<String>,
+    /// A column of the CSV file that belongs to the state, and not to the next state
+    #[arg(long, value_name = "COLUMN", requires = "transitions", allow_hyphen_values = true)]
+    pub state: Option<String>,
     /// The atoms that must be derived
     #[arg(long, value_name = "PROGRAM")]
     pub positive: Option<String>,

@@ -1,7 +1,8 @@
 //! Reading files and standard input, and writing a file whole or not at all.
 
+use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use hornlab::Result;
@@ -24,7 +25,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = if !is_standard_input(path) {
         terminal::show_progress(&format!("reading {}", path.display()));
-        std::fs::File::open(path).and_then(|file| {
+        File::open(path).and_then(|file| {
             let length = file.metadata()?.len();
             if length >= MOST_BYTES {
                 return Err(io::Error::other("it is larger than the limit of 4 GB"));
@@ -44,15 +45,60 @@ pub fn read_text(path: &Path) -> Result<String> {
     Ok(hornlab::decode(&read(path)?).map_err(|error| error.in_file(name(path)))?.into_owned())
 }
 
+/// Whether the path leads to the file that standard output goes to.
+#[cfg(unix)]
+pub fn is_standard_output(path: &Path) -> bool {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    let identity = |file: std::fs::Metadata| (file.dev(), file.ino());
+    let own = io::stdout().as_fd().try_clone_to_owned().and_then(|handle| File::from(handle).metadata());
+    own.is_ok_and(|own| path.metadata().is_ok_and(|file| identity(file) == identity(own)))
+}
+
+#[cfg(not(unix))]
+pub fn is_standard_output(_: &Path) -> bool {
+    false
+}
+
+/// Where the links lead, even to a file that is not there yet. `None` if they lead to an open descriptor.
+fn link_target(path: &Path) -> io::Result<Option<PathBuf>> {
+    /// As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let mut target = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let folder = folder_of(&target).canonicalize()?;
+        if folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")) {
+            return Ok(None);
+        }
+        let Ok(next) = target.read_link() else { return Ok(Some(target)) };
+        target = folder.join(next);
+    }
+    path.metadata().map(|_| None)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 pub fn write_whole(path: &Path, text: &str) -> Result<()> {
     let write = || -> io::Result<()> {
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        // A device or a pipe must be written to, not replaced.
-        if target.exists() && !target.is_file() {
-            return std::fs::write(path, text);
+        // A device, a pipe or a descriptor must be written to, not replaced.
+        let Some(target) = link_target(path)?.filter(|target| target.is_file() || !target.exists()) else {
+            return OpenOptions::new().append(true).open(path)?.write_all(text.as_bytes());
+        };
+        let mut draft = tempfile::Builder::new().make_in(folder_of(&target), |name| File::create_new(name))?;
+        if target.exists() {
+            // Opening it shows that it may be written.
+            let old = OpenOptions::new().append(true).open(&target)?.metadata()?;
+            // Only a privileged user can keep another's ownership, and the file is right without it.
+            #[cfg(unix)]
+            {
+                use std::os::unix::fs::{MetadataExt, fchown};
+                _ = fchown(draft.as_file(), Some(old.uid()), Some(old.gid()));
+            }
+            draft.as_file().set_permissions(old.permissions())?;
         }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut draft = tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
         draft.write_all(text.as_bytes())?;
         draft.as_file().sync_all()?;
         draft.persist(&target).map(drop).map_err(|failure| failure.error)

@@ -62,6 +62,8 @@ pub enum Format {
     Dot,
     Clingo,
     Aspif,
+    #[value(alias = "cnf")]
+    Dimacs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,6 +75,8 @@ pub enum Source {
     #[value(alias = "arrow", alias = "ail")]
     Arrows,
     Aspif,
+    #[value(alias = "cnf")]
+    Dimacs,
 }
 
 impl From<Source> for Dialect {
@@ -82,6 +86,7 @@ impl From<Source> for Dialect {
             Source::Prolog => Self::Prolog,
             Source::Arrows => Self::Arrows,
             Source::Aspif => Self::Aspif,
+            Source::Dimacs => Self::Dimacs,
         }
     }
 }

@@ -39,6 +39,10 @@ impl Output {
         self.format == Format::Json
     }
 
+    pub fn has_remarks(&self) -> bool {
+        matches!(self.format, Format::Text | Format::Unicode | Format::Latex | Format::Clingo)
+    }
+
     pub fn notation(&self) -> Notation {
         match self.format {
             Format::Unicode => Notation::Unicode,

@@ -97,7 +97,12 @@ impl Session {
     }
 
     pub fn read_program(&self, path: &Path) -> Result<Program> {
-        Program::read(&files::read(&self.path(path))?, Path::new(&files::name(path)), self.dialect)
+        Program::read_with_includes(
+            &files::read(&self.path(path))?,
+            Path::new(&files::name(path)),
+            self.dialect,
+            &self.folder,
+        )
     }
 
     /// Whether the argument is meant as a file: it is no closed scheme, and a file has that name or it looks like one.

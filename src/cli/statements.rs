@@ -2,42 +2,30 @@
 
 use std::ops::Range;
 
-/// Each character that stands outside strings, with the depth of brackets before it.
+use hornlab::{Token, tokens};
+
+/// Each character that stands outside quotations, with the depth of brackets before it.
 fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char, usize)> {
-    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
-    text.char_indices().filter_map(move |(at, character)| {
-        if in_string {
-            in_string = character != '\n' && (is_escaped || character != '"');
-            is_escaped = !is_escaped && character == '\\';
-            return (character == '\n').then_some((at, character, depth));
-        }
+    let mut depth = 0usize;
+    let plain = tokens(text).filter(|(token, _)| *token != Token::Quoted);
+    let characters =
+        plain.flat_map(|(_, span)| text[span.clone()].char_indices().map(move |(at, next)| (span.start + at, next)));
+    characters.map(move |(at, character)| {
         let before = depth;
         match character {
-            '"' => (in_string, is_escaped) = (true, false),
             '(' | '{' => depth += 1,
             ')' | '}' => depth = depth.saturating_sub(1),
             _ => {}
         }
-        Some((at, character, before))
+        (at, character, before)
     })
 }
 
 /// The text with its comments turned to blanks, so that every place stays where it is.
-/// A comment starts at `%`, or at a `#` that stands alone or opens its line outside a literal.
 pub fn without_comments(text: &str) -> String {
-    let mut kept = String::with_capacity(text.len());
-    for line in text.split_inclusive('\n') {
-        let opens_comment = |&(at, character, _): &(usize, char, usize)| {
-            character == '%'
-                || character == '#'
-                    && !["#p(", "#p)", "#p,", "#p_", "#b(", "#inf", "#sup"]
-                        .iter()
-                        .any(|atom| line[at..].starts_with(atom))
-        };
-        let (start, end) =
-            (outside_strings(line).find(opens_comment).map(|(at, ..)| at), line.trim_end_matches('\n').len());
-        let start = start.unwrap_or(end);
-        kept.extend([&line[..start], &" ".repeat(end - start), &line[end..]]);
+    let mut kept = text.to_owned();
+    for (_, span) in tokens(text).filter(|(token, _)| *token == Token::Comment) {
+        kept.replace_range(span.clone(), &" ".repeat(span.len()));
     }
     kept
 }

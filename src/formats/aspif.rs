@@ -1,11 +1,11 @@
 //! aspif, the numeric format between grounder and solver.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{add_true_externals, not_horn};
+use super::draft::not_horn;
+use super::externals::{Externals, Value};
 use crate::error::{Error, Result};
 use crate::program::sparse::{Atom, Pile, atom_set};
 use crate::program::{Interner, Program, atom};
@@ -27,7 +27,7 @@ struct Reader<'a> {
     numbers: Vec<i64>,
     atoms: FxHashMap<i64, Atom>,
     rules: Pile,
-    externals: BTreeMap<Atom, bool>,
+    externals: Externals,
     shown: Vec<Shown>,
 }
 
@@ -112,7 +112,9 @@ impl<'a> Reader<'a> {
             4 => self.output()?,
             5 => match (self.atom()?, self.number()?) {
                 (_, 0) => return self.refuse("a free external, which is a choice,"),
-                (atom, value @ 1..=3) => _ = self.externals.insert(atom, value == 1),
+                (atom, 1) => self.externals.assign(atom, Value::True),
+                (atom, 2) => self.externals.assign(atom, Value::False),
+                (atom, 3) => self.externals.assign(atom, Value::Released),
                 _ => return Err(self.on_line(Error::syntax("an external's value must be 0 to 3"))),
             },
             3 | 7 | 10 => self.position = self.line().end,
@@ -155,8 +157,13 @@ impl<'a> Reader<'a> {
             .or_else(by_characters)
             .ok_or_else(|| self.on_line(Error::syntax("the name does not have the stated length")))?;
         self.position += 1 + name.len();
-        let mut shown =
-            Shown { name: atom::for_name(name), positive: Vec::new(), negative: Vec::new(), line: self.line() };
+        let name = atom::for_name(name);
+        let mut shown = Shown {
+            name: atom::unwrapped(&name).unwrap_or(name),
+            positive: Vec::new(),
+            negative: Vec::new(),
+            line: self.line(),
+        };
         for _ in 0..self.count()? {
             let (atom, is_positive) = self.literal()?;
             if is_positive { &mut shown.positive } else { &mut shown.negative }.push(atom);
@@ -165,15 +172,43 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// gringo gives each fact twice: as a rule for a number that nothing else uses, and as a name that is always shown.
+    fn drop_nameless_copies(&mut self) {
+        let (n, always_shown) =
+            (self.numbers.len(), self.shown.iter().filter(|shown| shown.positive.is_empty()).count());
+        if always_shown == 0 {
+            return;
+        }
+        let in_rules = self
+            .rules
+            .rules()
+            .filter(|(_, body)| !body.is_empty())
+            .flat_map(|(head, body)| body.iter().copied().chain([head]));
+        let elsewhere = self.shown.iter().flat_map(|shown| &shown.positive).chain(self.externals.0.keys());
+        let used = atom_set(n, in_rules.chain(elsewhere.copied()));
+        let copies = atom_set(
+            n,
+            self.rules.rules().map(|(head, _)| head).filter(|&head| !used[head as usize]).take(always_shown),
+        );
+        let mut kept = Pile::default();
+        self.rules
+            .rules()
+            .filter(|&(head, _)| !copies[head as usize])
+            .for_each(|(head, body)| kept.push(head, body.iter().copied()));
+        self.rules = kept;
+    }
+
     fn finish(mut self) -> Result<Program> {
         let n = self.numbers.len();
-        add_true_externals(&mut self.rules, &self.externals, n);
+        // Only a text can dispute an external.
+        _ = self.externals.add_facts(&mut self.rules, n, true);
         // gringo writes "always true" as the negation of an atom that nothing derives.
         let derivable = atom_set(n, self.rules.rules().map(|(head, _)| head));
         if let Some(shown) = self.shown.iter().find(|shown| shown.negative.iter().any(|&atom| derivable[atom as usize]))
         {
             return Err(not_horn("negation").at(self.text, shown.line.clone()));
         }
+        self.drop_nameless_copies();
         let mut interner = Interner::default();
         let names: Vec<Atom> = self.shown.iter().map(|shown| interner.intern(&shown.name)).collect();
         let mut uses = vec![0usize; interner.len()];
@@ -192,7 +227,7 @@ impl<'a> Reader<'a> {
         derived
             .iter()
             .flat_map(|(_, body)| *body)
-            .chain(self.externals.keys())
+            .chain(self.externals.0.keys())
             .for_each(|&atom| used.set(atom as usize, true));
         for atom in used.iter_ones() {
             let mut name = format!("_{}", self.numbers[atom]);

@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::draft::{Draft, not_horn};
+use super::externals::Value;
+use super::include::Includes;
 use super::queue::Queue;
 use crate::error::{Error, Result};
 use crate::program::Program;
-use crate::program::atom::{Scanner, Spelling};
+use crate::program::atom::{Scanner, Spelling, unwrapped};
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
@@ -17,16 +20,27 @@ struct Reader<'a> {
     queue: Queue,
     /// The opposite of each classically negated atom, with where that first stands.
     negated: BTreeMap<String, usize>,
+    /// The files that it includes, each with where it is named.
+    included: Vec<(String, Range<usize>)>,
 }
 
+/// A chain of includes that is longer than this is refused, which bounds the stack.
+const MAX_INCLUDE_DEPTH: usize = 100;
+
 /// Also gives the first place that Prolog would read differently.
-pub(super) fn read(text: &str) -> Result<(Program, Option<Range<usize>>)> {
+pub(super) fn read(text: &str, includes: &mut Includes) -> Result<(Program, Option<Range<usize>>)> {
+    let mut reader = read_one(text)?;
+    reader.add_included(None, includes, 0)?;
+    reader.finish(text)
+}
+
+fn read_one(text: &str) -> Result<Reader<'_>> {
     const BYTES_WORTH_A_THREAD: usize = 2_000_000;
     /// Each piece has a table of atoms to itself, so more would cost more memory than they save time.
     const MOST_PIECES: usize = 4;
     let pieces = (text.len() / BYTES_WORTH_A_THREAD).min(MOST_PIECES);
     let in_pieces = (pieces > 1).then(|| read_in_pieces(text, pieces.min(rayon::current_num_threads()))).flatten();
-    in_pieces.map_or_else(|| Reader::read(text, 0..text.len()), Ok)?.finish(text)
+    in_pieces.map_or_else(|| Reader::read(text, 0..text.len()), Ok)
 }
 
 /// `None` if some piece is no list of whole statements: the text has an error, or a cut fell inside a comment.
@@ -48,7 +62,13 @@ impl<'a> Reader<'a> {
         if piece.start == 0 && text.starts_with("#!") {
             scanner.skip_line();
         }
-        let mut reader = Self { scanner, draft: Draft::default(), queue: Queue::default(), negated: BTreeMap::new() };
+        let mut reader = Self {
+            scanner,
+            draft: Draft::default(),
+            queue: Queue::default(),
+            negated: BTreeMap::new(),
+            included: Vec::new(),
+        };
         while !reader.scanner.at_end()? {
             reader.statement()?;
         }
@@ -59,11 +79,42 @@ impl<'a> Reader<'a> {
     fn followed_by(mut self, mut later: Self) -> Self {
         self.draft.append(later.draft);
         later.negated.append(&mut self.negated);
+        self.included.append(&mut later.included);
         self.scanner.dialect_matters = self.scanner.dialect_matters.or(later.scanner.dialect_matters);
         Self { negated: later.negated, ..self }
     }
 
-    fn finish(self, text: &str) -> Result<(Program, Option<Range<usize>>)> {
+    fn add_included(&mut self, own_path: Option<&Path>, includes: &mut Includes, depth: usize) -> Result<()> {
+        for (name, place) in std::mem::take(&mut self.included) {
+            let here = |error: Error| error.at(self.scanner.text, place.clone());
+            if depth >= MAX_INCLUDE_DEPTH {
+                return Err(here(Error::new(
+                    crate::error::ErrorKind::Limit,
+                    format!("includes are nested more than {MAX_INCLUDE_DEPTH} deep"),
+                )));
+            }
+            let Some((path, text)) = includes.load(&name, own_path).map_err(here)? else { continue };
+            let inner = read_one(&text)
+                .and_then(|mut inner| inner.add_included(Some(&path), includes, depth + 1).map(|()| inner));
+            let inner = inner.map_err(|error| error.in_file(path.display().to_string()))?;
+            self.draft.append(inner.draft);
+            inner.negated.into_keys().for_each(|name| _ = self.negated.entry(name).or_insert(place.start));
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, text: &str) -> Result<(Program, Option<Range<usize>>)> {
+        let Draft { atoms, rules, externals } = &mut self.draft;
+        if let Err(atom) = externals.add_facts(rules, atoms.len(), false) {
+            let name = atoms.name(atom);
+            let error = Error::unsupported(format!("the external `{name}` is declared twice, as true and as false"))
+                .with_help("keep one declaration, since clingo may take either");
+            let declaration = format!("#external {name}.");
+            return Err(text
+                .rfind(&declaration)
+                .into_iter()
+                .fold(error, |error, start| error.at(text, start..start + declaration.len())));
+        }
         let program = self.draft.finish();
         let clashes = self.negated.into_iter().filter(|(name, _)| program.alphabet.position(name).is_some());
         if let Some((name, start)) = clashes.min_by_key(|&(_, start)| start) {
@@ -102,7 +153,8 @@ impl<'a> Reader<'a> {
         if let Some(opposite) = name.strip_prefix('-') {
             self.negated.entry(opposite.to_owned()).or_insert(start);
         }
-        let taken = take(&mut self.draft, &mut self.queue, name);
+        let inner = name.starts_with('_').then(|| unwrapped(name)).flatten();
+        let taken = take(&mut self.draft, &mut self.queue, inner.as_deref().unwrap_or(name));
         if matches!(&self.scanner.text.as_bytes()[start..self.scanner.position], b"true" | b"fail" | b"false") {
             self.scanner.note_dialect(start..self.scanner.position);
         }
@@ -196,6 +248,7 @@ impl<'a> Reader<'a> {
         match keyword.as_str() {
             "show" | "defined" => self.skip_statement()?,
             "external" => self.external()?,
+            "include" => self.include()?,
             "program" => {
                 self.scanner.position += "#program".len();
                 if !self.scanner.eat_word("base")? {
@@ -210,6 +263,16 @@ impl<'a> Reader<'a> {
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    fn include(&mut self) -> Result<()> {
+        self.scanner.position += "#include".len();
+        if !self.scanner.sees("\"")? {
+            return Err(self.scanner.expected("a file's name in double quotes"));
+        }
+        let start = self.scanner.position;
+        self.included.push((self.scanner.quoted('"')?, start..self.scanner.position));
+        self.end_of_statement()
     }
 
     fn skip_statement(&mut self) -> Result<()> {
@@ -232,19 +295,21 @@ impl<'a> Reader<'a> {
             return Err(self.scanner.needs_grounding("an external with a condition"));
         }
         self.end_of_statement()?;
-        let mut value = false;
-        if self.scanner.eat("[")? {
-            value = self.scanner.eat_word("true")?;
-            if self.scanner.sees("free")? {
-                return self.refuse("a free external, which is a choice,");
-            } else if !(value || self.scanner.eat_word("false")? || self.scanner.eat_word("release")?)
-                || !self.scanner.eat("]")?
-            {
-                return Err(self.scanner.expected("`[true]`, `[false]` or `[release]`"));
+        let value = if self.scanner.eat("[")? { self.external_value()? } else { Value::False };
+        self.draft.externals.declare(atom, value);
+        Ok(())
+    }
+
+    fn external_value(&mut self) -> Result<Value> {
+        for (word, value) in [("true", Value::True), ("false", Value::False), ("release", Value::Released)] {
+            if self.scanner.eat_word(word)? && self.scanner.eat("]")? {
+                return Ok(value);
             }
         }
-        self.draft.externals.insert(atom, value);
-        Ok(())
+        match self.scanner.word() {
+            "free" => self.refuse("a free external, which is a choice,"),
+            _ => Err(self.scanner.expected("`[true]`, `[false]` or `[release]`")),
+        }
     }
 }
 

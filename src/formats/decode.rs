@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Keeps the number of atom occurrences within 32 bits.
-const MAX_BYTES: usize = 4_000_000_000;
+pub(super) const MAX_BYTES: usize = 4_000_000_000;
 
 /// The text of a file in UTF-8, UTF-16, UTF-32 or Latin-1, without its byte-order mark and with
 /// `\n` for every line end.

@@ -4,8 +4,12 @@ mod arrows;
 mod aspif;
 mod clingo;
 mod decode;
+mod dimacs;
 pub(crate) mod dot;
 mod draft;
+mod externals;
+mod foreign;
+mod include;
 mod prolog;
 mod queue;
 mod write;
@@ -14,6 +18,7 @@ use std::path::Path;
 
 pub use decode::decode;
 
+use self::include::Includes;
 use crate::error::{Error, ErrorKind, Result};
 use crate::program::Program;
 
@@ -25,29 +30,33 @@ pub enum Dialect {
     Clingo,
     /// Ground Prolog, where `;` in a body is OR.
     Prolog,
-    /// Rules such as `a <- b & c`, as in AILog and in course notes.
+    /// Rules such as `a <- b & c` or `b, c -> a`, as in AILog, in course notes and in databases.
     Arrows,
     /// The numeric format that gringo hands to a solver.
     Aspif,
+    /// DIMACS CNF, if every clause is definite.
+    Dimacs,
 }
 
 impl Dialect {
-    fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+    fn of_extension(extension: &str) -> Option<Self> {
+        match extension {
             "lp" | "asp" | "clingo" => Some(Self::Clingo),
             "pl" | "pro" | "prolog" => Some(Self::Prolog),
             "ail" => Some(Self::Arrows),
             "aspif" => Some(Self::Aspif),
+            "cnf" | "dimacs" => Some(Self::Dimacs),
             _ => None,
         }
     }
 
-    fn read(self, text: &str) -> Result<Program> {
+    fn read(self, text: &str, includes: &mut Includes) -> Result<Program> {
         match self {
-            Self::Clingo => clingo::read(text).map(|(program, _)| program),
+            Self::Clingo => clingo::read(text, includes).map(|(program, _)| program),
             Self::Prolog => prolog::read(text),
             Self::Arrows => arrows::read(text),
             Self::Aspif => aspif::read(text),
+            Self::Dimacs => dimacs::read(text),
         }
     }
 }
@@ -67,35 +76,55 @@ impl Program {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn read(bytes: &[u8], name: &Path, dialect: Option<Dialect>) -> Result<Self> {
-        let read = |text: &str| match dialect {
-            Some(dialect) => dialect.read(text),
-            None => read_by_content(text, Dialect::of_path(name)),
-        };
-        decode(bytes).and_then(|text| read(&text)).map_err(|error| error.in_file(name.display().to_string()))
+        read(bytes, name, dialect, &mut Includes::new(name, None))
+    }
+
+    /// As [`Program::read`], and also reads the files that `#include` names from the disk. Like clingo, it looks for each
+    /// in the working `folder`, which `name` is relative to, and then beside the file that includes it.
+    pub fn read_with_includes(bytes: &[u8], name: &Path, dialect: Option<Dialect>, folder: &Path) -> Result<Self> {
+        read(bytes, name, dialect, &mut Includes::new(name, Some(folder)))
     }
 }
 
-fn read_by_content(text: &str, suggested: Option<Dialect>) -> Result<Program> {
+fn read(bytes: &[u8], name: &Path, dialect: Option<Dialect>, includes: &mut Includes) -> Result<Program> {
+    let extension = name.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let program = decode(bytes).and_then(|text| {
+        let program = match dialect {
+            Some(dialect) => dialect.read(&text, includes),
+            None => read_by_content(&text, Dialect::of_extension(&extension), includes),
+        };
+        program.map_err(|error| foreign::recognise(&text, &extension).unwrap_or(error))
+    });
+    program.map_err(|error| error.in_file(name.display().to_string()))
+}
+
+fn read_by_content(text: &str, suggested: Option<Dialect>, includes: &mut Includes) -> Result<Program> {
     let opening = text.trim_start();
     if opening.strip_prefix("asp ").is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit())) {
         return aspif::read(text);
+    } else if dimacs::has_header(text) {
+        return dimacs::read(text);
     } else if let Some(literal) = opening.starts_with('{').then(|| text.parse().ok()).flatten() {
         // What `eval` prints. clingo would need a full stop after a choice rule.
         return Ok(literal);
     }
-    let first_reading = suggested.map_or_else(|| read_clingo_or_prolog(text), |dialect| dialect.read(text));
-    first_reading.or_else(|error| {
-        let has_arrows = text.contains("<-") || text.contains('←');
-        if has_arrows && error.kind() == ErrorKind::Syntax {
-            arrows::read(text).map_err(|other| later(error, other))
-        } else {
-            Err(error)
+    let first_reading = match suggested {
+        Some(dialect) => dialect.read(text, includes),
+        None => read_clingo_or_prolog(text, includes),
+    };
+    first_reading.or_else(|error| match suggested {
+        Some(Dialect::Arrows | Dialect::Aspif | Dialect::Dimacs) => Err(error),
+        _ if !arrows::has_arrows(text) || error.kind() == ErrorKind::Limit => Err(error),
+        Some(Dialect::Prolog) if arrows::has_prolog_arrows(text) => {
+            Err(error.with_help("if each conclusion stands to the right of its arrow, use --from arrows"))
         }
+        _ if arrows::has_other_rules(text) => arrows::read(text).or(Err(error)),
+        _ => arrows::read(text),
     })
 }
 
-fn read_clingo_or_prolog(text: &str) -> Result<Program> {
-    match clingo::read(text) {
+fn read_clingo_or_prolog(text: &str, includes: &mut Includes) -> Result<Program> {
+    match clingo::read(text, includes) {
         Ok((program, None)) => Ok(program),
         Ok((program, Some(span))) => match prolog::read(text) {
             Ok(other) if other == program => Ok(program),

@@ -2,14 +2,11 @@
 
 use std::ops::Range;
 
-use super::Transitions;
+use super::header::Header;
+use super::transitions::Transitions;
 use crate::error::{Error, Result};
 use crate::formats::decode;
 use crate::program::{Interner, atom};
-
-/// The endings that mark a column as the state's or the next state's, in the order that they are tried.
-const ENDINGS: [[&str; 2]; 7] =
-    [["_t_1", "_t"], ["_t-1", "_t"], ["_t", "_t+1"], ["_t", "_t_1"], ["", "_t"], ["", "'"], ["", "_next"]];
 
 struct Record {
     fields: csv::StringRecord,
@@ -17,14 +14,15 @@ struct Record {
 }
 
 fn records(text: &str) -> Result<Vec<Record>> {
-    let mut delimiters =
-        [b',', b';', b'\t', b'|'].map(|delimiter| (text.bytes().filter(|&byte| byte == delimiter).count(), delimiter));
-    delimiters.sort_unstable();
+    let data = || text.lines().filter(|line| !line.starts_with('#')).flat_map(str::bytes);
+    let counts =
+        [b',', b';', b'\t', b'|'].map(|delimiter| (data().filter(|&byte| byte == delimiter).count(), delimiter));
+    let delimiter = counts.into_iter().filter(|&(count, _)| count > 0).max().map_or(b' ', |(_, delimiter)| delimiter);
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
         .trim(csv::Trim::All)
-        .delimiter(delimiters[3].1)
+        .delimiter(delimiter)
         .from_reader(text.as_bytes());
     let mut records = Vec::new();
     for fields in reader.records() {
@@ -32,6 +30,9 @@ fn records(text: &str) -> Result<Vec<Record>> {
         let start = text.len()
             - text[fields.position().map_or(0, |position| position.byte() as usize)..].trim_start_matches('\n').len();
         let line = start..start + text[start..].find('\n').unwrap_or(text.len() - start);
+        if delimiter == b' ' {
+            fields = fields.iter().filter(|field| !field.is_empty()).collect();
+        }
         while fields.iter().next_back() == Some("") {
             fields.truncate(fields.len() - 1);
         }
@@ -44,21 +45,9 @@ fn records(text: &str) -> Result<Vec<Record>> {
     Ok(records)
 }
 
-/// The atom of each column, if the header's halves name the same atoms.
-fn column_atoms<'a>(header: &[&'a str]) -> Option<Vec<&'a str>> {
-    let (state, next) = header.split_at(header.len() / 2);
-    ENDINGS.iter().chain(&[["", ""]]).find_map(|[now, then]| {
-        let stems = |names: &[&'a str], ending: &str| {
-            names
-                .iter()
-                .map(|name| name.strip_suffix(ending).filter(|stem| !stem.is_empty()))
-                .collect::<Option<Vec<_>>>()
-        };
-        let (state, next) = (stems(state, now)?, stems(next, then)?);
-        let [own, other] = [&state, &next].map(|names| names.iter().collect::<std::collections::BTreeSet<_>>());
-        (own == other && own.len() == state.len() && own.len() == next.len())
-            .then(|| [state.clone(), next.clone()].concat())
-    })
+/// pandas writes its row numbers under no name, and calls that column `Unnamed: 0` when it reads them back.
+fn is_row_number(name: &str) -> bool {
+    name.is_empty() || name.to_lowercase().starts_with("unnamed:")
 }
 
 fn truth(cell: &str) -> Option<bool> {
@@ -70,24 +59,54 @@ fn truth(cell: &str) -> Option<bool> {
 }
 
 impl Transitions {
-    /// Reads CSV whose first half of columns is the state and whose second half is the next state,
-    /// under names such as `p_t_1,q_t_1,p_t,q_t` or `a,b,a_t,b_t`.
+    /// Reads CSV with two columns for each atom, one for the state and one for the next state, under names such as
+    /// `p_t_1,q_t_1,p_t,q_t`, `a,b,a_t,b_t` or `x0,x1,y0,y1`.
     pub fn from_csv(bytes: &[u8]) -> Result<Self> {
+        Self::read_csv(bytes, None)
+    }
+
+    /// As [`Transitions::from_csv`], with the column of this name or ending, and those like it, as the state.
+    ///
+    /// ```
+    /// let steps = hornlab::Transitions::from_csv_with_state(b"p_t,p_t_1\n1,0\n", "p_t_1")?;
+    /// assert_eq!(steps.columns(), [["p_t_1".to_owned(), "p_t".to_owned()]]);
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn from_csv_with_state(bytes: &[u8], state: &str) -> Result<Self> {
+        Self::read_csv(bytes, Some(state))
+    }
+
+    /// For each atom of a CSV file, the column that was taken as its state and the one taken as its next state.
+    pub fn columns(&self) -> &[[String; 2]] {
+        &self.columns
+    }
+
+    /// Whether only their order said which columns are the state. `_t_1` may mean t − 1 or t + 1.
+    pub fn is_state_guessed(&self) -> bool {
+        self.is_state_guessed
+    }
+
+    fn read_csv(bytes: &[u8], state: Option<&str>) -> Result<Self> {
         let text = decode(bytes)?;
         let records = records(&text)?;
-        let (header, rows) =
-            records.split_first().ok_or_else(|| Error::syntax("the file has no header, such as `a,b,a_t,b_t`"))?;
-        // pandas writes its row numbers in a first column without a name.
-        let skipped = header.fields.iter().take_while(|name| name.is_empty()).count();
+        let no_header = || Error::syntax("the file has no header, such as `a,b,a_t,b_t`");
+        let (header, rows) = records.split_first().ok_or_else(no_header)?;
+        let skipped = header.fields.iter().take_while(|name| is_row_number(name)).count();
         let names: Vec<&str> = header.fields.iter().skip(skipped).collect();
-        let Some(stems) = column_atoms(&names).filter(|_| names.iter().all(|name| truth(name).is_none())) else {
-            let error =
-                Error::syntax("the header must name each atom once for the state, and then once for the next state");
-            return Err(error.with_help("write `a,b,a_t,b_t` or `a_t_1,b_t_1,a_t,b_t`").at(&text, header.line.clone()));
-        };
+        let read =
+            if names.iter().any(|name| truth(name).is_some()) { Err(no_header()) } else { Header::read(&names, state) };
+        let Header { atoms, is_doubtful } = read.map_err(|error| error.at(&text, header.line.clone()))?;
         let mut interner = Interner::default();
-        let atoms: Vec<_> = stems.iter().map(|stem| interner.intern(&atom::for_name(stem))).collect();
+        let numbers: Vec<_> = atoms.iter().map(|(name, _)| interner.intern(&atom::for_name(name))).collect();
+        if interner.len() < atoms.len() {
+            return Err(Error::syntax("two pairs of columns name the same atom").at(&text, header.line.clone()));
+        }
         let (alphabet, position) = interner.finish();
+        // For each column: whether it is of the state or the next state, and its atom.
+        let mut meanings = vec![(0, 0); names.len()];
+        for ((_, columns), number) in atoms.iter().zip(numbers) {
+            (0..2).for_each(|side| meanings[columns[side]] = (side, position[number as usize]));
+        }
         let mut pairs = Vec::new();
         for Record { fields, line } in rows {
             if fields.len() != header.fields.len() {
@@ -104,12 +123,13 @@ impl Transitions {
                     Error::unsupported(format!("`{cell}` in the column `{}` is neither 0 nor 1", names[column]))
                         .at(&text, line.clone())
                 };
-                pair[2 * column / names.len()]
-                    .extend(truth(cell).ok_or_else(not_boolean)?.then(|| position[atoms[column] as usize]));
+                let (side, atom) = meanings[column];
+                pair[side].extend(truth(cell).ok_or_else(not_boolean)?.then_some(atom));
             }
             pair.iter_mut().for_each(|atoms| atoms.sort_unstable());
             pairs.push(pair);
         }
-        Ok(Self { alphabet, pairs })
+        let columns = atoms.iter().map(|(_, columns)| columns.map(|column| names[column].to_owned())).collect();
+        Ok(Self { alphabet, pairs, columns, is_state_guessed: is_doubtful })
     }
 }

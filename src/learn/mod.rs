@@ -2,6 +2,7 @@
 
 mod csv;
 mod examples;
+mod header;
 mod transitions;
 
 pub use examples::{Hypothesis, learn_from_examples};

@@ -22,6 +22,8 @@ pub struct Transitions {
     pub(super) alphabet: Alphabet,
     /// The sorted atoms of each state and of the next.
     pub(super) pairs: Vec<[Vec<Atom>; 2]>,
+    pub(super) columns: Vec<[String; 2]>,
+    pub(super) is_state_guessed: bool,
 }
 
 /// What transitions say about the program behind them.
@@ -51,7 +53,7 @@ impl Transitions {
         let alphabet = Alphabet::union(pairs.iter().flat_map(|(state, next)| [state.alphabet(), next.alphabet()]));
         let atoms = |program: &Program| super::examples::atoms_of(program, &alphabet, "each state of a transition");
         let pairs = pairs.iter().map(|(state, next)| Ok([atoms(state)?, atoms(next)?])).collect::<Result<_>>()?;
-        Ok(Self { alphabet, pairs })
+        Ok(Self { alphabet, pairs, columns: Vec::new(), is_state_guessed: false })
     }
 
     /// The state and the next state of the transition at a position.
@@ -63,7 +65,7 @@ impl Transitions {
     }
 
     /// For each atom, the transitions that have it in their state (0) or their next state (1).
-    fn columns(&self, which: usize) -> Vec<BitVec> {
+    fn occurrences(&self, which: usize) -> Vec<BitVec> {
         let mut columns = vec![bitvec![0; self.pairs.len()]; self.alphabet.len()];
         for (index, pair) in self.pairs.iter().enumerate() {
             pair[which].iter().for_each(|&atom| columns[atom as usize].set(index, true));
@@ -79,10 +81,10 @@ impl Transitions {
                 format!("transitions times atoms is past the limit of {}", MOST_TABLE_BITS / 2),
             ));
         }
-        let (meter, states, mut rules) = (limits.start(), self.columns(0), Pile::default());
+        let (meter, states, mut rules) = (limits.start(), self.occurrences(0), Pile::default());
         let mut smallest_first: Vec<usize> = (0..self.pairs.len()).collect();
         smallest_first.sort_by_key(|&index| self.pairs[index][0].len());
-        for (follows, head) in self.columns(1).into_iter().zip(0..) {
+        for (follows, head) in self.occurrences(1).into_iter().zip(0..) {
             meter.report(|| format!("learning the rules of atom {} of {}", head + 1, self.alphabet.len()));
             let (counterexamples, mut unexplained) = (!follows.clone(), follows);
             for &index in &smallest_first {

@@ -1,6 +1,7 @@
 //! How two programs relate, with a witness for each relation that fails.
 
-use super::sparse::fixpoint::{Closure, least_model};
+use super::sparse::entailment::countermodel;
+use super::sparse::fixpoint::least_model;
 use super::sparse::sets::Regions;
 use super::sparse::subsumption::unsubsumed;
 use super::sparse::{Atom, Sparse};
@@ -87,24 +88,13 @@ fn extra_consequence(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Mete
     }))
 }
 
-/// A model of `own` that breaks a rule of `other`: the closure of that rule's body.
 fn extra_model(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> Result<Failure> {
-    let mut closure = Closure::new(own.rules, alphabet.len());
-    let least = closure.trail().len();
-    for (head, body) in other.rules.merge(own.rules, Regions::DIFFERENCE).rules() {
-        meter.check("compare")?;
-        closure.retract(least);
-        if closure.holds(head) {
-            continue;
-        }
-        body.iter().for_each(|&atom| closure.assume(atom));
-        if !closure.holds(head) {
-            let model = set(alphabet, closure.atoms());
-            let reason = format!("{model} is a model of {} only", own.name);
-            return Ok(Some((model, reason)));
-        }
-    }
-    Ok(None)
+    let unshared = other.rules.merge(own.rules, Regions::DIFFERENCE);
+    Ok(countermodel(own.rules, &unshared, alphabet.len(), meter)?.map(|atoms| {
+        let model = set(alphabet, atoms);
+        let reason = format!("{model} is a model of {} only", own.name);
+        (model, reason)
+    }))
 }
 
 fn extra_atom(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {

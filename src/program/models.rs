@@ -7,7 +7,7 @@ use bitvec::slice::BitSlice;
 use super::sparse::fixpoint::{Closure, least_model};
 use super::sparse::{Atom, Sparse, atom_set};
 use super::{Program, Rule, literal};
-use crate::error::Result;
+use crate::error::{Error, Result, nearest};
 use crate::limits::{Limits, Meter};
 use crate::sat::{Answer, Bit, Circuit};
 
@@ -57,14 +57,20 @@ impl Program {
         match which {
             Models::Least => Ok(()),
             Models::Supported => larger_supported_models(&sparse, &atom_set(n, least), n, &meter, visit),
-            Models::All => larger_models(Closure::new(&sparse, n), n as Atom, &meter, visit),
+            Models::All => larger_models(Closure::new(&sparse, n), &meter, visit),
         }
     }
 
     /// The rules of a derivation of the atom, each after those that it needs, or `None` if the
     /// atom is not in the least model. No derivation has a smaller height.
     pub fn derivation(&self, atom: &str) -> Result<Option<Vec<Rule<'_>>>> {
-        let goal = self.alphabet.require(&literal::read_one_atom(atom)?)?;
+        let atom = literal::read_one_atom(atom)?;
+        let goal = self.alphabet.position(&atom).ok_or_else(|| {
+            let error = Error::invalid(format!("the program does not mention `{atom}`, so nothing derives it"));
+            nearest(&atom, self.alphabet.atoms())
+                .into_iter()
+                .fold(error, |error, near| error.with_help(format!("did you mean `{near}`?")))
+        })?;
         let sparse = self.rules.sparse();
         let closure = Closure::new(&sparse, self.alphabet.len());
         let used = closure.support([goal]).filter_map(|(_, rule)| rule);
@@ -78,25 +84,34 @@ impl Program {
 /// Close-by-One: an atom's closure is new exactly when it brings in no earlier atom.
 fn larger_models(
     mut closure: Closure,
-    n: Atom,
     meter: &Meter,
     mut visit: impl FnMut(Vec<Atom>) -> ControlFlow<()>,
 ) -> Result<()> {
+    /// The alphabet's order reads best. On more atoms, consequences go first, so that a repeat shows at its first step.
+    const MOST_IN_ALPHABETICAL_ORDER: usize = 256;
+    let n = closure.atom_count();
+    let order = if n <= MOST_IN_ALPHABETICAL_ORDER { (0..n as Atom).collect() } else { closure.consequences_first() };
+    let mut rank = vec![0; n];
+    order.iter().enumerate().for_each(|(place, &atom)| rank[atom as usize] = place);
     let mut stack = vec![(0..n, closure.trail().len())];
     while let Some((candidates, length)) = stack.last_mut() {
         meter.check("models")?;
-        let length = *length;
-        closure.retract(length);
-        let Some(atom) = candidates.find(|&atom| !closure.holds(atom)) else {
+        let mut seen = *length;
+        closure.retract(seen);
+        let Some(place) = candidates.find(|&place| !closure.holds(order[place])) else {
             stack.pop();
             continue;
         };
-        closure.assume(atom);
-        if closure.trail()[length..].iter().all(|&(added, _)| added >= atom) {
+        let mut is_repeat = |closure: &Closure| {
+            seen += closure.trail()[seen..].iter().take_while(|&&(added, _)| rank[added as usize] >= place).count();
+            seen < closure.trail().len()
+        };
+        closure.assume_until(&[order[place]], &mut is_repeat);
+        if !is_repeat(&closure) {
             if visit(closure.atoms().collect()).is_break() {
                 break;
             }
-            stack.push((atom + 1..n, closure.trail().len()));
+            stack.push((place + 1..n, closure.trail().len()));
         }
     }
     Ok(())

@@ -12,6 +12,7 @@ mod scope;
 mod single_rules;
 pub(crate) mod sorts;
 mod term;
+mod tokens;
 mod universe;
 
 pub use claim::Claim;
@@ -21,4 +22,5 @@ pub use print::{Notation, Typeset};
 pub use scope::Scope;
 pub use term::Term;
 pub(crate) use term::{Bindings, Kind, MAX_DEPTH};
+pub use tokens::{Token, tokens};
 pub(crate) use universe::Universe;

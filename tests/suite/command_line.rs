@@ -133,3 +133,21 @@ fn every_commands_help_has_an_example_that_runs() {
         }
     }
 }
+
+#[test]
+fn saving_loses_nothing() {
+    let (desk, prove) = (Desk::new(), "hornlab prove 'P * 0 <= P' --save");
+    let lines = [
+        (format!("echo earlier > log; {prove} /dev/stdout >> log; head -n 2 log"), "earlier\n{\n"),
+        (format!("echo earlier > log; {prove} /dev/fd/3 3>> log > out; head -n 2 log"), "earlier\n{\n"),
+        (format!("touch own; chmod 600 own; {prove} own > out; ls -l own | cut -c 1-10"), "-rw-------\n"),
+        (
+            format!("ln -s later link; {prove} link > out; readlink link; hornlab verify later"),
+            "later\nvalid: P * 0 <= P\n",
+        ),
+        (format!("{prove} - | hornlab verify -; test ! -e ./-"), "valid: P * 0 <= P\n"),
+    ];
+    for (line, expected) in lines {
+        assert_eq!(desk.run(&line), (0, expected.to_owned()), "{line}");
+    }
+}

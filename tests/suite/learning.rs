@@ -88,3 +88,25 @@ fn transitions_that_no_horn_program_makes_are_named() {
     };
     assert_eq!((&*atom, smaller, larger), ("q", 2, 0));
 }
+
+#[test]
+fn columns_are_paired_by_name_and_the_state_can_be_chosen() {
+    let learnt = |table: hornlab::Result<Transitions>| match table.unwrap().learn(&Default::default()).unwrap() {
+        Learnt::Program(program) => program.to_string(),
+        conflict => panic!("{conflict:?}"),
+    };
+    let tables = [
+        ("x0,x1,y0,y1\n0,0,0,0\n1,0,0,1\n", "{x1 :- x0.}"),
+        ("Unnamed: 0,A_T_1,B_T_1,a_t,b_t\n0,0,0,0,0\n1,1,0,0,1\n", "{'B' :- 'A'.}"),
+        ("a  a_next  b  b_next\n0 0 0 0\n 1 0 0 1\n", "{b :- a.}"),
+        ("a_t,b_t,a_t_1,b_t_1\n0,0,0,0\n1,0,0,1\n", "{b :- a.}"),
+    ];
+    for (table, expected) in tables {
+        assert_eq!(learnt(Transitions::from_csv(table.as_bytes())), expected, "{table}");
+    }
+    let doubtful = tables[3].0.as_bytes();
+    assert!(Transitions::from_csv(doubtful).unwrap().is_state_guessed());
+    assert_eq!(learnt(Transitions::from_csv_with_state(doubtful, "_t_1")), "{a :- b.}");
+    let error = Transitions::from_csv(b"a,b,a_t,b_t,notes\n0,0,0,0,ok\n").unwrap_err();
+    assert!(error.message().contains("`notes` has no partner"), "{error}");
+}

@@ -18,6 +18,8 @@ mod manual;
 mod models;
 mod naive;
 mod operations;
+#[cfg(feature = "cli")]
+mod prolog;
 mod proofs;
 mod prover;
 mod strategies;

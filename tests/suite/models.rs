@@ -128,3 +128,32 @@ fn a_long_chain_has_its_least_model_in_whichever_order_its_atoms_come() {
         assert_eq!((program.len(), program.least_model().len()), (LINKS + 1, LINKS + 1 - 1000));
     }
 }
+
+#[test]
+fn large_programs_have_the_same_models_exactly_when_each_entails_the_others_rules() {
+    let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0, 0]);
+    for _ in 0..40 {
+        // A chain with noise, under an atom that is in most bodies, and shortcuts that it may or may not entail.
+        let mut rule =
+            |head: usize, body: usize| format!("a{head} :- a{body}{}. ", if rng.u8(..9) > 0 { ", k" } else { "" });
+        let chain: String = (1..100).map(|head| rule(head, head - 1)).collect();
+        let (head, body) = (rng.usize(..100), rng.usize(..100));
+        let extra = [(head, body), (90, 3), (50, 49), (70, 20)].map(|(head, body)| format!("a{head} :- a{body}, k. "));
+        let [p, r] =
+            [format!("{{{chain}}}"), format!("{{{chain}{}}}", extra.concat())].map(|text| crate::program(&text));
+        let comparisons = p.compare(&r, &Default::default()).unwrap();
+        let is_same = comparisons.iter().any(|found| found.relation == "same models" && found.witness.is_none());
+        assert_eq!(is_same, body <= head, "{r}");
+        verdicts[usize::from(is_same)] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 5), "{verdicts:?}");
+}
+
+#[test]
+fn each_model_of_a_large_program_is_listed_once() {
+    let ring = |name: &str| (0..200).map(|at| format!("{name}{} :- {name}{at}. ", (at + 1) % 200)).collect::<String>();
+    let program = crate::program(&format!("{{{}{} c :- a0, b0. d :- c.}}", ring("a"), ring("b")));
+    let mut sizes: Vec<usize> = models(&program, Models::All).iter().map(Program::len).collect();
+    sizes.sort_unstable();
+    assert_eq!(sizes, [0, 1, 2, 200, 200, 201, 201, 202, 202, 402]);
+}

@@ -65,3 +65,10 @@ fn errors_in_worksheets() {
         r"printf 'hornlab worksheet 2\n' | hornlab",
     ]));
 }
+
+#[test]
+fn a_quoted_atom_hides_comment_signs_and_brackets() {
+    let sheet = "let P = {\n  'tax%' :- 'no. #1', ':-('. % it's a comment\n  b'. # and so's this\n}\neval P\n";
+    let desk = Desk::new().with_file("sheet.hl", sheet);
+    assert_eq!(desk.run("hornlab run sheet.hl"), (0, "{'tax%' :- ':-(', 'no. #1'. b'.}\n".to_owned()));
+}

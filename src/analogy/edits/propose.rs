@@ -117,7 +117,7 @@ fn suspects(difference: &Difference) -> (Vec<Atom>, Vec<Atom>) {
     let best = |own: &[u64], other: &[u64], all: &[u64]| {
         let suspicion = |atom: usize| {
             let evidence = own[atom] + 2 * own[atom].saturating_sub(other[atom]);
-            (evidence * own[atom] << 8) / all[atom]
+            ((evidence * own[atom]) << 8) / all[atom]
         };
         let mut atoms: Vec<usize> = (0..own.len()).filter(|&atom| own[atom] > 0).collect();
         atoms.sort_by_cached_key(|&atom| Reverse(suspicion(atom)));

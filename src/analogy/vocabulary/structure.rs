@@ -55,10 +55,10 @@ impl Structure {
                 .fold(mixed(!before[rule[0] as usize]), |sum, &atom| sum.wrapping_add(before[atom as usize]))
         };
         let rules: Vec<u64> = self.rules.iter().map(colour_of).collect();
-        for atom in 0..before.len() {
+        for (atom, &colour) in before.iter().enumerate() {
             let seen =
                 self.places.get(atom).iter().map(|&rule| mixed(rules[rule as usize] ^ self.role(atom as Atom, rule)));
-            self.colours[atom][round] = mixed(seen.fold(before[atom], u64::wrapping_add));
+            self.colours[atom][round] = mixed(seen.fold(colour, u64::wrapping_add));
         }
     }
 

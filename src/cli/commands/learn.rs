@@ -7,7 +7,6 @@ use serde_json::{Value, json};
 
 use super::programs::show_program;
 use crate::cli::args::Learn;
-use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, files, invalid};
@@ -16,7 +15,7 @@ pub fn learn(arguments: &Learn, session: &Session, output: &mut Output) -> Outco
     if arguments.transitions.is_empty() {
         from_examples(arguments, session, output)
     } else {
-        from_transitions(&arguments.transitions, session, output)
+        from_transitions(&arguments.transitions, arguments.state.as_deref(), session, output)
     }
 }
 
@@ -30,21 +29,38 @@ fn learnt(program: &Program, mut fields: Value, output: &mut Output) -> Outcome 
     Ok(Status::Yes)
 }
 
-fn from_transitions(arguments: &[String], session: &Session, output: &mut Output) -> Outcome {
+fn from_transitions(arguments: &[String], state: Option<&str>, session: &Session, output: &mut Output) -> Outcome {
     let transitions = match arguments {
         [file] if session.names_a_file(file) => {
             let path = Path::new(file.trim());
-            Transitions::from_csv(&files::read(&session.path(path))?)
-                .map_err(|error| error.in_file(files::name(path)))?
+            let bytes = files::read(&session.path(path))?;
+            let read = state
+                .map_or_else(|| Transitions::from_csv(&bytes), |state| Transitions::from_csv_with_state(&bytes, state));
+            read.map_err(|error| error.in_file(files::name(path)))?
         }
+        _ if state.is_some() => return Err(invalid("--state is for a CSV file").into()),
         _ if arguments.len().is_multiple_of(2) => {
             let states = session.values(&session.closed_terms(arguments)?)?;
             Transitions::new(&states.chunks(2).map(|pair| (&pair[0], &pair[1])).collect::<Vec<_>>())?
         }
         _ => return Err(invalid("`learn` takes one CSV file, or interpretations in pairs").into()),
     };
+    let status = show_learnt(&transitions, session, output)?;
+    if let Some([state, next]) =
+        transitions.columns().first().filter(|_| transitions.is_state_guessed() && output.has_remarks())
+    {
+        output.remark(
+            &format!("columns like {state} were taken as the state, and {next} as the next; --state {next} swaps them"),
+            &[],
+        )?;
+    }
+    Ok(status)
+}
+
+fn show_learnt(transitions: &Transitions, session: &Session, output: &mut Output) -> Outcome {
+    let columns = transitions.columns();
     let (atom, positions) = match transitions.learn(&session.limits())? {
-        Learnt::Program(program) => return learnt(&program, json!({}), output),
+        Learnt::Program(program) => return learnt(&program, json!({ "columns": columns }), output),
         Learnt::Conflict { atom, smaller, larger, .. } => (atom, [smaller, larger]),
         _ => unreachable!("the library has no other outcome"),
     };
@@ -54,7 +70,7 @@ fn from_transitions(arguments: &[String], session: &Session, output: &mut Output
         let conflict: Value = conflict
             .map(|(number, (state, next))| json!({ "number": number, "state": state.to_string(), "next": next.to_string() }))
             .collect();
-        output.json(&json!({ "verdict": "impossible", "reason": reason, "atom": atom, "conflict": conflict }))?;
+        output.json(&json!({ "verdict": "impossible", "reason": reason, "atom": atom, "conflict": conflict, "columns": columns }))?;
     } else {
         output.verdict(Status::No, "no Horn program", &format!(": {reason}"), &[])?;
         conflict.into_iter().try_for_each(|(number, (state, next))| {
@@ -73,9 +89,7 @@ fn from_examples(arguments: &Learn, session: &Session, output: &mut Output) -> O
         match learn_from_examples(&programs[0], &programs[1], &programs[2], candidates, &session.limits())? {
             Hypothesis::Found { program, is_smallest, .. } => {
                 let status = learnt(&program, json!({ "smallest": is_smallest }), output)?;
-                if !is_smallest
-                    && matches!(output.format, Format::Text | Format::Unicode | Format::Latex | Format::Clingo)
-                {
+                if !is_smallest && output.has_remarks() {
                     output.remark("a smaller hypothesis may exist; allow more time with --time-limit", &[])?;
                 }
                 return Ok(status);

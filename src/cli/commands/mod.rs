@@ -34,7 +34,7 @@ fn check_format(command: &Command, format: Format) -> Outcome<()> {
             ),
             "eval, learn, decompose, simplify and prove",
         ),
-        (Format::Clingo | Format::Aspif, command) => {
+        (Format::Clingo | Format::Aspif | Format::Dimacs, command) => {
             (matches!(command, Command::Eval { .. } | Command::Learn(_)), "eval and learn")
         }
         (Format::Latex, Command::Export { .. } | Command::Completions { .. }) => {

@@ -19,6 +19,7 @@ pub fn show_program(program: &Program, output: &mut Output) -> io::Result<()> {
     match output.format {
         Format::Clingo => program.write_clingo(output),
         Format::Aspif => program.write_aspif(output),
+        Format::Dimacs => program.write_dimacs(output),
         Format::Dot => output.write_all(program.to_dot().as_bytes()),
         Format::Text => writeln!(output, "{program}"),
         _ => output.line("{}", &[program]),
@@ -29,7 +30,7 @@ pub fn show_program(program: &Program, output: &mut Output) -> io::Result<()> {
 pub fn note_alphabet(alphabet: &Alphabet, output: &mut Output) -> io::Result<()> {
     const MOST_LISTED: usize = 20;
     match output.format {
-        Format::Dot | Format::Aspif | Format::Json => Ok(()),
+        _ if !output.has_remarks() => Ok(()),
         _ if alphabet.len() > MOST_LISTED => {
             output.remark(&format!("over the {} atoms that are mentioned", alphabet.len()), &[])
         }

@@ -29,7 +29,15 @@ pub fn prove(
 ) -> Outcome {
     let (claim, verdict) = decide(claim, via, no_laws, session)?;
     if let (Some(path), Verdict::Proved(proof)) = (save, &verdict) {
-        files::write_whole(&session.path(path), &(proof.to_json() + "\n"))?;
+        let (path, saved) = (session.path(path), proof.to_json() + "\n");
+        if path == Path::new("-") {
+            output.write_all(saved.as_bytes())?;
+            return Ok(Status::Yes);
+        } else if files::is_standard_output(&path) {
+            output.write_all(saved.as_bytes())?;
+        } else {
+            files::write_whole(&path, &saved)?;
+        }
     }
     if output.format == Format::Dot {
         let mut prover = session.prover()?;

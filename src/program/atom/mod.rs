@@ -1,9 +1,11 @@
 //! Reads ground atoms, and spells each in one way so that equal atoms have equal text.
 
+mod operators;
 mod quoted;
 mod scanner;
 mod term;
 
+pub(crate) use operators::is_operator;
 pub(crate) use scanner::Scanner;
 
 /// Whose rules for names, comments and quotes apply.
@@ -33,7 +35,9 @@ pub(crate) fn for_clingo(atom: &str) -> std::borrow::Cow<'_, str> {
         let mut scanner = Scanner::new(text, Spelling::Clingo);
         scanner.atom().is_ok_and(|read| read == atom) && scanner.rest().is_empty() && !scanner.beyond_clingo
     };
-    if reads_back(atom) {
+    if unwrapped(atom).is_some() {
+        return wrapped(atom).into();
+    } else if reads_back(atom) {
         return atom.into();
     }
     Some(with_bare_primes(atom)).filter(|text| reads_back(text)).unwrap_or_else(|| wrapped(atom)).into()
@@ -48,4 +52,12 @@ fn with_bare_primes(atom: &str) -> String {
 
 pub(crate) fn wrapped(atom: &str) -> String {
     format!("_atom({})", quoted::write(atom, '"'))
+}
+
+/// The atom that hornlab writes as this `_atom("…")`, if there is one.
+pub(crate) fn unwrapped(atom: &str) -> Option<String> {
+    let mut scanner = Scanner::new(atom.strip_prefix("_atom(").filter(|rest| rest.starts_with('"'))?, Spelling::Clingo);
+    let inner = scanner.quoted('"').ok().filter(|_| scanner.rest() == ")")?;
+    let is_atom = whole_atom(&inner, Spelling::Scheme).is_some_and(|canonical| canonical == inner);
+    (is_atom && (inner.starts_with('-') || for_clingo(&inner) == atom)).then_some(inner)
 }

@@ -41,7 +41,7 @@ impl<'a> Scanner<'a> {
         loop {
             match self.byte(0) {
                 Some(b' ' | b'\t'..=b'\r') => self.position += 1,
-                Some(b'%' | b'/' | 0x80..) if self.skip_unusual_blank()? => {}
+                Some(b'%' | b'/' | b'#' | 0x80..) if self.skip_unusual_blank()? => {}
                 _ => return Ok(()),
             }
         }
@@ -53,7 +53,7 @@ impl<'a> Scanner<'a> {
         if rest.starts_with("%*") && self.spelling == Spelling::Clingo {
             self.note_dialect(start..start + 2);
             self.position += clingo_block_length(rest).ok_or_else(|| unclosed(self.text))?;
-        } else if rest.starts_with('%') {
+        } else if rest.starts_with('%') || self.spelling == Spelling::Arrows && is_remark(rest) {
             self.skip_line();
         } else if rest.starts_with("/*") && matches!(self.spelling, Spelling::Prolog | Spelling::Arrows) {
             self.position += 4 + rest[2..].find("*/").ok_or_else(|| unclosed(self.text))?;
@@ -161,4 +161,12 @@ fn clingo_block_length(text: &str) -> Option<usize> {
             [] => return None,
         }
     }
+}
+
+/// Whether a comment of an arrow file starts here. One of clingo's directives must not pass for one.
+fn is_remark(rest: &str) -> bool {
+    let is_directive = ["#const ", "#external ", "#include ", "#program ", "#show ", "#show."]
+        .iter()
+        .any(|word| rest.starts_with(word));
+    rest.starts_with("//") || rest.starts_with('#') && !is_directive
 }

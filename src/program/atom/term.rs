@@ -4,13 +4,21 @@
 //! atom = ["-"] name ["(" terms ")"]
 //! term = {"-"} (name ["(" terms ")"] | number | string | "(" terms [","] ")" | "[" terms "]")
 //! ```
+//!
+//! Outside clingo's files, each of the `terms` may be joined from several by [operators](super::operators).
 
 use std::fmt::Write;
 
+use smallvec::SmallVec;
+
+use super::operators::{LOOSEST, NEGATED, Priority};
 use super::{Scanner, Spelling, quoted};
 use crate::error::{Error, ErrorKind, Result};
 
 const MAX_NESTING: usize = 200;
+
+/// The priority of each term of a list, and where its spelling ends.
+type Terms = SmallVec<[(Priority, usize); 4]>;
 
 impl<'a> Scanner<'a> {
     /// Reads an atom and gives its canonical text.
@@ -32,6 +40,8 @@ impl<'a> Scanner<'a> {
             self.skip_blanks()?;
         }
         self.function(0)?;
+        // The extremes are terms, and no atoms.
+        self.beyond_clingo |= self.spelt.trim_start_matches('-').starts_with('#');
         Ok(&self.spelt)
     }
 
@@ -40,12 +50,10 @@ impl<'a> Scanner<'a> {
         let help = match self.spelling {
             Spelling::Scheme => "write the ground atoms out; a program variable belongs outside the braces",
             Spelling::Clingo => {
-                "write each input fact as `#external e(1,2). [true]`, so that all rules are kept, \
-                 and run `clingo --text FILE > ground.lp`"
+                "run `clingo --text --preserve-facts=all FILE > ground.lp`, which keeps the least model"
             }
             Spelling::Prolog | Spelling::Arrows => {
-                "write it in clingo's syntax with each input fact as `#external e(1,2). [true]`, \
-                 and run `clingo --text FILE > ground.lp`"
+                "write it in clingo's syntax, and run `clingo --text --preserve-facts=all FILE > ground.lp`"
             }
         };
         self.here(
@@ -57,7 +65,7 @@ impl<'a> Scanner<'a> {
         self.here(Error::unsupported("negation is not allowed in a Horn program"))
     }
 
-    fn is_prolog_like(&self) -> bool {
+    pub(super) fn is_prolog_like(&self) -> bool {
         matches!(self.spelling, Spelling::Prolog | Spelling::Arrows)
     }
 
@@ -92,6 +100,8 @@ impl<'a> Scanner<'a> {
             }
             self.beyond_clingo = true;
         }
+        // clingo reads no `#inf(1)`.
+        self.beyond_clingo |= is_internal && self.byte(word.len()) == Some(b'(');
         self.position += word.len();
         if word.starts_with('\'') {
             self.note_dialect(start..self.position);
@@ -106,51 +116,64 @@ impl<'a> Scanner<'a> {
     }
 
     /// In clingo a name can start with a prime; in Prolog that opens a quoted name.
-    fn opens_quoted_name(&self) -> bool {
+    pub fn opens_quoted_name(&self) -> bool {
         if self.spelling != Spelling::Scheme {
             return self.is_prolog_like();
         }
-        let mut trial = Scanner::new(self.rest(), Spelling::Scheme);
+
         let is_clingo_name = self.word().ends_with('\'')
             && self.word().trim_start_matches(['_', '\'']).starts_with(|c: char| c.is_ascii_lowercase());
-        !is_clingo_name && trial.quoted('\'').is_ok() && trial.word().is_empty()
+        let ends_a_word = |length: usize| Scanner::new(&self.rest()[length..], Spelling::Scheme).word().is_empty();
+        !is_clingo_name && self.quoted_length('\'').is_some_and(ends_a_word)
     }
 
-    fn function(&mut self, depth: usize) -> Result<()> {
+    fn function(&mut self, depth: usize) -> Result<Priority> {
+        let start = self.spelt.len();
         self.name()?;
-        let after_name = self.position;
+        self.arguments(start, depth)
+    }
+
+    /// Reads the arguments, if there are any, of the name whose spelling has this start.
+    pub(super) fn arguments(&mut self, start: usize, depth: usize) -> Result<Priority> {
+        let (after_name, name) = (self.position, start..self.spelt.len());
         if self.is_prolog_like() && self.byte(0) != Some(b'(') || !self.eat("(")? {
             self.position = after_name;
-            return Ok(());
+            return Ok(0);
         }
         if !self.is_prolog_like() && self.eat(")")? {
-            return Ok(());
+            return Ok(0);
         }
         self.spelt.push('(');
-        self.terms(")", false, depth)?;
+        let arguments = self.terms(")", false, depth)?;
         self.spelt.push(')');
-        Ok(())
+        Ok(if depth == 0 { 0 } else { self.respell(name, &arguments) })
     }
 
-    /// Reads terms up to `close`. Says whether they were more than one term in brackets.
-    fn terms(&mut self, close: &str, comma_may_end: bool, depth: usize) -> Result<bool> {
-        if depth >= MAX_NESTING {
-            let message = format!("this atom is nested more than {MAX_NESTING} deep");
-            return Err(self.here(Error::new(ErrorKind::Limit, message)));
+    pub(super) fn check_depth(&self, depth: usize) -> Result<()> {
+        if depth < MAX_NESTING {
+            return Ok(());
         }
-        for count in 1.. {
-            self.term(depth + 1)?;
+        Err(self.here(Error::new(ErrorKind::Limit, format!("this atom is nested more than {MAX_NESTING} deep"))))
+    }
+
+    /// Reads terms up to `close`.
+    fn terms(&mut self, close: &str, comma_may_end: bool, depth: usize) -> Result<Terms> {
+        self.check_depth(depth)?;
+        let mut terms = Terms::new();
+        loop {
+            terms.push((self.expression(LOOSEST, depth + 1)?, self.spelt.len()));
             if self.eat(close)? {
-                return Ok(count > 1);
+                return Ok(terms);
             } else if !self.eat(",")? {
                 break;
             } else if comma_may_end && self.eat(close)? {
-                self.spelt.extend((count == 1).then_some(','));
-                return Ok(true);
+                self.spelt.extend((terms.len() == 1).then_some(','));
+                return Ok(terms);
             }
             self.spelt.push(',');
         }
         Err(match self.rest().as_bytes() {
+            _ if self.spelling == Spelling::Prolog => self.expected(&format!("`,` or `{close}`")),
             [b'.', b'.', ..] => self.needs_grounding("an interval"),
             [b';', ..] => self.needs_grounding("a pool"),
             [b'+' | b'-' | b'*' | b'/' | b'\\' | b'^' | b'&' | b'?', ..] => self.needs_grounding("arithmetic"),
@@ -158,13 +181,15 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    fn term(&mut self, depth: usize) -> Result<()> {
-        let (mut signs, start) = (0usize, self.spelt.len());
+    pub(super) fn term(&mut self, depth: usize) -> Result<Priority> {
+        self.skip_blanks()?;
+        let is_negative_number = self.byte(0) == Some(b'-') && self.byte(1).is_some_and(|byte| byte.is_ascii_digit());
+        if self.is_prolog_like() && !is_negative_number && !self.symbols().is_empty() {
+            return self.signed_term(depth);
+        }
+        let (mut signs, start, mut priority) = (0usize, self.spelt.len(), 0);
         while self.eat("-")? {
             signs += 1;
-            if self.is_prolog_like() && !self.byte(0).is_some_and(|byte| byte.is_ascii_digit()) {
-                return Err(self.needs_grounding("arithmetic"));
-            }
         }
         match self.byte(0) {
             Some(b'0'..=b'9') => self.number()?,
@@ -172,7 +197,7 @@ impl<'a> Scanner<'a> {
                 let content = self.quoted('"')?;
                 self.spelt.push_str(&quoted::write(&content, '"'));
             }
-            Some(b'(') => self.tuple(depth)?,
+            Some(b'(') => priority = self.tuple(depth)?,
             Some(b'[') if self.spelling != Spelling::Clingo => {
                 self.position += 1;
                 self.spelt.push('[');
@@ -182,35 +207,51 @@ impl<'a> Scanner<'a> {
                 self.spelt.push(']');
             }
             Some(b'|' | b'~' | b'@') => return Err(self.needs_grounding("arithmetic")),
-            _ => self.function(depth)?,
+            _ => priority = self.function(depth)?,
         }
+        if signs == 0 {
+            return Ok(priority);
+        }
+        // Only a name with a minus has this priority and no operator after it.
+        let is_joined = priority > NEGATED || priority == NEGATED && !self.spelt[start..].starts_with('-');
         match &self.spelt.as_bytes()[start..] {
-            [b'"' | b'#', ..] if signs > 0 => return Err(self.needs_grounding("arithmetic")),
+            [first, ..] if is_joined || matches!(first, b'"' | b'#') => return Err(self.needs_grounding("arithmetic")),
             _ if signs.is_multiple_of(2) => {}
             b"0" => {}
             [b'-', ..] => _ = self.spelt.remove(start),
             _ => self.spelt.insert(start, '-'),
         }
-        Ok(())
+        let is_negated_name =
+            self.spelt[start..].strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_lowercase));
+        Ok(if is_negated_name { NEGATED } else { 0 })
     }
 
-    fn tuple(&mut self, depth: usize) -> Result<()> {
+    fn tuple(&mut self, depth: usize) -> Result<Priority> {
         let start = self.spelt.len();
         self.position += 1;
         self.spelt.push('(');
-        if self.eat(")")? || self.terms(")", true, depth)? {
+        let terms = if self.eat(")")? { Terms::new() } else { self.terms(")", true, depth)? };
+        match terms[..] {
+            [(priority, end)] if end == self.spelt.len() => {
+                self.spelt.remove(start);
+                return Ok(priority);
+            }
             // Prolog nests a longer tuple to the right, so two spellings would be one term.
-            if self.is_prolog_like() && self.spelt[start + 1..].contains(",(") {
+            _ if self.is_prolog_like() && self.spelt[start + 1..].contains(",(") => {
                 return Err(self.here(Error::unsupported("a tuple inside a tuple is not supported in Prolog files")));
             }
-            self.spelt.push(')');
-        } else {
-            self.spelt.remove(start);
+            _ => self.spelt.push(')'),
         }
-        Ok(())
+        Ok(0)
     }
 
     fn number(&mut self) -> Result<()> {
+        let character = self.rest().strip_prefix("0'").and_then(|rest| rest.chars().next());
+        if let Some(character) = character.filter(|next| self.spelling == Spelling::Prolog && !r"\'".contains(*next)) {
+            self.position += 2 + character.len_utf8();
+            _ = write!(self.spelt, "{}", u32::from(character));
+            return Ok(());
+        }
         let word = self.word();
         let (digits, radix) = match word.split_at_checked(2) {
             Some(("0x", digits)) => (digits, 16),

@@ -43,6 +43,8 @@ pub(crate) struct Closure<'a> {
     truth: BitVec,
     /// The true atoms as they were derived, each with its rule unless it was assumed.
     trail: Vec<(Atom, Option<u32>)>,
+    /// How much of the trail has had its consequences drawn.
+    propagated: usize,
     /// Room for [`Self::propagate`] to work in.
     touched: Vec<u32>,
 }
@@ -56,6 +58,7 @@ impl<'a> Closure<'a> {
             missing: program.bodies.iter().map(|body| body.len() as u32).collect(),
             truth: bitvec![0; n],
             trail: Vec::new(),
+            propagated: 0,
             touched: Vec::new(),
         };
         for ((head, body), rule) in program.rules().zip(0..) {
@@ -63,7 +66,7 @@ impl<'a> Closure<'a> {
                 closure.conclude(head, Some(rule));
             }
         }
-        closure.propagate(0);
+        closure.propagate(|_| false);
         closure
     }
 
@@ -75,12 +78,12 @@ impl<'a> Closure<'a> {
 
     /// Breadth first, so that each atom gets a derivation of least height. Each stage has a loop of its
     /// own with no branch on what it loads, so that on a large program the cache misses overlap.
-    fn propagate(&mut self, mut next: usize) {
+    fn propagate(&mut self, mut is_enough: impl FnMut(&Self) -> bool) {
         const ATOMS_AT_ONCE: usize = 1024;
         let mut rules = std::mem::take(&mut self.touched);
-        while next < self.trail.len() {
-            let wave = next..self.trail.len().min(next + ATOMS_AT_ONCE);
-            next = wave.end;
+        while self.propagated < self.trail.len() && !is_enough(self) {
+            let wave = self.propagated..self.trail.len().min(self.propagated + ATOMS_AT_ONCE);
+            self.propagated = wave.end;
             rules.clear();
             self.trail[wave].iter().for_each(|&(atom, _)| rules.extend(self.watchers.get(atom as usize)));
             let mut fired = 0;
@@ -96,17 +99,51 @@ impl<'a> Closure<'a> {
     }
 
     pub fn assume(&mut self, atom: Atom) {
-        let first_new = self.trail.len();
-        self.conclude(atom, None);
-        self.propagate(first_new);
+        self.assume_until(&[atom], |_| false);
+    }
+
+    /// Stops drawing conclusions once they are enough.
+    pub fn assume_until(&mut self, atoms: &[Atom], is_enough: impl FnMut(&Self) -> bool) {
+        atoms.iter().for_each(|&atom| self.conclude(atom, None));
+        self.propagate(is_enough);
     }
 
     /// Takes back everything since the trail had this length.
     pub fn retract(&mut self, length: usize) {
-        for (atom, _) in self.trail.drain(length..) {
-            self.truth.set(atom as usize, false);
+        for &(atom, _) in &self.trail[length..self.propagated] {
             self.watchers.get(atom as usize).iter().for_each(|&rule| self.missing[rule as usize] += 1);
         }
+        self.trail.drain(length..).for_each(|(atom, _)| self.truth.set(atom as usize, false));
+        self.propagated = length;
+    }
+
+    pub fn atom_count(&self) -> usize {
+        self.truth.len()
+    }
+
+    /// In how many bodies the atom stands.
+    pub fn uses(&self, atom: Atom) -> usize {
+        self.watchers.get(atom as usize).len()
+    }
+
+    /// All atoms, each after those that it helps to derive, except round a cycle.
+    pub fn consequences_first(&self) -> Vec<Atom> {
+        let (mut order, mut is_seen, mut path) = (Vec::new(), bitvec![0; self.atom_count()], Vec::new());
+        let visit = |atom: Atom| (atom, self.watchers.get(atom as usize).iter());
+        for root in 0..self.atom_count() {
+            path.extend((!is_seen.replace(root, true)).then(|| visit(root as Atom)));
+            while let Some((atom, rules)) = path.last_mut() {
+                let mut heads = rules.map(|&rule| self.program.heads[rule as usize]);
+                match heads.find(|&head| !is_seen.replace(head as usize, true)) {
+                    Some(head) => path.push(visit(head)),
+                    None => {
+                        order.push(*atom);
+                        path.pop();
+                    }
+                }
+            }
+        }
+        order
     }
 
     pub fn holds(&self, atom: Atom) -> bool {

@@ -1,6 +1,7 @@
 //! Programs on any number of atoms, as flat sorted arrays.
 
 mod composition;
+pub(crate) mod entailment;
 pub(crate) mod family;
 pub(crate) mod fixpoint;
 mod gauge;

@@ -7,6 +7,12 @@
 //! goal   = "true" | "fail" | "false" | atom | "(" body ")"
 //! ```
 
+mod built_ins;
+mod directives;
+
+use rustc_hash::FxHashSet;
+
+use self::built_ins::{Indicator, indicator, is_reserved, is_supplied};
 use super::draft::{Draft, not_horn};
 use crate::error::{Error, ErrorKind, Result};
 use crate::program::Program;
@@ -16,78 +22,6 @@ use crate::program::sparse::{Atom, atom_set};
 const MAX_NESTING: usize = 200;
 /// The atom occurrences that multiplying out `;` may add to a file.
 const MAX_EXPANSION: usize = 10_000_000;
-/// Directives that leave the clauses as they are.
-const HARMLESS: [&str; 11] = [
-    "dynamic",
-    "discontiguous",
-    "multifile",
-    "table",
-    "module",
-    "use_module",
-    "initialization",
-    "style_check",
-    "encoding",
-    "set_prolog_flag",
-    "op",
-];
-/// Goals that load, add or hide clauses.
-const CHANGING: [&str; 12] = [
-    "assert",
-    "asserta",
-    "assertz",
-    "retract",
-    "retractall",
-    "abolish",
-    "consult",
-    "include",
-    "ensure_loaded",
-    "load_files",
-    "if",
-    "else",
-];
-/// Goals that Prolog answers itself. Taking one for an undefined atom would make it false.
-const BUILT_IN: [&str; 40] = [
-    "write",
-    "writeln",
-    "writeq",
-    "print",
-    "format",
-    "nl",
-    "tab",
-    "read",
-    "halt",
-    "repeat",
-    "otherwise",
-    "call",
-    "once",
-    "ignore",
-    "forall",
-    "findall",
-    "bagof",
-    "setof",
-    "catch",
-    "throw",
-    "atom",
-    "atomic",
-    "number",
-    "integer",
-    "var",
-    "nonvar",
-    "ground",
-    "is_list",
-    "member",
-    "memberchk",
-    "append",
-    "length",
-    "between",
-    "succ",
-    "plus",
-    "dif",
-    "compound",
-    "callable",
-    "reverse",
-    "last",
-];
 
 type Bodies = Vec<Vec<Atom>>;
 
@@ -95,8 +29,12 @@ struct Reader<'a> {
     scanner: Scanner<'a>,
     draft: Draft,
     expansion: usize,
-    /// Goals with a built-in's name, and where they stand. They are fine if the file defines them.
-    suspects: Vec<(Atom, usize)>,
+    /// Where each atom first stands.
+    places: Vec<usize>,
+    declared: FxHashSet<Indicator<'a>>,
+    /// A library that the file loads, and whose predicates are not known.
+    unknown_library: Option<&'a str>,
+    has_strings: bool,
 }
 
 pub(super) fn read(text: &str) -> Result<Program> {
@@ -104,32 +42,64 @@ pub(super) fn read(text: &str) -> Result<Program> {
         scanner: Scanner::new(text, Spelling::Prolog),
         draft: Draft::default(),
         expansion: 0,
-        suspects: Vec::new(),
+        places: Vec::new(),
+        declared: FxHashSet::default(),
+        unknown_library: None,
+        has_strings: text.contains('"'),
     };
     if text.starts_with("#!") {
         reader.scanner.skip_line();
     }
-    while !reader.scanner.at_end()? && !reader.scanner.eat_word("end_of_file")? {
+    while !reader.scanner.at_end()? && !reader.eat_end_of_file()? {
         if reader.scanner.sees(":-")? || reader.scanner.sees("?-")? { reader.directive()? } else { reader.clause()? }
     }
-    let Reader { draft, suspects, .. } = reader;
-    if !suspects.is_empty() {
-        let heads = atom_set(draft.atoms.len(), draft.rules.rules().map(|(head, _)| head));
-        let defined: std::collections::BTreeSet<&str> =
-            heads.iter_ones().map(|head| functor(draft.atoms.name(head as Atom))).collect();
-        let mut named = suspects.iter().map(|&(atom, start)| (functor(draft.atoms.name(atom)), start));
-        if let Some((name, start)) = named.find(|(name, _)| !defined.contains(name)) {
-            return Err(not_horn(&format!("the built-in predicate `{name}`")).at(text, start..start + name.len()));
-        }
-    }
-    Ok(draft.finish())
-}
-
-fn functor(atom: &str) -> &str {
-    atom.split('(').next().unwrap_or(atom)
+    reader.refuse_built_ins()?;
+    Ok(reader.draft.finish())
 }
 
 impl Reader<'_> {
+    fn refuse_built_ins(&self) -> Result<()> {
+        let atoms = &self.draft.atoms;
+        let indicators: Vec<Indicator> = (0..atoms.len()).map(|atom| indicator(atoms.name(atom as Atom))).collect();
+        let heads = atom_set(atoms.len(), self.draft.rules.rules().map(|(head, _)| head));
+        let defined: FxHashSet<Indicator> =
+            heads.iter_ones().map(|head| indicators[head]).chain(self.declared.iter().copied()).collect();
+        for (predicate @ (name, arity), &start) in indicators.into_iter().zip(&self.places) {
+            let is_own = defined.contains(&predicate);
+            let error = match self.unknown_library {
+                _ if is_own && is_reserved(predicate) => Error::unsupported(format!(
+                    "Prolog does not let a file define the built-in predicate `{name}/{arity}`"
+                ))
+                .with_help("rename it, or read the file with --from clingo"),
+                _ if is_own => continue,
+                _ if is_reserved(predicate) || is_supplied(predicate) => {
+                    not_horn(&format!("the built-in predicate `{name}/{arity}`"))
+                }
+                Some(library) if arity > 0 => Error::unsupported(format!(
+                    "`{name}/{arity}` has no clause here, and may be built into library({library})"
+                ))
+                .with_help(format!("if it is false, declare `:- dynamic {name}/{arity}.`")),
+                _ => continue,
+            };
+            return Err(error.at(self.scanner.text, start..start + name.len()));
+        }
+        Ok(())
+    }
+
+    /// Notes where a new atom stands.
+    fn placed(&mut self, atom: Atom, start: usize) -> Atom {
+        self.places.resize(self.draft.atoms.len(), start);
+        atom
+    }
+
+    fn eat_end_of_file(&mut self) -> Result<bool> {
+        let start = self.scanner.position;
+        let is_named = self.scanner.eat_word("end_of_file")? || self.scanner.eat("'end_of_file'")?;
+        let ends = is_named && self.eat_full_stop()?;
+        self.scanner.position = start;
+        Ok(ends)
+    }
+
     fn eat_full_stop(&mut self) -> Result<bool> {
         let ends = self.scanner.sees(".")?
             && self.scanner.byte(1).is_none_or(|next| next.is_ascii_whitespace() || next == b'%');
@@ -137,36 +107,12 @@ impl Reader<'_> {
         Ok(ends)
     }
 
-    fn directive(&mut self) -> Result<()> {
-        let (start, is_query) = (self.scanner.position, self.scanner.sees("?-")?);
-        self.scanner.position += 2;
-        self.scanner.skip_blanks()?;
-        if !is_query && !HARMLESS.contains(&self.scanner.word()) && !CHANGING.contains(&self.scanner.word()) {
-            let error = not_horn("a constraint, or a directive that runs a goal,")
-                .with_help("write a query as `?- goal.`, which is skipped");
-            return Err(error.at(self.scanner.text, start..start + 2));
-        }
-        while !self.eat_full_stop()? {
-            let word = self.scanner.word();
-            match self.scanner.rest().chars().next() {
-                None => return Err(self.scanner.expected("`.`")),
-                Some(quote @ ('"' | '\'')) => _ = self.scanner.quoted(quote)?,
-                _ if CHANGING.contains(&word) => {
-                    return Err(self.scanner.here(Error::unsupported(format!(
-                        "`{word}` changes the program as it loads, which is not supported"
-                    ))));
-                }
-                Some(next) => self.scanner.position += word.len().max(next.len_utf8()),
-            }
-        }
-        Ok(())
-    }
-
     fn clause(&mut self) -> Result<()> {
         if self.scanner.sees("{")? {
             return Err(self.scanner.here(not_horn("a choice rule")));
         }
-        let head = self.draft.atom(&mut self.scanner)?;
+        let (start, head) = (self.scanner.position, self.draft.atoms.intern(self.scanner.atom()?));
+        let head = self.placed(head, start);
         let has_body = self.scanner.eat(":-")?;
         let bodies = if has_body { self.alternatives(0)? } else { vec![Vec::new()] };
         if !self.eat_full_stop()? {
@@ -236,10 +182,7 @@ impl Reader<'_> {
             "fail" | "false" => Vec::new(),
             name => {
                 let atom = self.draft.atoms.intern(name);
-                if BUILT_IN.contains(&functor(name)) || CHANGING.contains(&functor(name)) {
-                    self.suspects.push((atom, start));
-                }
-                vec![vec![atom]]
+                vec![vec![self.placed(atom, start)]]
             }
         };
         self.scanner.skip_blanks()?;
@@ -248,6 +191,7 @@ impl Reader<'_> {
                 Err(self.scanner.here(not_horn("if-then-else, a kind of negation,")))
             }
             [b'=' | b'<' | b'>' | b'\\' | b'@', ..] => Err(self.scanner.needs_grounding("a comparison")),
+            _ if self.scanner.word() == "is" => Err(self.scanner.here(not_horn("the built-in predicate `is/2`"))),
             _ => Ok(bodies),
         }
     }

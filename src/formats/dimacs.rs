@@ -1,0 +1,129 @@
+//! DIMACS CNF in which every clause is definite. Variable N is the atom `_N`, unless a line `c atom N NAME` names it.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::draft::{Draft, not_horn};
+use crate::error::{Error, Result};
+use crate::program::{Program, atom};
+
+fn is_comment(line: &str) -> bool {
+    line.starts_with('c') || line.is_empty()
+}
+
+pub(super) fn has_header(text: &str) -> bool {
+    let first = text.lines().map(str::trim).take_while(|line| !line.starts_with("c(")).find(|line| !is_comment(line));
+    first.is_some_and(|line| line.split_whitespace().take(2).eq(["p", "cnf"]))
+}
+
+/// Where a piece of the text stands in it.
+fn span(text: &str, piece: &str) -> Range<usize> {
+    let start = piece.as_ptr().addr() - text.as_ptr().addr();
+    start..start + piece.len()
+}
+
+fn names(text: &str) -> Result<FxHashMap<u32, String>> {
+    let (mut names, mut taken) = (FxHashMap::default(), FxHashSet::default());
+    for line in text.lines() {
+        let entry = line.strip_prefix("c atom ").and_then(|rest| rest.split_once(' '));
+        let Some((Ok(variable), name)) = entry.map(|(number, name)| (number.parse::<u32>(), name.trim())) else {
+            continue;
+        };
+        let name = atom::for_name(name);
+        if own_number(&name).is_some_and(|own| own != variable)
+            || !taken.insert(name.clone())
+            || names.insert(variable, name).is_some()
+        {
+            return Err(Error::syntax("this variable or this name is taken already").at(text, span(text, line)));
+        }
+    }
+    Ok(names)
+}
+
+pub(super) fn read(text: &str) -> Result<Program> {
+    // SATLIB's files end with a line `%`.
+    let mut lines = text.lines().map(str::trim).take_while(|&line| line != "%").filter(|line| !is_comment(line));
+    let header = lines.next().unwrap_or(text);
+    let counts = match header.split_whitespace().collect::<Vec<_>>()[..] {
+        ["p", "cnf", variables, clauses] => variables.parse::<u32>().ok().zip(clauses.parse::<usize>().ok()),
+        _ => None,
+    };
+    let at = |error: Error, piece: &str| error.at(text, span(text, piece));
+    let (variables, clauses) =
+        counts.ok_or_else(|| at(Error::syntax("expected the header `p cnf VARIABLES CLAUSES`"), header))?;
+    let (names, mut draft, mut atoms) = (names(text)?, Draft::default(), FxHashMap::default());
+    let (mut head, mut body, mut count) = (None, Vec::new(), 0);
+    let words = lines.flat_map(str::split_whitespace);
+    let mut last = header;
+    for word in words {
+        last = word;
+        let literal: i32 = word.parse().map_err(|_| at(Error::syntax("expected a whole number of 32 bits"), word))?;
+        let variable = literal.unsigned_abs();
+        if literal == 0 {
+            let headless = || {
+                at(not_horn("a clause that is not definite, since it has no positive literal (a constraint),"), word)
+            };
+            draft.rules.push(head.take().ok_or_else(headless)?, body.drain(..));
+            count += 1;
+            continue;
+        } else if variable > variables {
+            return Err(at(Error::syntax(format!("the header allows only {variables} variables")), word));
+        }
+        let atom = *atoms.entry(variable).or_insert_with(|| match names.get(&variable) {
+            Some(name) => draft.atoms.intern(name),
+            None => draft.atoms.intern(&format!("_{variable}")),
+        });
+        if literal < 0 {
+            body.push(atom);
+        } else if head.replace(atom).is_some_and(|other| other != atom) {
+            return Err(at(
+                not_horn("a clause that is not definite, since it has two positive literals (a disjunction),"),
+                word,
+            ));
+        }
+    }
+    if head.is_some() || !body.is_empty() {
+        return Err(at(Error::syntax("the file is cut short: its last clause has no closing `0`"), last));
+    } else if count != clauses {
+        return Err(at(
+            Error::syntax(format!("the header promises {clauses} clauses, and the file has {count}")),
+            header,
+        ));
+    }
+    Ok(draft.finish())
+}
+
+fn own_number(name: &str) -> Option<u32> {
+    let digits = name.strip_prefix('_').filter(|digits| !digits.starts_with('0'))?;
+    digits.parse::<i32>().ok().map(i32::unsigned_abs)
+}
+
+impl Program {
+    /// Writes DIMACS CNF, a clause for each rule. An atom `_N` is variable N, and a comment names each other one.
+    ///
+    /// ```
+    /// let mut file = Vec::new();
+    /// "{_1. wet :- _1.}".parse::<hornlab::Program>()?.write_dimacs(&mut file)?;
+    /// assert_eq!(file, b"c atom 2 wet\np cnf 2 2\n1 0\n-1 2 0\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write_dimacs(&self, mut out: impl Write) -> io::Result<()> {
+        let taken: FxHashSet<u32> = self.alphabet.atoms().filter_map(own_number).collect();
+        let (mut free, mut variables) = ((1..).filter(|number| !taken.contains(number)), Vec::new());
+        for name in self.alphabet.atoms() {
+            let variable = own_number(name).or_else(|| free.next()).unwrap_or_default();
+            if !taken.contains(&variable) {
+                writeln!(out, "c atom {variable} {name}")?;
+            }
+            variables.push(variable);
+        }
+        writeln!(out, "p cnf {} {}", variables.iter().max().unwrap_or(&0), self.len())?;
+        for (head, body) in self.rules.sparse().rules() {
+            body.iter().try_for_each(|&atom| write!(out, "-{} ", variables[atom as usize]))?;
+            writeln!(out, "{} 0", variables[head as usize])?;
+        }
+        Ok(())
+    }
+}
