@@ -73,7 +73,7 @@ fn links(pairs: impl Iterator<Item = (usize, usize)>, also: &str) -> String {
 }
 
 /// Pairs of different programs with the same models, whose derivations are as long as they can be.
-fn shapes(n: usize) -> [(&'static str, String, String); 4] {
+fn shapes(n: usize) -> [(&'static str, String, String); 5] {
     let mut rng = fastrand::Rng::with_seed(1);
     let shortcuts: Vec<(usize, usize)> = (1..n).map(|head| (head, rng.usize(..head))).collect();
     let chain = |also| links((1..n).map(|head| (head, head - 1)), also);
@@ -84,6 +84,11 @@ fn shapes(n: usize) -> [(&'static str, String, String); 4] {
             "ring",
             links((0..n).map(|body| ((body + 1) % n, body)), ""),
             links((0..n).map(|head| (head, (head + 1) % n)), ""),
+        ),
+        (
+            "star",
+            links((1..n).flat_map(|atom| [(0, atom), (atom, 0)]), ""),
+            chain("") + &links([(0, n - 1)].into_iter(), ""),
         ),
         ("chain", chain(""), with_shortcuts("")),
         ("guarded chain", chain(", k"), with_shortcuts(", k")),

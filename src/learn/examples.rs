@@ -210,8 +210,15 @@ impl<'a> Search<'a> {
         let own = self.closure.trail().len();
         for &atom in &missing {
             // Whatever can be added without deriving the atom is no help; one of the rest is needed.
+            if self.is_spent() {
+                return false;
+            }
             let mut helpful = Vec::new();
-            for candidate in 0..if self.is_spent() { 0 } else { self.chosen.len() } {
+            for candidate in 0..self.chosen.len() {
+                // A clause that lacked a helpful candidate would be false.
+                if self.work <= 0 {
+                    return false;
+                }
                 let before = self.closure.trail().len();
                 self.add(candidate);
                 if self.closure.holds(atom) {
@@ -240,8 +247,9 @@ impl<'a> Search<'a> {
                 })
             });
             if let Some(size) = size.filter(|_| more_than.is_empty()) {
-                if size == 0 || size * self.chosen.len() > MOST_COUNTER_GATES {
-                    return (best, size == 0);
+                // No rule of the best is needless, so only one of two rules or more can be beaten.
+                if size <= 1 || size * self.chosen.len() > MOST_COUNTER_GATES {
+                    return (best, size <= 1);
                 }
                 more_than = self.circuit.count(&self.chosen, size);
             }

@@ -87,10 +87,14 @@ fn larger_models(
     meter: &Meter,
     mut visit: impl FnMut(Vec<Atom>) -> ControlFlow<()>,
 ) -> Result<()> {
-    /// The alphabet's order reads best. On more atoms, consequences go first, so that a repeat shows at its first step.
+    /// The alphabet's order reads best. On more atoms, hubs and consequences go first, so that a repeat shows early.
     const MOST_IN_ALPHABETICAL_ORDER: usize = 256;
     let n = closure.atom_count();
-    let order = if n <= MOST_IN_ALPHABETICAL_ORDER { (0..n as Atom).collect() } else { closure.consequences_first() };
+    let mut order: Vec<Atom> = (0..n as Atom).collect();
+    if n > MOST_IN_ALPHABETICAL_ORDER {
+        order = closure.consequences_first();
+        order.sort_by_key(|&atom| !closure.is_hub(atom));
+    }
     let mut rank = vec![0; n];
     order.iter().enumerate().for_each(|(place, &atom)| rank[atom as usize] = place);
     let mut stack = vec![(0..n, closure.trail().len())];
@@ -137,7 +141,14 @@ fn larger_supported_models(
     }
     let mut model: Vec<bool> = least.iter().by_vals().collect();
     loop {
-        circuit.require_any(truth.iter().zip(&model).map(|(&bit, &held)| if held { !bit } else { bit }));
+        /// The solver scans a clause each time that one of its literals fails, which is quadratic in its length.
+        const LONGEST_CLAUSE: usize = 512;
+        let mut changes: Vec<Bit> =
+            truth.iter().zip(&model).map(|(&bit, &held)| if held { !bit } else { bit }).collect();
+        while changes.len() > LONGEST_CLAUSE {
+            changes = changes.chunks(LONGEST_CLAUSE).map(|chunk| circuit.any(chunk.iter().copied())).collect();
+        }
+        circuit.require_any(changes);
         meter.check("models")?;
         match circuit.solve(&[], &mut { u64::MAX }) {
             Answer::Unsatisfiable => return Ok(()),

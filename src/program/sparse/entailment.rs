@@ -8,9 +8,6 @@ use super::{Atom, Sparse};
 use crate::error::Result;
 use crate::limits::Meter;
 
-/// An atom in more bodies than this is too dear to assume again for each rule.
-const MOST_USES: usize = 64;
-
 /// Two closures over the same assumed atoms: one to try a body in, and the largest that was worth keeping.
 struct Closures<'a> {
     trial: Closure<'a>,
@@ -61,13 +58,18 @@ impl Closures<'_> {
 pub(crate) fn countermodel(own: &Sparse, rules: &Sparse, n: usize, meter: &Meter) -> Result<Option<Vec<Atom>>> {
     let trial = Closure::new(own, n);
     let least = trial.trail().len();
-    let mut rank = vec![0; n];
-    trial.consequences_first().into_iter().enumerate().for_each(|(place, atom)| rank[atom as usize] = place);
+    // Rules are grouped by the hubs that their bodies lead to, so that a group derives each once.
+    let (mut rank, mut hubs) =
+        (vec![0; n], Vec::from_iter((0..n as Atom).map(|atom| trial.is_hub(atom).then_some(atom))));
+    for (place, atom) in trial.consequences_first().into_iter().enumerate() {
+        let hub = hubs[atom as usize].or_else(|| trial.direct_consequences(atom).find_map(|head| hubs[head as usize]));
+        (rank[atom as usize], hubs[atom as usize]) = (if trial.is_hub(atom) { 0 } else { place }, hub);
+    }
     let mut open: Vec<(Vec<Atom>, usize, usize)> = Vec::new();
     for (index, (_, body)) in rules.rules().enumerate().filter(|(_, (head, _))| !trial.holds(*head)) {
-        let (common, rare): (Vec<Atom>, Vec<Atom>) =
-            body.iter().filter(|&&atom| !trial.holds(atom)).partition(|&&atom| trial.uses(atom) > MOST_USES);
-        open.push((common, rare.iter().map(|&atom| rank[atom as usize]).max().unwrap_or(0), index));
+        let needed = body.iter().filter(|&&atom| !trial.holds(atom)).map(|&atom| atom as usize);
+        let common = needed.clone().filter_map(|atom| hubs[atom]).collect();
+        open.push((common, needed.map(|atom| rank[atom]).max().unwrap_or(0), index));
     }
     open.sort_unstable();
     let mut closures = Closures { trial, kept: Closure::new(own, n), kept_body: Vec::new(), base: least, wasted: 0 };

@@ -121,9 +121,16 @@ impl<'a> Closure<'a> {
         self.truth.len()
     }
 
-    /// In how many bodies the atom stands.
-    pub fn uses(&self, atom: Atom) -> usize {
-        self.watchers.get(atom as usize).len()
+    /// Whether the atom stands in so many bodies that deriving it again and again is dear.
+    pub fn is_hub(&self, atom: Atom) -> bool {
+        const MOST_USES: usize = 64;
+        self.watchers.get(atom as usize).len() > MOST_USES
+    }
+
+    /// The heads of the rules whose body is this atom alone.
+    pub fn direct_consequences(&self, atom: Atom) -> impl Iterator<Item = Atom> {
+        let rules = self.watchers.get(atom as usize).iter().map(|&rule| self.program.rule(rule as usize));
+        rules.filter(|(_, body)| body.len() == 1).map(|(head, _)| head)
     }
 
     /// All atoms, each after those that it helps to derive, except round a cycle.
