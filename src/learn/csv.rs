@@ -14,7 +14,7 @@ struct Record {
 }
 
 fn records(text: &str) -> Result<Vec<Record>> {
-    let data = || text.lines().filter(|line| !line.starts_with('#')).flat_map(str::bytes);
+    let data = || text.lines().filter(|line| !is_comment(line)).flat_map(str::bytes);
     let counts =
         [b',', b';', b'\t', b'|'].map(|delimiter| (data().filter(|&byte| byte == delimiter).count(), delimiter));
     let delimiter = counts.into_iter().filter(|&(count, _)| count > 0).max().map_or(b' ', |(_, delimiter)| delimiter);
@@ -38,7 +38,7 @@ fn records(text: &str) -> Result<Vec<Record>> {
         }
         // Spreadsheets add empty rows, a `sep=` line and titles; none has two cells.
         let is_title = records.is_empty() && fields.iter().filter(|field| !field.is_empty()).count() < 2;
-        if !fields.is_empty() && !is_title && !text[line.clone()].starts_with('#') {
+        if !fields.is_empty() && !is_title && !is_comment(&text[line.clone()]) {
             records.push(Record { fields, line });
         }
     }
@@ -50,11 +50,19 @@ fn is_row_number(name: &str) -> bool {
     name.is_empty() || name.to_lowercase().starts_with("unnamed:")
 }
 
+/// A row that starts with a spreadsheet's error, such as `#REF!`, is no comment.
+fn is_comment(line: &str) -> bool {
+    let is_error = |rest: &str| {
+        ["N/A", "REF!", "DIV/0!", "VALUE!", "NUM!", "NAME?", "NULL!"].iter().any(|error| rest.starts_with(error))
+    };
+    line.strip_prefix('#').is_some_and(|rest| !is_error(rest))
+}
+
 fn truth(cell: &str) -> Option<bool> {
-    match cell.to_ascii_lowercase().as_str() {
-        "0" | "0.0" | "false" => Some(false),
-        "1" | "1.0" | "true" => Some(true),
-        _ => None,
+    match cell.parse::<f64>() {
+        Ok(0.0) => Some(false),
+        Ok(1.0) => Some(true),
+        _ => cell.to_ascii_lowercase().parse().ok(),
     }
 }
 

@@ -109,4 +109,6 @@ fn columns_are_paired_by_name_and_the_state_can_be_chosen() {
     assert_eq!(learnt(Transitions::from_csv_with_state(doubtful, "_t_1")), "{a :- b.}");
     let error = Transitions::from_csv(b"a,b,a_t,b_t,notes\n0,0,0,0,ok\n").unwrap_err();
     assert!(error.message().contains("`notes` has no partner"), "{error}");
+    let error = Transitions::from_csv(b"a,a_t\n1.0e+00,1\n#REF!,0\n").unwrap_err();
+    assert!(error.message().contains("#REF!"), "{error}");
 }

@@ -133,6 +133,10 @@ impl Beam<'_> {
         for (shape, literal) in
             propose::edits(&difference).into_iter().filter(|(shape, _)| shape.is_allowed(self.space))
         {
+            // An edit of an atom that most rules use is dear to judge.
+            if self.meter.expired() {
+                return;
+            }
             let will_merge = state.path.iter().any(|earlier| earlier.shape == shape);
             let cost = state.cost + literal.occurrences() + if will_merge { 0 } else { shape.cost() };
             if cost < self.bound

@@ -51,6 +51,9 @@ pub fn list(
     // The models so far are printed, and are right.
     let is_stopped = matches!(&finished, Err(error) if error.kind() == ErrorKind::Stopped);
     finished.or_else(|error| if is_stopped { Ok(()) } else { Err(error) })?;
+    if alphabet_matters || all && session.alphabet.is_none() {
+        note_alphabet(program.alphabet(), output)?;
+    }
     if output.is_json() {
         writeln!(output, "],\"complete\":{}}}", !has_more && !is_stopped)?;
     } else if which != Models::Least {
@@ -63,9 +66,7 @@ pub fn list(
         };
         output.remark(&format!("{}{ending}", plural(count, "model")), &[])?;
     }
-    if alphabet_matters || all && session.alphabet.is_none() {
-        note_alphabet(program.alphabet(), output)?;
-    }
+
     Ok(if is_stopped { Status::Undecided } else { Status::Yes })
 }
 
