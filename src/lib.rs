@@ -46,10 +46,10 @@ mod operator;
 mod program;
 mod proof;
 mod reason;
+mod refute;
 mod rewrite;
 mod sat;
 mod scheme;
-mod search;
 
 pub use analogy::{Analogist, Justification, Justifications, Outcome, Solution, Solutions};
 pub use error::{Error, ErrorKind, Place, Result};
@@ -64,5 +64,5 @@ pub use proof::walk::{Fact, Step};
 #[doc(hidden)]
 pub use reason::check_assertion;
 pub use reason::{Audit, Prover, Simplified, Verdict};
+pub use refute::{Checked, Counterexample};
 pub use scheme::{Claim, Notation, Scope, Term, Token, Typeset, tokens};
-pub use search::{Checked, Counterexample};

@@ -120,6 +120,12 @@ impl Meter {
         Self { limits, deadline: self.deadline }
     }
 
+    /// The same deadline, and the counts for one of so many tasks.
+    pub fn shared_among(&self, tasks: usize) -> Self {
+        let time = self.limits.time.unwrap_or(DEFAULT_SEARCH_TIME) / tasks.clamp(1, u32::MAX as usize) as u32;
+        Self { limits: self.limits.clone().with_time(time), deadline: self.deadline }
+    }
+
     /// The same size limit with no clock, for checking a result that is already in hand.
     pub fn unhurried(&self) -> Self {
         Limits::default().with_size(self.size()).start()

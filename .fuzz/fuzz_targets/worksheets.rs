@@ -21,5 +21,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Options { time_limit: Some(Duration::from_millis(3)), size_limit: Some(10_000), ..Options::default() };
     let session = cli::session::Session::default().with(&options).unwrap();
     cli::output::Output::new(&options)
-        .capture(|output| _ = cli::commands::sheet::run_text(text, "fuzzed", session, output));
+        .capture(|output| _ = cli::worksheet::file::run_text(text, "fuzzed", session, output));
 });

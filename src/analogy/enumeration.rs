@@ -260,10 +260,10 @@ mod tests {
 
     #[test]
     fn pruning_never_rules_out_an_operand_that_gives_the_target() {
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
+        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
         for (n, op) in [2, 3, 7].repeat(40).into_iter().flat_map(|n| Op::all().map(move |op| (n, op))) {
             let columns = Columns { n, count: 1, meter: meter.clone(), bulky: usize::MAX, weight: 1 };
-            let operands = [(); 2].map(|()| crate::search::random_program(&mut rng, n));
+            let operands = [(); 2].map(|()| crate::refute::random_program(&mut rng, n));
             let target = Rules::apply(op, n, &[&operands[0], &operands[1]], &meter).unwrap();
             assert!((0..op.arity()).all(|at| columns.may_give(op, at, &operands[at], &target)), "{op:?}");
         }

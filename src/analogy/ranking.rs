@@ -4,8 +4,8 @@ use super::budget;
 use super::space::{Examples, Space};
 use crate::operator::Op;
 use crate::program::Rules;
+use crate::refute::random_program;
 use crate::scheme::{Kind, Term, Universe};
-use crate::search::random_program;
 
 pub(super) struct Ranking<'a> {
     pub space: &'a Space,

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::wording::Wording;
 use super::{Certificate, Loaded, Sequent, Step, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
+use crate::operator::Predicate;
 use crate::scheme::{Claim, Notation};
 
 /// Lines of each kind. The certificate has the rest.
@@ -37,6 +38,9 @@ impl Certificate {
         lines.extend(sketch.witnesses());
         lines.push(match closing {
             Some(conclusion) => format!("Atom by atom, it follows that {}.", sketch.wording.sentence(conclusion)),
+            None if denial.is_some() && sequent.goal.predicate == Predicate::Differ => {
+                "So the two sides cannot have the same rules.".to_owned()
+            }
             None if denial.is_some() => "The definitions leave no rule that could break it.".to_owned(),
             None => "By the definitions, that cannot be.".to_owned(),
         });

@@ -22,13 +22,54 @@ Example:
 )]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub entry: Option<Entry>,
     #[command(flatten)]
     pub options: Options,
 }
 
 macro_rules! example {
     ($($line:literal),+) => { concat!("Example:", $("\n  hornlab ", $line),+) };
+}
+
+macro_rules! scheme_texts {
+    ($(#[$doc:meta] $name:ident)*) => {$(
+        #[$doc]
+        #[derive(Clone)]
+        pub struct $name(String);
+
+        impl From<String> for $name {
+            fn from(text: String) -> Self {
+                Self(text)
+            }
+        }
+
+        impl std::ops::Deref for $name {
+            type Target = str;
+
+            fn deref(&self) -> &str {
+                &self.0
+            }
+        }
+    )*};
+}
+
+scheme_texts! {
+    /// A term or a claim. In a worksheet it runs up to the next flag.
+    Formula
+    /// One program among several. In a worksheet it ends at a colon, or else at a blank.
+    Operand
+}
+
+#[derive(Subcommand)]
+pub enum Entry {
+    #[command(flatten)]
+    Command(Command),
+    /// Run a worksheet, and say how many of its assertions hold
+    #[command(after_help = example!("run examples/paper.hl"))]
+    Run {
+        /// A .hl file, or - for standard input
+        file: PathBuf,
+    },
 }
 
 #[derive(Subcommand)]
@@ -40,7 +81,7 @@ pub enum Command {
     ))]
     Eval {
         /// A closed scheme, or a file
-        term: String,
+        term: Formula,
     },
     /// Find a cheaper scheme with the same value
     #[command(after_help = example!(
@@ -49,7 +90,7 @@ pub enum Command {
     ))]
     Simplify {
         /// TERM [if STATEMENT, ...]
-        term: String,
+        term: Formula,
         /// Simplify up to subsumption equivalence (~=)
         #[arg(long)]
         modulo: bool,
@@ -62,19 +103,7 @@ pub enum Command {
         "prove 'I [|] J = I & J if interp(I), interp(J)'",
         "prove '(P * Q) * R = P * (Q * R)'"
     ))]
-    Prove {
-        /// STATEMENT [if STATEMENT, ...]
-        claim: String,
-        /// A term that the proof should pass through; give several from left to right
-        #[arg(long, value_name = "TERM")]
-        via: Vec<String>,
-        /// Use the definitions and the axioms, and no other law
-        #[arg(long)]
-        no_laws: bool,
-        /// Write the proof as JSON, for `verify`; with -, print it in place of the verdict
-        #[arg(long, value_name = "FILE")]
-        save: Option<PathBuf>,
-    },
+    Prove(Prove),
     /// Replay a saved proof
     #[command(after_help = example!("prove 'P * 0 <= P' --save proof.json", "verify proof.json"))]
     Verify {
@@ -87,9 +116,9 @@ pub enum Command {
     /// Find the cheapest F and G for the proportion P : Q :: R : S
     #[command(after_help = example!("justify '{a}' '{a :- c}' '{b}' '{b :- c}'"))]
     Justify {
-        /// Four programs
+        /// Four programs; if one is an unbound variable, it is solved for
         #[arg(num_args = 4, required = true, value_names = ["P", "Q", "R", "S"])]
-        programs: Vec<String>,
+        programs: Vec<Operand>,
         /// Look for F alone
         #[arg(long)]
         arrow: bool,
@@ -101,7 +130,7 @@ pub enum Command {
     Solve {
         /// Three programs
         #[arg(num_args = 3, required = true, value_names = ["P", "Q", "R"])]
-        programs: Vec<String>,
+        programs: Vec<Operand>,
         /// Ask for F alone
         #[arg(long)]
         arrow: bool,
@@ -113,7 +142,7 @@ pub enum Command {
     Infer {
         /// P1 Q1 P2 Q2 ...
         #[arg(required = true, value_name = "PROGRAM")]
-        programs: Vec<String>,
+        programs: Vec<Operand>,
         #[command(flatten)]
         algebra: Algebra,
     },
@@ -121,7 +150,7 @@ pub enum Command {
     #[command(after_help = example!("models '{a. b :- a. c :- c.}' --supported", "models '{a. b :- a.}' --why b"))]
     Models {
         /// A closed scheme, a file, or -
-        program: String,
+        program: Formula,
         /// The fixed points of one step
         #[arg(long, conflicts_with_all = ["all", "why"])]
         supported: bool,
@@ -140,19 +169,19 @@ pub enum Command {
     Compare {
         /// Two programs
         #[arg(num_args = 2, required = true, value_names = ["P", "R"])]
-        programs: Vec<String>,
+        programs: Vec<Operand>,
     },
     /// Give a program's size, width and sorts
     #[command(after_help = example!("info '{a. b :- a. c :- a, b.}'"))]
     Info {
         /// A closed scheme, a file, or -
-        program: String,
+        program: Formula,
     },
     /// Decompose a program into Krom programs
     #[command(after_help = example!("decompose '{a. b. c :- a, b. d :- a, b, d.}'"))]
     Decompose {
         /// A closed scheme, a file, or -
-        program: String,
+        program: Formula,
         /// Print a scheme over one-rule Krom programs instead
         #[arg(long)]
         single_rules: bool,
@@ -178,12 +207,6 @@ pub enum Command {
         #[arg(value_parser = operator)]
         operators: Vec<Op>,
     },
-    /// Run a worksheet, and say how many of its assertions hold
-    #[command(after_help = example!("run examples/paper.hl"))]
-    Run {
-        /// A .hl file, or - for standard input
-        file: PathBuf,
-    },
     /// Write a claim and the laws for another prover
     #[command(after_help = example!("export --tptp 'P [|] P ~= P'"))]
     Export {
@@ -194,7 +217,7 @@ pub enum Command {
         #[arg(long, conflicts_with = "tptp")]
         smtlib: bool,
         /// STATEMENT [if STATEMENT, ...]
-        claim: String,
+        claim: Formula,
     },
     /// Print a completion script for a shell
     #[command(after_help = example!("completions bash"))]
@@ -206,6 +229,21 @@ pub enum Command {
 
 fn operator(text: &str) -> Result<Op, Error> {
     text.trim().parse()
+}
+
+#[derive(Args)]
+pub struct Prove {
+    /// STATEMENT [if STATEMENT, ...]; also with `and`, `iff` and `=>`
+    pub claim: Formula,
+    /// A term that the proof should pass through; give several from left to right
+    #[arg(long, value_name = "TERM")]
+    pub via: Vec<Formula>,
+    /// Use the definitions and the axioms, and no other law
+    #[arg(long)]
+    pub no_laws: bool,
+    /// Write the proof as JSON, for `verify`; with -, print it in place of the verdict
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -232,22 +270,22 @@ pub struct Learn {
     /// A CSV file of transitions, or interpretations I1 J1 I2 J2 ...
     #[arg(required_unless_present_any = ["positive", "negative"])]
     #[arg(conflicts_with_all = ["positive", "negative", "background", "candidates"])]
-    pub transitions: Vec<String>,
+    pub transitions: Vec<Operand>,
     /// A column of the CSV file that belongs to the state, and not to the next state
     #[arg(long, value_name = "COLUMN", requires = "transitions", allow_hyphen_values = true)]
     pub state: Option<String>,
     /// The atoms that must be derived
     #[arg(long, value_name = "PROGRAM")]
-    pub positive: Option<String>,
+    pub positive: Option<Operand>,
     /// The atoms that must not be derived
     #[arg(long, value_name = "PROGRAM")]
-    pub negative: Option<String>,
+    pub negative: Option<Operand>,
     /// The rules that are known already
     #[arg(long, value_name = "PROGRAM")]
-    pub background: Option<String>,
+    pub background: Option<Operand>,
     /// The rules to choose from [default: all facts]
     #[arg(long, value_name = "PROGRAM")]
-    pub candidates: Option<String>,
+    pub candidates: Option<Operand>,
 }
 
 #[derive(Subcommand)]

@@ -8,9 +8,9 @@ pub mod options;
 pub mod output;
 mod repl;
 pub mod session;
-mod statements;
+mod statement;
 mod terminal;
-mod worksheet;
+pub mod worksheet;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -18,10 +18,12 @@ use std::process::ExitCode;
 use clap::Parser;
 use hornlab::{Error, ErrorKind};
 
-use args::{Arguments, Command};
+use args::{Arguments, Entry};
 use options::Options;
 use output::Output;
 use session::Session;
+use statement::Statement;
+use worksheet::Worksheet;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,11 +88,12 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run(Arguments { command, options }: Arguments, output: &mut Output) -> Outcome {
-    let session = Session::default();
-    match command {
-        Some(command) => commands::run(&command, &options, &session, output),
-        None if io::stdin().is_terminal() => repl::run(session.with(&options)?, output),
-        None => commands::run(&Command::Run { file: "-".into() }, &options, &session, output),
+fn run(Arguments { entry, options }: Arguments, output: &mut Output) -> Outcome {
+    let session = || Session::default().with(&options);
+    match entry {
+        Some(Entry::Command(command)) => Worksheet::default().execute(Statement::Command(command, options), "", output),
+        Some(Entry::Run { file }) => worksheet::file::run(&file, session()?, output),
+        None if io::stdin().is_terminal() => repl::run(session()?, output),
+        None => worksheet::file::run("-".as_ref(), session()?, output),
     }
 }

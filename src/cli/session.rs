@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use hornlab::{Alphabet, Claim, Dialect, Error, ErrorKind, Law, Limits, Program, Prover, Result, Scope, Term};
 
+use super::args::Operand;
 use super::options::Options;
 use super::{files, invalid, terminal};
 
@@ -151,7 +152,7 @@ impl Session {
         })
     }
 
-    pub fn closed_terms(&self, arguments: &[String]) -> Result<Vec<Term>> {
+    pub fn closed_terms(&self, arguments: &[Operand]) -> Result<Vec<Term>> {
         arguments.iter().map(|argument| self.closed_term(argument)).collect()
     }
 

@@ -202,7 +202,7 @@ impl<'a> Reader<'a> {
         let refusal = self.scanner.here(not_horn("a constraint (a rule without a head)"));
         self.scanner.position += 2;
         match self.read_body() {
-            Err(error) if error.kind() == crate::ErrorKind::Syntax => {
+            Err(error) if error.kind() == crate::error::ErrorKind::Syntax => {
                 error.with_help("if the file is Prolog, say so with --from prolog")
             }
             _ => refusal,

@@ -12,7 +12,7 @@ use std::sync::{Arc, LazyLock};
 
 use crate::error::{Error, Result};
 use crate::operator::{Op, Predicate};
-use crate::scheme::{Claim, Statement};
+use crate::scheme::{Claim, Statement, is_plain_statements};
 
 /// A named claim that proofs may use.
 ///
@@ -164,13 +164,12 @@ impl Law {
     }
 }
 
+/// In version 1 of the format, an indented line with `>=`, `!=`, `and` or the like is prose.
 fn is_formula(line: &str) -> bool {
     let claim = line
         .strip_prefix("if ")
         .or_else(|| line.split_once(':').filter(|(name, _)| check_name(name).is_ok()).map(|(_, claim)| claim));
-    claim.is_some_and(|claim| {
-        !claim.ends_with('.') && crate::Scope::default().statements(claim.split(" if ").next().unwrap_or(claim)).is_ok()
-    })
+    claim.is_some_and(|claim| !claim.ends_with('.') && is_plain_statements(claim.split(" if ").next().unwrap_or(claim)))
 }
 
 fn check_name(name: &str) -> Result<()> {

@@ -77,7 +77,7 @@ impl Transitions {
     pub fn learn(&self, limits: &Limits) -> Result<Learnt> {
         if self.pairs.len().saturating_mul(2 * self.alphabet.len()) > MOST_TABLE_BITS {
             return Err(Error::new(
-                crate::ErrorKind::Limit,
+                crate::error::ErrorKind::Limit,
                 format!("transitions times atoms is past the limit of {}", MOST_TABLE_BITS / 2),
             ));
         }

@@ -105,7 +105,7 @@ mod tests {
     use crate::operator::Predicate;
     use crate::program::sparse::Sparse;
     use crate::program::{Alphabet, Rules};
-    use crate::search::random_program;
+    use crate::refute::random_program;
 
     /// A world in which formulas are worked out by trying everything. A family is its sets side by side.
     struct World<'a> {
@@ -151,7 +151,7 @@ mod tests {
 
     #[test]
     fn both_evaluators_do_what_the_definitions_say() {
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
+        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
         for (n, round) in (1..=3).flat_map(|n| (0..40).map(move |round| (n, round))) {
             let (alphabet, p) = (Alphabet::of([""; 0]).padded(n), random_program(&mut rng, n));
             let r = if round % 4 == 0 { p.clone() } else { random_program(&mut rng, n) };

@@ -22,6 +22,8 @@ pub(crate) struct Row {
     pub sign: &'static str,
     /// The paper's sign: a constant, a superscript or an infix, by arity. Nothing if it has none.
     pub unicode: &'static str,
+    /// The paper's name for the function, or nothing.
+    alias: &'static str,
     /// `#1` and `#2` stand for the arguments.
     pub latex: &'static str,
     meaning: &'static str,
@@ -37,6 +39,7 @@ impl Row {
         arity: 0,
         sign: "",
         unicode: "",
+        alias: "",
         latex: "",
         meaning: "",
         definition: Definition::Rule(""),
@@ -60,6 +63,10 @@ impl Op {
     pub(crate) fn spelt(text: &str) -> Option<Self> {
         let spells = |row: &&Row| row.name == text || row.sign == text || row.arity != 1 && row.unicode == text;
         TABLE.iter().find(spells).filter(|_| !text.is_empty()).map(|row| row.op)
+    }
+
+    pub(crate) fn with_alias(word: &str) -> Option<Self> {
+        TABLE.iter().find(|row| row.alias == word && !word.is_empty()).map(|row| row.op)
     }
 
     fn has(self, traits: Traits) -> bool {

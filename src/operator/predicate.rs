@@ -14,10 +14,11 @@ pub(crate) enum Predicate {
     Minimalist,
     Closed,
     Disjoint,
+    Differ,
 }
 
 impl Predicate {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Equal,
         Self::Subset,
         Self::Equivalent,
@@ -27,6 +28,7 @@ impl Predicate {
         Self::Minimalist,
         Self::Closed,
         Self::Disjoint,
+        Self::Differ,
     ];
     pub const SORTS: [Self; 4] = [Self::Interpretation, Self::Krom, Self::Minimalist, Self::Closed];
 
@@ -42,6 +44,10 @@ impl Predicate {
     /// Whether it is one of the four reflexive and transitive relations.
     pub fn is_relation(self) -> bool {
         matches!(self, Self::Equal | Self::Subset | Self::Equivalent | Self::Below)
+    }
+
+    pub fn is_infix(self) -> bool {
+        self.is_relation() || self == Self::Differ
     }
 
     pub fn is_symmetric(self) -> bool {
@@ -64,6 +70,7 @@ impl Predicate {
             Self::Minimalist => ["minimalist"; 3],
             Self::Closed => ["closed"; 3],
             Self::Disjoint => ["disjoint"; 3],
+            Self::Differ => ["!=", "≠", r"\neq"],
         }
     }
 
@@ -78,6 +85,7 @@ impl Predicate {
             Self::Minimalist => "all h: all B: P(h, B) => all X: P(h, X) => X = B",
             Self::Closed => "all h: all B: P(h, B) => all X: P(h, X) => P(h, B | X)",
             Self::Disjoint => "all h: all B: P(h, B) => all X: R(h, X) => B & X = {}",
+            Self::Differ => "some h: some B: (P(h, B) and not R(h, B)) or (R(h, B) and not P(h, B))",
         }
     }
 

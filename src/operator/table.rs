@@ -172,28 +172,28 @@ operators! {
     }
     /// `heads(P)`
     Heads {
-        name: "heads", arity: 1, latex: "h(#1)",
+        name: "heads", alias: "h", arity: 1, latex: "h(#1)",
         meaning: "the atoms that head a rule",
         definition: Rule("B = {} and some X: P(h, X)"),
         traits: MONO | RESPECT | GIVES_I | HEADWISE | NEEDS_HEAD_1 | COMMON,
     }
     /// `bodies(P)`
     Bodies {
-        name: "bodies", arity: 1, latex: "b(#1)",
+        name: "bodies", alias: "b", arity: 1, latex: "b(#1)",
         meaning: "the atoms that occur in a body",
         definition: Rule("B = {} and some g: some X: P(g, X) and h in X"),
         traits: MONO | GIVES_I,
     }
     /// `facts(P)`
     Facts {
-        name: "facts", arity: 1, latex: "f(#1)",
+        name: "facts", alias: "f", arity: 1, latex: "f(#1)",
         meaning: "the rules with an empty body",
         definition: Rule("B = {} and P(h, {})"),
         traits: MONO | RESPECT | GIVES_I | HEADWISE | NEEDS_HEAD_1,
     }
     /// `proper(P)`
     Proper {
-        name: "proper", arity: 1, latex: "p(#1)",
+        name: "proper", alias: "p", arity: 1, latex: "p(#1)",
         meaning: "the rules with a body",
         definition: Rule("P(h, B) and not B = {}"),
         traits: MONO | I_IF_1 | HEADWISE | NEEDS_HEAD_1,
@@ -235,7 +235,7 @@ operators! {
     }
     /// `omega(P)`
     Omega {
-        name: "omega", arity: 1, unicode: "ω", latex: r"#1^{\omega}",
+        name: "omega", alias: "LM", arity: 1, unicode: "ω", latex: r"#1^{\omega}",
         meaning: "the least model",
         definition: Least("compose(P, X)"),
         traits: MONO | RESPECT | GIVES_I | NEEDS_HEAD_1 | FOLLOWS_BODIES,

@@ -283,6 +283,7 @@ impl Table {
         let consequences = |table: &Self| table.map(|family| upward(family, n));
         match predicate {
             Predicate::Equal => p == r,
+            Predicate::Differ => p != r,
             Predicate::Subset => p.is_subset(r),
             Predicate::Equivalent => consequences(p) == consequences(r),
             Predicate::Below => p.is_subset(&consequences(r)),

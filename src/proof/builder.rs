@@ -113,8 +113,13 @@ impl Builder {
                 *law = position;
             }
         }
-        let proof =
-            Proof { claim, alphabet: universe.fixed().cloned(), laws: cited.into_iter().map(cite).collect(), facts };
+        let proof = Proof {
+            claim,
+            alphabet: universe.fixed().cloned(),
+            laws: cited.into_iter().map(cite).collect(),
+            facts,
+            parts: Vec::new(),
+        };
         proof.check(meter).map(|()| proof)
     }
 }

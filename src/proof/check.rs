@@ -8,8 +8,8 @@ use crate::certificate::Sequent;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::operator::Predicate;
+use crate::refute::{Refuter, SatBudget};
 use crate::scheme::{Bindings, Claim, Kind, Statement, Term, Universe};
-use crate::search::{Refuter, SatBudget};
 
 struct Checker<'a> {
     proof: &'a Proof,
@@ -39,6 +39,17 @@ impl Proof {
                 format!("the lemma `{name}` is not what its proof shows")
             })?;
             require(cited.applies_in(&checker.universe), || format!("`{name}` is not about this proof's alphabets"))?;
+        }
+        if self.claim.has_parts() || !self.parts.is_empty() {
+            let (wanted, universe) = (self.claim.parts(), &checker.universe);
+            let shows = |(part, wanted): (&Self, &Claim)| {
+                part.claim == *wanted && universe.is_covered_by(wanted, part.alphabet())
+            };
+            let is_complete = self.claim.has_parts()
+                && self.facts.is_empty()
+                && self.parts.len() == wanted.len()
+                && self.parts().zip(&wanted).all(shows);
+            return require(is_complete, || "its lemmas are not the parts of its claim".into());
         }
         for (index, fact) in self.facts.iter().enumerate() {
             checker.earlier = &self.facts[..index];

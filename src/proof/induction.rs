@@ -14,7 +14,7 @@ impl Induction {
     /// The claims for the start and for the step, each under all the conditions that it may have.
     /// `None` if this is no induction for the statement.
     pub fn cases(&self, statement: &Statement, given: &[Statement]) -> Option<[Claim; 2]> {
-        let in_use = Claim { goal: statement.clone(), conditions: given.to_vec() }.variables();
+        let in_use = Claim::new(statement.clone(), given.to_vec()).variables();
         let is_in_a_limit = |name: &str| self.fixed_points.values().any(|limit| limit.variables().contains(&name));
         let is_fresh = self.fixed_points.keys().all(|name| !in_use.contains(name) && !is_in_a_limit(name));
         if !is_fresh || self.invariant.instantiate(&self.fixed_points) != *statement {
@@ -28,7 +28,7 @@ impl Induction {
             conditions.push(Statement::relating(&iterate, Predicate::Subset, limit));
         }
         conditions.push(self.invariant.clone());
-        let start = Claim { goal: self.invariant.instantiate(&first), conditions: given.to_vec() };
-        Some([start, Claim { goal: self.invariant.instantiate(&next), conditions }])
+        let start = Claim::new(self.invariant.instantiate(&first), given.to_vec());
+        Some([start, Claim::new(self.invariant.instantiate(&next), conditions)])
     }
 }

@@ -13,7 +13,7 @@ use crate::operator::Predicate;
 use crate::scheme::{Claim, Statement};
 
 const FORMAT: &str = "hornlab-proof";
-/// Version 2 adds reasons. A proof that needs none of them is still written as version 1.
+/// Version 2 adds reasons, parts and `!=`. A proof that needs none of them is still written as version 1.
 const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
@@ -39,6 +39,9 @@ struct SavedProof {
     alphabet: Option<Vec<String>>,
     laws: Vec<SavedLaw>,
     facts: Vec<SavedFact>,
+    /// Numbers of lemmas.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    parts: Vec<usize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -132,7 +135,11 @@ impl Proof {
                 Reason::Fact { .. } | Reason::Halves { .. } | Reason::Definitions { .. } | Reason::Induction { .. }
             )
         };
-        !self.facts.iter().flat_map(Fact::reasons).any(is_new)
+        let claims = self.laws.iter().map(|cited| &cited.law.claim).chain([&self.claim]);
+        let mut statements = claims.flat_map(Claim::statements).chain(self.facts.iter().map(|fact| &fact.statement));
+        self.parts.is_empty()
+            && statements.all(|statement| statement.predicate != Predicate::Differ)
+            && !self.facts.iter().flat_map(Fact::reasons).any(is_new)
     }
 
     fn saved(&self, lemmas: &[&Self]) -> SavedProof {
@@ -188,6 +195,7 @@ impl Proof {
             alphabet: self.alphabet.as_ref().map(|alphabet| alphabet.atoms().map(str::to_owned).collect()),
             laws: self.laws.iter().map(law).collect(),
             facts: self.facts.iter().map(fact).collect(),
+            parts: self.parts().map(number).collect(),
         }
     }
 
@@ -204,7 +212,7 @@ impl Proof {
         let file: File = serde_json::from_str(text).map_err(malformed)?;
         if file.lemmas.len() > MAX_LEMMAS {
             return Err(Error::new(
-                crate::ErrorKind::Limit,
+                crate::error::ErrorKind::Limit,
                 format!("a proof can rest on at most {MAX_LEMMAS} lemmas"),
             ));
         }
@@ -218,8 +226,8 @@ impl Proof {
 
 fn read_statement(text: &str) -> Result<Statement> {
     let claim: Claim = text.parse()?;
-    if !claim.conditions.is_empty() {
-        return Err(Error::bad_proof(format!("the fact `{claim}` has conditions of its own")));
+    if !claim.conditions.is_empty() || claim.has_parts() {
+        return Err(Error::bad_proof(format!("the fact `{claim}` is more than one statement")));
     }
     Ok(claim.goal)
 }
@@ -299,6 +307,7 @@ impl SavedProof {
             claim: self.claim.parse()?,
             alphabet: self.alphabet.map(|atoms| atoms.join(", ").parse()).transpose()?,
             facts: self.facts.into_iter().map(|fact| fact.read(&laws, lemmas)).collect::<Result<_>>()?,
+            parts: self.parts.into_iter().map(|part| earlier(lemmas, part)).collect::<Result<_>>()?,
             laws,
         })
     }

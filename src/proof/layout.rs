@@ -1,6 +1,6 @@
 //! The rows of a proof on a terminal and on a page.
 
-use crate::scheme::{Notation, Typeset};
+use crate::scheme::{Notation, Typeset, latex::width};
 
 /// All text but `reason` is in the notation already.
 pub(super) enum Row {
@@ -11,6 +11,8 @@ pub(super) enum Row {
         reason: String,
     },
     Prose(String),
+    /// What the rows below it prove.
+    Heading(String),
     /// The numbered facts start here.
     Where,
     Law {
@@ -36,14 +38,15 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
     };
     let line = |(depth, row): &(usize, Row)| {
         let level = formulas().filter(|(own, ..)| own == depth);
-        let (margin, width) = level.fold((0, 0), |(margin, width), (_, label, formula)| {
-            (label.max(margin), if formula <= WIDEST_COLUMN { formula.max(width) } else { width })
+        let (margin, column) = level.fold((0, 0), |(margin, column), (_, label, formula)| {
+            (label.max(margin), if formula <= WIDEST_COLUMN { formula.max(column) } else { column })
         });
         let line = match row {
             Row::Formula { number, sign, formula, reason } => {
-                format!("{:>margin$} {sign:>2} {formula:width$}   {reason}", label(*number))
+                format!("{:>margin$} {sign:>2} {formula:column$}   {reason}", label(*number))
             }
             Row::Prose(text) => format!("{:margin$}      {text}", ""),
+            Row::Heading(text) => text.clone(),
             Row::Where => "where".to_owned(),
             Row::Law { name, claim } => format!("{name}: {claim}"),
         };
@@ -52,30 +55,44 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// Each row is a paragraph, since no `align` can break a long formula.
-pub(super) fn latex(rows: &[(usize, Row)]) -> String {
-    let mut text = String::from("{\\raggedright\\setlength{\\parskip}{0.3em}\\setlength{\\parindent}{0pt}\n");
-    let mut has_laws = false;
+/// Formulas and reasons side by side, if they fit the page so.
+fn aligned(rows: &[(usize, Row)]) -> Option<String> {
+    /// In letters, on a page with the preamble's margins.
+    const PAGE_WIDTH: usize = 75;
+    let (mut lines, mut widest) = (Vec::new(), [0, 0]);
     for (depth, row) in rows {
-        let indented = |ems: usize, body: &str| format!("{{\\leftskip={}em {body}\\par}}\n", 3 * depth + ems);
-        text += &match row {
-            Row::Formula { number, sign, formula, reason } => {
-                let margin = format!(r"\llap{{\makebox[4em][l]{{{}\hfill${sign}$\ }}}}", label(*number));
-                // The reason goes to the right margin, on a line of its own if it does not fit.
-                let reason = format!(
-                    r"\hspace{{1em plus 1fill}}\penalty200\hspace*{{0pt plus 1fill}}\mbox{{\small {}}}",
-                    reason.typeset(Notation::Latex)
-                );
-                indented(4, &format!(r"\leavevmode{margin}${formula}${reason}"))
-            }
-            Row::Prose(prose) => indented(5, prose),
-            Row::Where => indented(0, "where"),
-            Row::Law { name, claim } => {
-                let heading =
-                    if std::mem::replace(&mut has_laws, true) { String::new() } else { indented(0, "with the laws") };
-                heading + &indented(4, &format!(r"{{\small {name}:}} {claim}"))
-            }
-        };
+        let (0, Row::Formula { number, sign, formula, reason }) = (depth, row) else { return None };
+        widest = [widest[0].max(width(formula)), widest[1].max(reason.len())];
+        let sign = if sign.is_empty() { r"\mathrel{\phantom{=}}" } else { sign };
+        lines.push(format!(
+            r"  {} \quad &{sign} {formula} && \text{{\small {}}}",
+            label(*number),
+            reason.typeset(Notation::Latex)
+        ));
     }
-    text + "}"
+    (widest[0] + widest[1] <= PAGE_WIDTH)
+        .then(|| format!("\\begin{{align*}}\n{}\n\\end{{align*}}\n", lines.join(" \\\\\n")))
+}
+
+/// A row as a paragraph, in which a long formula can break.
+fn paragraph((depth, row): &(usize, Row)) -> String {
+    let (ems, body) = match row {
+        Row::Formula { number, sign, formula, reason } => {
+            let margin = format!(r"\llap{{\makebox[4em][l]{{{}\hfill${sign}{{}}$}}}}", label(*number));
+            // The reason goes to the right margin, on a line of its own if it does not fit.
+            let gap = r"\hspace{1em plus 1fill}\penalty200\hspace*{0pt plus 1fill}";
+            (4, format!(r"\leavevmode{margin}${formula}${gap}{{\small {}}}", reason.typeset(Notation::Latex)))
+        }
+        Row::Prose(prose) => (5, prose.clone()),
+        Row::Heading(heading) => (0, heading.clone()),
+        Row::Where => (0, "where".to_owned()),
+        Row::Law { name, claim } => (2, format!(r"{{\small {name}:}} {claim}")),
+    };
+    format!("{{\\raggedright\\leftskip={}em\\noindent {body}\\par}}\n", 3 * depth + ems)
+}
+
+pub(super) fn latex(rows: &[(usize, Row)]) -> String {
+    let is_formula = |(_, row): &(usize, Row)| matches!(row, Row::Formula { .. });
+    let runs = rows.chunk_by(|left, right| is_formula(left) && is_formula(right));
+    runs.map(|run| aligned(run).unwrap_or_else(|| run.iter().map(paragraph).collect())).collect()
 }

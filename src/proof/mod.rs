@@ -41,6 +41,8 @@ pub struct Proof {
     laws: Vec<Citation>,
     /// Each may use those before it. The last is the claim's statement.
     facts: Vec<Fact>,
+    /// A claim with `and` or `iff` has a proof for each part, and no facts of its own.
+    parts: Vec<Arc<Proof>>,
 }
 
 /// A law, and why it may be used.
@@ -157,6 +159,18 @@ impl Reason {
 }
 
 impl Proof {
+    /// The checked proof of a claim with parts.
+    pub(crate) fn joining(claim: Claim, universe: &Universe, parts: Vec<Self>, meter: &Meter) -> Result<Self> {
+        let parts = parts.into_iter().map(Arc::new).collect();
+        let proof = Self { claim, alphabet: universe.fixed().cloned(), laws: Vec::new(), facts: Vec::new(), parts };
+        proof.check(meter).map(|()| proof)
+    }
+
+    /// For a claim with `and` or `iff`, the proofs of its [parts](Claim::parts). Any other proof has none.
+    pub fn parts(&self) -> impl ExactSizeIterator<Item = &Self> {
+        self.parts.iter().map(|part| &**part)
+    }
+
     /// What is proved.
     pub fn claim(&self) -> &Claim {
         &self.claim
@@ -170,11 +184,14 @@ impl Proof {
     /// Whether the proof is a check of all programs over its alphabet.
     pub fn is_exhaustive(&self) -> bool {
         self.facts.iter().any(|fact| matches!(fact.argument, Argument::Direct(Reason::Exhaustion)))
+            || self.parts().any(Self::is_exhaustive)
     }
 
     /// Whether the proof shows that the claim's conditions contradict each other, so that it holds of nothing.
     pub fn is_vacuous(&self) -> bool {
-        self.certificates().any(|(.., certificate)| !certificate.uses_goal())
+        let is_so_throughout = !self.parts.is_empty() && self.parts().all(Self::is_vacuous);
+        is_so_throughout && self.claim.as_stated()[1].is_empty()
+            || self.certificates().any(|(.., certificate)| !certificate.uses_goal())
     }
 
     /// The first-order part of each step from the definitions, as SMT-LIB scripts that must all be unsatisfiable.
@@ -232,7 +249,8 @@ impl Proof {
                     Reason::Induction { cases, .. } => &cases[..],
                     _ => &[],
                 });
-                let lemmas = proof.laws.iter().filter_map(Citation::proof).chain(cases.map(|case| &**case));
+                let lemmas =
+                    proof.laws.iter().filter_map(Citation::proof).chain(cases.map(|case| &**case)).chain(proof.parts());
                 waiting.extend(lemmas.map(|lemma| (lemma, false)));
             }
         }

@@ -8,13 +8,14 @@ use super::layout::{self, Row};
 use super::{Argument, Fact, Induction, Proof, Reason, Standing, Step};
 use crate::certificate::Sequent;
 use crate::operator::{Op, Predicate};
-use crate::scheme::{Notation, Term, Typeset};
+use crate::scheme::{Names, Notation, Statement, Term, Typeset};
 
 /// The number that each fact is shown with.
 pub(super) type Numbers = FxHashMap<usize, usize>;
 
 struct Page {
     notation: Notation,
+    names: Names,
     rows: Vec<(usize, Row)>,
     /// The numbers that are taken.
     count: usize,
@@ -25,6 +26,10 @@ struct Page {
 impl Page {
     fn push(&mut self, row: Row) {
         self.rows.push((self.depth, row));
+    }
+
+    fn named(&self, statement: &Statement) -> Statement {
+        Statement::new(statement.predicate, statement.terms.iter().map(|term| self.names.put_in(term)))
     }
 
     fn math(&self, thing: &dyn Typeset) -> String {
@@ -87,6 +92,13 @@ impl Proof {
     }
 
     fn write(&self, page: &mut Page) {
+        for (part, number) in self.parts().zip(1..) {
+            page.push(Row::Heading(format!("Part {number}: {}", page.math(&part.claim.as_written()))));
+            part.write(page);
+        }
+        if self.facts.is_empty() {
+            return;
+        }
         let order = self.reading_order();
         let numbers: Numbers = order[1..].iter().copied().zip(page.count + 1..).collect();
         page.count += numbers.len();
@@ -105,7 +117,14 @@ impl Proof {
         numbers: &Numbers,
         page: &mut Page,
     ) {
-        let notation = page.notation;
+        let (notation, shown) = (
+            page.notation,
+            &if number.is_none() && *statement == self.claim.goal {
+                self.claim.as_written().goal
+            } else {
+                page.named(statement)
+            },
+        );
         let first = |formula: &dyn Typeset, reason| Row::Formula {
             number,
             sign: String::new(),
@@ -113,15 +132,20 @@ impl Proof {
             reason,
         };
         match argument {
-            Argument::Direct(reason) => page.push(first(statement, self.reason_in_words(reason, numbers))),
-            Argument::Chain(steps) if steps.is_empty() => page.push(first(statement, "the same term".to_owned())),
+            Argument::Direct(reason) => page.push(first(shown, self.reason_in_words(reason, numbers))),
+            Argument::Chain(steps) if steps.is_empty() => page.push(first(shown, "the same term".to_owned())),
             Argument::Chain(steps) if steps.len() == 1 && number.is_some() => {
-                page.push(first(statement, self.step_in_words(&steps[0], numbers)))
+                page.push(first(shown, self.step_in_words(&steps[0], numbers)))
             }
             Argument::Chain(steps) => {
-                page.push(first(&statement.terms[0], String::new()));
+                page.push(first(&shown.terms[0], String::new()));
                 for step in steps {
-                    let (sign, formula) = (step.relation.typeset(notation), step.term.typeset(notation));
+                    let term = if step.term == statement.terms[1] {
+                        shown.terms[1].clone()
+                    } else {
+                        page.names.put_in(&step.term)
+                    };
+                    let (sign, formula) = (step.relation.typeset(notation), term.typeset(notation));
                     page.push(Row::Formula { number: None, sign, formula, reason: self.step_in_words(step, numbers) });
                 }
             }
@@ -141,7 +165,10 @@ impl Proof {
     fn write_laws(&self, page: &mut Page) {
         let mut seen = std::collections::BTreeSet::new();
         let laws = self.citations().map(|cited| &cited.law).filter(|law| seen.insert(&law.name));
-        for law in laws {
+        for (place, law) in laws.enumerate() {
+            if place == 0 {
+                page.push(Row::Heading("by the laws".to_owned()));
+            }
             page.push(Row::Law { name: law.name.typeset(page.notation), claim: page.math(&law.claim) });
         }
     }
@@ -165,7 +192,8 @@ fn write_induction(induction: &Induction, step: &Proof, page: &mut Page) {
 /// In LaTeX, the proof is followed by the laws that it cites.
 impl Typeset for Proof {
     fn typeset(&self, notation: Notation) -> String {
-        let mut page = Page { notation, rows: Vec::new(), count: 0, depth: 0 };
+        let mut page =
+            Page { notation, names: Names::in_terms(self.claim.all_terms()), rows: Vec::new(), count: 0, depth: 0 };
         self.write(&mut page);
         if notation != Notation::Latex {
             return layout::text(&page.rows);

@@ -34,7 +34,8 @@ pub struct Step<'a> {
 }
 
 impl Proof {
-    /// The facts, each after those that it needs. The last is the claim's statement.
+    /// The facts, each after those that it needs. The last is the claim's statement. A proof with [`Proof::parts`] has
+    /// its facts in those.
     ///
     /// ```
     /// use hornlab::{Prover, Verdict};

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::{Prover, Verdict};
 use crate::limits::Limits;
+use crate::scheme::Scope;
 
 /// Sets the counts. There is no clock, so a debug build on a busy machine gets the verdict of a release build.
 const TIME: Duration = Duration::from_secs(20);
@@ -12,10 +13,20 @@ const TIME: Duration = Duration::from_secs(20);
 #[doc(hidden)]
 pub fn check_assertion(claim: &str, expect_proved: bool) -> Result<(), String> {
     let prover = Prover::default().with_limits(Limits::default().with_time(TIME).without_clock());
+    let doubts = || {
+        claim
+            .parse()
+            .map_or(Vec::new(), |claim| Scope::default().doubts_about(&claim))
+            .iter()
+            .map(|doubt| format!("\n{doubt}"))
+            .collect::<String>()
+    };
     match (claim.parse().and_then(|claim| prover.prove(&claim)), expect_proved) {
         (Ok(Verdict::Proved(_)), true) | (Ok(Verdict::Refuted(_)), false) => Ok(()),
         (Ok(Verdict::Proved(proof)), false) => Err(format!("`{claim}` is true:\n{proof}")),
-        (Ok(Verdict::Refuted(counterexample)), true) => Err(format!("`{claim}` is false: {counterexample}")),
+        (Ok(Verdict::Refuted(counterexample)), true) => {
+            Err(format!("`{claim}` is false: {counterexample}{}", doubts()))
+        }
         (Ok(Verdict::Unknown(checked)), _) => {
             Err(format!("`{claim}` was neither proved nor refuted; it holds for {checked}"))
         }

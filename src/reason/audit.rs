@@ -4,8 +4,8 @@ use super::Prover;
 use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::laws::Law;
+use crate::refute::{Checked, Counterexample, Refuter, SatBudget};
 use crate::scheme::Universe;
-use crate::search::{Checked, Counterexample, Refuter, SatBudget};
 
 /// The outcome of a search for a counterexample to a law.
 #[derive(Clone, Debug)]
@@ -27,21 +27,36 @@ impl Prover {
                 .with_help(error.help().unwrap_or("mend or remove it"))
         };
         let claim = law.claim.try_map(|term| universe.admit(term, &meter)).map_err(in_law)?;
-        let problem = Problem { claim, universe, meter, added: [].into() };
-        problem.check_sorts(problem.claim.all_terms()).map_err(in_law)?;
-        let (mut refuter, meter) = (Refuter::new(&problem.claim, &problem.universe, &problem.meter), &problem.meter);
-        let most_atoms = |plain: usize, extra: usize| plain.max(problem.universe.atoms.len() + extra);
-        let mut found = refuter.exhaust(2, SatBudget::share(meter, 200))?;
-        if found.is_none() {
-            found = refuter.sample(most_atoms(8, 2), meter.budget(250))?;
+        let mut least_checked = None::<Checked>;
+        for part in (Problem { claim, universe, meter, added: [].into() }).parts() {
+            part.check_sorts(part.claim.all_terms()).map_err(in_law)?;
+            match audit_part(&Problem { meter: self.limits.start_search(), ..part.clone() })? {
+                Audit::Passed(checked) => {
+                    least_checked = Some(least_checked.map_or(checked, |least| least.min(checked)))
+                }
+                Audit::Refuted(found) if law.claim.has_parts() => {
+                    return Ok(Audit::Refuted(found.against(&part.claim)));
+                }
+                refuted => return Ok(refuted),
+            }
         }
-        if found.is_none() {
-            found = refuter.exhaust(3, SatBudget::share(meter, 60))?;
-        }
-        // A law that was never looked at, or only until Ctrl-C, has not passed.
-        if found.is_none() && (refuter.checked() == Checked::default() || meter.is_interrupted()) {
-            meter.check("the audit")?;
-        }
-        Ok(found.map_or(Audit::Passed(refuter.checked()), Audit::Refuted))
+        Ok(Audit::Passed(least_checked.unwrap_or_default()))
     }
+}
+
+fn audit_part(problem: &Problem) -> Result<Audit> {
+    let (mut refuter, meter) = (Refuter::new(&problem.claim, &problem.universe, &problem.meter), &problem.meter);
+    let most_atoms = |plain: usize, extra: usize| plain.max(problem.universe.atoms.len() + extra);
+    let mut found = refuter.exhaust(2, SatBudget::share(meter, 200))?;
+    if found.is_none() {
+        found = refuter.sample(most_atoms(8, 2), meter.budget(250))?;
+    }
+    if found.is_none() {
+        found = refuter.exhaust(3, SatBudget::share(meter, 60))?;
+    }
+    // A law that was never looked at, or only until Ctrl-C, has not passed.
+    if found.is_none() && (refuter.checked() == Checked::default() || meter.is_interrupted()) {
+        meter.check("the audit")?;
+    }
+    Ok(found.map_or(Audit::Passed(refuter.checked()), Audit::Refuted))
 }

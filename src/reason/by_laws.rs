@@ -45,6 +45,7 @@ pub(super) fn derive(
     mut work: u64,
     builder: &mut Builder,
 ) -> Result<Option<Vec<Rewrite>>> {
+    let first = &goal.terms[0];
     let (mut goal, mut ends) = (goal.clone(), [Vec::new(), Vec::new()]);
     let middle = loop {
         if is_reordering(&goal.terms[0], &goal.terms[1]) {
@@ -78,5 +79,5 @@ pub(super) fn derive(
     };
     let [start, mut end] = ends;
     Rewrite::reverse(&mut end);
-    Ok(middle.map(|middle| [start, middle, end].concat()))
+    Ok(middle.map(|middle| context.rulebook.without_detours(first, [start, middle, end].concat())))
 }

@@ -10,10 +10,10 @@ use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::{Op, Predicate};
 use crate::proof::Builder;
+use crate::refute::{Refuter, SatBudget};
 use crate::rewrite::Context;
 use crate::scheme::enumerate::Bank;
 use crate::scheme::{Claim, Statement, Term, Universe};
-use crate::search::{Refuter, SatBudget};
 
 const WORLDS: [usize; 4] = [8, 24, 48, 16];
 /// Keeps the stored terms under about 500 MB.
@@ -34,10 +34,10 @@ impl Prover {
     ) -> Result<usize> {
         let variables = ["P", "R", "I"].map(Term::named);
         let is_interpretation = Statement::new(Predicate::Interpretation, [variables[2].clone()]);
-        let claim = Claim {
-            goal: Statement::relating(&variables[0], Predicate::Equal, &variables[1]),
-            conditions: vec![is_interpretation.clone()],
-        };
+        let claim = Claim::new(
+            Statement::relating(&variables[0], Predicate::Equal, &variables[1]),
+            vec![is_interpretation.clone()],
+        );
         let problem = Problem {
             claim,
             universe: Universe::around([]),
@@ -67,12 +67,8 @@ impl Prover {
                 if variables.contains(&"R") && !variables.contains(&"P") {
                     continue;
                 }
-                let claim = Claim {
-                    conditions: Vec::from_iter(
-                        Claim::from(goal.clone()).variables().contains(&"I".into()).then(|| is_interpretation.clone()),
-                    ),
-                    goal,
-                };
+                let uses_interpretation = goal.terms.iter().any(|term| term.variables().contains(&"I"));
+                let claim = Claim::new(goal, Vec::from_iter(uses_interpretation.then(|| is_interpretation.clone())));
                 let context = Context { rulebook: &rulebook, samples: narrow.samples.clone(), ..narrow };
                 let proves =
                     |work| derive(&context, &claim.goal, work, &mut Builder::default()).map(|steps| steps.is_some());

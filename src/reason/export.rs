@@ -45,6 +45,7 @@ impl Writer {
     fn statement(&self, Statement { predicate, terms }: &Statement) -> String {
         match predicate {
             Predicate::Equal => format!("{} = {}", self.term(&terms[0]), self.term(&terms[1])),
+            Predicate::Differ => format!("{} != {}", self.term(&terms[0]), self.term(&terms[1])),
             Predicate::Subset => self.applied("subset", terms),
             Predicate::Equivalent => self.applied("equivalent", terms),
             Predicate::Below => self.applied("below", terms),
@@ -55,11 +56,18 @@ impl Writer {
 
 fn formula(name: &str, role: &str, claim: &Claim, out: &mut String) {
     let writer = Writer { variables: claim.variables() };
-    let conditions: Vec<String> = claim.conditions.iter().map(|condition| writer.statement(condition)).collect();
     let variables: Vec<String> = (0..writer.variables.len()).map(|index| format!("X{index}")).collect();
     let quantifier = if variables.is_empty() { String::new() } else { format!("![{}]: ", variables.join(", ")) };
-    let premise = if conditions.is_empty() { String::new() } else { format!("({}) => ", conditions.join(" & ")) };
-    _ = writeln!(out, "fof({}, {role}, {quantifier}({premise}{})).", quoted(name), writer.statement(&claim.goal));
+    let [goals, equivalents, conditions] = claim
+        .as_stated()
+        .map(|all| all.iter().map(|statement| writer.statement(statement)).collect::<Vec<_>>().join(" & "));
+    let premise = if conditions.is_empty() { String::new() } else { format!("({conditions}) => ") };
+    let conclusion = match (claim.has_parts(), equivalents.is_empty()) {
+        (false, _) => goals,
+        (true, true) => format!("({goals})"),
+        (true, false) => format!("(({goals}) <=> ({equivalents}))"),
+    };
+    _ = writeln!(out, "fof({}, {role}, {quantifier}({premise}{conclusion})).", quoted(name));
 }
 
 /// What the proof checker knows without a law: the orders, and which operators preserve them.
@@ -68,7 +76,7 @@ fn structure() -> Vec<Claim> {
     let mut claims = Vec::new();
     for relation in [Predicate::Subset, Predicate::Equivalent, Predicate::Below] {
         let relate = |left: &Term, right: &Term| Statement::relating(left, relation, right);
-        let given = |goal, conditions: &[Statement]| Claim { goal, conditions: conditions.to_vec() };
+        let given = |goal, conditions: &[Statement]| Claim::new(goal, conditions.to_vec());
         claims.extend([relate(&p, &p).into(), given(relate(&p, &r), &[relate(&p, &q), relate(&q, &r)])]);
         claims.push(given(Statement::relating(&p, Predicate::Below, &q), &[relate(&p, &q)]));
         claims.extend(relation.is_symmetric().then(|| given(relate(&q, &p), &[relate(&p, &q)])));
@@ -86,12 +94,14 @@ fn structure() -> Vec<Claim> {
 }
 
 impl Prover {
-    /// The definitions of the claim's operators, its conditions and its denial, in SMT-LIB. `unsat` proves the claim.
+    /// The definitions of the claim's operators, its conditions and its denial, in SMT-LIB. `unsat` for each part proves it.
     /// Of `star` and `omega` it says only that they are fixed points.
     pub fn to_smtlib(&self, claim: &Claim) -> Result<String> {
         let problem = self.problem(claim)?;
-        let Claim { goal, conditions } = &problem.claim;
-        Ok(smtlib::problem(Sequent { universe: &problem.universe, assumptions: conditions, goal }))
+        let script = |part: &Claim| {
+            smtlib::problem(Sequent { universe: &problem.universe, assumptions: &part.conditions, goal: &part.goal })
+        };
+        Ok(problem.claim.parts().iter().map(script).collect())
     }
 
     /// The laws as axioms and the claim as a conjecture, in TPTP's first-order form. A literal

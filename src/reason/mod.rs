@@ -9,6 +9,7 @@ mod definitional;
 mod derive_laws;
 mod discover;
 mod export;
+mod parts;
 mod problem;
 mod prove;
 mod simplify;
@@ -90,23 +91,40 @@ impl Prover {
     /// Adds a statement to the conditions of everything that is proved or simplified from now on.
     pub fn assume(&mut self, statement: &Claim) -> Result<()> {
         // Errors that are found later must not point into the text that this was read from.
-        self.hypotheses.push(statement.as_condition()?.instantiate(&Default::default()));
+        self.hypotheses
+            .extend(statement.as_conditions()?.iter().map(|condition| condition.instantiate(&Default::default())));
         Ok(())
     }
 
     /// Audits a law and adds it. A proof that uses it lists it among its [`Proof::assumptions`].
     pub fn add_law(&mut self, law: &Law) -> Result<()> {
         self.require_unrefuted(law)?;
-        self.cite(Law { both_ways: true, ..law.clone() }, Standing::Assumed)
+        if law.claim.has_parts() && law.claim.variables().is_empty() {
+            // Such a part may name fewer atoms than the whole, and so be about more alphabets.
+            law.claim
+                .parts()
+                .into_iter()
+                .try_for_each(|claim| self.require_unrefuted(&Law { claim, ..law.clone() }))?;
+        }
+        self.cite_parts(law, law.claim.parts().into_iter().map(|part| (part, Standing::Assumed)).collect())
     }
 
     /// Makes what a proof shows usable as a law. A proof that uses it carries this proof with it.
     pub fn add_lemma(&mut self, name: &str, proof: &Proof) -> Result<()> {
         let law = Law::new(name, proof.claim().clone(), "lemmas")?;
-        self.cite(
-            Law { both_ways: true, source: "Proved as a lemma.".to_owned(), ..law },
-            Standing::Lemma(Arc::new(proof.clone())),
-        )
+        let proofs = if proof.parts().len() > 0 { proof.parts().collect() } else { vec![proof] };
+        let parts = proofs.into_iter().map(|part| (part.claim().clone(), Standing::Lemma(Arc::new(part.clone()))));
+        self.cite_parts(&Law { source: "Proved as a lemma.".to_owned(), ..law }, parts.collect())
+    }
+
+    /// Adds all the parts or none. If there are several, they are called `name.1`, `name.2` and so on.
+    fn cite_parts(&mut self, law: &Law, parts: Vec<(Claim, Standing)>) -> Result<()> {
+        let before = self.added.len();
+        let outcome = parts.into_iter().zip(1..).try_for_each(|((claim, standing), number)| {
+            let name = if law.claim.has_parts() { format!("{}.{number}", law.name) } else { law.name.clone() };
+            self.cite(Law { name, claim, both_ways: true, ..law.clone() }, standing)
+        });
+        outcome.inspect_err(|_| self.added.truncate(before))
     }
 
     fn cite(&mut self, law: Law, standing: Standing) -> Result<()> {

@@ -9,9 +9,9 @@ use crate::laws::Law;
 use crate::limits::Meter;
 use crate::operator::Predicate;
 use crate::proof::{Builder, Citation, Proof, Standing};
+use crate::refute::Sampler;
 use crate::rewrite::{Context, Engine, Rulebook, Samples};
 use crate::scheme::{Claim, Statement, Term, Universe, sorts};
-use crate::search::Sampler;
 
 /// The engine's work that takes about a millisecond.
 pub(super) const WORK_PER_MILLISECOND: u64 = 6_000;
@@ -33,9 +33,9 @@ impl Prover {
         while let Some(relevant) = self
             .hypotheses
             .iter()
-            .find(|hypothesis| !claim.conditions.contains(hypothesis) && bears_on(hypothesis, &claim))
+            .find(|hypothesis| !claim.as_stated()[2].contains(hypothesis) && bears_on(hypothesis, &claim))
         {
-            claim.conditions.push(relevant.clone());
+            claim = claim.with_condition(relevant.clone())?;
         }
         let universe = Universe::of(claim.all_terms(), self.alphabet.as_ref());
         let problem = Problem {
@@ -44,7 +44,7 @@ impl Prover {
             meter,
             added: self.added.as_slice().into(),
         };
-        problem.check_sorts(problem.claim.all_terms())?;
+        problem.parts().iter().try_for_each(|part| part.check_sorts(part.claim.all_terms()))?;
         Ok(problem)
     }
 }

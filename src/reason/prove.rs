@@ -8,9 +8,9 @@ use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::operator::Predicate;
 use crate::proof::{Builder, Proof, Reason};
+use crate::refute::{Checked, Counterexample, Refuter, SatBudget};
 use crate::rewrite::Engine;
 use crate::scheme::{Claim, Statement, Term};
-use crate::search::{Checked, Counterexample, Refuter, SatBudget};
 
 /// What became of a claim.
 #[derive(Clone, Debug)]
@@ -59,7 +59,16 @@ impl Prover {
     /// A waypoint that is seen not to lie on that way is an error.
     pub fn prove_via(&self, claim: &Claim, waypoints: &[Term]) -> Result<Verdict> {
         let problem = self.problem(claim)?;
-        let Problem { claim, universe, meter, .. } = &problem;
+        match (claim.has_parts(), waypoints) {
+            (false, _) => self.decide(&problem, waypoints),
+            (true, []) => self.decide_parts(&problem),
+            (true, _) => Err(Error::invalid("waypoints need a claim of one statement, without `and` or `iff`")),
+        }
+    }
+
+    /// The problem's claim has one part.
+    pub(super) fn decide(&self, problem: &Problem, waypoints: &[Term]) -> Result<Verdict> {
+        let Problem { claim, universe, meter, .. } = problem;
         let waypoints = waypoints.iter().map(|term| universe.admit(term, meter)).collect::<Result<Vec<_>>>()?;
         problem.check_sorts(&waypoints)?;
         let mut refuter = Refuter::new(claim, universe, meter);
@@ -88,10 +97,10 @@ impl Prover {
             });
         }
         return_if_refuted!(refuter.sample(4, 40));
-        check_waypoints(&problem, &waypoints)?;
+        check_waypoints(problem, &waypoints)?;
         let rulebook = self.rulebook(universe);
         let context = problem.context(&rulebook, &waypoints);
-        let mut attempts = Attempts::new(&problem, &context, &waypoints);
+        let mut attempts = Attempts::new(problem, &context, &waypoints);
         for &(turn, share) in TURNS {
             meter.report(|| "searching for a proof".to_owned());
             let share = if refuter.is_exhausted() { share.min(AFTER_EXHAUSTION) } else { share };

@@ -13,8 +13,8 @@ use super::language::{Head, Node};
 use crate::limits::Meter;
 use crate::operator::{Op, Predicate};
 use crate::program::Rules;
+use crate::refute::World;
 use crate::scheme::Term;
-use crate::search::World;
 
 pub(super) type Graph = egg::EGraph<Node, Analysis>;
 

@@ -11,13 +11,13 @@ use crate::operator::Predicate;
 use crate::scheme::Term;
 
 impl Engine<'_> {
-    /// The classes that the terms reach, each a box with its cheapest term and its proved sorts on top.
-    pub fn draw(&mut self, roots: &[Term]) -> String {
-        let roots: Vec<Id> = roots.iter().map(|term| self.add(term)).collect();
+    /// The terms, and the classes that they reach, each a box with its cheapest term and its proved sorts on top.
+    pub fn draw(&mut self, terms: &[Term]) -> String {
+        let roots: Vec<Id> = terms.iter().map(|term| self.add(term)).collect();
         self.rebuild();
         self.extract();
         let mut classes: Vec<Id> = Vec::new();
-        let mut waiting = std::collections::VecDeque::from(roots);
+        let mut waiting = std::collections::VecDeque::from(roots.clone());
         while let Some(class) = waiting.pop_front().map(|term| self.graph.find(term)) {
             if !classes.contains(&class) {
                 classes.push(class);
@@ -28,6 +28,11 @@ impl Engine<'_> {
             "digraph {\n  compound=true\n  fontname=Helvetica\n  node [shape=box, style=rounded, fontname=Helvetica]\n"
                 .to_owned();
         let mut edges = String::new();
+        for (number, (term, root)) in terms.iter().zip(roots).enumerate() {
+            let class = self.graph.find(root);
+            _ = writeln!(dot, "  side{number} [label={}, style=bold]", label(&term.as_written().to_string()));
+            _ = writeln!(edges, "  side{number} -> n{class}_0 [lhead=cluster_{class}, style=bold]");
+        }
         for class in classes.into_iter().map(|class| &self.graph[class]) {
             let sorts = Predicate::SORTS
                 .iter()

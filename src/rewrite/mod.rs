@@ -15,6 +15,7 @@ mod monotone;
 mod normalise;
 mod rounds;
 mod rulebook;
+mod shortcuts;
 mod sums;
 mod upkeep;
 

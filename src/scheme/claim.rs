@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Bindings, Term};
-use crate::error::{Error, Result};
-use crate::operator::Predicate;
+use super::term::{Bindings, Kind, Term};
+use crate::error::{Error, ErrorKind, Result};
+use crate::operator::{Op, Predicate};
+use crate::program::sparse::{Atom, Sparse};
+use crate::program::{Alphabet, Program};
 
 /// A predicate of as many terms as it takes.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +52,7 @@ impl Statement {
 }
 
 /// A statement with the conditions under which it is claimed: `STATEMENT [if STATEMENT, ...]`.
+/// Statements that are joined by `and` or `iff` make a claim of several [parts](Claim::parts).
 ///
 /// ```
 /// let claim: hornlab::Claim = "I ⊔ J = I ∩ J if interp(I), interp(J)".parse()?;
@@ -61,10 +64,99 @@ impl Statement {
 pub struct Claim {
     pub(crate) goal: Statement,
     pub(crate) conditions: Vec<Statement>,
+    /// If there are several parts. The goal and the conditions are then the first, and so follow from the whole.
+    joint: Option<Arc<Joint>>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Joint {
+    goals: Vec<Statement>,
+    /// What follows `iff`, if anything does.
+    equivalents: Vec<Statement>,
+    conditions: Vec<Statement>,
+}
+
+/// Each part repeats the conditions, and shares the time limit with the others.
+const MOST_PARTS: usize = 100;
+
+impl Joint {
+    fn parts(&self) -> impl Iterator<Item = Claim> {
+        let forward = self.equivalents.iter().map(|goal| (goal, &self.goals));
+        let backward = self.goals.iter().map(|goal| (goal, &self.equivalents));
+        forward.chain(backward).map(|(goal, given)| Claim::new(goal.clone(), [&self.conditions[..], given].concat()))
+    }
+}
+
+/// The atoms of the terms' literals.
+fn atoms_of<'a>(terms: impl Iterator<Item = &'a Term>) -> Alphabet {
+    let alphabet =
+        |part: &'a Term| if let Kind::Literal(program) = part.kind() { Some(program.alphabet()) } else { None };
+    Alphabet::union(terms.flat_map(Term::subterms).filter_map(alphabet))
 }
 
 impl Claim {
-    /// What is claimed of [`Claim::terms`]: `=`, `<=`, `~=`, `<~`, or a name such as `krom`.
+    pub(crate) fn new(goal: Statement, conditions: Vec<Statement>) -> Self {
+        Self { goal, conditions, joint: None }
+    }
+
+    /// That all the goals hold or, if there are equivalents, that they hold exactly when all of those do.
+    pub(crate) fn joining(
+        goals: Vec<Statement>,
+        equivalents: Vec<Statement>,
+        conditions: Vec<Statement>,
+    ) -> Result<Self> {
+        let count = goals.len() + equivalents.len();
+        if count > MOST_PARTS {
+            return Err(Error::new(ErrorKind::Limit, format!("a claim can have at most {MOST_PARTS} parts")));
+        }
+        let joint = Joint { goals, equivalents, conditions };
+        let first = joint.parts().next().ok_or_else(|| Error::invalid("a claim needs a statement"))?;
+        Ok(Self { joint: (count > 1).then(|| Arc::new(joint)), ..first })
+    }
+
+    /// The goals, what follows `iff`, and the conditions.
+    pub(crate) fn as_stated(&self) -> [&[Statement]; 3] {
+        match &self.joint {
+            Some(joint) => [&joint.goals, &joint.equivalents, &joint.conditions],
+            None => [std::slice::from_ref(&self.goal), &[], &self.conditions],
+        }
+    }
+
+    pub(crate) fn has_parts(&self) -> bool {
+        self.joint.is_some()
+    }
+
+    /// The claims of one statement each that together say the same. [`Claim::predicate`], [`Claim::terms`] and
+    /// [`Claim::conditions`] are those of the first.
+    ///
+    /// ```
+    /// let claim: hornlab::Claim = "P <= R iff P | R = R".parse()?;
+    /// let parts: Vec<String> = claim.parts().iter().map(ToString::to_string).collect();
+    /// assert_eq!(parts, ["P | R = R if P <= R", "P <= R if P | R = R"]);
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn parts(&self) -> Vec<Self> {
+        let Some(joint) = &self.joint else { return vec![self.clone()] };
+        let atoms = atoms_of(self.all_terms());
+        let has_variables = !self.variables().is_empty();
+        // The whole is about the alphabets that have all its atoms, and a part that names fewer must say so.
+        let facts = Term::from(&Program::from_sparse(&atoms, Sparse::facts(0..atoms.len() as Atom)));
+        let has_atoms = Statement::relating(&facts, Predicate::Subset, &Term::constant(Op::Atoms));
+        let complete = |mut part: Self| {
+            if has_variables && atoms_of(part.all_terms()) != atoms {
+                part.conditions.push(has_atoms.clone());
+            }
+            part
+        };
+        joint.parts().map(complete).collect()
+    }
+
+    pub(crate) fn with_condition(&self, condition: Statement) -> Result<Self> {
+        let [goals, equivalents, conditions] = self.as_stated();
+        Self::joining(goals.to_vec(), equivalents.to_vec(), [conditions, &[condition]].concat())
+    }
+
+    /// What is claimed of [`Claim::terms`]: `=`, `<=`, `~=`, `<~`, `!=`, or a name such as `krom`.
     pub fn predicate(&self) -> &'static str {
         self.goal.predicate.name()
     }
@@ -84,7 +176,7 @@ impl Claim {
     }
 
     pub(crate) fn all_terms(&self) -> impl Iterator<Item = &Term> + Clone {
-        self.statements().flat_map(|statement| &statement.terms)
+        self.as_stated().into_iter().flatten().flat_map(|statement| &statement.terms)
     }
 
     pub(crate) fn variables(&self) -> Vec<Arc<str>> {
@@ -94,26 +186,27 @@ impl Claim {
     }
 
     pub(crate) fn try_map(&self, mut map: impl FnMut(&Term) -> Result<Term>) -> Result<Self> {
-        let goal = self.goal.try_map(&mut map)?;
-        let conditions = self.conditions.iter().map(|condition| condition.try_map(&mut map)).collect::<Result<_>>()?;
-        Ok(Self { goal, conditions })
+        let [goals, equivalents, conditions] = self
+            .as_stated()
+            .map(|all| all.iter().map(|statement| statement.try_map(&mut map)).collect::<Result<Vec<_>>>());
+        Self::joining(goals?, equivalents?, conditions?)
     }
 
-    pub(crate) fn as_condition(&self) -> Result<Statement> {
-        if !self.conditions.is_empty() {
-            return Err(Error::invalid("a hypothesis cannot have conditions of its own").with_help("add it as a law"));
+    pub(crate) fn as_conditions(&self) -> Result<&[Statement]> {
+        match self.as_stated() {
+            [goals, [], []] => Ok(goals),
+            _ => Err(Error::invalid("a hypothesis cannot have conditions of its own").with_help("add it as a law")),
         }
-        Ok(self.goal.clone())
     }
 
     /// Another statement under the same conditions.
     pub(crate) fn with_goal(&self, goal: Statement) -> Self {
-        Self { goal, conditions: self.conditions.clone() }
+        Self::new(goal, self.conditions.clone())
     }
 }
 
 impl From<Statement> for Claim {
     fn from(goal: Statement) -> Self {
-        Self { goal, conditions: Vec::new() }
+        Self::new(goal, Vec::new())
     }
 }

@@ -1,6 +1,6 @@
 //! The paper's notation in LaTeX.
 
-use super::print::{Notation, Typeset, chains};
+use super::notation::{Notation, Typeset, chains};
 use super::{Kind, Term};
 use crate::operator::Op;
 use crate::program::{Program, Rule};
@@ -12,6 +12,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \providecommand{\boxtriangle}{\boxedsign{\triangle}}
 \providecommand{\boxblacktriangle}{\boxedsign{\blacktriangle}}
 \allowdisplaybreaks
+\raggedright
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 ";
@@ -66,8 +67,28 @@ pub(crate) fn name(text: &str) -> String {
     }
 }
 
+/// TeX breaks no formula at a comma, so a list of more items than this gets places to break at.
+const LONGEST_UNBROKEN: usize = 3;
+
+fn list(items: &[String], separator: &str) -> String {
+    items.join(&if items.len() > LONGEST_UNBROKEN { format!("{separator}\\allowbreak ") } else { separator.to_owned() })
+}
+
 fn names<'a>(atoms: impl Iterator<Item = &'a str>, separator: &str) -> String {
-    atoms.map(name).collect::<Vec<_>>().join(separator)
+    list(&atoms.map(name).collect::<Vec<_>>(), separator)
+}
+
+/// About how many letters wide the formula is, if it is set on one line.
+pub(crate) fn width(formula: &str) -> usize {
+    let glyphs = |text: &str| text.chars().filter(|next| !"{}^_ ".contains(*next)).count();
+    let mut pieces = formula.split('\\');
+    let first = pieces.next().map_or(0, glyphs);
+    let with_command = |piece: &str| {
+        let rest = piece.trim_start_matches(|next: char| next.is_ascii_alphabetic());
+        // A command with an argument sets a font, and one without is a sign with space round it.
+        glyphs(rest) + if rest.starts_with('{') { 0 } else { 2 }
+    };
+    first + pieces.map(with_command).sum::<usize>()
 }
 
 pub(super) fn atom_set<'a>(atoms: impl Iterator<Item = &'a str>) -> String {
@@ -82,10 +103,16 @@ pub(super) fn rule(rule: &Rule) -> String {
 }
 
 pub(super) fn program(program: &Program) -> String {
+    /// A stack of rules cannot break, so a larger program runs on as text.
+    const TALLEST_STACK: usize = 12;
+    const WIDEST_STACK: usize = 45;
     let rules: Vec<String> = program.rules().map(|each| rule(&each)).collect();
     match &rules[..] {
         [] => r"\emptyset".to_owned(),
-        _ if program.is_interpretation() || rules.len() == 1 => format!(r"\{{{}\}}", rules.join(", ")),
+        _ if program.is_interpretation() || rules.len() == 1 => format!(r"\{{{}\}}", list(&rules, ", ")),
+        _ if rules.len() > TALLEST_STACK || rules.iter().any(|rule| width(rule) > WIDEST_STACK) => {
+            format!(r"\{{{}\}}", rules.join(r";\ \allowbreak "))
+        }
         _ => format!(r"\left\{{\begin{{array}}{{l}} {} \end{{array}}\right\}}", rules.join(r" \\ ")),
     }
 }
@@ -98,6 +125,10 @@ fn is_scripted(op: Op) -> bool {
     op.row().latex.contains('^')
 }
 
+fn call(function: &str, arguments: &[Term]) -> String {
+    format!(r"\operatorname{{{function}}}({})", arguments.iter().map(term).collect::<Vec<_>>().join(r", \allowbreak "))
+}
+
 pub(super) fn term(whole: &Term) -> String {
     let op = match whole.kind() {
         Kind::Variable(variable) => return name(variable),
@@ -106,14 +137,14 @@ pub(super) fn term(whole: &Term) -> String {
             let cycle = |cycle: &Vec<String>| format!("({})", names(cycle.iter().map(String::as_str), r"\,"));
             return format!(r"\pi_{{{}}}", cycles.iter().map(cycle).collect::<String>());
         }
-        Kind::Expand => {
-            return format!(
-                r"\operatorname{{expand}}({})",
-                whole.arguments().iter().map(term).collect::<Vec<_>>().join(", ")
-            );
-        }
+        Kind::Expand => return call("expand", whole.arguments()),
         Kind::Apply(op) => *op,
     };
+    /// A superscript cannot break either.
+    const DEAREST_SCRIPT: usize = 8;
+    if is_scripted(op) && whole.arguments().get(1).is_some_and(|script| script.cost() > DEAREST_SCRIPT) {
+        return call(op.name(), whole.arguments());
+    }
     let mut pieces = op.row().latex.split('#');
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {

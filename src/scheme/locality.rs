@@ -43,7 +43,7 @@ mod tests {
     use super::*;
     use crate::operator::Op;
     use crate::program::{Alphabet, Program};
-    use crate::search::random_program;
+    use crate::refute::random_program;
 
     fn closed_term(rng: &mut fastrand::Rng, atoms: &Alphabet, depth: usize) -> Term {
         let ops: Vec<Op> = Op::all().filter(|op| depth > 0 || op.arity() == 0).collect();
@@ -61,7 +61,8 @@ mod tests {
     #[test]
     fn a_new_atom_changes_no_more_than_the_sensitivity_allows() {
         let [small, large]: [Alphabet; 2] = ["a, b", "a, b, c, d"].map(|atoms| atoms.parse().unwrap());
-        let (mut rng, meter, mut seen) = (fastrand::Rng::with_seed(1), crate::Limits::default().start(), [0; 2]);
+        let (mut rng, meter, mut seen) =
+            (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start(), [0; 2]);
         for _ in 0..20_000 {
             let term = closed_term(&mut rng, &small, 3);
             let [before, after] = [&small, &large].map(|atoms| term.value(atoms, &meter).unwrap());

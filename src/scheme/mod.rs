@@ -1,10 +1,13 @@
-//! Terms and claims: the operator table, sorts, cost, parsing, printing and evaluation.
+//! Terms and claims: sorts, cost, parsing, printing and evaluation.
 
 mod claim;
 pub(crate) mod enumerate;
 mod evaluate;
 pub(crate) mod latex;
 mod locality;
+mod misreadings;
+mod names;
+mod notation;
 mod operators;
 mod parser;
 mod print;
@@ -18,8 +21,10 @@ mod universe;
 pub use claim::Claim;
 pub(crate) use claim::Statement;
 pub(crate) use evaluate::{Instruction, Plan};
-pub use print::{Notation, Typeset};
+pub(crate) use names::Names;
+pub use notation::{Notation, Typeset};
 pub use scope::Scope;
+pub(crate) use scope::is_plain_statements;
 pub use term::Term;
 pub(crate) use term::{Bindings, Kind, MAX_DEPTH};
 pub use tokens::{Token, tokens};

@@ -37,13 +37,13 @@ mod tests {
     use super::*;
     use crate::operator::Predicate;
     use crate::program::Rules;
-    use crate::search::random_program;
+    use crate::refute::random_program;
 
     /// The checker takes these properties on trust, so each must hold, and none may be missing.
     #[test]
     fn the_table_states_exactly_the_properties_that_hold() {
         const N: usize = 3;
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
+        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
         let apply = |op, arguments: &[&Rules]| Rules::apply(op, N, arguments, &meter).unwrap();
         let holds =
             |relation, left: &Rules, right: &Rules| Rules::satisfy(relation, N, &[left, right], &meter).unwrap();

@@ -2,37 +2,10 @@
 
 use std::fmt;
 
+use super::notation::{Notation, Typeset, chains};
 use super::{Claim, Kind, Statement, Term, latex};
 use crate::operator::{Op, Predicate};
 use crate::program::{Alphabet, Program, Rule};
-
-/// A way to write the algebra down.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Notation {
-    /// The grammar of the command line: `bcompl(P) [|] R`.
-    #[default]
-    Ascii,
-    /// The paper's signs, which the parser also reads: `P^© ⊔ R`.
-    Unicode,
-    /// The paper's notation in LaTeX. Terms, claims, programs and alphabets are for math mode.
-    Latex,
-}
-
-/// Things that can be written in each [`Notation`]. Their `Display` is the ASCII one.
-///
-/// ```
-/// use hornlab::{Notation, Term, Typeset};
-///
-/// let term: Term = "star(P) [|] R".parse()?;
-/// assert_eq!(term.typeset(Notation::Unicode), "P^* ⊔ R");
-/// assert_eq!(term.typeset(Notation::Latex), r"P^{\ast} \sqcup R");
-/// # Ok::<(), hornlab::Error>(())
-/// ```
-pub trait Typeset {
-    /// The text in the notation.
-    fn typeset(&self, notation: Notation) -> String;
-}
 
 impl Typeset for Program {
     fn typeset(&self, notation: Notation) -> String {
@@ -79,11 +52,6 @@ fn sign(term: &Term, notation: Notation) -> Option<&'static str> {
     Some(if notation == Notation::Unicode { row.unicode } else { row.sign }).filter(|sign| !sign.is_empty())
 }
 
-/// Whether a nest of this operator to the left needs no brackets.
-pub(super) fn chains(parent: Op, left: &Term) -> bool {
-    parent.associates() && left.op() == Some(parent)
-}
-
 fn write(term: &Term, notation: Notation, text: &mut String) {
     let operand = |operand: &Term, bare: bool, text: &mut String| {
         let bracketed = !bare && operand.arguments().len() == 2 && sign(operand, notation).is_some();
@@ -122,7 +90,7 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
 impl Typeset for Predicate {
     fn typeset(&self, notation: Notation) -> String {
         match notation {
-            Notation::Latex if !self.is_relation() => format!(r"\operatorname{{{}}}", self.name()),
+            Notation::Latex if !self.is_infix() => format!(r"\operatorname{{{}}}", self.name()),
             _ => self.spellings()[notation as usize].to_owned(),
         }
     }
@@ -134,7 +102,7 @@ impl Typeset for Statement {
             self.predicate.typeset(notation),
             self.terms.iter().map(|term| term.typeset(notation)).collect::<Vec<_>>(),
         );
-        if self.predicate.is_relation() {
+        if self.predicate.is_infix() {
             terms.join(&format!(" {predicate} "))
         } else {
             format!("{predicate}({})", terms.join(", "))
@@ -144,12 +112,19 @@ impl Typeset for Statement {
 
 impl Typeset for Claim {
     fn typeset(&self, notation: Notation) -> String {
-        let [first, later] = if notation == Notation::Latex { [r" \quad\text{if } ", r",\ "] } else { [" if ", ", "] };
-        let mut text = self.goal.typeset(notation);
-        for (index, condition) in self.conditions.iter().enumerate() {
-            text.extend([if index == 0 { first } else { later }, &condition.typeset(notation)]);
-        }
-        text
+        let [and, iff, given, comma] = match notation {
+            Notation::Latex => {
+                [r" \text{ and }\allowbreak ", r" \iff ", r" \allowbreak\quad\text{if } ", r",\ \allowbreak "]
+            }
+            _ => [" and ", " iff ", " if ", ", "],
+        };
+        let list = |statements: &[Statement], between: &str| {
+            statements.iter().map(|statement| statement.typeset(notation)).collect::<Vec<_>>().join(between)
+        };
+        let [goals, equivalents, conditions] = self.as_stated();
+        let later =
+            [(iff, equivalents, and), (given, conditions, comma)].into_iter().filter(|(_, all, _)| !all.is_empty());
+        later.fold(list(goals, and), |text, (opening, all, between)| text + opening + &list(all, between))
     }
 }
 

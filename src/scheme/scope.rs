@@ -1,13 +1,11 @@
 //! Names for programs and schemes, and the entry points of the parser.
 
-use std::collections::BTreeMap;
 use std::str::FromStr;
 
+use super::names::{Definition, Definitions, is_variable, not_a_variable};
 use super::parser::Parser;
 use super::{Bindings, Claim, Term};
 use crate::error::{Error, Result};
-use crate::operator::Op;
-use crate::program::atom::{Scanner, Spelling};
 
 /// Bound variables and defined schemes, which are written out as terms are read.
 ///
@@ -20,28 +18,13 @@ use crate::program::atom::{Scanner, Spelling};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
-    pub(super) definitions: BTreeMap<String, Definition>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Definition {
-    pub parameters: Vec<String>,
-    pub body: Term,
-}
-
-pub(super) fn is_variable(word: &str) -> bool {
-    word.starts_with(|first: char| first.is_ascii_uppercase()) && Op::all().all(|op| op.name() != word)
-}
-
-pub(super) fn not_a_variable(word: &str) -> Error {
-    Error::syntax(format!("`{word}` cannot name a variable"))
-        .with_help("start the name with a capital, and avoid `A`, `Full` and `Diag`")
+    definitions: Definitions,
 }
 
 impl Scope {
     /// Lets a variable stand for a term.
     pub fn bind(&mut self, name: &str, term: &Term) -> Result<()> {
-        if !is_variable(name) || Scanner::new(name, Spelling::Scheme).word() != name {
+        if !is_variable(name) {
             return Err(not_a_variable(name));
         }
         self.insert(name, Vec::new(), term);
@@ -50,7 +33,7 @@ impl Scope {
 
     /// Reads `NAME = TERM` or `NAME(X, Y) = TERM`, and gives the name. It replaces an earlier meaning of the name.
     pub fn define(&mut self, text: &str) -> Result<String> {
-        let (name, parameters, body) = Parser::whole(text, self, Parser::definition)?;
+        let (name, parameters, body) = Parser::whole(text, &self.definitions, Parser::definition)?;
         self.insert(&name, parameters, &body);
         Ok(name)
     }
@@ -66,25 +49,30 @@ impl Scope {
 
     /// Reads a term.
     pub fn term(&self, text: &str) -> Result<Term> {
-        Parser::whole(text, self, Parser::term)
+        Parser::whole(text, &self.definitions, Parser::term)
     }
 
     /// Reads a claim.
     pub fn claim(&self, text: &str) -> Result<Claim> {
-        Parser::whole(text, self, |parser| Ok(Claim { goal: parser.statement()?, conditions: parser.conditions()? }))
+        Parser::whole(text, &self.definitions, Parser::claim)
     }
 
-    /// Reads statements that are separated by commas.
+    /// Reads statements that are separated by commas or `and`.
     pub fn statements(&self, text: &str) -> Result<Vec<Claim>> {
-        Ok(Parser::whole(text, self, Parser::statements)?.into_iter().map(Claim::from).collect())
+        Ok(Parser::whole(text, &self.definitions, Parser::statements)?.into_iter().map(Claim::from).collect())
     }
 
     /// Reads `TERM [if STATEMENT, ...]`.
     pub fn conditional_term(&self, text: &str) -> Result<(Term, Vec<Claim>)> {
-        Parser::whole(text, self, |parser| {
+        Parser::whole(text, &self.definitions, |parser| {
             Ok((parser.term()?, parser.conditions()?.into_iter().map(Claim::from).collect()))
         })
     }
+}
+
+/// Whether the text is a list of statements that uses none of the grammar's variant spellings.
+pub(crate) fn is_plain_statements(text: &str) -> bool {
+    Parser::whole(text, &Definitions::new(), |parser| parser.statements().map(|_| !parser.uses_variants)) == Ok(true)
 }
 
 impl FromStr for Term {

@@ -12,7 +12,7 @@ impl Program {
     /// assert_eq!(program.single_rule_scheme()?.to_string(), "{a} | ({b :- a.} [|] {b :- b.})");
     /// # Ok::<(), hornlab::Error>(())
     /// ```
-    pub fn single_rule_scheme(&self) -> crate::Result<Term> {
+    pub fn single_rule_scheme(&self) -> crate::error::Result<Term> {
         let facts = Self::from_rules(self.rules().filter(|rule| rule.body().is_empty()).map(|rule| (rule.head(), [])))?;
         let mut parts = Vec::from_iter((!facts.is_empty()).then(|| Term::from(&facts)));
         let mut nodes = 0;

@@ -39,6 +39,6 @@ pub(crate) fn doubtful_arguments<'a>(
     doubtful
 }
 
-pub(crate) fn unknown_sort(op: Op, argument: &Term) -> crate::Error {
+pub(crate) fn unknown_sort(op: Op, argument: &Term) -> crate::error::Error {
     argument.locate(op.not_an_interpretation().with_help(format!("add `if interp({argument})`")))
 }

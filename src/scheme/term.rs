@@ -137,6 +137,10 @@ impl Term {
         }
     }
 
+    pub(super) fn source_text(&self) -> Option<&str> {
+        self.0.source.as_ref().map(|(text, span)| &text[span.clone()])
+    }
+
     pub(crate) fn kind(&self) -> &Kind {
         &self.0.kind
     }

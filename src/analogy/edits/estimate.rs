@@ -143,11 +143,12 @@ mod tests {
     use super::*;
     use crate::analogy::edits::difference::{Target, measure};
     use crate::analogy::edits::propose;
-    use crate::search::random_program;
+    use crate::refute::random_program;
 
     #[test]
     fn every_estimate_is_what_the_evaluator_gives() {
-        let (mut rng, meter, mut shapes) = (fastrand::Rng::with_seed(1), crate::Limits::default().start(), Vec::new());
+        let (mut rng, meter, mut shapes) =
+            (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start(), Vec::new());
         for n in [4, 8].repeat(30) {
             let [value, output] = [(); 2].map(|()| random_program(&mut rng, n));
             let (values, targets) = ([value.sparse()], [Target::new(&output)]);

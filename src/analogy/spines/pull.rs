@@ -91,7 +91,7 @@ pub(super) fn pull(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::random_program;
+    use crate::refute::random_program;
 
     #[test]
     fn a_rule_is_pulled_back_exactly_when_it_does_no_harm() {

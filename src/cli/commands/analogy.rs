@@ -6,7 +6,7 @@ use hornlab::{Analogist, Justification, Justifications, Program, Term};
 use serde_json::{Value, json};
 
 use super::programs::{atoms, note_alphabet};
-use crate::cli::args::Algebra;
+use crate::cli::args::{Algebra, Operand};
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, invalid, terminal};
@@ -16,7 +16,7 @@ pub(super) const SHORT_PROGRAM: usize = 12;
 
 /// The programs, over an alphabet that also has the atoms of the given ones.
 pub(super) fn prepare(
-    arguments: &[String],
+    arguments: &[Operand],
     algebra: &Algebra,
     session: &Session,
 ) -> hornlab::Result<(Analogist, Vec<Program>)> {
@@ -90,7 +90,7 @@ fn completeness(found: &Justifications) -> String {
 }
 
 pub fn justify(
-    arguments: &[String],
+    arguments: &[Operand],
     both_ways: bool,
     algebra: &Algebra,
     session: &Session,

@@ -6,7 +6,7 @@ use hornlab::{Hypothesis, Learnt, Program, Transitions, learn_from_examples};
 use serde_json::{Value, json};
 
 use super::programs::show_program;
-use crate::cli::args::Learn;
+use crate::cli::args::{Learn, Operand};
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, files, invalid};
@@ -29,7 +29,7 @@ fn learnt(program: &Program, mut fields: Value, output: &mut Output) -> Outcome 
     Ok(Status::Yes)
 }
 
-fn from_transitions(arguments: &[String], state: Option<&str>, session: &Session, output: &mut Output) -> Outcome {
+fn from_transitions(arguments: &[Operand], state: Option<&str>, session: &Session, output: &mut Output) -> Outcome {
     let transitions = match arguments {
         [file] if session.names_a_file(file) => {
             let path = Path::new(file.trim());
@@ -82,7 +82,7 @@ fn show_learnt(transitions: &Transitions, session: &Session, output: &mut Output
 
 fn from_examples(arguments: &Learn, session: &Session, output: &mut Output) -> Outcome {
     let written = [&arguments.background, &arguments.positive, &arguments.negative, &arguments.candidates]
-        .map(|argument| argument.clone().unwrap_or_else(|| "0".to_owned()));
+        .map(|argument| argument.clone().unwrap_or_else(|| "0".to_owned().into()));
     let programs = session.values(&session.closed_terms(&written)?)?;
     let candidates = arguments.candidates.as_ref().map(|_| &programs[3]);
     let (status, word, reason) =

@@ -7,12 +7,12 @@ mod models;
 mod programs;
 mod prove;
 pub mod reference;
-pub mod sheet;
 mod solve;
 pub mod verdict;
 
 use clap::ValueEnum;
 pub use prove::decide;
+pub use solve::with_unknown_solved;
 
 use super::args::{Command, LawsAction};
 use super::options::{Format, Options};
@@ -20,38 +20,33 @@ use super::output::Output;
 use super::session::Session;
 use super::{Outcome, invalid};
 
-/// The formats that only some commands have.
-fn check_format(command: &Command, format: Format) -> Outcome<()> {
-    let (is_offered, offered_by) = match (format, command) {
-        (Format::Dot, command) => (
-            matches!(
-                command,
+/// The formats that only some commands have. `None` is a worksheet.
+pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
+    let offered_by = match (format, command) {
+        (
+            Format::Dot,
+            Some(
                 Command::Eval { .. }
-                    | Command::Learn(_)
-                    | Command::Simplify { .. }
-                    | Command::Prove { .. }
-                    | Command::Decompose { single_rules: false, .. }
+                | Command::Learn(_)
+                | Command::Simplify { .. }
+                | Command::Prove(_)
+                | Command::Decompose { single_rules: false, .. },
             ),
-            "eval, learn, decompose, simplify and prove",
-        ),
-        (Format::Clingo | Format::Aspif | Format::Dimacs, command) => {
-            (matches!(command, Command::Eval { .. } | Command::Learn(_)), "eval and learn")
+        ) => return Ok(()),
+        (Format::Dot, _) => "eval, learn, decompose, simplify and prove",
+        (_, Some(Command::Eval { .. } | Command::Learn(_))) => return Ok(()),
+        (Format::Clingo | Format::Aspif | Format::Dimacs, _) => "eval and learn",
+        (Format::Latex, Some(Command::Export { .. } | Command::Completions { .. })) => {
+            "the commands that print formulas"
         }
-        (Format::Latex, Command::Export { .. } | Command::Completions { .. }) => {
-            (false, "the commands that print formulas")
-        }
-        _ => (true, ""),
+        _ => return Ok(()),
     };
     let name = format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
-    if is_offered {
-        Ok(())
-    } else {
-        Err(invalid(format!("this command has no --format {name}")).with_help(format!("it is for {offered_by}")).into())
-    }
+    Err(invalid(format!("this command has no --format {name}")).with_help(format!("it is for {offered_by}")).into())
 }
 
 pub fn run(command: &Command, options: &Options, session: &Session, output: &mut Output) -> Outcome {
-    check_format(command, output.format)?;
+    check_format(Some(command), output.format)?;
     // A false law is this command's finding, not bad input.
     if let Command::Laws { action: Some(LawsAction::Check { words }), .. } = command {
         return laws::check(
@@ -65,9 +60,7 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
     match command {
         Command::Eval { term } => programs::eval(term, session, output),
         Command::Simplify { term, modulo, explain } => prove::simplify(term, *modulo, *explain, session, output),
-        Command::Prove { claim, via, no_laws, save } => {
-            prove::prove(claim, via, *no_laws, save.as_deref(), session, output)
-        }
+        Command::Prove(arguments) => prove::prove(arguments, session, output),
         Command::Verify { file, smtlib } => prove::verify(file, *smtlib, session, output),
         Command::Justify { programs, arrow, algebra } => analogy::justify(programs, !arrow, algebra, session, output),
         Command::Infer { programs, algebra } => analogy::justify(programs, false, algebra, session, output),
@@ -85,7 +78,7 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
         }
         Command::Laws { words, .. } => laws::list(words, session, output),
         Command::Operators { operators } => reference::operators(operators, output),
-        Command::Run { file } => sheet::run(file, session, output),
+
         Command::Export { claim, smtlib: true, .. } => {
             reference::document("smtlib", &session.prover()?.to_smtlib(&session.scope.claim(claim)?)?, output)
         }

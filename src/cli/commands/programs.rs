@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use hornlab::{Alphabet, Comparison, Program, Typeset};
 use serde_json::{Value, json};
 
+use crate::cli::args::Operand;
 use crate::cli::options::Format;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
@@ -73,7 +74,7 @@ pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
     Ok(Status::Yes)
 }
 
-pub fn compare(arguments: &[String], session: &Session, output: &mut Output) -> Outcome {
+pub fn compare(arguments: &[Operand], session: &Session, output: &mut Output) -> Outcome {
     let programs = session.values(&session.closed_terms(arguments)?)?;
     let comparisons = programs[0].compare(&programs[1], &session.limits())?;
     if output.is_json() {

@@ -6,29 +6,23 @@ use std::path::Path;
 use hornlab::{Claim, ErrorKind, Verdict};
 use serde_json::{Value, json};
 
-use super::verdict::{show_assumptions, show_proved, show_verdict, status, with_basis};
+use super::verdict::{show_assumptions, show_doubts, show_proved, show_verdict, status, with_basis};
+use crate::cli::args::Prove;
 use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, files};
 
-pub fn decide(claim: &str, via: &[String], no_laws: bool, session: &Session) -> hornlab::Result<(Claim, Verdict)> {
-    let claim = session.scope.claim(claim)?;
-    let waypoints = via.iter().map(|term| session.scope.term(term)).collect::<hornlab::Result<Vec<_>>>()?;
-    let prover = if no_laws { session.prover()?.without_laws() } else { session.prover()? };
+pub fn decide(arguments: &Prove, session: &Session) -> hornlab::Result<(Claim, Verdict)> {
+    let claim = session.scope.claim(&arguments.claim)?;
+    let waypoints = arguments.via.iter().map(|term| session.scope.term(term)).collect::<hornlab::Result<Vec<_>>>()?;
+    let prover = if arguments.no_laws { session.prover()?.without_laws() } else { session.prover()? };
     prover.prove_via(&claim, &waypoints).map(|verdict| (claim, verdict))
 }
 
-pub fn prove(
-    claim: &str,
-    via: &[String],
-    no_laws: bool,
-    save: Option<&Path>,
-    session: &Session,
-    output: &mut Output,
-) -> Outcome {
-    let (claim, verdict) = decide(claim, via, no_laws, session)?;
-    if let (Some(path), Verdict::Proved(proof)) = (save, &verdict) {
+pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outcome {
+    let (claim, verdict) = decide(arguments, session)?;
+    if let (Some(path), Verdict::Proved(proof)) = (&arguments.save, &verdict) {
         let (path, saved) = (session.path(path), proof.to_json() + "\n");
         if path == Path::new("-") {
             output.write_all(saved.as_bytes())?;
@@ -45,7 +39,7 @@ pub fn prove(
         output.write_all(prover.e_graph(claim.terms())?.as_bytes())?;
         return Ok(status(&verdict));
     }
-    show_verdict(&claim, &verdict, output)
+    show_verdict(&claim, &verdict, &session.scope, output)
 }
 
 pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, output: &mut Output) -> Outcome {
@@ -62,7 +56,9 @@ pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, outp
         conditions.iter().try_for_each(|condition| prover.assume(condition))?;
         output.write_all(prover.e_graph(&[term])?.as_bytes())?;
     } else {
-        output.line("{}", &[&result.term])?;
+        // A closed result is a value, which its name would not show.
+        let is_closed = result.term.variables().is_empty();
+        output.line("{}", &[&if is_closed { result.term.clone() } else { result.term.with_names_of(&term) }])?;
         if explain {
             output.block(&result.proof)?;
         }
@@ -71,6 +67,7 @@ pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, outp
             super::programs::note_alphabet(alphabet, output)?;
         }
         show_assumptions(&result.proof, output)?;
+        show_doubts(&session.scope.doubts([&term]), output)?;
         if result.is_cut_short {
             output.remark("the search was cut short; a longer --time-limit may find a cheaper scheme", &[])?;
         }

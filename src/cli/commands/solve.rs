@@ -7,12 +7,43 @@ use serde_json::{Value, json};
 
 use super::analogy::{SHORT_PROGRAM, justification_json, note_alphabet_of, note_interruption, prepare, show_schemes};
 use super::programs::atoms;
-use crate::cli::args::Algebra;
+use crate::cli::args::{Algebra, Command, Operand};
+use crate::cli::options::Options;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
 
-pub fn solve(arguments: &[String], arrow: bool, algebra: &Algebra, session: &Session, output: &mut Output) -> Outcome {
+/// `solve` in place of a `justify` of which exactly one program is an unbound variable.
+pub fn with_unknown_solved(
+    command: Command,
+    options: &Options,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome<Command> {
+    let Command::Justify { programs, arrow, algebra } = command else { return Ok(command) };
+    let is_unknown = |&place: &usize| {
+        let name = programs[place].trim();
+        let is_bound = options.bindings.iter().any(|binding| binding.split('=').next().map(str::trim) == Some(name));
+        !is_bound
+            && !session.names_a_file(name)
+            && session.scope.term(name).is_ok_and(|term| term.to_string() == name && term.variables() == [name])
+    };
+    // The two pairs can swap. With a G, so can the members of both.
+    const ORDERS: [[usize; 3]; 4] = [[3, 2, 1], [2, 3, 0], [1, 0, 3], [0, 1, 2]];
+    let place = match (0..programs.len()).filter(is_unknown).collect::<Vec<_>>()[..] {
+        [place] if !arrow || place % 2 == 1 => place,
+        _ => return Ok(Command::Justify { programs, arrow, algebra }),
+    };
+    if output.has_remarks() {
+        let [p, q, r] = ORDERS[place].map(|known| ["first", "second", "third", "fourth"][known]);
+        let roles =
+            if place == 3 { String::new() } else { format!(", and the {p}, {q} and {r} program are P, Q and R") };
+        output.remark(&format!("the unknown {} is S{roles}", programs[place].trim()), &[])?;
+    }
+    Ok(Command::Solve { programs: ORDERS[place].map(|known| programs[known].clone()).into(), arrow, algebra })
+}
+
+pub fn solve(arguments: &[Operand], arrow: bool, algebra: &Algebra, session: &Session, output: &mut Output) -> Outcome {
     let (analogist, programs) = prepare(arguments, algebra, session)?;
     let [p, q, r] = [&programs[0], &programs[1], &programs[2]];
     let found = if arrow { analogist.solve_arrow([p, q, r]) } else { analogist.solve([p, q, r]) }?;

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use hornlab::{Checked, Claim, Counterexample, Law, Proof, Term, Typeset, Verdict};
+use hornlab::{Checked, Claim, Counterexample, Law, Limits, Program, Proof, Scope, Term, Typeset, Verdict};
 use serde_json::{Value, json};
 
 use super::programs::atoms;
@@ -42,7 +42,8 @@ pub fn basis(proof: &Proof) -> String {
 
 pub fn show_proved(word: &str, proof: &Proof, output: &mut Output) -> io::Result<()> {
     let alphabet = proof.alphabet().map(|alphabet| alphabet as &dyn Typeset);
-    let formulas: Vec<&dyn Typeset> = alphabet.into_iter().chain([proof.claim() as &dyn Typeset]).collect();
+    let claim = proof.claim().as_written();
+    let formulas: Vec<&dyn Typeset> = alphabet.into_iter().chain([&claim as &dyn Typeset]).collect();
     output.verdict(Status::Yes, word, &format!("{}: {{}}", basis(proof)), &formulas)
 }
 
@@ -65,11 +66,16 @@ pub fn counterexample_json(counterexample: &Counterexample) -> Value {
         "bindings": bindings.collect::<Value>(),
         "values": counterexample.values.iter().map(ToString::to_string).collect::<Vec<_>>(),
         "smallest": counterexample.is_smallest,
+        "part": counterexample.part.as_ref().map(ToString::to_string),
     })
 }
 
 pub fn show_counterexample(claim: &Claim, counterexample: &Counterexample, output: &mut Output) -> Outcome<()> {
-    let Counterexample { alphabet, bindings, values, is_smallest, .. } = counterexample;
+    let Counterexample { alphabet, bindings, values, is_smallest, part, .. } = counterexample;
+    let claim = part.as_ref().unwrap_or(claim).as_written();
+    if part.is_some() {
+        output.line("  what fails is {}", &[&claim])?;
+    }
     let size = if *is_smallest { "" } else { " (fewer may do)" };
     output.line(
         &format!(
@@ -82,11 +88,51 @@ pub fn show_counterexample(claim: &Claim, counterexample: &Counterexample, outpu
     for (name, program) in bindings {
         output.line("    {} = {}", &[&name.parse::<Term>()?, program])?;
     }
-    output.line(if values.len() == 1 { "  the term is" } else { "  the two sides are" }, &[])?;
-    Ok(claim.terms().iter().zip(values).try_for_each(|(term, value)| output.line("    {} = {}", &[term, value]))?)
+    // The reader has a named program at hand, and wants to know where in it to look.
+    let is_named = |term: &Term| {
+        term.op().is_none() && term.variables().iter().any(|name| bindings.iter().all(|(bound, _)| bound != name))
+    };
+    let unnamed: Vec<_> = claim.terms().iter().zip(values).filter(|(term, _)| !is_named(term)).collect();
+    if !unnamed.is_empty() {
+        output.line(if unnamed.len() == 1 { "  the term is" } else { "  the two sides are" }, &[])?;
+    }
+    unnamed.iter().try_for_each(|&(term, value)| output.line("    {} = {}", &[term, value]))?;
+    match &values[..] {
+        [left, right] if unnamed.len() < 2 || left.size() + right.size() > MOST_SEEN_AT_A_GLANCE => {
+            show_difference(&claim, [left, right], output)
+        }
+        _ => Ok(()),
+    }
 }
 
-pub fn show_verdict(claim: &Claim, verdict: &Verdict, output: &mut Output) -> Outcome {
+/// In atom occurrences.
+const MOST_SEEN_AT_A_GLANCE: usize = 30;
+
+/// A rule that one side lacks, or an interpretation on which it does less.
+fn show_difference(claim: &Claim, values: [&Program; 2], output: &mut Output) -> Outcome<()> {
+    let (is_subsumption, sides) = match claim.predicate() {
+        "=" | "<=" => (false, claim.terms()),
+        "~=" | "<~" => (true, claim.terms()),
+        _ => return Ok(()),
+    };
+    let comparisons = values[0].compare(values[1], &Limits::default())?;
+    let relations = if is_subsumption { ["P <~ R", "R <~ P"] } else { ["P <= R", "R <= P"] };
+    let witness = |relation| comparisons.iter().find(|found| found.relation == relation)?.witness.as_ref();
+    let Some((own, witness)) = (0..2).find_map(|own| Some((own, witness(relations[own])?))) else { return Ok(()) };
+    let template = if is_subsumption {
+        "  from {}, {} gives an atom in one step that {} does not"
+    } else {
+        "  {} is in {} and not in {}"
+    };
+    Ok(output.line(template, &[witness, &sides[own], &sides[1 - own]])?)
+}
+
+pub fn show_doubts(doubts: &[String], output: &mut Output) -> io::Result<()> {
+    doubts.iter().try_for_each(|doubt| output.remark(doubt, &[]))
+}
+
+pub fn show_verdict(claim: &Claim, verdict: &Verdict, scope: &Scope, output: &mut Output) -> Outcome {
+    let doubts = if matches!(verdict, Verdict::Proved(_)) { Vec::new() } else { scope.doubts_about(claim) };
     match (verdict, output.is_json()) {
         (Verdict::Proved(proof), true) => output.json(&with_basis(json!({ "verdict": "proved" }), proof, true))?,
         (Verdict::Proved(proof), false) => {
@@ -94,22 +140,25 @@ pub fn show_verdict(claim: &Claim, verdict: &Verdict, output: &mut Output) -> Ou
             output.block(proof)?;
             show_assumptions(proof, output)?;
         }
-        (Verdict::Refuted(counterexample), true) => {
-            output.json(&json!({ "verdict": "refuted", "counterexample": counterexample_json(counterexample) }))?
-        }
+        (Verdict::Refuted(counterexample), true) => output.json(
+            &json!({ "verdict": "refuted", "counterexample": counterexample_json(counterexample), "doubts": doubts }),
+        )?,
         (Verdict::Refuted(counterexample), false) => {
-            output.verdict(Status::No, "refuted", ": {}", &[claim])?;
+            output.verdict(Status::No, "refuted", ": {}", &[&claim.as_written()])?;
             show_counterexample(claim, counterexample, output)?;
         }
         (Verdict::Unknown(checked), true) => {
-            output.json(&json!({ "verdict": "unknown", "checked": checked_json(checked) }))?
+            output.json(&json!({ "verdict": "unknown", "checked": checked_json(checked), "doubts": doubts }))?
         }
         (Verdict::Unknown(checked), false) => {
-            output.verdict(Status::Undecided, "unknown", ": {}", &[claim])?;
+            output.verdict(Status::Undecided, "unknown", ": {}", &[&claim.as_written()])?;
             output.line(&format!("  no proof was found, and no counterexample in {checked}"), &[])?;
             output.line("  try waypoints (--via), a longer --time-limit, or one --alphabet", &[])?;
         }
         _ => unreachable!("the library has no other verdict"),
+    }
+    if !output.is_json() {
+        show_doubts(&doubts, output)?;
     }
     Ok(status(verdict))
 }

@@ -9,7 +9,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use super::help::topics;
-use crate::cli::statements;
+use crate::cli::statement::cut;
 
 pub struct Assistant {
     vocabulary: Vec<String>,
@@ -76,7 +76,7 @@ impl Highlighter for Assistant {
 /// A line with an open bracket goes on, until an empty line gives up on it.
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let goes_on = statements::has_open_bracket(context.input()) && !context.input().ends_with('\n');
+        let goes_on = cut::has_open_bracket(context.input()) && !context.input().ends_with('\n');
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

@@ -7,13 +7,16 @@ use hornlab::Op;
 use crate::cli::Outcome;
 use crate::cli::commands::reference;
 use crate::cli::output::Output;
-use crate::cli::worksheet::KEYWORDS;
+use crate::cli::statement::KEYWORDS;
 
-const PREDICATES: [(&str, &str); 9] = [
+const PREDICATES: [(&str, &str); 12] = [
     ("=", "P = R            the same rules"),
     ("<=", "P <= R           every rule of P is in R"),
     ("~=", "P ~= R           subsumption equivalence: the same consequences in one step"),
     ("<~", "P <~ R           every consequence of P in one step is one of R"),
+    ("!=", "P != R           the two differ"),
+    ("and", "S and T          both statements hold"),
+    ("iff", "S iff T          each statement holds if the other does"),
     ("interp", "interp(P)        every rule is a fact"),
     ("krom", "krom(P)          no body has more than one atom"),
     ("minimalist", "minimalist(P)    no head has more than one rule"),

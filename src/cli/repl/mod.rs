@@ -16,8 +16,9 @@ use rustyline::{ColorMode, CompletionType, Config, Editor};
 use super::args::Arguments;
 use super::output::Output;
 use super::session::Session;
+use super::statement::{Grammar, cut};
 use super::worksheet::Worksheet;
-use super::{Failure, Outcome, Status, diagnostic, invalid, statements, terminal};
+use super::{Failure, Outcome, Status, diagnostic, invalid, terminal};
 
 fn history_file() -> Option<PathBuf> {
     let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
@@ -36,8 +37,9 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         .map_err(unusable)?
         .build();
     let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config).map_err(unusable)?;
-    let (mut sheet, mut grammar, history) = (Worksheet::new(session), Arguments::command(), history_file());
-    editor.set_helper(Some(Assistant::new(&grammar)));
+    let (mut sheet, grammar) = (Worksheet { session, ..Worksheet::default() }, Grammar::default());
+    let (mut commands, history) = (Arguments::command(), history_file());
+    editor.set_helper(Some(Assistant::new(&commands)));
     // The REPL works as well without a history, so failing to keep one is no error.
     history.iter().for_each(|path| _ = editor.load_history(path));
     writeln!(output, "hornlab {}. Type `help` for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION"))?;
@@ -55,13 +57,16 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
             Err(error) => return Err(unusable(error).into()),
         };
         history.iter().for_each(|path| _ = editor.append_history(path));
-        let code = statements::without_comments(&text);
+        let code = cut::without_comments(&text);
         terminal::take_interrupt();
-        for range in statements::split(&code).into_iter().take_while(|_| !terminal::is_interrupted()) {
+        for range in cut::split(&code).into_iter().take_while(|_| !terminal::is_interrupted()) {
             let outcome = match code[range.clone()].split_once(' ').unwrap_or((&code[range.clone()], "")) {
                 ("quit" | "exit", "") => return Ok(Status::Yes),
-                ("help" | "?", topic) => help(topic.trim(), &mut grammar, output),
-                _ => sheet.execute(&code[range.clone()], "", output),
+                ("help" | "?", topic) => help(topic.trim(), &mut commands, output),
+                _ => match grammar.parse(&code[range.clone()], &sheet.session.scope) {
+                    Ok(statement) => sheet.execute(statement, "", output).map(drop),
+                    Err(error) => Err(error.into()),
+                },
             };
             match outcome {
                 Err(Failure::Input(error)) => diagnostic::report(&error.within(&text, range), output)?,

@@ -101,6 +101,7 @@ impl Sparse {
         let below = |lower, upper| subsumption::unsubsumed(lower, upper, meter).map(|rule| rule.is_none());
         Ok(match predicate {
             Predicate::Equal => p == r,
+            Predicate::Differ => p != r,
             Predicate::Subset => p.paired_groups(r).all(|(own, other)| own.bodies().all(|body| other.contains(body))),
             Predicate::Equivalent => below(p, r)? && below(r, p)?,
             Predicate::Below => below(p, r)?,

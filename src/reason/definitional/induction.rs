@@ -80,7 +80,7 @@ pub(super) fn plausible(goal: &Statement, context: &Context) -> Vec<Induction> {
     }
     // Iterates that go in step can be related where their limits say nothing of each other.
     choices.push(those(&|_, _| true));
-    let in_use = Claim { goal: goal.clone(), conditions: context.hypotheses.to_vec() }.variables();
+    let in_use = Claim::new(goal.clone(), context.hypotheses.to_vec()).variables();
     let mut seen = BTreeSet::new();
     let invariants = choices.iter().filter(|chosen| !chosen.is_empty()).map(|chosen| invariant(goal, chosen, &in_use));
     let useful = invariants.filter(|(invariant, fixed_points)| {

@@ -8,8 +8,8 @@ use crate::limits::Limits;
 use crate::operator::{Op, Predicate};
 use crate::proof::Builder;
 use crate::reason::Prover;
+use crate::refute::Refuter;
 use crate::scheme::{Claim, Statement, Term};
-use crate::search::Refuter;
 
 fn prover() -> Prover {
     Prover::default().without_laws().with_limits(Limits::default().without_clock())

@@ -11,9 +11,9 @@ use crate::reason::bank::{add_leaf, row};
 use crate::reason::by_laws::derive;
 use crate::reason::definitional::Definitional;
 use crate::reason::problem::WORK_PER_MILLISECOND;
+use crate::refute::Refuter;
 use crate::scheme::enumerate::Bank;
 use crate::scheme::{Statement, Term};
-use crate::search::Refuter;
 
 impl Search<'_> {
     /// The subterms that are worth replacing, from the top down, each with the weakest relation that its place allows.

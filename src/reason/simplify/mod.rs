@@ -10,9 +10,9 @@ use super::problem::{Problem, WORK_PER_MILLISECOND};
 use crate::error::{Error, ErrorKind, Result};
 use crate::operator::Predicate;
 use crate::proof::{Builder, Proof, Rewrite, reordered};
+use crate::refute::Refuter;
 use crate::rewrite::{Context, Engine};
 use crate::scheme::{Claim, Statement, Term};
-use crate::search::Refuter;
 
 /// The cheapest term that was found for another.
 #[derive(Clone, Debug)]
@@ -51,8 +51,8 @@ impl Prover {
     }
 
     fn simplify_by(&self, term: &Term, relation: Predicate, conditions: &[Claim]) -> Result<Simplified> {
-        let conditions = conditions.iter().map(Claim::as_condition).collect::<Result<_>>()?;
-        let mut problem = self.problem(&Claim { goal: Statement::relating(term, relation, term), conditions })?;
+        let conditions = conditions.iter().map(Claim::as_conditions).collect::<Result<Vec<_>>>()?.concat();
+        let mut problem = self.problem(&Claim::new(Statement::relating(term, relation, term), conditions))?;
         let rulebook = self.rulebook(&problem.universe);
         let context = problem.context(&rulebook, &[]);
         let start = problem.claim.goal.terms[0].clone();
@@ -109,7 +109,7 @@ fn validate(problem: &Problem, proof: &Proof) -> Result<()> {
     let Some(counterexample) = Refuter::new(&problem.claim, &problem.universe, &problem.meter).sample(6, 30)? else {
         return Ok(());
     };
-    let is_at_fault = |law: &crate::Law| {
+    let is_at_fault = |law: &crate::laws::Law| {
         let sample = Refuter::new(
             &law.claim,
             &crate::scheme::Universe::around(law.claim.all_terms()),

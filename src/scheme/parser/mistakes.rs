@@ -3,24 +3,107 @@
 use super::Parser;
 use crate::error::{Error, nearest};
 use crate::operator::{Op, Predicate};
-use crate::scheme::Term;
-use crate::scheme::scope::is_variable;
+use crate::scheme::names::is_variable;
+use crate::scheme::term::Term;
+
+const NEGATED: &str = "only `!=` is negated; to show that a claim fails, `prove` it, and get a counterexample";
+const STRICT: &str = "write `P <= R and P != R` for a proper subset, and else `<=`";
+const HEAD_REDUCT: &str = "the paper's ^IP is written `hreduct(P, I)`";
+/// What to write for a sign or a name of the paper, or of habit. The longer of two that start alike comes first.
+const INSTEAD: [(&[&str], &str); 21] = [
+    (&["≉", "⊈", "≴", "⊉", "!~", "!<", "\\not", "not ", "¬"], NEGATED),
+    (&["⊊", "⊂", "⊋", "⊃", "\\subsetneq"], STRICT),
+    (&["≤", "<", "=<"], "inclusion is `<=`, and subsumption is `<~`"),
+    (&["≥", ">"], "write `>=` or `>~`"),
+    (&["≡", "~", "≃", "≅", "∼"], "equality is `=`, and subsumption equivalence is `~=`"),
+    (&["/=", "=/="], "write `!=`"),
+    (&[":=", "≔"], "in a worksheet, name a term with `let P = TERM`"),
+    (&["::", ":"], "a proportion goes to `justify` or `solve`, or on a line of a worksheet"),
+    (&["^", "{^"], HEAD_REDUCT),
+    (&["⊨", "|="], "I is a model of P if `P * I <= I`"),
+    (&["∈"], "put the rule in braces, and write `{a :- b} <= P`"),
+    (&["∨", "or "], "a claim has no `or`; union is `|`, and body-or is `bor(P)`"),
+    (&["+"], "union is written `|`"),
+    (&["·", "⋅", "○", "◦", ";", ".."], "composition is written with `*`; write out each operand of a row"),
+    (&["Δ", "∆"], "the symmetric difference is `P △ R` or `symdiff(P, R)`"),
+    (&["©", "∗", "²", "³", "⊕", "□"], "write a superscript after `^`, as in `P^©`, `P^*` or `P^2`"),
+    (&["1_A", "1_{A}"], "write `1`; the alphabet is implicit"),
+    (&["T_"], "the paper's T_P(I) is written `P * I`"),
+    (&["Mod(", "Supp("], "I is a model if `P * I <= I`, and supported if `P * I = I`; `models --all` lists them"),
+    (&["w(", "|"], "a width or a size is no program; `info` gives both"),
+    (&["π", "pi(", "pi_"], "a permutation program is written `perm((a b), (c d e))`"),
+];
+
+/// What to write for what comes next.
+fn instead(rest: &str) -> Option<String> {
+    let listed = INSTEAD.iter().find(|(signs, _)| signs.iter().any(|sign| rest.starts_with(sign)));
+    listed.map(|(_, help)| (*help).to_owned()).or_else(|| {
+        let name = rest.strip_prefix('\\')?;
+        let command = &rest[..1 + name.find(|next: char| !next.is_ascii_alphabetic()).unwrap_or(name.len())];
+        let has_command = |latex: &str| latex.split([' ', '{', '}']).any(|piece| piece == command);
+        let op = Op::all().find(|op| has_command(op.row().latex)).map(|op| op.example().to_string());
+        let relation = Predicate::ALL.into_iter().find(|predicate| has_command(predicate.spellings()[2]));
+        Some(match op.or(relation.map(|relation| relation.name().to_owned())) {
+            Some(own) => format!("LaTeX is not read; write `{own}`"),
+            None if command.len() == 1 => "the difference is written `P - R`".to_owned(),
+            None => "LaTeX is not read; `operators` lists what to write".to_owned(),
+        })
+    })
+}
 
 impl Parser<'_> {
     pub(super) fn unexpected_after_term(&self, expected: &str) -> Error {
-        let error = self.scanner.expected(expected);
-        match self.scanner.rest().as_bytes() {
-            [b'A'..=b'Z' | b'(' | b'{', ..] => error.with_help("composition is written with `*`"),
-            [b'[', ..] => error.with_help("the body operators are `[|]`, `[&]` and `[-]`"),
-            [b'>', ..] => error.with_help("swap the sides and write `<=` or `<~`"),
-            [b'+', ..] => error.with_help("union is written `|`"),
-            _ => error,
-        }
+        let rest = self.scanner.rest();
+        let starts_term = rest.starts_with(|next: char| next.is_ascii_uppercase() || "({∅01".contains(next))
+            || rest[self.scanner.word().len()..].starts_with('(');
+        let help = match rest.as_bytes() {
+            [b'[', _, b']', ..] => Some("the body operators are `[|]`, `[&]` and `[-]`".to_owned()),
+            _ if starts_term => Some("composition is written with `*`".to_owned()),
+            _ => instead(rest),
+        };
+        help.into_iter().fold(self.scanner.expected(expected), Error::with_help)
+    }
+
+    pub(super) fn unknown_superscript(&self, base: &Term) -> Error {
+        const LONGEST_QUOTED: usize = 20;
+        let (word, rest) = (self.scanner.word(), self.scanner.rest());
+        let base = if base.cost() <= LONGEST_QUOTED { base.to_string() } else { "P".to_owned() };
+        let help = match Op::all()
+            .find(|op| op.arity() == 1 && (op.name() == word || word == "p" && *op == Op::BodyPowerSet))
+        {
+            Some(op) => format!("write `{}({base})`", op.name()),
+            None if is_variable(word) || word == "A" => format!("the body-reduct is written `breduct({base}, {word})`"),
+            None if rest.starts_with(['{', '(']) => {
+                format!(
+                    "the body-reduct is written `breduct({base}, I)`; other superscripts take no brackets, as in `P^2`"
+                )
+            }
+            None if rest.starts_with(['•', '∙']) => format!("the image is written `expand({base}, M)`"),
+            None if rest.starts_with('+') => format!("write `star({base}) * {base}`"),
+            None => instead(rest)
+                .filter(|_| rest.starts_with('\\'))
+                .unwrap_or_else(|| "a superscript is a number, or one of `* ω c © 𝔭 ∨ ⊕ □`".to_owned()),
+        };
+        self.scanner.expected("an exponent").with_help(help)
+    }
+
+    fn missing_term(&self) -> Error {
+        let (before, rest) = (self.scanner.text[..self.scanner.position].trim_end(), self.scanner.rest());
+        let help = match rest.as_bytes() {
+            _ if before.ends_with('*') && !rest.starts_with(['^', '{', '[', '\\']) => {
+                Some("`*` composes; the star is `P^*` or `star(P)`".to_owned())
+            }
+            _ if before.ends_with('|') && rest.starts_with('=') => instead("|="),
+            [b'[', ..] => Some("group with round brackets; for classes under ≈, compare with `~=`".to_owned()),
+            [b'0' | b'1', b'A'..=b'Z' | b'0' | b'1', ..] => Some("composition is written with `*`".to_owned()),
+            _ => instead(rest),
+        };
+        help.into_iter().fold(self.scanner.expected("a term"), Error::with_help)
     }
 
     pub(super) fn unknown_word(&self, word: &str) -> Error {
         if word.is_empty() || word == "if" || word.starts_with(|first: char| first.is_ascii_digit()) {
-            return self.scanner.expected("a term");
+            return self.missing_term();
         } else if Predicate::named(word).is_some() {
             return self
                 .scanner
@@ -29,7 +112,7 @@ impl Parser<'_> {
         let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
         let functions = Op::all().filter(|op| op.arity() > 0).map(Op::name).chain(Predicate::ALL.map(Predicate::name));
         let functions: Vec<&str> = functions.chain(["perm", "expand"]).collect();
-        let defined = self.scope.definitions.iter().filter(|(_, definition)| !definition.parameters.is_empty());
+        let defined = self.definitions.iter().filter(|(_, definition)| !definition.parameters.is_empty());
         let near = match is_call {
             true => nearest(
                 word,
@@ -40,7 +123,9 @@ impl Parser<'_> {
             ),
             false => nearest(word, ["Full", "Diag"]),
         };
+        let listed = instead(self.scanner.rest());
         let help = match near {
+            _ if listed.is_some() => listed.unwrap_or_default(),
             Some(name) => format!("did you mean `{name}`?"),
             None if is_call && is_variable(word) => format!("define it first, or write `{word} * (…)` to compose"),
             None => "a variable starts with a capital, and atoms go in braces, as in `{a, p(1)}`".to_owned(),

@@ -1,8 +1,6 @@
-//! The grammar of schemes and claims.
+//! The grammar of schemes.
 //!
 //! ```text
-//! claim      = statement ["if" statement {"," statement}]
-//! statement  = term relation term | predicate "(" terms ")"
 //! definition = Name ["(" Name {"," Name} ")"] "=" term
 //! term       = product {infix product}            one infix throughout
 //! product    = power {"*" power}
@@ -12,6 +10,7 @@
 //! cycle      = "(" atom {atom} ")"
 //! ```
 
+mod claims;
 mod mistakes;
 
 use std::collections::BTreeSet;
@@ -19,28 +18,34 @@ use std::sync::Arc;
 
 use mistakes::mixed_operators;
 
-use super::scope::{is_variable, not_a_variable};
-use super::{Kind, MAX_DEPTH, Scope, Statement, Term};
+use super::names::{Definition, Definitions, is_variable, not_a_variable};
+use super::term::{Kind, MAX_DEPTH, Term};
 use crate::error::{Error, Result};
-use crate::operator::wrong_arity;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Op, wrong_arity};
 use crate::program::atom::{Scanner, Spelling};
 use crate::program::read_literal;
 
 pub(super) struct Parser<'a> {
     scanner: Scanner<'a>,
     source: Arc<str>,
-    scope: &'a Scope,
+    definitions: &'a Definitions,
     /// The parameters of the definition that is being read, which hide the scope's names.
     parameters: Vec<String>,
     depth: usize,
+    /// Whether the text has a spelling such as `>=`, `and` or `h(P)`.
+    pub uses_variants: bool,
 }
 
 impl<'a> Parser<'a> {
     /// Reads all of the text by one rule of the grammar.
-    pub fn whole<T>(text: &'a str, scope: &'a Scope, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn whole<T>(
+        text: &'a str,
+        definitions: &'a Definitions,
+        rule: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let scanner = Scanner::new(text, Spelling::Scheme);
-        let mut parser = Self { scanner, source: text.into(), scope, parameters: Vec::new(), depth: 0 };
+        let mut parser =
+            Self { scanner, source: text.into(), definitions, parameters: Vec::new(), depth: 0, uses_variants: false };
         let value = rule(&mut parser)?;
         if parser.scanner.at_end()? { Ok(value) } else { Err(parser.unexpected_after_term("an operator or the end")) }
     }
@@ -81,39 +86,11 @@ impl<'a> Parser<'a> {
         Ok((name, self.parameters.clone(), self.term()?))
     }
 
-    pub fn conditions(&mut self) -> Result<Vec<Statement>> {
-        if self.scanner.eat_word("if")? { self.statements() } else { Ok(Vec::new()) }
-    }
-
-    pub fn statements(&mut self) -> Result<Vec<Statement>> {
-        let mut statements = vec![self.statement()?];
-        while self.scanner.eat(",")? {
-            statements.push(self.statement()?);
-        }
-        Ok(statements)
-    }
-
-    pub fn statement(&mut self) -> Result<Statement> {
-        self.scanner.skip_blanks()?;
-        let (start, word) = (self.scanner.position, self.scanner.word());
-        if let Some(predicate) = Predicate::named(word) {
-            self.scanner.position += word.len();
-            return Ok(Statement::new(predicate, self.arguments(word, start, predicate.arity())?));
-        }
-        let left = self.term()?;
-        for relation in Predicate::ALL.into_iter().filter(|predicate| predicate.is_relation()) {
-            if self.scanner.eat_any(&relation.spellings()[..2])? {
-                return Ok(Statement::new(relation, [left, self.term()?]));
-            }
-        }
-        Err(self.unexpected_after_term("`=`, `<=`, `~=` or `<~`"))
-    }
-
     /// The infix operator that comes next, with the length of its sign.
     fn infix(&mut self) -> Result<Option<(Op, usize)>> {
         self.scanner.skip_blanks()?;
         let rest = self.scanner.rest();
-        if rest.is_empty() || rest.starts_with([')', ',', '=', '<', '~']) {
+        if rest.is_empty() || rest.starts_with([')', ',', '=', '<', '~']) || rest.starts_with("->") {
             return Ok(None);
         }
         let signs = Op::all().filter(|op| op.arity() == 2).flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
@@ -184,6 +161,8 @@ impl<'a> Parser<'a> {
             if let Some(op) = unary.find(|op| rest.starts_with(op.row().unicode)) {
                 self.scanner.position += op.row().unicode.len();
                 term = Term::node(op, [term]);
+            } else if self.scanner.eat_word("omega")? {
+                (term, self.uses_variants) = (Term::node(Op::Omega, [term]), true);
             } else if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) {
                 let exponent = word.parse().ok().filter(|&exponent| exponent <= MAX_DEPTH);
                 let help = "a power is written out as nested compositions; `star` gives the union of all powers";
@@ -193,7 +172,7 @@ impl<'a> Parser<'a> {
                     std::iter::repeat_n(term, exponent).reduce(|left, right| Term::node(Op::Compose, [left, right]));
                 term = power.unwrap_or_else(|| Term::constant(Op::Unit));
             } else {
-                return Err(self.scanner.expected("an exponent"));
+                return Err(self.unknown_superscript(&term));
             }
             term = self.finish(term, start)?;
         }
@@ -202,19 +181,23 @@ impl<'a> Parser<'a> {
 
     fn primary(&mut self) -> Result<Term> {
         let (start, word) = (self.scanner.position, self.scanner.word());
-        let term = match self.callable(word) {
+        let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
+        let alias = Op::with_alias(word).filter(|_| is_call && self.defined(word).is_none());
+        self.uses_variants |= alias.is_some();
+        let name = alias.map_or(word, |op| op.name());
+        let term = match self.callable(name) {
             Some(arity) => {
                 self.scanner.position += word.len();
                 let arguments = self.arguments(word, start, arity)?;
-                self.call(word, arguments)
+                self.call(name, arguments)
             }
             None => self.leaf(word)?,
         };
         self.finish(term, start)
     }
 
-    fn defined(&self, word: &str) -> Option<&'a super::scope::Definition> {
-        self.scope.definitions.get(word).filter(|_| self.parameters.iter().all(|name| name != word))
+    fn defined(&self, word: &str) -> Option<&'a Definition> {
+        self.definitions.get(word).filter(|_| self.parameters.iter().all(|name| name != word))
     }
 
     /// The number of arguments, if the word names a function.
@@ -249,7 +232,7 @@ impl<'a> Parser<'a> {
     }
 
     fn leaf(&mut self, word: &str) -> Result<Term> {
-        if self.scanner.eat("{")? {
+        if !self.scanner.rest().starts_with("{^") && self.scanner.eat("{")? {
             return Ok(Term::from(&read_literal(&mut self.scanner)?));
         } else if self.scanner.eat_word("perm")? {
             return self.permutation();

@@ -6,30 +6,35 @@ use std::path::Path;
 use hornlab::{Error, ErrorKind};
 use serde_json::{Value, json};
 
+use super::Worksheet;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
-use crate::cli::worksheet::Worksheet;
-use crate::cli::{Failure, Outcome, Status, diagnostic, files, statements, terminal};
+use crate::cli::statement::{Grammar, cut};
+use crate::cli::{Failure, Outcome, Status, commands, diagnostic, files, terminal};
 
-pub fn run(path: &Path, session: &Session, output: &mut Output) -> Outcome {
+pub fn run(path: &Path, mut session: Session, output: &mut Output) -> Outcome {
+    commands::check_format(None, output.format)?;
     let file = session.path(path);
     let text = files::read_text(&file)?;
-    let mut session = session.clone();
     session.folder = file.parent().map(Path::to_owned).unwrap_or_default();
     run_text(&text, &files::name(path), session, output)
 }
 
 pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -> Outcome {
-    let (mut sheet, code) = (Worksheet::new(session), statements::without_comments(text));
+    let (mut sheet, grammar, code) =
+        (Worksheet { session, ..Worksheet::default() }, Grammar::default(), cut::without_comments(text));
     let (mut results, mut line, mut done, mut error) = (Vec::new(), 1, 0, None);
-    for range in statements::split(&code) {
+    for range in cut::split(&code) {
         text[done..range.start]
             .lines()
             .filter_map(|line| line.strip_prefix("## "))
             .try_for_each(|heading| output.heading(heading))?;
         line += text[done..range.start].matches('\n').count();
         let statement = &code[range.clone()];
-        let (outcome, printed) = output.capture(|output| sheet.execute(statement, &format!("line {line}: "), output));
+        let (outcome, printed) = output.capture(|output| {
+            let parsed = grammar.parse(statement, &sheet.session.scope)?;
+            sheet.execute(parsed, &format!("line {line}: "), output)
+        });
         if !output.is_json() {
             output.write_all(&printed).and_then(|()| output.show_now())?;
         } else if let Ok(result) = serde_json::from_slice::<Value>(&printed) {
@@ -38,7 +43,7 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         error = match outcome {
             Err(Failure::Input(error)) => Some(error),
             Err(failure) => return Err(failure),
-            Ok(()) => {
+            Ok(_) => {
                 terminal::is_interrupted().then(|| Error::new(ErrorKind::Stopped, "the worksheet was interrupted"))
             }
         };

@@ -31,10 +31,15 @@ pub struct Counterexample {
     pub values: Vec<Program>,
     /// Whether every smaller alphabet is known to have no counterexample.
     pub is_smallest: bool,
+    /// Of a claim with `and` or `iff`, the part or the direction that fails. `values` are those of its terms.
+    pub part: Option<Claim>,
 }
 
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(part) = &self.part {
+            write!(f, "`{part}` fails ")?;
+        }
         write!(f, "over {}", self.alphabet)?;
         for (index, (name, program)) in self.bindings.iter().enumerate() {
             write!(f, "{} {name} = {program}", if index == 0 { " with" } else { "," })?;
@@ -56,6 +61,17 @@ pub struct Checked {
     pub sampled_atoms: usize,
     /// The random cases that met the conditions.
     pub samples: u64,
+}
+
+impl Checked {
+    /// How far both searches got.
+    pub(crate) fn min(self, other: Self) -> Self {
+        Self {
+            exhaustive_atoms: self.exhaustive_atoms.min(other.exhaustive_atoms),
+            sampled_atoms: self.sampled_atoms.min(other.sampled_atoms),
+            samples: self.samples.min(other.samples),
+        }
+    }
 }
 
 impl fmt::Display for Checked {
@@ -159,7 +175,9 @@ impl<'a> Refuter<'a> {
             match refutes(&plan, &[], &self.probing_meter()) {
                 Ok(true) => Exhaustion::Found(World { alphabet, values: Vec::new() }),
                 Ok(false) => Exhaustion::Clear,
-                Err(error) if self.universe.is_fixed && error.kind() == crate::ErrorKind::Limit => return Err(error),
+                Err(error) if self.universe.is_fixed && error.kind() == crate::error::ErrorKind::Limit => {
+                    return Err(error);
+                }
                 Err(_) => Exhaustion::GaveUp,
             }
         } else {
@@ -205,7 +223,7 @@ impl<'a> Refuter<'a> {
         }
         let (plan, meter) = (self.plan(&world.alphabet)?, self.meter.unhurried());
         if !refutes(&plan, &world.values, &meter)? {
-            return Err(crate::Error::invalid(
+            return Err(crate::error::Error::invalid(
                 "internal error: the evaluator rejects a counterexample that the search found",
             ));
         }
@@ -221,6 +239,7 @@ impl<'a> Refuter<'a> {
             values: plan.statements[0].1.iter().map(|&slot| program(&values[slot])).collect(),
             is_smallest: *self.unsettled(0).start() >= world.alphabet.len(),
             alphabet: world.alphabet,
+            part: None,
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Cutting a worksheet into statements, and a statement into the arguments of a command.
+//! Cutting a worksheet into statements, and a statement into words.
 
 use std::ops::Range;
 
@@ -65,7 +65,22 @@ pub fn words(text: &str) -> Vec<Range<usize>> {
         }
     }
     words.extend(trimmed(text, start..text.len()));
-    words
+    let is_proportion = outside_strings(text).any(|(at, _, depth)| depth == 0 && text[at..].starts_with("::"));
+    if is_proportion { words.into_iter().flat_map(|word| split_at_colons(text, word)).collect() } else { words }
+}
+
+/// `P:Q::R:S` as seven words. A path or a flag stays whole.
+fn split_at_colons(text: &str, word: Range<usize>) -> Vec<Range<usize>> {
+    let outermost: Vec<_> = outside_strings(&text[word.clone()]).filter(|&(.., depth)| depth == 0).collect();
+    if text[word.clone()].starts_with("--") || outermost.iter().any(|(_, character, _)| "./\\".contains(*character)) {
+        return vec![word];
+    }
+    let colons = outermost.into_iter().filter(|&(_, character, _)| character == ':').map(|(at, ..)| word.start + at);
+    let is_inside_pair = |&at: &usize| text[..at].ends_with(':') && text[at..].starts_with(':');
+    let edges: Vec<usize> =
+        colons.flat_map(|at| [at, at + 1]).filter(|at| !is_inside_pair(at)).chain([word.end]).collect();
+    let mut start = word.start;
+    edges.into_iter().filter_map(|end| trimmed(text, std::mem::replace(&mut start, end)..end)).collect()
 }
 
 /// The piece without the quotes round it, if it has any.
@@ -81,54 +96,40 @@ pub fn in_place(text: &str, range: Range<usize>) -> String {
     " ".repeat(range.start) + &text[range]
 }
 
-/// The command line for `command`, whose operands and flags are the `words` of the text.
-///
-/// No quotes are needed. A formula runs up to the next flag. Programs are separated by `:` or `::`
-/// if there are any, and else by blanks.
-pub fn command_line(command: &clap::Command, text: &str, words: &[Range<usize>]) -> Vec<String> {
-    let is_flag = |word: &Range<usize>| {
-        text[word.clone()].strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
-    };
-    let is_colon = |word: &Range<usize>| matches!(&text[word.clone()], ":" | "::");
-    let spanned = |words: &[Range<usize>]| Some(unquoted(text, words.first()?.start..words.last()?.end));
-    let plain = |range: Range<usize>| text[range].to_owned();
-    let mut line = vec!["hornlab".to_owned(), command.get_name().to_owned()];
-    let (mut operands, mut rest) = (Vec::new(), words);
-    while let [word, later @ ..] = rest {
-        let flag = command
-            .get_arguments()
-            .find(|argument| is_flag(word) && argument.get_long() == Some(&text[word.start + 2..word.end]));
-        let takes = match flag {
-            Some(flag) if flag.get_id() == "via" => later.iter().take_while(|word| !is_flag(word)).count(),
-            Some(flag) if flag.get_action().takes_values() => later.len().min(1),
-            _ => 0,
-        };
-        if is_flag(word) {
-            line.push(plain(word.clone()))
-        } else {
-            operands.push(word.clone())
-        }
-        let is_formula = flag.is_some_and(|flag| {
-            matches!(flag.get_id().as_str(), "via" | "positive" | "negative" | "background" | "candidates")
-        });
-        line.extend(
-            spanned(&later[..takes]).map(|value| if is_formula { in_place(text, value) } else { plain(value) }),
-        );
-        rest = &later[takes..];
+/// A statement's text, and some of its words.
+pub struct Line<'a> {
+    pub text: &'a str,
+    pub words: &'a [Range<usize>],
+}
+
+impl<'a> Line<'a> {
+    pub fn word(&self, index: usize) -> &'a str {
+        self.words.get(index).map_or("", |word| &self.text[word.clone()])
     }
-    let (position, positional) = (2, command.get_positionals().next().map(|argument| argument.get_id().as_str()));
-    let operands: Vec<String> = match positional {
-        Some("term" | "claim" | "program") => {
-            spanned(&operands).map(|range| in_place(text, range)).into_iter().collect()
-        }
-        Some("programs" | "transitions") if operands.iter().any(is_colon) => {
-            operands.split(is_colon).filter_map(spanned).map(|range| in_place(text, range)).collect()
-        }
-        Some("programs" | "transitions") => {
-            operands.into_iter().map(|word| in_place(text, unquoted(text, word))).collect()
-        }
-        _ => operands.into_iter().map(|word| plain(unquoted(text, word))).collect(),
-    };
-    line.splice(position..position, operands);
-    line
+
+    pub fn after(&self, count: usize) -> Self {
+        Self { text: self.text, words: &self.words[count.min(self.words.len())..] }
+    }
+
+    pub fn before_flags(&self) -> Self {
+        let count = (0..self.words.len()).take_while(|&index| !self.word(index).starts_with("--")).count();
+        Self { text: self.text, words: &self.words[..count] }
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        let end = self.words.last().map_or(self.text.len(), |word| word.end);
+        self.words.first().map_or(end, |word| word.start)..end
+    }
+
+    pub fn content(&self) -> &'a str {
+        &self.text[self.span()]
+    }
+
+    pub fn source(&self) -> String {
+        in_place(self.text, self.span())
+    }
+
+    pub fn is_proportion(&self) -> bool {
+        (0..self.words.len()).any(|index| self.word(index) == "::")
+    }
 }

@@ -226,6 +226,11 @@ impl<'a> Encoder<'a> {
     pub fn faults(&mut self, predicate: Predicate, p: &[Family], r: &[Family]) -> Wires {
         match predicate {
             Predicate::Equal => self.apply(Op::SymmetricDifference, p, r),
+            Predicate::Differ => {
+                let differences = self.apply(Op::SymmetricDifference, p, r).concat();
+                let are_equal = !self.circuit.any(differences);
+                self.table(|_, _, _| are_equal)
+            }
             Predicate::Subset => self.apply(Op::Difference, p, r),
             Predicate::Equivalent => {
                 let (left, right) = (self.closure(p, true), self.closure(r, true));
@@ -259,13 +264,13 @@ impl<'a> Encoder<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::refute::random_program;
     use crate::sat::Answer;
-    use crate::search::random_program;
 
     /// An exhaustive check is a proof only if the gates compute what the evaluator does.
     #[test]
     fn the_gates_agree_with_the_evaluator() {
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::Limits::default().start());
+        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
         for n in 1..=4 {
             let mut encoder = Encoder::new(n, &meter);
             let [p, r] = [(); 2].map(|()| encoder.table(|circuit, _, _| circuit.input()));

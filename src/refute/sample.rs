@@ -125,6 +125,7 @@ impl<'a> Sampler<'a> {
         let apply = |op, arguments: &[&Rules]| Rules::apply(op, n, arguments, meter);
         match (predicate, side) {
             (Predicate::Equal, _) => Ok(other.clone()),
+            (Predicate::Differ, _) => Ok(random_program(&mut self.rng, n)),
             (Predicate::Subset, 0) => apply(Op::Difference, &[other, own]),
             (Predicate::Below, 0) => apply(Op::BodyUnion, &[own, other]),
             (Predicate::Subset | Predicate::Below, _) => apply(Op::Union, &[own, other]),

@@ -1,0 +1,143 @@
+//! What each statement does: definitions, hypotheses, commands and assertions.
+
+pub mod file;
+
+use std::io::Write;
+
+use hornlab::{Claim, Notation, Term, Typeset, Verdict};
+use serde_json::{Value, json};
+
+use super::args::{Command, Prove};
+use super::commands::verdict::basis;
+use super::options::{Format, Options};
+use super::output::Output;
+use super::session::Session;
+use super::statement::{Assertion, Statement, Subject};
+use super::{Outcome, Status, commands};
+
+#[derive(Default)]
+pub struct Worksheet {
+    pub session: Session,
+    /// The assertions that held, that failed, and that were not decided.
+    pub tally: [usize; 3],
+}
+
+impl Worksheet {
+    /// If the statement fails, nothing has changed. `place` starts the report of a failed assertion.
+    pub fn execute(&mut self, statement: Statement, place: &str, output: &mut Output) -> Outcome {
+        let session = &mut self.session;
+        match statement {
+            Statement::Version => {}
+            Statement::Alphabet(alphabet) => session.alphabet = alphabet,
+            Statement::Define { definition, has_let } => {
+                let earlier = session.scope.names().count();
+                let name = session.scope.define(&definition)?;
+                if !has_let && session.scope.names().count() == earlier && output.has_remarks() {
+                    output.remark(
+                        &format!("redefined {name}; to compare the two sides, start the line with `assert`"),
+                        &[],
+                    )?;
+                }
+            }
+            Statement::LoadProgram { name, file, options } => {
+                let program = session.with(&options)?.read_program(&file)?;
+                session.scope.bind(&name, &Term::from(&program))?;
+            }
+            Statement::LoadLaws(file) => session.load_laws(&file)?,
+            Statement::Assume(statements) => session.hypotheses.extend(session.scope.statements(&statements)?),
+            Statement::Forget => session.hypotheses.clear(),
+            Statement::Assert(assertion) => self.assert(&assertion, place, output)?,
+            Statement::Command(command, options) => {
+                let command = commands::with_unknown_solved(command, &options, session, output)?;
+                return self.command(&command, &options, output);
+            }
+            Statement::Equation(prove, options) => {
+                let name = prove.claim.split('=').next().unwrap_or_default().trim().to_owned();
+                let status = self.command(&Command::Prove(prove), &options, output)?;
+                if status != Status::Yes && output.has_remarks() {
+                    output.remark(
+                        &format!("that was read as a claim; to name the term, write `let {name} = ...`"),
+                        &[],
+                    )?;
+                }
+                return Ok(status);
+            }
+        }
+        Ok(Status::Yes)
+    }
+
+    fn command(&self, command: &Command, options: &Options, output: &mut Output) -> Outcome {
+        // One JSON document or one LaTeX document must stay one.
+        let outer = output.format;
+        if !matches!(outer, Format::Json | Format::Latex) {
+            output.format = options.chosen_format().unwrap_or(outer);
+        }
+        let status = commands::run(command, options, &self.session, output);
+        output.format = outer;
+        status
+    }
+
+    fn assert(
+        &mut self,
+        Assertion { expected, subject, options, text }: &Assertion,
+        place: &str,
+        output: &mut Output,
+    ) -> Outcome<()> {
+        let (outcome, details) = output.capture(|output| match subject {
+            Subject::Command(command) => self.command(command, options, output).map(|status| (status, None)),
+            Subject::Claim { prove, lemma } => self.claim(prove, lemma.as_deref(), options, output),
+        });
+        let (status, decided) = outcome?;
+        let has_held = status == *expected;
+        let (column, shown, word) = match status {
+            _ if has_held => (0, Status::Yes, "ok"),
+            Status::Undecided => (2, status, "undecided"),
+            _ => (1, Status::No, "FAILED"),
+        };
+        self.tally[column] += 1;
+        if output.is_json() {
+            let mut result: Value = serde_json::from_slice(&details).unwrap_or_default();
+            result["held"] = json!(has_held);
+            return Ok(output.json(&result)?);
+        }
+        let place = if has_held { "" } else { place };
+        let label = match subject {
+            Subject::Claim { lemma: Some(name), .. } => format!(" {place}{name}: "),
+            _ if *expected == Status::No => format!(" {place}not "),
+            _ => format!(" {place}"),
+        };
+        match decided.as_ref().filter(|_| output.notation() != Notation::Ascii) {
+            Some((claim, _)) => output.verdict(shown, word, &format!("{label}{{}}"), &[&claim.as_written()])?,
+            None => output.verdict(shown, word, &format!("{label}{text}"), &[])?,
+        }
+        match decided {
+            _ if !has_held => output.write_all(&details)?,
+            Some((_, Verdict::Proved(proof))) if !basis(&proof).is_empty() => {
+                let alphabet = Vec::from_iter(proof.alphabet().map(|alphabet| alphabet as &dyn Typeset));
+                output.remark(&format!("proved{}", basis(&proof)), &alphabet)?;
+            }
+            // A slip makes a claim false, and so lets `refute` pass.
+            Some((claim, Verdict::Refuted(_))) => {
+                commands::verdict::show_doubts(&self.session.scope.doubts_about(&claim), output)?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Decides a claim, and keeps it as a lemma if it has a name and is proved.
+    fn claim(
+        &mut self,
+        prove: &Prove,
+        lemma: Option<&str>,
+        options: &Options,
+        output: &mut Output,
+    ) -> Outcome<(Status, Option<(Claim, Verdict)>)> {
+        let session = self.session.with(options)?;
+        let (claim, verdict) = commands::decide(prove, &session)?;
+        if let (Some(name), Verdict::Proved(proof)) = (lemma, &verdict) {
+            self.session.laws.add_lemma(name, proof)?;
+        }
+        Ok((commands::verdict::show_verdict(&claim, &verdict, &session.scope, output)?, Some((claim, verdict))))
+    }
+}

@@ -1,0 +1,81 @@
+//! The names that users give: what may be one, what each stands for, and how to show it again in a result.
+
+use std::collections::BTreeMap;
+
+use super::claim::Claim;
+use super::term::Term;
+use crate::error::Error;
+use crate::operator::Op;
+use crate::program::atom::{Scanner, Spelling};
+
+pub(super) type Definitions = BTreeMap<String, Definition>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    pub parameters: Vec<String>,
+    pub body: Term,
+}
+
+pub(super) fn is_variable(word: &str) -> bool {
+    word.starts_with(|first: char| first.is_ascii_uppercase())
+        && Op::all().all(|op| op.name() != word)
+        && Scanner::new(word, Spelling::Scheme).word() == word
+}
+
+pub(super) fn not_a_variable(word: &str) -> Error {
+    Error::syntax(format!("`{word}` cannot name a variable"))
+        .with_help("start the name with a capital, and avoid `A`, `Full` and `Diag`")
+}
+
+/// The programs that some terms were written with by name.
+#[derive(Default)]
+pub(crate) struct Names(BTreeMap<Term, Term>);
+
+impl Names {
+    pub fn in_terms<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Self {
+        let parts = terms.into_iter().flat_map(Term::subterms).filter(|part| part.cost() > 1);
+        Self(parts.filter_map(|part| Some((part.clone(), part.written_name()?))).collect())
+    }
+
+    pub fn put_in(&self, term: &Term) -> Term {
+        match self.0.get(term) {
+            Some(name) => name.clone(),
+            None if self.0.is_empty() => term.clone(),
+            None => term.map_arguments(|argument| self.put_in(argument)),
+        }
+    }
+}
+
+impl Term {
+    /// The name that this closed term was read from, as a variable.
+    fn written_name(&self) -> Option<Self> {
+        self.source_text().filter(|text| is_variable(text) && self.is_closed()).map(Self::named)
+    }
+
+    /// The term for showing: each program that a [`Scope`](crate::Scope) put in for a name has that name again.
+    ///
+    /// ```
+    /// let mut scope = hornlab::Scope::default();
+    /// scope.define("Library = {borrow :- member.}")?;
+    /// assert_eq!(scope.term("Library | X")?.as_written().to_string(), "Library | X");
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    #[must_use]
+    pub fn as_written(&self) -> Self {
+        self.written_name().unwrap_or_else(|| self.map_arguments(Self::as_written))
+    }
+
+    /// The term for showing, with the names that programs have in `written`.
+    #[must_use]
+    pub fn with_names_of(&self, written: &Self) -> Self {
+        Names::in_terms([written]).put_in(self)
+    }
+}
+
+impl Claim {
+    /// The claim for showing, with each term [as it was written](Term::as_written).
+    #[must_use]
+    pub fn as_written(&self) -> Self {
+        self.try_map(|term| Ok(term.as_written())).unwrap_or_else(|_| self.clone())
+    }
+}
