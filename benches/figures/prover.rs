@@ -13,8 +13,9 @@ fn prove(claim: &str) -> Run {
 /// Every true claim of the tables with and without laws, and the harder ones beside z3.
 pub fn run_definitions() {
     let rows = [rows("identities"), rows("chains"), rows("hard")];
-    let claims =
-        |rows: &[Vec<String>]| rows.iter().filter(|row| row[0] == "true").map(|row| row[2].clone()).collect::<Vec<_>>();
+    let claims = |rows: &[Vec<String>]| {
+        rows.iter().filter(|row| row[0] != "false").map(|row| row[2].clone()).collect::<Vec<_>>()
+    };
     let report = |name: &str, claims: &[String], flags: &[&str]| {
         let runs: Vec<Run> = claims.iter().map(|claim| Run::hornlab(&[&["prove", claim], flags].concat())).collect();
         let proved = runs.iter().filter(|run| run.json()["verdict"] == "proved").count();
@@ -43,8 +44,11 @@ pub fn run() {
     for (table, label, wanted) in
         [("identities", "true", "proved"), ("chains", "true", "proved"), ("identities", "false", "refuted")]
     {
-        let claims: Vec<String> =
-            rows(table).into_iter().filter(|row| row[0] == label).map(|row| row[2].clone()).collect();
+        let claims: Vec<String> = rows(table)
+            .into_iter()
+            .filter(|row| (row[0] == "false") == (label == "false"))
+            .map(|row| row[2].clone())
+            .collect();
         let runs: Vec<Run> = claims.iter().map(|claim| prove(claim)).collect();
         let settled = runs.iter().filter(|run| run.json()["verdict"] == wanted).count();
         let total: f64 = runs.iter().map(|run| run.seconds).sum();

@@ -32,6 +32,14 @@ impl Certificate {
         let mut sketch =
             Sketch { wording: Wording::new(&mut logic, notation, taken.collect()), steps: &steps, origins };
         let (opening, closing) = denial.and_then(|denial| sketch.frame(denial)).unzip();
+        if opening.is_none() {
+            // The first atom that is picked heads the rule in which two programs differ.
+            let logic = &mut *sketch.wording.logic;
+            let picks_atom = |step: &Step| matches!(*step, Step::Witness(all) if matches!(logic.node(all), Node::All(Sort::Atom, _)));
+            let first =
+                steps.iter().map(|(step, ..)| step).find(|step| picks_atom(step)).and_then(|step| step.ids().pop());
+            sketch.wording.head = first.and_then(|all| counterexample(logic, all));
+        }
         let mut lines = Vec::from_iter(opening);
         lines.extend(sketch.unfoldings());
         lines.extend(sketch.assumptions(sequent));

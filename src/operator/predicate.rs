@@ -85,7 +85,7 @@ impl Predicate {
             Self::Minimalist => "all h: all B: P(h, B) => all X: P(h, X) => X = B",
             Self::Closed => "all h: all B: P(h, B) => all X: P(h, X) => P(h, B | X)",
             Self::Disjoint => "all h: all B: P(h, B) => all X: R(h, X) => B & X = {}",
-            Self::Differ => "some h: some B: (P(h, B) and not R(h, B)) or (R(h, B) and not P(h, B))",
+            Self::Differ => "not ((all h: all B: P(h, B) => R(h, B)) and (all h: all B: R(h, B) => P(h, B)))",
         }
     }
 

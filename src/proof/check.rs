@@ -191,6 +191,20 @@ impl Checker<'_> {
                 certificate
                     .check(Sequent { universe: &self.universe, assumptions: &assumptions, goal: statement }, self.meter)
             }
+            Reason::Contraposition { given, case } => {
+                let (given, supposed) = (self.given(given)?, statement.denied());
+                let is_granted =
+                    |condition: &Statement| given.contains(&condition) || supposed.as_ref() == Some(condition);
+                let contradicts =
+                    given.first().and_then(|known| known.denied()).is_some_and(|denied| denied == case.claim.goal);
+                let is_sound = supposed.is_some()
+                    && contradicts
+                    && case.claim.conditions.iter().all(is_granted)
+                    && self.universe.is_covered_by(&case.claim, case.alphabet());
+                require(is_sound, || {
+                    format!("its lemma does not lead from the denial of `{statement}` to a contradiction")
+                })
+            }
             Reason::Induction { given, induction, cases } => {
                 let given: Vec<Statement> = self.given(given)?.into_iter().cloned().collect();
                 induction.fixed_points.values().try_for_each(|term| self.term(term))?;

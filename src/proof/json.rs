@@ -101,6 +101,10 @@ enum SavedReason {
         start: usize,
         step: usize,
     },
+    Contraposition {
+        given: Vec<usize>,
+        lemma: usize,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -156,6 +160,7 @@ impl Proof {
             Reason::Definitions { given, certificate } => {
                 SavedReason::Definitions { given, certificate: certificate.saved() }
             }
+            Reason::Contraposition { given, case } => SavedReason::Contraposition { given, lemma: number(&case) },
             Reason::Induction { given, induction, cases } => SavedReason::Induction {
                 given,
                 invariant: induction.invariant.to_string(),
@@ -252,6 +257,7 @@ fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>]) ->
         SavedReason::Definitions { given, certificate } => {
             Reason::Definitions { given, certificate: Arc::new(certificate.read()?) }
         }
+        SavedReason::Contraposition { given, lemma } => Reason::Contraposition { given, case: earlier(lemmas, lemma)? },
         SavedReason::Induction { given, invariant, fixed_points, start, step } => {
             let fixed_points = fixed_points.iter().map(|(name, term)| Ok((name.as_str().into(), term.parse()?)));
             let induction = Induction {

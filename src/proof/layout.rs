@@ -94,5 +94,8 @@ fn paragraph((depth, row): &(usize, Row)) -> String {
 pub(super) fn latex(rows: &[(usize, Row)]) -> String {
     let is_formula = |(_, row): &(usize, Row)| matches!(row, Row::Formula { .. });
     let runs = rows.chunk_by(|left, right| is_formula(left) && is_formula(right));
-    runs.map(|run| aligned(run).unwrap_or_else(|| run.iter().map(paragraph).collect())).collect()
+    // A proof has one look throughout, and a sketch needs paragraphs.
+    let is_chains = rows.iter().all(|(_, row)| !matches!(row, Row::Prose(_)))
+        && runs.clone().all(|run| !is_formula(&run[0]) || aligned(run).is_some());
+    runs.map(|run| aligned(run).filter(|_| is_chains).unwrap_or_else(|| run.iter().map(paragraph).collect())).collect()
 }

@@ -120,6 +120,11 @@ pub(crate) enum Reason {
         induction: Arc<Induction>,
         cases: [Arc<Proof>; 2],
     },
+    /// For `s != t`. The first given fact is `u != v`, and the case proves `u = v` from `s = t` and the other given facts.
+    Contraposition {
+        given: Vec<usize>,
+        case: Arc<Proof>,
+    },
 }
 
 impl Fact {
@@ -140,7 +145,8 @@ impl Reason {
             | Self::Fact { given }
             | Self::Halves { given }
             | Self::Definitions { given, .. }
-            | Self::Induction { given, .. } => given,
+            | Self::Induction { given, .. }
+            | Self::Contraposition { given, .. } => given,
             _ => &[],
         }
     }
@@ -152,7 +158,8 @@ impl Reason {
             | Self::Fact { given }
             | Self::Halves { given }
             | Self::Definitions { given, .. }
-            | Self::Induction { given, .. } => given,
+            | Self::Induction { given, .. }
+            | Self::Contraposition { given, .. } => given,
             _ => &mut [],
         }
     }
@@ -247,6 +254,7 @@ impl Proof {
                 waiting.push((proof, true));
                 let cases = proof.facts.iter().flat_map(Fact::reasons).flat_map(|reason| match reason {
                     Reason::Induction { cases, .. } => &cases[..],
+                    Reason::Contraposition { case, .. } => std::slice::from_ref(case),
                     _ => &[],
                 });
                 let lemmas =

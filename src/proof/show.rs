@@ -19,7 +19,7 @@ struct Page {
     rows: Vec<(usize, Row)>,
     /// The numbers that are taken.
     count: usize,
-    /// How many inductions the present proof is inside of.
+    /// How many other proofs the present proof is inside of.
     depth: usize,
 }
 
@@ -80,6 +80,7 @@ impl Proof {
             Reason::Definitions { certificate, .. } if certificate.uses_goal() => "from the definitions",
             Reason::Definitions { .. } => "the conditions contradict each other",
             Reason::Induction { .. } => "induction",
+            Reason::Contraposition { .. } => "contraposition",
         };
         let cited = reason.given().iter().filter_map(|fact| numbers.get(fact));
         let cited: Vec<String> = cited.map(|number| format!("({number})")).collect();
@@ -108,6 +109,12 @@ impl Proof {
             }
             self.write_fact(&self.facts[*fact], numbers.get(fact).copied(), &numbers, page);
         }
+    }
+
+    fn write_indented(&self, page: &mut Page) {
+        page.depth += 1;
+        self.write(page);
+        page.depth -= 1;
     }
 
     fn write_fact(
@@ -157,6 +164,11 @@ impl Proof {
                 certificate.sketch(sequent, notation).into_iter().for_each(|line| page.push(Row::Prose(line)));
             }
             Argument::Direct(Reason::Induction { induction, cases, .. }) => write_induction(induction, &cases[1], page),
+            Argument::Direct(Reason::Contraposition { case, .. }) => {
+                let denied = page.math(&page.named(&case.claim.goal));
+                page.push(Row::Prose(format!("If the two sides were equal, {denied} would follow:")));
+                case.write_indented(page);
+            }
             _ => {}
         }
     }
@@ -184,9 +196,7 @@ fn write_induction(induction: &Induction, step: &Proof, page: &mut Page) {
     }
     let invariant = page.math(&induction.invariant);
     page.push(Row::Prose(format!("{invariant} holds at the start. With it as a hypothesis, after a step:")));
-    page.depth += 1;
-    step.write(page);
-    page.depth -= 1;
+    step.write_indented(page);
 }
 
 /// In LaTeX, the proof is followed by the laws that it cites.

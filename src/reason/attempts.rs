@@ -1,14 +1,16 @@
 //! The ways to try for a proof, in which the laws and the definitions help each other.
 
+use super::Prover;
 use super::by_laws::{QUICK, derive, derive_via, legs};
 use super::definitional::Definitional;
 use super::problem::Problem;
+use super::prove::Verdict;
 use super::simplify::simplified;
 use crate::error::Result;
-use crate::operator::Predicate;
+use crate::operator::{Op, Predicate};
 use crate::proof::{Builder, Reason, Rewrite};
 use crate::rewrite::Context;
-use crate::scheme::{Statement, Term};
+use crate::scheme::{Claim, Statement, Term, Universe};
 
 #[derive(Clone, Copy)]
 pub(super) enum Tactic {
@@ -60,6 +62,37 @@ impl<'a> Attempts<'a> {
             Tactic::Simplified => None,
         };
         Ok(fact.map(|fact| (std::mem::take(&mut self.builder), fact)))
+    }
+
+    /// For a goal `s != t`: from `s = t`, an equation that a hypothesis denies, or else that the alphabet is empty.
+    pub fn by_contraposition(&mut self, prover: &Prover, share: u64) -> Result<Option<(Builder, usize)>> {
+        /// Each takes a whole search, with a part of the budget.
+        const MOST_TARGETS: usize = 3;
+        let Problem { claim, universe, meter, .. } = self.problem;
+        let Some(supposed) = claim.goal.denied() else { return Ok(None) };
+        let has_atoms = Statement::new(Predicate::Differ, [Op::Atoms, Op::Empty].map(Term::constant));
+        let targets = claim.conditions.iter().chain([&has_atoms]).filter_map(|target| Some((target, target.denied()?)));
+        for (target, equation) in targets.take(MOST_TARGETS) {
+            let case = Claim::new(equation, [&claim.conditions[..], std::slice::from_ref(&supposed)].concat());
+            let universe = if universe.is_fixed { universe.clone() } else { Universe::around(case.all_terms()) };
+            let problem =
+                Problem { claim: case, universe, meter: meter.shared_among(MOST_TARGETS), ..self.problem.clone() };
+            let Verdict::Proved(case) = prover.decide(&problem, &[])? else { continue };
+            let case = case.without_idle_conditions(&meter.unhurried());
+            let known = match claim.conditions.contains(target) {
+                true => Some(self.builder.direct(target.clone(), Reason::Hypothesis)),
+                false => self.definitional.prove(target, meter.budget(share), &mut self.builder)?,
+            };
+            let Some(known) = known else { continue };
+            let used = claim.conditions.iter().filter(|condition| case.claim().conditions.contains(condition));
+            let given = [known]
+                .into_iter()
+                .chain(used.map(|condition| self.builder.direct(condition.clone(), Reason::Hypothesis)))
+                .collect();
+            let fact = self.builder.direct(claim.goal.clone(), Reason::Contraposition { given, case: case.into() });
+            return Ok(Some((std::mem::take(&mut self.builder), fact)));
+        }
+        Ok(None)
     }
 
     fn steps(&mut self, relation: &Statement, milliseconds: u64) -> Result<Option<Vec<Rewrite>>> {

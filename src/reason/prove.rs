@@ -30,6 +30,7 @@ enum Turn {
     /// SAT on up to so many atoms.
     Exhaust(usize),
     Prove(Tactic),
+    Contrapose,
 }
 
 /// Each turn with its share, in thousandths of the time limit. A sample counts as one of those, for each alphabet.
@@ -39,6 +40,7 @@ const TURNS: &[(Turn, u64)] = &[
     (Turn::Prove(Tactic::Definitions), 25),
     (Turn::Exhaust(2), 40),
     (Turn::Sample, 300),
+    (Turn::Contrapose, 10),
     (Turn::Prove(Tactic::Simplified), 260),
     (Turn::Exhaust(3), 30),
     (Turn::Prove(Tactic::Laws), 130),
@@ -109,6 +111,11 @@ impl Prover {
                 Turn::Exhaust(atoms) => {
                     let share = if universe.is_fixed && atoms > 3 { 3 * share } else { share };
                     return_if_refuted!(refuter.exhaust(atoms, SatBudget::share(meter, share)))
+                }
+                Turn::Contrapose => {
+                    if let Some((builder, goal)) = attempts.by_contraposition(self, share)? {
+                        return problem.finish(builder, goal).map(Verdict::Proved);
+                    }
                 }
                 Turn::Prove(tactic) => {
                     if let Some((builder, goal)) = attempts.run(tactic, share)? {

@@ -4,57 +4,52 @@ use std::fmt::Write;
 
 use egg::{Id, Language};
 
-use super::Engine;
 use super::language::Head;
+use super::terms::Terms;
 use crate::formats::dot::label;
 use crate::operator::Predicate;
 use crate::scheme::Term;
 
-impl Engine<'_> {
-    /// The terms, and the classes that they reach, each a box with its cheapest term and its proved sorts on top.
-    pub fn draw(&mut self, terms: &[Term]) -> String {
-        let roots: Vec<Id> = terms.iter().map(|term| self.add(term)).collect();
-        self.rebuild();
-        self.extract();
-        let mut classes: Vec<Id> = Vec::new();
-        let mut waiting = std::collections::VecDeque::from(roots.clone());
-        while let Some(class) = waiting.pop_front().map(|term| self.graph.find(term)) {
-            if !classes.contains(&class) {
-                classes.push(class);
-                waiting.extend(self.graph[class].nodes.iter().flat_map(|node| node.children()));
-            }
+/// The terms, and the classes that they reach, each a box with its cheapest term and its proved sorts on top.
+pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
+    let mut classes: Vec<Id> = Vec::new();
+    let mut waiting = std::collections::VecDeque::from(roots.clone());
+    while let Some(class) = waiting.pop_front().map(|term| terms.graph.find(term)) {
+        if !classes.contains(&class) {
+            classes.push(class);
+            waiting.extend(terms.graph[class].nodes.iter().flat_map(|node| node.children()));
         }
-        let mut dot =
-            "digraph {\n  compound=true\n  fontname=Helvetica\n  node [shape=box, style=rounded, fontname=Helvetica]\n"
-                .to_owned();
-        let mut edges = String::new();
-        for (number, (term, root)) in terms.iter().zip(roots).enumerate() {
-            let class = self.graph.find(root);
-            _ = writeln!(dot, "  side{number} [label={}, style=bold]", label(&term.as_written().to_string()));
-            _ = writeln!(edges, "  side{number} -> n{class}_0 [lhead=cluster_{class}, style=bold]");
-        }
-        for class in classes.into_iter().map(|class| &self.graph[class]) {
-            let sorts = Predicate::SORTS
-                .iter()
-                .zip(class.data.proved)
-                .filter(|(_, proved)| proved.is_some())
-                .map(|(sort, _)| format!("\n{}", sort.name()));
-            let title = format!("{}{}", self.term(class.data.best.1), sorts.collect::<String>());
-            _ = writeln!(dot, "  subgraph cluster_{} {{\n    style=dashed\n    label={}", class.id, label(&title));
-            for (index, node) in class.nodes.iter().enumerate() {
-                let text = match &node.head {
-                    Head::Leaf(leaf) => leaf.to_string(),
-                    Head::Apply(op) => op.name().to_owned(),
-                };
-                _ = writeln!(dot, "    n{}_{index} [label={}]", class.id, label(&text));
-                for (position, child) in node.children().iter().map(|&child| self.graph.find(child)).enumerate() {
-                    let port = if node.len() == 1 { "s" } else { ["sw", "se"][position] };
-                    let end = if child == class.id { String::new() } else { format!(" [lhead=cluster_{child}]") };
-                    _ = writeln!(edges, "  n{}_{index}:{port} -> n{child}_0{end}", class.id);
-                }
-            }
-            dot += "  }\n";
-        }
-        dot + &edges + "}\n"
     }
+    let mut dot =
+        "digraph {\n  compound=true\n  fontname=Helvetica\n  node [shape=box, style=rounded, fontname=Helvetica]\n"
+            .to_owned();
+    let mut edges = String::new();
+    for (number, (term, root)) in sides.iter().zip(roots).enumerate() {
+        let class = terms.graph.find(root);
+        _ = writeln!(dot, "  side{number} [label={}, style=bold]", label(&term.as_written().to_string()));
+        _ = writeln!(edges, "  side{number} -> n{class}_0 [lhead=cluster_{class}, style=bold]");
+    }
+    for class in classes.into_iter().map(|class| &terms.graph[class]) {
+        let sorts = Predicate::SORTS
+            .iter()
+            .zip(class.data.proved)
+            .filter(|(_, proved)| proved.is_some())
+            .map(|(sort, _)| format!("\n{}", sort.name()));
+        let title = format!("{}{}", terms.term(class.data.best.1), sorts.collect::<String>());
+        _ = writeln!(dot, "  subgraph cluster_{} {{\n    style=dashed\n    label={}", class.id, label(&title));
+        for (index, node) in class.nodes.iter().enumerate() {
+            let text = match &node.head {
+                Head::Leaf(leaf) => leaf.to_string(),
+                Head::Apply(op) => op.name().to_owned(),
+            };
+            _ = writeln!(dot, "    n{}_{index} [label={}]", class.id, label(&text));
+            for (position, child) in node.children().iter().map(|&child| terms.graph.find(child)).enumerate() {
+                let port = if node.len() == 1 { "s" } else { ["sw", "se"][position] };
+                let end = if child == class.id { String::new() } else { format!(" [lhead=cluster_{child}]") };
+                _ = writeln!(edges, "  n{}_{index}:{port} -> n{child}_0{end}", class.id);
+            }
+        }
+        dot += "  }\n";
+    }
+    dot + &edges + "}\n"
 }

@@ -6,7 +6,8 @@
 use egg::{Id, TreeExplanation};
 
 use super::language::{Goal, Node};
-use super::{Cause, Derivation, Engine, Evidence};
+use super::ledger::{Cause, Derivation, Evidence, Ledger};
+use super::terms::Terms;
 use crate::operator::Predicate;
 use crate::proof::{Builder, Reason, Rewrite};
 use crate::scheme::Statement;
@@ -15,38 +16,23 @@ use crate::scheme::Statement;
 const MAX_EFFORT: usize = 2_000_000;
 const MAX_NESTING: usize = 250;
 
-struct Explainer<'e, 'a> {
-    engine: &'e mut Engine<'a>,
+pub(super) struct Explainer<'e, 'a> {
+    terms: &'e mut Terms<'a>,
+    ledger: &'e Ledger,
     builder: &'e mut Builder,
     effort: usize,
     nesting: usize,
 }
 
-impl Engine<'_> {
-    /// The steps from left to right of a relation that is proved.
-    pub fn steps(&mut self, statement: &Statement, builder: &mut Builder) -> Option<Vec<Rewrite>> {
-        let evidence = self.evidence(statement)?;
-        Explainer { engine: self, builder, effort: 0, nesting: 0 }.steps(evidence)
+impl<'e, 'a> Explainer<'e, 'a> {
+    pub fn new(terms: &'e mut Terms<'a>, ledger: &'e Ledger, builder: &'e mut Builder) -> Self {
+        Self { terms, ledger, builder, effort: 0, nesting: 0 }
     }
 
-    /// The builder's fact for a statement that is proved.
-    pub fn fact(&mut self, statement: &Statement, builder: &mut Builder) -> Option<usize> {
-        let evidence = self.evidence(statement)?;
-        Explainer { engine: self, builder, effort: 0, nesting: 0 }.fact(evidence)
-    }
-
-    fn evidence(&mut self, statement: &Statement) -> Option<Evidence> {
-        let goal = self.add_goal(statement);
-        self.rebuild();
-        self.lookup(goal)
-    }
-}
-
-impl Explainer<'_, '_> {
     fn statement(&mut self, goal: Goal) -> Option<Statement> {
         let sides = &goal.sides[..goal.predicate.arity()];
-        self.spend(sides.iter().map(|&side| self.engine.cost(side).min(crate::scheme::MAX_DEPTH)).sum())?;
-        Some(Statement::new(goal.predicate, sides.iter().map(|&side| self.engine.term(side))))
+        self.spend(sides.iter().map(|&side| self.terms.cost(side).min(crate::scheme::MAX_DEPTH)).sum())?;
+        Some(Statement::new(goal.predicate, sides.iter().map(|&side| self.terms.term(side))))
     }
 
     fn spend(&mut self, effort: usize) -> Option<()> {
@@ -54,7 +40,7 @@ impl Explainer<'_, '_> {
         (self.effort <= MAX_EFFORT && self.nesting <= MAX_NESTING).then_some(())
     }
 
-    fn fact(&mut self, evidence: Evidence) -> Option<usize> {
+    pub fn fact(&mut self, evidence: Evidence) -> Option<usize> {
         let statement = self.statement(evidence.goal)?;
         if let Some(fact) = self.builder.known(&statement) {
             return Some(fact);
@@ -63,7 +49,7 @@ impl Explainer<'_, '_> {
             return Some(self.builder.chain(statement, steps));
         }
         let derivation = evidence.derivation?;
-        let derived = self.engine.derivations[derivation].goal;
+        let derived = self.ledger.derivations[derivation].goal;
         let reason = if derived == evidence.goal {
             self.reason(derivation)?
         } else {
@@ -82,7 +68,7 @@ impl Explainer<'_, '_> {
 
     /// The reason for a derivation that is a single step.
     fn reason(&mut self, derivation: usize) -> Option<Reason> {
-        Some(match &self.engine.derivations[derivation].cause {
+        Some(match &self.ledger.derivations[derivation].cause {
             Cause::Hypothesis => Reason::Hypothesis,
             Cause::Reordering => Reason::Reordering,
             Cause::Evaluation => Reason::Evaluation,
@@ -97,9 +83,9 @@ impl Explainer<'_, '_> {
         })
     }
 
-    fn steps(&mut self, Evidence { goal, derivation }: Evidence) -> Option<Vec<Rewrite>> {
+    pub fn steps(&mut self, Evidence { goal, derivation }: Evidence) -> Option<Vec<Rewrite>> {
         let Some(derivation) = derivation else { return self.equation(goal.sides[0], goal.sides[1]) };
-        let derived = self.engine.derivations[derivation].goal;
+        let derived = self.ledger.derivations[derivation].goal;
         let mut steps = self.equation(goal.sides[0], derived.sides[0])?;
         steps.extend(self.derivation(derivation)?);
         steps.extend(self.equation(derived.sides[1], goal.sides[1])?);
@@ -109,7 +95,7 @@ impl Explainer<'_, '_> {
     fn derivation(&mut self, number: usize) -> Option<Vec<Rewrite>> {
         self.nesting += 1;
         self.spend(1)?;
-        let Derivation { goal, cause } = &self.engine.derivations[number];
+        let Derivation { goal, cause } = &self.ledger.derivations[number];
         let (goal, mut steps) = (*goal, Vec::new());
         match cause {
             Cause::Chain(links) => {
@@ -143,8 +129,8 @@ impl Explainer<'_, '_> {
         let mut steps = Vec::new();
         if from != to {
             // egg panics if asked to explain what is not so.
-            self.engine.same_class(from, to).then_some(())?;
-            let explanation = self.engine.graph.explain_id_equivalence(from, to);
+            self.terms.same_class(from, to).then_some(())?;
+            let explanation = self.terms.graph.explain_id_equivalence(from, to);
             self.walk(&explanation.explanation_trees, &mut Vec::new(), &mut steps)?;
         }
         Some(steps)

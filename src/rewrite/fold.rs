@@ -2,52 +2,52 @@
 
 use egg::{Id, Language};
 
+use super::budget::price;
 use super::language::{Goal, Head, Node};
-use super::{Cause, Engine, Evidence, price};
+use super::ledger::{Cause, Evidence, Ledger};
+use super::terms::Terms;
 use crate::operator::Predicate;
 use crate::scheme::{Statement, Term};
 
-impl Engine<'_> {
-    /// Folds each operator whose arguments have closed terms.
-    pub(super) fn fold_constants(&mut self) {
-        if !self.context.universe.atoms.is_empty() {
-            for (class, node) in self.all_nodes() {
-                if self.graph[class].data.literal.is_none() && !self.must_stop() {
-                    self.fold(&node);
-                }
+/// Folds each operator whose arguments have closed terms.
+pub(super) fn fold_constants(terms: &mut Terms, ledger: &mut Ledger) {
+    if !terms.context.universe.atoms.is_empty() {
+        for (class, node) in terms.all_nodes() {
+            if terms.graph[class].data.literal.is_none() && !terms.must_stop() {
+                fold(terms, ledger, &node);
             }
-            self.rebuild();
         }
+        ledger.rebuild(terms);
     }
+}
 
-    /// The class's literal, or else its cheapest term if that is closed.
-    fn closed_term(&self, class: Id) -> Option<Id> {
-        self.graph[class].data.literal.or(Some(self.best(class)).filter(|&term| self.is_closed[usize::from(term)]))
-    }
+/// The class's literal, or else its cheapest term if that is closed.
+fn closed_term(terms: &Terms, class: Id) -> Option<Id> {
+    terms.graph[class].data.literal.or(Some(terms.best(class)).filter(|&term| terms.is_closed[usize::from(term)]))
+}
 
-    /// The literal that the node evaluates to, which joins its class.
-    pub(super) fn fold(&mut self, node: &Node) -> Option<Id> {
-        let universe = self.context.universe;
-        node.head.op().filter(|_| !universe.atoms.is_empty())?;
-        let arguments: Option<Vec<Id>> = node.children().iter().map(|&child| self.closed_term(child)).collect();
-        let redex = self.add_node(Node::new(node.head.clone(), arguments?));
-        let term = Some(self.term(redex)).filter(|term| universe.determines(term))?;
-        self.work += price::CLASS;
-        let value = term.value(&universe.atoms, &self.context.samples.meter).ok()?;
-        self.work += price::TERM * value.size() as u64;
-        let literal = self.add_node(Node::new(Head::of(&Term::from(&value)), []));
-        self.record(Goal::new(Predicate::Equal, redex, literal), Cause::Evaluation);
-        Some(literal)
-    }
+/// The literal that the node evaluates to, which joins its class.
+pub(super) fn fold(terms: &mut Terms, ledger: &mut Ledger, node: &Node) -> Option<Id> {
+    let universe = terms.context.universe;
+    node.head.op().filter(|_| !universe.atoms.is_empty())?;
+    let arguments: Option<Vec<Id>> = node.children().iter().map(|&child| closed_term(terms, child)).collect();
+    let redex = terms.add_node(Node::new(node.head.clone(), arguments?));
+    let term = Some(terms.term(redex)).filter(|term| universe.determines(term))?;
+    terms.budget.spent += price::CLASS;
+    let value = term.value(&universe.atoms, &terms.context.samples.meter).ok()?;
+    terms.budget.spent += price::TERM * value.size() as u64;
+    let literal = terms.add_node(Node::new(Head::of(&Term::from(&value)), []));
+    ledger.record(terms, Goal::new(Predicate::Equal, redex, literal), Cause::Evaluation);
+    Some(literal)
+}
 
-    pub(super) fn by_evaluation(&mut self, goal: Goal) -> Option<Evidence> {
-        let universe = Some(self.context.universe).filter(|universe| !universe.atoms.is_empty())?;
-        let closed = Goal::new(goal.predicate, self.closed_term(goal.sides[0])?, self.closed_term(goal.sides[1])?);
-        let sides = closed.sides.iter().take(goal.predicate.arity());
-        let statement = Statement::new(goal.predicate, sides.map(|&side| self.term(side)));
-        self.work += price::CLASS;
-        let is_true =
-            universe.decides(&statement) && statement.is_true(&universe.atoms, &self.context.samples.meter) == Ok(true);
-        is_true.then(|| self.record(closed, Cause::Evaluation))
-    }
+pub(super) fn by_evaluation(terms: &mut Terms, ledger: &mut Ledger, goal: Goal) -> Option<Evidence> {
+    let universe = Some(terms.context.universe).filter(|universe| !universe.atoms.is_empty())?;
+    let closed = Goal::new(goal.predicate, closed_term(terms, goal.sides[0])?, closed_term(terms, goal.sides[1])?);
+    let sides = closed.sides.iter().take(goal.predicate.arity());
+    let statement = Statement::new(goal.predicate, sides.map(|&side| terms.term(side)));
+    terms.budget.spent += price::CLASS;
+    let is_true =
+        universe.decides(&statement) && statement.is_true(&universe.atoms, &terms.context.samples.meter) == Ok(true);
+    is_true.then(|| ledger.record(terms, closed, Cause::Evaluation))
 }

@@ -1,101 +1,97 @@
-//! The scheduler. egg's own checks its limits only between rules; this one checks between matches.
+//! Passes over the whole e-graph. egg's scheduler checks its limits only between rules; this one checks between matches.
 
 use egg::{Id, Searcher, Var};
 
-use super::language::Goal;
+use super::backward::Search;
+use super::budget::price;
+use super::fold::fold_constants;
 use super::matching::{Binding, MOST_MATCHES};
-use super::rulebook::{Rewriting, Rule};
-use super::{Cause, Engine, Evidence, price};
-use crate::error::{Error, ErrorKind};
+use super::rulebook::Rewriting;
+use super::sums::{arrange_sums, would_regroup_long_sum};
+use super::terms::Terms;
 use crate::operator::Predicate;
 
-impl Engine<'_> {
-    /// One pass of the rewrites that can grow a term, or of those that cannot. Says whether any merged classes.
-    pub(super) fn rewrite_forward(&mut self, growing: bool) -> bool {
-        let before = self.derivations.len();
-        self.tried.clear();
-        let focus: Vec<(Id, u64)> = self.focus().into_iter().map(|class| (class, self.heads(class))).collect();
-        let present = focus.iter().fold(0, |all, (_, heads)| all | heads);
-        let mut found = Vec::new();
-        for rewriting in self.context.rulebook.rewritings_of(present) {
-            if rewriting.grows == growing && rewriting.heads & !present == 0 {
-                let matches = self.search(rewriting, &focus);
-                found.extend(matches.into_iter().map(|(class, binding)| (rewriting, class, binding)));
-            }
-        }
-        // Rewrites that shrink most go first, and then make the shortest proofs.
-        found.sort_by_cached_key(|(rewriting, _, binding)| {
-            let [source, result] =
-                [rewriting.source(), rewriting.result()].map(|side| self.instance_cost(side, binding) as i64);
-            (!rewriting.rule.conditions.is_empty(), (result - source).clamp(-2, 0))
-        });
-        for (rewriting, class, mut binding) in found {
-            if self.must_stop() {
-                break;
-            } else if self.find_instance(rewriting.result(), &binding) != Some(self.graph.find(class))
-                && let Some(premises) = self.guard(&rewriting.rule, &mut binding, self.level.min(3))
-            {
-                let instance = self.instantiate_shape(&rewriting.rule.conclusion, &binding);
-                self.apply(&rewriting.rule, instance, premises);
-            }
-        }
-        self.upkeep();
-        self.derivations[before..].iter().any(|derivation| derivation.goal.predicate == Predicate::Equal)
-    }
+/// How many of the cheapest classes serve as middles and guesses.
+const MIDDLES: usize = 150;
 
-    /// The matches that would add something, in the cheapest classes, up to this round's share.
-    fn search(&mut self, rewriting: &Rewriting, focus: &[(Id, u64)]) -> Vec<(Id, Binding)> {
-        let share = if rewriting.grows { 4 } else { 32 } << self.level.min(10);
-        let mut found = Vec::new();
-        for &(class, _) in focus.iter().filter(|(_, heads)| heads & rewriting.source().root() != 0) {
-            self.work += price::MATCH;
-            if found.len() >= share || self.must_stop() {
-                break;
-            } else if self.would_regroup_long_sum(rewriting, class) {
-                continue;
-            }
-            let matches = rewriting.searcher().search_eclass_with_limit(&self.graph, class, MOST_MATCHES);
-            for matched in matches.into_iter().flat_map(|matches| matches.substs) {
-                let binding: Binding = (0..rewriting.rule.variables as u32)
-                    .map(|index| matched.get(Var::from_u32(index)).map(|&class| self.best(class)))
-                    .collect();
-                if self.is_worth_rewriting(rewriting, class, &binding) {
-                    found.push((class, binding));
-                }
-            }
-        }
-        found
-    }
-
-    fn is_worth_rewriting(&mut self, rewriting: &Rewriting, class: Id, binding: &Binding) -> bool {
-        self.work += 2 * price::MATCH;
-        self.is_new_and_affordable(rewriting.result(), binding, class)
-            && (binding.contains(&None) || self.conditions_are_plausible(&rewriting.rule, binding))
-    }
-
-    /// Proves a rewrite's conditions, if that takes little work.
-    pub(super) fn guard(&mut self, rule: &Rule, binding: &mut Binding, depth: u8) -> Option<Vec<Evidence>> {
-        self.within(2000 << (2 * depth), |engine| engine.premises(rule, binding, depth))
-    }
-
-    /// Merges the sides of an instance of an equation, unless the samples show its law to be false.
-    pub(super) fn apply(&mut self, rule: &Rule, instance: Goal, premises: Vec<Evidence>) {
-        if !self.is_plausible(instance) {
-            self.fault = Some(self.false_law(rule, instance));
-        } else if !self.same_class(instance.sides[0], instance.sides[1]) {
-            let cause = if rule.is_reordering { Cause::Reordering } else { Cause::Law { law: rule.law, premises } };
-            self.record(instance, cause);
+/// One pass of the rewrites that can grow a term, or of those that cannot. Says whether any merged classes.
+pub(super) fn rewrite_forward(search: &mut Search, growing: bool, level: u8) -> bool {
+    let before = search.ledger.derivations.len();
+    search.tried.clear();
+    let focus: Vec<(Id, u64)> =
+        search.terms.focus().into_iter().map(|class| (class, search.terms.heads(class))).collect();
+    let present = focus.iter().fold(0, |all, (_, heads)| all | heads);
+    let mut found = Vec::new();
+    for rewriting in search.terms.context.rulebook.rewritings_of(present) {
+        if rewriting.grows == growing && rewriting.heads & !present == 0 {
+            let matches = worthwhile_matches(&mut search.terms, rewriting, &focus, level);
+            found.extend(matches.into_iter().map(|(class, binding)| (rewriting, class, binding)));
         }
     }
-
-    fn false_law(&self, rule: &Rule, goal: Goal) -> Error {
-        let [left, right] = goal.sides.map(|side| self.term(side));
-        Error::new(
-            ErrorKind::FalseLaw,
-            format!(
-                "the law `{}` is false: it rewrote `{left}` to `{right}`, and the evaluator finds that they differ",
-                rule.name
-            ),
-        )
+    // Rewrites that shrink most go first, and then make the shortest proofs.
+    found.sort_by_cached_key(|(rewriting, _, binding)| {
+        let [source, result] =
+            [rewriting.source(), rewriting.result()].map(|side| search.terms.instance_cost(side, binding) as i64);
+        (!rewriting.rule.conditions.is_empty(), (result - source).clamp(-2, 0))
+    });
+    for (rewriting, class, mut binding) in found {
+        if search.terms.must_stop() {
+            break;
+        } else if search.terms.find_instance(rewriting.result(), &binding) != Some(search.terms.graph.find(class))
+            && let Some(premises) = search.guard(&rewriting.rule, &mut binding, level.min(3))
+        {
+            let instance = search.terms.instantiate_shape(&rewriting.rule.conclusion, &binding);
+            search.apply(&rewriting.rule, instance, premises);
+        }
     }
+    upkeep(search);
+    search.ledger.derivations[before..].iter().any(|derivation| derivation.goal.predicate == Predicate::Equal)
+}
+
+/// The matches that would add something, in the cheapest classes, up to this round's share.
+fn worthwhile_matches(terms: &mut Terms, rewriting: &Rewriting, focus: &[(Id, u64)], level: u8) -> Vec<(Id, Binding)> {
+    let share = if rewriting.grows { 4 } else { 32 } << level.min(10);
+    let mut found = Vec::new();
+    for &(class, _) in focus.iter().filter(|(_, heads)| heads & rewriting.source().root() != 0) {
+        terms.budget.spent += price::MATCH;
+        if found.len() >= share || terms.must_stop() {
+            break;
+        } else if would_regroup_long_sum(terms, rewriting, class) {
+            continue;
+        }
+        let matches = rewriting.searcher().search_eclass_with_limit(&terms.graph, class, MOST_MATCHES);
+        for matched in matches.into_iter().flat_map(|matches| matches.substs) {
+            let binding: Binding = (0..rewriting.rule.variables as u32)
+                .map(|index| matched.get(Var::from_u32(index)).map(|&class| terms.best(class)))
+                .collect();
+            if is_worth_rewriting(terms, rewriting, class, &binding) {
+                found.push((class, binding));
+            }
+        }
+    }
+    found
+}
+
+fn is_worth_rewriting(terms: &mut Terms, rewriting: &Rewriting, class: Id, binding: &Binding) -> bool {
+    terms.budget.spent += 2 * price::MATCH;
+    terms.is_new_and_affordable(rewriting.result(), binding, class)
+        && (binding.contains(&None) || terms.conditions_are_plausible(&rewriting.rule, binding))
+}
+
+/// What is done between passes: rebuilding, extraction and pruning.
+pub(super) fn upkeep(search: &mut Search) {
+    search.ledger.rebuild(&mut search.terms);
+    if search.terms.must_stop() {
+        return;
+    }
+    fold_constants(&mut search.terms, &mut search.ledger);
+    search.terms.extract();
+    arrange_sums(&mut search.terms, &mut search.ledger);
+    search.ledger.rebuild(&mut search.terms);
+    search.terms.prune();
+    // What was merged since may give better normal forms.
+    search.terms.graph.classes_mut().for_each(|class| class.data.normal = None);
+    let mut cheapest: Vec<(usize, Id)> = search.terms.graph.classes().map(|class| class.data.best).collect();
+    cheapest.sort_unstable();
+    search.middles = cheapest.into_iter().take(MIDDLES).map(|(_, term)| term).collect();
 }

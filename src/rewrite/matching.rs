@@ -3,9 +3,10 @@
 use egg::{Id, Language};
 use smallvec::SmallVec;
 
+use super::budget::price;
 use super::language::{Goal, Head, Node};
-use super::rulebook::{Pattern, Shape};
-use super::{Engine, price};
+use super::rulebook::{Pattern, Rule, Shape};
+use super::terms::Terms;
 use crate::program::Rules;
 
 /// A term for each variable of a law, once it is known.
@@ -21,7 +22,7 @@ pub(super) enum Reach {
     Normal,
 }
 
-impl Engine<'_> {
+impl Terms<'_> {
     /// The arguments of each node with this head in the term's class. The term's own come first,
     /// which keeps proofs close to what was written.
     pub(super) fn arguments(&self, term: Id, head: &Head) -> SmallVec<[[Id; 2]; 4]> {
@@ -67,7 +68,7 @@ impl Engine<'_> {
                     _ => self.arguments(term, head),
                 };
                 for arguments in all_arguments {
-                    self.work += price::MATCH;
+                    self.budget.spent += price::MATCH;
                     found.extend(
                         children.iter().zip(arguments).fold(bindings.clone(), |partial, (child, argument)| {
                             self.matches(child, argument, reach, partial)
@@ -155,11 +156,11 @@ impl Engine<'_> {
 
     /// Whether no sample refutes the goal with a term of these values in place of its side `anchor`.
     pub(super) fn bridges(&mut self, goal: Goal, anchor: usize, value: impl Fn(&Self, usize) -> Option<Rules>) -> bool {
-        self.in_all_worlds(|engine, world| {
-            let middle = value(engine, world);
-            let mut sides = goal.sides.map(|side| engine.graph[side].data.values[world].as_ref());
+        self.in_all_worlds(|terms, world| {
+            let middle = value(terms, world);
+            let mut sides = goal.sides.map(|side| terms.graph[side].data.values[world].as_ref());
             sides[anchor] = middle.as_ref();
-            engine.context.samples.allow(goal.predicate, world, sides[0], sides[1])
+            terms.context.samples.allow(goal.predicate, world, sides[0], sides[1])
         })
     }
 
@@ -167,19 +168,31 @@ impl Engine<'_> {
     fn in_all_worlds(&mut self, allowed: impl Fn(&Self, usize) -> bool) -> bool {
         let worlds = self.context.samples.worlds.len();
         let refuting = (0..worlds).find(|&world| !allowed(self, world));
-        self.work += 2 * refuting.map_or(worlds, |world| world + 1) as u64;
+        self.budget.spent += 2 * refuting.map_or(worlds, |world| world + 1) as u64;
         refuting.is_none()
     }
 
     pub(super) fn is_plausible_instance(&mut self, shape: &Shape, binding: &Binding) -> bool {
         let [left, right] = [&shape.sides[0], &shape.sides[shape.sides.len() - 1]];
         if let (Some(left), Some(right)) = (self.find_instance(left, binding), self.find_instance(right, binding)) {
-            self.work += price::MATCH;
+            self.budget.spent += price::MATCH;
             return self.is_plausible(Goal::new(shape.predicate, left, right));
         }
-        self.in_all_worlds(|engine, world| {
-            let [left, right] = [left, right].map(|side| engine.instance_value(side, binding, world));
-            engine.context.samples.allow(shape.predicate, world, left.as_ref(), right.as_ref())
+        self.in_all_worlds(|terms, world| {
+            let [left, right] = [left, right].map(|side| terms.instance_value(side, binding, world));
+            terms.context.samples.allow(shape.predicate, world, left.as_ref(), right.as_ref())
         })
+    }
+
+    pub(super) fn conditions_are_plausible(&mut self, rule: &Rule, binding: &Binding) -> bool {
+        rule.conditions.iter().all(|condition| self.is_plausible_instance(condition, binding))
+    }
+
+    /// The arguments of the class's normal form, if it has this head; in both orders if that commutes.
+    pub(super) fn normal_arguments(&self, term: Id, head: &Head) -> SmallVec<[[Id; 2]; 4]> {
+        let node = self.graph.id_to_node(self.normal_form(term));
+        let [left, right] = [0, 1].map(|at| node.children().get(at).copied().unwrap_or(term));
+        let orders = if node.head == *head { 1 + usize::from(head.op().is_some_and(|op| op.commutes())) } else { 0 };
+        [[left, right], [right, left]].into_iter().take(orders).collect()
     }
 }

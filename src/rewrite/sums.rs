@@ -5,9 +5,11 @@ use egg::{Id, Language};
 use rustc_hash::FxHashMap;
 
 use super::analysis::fingerprint;
+use super::budget::price;
 use super::language::{Goal, Head, Node};
+use super::ledger::{Cause, Ledger};
 use super::rulebook::{Pattern, Rewriting};
-use super::{Cause, Engine, price};
+use super::terms::Terms;
 use crate::operator::{Op, Predicate};
 
 /// Up to this many operands, the associative law is simply applied.
@@ -15,105 +17,103 @@ const SHORT: usize = 4;
 /// Past this many operands, pairs are not searched.
 const SEARCHABLE: usize = 48;
 
-impl Engine<'_> {
-    /// Adds the operands of the class's cheapest term, if it is a nest of `op`, and else that term.
-    fn collect_operands(&self, op: Op, term: Id, operands: &mut Vec<Id>) {
-        let node = self.graph.id_to_node(term);
-        if node.head == Head::Apply(op) {
-            node.children().iter().for_each(|&child| self.collect_operands(op, child, operands));
-        } else {
-            operands.push(term);
-        }
+/// Adds the operands of the class's cheapest term, if it is a nest of `op`, and else that term.
+fn collect_operands(terms: &Terms, op: Op, term: Id, operands: &mut Vec<Id>) {
+    let node = terms.graph.id_to_node(term);
+    if node.head == Head::Apply(op) {
+        node.children().iter().for_each(|&child| collect_operands(terms, op, child, operands));
+    } else {
+        operands.push(term);
     }
+}
 
-    pub(super) fn would_regroup_long_sum(&self, rewriting: &Rewriting, class: Id) -> bool {
+pub(super) fn would_regroup_long_sum(terms: &Terms, rewriting: &Rewriting, class: Id) -> bool {
+    let mut operands = Vec::new();
+    if let (true, Pattern::Node(Head::Apply(op), _)) = (rewriting.regroups, rewriting.source()) {
+        collect_operands(terms, *op, terms.best(class), &mut operands);
+    }
+    operands.len() > SHORT
+}
+
+fn sum(terms: &mut Terms, op: Op, operands: &[Id]) -> Id {
+    operands[1..]
+        .iter()
+        .fold(operands[0], |total, &operand| terms.add_node(Node::new(Head::Apply(op), [total, operand])))
+}
+
+fn reorder(terms: &mut Terms, ledger: &mut Ledger, op: Op, term: Id, operands: &[Id]) {
+    let reordered = sum(terms, op, operands);
+    if !terms.same_class(term, reordered) {
+        ledger.record(terms, Goal::new(Predicate::Equal, term, reordered), Cause::Reordering);
+    }
+}
+
+pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
+    let mut sums: Vec<(Op, Id, Vec<Id>)> = Vec::new();
+    let mut inner = rustc_hash::FxHashSet::default();
+    for (class, node) in terms.all_nodes() {
+        let Some(op) = node.head.op().filter(|op| op.associates()) else { continue };
         let mut operands = Vec::new();
-        if let (true, Pattern::Node(Head::Apply(op), _)) = (rewriting.regroups, rewriting.source()) {
-            self.collect_operands(*op, self.best(class), &mut operands);
-        }
-        operands.len() > SHORT
-    }
-
-    fn sum(&mut self, op: Op, operands: &[Id]) -> Id {
-        operands[1..]
-            .iter()
-            .fold(operands[0], |sum, &operand| self.add_node(Node::new(Head::Apply(op), [sum, operand])))
-    }
-
-    fn reorder(&mut self, op: Op, term: Id, operands: &[Id]) {
-        let reordered = self.sum(op, operands);
-        if !self.same_class(term, reordered) {
-            self.record(Goal::new(Predicate::Equal, term, reordered), Cause::Reordering);
-        }
-    }
-
-    pub(super) fn arrange_sums(&mut self) {
-        let mut sums: Vec<(Op, Id, Vec<Id>)> = Vec::new();
-        let mut inner = rustc_hash::FxHashSet::default();
-        for (class, node) in self.all_nodes() {
-            let Some(op) = node.head.op().filter(|op| op.associates()) else { continue };
-            let mut operands = Vec::new();
-            node.children().iter().for_each(|&child| self.collect_operands(op, self.best(child), &mut operands));
-            if operands.len() > SHORT && !self.must_stop() {
-                self.work += operands.len() as u64;
-                inner.extend(node.children().iter().map(|&child| (op, self.graph.find(child))));
-                let term = self.add_node(node.map_children(|child| self.best(child)));
-                if self.cost(term) == self.graph[class].data.best.0 || self.graph[class].nodes.len() <= 2 {
-                    sums.push((op, term, operands));
-                }
+        node.children().iter().for_each(|&child| collect_operands(terms, op, terms.best(child), &mut operands));
+        if operands.len() > SHORT && !terms.must_stop() {
+            terms.budget.spent += operands.len() as u64;
+            inner.extend(node.children().iter().map(|&child| (op, terms.graph.find(child))));
+            let term = terms.add_node(node.map_children(|child| terms.best(child)));
+            if terms.cost(term) == terms.graph[class].data.best.0 || terms.graph[class].nodes.len() <= 2 {
+                sums.push((op, term, operands));
             }
         }
-        if sums.is_empty() {
+    }
+    if sums.is_empty() {
+        return;
+    }
+    // A part of a longer sum matters only if something else uses it too.
+    let used_elsewhere: rustc_hash::FxHashSet<(Op, Id)> =
+        terms.all_nodes().iter().flat_map(|(_, node)| sums_under(node, &inner)).collect();
+    sums.retain(|&(op, term, _)| {
+        !inner.contains(&(op, terms.graph.find(term))) || used_elsewhere.contains(&(op, terms.graph.find(term)))
+    });
+    let costs: FxHashMap<u64, usize> = {
+        let mut classes: Vec<_> =
+            terms.graph.classes().map(|class| (class.data.fingerprint, class.data.best.0)).collect();
+        classes.sort_unstable_by_key(|&(_, cost)| std::cmp::Reverse(cost));
+        classes.into_iter().collect()
+    };
+    for (op, term, mut operands) in sums {
+        if terms.must_stop() {
             return;
         }
-        // A part of a longer sum matters only if something else uses it too.
-        let used_elsewhere: rustc_hash::FxHashSet<(Op, Id)> =
-            self.all_nodes().iter().flat_map(|(_, node)| sums_under(node, &inner)).collect();
-        sums.retain(|&(op, term, _)| {
-            !inner.contains(&(op, self.graph.find(term))) || used_elsewhere.contains(&(op, self.graph.find(term)))
-        });
-        let costs: FxHashMap<u64, usize> = {
-            let mut classes: Vec<_> =
-                self.graph.classes().map(|class| (class.data.fingerprint, class.data.best.0)).collect();
-            classes.sort_unstable_by_key(|&(_, cost)| std::cmp::Reverse(cost));
-            classes.into_iter().collect()
-        };
-        for (op, term, mut operands) in sums {
-            if self.must_stop() {
-                return;
-            }
-            operands.sort_unstable();
-            if op.is_idempotent() {
-                operands.dedup();
-            }
-            self.reorder(op, term, &operands);
-            if let Some(paired) = self.paired_up(op, &operands, &costs) {
-                self.reorder(op, term, &paired);
-            }
+        operands.sort_unstable();
+        if op.is_idempotent() {
+            operands.dedup();
+        }
+        reorder(terms, ledger, op, term, &operands);
+        if let Some(paired) = paired_up(terms, op, &operands, &costs) {
+            reorder(terms, ledger, op, term, &paired);
         }
     }
+}
 
-    /// The operands, with pairs put together whose value is that of a class which costs less than they do.
-    fn paired_up(&mut self, op: Op, operands: &[Id], costs: &FxHashMap<u64, usize>) -> Option<Vec<Id>> {
-        let (mut single, mut arranged) = (operands.to_vec(), Vec::new());
-        while let Some(first) = single.pop().filter(|_| operands.len() <= SEARCHABLE && !self.must_stop()) {
-            self.work += price::CLASS / 2 * single.len() as u64;
-            let pays = |&second: &Id| {
-                let pairs = self.graph[first].data.values.iter().zip(self.graph[second].data.values.iter());
-                let values: Vec<_> = pairs
-                    .enumerate()
-                    .map(|(world, (a, b))| self.context.samples.apply(op, world, &[a.as_ref()?, b.as_ref()?]))
-                    .collect();
-                costs.get(&fingerprint(&values)).is_some_and(|&cost| cost <= self.cost(first) + self.cost(second))
-            };
-            let partner = single.iter().position(pays).map(|position| single.remove(position));
-            arranged.push(partner.map_or(first, |second| self.sum(op, &[second, first])));
-            if single.is_empty() {
-                return (arranged.len() < operands.len()).then_some(arranged);
-            }
+/// The operands, with pairs put together whose value is that of a class which costs less than they do.
+fn paired_up(terms: &mut Terms, op: Op, operands: &[Id], costs: &FxHashMap<u64, usize>) -> Option<Vec<Id>> {
+    let (mut single, mut arranged) = (operands.to_vec(), Vec::new());
+    while let Some(first) = single.pop().filter(|_| operands.len() <= SEARCHABLE && !terms.must_stop()) {
+        terms.budget.spent += price::CLASS / 2 * single.len() as u64;
+        let pays = |&second: &Id| {
+            let pairs = terms.graph[first].data.values.iter().zip(terms.graph[second].data.values.iter());
+            let values: Vec<_> = pairs
+                .enumerate()
+                .map(|(world, (a, b))| terms.context.samples.apply(op, world, &[a.as_ref()?, b.as_ref()?]))
+                .collect();
+            costs.get(&fingerprint(&values)).is_some_and(|&cost| cost <= terms.cost(first) + terms.cost(second))
+        };
+        let partner = single.iter().position(pays).map(|position| single.remove(position));
+        arranged.push(partner.map_or(first, |second| sum(terms, op, &[second, first])));
+        if single.is_empty() {
+            return (arranged.len() < operands.len()).then_some(arranged);
         }
-        None
     }
+    None
 }
 
 /// Those of the sums that are arguments of this node, which has another operator than theirs.

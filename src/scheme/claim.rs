@@ -31,6 +31,11 @@ impl Statement {
         Self::new(self.predicate, self.terms.iter().rev().cloned())
     }
 
+    /// The equation that this denies, if it is a `!=`.
+    pub fn denied(&self) -> Option<Self> {
+        (self.predicate == Predicate::Differ).then(|| Self { predicate: Predicate::Equal, terms: self.terms.clone() })
+    }
+
     /// The two directions of `=` or `~=`, and else the statement itself.
     pub fn halves(&self) -> Vec<Self> {
         let predicate = match self.predicate {

@@ -80,6 +80,12 @@ fn errors_in_files_and_options() {
 }
 
 #[test]
+fn the_picture_of_a_proof_shows_both_sides_though_they_merge() {
+    let (_, dot) = Desk::new().run("hornlab prove 'compl(compl(P)) = P | 0' --format dot");
+    assert!(dot.contains("compl(compl(P))") && dot.contains("P | 0"), "{dot}");
+}
+
+#[test]
 fn other_formats() {
     assert_snapshot!(Desk::new().transcript(&[
         "hornlab prove 'bcompl(P [-] R) = bcompl(P) [|] R' --format latex",

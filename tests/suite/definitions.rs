@@ -1,10 +1,8 @@
 //! Proofs from the definitions: their reach, their certificates, and what they say they rest on.
 
 use hornlab::{ErrorKind, Law, Proof, Prover, Verdict};
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::cases::rows;
 use crate::prover;
 
 fn proof_by(prover: &Prover, claim: &str) -> Option<Proof> {
@@ -35,15 +33,6 @@ fn every_built_in_law_is_derived_or_one_of_a_few_axioms() {
         let mut cited = proof.facts().into_iter().flat_map(|fact| fact.steps).filter_map(|step| step.law);
         assert!(cited.all(|law| laws[..place].contains(&law)), "{}", laws[place].name());
     }
-}
-
-#[test]
-fn harder_claims_are_proved_and_their_proofs_replay() {
-    let claims = rows("hard");
-    let replays = |row: &&Vec<String>| {
-        proof_by(&prover(), &row[2]).is_some_and(|proof| prover().verify(&proof.to_json()).is_ok())
-    };
-    assert!(100 * claims.par_iter().filter(replays).count() >= 98 * claims.len());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod analogies;
 mod cases;
+mod claims;
 #[cfg(feature = "cli")]
 mod clingo;
 #[cfg(feature = "cli")]
@@ -12,6 +13,7 @@ mod edits;
 mod files;
 mod fuzz_findings;
 mod laws;
+mod layers;
 mod learning;
 #[cfg(feature = "cli")]
 mod manual;

@@ -4,9 +4,7 @@ use std::time::Duration;
 
 use hornlab::{Claim, Limits, Prover, Term, Verdict, assert_proved, assert_refuted};
 use proptest::prelude::*;
-use rayon::prelude::*;
 
-use crate::cases::rows;
 use crate::strategies::{seeded, term};
 use crate::{naive, prover};
 
@@ -20,41 +18,6 @@ fn hurried() -> Prover {
 
 fn is_proved(claim: &str) -> bool {
     matches!(verdict(claim), Verdict::Proved(_))
-}
-
-#[test]
-fn true_identities_are_proved() {
-    /// True, but the search does not find the two bodies that show it.
-    const OPEN: &str = "bsymdiff(bcompl(bpow(P)), star(P)) ~= bcompl(star(P)) [-] P";
-    let cases = [rows("identities"), rows("chains")].concat();
-    let claims: Vec<&str> = cases.iter().filter(|row| row[0] == "true").map(|row| &*row[2]).collect();
-    let missed: Vec<_> = claims.par_iter().filter(|&&claim| claim != OPEN && !is_proved(claim)).collect();
-    assert_eq!((claims.len(), missed), (440, Vec::new()));
-}
-
-#[test]
-fn claims_of_every_form_are_proved() {
-    let missed: Vec<_> = rows("claims").into_iter().filter(|row| !is_proved(&row[0])).collect();
-    assert_eq!(missed, Vec::<Vec<String>>::new());
-}
-
-#[test]
-fn false_identities_are_refuted_on_the_smallest_alphabet() {
-    for row in rows("identities").iter().filter(|row| row[0] == "false") {
-        let Verdict::Refuted(found) = verdict(&row[2]) else { panic!("{} is false", row[2]) };
-        assert_eq!((found.alphabet.len().to_string(), found.is_smallest), (row[1].clone(), true), "{}", row[2]);
-    }
-}
-
-#[test]
-fn obfuscated_terms_are_simplified() {
-    rows("simplify").par_iter().for_each(|row| {
-        let (term, conditions) = hornlab::Scope::default().conditional_term(&row[1]).unwrap();
-        let mut prover = Prover::default().with_limits(crate::unhurried().with_time(Duration::from_secs(4)));
-        conditions.iter().for_each(|condition| prover.assume(condition).unwrap());
-        let result = prover.simplify(&term).unwrap().term;
-        assert!(result.cost() <= row[0].parse().unwrap(), "{} became {result}", row[1]);
-    });
 }
 
 #[test]

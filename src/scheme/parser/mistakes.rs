@@ -10,7 +10,7 @@ const NEGATED: &str = "only `!=` is negated; to show that a claim fails, `prove`
 const STRICT: &str = "write `P <= R and P != R` for a proper subset, and else `<=`";
 const HEAD_REDUCT: &str = "the paper's ^IP is written `hreduct(P, I)`";
 /// What to write for a sign or a name of the paper, or of habit. The longer of two that start alike comes first.
-const INSTEAD: [(&[&str], &str); 21] = [
+const INSTEAD: [(&[&str], &str); 22] = [
     (&["≉", "⊈", "≴", "⊉", "!~", "!<", "\\not", "not ", "¬"], NEGATED),
     (&["⊊", "⊂", "⊋", "⊃", "\\subsetneq"], STRICT),
     (&["≤", "<", "=<"], "inclusion is `<=`, and subsumption is `<~`"),
@@ -24,7 +24,8 @@ const INSTEAD: [(&[&str], &str); 21] = [
     (&["∈"], "put the rule in braces, and write `{a :- b} <= P`"),
     (&["∨", "or "], "a claim has no `or`; union is `|`, and body-or is `bor(P)`"),
     (&["+"], "union is written `|`"),
-    (&["·", "⋅", "○", "◦", ";", ".."], "composition is written with `*`; write out each operand of a row"),
+    (&["·", "⋅", "○", "◦", ";"], "composition is written with `*`"),
+    (&["…", "⋯", "..", "⋃", "⋂", "⨆"], "write out the operands for one length of the row"),
     (&["Δ", "∆"], "the symmetric difference is `P △ R` or `symdiff(P, R)`"),
     (&["©", "∗", "²", "³", "⊕", "□"], "write a superscript after `^`, as in `P^©`, `P^*` or `P^2`"),
     (&["1_A", "1_{A}"], "write `1`; the alphabet is implicit"),
@@ -79,6 +80,7 @@ impl Parser<'_> {
                 )
             }
             None if rest.starts_with(['•', '∙']) => format!("the image is written `expand({base}, M)`"),
+            None if rest.starts_with('∞') => format!("the least model is written `omega({base})`"),
             None if rest.starts_with('+') => format!("write `star({base}) * {base}`"),
             None => instead(rest)
                 .filter(|_| rest.starts_with('\\'))

@@ -2,12 +2,15 @@
 
 use egg::{Id, Language};
 
-use super::language::{Goal, Head, Node};
-use super::matching::{Binding, Reach};
-use super::rulebook::Tactic;
-use super::{Cause, Engine, Evidence, price};
+use super::Search;
 use crate::operator::{Op, Predicate};
 use crate::program::words::bits;
+use crate::rewrite::budget::price;
+use crate::rewrite::language::{Goal, Head, Node};
+use crate::rewrite::ledger::{Cause, Evidence};
+use crate::rewrite::matching::{Binding, Reach};
+use crate::rewrite::rulebook::Tactic;
+use crate::rewrite::terms::Terms;
 
 /// The weakest relation between arguments at this position that gives `wanted` between the results.
 fn needed(wanted: Predicate, op: Op, position: usize) -> Predicate {
@@ -25,27 +28,31 @@ struct Place {
     position: usize,
 }
 
-impl Engine<'_> {
+impl Search<'_> {
     /// Relates two applications of one operator argument by argument.
     pub(super) fn by_monotonicity(&mut self, goal: Goal, shared_heads: u64, depth: u8) -> Option<Evidence> {
         if !goal.predicate.is_relation() || goal.predicate == Predicate::Equal {
             return None;
         }
         for op in bits(shared_heads).filter_map(|index| Op::all().nth(index)) {
-            let [lefts, rights] = goal.sides.map(|side| self.arguments(side, &Head::Apply(op)));
+            let [lefts, rights] = goal.sides.map(|side| self.terms.arguments(side, &Head::Apply(op)));
             for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
-                self.work += price::MATCH;
+                self.terms.budget.spent += price::MATCH;
                 let parts: Vec<Goal> =
                     (0..op.arity()).map(|at| Goal::new(needed(goal.predicate, op, at), left[at], right[at])).collect();
-                if !parts.iter().all(|&part| self.is_plausible(part)) {
+                if !parts.iter().all(|&part| self.terms.is_plausible(part)) {
                     continue;
                 }
                 if let Some(links) = parts.into_iter().map(|part| self.prove(part, depth)).collect() {
                     let [left, right] = [left, right].map(|children| {
-                        self.add_node(Node::new(Head::Apply(op), children[..op.arity()].iter().copied()))
+                        self.terms.add_node(Node::new(Head::Apply(op), children[..op.arity()].iter().copied()))
                     });
-                    self.rejoin([left, right].into_iter().zip(goal.sides));
-                    return Some(self.record(Goal::new(goal.predicate, left, right), Cause::Monotonicity(op, links)));
+                    self.ledger.rejoin(&mut self.terms, [left, right].into_iter().zip(goal.sides));
+                    return Some(self.ledger.record(
+                        &mut self.terms,
+                        Goal::new(goal.predicate, left, right),
+                        Cause::Monotonicity(op, links),
+                    ));
                 }
             }
         }
@@ -56,12 +63,12 @@ impl Engine<'_> {
     pub(super) fn by_argument(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
         let depth = depth.checked_sub(1).filter(|_| matches!(goal.predicate, Predicate::Subset | Predicate::Below))?;
         for (side, position) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let term = self.normal_form(goal.sides[side]);
-            let node = self.graph.id_to_node(term);
+            let term = self.terms.normal_form(goal.sides[side]);
+            let node = self.terms.graph.id_to_node(term);
             let (Some(op), Some(&argument)) = (node.head.op(), node.children().get(position)) else { continue };
-            let (relation, heads) = (needed(goal.predicate, op, position), self.heads(argument));
+            let (relation, heads) = (needed(goal.predicate, op, position), self.terms.heads(argument));
             let place = Place { side, term, op, position };
-            let found = self.context.rulebook.tactics[relation as usize]
+            let found = self.terms.context.rulebook.tactics[relation as usize]
                 .iter()
                 .filter(|tactic| relation != Predicate::Equal && tactic.anchor == Some(side))
                 .filter(|tactic| tactic.roots[side] & !heads == 0)
@@ -75,22 +82,22 @@ impl Engine<'_> {
 
     fn by_tactic_at(&mut self, place: Place, tactic: &Tactic, goal: Goal, depth: u8) -> Option<Evidence> {
         let Place { side, term, op, position } = place;
-        let (node, replacement) = (self.graph.id_to_node(term).clone(), tactic.side(1 - side));
+        let (node, replacement) = (self.terms.graph.id_to_node(term).clone(), tactic.side(1 - side));
         let (argument, unbound) = (node.children()[position], vec![Binding::from_elem(None, tactic.rule.variables)]);
-        for mut binding in self.matches(tactic.side(side), argument, Reach::All, unbound) {
-            let middle_value = |engine: &Self, world: usize| {
+        for mut binding in self.terms.matches(tactic.side(side), argument, Reach::All, unbound) {
+            let middle_value = |terms: &Terms, world: usize| {
                 let value = |(at, &child): (usize, &Id)| match at == position {
-                    true => engine.instance_value(replacement, &binding, world),
-                    false => engine.graph[child].data.values[world].clone(),
+                    true => terms.instance_value(replacement, &binding, world),
+                    false => terms.graph[child].data.values[world].clone(),
                 };
                 let mut arguments = node.children().iter().enumerate().map(value);
                 let first = arguments.next()??;
                 let second = arguments.next().unwrap_or_else(|| Some(first.clone()))?;
-                engine.context.samples.apply(op, world, &[&first, &second])
+                terms.context.samples.apply(op, world, &[&first, &second])
             };
-            if self.must_stop()
-                || !self.is_new_and_affordable(replacement, &binding, argument)
-                || !self.bridges(goal, side, middle_value)
+            if self.terms.must_stop()
+                || !self.terms.is_new_and_affordable(replacement, &binding, argument)
+                || !self.terms.bridges(goal, side, middle_value)
             {
                 continue;
             }
@@ -105,8 +112,8 @@ impl Engine<'_> {
             links[position] = Evidence { goal: link, ..step };
             let mut whole = Goal::new(goal.predicate, term, term);
             whole.sides[1 - side] =
-                self.add_node(Node::new(Head::Apply(op), links.iter().map(|link| link.goal.sides[1 - side])));
-            let lifted = self.record(whole, Cause::Monotonicity(op, links));
+                self.terms.add_node(Node::new(Head::Apply(op), links.iter().map(|link| link.goal.sides[1 - side])));
+            let lifted = self.ledger.record(&mut self.terms, whole, Cause::Monotonicity(op, links));
             if let Some(found) = self.close_gap(goal, lifted, side, depth) {
                 return Some(found);
             }

@@ -1,0 +1,98 @@
+//! Normal forms, on demand: equations are applied as they are written, from the inside out, one at
+//! a time. The backward search builds terms such as `facts(heads(P))`, and would go round in circles
+//! if they had to wait for the next pass. Applying every match instead would swamp it.
+
+use egg::{Id, Language};
+
+use super::{MAX_NESTING, Search};
+use crate::operator::Predicate;
+use crate::rewrite::fold::fold;
+use crate::rewrite::language::{Goal, Head};
+use crate::rewrite::ledger::{Cause, Evidence};
+use crate::rewrite::matching::{Binding, Reach};
+
+impl Search<'_> {
+    /// The normal form of the term's class, which is added to that class.
+    pub(super) fn normalise(&mut self, term: Id) -> Id {
+        let start = self.terms.best(term);
+        if self.terms.graph.id_to_node(start).head.op().is_none() {
+            return start;
+        } else if let Some((_, normal)) = self.terms.graph[term].data.normal {
+            return normal;
+        } else if self.nesting >= MAX_NESTING || self.terms.must_stop() {
+            return start;
+        }
+        self.nesting += 1;
+        // A rewrite that leads back to this class finds it done.
+        self.terms.set_normal(start);
+        let node = self.terms.graph.id_to_node(start).clone().map_children(|child| self.normalise(child));
+        let twin = self.terms.add_node(node);
+        let known = self.terms.graph[twin].data.normal.filter(|_| !self.terms.same_class(start, twin));
+        self.merge_twins(start, twin);
+        let normal = known.map_or_else(|| self.normalise_top(twin), |(_, normal)| normal);
+        self.terms.set_normal(normal);
+        self.nesting -= 1;
+        normal
+    }
+
+    /// Congruence, for which egg would need a rebuild of the whole e-graph.
+    fn merge_twins(&mut self, term: Id, twin: Id) {
+        let [own, other] = [term, twin].map(|side| self.terms.graph.id_to_node(side));
+        if let Some(op) = own.head.op().filter(|_| !self.terms.same_class(term, twin)) {
+            let link = |(&from, &to)| Evidence { goal: Goal::new(Predicate::Equal, from, to), derivation: None };
+            let links = own.children().iter().zip(other.children()).map(link).collect();
+            self.ledger.record(
+                &mut self.terms,
+                Goal::new(Predicate::Equal, term, twin),
+                Cause::Monotonicity(op, links),
+            );
+        }
+    }
+
+    /// The term's arguments are normal.
+    fn normalise_top(&mut self, term: Id) -> Id {
+        let node = self.terms.graph.id_to_node(term).clone();
+        let Head::Apply(op) = node.head else { return term };
+        // A named constant stays itself, so that the laws about it apply.
+        if !node.is_leaf()
+            && let Some(literal) =
+                fold(&mut self.terms, &mut self.ledger, &node).filter(|&literal| self.terms.same_class(literal, term))
+        {
+            return literal;
+        }
+        self.commute(term);
+        for rewriting in self.terms.context.rulebook.normalising(op) {
+            self.terms.set_normal(term);
+            let unbound = vec![Binding::from_elem(None, rewriting.rule.variables)];
+            for mut binding in self.terms.matches(rewriting.source(), term, Reach::Normal, unbound) {
+                let is_usable = self.terms.instance_cost(rewriting.result(), &binding) <= self.terms.ceiling;
+                let Some(premises) = is_usable.then(|| self.guard(&rewriting.rule, &mut binding, 0)).flatten() else {
+                    continue;
+                };
+                let source = self.terms.instantiate(rewriting.source(), &binding);
+                let result = self.terms.instantiate(rewriting.result(), &binding);
+                let normal = self.normalise(result);
+                let is_progress = !self.terms.same_class(normal, term)
+                    || normal != term && self.terms.cost(normal) < self.terms.cost(term);
+                self.apply(&rewriting.rule, Goal::new(Predicate::Equal, source, result), premises);
+                self.ledger.rejoin(&mut self.terms, std::iter::once((source, term)));
+                if is_progress && self.terms.same_class(normal, term) {
+                    return normal;
+                }
+            }
+        }
+        term
+    }
+
+    /// Adds the term with its arguments swapped, if that is the same, so that patterns match either way.
+    fn commute(&mut self, term: Id) {
+        let mut node = self.terms.graph.id_to_node(term).clone();
+        if node.head.op().is_some_and(|op| op.commutes()) {
+            node.children_mut().reverse();
+            let swapped = self.terms.add_node(node);
+            if !self.terms.same_class(term, swapped) {
+                self.ledger.record(&mut self.terms, Goal::new(Predicate::Equal, term, swapped), Cause::Reordering);
+            }
+        }
+    }
+}
