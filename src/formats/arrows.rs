@@ -17,24 +17,30 @@ const BOTH_WAYS: [&str; 4] = ["<->", "<=>", "↔", "⇔"];
 const CONJUNCTIONS: [&str; 6] = ["&&", "&", "∧", "^", "/\\", ","];
 const DISJUNCTIONS: [&str; 4] = [";", "|", "∨", "\\/"];
 
-/// The text of each line that is outside comments and quotes, roughly.
-fn code(text: &str) -> impl Iterator<Item = &str> {
-    let uncommented = text.lines().filter_map(|line| line.split(['%', '#']).next()?.split("//").next());
-    uncommented.flat_map(|line| line.split('"').step_by(2))
+/// Whether one of the signs stands outside comments and quotes.
+fn has_any(text: &str, signs: &[&str]) -> bool {
+    let mut scanner = Scanner::new(text, Spelling::Arrows);
+    while let (Ok(()), Some(next)) = (scanner.skip_blanks(), scanner.rest().chars().next()) {
+        if signs.iter().any(|sign| scanner.rest().starts_with(sign)) {
+            return true;
+        }
+        let quotation = matches!(next, '"' | '\'').then(|| scanner.quoted_length(next)).flatten();
+        scanner.position += quotation.unwrap_or(scanner.word().len().max(next.len_utf8()));
+    }
+    false
 }
 
 pub(super) fn has_arrows(text: &str) -> bool {
-    let has_arrow = |piece: &str| BACKWARD.iter().chain(&FORWARD).any(|arrow| piece.contains(arrow));
-    starts_with_tell(text) || code(text).any(has_arrow)
+    starts_with_tell(text) || has_any(text, &[&BACKWARD[..], &FORWARD].concat())
 }
 
 pub(super) fn has_other_rules(text: &str) -> bool {
-    code(text).any(|piece| piece.contains(":-"))
+    has_any(text, &[":-"])
 }
 
 /// SWI-Prolog has rules of its own with these, and their head is on the left.
 pub(super) fn has_prolog_arrows(text: &str) -> bool {
-    code(text).any(|piece| piece.contains("=>") || piece.contains("-->"))
+    has_any(text, &["=>", "-->"])
 }
 
 fn starts_with_tell(text: &str) -> bool {
@@ -59,6 +65,8 @@ struct Reader<'a> {
 struct Side {
     atoms: Vec<Atom>,
     start: usize,
+    /// `true` is left out of `atoms`, since a body is the same without it.
+    has_true: bool,
     has_commas: bool,
     is_bracketed: bool,
 }
@@ -148,7 +156,8 @@ impl<'a> Reader<'a> {
         if heads.atoms.iter().any(is_false) {
             return Err(not_horn("a constraint").at(self.scanner.text, heads.start..heads.start + 1));
         }
-        heads.atoms.into_iter().for_each(|head| self.draft.rules.push(head, body.atoms.iter().copied()));
+        let truth = heads.has_true.then(|| self.draft.atoms.intern("true"));
+        heads.atoms.into_iter().chain(truth).for_each(|head| self.draft.rules.push(head, body.atoms.iter().copied()));
         Ok(())
     }
 
@@ -197,7 +206,10 @@ impl<'a> Reader<'a> {
         let closing = [("(", ")"), ("{", "}")].into_iter().find(|(open, _)| self.scanner.rest().starts_with(open));
         self.scanner.position += usize::from(closing.is_some());
         loop {
-            side.atoms.extend(self.atom()?);
+            match self.atom()? {
+                Some(atom) => side.atoms.push(atom),
+                None => side.has_true = true,
+            }
             self.end = self.scanner.position;
             side.has_commas |= self.scanner.sees(",")?;
             let is_word = !self.line_ends()? && (self.scanner.eat_word("and")? || self.scanner.eat_word("AND")?);

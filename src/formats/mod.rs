@@ -118,7 +118,7 @@ fn read_by_content(text: &str, suggested: Option<Dialect>, includes: &mut Includ
         Some(Dialect::Prolog) if arrows::has_prolog_arrows(text) => {
             Err(error.with_help("if each conclusion stands to the right of its arrow, use --from arrows"))
         }
-        _ if arrows::has_other_rules(text) => arrows::read(text).or(Err(error)),
+        _ if arrows::has_other_rules(text) => Err(error),
         _ => arrows::read(text),
     })
 }
@@ -126,7 +126,7 @@ fn read_by_content(text: &str, suggested: Option<Dialect>, includes: &mut Includ
 fn read_clingo_or_prolog(text: &str, includes: &mut Includes) -> Result<Program> {
     match clingo::read(text, includes) {
         Ok((program, None)) => Ok(program),
-        Ok((program, Some(span))) => match prolog::read(text) {
+        Ok((program, Some(span))) => match prolog::read_perhaps(text) {
             Ok(other) if other == program => Ok(program),
             Err(error) if error.kind() == ErrorKind::Syntax => Ok(program),
             _ => {
@@ -139,9 +139,11 @@ fn read_clingo_or_prolog(text: &str, includes: &mut Includes) -> Result<Program>
                     .at(text, span))
             }
         },
-        Err(error) if error.kind() == ErrorKind::Syntax => prolog::read(text).map_err(|other| later(error, other)),
+        Err(error) if error.kind() == ErrorKind::Syntax => {
+            prolog::read_perhaps(text).map_err(|other| later(error, other))
+        }
         // What clingo refuses by name can be harmless in Prolog, as `:- dynamic(a).` is.
-        Err(error) => Err(if prolog::read(text).is_ok() {
+        Err(error) => Err(if prolog::read_perhaps(text).is_ok() {
             error.with_help("if the file is Prolog, say so with --from prolog")
         } else {
             error

@@ -31,6 +31,8 @@ fn each_dialect_has_its_own_meaning() {
         ("p.lp", "a <- b & c.", "{a :- b, c.}"),
         ("p", "asp 1 0 0\n5 7 1\n1 0 1 2 0 1 7\n4 8 p(\"a b\") 1 2\n4 1 t 0\n0\n", r#"{_7. p("a b") :- _7. t.}"#),
         ("p.lp", "", "{}"),
+        ("p.txt", "false :- a. close(door).", "{false :- a. close(door).}"),
+        ("p.txt", "p(\"a%b\") <- q. true <- q.", "{p(\"a%b\") :- q. true :- q.}"),
         ("p.lp", "#external a. [true] a :- a.", "{a. a :- a.}"),
         ("p.lp", "#external a. [release] #external a. [true] b.", "{b}"),
         ("p", "asp 1 0 0\n1 0 1 1 0 0\n1 0 1 2 0 0\n4 4 rain 0\n4 3 wet 0\n0\n", "{rain, wet}"),

@@ -38,6 +38,15 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(text: &str) -> Result<Program> {
+    read_with(text, false)
+}
+
+/// For a text that may not be Prolog at all, and so may use a built-in's name for a predicate of its own.
+pub(super) fn read_perhaps(text: &str) -> Result<Program> {
+    read_with(text, true)
+}
+
+fn read_with(text: &str, may_redefine: bool) -> Result<Program> {
     let mut reader = Reader {
         scanner: Scanner::new(text, Spelling::Prolog),
         draft: Draft::default(),
@@ -53,12 +62,12 @@ pub(super) fn read(text: &str) -> Result<Program> {
     while !reader.scanner.at_end()? && !reader.eat_end_of_file()? {
         if reader.scanner.sees(":-")? || reader.scanner.sees("?-")? { reader.directive()? } else { reader.clause()? }
     }
-    reader.refuse_built_ins()?;
+    reader.refuse_built_ins(may_redefine)?;
     Ok(reader.draft.finish())
 }
 
 impl Reader<'_> {
-    fn refuse_built_ins(&self) -> Result<()> {
+    fn refuse_built_ins(&self, may_redefine: bool) -> Result<()> {
         let atoms = &self.draft.atoms;
         let indicators: Vec<Indicator> = (0..atoms.len()).map(|atom| indicator(atoms.name(atom as Atom))).collect();
         let heads = atom_set(atoms.len(), self.draft.rules.rules().map(|(head, _)| head));
@@ -67,7 +76,7 @@ impl Reader<'_> {
         for (predicate @ (name, arity), &start) in indicators.into_iter().zip(&self.places) {
             let is_own = defined.contains(&predicate);
             let error = match self.unknown_library {
-                _ if is_own && is_reserved(predicate) => Error::unsupported(format!(
+                _ if is_own && !may_redefine && is_reserved(predicate) => Error::unsupported(format!(
                     "Prolog does not let a file define the built-in predicate `{name}/{arity}`"
                 ))
                 .with_help("rename it, or read the file with --from clingo"),
