@@ -34,15 +34,17 @@ struct Style {
     reach: u8,
     /// Of two bodies with one value, whether the one made of earlier things is kept, or the one built first.
     prefers_early: bool,
+    /// Whether a witness is tried before the world has all its atoms. That misleads more often than it helps.
+    guesses: bool,
 }
 
 const WIDEST_REACH: u8 = 2;
 const POSTPONED_PER_REACH: u8 = 2;
 const STYLES: [Style; 4] = [
-    Style { reach: 0, prefers_early: false },
-    Style { reach: 1, prefers_early: true },
-    Style { reach: 0, prefers_early: true },
-    Style { reach: 1, prefers_early: false },
+    Style { reach: 0, prefers_early: false, guesses: false },
+    Style { reach: 1, prefers_early: true, guesses: false },
+    Style { reach: 0, prefers_early: true, guesses: true },
+    Style { reach: 1, prefers_early: false, guesses: false },
 ];
 /// Most proofs take less.
 const FIRST_TRY: u64 = 4 * WORK_PER_MILLISECOND;

@@ -103,23 +103,30 @@ impl<'a> World<'a> {
         }
         *turns += 1;
         if steps.is_empty() || turns.is_multiple_of(PATIENCE) {
+            // Where each atom brings in another, the newest always lacks its rules, and no instance looks broken.
+            let may_guess = !steps.is_empty() && self.style.guesses;
             steps.extend(lookalikes);
             for &all in &self.branch.universals {
-                steps.extend(self.broken_instance(all));
+                steps.extend(self.broken_instance(all, may_guess));
             }
         }
         steps.into_iter().map(Need::Step).chain(self.cases.iter().copied().map(Need::Case)).collect()
     }
 
-    /// A set or a family of which the universal is false here.
-    fn broken_instance(&mut self, all: Id) -> Option<Step> {
+    /// A set or a family of which the universal is false here, or else perhaps the first that is untried.
+    fn broken_instance(&mut self, all: Id, may_guess: bool) -> Option<Step> {
         let Node::All(sort @ (Sort::Set | Sort::Family), body) = self.logic.node(all) else { return None };
         let candidates = self.candidates(sort, body);
         let is_broken = |value: &&Id| {
             let instance = self.logic.substitute(body, 0, **value);
             !self.branch.has(instance) && !self.holds(instance)
         };
-        candidates.iter().find(is_broken).map(|&value| Step::Instance(all, value))
+        let broken = candidates.iter().find(is_broken);
+        let is_untried = |value: &&Id| {
+            let instance = self.logic.substitute(body, 0, **value);
+            may_guess && !self.branch.has(instance)
+        };
+        broken.or_else(|| candidates.first().filter(is_untried)).map(|&value| Step::Instance(all, value))
     }
 
     fn candidates(&mut self, sort: Sort, body: Id) -> Values {
