@@ -1,6 +1,6 @@
 //! The figures of `docs/benchmarks.md`. `cargo bench` runs every part, and `cargo bench -- kernels` one.
 //!
-//! Peak memory needs GNU `time`. The rivals need `pip install clingo pylfit numpy pandas`.
+//! Peak memory needs GNU `time`. The rivals need `pip install clingo z3-solver pylfit numpy pandas`.
 
 mod analogies;
 #[path = "../../tests/suite/cases.rs"]

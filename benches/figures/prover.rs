@@ -77,7 +77,7 @@ pub fn run() {
     );
     let hard = [
         "P^12 * 0 = omega(P)".to_owned(),
-        "star(star(star(R * Full))) [|] P^9 <~ star(star(R * Full)) [|] bpow(P)^12 | P^13".to_owned(),
+        "star(star(star(R * Full))) [|] P^9 <~ (star(star(R * Full)) [|] bpow(P)^12) | P^13".to_owned(),
         "star(star(P)) = star(P | 1)".to_owned(),
         format!("({}) * P^12 * 0 = ({}) * omega(P)", sum(|at| at), sum(|at| at)),
     ];
