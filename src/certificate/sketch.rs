@@ -35,9 +35,10 @@ impl Certificate {
         if opening.is_none() {
             // The first atom that is picked heads the rule in which two programs differ.
             let logic = &mut *sketch.wording.logic;
-            let picks_atom = |step: &Step| matches!(*step, Step::Witness(all) if matches!(logic.node(all), Node::All(Sort::Atom, _)));
-            let first =
-                steps.iter().map(|(step, ..)| step).find(|step| picks_atom(step)).and_then(|step| step.ids().pop());
+            let first = steps.iter().find_map(|&(step, ..)| match step {
+                Step::Witness(all) if matches!(logic.node(all), Node::All(Sort::Atom, _)) => Some(all),
+                _ => None,
+            });
             sketch.wording.head = first.and_then(|all| counterexample(logic, all));
         }
         let mut lines = Vec::from_iter(opening);

@@ -113,11 +113,6 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn sees_any(&mut self, signs: &[&str]) -> Result<bool> {
-        self.scanner.skip_blanks()?;
-        Ok(signs.iter().any(|sign| self.scanner.rest().starts_with(sign)))
-    }
-
     /// Whether a line ends between the last thing read and the next.
     fn line_ends(&mut self) -> Result<bool> {
         Ok(self.scanner.at_end()? || self.scanner.text[self.end..self.scanner.position].contains('\n'))
@@ -125,18 +120,18 @@ impl<'a> Reader<'a> {
 
     fn rule(&mut self) -> Result<()> {
         let word = self.scanner.word();
-        if self.sees_any(&BACKWARD)? {
+        if self.scanner.sees_any(&BACKWARD)? {
             return Err(self.scanner.here(not_horn("a constraint")));
         } else if matches!(word, "askable" | "assumable") && self.scanner.byte(word.len()) == Some(b' ') {
             let error = Error::unsupported(format!("an `{word}` atom is a choice, which a Horn program cannot have"));
             let help = "write it as a fact to make it true, or leave it out to make it false";
             return Err(self.scanner.here(error.with_help(help)));
         }
-        let is_unconditional = self.sees_any(&FORWARD)?;
+        let is_unconditional = self.scanner.sees_any(&FORWARD)?;
         let left = if is_unconditional { Side::default() } else { self.side()? };
-        let (heads, body) = if self.sees_any(&BOTH_WAYS)? {
+        let (heads, body) = if self.scanner.sees_any(&BOTH_WAYS)? {
             return Err(self.scanner.here(not_horn("an equivalence").with_help("write a rule for each direction")));
-        } else if self.sees_any(&FORWARD)? {
+        } else if self.scanner.sees_any(&FORWARD)? {
             if !is_unconditional && self.scanner.text[..self.scanner.position].ends_with('\n') {
                 let error = Error::syntax("this arrow may start a fact, or go on from the line before");
                 return Err(self.scanner.here(error.with_help("write a fact without an arrow, or indent this line")));
@@ -144,7 +139,7 @@ impl<'a> Reader<'a> {
             self.scanner.eat_any(&FORWARD)?;
             (self.side()?, left)
         } else if left.has_commas || left.is_bracketed {
-            return Err(match self.sees_any(&BACKWARD)? {
+            return Err(match self.scanner.sees_any(&BACKWARD)? {
                 true => self.scanner.here(not_horn("a disjunctive head")),
                 false => self.unexpected("`->`"),
             });

@@ -35,6 +35,15 @@ impl Rewrite {
         Self { relation: statement.predicate, reason, ..Self::reordering(&statement.terms[0], &statement.terms[1]) }
     }
 
+    /// The whole term at the start, and after each step.
+    pub fn terms_along(start: &Term, chain: &[Self]) -> Vec<Term> {
+        let mut terms = vec![start.clone()];
+        for step in chain {
+            terms.push(terms[terms.len() - 1].replaced(&step.path, &step.to));
+        }
+        terms
+    }
+
     /// Turns a chain of symmetric steps round.
     pub fn reverse(chain: &mut [Self]) {
         chain.reverse();
@@ -136,10 +145,7 @@ impl Fact {
 
 /// Cuts out every stretch that comes back to where it started, up to order, and makes one step of it.
 fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Step> {
-    let mut terms = vec![start.clone()];
-    for rewrite in &rewrites {
-        terms.push(terms[terms.len() - 1].replaced(&rewrite.path, &rewrite.to));
-    }
+    let terms = Rewrite::terms_along(start, &rewrites);
     let shapes: Vec<Term> = terms.iter().map(|term| reordered(term, &|_| ())).collect();
     let last_visit: FxHashMap<&Term, usize> = shapes.iter().zip(0..).collect();
     let (mut steps, mut at) = (Vec::new(), 0);

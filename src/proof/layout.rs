@@ -1,5 +1,7 @@
 //! The rows of a proof on a terminal and on a page.
 
+use rustc_hash::FxHashMap;
+
 use crate::scheme::{Notation, Typeset, latex::width};
 
 /// All text but `reason` is in the notation already.
@@ -30,17 +32,19 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
     /// A formula longer than this does not push the other reasons to the right.
     const WIDEST_COLUMN: usize = 64;
     const INDENT: usize = 6;
-    let formulas = || {
-        rows.iter().filter_map(|(depth, row)| match row {
-            Row::Formula { number, formula, .. } => Some((*depth, label(*number).len(), formula.chars().count())),
-            _ => None,
-        })
-    };
+    // For each depth, the widths of its labels and of its formulas.
+    let mut widths: FxHashMap<usize, (usize, usize)> = FxHashMap::default();
+    for (depth, row) in rows {
+        let Row::Formula { number, formula, .. } = row else { continue };
+        let (margin, column) = widths.entry(*depth).or_default();
+        *margin = label(*number).len().max(*margin);
+        let length = formula.chars().count();
+        if length <= WIDEST_COLUMN {
+            *column = length.max(*column);
+        }
+    }
     let line = |(depth, row): &(usize, Row)| {
-        let level = formulas().filter(|(own, ..)| own == depth);
-        let (margin, column) = level.fold((0, 0), |(margin, column), (_, label, formula)| {
-            (label.max(margin), if formula <= WIDEST_COLUMN { formula.max(column) } else { column })
-        });
+        let (margin, column) = widths.get(depth).copied().unwrap_or_default();
         let line = match row {
             Row::Formula { number, sign, formula, reason } => {
                 format!("{:>margin$} {sign:>2} {formula:column$}   {reason}", label(*number))

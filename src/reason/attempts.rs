@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::operator::{Op, Predicate};
 use crate::proof::{Builder, Reason, Rewrite};
 use crate::rewrite::Context;
-use crate::scheme::{Claim, Statement, Term, Universe};
+use crate::scheme::{Claim, Statement, Term};
 
 #[derive(Clone, Copy)]
 pub(super) enum Tactic {
@@ -68,15 +68,13 @@ impl<'a> Attempts<'a> {
     pub fn by_contraposition(&mut self, prover: &Prover, share: u64) -> Result<Option<(Builder, usize)>> {
         /// Each takes a whole search, with a part of the budget.
         const MOST_TARGETS: usize = 3;
-        let Problem { claim, universe, meter, .. } = self.problem;
+        let Problem { claim, meter, .. } = self.problem;
         let Some(supposed) = claim.goal.denied() else { return Ok(None) };
         let has_atoms = Statement::new(Predicate::Differ, [Op::Atoms, Op::Empty].map(Term::constant));
         let targets = claim.conditions.iter().chain([&has_atoms]).filter_map(|target| Some((target, target.denied()?)));
         for (target, equation) in targets.take(MOST_TARGETS) {
             let case = Claim::new(equation, [&claim.conditions[..], std::slice::from_ref(&supposed)].concat());
-            let universe = if universe.is_fixed { universe.clone() } else { Universe::around(case.all_terms()) };
-            let problem =
-                Problem { claim: case, universe, meter: meter.shared_among(MOST_TARGETS), ..self.problem.clone() };
+            let problem = Problem { meter: meter.shared_among(MOST_TARGETS), ..self.problem.case(case) };
             let Verdict::Proved(case) = prover.decide(&problem, &[])? else { continue };
             let case = case.without_idle_conditions(&meter.unhurried());
             let known = match claim.conditions.contains(target) {

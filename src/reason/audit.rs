@@ -27,20 +27,18 @@ impl Prover {
                 .with_help(error.help().unwrap_or("mend or remove it"))
         };
         let claim = law.claim.try_map(|term| universe.admit(term, &meter)).map_err(in_law)?;
-        let mut least_checked = None::<Checked>;
+        let mut passed = Vec::new();
         for part in (Problem { claim, universe, meter, added: [].into() }).parts() {
             part.check_sorts(part.claim.all_terms()).map_err(in_law)?;
             match audit_part(&Problem { meter: self.limits.start_search(), ..part.clone() })? {
-                Audit::Passed(checked) => {
-                    least_checked = Some(least_checked.map_or(checked, |least| least.min(checked)))
-                }
+                Audit::Passed(checked) => passed.push(checked),
                 Audit::Refuted(found) if law.claim.has_parts() => {
                     return Ok(Audit::Refuted(found.against(&part.claim)));
                 }
                 refuted => return Ok(refuted),
             }
         }
-        Ok(Audit::Passed(least_checked.unwrap_or_default()))
+        Ok(Audit::Passed(passed.into_iter().reduce(Checked::min).unwrap_or_default()))
     }
 }
 

@@ -32,19 +32,17 @@ impl Prover {
                 return Ok(Verdict::Refuted(whole.with_fewest_atoms(counterexample.against(claim))?));
             }
         }
-        let (mut proofs, mut least_checked) = (Vec::new(), None::<Checked>);
+        let (mut proofs, mut undecided) = (Vec::new(), Vec::new());
         for part in &parts {
             match self.decide(part, &[])? {
                 Verdict::Proved(proof) => proofs.push(proof),
                 Verdict::Refuted(counterexample) => {
                     return Ok(Verdict::Refuted(whole.with_fewest_atoms(counterexample.against(&part.claim))?));
                 }
-                Verdict::Unknown(checked) => {
-                    least_checked = Some(least_checked.map_or(checked, |least| least.min(checked)))
-                }
+                Verdict::Unknown(checked) => undecided.push(checked),
             }
         }
-        match least_checked {
+        match undecided.into_iter().reduce(Checked::min) {
             Some(checked) => Ok(Verdict::Unknown(checked)),
             None => Proof::joining(whole.claim.clone(), &whole.universe, proofs, &whole.meter.unhurried())
                 .map(Verdict::Proved),

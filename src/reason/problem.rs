@@ -62,6 +62,12 @@ impl Problem {
         }
     }
 
+    /// The problem of a claim that gets a proof of its own within this one's.
+    pub fn case(&self, claim: Claim) -> Self {
+        let universe = if self.universe.is_fixed { self.universe.clone() } else { Universe::around(claim.all_terms()) };
+        Self { claim, universe, meter: self.meter.clone(), added: self.added.clone() }
+    }
+
     /// The checked proof of the claim, whose statement is this fact.
     pub fn finish(&self, builder: Builder, goal: usize) -> Result<Proof> {
         builder.finish(goal, self.claim.clone(), &self.universe, |law| self.citation(law), &self.meter.unhurried())

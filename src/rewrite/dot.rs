@@ -12,10 +12,10 @@ use crate::scheme::Term;
 
 /// The terms, and the classes that they reach, each a box with its cheapest term and its proved sorts on top.
 pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
-    let mut classes: Vec<Id> = Vec::new();
+    let (mut classes, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
     let mut waiting = std::collections::VecDeque::from(roots.clone());
     while let Some(class) = waiting.pop_front().map(|term| terms.graph.find(term)) {
-        if !classes.contains(&class) {
+        if seen.insert(class) {
             classes.push(class);
             waiting.extend(terms.graph[class].nodes.iter().flat_map(|node| node.children()));
         }

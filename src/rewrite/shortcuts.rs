@@ -51,10 +51,7 @@ impl Rulebook {
     }
 
     pub fn without_detours(&self, start: &Term, steps: Vec<Rewrite>) -> Vec<Rewrite> {
-        let mut terms = vec![start.clone()];
-        for step in &steps {
-            terms.push(terms[terms.len() - 1].replaced(&step.path, &step.to));
-        }
+        let terms = Rewrite::terms_along(start, &steps);
         let (mut kept, mut at) = (Vec::new(), 0);
         while at < steps.len() {
             let mut ends = (at + 2..terms.len().min(at + LONGEST_DETOUR)).rev();

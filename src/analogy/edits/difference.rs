@@ -109,7 +109,6 @@ impl<'a> Comparison<'a> {
     fn new(value: &'a Sparse, target: &'a Target, n: usize) -> Self {
         let prints = value.rules().map(|(head, body)| fingerprint::rule(head, body));
         let marks: Vec<(u64, bool)> = prints.map(|rule| (rule, target.wants(rule))).collect();
-        let uses = value.rules().zip(0..).flat_map(|((_, body), rule)| body.iter().map(move |&atom| (atom, rule)));
         Self {
             value,
             target,
@@ -117,7 +116,7 @@ impl<'a> Comparison<'a> {
             came: target.rules.merge(value, Regions::DIFFERENCE),
             numbers: marks.iter().map(|&(rule, _)| rule).zip(0..).collect(),
             marks,
-            users: Family::bucketed(n, uses),
+            users: value.users(n),
             surplus: surplus(value, &target.rules, n),
         }
     }

@@ -147,7 +147,10 @@ impl Beam<'_> {
             }
         }
         // These must be evaluated to be judged, so only the best state tries them.
-        for next in self.other_moves().into_iter().filter(|_| index == 0 && state.path.len() < 3) {
+        if index > 0 || state.path.len() >= 3 {
+            return;
+        }
+        for next in self.other_moves() {
             let cost = state.cost + next.cost();
             let Some(values) = next.apply_all(self.space.n, &state.values, &self.meter) else { continue };
             let measure = difference::measure(&values, &self.targets, self.space.n);

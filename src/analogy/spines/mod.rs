@@ -158,7 +158,7 @@ impl<'a> Spines<'a> {
     }
 
     fn value(&self, spine: &[Move], example: usize) -> Table {
-        spine.iter().fold(self.inputs[example], |value, step| step.on_words(self.n, example, &value))
+        self.finish(spine, example, self.inputs[example])
     }
 
     fn fits(&self, spine: &[Move]) -> bool {

@@ -110,11 +110,12 @@ const MOST_SEEN_AT_A_GLANCE: usize = 30;
 
 /// A rule that one side lacks, or an interpretation on which it does less.
 fn show_difference(claim: &Claim, values: [&Program; 2], output: &mut Output) -> Outcome<()> {
-    let (is_subsumption, sides) = match claim.predicate() {
-        "=" | "<=" => (false, claim.terms()),
-        "~=" | "<~" => (true, claim.terms()),
+    let is_subsumption = match claim.predicate() {
+        "=" | "<=" => false,
+        "~=" | "<~" => true,
         _ => return Ok(()),
     };
+    let sides = claim.terms();
     let comparisons = values[0].compare(values[1], &Limits::default())?;
     let relations = if is_subsumption { ["P <~ R", "R <~ P"] } else { ["P <= R", "R <= P"] };
     let witness = |relation| comparisons.iter().find(|found| found.relation == relation)?.witness.as_ref();

@@ -87,6 +87,11 @@ impl<'a> Scanner<'a> {
         Ok(seen)
     }
 
+    pub fn sees_any(&mut self, signs: &[&str]) -> Result<bool> {
+        self.skip_blanks()?;
+        Ok(signs.iter().any(|sign| self.rest().starts_with(sign)))
+    }
+
     pub fn eat_any(&mut self, signs: &[&str]) -> Result<bool> {
         for sign in signs {
             if self.eat(sign)? {

@@ -51,10 +51,9 @@ pub(crate) struct Closure<'a> {
 
 impl<'a> Closure<'a> {
     pub fn new(program: &'a Sparse, n: usize) -> Self {
-        let uses = program.bodies.iter().zip(0..).flat_map(|(body, rule)| body.iter().map(move |&atom| (atom, rule)));
         let mut closure = Self {
             program,
-            watchers: Family::bucketed(n, uses),
+            watchers: program.users(n),
             missing: program.bodies.iter().map(|body| body.len() as u32).collect(),
             truth: bitvec![0; n],
             trail: Vec::new(),

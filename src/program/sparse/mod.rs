@@ -122,6 +122,12 @@ impl Sparse {
         (self.heads[index], self.bodies.get(index))
     }
 
+    /// For each of `n` atoms, the numbers of the rules that have it in their body.
+    pub fn users(&self, n: usize) -> Family {
+        let uses = self.bodies.iter().zip(0..).flat_map(|(body, rule)| body.iter().map(move |&atom| (atom, rule)));
+        Family::bucketed(n, uses)
+    }
+
     pub fn rules(&self) -> impl ExactSizeIterator<Item = (Atom, &[Atom])> + Clone {
         (0..self.len()).map(|index| self.rule(index))
     }

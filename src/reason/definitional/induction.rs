@@ -9,9 +9,9 @@ use crate::error::Result;
 use crate::operator::Op;
 use crate::proof::{Builder, Induction, Proof, Reason};
 use crate::reason::by_laws::derive_via;
-use crate::reason::problem::{Problem, WORK_PER_MILLISECOND};
+use crate::reason::problem::WORK_PER_MILLISECOND;
 use crate::rewrite::Context;
-use crate::scheme::{Bindings, Claim, Statement, Term, Universe};
+use crate::scheme::{Bindings, Claim, Statement, Term};
 
 /// More choices than this are not tried, nor more iterates tested.
 const MOST_INVARIANTS: usize = 4;
@@ -41,9 +41,7 @@ impl Definitional<'_> {
 
     /// A proof of its own, with only the conditions that it needs. It has laws and the chase, and no further induction.
     fn prove_case(&mut self, claim: Claim, work: u64) -> Result<Option<Proof>> {
-        let is_fixed = self.problem.universe.is_fixed;
-        let universe = if is_fixed { self.problem.universe.clone() } else { Universe::around(claim.all_terms()) };
-        let problem = Problem { claim, universe, ..self.problem.clone() };
+        let problem = self.problem.case(claim);
         let (context, goal) = (problem.context(self.context.rulebook, &[]), &problem.claim.goal);
         let (mut inner, mut builder) =
             (Definitional { work: work / 2, ..Definitional::new(&problem, &context) }, Builder::default());

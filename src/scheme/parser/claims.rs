@@ -42,8 +42,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn sees_connective(&mut self) -> Result<bool> {
-        self.scanner.skip_blanks()?;
-        Ok(IMPLIES.iter().chain(&IFF).any(|sign| self.scanner.rest().starts_with(sign)))
+        Ok(self.scanner.sees_any(&IMPLIES)? || self.scanner.sees_any(&IFF)?)
     }
 
     pub fn conditions(&mut self) -> Result<Vec<Statement>> {

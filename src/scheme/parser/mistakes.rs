@@ -125,13 +125,11 @@ impl Parser<'_> {
             ),
             false => nearest(word, ["Full", "Diag"]),
         };
-        let listed = instead(self.scanner.rest());
-        let help = match near {
-            _ if listed.is_some() => listed.unwrap_or_default(),
+        let help = instead(self.scanner.rest()).unwrap_or_else(|| match near {
             Some(name) => format!("did you mean `{name}`?"),
             None if is_call && is_variable(word) => format!("define it first, or write `{word} * (…)` to compose"),
             None => "a variable starts with a capital, and atoms go in braces, as in `{a, p(1)}`".to_owned(),
-        };
+        });
         let what = if is_call { "function" } else { "name" };
         self.scanner.here(Error::syntax(format!("unknown {what} `{word}`")).with_help(help))
     }
