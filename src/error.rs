@@ -98,6 +98,12 @@ impl Error {
         }
     }
 
+    /// The error without its place, which was in a text that the user never saw.
+    pub(crate) fn unplaced(mut self) -> Self {
+        self.0.place = None;
+        self
+    }
+
     /// Names the file that the error's place is in, unless it has a name already.
     #[must_use]
     pub fn in_file(mut self, name: impl Into<String>) -> Self {

@@ -43,6 +43,7 @@ mod learn;
 mod limits;
 mod logic;
 mod operator;
+mod pattern;
 mod program;
 mod proof;
 mod reason;

@@ -27,9 +27,33 @@ impl Alphabet {
 
     /// The names must be spelt as the atom scanner spells them.
     pub(crate) fn of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Self {
+        Self::numbering(names).0
+    }
+
+    /// The same, with the place of each name.
+    pub(crate) fn numbering<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> (Self, Vec<Atom>) {
         let mut interner = Interner::default();
-        names.into_iter().for_each(|name| _ = interner.intern(name.as_ref()));
-        interner.finish().0
+        let numbers: Vec<Atom> = names.into_iter().map(|name| interner.intern(name.as_ref())).collect();
+        let (alphabet, position) = interner.finish();
+        (alphabet, numbers.into_iter().map(|number| position[number as usize]).collect())
+    }
+
+    /// The place of an atom that the alphabet lacks.
+    pub(crate) const ABSENT: Atom = Atom::MAX;
+
+    /// Where each atom of `other` stands here.
+    pub(crate) fn places_of(&self, other: &Self) -> Vec<Atom> {
+        /// One bisection takes about as long as stepping over this many atoms.
+        const BISECTION: usize = 16;
+        if other.len() * BISECTION < self.len() {
+            return other.atoms().map(|name| self.position(name).unwrap_or(Self::ABSENT)).collect();
+        }
+        let mut own = self.atoms().zip(0..).peekable();
+        let place = |name| {
+            while own.next_if(|&(next, _)| next < name).is_some() {}
+            own.next_if(|&(next, _)| next == name).map_or(Self::ABSENT, |(_, place)| place)
+        };
+        other.atoms().map(place).collect()
     }
 
     /// The number of atoms.
@@ -67,14 +91,20 @@ impl Alphabet {
     }
 
     pub(crate) fn includes(&self, other: &Self) -> bool {
-        self == other || other.atoms().all(|name| self.position(name).is_some())
+        self == other || !self.places_of(other).contains(&Self::ABSENT)
     }
 
     pub(crate) fn union<'a>(alphabets: impl IntoIterator<Item = &'a Self>) -> Self {
         let all: Vec<&Self> = alphabets.into_iter().collect();
         match all.iter().max_by_key(|alphabet| alphabet.len()) {
             Some(&largest) if all.iter().all(|other| largest.includes(other)) => largest.clone(),
-            _ => Self::of(all.iter().flat_map(|alphabet| alphabet.atoms())),
+            _ => {
+                // The stable sort merges runs that are sorted already.
+                let mut names: Vec<&str> = all.iter().flat_map(|alphabet| alphabet.atoms()).collect();
+                names.sort();
+                names.dedup();
+                Self::from_sorted(names.into_iter().collect())
+            }
         }
     }
 

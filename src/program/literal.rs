@@ -12,9 +12,9 @@ use super::sparse::Pile;
 use super::{Interner, Program};
 use crate::error::{Error, Result};
 
-const ARROWS: [&str; 3] = [":-", "<-", "←"];
+pub(crate) const ARROWS: [&str; 3] = [":-", "<-", "←"];
 
-pub(super) fn read_one_atom(text: &str) -> Result<String> {
+pub(crate) fn read_one_atom(text: &str) -> Result<String> {
     let mut scanner = Scanner::new(text, Spelling::Scheme);
     let atom = scanner.atom()?.to_owned();
     if scanner.at_end()? { Ok(atom) } else { Err(scanner.expected("the end of the atom")) }

@@ -22,7 +22,7 @@ pub use alphabet::Alphabet;
 pub use compare::Comparison;
 pub use decompose::Decomposition;
 pub(crate) use interner::Interner;
-pub(crate) use literal::read_literal;
+pub(crate) use literal::{ARROWS, read_literal, read_one_atom};
 pub use models::Models;
 pub(crate) use names::Names;
 
@@ -131,9 +131,9 @@ impl Program {
             return Ok(self.rules.clone());
         }
         let sparse = self.rules.sparse();
-        let mut position = vec![0; self.alphabet.len()];
-        for atom in sparse::atom_set(position.len(), sparse.atoms()).iter_ones() {
-            position[atom] = alphabet.require(self.alphabet.name(atom as Atom))?;
+        let position = alphabet.places_of(&self.alphabet);
+        if let Some(stray) = sparse.atoms().filter(|&atom| position[atom as usize] == Alphabet::ABSENT).min() {
+            alphabet.require(self.alphabet.name(stray))?;
         }
         Ok(Rules::new(sparse.renumbered(&position), alphabet.len()))
     }
@@ -144,8 +144,10 @@ impl Program {
         if used.all() {
             return self.clone();
         }
-        let alphabet = Alphabet::of(used.iter_ones().map(|atom| self.alphabet.name(atom as Atom)));
-        self.over(&alphabet).unwrap_or_else(|_| self.clone())
+        let alphabet = Alphabet::from_sorted(used.iter_ones().map(|atom| self.alphabet.name(atom as Atom)).collect());
+        let mut position = vec![0; used.len()];
+        used.iter_ones().zip(0..).for_each(|(atom, place)| position[atom] = place);
+        Self::from_sparse(&alphabet, self.rules.sparse().renumbered(&position))
     }
 
     pub(crate) fn named(&self, head: Atom, body: &[Atom]) -> Rule<'_> {

@@ -68,11 +68,11 @@ impl Checker<'_> {
         let is_admitted = |part: &Term| match part.kind() {
             Kind::Variable(_) | Kind::Apply(_) => true,
             Kind::Literal(program) => self.universe.atoms.includes(program.alphabet()),
-            Kind::Permutation(_) | Kind::Expand => false,
+            Kind::Permutation(_) | Kind::Expand | Kind::Rewrite(_) => false,
         };
         term.clone().within_limits()?;
         require(term.subterms().all(is_admitted), || {
-            format!("`{term}` uses `perm`, `expand` or an atom that the claim is not about")
+            format!("`{term}` uses `perm`, `expand`, a rewrite or an atom that the claim is not about")
         })
     }
 

@@ -37,7 +37,9 @@ impl Prover {
         {
             claim = claim.with_condition(relevant.clone())?;
         }
-        let universe = Universe::of(claim.all_terms(), self.alphabet.as_ref());
+        let mut universe = Universe::of(claim.all_terms(), self.alphabet.as_ref());
+        let may_grow = universe.is_fixed && self.alphabet.is_none();
+        let claim = claim.try_map(|term| universe.with_rewrites_done(term, may_grow, &meter))?;
         let problem = Problem {
             claim: claim.try_map(|term| universe.admit(term, &meter))?,
             universe,

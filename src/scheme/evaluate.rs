@@ -22,7 +22,7 @@ impl Term {
         if let Some(open) = terms.iter().flat_map(Self::subterms).find(|term| term.variable().is_some()) {
             return Err(unbound(open));
         }
-        let (universe, meter) = (Universe::of(terms, alphabet), limits.start());
+        let (mut universe, meter) = (Universe::of(terms, alphabet), limits.start());
         let alphabetic =
             terms.iter().flat_map(Self::subterms).find(|term| term.op().is_some_and(Op::depends_on_alphabet));
         if let Some(term) = alphabetic.filter(|_| !universe.is_fixed) {
@@ -30,6 +30,9 @@ impl Term {
                 format!("`{}` depends on the alphabet, and no atom is mentioned", term.op().map_or("", Op::name));
             return Err(term.locate(Error::invalid(message).with_help("give one, as in --alphabet a,b,c")));
         }
+        let may_grow = alphabet.is_none_or(Alphabet::is_empty);
+        let terms = terms.iter().map(|term| universe.with_rewrites_done(term, may_grow, &meter));
+        let terms = terms.collect::<Result<Vec<_>>>()?;
         terms.iter().map(|term| universe.admit(term, &meter)?.value(&universe.atoms, &meter)).collect()
     }
 
@@ -120,7 +123,7 @@ impl Plan {
                 }
                 Instruction::Apply(*op, arguments)
             }
-            Kind::Permutation(_) | Kind::Expand => return Err(unbound(term)),
+            Kind::Permutation(_) | Kind::Expand | Kind::Rewrite(_) => return Err(unbound(term)),
         };
         self.instructions.push(instruction);
         slots.insert(term, self.instructions.len() - 1);

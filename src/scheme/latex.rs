@@ -138,6 +138,10 @@ pub(super) fn term(whole: &Term) -> String {
             return format!(r"\pi_{{{}}}", cycles.iter().map(cycle).collect::<String>());
         }
         Kind::Expand => return call("expand", whole.arguments()),
+        Kind::Rewrite(rewrites) => {
+            let (input, list) = (term(&whole.arguments()[0]), rewrites.typeset(Notation::Latex));
+            return format!(r"\operatorname{{{}}}({input}, \allowbreak {list})", rewrites.level.name());
+        }
         Kind::Apply(op) => *op,
     };
     /// A superscript cannot break either.

@@ -11,6 +11,7 @@ mod notation;
 mod operators;
 mod parser;
 mod print;
+mod rewrites;
 mod scope;
 mod single_rules;
 pub(crate) mod sorts;

@@ -66,6 +66,9 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
             let cycles: Vec<String> = cycles.iter().map(|cycle| format!("({})", cycle.join(" "))).collect();
             text.extend(["perm(", &cycles.join(", "), ")"]);
         }
+        (Kind::Rewrite(rewrites), _, [input]) => {
+            text.extend([rewrites.level.name(), "(", &input.typeset(notation), ", ", &rewrites.typeset(notation), ")"]);
+        }
         (_, Some(sign), []) => text.push_str(sign),
         (_, Some(sign), [base]) => {
             operand(base, false, text);

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::operator::Op;
+use crate::pattern::Rewrites;
 use crate::program::Program;
 
 /// Deep enough for any scheme that people write, and shallow enough to recurse on a 2 MB stack.
@@ -55,12 +56,18 @@ pub(crate) enum Kind {
     /// `perm` and `expand` become literals as soon as the alphabet is known.
     Permutation(Arc<[Vec<String>]>),
     Expand,
+    /// `replace` or `rewrite`. It too becomes a literal, and can add to the alphabet.
+    Rewrite(Arc<Rewrites<Arc<str>>>),
 }
 
 impl Term {
     pub(crate) fn new(kind: Kind, arguments: impl IntoIterator<Item = Self>) -> Self {
         let arguments: SmallVec<[Self; 2]> = arguments.into_iter().collect();
-        let own_cost = if let Kind::Literal(program) = &kind { program.size() } else { 1 };
+        let own_cost = match &kind {
+            Kind::Literal(program) => program.size(),
+            Kind::Rewrite(rewrites) => 1 + rewrites.cost(),
+            _ => 1,
+        };
         let total = |own, of: fn(&Node) -> usize| {
             arguments.iter().fold(own, |sum: usize, term| sum.saturating_add(of(&term.0)))
         };
@@ -145,7 +152,7 @@ impl Term {
         &self.0.kind
     }
 
-    /// The operator at the top, unless the term is a variable, a literal, `perm` or `expand`.
+    /// The operator at the top, unless the term is a variable, a literal, `perm`, `expand` or a rewrite.
     pub fn op(&self) -> Option<Op> {
         if let Kind::Apply(op) = self.kind() { Some(*op) } else { None }
     }
@@ -156,7 +163,7 @@ impl Term {
     }
 
     /// The measure of "simple": 1 for each operator, variable and named constant, and for each atom
-    /// occurrence in a literal.
+    /// occurrence in a literal. In a rewrite, each name and variable costs 1.
     pub fn cost(&self) -> usize {
         self.0.cost
     }

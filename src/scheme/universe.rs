@@ -71,12 +71,13 @@ impl Universe {
         }
     }
 
-    /// Checks the term's atoms, and turns `perm` and `expand` into literals.
+    /// Checks the term's atoms, and turns `perm`, `expand` and rewrites into literals.
     pub fn admit(&self, term: &Term, meter: &Meter) -> Result<Term> {
+        let term = &self.clone().with_rewrites_done(term, false, meter)?;
         let is_construction = |term: &Term| matches!(term.kind(), Kind::Permutation(_) | Kind::Expand);
         for part in term.subterms() {
             let checked = match part.kind() {
-                Kind::Literal(program) if program.alphabet != self.atoms => {
+                Kind::Literal(program) if !self.atoms.includes(&program.alphabet) => {
                     program.alphabet.atoms().try_for_each(|atom| self.atoms.require(atom).map(drop))
                 }
                 _ if is_construction(part) && !(self.is_fixed && part.is_closed()) => {

@@ -45,6 +45,26 @@ impl<'a> Scanner<'a> {
         Ok(&self.spelt)
     }
 
+    /// Reads what can be an argument of an atom, and gives its canonical text.
+    pub fn ground_term(&mut self) -> Result<&str> {
+        self.spelt.clear();
+        self.expression(LOOSEST, 1)?;
+        Ok(&self.spelt)
+    }
+
+    /// Reads a number, a string, or a name without its arguments, and gives its canonical text.
+    pub fn symbol(&mut self) -> Result<&str> {
+        self.spelt.clear();
+        let is_negated = self.eat("-")?;
+        self.spelt.extend(is_negated.then_some('-'));
+        match self.byte(0) {
+            Some(b'0'..=b'9') => self.number()?,
+            Some(b'"') if !is_negated => self.spelt = quoted::write(&self.quoted('"')?, '"'),
+            _ => self.name()?,
+        }
+        Ok(if self.spelt == "-0" { "0" } else { &self.spelt })
+    }
+
     /// The error for input that only a grounder can turn into ground rules.
     pub fn needs_grounding(&self, what: &str) -> Error {
         let help = match self.spelling {
@@ -149,7 +169,7 @@ impl<'a> Scanner<'a> {
         Ok(if depth == 0 { 0 } else { self.respell(name, &arguments) })
     }
 
-    pub(super) fn check_depth(&self, depth: usize) -> Result<()> {
+    pub fn check_depth(&self, depth: usize) -> Result<()> {
         if depth < MAX_NESTING {
             return Ok(());
         }

@@ -9,7 +9,7 @@ use crate::limits::Meter;
 const WORK_PER_SIZE: usize = 16;
 const WORK_PER_CLOCK_READING: usize = 1 << 16;
 
-pub(super) struct Gauge<'a> {
+pub(crate) struct Gauge<'a> {
     operation: &'a str,
     meter: &'a Meter,
     allowance: usize,
@@ -21,6 +21,10 @@ impl<'a> Gauge<'a> {
     pub fn new(operation: &'a str, meter: &'a Meter, operands: usize) -> Self {
         let allowance = meter.size().saturating_add(operands);
         Self { operation, meter, allowance, work: 0, next_reading: WORK_PER_CLOCK_READING }
+    }
+
+    pub fn allowance(&self) -> usize {
+        self.allowance
     }
 
     /// Refuses a result of this many atom occurrences if it is too large.

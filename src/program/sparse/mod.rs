@@ -14,6 +14,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use family::Family;
+pub(crate) use gauge::Gauge;
 pub(crate) use operations::atom_set;
 pub(crate) use pile::Pile;
 

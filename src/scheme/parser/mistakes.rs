@@ -113,7 +113,7 @@ impl Parser<'_> {
         }
         let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
         let functions = Op::all().filter(|op| op.arity() > 0).map(Op::name).chain(Predicate::ALL.map(Predicate::name));
-        let functions: Vec<&str> = functions.chain(["perm", "expand"]).collect();
+        let functions: Vec<&str> = functions.chain(["perm", "expand", "replace", "rewrite"]).collect();
         let defined = self.definitions.iter().filter(|(_, definition)| !definition.parameters.is_empty());
         let near = match is_call {
             true => nearest(

@@ -6,7 +6,7 @@
 //! product    = power {"*" power}
 //! power      = primary {"^" (number | superscript)}
 //! primary    = "(" term ")" | literal | constant | Name | (function | Name) "(" terms ")"
-//!            | "perm" "(" cycle {"," cycle} ")"
+//!            | "perm" "(" cycle {"," cycle} ")" | ("replace" | "rewrite") "(" term "," rewrites ")"
 //! cycle      = "(" atom {atom} ")"
 //! ```
 
@@ -22,6 +22,7 @@ use super::names::{Definition, Definitions, is_variable, not_a_variable};
 use super::term::{Kind, MAX_DEPTH, Term};
 use crate::error::{Error, Result};
 use crate::operator::{Op, wrong_arity};
+use crate::pattern::{Level, Rewrites};
 use crate::program::atom::{Scanner, Spelling};
 use crate::program::read_literal;
 
@@ -236,6 +237,9 @@ impl<'a> Parser<'a> {
             return Ok(Term::from(&read_literal(&mut self.scanner)?));
         } else if self.scanner.eat_word("perm")? {
             return self.permutation();
+        } else if let Some(level) = Level::named(word) {
+            self.scanner.position += word.len();
+            return self.rewriting(level);
         }
         let word = if self.scanner.rest().starts_with('∅') { "∅" } else { word };
         let term = match (Op::spelt(word).filter(|op| op.arity() == 0), self.defined(word)) {
@@ -247,6 +251,15 @@ impl<'a> Parser<'a> {
         };
         self.scanner.position += word.len();
         Ok(term)
+    }
+
+    fn rewriting(&mut self, level: Level) -> Result<Term> {
+        self.expect("(")?;
+        let input = self.term()?;
+        self.expect(",")?;
+        let rewrites = Rewrites::read(&mut self.scanner, level)?;
+        self.expect(")")?;
+        Ok(input.rewritten(rewrites))
     }
 
     fn permutation(&mut self) -> Result<Term> {

@@ -1,0 +1,276 @@
+//! Ground terms, each stored once. An alphabet's atoms keep their numbers, so its programs need no translation.
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::syntax::{LIST, Pattern, TUPLE};
+use crate::error::Result;
+use crate::program::sparse::{Atom, Sparse, atom_set};
+use crate::program::{Alphabet, Names, Program, read_one_atom};
+
+/// A term's number in a [`Store`].
+pub(crate) type Ground = Atom;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// In `parts`, where the function and its arguments start. For a name outside the alphabet, its place in `names`.
+    start: u32,
+    /// 0 for a name, a number or a string.
+    parts: u32,
+    /// The names in the term when it is written out.
+    size: u32,
+}
+
+pub(crate) struct Store {
+    alphabet: Alphabet,
+    entries: Vec<Entry>,
+    parts: Vec<Ground>,
+    names: Names,
+    /// The names that were looked up. The alphabet's other names are found by bisection.
+    by_name: HashTable<Ground>,
+    by_parts: HashTable<Ground>,
+}
+
+impl Store {
+    /// With each atom as a bare name, whatever is inside it.
+    pub fn flat(alphabet: &Alphabet) -> Self {
+        Self {
+            alphabet: alphabet.clone(),
+            entries: vec![Entry { start: 0, parts: 0, size: 1 }; alphabet.len()],
+            parts: Vec::new(),
+            names: Names::default(),
+            by_name: HashTable::new(),
+            by_parts: HashTable::new(),
+        }
+    }
+
+    pub fn new(alphabet: &Alphabet) -> Self {
+        let mut store = Self::flat(alphabet);
+        for (text, atom) in alphabet.atoms().zip(0..).filter(|(text, _)| text.ends_with(')')) {
+            store.take_apart(text, Some(atom));
+        }
+        store
+    }
+
+    /// The term with this text. `atom` is its place in the alphabet, where that is known.
+    fn take_apart(&mut self, text: &str, atom: Option<Atom>) -> Ground {
+        let Some((function, arguments)) = split(text) else { return atom.unwrap_or_else(|| self.name(text)) };
+        let mut parts: SmallVec<[Ground; 4]> = smallvec::smallvec![self.name(function)];
+        parts.extend(arguments.into_iter().map(|argument| self.take_apart(argument, None)));
+        self.find(&parts).unwrap_or_else(|| {
+            let number = atom.or_else(|| self.alphabet.position(text));
+            self.insert(&parts, number)
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn name(&mut self, text: &str) -> Ground {
+        let hash = FxBuildHasher.hash_one(text);
+        if let Some(&known) = self.by_name.find(hash, |&term| self.spelling(term) == text) {
+            return known;
+        }
+        let term = self.alphabet.position(text).unwrap_or_else(|| {
+            self.entries.push(Entry { start: self.names.len() as u32, parts: 0, size: 1 });
+            self.names.push(text);
+            self.entries.len() as Ground - 1
+        });
+        let mut table = std::mem::take(&mut self.by_name);
+        table.insert_unique(hash, term, |&term| FxBuildHasher.hash_one(self.spelling(term)));
+        self.by_name = table;
+        term
+    }
+
+    /// The text of the name at the term's top.
+    pub fn spelling(&self, term: Ground) -> &str {
+        match self.function(term) {
+            name if (name as usize) < self.alphabet.len() => self.alphabet.name(name),
+            name => self.names.get(self.entries[name as usize].start as usize),
+        }
+    }
+
+    fn find(&self, parts: &[Ground]) -> Option<Ground> {
+        self.by_parts.find(FxBuildHasher.hash_one(parts), |&term| self.parts(term) == parts).copied()
+    }
+
+    fn insert(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
+        let size = parts.iter().fold(0u32, |size, &part| size.saturating_add(self.entries[part as usize].size));
+        let entry = Entry { start: self.parts.len() as u32, parts: parts.len() as u32, size };
+        self.parts.extend(parts);
+        let term = atom.unwrap_or(self.entries.len() as Ground);
+        match atom {
+            Some(atom) => self.entries[atom as usize] = entry,
+            None => self.entries.push(entry),
+        }
+        let mut table = std::mem::take(&mut self.by_parts);
+        table.insert_unique(FxBuildHasher.hash_one(parts), term, |&term| FxBuildHasher.hash_one(self.parts(term)));
+        self.by_parts = table;
+        term
+    }
+
+    /// A function with its arguments. Without any, it is just the name.
+    pub fn compound(&mut self, parts: &[Ground]) -> Ground {
+        match parts {
+            [name] => *name,
+            _ => self.find(parts).unwrap_or_else(|| self.insert(parts, None)),
+        }
+    }
+
+    /// Several terms as one, whose arguments they are.
+    pub(super) fn bundle(&mut self, terms: impl IntoIterator<Item = Ground>) -> Ground {
+        let parts: SmallVec<[Ground; 8]> = std::iter::once(self.name(TUPLE)).chain(terms).collect();
+        self.compound(&parts)
+    }
+
+    /// The function and its arguments. A name has none.
+    pub fn parts(&self, term: Ground) -> &[Ground] {
+        match self.entries[term as usize] {
+            Entry { parts: 0, .. } => &[],
+            Entry { start, parts, .. } => &self.parts[start as usize..][..parts as usize],
+        }
+    }
+
+    pub fn function(&self, term: Ground) -> Ground {
+        self.parts(term).first().copied().unwrap_or(term)
+    }
+
+    pub fn arguments(&self, term: Ground) -> &[Ground] {
+        self.parts(term).get(1..).unwrap_or_default()
+    }
+
+    pub fn size(&self, term: Ground) -> usize {
+        self.entries[term as usize].size as usize
+    }
+
+    pub fn is_name(&self, term: Ground) -> bool {
+        self.entries[term as usize].parts == 0
+    }
+
+    pub fn number(&self, term: Ground) -> Option<i128> {
+        self.spelling(term).parse().ok()
+    }
+
+    /// Whether the term can stand in a rule, and take further arguments. A number, a string or a tuple cannot.
+    pub fn is_atom(&self, term: Ground) -> bool {
+        (self.function(term) as usize) < self.alphabet.len() || is_function_name(self.spelling(term))
+    }
+
+    /// Visits the term, and all the functions and terms inside it.
+    pub fn for_each_part(&self, term: Ground, visit: &mut impl FnMut(Ground)) {
+        visit(term);
+        self.parts(term).iter().for_each(|&part| self.for_each_part(part, visit));
+    }
+
+    /// Visits each occurrence of a name in the term.
+    pub fn for_each_name(&self, term: Ground, visit: &mut impl FnMut(Ground)) {
+        match self.parts(term) {
+            [] => visit(term),
+            parts => parts.iter().for_each(|&part| self.for_each_name(part, visit)),
+        }
+    }
+
+    pub fn text(&self, term: Ground) -> String {
+        let arguments: Vec<String> = self.arguments(term).iter().map(|&argument| self.text(argument)).collect();
+        match self.spelling(term) {
+            TUPLE if arguments.len() == 1 => format!("({},)", arguments[0]),
+            TUPLE => format!("({})", arguments.join(",")),
+            LIST => format!("[{}]", arguments.join(",")),
+            name if arguments.is_empty() => name.to_owned(),
+            name => format!("{name}({})", arguments.join(",")),
+        }
+    }
+
+    /// The pattern with numbers for names. Each part without variables becomes one number.
+    pub fn compiled(&mut self, pattern: &Pattern<Arc<str>>) -> Pattern<Ground> {
+        let numbered = pattern.map_names(&mut |name| Pattern::Name(self.name(name)));
+        self.folded(numbered)
+    }
+
+    fn folded(&mut self, pattern: Pattern<Ground>) -> Pattern<Ground> {
+        let Pattern::Apply(parts) = pattern else { return pattern };
+        let parts: Vec<_> = parts.into_iter().map(|part| self.folded(part)).collect();
+        let ground = parts.iter().map(|part| if let Pattern::Name(term) = part { Some(*term) } else { None });
+        match ground.collect::<Option<Vec<Ground>>>() {
+            Some(terms) => Pattern::Name(self.compound(&terms)),
+            None => Pattern::Apply(parts),
+        }
+    }
+
+    /// The term as a pattern that no longer needs the store.
+    pub fn spelt_out(&self, term: Ground) -> Pattern<Arc<str>> {
+        match self.parts(term) {
+            [] => Pattern::Name(self.spelling(term).into()),
+            parts => Pattern::Apply(parts.iter().map(|&part| self.spelt_out(part)).collect()),
+        }
+    }
+
+    /// The rules over the store's alphabet, joined by those of their atoms that it lacks.
+    pub fn program(&self, rules: &Sparse) -> Result<Program> {
+        let known = self.alphabet.len();
+        if rules.atoms().all(|atom| (atom as usize) < known) {
+            return Ok(Program::from_sparse(&self.alphabet, rules.clone()));
+        }
+        let new: Vec<usize> = atom_set(self.len(), rules.atoms()).iter_ones().filter(|&term| term >= known).collect();
+        let texts = new.iter().map(|&term| read_one_atom(&self.text(term as Ground)).map_err(|error| error.unplaced()));
+        let (added, places) = Alphabet::numbering(texts.collect::<Result<Vec<_>>>()?);
+        let alphabet = Alphabet::union([&self.alphabet, &added]);
+        let (mut position, of_added) = (alphabet.places_of(&self.alphabet), alphabet.places_of(&added));
+        position.resize(self.len(), 0);
+        new.into_iter().zip(places).for_each(|(term, place)| position[term] = of_added[place as usize]);
+        let place = |atom: &Atom| position[*atom as usize];
+        let renumbered = rules.rules().map(|(head, body)| (place(&head), body.iter().map(place)));
+        Ok(Program::from_sparse(&alphabet, renumbered.collect()))
+    }
+}
+
+fn is_function_name(text: &str) -> bool {
+    let name = text.strip_prefix('-').unwrap_or(text);
+    let is_word = name.starts_with(|first: char| first.is_alphabetic() || "_#".contains(first))
+        && name.chars().all(|next| next.is_alphanumeric() || "_'#".contains(next));
+    is_word || name.starts_with('\'') && quotation_length(name) == Some(name.len())
+}
+
+fn quotation_length(text: &str) -> Option<usize> {
+    let (bytes, mut at) = (text.as_bytes(), 1);
+    while *bytes.get(at)? != bytes[0] {
+        at += if bytes[at] == b'\\' { 2 } else { 1 };
+    }
+    Some(at + 1)
+}
+
+/// The function and the arguments in a term's canonical text. An operator term such as `9:30` counts as one name.
+fn split(text: &str) -> Option<(&str, SmallVec<[&str; 4]>)> {
+    let bytes = text.as_bytes();
+    matches!(bytes.last()?, b')' | b']').then_some(())?;
+    let (mut arguments, mut open, mut start, mut depth, mut at) = (SmallVec::new(), 0, 0, 0usize, 0);
+    while at < bytes.len() {
+        // After a letter, a prime is part of the name.
+        let follows_a_name = at > 0 && (bytes[at - 1].is_ascii_alphanumeric() || matches!(bytes[at - 1], b'_' | b'\'' | 0x80..));
+        match bytes[at] {
+            b'"' | b'\'' if !follows_a_name => at += quotation_length(&text[at..])? - 1,
+            b'(' | b'[' if depth == 0 => (open, start, depth) = (at, at + 1, 1),
+            b'(' | b'[' => depth += 1,
+            b')' | b']' if depth == 1 && at + 1 < bytes.len() => return None,
+            b',' | b')' | b']' if depth == 1 => {
+                arguments.extend(Some(&text[start..at]).filter(|argument| !argument.is_empty()));
+                start = at + 1;
+            }
+            b')' | b']' => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+        at += 1;
+    }
+    let function = match (&text[..open], bytes[open]) {
+        ("", b'(') => TUPLE,
+        ("", b'[') => LIST,
+        (name, b'(') if is_function_name(name) => name,
+        _ => return None,
+    };
+    (!arguments.is_empty()).then_some((function, arguments))
+}

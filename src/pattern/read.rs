@@ -1,0 +1,192 @@
+//! The grammar of rewrites. In `replace`, a rule is just a term.
+//!
+//! ```text
+//! rewrites = "{" [rewrite {"." rewrite} ["."]] "}"
+//! rewrite  = rules ("=>" | "+>") (rules | "{}" | "0")        "0" deletes only in `rewrite`
+//! rules    = rule {"&" rule}
+//! rule     = term [":-" items]
+//! items    = item {"," item}
+//! item     = term | ".." Variable
+//! term     = product {("+" | "-") product}                   arithmetic only on the right
+//! product  = simple {("*" | "/") simple}
+//! simple   = (name | Variable) ["(" items ")"] | number | string | "(" items [","] ")" | "[" items "]"
+//! ```
+
+use std::sync::Arc;
+
+use super::syntax::{LIST, Level, Pattern, Rewrite, Rewrites, RulePattern, TUPLE};
+use crate::error::{Error, ErrorKind, Result};
+use crate::program::ARROWS;
+use crate::program::atom::{Scanner, is_operator};
+
+type Written = Pattern<Arc<str>>;
+
+/// A set of variables is one word.
+const MOST_VARIABLES: usize = 64;
+
+struct Reader<'a, 'b> {
+    scanner: &'a mut Scanner<'b>,
+    level: Level,
+    /// Each variable of the present rewrite, and whether it is a rest.
+    variables: Vec<(Arc<str>, bool)>,
+    is_on_the_right: bool,
+}
+
+impl Rewrites<Arc<str>> {
+    pub fn read(scanner: &mut Scanner, level: Level) -> Result<Self> {
+        if !scanner.eat("{")? {
+            return Err(scanner.expected("a list of rewrites, such as `{old => new.}`"));
+        }
+        let mut list = Vec::new();
+        while !scanner.eat("}")? {
+            list.push(Reader { scanner, level, variables: Vec::new(), is_on_the_right: false }.rewrite()?);
+            if !scanner.eat(".")? && !scanner.sees("}")? {
+                return Err(scanner.expected("`.` or `}`"));
+            }
+        }
+        Ok(Self { level, list })
+    }
+}
+
+impl Reader<'_, '_> {
+    fn rewrite(mut self) -> Result<Rewrite<Arc<str>>> {
+        let left = self.rules()?;
+        let keeps = self.scanner.eat("+>")?;
+        if !keeps && !self.scanner.eat_any(&["=>", "⇒"])? {
+            return Err(self.scanner.expected("`=>` or `+>`"));
+        }
+        self.is_on_the_right = true;
+        let deletes = self.scanner.eat_any(&["{}", "∅"])? || self.level == Level::Rules && self.scanner.eat_word("0")?;
+        let right = if deletes { Vec::new() } else { self.rules()? };
+        Ok(Rewrite { left, right, keeps, variables: self.variables.into_iter().map(|(name, _)| name).collect() })
+    }
+
+    fn rules(&mut self) -> Result<Vec<RulePattern<Arc<str>>>> {
+        let mut rules = Vec::new();
+        loop {
+            let head = self.term(0)?;
+            let joins = self.scanner.sees("&")? && !self.is_on_the_right;
+            if self.level == Level::Terms && (joins || self.scanner.sees_any(&ARROWS)?) {
+                let error = Error::syntax("`replace` matches one term, and this matches rules");
+                return Err(self.scanner.here(error.with_help("use `rewrite`")));
+            }
+            let body = if self.scanner.eat_any(&ARROWS)? { self.items(0)? } else { Vec::new() };
+            rules.push(RulePattern { head, body });
+            if !self.scanner.eat("&")? {
+                return Ok(rules);
+            }
+        }
+    }
+
+    fn items(&mut self, depth: usize) -> Result<Vec<Written>> {
+        let mut items: Vec<Written> = Vec::new();
+        loop {
+            if !self.scanner.eat_any(&["..", "…"])? {
+                items.push(self.term(depth)?);
+            } else if !self.is_on_the_right && items.iter().any(Pattern::is_rest) {
+                return Err(self.scanner.here(Error::syntax("a list on the left can have only one rest")));
+            } else {
+                items.push(Pattern::Rest(self.variable(true)?));
+            }
+            let after_item = self.scanner.position;
+            if !self.scanner.eat(",")? || self.scanner.sees(")")? {
+                self.scanner.position = after_item;
+                return Ok(items);
+            }
+        }
+    }
+
+    fn sees_variable(&mut self) -> Result<bool> {
+        self.scanner.skip_blanks()?;
+        Ok(self.scanner.word() == "_" || self.scanner.word().starts_with(char::is_uppercase))
+    }
+
+    fn variable(&mut self, is_rest: bool) -> Result<u8> {
+        if !self.sees_variable()? {
+            return Err(self.scanner.expected("a variable, as in `..B`"));
+        }
+        let name = self.scanner.word();
+        let known = self.variables.iter().position(|(known, _)| &**known == name && name != "_");
+        let fault = match known {
+            Some(number) if self.variables[number].1 != is_rest => {
+                Some(Error::syntax(format!("`{name}` stands for one term in one place, and for a rest in another")))
+            }
+            None if self.is_on_the_right => Some(
+                Error::invalid(format!("the variable `{name}` is not bound on the left"))
+                    .with_help("a capital starts a variable; write a name in lower case or in quotes"),
+            ),
+            None if self.variables.len() == MOST_VARIABLES => {
+                Some(Error::new(ErrorKind::Limit, format!("a rewrite can have at most {MOST_VARIABLES} variables")))
+            }
+            _ => None,
+        };
+        if let Some(error) = fault {
+            return Err(self.scanner.here(error));
+        }
+        self.variables.extend(known.is_none().then(|| (name.into(), is_rest)));
+        self.scanner.position += name.len();
+        Ok(known.unwrap_or(self.variables.len() - 1) as u8)
+    }
+
+    fn term(&mut self, depth: usize) -> Result<Written> {
+        self.scanner.skip_blanks()?;
+        let start = self.scanner.position;
+        let term = self.operations(&[&['+', '-'], &['*', '/']], depth)?;
+        self.scanner.skip_blanks()?;
+        let is_arithmetic = matches!(term, Pattern::Arithmetic(..));
+        // Without variables it is one of Prolog's operator terms, such as `home-shop` or `9:30`.
+        if term.variables() == 0 && (is_arithmetic || is_operator(self.scanner.symbols())) {
+            self.scanner.position = start;
+            return Ok(Pattern::Name(self.scanner.ground_term()?.into()));
+        } else if is_arithmetic && !self.is_on_the_right {
+            return Err(self.scanner.since(start, Error::syntax("arithmetic is worked out on the right only")));
+        }
+        Ok(term)
+    }
+
+    /// Operands that are joined by the first kind of signs. The later kinds bind more tightly.
+    fn operations(&mut self, kinds: &[&[char]], mut depth: usize) -> Result<Written> {
+        let Some((signs, tighter)) = kinds.split_first() else { return self.simple(depth) };
+        let mut term = self.operations(tighter, depth)?;
+        while !self.scanner.sees_any(&["+>", "->", "//", "**"])?
+            && let Some(sign) = self.scanner.rest().chars().next().filter(|next| signs.contains(next))
+        {
+            self.scanner.position += 1;
+            depth += 1;
+            term = Pattern::Arithmetic(sign, vec![term, self.operations(tighter, depth)?]);
+        }
+        Ok(term)
+    }
+
+    fn simple(&mut self, depth: usize) -> Result<Written> {
+        self.scanner.check_depth(depth)?;
+        if let Some(empty) = ["()", "[]"].into_iter().find(|empty| self.scanner.eat(empty) == Ok(true)) {
+            return Ok(Pattern::Name(empty.into()));
+        } else if self.scanner.eat("[")? {
+            return self.arguments(Pattern::Name(LIST.into()), "]", depth);
+        } else if self.scanner.eat("(")? {
+            let mut items = self.items(depth + 1)?;
+            let is_tuple = self.scanner.eat(",")? || items.len() > 1 || items[0].is_rest();
+            self.close(")")?;
+            items.splice(..0, is_tuple.then(|| Pattern::Name(TUPLE.into())));
+            return Ok(if is_tuple { Pattern::Apply(items) } else { items.remove(0) });
+        }
+        let (function, takes_arguments) = if self.sees_variable()? {
+            (Pattern::Variable(self.variable(false)?), true)
+        } else {
+            let name = self.scanner.symbol()?;
+            let is_name = !name.trim_start_matches('-').starts_with(|first: char| first == '"' || first.is_ascii_digit());
+            (Pattern::Name(name.into()), is_name)
+        };
+        if takes_arguments && self.scanner.eat("(")? { self.arguments(function, ")", depth) } else { Ok(function) }
+    }
+
+    fn arguments(&mut self, function: Written, close: &str, depth: usize) -> Result<Written> {
+        let parts = std::iter::once(function).chain(self.items(depth + 1)?).collect();
+        self.close(close).map(|()| Pattern::Apply(parts))
+    }
+
+    fn close(&mut self, bracket: &str) -> Result<()> {
+        if self.scanner.eat(bracket)? { Ok(()) } else { Err(self.scanner.expected(&format!("`,` or `{bracket}`"))) }
+    }
+}

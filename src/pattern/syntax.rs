@@ -1,0 +1,172 @@
+//! Rewrites as data. `N` is a name: text as it was written, or a number in a store of terms.
+
+use std::sync::Arc;
+
+/// The names that stand for the brackets of a tuple and of a list. No user can write them.
+pub(super) const TUPLE: &str = "()(";
+pub(super) const LIST: &str = "[][";
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Pattern<N> {
+    Variable(u8),
+    /// `..B`: the rest of a body, or of a list of arguments.
+    Rest(u8),
+    Name(N),
+    /// A name or a variable, and then its arguments.
+    Apply(Vec<Self>),
+    /// `+`, `-`, `*` or `/` of two whole numbers.
+    Arithmetic(char, Vec<Self>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RulePattern<N> {
+    pub head: Pattern<N>,
+    pub body: Vec<Pattern<N>>,
+}
+
+/// In `replace`, each side's patterns are terms, and have no body.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Rewrite<N> {
+    pub left: Vec<RulePattern<N>>,
+    /// Nothing deletes what matched.
+    pub right: Vec<RulePattern<N>>,
+    /// `+>` in place of `=>`.
+    pub keeps: bool,
+    /// The variables' names by their numbers, where they have any.
+    pub variables: Vec<Arc<str>>,
+}
+
+/// What the patterns are matched against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Level {
+    Terms,
+    Rules,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Rewrites<N> {
+    pub level: Level,
+    pub list: Vec<Rewrite<N>>,
+}
+
+impl Level {
+    pub const ALL: [Self; 2] = [Self::Terms, Self::Rules];
+
+    /// The operator's name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Terms => "replace",
+            Self::Rules => "rewrite",
+        }
+    }
+
+    pub fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|level| level.name() == word)
+    }
+}
+
+impl<N> Pattern<N> {
+    /// Visits the names and variables, from left to right.
+    pub fn for_each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        match self {
+            Self::Apply(parts) | Self::Arithmetic(_, parts) => parts.iter().for_each(|part| part.for_each_leaf(visit)),
+            leaf => visit(leaf),
+        }
+    }
+
+    /// The variables, as a set of bits.
+    pub fn variables(&self) -> u64 {
+        match self {
+            Self::Variable(number) | Self::Rest(number) => 1 << number,
+            Self::Name(_) => 0,
+            Self::Apply(parts) | Self::Arithmetic(_, parts) => parts.iter().fold(0, |all, part| all | part.variables()),
+        }
+    }
+
+    pub fn is_rest(&self) -> bool {
+        matches!(self, Self::Rest(_))
+    }
+
+    pub fn map_names<M>(&self, map: &mut impl FnMut(&N) -> Pattern<M>) -> Pattern<M> {
+        let mut mapped = |parts: &[Self]| parts.iter().map(|part| part.map_names(map)).collect();
+        match self {
+            Self::Variable(number) => Pattern::Variable(*number),
+            Self::Rest(number) => Pattern::Rest(*number),
+            Self::Apply(parts) => Pattern::Apply(mapped(parts)),
+            Self::Arithmetic(sign, parts) => Pattern::Arithmetic(*sign, mapped(parts)),
+            Self::Name(name) => map(name),
+        }
+    }
+}
+
+impl Pattern<Arc<str>> {
+    /// The brackets round the arguments, if this stands in a function's place for a tuple or a list.
+    pub fn brackets(&self) -> Option<[&'static str; 2]> {
+        match self {
+            Self::Name(name) if &**name == TUPLE => Some(["(", ")"]),
+            Self::Name(name) if &**name == LIST => Some(["[", "]"]),
+            _ => None,
+        }
+    }
+}
+
+impl<N> RulePattern<N> {
+    pub fn fact(head: Pattern<N>) -> Self {
+        Self { head, body: Vec::new() }
+    }
+
+    /// The head, and then the body.
+    pub fn parts(&self) -> impl Iterator<Item = &Pattern<N>> + Clone {
+        std::iter::once(&self.head).chain(&self.body)
+    }
+
+    pub fn variables(&self) -> u64 {
+        self.parts().fold(0, |all, part| all | part.variables())
+    }
+
+    /// The variable for the rest of the body.
+    pub fn rest(&self) -> Option<u8> {
+        self.body.iter().find_map(|part| if let Pattern::Rest(number) = part { Some(*number) } else { None })
+    }
+}
+
+impl<N> Rewrite<N> {
+    pub fn new(left: Vec<RulePattern<N>>, right: Vec<RulePattern<N>>, keeps: bool) -> Self {
+        Self { left, right, keeps, variables: Vec::new() }
+    }
+
+    /// A rewrite for `replace`.
+    pub fn of_terms(left: Pattern<N>, right: impl IntoIterator<Item = Pattern<N>>, keeps: bool) -> Self {
+        Self::new(vec![RulePattern::fact(left)], right.into_iter().map(RulePattern::fact).collect(), keeps)
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = &Pattern<N>> {
+        self.left.iter().chain(&self.right).flat_map(RulePattern::parts)
+    }
+
+    pub fn map_parts<M>(&self, mut map: impl FnMut(&Pattern<N>) -> Pattern<M>) -> Rewrite<M> {
+        let mut rule = |rule: &RulePattern<N>| RulePattern {
+            head: map(&rule.head),
+            body: rule.body.iter().map(&mut map).collect(),
+        };
+        Rewrite {
+            left: self.left.iter().map(&mut rule).collect(),
+            right: self.right.iter().map(&mut rule).collect(),
+            keeps: self.keeps,
+            variables: self.variables.clone(),
+        }
+    }
+}
+
+impl<N> Rewrites<N> {
+    pub fn single(level: Level, rewrite: Rewrite<N>) -> Self {
+        Self { level, list: vec![rewrite] }
+    }
+
+    /// 1 for each occurrence of a name or a variable.
+    pub fn cost(&self) -> usize {
+        let mut leaves = 0;
+        self.list.iter().flat_map(Rewrite::parts).for_each(|part| part.for_each_leaf(&mut |_| leaves += 1));
+        leaves
+    }
+}
