@@ -52,7 +52,7 @@ mod rewrite;
 mod sat;
 mod scheme;
 
-pub use analogy::{Analogist, Justification, Justifications, Outcome, Solution, Solutions};
+pub use analogy::{Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use formats::{Dialect, decode};
 pub use laws::Law;

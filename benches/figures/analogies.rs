@@ -133,3 +133,34 @@ pub fn run_large() {
     }
     println!("reached the planted cost of F on {reached} of {}; with and without G: {}", schemes.len(), summary(&runs));
 }
+
+/// The first of `answers` on the puzzles, and one rewrite on a million rules.
+pub fn run_answers() {
+    let puzzles: Vec<_> = ["puzzles", "music"].into_iter().flat_map(rows).collect();
+    for group in ["practice", "theory", "music"] {
+        let cases: Vec<_> = puzzles.iter().filter(|row| row[4] == group).collect();
+        let runs: Vec<Run> = cases.iter().map(|row| Run::hornlab(&["solve", &row[0], &row[1], &row[2]])).collect();
+        let is_first = |(run, row): &(&Run, &&Vec<String>)| {
+            run.json()["answers"][0]["s"].as_str().map(str::parse::<Program>) == Some(row[3].parse())
+        };
+        let first = runs.iter().zip(&cases).filter(is_first).count();
+        println!("{group}: the expected program first on {first} of {}; {}", cases.len(), summary(&runs));
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str, rule: &dyn Fn(usize) -> String| {
+        let path = folder.path().join(name);
+        std::fs::write(&path, (0..1_000_000).map(|number| rule(number) + "\n").collect::<String>()).unwrap();
+        path
+    };
+    let atom = |number| if number == 7 { "z".to_owned() } else { format!("a{number}") };
+    let chain = file("chain.lp", &|number| format!("a{} :- a{number}.", number + 1));
+    let renamed = file("renamed.lp", &|number| format!("{} :- {}.", atom(number + 1), atom(number)));
+    let edges = file("edges.lp", &|number| format!("edge(n{number},n{}).", number + 1));
+    let links = file("links.lp", &|number| format!("link(n{},n{number}).", number + 1));
+    let [chain, renamed, edges, links] = [&chain, &renamed, &edges, &links].map(|path| text(path));
+    for command in [&["infer", chain, renamed][..], &["infer", edges, links], &["solve", chain, renamed, chain]] {
+        let run = Run::of(crate::measure::HORNLAB, command);
+        let found = run.output.lines().find(|line| line.contains("F(X)")).unwrap_or("nothing").trim().to_owned();
+        println!("a million rules, {}: {found}; {}", command[0], summary(&[run]));
+    }
+}

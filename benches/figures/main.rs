@@ -22,12 +22,13 @@ mod prover;
 mod scale;
 
 fn main() {
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("definitions", prover::run_definitions),
         ("analogies", analogies::run),
         ("edits", analogies::run_edits),
+        ("answers", analogies::run_answers),
         ("large-analogies", analogies::run_large),
         ("least-model", scale::against_clingo),
         ("growth", scale::growth),

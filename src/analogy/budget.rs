@@ -14,7 +14,7 @@ pub(super) fn work(meter: &Meter, share: u64) -> u64 {
     meter.budget(WORK_PER_MILLISECOND * share)
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Method {
     /// Every scheme up to the cost `reach`.
     Enumeration,
@@ -97,6 +97,9 @@ pub(super) const CANDIDATES: &[Stage] = &[
 pub(super) const VOCABULARY_TRIES: usize = 48;
 pub(super) const VOCABULARY_SHARE: u64 = 200;
 
+/// For large programs, where the answers gave nothing in the algebra's own operators.
+pub(super) const LARGE: &[Stage] = &[stage(OneOperation, 1, Restricted, 300), stage(Edits, 1, Above(0), 200), stage(Enumeration, CHEAPER, Restricted, 480)];
+
 /// For the way back from each of several candidates in `solve`.
 pub(super) const BRIEF: &[Stage] = &[
     stage(Edits, 3, Above(3), 40),
@@ -115,12 +118,19 @@ pub(super) const STORED_LITERALS: usize = 200_000;
 pub(super) const REVERSIBLE_SHARE: u64 = 10;
 pub(super) const SPARE_CANDIDATES: usize = 2;
 
-/// Edits in a row. People make three or four, and one with several rules is found a rule at a time.
-pub(super) const MOST_EDITS: usize = 10;
-/// The atoms of the rules that went, and of those that came, that edits are proposed for.
-pub(super) const SUSPECTS: usize = 7;
-/// The edits that are proposed for each kind of likeness between two rules.
-pub(super) const LIKENESSES: usize = 12;
+/// The shares for the answers: for the beam, and for each search across.
+pub(super) const ANSWERS_SHARE: u64 = 300;
+pub(super) const FURTHER_SHARE: u64 = 20;
+/// That for each answer's G, which is only an extra.
+pub(super) const WAY_BACK_SHARE: u64 = 2;
+/// An answer's G may cost this much more than its F.
+pub(super) const LONGER_WAY_BACK: usize = 4;
+/// What the lookup for two pairs costs at least, beside the two programs.
+pub(super) const LOOKUP_OVERHEAD: usize = 20;
+/// For each atom occurrence: about twice what it takes to find one answer and to check it.
+pub(super) const WORK_OF_ONE_ANSWER: u64 = 80;
+/// On larger examples, one answer is all that there is time to check.
+pub(super) const PROBED_SIZE: usize = 100_000;
 
 /// Atom occurrences that may be evaluated to find the idle rules of one scheme's literals: about 50 ms.
 pub(super) const TRIMMING: usize = 1_000_000;

@@ -5,7 +5,7 @@ use super::moves;
 use super::ranking::Ranking;
 use super::search::search;
 use super::space::{Examples, Space};
-use super::{reversible, vocabulary};
+use super::{edits, reversible};
 use crate::operator::Op;
 use crate::program::Rules;
 use crate::scheme::Term;
@@ -31,11 +31,13 @@ pub(super) struct Completion {
     pub g: Option<Term>,
 }
 
-pub(super) struct Answers {
+pub(super) struct Completions {
     /// In no order, and one for each S.
     pub completions: Vec<Completion>,
     /// The best S by an F that depends on its argument.
     pub best_arrow: Option<Completion>,
+    /// Every F that was found, with its S.
+    pub arrows: Vec<Completion>,
     /// Whether every allowed F was tried, and none maps P to Q.
     pub is_exhausted: bool,
 }
@@ -64,7 +66,7 @@ fn keep_cheaper(found: &mut Vec<Completion>, new: Completion) {
 
 impl Question<'_> {
     /// The best `top` completions that cost less than `ceiling`, and perhaps some more.
-    pub fn answers(&self, top: usize, ceiling: usize) -> Answers {
+    pub fn completions(&self, top: usize, ceiling: usize) -> Completions {
         let (space, forward) = (self.space, Examples::new([(self.p, self.q)]));
         let wanted = top + if self.both_ways { budget::SPARE_CANDIDATES } else { 1 };
         let ranking = || {
@@ -88,11 +90,11 @@ impl Question<'_> {
         let best_arrow = arrows.iter().find(|arrow| !arrow.f.is_closed()).cloned();
         let mut completions = Vec::from_iter(self.classical().and_then(|s| self.justified(s)));
         if self.both_ways {
-            self.add_proportions(arrows, &mut completions, top, ceiling);
+            self.add_proportions(arrows.clone(), &mut completions, top, ceiling);
         } else {
-            arrows.into_iter().for_each(|arrow| keep_cheaper(&mut completions, arrow));
+            arrows.iter().cloned().for_each(|arrow| keep_cheaper(&mut completions, arrow));
         }
-        Answers { completions, best_arrow, is_exhausted }
+        Completions { completions, best_arrow, arrows, is_exhausted }
     }
 
     fn add_proportions(&self, mut arrows: Vec<Completion>, found: &mut Vec<Completion>, top: usize, ceiling: usize) {
@@ -162,7 +164,7 @@ impl Question<'_> {
 
     /// The completion whose F renames, if Q is mostly P in other words.
     pub fn by_vocabulary(&self) -> Option<Completion> {
-        let f = vocabulary::scheme(self.space, &Examples::new([(self.p, self.q)]))?;
+        let f = edits::in_other_words(self.space, &Examples::new([(self.p, self.q)]))?;
         self.in_all_directions(self.image(f)?)
     }
 

@@ -2,7 +2,6 @@
 
 use super::budget;
 use super::ranking::Ranking;
-use super::search::Strategy;
 use super::space::{Examples, Space};
 use crate::limits::Meter;
 use crate::operator::{Op, Predicate};
@@ -207,8 +206,9 @@ impl<'a> Enumeration<'a> {
     }
 }
 
-impl Strategy for Enumeration<'_> {
-    fn search(&mut self, ranking: &mut Ranking, up_to: usize, work: u64) {
+impl Enumeration<'_> {
+    /// A later call carries on from an earlier one.
+    pub fn search(&mut self, ranking: &mut Ranking, up_to: usize, work: u64) {
         let below_best = ranking.best_cost().filter(|_| up_to == budget::CHEAPER).map(|best| best - 1);
         self.advance(ranking, work, below_best.unwrap_or(up_to));
     }

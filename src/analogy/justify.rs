@@ -1,10 +1,11 @@
 //! `justify` and `infer`: the verdict, and the best schemes with what is known of them.
 
+use super::answers::{self, Answer, Ranked, Tie};
 use super::lookup::lookup;
 use super::ranking::{Rank, Ranking};
 use super::search::{Found, search};
 use super::space::{Examples, Space};
-use super::{Analogist, budget, vocabulary};
+use super::{Analogist, budget, edits};
 use crate::error::{Error, Result};
 use crate::program::{Program, Rules};
 use crate::scheme::Term;
@@ -45,6 +46,13 @@ pub struct Justification {
 pub struct Justifications {
     /// The verdict.
     pub outcome: Outcome,
+    /// The one ranked list: the best account first, whatever its kind. The fields after `tie` are ranked by cost, and
+    /// keep to the algebra's own operators.
+    pub answers: Vec<Answer>,
+    /// The second answer, if it is nearly as good as the first.
+    pub tie: Option<Tie>,
+    /// Whether `answers` could use rewrites or defined operators, which the claims of completeness do not cover.
+    pub is_open: bool,
     /// By the cost of the short form, and distinct as functions.
     pub justifications: Vec<Justification>,
     /// Whether the first is known to be a cheapest when written out.
@@ -119,10 +127,26 @@ impl Analogist {
 
     fn search(&self, space: &Space, directions: &[Examples]) -> Justifications {
         let lookups: Vec<Option<Term>> = directions.iter().map(|examples| lookup(space, examples)).collect();
-        let search = |(examples, lookup)| self.best_schemes(space, examples, lookup, directions.len());
-        let found: Vec<Found> = directions.iter().zip(&lookups).map(search).collect();
+        let accounts = |by_cost: &[Found]| {
+            let schemes = |place: usize| by_cost.get(place).map_or(&[][..], |found| &found.schemes);
+            let sources = (0..directions.len()).map(|place| (&directions[place], schemes(place), lookups[place].as_ref().map(Term::cost)));
+            answers::accounts(space, &sources.collect::<Vec<_>>(), self.top)
+        };
+        // On large programs the best answer comes first, and stands in for the search by cost if it can.
+        let early = space.is_large(directions[0].size).then(|| accounts(&[])).filter(|ranked| !ranked.answers.is_empty());
+        let best = early.as_ref().map(|ranked| &ranked.answers[0]);
+        let known = [best.map(|best| &best.f), best.and_then(|best| best.g.as_ref())];
+        let search = |((examples, lookup), known): ((_, &Option<Term>), Option<&Term>)| {
+            let known = known.and_then(|known| std::iter::once(known).chain(lookup).find(|scheme| space.admits(scheme)));
+            known.map_or_else(|| self.best_schemes(space, examples, lookup, directions.len()), |scheme| Found::only(scheme.clone()))
+        };
+        let found: Vec<Found> = directions.iter().zip(&lookups).zip(known).map(search).collect();
         let justifications = self.best_pairs(space, &found);
+        let Ranked { answers, tie } = early.unwrap_or_else(|| accounts(&found));
+        let is_answered = answers.iter().any(|answer| directions.len() == 1 || answer.g.is_some());
         let outcome = match found.iter().position(|found| found.schemes.is_empty() && found.is_exhausted) {
+            _ if is_answered => Outcome::Holds,
+            Some(_) if space.is_open() => Outcome::Unknown,
             Some(direction) => Outcome::Fails(format!(
                 "every allowed scheme was tried, and none will do for {}",
                 ["F", "G"][direction]
@@ -141,10 +165,13 @@ impl Analogist {
             is_cheapest: is_best && justifications.first().is_some_and(|first| first.cost == first.short_cost),
             is_shortest: is_best && found.iter().all(|found| found.covers_short_forms),
             complete_to: found.iter().map(|found| found.complete_to).min().unwrap_or(0),
-            is_exhausted: found.iter().all(|found| found.is_exhausted) || matches!(outcome, Outcome::Fails(_)),
+            is_exhausted: !space.is_open() && found.iter().all(|found| found.is_exhausted) || matches!(outcome, Outcome::Fails(_)),
             lookup_cost: lookups.iter().map(|lookup| lookup.as_ref().map(Term::cost)).sum(),
             is_trivial: outcome == Outcome::Holds && found.iter().zip(&lookups).any(is_lookup),
             outcome,
+            answers,
+            tie,
+            is_open: space.is_open(),
             justifications,
         }
     }
@@ -153,7 +180,7 @@ impl Analogist {
         let ceiling =
             lookup.as_ref().filter(|lookup| space.admits(lookup)).map_or(usize::MAX, |lookup| lookup.cost() + 1);
         let ranking = Ranking::new(space, examples, self.top).below(ceiling);
-        let mut found = search(ranking, budget::THOROUGH, searches as u64);
+        let mut found = search(ranking, if space.is_large(examples.size) { budget::LARGE } else { budget::THOROUGH }, searches as u64);
         // Beside a real explanation, the lookup is only noise.
         if found.schemes.is_empty() {
             found.schemes.extend(lookup.clone().filter(|lookup| space.admits(lookup) && space.fits(lookup, examples)));
@@ -162,7 +189,7 @@ impl Analogist {
         }
         // Writing out one output is often cheaper than a whole vocabulary, but only the latter says what changed.
         if found.schemes.first().is_some_and(Term::is_closed)
-            && let Some(renaming) = vocabulary::scheme(space, examples)
+            && let Some(renaming) = edits::in_other_words(space, examples)
         {
             (found.schemes, found.is_exhausted) = (vec![renaming], false);
             found.complete_to = found.complete_to.min(found.schemes[0].cost() - 2);
@@ -189,6 +216,9 @@ impl Analogist {
 fn failure(reason: String) -> Justifications {
     Justifications {
         outcome: Outcome::Fails(reason),
+        answers: Vec::new(),
+        tie: None,
+        is_open: false,
         justifications: Vec::new(),
         is_cheapest: false,
         is_shortest: false,

@@ -1,5 +1,7 @@
 //! Justifications and solutions of analogical proportions.
 
+mod answers;
+mod beam;
 mod budget;
 mod completion;
 mod cover;
@@ -16,9 +18,11 @@ mod search;
 mod solve;
 mod space;
 mod spines;
+mod tidy;
 mod vocabulary;
 mod written;
 
+pub use answers::{Answer, Change, Tie};
 pub use justify::{Justification, Justifications, Outcome};
 pub use solve::{Solution, Solutions};
 use space::{Space, X};
@@ -26,6 +30,7 @@ use space::{Space, X};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::operator::Op;
+use crate::pattern::Level;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Bindings, Scope, Term};
 
@@ -44,6 +49,9 @@ use crate::scheme::{Bindings, Scope, Term};
 #[derive(Clone, Debug)]
 pub struct Analogist {
     ops: Option<Vec<Op>>,
+    /// The rewrites among the operators that were chosen.
+    levels: Vec<Level>,
+    may_grow: bool,
     has_literals: bool,
     max_cost: Option<usize>,
     given: Vec<(String, Program)>,
@@ -53,7 +61,7 @@ pub struct Analogist {
 
 impl Default for Analogist {
     fn default() -> Self {
-        Self { ops: None, has_literals: true, max_cost: None, given: Vec::new(), top: 3, limits: Limits::default() }
+        Self { ops: None, levels: Vec::new(), may_grow: true, has_literals: true, max_cost: None, given: Vec::new(), top: 3, limits: Limits::default() }
     }
 }
 
@@ -63,7 +71,21 @@ impl Analogist {
     /// Allows only these operators and named constants.
     #[must_use]
     pub fn with_ops(mut self, ops: &[Op]) -> Self {
-        self.ops = Some(ops.to_vec());
+        (self.ops, self.levels) = (Some(ops.to_vec()), Vec::new());
+        self
+    }
+
+    /// Allows only the operators with these names or signs. They can include `replace` and `rewrite`.
+    pub fn with_named_ops<S: AsRef<str>>(self, names: &[S], _scope: &Scope) -> Result<Self> {
+        let names = names.iter().map(|name| name.as_ref().trim());
+        let ops = names.clone().filter(|name| Level::named(name).is_none()).map(str::parse).collect::<Result<Vec<_>>>()?;
+        Ok(Self { levels: names.filter_map(Level::named).collect(), ..self.with_ops(&ops) })
+    }
+
+    /// Allows no answer that makes an atom outside the programs' alphabets.
+    #[must_use]
+    pub fn without_new_atoms(mut self) -> Self {
+        self.may_grow = false;
         self
     }
 
@@ -130,7 +152,11 @@ impl Analogist {
             // The dual cannot be written out without literals.
             None => *op != Op::Dual || self.has_literals,
         };
+        // Whoever narrows the search wants a verdict about just the operators that are named.
+        let is_free = self.ops.is_none() && self.has_literals && self.max_cost.is_none();
         let space = Space {
+            levels: if is_free { Level::ALL.into() } else { self.levels.clone() },
+            may_grow: self.may_grow,
             n: alphabet.len(),
             alphabet,
             ops: Op::all().filter(is_allowed).collect(),

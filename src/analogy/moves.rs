@@ -191,9 +191,7 @@ impl Move {
         apply(self.shape.op, &if self.shape.is_left { [&operand, value] } else { [value, &operand] })
     }
 
-    pub fn apply_all(&self, n: usize, values: &[Rules], meter: &Meter) -> Option<Vec<Rules>> {
-        values.iter().enumerate().map(|(example, value)| self.apply(n, example, value, meter)).collect()
-    }
+    
 
     pub fn around(&self, inner: Term, space: &Space) -> Term {
         let operand = match &self.operand {

@@ -1,19 +1,13 @@
 //! The search for one scheme: the strategies, in the order and with the budgets that a plan gives.
 
 use super::budget::{self, Method, Stage, When};
-use super::edits::Edits;
 use super::enumeration::{Columns, Enumeration};
-use super::one_operation::OneOperation;
 use super::ranking::Ranking;
-use super::spines::{Annealing, Permutations, Spines};
-use super::vocabulary::Vocabulary;
+use super::spines::{self, Spines};
+use super::{edits, one_operation};
 use crate::scheme::Term;
 
-/// A way to look for schemes. It offers them to the ranking, which checks them.
-pub(super) trait Strategy {
-    /// [`Method`] says what `reach` means to each. A later call may carry on from an earlier one.
-    fn search(&mut self, ranking: &mut Ranking, reach: usize, work: u64);
-}
+
 
 /// The short forms that fit, best first, and how far the search is known to be complete.
 pub(super) struct Found {
@@ -22,6 +16,13 @@ pub(super) struct Found {
     /// Whether that holds of short forms too, and not only of schemes as they are written out.
     pub covers_short_forms: bool,
     pub is_exhausted: bool,
+}
+
+impl Found {
+    /// A scheme that is known to fit, with no claim about others.
+    pub fn only(scheme: Term) -> Self {
+        Self { schemes: vec![scheme], complete_to: 0, covers_short_forms: false, is_exhausted: false }
+    }
 }
 
 /// Runs the plan, with each share divided among `searches` like this one.
@@ -34,17 +35,18 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
         if !is_worthwhile(stage.when, &ranking) || space.meter.expired() {
             continue;
         }
-        let strategy: &mut dyn Strategy = match stage.method {
-            Method::Enumeration => &mut enumeration,
-            Method::OneOperation => &mut OneOperation,
-            Method::Edits => &mut Edits,
-            Method::Vocabulary => &mut Vocabulary,
-            _ if !space.is_on_words() => continue,
-            Method::Spines => spines.get_or_insert_with(|| Spines::new(space, examples)),
-            Method::Permutations => &mut Permutations,
-            Method::Annealing => &mut Annealing,
-        };
-        strategy.search(&mut ranking, stage.reach, budget::work(&space.meter, stage.share) / searches);
+        let (ranking, reach, work) = (&mut ranking, stage.reach, budget::work(&space.meter, stage.share) / searches);
+        if std::env::var("OFF").is_ok_and(|off| off == format!("{:?}", stage.method)) { continue; }
+        match stage.method {
+            Method::Enumeration => enumeration.search(ranking, reach, work),
+            Method::OneOperation => one_operation::search(ranking, reach, work),
+            Method::Edits => edits::search(ranking, reach, work),
+            Method::Vocabulary => edits::search_after_renaming(ranking, reach, work),
+            _ if !space.is_on_words() => {}
+            Method::Spines => spines.get_or_insert_with(|| Spines::new(space, examples)).search(ranking, reach, work),
+            Method::Permutations => spines::search_with_permutations(ranking, work),
+            Method::Annealing => spines::anneal(ranking, work),
+        }
     }
     Found {
         schemes: ranking.schemes(),

@@ -1,12 +1,13 @@
 //! `solve`: the programs S that complete a proportion, ranked by their justifications.
 
+use super::answers::{self, Answer, Ranked, Tie};
 use super::completion::{Completion, Question};
 use super::justify::Justification;
 use super::ranking::Rank;
 use super::space::Space;
 use super::{Analogist, budget};
 use crate::error::Result;
-use crate::program::Program;
+use crate::program::{Program, Rules};
 
 /// A fourth program for a proportion.
 #[derive(Clone, Debug)]
@@ -28,6 +29,11 @@ pub struct Solution {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solutions {
+    /// The one ranked list: the likeliest S first, whatever its kind. The other fields are ranked by cost, and keep
+    /// to the algebra's own operators.
+    pub answers: Vec<Answer>,
+    /// The second answer, if it is nearly as likely as the first.
+    pub tie: Option<Tie>,
     /// Cheapest first, one for each distinct S. The classical solution, if there is one, is among the first three.
     pub solutions: Vec<Solution>,
     /// Solutions that cost less than the classical one and made way for it, cheapest first.
@@ -59,21 +65,31 @@ impl Analogist {
     fn complete(&self, programs: [&Program; 3], both_ways: bool) -> Result<Solutions> {
         let (space, rules) = self.space(&programs)?;
         let question = Question { space: &space, p: &rules[0], q: &rules[1], r: &rules[2], both_ways };
-        let answers = question.answers(self.top, usize::MAX);
+        if space.is_large(rules.iter().map(Rules::occurrences).sum()) {
+            let Ranked { answers, tie } = answers::completions(&question, &[], 1);
+            if !answers.is_empty() {
+                let solutions = answers.iter().filter_map(|answer| solution(&space, &question, question.completion_of(answer)?));
+                let list = self.ranked(solutions.collect());
+                return Ok(Solutions { answers, tie, ..list });
+            }
+        }
+        let answers = question.completions(self.top, usize::MAX);
+        let by_cost = [&answers.arrows[..], &answers.completions].concat();
+        let Ranked { answers: ranked, tie } = answers::completions(&question, &by_cost, self.top);
         let solution = |found: Completion| solution(&space, &question, found);
         let mut list = self.ranked(answers.completions.into_iter().filter_map(solution).collect());
-        list.is_exhausted = answers.is_exhausted;
+        list.is_exhausted = answers.is_exhausted && !space.is_open();
 
         let is_new = |other: &Solution| list.solutions.iter().all(|listed| listed.s != other.s);
         let one_way = answers.best_arrow.filter(|_| both_ways).and_then(solution).filter(is_new);
         let crossed = Question { q: question.r, r: question.q, ..question };
         let shortest = list.solutions.first().map_or(usize::MAX, |first| first.justification.short_cost);
-        let across = crossed.answers(1, shortest).completions.into_iter().filter_map(solution);
+        let across = crossed.completions(1, shortest).completions.into_iter().filter_map(solution);
         let across = across.filter(|other| other.justification.short_cost < shortest).min_by_key(rank);
         let is_shallow = list.solutions.first().is_none_or(|first| first.is_pasted || first.is_unchanged);
         let reworded = (across.is_none() && is_shallow).then(|| crossed.by_vocabulary()).flatten();
         let reworded = reworded.and_then(solution).filter(is_new);
-        Ok(Solutions { one_way, across, reworded, ..list })
+        Ok(Solutions { answers: ranked, tie, one_way, across, reworded, ..list })
     }
 
     fn ranked(&self, mut solutions: Vec<Solution>) -> Solutions {
@@ -88,6 +104,8 @@ impl Analogist {
         let rest = solutions.split_off(self.top.min(solutions.len()));
         let further_ties = rest.iter().filter(|next| solutions.last().map(cost) == Some(cost(next))).count();
         Solutions {
+            answers: Vec::new(),
+            tie: None,
             solutions,
             passed_over,
             further_ties,
@@ -101,6 +119,15 @@ impl Analogist {
 
 fn rank(solution: &Solution) -> (usize, bool, Rank) {
     (solution.justification.short_cost, !solution.is_classical, solution.justification.rank())
+}
+
+impl Question<'_> {
+    /// The answer, if it is also a solution in the algebra's own operators.
+    fn completion_of(&self, answer: &Answer) -> Option<Completion> {
+        let g = answer.g.clone().filter(|g| self.both_ways && self.space.admits(g));
+        let s = answer.s.as_ref()?.rules_over(&self.space.alphabet).ok()?;
+        (!answer.is_across && g.is_some() == self.both_ways && self.space.admits(&answer.f)).then(|| Completion { s, f: answer.f.clone(), g })
+    }
 }
 
 fn solution(space: &Space, question: &Question, Completion { s, f, g }: Completion) -> Option<Solution> {

@@ -6,6 +6,7 @@ use super::budget;
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::operator::{Op, Predicate};
+use crate::pattern::Level;
 use crate::program::sparse::Sparse;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Statement, Term, sorts};
@@ -21,6 +22,10 @@ pub(super) struct Space {
     /// Whether the user chose the operators.
     pub is_narrowed: bool,
     pub has_literals: bool,
+    /// Which of `replace` and `rewrite` an answer may use.
+    pub levels: Vec<Level>,
+    /// Whether an answer may make atoms outside the alphabet.
+    pub may_grow: bool,
     /// Bounds the cost when written out.
     pub max_cost: Option<usize>,
     pub given: Vec<(Term, Rules)>,
@@ -59,12 +64,28 @@ impl Space {
     pub fn admits(&self, scheme: &Term) -> bool {
         let is_allowed = |term: &Term| match term.op() {
             Some(op) => self.allows(op) && (!op.is_edit() || self.is_constant(&term.arguments()[1])),
-            None => self.has_literals || term.variable().is_some(),
+            None => self.has_literals && term.arguments().is_empty() || term.variable().is_some(),
         };
         let is_cheap_enough = |written: Term| self.max_cost.is_none_or(|most| written.cost() <= most);
         scheme.subterms().all(is_allowed)
             && sorts::doubtful_arguments([scheme], &self.sorts_of_given()).is_empty()
             && self.written_out(scheme).is_some_and(is_cheap_enough)
+    }
+
+    /// Whether programs of this size leave time for little more than one beam, and the check of its best route.
+    pub fn is_large(&self, size: usize) -> bool {
+        budget::WORK_OF_ONE_ANSWER * size as u64 > budget::work(&self.meter, 1000)
+    }
+
+    /// Whether an answer keeps to the greatest cost.
+    pub fn is_within_cost(&self, scheme: &Term) -> bool {
+        let cost = || self.written_out(scheme).map_or(scheme.cost(), |written| written.cost());
+        self.max_cost.is_none_or(|most| cost() <= most)
+    }
+
+    /// Whether answers may use more than the search by cost does, so that it cannot speak for all schemes.
+    pub fn is_open(&self) -> bool {
+        !self.levels.is_empty()
     }
 
     /// Whether the term is a literal or a given program.
@@ -99,8 +120,11 @@ impl Space {
     }
 
     pub fn apply(&self, scheme: &Term, x: &Rules, meter: &Meter) -> Result<Rules> {
-        let variable = |name: &Term| self.given.iter().find(|(given, _)| given == name).map_or(x, |(_, rules)| rules);
-        scheme.rules_with(&self.alphabet, meter, &|name| Some(variable(name).clone()))
+        scheme.rules_with(&self.alphabet, meter, &|name| Some(self.given_named(name).unwrap_or(x).clone()))
+    }
+
+    pub fn given_named(&self, name: &Term) -> Option<&Rules> {
+        self.given.iter().find(|(given, _)| given == name).map(|(_, rules)| rules)
     }
 
     pub fn values(&self, scheme: &Term, inputs: &[Rules], meter: &Meter) -> Option<Vec<Rules>> {

@@ -3,7 +3,7 @@
 use super::space::{Space, X};
 use crate::operator::Op;
 use crate::program::sparse::{Atom, Sparse};
-use crate::scheme::Term;
+use crate::scheme::{Term, Universe};
 
 impl Space {
     /// The same function in the paper's operators, at no lower cost. `None` if it would pass the limits on terms.
@@ -35,7 +35,11 @@ impl Space {
 
     /// The same constant as `1` or `A` with exceptions, if it also treats an atom from outside the alphabet as they do.
     fn as_exceptions(&self, constant: &Term) -> Option<Term> {
-        let wider = self.alphabet.padded(self.n + 1);
+        // What an edit's definition makes of a literal treats all unmentioned atoms alike, so one can stand for them all.
+        let is_plain = |op| matches!(op, Op::Unit | Op::Atoms | Op::Union | Op::Difference | Op::SymmetricDifference | Op::BodyUnion | Op::Heads | Op::Dual);
+        let is_local = constant.is_closed() && constant.subterms().filter_map(Term::op).all(is_plain);
+        let atoms = if is_local { Universe::around([constant]).atoms } else { self.alphabet.clone() };
+        let wider = atoms.padded(atoms.len() + 1);
         let meter = self.meter.unhurried();
         let value = |term: &Term| {
             term.rules_with(&wider, &meter, &|name| {
@@ -49,7 +53,7 @@ impl Space {
             .filter_map(|base| {
                 let exceptions = |op| {
                     let rules = value(&Term::node(op, [constant.clone(), base.clone()])).ok()?;
-                    Some(Term::from(&crate::program::Program::new(&wider, rules).over(&self.alphabet).ok()?))
+                    Some(Term::from(&crate::program::Program::new(&wider, rules).over(&atoms).ok()?))
                 };
                 let changed = exceptions(Op::SymmetricDifference)?;
                 let only_adds = exceptions(Op::Difference)? == changed;

@@ -251,9 +251,9 @@ pub struct Algebra {
     /// How many results to show
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=1000))]
     pub top: u16,
-    /// Allow only these operators and named constants, as in 'union,[|],1'
-    #[arg(long, value_delimiter = ',', value_parser = operator, allow_hyphen_values = true)]
-    pub ops: Vec<Op>,
+    /// Allow only these operators and named constants, as in 'union,[|],1,replace'
+    #[arg(long, value_delimiter = ',', allow_hyphen_values = true)]
+    pub ops: Vec<String>,
     /// Allow no literals
     #[arg(long)]
     pub no_constants: bool,

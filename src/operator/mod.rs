@@ -139,6 +139,10 @@ impl Op {
         usize::from(!self.has(COMMON)) + usize::from(self.has(RARE))
     }
 
+    pub(crate) fn is_defined(self) -> bool {
+        false
+    }
+
     pub(crate) fn is_short_only(self) -> bool {
         self.has(SHORT_ONLY)
     }

@@ -113,13 +113,14 @@ impl<'a> Rewriter<'a> {
         let mut lists: Vec<&[u32]> = list.iter().map(|rewrite| index.candidates(&rewrite.left[0])).collect();
         lists.sort_unstable_by_key(|numbers| numbers.as_ptr());
         lists.dedup_by_key(|numbers| (numbers.as_ptr(), numbers.len()));
-        let mut numbers = lists.concat();
+        let mut numbers = Vec::new();
+ lists.into_iter().for_each(|list| numbers.extend(self.sampled(list)));
         numbers.sort_unstable();
         numbers.dedup();
         let all = Replacements::new(list.iter());
         // What a `+>` keeps is still changed by each `=>`.
         let in_place = list.iter().any(|rewrite| rewrite.keeps).then(|| Replacements::new(list.iter().filter(|rewrite| !rewrite.keeps)));
-        for number in self.sampled(&numbers) {
+        for number in numbers {
             let (head, body) = rules.rule(number as usize);
             self.spend(1 + body.len())?;
             let copy = self.replaced_rule(&all, head, body)?;
@@ -246,7 +247,8 @@ impl<'a> Rewriter<'a> {
             let most_shared = (0..waiting.len()).max_by_key(|&place| (waiting[place].variables() & bound).count_ones());
             let pattern = waiting.remove(most_shared.unwrap_or(0));
             let (shared, mut longer) = (pattern.variables() & bound, Vec::new());
-            let table = self.matches_by(shared, pattern, partial[0].1.is_empty())?;
+            let numbers = self.partners(pattern, shared, &partial)?;
+ let table = self.matches_by(shared, pattern, numbers)?;
             for (values, numbers) in &partial {
                 let partners = table.get(&key(values, shared)).map_or(&[][..], Vec::as_slice);
                 self.spend(partners.len())?;
@@ -268,16 +270,30 @@ impl<'a> Rewriter<'a> {
         Ok(())
     }
 
-    /// The pattern's matches and their rules, by the values of some variables. Only a join's first pattern is sampled.
-    fn matches_by(
-        &mut self,
-        variables: u64,
-        pattern: &RulePattern<Ground>,
-        is_first: bool,
+    /// The rules that may match the next pattern of a join. In a sample, only those near the matches so far are read.
+    fn partners(&mut self, pattern: &RulePattern<Ground>, shared: u64, partial: &[(Values, Terms)]) -> Result<Vec<u32>> {
+        let all = self.index.candidates(pattern);
+        if partial[0].1.is_empty() || all.len() <= self.sample {
+            return Ok(if partial[0].1.is_empty() { self.sampled(all).collect() } else { all.to_vec() });
+        }
+        let near = |(values, _): &(Values, Terms)| {
+            bits(shared).map(|variable| self.index.rules_with(values.get(variable as u8))).min_by_key(|rules| rules.len())
+        };
+        let lists: Vec<&[u32]> = partial.iter().map(|one| near(one).unwrap_or(all)).collect();
+        if lists.iter().any(|rules| rules.len() > self.sample) {
+            self.gauge.admit(usize::MAX)?;
+        }
+        let mut numbers = lists.concat();
+        numbers.sort_unstable();
+        numbers.dedup();
+        Ok(numbers)
+    }
+
+    /// The pattern's matches in these rules, by the values of some variables.
+    fn matches_by(&mut self, variables: u64, pattern: &RulePattern<Ground>, numbers: Vec<u32>
     ) -> Result<FxHashMap<Terms, Vec<(Values, u32)>>> {
         let (mut table, mut found) = (FxHashMap::<Terms, Vec<_>>::default(), Vec::new());
-        let all = self.index.candidates(pattern);
-        for number in if is_first { self.sampled(all).collect() } else { all.to_vec() } {
+        for number in numbers {
             self.find(pattern, number, &mut found)?;
             let body = self.rules.rule(number as usize).1;
             self.spend(found.len() * body.len())?;

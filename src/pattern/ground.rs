@@ -1,6 +1,6 @@
 //! Ground terms, each stored once. An alphabet's atoms keep their numbers, so its programs need no translation.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
 use hashbrown::HashTable;
@@ -25,14 +25,39 @@ struct Entry {
     size: u32,
 }
 
+/// Terms, each with a part of its hash. That spares most comparisons, and all hashing when the table grows.
+#[derive(Default)]
+struct Table(HashTable<(u32, Ground)>);
+
+impl Table {
+    fn hash(key: impl Hash) -> u32 {
+        let whole = FxBuildHasher.hash_one(key);
+        (whole ^ whole >> 32) as u32
+    }
+
+    fn spread(hash: u32) -> u64 {
+        u64::from(hash) << 32 | u64::from(hash)
+    }
+
+    fn find(&self, hash: u32, is_it: impl Fn(Ground) -> bool) -> Option<Ground> {
+        self.0.find(Self::spread(hash), |&(own, term)| own == hash && is_it(term)).map(|&(_, term)| term)
+    }
+
+    fn insert(&mut self, hash: u32, term: Ground) {
+        self.0.insert_unique(Self::spread(hash), (hash, term), |&(hash, _)| Self::spread(hash));
+    }
+}
+
 pub(crate) struct Store {
     alphabet: Alphabet,
     entries: Vec<Entry>,
     parts: Vec<Ground>,
     names: Names,
     /// The names that were looked up. The alphabet's other names are found by bisection.
-    by_name: HashTable<Ground>,
-    by_parts: HashTable<Ground>,
+    by_name: Table,
+    by_parts: Table,
+    /// Whether any atom is a bare name.
+    has_bare_atoms: bool,
 }
 
 impl Store {
@@ -43,13 +68,13 @@ impl Store {
             entries: vec![Entry { start: 0, parts: 0, size: 1 }; alphabet.len()],
             parts: Vec::new(),
             names: Names::default(),
-            by_name: HashTable::new(),
-            by_parts: HashTable::new(),
+            by_name: Table::default(), by_parts: Table::default(), has_bare_atoms: true,
         }
     }
 
     pub fn new(alphabet: &Alphabet) -> Self {
         let mut store = Self::flat(alphabet);
+        store.has_bare_atoms = alphabet.atoms().any(|text| !text.ends_with(')'));
         for (text, atom) in alphabet.atoms().zip(0..).filter(|(text, _)| text.ends_with(')')) {
             store.take_apart(text, Some(atom));
         }
@@ -72,18 +97,17 @@ impl Store {
     }
 
     pub fn name(&mut self, text: &str) -> Ground {
-        let hash = FxBuildHasher.hash_one(text);
-        if let Some(&known) = self.by_name.find(hash, |&term| self.spelling(term) == text) {
+        let hash = Table::hash(text);
+        if let Some(known) = self.by_name.find(hash, |term| self.spelling(term) == text) {
             return known;
         }
-        let term = self.alphabet.position(text).unwrap_or_else(|| {
+        let atom = self.has_bare_atoms.then(|| self.alphabet.position(text)).flatten();
+        let term = atom.unwrap_or_else(|| {
             self.entries.push(Entry { start: self.names.len() as u32, parts: 0, size: 1 });
             self.names.push(text);
             self.entries.len() as Ground - 1
         });
-        let mut table = std::mem::take(&mut self.by_name);
-        table.insert_unique(hash, term, |&term| FxBuildHasher.hash_one(self.spelling(term)));
-        self.by_name = table;
+        self.by_name.insert(hash, term);
         term
     }
 
@@ -96,7 +120,7 @@ impl Store {
     }
 
     fn find(&self, parts: &[Ground]) -> Option<Ground> {
-        self.by_parts.find(FxBuildHasher.hash_one(parts), |&term| self.parts(term) == parts).copied()
+        self.by_parts.find(Table::hash(parts), |term| self.parts(term) == parts)
     }
 
     fn insert(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
@@ -108,9 +132,7 @@ impl Store {
             Some(atom) => self.entries[atom as usize] = entry,
             None => self.entries.push(entry),
         }
-        let mut table = std::mem::take(&mut self.by_parts);
-        table.insert_unique(FxBuildHasher.hash_one(parts), term, |&term| FxBuildHasher.hash_one(self.parts(term)));
-        self.by_parts = table;
+        self.by_parts.insert(Table::hash(parts), term);
         term
     }
 
@@ -176,14 +198,25 @@ impl Store {
     }
 
     pub fn text(&self, term: Ground) -> String {
-        let arguments: Vec<String> = self.arguments(term).iter().map(|&argument| self.text(argument)).collect();
-        match self.spelling(term) {
-            TUPLE if arguments.len() == 1 => format!("({},)", arguments[0]),
-            TUPLE => format!("({})", arguments.join(",")),
-            LIST => format!("[{}]", arguments.join(",")),
-            name if arguments.is_empty() => name.to_owned(),
-            name => format!("{name}({})", arguments.join(",")),
+        let mut text = String::new();
+        self.write(term, &mut text);
+        text
+    }
+
+    fn write(&self, term: Ground, text: &mut String) {
+        let arguments = self.arguments(term);
+        let [name, open, close] = match self.spelling(term) {
+            TUPLE => ["", "(", if arguments.len() == 1 { ",)" } else { ")" }],
+            LIST => ["", "[", "]"],
+            name if arguments.is_empty() => [name, "", ""],
+            name => [name, "(", ")"],
+        };
+        text.extend([name, open]);
+        for (place, &argument) in arguments.iter().enumerate() {
+            text.extend((place > 0).then_some(','));
+            self.write(argument, text);
         }
+        text.push_str(close);
     }
 
     /// The pattern with numbers for names. Each part without variables becomes one number.
@@ -208,6 +241,12 @@ impl Store {
             [] => Pattern::Name(self.spelling(term).into()),
             parts => Pattern::Apply(parts.iter().map(|&part| self.spelt_out(part)).collect()),
         }
+    }
+
+    /// The rules over just the atoms that they use.
+    pub fn trimmed_program(&self, rules: &Sparse) -> Result<Program> {
+        let texts = |atoms: &[Ground]| atoms.iter().map(|&atom| self.text(atom)).collect::<Vec<_>>();
+        Program::from_rules(rules.rules().map(|(head, body)| (self.text(head), texts(body)))).map_err(|error| error.unplaced())
     }
 
     /// The rules over the store's alphabet, joined by those of their atoms that it lacks.

@@ -83,7 +83,9 @@ impl Alphabet {
     pub(crate) fn require(&self, name: &str) -> Result<Atom> {
         self.position(name).ok_or_else(|| {
             let error = Error::invalid(format!("the atom `{name}` is not in the alphabet"));
-            match crate::error::nearest(name, self.atoms()).filter(|_| name.len() > 2) {
+            // Comparing spellings with a million atoms would take seconds.
+            const MOST_COMPARED: usize = 20_000;
+            match crate::error::nearest(name, self.atoms().take(MOST_COMPARED)).filter(|_| name.len() > 2) {
                 Some(near) => error.with_help(format!("did you mean `{near}`?")),
                 None => error.with_help("add it to the alphabet"),
             }

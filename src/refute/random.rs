@@ -57,7 +57,10 @@ pub(crate) fn random_program(rng: &mut Rng, n: usize) -> Rules {
         rules.into_iter().for_each(|(head, body)| table.0[head] |= 1 << body);
         return Rules::Words(table);
     }
-    let window = rng.choose_multiple(0..n as Atom, WINDOW);
+    // Choosing looks at every atom, so on a large alphabet it is done within one stretch.
+    const STRETCH: usize = 1000;
+    let start = if n > STRETCH { rng.usize(..=n - STRETCH) } else { 0 };
+    let window = rng.choose_multiple(start as Atom..n.min(start + STRETCH) as Atom, WINDOW);
     let atoms = |body| words::bits(body).map(|atom| window[atom]);
     Rules::new(rules.into_iter().map(|(head, body)| (window[head], atoms(body))).collect::<Sparse>(), n)
 }

@@ -37,11 +37,12 @@ impl Universe {
             return Err(term.locate(error.with_help(help)));
         }
         meter.report(|| format!("evaluating `{name}`"));
-        let input = self.admit(&arguments[0], meter)?.value(&self.atoms, meter)?;
+        let input = self.admit(&arguments[0], meter)?;
+        let input = if let Kind::Literal(own) = input.kind() { (**own).clone() } else { input.value(&self.atoms, meter)? };
         let result = rewrites.apply(&input, meter).map_err(|error| term.locate(error))?;
         if may_grow {
             self.atoms = Alphabet::union([&self.atoms, result.alphabet()]);
-        } else if result.alphabet() != &self.atoms {
+        } else if !self.atoms.includes(result.alphabet()) {
             let mut atoms = result.alphabet().atoms();
             atoms.try_for_each(|atom| self.atoms.require(atom).map(drop)).map_err(|error| term.locate(error))?;
         }

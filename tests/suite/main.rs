@@ -1,6 +1,7 @@
 //! The tests of the public API and of the real binary, as one crate so that they link once.
 
 mod analogies;
+mod answers;
 mod cases;
 mod claims;
 #[cfg(feature = "cli")]
@@ -24,6 +25,7 @@ mod operations;
 mod prolog;
 mod proofs;
 mod prover;
+mod rewrites;
 mod strategies;
 mod syntax;
 #[cfg(feature = "cli")]

@@ -10,7 +10,6 @@ mod uniform;
 pub(super) use uniform::shared_body;
 
 use super::ranking::Ranking;
-use super::search::Strategy;
 use super::space::{Examples, Space};
 use crate::operator::Op;
 use crate::program::Rules;
@@ -21,10 +20,8 @@ use crate::scheme::Term;
 /// An operand and the result that is wanted, for each example.
 type Pairs<'a> = [(&'a Sparse, &'a Sparse)];
 
-pub(super) struct OneOperation;
-
-impl Strategy for OneOperation {
-    fn search(&mut self, ranking: &mut Ranking, reach: usize, work: u64) {
+/// Offers the schemes that apply one operation to `X` or, with a `reach` of 2, to a small term.
+pub(super) fn search(ranking: &mut Ranking, reach: usize, work: u64) {
         let (space, examples) = (ranking.space, ranking.examples);
         let terms = literal_free::small_terms(space, examples, work);
         let affordable = (work / self::work(space, examples)) as usize;
@@ -36,7 +33,6 @@ impl Strategy for OneOperation {
             }
             solve_constants(inner, values, ranking);
         }
-    }
 }
 
 /// About what it takes to finish one term.

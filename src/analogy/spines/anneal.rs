@@ -6,7 +6,6 @@ use fastrand::Rng;
 use super::{Spines, has_literal, in_parallel, with_literal};
 use crate::analogy::moves::{self, Frame, Move, Path, Shape, cost};
 use crate::analogy::ranking::Ranking;
-use crate::analogy::search::Strategy;
 use crate::operator::Op;
 use crate::program::Rules;
 use crate::program::words::{self, Table, bits};
@@ -55,18 +54,14 @@ fn pick(rng: &mut Rng, family: u64) -> Option<usize> {
     bits(family).nth(rng.usize(..family.count_ones().max(1) as usize))
 }
 
-pub(in crate::analogy) struct Annealing;
-
-impl Strategy for Annealing {
-    fn search(&mut self, ranking: &mut Ranking, _: usize, work: u64) {
+pub(in crate::analogy) fn anneal(ranking: &mut Ranking, work: u64) {
         /// A scheme with two literals costs at least this, and the room above it earns the work in so many parts.
         const LEAST_COST: usize = 7;
         const PARTS: usize = 12;
         let room = ranking.best_cost().map_or(PARTS, |best| best.saturating_sub(LEAST_COST).min(PARTS));
         if ranking.space.has_literals {
             Spines::new(ranking.space, ranking.examples).anneal(ranking, work / PARTS as u64 * room as u64);
-        }
-    }
+}
 }
 
 impl Spines<'_> {

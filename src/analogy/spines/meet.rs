@@ -4,7 +4,6 @@ use super::halves::{Inner, Outer};
 use super::{Spines, apply_row, in_parallel, permutations};
 use crate::analogy::moves::{Move, Path, cost};
 use crate::analogy::ranking::Ranking;
-use crate::analogy::search::Strategy;
 use crate::operator::Op;
 
 /// What one task found, and the evaluations that it took.
@@ -14,9 +13,9 @@ struct Harvest {
     work: u64,
 }
 
-impl Strategy for Spines<'_> {
+impl Spines<'_> {
     /// Tries all spines of this many steps that have at most one literal besides a patch.
-    fn search(&mut self, ranking: &mut Ranking, steps: usize, work: u64) {
+    pub fn search(&mut self, ranking: &mut Ranking, steps: usize, work: u64) {
         /// Two steps on either side are as many as can be stored.
         const STORED: usize = 2;
         let mut work = work as i64;
@@ -45,12 +44,8 @@ impl Strategy for Spines<'_> {
 }
 
 /// A permutation of heads or of body atoms, inside or outside one more step.
-pub(in crate::analogy) struct Permutations;
-
-impl Strategy for Permutations {
-    fn search(&mut self, ranking: &mut Ranking, _: usize, work: u64) {
-        Spines::new(ranking.space, ranking.examples).search_with_permutations(ranking, work);
-    }
+pub(in crate::analogy) fn search_with_permutations(ranking: &mut Ranking, work: u64) {
+    Spines::new(ranking.space, ranking.examples).search_with_permutations(ranking, work);
 }
 
 impl Spines<'_> {

@@ -9,8 +9,8 @@ mod pull;
 
 use std::sync::OnceLock;
 
-pub(super) use anneal::Annealing;
-pub(super) use meet::Permutations;
+pub(super) use anneal::anneal;
+pub(super) use meet::search_with_permutations;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

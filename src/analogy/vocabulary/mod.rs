@@ -1,70 +1,93 @@
 //! A whole new vocabulary: the renaming under which most rules of the inputs become rules of the outputs.
 //!
-//! Atoms are coloured by their place in the rules. The rarest colours give the first pairs, and each pair
+//! Names are coloured by their place in the rules. The rarest colours give the first pairs, and each pair
 //! brings evidence for others along the rules that they share. Where that went wrong, it is undone and grown again.
 
 mod matching;
 mod structure;
 
+use std::sync::Arc;
+
 use self::matching::Matching;
 use self::structure::Structure;
-use super::moves::{Move, Path, Shape};
-use super::ranking::Ranking;
-use super::search::Strategy;
-use super::space::{Examples, Space};
-use super::{budget, edits};
-use crate::scheme::Term;
+use super::beam::{Edit, Workbench};
+use super::moves::Shape;
+use super::space::Examples;
+use crate::pattern::{Ground, Level, Pattern, Rewrite, Rewrites, Store};
+use crate::program::Rules;
+use crate::program::sparse::{Pile, Sparse, atom_set};
 
-pub(super) struct Vocabulary;
+/// An old name and its new one, with the number of arguments if it names a function.
+pub(super) type Renaming = Vec<(Ground, Ground, usize)>;
 
-impl Strategy for Vocabulary {
-    fn search(&mut self, ranking: &mut Ranking, tries: usize, work: u64) {
-        /// The beam for what is left to do after the renaming.
-        const WIDTH: usize = 3;
-        if let Some(renaming) = renaming(ranking.space, ranking.examples, ranking.bound(), tries, work / 2) {
-            edits::search_from(Path::from_elem(renaming, 1), ranking, WIDTH, work / 2);
-        }
+/// The edits that do the renaming. `replace` stops at the outermost term that fits, so functions come in an edit of
+/// their own, after the plain names.
+pub(super) fn as_edits(renaming: &Renaming) -> Vec<Edit> {
+    let pattern = |name, arity: usize| match arity {
+        0 => Pattern::Name(name),
+        _ => Pattern::Apply(std::iter::once(Pattern::Name(name)).chain((0..arity as u8).map(Pattern::Variable)).collect()),
+    };
+    let one = |&(old, new, arity): &_| Rewrite::of_terms(pattern(old, arity), [pattern(new, arity)], false);
+    let (names, functions): (Renaming, Renaming) = renaming.iter().filter(|(.., arity)| *arity < POSITIONS).partition(|(.., arity)| *arity == 0);
+    let lists = [names, functions].into_iter().filter(|list| !list.is_empty());
+    lists.map(|list| Edit::Rewrites(Rewrites { level: Level::Terms, list: list.iter().map(one).collect() })).collect()
+}
+
+/// The positions inside a term that are told apart, the function's included.
+const POSITIONS: usize = 6;
+
+/// The programs, and then for each position inside a term the rules `term :- part`. Names then match as atoms do.
+fn with_insides(programs: &[Rules], store: &Store) -> Vec<Arc<Sparse>> {
+    let mut all: Vec<Arc<Sparse>> = programs.iter().map(Rules::sparse).collect();
+    let (mut insides, mut terms) = ([(); POSITIONS].map(|()| Pile::default()), Vec::new());
+    all.iter().flat_map(|rules| rules.atoms()).for_each(|atom| store.for_each_part(atom, &mut |part| terms.push(part)));
+    for term in atom_set(store.len(), terms).iter_ones().map(|term| term as Ground) {
+        insides.iter_mut().zip(store.parts(term)).for_each(|(pile, &part)| pile.push(term, [part]));
     }
+    all.extend(insides.map(|pile| Arc::new(pile.sorted())));
+    all
 }
 
-/// A renaming and a patch that fit the examples, whatever they cost, if the outputs are mostly the inputs in other words.
-pub(super) fn scheme(space: &Space, examples: &Examples) -> Option<Term> {
-    // Any two single rules of one length are alike, and so are any two sets of facts.
-    examples.inputs.iter().find(|input| input.len() > 1 && !input.is_interpretation())?;
-    let work = budget::work(&space.meter, budget::VOCABULARY_SHARE);
-    let renaming = renaming(space, examples, usize::MAX, budget::VOCABULARY_TRIES, work)?;
-    let mut ranking = Ranking::new(space, examples, 1);
-    edits::search_from(Path::from_elem(renaming, 1), &mut ranking, 1, 0);
-    ranking.schemes().pop().filter(|scheme| scheme.subterms().any(|part| part.op() == Some(Shape::RENAME.op)))
-}
-
-/// The best renaming that is found, if it matches most rules and can cost less than `bound`.
-fn renaming(space: &Space, examples: &Examples, bound: usize, tries: usize, work: u64) -> Option<Move> {
-    if !space.has_literals || !Shape::RENAME.is_allowed(space) {
+/// The best renaming that is found, if it matches most rules and needs no more than `most` names.
+pub(super) fn renaming(bench: &Workbench, examples: &Examples, most: usize, tries: usize, work: u64) -> Option<Renaming> {
+    /// The work for each atom occurrence of setting the search up.
+    const COLOURING: u64 = 12;
+    let (space, store) = (bench.space, &bench.store);
+    let is_allowed = space.has_literals && (Shape::RENAME.is_allowed(space) || space.levels.contains(&Level::Terms));
+    if !is_allowed || COLOURING * examples.size as u64 > work || space.meter.expired() {
         return None;
     }
     space.meter.report(|| "matching the vocabularies".to_owned());
-    let (from, to) = (Structure::new(&examples.inputs, space.n), Structure::new(&examples.outputs, space.n));
-    if 2 * from.atoms().filter(|&atom| !to.uses(atom)).count() > bound {
+    let [from, to] = [&examples.inputs, &examples.outputs].map(|all| Structure::new(&with_insides(all, store), store.len()));
+    if from.atoms().filter(|&term| store.is_name(term) && !to.uses(term)).count() > most {
         return None;
     }
-    let mut matching = Matching::new(&from, &to);
-    let mut best = None;
+    let size = from.rules.atoms().len() + to.rules.atoms().len();
+    let (mut matching, mut best) = (Matching::new(&from, &to), None);
     for (attempt, seed) in matching.seeds().into_iter().take(tries).enumerate() {
         // Programs that are unlike stay so from any seed, and a few tries show it.
-        let is_hopeless = attempt >= tries / 8 && best.as_ref().is_some_and(|(wrong, _)| 3 * wrong > 2 * examples.size);
+        let is_hopeless = attempt >= tries / 8 && best.as_ref().is_some_and(|(wrong, _)| 3 * wrong > 2 * size);
         if matching.work > work || is_hopeless || space.meter.expired() || matches!(best, Some((0, _))) {
             break;
         }
         let (wrong, image) = matching.grown_from(seed, work);
         // The same result twice is a sign that no seed will do better.
-        if best.as_ref().is_some_and(|(known, same)| 8 * known < examples.size && *same == image) {
+        if best.as_ref().is_some_and(|(known, same)| 8 * known < size && *same == image) {
             break;
         } else if best.as_ref().is_none_or(|(known, _)| wrong < *known) {
             best = Some((wrong, image));
         }
     }
-    let (_, image) = best.filter(|(wrong, _)| 2 * wrong <= examples.size)?;
-    let moved = (0..).zip(image).filter_map(|(old, new)| Some((old, [new.filter(|&new| new != old)?])));
-    Some(Shape::RENAME.with(space.rules(moved.collect()))).filter(|renaming| renaming.cost() > 2)
+    let (_, image) = best.filter(|(wrong, _)| 2 * wrong <= size)?;
+    let mut renaming = Renaming::new();
+    for term in from.atoms() {
+        let (old, is_plain_name) = (store.function(term), store.is_name(term));
+        let Some(new) = image[old as usize].filter(|&new| new != old && store.is_name(new)) else { continue };
+        // A function's name is met as a term of its own too, in the rules for its position.
+        let is_only_function = is_plain_name && from.places_of(term).iter().all(|&rule| from.programs[rule as usize] as usize == examples.inputs.len());
+        renaming.extend((!is_only_function).then(|| (old, new, store.arguments(term).len())));
+    }
+    renaming.sort_unstable();
+    renaming.dedup();
+    Some(renaming).filter(|renaming| !renaming.is_empty())
 }

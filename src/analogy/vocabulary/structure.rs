@@ -1,8 +1,9 @@
 //! The rules of several programs as one structure, with each atom coloured by its place in it.
 
+use std::sync::Arc;
+
 use crate::analogy::fingerprint::{self, mixed};
-use crate::program::Rules;
-use crate::program::sparse::Atom;
+use crate::program::sparse::{Atom, Sparse};
 use crate::program::sparse::family::Family;
 
 /// Rounds of refinement. Each looks one rule further, and so is more telling and more easily spoilt by a stray rule.
@@ -21,10 +22,10 @@ pub(super) struct Structure {
 }
 
 impl Structure {
-    pub fn new(programs: &[Rules], n: usize) -> Self {
+    pub fn new(programs: &[Arc<Sparse>], n: usize) -> Self {
         let (mut rules, mut owners) = (Family::default(), Vec::new());
         for (program, number) in programs.iter().zip(0..) {
-            for (head, body) in program.sparse().rules() {
+            for (head, body) in program.rules() {
                 rules.push(std::iter::once(head).chain(body.iter().copied()));
                 owners.push(number);
             }

@@ -1,15 +1,14 @@
 //! `justify` and `infer`.
 
-use std::io;
-
-use hornlab::{Analogist, Justification, Justifications, Program, Term};
+use hornlab::{Analogist, Answer, Justification, Justifications, Program, Term};
 use serde_json::{Value, json};
 
-use super::programs::{atoms, note_alphabet};
+use super::answers::{show_remarks, show_schemes, show_tie, with_answers};
+use super::programs::atoms;
 use crate::cli::args::{Algebra, Operand};
 use crate::cli::output::Output;
 use crate::cli::session::Session;
-use crate::cli::{Outcome, Status, invalid, terminal};
+use crate::cli::{Outcome, Status, invalid};
 
 /// In atom occurrences: a program that is taken in at a glance.
 pub(super) const SHORT_PROGRAM: usize = 12;
@@ -30,7 +29,10 @@ pub(super) fn prepare(
         analogist = analogist.with_given(name, &program)?;
     }
     if !algebra.ops.is_empty() {
-        analogist = analogist.with_ops(&algebra.ops);
+        analogist = analogist.with_named_ops(&algebra.ops, &session.scope)?;
+    }
+    if session.alphabet.is_some() {
+        analogist = analogist.without_new_atoms();
     }
     if algebra.no_constants {
         analogist = analogist.without_literals();
@@ -56,36 +58,20 @@ pub(super) fn justification_json(justification: &Justification, analogist: &Anal
     fields
 }
 
-pub(super) fn show_schemes(justification: &Justification, margin: &str, output: &mut Output) -> io::Result<()> {
-    output.line(&format!("{margin}F(X) = {{}}"), &[&justification.f_short])?;
-    justification
-        .g_short
-        .iter()
-        .try_for_each(|g| output.line(&format!("{:width$}G(X) = {{}}", "", width = margin.len()), &[g]))
+fn cost(answer: &Answer) -> usize {
+    answer.f.cost() + answer.g.as_ref().map_or(0, Term::cost)
 }
 
-pub(super) fn note_alphabet_of<'a>(
-    mut shown: impl Iterator<Item = &'a Justification>,
-    program: &Program,
-    session: &Session,
-    output: &mut Output,
-) -> io::Result<()> {
-    let matters = shown.any(|justification| {
-        justification.g_short.iter().chain([&justification.f_short]).any(Term::depends_on_alphabet)
-    });
-    if matters && session.alphabet.is_none() { note_alphabet(program.alphabet(), output) } else { Ok(()) }
-}
-
-pub(super) fn note_interruption(output: &mut Output) -> io::Result<()> {
-    if terminal::is_interrupted() { output.remark("interrupted: these are the best so far", &[]) } else { Ok(()) }
-}
-
-fn completeness(found: &Justifications) -> String {
+/// How far the search is known to be complete. `cost` is that of the answer that is shown first.
+fn completeness(found: &Justifications, cost: Option<usize>) -> String {
+    let scope = if found.is_open { " in the algebra's own operators" } else { "" };
+    let is_least = found.justifications.first().is_some_and(|best| cost.is_none_or(|cost| cost <= best.short_cost));
     match found {
         Justifications { is_exhausted: true, .. } => "every allowed scheme was tried".to_owned(),
-        Justifications { is_shortest: true, .. } => "no justification is cheaper".to_owned(),
-        Justifications { is_cheapest: true, .. } => "none is cheaper when written out".to_owned(),
-        Justifications { complete_to, .. } => format!("every scheme up to cost {complete_to} was tried"),
+        Justifications { is_shortest: true, .. } if is_least => format!("no justification{scope} is cheaper"),
+        Justifications { is_cheapest: true, .. } if is_least => format!("none{scope} is cheaper when written out"),
+        Justifications { complete_to: 0, .. } => "the programs are too large to try every cheaper scheme".to_owned(),
+        Justifications { complete_to, .. } => format!("every scheme{scope} up to cost {complete_to} was tried"),
     }
 }
 
@@ -111,7 +97,7 @@ pub fn justify(
     };
     if output.is_json() {
         let describe = |justification| justification_json(justification, &analogist);
-        output.json(&json!({
+        let fields = json!({
             "verdict": word,
             "reason": reason,
             "justifications": found.justifications.iter().map(describe).collect::<Value>(),
@@ -122,32 +108,40 @@ pub fn justify(
             "lookup_cost": found.lookup_cost,
             "trivial": found.is_trivial,
             "alphabet": atoms(programs[0].alphabet()),
-        }))?;
+        });
+        output.json(&with_answers(fields, &found.answers, found.tie.as_ref(), &analogist))?;
         return Ok(status);
     }
     // With one output, the lookup is that output. It is worth seeing only while it is short.
-    let repeats_output =
-        |best: &Justification| found.lookup_cost == Some(best.short_cost) && best.short_cost > SHORT_PROGRAM;
-    let is_lookup = found.is_trivial || found.justifications.first().is_some_and(repeats_output);
-    let summary = match (found.justifications.first(), reason) {
+    let explains_nothing = |answer: &Answer| {
+        let is_no_shorter = found.lookup_cost.is_some_and(|lookup| lookup <= cost(answer) && lookup > SHORT_PROGRAM);
+        let is_lookup = found.justifications.first().is_some_and(|best| best.f_short == answer.f);
+        is_no_shorter && (answer.is_pasted || is_lookup) || found.is_trivial && is_lookup && !both_ways
+    };
+    let best = found.answers.first().filter(|best| !explains_nothing(best));
+    let lacks_g = both_ways && best.is_some_and(|best| best.g.is_none());
+    let summary = match (best, reason) {
         (_, Some(reason)) => format!(": {reason}"),
-        (None, _) => format!(": no justification was found; {}", completeness(&found)),
-        _ if is_lookup => format!(
+        _ if status != Status::Yes => format!(": no justification was found; {}", completeness(&found, None)),
+        (None, _) => format!(
             " only trivially: nothing was found that is cheaper than looking the answer up; {}",
-            completeness(&found)
+            completeness(&found, None)
         ),
+        _ if lacks_g => " only trivially: F explains the change, but no G was found that is cheaper than looking the answer up".to_owned(),
         (Some(best), _) => {
             let lookup =
                 found.lookup_cost.map_or(String::new(), |cost| format!(", against {cost} for looking the answer up"));
-            format!(" at cost {}{lookup}; {}", best.short_cost, completeness(&found))
+            format!(" at cost {}{lookup}; {}", cost(best), completeness(&found, Some(cost(best))))
         }
     };
     output.verdict(status, word, &summary, &[])?;
-    let shown = if is_lookup { &[] } else { &found.justifications[..] };
-    for justification in shown {
-        show_schemes(justification, &format!("  cost {:<3} ", justification.short_cost), output)?;
+    let shown = if best.is_some() && status == Status::Yes { &found.answers[..] } else { &[] };
+    for answer in shown {
+        show_schemes(answer, &format!("  cost {:<3} ", cost(answer)), output)?;
     }
-    note_interruption(output)?;
-    note_alphabet_of(shown.iter(), &programs[0], session, output)?;
+    if let Some(tie) = found.tie.as_ref().filter(|_| !shown.is_empty()) {
+        show_tie(tie, shown.len() > 1, output)?;
+    }
+    show_remarks(shown, session, output)?;
     Ok(status)
 }

@@ -1,6 +1,7 @@
 //! One function for each command: read the arguments, call the library, render the result.
 
 mod analogy;
+mod answers;
 mod laws;
 mod learn;
 mod models;

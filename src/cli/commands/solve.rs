@@ -2,14 +2,15 @@
 
 use std::io;
 
-use hornlab::{Analogist, Limits, Op, Program, Solution, Solutions};
+use hornlab::{Analogist, Answer, Limits, Op, Program, Solution, Solutions};
 use serde_json::{Value, json};
 
-use super::analogy::{SHORT_PROGRAM, justification_json, note_alphabet_of, note_interruption, prepare, show_schemes};
+use super::analogy::{SHORT_PROGRAM, justification_json, prepare};
+use super::answers::{show_remarks, show_schemes, show_tie, with_answers};
 use super::programs::atoms;
 use crate::cli::args::{Algebra, Command, Operand};
 use crate::cli::options::Options;
-use crate::cli::output::{Output, plural};
+use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
 
@@ -47,31 +48,29 @@ pub fn solve(arguments: &[Operand], arrow: bool, algebra: &Algebra, session: &Se
     let (analogist, programs) = prepare(arguments, algebra, session)?;
     let [p, q, r] = [&programs[0], &programs[1], &programs[2]];
     let found = if arrow { analogist.solve_arrow([p, q, r]) } else { analogist.solve([p, q, r]) }?;
-    let status = match (found.solutions.is_empty(), found.is_exhausted) {
+    let status = match (found.solutions.is_empty() && found.answers.is_empty(), found.is_exhausted) {
         (false, _) => Status::Yes,
         (true, true) => Status::No,
         (true, false) => Status::Undecided,
     };
     if output.is_json() {
-        output.json(&to_json(&found, &analogist, r))?;
+        output.json(&with_answers(to_json(&found, &analogist, r), &found.answers, found.tie.as_ref(), &analogist))?;
         return Ok(status);
     }
     match status {
         Status::No => output.verdict(status, "no solution", ": every allowed scheme was tried", &[])?,
         Status::Undecided => output.verdict(status, "unknown", ": no solution was found", &[])?,
-        _ => show_list(&found, r, output)?,
+        _ => {}
     }
-    let asides = [
-        ("one way:", "by F alone", &found.one_way),
-        ("across:", "as P : R :: Q : S", &found.across),
-        ("across:", "Q in R's words", &found.reworded),
-    ];
-    for (label, note, solution) in asides {
-        solution.iter().try_for_each(|solution| show_solution(label, &[note], solution, r, output))?;
+    for (answer, place) in found.answers.iter().zip(1..) {
+        let mut solutions = found.solutions.iter();
+        let is_classical = solutions.any(|solution| solution.is_classical && Some(&solution.s) == answer.s.as_ref());
+        show_answer(place, answer, is_classical, r, output)?;
     }
-    note_interruption(output)?;
-    let shown = found.solutions.iter().chain(asides.iter().filter_map(|(.., solution)| solution.as_ref()));
-    note_alphabet_of(shown.map(|solution| &solution.justification), r, session, output)?;
+    if let Some(tie) = &found.tie {
+        show_tie(tie, found.answers.len() > 1, output)?;
+    }
+    show_remarks(&found.answers, session, output)?;
     Ok(status)
 }
 
@@ -105,42 +104,22 @@ fn to_json(found: &Solutions, analogist: &Analogist, r: &Program) -> Value {
     })
 }
 
-fn show_list(found: &Solutions, r: &Program, output: &mut Output) -> Outcome<()> {
-    for (index, solution) in found.solutions.iter().enumerate() {
-        let is_tied = found.solutions.iter().filter(|other| cost(other) == cost(solution)).count() > 1
-            || index + 1 == found.solutions.len() && found.further_ties > 0;
-        let notes = [
-            (is_tied, "tied"),
-            (solution.is_classical, "the classical set proportion"),
-            (solution.is_pasted && !solution.is_classical && !solution.is_unchanged, "only pastes in P's changes"),
-        ];
-        let notes: Vec<&str> = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
-        show_solution(&format!("{}.", rank(solution, found)), &notes, solution, r, output)?;
-    }
-    for solution in &found.passed_over {
-        output.remark(
-            &format!("passed over for the classical solution: {{}}, at cost {}", cost(solution)),
-            &[&solution.s],
-        )?;
-    }
-    if found.further_ties > 0 {
-        output.remark(
-            &format!("{} found at the last cost; see --top", plural(found.further_ties, "more solution")),
-            &[],
-        )?;
-    }
-    Ok(())
-}
-
-fn show_solution(label: &str, notes: &[&str], solution: &Solution, r: &Program, output: &mut Output) -> Outcome<()> {
-    let notes = notes.iter().copied().chain(solution.is_unchanged.then_some("leaves R as it was"));
-    let notes: String = notes.flat_map(|note| [", ", note]).collect();
-    output.line(&format!("{label} S = {{}}   (cost {}{notes})", cost(solution)), &[&solution.s])?;
-    if solution.s.size() > SHORT_PROGRAM {
+fn show_answer(place: usize, answer: &Answer, is_classical: bool, r: &Program, output: &mut Output) -> Outcome<()> {
+    let Some(s) = &answer.s else { return Ok(()) };
+    let notes = [
+        (is_classical, "the classical set proportion"),
+        (answer.is_pasted && !is_classical && s != r, "only pastes in P's changes"),
+        (answer.is_across, "across: F maps P to R, and Q to S"),
+        (s == r, "leaves R as it was"),
+    ];
+    let notes: Vec<&str> = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
+    let notes = if notes.is_empty() { String::new() } else { format!("   ({})", notes.join("; ")) };
+    output.line(&format!("{place}. S = {{}}{notes}"), &[s])?;
+    if s.size() > SHORT_PROGRAM {
         let without = |left, right| Program::apply(Op::Difference, &[left, right], &Limits::default());
-        show_changes(&without(r, &solution.s)?, &without(&solution.s, r)?, &solution.s, output)?;
+        show_changes(&without(r, s)?, &without(s, r)?, s, output)?;
     }
-    Ok(show_schemes(&solution.justification, "   ", output)?)
+    Ok(show_schemes(answer, "   ", output)?)
 }
 
 /// What S lacks of R and what it adds, unless that is nearly all of it.

@@ -65,10 +65,7 @@ impl<'a> Group<'a> {
         (self.start..self.end).map(move |rule| self.bodies.get(rule))
     }
 
-    /// The rules' places in their program.
-    pub fn numbers(self) -> Range<usize> {
-        self.start..self.end
-    }
+    
 
     pub fn body(self, position: usize) -> &'a [Atom] {
         self.bodies.get(self.start + position)
@@ -179,9 +176,14 @@ impl Sparse {
 
     /// Renumbers the atoms by a map that keeps their order.
     pub fn renumbered(&self, new_number: &[Atom]) -> Self {
+        self.mapped(|atom| new_number[atom as usize])
+    }
+
+    /// The same by a function.
+    pub fn mapped(&self, new_number: impl Fn(Atom) -> Atom) -> Self {
         let mut copy = self.clone();
         for atom in copy.heads.iter_mut().chain(copy.bodies.atoms_mut()) {
-            *atom = new_number[*atom as usize];
+            *atom = new_number(*atom);
         }
         copy
     }

@@ -1,0 +1,75 @@
+//! Showing the ranked answers of `solve`, `justify` and `infer`.
+
+use std::io;
+
+use hornlab::{Analogist, Answer, Program, Tie};
+use serde_json::{Value, json};
+
+use super::programs::{atoms, note_alphabet};
+use crate::cli::output::{Output, plural};
+use crate::cli::session::Session;
+use crate::cli::terminal;
+
+/// Adds the keys `answers` and `tie`.
+pub(super) fn with_answers(mut fields: Value, answers: &[Answer], tie: Option<&Tie>, analogist: &Analogist) -> Value {
+    let text = |scheme| analogist.written_out(scheme).to_string();
+    let describe = |answer: &'_ Answer| {
+        let steps = answer.steps.iter().map(|step| json!({ "f": analogist.written_out(&step.scheme).to_string(), "rules": step.rules }));
+        let mut fields = json!({
+            "f": analogist.written_out(&answer.f).to_string(),
+            "g": answer.g.as_ref().map(|g| analogist.written_out(g).to_string()),
+            "across": answer.is_across,
+            "alphabet": atoms(&answer.alphabet),
+            "steps": steps.collect::<Value>(),
+        });
+        answer.s.iter().for_each(|s| fields["s"] = json!(s.to_string()));
+        fields
+    };
+    fields["answers"] = answers.iter().map(describe).collect();
+    fields["tie"] = json!(tie.map(|tie| json!({
+        "f": text(&tie.rival.f),
+        "input": tie.input.to_string(),
+        "only_first": tie.only_first.to_string(),
+        "only_rival": tie.only_rival.to_string(),
+    })));
+    fields
+}
+
+/// F with a line for each step, and then G.
+pub(super) fn show_schemes(answer: &Answer, margin: &str, output: &mut Output) -> io::Result<()> {
+    let blank = " ".repeat(margin.len());
+    if answer.steps.is_empty() {
+        output.line(&format!("{margin}F(X) = {{}}"), &[&answer.f])?;
+    }
+    for (place, step) in answer.steps.iter().enumerate() {
+        let start = if place == 0 { format!("{margin}F(X) =") } else { format!("{blank}  then") };
+        output.line(&format!("{start} {{}}   ({})", plural(step.rules, "rule")), &[&step.scheme])?;
+    }
+    answer.g.iter().try_for_each(|g| output.line(&format!("{blank}G(X) = {{}}"), &[g]))
+}
+
+/// `is_listed` says that the rival is the second answer above.
+pub(super) fn show_tie(tie: &Tie, is_listed: bool, output: &mut Output) -> io::Result<()> {
+    match is_listed {
+        true => output.remark("the first two are nearly tied", &[])?,
+        false => output.remark("nearly tied with the first: {}", &[&tie.rival.f])?,
+    }
+    if tie.rival.s.is_none() {
+        output.remark("  they differ on {}", &[&tie.input])?;
+    }
+    let sides: [(&str, &Program); 2] = [("first", &tie.only_first), ("second", &tie.only_rival)];
+    for (which, rules) in sides.into_iter().filter(|(_, rules)| !rules.is_empty()) {
+        output.remark(&format!("  only the {which} gives {{}}"), &[rules])?;
+    }
+    Ok(())
+}
+
+/// That the search was interrupted, and which alphabet a scheme is about where that matters.
+pub(super) fn show_remarks(shown: &[Answer], session: &Session, output: &mut Output) -> io::Result<()> {
+    if terminal::is_interrupted() {
+        output.remark("interrupted: these are the best so far", &[])?;
+    }
+    let depends = |answer: &&Answer| answer.g.iter().chain([&answer.f]).any(hornlab::Term::depends_on_alphabet);
+    let first = shown.iter().find(depends).filter(|_| session.alphabet.is_none());
+    first.map_or(Ok(()), |answer| note_alphabet(&answer.alphabet, output))
+}
