@@ -24,6 +24,7 @@
 //! |---|---|
 //! | read, write and take apart a program, or list its models | [`Program`] |
 //! | parse, print and evaluate a scheme | [`Term`], [`Scope`], [`Typeset`] |
+//! | define an operator or a sort | [`Definition`], [`Scope::define`] |
 //! | prove, refute and simplify | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
 //! | justify or solve a proportion | [`Analogist`] |
 //! | learn a program | [`Transitions`], [`learn_from_examples`] |
@@ -63,7 +64,7 @@ pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
 pub use proof::Proof;
 pub use proof::walk::{Fact, Step};
 #[doc(hidden)]
-pub use reason::check_assertion;
+pub use reason::{check_assertion, check_assertion_with};
 pub use reason::{Audit, Prover, Simplified, Verdict};
 pub use refute::{Checked, Counterexample};
-pub use scheme::{Claim, Notation, Scope, Term, Token, Typeset, tokens};
+pub use scheme::{Claim, Definition, Notation, Scope, Term, Token, Typeset, tokens};

@@ -7,7 +7,7 @@ mod words;
 
 use std::hint::black_box;
 
-use crate::operator::Op::{self, *};
+use crate::operator::Operator::{self, *};
 use hornlab::{Limits, Program};
 use words::Table;
 
@@ -18,10 +18,10 @@ const ATOMS: usize = 6;
 const RULES: usize = 16;
 const PAIRS: u64 = 500;
 #[rustfmt::skip]
-const KERNELS: [Op; 27] = [
+const KERNELS: [Operator; 25] = [
     Union, Intersection, Difference, SymmetricDifference, Complement, Compose, BodyUnion, BodyIntersection,
-    BodyDifference, BodySymmetricDifference, BlackDifference, BodyComplement, BodyPowerSet, BodyOr, Heads, Bodies, Facts,
-    Proper, HeadReduct, BodyReduct, LeftTimes, Bowtie, Star, Omega, Oplus, Square, Reduce,
+    BodyDifference, BodySymmetricDifference, BodyComplement, BodyPowerSet, BodyOr, Heads, Bodies, Facts,
+    Proper, HeadReduct, BodyReduct, LeftTimes, Star, Omega, Oplus, Square, Reduce,
 ];
 
 fn table(rules: &Rules) -> Table {
@@ -33,7 +33,8 @@ fn table(rules: &Rules) -> Table {
 pub fn run() {
     let (limits, alphabet, mut ratios) = (Limits::default(), naive::alphabet(ATOMS), Vec::new());
     println!("nanoseconds: naive, kernel, public API");
-    for (op, kernel) in hornlab::Op::all().filter(|op| op.arity() > 0).zip(KERNELS) {
+    for kernel in KERNELS {
+        let op = hornlab::Op::all().find(|op| op.name() == kernel.name()).unwrap();
         let pair = |seed| naive::arguments(op, [seed, PAIRS + seed].map(|seed| random_program(RULES, ATOMS, seed)));
         let sets: Vec<_> = (0..PAIRS).map(pair).collect();
         let tables: Vec<[Table; 2]> = sets.iter().map(|pair| pair.each_ref().map(table)).collect();

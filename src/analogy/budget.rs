@@ -14,7 +14,7 @@ pub(super) fn work(meter: &Meter, share: u64) -> u64 {
     meter.budget(WORK_PER_MILLISECOND * share)
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Method {
     /// Every scheme up to the cost `reach`.
     Enumeration,
@@ -26,10 +26,7 @@ pub(super) enum Method {
     Vocabulary,
     /// `reach` operations in a row, on words.
     Spines,
-    /// A permutation of heads or of body atoms beside one more operation, on words.
-    Permutations,
-    /// Several unknown literals, on words.
-    Annealing,
+    
 }
 
 /// When a stage is worth its time.
@@ -72,9 +69,7 @@ pub(super) const THOROUGH: &[Stage] = &[
     stage(Enumeration, 5, OnWordsWithin(8), 80),
     stage(Edits, 96, Unexplained, 60),
     stage(OneOperation, 2, Unexplained, 200),
-    stage(Permutations, 1, Above(6), 160),
-    stage(Spines, 3, Above(6), 280),
-    stage(Annealing, 1, Above(7), 380),
+    stage(Spines, 3, Above(6), 600),
     stage(Enumeration, CHEAPER, Above(0), 4),
     stage(Enumeration, CHEAPER, OnWordsWithin(8), 320),
     stage(Enumeration, 5, Restricted, 160),
@@ -99,6 +94,9 @@ pub(super) const VOCABULARY_SHARE: u64 = 200;
 
 /// For large programs, where the answers gave nothing in the algebra's own operators.
 pub(super) const LARGE: &[Stage] = &[stage(OneOperation, 1, Restricted, 300), stage(Edits, 1, Above(0), 200), stage(Enumeration, CHEAPER, Restricted, 480)];
+
+/// For defined operators that are named. They take some ten times as long to evaluate as built-in ones.
+pub(super) const DEFINED: &[Stage] = &[stage(Enumeration, CHEAPER, Restricted, 40)];
 
 /// For the way back from each of several candidates in `solve`.
 pub(super) const BRIEF: &[Stage] = &[

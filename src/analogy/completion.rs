@@ -6,7 +6,7 @@ use super::ranking::Ranking;
 use super::search::search;
 use super::space::{Examples, Space};
 use super::{edits, reversible};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::scheme::Term;
 
@@ -126,7 +126,7 @@ impl Question<'_> {
         }
     }
 
-    fn image(&self, f: Term) -> Option<Completion> {
+    pub fn image(&self, f: Term) -> Option<Completion> {
         let size = self.p.occurrences() + self.q.occurrences() + self.r.occurrences();
         let meter = self.space.meter.unhurried().capped(budget::probe_size(size));
         Some(Completion { s: self.space.apply(&f, self.r, &meter).ok()?, f, g: None })
@@ -172,14 +172,14 @@ impl Question<'_> {
     pub fn classical(&self) -> Option<Rules> {
         let Self { space, p, q, r, .. } = *self;
         [p, q, r].iter().all(|rules| rules.is_interpretation()).then_some(())?;
-        let s = space.combine(Op::SymmetricDifference, r, &space.combine(Op::SymmetricDifference, p, q));
-        let without = |left, right| space.combine(Op::Difference, left, right);
+        let s = space.combine(Operator::SymmetricDifference, r, &space.combine(Operator::SymmetricDifference, p, q));
+        let without = |left, right| space.combine(Operator::Difference, left, right);
         (without(p, q) == without(r, &s) && without(q, p) == without(&s, r)).then_some(s)
     }
 
     pub fn is_paste(&self, f: &Term) -> bool {
         let is_set_operation = |next: &moves::Move| {
-            matches!(next.shape.op, Op::Union | Op::Difference | Op::SymmetricDifference)
+            matches!(next.shape.op, Operator::Union | Operator::Difference | Operator::SymmetricDifference)
                 && next.shape == moves::Shape::right(next.shape.op)
         };
         moves::path_of(f, self.space).is_some_and(|path| !path.is_empty() && path.iter().all(is_set_operation))

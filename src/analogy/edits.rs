@@ -4,7 +4,7 @@ use super::beam::{self, Aim, Edit, NAME, Route, Task, Workbench};
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
 use super::{budget, moves, one_operation, tidy, vocabulary};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::scheme::Term;
 
 /// Offers the best schemes that are edits in a row.
@@ -31,7 +31,7 @@ pub(super) fn in_other_words(space: &Space, examples: &Examples) -> Option<Term>
     let (mut bench, mut ranking) = (Workbench::new(space, Aim::Cheapest, examples, 0), Ranking::new(space, examples, 1));
     let renaming = vocabulary::renaming(&bench, examples, usize::MAX, budget::VOCABULARY_TRIES, work)?;
     search_from(vocabulary::as_edits(&renaming), &mut bench, &mut ranking, 1, 0);
-    ranking.schemes().pop().filter(|scheme| scheme.subterms().any(|part| part.op() == Some(Op::Rename)))
+    ranking.schemes().pop().filter(|scheme| scheme.subterms().any(|part| part.operator() == Some(Operator::Rename)))
 }
 
 fn search_from(start: Vec<Edit>, bench: &mut Workbench, ranking: &mut Ranking, width: usize, work: u64) {

@@ -4,7 +4,7 @@ use super::budget;
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
 use crate::program::sparse::{Atom, Sparse};
 use crate::program::words::{self, Table};
@@ -42,7 +42,7 @@ impl Domain for Columns {
     }
 
     #[inline]
-    fn apply(&self, op: Op, _: usize, left: &Rules, right: &Rules) -> Option<Rules> {
+    fn apply(&self, op: Operator, _: usize, left: &Rules, right: &Rules) -> Option<Rules> {
         let is_bulky = || op.multiplies() && left.occurrences().max(right.occurrences()) > self.bulky;
         if self.weight > 1 && (is_bulky() || self.meter.expired()) {
             return None;
@@ -51,7 +51,7 @@ impl Domain for Columns {
     }
 
     /// Each case is a fact about the operator that it names. Any other operator may give anything.
-    fn may_give(&self, op: Op, position: usize, operand: &Rules, target: &Rules) -> bool {
+    fn may_give(&self, op: Operator, position: usize, operand: &Rules, target: &Rules) -> bool {
         let holds =
             |predicate, left, right| Rules::satisfy(predicate, self.n, &[left, right], &self.meter) != Ok(false);
         let has_heads = || match (operand, target) {
@@ -67,23 +67,23 @@ impl Domain for Columns {
             return false;
         }
         match (op, position, operand.table().zip(target.table())) {
-            (Op::Union | Op::Star | Op::BodyPowerSet, ..) => holds(Predicate::Subset, operand, target),
-            (Op::Intersection | Op::Proper | Op::Reduce, ..)
-            | (Op::Difference | Op::HeadReduct | Op::BodyReduct | Op::LeftTimes, 0, _) => {
+            (Operator::Union | Operator::Star | Operator::BodyPowerSet, ..) => holds(Predicate::Subset, operand, target),
+            (Operator::Intersection | Operator::Proper | Operator::Reduce, ..)
+            | (Operator::Difference | Operator::HeadReduct | Operator::BodyReduct | Operator::LeftTimes, 0, _) => {
                 holds(Predicate::Subset, target, operand)
             }
-            (Op::BodyUnion, ..) | (Op::Guard, 0, _) => holds(Predicate::Below, target, operand),
+            (Operator::BodyUnion, ..) | (Operator::Guard, 0, _) => holds(Predicate::Below, target, operand),
             (_, _, None) => true,
-            (Op::Difference | Op::Complement, _, Some((operand, target))) => {
+            (Operator::Difference | Operator::Complement, _, Some((operand, target))) => {
                 operand.zip(target, |a, b| a & b) == Table::EMPTY
             }
-            (Op::BodyIntersection, _, Some((operand, target))) | (Op::BodyDifference, 0, Some((operand, target))) => {
+            (Operator::BodyIntersection, _, Some((operand, target))) | (Operator::BodyDifference, 0, Some((operand, target))) => {
                 target.is_subset(&operand.map(words::downward))
             }
-            (Op::Compose | Op::Unfold, 0, Some((operand, target))) => {
+            (Operator::Compose | Operator::Unfold, 0, Some((operand, target))) => {
                 operand.map(|family| family & 1).is_subset(target)
             }
-            (Op::Compose, _, Some((operand, target))) => {
+            (Operator::Compose, _, Some((operand, target))) => {
                 words::support(target.any_head()) & !words::support(operand.any_head()) == 0
             }
             _ => true,
@@ -261,7 +261,7 @@ mod tests {
     #[test]
     fn pruning_never_rules_out_an_operand_that_gives_the_target() {
         let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
-        for (n, op) in [2, 3, 7].repeat(40).into_iter().flat_map(|n| Op::all().map(move |op| (n, op))) {
+        for (n, op) in [2, 3, 7].repeat(40).into_iter().flat_map(|n| Operator::all().map(move |op| (n, op))) {
             let columns = Columns { n, count: 1, meter: meter.clone(), bulky: usize::MAX, weight: 1 };
             let operands = [(); 2].map(|()| crate::refute::random_program(&mut rng, n));
             let target = Rules::apply(op, n, &[&operands[0], &operands[1]], &meter).unwrap();

@@ -2,7 +2,7 @@
 //! a function, and explains nothing.
 
 use super::space::{Examples, Space, X};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
 use crate::scheme::Term;
@@ -18,16 +18,16 @@ fn choose(space: &Space, pairs: &[(&Rules, &Rules)], depth: usize) -> Option<Ter
         return Some(space.literal(first_output));
     };
     let difference =
-        Rules::apply(Op::SymmetricDifference, space.n, &[first_input, other_input], &space.meter).ok()?.sparse();
+        Rules::apply(Operator::SymmetricDifference, space.n, &[first_input, other_input], &space.meter).ok()?.sparse();
     let (head, body) = difference.rules().min_by_key(|(_, body)| body.len())?;
     let (with, without): (Vec<_>, Vec<_>) =
         pairs.iter().partition(|(input, _)| input.sparse().group(head).contains(body));
     let single = |body: &[u32]| space.literal(&Rules::new(Sparse::from_iter([(head, body.iter().copied())]), space.n));
     // A on an input that has the rule, and 0 on one that does not.
-    let found = Term::node(Op::Heads, [Term::node(Op::Intersection, [Term::named(X), single(body)])]);
-    let test = Term::node(Op::Compose, [Term::node(Op::Square, [single(&[])]), found]);
-    let opposite = Term::node(Op::Difference, [Term::constant(Op::Atoms), test.clone()]);
+    let found = Term::node(Operator::Heads, [Term::node(Operator::Intersection, [Term::named(X), single(body)])]);
+    let test = Term::node(Operator::Compose, [Term::node(Operator::Square, [single(&[])]), found]);
+    let opposite = Term::node(Operator::Difference, [Term::constant(Operator::Atoms), test.clone()]);
     let branches = [(test, with), (opposite, without)]
-        .map(|(test, pairs)| Some(Term::node(Op::BodyUnion, [test, choose(space, &pairs, depth + 1)?])));
-    Term::node(Op::Union, branches.into_iter().collect::<Option<Vec<_>>>()?).within_limits().ok()
+        .map(|(test, pairs)| Some(Term::node(Operator::BodyUnion, [test, choose(space, &pairs, depth + 1)?])));
+    Term::node(Operator::Union, branches.into_iter().collect::<Option<Vec<_>>>()?).within_limits().ok()
 }

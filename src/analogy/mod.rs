@@ -29,7 +29,7 @@ use space::{Space, X};
 
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::operator::Op;
+use crate::operator::{Op, Defined, Operator};
 use crate::pattern::Level;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Bindings, Scope, Term};
@@ -48,9 +48,11 @@ use crate::scheme::{Bindings, Scope, Term};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Analogist {
-    ops: Option<Vec<Op>>,
+    ops: Option<Vec<Operator>>,
     /// The rewrites among the operators that were chosen.
     levels: Vec<Level>,
+    /// Has the definitions that answers may use, unless operators were chosen.
+    scope: Scope,
     may_grow: bool,
     has_literals: bool,
     max_cost: Option<usize>,
@@ -61,7 +63,7 @@ pub struct Analogist {
 
 impl Default for Analogist {
     fn default() -> Self {
-        Self { ops: None, levels: Vec::new(), may_grow: true, has_literals: true, max_cost: None, given: Vec::new(), top: 3, limits: Limits::default() }
+        Self { ops: None, levels: Vec::new(), scope: Scope::default(), may_grow: true, has_literals: true, max_cost: None, given: Vec::new(), top: 3, limits: Limits::default() }
     }
 }
 
@@ -71,15 +73,27 @@ impl Analogist {
     /// Allows only these operators and named constants.
     #[must_use]
     pub fn with_ops(mut self, ops: &[Op]) -> Self {
-        (self.ops, self.levels) = (Some(ops.to_vec()), Vec::new());
+        (self.ops, self.levels) = (Some(ops.iter().copied().map(Operator::from).collect()), Vec::new());
         self
     }
 
-    /// Allows only the operators with these names or signs. They can include `replace` and `rewrite`.
-    pub fn with_named_ops<S: AsRef<str>>(self, names: &[S], _scope: &Scope) -> Result<Self> {
+    /// Allows only the operators with these names or signs. They can include `replace`, `rewrite` and those
+    /// that the scope defines.
+    pub fn with_named_ops<S: AsRef<str>>(self, names: &[S], scope: &Scope) -> Result<Self> {
         let names = names.iter().map(|name| name.as_ref().trim());
-        let ops = names.clone().filter(|name| Level::named(name).is_none()).map(str::parse).collect::<Result<Vec<_>>>()?;
-        Ok(Self { levels: names.filter_map(Level::named).collect(), ..self.with_ops(&ops) })
+        let operator = |name: &str| match scope.definition(name).and_then(|definition| definition.0.as_operator()) {
+            Some(op) => Ok(op),
+            None => name.parse::<Op>().map(Operator::from),
+        };
+        let ops = names.clone().filter(|name| Level::named(name).is_none()).map(operator).collect::<Result<_>>()?;
+        Ok(Self { ops: Some(ops), levels: names.filter_map(Level::named).collect(), ..self })
+    }
+
+    /// Lets answers use the operators that the scope defines, as they use the prelude's.
+    #[must_use]
+    pub fn with_definitions(mut self, scope: &Scope) -> Self {
+        self.scope = scope.clone();
+        self
     }
 
     /// Allows no answer that makes an atom outside the programs' alphabets.
@@ -119,7 +133,7 @@ impl Analogist {
 
     /// Offers a background program as a constant of cost 1. Schemes show it as a variable of this name.
     pub fn with_given(mut self, name: &str, program: &Program) -> Result<Self> {
-        Scope::default().bind(name, &Term::constant(Op::Empty))?;
+        Scope::default().bind(name, &Term::constant(Operator::Empty))?;
         if name == X || self.given.iter().any(|(known, _)| known == name) {
             return Err(Error::invalid(format!("the name `{name}` is taken"))
                 .with_help("`X` is the scheme's variable, and each given program needs its own name"));
@@ -147,19 +161,23 @@ impl Analogist {
             .map(|(name, program)| Ok((Term::named(name), program.rules_over(&alphabet)?)))
             .collect::<Result<_>>()?;
         let rules = programs.iter().map(|program| program.rules_over(&alphabet)).collect::<Result<_>>()?;
-        let is_allowed = |op: &Op| match &self.ops {
-            Some(chosen) => chosen.contains(op) || *op == Op::Empty && self.has_literals,
+        let is_allowed = |op: &Operator| match &self.ops {
+            Some(chosen) => chosen.contains(op) || *op == Operator::Empty && self.has_literals,
             // The dual cannot be written out without literals.
-            None => *op != Op::Dual || self.has_literals,
+            None => *op != Operator::Dual || self.has_literals,
         };
         // Whoever narrows the search wants a verdict about just the operators that are named.
         let is_free = self.ops.is_none() && self.has_literals && self.max_cost.is_none();
         let space = Space {
             levels: if is_free { Level::ALL.into() } else { self.levels.clone() },
+            defined: match is_free {
+                true => self.scope.visible_definitions().filter_map(Defined::as_operator).collect(),
+                false => self.ops.iter().flatten().copied().filter(|op| op.is_defined()).collect(),
+            },
             may_grow: self.may_grow,
             n: alphabet.len(),
             alphabet,
-            ops: Op::all().filter(is_allowed).collect(),
+            ops: Operator::all().filter(is_allowed).collect(),
             is_narrowed: self.ops.is_some(),
             has_literals: self.has_literals,
             max_cost: self.max_cost,

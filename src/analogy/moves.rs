@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::space::{Space, X};
 use crate::limits::Meter;
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::sparse::sets::Regions;
 use crate::program::sparse::{Atom, Sparse};
@@ -20,33 +20,33 @@ pub(super) enum Frame {
     /// `square(C)`
     Square,
     /// `A - C`, `1 | C` and the like.
-    Beside(Op, Op),
+    Beside(Operator, Operator),
 }
 
 /// A move without its operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Shape {
-    pub op: Op,
+    pub op: Operator,
     /// Whether the operand is the left argument, and the value so far the right one.
     pub is_left: bool,
     pub frame: Frame,
 }
 
 impl Shape {
-    pub const RENAME: Self = Self::right(Op::Rename);
-    pub const UNFOLD: Self = Self::right(Op::Unfold);
-    pub const GUARD: Self = Self::right(Op::Guard);
-    pub const GUARD_ALL: Self = Self::right(Op::BodyUnion).framed(Frame::Square);
-    pub const DROP_HEADS: Self = Self::right(Op::HeadReduct).framed(Frame::Beside(Op::Atoms, Op::Difference));
-    pub const DROP_USERS: Self = Self::right(Op::BodyReduct).framed(Frame::Beside(Op::Atoms, Op::Difference));
-    pub const COPY_HEADS: Self = Self::new(Op::Compose, true).framed(Frame::Beside(Op::Unit, Op::Union));
-    pub const MOVE_HEADS: Self = Self::new(Op::Compose, true).framed(Frame::Beside(Op::Unit, Op::SymmetricDifference));
+    pub const RENAME: Self = Self::right(Operator::Rename);
+    pub const UNFOLD: Self = Self::right(Operator::Unfold);
+    pub const GUARD: Self = Self::right(Operator::Guard);
+    pub const GUARD_ALL: Self = Self::right(Operator::BodyUnion).framed(Frame::Square);
+    pub const DROP_HEADS: Self = Self::right(Operator::HeadReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
+    pub const DROP_USERS: Self = Self::right(Operator::BodyReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
+    pub const COPY_HEADS: Self = Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::Union));
+    pub const MOVE_HEADS: Self = Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::SymmetricDifference));
 
-    pub const fn new(op: Op, is_left: bool) -> Self {
+    pub const fn new(op: Operator, is_left: bool) -> Self {
         Self { op, is_left, frame: Frame::Bare }
     }
 
-    pub const fn right(op: Op) -> Self {
+    pub const fn right(op: Operator) -> Self {
         Self::new(op, false)
     }
 
@@ -68,7 +68,7 @@ impl Shape {
         space.allows(self.op)
             && match self.frame {
                 Frame::Bare => true,
-                Frame::Square => space.allows(Op::Square),
+                Frame::Square => space.allows(Operator::Square),
                 Frame::Beside(base, op) => space.allows(base) && space.allows(op),
             }
     }
@@ -109,18 +109,18 @@ pub(super) fn scheme(path: &[Move], space: &Space) -> Term {
 
 /// The moves of a scheme that has `X` once, and otherwise only literals in their frames.
 pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Path> {
-    let Some(op) = scheme.op() else { return (*scheme == Term::named(X)).then(Path::new) };
+    let Some(op) = scheme.operator() else { return (*scheme == Term::named(X)).then(Path::new) };
     let (inner, last) = match scheme.arguments() {
         [inner] => (inner, Move::unary(op)),
         [left, right] => {
             let is_left = left.is_closed();
             let (inner, operand) = if is_left { (right, left) } else { (left, right) };
-            let (frame, literal) = match (operand.op(), operand.arguments()) {
-                (Some(Op::Square), [literal]) => (Frame::Square, literal),
-                (Some(op), [base, literal]) if base.cost() == 1 => (Frame::Beside(base.op()?, op), literal),
+            let (frame, literal) = match (operand.operator(), operand.arguments()) {
+                (Some(Operator::Square), [literal]) => (Frame::Square, literal),
+                (Some(op), [base, literal]) if base.cost() == 1 => (Frame::Beside(base.operator()?, op), literal),
                 _ => (Frame::Bare, operand),
             };
-            let rules = literal.op().is_none().then(|| literal.value(&space.alphabet, &space.meter).ok())??.rules;
+            let rules = literal.operator().is_none().then(|| literal.value(&space.alphabet, &space.meter).ok())??.rules;
             (inner, Shape { op, is_left, frame }.with(rules))
         }
         _ => return None,
@@ -136,7 +136,7 @@ pub(super) fn inverse(path: &[Move], space: &Space) -> Option<Path> {
 }
 
 impl Move {
-    pub fn unary(op: Op) -> Self {
+    pub fn unary(op: Operator) -> Self {
         Self { shape: Shape::right(op), operand: Operand::None }
     }
 
@@ -185,7 +185,7 @@ impl Move {
         let Some(operand) = self.operand_at(example) else { return apply(self.shape.op, &[value]) };
         let operand = match self.shape.frame {
             Frame::Bare => operand.clone(),
-            Frame::Square => apply(Op::Square, &[operand])?,
+            Frame::Square => apply(Operator::Square, &[operand])?,
             Frame::Beside(base, op) => apply(op, &[&apply(base, &[])?, operand])?,
         };
         apply(self.shape.op, &if self.shape.is_left { [&operand, value] } else { [value, &operand] })
@@ -201,7 +201,7 @@ impl Move {
         };
         let operand = match self.shape.frame {
             Frame::Bare => operand,
-            Frame::Square => Term::node(Op::Square, [operand]),
+            Frame::Square => Term::node(Operator::Square, [operand]),
             Frame::Beside(base, op) => Term::node(op, [Term::constant(base), operand]),
         };
         Term::node(self.shape.op, if self.shape.is_left { [operand, inner] } else { [inner, operand] })
@@ -209,19 +209,19 @@ impl Move {
 
     /// The move that undoes this one, if this one lost nothing.
     pub fn inverse(&self, space: &Space) -> Option<Self> {
-        let turned = || self.literal().map(|rules| space.combine(Op::Dual, rules, rules));
+        let turned = || self.literal().map(|rules| space.combine(Operator::Dual, rules, rules));
         let with_op = |op| Some(Self { shape: Shape { op, ..self.shape }, operand: self.operand.clone() });
         match self.shape.op {
-            Op::Complement | Op::BodyComplement | Op::Dual | Op::SymmetricDifference | Op::BodySymmetricDifference => {
+            Operator::Complement | Operator::BodyComplement | Operator::Dual | Operator::SymmetricDifference | Operator::BodySymmetricDifference => {
                 Some(self.clone())
             }
-            Op::Difference if self.shape.is_left => Some(self.clone()),
-            Op::Union => with_op(Op::Difference),
-            Op::Difference => with_op(Op::Union),
-            Op::BodyUnion => with_op(Op::BodyDifference),
-            Op::BodyDifference => with_op(Op::BodyUnion),
-            Op::Rename | Op::Unfold | Op::Compose => Some(self.shape.with(turned()?)),
-            Op::Guard => Some(Shape::UNFOLD.with(space.combine(Op::Bodies, self.literal()?, self.literal()?))),
+            Operator::Difference if self.shape.is_left => Some(self.clone()),
+            Operator::Union => with_op(Operator::Difference),
+            Operator::Difference => with_op(Operator::Union),
+            Operator::BodyUnion => with_op(Operator::BodyDifference),
+            Operator::BodyDifference => with_op(Operator::BodyUnion),
+            Operator::Rename | Operator::Unfold | Operator::Compose => Some(self.shape.with(turned()?)),
+            Operator::Guard => Some(Shape::UNFOLD.with(space.combine(Operator::Bodies, self.literal()?, self.literal()?))),
             _ => None,
         }
     }
@@ -235,10 +235,10 @@ impl Move {
         } else if self.shape != later.shape {
             return None;
         } else if self.shape == Shape::GUARD {
-            let both = Rules::apply(Op::Guard, space.n, &[first, second], &space.meter).ok()?;
+            let both = Rules::apply(Operator::Guard, space.n, &[first, second], &space.meter).ok()?;
             space.rules(both.sparse().merge(&outside(&second.sparse(), &first.sparse()), Regions::UNION))
         } else {
-            space.combine(Op::Union, first, second)
+            space.combine(Operator::Union, first, second)
         };
         Some(later.shape.with(literal))
     }
@@ -251,7 +251,7 @@ fn outside(rules: &Sparse, other: &Sparse) -> Sparse {
 
 /// The substitution that does the first and then the second.
 fn one_after_another(first: &Rules, second: &Rules, space: &Space) -> Option<Rules> {
-    let continued = Rules::apply(Op::Unfold, space.n, &[first, second], &space.meter).ok()?.sparse();
+    let continued = Rules::apply(Operator::Unfold, space.n, &[first, second], &space.meter).ok()?.sparse();
     let all = continued.merge(&outside(&second.sparse(), &first.sparse()), Regions::UNION);
     let is_idle = |head: Atom, body: &[Atom]| body == [head] && all.group(head).len() == 1;
     Some(space.rules(all.filter(|head, body| !is_idle(head, body))))

@@ -2,7 +2,7 @@
 
 use super::budget;
 use super::space::{Examples, Space};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::refute::random_program;
 use crate::scheme::{Kind, Term, Universe};
@@ -57,9 +57,9 @@ fn rarity(term: &Term) -> usize {
             .any(|group| group.len() > 1 || group.body(0).len() != 1 && !group.body(0).contains(&group.head)),
         _ => false,
     };
-    match term.op() {
-        Some(Op::Rename) if reads_as_unfolding(&term.arguments()[1]) => Op::Unfold.rarity() + 1,
-        op => op.map_or(0, Op::rarity),
+    match term.operator() {
+        Some(Operator::Rename) if reads_as_unfolding(&term.arguments()[1]) => Operator::Unfold.rarity() + 1,
+        op => op.map_or(0, Operator::rarity),
     }
 }
 

@@ -10,14 +10,14 @@ use super::moves::{self, Frame, Move, Path, Shape};
 use super::one_operation::shared_body;
 use super::space::Space;
 use super::spines::permutations;
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::sparse::sets::Regions;
 use crate::program::sparse::{Atom, Group, Sparse};
 use crate::scheme::Term;
 
-const SET_OPS: [Op; 3] = [Op::Union, Op::Difference, Op::SymmetricDifference];
-const BODY_OPS: [Op; 3] = [Op::BodyUnion, Op::BodyDifference, Op::BodySymmetricDifference];
+const SET_OPS: [Operator; 3] = [Operator::Union, Operator::Difference, Operator::SymmetricDifference];
+const BODY_OPS: [Operator; 3] = [Operator::BodyUnion, Operator::BodyDifference, Operator::BodySymmetricDifference];
 
 /// The first or the last move of a path, if it has one there, and the value on its inner side.
 struct End {
@@ -63,10 +63,10 @@ pub(super) fn solutions(space: &Space, [p, q, r]: [&Rules; 3], most: usize, boun
 
 /// The moves with an inverse whose operand is known beforehand.
 fn outer_moves(space: &Space, meter: &crate::limits::Meter) -> Vec<Move> {
-    let mut all = Vec::from([Op::BodyComplement, Op::Complement].map(Move::unary));
-    for constant in [Op::Unit, Op::Atoms, Op::Diagonal].into_iter().filter(|&op| space.allows(op)) {
+    let mut all = Vec::from([Operator::BodyComplement, Operator::Complement].map(Move::unary));
+    for constant in [Operator::Unit, Operator::Atoms, Operator::Diagonal].into_iter().filter(|&op| space.allows(op)) {
         let Ok(value) = Rules::apply(constant, space.n, &[], meter) else { continue };
-        let ops = SET_OPS.into_iter().chain([Op::BodySymmetricDifference]);
+        let ops = SET_OPS.into_iter().chain([Operator::BodySymmetricDifference]);
         all.extend(ops.map(|op| Shape::right(op).with_term(&Term::constant(constant), std::slice::from_ref(&value))));
     }
     all.extend(if space.has_literals { permutations(space.n) } else { Vec::new() });
@@ -116,16 +116,16 @@ fn join(space: &Space, firsts: &[End], lasts: &[End], r: &Rules, room: usize) ->
 
 /// The moves with a literal that lead from one program to the other. `other` will take the same move.
 fn solved_moves(space: &Space, from: &Rules, to: &Rules, other: &Rules) -> Vec<Move> {
-    let changed = space.combine(Op::SymmetricDifference, from, to);
+    let changed = space.combine(Operator::SymmetricDifference, from, to);
     let op = match (from.len() + changed.len() == to.len(), to.len() + changed.len() == from.len()) {
-        (true, _) => Some(Op::Union),
-        (_, true) => Some(Op::Difference),
+        (true, _) => Some(Operator::Union),
+        (_, true) => Some(Operator::Difference),
         _ => None,
     };
     let mut all: Vec<Move> =
-        op.into_iter().chain([Op::SymmetricDifference]).map(|op| Shape::right(op).with(changed.clone())).collect();
+        op.into_iter().chain([Operator::SymmetricDifference]).map(|op| Shape::right(op).with(changed.clone())).collect();
     // A move on bodies that can be undone keeps the number of each head's rules.
-    if from.len() == to.len() && space.combine(Op::Heads, from, from) == space.combine(Op::Heads, to, to) {
+    if from.len() == to.len() && space.combine(Operator::Heads, from, from) == space.combine(Operator::Heads, to, to) {
         let (from, to, other) = (from.sparse(), to.sparse(), other.sparse());
         for op in
             BODY_OPS.into_iter().filter(|_| from.paired_groups(&to).all(|(own, wanted)| own.len() == wanted.len()))
@@ -140,7 +140,7 @@ fn solved_moves(space: &Space, from: &Rules, to: &Rules, other: &Rules) -> Vec<M
 
 /// One body for each head, such that `op` with it turns `from` into `to`.
 /// A head of `other` alone gets a fact, so that it survives.
-fn minimalist_constant(op: Op, from: &Sparse, to: &Sparse, other: &Sparse) -> Option<Sparse> {
+fn minimalist_constant(op: Operator, from: &Sparse, to: &Sparse, other: &Sparse) -> Option<Sparse> {
     let mut rules: Vec<(Atom, Vec<Atom>)> = other
         .groups()
         .filter(|group| from.group(group.head).is_empty())
@@ -152,7 +152,7 @@ fn minimalist_constant(op: Op, from: &Sparse, to: &Sparse, other: &Sparse) -> Op
             own.bodies().all(|own| wanted.contains(&Regions::of(op).merge(own, body)))
         };
         let candidates =
-            wanted.bodies().take(64).map(|target| Regions::of(Op::SymmetricDifference).merge(first, target));
+            wanted.bodies().take(64).map(|target| Regions::of(Operator::SymmetricDifference).merge(first, target));
         rules.push((own.head, candidates.filter(|body| maps(body, wanted)).min_by_key(Vec::len)?));
     }
     Some(rules.into_iter().collect())

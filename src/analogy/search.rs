@@ -3,8 +3,9 @@
 use super::budget::{self, Method, Stage, When};
 use super::enumeration::{Columns, Enumeration};
 use super::ranking::Ranking;
-use super::spines::{self, Spines};
+use super::spines::Spines;
 use super::{edits, one_operation};
+use super::space::{Examples, Space};
 use crate::scheme::Term;
 
 
@@ -25,6 +26,15 @@ impl Found {
     }
 }
 
+/// The cheapest schemes with the defined operators that the user has named.
+pub(super) fn with_defined_operators(space: &Space, examples: &Examples, top: usize) -> Vec<Term> {
+    if !space.is_narrowed || space.defined.is_empty() {
+        return Vec::new();
+    }
+    let space = Space { ops: [&space.ops[..], &space.defined].concat(), ..space.clone() };
+    search(Ranking::new(&space, examples, top), budget::DEFINED, 1).schemes
+}
+
 /// Runs the plan, with each share divided among `searches` like this one.
 pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Found {
     let (space, examples) = (ranking.space, ranking.examples);
@@ -36,7 +46,7 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
             continue;
         }
         let (ranking, reach, work) = (&mut ranking, stage.reach, budget::work(&space.meter, stage.share) / searches);
-        if std::env::var("OFF").is_ok_and(|off| off == format!("{:?}", stage.method)) { continue; }
+        
         match stage.method {
             Method::Enumeration => enumeration.search(ranking, reach, work),
             Method::OneOperation => one_operation::search(ranking, reach, work),
@@ -44,8 +54,7 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
             Method::Vocabulary => edits::search_after_renaming(ranking, reach, work),
             _ if !space.is_on_words() => {}
             Method::Spines => spines.get_or_insert_with(|| Spines::new(space, examples)).search(ranking, reach, work),
-            Method::Permutations => spines::search_with_permutations(ranking, work),
-            Method::Annealing => spines::anneal(ranking, work),
+            
         }
     }
     Found {

@@ -4,8 +4,8 @@ use super::answers::{self, Answer, Ranked, Tie};
 use super::completion::{Completion, Question};
 use super::justify::Justification;
 use super::ranking::Rank;
-use super::space::Space;
-use super::{Analogist, budget};
+use super::space::{Examples, Space};
+use super::{Analogist, budget, search};
 use crate::error::Result;
 use crate::program::{Program, Rules};
 
@@ -74,7 +74,9 @@ impl Analogist {
             }
         }
         let answers = question.completions(self.top, usize::MAX);
-        let by_cost = [&answers.arrows[..], &answers.completions].concat();
+        let defined = search::with_defined_operators(&space, &Examples::new([(question.p, question.q)]), self.top);
+        let defined: Vec<Completion> = defined.into_iter().filter_map(|f| question.image(f)).collect();
+        let by_cost = [&answers.arrows[..], &answers.completions, &defined].concat();
         let Ranked { answers: ranked, tie } = answers::completions(&question, &by_cost, self.top);
         let solution = |found: Completion| solution(&space, &question, found);
         let mut list = self.ranked(answers.completions.into_iter().filter_map(solution).collect());

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::budget;
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::pattern::Level;
 use crate::program::sparse::Sparse;
 use crate::program::{Alphabet, Program, Rules};
@@ -15,15 +15,18 @@ use crate::scheme::{Statement, Term, sorts};
 pub(super) const X: &str = "X";
 
 /// The schemes that may be used, over one alphabet.
+#[derive(Clone)]
 pub(super) struct Space {
     pub alphabet: Alphabet,
     pub n: usize,
-    pub ops: Vec<Op>,
+    pub ops: Vec<Operator>,
     /// Whether the user chose the operators.
     pub is_narrowed: bool,
     pub has_literals: bool,
     /// Which of `replace` and `rewrite` an answer may use.
     pub levels: Vec<Level>,
+    /// The defined operators that an answer may use.
+    pub defined: Vec<Operator>,
     /// Whether an answer may make atoms outside the alphabet.
     pub may_grow: bool,
     /// Bounds the cost when written out.
@@ -52,7 +55,7 @@ impl Examples {
 }
 
 impl Space {
-    pub fn allows(&self, op: Op) -> bool {
+    pub fn allows(&self, op: Operator) -> bool {
         self.ops.contains(&op)
     }
 
@@ -62,7 +65,7 @@ impl Space {
 
     /// Whether the scheme keeps to the allowed operators, constants and cost, and is well sorted.
     pub fn admits(&self, scheme: &Term) -> bool {
-        let is_allowed = |term: &Term| match term.op() {
+        let is_allowed = |term: &Term| match term.operator() {
             Some(op) => self.allows(op) && (!op.is_edit() || self.is_constant(&term.arguments()[1])),
             None => self.has_literals && term.arguments().is_empty() || term.variable().is_some(),
         };
@@ -85,12 +88,12 @@ impl Space {
 
     /// Whether answers may use more than the search by cost does, so that it cannot speak for all schemes.
     pub fn is_open(&self) -> bool {
-        !self.levels.is_empty()
+        !self.levels.is_empty() || !self.defined.is_empty()
     }
 
     /// Whether the term is a literal or a given program.
     pub fn is_constant(&self, term: &Term) -> bool {
-        term.op().is_none() && term.variable().is_none_or(|name| &**name != X)
+        term.operator().is_none() && term.variable().is_none_or(|name| &**name != X)
     }
 
     pub fn is_interpretation(&self, term: &Term) -> bool {
@@ -115,7 +118,7 @@ impl Space {
     }
 
     /// An operation whose result is no larger than its operands, and so cannot fail.
-    pub fn combine(&self, op: Op, left: &Rules, right: &Rules) -> Rules {
+    pub fn combine(&self, op: Operator, left: &Rules, right: &Rules) -> Rules {
         Rules::apply(op, self.n, &[left, right], &self.meter.unhurried()).unwrap_or_else(|_| left.clone())
     }
 

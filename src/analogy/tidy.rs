@@ -2,7 +2,7 @@
 
 use crate::analogy::moves::{self, Move, Path, Shape};
 use crate::analogy::space::{Examples, Space};
-use crate::operator::Op;
+use crate::operator::Operator;
 
 pub(super) fn tidied(mut path: Path, space: &Space, examples: &Examples) -> Path {
     loop {
@@ -39,7 +39,7 @@ fn with_a_merge<'a>(path: &'a Path, space: &'a Space) -> impl Iterator<Item = Pa
 
 /// The paths that add their last rules earlier, as those were before the later moves changed them.
 fn with_the_patch_inside(path: &Path, space: &Space) -> Vec<Path> {
-    let union = Shape::right(Op::Union);
+    let union = Shape::right(Operator::Union);
     let Some((patch, before)) = path.split_last().filter(|(last, _)| last.shape == union) else { return Vec::new() };
     let (mut forms, mut paths) = (Vec::from_iter(patch.literal().cloned()), Vec::new());
     for place in (0..before.len()).rev() {

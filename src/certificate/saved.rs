@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Certificate, Step};
 use crate::error::{Error, Result};
 use crate::logic::{Id, Node, Sort};
+use crate::scheme::{Naming, Scope};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SavedCertificate {
@@ -114,9 +115,9 @@ impl Step {
 }
 
 impl Certificate {
-    pub fn saved(&self) -> SavedCertificate {
+    pub fn saved(&self, naming: &Naming) -> SavedCertificate {
         SavedCertificate {
-            programs: self.programs.iter().map(ToString::to_string).collect(),
+            programs: self.programs.iter().map(|term| naming.term(term).to_string()).collect(),
             table: self.table.iter().map(write_node).collect(),
             steps: self.steps.iter().map(write_step).collect(),
             clauses: self.lemmas.iter().map(|clause| line("", clause.iter().copied())).collect(),
@@ -125,9 +126,9 @@ impl Certificate {
 }
 
 impl SavedCertificate {
-    pub fn read(&self) -> Result<Certificate> {
+    pub fn read(&self, scope: &Scope) -> Result<Certificate> {
         Ok(Certificate {
-            programs: self.programs.iter().map(|term| term.parse()).collect::<Result<_>>()?,
+            programs: self.programs.iter().map(|term| scope.term(term)).collect::<Result<_>>()?,
             table: read_lines(&self.table, read_node)?,
             steps: read_lines(&self.steps, read_step)?,
             lemmas: read_lines(&self.clauses, |words| words.iter().copied().map(id).collect())?,

@@ -1,26 +1,30 @@
 //! The bodies that a head has in a program, as sets that are written in terms of the branch's things.
 //!
-//! This only proposes witnesses. An operator that is not named here gets its arguments' bodies and the hints.
+//! This only proposes witnesses. An operator that is not named here gets those that its definition
+//! spells out, its arguments' bodies and the hints.
 
 use std::rc::Rc;
 
 use super::hints::{COMPLEMENT, Connective, DIFFERENCE, EITHER, INTERSECTION, UNION};
 use super::world::World;
 use crate::logic::{Id, Node, ProgramId, Sort};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::scheme::{Kind, Term};
 
 /// Whether the operator gives bodies that nothing in its arguments spells out.
-pub(super) fn is_free(op: Op) -> bool {
-    matches!(op, Op::Full | Op::Complement | Op::BodyPowerSet)
+pub(super) fn is_free(op: Operator) -> bool {
+    match op.defined().map(|_| op.definition()) {
+        Some(meaning) => meaning.query(true).is_some_and(|query| query.tries_sets) || meaning.operators().into_iter().any(is_free),
+        None => matches!(op, Operator::Full | Operator::Complement | Operator::BodyPowerSet),
+    }
 }
 
-fn connective(op: Op) -> Option<Connective> {
+fn connective(op: Operator) -> Option<Connective> {
     match op {
-        Op::BodyUnion => Some(UNION),
-        Op::BodyIntersection => Some(INTERSECTION),
-        Op::BodyDifference => Some(DIFFERENCE),
-        Op::BodySymmetricDifference => Some(EITHER),
+        Operator::BodyUnion => Some(UNION),
+        Operator::BodyIntersection => Some(INTERSECTION),
+        Operator::BodyDifference => Some(DIFFERENCE),
+        Operator::BodySymmetricDifference => Some(EITHER),
         _ => None,
     }
 }
@@ -43,9 +47,8 @@ impl World<'_> {
         let mut bodies = self.stated_bodies(program, head, false);
         let stated = bodies.len();
         let term = self.logic.term(program).clone();
-        if let Some(first) = term
-            .next_iterate(&Term::constant(Op::Empty))
-            .filter(|_| !term.op().is_some_and(|op| op.gives_interpretation(false, false)))
+        let first = term.first_iterate().and_then(|start| if term.is_greatest_fixed_point() { None } else { term.next_iterate(&start) });
+        if let Some(first) = first.filter(|_| !term.operator().is_some_and(|op| op.gives_interpretation(false, false)))
         {
             bodies.extend(self.bodies_of(&first, head, &hints));
         }
@@ -87,7 +90,7 @@ impl World<'_> {
     }
 
     pub fn built(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
-        let Some(op) = term.op() else { return self.of_literal(term, head) };
+        let Some(op) = term.operator() else { return self.of_literal(term, head) };
         if let Some(written_out) = term.by_scheme() {
             return self.bodies_of(&written_out, head, hints);
         }
@@ -97,20 +100,20 @@ impl World<'_> {
                 let (lefts, rights) = (argument(self, 0), argument(self, 1));
                 return self.pairs(&lefts, &rights, connective);
             }
-            (Op::Unit, _) => return vec![self.logic.singleton(head)],
-            (Op::Full, _) => return hints.iter().copied().chain([self.empty()]).collect(),
-            (Op::Union, _) => return [argument(self, 0), argument(self, 1)].concat(),
-            (Op::BodyComplement, _) => {
+            (Operator::Unit, _) => return vec![self.logic.singleton(head)],
+            (Operator::Full, _) => return hints.iter().copied().chain([self.empty()]).collect(),
+            (Operator::Union, _) => return [argument(self, 0), argument(self, 1)].concat(),
+            (Operator::BodyComplement, _) => {
                 return argument(self, 0).into_iter().map(|body| self.logic.combine([body; 2], COMPLEMENT)).collect();
             }
-            (Op::BodyPowerSet, _) => {
+            (Operator::BodyPowerSet, _) => {
                 let (own, empty) = (argument(self, 0), self.empty());
                 let within = self.pairs(&own, hints, INTERSECTION);
                 let mut fitting: Vec<Id> = hints.iter().copied().chain([empty]).collect();
                 fitting.retain(|&hint| own.iter().any(|&body| self.members(hint) & !self.members(body) == 0));
                 return [fitting, own, within].concat();
             }
-            (Op::Compose, _) => {
+            (Operator::Compose, _) => {
                 let [left, right] = [0, 1].map(|position| self.logic.program(&term.arguments()[position]));
                 // A body that can be chosen is best chosen among the atoms that unfold.
                 let more = self.shapes.needs_hints(self.logic, left).then(|| self.heads(right));
@@ -118,18 +121,22 @@ impl World<'_> {
                 return lefts.into_iter().flat_map(|body| self.unfoldings(body, right, hints)).collect();
             }
             _ if op.gives_interpretation(false, false) => vec![self.empty()],
-            (Op::BodyOr | Op::Dual, _) => {
+            (Operator::BodyOr | Operator::Dual, _) => {
                 let singletons: Vec<Id> =
                     self.classes.leaders.clone().iter().map(|&atom| self.logic.singleton(atom)).collect();
                 [singletons, vec![self.empty()]].concat()
             }
+            _ if term.is_greatest_fixed_point() => term.first_iterate().map_or(Vec::new(), |bound| self.bodies_of(&bound, head, hints)),
             _ if term.is_fixed_point() => {
-                let first = [vec![self.logic.singleton(head)], argument(self, 0)].concat();
+                let first = [self.logic.singleton(head)].into_iter().chain((0..op.arity()).flat_map(|position| argument(self, position))).collect();
                 let next = term.next_iterate(term).map_or(Vec::new(), |next| self.bodies_of(&next, head, hints));
                 [first, next].concat()
             }
             _ => {
                 let mut sets: Vec<Id> = (0..op.arity()).flat_map(|position| argument(self, position)).collect();
+                if op.is_defined() {
+                    sets.splice(..0, self.bodies_by_definition(term, head, hints));
+                }
                 sets.extend(hints.iter().filter(|_| is_free(op)));
                 sets.extend(self.spelt_out(term, head));
                 sets

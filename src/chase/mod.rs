@@ -5,6 +5,7 @@
 
 mod bodies;
 mod branch;
+mod defined;
 mod equality;
 mod extract;
 mod families;
@@ -22,7 +23,7 @@ use self::world::World;
 use crate::certificate::{Certificate, Sequent, Step};
 use crate::limits::Meter;
 use crate::logic::{Id, Logic, Node, Sort};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::sat::Answer;
 
 /// Work that takes about a millisecond.
@@ -240,7 +241,7 @@ impl<'a> Chase<'a> {
             Node::All(..) if formula.is_negated() => Some(Step::Witness(formula.unsigned())),
             Node::Has(program, ..) => match self.logic.term(program) {
                 term if term.variable().is_some() => None,
-                term if term.op() == Some(Op::Compose) && formula.is_negated() => Some(Step::Cover(formula.unsigned())),
+                term if term.operator() == Some(Operator::Compose) && formula.is_negated() => Some(Step::Cover(formula.unsigned())),
                 _ => Some(Step::Define(formula)),
             },
             _ => None,

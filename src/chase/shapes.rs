@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::scheme::Statement;
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl Shapes {
             let (part, whole) = match half.predicate {
                 Predicate::Subset => (half.terms[0].clone(), &half.terms[1]),
                 Predicate::Closed => (
-                    crate::scheme::Term::node(Op::BodyUnion, [half.terms[0].clone(), half.terms[0].clone()]),
+                    crate::scheme::Term::node(Operator::BodyUnion, [half.terms[0].clone(), half.terms[0].clone()]),
                     &half.terms[0],
                 ),
                 _ => continue,
@@ -92,8 +92,8 @@ impl Shapes {
         self.needs_hints.insert(program, false);
         let mut sources: Vec<ProgramId> = term.arguments().iter().map(|argument| logic.program(argument)).collect();
         sources.extend(self.parts.get(&program).into_iter().flatten());
-        let answer = term.op().is_some_and(super::bodies::is_free)
-            || !term.op().is_some_and(|op| op.gives_interpretation(false, false))
+        let answer = term.operator().is_some_and(super::bodies::is_free)
+            || !term.operator().is_some_and(|op| op.gives_interpretation(false, false))
                 && sources.into_iter().any(|source| self.needs_hints(logic, source));
         self.needs_hints.insert(program, answer);
         answer

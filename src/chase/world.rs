@@ -129,7 +129,7 @@ impl<'a> World<'a> {
         broken.or_else(|| candidates.first().filter(is_untried)).map(|&value| Step::Instance(all, value))
     }
 
-    fn candidates(&mut self, sort: Sort, body: Id) -> Values {
+    pub fn candidates(&mut self, sort: Sort, body: Id) -> Values {
         if sort == Sort::Atom {
             return self.classes.leaders.clone();
         }

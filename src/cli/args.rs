@@ -203,9 +203,11 @@ pub enum Command {
     /// Describe the operators
     #[command(after_help = example!("operators '[|]' star"))]
     Operators {
-        /// Names or signs [default: all]
-        #[arg(value_parser = operator)]
-        operators: Vec<Op>,
+        /// Names or signs [default: the built-in ones, and your own]
+        operators: Vec<String>,
+        /// List the prelude's
+        #[arg(long, conflicts_with = "operators")]
+        prelude: bool,
     },
     /// Write a claim and the laws for another prover
     #[command(after_help = example!("export --tptp 'P [|] P ~= P'"))]

@@ -27,6 +27,9 @@ pub struct Options {
     /// The dialect of program files [default: by extension and content]
     #[arg(long, global = true, value_name = "DIALECT")]
     pub from: Option<Source>,
+    /// Bring in a worksheet's definitions and lemmas
+    #[arg(long = "use", global = true, value_name = "FILE.hl")]
+    pub uses: Vec<PathBuf>,
     /// Audit the laws in a file, and then assume them
     #[arg(long, global = true, value_name = "FILE")]
     pub laws: Vec<PathBuf>,

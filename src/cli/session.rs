@@ -7,6 +7,7 @@ use hornlab::{Alphabet, Claim, Dialect, Error, ErrorKind, Law, Limits, Program, 
 
 use super::args::Operand;
 use super::options::Options;
+use super::worksheet::import::imported;
 use super::{files, invalid, terminal};
 
 #[derive(Clone, Default)]
@@ -22,6 +23,8 @@ pub struct Session {
     dialect: Option<Dialect>,
     /// What relative paths start from.
     pub folder: PathBuf,
+    /// How many worksheets are being loaded, one by another.
+    pub nesting: usize,
 }
 
 enum Input {
@@ -40,12 +43,25 @@ impl Session {
         if let Some(atoms) = &options.alphabet {
             session.alphabet = Some(atoms.parse().map_err(|error: Error| error.in_file("--alphabet"))?);
         }
+        for path in &options.uses {
+            session = imported(&session, path)?;
+        }
         for binding in &options.bindings {
             let (name, term) = session.binding(binding, "--let")?;
             session.scope.bind(name, &term)?;
         }
         options.laws.iter().try_for_each(|path| session.load_laws(path))?;
         Ok(session)
+    }
+
+    /// The session in which a worksheet is loaded.
+    pub fn for_file(&self, file: &Path) -> Self {
+        let folder = file.parent().map(Path::to_owned).unwrap_or_default();
+        Self { folder, hypotheses: Vec::new(), alphabet: None, nesting: self.nesting + 1, ..self.clone() }
+    }
+
+    pub fn with_names_and_laws_of(&self, other: Self) -> Self {
+        Self { scope: other.scope, laws: other.laws, ..self.clone() }
     }
 
     /// Reads `NAME=PROGRAM`.
@@ -66,7 +82,7 @@ impl Session {
 
     pub fn read_laws(&self, path: &Path) -> Result<Vec<Law>> {
         let family = path.file_stem().unwrap_or_default().to_string_lossy();
-        Law::parse_all(&files::read_text(&self.path(path))?, &family).map_err(|error| error.in_file(files::name(path)))
+        Law::parse_all_in(&files::read_text(&self.path(path))?, &family, &self.scope).map_err(|error| error.in_file(files::name(path)))
     }
 
     /// Adds all the file's laws, or none.

@@ -11,8 +11,8 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
 use crate::error::{Error, Result};
-use crate::operator::{Op, Predicate};
-use crate::scheme::{Claim, Statement, is_plain_statements};
+use crate::operator::{Operator, Predicate};
+use crate::scheme::{Claim, Scope, Statement, is_plain_statements, prelude};
 
 /// A named claim that proofs may use.
 ///
@@ -64,10 +64,28 @@ const VERSION: &str = "1";
 
 static BUILT_IN: LazyLock<Vec<Law>> = LazyLock::new(|| {
     let parse = |&(family, text)| Law::parse_all(text, family).expect("the tests read every built-in law file");
-    FAMILIES.iter().flat_map(parse).chain(Op::all().filter(|op| op.is_edit()).filter_map(Law::defining)).collect()
+    FAMILIES.iter().flat_map(parse).chain(Operator::all().filter(|op| op.is_edit()).filter_map(Law::defining)).collect()
+});
+
+static OF_THE_PRELUDE: LazyLock<Vec<Law>> = LazyLock::new(|| {
+    let read = |(name, claim, comment): (&str, &str, &str)| {
+        let law = claim.parse().and_then(|claim| Law::new(name, claim, "prelude")).expect("the tests read the prelude");
+        Law { source: comment.to_owned(), ..law }
+    };
+    prelude::lemmas().map(read).collect()
 });
 
 impl Law {
+    /// The lemmas about the prelude's definitions. They are derived like the built-in laws, and after those.
+    pub fn of_the_prelude() -> &'static [Self] {
+        &OF_THE_PRELUDE
+    }
+
+    /// The number of axioms, which are the first of the built-in laws.
+    pub(crate) fn axioms() -> usize {
+        BUILT_IN.iter().take_while(|law| &*law.family == "axioms").count()
+    }
+
     /// The laws that come with hornlab.
     pub fn built_in() -> &'static [Self] {
         &BUILT_IN
@@ -79,7 +97,7 @@ impl Law {
     }
 
     /// The equation between an operator and the scheme that it is short for.
-    fn defining(op: Op) -> Option<Self> {
+    fn defining(op: Operator) -> Option<Self> {
         let claim = Statement::relating(&op.example(), Predicate::Equal, &op.example().by_scheme()?).into();
         let law = Self::new(&format!("{}-definition", op.name()), claim, "edits").ok()?;
         Some(Self { source: "The definition.".to_owned(), ..law })
@@ -87,6 +105,12 @@ impl Law {
 
     /// Reads the text of a `.laws` file. Nothing is checked here but the syntax.
     pub fn parse_all(text: &str, family: &str) -> Result<Vec<Self>> {
+        Self::parse_all_in(text, family, &Scope::default())
+    }
+
+    /// Like [`Law::parse_all`], with the operators that are defined in a scope. Its other names are not used.
+    pub fn parse_all_in(text: &str, family: &str, scope: &Scope) -> Result<Vec<Self>> {
+        let scope = scope.with_operators_only();
         let (mut laws, mut names, mut start) = (Vec::<Self>::new(), BTreeSet::new(), 0);
         let family: Arc<str> = family.into();
         for line in text.split_inclusive('\n') {
@@ -111,7 +135,7 @@ impl Law {
                 law.source.extend([if law.source.is_empty() { "" } else { " " }, content]);
             } else {
                 let law =
-                    Self::parse_line(&text[span.clone()], &family).map_err(|error| error.within(text, span.clone()))?;
+                    Self::parse_line(&text[span.clone()], &family, &scope).map_err(|error| error.within(text, span.clone()))?;
                 if !names.insert(law.name.clone()) {
                     return Err(Error::syntax(format!("there is already a law called `{}`", law.name)).at(text, span));
                 }
@@ -121,14 +145,14 @@ impl Law {
         Ok(laws)
     }
 
-    fn parse_line(line: &str, family: &Arc<str>) -> Result<Self> {
+    fn parse_line(line: &str, family: &Arc<str>, scope: &Scope) -> Result<Self> {
         let Some((heading, claim)) = line.split_once(':').filter(|(heading, _)| !heading.contains('{')) else {
             return Err(Error::syntax("a law needs a name").with_help("write `name: CLAIM`"));
         };
         let marked = heading.trim().strip_suffix("(both ways)");
         let name = marked.unwrap_or(heading).trim();
         check_name(name).map_err(|error| error.at(line, 0..heading.len()))?;
-        let claim = claim.parse().map_err(|error: Error| error.within(line, heading.len() + 1..line.len()))?;
+        let claim = scope.claim(claim).map_err(|error: Error| error.within(line, heading.len() + 1..line.len()))?;
         Ok(Self {
             name: name.to_owned(),
             claim,

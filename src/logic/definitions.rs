@@ -1,12 +1,15 @@
 //! What the operator table says of one rule, and of one statement.
 
+use std::sync::LazyLock;
+
 use super::{Id, Logic, Node, ProgramId, Sort};
-use crate::operator::{Definition, Op};
+use crate::operator::{Meaning, Operator, formula_of_the_table};
 use crate::program::Program;
 use crate::scheme::{Kind, Statement, Term};
 
 /// The axiom `choice` of `rules/README.md`: this is enough for `h :- B` to be in `P * R`.
-const COVER: &str = "some X: P(h, X) and (all a: a in X => some Y: R(a, Y) and Y <= B) \
+static COVER: LazyLock<Meaning> = LazyLock::new(|| formula_of_the_table(COVER_TEXT, true));
+const COVER_TEXT: &str = "some X: P(h, X) and (all a: a in X => some Y: R(a, Y) and Y <= B) \
     and some f: all c: c in B => some a: a in X and c in f(a) and f(a) <= B and R(a, f(a))";
 
 impl Logic {
@@ -33,21 +36,25 @@ impl Logic {
 
     fn general_condition(&mut self, term: &Term, is_cover: bool) -> Option<Id> {
         let op = match term.kind() {
-            Kind::Apply(op) if !is_cover || *op == Op::Compose => *op,
+            Kind::Apply(op) if !is_cover || *op == Operator::Compose => *op,
             Kind::Literal(program) if !is_cover => return self.literal(program),
             _ => return None,
         };
-        let (text, terms) = match op.definition() {
-            Definition::Rule(text) => (if is_cover { COVER } else { text }, term.arguments().to_vec()),
-            Definition::Scheme(_) => ("P(h, B)", vec![term.by_scheme()?]),
-            Definition::Least(_) => ("P(h, B)", vec![term.next_iterate(term)?]),
-        };
-        let programs = self.programs_of(&terms);
-        Some(self.read(text, programs, "hB"))
+        match if is_cover { &COVER } else { op.definition() } {
+            Meaning::Formula(condition, _) => {
+                let programs = self.programs_of(term.arguments());
+                Some(self.translated(condition, &programs, true))
+            }
+            _ => {
+                let same = self.program(&term.by_scheme().or_else(|| term.next_iterate(term))?);
+                let (head, body) = (self.make(Node::Bound(Sort::Atom, 1)), self.make(Node::Bound(Sort::Set, 0)));
+                Some(self.make(Node::Has(same, head, body)))
+            }
+        }
     }
 
-    fn programs_of(&mut self, terms: &[Term]) -> [ProgramId; 2] {
-        [terms.first(), terms.last()].map(|term| term.map_or(0, |term| self.program(term)))
+    fn programs_of(&mut self, terms: &[Term]) -> Vec<ProgramId> {
+        terms.iter().map(|term| self.program(term)).collect()
     }
 
     /// A literal has exactly the rules that it lists.
@@ -93,7 +100,10 @@ impl Logic {
     pub fn statement(&mut self, statement: &Statement) -> Id {
         statement.halves().iter().fold(Id::TRUE, |whole, half| {
             let programs = self.programs_of(&half.terms);
-            let formula = self.read(half.predicate.definition(), programs, "");
+            let formula = match half.predicate.definition() {
+                Meaning::Formula(condition, _) => self.translated(condition, &programs, false),
+                _ => self.spoil(),
+            };
             self.and(whole, formula)
         })
     }
@@ -157,7 +167,7 @@ mod tests {
             let r = if round % 4 == 0 { p.clone() } else { random_program(&mut rng, n) };
             let (names, mut logic) = (["P", "R"].map(Term::named), Logic::new(&alphabet));
             let variable = |name: &Term| Some(if *name == names[0] { p.clone() } else { r.clone() });
-            let value = |term: &Term| match term.op() {
+            let value = |term: &Term| match term.operator() {
                 // The definitions speak of any program, and the evaluator's check of sorts would refuse some.
                 Some(op) if op.needs_interpretation() => Rules::apply(op, n, &[&p, &r], &meter).unwrap(),
                 _ => term.rules_with(&alphabet, &meter, &variable).unwrap(),
@@ -165,7 +175,7 @@ mod tests {
             let holds = |logic: &Logic, formula| {
                 World { logic, n, value: &value, programs: Default::default(), bound: Vec::new() }.of(formula) == 1
             };
-            let applications = Op::all().map(|op| Term::node(op, names[..op.arity()].iter().cloned()));
+            let applications = Operator::all().map(|op| Term::node(op, names[..op.arity()].iter().cloned()));
             for term in applications.chain([Term::from(&Program::new(&alphabet, p.clone()))]) {
                 let program = logic.program(&term);
                 let [head, body] =
@@ -179,9 +189,9 @@ mod tests {
                         .fold(agrees, |body, sort| logic.make(Node::All(sort, body)));
                     assert!(holds(&logic, always) && !logic.is_spoilt, "{term}");
                 }
-                let sparse = term.op().map(|op| Sparse::apply(op, n, &p.sparse(), &r.sparse(), &meter).unwrap());
+                let sparse = term.operator().map(|op| Sparse::apply(op, n, &p.sparse(), &r.sparse(), &meter).unwrap());
                 assert!(sparse.is_none_or(|sparse| sparse == *value(&term).sparse()), "{term}");
-                let iterates = std::iter::successors(Some(Term::constant(Op::Empty)), |last| term.next_iterate(last));
+                let iterates = std::iter::successors(Some(Term::constant(Operator::Empty)), |last| term.next_iterate(last));
                 assert!(
                     iterates.skip(1).nth(1 << n).is_none_or(|limit| value(&limit) == value(&term)),
                     "{term} is least"

@@ -3,12 +3,13 @@
 //! Each formula is stored once, and a bound variable is the number of binders between it and its own.
 
 mod definitions;
-mod read;
+mod translate;
 
 use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use crate::operator::formula::Sort;
 use crate::program::Alphabet;
 use crate::scheme::Term;
 
@@ -49,14 +50,7 @@ impl Not for Id {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
-    Atom,
-    Set,
-    /// A set for each atom.
-    Family,
-    Formula,
-}
+
 
 /// A program, by its number in [`Logic::term`].
 pub(crate) type ProgramId = u32;

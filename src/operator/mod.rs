@@ -1,21 +1,29 @@
 //! The operators and predicates of the algebra: all that is known of each, apart from its fast kernels.
 
+mod defined;
+pub(crate) mod formula;
 mod predicate;
+mod query;
 mod scheme;
 mod table;
 mod traits;
 
 use std::str::FromStr;
+use std::sync::OnceLock;
 
+pub(crate) use defined::{Defined, Draft, MOST_PARAMETERS, Reach};
+use formula::Polarity;
 pub(crate) use predicate::Predicate;
+pub(crate) use query::{Action, Query, Value};
+pub(crate) use scheme::{Meaning, Scheme};
 pub use table::Op;
-use table::TABLE;
+pub(crate) use table::Operator;
+use table::{BUILT_IN, TABLE};
 use traits::*;
 
 use crate::error::{Error, Result, nearest};
 
 pub(crate) struct Row {
-    op: Op,
     name: &'static str,
     arity: usize,
     /// The ASCII infix sign, or nothing.
@@ -24,17 +32,16 @@ pub(crate) struct Row {
     pub unicode: &'static str,
     /// The paper's name for the function, or nothing.
     alias: &'static str,
-    /// `#1` and `#2` stand for the arguments.
+    /// `#1`, `#2` and `#3` stand for the arguments.
     pub latex: &'static str,
     meaning: &'static str,
-    definition: Definition,
+    definition: Source,
     traits: Traits,
 }
 
 impl Row {
     /// What a row has where it says nothing.
     const PLAIN: Self = Self {
-        op: Op::Empty,
         name: "",
         arity: 0,
         sign: "",
@@ -42,40 +49,29 @@ impl Row {
         alias: "",
         latex: "",
         meaning: "",
-        definition: Definition::Rule(""),
+        definition: Source::Given,
         traits: 0,
     };
 }
 
 /// The table's header says how to read each kind.
 #[derive(Clone, Copy)]
-pub(crate) enum Definition {
+enum Source {
     Rule(&'static str),
     Scheme(&'static str),
     Least(&'static str),
+    /// By a user.
+    Given,
 }
 
 impl Op {
-    pub(crate) fn row(self) -> &'static Row {
-        &TABLE[self as usize]
-    }
-
-    pub(crate) fn spelt(text: &str) -> Option<Self> {
-        let spells = |row: &&Row| row.name == text || row.sign == text || row.arity != 1 && row.unicode == text;
-        TABLE.iter().find(spells).filter(|_| !text.is_empty()).map(|row| row.op)
-    }
-
-    pub(crate) fn with_alias(word: &str) -> Option<Self> {
-        TABLE.iter().find(|row| row.alias == word && !word.is_empty()).map(|row| row.op)
-    }
-
-    fn has(self, traits: Traits) -> bool {
-        self.row().traits & traits != 0
-    }
-
     /// Every operator and named constant.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        TABLE.iter().map(|row| row.op)
+        BUILT_IN.into_iter()
+    }
+
+    fn row(self) -> &'static Row {
+        &TABLE[self as usize]
     }
 
     /// The name of the function or constant.
@@ -95,15 +91,90 @@ impl Op {
 
     /// The definition that proofs rest on, in a line about arguments called P and R.
     pub fn defined_as(self) -> String {
-        match self.definition() {
-            Definition::Rule(text) => format!("has h :- B if and only if {text}"),
-            Definition::Scheme(text) => format!("is {text}"),
-            Definition::Least(text) => format!("is the least X with X = {text}"),
+        match self.row().definition {
+            Source::Rule(text) => format!("has h :- B if and only if {text}"),
+            Source::Scheme(text) => format!("is {text}"),
+            Source::Least(text) => format!("is the least X with X = {text}"),
+            Source::Given => String::new(),
         }
     }
 
-    pub(crate) fn definition(self) -> Definition {
-        self.row().definition
+    fn definition(self) -> &'static Meaning {
+        static MEANINGS: [OnceLock<Meaning>; BUILT_IN.len()] = [const { OnceLock::new() }; BUILT_IN.len()];
+        let scheme = |text: &str| {
+            let variables = [&["P", "R"][..self.arity()], &["X"]].concat();
+            Scheme::of_the_table(&mut text.split(['(', ')', ',', ' ']).filter(|word| !word.is_empty()), &variables)
+        };
+        MEANINGS[self as usize].get_or_init(|| match self.row().definition {
+            Source::Rule(text) => formula_of_the_table(text, true),
+            Source::Least(text) => Meaning::FixedPoint { start: scheme("0"), step: scheme(text), is_least: true },
+            Source::Scheme(text) => Meaning::Scheme(scheme(text)),
+            Source::Given => unreachable!("each row of the table has a definition"),
+        })
+    }
+}
+
+/// A formula of the table, about programs P and R and perhaps a rule `h :- B`.
+pub(crate) fn formula_of_the_table(text: &str, is_about_a_rule: bool) -> Meaning {
+    let condition = formula::read(text, 0..text.len(), &["P", "R"], is_about_a_rule.then_some(["h", "B"]));
+    Meaning::of_formula(condition.expect("the tests read every formula of the table"))
+}
+
+impl Operator {
+    #[inline]
+    pub(crate) fn row(self) -> &'static Row {
+        match (self, self.built_in()) {
+            (Self::Defined(defined), _) => &defined.entry().row,
+            (_, op) => op.unwrap_or(Op::Empty).row(),
+        }
+    }
+
+    pub(crate) fn defined(self) -> Option<Defined> {
+        if let Self::Defined(defined) = self { Some(defined) } else { None }
+    }
+
+    pub(crate) fn definition(self) -> &'static Meaning {
+        match (self, self.built_in()) {
+            (Self::Defined(defined), _) => &defined.entry().draft.meaning,
+            (_, op) => op.unwrap_or(Op::Empty).definition(),
+        }
+    }
+
+    /// The built-in operator with this name or sign.
+    pub(crate) fn spelt(text: &str) -> Option<Self> {
+        let spells = |row: &Row| row.name == text || row.sign == text || row.arity != 1 && row.unicode == text;
+        Self::all().find(|op| spells(op.row())).filter(|_| !text.is_empty())
+    }
+
+    pub(crate) fn with_alias(word: &str) -> Option<Self> {
+        Self::all().find(|op| op.row().alias == word && !word.is_empty())
+    }
+
+    fn has(self, traits: Traits) -> bool {
+        self.row().traits & traits != 0
+    }
+
+    /// Every built-in operator and named constant.
+    pub(crate) fn all() -> impl Iterator<Item = Self> + Clone {
+        Op::all().map(Self::from)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    #[inline]
+    pub(crate) fn arity(self) -> usize {
+        self.row().arity
+    }
+
+    /// How the value moves when the argument at this position gains rules.
+    pub(crate) fn polarity(self, position: usize) -> Polarity {
+        match self {
+            Self::Defined(defined) => defined.polarities[position],
+            _ if self.has(MONO_1 << position) => Polarity::GROWS,
+            _ => self.definition().polarity(position),
+        }
     }
 
     /// Whether the result is an interpretation, knowing that much of the arguments.
@@ -127,7 +198,7 @@ impl Op {
     }
 
     pub(crate) fn needs_head_in(self, position: usize) -> bool {
-        self.has(NEEDS_HEAD_1 << position)
+        position < 2 && self.has(NEEDS_HEAD_1 << position)
     }
 
     pub(crate) fn multiplies(self) -> bool {
@@ -140,7 +211,7 @@ impl Op {
     }
 
     pub(crate) fn is_defined(self) -> bool {
-        false
+        self.defined().is_some()
     }
 
     pub(crate) fn is_short_only(self) -> bool {
@@ -175,8 +246,9 @@ impl Op {
     pub(crate) fn preserves(self, relation: Predicate, position: usize) -> bool {
         match relation {
             Predicate::Equal => true,
+            Predicate::Subset if position >= 2 => !self.polarity(position).may_shrink,
             Predicate::Subset => self.has(MONO_1 << position),
-            Predicate::Equivalent | Predicate::Below => self.has(RESPECT_1 << position),
+            Predicate::Equivalent | Predicate::Below => position < 2 && self.has(RESPECT_1 << position),
             _ => false,
         }
     }
@@ -201,7 +273,7 @@ impl FromStr for Op {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::spelt(text).ok_or_else(|| {
+        Operator::spelt(text).and_then(Operator::built_in).ok_or_else(|| {
             let error = Error::syntax(format!("there is no operator `{text}`"));
             match nearest(text, Self::all().map(Self::name).filter(|name| name.len() > 1)) {
                 Some(name) => error.with_help(format!("did you mean `{name}`?")),

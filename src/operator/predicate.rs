@@ -1,6 +1,10 @@
 //! The predicates that statements are made with.
 
-/// What a statement can say of one program or two.
+use std::sync::OnceLock;
+
+use super::{Defined, Meaning, Reach, Scheme, formula_of_the_table};
+
+/// What a statement can say of its programs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Predicate {
     Equal,
@@ -15,9 +19,11 @@ pub(crate) enum Predicate {
     Closed,
     Disjoint,
     Differ,
+    Defined(Defined),
 }
 
 impl Predicate {
+    /// The built-in ones.
     pub const ALL: [Self; 10] = [
         Self::Equal,
         Self::Subset,
@@ -37,8 +43,32 @@ impl Predicate {
         Self::SORTS.iter().position(|&sort| sort == self)
     }
 
+    pub fn defined(self) -> Option<Defined> {
+        if let Self::Defined(defined) = self { Some(defined) } else { None }
+    }
+
+    /// The position in [`Self::ALL`]. All defined ones share the position after the last.
+    pub fn index(self) -> usize {
+        Self::ALL.iter().position(|&own| own == self).unwrap_or(Self::ALL.len())
+    }
+
+    /// The number of terms that are written.
+    pub fn parameters(self) -> usize {
+        match self {
+            Self::Defined(defined) => defined.draft.parameters.len(),
+            _ if self.sort_index().is_some() => 1,
+            _ => 2,
+        }
+    }
+
+    /// The number of terms in a statement. One without parameters has `0` for a term, which nothing reads.
     pub fn arity(self) -> usize {
-        if self.sort_index().is_some() { 1 } else { 2 }
+        self.parameters().max(1)
+    }
+
+    /// Whether its truth can change when an atom joins the alphabet and the programs stay.
+    pub fn depends_on_alphabet(self) -> bool {
+        self.defined().is_some_and(|defined| defined.draft.reach != Reach::None)
     }
 
     /// Whether it is one of the four reflexive and transitive relations.
@@ -71,13 +101,25 @@ impl Predicate {
             Self::Closed => ["closed"; 3],
             Self::Disjoint => ["disjoint"; 3],
             Self::Differ => ["!=", "≠", r"\neq"],
+            Self::Defined(defined) => [defined.name(); 3],
         }
     }
 
-    /// In the notation of the operator table. `=` and `~=` are the orders in both directions, and have none of their own.
-    pub fn definition(self) -> &'static str {
+    pub fn definition(self) -> &'static Meaning {
+        static MEANINGS: [OnceLock<Meaning>; Predicate::ALL.len()] = [const { OnceLock::new() }; Predicate::ALL.len()];
+        let both_ways = |order| Meaning::Statements([[0, 1], [1, 0]].map(|sides| (order, sides.map(Scheme::Variable).into())).into());
+        let read = || match self {
+            Self::Equal => both_ways(Self::Subset),
+            Self::Equivalent => both_ways(Self::Below),
+            _ => formula_of_the_table(self.formula(), false),
+        };
+        self.defined().map_or_else(|| MEANINGS[self.index()].get_or_init(read), |defined| &defined.entry().draft.meaning)
+    }
+
+    /// In the notation of the operator table, for those that are defined by a formula there.
+    fn formula(self) -> &'static str {
         match self {
-            Self::Equal | Self::Equivalent => "",
+            Self::Equal | Self::Equivalent | Self::Defined(_) => "",
             Self::Subset => "all h: all B: P(h, B) => R(h, B)",
             Self::Below => "all h: all B: P(h, B) => some X: R(h, X) and X <= B",
             Self::Interpretation => "all h: all B: P(h, B) => B = {}",

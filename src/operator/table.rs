@@ -4,13 +4,13 @@
 //! `R` is the second. `a`, `c`, `g` and `h` are atoms, `B`, `X` and `Y` are sets of atoms, and `f` gives a set for each
 //! atom. `Scheme` is a term in other operators. `Least` is the least program `X` that equals the term.
 
-use super::Definition::{Least, Rule, Scheme};
-use super::Row;
+use super::Source::{Least, Rule, Scheme};
+use super::{Defined, Row};
 use super::traits::*;
 
 macro_rules! operators {
     ($(#[$doc:meta] $op:ident { $($field:ident: $value:expr),* $(,)? })*) => {
-        /// An operator or named constant of the algebra.
+        /// A built-in operator or named constant. For the others, see [`Definition`](crate::Definition).
         ///
         /// ```
         /// use hornlab::Op;
@@ -25,12 +25,35 @@ macro_rules! operators {
             $(#[$doc] $op),*
         }
 
-        impl Op {
-            pub(crate) const COUNT: usize = [$(Op::$op),*].len();
+        /// Any operator: a built-in one, or one that a user defined.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub(crate) enum Operator {
+            $($op,)*
+            Defined(Defined),
         }
 
+        impl From<Op> for Operator {
+            fn from(op: Op) -> Self {
+                match op {
+                    $(Op::$op => Self::$op),*
+                }
+            }
+        }
+
+        impl Operator {
+            #[inline]
+            pub(crate) fn built_in(self) -> Option<Op> {
+                match self {
+                    $(Self::$op => Some(Op::$op),)*
+                    Self::Defined(_) => None,
+                }
+            }
+        }
+
+        pub(super) const BUILT_IN: [Op; [$(Op::$op),*].len()] = [$(Op::$op),*];
+
         #[allow(clippy::needless_update, reason = "a row may give every field")]
-        pub(super) static TABLE: [Row; Op::COUNT] = [$(Row { op: Op::$op, $($field: $value,)* ..Row::PLAIN }),*];
+        pub(super) static TABLE: [Row; BUILT_IN.len()] = [$(Row { $($field: $value,)* ..Row::PLAIN }),*];
     };
 }
 

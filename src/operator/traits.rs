@@ -4,7 +4,7 @@ pub(crate) type Traits = u32;
 
 /// Monotone in ⊆, in the first and in the second argument.
 pub(super) const MONO_1: Traits = 1;
-const MONO_2: Traits = 1 << 1;
+pub(super) const MONO_2: Traits = 1 << 1;
 /// Monotone in ≲, and so respecting ≈.
 pub(super) const RESPECT_1: Traits = 1 << 2;
 const RESPECT_2: Traits = 1 << 3;

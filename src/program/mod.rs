@@ -5,6 +5,7 @@ pub(crate) mod atom;
 mod compare;
 mod construct;
 mod decompose;
+mod general;
 mod interner;
 mod literal;
 mod models;
@@ -31,7 +32,7 @@ use sparse::{Atom, Pile, Sparse};
 
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Op, Operator, Predicate};
 
 /// A finite set of rules over an alphabet. Cloning is cheap.
 ///
@@ -202,6 +203,10 @@ impl Program {
     /// Applies an operator over the union of its arguments' alphabets.
     /// For a constant such as `1`, which has no argument, use [`Term::evaluate`](crate::Term::evaluate).
     pub fn apply(op: Op, arguments: &[&Self], limits: &Limits) -> Result<Self> {
+        Self::combine(op.into(), arguments, limits)
+    }
+
+    pub(crate) fn combine(op: Operator, arguments: &[&Self], limits: &Limits) -> Result<Self> {
         op.check_arity(arguments.len())?;
         let (first, last) = match arguments {
             [] => return Err(Error::invalid(format!("`{}` has no argument to take an alphabet from", op.name()))),
@@ -213,7 +218,7 @@ impl Program {
         let (alphabet, meter) = (&first.alphabet, limits.start());
         if *alphabet != last.alphabet {
             let union = Alphabet::union([alphabet, &last.alphabet]);
-            return Self::apply(op, &[&first.over(&union)?, &last.over(&union)?], limits);
+            return Self::combine(op, &[&first.over(&union)?, &last.over(&union)?], limits);
         }
         let rules = Rules::apply(op, alphabet.len(), &[&first.rules, &last.rules][..arguments.len()], &meter)?;
         Ok(Self::new(alphabet, rules))

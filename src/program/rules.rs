@@ -6,7 +6,7 @@ use super::sparse::{Atom, Sparse};
 use super::words::{self, Table};
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 
 /// A program whose atoms are numbers. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -64,8 +64,10 @@ impl Rules {
 
     /// The operator's value on `n` atoms, given as many arguments as it takes.
     #[inline]
-    pub fn apply(op: Op, n: usize, arguments: &[&Self], meter: &Meter) -> Result<Self> {
-        if n <= words::MAX_ATOMS {
+    pub fn apply(op: Operator, n: usize, arguments: &[&Self], meter: &Meter) -> Result<Self> {
+        if op.is_defined() {
+            return Self::by_definition(op, n, arguments, meter);
+        } else if n <= words::MAX_ATOMS {
             let [p, r] = tables(arguments);
             return Ok(Self::Words(Table::apply(op, n, p, r)));
         }
@@ -75,7 +77,9 @@ impl Rules {
 
     #[inline]
     pub fn satisfy(predicate: Predicate, n: usize, arguments: &[&Self], meter: &Meter) -> Result<bool> {
-        if n <= words::MAX_ATOMS {
+        if predicate.defined().is_some() {
+            return Self::satisfy_by_definition(predicate, n, arguments, meter);
+        } else if n <= words::MAX_ATOMS {
             let [p, r] = tables(arguments);
             return Ok(Table::satisfies(predicate, n, p, r));
         }

@@ -1,6 +1,6 @@
 //! Programs on up to six atoms. A body is a bit mask, and a head's bodies are a 64-bit truth table.
 
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 
 pub(crate) const MAX_ATOMS: usize = 6;
 
@@ -232,44 +232,42 @@ impl Table {
     }
 
     /// The operator's value on `n` atoms. Arguments past its arity are ignored.
-    pub fn apply(op: Op, n: usize, p: &Self, r: &Self) -> Self {
+    pub fn apply(op: Operator, n: usize, p: &Self, r: &Self) -> Self {
         match op {
-            Op::Empty => Self::EMPTY,
-            Op::Unit => Self::from_fn(n, |head| 1 << (1 << head)),
-            Op::Atoms => Self::interpretation(all_atoms(n)),
-            Op::Full => Self::full(n),
-            Op::Diagonal => Self::from_fn(n, |head| 1 << (all_atoms(n) ^ 1 << head)),
-            Op::Union => p.zip(r, |a, b| a | b),
-            Op::Intersection => p.zip(r, |a, b| a & b),
-            Op::Difference => p.zip(r, |a, b| a & !b),
-            Op::SymmetricDifference => p.zip(r, |a, b| a ^ b),
-            Op::Complement => Self::full(n).zip(p, |a, b| a & !b),
-            Op::Compose => p.compose(r),
-            Op::BodyUnion => p.zip(r, join),
-            Op::BodyIntersection => p.zip(r, meet),
-            Op::BodyDifference => p.zip(r, subtract),
-            Op::BodySymmetricDifference => p.zip(r, toggle),
-            Op::BlackDifference => p.zip(r, |a, b| join(subtract(a, b), subtract(b, a))),
-            Op::BodyComplement => p.map(|family| complemented(family, n)),
-            Op::BodyPowerSet => p.map(downward),
-            Op::BodyOr => p.map(|family| downward(family) & KROM_BODIES & !1 | family & 1),
-            Op::Heads => p.map(|family| u64::from(family != 0)),
-            Op::Bodies => Self::interpretation(support(p.any_head())),
-            Op::Facts => p.map(|family| family & 1),
-            Op::Proper => p.map(|family| family & !1),
-            Op::HeadReduct => p.zip(r, |family, chosen| family & (chosen & 1).wrapping_neg()),
-            Op::BodyReduct => {
+            Operator::Empty => Self::EMPTY,
+            Operator::Unit => Self::from_fn(n, |head| 1 << (1 << head)),
+            Operator::Atoms => Self::interpretation(all_atoms(n)),
+            Operator::Full => Self::full(n),
+            Operator::Diagonal => Self::from_fn(n, |head| 1 << (all_atoms(n) ^ 1 << head)),
+            Operator::Union => p.zip(r, |a, b| a | b),
+            Operator::Intersection => p.zip(r, |a, b| a & b),
+            Operator::Difference => p.zip(r, |a, b| a & !b),
+            Operator::SymmetricDifference => p.zip(r, |a, b| a ^ b),
+            Operator::Complement => Self::full(n).zip(p, |a, b| a & !b),
+            Operator::Compose => p.compose(r),
+            Operator::BodyUnion => p.zip(r, join),
+            Operator::BodyIntersection => p.zip(r, meet),
+            Operator::BodyDifference => p.zip(r, subtract),
+            Operator::BodySymmetricDifference => p.zip(r, toggle),
+            Operator::BodyComplement => p.map(|family| complemented(family, n)),
+            Operator::BodyPowerSet => p.map(downward),
+            Operator::BodyOr => p.map(|family| downward(family) & KROM_BODIES & !1 | family & 1),
+            Operator::Heads => p.map(|family| u64::from(family != 0)),
+            Operator::Bodies => Self::interpretation(support(p.any_head())),
+            Operator::Facts => p.map(|family| family & 1),
+            Operator::Proper => p.map(|family| family & !1),
+            Operator::HeadReduct => p.zip(r, |family, chosen| family & (chosen & 1).wrapping_neg()),
+            Operator::BodyReduct => {
                 let allowed = SUBSETS[r.heads()];
                 p.map(|family| family & allowed)
             }
-            Op::LeftTimes => p.zip(r, with_disjoint_partner),
-            Op::Bowtie => p.zip(r, |a, b| with_disjoint_partner(a, b) | with_disjoint_partner(b, a)),
-            Op::Star => p.star(n),
-            Op::Omega => Self::interpretation(p.least_model()),
-            Op::Oplus => Self::from_fn(n, |head| 1 << (p.heads() | 1 << head)),
-            Op::Square => Self::from_fn(n, |_| 1 << p.heads()),
-            Op::Reduce => p.map(|family| minimal(family, n)),
-            Op::Dual => {
+            Operator::LeftTimes => p.zip(r, with_disjoint_partner),
+            Operator::Star => p.star(n),
+            Operator::Omega => Self::interpretation(p.least_model()),
+            Operator::Oplus => Self::from_fn(n, |head| 1 << (p.heads() | 1 << head)),
+            Operator::Square => Self::from_fn(n, |_| 1 << p.heads()),
+            Operator::Reduce => p.map(|family| minimal(family, n)),
+            Operator::Dual => {
                 let uses = p.0.map(support);
                 Self::from_fn(n, |atom| {
                     (0..n).fold(p.0[atom] & 1, |family, head| family | ((uses[head] >> atom & 1) as u64) << (1 << head))
@@ -292,6 +290,7 @@ impl Table {
             Predicate::Minimalist => p.0.iter().all(|&family| family & family.wrapping_sub(1) == 0),
             Predicate::Closed => p.0.iter().all(|&family| join(family, family) == family),
             Predicate::Disjoint => (0..n).all(|head| support(p.0[head]) & support(r.0[head]) == 0),
+            Predicate::Defined(_) => unreachable!("a defined predicate has no kernel"),
         }
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Argument, Citation, Fact, Proof, Reason, Step, reordered};
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::scheme::{Claim, Statement, Term, Universe};
 
 /// One step, apart from the term round it.
@@ -51,7 +51,7 @@ impl Rewrite {
     }
 
     /// Moves the step under an operator, weakening it to `fallback` if the operator does not preserve it.
-    pub fn beneath(mut self, op: Op, position: u8, fallback: Predicate) -> Self {
+    pub fn beneath(mut self, op: Operator, position: u8, fallback: Predicate) -> Self {
         if !op.preserves(self.relation, position.into()) {
             self.relation = fallback;
         }
@@ -122,10 +122,18 @@ impl Builder {
                 *law = position;
             }
         }
+        // A saved proof cites laws by name, and a lemma that the prover made up can have the name of another.
+        let mut laws: Vec<Citation> = Vec::new();
+        for mut next in cited.into_iter().map(cite) {
+            while laws.iter().any(|earlier| earlier.law.name == next.law.name) {
+                next.law.name.push('\'');
+            }
+            laws.push(next);
+        }
         let proof = Proof {
             claim,
             alphabet: universe.fixed().cloned(),
-            laws: cited.into_iter().map(cite).collect(),
+            laws,
             facts,
             parts: Vec::new(),
         };

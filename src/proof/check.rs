@@ -104,7 +104,7 @@ impl Checker<'_> {
         })?;
         let mut context = from;
         for &position in &step.path {
-            let op = context.op().filter(|op| op.preserves(step.relation, position.into()));
+            let op = context.operator().filter(|op| op.preserves(step.relation, position.into()));
             require(op.is_some(), || format!("`{sign}` does not carry over to `{context}`"))?;
             context = &context.arguments()[usize::from(position)];
         }

@@ -1,6 +1,7 @@
 //! The axiom of induction: what holds at the start and survives each step holds of the fixed point.
+//! For a greatest fixed point, whose iterates go down from its bound, this is coinduction.
 
-use crate::operator::{Op, Predicate};
+use crate::operator::Predicate;
 use crate::scheme::{Bindings, Claim, Statement, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,9 +24,15 @@ impl Induction {
         let (mut first, mut next, mut conditions) = (Bindings::new(), Bindings::new(), given.to_vec());
         for (name, limit) in &self.fixed_points {
             let iterate = Term::named(name);
-            first.insert(name.clone(), Term::constant(Op::Empty));
+            let start = limit.first_iterate()?;
             next.insert(name.clone(), limit.next_iterate(&iterate)?);
-            conditions.push(Statement::relating(&iterate, Predicate::Subset, limit));
+            // Each iterate lies between the start and the limit.
+            let within = |part: &Term, whole: &Term| Statement::relating(part, Predicate::Subset, whole);
+            match limit.is_greatest_fixed_point() {
+                true => conditions.extend([within(limit, &iterate), within(&iterate, &start)]),
+                false => conditions.push(within(&iterate, limit)),
+            }
+            first.insert(name.clone(), start);
         }
         conditions.push(self.invariant.clone());
         let start = Claim::new(self.invariant.instantiate(&first), given.to_vec());

@@ -10,11 +10,11 @@ use crate::certificate::SavedCertificate;
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::Predicate;
-use crate::scheme::{Claim, Statement};
+use crate::scheme::{Claim, Definition, Naming, Scope, Statement};
 
 const FORMAT: &str = "hornlab-proof";
-/// Version 2 adds reasons, parts and `!=`. A proof that needs none of them is still written as version 1.
-const VERSION: u64 = 2;
+/// Version 2 adds reasons, parts and `!=`, and version 3 definitions. A proof is written in the first that can hold it.
+const VERSION: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 struct Header {
@@ -26,6 +26,9 @@ struct Header {
 struct File {
     #[serde(flatten)]
     header: Header,
+    /// Each may use those before it. Nothing else is defined, whatever the prelude has.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    definitions: Vec<String>,
     #[serde(flatten)]
     proof: SavedProof,
     /// Each may cite those before it.
@@ -120,14 +123,18 @@ impl Proof {
     /// The proof as versioned JSON, which [`Prover::verify`](crate::Prover::verify) replays.
     pub fn to_json(&self) -> String {
         let all = self.with_lemmas();
-        let header = Header {
-            format: FORMAT.to_owned(),
-            version: if all.iter().all(|proof| proof.is_of_version_1()) { 1 } else { VERSION },
+        let definitions: Vec<_> = self.definitions().into_iter().map(|definition| definition.0).collect();
+        let version = match definitions.is_empty() {
+            true if all.iter().all(|proof| proof.is_of_version_1()) => 1,
+            true => 2,
+            false => VERSION,
         };
+        let (header, naming) = (Header { format: FORMAT.to_owned(), version }, Naming::new(&definitions));
         let file = File {
             header,
-            proof: self.saved(&all),
-            lemmas: all[..all.len() - 1].iter().map(|lemma| lemma.saved(&all)).collect(),
+            definitions: definitions.iter().map(|&defined| Definition(naming.definition(defined)).to_string()).collect(),
+            proof: self.saved(&all, &naming),
+            lemmas: all[..all.len() - 1].iter().map(|lemma| lemma.saved(&all, &naming)).collect(),
         };
         serde_json::to_string_pretty(&file).expect("strings, numbers and lists always make JSON")
     }
@@ -146,7 +153,7 @@ impl Proof {
             && !self.facts.iter().flat_map(Fact::reasons).any(is_new)
     }
 
-    fn saved(&self, lemmas: &[&Self]) -> SavedProof {
+    fn saved(&self, lemmas: &[&Self], naming: &Naming) -> SavedProof {
         let number = |proof: &Self| lemmas.iter().take_while(|other| !std::ptr::eq(**other, proof)).count();
         let reason = |reason: &Reason| match reason.clone() {
             Reason::Law { law, given } => SavedReason::Law { law: self.laws[law].law.name.clone(), given },
@@ -158,16 +165,16 @@ impl Proof {
             Reason::Fact { given } => SavedReason::Fact { given },
             Reason::Halves { given } => SavedReason::Halves { given },
             Reason::Definitions { given, certificate } => {
-                SavedReason::Definitions { given, certificate: certificate.saved() }
+                SavedReason::Definitions { given, certificate: certificate.saved(naming) }
             }
             Reason::Contraposition { given, case } => SavedReason::Contraposition { given, lemma: number(&case) },
             Reason::Induction { given, induction, cases } => SavedReason::Induction {
                 given,
-                invariant: induction.invariant.to_string(),
+                invariant: naming.statement(&induction.invariant).to_string(),
                 fixed_points: induction
                     .fixed_points
                     .iter()
-                    .map(|(name, term)| (name.to_string(), term.to_string()))
+                    .map(|(name, term)| (name.to_string(), naming.term(term).to_string()))
                     .collect(),
                 start: number(&cases[0]),
                 step: number(&cases[1]),
@@ -175,12 +182,12 @@ impl Proof {
         };
         let step = |step: &Step| SavedStep {
             relation: step.relation.name().to_owned(),
-            term: step.term.to_string(),
+            term: naming.term(&step.term).to_string(),
             at: step.path.clone(),
             reason: reason(&step.reason),
         };
         let fact = |fact: &Fact| SavedFact {
-            statement: fact.statement.to_string(),
+            statement: naming.statement(&fact.statement).to_string(),
             reason: match &fact.argument {
                 Argument::Direct(direct) => reason(direct),
                 Argument::Chain(steps) => SavedReason::Chain { steps: steps.iter().map(step).collect() },
@@ -188,7 +195,7 @@ impl Proof {
         };
         let law = |cited: &Citation| SavedLaw {
             name: cited.law.name.clone(),
-            claim: cited.law.claim.to_string(),
+            claim: naming.claim(&cited.law.claim).to_string(),
             standing: match &cited.standing {
                 Standing::BuiltIn => SavedStanding::BuiltIn,
                 Standing::Assumed => SavedStanding::Assumed,
@@ -196,7 +203,7 @@ impl Proof {
             },
         };
         SavedProof {
-            claim: self.claim.to_string(),
+            claim: naming.claim(&self.claim).to_string(),
             alphabet: self.alphabet.as_ref().map(|alphabet| alphabet.atoms().map(str::to_owned).collect()),
             laws: self.laws.iter().map(law).collect(),
             facts: self.facts.iter().map(fact).collect(),
@@ -221,23 +228,33 @@ impl Proof {
                 format!("a proof can rest on at most {MAX_LEMMAS} lemmas"),
             ));
         }
-        let mut lemmas = Vec::new();
-        for lemma in file.lemmas {
-            lemmas.push(Arc::new(lemma.read(&lemmas)?));
+        if file.definitions.len() > MAX_LEMMAS {
+            return Err(Error::new(crate::error::ErrorKind::Limit, format!("a proof can have at most {MAX_LEMMAS} definitions")));
         }
-        file.proof.read(&lemmas)
+        let (mut lemmas, mut scope) = (Vec::new(), Scope::without_prelude());
+        for text in &file.definitions {
+            let earlier = scope.definitions().count();
+            let defined = scope.define_operator(text).map_err(|error| Error::bad_proof(format!("`{text}`: {}", error.message())))?;
+            if scope.definitions().count() == earlier {
+                return Err(Error::bad_proof(format!("`{}` is defined twice", defined.name())));
+            }
+        }
+        for lemma in file.lemmas {
+            lemmas.push(Arc::new(lemma.read(&lemmas, &scope)?));
+        }
+        file.proof.read(&lemmas, &scope)
     }
 }
 
-fn read_statement(text: &str) -> Result<Statement> {
-    let claim: Claim = text.parse()?;
+fn read_statement(text: &str, scope: &Scope) -> Result<Statement> {
+    let claim = scope.claim(text)?;
     if !claim.conditions.is_empty() || claim.has_parts() {
         return Err(Error::bad_proof(format!("the fact `{claim}` is more than one statement")));
     }
     Ok(claim.goal)
 }
 
-fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>]) -> Result<Reason> {
+fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Reason> {
     Ok(match reason {
         SavedReason::Chain { .. } => return Err(Error::bad_proof("a step cannot be a chain")),
         SavedReason::Law { law, given } => {
@@ -255,13 +272,13 @@ fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>]) ->
         SavedReason::Fact { given } => Reason::Fact { given },
         SavedReason::Halves { given } => Reason::Halves { given },
         SavedReason::Definitions { given, certificate } => {
-            Reason::Definitions { given, certificate: Arc::new(certificate.read()?) }
+            Reason::Definitions { given, certificate: Arc::new(certificate.read(scope)?) }
         }
         SavedReason::Contraposition { given, lemma } => Reason::Contraposition { given, case: earlier(lemmas, lemma)? },
         SavedReason::Induction { given, invariant, fixed_points, start, step } => {
-            let fixed_points = fixed_points.iter().map(|(name, term)| Ok((name.as_str().into(), term.parse()?)));
+            let fixed_points = fixed_points.iter().map(|(name, term)| Ok((name.as_str().into(), scope.term(term)?)));
             let induction = Induction {
-                invariant: read_statement(&invariant)?,
+                invariant: read_statement(&invariant, scope)?,
                 fixed_points: fixed_points.collect::<Result<_>>()?,
             };
             Reason::Induction {
@@ -278,41 +295,41 @@ fn earlier(lemmas: &[Arc<Proof>], lemma: usize) -> Result<Arc<Proof>> {
 }
 
 impl SavedStep {
-    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>]) -> Result<Step> {
+    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Step> {
         let relation = Predicate::named(&self.relation)
             .ok_or_else(|| Error::bad_proof(format!("`{}` is no relation", self.relation)))?;
-        Ok(Step { relation, term: self.term.parse()?, path: self.at, reason: read_reason(self.reason, laws, lemmas)? })
+        Ok(Step { relation, term: scope.term(&self.term)?, path: self.at, reason: read_reason(self.reason, laws, lemmas, scope)? })
     }
 }
 
 impl SavedFact {
-    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>]) -> Result<Fact> {
-        let statement = read_statement(&self.statement)?;
+    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Fact> {
+        let statement = read_statement(&self.statement, scope)?;
         let argument = match self.reason {
             SavedReason::Chain { steps } => {
-                Argument::Chain(steps.into_iter().map(|step| step.read(laws, lemmas)).collect::<Result<_>>()?)
+                Argument::Chain(steps.into_iter().map(|step| step.read(laws, lemmas, scope)).collect::<Result<_>>()?)
             }
-            direct => Argument::Direct(read_reason(direct, laws, lemmas)?),
+            direct => Argument::Direct(read_reason(direct, laws, lemmas, scope)?),
         };
         Ok(Fact { statement, argument })
     }
 }
 
 impl SavedProof {
-    fn read(self, lemmas: &[Arc<Proof>]) -> Result<Proof> {
+    fn read(self, lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Proof> {
         let cite = |saved: SavedLaw| {
             let standing = match saved.standing {
                 SavedStanding::BuiltIn => Standing::BuiltIn,
                 SavedStanding::Assumed => Standing::Assumed,
                 SavedStanding::Lemma { lemma } => Standing::Lemma(earlier(lemmas, lemma)?),
             };
-            Ok(Citation { law: Law::new(&saved.name, saved.claim.parse()?, "saved")?, standing })
+            Ok(Citation { law: Law::new(&saved.name, scope.claim(&saved.claim)?, "saved")?, standing })
         };
         let laws = self.laws.into_iter().map(cite).collect::<Result<Vec<_>>>()?;
         Ok(Proof {
-            claim: self.claim.parse()?,
+            claim: scope.claim(&self.claim)?,
             alphabet: self.alphabet.map(|atoms| atoms.join(", ").parse()).transpose()?,
-            facts: self.facts.into_iter().map(|fact| fact.read(&laws, lemmas)).collect::<Result<_>>()?,
+            facts: self.facts.into_iter().map(|fact| fact.read(&laws, lemmas, scope)).collect::<Result<_>>()?,
             parts: self.parts.into_iter().map(|part| earlier(lemmas, part)).collect::<Result<_>>()?,
             laws,
         })

@@ -19,9 +19,9 @@ use crate::certificate::{Certificate, Sequent};
 use crate::error::Result;
 use crate::laws::Law;
 use crate::limits::Meter;
-use crate::operator::Predicate;
+use crate::operator::{Defined, Predicate};
 use crate::program::Alphabet;
-use crate::scheme::{Claim, Statement, Term, Universe};
+use crate::scheme::{Claim, Definition, Statement, Term, Universe};
 
 /// A proof that the checker has replayed. It carries the laws that it uses.
 ///
@@ -128,6 +128,19 @@ pub(crate) enum Reason {
 }
 
 impl Fact {
+    /// The terms that its argument brings in.
+    fn terms(&self) -> Vec<&Term> {
+        let mut terms: Vec<&Term> = if let Argument::Chain(steps) = &self.argument { steps.iter().map(|step| &step.term).collect() } else { Vec::new() };
+        for reason in self.reasons() {
+            match reason {
+                Reason::Definitions { certificate, .. } => terms.extend(&certificate.programs),
+                Reason::Induction { induction, .. } => terms.extend(induction.fixed_points.values()),
+                _ => {}
+            }
+        }
+        terms
+    }
+
     fn reasons(&self) -> impl Iterator<Item = &Reason> {
         let (direct, steps) = match &self.argument {
             Argument::Direct(reason) => (Some(reason), &[][..]),
@@ -239,6 +252,23 @@ impl Proof {
         laws
     }
 
+    /// The defined operators and predicates that the proof and its lemmas use, each after those that it names.
+    pub fn definitions(&self) -> Vec<Definition> {
+        let mut named = Vec::new();
+        for proof in self.with_lemmas() {
+            let claims = proof.laws.iter().map(|cited| &cited.law.claim).chain([&proof.claim]);
+            named.extend(claims.flat_map(Claim::definitions).map(|definition| definition.0));
+            for fact in &proof.facts {
+                let terms = fact.terms().into_iter().flat_map(Term::subterms);
+                named.extend(fact.statement.definitions().chain(terms.filter_map(|part| part.operator()?.defined())));
+            }
+        }
+        // Where two share a name, that of the claim comes last and keeps it.
+        let own: Vec<Defined> = self.claim.definitions().into_iter().map(|definition| definition.0).collect();
+        named.sort_by_key(|defined| own.contains(defined));
+        Defined::with_foundations(named).into_iter().map(Definition).collect()
+    }
+
     /// The laws that this proof and its lemmas cite.
     pub(crate) fn citations(&self) -> impl Iterator<Item = &Citation> {
         self.with_lemmas().into_iter().flat_map(|proof| &proof.laws)
@@ -284,7 +314,19 @@ impl Proof {
     }
 }
 
+/// The family of the lemmas that the prover made up and proved on its way.
+const DERIVED: &str = "derived";
+
 impl Citation {
+    pub fn derived(name: &str, proof: Arc<Proof>) -> Self {
+        let law = Law { name: name.to_owned(), claim: proof.claim.clone(), source: String::new(), family: DERIVED.into(), both_ways: false };
+        Self { law, standing: Standing::Lemma(proof) }
+    }
+
+    pub fn is_derived(&self) -> bool {
+        self.law.family() == DERIVED
+    }
+
     fn proof(&self) -> Option<&Proof> {
         if let Standing::Lemma(proof) = &self.standing { Some(proof) } else { None }
     }

@@ -4,7 +4,7 @@ use crate::scheme::Term;
 
 /// Sorts the operands of each commutative operator by `key`, and drops repeats where they do not count.
 pub(crate) fn reordered<K: Ord>(term: &Term, key: &impl Fn(&Term) -> K) -> Term {
-    let Some(op) = term.op().filter(|op| op.commutes()) else {
+    let Some(op) = term.operator().filter(|op| op.commutes()) else {
         return if term.arguments().is_empty() {
             term.clone()
         } else {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::layout::{self, Row};
 use super::{Argument, Fact, Induction, Proof, Reason, Standing, Step};
 use crate::certificate::Sequent;
-use crate::operator::{Op, Predicate};
+use crate::operator::Predicate;
 use crate::scheme::{Names, Notation, Statement, Term, Typeset};
 
 /// The number that each fact is shown with.
@@ -187,11 +187,11 @@ impl Proof {
 }
 
 fn write_induction(induction: &Induction, step: &Proof, page: &mut Page) {
-    let start = page.math(&Term::constant(Op::Empty));
     for (name, limit) in &induction.fixed_points {
         let iterate = Term::named(name);
         let next = limit.next_iterate(&iterate).unwrap_or_else(|| iterate.clone());
-        let [limit, iterate, next] = [limit, &iterate, &next].map(|term| page.math(term));
+        let start = limit.first_iterate().unwrap_or_else(|| iterate.clone());
+        let [limit, start, iterate, next] = [limit, &start, &iterate, &next].map(|term| page.math(term));
         page.push(Row::Prose(format!("{limit} is reached from {start} by steps from {iterate} to {next}.")));
     }
     let invariant = page.math(&induction.invariant);

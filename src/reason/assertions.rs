@@ -12,16 +12,22 @@ const TIME: Duration = Duration::from_secs(20);
 /// What the assertion macros call: `Err` holds the message to fail with.
 #[doc(hidden)]
 pub fn check_assertion(claim: &str, expect_proved: bool) -> Result<(), String> {
+    check_assertion_with(claim, "", expect_proved)
+}
+
+/// The same with definitions.
+#[doc(hidden)]
+pub fn check_assertion_with(claim: &str, definitions: &str, expect_proved: bool) -> Result<(), String> {
+    let mut scope = Scope::default();
+    scope.define_all(definitions).map_err(|error| format!("the definitions could not be read: {error}"))?;
     let prover = Prover::default().with_limits(Limits::default().with_time(TIME).without_clock());
     let doubts = || {
-        claim
-            .parse()
-            .map_or(Vec::new(), |claim| Scope::default().doubts_about(&claim))
+        scope.claim(claim).map_or(Vec::new(), |claim| scope.doubts_about(&claim))
             .iter()
             .map(|doubt| format!("\n{doubt}"))
             .collect::<String>()
     };
-    match (claim.parse().and_then(|claim| prover.prove(&claim)), expect_proved) {
+    match (scope.claim(claim).and_then(|claim| prover.prove(&claim)), expect_proved) {
         (Ok(Verdict::Proved(_)), true) | (Ok(Verdict::Refuted(_)), false) => Ok(()),
         (Ok(Verdict::Proved(proof)), false) => Err(format!("`{claim}` is true:\n{proof}")),
         (Ok(Verdict::Refuted(counterexample)), true) => {
@@ -34,21 +40,26 @@ pub fn check_assertion(claim: &str, expect_proved: bool) -> Result<(), String> {
     }
 }
 
-/// Panics, with the counterexample or the reason, unless the claim is proved.
+/// Panics, with the counterexample or the reason, unless the claim is proved. A second argument has definitions,
+/// as [`Scope::define_all`] reads them.
 ///
 /// ```
 /// hornlab::assert_proved!("P [|] R = R [|] P");
+/// hornlab::assert_proved!("P <= twice(P)", "define twice(P) is P [|] P");
 /// ```
 #[macro_export]
 macro_rules! assert_proved {
     ($claim:expr $(,)?) => {
-        if let ::core::result::Result::Err(message) = $crate::check_assertion(&$claim, true) {
+        $crate::assert_proved!($claim, "")
+    };
+    ($claim:expr, $definitions:expr $(,)?) => {
+        if let ::core::result::Result::Err(message) = $crate::check_assertion_with(&$claim, &$definitions, true) {
             ::core::panic!("{message}", message = message);
         }
     };
 }
 
-/// Panics, with the proof or the reason, unless the claim is refuted.
+/// Panics, with the proof or the reason, unless the claim is refuted. A second argument has definitions.
 ///
 /// ```
 /// hornlab::assert_refuted!("(P * Q) * R = P * (Q * R)");
@@ -56,7 +67,10 @@ macro_rules! assert_proved {
 #[macro_export]
 macro_rules! assert_refuted {
     ($claim:expr $(,)?) => {
-        if let ::core::result::Result::Err(message) = $crate::check_assertion(&$claim, false) {
+        $crate::assert_refuted!($claim, "")
+    };
+    ($claim:expr, $definitions:expr $(,)?) => {
+        if let ::core::result::Result::Err(message) = $crate::check_assertion_with(&$claim, &$definitions, false) {
             ::core::panic!("{message}", message = message);
         }
     };

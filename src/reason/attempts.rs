@@ -7,7 +7,7 @@ use super::problem::Problem;
 use super::prove::Verdict;
 use super::simplify::simplified;
 use crate::error::Result;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::proof::{Builder, Reason, Rewrite};
 use crate::rewrite::Context;
 use crate::scheme::{Claim, Statement, Term};
@@ -70,7 +70,7 @@ impl<'a> Attempts<'a> {
         const MOST_TARGETS: usize = 3;
         let Problem { claim, meter, .. } = self.problem;
         let Some(supposed) = claim.goal.denied() else { return Ok(None) };
-        let has_atoms = Statement::new(Predicate::Differ, [Op::Atoms, Op::Empty].map(Term::constant));
+        let has_atoms = Statement::new(Predicate::Differ, [Operator::Atoms, Operator::Empty].map(Term::constant));
         let targets = claim.conditions.iter().chain([&has_atoms]).filter_map(|target| Some((target, target.denied()?)));
         for (target, equation) in targets.take(MOST_TARGETS) {
             let case = Claim::new(equation, [&claim.conditions[..], std::slice::from_ref(&supposed)].concat());

@@ -28,7 +28,7 @@ impl Prover {
         };
         let claim = law.claim.try_map(|term| universe.admit(term, &meter)).map_err(in_law)?;
         let mut passed = Vec::new();
-        for part in (Problem { claim, universe, meter, added: [].into() }).parts() {
+        for part in (Problem { claim, universe, meter, added: [].into(), usable: None }).parts() {
             part.check_sorts(part.claim.all_terms()).map_err(in_law)?;
             match audit_part(&Problem { meter: self.limits.start_search(), ..part.clone() })? {
                 Audit::Passed(checked) => passed.push(checked),

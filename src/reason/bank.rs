@@ -1,6 +1,6 @@
 //! Enumerating terms by their values on the samples.
 
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::rewrite::{Context, Samples};
 use crate::scheme::enumerate::{Bank, Domain, Form};
@@ -13,7 +13,7 @@ impl Domain for Samples {
         self.worlds.len()
     }
 
-    fn apply(&self, op: Op, column: usize, left: &Rules, right: &Rules) -> Option<Rules> {
+    fn apply(&self, op: Operator, column: usize, left: &Rules, right: &Rules) -> Option<Rules> {
         self.apply(op, column, &[left, right])
     }
 }
@@ -30,7 +30,7 @@ pub(super) fn add_leaf(bank: &mut Bank<Samples>, context: &Context, term: &Term)
             &row,
             Form {
                 is_interpretation: sorts::is_interpretation(term, context.hypotheses, &mut Vec::new()),
-                is_constant: term.op().is_none(),
+                is_constant: term.operator().is_none(),
             },
             move || leaf.clone(),
         );

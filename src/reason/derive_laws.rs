@@ -16,8 +16,8 @@ impl Prover {
     /// assert!(hornlab::Prover::default().derive(&[law])[0].is_some());
     /// ```
     pub fn derive(&self, laws: &[&Law]) -> Vec<Option<Proof>> {
-        let built_in = Law::built_in();
-        let number = |law: &Law| built_in.iter().position(|known| known == law);
+        let built_in: Vec<&Law> = Law::built_in().iter().chain(Law::of_the_prelude()).collect();
+        let number = |law: &Law| built_in.iter().position(|known| *known == law);
         let cited = |proof: &Proof| -> Vec<usize> {
             let own =
                 proof.citations().filter(|cited| matches!(cited.standing, Standing::BuiltIn) && !cited.law.is_axiom());
@@ -32,7 +32,7 @@ impl Prover {
         let mut waiting: Vec<usize> = proofs.iter().flatten().flat_map(cited).collect();
         while let Some(next) = waiting.pop() {
             needs.entry(next).or_insert_with(|| {
-                self.derive_one(&built_in[next], Some(next)).as_ref().map(cited).inspect(|more| waiting.extend(more))
+                self.derive_one(built_in[next], Some(next)).as_ref().map(cited).inspect(|more| waiting.extend(more))
             });
         }
         let mut is_derived = vec![false; built_in.len()];

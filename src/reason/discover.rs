@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use super::bank::add_leaf;
 use super::by_laws::derive;
 use super::problem::{Problem, WORK_PER_MILLISECOND};
-use super::{Prover, built_in_rulebook};
+use super::Prover;
 use crate::error::Result;
 use crate::laws::Law;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Op, Operator, Predicate};
 use crate::proof::Builder;
 use crate::refute::{Refuter, SatBudget};
 use crate::rewrite::Context;
@@ -32,6 +32,7 @@ impl Prover {
         max_cost: usize,
         mut visit: impl FnMut(Claim) -> ControlFlow<()>,
     ) -> Result<usize> {
+        let ops: Vec<Operator> = ops.iter().copied().map(Operator::from).collect();
         let variables = ["P", "R", "I"].map(Term::named);
         let is_interpretation = Statement::new(Predicate::Interpretation, [variables[2].clone()]);
         let claim = Claim::new(
@@ -43,11 +44,11 @@ impl Prover {
             universe: Universe::around([]),
             meter: self.limits.start_search(),
             added: self.added.as_slice().into(),
+ usable: self.usable,
         };
-        let (universe, meter, base) = (&problem.universe, &problem.meter, self.rulebook(&problem.universe));
+        let (universe, meter, base) = (&problem.universe, &problem.meter, problem.rulebook());
         let (wide, narrow) = (problem.context_with(&base, &[], WORLDS), problem.context(&base, &[]));
-        let mut rulebook = built_in_rulebook();
-        self.added.iter().filter(|cited| cited.applies_in(universe)).for_each(|cited| rulebook.add(0, &cited.law));
+        let mut rulebook = (*base).clone();
 
         let mut bank = Bank::new(&*wide.samples, ops.iter().copied());
         let constants = ops.iter().filter(|op| op.arity() == 0).map(|&op| Term::constant(op));

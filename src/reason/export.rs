@@ -5,8 +5,9 @@ use std::fmt::Write;
 use super::Prover;
 use crate::certificate::{Sequent, smtlib};
 use crate::error::Result;
-use crate::operator::{Op, Predicate};
-use crate::scheme::{Claim, Kind, Statement, Term};
+use crate::laws::Law;
+use crate::operator::{Defined, Operator, Predicate};
+use crate::scheme::{Claim, Definition, Kind, Naming, Statement, Term};
 
 const HEADER: &str =
     "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n";
@@ -29,9 +30,10 @@ impl Writer {
     fn term(&self, term: &Term) -> String {
         let name = match term.kind() {
             Kind::Variable(name) => return format!("X{}", self.variables.partition_point(|other| other < name)),
-            Kind::Apply(Op::Empty) => "empty".to_owned(),
-            Kind::Apply(Op::Unit) => "unit".to_owned(),
-            Kind::Apply(Op::Atoms) => "atoms".to_owned(),
+            Kind::Apply(Operator::Empty) => "empty".to_owned(),
+            Kind::Apply(Operator::Unit) => "unit".to_owned(),
+            Kind::Apply(Operator::Atoms) => "atoms".to_owned(),
+            Kind::Apply(Operator::Defined(defined)) => quoted(&format!("defined {}", defined.name())),
             Kind::Apply(op) => op.name().to_lowercase(),
             _ => return quoted(&term.to_string()),
         };
@@ -49,6 +51,7 @@ impl Writer {
             Predicate::Subset => self.applied("subset", terms),
             Predicate::Equivalent => self.applied("equivalent", terms),
             Predicate::Below => self.applied("below", terms),
+            Predicate::Defined(defined) => self.applied(&quoted(&format!("defined {}", defined.name())), terms),
             sort => self.applied(sort.name(), terms),
         }
     }
@@ -80,7 +83,7 @@ fn structure() -> Vec<Claim> {
         claims.extend([relate(&p, &p).into(), given(relate(&p, &r), &[relate(&p, &q), relate(&q, &r)])]);
         claims.push(given(Statement::relating(&p, Predicate::Below, &q), &[relate(&p, &q)]));
         claims.extend(relation.is_symmetric().then(|| given(relate(&q, &p), &[relate(&p, &q)])));
-        for (op, position) in Op::all()
+        for (op, position) in Operator::all()
             .flat_map(|op| (0..op.arity()).map(move |position| (op, position)))
             .filter(|&(op, position)| op.preserves(relation, position))
         {
@@ -95,7 +98,7 @@ fn structure() -> Vec<Claim> {
 
 impl Prover {
     /// The definitions of the claim's operators, its conditions and its denial, in SMT-LIB. `unsat` for each part proves it.
-    /// Of `star` and `omega` it says only that they are fixed points.
+    /// Of a least or greatest fixed point it says only that it is a fixed point.
     pub fn to_smtlib(&self, claim: &Claim) -> Result<String> {
         let problem = self.problem(claim)?;
         let script = |part: &Claim| {
@@ -109,10 +112,17 @@ impl Prover {
     pub fn to_tptp(&self, claim: &Claim) -> Result<String> {
         let problem = self.problem(claim)?;
         let mut out = HEADER.to_owned();
-        let usable = (0..self.laws().count())
+        let usable = (0..Law::built_in().len() + problem.added.len())
             .map(|number| problem.citation(number))
             .filter(|cited| cited.applies_in(&problem.universe));
-        usable.for_each(|cited| formula(&cited.law.name, "axiom", &cited.law.claim, &mut out));
+        let usable: Vec<_> = usable.collect();
+        let claims = usable.iter().map(|cited| &cited.law.claim).chain([&problem.claim]);
+        let definitions = Defined::with_foundations(claims.flat_map(Claim::definitions).map(|definition| definition.0));
+        let naming = Naming::new(&definitions);
+        for definition in definitions.iter().map(|&defined| Definition(naming.definition(defined))) {
+            _ = writeln!(out, "% {}", quoted(&definition.to_string()));
+        }
+        usable.iter().for_each(|cited| formula(&cited.law.name, "axiom", &naming.claim(&cited.law.claim), &mut out));
         structure()
             .iter()
             .enumerate()
@@ -130,7 +140,7 @@ impl Prover {
                 }
             }
         }
-        formula("the claim", "conjecture", &problem.claim, &mut out);
+        formula("the claim", "conjecture", &naming.claim(&problem.claim), &mut out);
         Ok(out)
     }
 }

@@ -9,15 +9,17 @@ mod definitional;
 mod derive_laws;
 mod discover;
 mod export;
+mod lemmas;
 mod parts;
 mod problem;
 mod prove;
 mod simplify;
+mod unfolding;
 mod verify;
 
 use std::sync::{Arc, LazyLock};
 
-pub use assertions::check_assertion;
+pub use assertions::{check_assertion, check_assertion_with};
 pub use audit::Audit;
 pub use prove::Verdict;
 pub use simplify::Simplified;
@@ -28,7 +30,7 @@ use crate::limits::Limits;
 use crate::program::Alphabet;
 use crate::proof::{Citation, Proof, Standing};
 use crate::rewrite::Rulebook;
-use crate::scheme::{Claim, Statement, Universe};
+use crate::scheme::{Claim, Statement};
 
 /// Proves, refutes and simplifies, from the built-in laws and any that are added.
 ///
@@ -47,15 +49,13 @@ pub struct Prover {
     alphabet: Option<Alphabet>,
     limits: Limits,
     hypotheses: Vec<Statement>,
-    /// If only the first built-in laws may be used, and no added one: how many.
+    /// If only the first built-in laws may be used, and no added one: how many. The prelude's count as the last.
     usable: Option<usize>,
     /// Numbered after the built-in laws.
     added: Vec<Citation>,
 }
 
-fn built_in_rulebook() -> Rulebook {
-    rulebook_of(Law::built_in())
-}
+
 
 fn rulebook_of(laws: &[Law]) -> Rulebook {
     let mut rulebook = Rulebook::default();
@@ -63,7 +63,7 @@ fn rulebook_of(laws: &[Law]) -> Rulebook {
     rulebook
 }
 
-static BUILT_IN_RULEBOOK: LazyLock<Arc<Rulebook>> = LazyLock::new(|| Arc::new(built_in_rulebook()));
+static BUILT_IN_RULEBOOK: LazyLock<Arc<Rulebook>> = LazyLock::new(|| Arc::new(rulebook_of(Law::built_in())));
 
 impl Prover {
     /// Fixes the alphabet, or with `None` lets each input decide: a closed one that mentions atoms is
@@ -84,7 +84,7 @@ impl Prover {
     /// Uses the definitions and the axioms, and no other law.
     #[must_use]
     pub fn without_laws(mut self) -> Self {
-        self.usable = Some(Law::built_in().iter().take_while(|law| law.is_axiom()).count());
+        self.usable = Some(Law::axioms());
         self
     }
 
@@ -149,20 +149,7 @@ impl Prover {
         Law::built_in().iter().chain(self.added.iter().map(|cited| &cited.law))
     }
 
-    fn rulebook(&self, universe: &Universe) -> Arc<Rulebook> {
-        if let Some(count) = self.usable {
-            return Arc::new(rulebook_of(&Law::built_in()[..count]));
-        } else if self.added.is_empty() {
-            return BUILT_IN_RULEBOOK.clone();
-        }
-        let mut rulebook = built_in_rulebook();
-        for (cited, number) in
-            self.added.iter().zip(Law::built_in().len()..).filter(|(cited, _)| cited.applies_in(universe))
-        {
-            rulebook.add(number, &cited.law);
-        }
-        Arc::new(rulebook)
-    }
+    
 }
 
 #[cfg(test)]

@@ -20,6 +20,8 @@ pub(super) const WORK_PER_MILLISECOND: u64 = 6_000;
 pub(super) struct Problem {
     /// The laws that were added, which are numbered after the built-in ones.
     pub added: Arc<[Citation]>,
+    /// How many of the built-in laws may be used, if not all.
+    pub usable: Option<usize>,
     pub claim: Claim,
     pub universe: Universe,
     pub meter: Meter,
@@ -44,10 +46,19 @@ impl Prover {
             claim: claim.try_map(|term| universe.admit(term, &meter))?,
             universe,
             meter,
-            added: self.added.as_slice().into(),
+            added: self.citations_for(&claim).into(),
+ usable: self.usable,
         };
         problem.parts().iter().try_for_each(|part| part.check_sorts(part.claim.all_terms()))?;
         Ok(problem)
+    }
+
+    /// The laws that were added, and the lemmas about the claim's definitions.
+    fn citations_for(&self, claim: &Claim) -> Vec<Citation> {
+        let definitions: Vec<_> = claim.definitions().into_iter().map(|definition| definition.0).collect();
+        let of_the_prelude = self.usable.map_or(usize::MAX, |usable| usable.saturating_sub(Law::built_in().len()));
+        let added = self.added.iter().filter(|_| self.usable.is_none()).cloned();
+        added.chain(super::lemmas::about(&definitions, of_the_prelude)).collect()
     }
 }
 
@@ -64,10 +75,27 @@ impl Problem {
         }
     }
 
+    pub fn rulebook(&self) -> Arc<Rulebook> {
+        let mut rulebook = match self.usable.filter(|&count| count < Law::built_in().len()) {
+            Some(count) => Arc::new(super::rulebook_of(&Law::built_in()[..count])),
+            None => super::BUILT_IN_RULEBOOK.clone(),
+        };
+        for (cited, number) in self.added.iter().zip(Law::built_in().len()..).filter(|(cited, _)| cited.applies_in(&self.universe)) {
+            Arc::make_mut(&mut rulebook).add(number, &cited.law);
+        }
+        rulebook
+    }
+
+    /// The same problem with one more law, and that law's number.
+    pub fn citing(&self, citation: Citation) -> (Self, usize) {
+        let added = self.added.iter().cloned().chain([citation]).collect();
+        (Self { added, ..self.clone() }, Law::built_in().len() + self.added.len())
+    }
+
     /// The problem of a claim that gets a proof of its own within this one's.
     pub fn case(&self, claim: Claim) -> Self {
         let universe = if self.universe.is_fixed { self.universe.clone() } else { Universe::around(claim.all_terms()) };
-        Self { claim, universe, meter: self.meter.clone(), added: self.added.clone() }
+        Self { claim, universe, meter: self.meter.clone(), added: self.added.clone(), usable: self.usable }
     }
 
     /// The checked proof of the claim, whose statement is this fact.
@@ -83,9 +111,9 @@ impl Problem {
     /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
     pub fn check_sorts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<()> {
         const WORK: u64 = 20 * WORK_PER_MILLISECOND;
-        let mut context = None;
+        let (mut context, rulebook) = (None, std::cell::LazyCell::new(|| Self { usable: None, ..self.clone() }.rulebook()));
         for (op, argument) in sorts::doubtful_arguments(terms, &self.claim.conditions) {
-            let context = context.get_or_insert_with(|| self.context(&super::BUILT_IN_RULEBOOK, &[]));
+            let context = context.get_or_insert_with(|| self.context(&rulebook, &[]));
             let is_proved = match argument.value(&self.universe.atoms, &self.meter) {
                 Ok(value) if self.universe.determines(argument) => value.is_interpretation(),
                 _ => {

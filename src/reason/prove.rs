@@ -31,6 +31,8 @@ enum Turn {
     Exhaust(usize),
     Prove(Tactic),
     Contrapose,
+    /// All the turns again, with the defined operators written out.
+    Unfold,
 }
 
 /// Each turn with its share, in thousandths of the time limit. A sample counts as one of those, for each alphabet.
@@ -40,6 +42,7 @@ const TURNS: &[(Turn, u64)] = &[
     (Turn::Prove(Tactic::Definitions), 25),
     (Turn::Exhaust(2), 40),
     (Turn::Sample, 300),
+    (Turn::Unfold, 0),
     (Turn::Contrapose, 10),
     (Turn::Prove(Tactic::Simplified), 260),
     (Turn::Exhaust(3), 30),
@@ -100,9 +103,10 @@ impl Prover {
         }
         return_if_refuted!(refuter.sample(4, 40));
         check_waypoints(problem, &waypoints)?;
-        let rulebook = self.rulebook(universe);
+        let rulebook = problem.rulebook();
         let context = problem.context(&rulebook, &waypoints);
         let mut attempts = Attempts::new(problem, &context, &waypoints);
+        let mut may_prove = true;
         for &(turn, share) in TURNS {
             meter.report(|| "searching for a proof".to_owned());
             let share = if refuter.is_exhausted() { share.min(AFTER_EXHAUSTION) } else { share };
@@ -112,6 +116,13 @@ impl Prover {
                     let share = if universe.is_fixed && atoms > 3 { 3 * share } else { share };
                     return_if_refuted!(refuter.exhaust(atoms, SatBudget::share(meter, share)))
                 }
+                Turn::Unfold if waypoints.is_empty() => match self.by_unfolding(problem)? {
+                    Some(Some(proof)) => return Ok(Verdict::Proved(proof)),
+                    Some(None) => may_prove = false,
+                    None => {}
+                },
+                Turn::Unfold => {}
+                Turn::Contrapose | Turn::Prove(_) if !may_prove => {}
                 Turn::Contrapose => {
                     if let Some((builder, goal)) = attempts.by_contraposition(self, share)? {
                         return problem.finish(builder, goal).map(Verdict::Proved);
@@ -130,11 +141,11 @@ impl Prover {
     /// The e-graph in Graphviz's DOT, after one round of rewriting the terms.
     pub fn e_graph(&self, terms: &[Term]) -> Result<String> {
         let sum =
-            Term::fold(crate::operator::Op::Union, terms).ok_or_else(|| Error::invalid("there is no term to draw"))?;
+            Term::fold(crate::operator::Operator::Union, terms).ok_or_else(|| Error::invalid("there is no term to draw"))?;
         let problem = self.problem(&Statement::relating(&sum, Predicate::Equal, &sum).into())?;
         let terms =
             terms.iter().map(|term| problem.universe.admit(term, &problem.meter)).collect::<Result<Vec<_>>>()?;
-        let rulebook = self.rulebook(&problem.universe);
+        let rulebook = problem.rulebook();
         let context = problem.context(&rulebook, &[]);
         let mut engine = Engine::new(&context);
         engine.saturate(&terms, 1, QUICK)?;

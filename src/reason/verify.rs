@@ -33,7 +33,8 @@ impl Prover {
     }
 
     fn require_derivable(&self, law: &Law) -> Result<()> {
-        if Law::built_in().iter().any(|known| known.claim == law.claim) {
+        let is_among = |laws: &[Law]| laws.iter().any(|known| known.claim == law.claim);
+        if is_among(Law::built_in()) || is_among(Law::of_the_prelude()) {
             return Ok(());
         }
         // No built-in law ever names an atom, and a closed claim that does would be proved for one alphabet only.

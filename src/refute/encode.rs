@@ -1,9 +1,9 @@
 //! A claim over one alphabet as a SAT problem.
 
 use super::gates::{Encoder, Wires};
-use super::{Exhaustion, SatBudget, World};
+use super::{Exhaustion, SatBudget, World, general};
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Meaning, Operator, Predicate};
 use crate::program::Alphabet;
 use crate::program::sparse::Atom;
 use crate::program::words::bits;
@@ -33,17 +33,14 @@ pub(super) fn search(
         slots.push(match instruction {
             Instruction::Variable(variable) => inputs[*variable].clone(),
             Instruction::Constant(rules) => encoder.constant(rules),
-            Instruction::Apply(op, arguments) => {
-                let [p, r] = [0, 1].map(|at| arguments.get(at).map_or(&[][..], |&slot| &slots[slot]));
-                encoder.apply(*op, p, r)
-            }
+            Instruction::Apply(op, arguments) => encoder.apply_to(*op, &pick(&slots, arguments)),
         });
     }
     let interchangeable = (0..n)
         .filter(|&atom| mentioned.position(plan.alphabet.name(atom as Atom)).is_none())
         .fold(0, |set, atom| set | 1 << atom);
     for (index, (predicate, arguments)) in plan.statements.iter().enumerate() {
-        let faults = encoder.faults(*predicate, &slots[arguments[0]], &slots[arguments[arguments.len() - 1]]);
+        let faults = encoder.faults_of(*predicate, &pick(&slots, arguments));
         let faults = faults
             .iter()
             .enumerate()
@@ -68,34 +65,52 @@ pub(super) fn search(
     }
 }
 
-fn gates_needed(plan: &Plan) -> u64 {
-    let (n, bodies) = (plan.alphabet.len() as u64, 1u64 << plan.alphabet.len());
-    let (rules, pairs) = (n * bodies, n * bodies * bodies);
-    let of_instruction = |instruction: &Instruction| match instruction {
-        Instruction::Apply(op, _) => gates_of(*op, n),
-        _ => n * rules,
-    };
-    let of_statement =
-        |&(predicate, _): &(Predicate, _)| if predicate == Predicate::Closed { pairs } else { n * rules };
-    plan.instructions
-        .iter()
-        .map(of_instruction)
-        .chain(plan.statements.iter().map(of_statement))
-        .fold(0, u64::saturating_add)
+fn pick<'a>(slots: &'a [Wires], arguments: &[usize]) -> Vec<&'a Wires> {
+    arguments.iter().map(|&slot| &slots[slot]).collect()
 }
 
-fn gates_of(op: Op, n: u64) -> u64 {
+fn gates_needed(plan: &Plan) -> u64 {
+    let n = plan.alphabet.len() as u64;
+    let of_instruction = |instruction: &Instruction| match instruction {
+        Instruction::Apply(op, _) => gates_of(*op, n),
+        _ => (n * n) << n,
+    };
+    let of_statements = plan.statements.iter().map(|&(predicate, _)| gates_of_predicate(predicate, n));
+    plan.instructions.iter().map(of_instruction).chain(of_statements).fold(0, u64::saturating_add)
+}
+
+fn gates_of(op: Operator, n: u64) -> u64 {
     let bodies = 1u64 << n;
     let pairs = n * bodies * bodies;
     match op {
-        Op::Compose => pairs + bodies.pow(3),
-        Op::Star => 3 * bodies.pow(3),
-        _ if op.scheme().is_some() => {
-            op.by_scheme(&0, &0, |op, p, r| gates_of(op, n) + p + if op.arity() == 2 { *r } else { 0 })
+        Operator::Compose => pairs + bodies.pow(3),
+        Operator::Star => 3 * bodies.pow(3),
+        Operator::Defined(_) if matches!(op.definition(), Meaning::FixedPoint { .. }) => {
+            gates_of_meaning(op.definition(), n).saturating_mul(general::most_steps(op, n))
         }
+        _ if op.is_defined() || op.scheme().is_some() => gates_of_meaning(op.definition(), n),
         _ if op.multiplies() && op.arity() == 2 => pairs,
         _ => n * n * bodies,
     }
+}
+
+fn gates_of_predicate(predicate: Predicate, n: u64) -> u64 {
+    match predicate {
+        Predicate::Defined(_) => gates_of_meaning(predicate.definition(), n),
+        Predicate::Closed => n << (2 * n),
+        _ => (n * n) << n,
+    }
+}
+
+fn gates_of_meaning(meaning: &Meaning, n: u64) -> u64 {
+    /// So many parts of a formula are expanded in the time of one real gate.
+    const CONSTANTS_PER_GATE: u64 = 8;
+    let own = match meaning {
+        Meaning::Formula(condition, _) => general::size_of(condition, n).saturating_mul(n << n) / CONSTANTS_PER_GATE,
+        Meaning::Statements(all) => all.iter().map(|&(predicate, _)| gates_of_predicate(predicate, n)).fold(0, u64::saturating_add),
+        _ => 0,
+    };
+    meaning.operators().into_iter().map(|op| gates_of(op, n)).fold(own, u64::saturating_add)
 }
 
 /// Renaming the atoms that the claim does not mention turns any faulty rule into one of these.

@@ -1,7 +1,7 @@
 //! Each operator and predicate as gates, with one wire for each possible rule.
 
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
 use crate::program::sparse::Atom;
 use crate::program::words::bits;
@@ -14,7 +14,7 @@ pub(super) type Wires = Vec<Family>;
 
 pub(super) struct Encoder<'a> {
     pub circuit: Circuit,
-    n: usize,
+    pub n: usize,
     meter: &'a Meter,
     /// Once the time is up, the heavy gates are left out and the circuit is not to be solved.
     pub is_late: bool,
@@ -50,7 +50,7 @@ impl<'a> Encoder<'a> {
         Rules::new(present.map(|(head, body, _)| (head, bits(body).map(|atom| atom as Atom))).collect(), self.n)
     }
 
-    fn has_time(&mut self) -> bool {
+    pub fn has_time(&mut self) -> bool {
         self.is_late = self.is_late || self.meter.expired();
         !self.is_late
     }
@@ -136,20 +136,35 @@ impl<'a> Encoder<'a> {
         })
     }
 
-    pub fn apply(&mut self, op: Op, p: &[Family], r: &[Family]) -> Wires {
+    /// Any operator, on as many arguments as it takes.
+    pub fn apply_to(&mut self, op: Operator, arguments: &[&Wires]) -> Wires {
+        let [p, r] = [0, 1].map(|at| arguments.get(at).map_or(&[][..], |wires| wires));
+        if op.is_defined() { self.apply_definition(op, arguments) } else { self.apply(op, p, r) }
+    }
+
+    /// [`Self::faults`] for any predicate.
+    pub fn faults_of(&mut self, predicate: Predicate, arguments: &[&Wires]) -> Wires {
+        if predicate.defined().is_none() {
+            return self.faults(predicate, arguments[0], arguments[arguments.len() - 1]);
+        }
+        let fails = !self.holds_by_definition(predicate, arguments);
+        self.table(|_, _, _| fails)
+    }
+
+    fn apply(&mut self, op: Operator, p: &[Family], r: &[Family]) -> Wires {
         let (n, all) = (self.n, (1usize << self.n) - 1);
         match op {
-            Op::Empty => self.table(|circuit, _, _| circuit.constant(false)),
-            Op::Unit => self.table(|circuit, head, body| circuit.constant(body == 1 << head)),
-            Op::Atoms => self.table(|circuit, _, body| circuit.constant(body == 0)),
-            Op::Full => self.table(|circuit, _, _| circuit.constant(true)),
-            Op::Diagonal => self.table(|circuit, head, body| circuit.constant(body == all ^ 1 << head)),
-            Op::Union => self.table(|circuit, head, body| circuit.or(p[head][body], r[head][body])),
-            Op::Intersection => self.table(|circuit, head, body| circuit.and(p[head][body], r[head][body])),
-            Op::Difference => self.table(|circuit, head, body| circuit.and(p[head][body], !r[head][body])),
-            Op::SymmetricDifference => self.table(|circuit, head, body| circuit.xor(p[head][body], r[head][body])),
-            Op::Complement => self.table(|_, head, body| !p[head][body]),
-            Op::Compose => {
+            Operator::Empty => self.table(|circuit, _, _| circuit.constant(false)),
+            Operator::Unit => self.table(|circuit, head, body| circuit.constant(body == 1 << head)),
+            Operator::Atoms => self.table(|circuit, _, body| circuit.constant(body == 0)),
+            Operator::Full => self.table(|circuit, _, _| circuit.constant(true)),
+            Operator::Diagonal => self.table(|circuit, head, body| circuit.constant(body == all ^ 1 << head)),
+            Operator::Union => self.table(|circuit, head, body| circuit.or(p[head][body], r[head][body])),
+            Operator::Intersection => self.table(|circuit, head, body| circuit.and(p[head][body], r[head][body])),
+            Operator::Difference => self.table(|circuit, head, body| circuit.and(p[head][body], !r[head][body])),
+            Operator::SymmetricDifference => self.table(|circuit, head, body| circuit.xor(p[head][body], r[head][body])),
+            Operator::Complement => self.table(|_, head, body| !p[head][body]),
+            Operator::Compose => {
                 let unfolded = self.unfoldings(r);
                 let ways = |circuit: &mut Circuit, head: usize, body: usize| -> Vec<Bit> {
                     p[head].iter().zip(&unfolded).map(|(&has, family)| circuit.and(has, family[body])).collect()
@@ -159,13 +174,13 @@ impl<'a> Encoder<'a> {
                     circuit.any(ways)
                 })
             }
-            Op::BodyUnion => self.pairwise(p, r, |a, b| a | b),
-            Op::BodyIntersection => self.pairwise(p, r, |a, b| a & b),
-            Op::BodyDifference => self.pairwise(p, r, |a, b| a & !b),
-            Op::BodySymmetricDifference => self.pairwise(p, r, |a, b| a ^ b),
-            Op::BodyComplement => self.table(|_, head, body| p[head][all ^ body]),
-            Op::BodyPowerSet => self.closure(p, false),
-            Op::BodyOr => {
+            Operator::BodyUnion => self.pairwise(p, r, |a, b| a | b),
+            Operator::BodyIntersection => self.pairwise(p, r, |a, b| a & b),
+            Operator::BodyDifference => self.pairwise(p, r, |a, b| a & !b),
+            Operator::BodySymmetricDifference => self.pairwise(p, r, |a, b| a ^ b),
+            Operator::BodyComplement => self.table(|_, head, body| p[head][all ^ body]),
+            Operator::BodyPowerSet => self.closure(p, false),
+            Operator::BodyOr => {
                 let below = self.closure(p, false);
                 self.table(|circuit, head, body| match body.count_ones() {
                     0 => p[head][0],
@@ -173,27 +188,27 @@ impl<'a> Encoder<'a> {
                     _ => circuit.constant(false),
                 })
             }
-            Op::Heads => {
+            Operator::Heads => {
                 let heads = self.heads(p);
                 self.facts(&heads)
             }
-            Op::Bodies => {
+            Operator::Bodies => {
                 let below = self.closure(p, false);
                 let used: Vec<Bit> =
                     (0..n).map(|atom| self.circuit.any(below.iter().map(|family| family[1 << atom]))).collect();
                 self.facts(&used)
             }
-            Op::Facts => self.table(|circuit, head, body| if body == 0 { p[head][0] } else { circuit.constant(false) }),
-            Op::Proper => {
+            Operator::Facts => self.table(|circuit, head, body| if body == 0 { p[head][0] } else { circuit.constant(false) }),
+            Operator::Proper => {
                 self.table(|circuit, head, body| if body == 0 { circuit.constant(false) } else { p[head][body] })
             }
-            Op::HeadReduct => self.table(|circuit, head, body| circuit.and(p[head][body], r[head][0])),
-            Op::BodyReduct => {
+            Operator::HeadReduct => self.table(|circuit, head, body| circuit.and(p[head][body], r[head][0])),
+            Operator::BodyReduct => {
                 let atoms = self.heads(r);
                 self.body_reduct(p, &atoms)
             }
-            Op::LeftTimes => self.left_times(p, r),
-            Op::Dual => {
+            Operator::LeftTimes => self.left_times(p, r),
+            Operator::Dual => {
                 let below = self.closure(p, false);
                 self.table(|circuit, head, body| match body.count_ones() {
                     0 => p[head][0],
@@ -201,8 +216,8 @@ impl<'a> Encoder<'a> {
                     _ => circuit.constant(false),
                 })
             }
-            Op::Star => self.star(p),
-            Op::Omega => {
+            Operator::Star => self.star(p),
+            Operator::Omega => {
                 let mut model = vec![self.circuit.constant(false); n];
                 for _ in 0..n {
                     let firing = self.body_reduct(p, &model);
@@ -210,9 +225,9 @@ impl<'a> Encoder<'a> {
                 }
                 self.facts(&model)
             }
-            Op::Oplus => self.spread(p, |head| 1 << head),
-            Op::Square => self.spread(p, |_| 0),
-            Op::Reduce => {
+            Operator::Oplus => self.spread(p, |head| 1 << head),
+            Operator::Square => self.spread(p, |_| 0),
+            Operator::Reduce => {
                 let above = self.closure(p, true);
                 self.table(|circuit, head, body| {
                     circuit.all(bits(body as u64).map(|atom| !above[head][body ^ 1 << atom]).chain([p[head][body]]))
@@ -223,24 +238,24 @@ impl<'a> Encoder<'a> {
     }
 
     /// Wires of which some is true exactly when the statement is false. Renaming atoms moves them as it moves rules.
-    pub fn faults(&mut self, predicate: Predicate, p: &[Family], r: &[Family]) -> Wires {
+    fn faults(&mut self, predicate: Predicate, p: &[Family], r: &[Family]) -> Wires {
         match predicate {
-            Predicate::Equal => self.apply(Op::SymmetricDifference, p, r),
+            Predicate::Equal => self.apply(Operator::SymmetricDifference, p, r),
             Predicate::Differ => {
-                let differences = self.apply(Op::SymmetricDifference, p, r).concat();
+                let differences = self.apply(Operator::SymmetricDifference, p, r).concat();
                 let are_equal = !self.circuit.any(differences);
                 self.table(|_, _, _| are_equal)
             }
-            Predicate::Subset => self.apply(Op::Difference, p, r),
+            Predicate::Subset => self.apply(Operator::Difference, p, r),
             Predicate::Equivalent => {
                 let (left, right) = (self.closure(p, true), self.closure(r, true));
-                self.apply(Op::SymmetricDifference, &left, &right)
+                self.apply(Operator::SymmetricDifference, &left, &right)
             }
             Predicate::Below => {
                 let above = self.closure(r, true);
-                self.apply(Op::Difference, p, &above)
+                self.apply(Operator::Difference, p, &above)
             }
-            Predicate::Interpretation => self.apply(Op::Proper, p, r),
+            Predicate::Interpretation => self.apply(Operator::Proper, p, r),
             Predicate::Krom => self.table(
                 |circuit, head, body| if body.count_ones() > 1 { p[head][body] } else { circuit.constant(false) },
             ),
@@ -249,13 +264,14 @@ impl<'a> Encoder<'a> {
                 self.facts(&several)
             }
             Predicate::Closed => {
-                let unions = self.apply(Op::BodyUnion, p, p);
-                self.apply(Op::Difference, &unions, p)
+                let unions = self.apply(Operator::BodyUnion, p, p);
+                self.apply(Operator::Difference, &unions, p)
             }
+            Predicate::Defined(_) => unreachable!("a defined predicate has no gates of its own"),
             Predicate::Disjoint => {
-                let (left, right) = (self.apply(Op::BodyOr, p, p), self.apply(Op::BodyOr, r, r));
-                let shared = self.apply(Op::Intersection, &left, &right);
-                self.apply(Op::Proper, &shared, r)
+                let (left, right) = (self.apply(Operator::BodyOr, p, p), self.apply(Operator::BodyOr, r, r));
+                let shared = self.apply(Operator::Intersection, &left, &right);
+                self.apply(Operator::Proper, &shared, r)
             }
         }
     }
@@ -274,8 +290,17 @@ mod tests {
         for n in 1..=4 {
             let mut encoder = Encoder::new(n, &meter);
             let [p, r] = [(); 2].map(|()| encoder.table(|circuit, _, _| circuit.input()));
-            let results: Vec<_> = Op::all().map(|op| (op, encoder.apply(op, &p, &r))).collect();
-            let faults = Predicate::ALL.map(|predicate| (predicate, encoder.faults(predicate, &p, &r)));
+            let mut results: Vec<_> = Operator::all().map(|op| (op, encoder.apply(op, &p, &r))).collect();
+            let mut faults = Vec::from(Predicate::ALL.map(|predicate| (predicate, encoder.faults(predicate, &p, &r))));
+            // The general gates are held against the same values, for the built-in definitions and the prelude's.
+            let defined: Vec<_> = crate::scheme::prelude::definitions().collect();
+            for op in Operator::all().chain(defined.iter().filter_map(|defined| defined.as_operator())).filter(|_| n <= 3) {
+                results.push((op, encoder.apply_definition(op, &[&p, &r])));
+            }
+            for predicate in Predicate::ALL.into_iter().chain(defined.iter().filter_map(|defined| defined.as_predicate())).filter(|_| n <= 3) {
+                let fails = !encoder.holds_by_definition(predicate, &[&p, &r]);
+                faults.push((predicate, encoder.table(|_, _, _| fails)));
+            }
             for round in 0..60 {
                 let left = random_program(&mut rng, n);
                 let right = if round % 4 == 0 { left.clone() } else { random_program(&mut rng, n) };

@@ -2,6 +2,7 @@
 
 mod encode;
 mod gates;
+mod general;
 mod random;
 mod sample;
 mod shrink;
@@ -20,7 +21,7 @@ use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Claim, Plan, Universe};
 
 /// Programs for the variables that meet a claim's conditions and break its statement.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counterexample {
     /// The alphabet.
@@ -46,7 +47,7 @@ impl fmt::Display for Counterexample {
         }
         match &self.values[..] {
             [left, right] => write!(f, ", the two sides are {left} and {right}"),
-            values => values.iter().try_for_each(|value| write!(f, ", the term is {value}")),
+            values => values.iter().try_for_each(|value| write!(f, ", {} term is {value}", if values.len() == 1 { "the" } else { "a" })),
         }
     }
 }
@@ -236,7 +237,7 @@ impl<'a> Refuter<'a> {
                 .map(|name| name.to_string())
                 .zip(world.values.iter().map(program))
                 .collect(),
-            values: plan.statements[0].1.iter().map(|&slot| program(&values[slot])).collect(),
+            values: plan.statements[0].1.iter().take(self.claim.terms().len()).map(|&slot| program(&values[slot])).collect(),
             is_smallest: *self.unsettled(0).start() >= world.alphabet.len(),
             alphabet: world.alphabet,
             part: None,

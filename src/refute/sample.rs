@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::random::random_program;
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::sparse::Sparse;
 use crate::program::{Alphabet, Rules};
 use crate::scheme::{Instruction, Kind, Plan, Statement, Term, Universe};
@@ -39,7 +39,7 @@ impl<'a> Sampler<'a> {
     pub fn new<'t>(terms: impl Iterator<Item = &'t Term>, conditions: &'a [Statement], universe: &'a Universe) -> Self {
         const LITERALS_IMITATED: usize = 16;
         let leaves: std::collections::BTreeSet<&Term> =
-            terms.flat_map(Term::subterms).filter(|term| term.op().is_none()).collect();
+            terms.flat_map(Term::subterms).filter(|term| term.operator().is_none()).collect();
         Self {
             variables: leaves.iter().filter_map(|leaf| leaf.variable()).cloned().collect(),
             literals: leaves
@@ -86,7 +86,7 @@ impl<'a> Sampler<'a> {
             // Independent programs seldom share rules, and many claims turn on shared ones.
             let earlier = self.rng.usize(..4 * (values.len() + stage.literals.len()).max(1));
             if let Some(model) = values.iter().chain(&stage.literals).nth(earlier) {
-                let op = [Op::Union, Op::SymmetricDifference, Op::Difference][self.rng.usize(..3)];
+                let op = [Operator::Union, Operator::SymmetricDifference, Operator::Difference][self.rng.usize(..3)];
                 value = Rules::apply(op, n, &[model, &value], meter)?;
             }
             values.push(value);
@@ -112,6 +112,30 @@ impl<'a> Sampler<'a> {
         Ok(None)
     }
 
+    /// For a predicate of which nothing is known: programs of the usual shapes are tried, until one has a one-place sort.
+    fn reshaped(&mut self, predicate: Predicate, own: &Rules, other: &Rules, n: usize, meter: &Meter) -> Result<Rules> {
+        const TRIES: usize = 16;
+        let apply = |op, arguments: &[&Rules]| Rules::apply(op, n, arguments, meter);
+        let mut last = own.clone();
+        for attempt in 0..if predicate.parameters() == 1 { TRIES } else { 1 } {
+            let (fresh, start) = (random_program(&mut self.rng, n), if attempt % 2 == 0 { own } else { &last });
+            last = match self.rng.usize(..10) {
+                0 | 1 => apply(Operator::Proper, &[&apply(Operator::BodyOr, &[start])?])?,
+                2 => apply(Operator::BodyUnion, &[&apply(Operator::Unit, &[])?, &apply(Operator::Heads, &[start])?])?,
+                3 => apply(Operator::Difference, &[start, &fresh])?,
+                4 => apply([Operator::Reduce, Operator::BodyPowerSet, Operator::Proper, Operator::Star][self.rng.usize(..4)], &[start])?,
+                5 => apply(Operator::BodyUnion, &[start, &apply(Operator::Full, &[])?])?,
+                6 => self.repaired(Predicate::SORTS[attempt % 4], 0, start, start, n, meter)?,
+                7 if predicate.parameters() > 1 => self.repaired(Predicate::Equivalent, 0, start, other, n, meter)?,
+                _ => fresh,
+            };
+            if predicate.parameters() == 1 && Rules::satisfy(predicate, n, &[&last], meter)? {
+                break;
+            }
+        }
+        Ok(last)
+    }
+
     /// A program like `own` that comes nearer to meeting the predicate, standing at `side` of it.
     fn repaired(
         &mut self,
@@ -126,16 +150,16 @@ impl<'a> Sampler<'a> {
         match (predicate, side) {
             (Predicate::Equal, _) => Ok(other.clone()),
             (Predicate::Differ, _) => Ok(random_program(&mut self.rng, n)),
-            (Predicate::Subset, 0) => apply(Op::Difference, &[other, own]),
-            (Predicate::Below, 0) => apply(Op::BodyUnion, &[own, other]),
-            (Predicate::Subset | Predicate::Below, _) => apply(Op::Union, &[own, other]),
+            (Predicate::Subset, 0) => apply(Operator::Difference, &[other, own]),
+            (Predicate::Below, 0) => apply(Operator::BodyUnion, &[own, other]),
+            (Predicate::Subset | Predicate::Below, _) => apply(Operator::Union, &[own, other]),
             (Predicate::Equivalent, _) => {
-                apply(Op::Union, &[&apply(Op::Reduce, &[other])?, &apply(Op::BodyUnion, &[own, other])?])
+                apply(Operator::Union, &[&apply(Operator::Reduce, &[other])?, &apply(Operator::BodyUnion, &[own, other])?])
             }
             (Predicate::Interpretation, _) => {
                 Ok(Rules::new(Sparse::facts((0..n as u32).filter(|_| self.rng.bool())), n))
             }
-            (Predicate::Krom, _) => apply(Op::BodyOr, &[own]),
+            (Predicate::Krom, _) => apply(Operator::BodyOr, &[own]),
             (Predicate::Minimalist, _) => {
                 let mut chosen = Sparse::default();
                 for group in own.sparse().groups() {
@@ -143,7 +167,8 @@ impl<'a> Sampler<'a> {
                 }
                 Ok(Rules::new(chosen, n))
             }
-            (Predicate::Closed, _) => apply(Op::BodyUnion, &[own, own]),
+            (Predicate::Closed, _) => apply(Operator::BodyUnion, &[own, own]),
+            (Predicate::Defined(_), _) => self.reshaped(predicate, own, other, n, meter),
             (Predicate::Disjoint, _) => {
                 let (own, other) = (own.sparse(), other.sparse());
                 let is_free = |head, atom: &u32| other.group(head).bodies().all(|body| !body.contains(atom));

@@ -11,10 +11,10 @@ use smallvec::SmallVec;
 
 use super::language::{Head, Node};
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
 use crate::refute::World;
-use crate::scheme::Term;
+use crate::scheme::{Statement, Term};
 
 pub(super) type Graph = egg::EGraph<Node, Analysis>;
 
@@ -36,17 +36,33 @@ impl Samples {
     }
 
     #[inline]
-    pub fn apply(&self, op: Op, world: usize, arguments: &[&Rules]) -> Option<Rules> {
+    pub fn apply(&self, op: Operator, world: usize, arguments: &[&Rules]) -> Option<Rules> {
         Rules::apply(op, self.worlds[world].alphabet.len(), arguments, &self.meter).ok()
     }
 
     pub fn value(&self, term: &Term, world: usize) -> Option<Rules> {
-        let Some(op) = term.op() else { return self.leaf(term, world) };
-        let mut arguments = Vec::new();
-        for argument in term.arguments() {
-            arguments.push(self.value(argument, world)?);
-        }
-        self.apply(op, world, &arguments.iter().collect::<Vec<_>>())
+        let Some(op) = term.operator() else { return self.leaf(term, world) };
+        self.apply_to(op, world, term.arguments().iter().map(|argument| self.value(argument, world)))
+    }
+
+    /// `None` as soon as the value of an argument is unknown.
+    #[inline]
+    pub fn apply_to(&self, op: Operator, world: usize, mut values: impl Iterator<Item = Option<Rules>>) -> Option<Rules> {
+        let Some(first) = values.next() else { return self.apply(op, world, &[]) };
+        let first = first?;
+        let Some(second) = values.next() else { return self.apply(op, world, &[&first]) };
+        let second = second?;
+        let Some(third) = values.next() else { return self.apply(op, world, &[&first, &second]) };
+        self.apply(op, world, &[&first, &second, &third?])
+    }
+
+    /// Whether no sample refutes the statement.
+    pub fn allow_statement(&self, Statement { predicate, terms }: &Statement) -> bool {
+        (0..self.worlds.len()).all(|world| {
+            let Some(values) = terms.iter().map(|term| self.value(term, world)).collect::<Option<SmallVec<[Rules; 2]>>>() else { return true };
+            let values: SmallVec<[&Rules; 2]> = values.iter().collect();
+            Rules::satisfy(*predicate, self.worlds[world].alphabet.len(), &values, &self.meter).unwrap_or(true)
+        })
     }
 
     /// False only if the values are known and break the predicate.
@@ -97,6 +113,7 @@ impl egg::Analysis<Node> for Analysis {
         let value = |world: usize| match (&node.head, &children[..]) {
             (Head::Leaf(leaf), _) => samples.leaf(leaf, world),
             (Head::Apply(op), []) => samples.apply(*op, world, &[]),
+            (Head::Apply(op), [_, _, _]) => samples.apply_to(*op, world, children.iter().map(|child| child.values[world].clone())),
             (Head::Apply(op), [left, .., right] | [left @ right]) => {
                 samples.apply(*op, world, &[left.values[world].as_ref()?, right.values[world].as_ref()?])
             }
@@ -104,7 +121,7 @@ impl egg::Analysis<Node> for Analysis {
         let values: Rc<[_]> = (0..samples.worlds.len()).map(value).collect();
         let is_literal = match &node.head {
             Head::Leaf(leaf) => leaf.variable().is_none(),
-            Head::Apply(op) => *op == Op::Empty,
+            Head::Apply(op) => *op == Operator::Empty,
         };
         Class {
             fingerprint: fingerprint(&values),

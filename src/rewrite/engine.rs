@@ -74,7 +74,7 @@ impl<'a> Engine<'a> {
     /// Tries to prove the statement with so much work. A later call carries on where this one stopped.
     pub fn pursue(&mut self, statement: &Statement, work: u64) -> Result<bool> {
         let goal = self.search.terms.add_goal(statement);
-        if !self.search.terms.is_plausible(goal) {
+        if statement.terms.len() > 2 || !self.search.terms.is_plausible(goal) {
             return Ok(false);
         }
         self.run(Some(goal), work, u8::MAX)

@@ -29,7 +29,7 @@ fn closed_term(terms: &Terms, class: Id) -> Option<Id> {
 /// The literal that the node evaluates to, which joins its class.
 pub(super) fn fold(terms: &mut Terms, ledger: &mut Ledger, node: &Node) -> Option<Id> {
     let universe = terms.context.universe;
-    node.head.op().filter(|_| !universe.atoms.is_empty())?;
+    node.head.operator().filter(|_| !universe.atoms.is_empty())?;
     let arguments: Option<Vec<Id>> = node.children().iter().map(|&child| closed_term(terms, child)).collect();
     let redex = terms.add_node(Node::new(node.head.clone(), arguments?));
     let term = Some(terms.term(redex)).filter(|term| universe.determines(term))?;

@@ -2,28 +2,33 @@
 
 use egg::{Id, Language};
 
-use crate::operator::{Op, Predicate};
+use crate::operator::{MOST_PARAMETERS, Operator, Predicate};
 use crate::scheme::Term;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Head {
     /// A variable or a literal. It is not an egg `Symbol`, whose order depends on the process's history.
     Leaf(Term),
-    Apply(Op),
+    Apply(Operator),
 }
+
+pub(super) const DEFINED: u64 = 1 << 62;
+
+/// The classes of a node's arguments.
+pub(super) type Arguments = [Id; MOST_PARAMETERS];
 
 impl Head {
     pub fn of(term: &Term) -> Self {
-        term.op().map_or_else(|| Self::Leaf(term.clone()), Self::Apply)
+        term.operator().map_or_else(|| Self::Leaf(term.clone()), Self::Apply)
     }
 
-    pub fn op(&self) -> Option<Op> {
+    pub fn operator(&self) -> Option<Operator> {
         if let Self::Apply(op) = self { Some(*op) } else { None }
     }
 
-    /// This head in a set of heads, where all leaves count as one.
+    /// This head in a set of heads, where all leaves count as one, and so do all defined operators.
     pub fn bit(&self) -> u64 {
-        self.op().map_or(1 << 63, |op| 1 << op as u8)
+        self.operator().map_or(1 << 63, |op| op.built_in().map_or(DEFINED, |op| 1 << op as u8))
     }
 }
 
@@ -31,12 +36,12 @@ impl Head {
 pub(super) struct Node {
     pub head: Head,
     /// Those past the arity are zero.
-    children: [Id; 2],
+    children: Arguments,
 }
 
 impl Node {
     pub fn new(head: Head, children: impl IntoIterator<Item = Id>) -> Self {
-        let mut node = Self { head, children: [Id::from(0); 2] };
+        let mut node = Self { head, children: Arguments::default() };
         node.children.iter_mut().zip(children).for_each(|(slot, child)| *slot = child);
         node
     }
@@ -54,16 +59,16 @@ impl Language for Node {
     }
 
     fn children(&self) -> &[Id] {
-        &self.children[..self.head.op().map_or(0, Op::arity)]
+        &self.children[..self.head.operator().map_or(0, Operator::arity)]
     }
 
     fn children_mut(&mut self) -> &mut [Id] {
-        &mut self.children[..self.head.op().map_or(0, Op::arity)]
+        &mut self.children[..self.head.operator().map_or(0, Operator::arity)]
     }
 }
 
 /// A statement about terms of the e-graph. With explanations on, an `Id` is one term and not just
-/// its class. A sort has its term twice.
+/// its class. A sort has its term twice. A predicate of three terms is left to the chase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Goal {
     pub predicate: Predicate,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::language::Goal;
 use super::terms::Terms;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 
 /// A goal that is proved: by the derivation with that number, or else because its sides are equal.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ pub(super) enum Cause {
     /// Each link starts at the very term where the one before it ends.
     Chain(Vec<Evidence>),
     /// The same operator on both sides, and a link for each argument.
-    Monotonicity(Op, Vec<Evidence>),
+    Monotonicity(Operator, Vec<Evidence>),
     Symmetry(Evidence),
 }
 

@@ -4,7 +4,7 @@ use egg::{Id, Language};
 use smallvec::SmallVec;
 
 use super::budget::price;
-use super::language::{Goal, Head, Node};
+use super::language::{Arguments, Goal, Head, Node};
 use super::rulebook::{Pattern, Rule, Shape};
 use super::terms::Terms;
 use crate::program::Rules;
@@ -25,13 +25,13 @@ pub(super) enum Reach {
 impl Terms<'_> {
     /// The arguments of each node with this head in the term's class. The term's own come first,
     /// which keeps proofs close to what was written.
-    pub(super) fn arguments(&self, term: Id, head: &Head) -> SmallVec<[[Id; 2]; 4]> {
-        let pair = |node: &Node| [0, 1].map(|at| node.children().get(at).copied().unwrap_or(term));
+    pub(super) fn arguments(&self, term: Id, head: &Head) -> SmallVec<[Arguments; 4]> {
+        let pair = |node: &Node| [0, 1, 2].map(|at| node.children().get(at).copied().unwrap_or(term));
         let foremost = self.foremost_nodes(term).into_iter().filter(|node| node.head == *head).map(pair);
         let others = self.graph[term].nodes.iter().filter(|node| node.head == *head).map(pair);
-        let mut found = SmallVec::<[[Id; 2]; 4]>::new();
+        let mut found = SmallVec::<[Arguments; 4]>::new();
         for next in foremost.chain(others.map(|other| other.map(|child| self.best(child)))).take(MOST_MATCHES) {
-            if !found.iter().any(|known| (0..2).all(|at| self.same_class(known[at], next[at]))) {
+            if !found.iter().any(|known| known.iter().zip(next).all(|(&own, other)| self.same_class(own, other))) {
                 found.push(next);
             }
         }
@@ -127,15 +127,10 @@ impl Terms<'_> {
         match pattern {
             Pattern::Variable(index) => self.graph[binding[*index]?].data.values[world].clone(),
             Pattern::Node(Head::Leaf(leaf), _) => samples.leaf(leaf, world),
-            Pattern::Node(Head::Apply(op), children) => match &children[..] {
-                [] => samples.apply(*op, world, &[]),
-                [only] => samples.apply(*op, world, &[&self.instance_value(only, binding, world)?]),
-                [left, .., right] => samples.apply(
-                    *op,
-                    world,
-                    &[&self.instance_value(left, binding, world)?, &self.instance_value(right, binding, world)?],
-                ),
-            },
+            Pattern::Node(Head::Apply(op), children) => {
+                let values = children.iter().map(|child| self.instance_value(child, binding, world));
+                samples.apply_to(*op, world, values)
+            }
         }
     }
 
@@ -189,10 +184,10 @@ impl Terms<'_> {
     }
 
     /// The arguments of the class's normal form, if it has this head; in both orders if that commutes.
-    pub(super) fn normal_arguments(&self, term: Id, head: &Head) -> SmallVec<[[Id; 2]; 4]> {
+    pub(super) fn normal_arguments(&self, term: Id, head: &Head) -> SmallVec<[Arguments; 4]> {
         let node = self.graph.id_to_node(self.normal_form(term));
-        let [left, right] = [0, 1].map(|at| node.children().get(at).copied().unwrap_or(term));
-        let orders = if node.head == *head { 1 + usize::from(head.op().is_some_and(|op| op.commutes())) } else { 0 };
-        [[left, right], [right, left]].into_iter().take(orders).collect()
+        let [left, right, third] = [0, 1, 2].map(|at| node.children().get(at).copied().unwrap_or(term));
+        let orders = if node.head == *head { 1 + usize::from(head.operator().is_some_and(|op| op.commutes())) } else { 0 };
+        [[left, right, third], [right, left, third]].into_iter().take(orders).collect()
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::language::{Head, Node};
 use crate::laws::Law;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::proof::is_reordering;
 use crate::scheme::{Statement, Term};
 
@@ -111,6 +111,7 @@ impl Rule {
 }
 
 /// An equation in one direction.
+#[derive(Clone)]
 pub(super) struct Rewriting {
     pub rule: Arc<Rule>,
     /// The side that is searched for.
@@ -143,6 +144,7 @@ impl Rewriting {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Tactic {
     pub rule: Arc<Rule>,
     /// Whether the law, which is then symmetric, is read from right to left.
@@ -162,17 +164,17 @@ impl Tactic {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Rulebook {
     pub(super) rewritings: Vec<Rewriting>,
     /// By the operator that they start from, the rewritings that run as their laws are written.
-    normalising: FxHashMap<Op, Vec<usize>>,
+    normalising: FxHashMap<Operator, Vec<usize>>,
     /// By the predicate of the goals that they can serve.
-    pub(super) tactics: [Vec<Tactic>; Predicate::ALL.len()],
+    pub(super) tactics: [Vec<Tactic>; Predicate::ALL.len() + 1],
 }
 
 impl Rulebook {
-    pub(super) fn normalising(&self, op: Op) -> impl Iterator<Item = &Rewriting> {
+    pub(super) fn normalising(&self, op: Operator) -> impl Iterator<Item = &Rewriting> {
         self.normalising.get(&op).into_iter().flatten().map(|&index| &self.rewritings[index])
     }
 
@@ -184,6 +186,9 @@ impl Rulebook {
     /// Adds a law, which proofs will cite by `number`.
     pub fn add(&mut self, number: usize, law: &Law) {
         let (claim, variables) = (&law.claim, law.claim.variables());
+        if claim.statements().any(|statement| statement.terms.len() > 2) {
+            return;
+        }
         let shape = |statement: &Statement| Shape {
             predicate: statement.predicate,
             sides: statement.terms.iter().map(|term| Pattern::new(term, &variables)).collect(),
@@ -192,7 +197,7 @@ impl Rulebook {
         let could_reorder = predicate == Predicate::Equal
             && claim.conditions.is_empty()
             && terms[0].cost() == terms[1].cost()
-            && terms[0].op() == terms[1].op();
+            && terms[0].operator() == terms[1].operator();
         let rule = Arc::new(Rule {
             law: number,
             name: law.name.clone(),
@@ -238,7 +243,7 @@ impl Rulebook {
         let Shape { predicate, sides } = &rule.conclusion;
         let side = |of_goal: usize| (of_goal ^ usize::from(is_turned)).min(sides.len() - 1);
         let depth = rule.depth();
-        for goal in Predicate::ALL.into_iter().filter(|&goal| predicate.implies(goal)) {
+        for goal in Predicate::ALL.into_iter().chain(predicate.defined().map(Predicate::Defined)).filter(|&goal| predicate.implies(goal)) {
             if goal != *predicate && sides.iter().all(Pattern::is_variable) && predicate.is_symmetric() {
                 continue;
             }
@@ -255,7 +260,7 @@ impl Rulebook {
                 tactics.push(tactic(Some(anchor), depth.max(u8::from(!sides[side(1 - anchor)].is_variable()))));
             }
             // Cheap tactics first, and among them those that leave no gap.
-            let all = &mut self.tactics[goal as usize];
+            let all = &mut self.tactics[goal.index()];
             for tactic in tactics {
                 let rank = |tactic: &Tactic| {
                     (tactic.depth, tactic.anchor.is_some(), tactic.roots == [0, 0], !tactic.rule.conditions.is_empty())

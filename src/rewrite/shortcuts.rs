@@ -43,7 +43,7 @@ impl Rulebook {
             }
             let pairs = from.arguments().iter().zip(to.arguments()).zip(0..);
             let mut differing = pairs.filter(|((old, new), _)| old != new);
-            let only = differing.next().filter(|_| from.op() == to.op() && differing.next().is_none());
+            let only = differing.next().filter(|_| from.operator() == to.operator() && differing.next().is_none());
             let ((old, new), position) = only?;
             (from, to) = (old, new);
             path.push(position);

@@ -10,7 +10,7 @@ use super::language::{Goal, Head, Node};
 use super::ledger::{Cause, Ledger};
 use super::rulebook::{Pattern, Rewriting};
 use super::terms::Terms;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 
 /// Up to this many operands, the associative law is simply applied.
 const SHORT: usize = 4;
@@ -18,7 +18,7 @@ const SHORT: usize = 4;
 const SEARCHABLE: usize = 48;
 
 /// Adds the operands of the class's cheapest term, if it is a nest of `op`, and else that term.
-fn collect_operands(terms: &Terms, op: Op, term: Id, operands: &mut Vec<Id>) {
+fn collect_operands(terms: &Terms, op: Operator, term: Id, operands: &mut Vec<Id>) {
     let node = terms.graph.id_to_node(term);
     if node.head == Head::Apply(op) {
         node.children().iter().for_each(|&child| collect_operands(terms, op, child, operands));
@@ -35,13 +35,13 @@ pub(super) fn would_regroup_long_sum(terms: &Terms, rewriting: &Rewriting, class
     operands.len() > SHORT
 }
 
-fn sum(terms: &mut Terms, op: Op, operands: &[Id]) -> Id {
+fn sum(terms: &mut Terms, op: Operator, operands: &[Id]) -> Id {
     operands[1..]
         .iter()
         .fold(operands[0], |total, &operand| terms.add_node(Node::new(Head::Apply(op), [total, operand])))
 }
 
-fn reorder(terms: &mut Terms, ledger: &mut Ledger, op: Op, term: Id, operands: &[Id]) {
+fn reorder(terms: &mut Terms, ledger: &mut Ledger, op: Operator, term: Id, operands: &[Id]) {
     let reordered = sum(terms, op, operands);
     if !terms.same_class(term, reordered) {
         ledger.record(terms, Goal::new(Predicate::Equal, term, reordered), Cause::Reordering);
@@ -49,10 +49,10 @@ fn reorder(terms: &mut Terms, ledger: &mut Ledger, op: Op, term: Id, operands: &
 }
 
 pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
-    let mut sums: Vec<(Op, Id, Vec<Id>)> = Vec::new();
+    let mut sums: Vec<(Operator, Id, Vec<Id>)> = Vec::new();
     let mut inner = rustc_hash::FxHashSet::default();
     for (class, node) in terms.all_nodes() {
-        let Some(op) = node.head.op().filter(|op| op.associates()) else { continue };
+        let Some(op) = node.head.operator().filter(|op| op.associates()) else { continue };
         let mut operands = Vec::new();
         node.children().iter().for_each(|&child| collect_operands(terms, op, terms.best(child), &mut operands));
         if operands.len() > SHORT && !terms.must_stop() {
@@ -68,7 +68,7 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
         return;
     }
     // A part of a longer sum matters only if something else uses it too.
-    let used_elsewhere: rustc_hash::FxHashSet<(Op, Id)> =
+    let used_elsewhere: rustc_hash::FxHashSet<(Operator, Id)> =
         terms.all_nodes().iter().flat_map(|(_, node)| sums_under(node, &inner)).collect();
     sums.retain(|&(op, term, _)| {
         !inner.contains(&(op, terms.graph.find(term))) || used_elsewhere.contains(&(op, terms.graph.find(term)))
@@ -95,7 +95,7 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
 }
 
 /// The operands, with pairs put together whose value is that of a class which costs less than they do.
-fn paired_up(terms: &mut Terms, op: Op, operands: &[Id], costs: &FxHashMap<u64, usize>) -> Option<Vec<Id>> {
+fn paired_up(terms: &mut Terms, op: Operator, operands: &[Id], costs: &FxHashMap<u64, usize>) -> Option<Vec<Id>> {
     let (mut single, mut arranged) = (operands.to_vec(), Vec::new());
     while let Some(first) = single.pop().filter(|_| operands.len() <= SEARCHABLE && !terms.must_stop()) {
         terms.budget.spent += price::CLASS / 2 * single.len() as u64;
@@ -117,7 +117,7 @@ fn paired_up(terms: &mut Terms, op: Op, operands: &[Id], costs: &FxHashMap<u64, 
 }
 
 /// Those of the sums that are arguments of this node, which has another operator than theirs.
-fn sums_under<'a>(node: &'a Node, sums: &'a rustc_hash::FxHashSet<(Op, Id)>) -> impl Iterator<Item = (Op, Id)> {
-    let other_ops = Op::all().filter(|&op| op.associates() && node.head != Head::Apply(op));
+fn sums_under<'a>(node: &'a Node, sums: &'a rustc_hash::FxHashSet<(Operator, Id)>) -> impl Iterator<Item = (Operator, Id)> {
+    let other_ops = Operator::all().filter(|&op| op.associates() && node.head != Head::Apply(op));
     other_ops.flat_map(|op| node.children().iter().map(move |&child| (op, child))).filter(|sum| sums.contains(sum))
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::analysis::{Analysis, Graph, Samples};
 use super::budget::{Budget, price};
-use super::language::{Goal, Head, Node};
+use super::language::{Arguments, Goal, Head, Node};
 use super::rulebook::Rulebook;
 use crate::limits::Meter;
 use crate::operator::Predicate;
@@ -80,7 +80,7 @@ impl<'a> Terms<'a> {
     }
 
     pub fn add(&mut self, term: &Term) -> Id {
-        let mut children = [Id::from(0); 2];
+        let mut children = Arguments::default();
         for (child, argument) in children.iter_mut().zip(term.arguments()) {
             *child = self.add(argument);
         }

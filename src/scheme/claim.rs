@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::term::{Bindings, Kind, Term};
 use crate::error::{Error, ErrorKind, Result};
-use crate::operator::{Op, Predicate};
+use crate::operator::{Meaning, Operator, Predicate, Scheme};
 use crate::program::sparse::{Atom, Sparse};
 use crate::program::{Alphabet, Program};
 
@@ -20,7 +20,18 @@ pub(crate) struct Statement {
 
 impl Statement {
     pub fn new(predicate: Predicate, terms: impl IntoIterator<Item = Term>) -> Self {
-        Self { predicate, terms: terms.into_iter().collect() }
+        let mut terms: SmallVec<[Term; 2]> = terms.into_iter().collect();
+        terms.extend(terms.is_empty().then(|| Term::constant(Operator::Empty)));
+        Self { predicate, terms }
+    }
+
+    /// The statements that the predicate is short for, if it is defined by any.
+    pub fn by_definition(&self) -> Option<Vec<Self>> {
+        let Meaning::Statements(all) = self.predicate.definition() else { return None };
+        let instance = |(predicate, schemes): &(Predicate, Vec<Scheme>)| {
+            Self::new(*predicate, schemes.iter().map(|scheme| Term::of_scheme(scheme, &self.terms)))
+        };
+        Some(all.iter().map(instance).collect())
     }
 
     pub fn relating(left: &Term, predicate: Predicate, right: &Term) -> Self {
@@ -36,15 +47,9 @@ impl Statement {
         (self.predicate == Predicate::Differ).then(|| Self { predicate: Predicate::Equal, terms: self.terms.clone() })
     }
 
-    /// The two directions of `=` or `~=`, and else the statement itself.
+    /// The two directions of `=` or `~=`, the parts of a predicate that is defined by statements, and else the statement itself.
     pub fn halves(&self) -> Vec<Self> {
-        let predicate = match self.predicate {
-            Predicate::Equal => Predicate::Subset,
-            Predicate::Equivalent => Predicate::Below,
-            _ => return vec![self.clone()],
-        };
-        let forward = Self { predicate, terms: self.terms.clone() };
-        vec![forward.clone(), forward.reversed()]
+        self.by_definition().map_or_else(|| vec![self.clone()], |parts| parts.iter().flat_map(Self::halves).collect())
     }
 
     pub fn instantiate(&self, bindings: &Bindings) -> Self {
@@ -146,7 +151,7 @@ impl Claim {
         let has_variables = !self.variables().is_empty();
         // The whole is about the alphabets that have all its atoms, and a part that names fewer must say so.
         let facts = Term::from(&Program::from_sparse(&atoms, Sparse::facts(0..atoms.len() as Atom)));
-        let has_atoms = Statement::relating(&facts, Predicate::Subset, &Term::constant(Op::Atoms));
+        let has_atoms = Statement::relating(&facts, Predicate::Subset, &Term::constant(Operator::Atoms));
         let complete = |mut part: Self| {
             if has_variables && atoms_of(part.all_terms()) != atoms {
                 part.conditions.push(has_atoms.clone());
@@ -166,9 +171,9 @@ impl Claim {
         self.goal.predicate.name()
     }
 
-    /// The one or two terms that the claim is about.
+    /// The terms that the claim is about.
     pub fn terms(&self) -> &[Term] {
-        &self.goal.terms
+        &self.goal.terms[..self.goal.predicate.parameters()]
     }
 
     /// The conditions, each as a claim without any of its own.

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::Term;
 
 use crate::limits::Meter;
-use crate::operator::Op;
+use crate::operator::Operator;
 
 /// The examples on which terms are told apart, one to a column.
 pub(crate) trait Domain: Sync {
@@ -18,17 +18,17 @@ pub(crate) trait Domain: Sync {
     fn columns(&self) -> usize;
 
     /// The operator's value, or `None` if it is too large or the time is up. A unary one ignores `right`.
-    fn apply(&self, op: Op, column: usize, left: &Self::Cell, right: &Self::Cell) -> Option<Self::Cell>;
+    fn apply(&self, op: Operator, column: usize, left: &Self::Cell, right: &Self::Cell) -> Option<Self::Cell>;
 
     /// False only if no other argument can make `op` give `target` with `operand` at `position`.
-    fn may_give(&self, _op: Op, _position: usize, _operand: &Self::Cell, _target: &Self::Cell) -> bool {
+    fn may_give(&self, _op: Operator, _position: usize, _operand: &Self::Cell, _target: &Self::Cell) -> bool {
         true
     }
 }
 
 /// An operator on entries of the bank. A unary one has its argument twice.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Combination(pub Op, pub u32, pub u32);
+pub(crate) struct Combination(pub Operator, pub u32, pub u32);
 
 enum Origin {
     Leaf(Box<dyn Fn() -> Term + Send + Sync>),
@@ -50,7 +50,7 @@ struct Entry {
 
 pub(crate) struct Bank<'a, D: Domain> {
     domain: &'a D,
-    ops: Vec<Op>,
+    ops: Vec<Operator>,
     cells: Vec<D::Cell>,
     entries: Vec<Entry>,
     by_row: HashTable<(u64, u32)>,
@@ -61,7 +61,7 @@ pub(crate) struct Bank<'a, D: Domain> {
 
 /// Some left arguments with all their right ones: a piece of work for one thread.
 struct Batch<'a> {
-    op: Op,
+    op: Operator,
     left: &'a [u32],
     /// Empty for a unary operator.
     right: &'a [u32],
@@ -99,7 +99,7 @@ fn run<T: Send>(batches: &[Batch], work: impl Fn(&Batch) -> T + Send + Sync) -> 
 
 /// The operands that one operator can take for one split of a cost.
 struct Operands {
-    op: Op,
+    op: Operator,
     left: Vec<u32>,
     right: Vec<u32>,
     ordered: bool,
@@ -117,8 +117,8 @@ fn batches(all: &[Operands]) -> Vec<Batch<'_>> {
 }
 
 impl<'a, D: Domain> Bank<'a, D> {
-    pub fn new(domain: &'a D, ops: impl IntoIterator<Item = Op>) -> Self {
-        let ops = ops.into_iter().filter(|op| op.arity() > 0).collect();
+    pub fn new(domain: &'a D, ops: impl IntoIterator<Item = Operator>) -> Self {
+        let ops = ops.into_iter().filter(|op| matches!(op.arity(), 1 | 2)).collect();
         Self {
             domain,
             ops,
@@ -191,7 +191,7 @@ impl<'a, D: Domain> Bank<'a, D> {
     }
 
     fn operands(&self, cost: usize, target: Option<&[D::Cell]>) -> Vec<Operands> {
-        let usable = |op: Op, position: usize, cost: usize| -> Vec<u32> {
+        let usable = |op: Operator, position: usize, cost: usize| -> Vec<u32> {
             let sorted = |entry: u32| {
                 let Form { is_interpretation, is_constant } = self.form(entry);
                 position + 1 < op.arity()

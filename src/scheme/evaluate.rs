@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Kind, Statement, Term, Universe};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::{Alphabet, Program, Rules};
 
 impl Term {
@@ -24,10 +24,10 @@ impl Term {
         }
         let (mut universe, meter) = (Universe::of(terms, alphabet), limits.start());
         let alphabetic =
-            terms.iter().flat_map(Self::subterms).find(|term| term.op().is_some_and(Op::depends_on_alphabet));
+            terms.iter().flat_map(Self::subterms).find(|term| term.operator().is_some_and(Operator::depends_on_alphabet));
         if let Some(term) = alphabetic.filter(|_| !universe.is_fixed) {
             let message =
-                format!("`{}` depends on the alphabet, and no atom is mentioned", term.op().map_or("", Op::name));
+                format!("`{}` depends on the alphabet, and no atom is mentioned", term.operator().map_or("", Operator::name));
             return Err(term.locate(Error::invalid(message).with_help("give one, as in --alphabet a,b,c")));
         }
         let may_grow = alphabet.is_none_or(Alphabet::is_empty);
@@ -78,7 +78,7 @@ pub(crate) enum Instruction {
     Variable(usize),
     Constant(Rules),
     /// The arguments are earlier instructions.
-    Apply(Op, SmallVec<[usize; 2]>),
+    Apply(Operator, SmallVec<[usize; 2]>),
 }
 
 /// Statements over one alphabet as a list of instructions, with each distinct subterm once.

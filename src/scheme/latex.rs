@@ -2,7 +2,7 @@
 
 use super::notation::{Notation, Typeset, chains};
 use super::{Kind, Term};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::{Program, Rule};
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -117,11 +117,34 @@ pub(super) fn program(program: &Program) -> String {
     }
 }
 
-fn is_infix(op: Op) -> bool {
+/// The text of a definition by a formula, with its words in the text font and its signs as the paper writes them.
+pub(super) fn formula_text(text: &str) -> String {
+    const SIGNS: [(&str, &str); 13] = [
+        (":-", r"\leftarrow"), ("=>", r"\Rightarrow"), ("<=", r"\subseteq"), (">=", r"\supseteq"), ("!=", r"\neq"), ("{}", r"\emptyset"),
+        ("{", r"\{"), ("}", r"\}"), ("|", r"\cup"), ("&", r"\cap"), ("in", r"\in"), ("all", r"\forall"), ("some", r"\exists"),
+    ];
+    const WORDS: [&str; 8] = ["has", "holds", "iff", "and", "or", "not", "true", "false"];
+    let (mut rest, mut formula) = (text.trim_start(), String::new());
+    while let Some(first) = rest.chars().next() {
+        let word = rest.find(|next: char| !next.is_alphanumeric() && !"_'".contains(next)).unwrap_or(rest.len());
+        let sign = SIGNS.iter().map(|(sign, _)| *sign).find(|sign| rest.starts_with(sign)).map_or(first.len_utf8(), str::len);
+        let (token, later) = rest.split_at(if word > 0 { word } else { sign });
+        formula += &match SIGNS.iter().find(|(sign, _)| *sign == token) {
+            Some((_, latex)) => format!("{latex} "),
+            None if WORDS.contains(&token) => format!(r"\ \allowbreak\text{{{token}}}\ "),
+            None if word > 0 || !first.is_ascii() => name(token),
+            None => token.to_owned(),
+        };
+        rest = later.trim_start();
+    }
+    format!("${formula}$")
+}
+
+fn is_infix(op: Operator) -> bool {
     op.row().latex.starts_with("#1 ")
 }
 
-fn is_scripted(op: Op) -> bool {
+fn is_scripted(op: Operator) -> bool {
     op.row().latex.contains('^')
 }
 
@@ -152,9 +175,9 @@ pub(super) fn term(whole: &Term) -> String {
     let mut pieces = op.row().latex.split('#');
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let position = usize::from(piece.starts_with('2'));
+        let position = usize::from(piece.as_bytes()[0] - b'1');
         let argument = &whole.arguments()[position];
-        let bracketed = argument.op().is_some_and(|inner| match (is_infix(op), is_scripted(op)) {
+        let bracketed = argument.operator().is_some_and(|inner| match (is_infix(op), is_scripted(op)) {
             (true, _) => is_infix(inner) && !(position == 0 && chains(op, argument)),
             (_, true) => position == 0 && (is_infix(inner) || is_scripted(inner)),
             _ => false,

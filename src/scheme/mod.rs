@@ -1,6 +1,7 @@
 //! Terms and claims: sorts, cost, parsing, printing and evaluation.
 
 mod claim;
+mod definition;
 pub(crate) mod enumerate;
 mod evaluate;
 pub(crate) mod latex;
@@ -10,6 +11,7 @@ mod names;
 mod notation;
 mod operators;
 mod parser;
+pub(crate) mod prelude;
 mod print;
 mod rewrites;
 mod scope;
@@ -21,6 +23,8 @@ mod universe;
 
 pub use claim::Claim;
 pub(crate) use claim::Statement;
+pub use definition::Definition;
+pub(crate) use definition::Naming;
 pub(crate) use evaluate::{Instruction, Plan};
 pub(crate) use names::Names;
 pub use notation::{Notation, Typeset};

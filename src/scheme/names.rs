@@ -5,20 +5,46 @@ use std::collections::BTreeMap;
 use super::claim::Claim;
 use super::term::Term;
 use crate::error::Error;
-use crate::operator::Op;
+use crate::operator::{Defined, Operator, Predicate};
 use crate::program::atom::{Scanner, Spelling};
 
-pub(super) type Definitions = BTreeMap<String, Definition>;
+/// What the names of a scope stand for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Dictionary {
+    pub abbreviations: BTreeMap<String, Abbreviation>,
+    /// In the order in which they were defined. A later one hides an earlier one of its name.
+    pub operators: Vec<Defined>,
+    pub lacks_prelude: bool,
+}
 
+impl Dictionary {
+    pub fn operator(&self, name: &str) -> Option<Defined> {
+        // A claim that has only built-in names does not wait for the prelude to be read.
+        let may_be_in_prelude = || {
+            !self.lacks_prelude && name.len() > 1 && name.starts_with(char::is_lowercase) && Operator::spelt(name).is_none() && Predicate::named(name).is_none()
+        };
+        let own = self.operators.iter().rfind(|defined| defined.name() == name).copied();
+        own.or_else(|| may_be_in_prelude().then(|| super::prelude::named(name))?)
+    }
+
+    /// All that can be called, the prelude's included.
+    pub fn visible(&self) -> impl Iterator<Item = Defined> {
+        let prelude = (!self.lacks_prelude).then(super::prelude::definitions).into_iter().flatten();
+        let own = self.operators.iter().copied();
+        prelude.filter(|defined| !self.operators.contains(defined)).chain(own).filter(|defined| self.operator(defined.name()) == Some(*defined))
+    }
+}
+
+/// A name that is written out where it is used.
 #[derive(Clone, Debug)]
-pub(super) struct Definition {
+pub(super) struct Abbreviation {
     pub parameters: Vec<String>,
     pub body: Term,
 }
 
 pub(super) fn is_variable(word: &str) -> bool {
     word.starts_with(|first: char| first.is_ascii_uppercase())
-        && Op::all().all(|op| op.name() != word)
+        && Operator::all().all(|op| op.name() != word)
         && Scanner::new(word, Spelling::Scheme).word() == word
 }
 

@@ -1,7 +1,7 @@
 //! The notations, and what all printers share.
 
 use super::term::Term;
-use crate::operator::Op;
+use crate::operator::Operator;
 
 /// A way to write the algebra down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,6 +32,6 @@ pub trait Typeset {
 }
 
 /// Whether a nest of this operator to the left needs no brackets.
-pub(super) fn chains(parent: Op, left: &Term) -> bool {
-    parent.associates() && left.op() == Some(parent)
+pub(super) fn chains(parent: Operator, left: &Term) -> bool {
+    parent.associates() && left.operator() == Some(parent)
 }

@@ -1,11 +1,20 @@
 //! Operators as terms.
 
 use super::Term;
-use crate::operator::Op;
+use crate::operator::{Op, Meaning, Operator, Scheme};
 
 impl Op {
-    /// The operator applied to variables with the names that [`Op::meaning`] uses.
+    /// The operator applied to variables with the names that [`Self::meaning`] uses.
     pub fn example(self) -> Term {
+        Operator::from(self).example()
+    }
+}
+
+impl Operator {
+    pub(crate) fn example(self) -> Term {
+        if let Some(defined) = self.defined() {
+            return Term::node(self, defined.draft.parameters.iter().map(|name| Term::named(name)));
+        }
         let last = if self.needs_interpretation() { "I" } else { ["P", "R"][self.arity().saturating_sub(1)] };
         let names = ["P", last];
         Term::node(self, names[2 - self.arity()..].iter().copied().map(Term::named))
@@ -13,22 +22,33 @@ impl Op {
 }
 
 impl Term {
+    pub(crate) fn of_scheme(scheme: &Scheme, variables: &[Self]) -> Self {
+        scheme.fold(&variables.iter().collect::<Vec<_>>(), &mut |op, parts| Self::node(op, parts.iter().cloned()))
+    }
+
     pub(crate) fn is_fixed_point(&self) -> bool {
-        self.op().is_some_and(|op| op.iteration().is_some())
+        self.operator().is_some_and(|op| matches!(op.definition(), Meaning::FixedPoint { .. }))
+    }
+
+    pub(crate) fn is_greatest_fixed_point(&self) -> bool {
+        self.operator().is_some_and(|op| matches!(op.definition(), Meaning::FixedPoint { is_least: false, .. }))
+    }
+
+    /// Where the way to the fixed point that this term is begins: at `0`, or at its bound.
+    pub(crate) fn first_iterate(&self) -> Option<Self> {
+        let Meaning::FixedPoint { start, .. } = self.operator()?.definition() else { return None };
+        Some(Self::of_scheme(start, self.arguments()))
     }
 
     /// One step from `last` towards the fixed point that this term is.
     pub(crate) fn next_iterate(&self, last: &Self) -> Option<Self> {
-        let (scheme, arguments) = (self.op()?.iteration()?, self.arguments());
-        Some(scheme.fold(&[arguments.first()?, arguments.last()?, last], &mut |op, parts| {
-            Self::node(op, parts.iter().cloned())
-        }))
+        let Meaning::FixedPoint { step, .. } = self.operator()?.definition() else { return None };
+        Some(Self::of_scheme(step, &[self.arguments(), std::slice::from_ref(last)].concat()))
     }
 
     /// The term with the operator at its top replaced by the scheme that it is short for.
     pub(crate) fn by_scheme(&self) -> Option<Self> {
-        let arguments: Vec<&Self> = self.arguments().iter().collect();
-        Some(self.op()?.scheme()?.fold(&arguments, &mut |op, parts| Self::node(op, parts.iter().cloned())))
+        Some(Self::of_scheme(self.operator()?.scheme()?, self.arguments()))
     }
 }
 
@@ -48,11 +68,11 @@ mod tests {
         let holds =
             |relation, left: &Rules, right: &Rules| Rules::satisfy(relation, N, &[left, right], &meter).unwrap();
         let triples: Vec<[Rules; 3]> = (0..3000).map(|_| [(); 3].map(|()| random_program(&mut rng, N))).collect();
-        for op in Op::all().filter(|op| op.arity() > 0) {
+        for op in Operator::all().filter(|op| op.arity() > 0) {
             for [p, q, _] in triples.iter().take(200) {
-                let (value, facts) = (apply(op, &[p, q]), [p, q].map(|rules| apply(Op::Heads, &[rules])));
+                let (value, facts) = (apply(op, &[p, q]), [p, q].map(|rules| apply(Operator::Heads, &[rules])));
                 for position in (0..op.arity()).filter(|&position| op.needs_head_in(position)) {
-                    assert!(holds(Predicate::Subset, &apply(Op::Heads, &[&value]), &facts[position]), "{op:?}");
+                    assert!(holds(Predicate::Subset, &apply(Operator::Heads, &[&value]), &facts[position]), "{op:?}");
                 }
                 for (left, right) in [(false, false), (false, true), (true, false), (true, true)] {
                     let value = apply(op, &[if left { &facts[0] } else { p }, if right { &facts[1] } else { q }]);
@@ -63,7 +83,7 @@ mod tests {
                 }
             }
             for (position, (relation, lowering)) in (0..op.arity()).flat_map(|position| {
-                [(Predicate::Subset, Op::Intersection), (Predicate::Below, Op::BodyUnion)]
+                [(Predicate::Subset, Operator::Intersection), (Predicate::Below, Operator::BodyUnion)]
                     .map(|order| (position, order))
             }) {
                 let is_kept = |[p, q, other]: &[Rules; 3]| {

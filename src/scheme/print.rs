@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::notation::{Notation, Typeset, chains};
 use super::{Claim, Kind, Statement, Term, latex};
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::{Alphabet, Program, Rule};
 
 impl Typeset for Program {
@@ -48,7 +48,7 @@ impl Typeset for Term {
 
 /// The sign that the notation has for the term's operator, if it has one.
 fn sign(term: &Term, notation: Notation) -> Option<&'static str> {
-    let row = term.op()?.row();
+    let row = term.operator()?.row();
     Some(if notation == Notation::Unicode { row.unicode } else { row.sign }).filter(|sign| !sign.is_empty())
 }
 
@@ -80,7 +80,7 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
             operand(right, false, text);
         }
         (_, _, arguments) => {
-            text.push_str(term.op().map_or("expand", Op::name));
+            text.push_str(term.operator().map_or("expand", Operator::name));
             for (index, argument) in arguments.iter().enumerate() {
                 text.push_str(if index == 0 { "(" } else { ", " });
                 write(argument, notation, text);
@@ -93,7 +93,7 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
 impl Typeset for Predicate {
     fn typeset(&self, notation: Notation) -> String {
         match notation {
-            Notation::Latex if !self.is_infix() => format!(r"\operatorname{{{}}}", self.name()),
+            Notation::Latex if !self.is_infix() => format!(r"\operatorname{{{}}}", self.name().typeset(notation)),
             _ => self.spellings()[notation as usize].to_owned(),
         }
     }
@@ -101,6 +101,9 @@ impl Typeset for Predicate {
 
 impl Typeset for Statement {
     fn typeset(&self, notation: Notation) -> String {
+        if let Some(defined) = self.predicate.defined() {
+            return Term::node(Operator::Defined(defined), self.terms[..self.predicate.parameters()].iter().cloned()).typeset(notation);
+        }
         let (predicate, terms) = (
             self.predicate.typeset(notation),
             self.terms.iter().map(|term| term.typeset(notation)).collect::<Vec<_>>(),

@@ -1,13 +1,16 @@
 //! Names for programs and schemes, and the entry points of the parser.
 
+use std::ops::Range;
 use std::str::FromStr;
 
-use super::names::{Definition, Definitions, is_variable, not_a_variable};
+use super::names::{Abbreviation, Dictionary, is_variable, not_a_variable};
 use super::parser::Parser;
-use super::{Bindings, Claim, Term};
+use super::{Bindings, Claim, Definition, Term};
 use crate::error::{Error, Result};
+use crate::operator::Defined;
 
-/// Bound variables and defined schemes, which are written out as terms are read.
+/// Bound variables and named schemes, which are written out as terms are read, and [defined operators](Definition),
+/// which keep their names. The prelude's are always there.
 ///
 /// ```
 /// let mut scope = hornlab::Scope::default();
@@ -18,7 +21,7 @@ use crate::error::{Error, Result};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
-    definitions: Definitions,
+    definitions: Dictionary,
 }
 
 impl Scope {
@@ -31,20 +34,67 @@ impl Scope {
         Ok(())
     }
 
-    /// Reads `NAME = TERM` or `NAME(X, Y) = TERM`, and gives the name. It replaces an earlier meaning of the name.
+    /// For reading what must not depend on today's prelude.
+    pub(crate) fn without_prelude() -> Self {
+        Self { definitions: Dictionary { lacks_prelude: true, ..Dictionary::default() } }
+    }
+
+    pub(crate) fn with_operators_only(&self) -> Self {
+        Self { definitions: Dictionary { abbreviations: Default::default(), ..self.definitions.clone() } }
+    }
+
+    pub(crate) fn define_operator(&mut self, text: &str) -> Result<Defined> {
+        let defined = Parser::whole(text, &self.definitions, Parser::operator_definition)?;
+        self.definitions.abbreviations.remove(defined.name());
+        self.definitions.operators.retain(|earlier| earlier.name() != defined.name());
+        self.definitions.operators.push(defined);
+        Ok(defined)
+    }
+
+    /// Reads several definitions. Each starts a line, and goes on while lines are indented. A line that starts with `%`
+    /// is a comment. After an error, the scope is as it was.
+    pub fn define_all(&mut self, text: &str) -> Result<()> {
+        let mut scope = self.clone();
+        for span in statements_of(text).filter(|span| !text[span.clone()].starts_with(['%', '#'])) {
+            scope.define(&text[span.clone()]).map_err(|error| error.within(text, span))?;
+        }
+        *self = scope;
+        Ok(())
+    }
+
+    /// The operator, sort or relation that this name has here, unless that is built in.
+    pub fn definition(&self, name: &str) -> Option<Definition> {
+        self.definitions.operator(name).map(Definition)
+    }
+
+    /// Those that were defined in this scope, in their order. [`Definition::prelude`] has the others.
+    pub fn definitions(&self) -> impl Iterator<Item = Definition> {
+        self.definitions.operators.iter().copied().map(Definition)
+    }
+
+    pub(crate) fn visible_definitions(&self) -> impl Iterator<Item = Defined> {
+        self.definitions.visible()
+    }
+
+    /// Reads `NAME = TERM`, `NAME(X, Y) = TERM` or a statement that starts with `define`, and gives the name.
+    /// It replaces an earlier meaning of the name.
     pub fn define(&mut self, text: &str) -> Result<String> {
+        if starts_a_definition(text) {
+            return self.define_operator(text).map(|defined| defined.name().to_owned());
+        }
         let (name, parameters, body) = Parser::whole(text, &self.definitions, Parser::definition)?;
         self.insert(&name, parameters, &body);
         Ok(name)
     }
 
     fn insert(&mut self, name: &str, parameters: Vec<String>, body: &Term) {
-        self.definitions.insert(name.to_owned(), Definition { parameters, body: body.instantiate(&Bindings::new()) });
+        self.definitions.operators.retain(|earlier| earlier.name() != name);
+        self.definitions.abbreviations.insert(name.to_owned(), Abbreviation { parameters, body: body.instantiate(&Bindings::new()) });
     }
 
-    /// The defined names, sorted.
+    /// The names of the bound variables and of the schemes that are written out, sorted.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.definitions.keys().map(String::as_str)
+        self.definitions.abbreviations.keys().map(String::as_str)
     }
 
     /// Reads a term.
@@ -70,9 +120,30 @@ impl Scope {
     }
 }
 
+fn starts_a_definition(text: &str) -> bool {
+    text.split_whitespace().next() == Some("define")
+}
+
+/// The places of the statements in a text of definitions. An indented line goes on with the one before it, unless it
+/// starts with `define` or is a comment.
+pub(super) fn statements_of(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let (mut spans, mut start) = (Vec::<Range<usize>>::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let content = start + line.len() - line.trim_start().len()..start + line.trim_end().len();
+        let is_new = content.start == start || starts_a_definition(line) || line.trim_start().starts_with('%');
+        match spans.last_mut() {
+            _ if line.trim().is_empty() => {}
+            Some(last) if !is_new && !text[last.clone()].starts_with('%') => last.end = content.end,
+            _ => spans.push(content),
+        }
+        start += line.len();
+    }
+    spans.into_iter()
+}
+
 /// Whether the text is a list of statements that uses none of the grammar's variant spellings.
 pub(crate) fn is_plain_statements(text: &str) -> bool {
-    Parser::whole(text, &Definitions::new(), |parser| parser.statements().map(|_| !parser.uses_variants)) == Ok(true)
+    Parser::whole(text, &Scope::without_prelude().definitions, |parser| parser.statements().map(|_| !parser.uses_variants)) == Ok(true)
 }
 
 impl FromStr for Term {

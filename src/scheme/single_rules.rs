@@ -1,7 +1,7 @@
 //! The paper's decomposition of a program into Krom programs of one rule each.
 
 use super::Term;
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Program;
 
 impl Program {
@@ -23,8 +23,8 @@ impl Program {
                 Term::check_node_count(nodes)?;
                 factors.push(Term::from(&Self::from_rules([(rule.head(), [atom])])?));
             }
-            parts.extend(Term::fold(Op::BodyUnion, &factors));
+            parts.extend(Term::fold(Operator::BodyUnion, &factors));
         }
-        Term::fold(Op::Union, &parts).unwrap_or_else(|| Term::constant(Op::Empty)).within_limits()
+        Term::fold(Operator::Union, &parts).unwrap_or_else(|| Term::constant(Operator::Empty)).within_limits()
     }
 }

@@ -1,16 +1,16 @@
 //! Which terms are interpretations on the face of it.
 
 use super::{Kind, Statement, Term};
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 
 /// Whether the term is plainly an interpretation. Adds to `doubtful` each argument that must be
 /// one and is not plainly so, with its operator.
 pub(crate) fn is_interpretation<'a>(
     term: &'a Term,
     conditions: &[Statement],
-    doubtful: &mut Vec<(Op, &'a Term)>,
+    doubtful: &mut Vec<(Operator, &'a Term)>,
 ) -> bool {
-    let mut known = [false; 2];
+    let mut known = [false; crate::operator::MOST_PARAMETERS];
     for (position, argument) in term.arguments().iter().enumerate() {
         known[position] = is_interpretation(argument, conditions, doubtful);
     }
@@ -33,12 +33,12 @@ pub(crate) fn is_interpretation<'a>(
 pub(crate) fn doubtful_arguments<'a>(
     terms: impl IntoIterator<Item = &'a Term>,
     conditions: &[Statement],
-) -> Vec<(Op, &'a Term)> {
+) -> Vec<(Operator, &'a Term)> {
     let mut doubtful = Vec::new();
     terms.into_iter().for_each(|term| _ = is_interpretation(term, conditions, &mut doubtful));
     doubtful
 }
 
-pub(crate) fn unknown_sort(op: Op, argument: &Term) -> crate::error::Error {
+pub(crate) fn unknown_sort(op: Operator, argument: &Term) -> crate::error::Error {
     argument.locate(op.not_an_interpretation().with_help(format!("add `if interp({argument})`")))
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::operator::Op;
+use crate::operator::{Op, Operator};
 use crate::pattern::Rewrites;
 use crate::program::Program;
 
@@ -50,7 +50,7 @@ struct Node {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Kind {
     Variable(Arc<str>),
-    Apply(Op),
+    Apply(Operator),
     /// Not empty, and over just the atoms that it uses.
     Literal(Arc<Program>),
     /// `perm` and `expand` become literals as soon as the alphabet is known.
@@ -86,16 +86,16 @@ impl Term {
         Self::new(Kind::Variable(name.into()), [])
     }
 
-    pub(crate) fn node(op: Op, arguments: impl IntoIterator<Item = Self>) -> Self {
+    pub(crate) fn node(op: Operator, arguments: impl IntoIterator<Item = Self>) -> Self {
         Self::new(Kind::Apply(op), arguments)
     }
 
-    pub(crate) fn constant(op: Op) -> Self {
+    pub(crate) fn constant(op: Operator) -> Self {
         Self::node(op, [])
     }
 
     /// The operands under one operator, grouped to the left. A long list is split in halves to stay shallow.
-    pub(crate) fn fold(op: Op, operands: &[Self]) -> Option<Self> {
+    pub(crate) fn fold(op: Operator, operands: &[Self]) -> Option<Self> {
         const LONGEST_CHAIN: usize = 64;
         if operands.len() <= LONGEST_CHAIN {
             return operands.iter().cloned().reduce(|left, right| Self::node(op, [left, right]));
@@ -106,6 +106,7 @@ impl Term {
 
     /// Applies an operator to as many terms as it takes.
     pub fn apply(op: Op, arguments: &[Self]) -> Result<Self> {
+        let op = Operator::from(op);
         op.check_arity(arguments.len())?;
         Self::node(op, arguments.iter().cloned()).within_limits()
     }
@@ -152,8 +153,13 @@ impl Term {
         &self.0.kind
     }
 
-    /// The operator at the top, unless the term is a variable, a literal, `perm`, `expand` or a rewrite.
+    /// The built-in operator at the top, unless the term is a variable, a literal, `perm`, `expand`, a rewrite or a
+    /// [defined operator](Self::definition).
     pub fn op(&self) -> Option<Op> {
+        self.operator()?.built_in()
+    }
+
+    pub(crate) fn operator(&self) -> Option<Operator> {
         if let Kind::Apply(op) = self.kind() { Some(*op) } else { None }
     }
 
@@ -183,10 +189,10 @@ impl Term {
     }
 
     /// The operands of a nest of one operator, left to right.
-    pub(crate) fn operands(&self, op: Op) -> Vec<&Self> {
+    pub(crate) fn operands(&self, op: Operator) -> Vec<&Self> {
         let (mut waiting, mut operands) = (vec![self], Vec::new());
         while let Some(term) = waiting.pop() {
-            if term.op() == Some(op) { waiting.extend(term.arguments().iter().rev()) } else { operands.push(term) }
+            if term.operator() == Some(op) { waiting.extend(term.arguments().iter().rev()) } else { operands.push(term) }
         }
         operands
     }
@@ -204,7 +210,7 @@ impl Term {
     /// Whether the term has an operator, such as `bcompl` or `1`, whose value changes when an atom joins the alphabet.
     pub fn depends_on_alphabet(&self) -> bool {
         self.subterms()
-            .any(|term| term.op().is_some_and(Op::depends_on_alphabet) || matches!(term.kind(), Kind::Permutation(_)))
+            .any(|term| term.operator().is_some_and(Operator::depends_on_alphabet) || matches!(term.kind(), Kind::Permutation(_)))
     }
 
     pub(crate) fn map_arguments(&self, map: impl FnMut(&Self) -> Self) -> Self {
@@ -265,7 +271,7 @@ impl Term {
 impl From<&Program> for Term {
     fn from(program: &Program) -> Self {
         if program.is_empty() {
-            Self::constant(Op::Empty)
+            Self::constant(Operator::Empty)
         } else {
             Self::new(Kind::Literal(Arc::new(program.trimmed())), [])
         }

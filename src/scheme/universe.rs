@@ -1,10 +1,9 @@
 //! Which alphabets an input is about.
 
-use super::locality::Sensitivity;
 use super::{Claim, Kind, Statement, Term};
 use crate::error::{Error, Result};
 use crate::limits::Meter;
-use crate::operator::Predicate;
+use crate::operator::{Predicate, Reach};
 use crate::program::{Alphabet, Program};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,16 +56,17 @@ impl Universe {
 
     /// Whether the term has one value throughout this universe.
     pub fn determines(&self, term: &Term) -> bool {
-        if self.is_fixed { term.is_closed() } else { term.sensitivity() == Sensitivity::None }
+        if self.is_fixed { term.is_closed() } else { term.reach() == Reach::None }
     }
 
     /// Whether the statement has one truth value throughout this universe.
     pub fn decides(&self, Statement { predicate, terms }: &Statement) -> bool {
         match (predicate, &terms[..]) {
             // Only the rules for the left side's heads matter.
-            (Predicate::Subset | Predicate::Below, [left, right]) if right.sensitivity() == Sensitivity::OwnHead => {
+            (Predicate::Subset | Predicate::Below, [left, right]) if right.reach() == Reach::OwnHead => {
                 self.determines(left)
             }
+            _ if predicate.depends_on_alphabet() && !self.is_fixed => false,
             _ => terms.iter().all(|term| self.determines(term)),
         }
     }

@@ -3,7 +3,7 @@
 use super::answer::{Answer, Draft, NEARLY_TIED, Ranked, Tie, far_behind, has_literal, routes, toggles_rules, values};
 use super::undo::undoes;
 use crate::analogy::beam::{Aim, NAME, Workbench};
-use crate::analogy::budget;
+use crate::analogy::{budget, search};
 use crate::analogy::space::{Examples, Space};
 use crate::program::sparse::Sparse;
 use crate::program::{Program, Rules};
@@ -39,7 +39,8 @@ fn best(space: &Space, examples: &Examples, by_cost: &[Term], top: usize, wants_
     // A literal that was solved for from one pair has no evidence but that pair.
     let has_evidence = |scheme: &&Term| examples.inputs.len() > 1 || found.is_empty() || !has_literal(scheme);
     let price = |scheme: &Term| bench.price_of_scheme(scheme) + NAME * usize::from(toggles_rules(scheme));
-    let schemes = by_cost.iter().filter(has_evidence).map(|scheme| (price(scheme), Draft::Scheme(scheme.clone())));
+    let defined = search::with_defined_operators(space, examples, top);
+    let schemes = by_cost.iter().chain(&defined).filter(has_evidence).map(|scheme| (price(scheme), Draft::Scheme(scheme.clone())));
     let mut drafts: Vec<(usize, Draft)> = schemes.collect();
     drafts.extend(found.into_iter().map(|route| (route.price, Draft::Route(route))));
     drafts.sort_by_key(|(price, _)| *price);
@@ -91,7 +92,7 @@ fn is_special_case(answer: &Answer, best: &Answer) -> bool {
 fn probes(space: &Space, examples: &Examples) -> Vec<Program> {
     const RANDOM: usize = 8;
     const ATOMS: usize = 4;
-    let changed = space.combine(crate::operator::Op::SymmetricDifference, &examples.inputs[0], &examples.outputs[0]).sparse();
+    let changed = space.combine(crate::operator::Operator::SymmetricDifference, &examples.inputs[0], &examples.outputs[0]).sparse();
     let mut counts = vec![0usize; space.n];
     changed.atoms().for_each(|atom| counts[atom as usize] += 1);
     let mut atoms: Vec<u32> = (0..space.n as u32).collect();

@@ -7,7 +7,7 @@ use super::answer::has_structure;
 use crate::analogy::beam::{self, Edit, NAME, Route, Task, Workbench};
 use crate::analogy::space::Examples;
 use crate::analogy::{budget, fingerprint, vocabulary};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::pattern::{Ground, Store};
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
@@ -19,7 +19,7 @@ const UNMATCHED: usize = 8 * NAME;
 
 /// Routes from P to R that are applied to Q, each with the doubt that is to be added to the change's own price.
 pub(super) fn translations(bench: &mut Workbench, [p, q, r]: [&Rules; 3]) -> Vec<(Route, usize)> {
-    let changed = bench.space.combine(Op::SymmetricDifference, p, q).sparse();
+    let changed = bench.space.combine(Operator::SymmetricDifference, p, q).sparse();
     let [in_p, in_r, in_change] = [&p.sparse(), &r.sparse(), &changed].map(|rules| bench.names(rules));
     let foreign = in_change & &in_p & !in_r.clone();
     if foreign.not_any() {

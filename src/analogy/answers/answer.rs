@@ -3,7 +3,7 @@
 use crate::analogy::beam::{self, NAME, Route, Task, Workbench};
 use crate::analogy::space::{Examples, Space, X};
 use crate::analogy::{budget, vocabulary};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Bindings, Term, Universe};
 
@@ -169,16 +169,16 @@ pub(super) fn has_structure(examples: &Examples, bench: &Workbench) -> bool {
 }
 
 pub(super) fn has_literal(scheme: &Term) -> bool {
-    scheme.subterms().any(|part| part.op().is_none() && part.variable().is_none())
+    scheme.subterms().any(|part| part.operator().is_none() && part.variable().is_none())
 }
 
 /// Whether the scheme toggles rules, and so can take back a change that was made already.
 pub(super) fn toggles_rules(scheme: &Term) -> bool {
-    scheme.subterms().any(|part| part.op() == Some(Op::SymmetricDifference) && part.arguments().iter().any(Term::is_closed))
+    scheme.subterms().any(|part| part.operator() == Some(Operator::SymmetricDifference) && part.arguments().iter().any(Term::is_closed))
 }
 
 fn without(left: &Program, right: &Program) -> Option<Program> {
-    Program::apply(Op::Difference, &[left, right], &Default::default()).ok()
+    Program::combine(Operator::Difference, &[left, right], &Default::default()).ok()
 }
 
 impl Tie {

@@ -129,7 +129,7 @@ impl Workbench<'_> {
             Kind::Variable(name) if &**name == crate::analogy::space::X => 0,
             _ => NAME,
         };
-        let has_names = scheme.subterms().any(|part| part.op().is_none() && of_part(part) > 0);
+        let has_names = scheme.subterms().any(|part| part.operator().is_none() && of_part(part) > 0);
         scheme.subterms().map(of_part).sum::<usize>() + if has_names || scheme.cost() == 1 { 0 } else { WHOLE_PROGRAM }
     }
 

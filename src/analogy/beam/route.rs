@@ -7,14 +7,14 @@ use super::difference::has_rule;
 use super::price::{NAME, STEP, can_share_a_list};
 use super::workbench::{Aim, Edit, Workbench};
 use crate::analogy::space::X;
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::pattern::{Ground, Pattern, Rewrites};
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
 use crate::scheme::Term;
 
 /// Set operations with literals, in the order in which they are done.
-pub(super) type Paste = Vec<(Op, Sparse)>;
+pub(super) type Paste = Vec<(Operator, Sparse)>;
 
 /// The edits so far, and where they lead.
 #[derive(Clone)]
@@ -55,7 +55,7 @@ impl State {
             Route { paste, ..Route::unfinished(self) };
         let is_original = |rule: (Ground, &[Ground])| inputs.iter().any(|input| has_rule(input, rule));
         let undone = |route: &Route| -> usize {
-            let of = |(op, rules): &(Op, Sparse)| rules.rules().filter(|&rule| is_original(rule) == (*op == Op::Union)).count();
+            let of = |(op, rules): &(Operator, Sparse)| rules.rules().filter(|&rule| is_original(rule) == (*op == Operator::Union)).count();
             route.paste.iter().map(of).sum()
         };
         let mut exceptions = if bench.aim == Aim::Likeliest && !route.edits.is_empty() { undone(&route) } else { 0 };
@@ -92,8 +92,8 @@ fn paste(values: &[Arc<Sparse>], targets: &[Arc<Sparse>], bench: &Workbench) -> 
     let (can_part, is_mixed) = (targets.len() == 1 || targets.iter().all(agrees), lost.len() > 0 && gained.len() > 0);
     let changed = (bench.aim == Aim::Cheapest).then(|| lost.merge(&gained, Regions::UNION));
     let toggled = changed.filter(|changed| changed.len() > 0 && sizes.iter().all(|&size| size == changed.len()));
-    let toggled = toggled.map(|changed| vec![(Op::SymmetricDifference, changed)]);
-    let parts = [(Op::Difference, lost), (Op::Union, gained)].into_iter().filter(|(_, rules)| rules.len() > 0);
+    let toggled = toggled.map(|changed| vec![(Operator::SymmetricDifference, changed)]);
+    let parts = [(Operator::Difference, lost), (Operator::Union, gained)].into_iter().filter(|(_, rules)| rules.len() > 0);
     let apart = can_part.then(|| parts.collect());
     let choices: [Option<Paste>; 2] = if is_mixed { [toggled, apart] } else { [apart, toggled] };
     choices.into_iter().flatten().find(|paste| paste.iter().all(|(op, _)| bench.space.has_literals && bench.space.allows(*op)))
@@ -115,7 +115,7 @@ impl Route {
 
     /// The price of the rules that the paste adds.
     pub fn price_of_added_rules(&self) -> usize {
-        self.paste.iter().filter(|(op, _)| *op == Op::Union).map(|(_, rules)| NAME * rules.occurrences()).sum()
+        self.paste.iter().filter(|(op, _)| *op == Operator::Union).map(|(_, rules)| NAME * rules.occurrences()).sum()
     }
 
     fn run(&self, start: &Sparse, bench: &mut Workbench) -> Option<Sparse> {
@@ -141,7 +141,7 @@ impl Route {
             rules = next;
         }
         // With fewer rules to explain, an edit may have lost its evidence.
-        let has_evidence = edits.iter().all(|&(_, rules)| rules > 1) && bench.space.allows(Op::Difference);
+        let has_evidence = edits.iter().all(|&(_, rules)| rules > 1) && bench.space.allows(Operator::Difference);
         let paste = paste(&[Arc::new(rules)], targets, bench).filter(|_| has_evidence)?;
         Some(Self { dropped_first, edits, paste, ..self.clone() })
     }
@@ -151,7 +151,7 @@ impl Route {
         let pasting = |op, rules: &Sparse| Some(Term::node(op, [Term::named(X), bench.literal(rules)?]));
         let mut steps = Vec::new();
         if self.dropped_first.len() > 0 {
-            steps.push(pasting(Op::Difference, &self.dropped_first)?);
+            steps.push(pasting(Operator::Difference, &self.dropped_first)?);
         }
         for edit in self.merged_edits(bench) {
             let atoms_are_whole = !steps.iter().any(Term::has_rewrites);

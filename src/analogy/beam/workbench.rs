@@ -129,7 +129,7 @@ impl<'a> Algebra<'a> {
 
     fn rules(&mut self, scheme: &Term, chosen: Option<Ground>) -> Option<Rules> {
         let n = self.space.n + self.new_atoms.len();
-        let Some(op) = scheme.op() else {
+        let Some(op) = scheme.operator() else {
             return match &**scheme.variable()? {
                 X => Some(self.x.clone()),
                 CHOSEN => Some(Rules::new(Sparse::facts(chosen.filter(|&atom| (atom as usize) < self.space.n)), n)),

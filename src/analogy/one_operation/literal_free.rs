@@ -3,7 +3,7 @@
 use crate::analogy::budget;
 use crate::analogy::ranking::Ranking;
 use crate::analogy::space::{Examples, Space, X};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::sparse::{Atom, Sparse};
 use crate::scheme::Term;
@@ -23,7 +23,7 @@ pub(super) fn small_terms(space: &Space, examples: &Examples, work: u64) -> Vec<
         .filter_map(|leaf| Some((leaf.clone(), space.values(&leaf, &examples.inputs, &meter)?)))
         .collect();
     let mut affordable = work / (DEAREST * space.work_of_evaluating(examples));
-    let mut add = |terms: &mut Vec<Valued>, op: Op, (inner, values): &Valued| {
+    let mut add = |terms: &mut Vec<Valued>, op: Operator, (inner, values): &Valued| {
         affordable = affordable.checked_sub(1)?;
         let values: Vec<Rules> = values
             .iter()
@@ -57,11 +57,11 @@ pub(super) fn try_operations(inner: &Term, values: &[Rules], operands: &[Valued]
         .collect();
     let part = |rules: &Sparse| rules.filter(|head, _| heads.contains(&head));
     let (wanted, own) = (part(&output), (inner, part(&value), value));
-    let may_fit = |op: Op, left: &Sparse, right_part: &Sparse, right: &Sparse| {
+    let may_fit = |op: Operator, left: &Sparse, right_part: &Sparse, right: &Sparse| {
         let gives_wanted = |right| Sparse::apply(op, space.n, left, right, &meter).is_ok_and(|value| value == wanted);
         if op.gives_interpretation(false, false) && output.width() > 0 {
             false
-        } else if op == Op::Star {
+        } else if op == Operator::Star {
             heads.iter().all(|&head| output.group(head).contains(&[head]))
         } else if op.is_headwise() && op.needs_head_in(0) || op.is_headwise() && !op.depends_on_alphabet() {
             gives_wanted(right_part)
@@ -80,7 +80,7 @@ pub(super) fn try_operations(inner: &Term, values: &[Rules], operands: &[Valued]
         }
         let whole = values[0].sparse();
         let other = (term, part(&whole), whole);
-        let is_usable = |op: &&Op| op.arity() == 2 && (op.rarity() < 2 || space.is_narrowed || term.cost() == 1);
+        let is_usable = |op: &&Operator| op.arity() == 2 && (op.rarity() < 2 || space.is_narrowed || term.cost() == 1);
         for &op in space.ops.iter().filter(is_usable) {
             for (left, right) in [(&own, &other), (&other, &own)].into_iter().take(if op.commutes() { 1 } else { 2 }) {
                 let is_well_formed = (!op.is_edit() || space.is_constant(right.0))

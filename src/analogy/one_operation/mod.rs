@@ -11,7 +11,7 @@ pub(super) use uniform::shared_body;
 
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
@@ -67,11 +67,11 @@ fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
     let outputs = united(|_, output| output.clone());
     let literal = |constant: Sparse| space.literal(&Rules::new(constant, space.n));
 
-    for op in [Op::BodyUnion, Op::BodyDifference, Op::BodyIntersection, Op::BodySymmetricDifference, Op::Compose] {
-        let side = Term::node(Op::Square, [literal(shared_body(op, &pairs))]);
+    for op in [Operator::BodyUnion, Operator::BodyDifference, Operator::BodyIntersection, Operator::BodySymmetricDifference, Operator::Compose] {
+        let side = Term::node(Operator::Square, [literal(shared_body(op, &pairs))]);
         ranking.offer(Term::node(op, [inner.clone(), side]));
     }
-    let mut offer = |op: Op, is_left: bool, solve: &dyn Fn(usize) -> Option<Sparse>| {
+    let mut offer = |op: Operator, is_left: bool, solve: &dyn Fn(usize) -> Option<Sparse>| {
         let is_wanted = space.allows(op) && inner.cost() + 2 <= ranking.bound() && !space.meter.expired();
         let Some(constant) = is_wanted.then(|| solve(ranking.bound() - inner.cost())).flatten() else { return };
         let mut sides = uniform::as_exceptions(&constant, space);
@@ -81,25 +81,25 @@ fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
         }
     };
     let (only_adds, only_removes) = (removed.len() == 0, added.len() == 0);
-    offer(Op::Union, false, &|_| only_adds.then(|| added.clone()));
-    offer(Op::Difference, false, &|_| only_removes.then(|| removed.clone()));
-    offer(Op::Intersection, false, &|_| only_removes.then(|| outputs.clone()));
-    offer(Op::Difference, true, &|_| Some(outputs.clone()));
-    offer(Op::SymmetricDifference, false, &|_| Some(added.merge(&removed, Regions::UNION)));
-    offer(Op::HeadReduct, false, &|_| only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head))));
-    offer(Op::BodyReduct, false, &|_| {
+    offer(Operator::Union, false, &|_| only_adds.then(|| added.clone()));
+    offer(Operator::Difference, false, &|_| only_removes.then(|| removed.clone()));
+    offer(Operator::Intersection, false, &|_| only_removes.then(|| outputs.clone()));
+    offer(Operator::Difference, true, &|_| Some(outputs.clone()));
+    offer(Operator::SymmetricDifference, false, &|_| Some(added.merge(&removed, Regions::UNION)));
+    offer(Operator::HeadReduct, false, &|_| only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head))));
+    offer(Operator::BodyReduct, false, &|_| {
         only_removes.then(|| outputs.rules().flat_map(|(_, body)| body).map(|&atom| (atom, [])).collect())
     });
     let on_bodies = [
-        (Op::BodyUnion, false),
-        (Op::BodyDifference, false),
-        (Op::BodyIntersection, false),
-        (Op::BodyDifference, true),
-        (Op::BodySymmetricDifference, false),
+        (Operator::BodyUnion, false),
+        (Operator::BodyDifference, false),
+        (Operator::BodyIntersection, false),
+        (Operator::BodyDifference, true),
+        (Operator::BodySymmetricDifference, false),
     ];
     for (op, is_left) in on_bodies {
         offer(op, is_left, &|room| per_head::body_operand(op, is_left, &pairs, room, &space.meter));
     }
-    offer(Op::Compose, true, &|room| per_head::left_factor(&pairs, room, &space.meter));
-    offer(Op::Compose, false, &|room| right_factor::solve(&pairs, space.n, room, &space.meter));
+    offer(Operator::Compose, true, &|room| per_head::left_factor(&pairs, room, &space.meter));
+    offer(Operator::Compose, false, &|room| right_factor::solve(&pairs, space.n, room, &space.meter));
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::Pairs;
 use crate::analogy::cover::{Candidate, cheapest_cover};
 use crate::limits::Meter;
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::sparse::sets::{self, Regions};
 use crate::program::sparse::{Atom, Group, Sparse};
 
@@ -63,14 +63,14 @@ fn solve(
 }
 
 /// The constant of an operator on pairs of bodies, standing left or right of the operand.
-pub(super) fn body_operand(op: Op, is_left: bool, pairs: &Pairs, room: usize, meter: &Meter) -> Option<Sparse> {
+pub(super) fn body_operand(op: Operator, is_left: bool, pairs: &Pairs, room: usize, meter: &Meter) -> Option<Sparse> {
     let result = |own: &[Atom], constant: &[Atom]| {
         if is_left { Regions::of(op).merge(constant, own) } else { Regions::of(op).merge(own, constant) }
     };
     // The atoms that the constant's body must have to turn one body into another.
     let needed = |own: &[Atom], target: &[Atom]| match (op, is_left) {
-        (Op::BodyIntersection, _) | (Op::BodyDifference, true) => target.to_vec(),
-        _ => Regions::of(Op::SymmetricDifference).merge(own, target),
+        (Operator::BodyIntersection, _) | (Operator::BodyDifference, true) => target.to_vec(),
+        _ => Regions::of(Operator::SymmetricDifference).merge(own, target),
     };
     solve(pairs, room, meter, |head, wanted, tries| {
         let operands: Vec<(usize, &[Atom])> = pairs

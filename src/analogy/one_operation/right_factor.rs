@@ -97,7 +97,7 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
     }
     let fits = |constant: &Sparse| {
         pairs.iter().all(|(value, output)| {
-            Sparse::apply(crate::operator::Op::Compose, n, value, constant, meter)
+            Sparse::apply(crate::operator::Operator::Compose, n, value, constant, meter)
                 .is_ok_and(|result| result == **output)
         })
     };

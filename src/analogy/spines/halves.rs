@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::pull::{pull, unfoldings};
 use super::{Operand, Row, Spines, apply_row, has_literal, in_parallel, with_literal};
 use crate::analogy::moves::{Move, Path, Shape};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::words::Table;
 
 pub(super) struct Inner {
@@ -48,10 +48,10 @@ impl Spines<'_> {
             let unfolded = || self.unfoldings.get(side).copied().unwrap_or_else(|| unfoldings(side, self.n));
             let greatest = match op {
                 // These three are not monotone, so they can stand only where the result is known exactly.
-                Op::Difference | Op::Complement if (is_left || op == Op::Complement) && outer.spine.is_empty() => {
-                    Table::apply(Op::Complement, self.n, within, within)
+                Operator::Difference | Operator::Complement if (is_left || op == Operator::Complement) && outer.spine.is_empty() => {
+                    Table::apply(Operator::Complement, self.n, within, within)
                 }
-                Op::SymmetricDifference if outer.spine.is_empty() => within.zip(side, |a, b| a ^ b),
+                Operator::SymmetricDifference if outer.spine.is_empty() => within.zip(side, |a, b| a ^ b),
                 _ => pull(op, side, is_left, self.n, within, unfolded)?,
             };
             if self.finish(&outer.spine, example, step.on_words(self.n, example, &greatest)) != self.outputs[example] {
@@ -76,10 +76,10 @@ impl Spines<'_> {
         let shared = outer.bound.iter().fold(full, |all, bound| all.zip(bound, |a, b| a & b));
         let allowed = outer.bound.iter().fold(Table::EMPTY, |all, bound| all.zip(bound, |a, b| a | b));
         let patches = [
-            (Op::Union, false, shared),
-            (Op::Difference, false, full.zip(&allowed, |a, b| a & !b)),
-            (Op::Intersection, false, allowed),
-            (Op::Difference, true, allowed),
+            (Operator::Union, false, shared),
+            (Operator::Difference, false, full.zip(&allowed, |a, b| a & !b)),
+            (Operator::Intersection, false, allowed),
+            (Operator::Difference, true, allowed),
         ];
         let usable = patches.into_iter().filter(|&(op, _, literal)| {
             self.space.has_literals && self.space.allows(op) && literal != Table::EMPTY && literal != full

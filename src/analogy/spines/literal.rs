@@ -6,7 +6,7 @@ use super::halves::Outer;
 use super::{Operand, Row, Spines, with_literal};
 use crate::analogy::cover::{Candidate, cheapest_cover};
 use crate::analogy::moves::{Move, Path};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::words::{SUBSETS, Table, bits};
 
@@ -16,7 +16,7 @@ impl Spines<'_> {
         &self,
         outer: &Outer,
         value: &Operand,
-        op: Op,
+        op: Operator,
         literal_is_left: bool,
         room: usize,
         work: &mut u64,
@@ -30,10 +30,10 @@ impl Spines<'_> {
             self.finish(&outer.spine, example, result).zip(&self.outputs[example], |a, b| a ^ b)
         };
         *work += 2;
-        if matches!((op, literal_is_left), (Op::Difference, false) | (Op::SymmetricDifference, _)) {
+        if matches!((op, literal_is_left), (Operator::Difference, false) | (Operator::SymmetricDifference, _)) {
             let unwanted = |example: usize| {
                 value.row[example].zip(&outer.bound[example], |own, bound| {
-                    if op == Op::Difference { own & !bound } else { own ^ bound }
+                    if op == Operator::Difference { own & !bound } else { own ^ bound }
                 })
             };
             let literal = examples.clone().fold(Table::EMPTY, |all, example| all.zip(&unwanted(example), |a, b| a | b));

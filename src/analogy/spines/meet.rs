@@ -1,10 +1,10 @@
 //! Spines that meet in the middle. Between the halves stands nothing, or one operator whose literal is solved for.
 
 use super::halves::{Inner, Outer};
-use super::{Spines, apply_row, in_parallel, permutations};
+use super::{Spines, in_parallel};
 use crate::analogy::moves::{Move, Path, cost};
 use crate::analogy::ranking::Ranking;
-use crate::operator::Op;
+use crate::operator::Operator;
 
 /// What one task found, and the evaluations that it took.
 #[derive(Default)]
@@ -41,43 +41,7 @@ impl Spines<'_> {
             (self.outer[outer], self.inner[inner]) = (outers, inners);
         }
     }
-}
 
-/// A permutation of heads or of body atoms, inside or outside one more step.
-pub(in crate::analogy) fn search_with_permutations(ranking: &mut Ranking, work: u64) {
-    Spines::new(ranking.space, ranking.examples).search_with_permutations(ranking, work);
-}
-
-impl Spines<'_> {
-    fn search_with_permutations(&mut self, ranking: &mut Ranking, work: u64) {
-        // Renamings are literals of 2n occurrences, though one that is not needed whole is cut down.
-        if !self.space.has_literals || !self.space.allows(Op::Compose) || ranking.bound() <= self.n + 4 {
-            return;
-        }
-        const WORK_PER_RENAMING: u64 = 400;
-        if work < WORK_PER_RENAMING * (1..=self.n as u64).product::<u64>() {
-            return;
-        }
-        self.prepare(1, 1);
-        let steps = permutations(self.n);
-        let (outer, inner) = (std::mem::take(&mut self.outer), std::mem::take(&mut self.inner));
-        let least = |mut inner: Inner| {
-            inner.cost = self.n + 2;
-            inner
-        };
-        let renamed: Vec<Inner> =
-            steps.iter().map(|step| least(inner[0][0].extended(step, apply_row(step, self.n, &self.inputs)))).collect();
-        let renaming: Vec<Outer> = steps.iter().filter_map(|step| self.wrap(&outer[0][0], step, self.n + 1)).collect();
-        for (outers, inners, has_literal) in [
-            (&outer[0], &renamed, true),
-            (&renaming, &inner[0], true),
-            (&outer[1], &renamed, false),
-            (&renaming, &inner[1], false),
-        ] {
-            self.join_all(outers, inners, has_literal, ranking, work as i64 / 3);
-        }
-        (self.outer, self.inner) = (outer, inner);
-    }
 
     /// Works through the pairs in rounds. All tasks of a round see the same bound, so threads change nothing.
     fn join_all(
@@ -88,7 +52,13 @@ impl Spines<'_> {
         ranking: &mut Ranking,
         budget: i64,
     ) -> u64 {
-        let (per_task, mut round_size) = (if has_literal { 32 } else { 4096 }, 2);
+        /// The pairs in one task. Solving for a literal takes about a hundred times as long as comparing two values.
+        const PAIRS_TO_SOLVE: usize = 32;
+        const PAIRS_TO_COMPARE: usize = 4096;
+        /// Rounds start small, so that an early find bounds the rest, and grow until they keep the cores busy.
+        const MOST_TASKS: usize = 64;
+        const WORTH_THREADS: usize = 16;
+        let (per_task, mut round_size) = (if has_literal { PAIRS_TO_SOLVE } else { PAIRS_TO_COMPARE }, 2);
         let mut tasks = inners
             .chunks(per_task)
             .flat_map(|inners| outers.chunks((per_task / inners.len()).max(1)).map(move |outers| (outers, inners)));
@@ -98,14 +68,14 @@ impl Spines<'_> {
             if round.is_empty() {
                 break;
             }
-            let (tightens, has_many) = (ranking.top() == 1, round.len() >= 16);
+            let (tightens, has_many) = (ranking.top() == 1, round.len() >= WORTH_THREADS);
             let harvests = in_parallel(&round, has_many, |(outers, inners)| {
                 let outers = if self.space.meter.expired() { &[] } else { *outers };
                 self.join(outers, inners, has_literal, bound, tightens)
             });
             work += harvests.iter().map(|harvest| harvest.work).sum::<u64>();
             self.offer(harvests.into_iter().flat_map(|harvest| harvest.spines).collect(), ranking);
-            round_size = (2 * round_size).min(64);
+            round_size = (2 * round_size).min(MOST_TASKS);
         }
         work
     }
@@ -113,7 +83,9 @@ impl Spines<'_> {
     fn join(&self, outers: &[Outer], inners: &[Inner], has_literal: bool, mut bound: usize, tightens: bool) -> Harvest {
         /// About 5 ms. Few tasks come near it, and one that passes it is full of near misses.
         const MOST_WORK: u64 = 100_000;
-        let mut harvest = Harvest { spines: Vec::new(), work: 1 + (outers.len() * inners.len()) as u64 / 16 };
+        /// So many pairs are ruled out by their bounds in the time of one evaluation.
+        const PAIRS_PER_EVALUATION: u64 = 16;
+        let mut harvest = Harvest { spines: Vec::new(), work: 1 + (outers.len() * inners.len()) as u64 / PAIRS_PER_EVALUATION };
         for (outer, inner) in outers.iter().flat_map(|outer| inners.iter().map(move |inner| (outer, inner))) {
             if harvest.work > MOST_WORK {
                 break;
@@ -136,8 +108,8 @@ impl Spines<'_> {
             }
             for &(op, literal_is_left) in self.places.iter().filter(|_| has_literal) {
                 let is_hopeful = match (op, literal_is_left) {
-                    (Op::Union, _) => is_within,
-                    (Op::Compose | Op::Difference, true) | (Op::SymmetricDifference, _) => true,
+                    (Operator::Union, _) => is_within,
+                    (Operator::Compose | Operator::Difference, true) | (Operator::SymmetricDifference, _) => true,
                     _ => has_heads,
                 };
                 let room = bound.saturating_sub(outer.cost + inner.cost + 1);

@@ -1,7 +1,11 @@
 //! The search on up to six atoms, over spines: schemes that start from `X` and apply one operator
 //! after another, each with a small side term or a literal.
+//!
+//! There are too many spines of three steps to try one by one, so each is cut into an inner and an outer half. An inner
+//! half is evaluated on the inputs once. For an outer half, the outputs tell which rules its argument can have at most, and
+//! which heads it must have. Only halves that agree with those bounds are joined, directly or by one operator whose
+//! literal is then solved for.
 
-mod anneal;
 mod halves;
 mod literal;
 mod meet;
@@ -9,8 +13,6 @@ mod pull;
 
 use std::sync::OnceLock;
 
-pub(super) use anneal::anneal;
-pub(super) use meet::search_with_permutations;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -18,7 +20,7 @@ use smallvec::SmallVec;
 use super::moves::{self, Move, Path, Shape, cost};
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::words::{self, Table};
 use crate::scheme::Term;
@@ -42,7 +44,7 @@ fn apply_row(next: &Move, n: usize, row: &Row) -> Row {
     row.iter().enumerate().map(|(example, value)| next.on_words(n, example, value)).collect()
 }
 
-fn with_literal(op: Op, is_left: bool, literal: Table) -> Move {
+fn with_literal(op: Operator, is_left: bool, literal: Table) -> Move {
     Shape::new(op, is_left).with(Rules::Words(literal))
 }
 
@@ -60,7 +62,7 @@ pub(super) fn permutations(n: usize) -> Vec<Move> {
             .collect();
     }
     let tables = orders.iter().skip(1).map(|order| Table::from_fn(n, |head| 1 << (1 << order[head])));
-    tables.flat_map(|table| [true, false].map(|is_left| with_literal(Op::Compose, is_left, table))).collect()
+    tables.flat_map(|table| [true, false].map(|is_left| with_literal(Operator::Compose, is_left, table))).collect()
 }
 
 pub(super) struct Spines<'a> {
@@ -69,7 +71,7 @@ pub(super) struct Spines<'a> {
     inputs: Row,
     outputs: Row,
     /// Each allowed binary operator with each place for its side.
-    places: Vec<(Op, bool)>,
+    places: Vec<(Operator, bool)>,
     /// The steps without a literal, no two alike.
     steps: Vec<Move>,
     /// By the number of their steps.
@@ -84,7 +86,7 @@ impl<'a> Spines<'a> {
     pub fn new(space: &'a Space, examples: &Examples) -> Self {
         let row = |rules: &[Rules]| rules.iter().filter_map(Rules::table).copied().collect::<Row>();
         // The rest are rare in practice and slow, so they are tried only if the user has narrowed the choice.
-        let is_common = |op: &Op| space.is_narrowed || op.rarity() < 2 && !op.needs_interpretation();
+        let is_common = |op: &Operator| space.is_narrowed || op.rarity() < 2 && !op.needs_interpretation();
         let binary = space.ops.iter().copied().filter(|op| op.arity() == 2 && !op.is_edit()).filter(is_common);
         let places = binary
             .flat_map(|op| [(op, false), (op, true)])
@@ -104,7 +106,7 @@ impl<'a> Spines<'a> {
             .leaves()
             .filter_map(|leaf| Some((leaf.clone(), row(&space.values(&leaf, &examples.inputs, &space.meter)?))));
         spines.steps = spines.literal_free_steps(leaves.collect());
-        let factors = spines.steps.iter().filter(|step| step.shape == Shape::right(Op::Compose));
+        let factors = spines.steps.iter().filter(|step| step.shape == Shape::right(Operator::Compose));
         let operands = factors.flat_map(|step| (0..examples.inputs.len()).map(|example| *step.table(example)));
         spines.unfoldings = operands.map(|operand| (operand, pull::unfoldings(&operand, space.n))).collect();
         spines

@@ -98,7 +98,7 @@ impl Structure {
     pub fn likeness(&self, atom: Atom, other: &Self, partner: Atom) -> f32 {
         let (own, theirs) = (self.roles.get(atom as usize), other.roles.get(partner as usize));
         let mut shared = 0;
-        let both = crate::program::sparse::sets::Regions::of(crate::operator::Op::Intersection);
+        let both = crate::program::sparse::sets::Regions::of(crate::operator::Operator::Intersection);
         both.merge_by(own.iter(), theirs.iter(), Ord::cmp, |_| shared += 1);
         let colours = self.colours[atom as usize].iter().zip(&other.colours[partner as usize]);
         2.0 * shared as f32 / (own.len() + theirs.len()) as f32 + colours.filter(|(a, b)| a == b).count() as f32

@@ -24,7 +24,7 @@ pub(super) fn prepare(
     let terms: Vec<Term> =
         session.closed_terms(arguments)?.into_iter().chain(given.iter().map(|(_, term)| term.clone())).collect();
     let mut programs = session.values(&terms)?;
-    let mut analogist = Analogist::default().with_top(algebra.top.into()).with_limits(session.limits());
+    let mut analogist = Analogist::default().with_definitions(&session.scope).with_top(algebra.top.into()).with_limits(session.limits());
     for ((name, _), program) in given.iter().zip(programs.split_off(arguments.len())) {
         analogist = analogist.with_given(name, &program)?;
     }

@@ -78,8 +78,7 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
             laws::discover(ops, *max_cost, *top, session, output)
         }
         Command::Laws { words, .. } => laws::list(words, session, output),
-        Command::Operators { operators } => reference::operators(operators, output),
-
+        Command::Operators { operators, prelude } => reference::operators(operators, *prelude, &session.scope, output),
         Command::Export { claim, smtlib: true, .. } => {
             reference::document("smtlib", &session.prover()?.to_smtlib(&session.scope.claim(claim)?)?, output)
         }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use hornlab::{Claim, ErrorKind, Verdict};
+use hornlab::{Claim, ErrorKind, Proof, Scope, Typeset, Verdict};
 use serde_json::{Value, json};
 
 use super::verdict::{show_assumptions, show_doubts, show_proved, show_verdict, status, with_basis};
@@ -75,6 +75,23 @@ pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, outp
     Ok(Status::Yes)
 }
 
+/// A proof says nothing until its reader knows what the names in it mean.
+fn show_definitions(proof: &Proof, output: &mut Output) -> Outcome<()> {
+    for definition in proof.definitions() {
+        let note = match Scope::default().definition(definition.name()) {
+            Some(standard) if standard == definition => "as in the prelude",
+            Some(_) => "NOT as in the prelude",
+            None => "the proof's own",
+        };
+        let text = definition.typeset(output.notation());
+        match output.format {
+            Format::Latex => writeln!(output, "{text} ({note})\n")?,
+            _ => writeln!(output, "  {text}   % {note}")?,
+        }
+    }
+    Ok(())
+}
+
 pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Output) -> Outcome {
     let text = files::read_text(&session.path(path))?;
     // The output of `prove --json` has the saved form inside it.
@@ -92,6 +109,7 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
         ))?,
         Ok(proof) => {
             show_proved("valid", &proof, output)?;
+            show_definitions(&proof, output)?;
             if output.format == Format::Latex {
                 output.block(&proof)?;
             }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use clap::CommandFactory;
-use hornlab::{Notation, Op, Typeset};
+use hornlab::{Definition, Notation, Op, Scope, Typeset};
 use serde_json::{Value, json};
 
 use crate::cli::args::Arguments;
@@ -11,42 +11,62 @@ use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::{Outcome, Status};
 
-pub fn operators(chosen: &[Op], output: &mut Output) -> Outcome {
-    let operators: Vec<Op> = if chosen.is_empty() { Op::all().collect() } else { chosen.to_vec() };
-    let spellings =
-        |op: Op| [Notation::Ascii, Notation::Unicode, Notation::Latex].map(|notation| op.example().typeset(notation));
+/// An operator or a defined predicate, as it is listed.
+struct Entry {
+    name: &'static str,
+    arity: usize,
+    /// In ASCII, Unicode and LaTeX.
+    spellings: [String; 3],
+    meaning: Option<&'static str>,
+    definition: String,
+}
+
+const NOTATIONS: [Notation; 3] = [Notation::Ascii, Notation::Unicode, Notation::Latex];
+
+impl From<Op> for Entry {
+    fn from(op: Op) -> Self {
+        let spellings = NOTATIONS.map(|notation| op.example().typeset(notation));
+        Self { name: op.name(), arity: op.arity(), spellings, meaning: Some(op.meaning()), definition: op.defined_as() }
+    }
+}
+
+impl From<Definition> for Entry {
+    fn from(own: Definition) -> Self {
+        let spellings = NOTATIONS.map(|notation| own.example(notation));
+        Self { name: own.name(), arity: own.arity(), spellings, meaning: own.meaning(), definition: own.defined_as().to_owned() }
+    }
+}
+
+pub fn operators(names: &[String], lists_prelude: bool, scope: &Scope, output: &mut Output) -> Outcome {
+    let named = |name: &String| scope.definition(name.trim()).map_or_else(|| name.trim().parse::<Op>().map(Entry::from), |own| Ok(own.into()));
+    let entries: Vec<Entry> = match names {
+        [] if lists_prelude => Definition::prelude().map(Entry::from).collect(),
+        [] => Op::all().map(Entry::from).chain(scope.definitions().map(Entry::from)).collect(),
+        _ => names.iter().map(named).collect::<hornlab::Result<_>>()?,
+    };
     if output.is_json() {
-        let describe = |&op: &Op| {
-            let [ascii, unicode, latex] = spellings(op);
-            json!({
-                "name": op.name(),
-                "arity": op.arity(),
-                "ascii": ascii,
-                "unicode": unicode,
-                "latex": latex,
-                "meaning": op.meaning(),
-                "definition": op.defined_as(),
-            })
+        let describe = |Entry { name, arity, spellings: [ascii, unicode, latex], meaning, definition }: &Entry| {
+            let meaning = meaning.unwrap_or(definition);
+            json!({ "name": name, "arity": arity, "ascii": ascii, "unicode": unicode, "latex": latex, "meaning": meaning, "definition": definition })
         };
-        output.json(&json!({ "operators": operators.iter().map(describe).collect::<Vec<Value>>() }))?;
+        output.json(&json!({ "operators": entries.iter().map(describe).collect::<Vec<Value>>() }))?;
         return Ok(Status::Yes);
     }
-    for op in operators {
-        let [ascii, unicode, _] = spellings(op);
+    for Entry { name, spellings: [ascii, unicode, latex], meaning, definition, .. } in &entries {
+        let summary = meaning.unwrap_or(definition);
         if output.format == Format::Latex {
-            output.line(&format!("{{}} ({}): {}", op.name(), op.meaning().replace('`', "")), &[&op.example()])?;
+            writeln!(output, "${latex}$ {}\n", format!("({name}): {}", summary.replace('`', "")).typeset(Notation::Latex))?;
+        } else if lists_prelude {
+            writeln!(output, "{ascii:<21} {summary}")?;
         } else {
-            writeln!(
-                output,
-                "{:<10} {ascii:<16} {:<6} {}",
-                op.name(),
-                if unicode == ascii { "" } else { &unicode },
-                op.meaning()
-            )?;
-            if !chosen.is_empty() {
-                writeln!(output, "{:<10} {}", "", op.defined_as())?;
+            writeln!(output, "{name:<10} {ascii:<16} {:<6} {summary}", if unicode == ascii { "" } else { unicode })?;
+            if !names.is_empty() && meaning.is_some() {
+                writeln!(output, "{:<10} {definition}", "")?;
             }
         }
+    }
+    if names.is_empty() && !lists_prelude {
+        output.remark("`operators --prelude` lists further operators and sorts that are always there", &[])?;
     }
     Ok(Status::Yes)
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use hornlab::{Checked, Claim, Counterexample, Law, Limits, Program, Proof, Scope, Term, Typeset, Verdict};
+use hornlab::{Checked, Claim, Counterexample, Definition, Law, Limits, Program, Proof, Scope, Term, Typeset, Verdict};
 use serde_json::{Value, json};
 
 use super::programs::atoms;
@@ -21,6 +21,8 @@ pub fn status(verdict: &Verdict) -> Status {
 pub fn with_basis(mut fields: Value, proof: &Proof, with_steps: bool) -> Value {
     fields["alphabet"] = json!(proof.alphabet().map(atoms));
     fields["assumed"] = proof.assumptions().into_iter().map(Law::name).collect();
+    let definition = |own: Definition| json!({ "text": own.to_string(), "prelude": own.meaning().is_some() });
+    fields["definitions"] = proof.definitions().into_iter().map(definition).collect();
     fields["exhaustive"] = json!(proof.is_exhaustive());
     fields["vacuous"] = json!(proof.is_vacuous());
     if with_steps {
@@ -94,7 +96,7 @@ pub fn show_counterexample(claim: &Claim, counterexample: &Counterexample, outpu
     };
     let unnamed: Vec<_> = claim.terms().iter().zip(values).filter(|(term, _)| !is_named(term)).collect();
     if !unnamed.is_empty() {
-        output.line(if unnamed.len() == 1 { "  the term is" } else { "  the two sides are" }, &[])?;
+        output.line(if unnamed.len() == 1 { "  the term is" } else if unnamed.len() > 2 { "  the terms are" } else { "  the two sides are" }, &[])?;
     }
     unnamed.iter().try_for_each(|&(term, value)| output.line("    {} = {}", &[term, value]))?;
     match &values[..] {

@@ -98,6 +98,7 @@ fn vocabulary(grammar: &clap::Command) -> Vec<String> {
     let words = topics()
         .map(|(word, _)| word)
         .chain(Op::all().map(Op::name))
+        .chain(hornlab::Definition::prelude().map(hornlab::Definition::name))
         .chain(["help", "quit", "if"])
         .filter(|word| word.starts_with(char::is_alphabetic));
     words.map(str::to_owned).chain(commands).chain(flags).collect()

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use hornlab::Op;
+use hornlab::{Op, Scope};
 
 use crate::cli::Outcome;
 use crate::cli::commands::reference;
@@ -23,7 +23,9 @@ const PREDICATES: [(&str, &str); 12] = [
     ("closed", "closed(P)        P [|] P = P"),
     ("disjoint", "disjoint(P, R)   bodies of rules with the same head share no atom"),
 ];
-const CONSTRUCTIONS: [(&str, &str); 3] = [
+const CONSTRUCTIONS: [(&str, &str); 5] = [
+    ("replace", "replace(P, {p(U,V) => q(V,U).})              P with terms replaced wherever they stand"),
+    ("rewrite", "rewrite(P, {H :- a, ..B => H :- b, ..B.})    P with the rules that match replaced; `+>` keeps them"),
     ("^", "P^3                    short for (P * P) * P"),
     ("perm", "perm((a b), (c d e))   the permutation program with these cycles; needs a fixed alphabet"),
     ("expand", "expand(P, M)           P with each atom a replaced by the heads of M's rules `a1 :- a`"),
@@ -33,7 +35,7 @@ pub fn topics() -> impl Iterator<Item = (&'static str, &'static str)> {
     KEYWORDS.into_iter().filter(|(keyword, _)| *keyword != "hornlab").chain(PREDICATES).chain(CONSTRUCTIONS)
 }
 
-pub fn help(topic: &str, grammar: &mut clap::Command, output: &mut Output) -> Outcome<()> {
+pub fn help(topic: &str, grammar: &mut clap::Command, scope: &Scope, output: &mut Output) -> Outcome<()> {
     if topic.is_empty() {
         writeln!(
             output,
@@ -55,9 +57,8 @@ pub fn help(topic: &str, grammar: &mut clap::Command, output: &mut Output) -> Ou
     } else if let Some(command) = grammar.find_subcommand_mut(topic) {
         write!(output, "{}", command.render_help())?;
     } else {
-        let op: Op = topic.parse()?;
-        reference::operators(&[op], output)?;
-        writeln!(output, "`laws {}` lists its laws.", op.name())?;
+        reference::operators(&[topic.to_owned()], false, scope, output)?;
+        writeln!(output, "`laws {}` lists its laws.", topic.parse().map_or(topic, |op: Op| op.name()))?;
     }
     Ok(())
 }

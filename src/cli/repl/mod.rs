@@ -49,7 +49,7 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         editor
             .helper_mut()
             .into_iter()
-            .for_each(|assistant| assistant.defined = sheet.session.scope.names().map(str::to_owned).collect());
+            .for_each(|assistant| assistant.defined = sheet.session.scope.names().chain(sheet.session.scope.definitions().map(|own| own.name())).map(str::to_owned).collect());
         let text = match editor.readline("hornlab> ") {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
@@ -62,7 +62,7 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         for range in cut::split(&code).into_iter().take_while(|_| !terminal::is_interrupted()) {
             let outcome = match code[range.clone()].split_once(' ').unwrap_or((&code[range.clone()], "")) {
                 ("quit" | "exit", "") => return Ok(Status::Yes),
-                ("help" | "?", topic) => help(topic.trim(), &mut commands, output),
+                ("help" | "?", topic) => help(topic.trim(), &mut commands, &sheet.session.scope, output),
                 _ => match grammar.parse(&code[range.clone()], &sheet.session.scope) {
                     Ok(statement) => sheet.execute(statement, "", output).map(drop),
                     Err(error) => Err(error.into()),

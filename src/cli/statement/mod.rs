@@ -28,6 +28,7 @@ pub enum Statement {
         options: Options,
     },
     LoadLaws(PathBuf),
+    LoadWorksheet(PathBuf),
     Assume(Formula),
     Forget,
     Assert(Assertion),

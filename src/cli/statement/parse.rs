@@ -14,10 +14,11 @@ use crate::cli::{Status, invalid};
 
 const VERSION: &str = "1";
 
-pub const KEYWORDS: [(&str, &str); 9] = [
+pub const KEYWORDS: [(&str, &str); 10] = [
     ("alphabet", "alphabet a, b, c        fix the alphabet; `alphabet any` frees it"),
     ("let", "let P = TERM            name a term;  F(X) = TERM  defines a scheme"),
-    ("load", "load P = FILE           name the program in a file;  load FILE.laws  assumes laws"),
+    ("define", "define up(P) has h :- B iff FORMULA   define an operator; also  … is SCHEME  and  … holds iff …"),
+    ("load", "load P = FILE           name the program in a file;  load FILE.hl  and  load FILE.laws  bring in theirs"),
     ("assume", "assume STATEMENT, ...   add hypotheses"),
     ("forget", "forget                  drop the hypotheses"),
     ("assert", "assert CLAIM            expect a proof; also  assert P : Q :: R : S  and  assert COMMAND"),
@@ -55,6 +56,7 @@ impl Grammar {
             ("alphabet", "any") if words.len() == 2 => Statement::Alphabet(None),
             ("alphabet", _) => Statement::Alphabet(Some(rest.source().parse()?)),
             ("let", _) => Statement::Define { definition: rest.source().into(), has_let: true },
+            ("define", _) => Statement::Define { definition: line.source().into(), has_let: true },
             ("load", _) => self.load(&rest)?,
             ("assume", _) => Statement::Assume(rest.source().into()),
             ("forget", "") => Statement::Forget,
@@ -62,6 +64,17 @@ impl Grammar {
             _ if is_definition(text) => Statement::Define { definition: line.source().into(), has_let: false },
             _ => self.action(&line, scope)?,
         })
+    }
+
+    /// Whether the statement can add a name or a law, or change what a later one means.
+    pub fn may_define(text: &str) -> bool {
+        let mut words = text.split_whitespace();
+        match (words.next(), words.next()) {
+            (Some("assert"), Some(label)) => label.ends_with(':'),
+            (Some("hornlab"), next) => next == Some("worksheet"),
+            (Some("alphabet" | "let" | "define" | "load" | "assume" | "forget" | "lemma"), _) => true,
+            _ => is_definition(text),
+        }
     }
 
     fn command(&self, name: &str, operands: &Line) -> Result<(Command, Options)> {
@@ -120,11 +133,14 @@ impl Grammar {
     }
 
     fn load(&self, line: &Line) -> Result<Statement> {
-        let usage = || invalid("expected `load NAME = FILE` or `load FILE.laws`");
+        let usage = || invalid("expected `load NAME = FILE`, `load FILE.hl` or `load FILE.laws`");
         let Some((name, file)) = line.content().split_once('=') else {
             let path = Path::new(&line.text[unquoted(line.text, line.span())]);
-            let is_laws = path.extension().is_some_and(|extension| extension == "laws");
-            return is_laws.then(|| Statement::LoadLaws(path.to_owned())).ok_or_else(usage);
+            return match path.extension().and_then(|extension| extension.to_str()) {
+                Some("laws") => Ok(Statement::LoadLaws(path.to_owned())),
+                Some("hl") => Ok(Statement::LoadWorksheet(path.to_owned())),
+                _ => Err(usage()),
+            };
         };
         let start = line.span().end - file.len();
         let words: Vec<_> = cut::words(file).into_iter().map(|word| start + word.start..start + word.end).collect();

@@ -1,6 +1,7 @@
 //! What each statement does: definitions, hypotheses, commands and assertions.
 
 pub mod file;
+pub mod import;
 
 use std::io::Write;
 
@@ -22,30 +23,39 @@ pub struct Worksheet {
     pub tally: [usize; 3],
 }
 
+/// Does a statement that only changes the session. Any other does nothing here.
+fn declare(statement: &Statement, session: &mut Session) -> hornlab::Result<()> {
+    match statement {
+        Statement::Alphabet(alphabet) => session.alphabet.clone_from(alphabet),
+        Statement::Define { definition, .. } => _ = session.scope.define(definition)?,
+        Statement::LoadProgram { name, file, options } => {
+            let program = session.with(options)?.read_program(file)?;
+            session.scope.bind(name, &Term::from(&program))?;
+        }
+        Statement::LoadLaws(file) => session.load_laws(file)?,
+        Statement::LoadWorksheet(file) => *session = import::imported(session, file)?,
+        Statement::Assume(statements) => session.hypotheses.extend(session.scope.statements(statements)?),
+        Statement::Forget => session.hypotheses.clear(),
+        _ => {}
+    }
+    Ok(())
+}
+
 impl Worksheet {
     /// If the statement fails, nothing has changed. `place` starts the report of a failed assertion.
     pub fn execute(&mut self, statement: Statement, place: &str, output: &mut Output) -> Outcome {
         let session = &mut self.session;
         match statement {
-            Statement::Version => {}
-            Statement::Alphabet(alphabet) => session.alphabet = alphabet,
-            Statement::Define { definition, has_let } => {
+            Statement::Define { definition, has_let: false } => {
                 let earlier = session.scope.names().count();
                 let name = session.scope.define(&definition)?;
-                if !has_let && session.scope.names().count() == earlier && output.has_remarks() {
+                if session.scope.names().count() == earlier && output.has_remarks() {
                     output.remark(
                         &format!("redefined {name}; to compare the two sides, start the line with `assert`"),
                         &[],
                     )?;
                 }
             }
-            Statement::LoadProgram { name, file, options } => {
-                let program = session.with(&options)?.read_program(&file)?;
-                session.scope.bind(&name, &Term::from(&program))?;
-            }
-            Statement::LoadLaws(file) => session.load_laws(&file)?,
-            Statement::Assume(statements) => session.hypotheses.extend(session.scope.statements(&statements)?),
-            Statement::Forget => session.hypotheses.clear(),
             Statement::Assert(assertion) => self.assert(&assertion, place, output)?,
             Statement::Command(command, options) => {
                 let command = commands::with_unknown_solved(command, &options, session, output)?;
@@ -62,6 +72,7 @@ impl Worksheet {
                 }
                 return Ok(status);
             }
+            other => declare(&other, session)?,
         }
         Ok(Status::Yes)
     }

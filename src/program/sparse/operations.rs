@@ -11,7 +11,7 @@ use super::sets::{self, Regions};
 use super::{Atom, Sparse, composition, subsumption};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Meter;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 
 pub(crate) fn atom_set(n: usize, atoms: impl IntoIterator<Item = Atom>) -> BitVec {
     let mut set = bitvec![0; n];
@@ -21,69 +21,65 @@ pub(crate) fn atom_set(n: usize, atoms: impl IntoIterator<Item = Atom>) -> BitVe
 
 impl Sparse {
     /// The operator's value on `n` atoms. Arguments past its arity are ignored.
-    pub fn apply(op: Op, n: usize, p: &Self, r: &Self, meter: &Meter) -> Result<Self> {
+    pub fn apply(op: Operator, n: usize, p: &Self, r: &Self, meter: &Meter) -> Result<Self> {
         let gauge = &mut Gauge::new(op.name(), meter, p.occurrences() + r.occurrences() + 2 * n);
         let atoms = 0..n as Atom;
         let heads = |program: &Self| program.groups().map(|group| group.head).collect::<Vec<_>>();
         Ok(match op {
-            Op::Empty => Self::default(),
-            Op::Unit => one_rule_each(n, 1, gauge, |head| [head])?,
-            Op::Atoms => Self::facts(atoms),
-            Op::Full => full(n, gauge)?,
-            Op::Diagonal => {
+            Operator::Empty => Self::default(),
+            Operator::Unit => one_rule_each(n, 1, gauge, |head| [head])?,
+            Operator::Atoms => Self::facts(atoms),
+            Operator::Full => full(n, gauge)?,
+            Operator::Diagonal => {
                 one_rule_each(n, n, gauge, |head| atoms.clone().filter(|&atom| atom != head).collect::<Vec<_>>())?
             }
-            Op::Union | Op::Intersection | Op::Difference | Op::SymmetricDifference => p.merge(r, Regions::of(op)),
-            Op::Complement => full(n, gauge)?.merge(p, Regions::DIFFERENCE),
-            Op::Compose => composition::compose(p, r, n, gauge)?,
-            Op::BodyUnion | Op::BodyIntersection | Op::BodyDifference | Op::BodySymmetricDifference => {
+            Operator::Union | Operator::Intersection | Operator::Difference | Operator::SymmetricDifference => p.merge(r, Regions::of(op)),
+            Operator::Complement => full(n, gauge)?.merge(p, Regions::DIFFERENCE),
+            Operator::Compose => composition::compose(p, r, n, gauge)?,
+            Operator::BodyUnion | Operator::BodyIntersection | Operator::BodyDifference | Operator::BodySymmetricDifference => {
                 pairwise(p, r, Regions::of(op), gauge)?
             }
-            Op::BlackDifference => {
-                let left = pairwise(p, r, Regions::DIFFERENCE, gauge)?;
-                let right = pairwise(r, p, Regions::DIFFERENCE, gauge)?;
-                pairwise(&left, &right, Regions::UNION, gauge)?
-            }
-            Op::BodyComplement => {
+            
+            Operator::BodyComplement => {
                 gauge.admit(p.len().saturating_mul(n + 1) - p.bodies.atoms().len())?;
                 let alphabet: Vec<Atom> = atoms.collect();
                 rulewise(p, gauge, |body, family| {
                     family.push_with(|out| Regions::DIFFERENCE.merge_into(&alphabet, body, out));
                 })?
             }
-            Op::BodyPowerSet => power_set(p, gauge)?,
-            Op::BodyOr => rulewise(p, gauge, |body, family| match body {
+            Operator::BodyPowerSet => power_set(p, gauge)?,
+            Operator::BodyOr => rulewise(p, gauge, |body, family| match body {
                 [] => family.push([]),
                 _ => body.iter().for_each(|&atom| family.push([atom])),
             })?,
-            Op::Heads => Self::facts(heads(p)),
-            Op::Bodies => {
+            Operator::Heads => Self::facts(heads(p)),
+            Operator::Bodies => {
                 Self::facts(atom_set(n, p.bodies.atoms().iter().copied()).iter_ones().map(|atom| atom as Atom))
             }
-            Op::Facts => p.filter(|_, body| body.is_empty()),
-            Op::Proper => p.filter(|_, body| !body.is_empty()),
-            Op::HeadReduct => {
+            Operator::Facts => p.filter(|_, body| body.is_empty()),
+            Operator::Proper => p.filter(|_, body| !body.is_empty()),
+            Operator::HeadReduct => {
                 let chosen = atom_set(n, r.rules().filter(|(_, body)| body.is_empty()).map(|(head, _)| head));
                 p.filter(|head, _| chosen[head as usize])
             }
-            Op::BodyReduct => {
+            Operator::BodyReduct => {
                 let allowed = atom_set(n, heads(r));
                 p.filter(|_, body| body.iter().all(|&atom| allowed[atom as usize]))
             }
-            Op::LeftTimes => left_times(p, r, gauge)?,
-            Op::Bowtie => left_times(p, r, gauge)?.merge(&left_times(r, p, gauge)?, Regions::UNION),
-            Op::Star => composition::star(p, n, gauge)?,
-            Op::Omega => Self::facts(least_model(p, n)),
-            Op::Oplus => {
+            Operator::LeftTimes => left_times(p, r, gauge)?,
+            
+            Operator::Star => composition::star(p, n, gauge)?,
+            Operator::Omega => Self::facts(least_model(p, n)),
+            Operator::Oplus => {
                 let body = heads(p);
                 one_rule_each(n, body.len() + 1, gauge, |head| Regions::UNION.merge(&body, &[head]))?
             }
-            Op::Square => {
+            Operator::Square => {
                 let body = heads(p);
                 one_rule_each(n, body.len(), gauge, |_| body.clone())?
             }
-            Op::Reduce => subsumption::reduce(p, gauge)?,
-            Op::Dual => dual(p, n),
+            Operator::Reduce => subsumption::reduce(p, gauge)?,
+            Operator::Dual => dual(p, n),
             _ => {
                 let [p, r] = [p, r].map(|argument| Ok(Cow::Borrowed(argument)));
                 let step = |op, p: &Result<Cow<Self>>, r: &Result<Cow<Self>>| match (p, r) {
@@ -109,6 +105,7 @@ impl Sparse {
             Predicate::Krom => p.width() <= 1,
             Predicate::Minimalist => p.groups().all(|group| group.len() == 1),
             Predicate::Closed => is_closed(p, &mut Gauge::new("closed", meter, p.occurrences()))?,
+            Predicate::Defined(_) => unreachable!("a defined predicate has no kernel"),
             Predicate::Disjoint => p.paired_groups(r).all(|(own, other)| {
                 let used: rustc_hash::FxHashSet<&Atom> = own.bodies().flatten().collect();
                 other.bodies().flatten().all(|atom| !used.contains(atom))

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Atom;
-use crate::operator::Op;
+use crate::operator::Operator;
 
 /// The order of bodies within a head: by size, then by atoms.
 pub(crate) fn order(a: &[Atom], b: &[Atom]) -> Ordering {
@@ -31,11 +31,11 @@ impl Regions {
     pub const DIFFERENCE: Self = Self { left_only: true, both: false, right_only: false };
 
     /// What the operator does to sets of rules, or to bodies. Any other operator gives the union.
-    pub fn of(op: Op) -> Self {
+    pub fn of(op: Operator) -> Self {
         match op {
-            Op::Intersection | Op::BodyIntersection => Self { left_only: false, both: true, right_only: false },
-            Op::Difference | Op::BodyDifference => Self::DIFFERENCE,
-            Op::SymmetricDifference | Op::BodySymmetricDifference => Self { both: false, ..Self::UNION },
+            Operator::Intersection | Operator::BodyIntersection => Self { left_only: false, both: true, right_only: false },
+            Operator::Difference | Operator::BodyDifference => Self::DIFFERENCE,
+            Operator::SymmetricDifference | Operator::BodySymmetricDifference => Self { both: false, ..Self::UNION },
             _ => Self::UNION,
         }
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::{Definitional, Known, is_plausible};
 use crate::error::Result;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::proof::Builder;
 use crate::scheme::{Statement, Term};
 
@@ -15,7 +15,7 @@ const MOST_LEMMAS: usize = 8;
 
 /// The subterms that their definitions do not say all about, innermost first.
 pub(super) fn inductive_parts<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<Term> {
-    let parts = terms.flat_map(Term::subterms).filter(|part| part.is_fixed_point() || part.op() == Some(Op::Reduce));
+    let parts = terms.flat_map(Term::subterms).filter(|part| part.is_fixed_point() || part.operator() == Some(Operator::Reduce));
     parts.cloned().collect::<BTreeSet<Term>>().into_iter().take(MOST_PARTS).collect()
 }
 
@@ -23,8 +23,8 @@ impl Definitional<'_> {
     /// Adds the facts that nearly every proof about these parts needs.
     pub(super) fn add_basics(&mut self, parts: &[Term], given: &mut Vec<Known>, builder: &mut Builder) -> Result<()> {
         for part in parts {
-            let guesses = match part.op() {
-                Some(Op::Reduce) => vec![Statement::relating(&part.arguments()[0], Predicate::Below, part)],
+            let guesses = match part.operator() {
+                Some(Operator::Reduce) => vec![Statement::relating(&part.arguments()[0], Predicate::Below, part)],
                 _ => {
                     [Predicate::Interpretation, Predicate::Krom].map(|sort| Statement::new(sort, [part.clone()])).into()
                 }
@@ -81,31 +81,30 @@ impl Definitional<'_> {
 
 /// Terms that the fixed point equals if it is reached at once.
 fn early_iterates(fixed_point: &Term) -> Vec<Term> {
-    let step = fixed_point.arguments()[0].clone();
-    match fixed_point.op() {
-        Some(Op::Star) => vec![Term::node(Op::Union, [Term::constant(Op::Unit), step])],
-        Some(Op::Omega) => vec![Term::node(Op::Facts, [step])],
+    let Some(step) = fixed_point.arguments().first().cloned() else { return Vec::new() };
+    match fixed_point.operator() {
+        Some(Operator::Star) => vec![Term::node(Operator::Union, [Term::constant(Operator::Unit), step])],
+        Some(Operator::Omega) => vec![Term::node(Operator::Facts, [step])],
         _ => Vec::new(),
     }
 }
 
 fn guesses(fixed_point: &Term, order: Predicate, others: &BTreeSet<&Term>) -> Vec<Statement> {
     let within = |left: &Term, right: &Term| Statement::relating(left, Predicate::Subset, right);
-    let compose = |left: &Term, right: &Term| Term::node(Op::Compose, [left.clone(), right.clone()]);
-    let step = &fixed_point.arguments()[0];
+    let compose = |left: &Term, right: &Term| Term::node(Operator::Compose, [left.clone(), right.clone()]);
     let bounds =
         others.iter().filter(|other| other.is_fixed_point() || !other.subterms().any(|part| part == fixed_point));
-    let mut all: Vec<Statement> = bounds.map(|bound| within(fixed_point, bound)).collect();
-    if fixed_point.op() == Some(Op::Star) {
-        let (facts, model) = (Term::node(Op::Facts, [fixed_point.clone()]), Term::node(Op::Omega, [step.clone()]));
-        if others.iter().any(|other| other.op() == Some(Op::Omega)) {
+    let mut all: Vec<Statement> = bounds.map(|bound| if fixed_point.is_greatest_fixed_point() { within(bound, fixed_point) } else { within(fixed_point, bound) }).collect();
+    if let (Some(Operator::Star), [step]) = (fixed_point.operator(), fixed_point.arguments()) {
+        let (facts, model) = (Term::node(Operator::Facts, [fixed_point.clone()]), Term::node(Operator::Omega, [step.clone()]));
+        if others.iter().any(|other| other.operator() == Some(Operator::Omega)) {
             all.splice(..0, [within(&model, &facts), within(&facts, &model)]);
         }
         let closed_under = others.iter().filter(|other| other.cost() > 1 || other.variable().is_some());
         all.extend(closed_under.map(|other| Statement::relating(&compose(fixed_point, other), order, other)));
         all.push(within(&compose(step, fixed_point), fixed_point));
         all.push(Statement::relating(&compose(step, fixed_point), Predicate::Below, fixed_point));
-        all.push(within(fixed_point, &Term::node(Op::Union, [Term::constant(Op::Unit), compose(step, fixed_point)])));
+        all.push(within(fixed_point, &Term::node(Operator::Union, [Term::constant(Operator::Unit), compose(step, fixed_point)])));
     }
     all
 }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::{Definitional, Known, is_plausible};
 use crate::chase;
 use crate::error::Result;
-use crate::operator::Op;
 use crate::proof::{Builder, Induction, Proof, Reason};
 use crate::reason::by_laws::derive_via;
 use crate::reason::problem::WORK_PER_MILLISECOND;
@@ -104,7 +103,7 @@ fn invariant(goal: &Statement, chosen: &[(Position, &Term)], in_use: &[Arc<str>]
 }
 
 fn holds_of_iterates(invariant: &Statement, fixed_points: &Bindings, context: &Context) -> bool {
-    let first: Bindings = fixed_points.keys().map(|name| (name.clone(), Term::constant(Op::Empty))).collect();
+    let first: Bindings = fixed_points.iter().filter_map(|(name, limit)| Some((name.clone(), limit.first_iterate()?))).collect();
     let next = |last: &Bindings| {
         fixed_points.iter().map(|(name, limit)| Some((name.clone(), limit.next_iterate(&last[name])?))).collect()
     };

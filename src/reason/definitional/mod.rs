@@ -40,7 +40,7 @@ impl<'a> Definitional<'a> {
         let halves = statement.halves();
         let mut given = Vec::new();
         for half in &halves {
-            let by_laws = if halves.len() > 1 { self.by_laws(half, builder)? } else { None };
+            let by_laws = if *half != *statement { self.by_laws(half, builder)? } else { None };
             match by_laws.map_or_else(|| self.prove_half(half, builder), |fact| Ok(Some(fact)))? {
                 Some(fact) => given.push(fact),
                 None => return Ok(None),
@@ -77,8 +77,8 @@ impl<'a> Definitional<'a> {
 
     fn prove_half(&mut self, half: &Statement, builder: &mut Builder) -> Result<Option<usize>> {
         let mut given = self.hypotheses(builder);
-        let terms = half.terms.iter().chain(self.context.hypotheses.iter().flat_map(|hypothesis| &hypothesis.terms));
-        let inductive = background::inductive_parts(terms);
+        let hypotheses: Vec<Statement> = self.context.hypotheses.iter().flat_map(Statement::halves).collect();
+        let inductive = background::inductive_parts(std::iter::once(half).chain(&hypotheses).flat_map(|statement| &statement.terms));
         if inductive.is_empty() {
             return Ok(self.chase(half, true, &given, self.work, builder));
         }
@@ -147,12 +147,8 @@ impl<'a> Definitional<'a> {
 }
 
 /// Whether no sample refutes the statement.
-fn is_plausible(Statement { predicate, terms }: &Statement, context: &Context) -> bool {
-    let samples = &context.samples;
-    (0..samples.worlds.len()).all(|world| {
-        let [left, right] = [&terms[0], &terms[terms.len() - 1]].map(|term| samples.value(term, world));
-        samples.allow(*predicate, world, left.as_ref(), right.as_ref())
-    })
+fn is_plausible(statement: &Statement, context: &Context) -> bool {
+    context.samples.allow_statement(statement)
 }
 
 /// The certificate with its assumptions renumbered, and the facts that it uses.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::Definitional;
 use crate::laws::Law;
 use crate::limits::Limits;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::proof::Builder;
 use crate::reason::Prover;
 use crate::refute::Refuter;
@@ -18,7 +18,7 @@ fn prover() -> Prover {
 /// Whether the search claims a proof. The checker is not asked, so that it cannot hide a fault of the search.
 fn is_proved_blindly(claim: &Claim, milliseconds: u64) -> bool {
     let problem = prover().problem(claim).unwrap();
-    let rulebook = prover().rulebook(&problem.universe);
+    let rulebook = problem.rulebook();
     let context = problem.context_with(&rulebook, &[], [0; 4]);
     Definitional::new(&problem, &context)
         .prove(&problem.claim.goal, milliseconds, &mut Builder::default())
@@ -37,7 +37,7 @@ fn near_miss(claim: &Claim, rng: &mut fastrand::Rng) -> Claim {
         _ => {
             let side = &mut changed.goal.terms[rng.usize(..claim.goal.terms.len())];
             let (path, part) = side.places().nth(rng.usize(..side.nodes())).unwrap();
-            let ops: Vec<Op> = Op::all().filter(|op| op.arity() == part.arguments().len()).collect();
+            let ops: Vec<Operator> = Operator::all().filter(|op| op.arity() == part.arguments().len()).collect();
             *side = side.replaced(&path, &Term::node(ops[rng.usize(..ops.len())], part.arguments().iter().cloned()));
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{ATTEMPT, Search};
 use crate::error::Result;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
 use crate::proof::Rewrite;
 use crate::reason::bank::{add_leaf, row};
@@ -23,7 +23,7 @@ impl Search<'_> {
         let mut next = 0;
         while let Some((path, term, relation)) = places.get(next).cloned().filter(|_| places.len() < MOST_PLACES) {
             for (argument, position) in term.arguments().iter().zip(0..).filter(|(argument, _)| argument.cost() > 1) {
-                let is_preserved = term.op().is_some_and(|op| op.preserves(relation, usize::from(position)));
+                let is_preserved = term.operator().is_some_and(|op| op.preserves(relation, usize::from(position)));
                 places.push((
                     [&path[..], &[position]].concat(),
                     argument.clone(),
@@ -52,10 +52,11 @@ impl Search<'_> {
             .into_iter()
             .filter_map(|(path, term, relation)| Some((row(samples, &term)?, path, term, relation)))
             .collect();
-        let constants = Op::all().filter(|op| op.arity() == 0).map(Term::constant);
+        let constants = Operator::all().filter(|op| op.arity() == 0).map(Term::constant);
         let parts: BTreeSet<Term> = self.term.subterms().take(1000).cloned().chain(constants).collect();
         // A result brings in no edit and no dual that the input lacks.
-        let ops = Op::all().filter(|&op| !op.is_short_only() || parts.iter().any(|part| part.op() == Some(op)));
+        let ops = Operator::all().filter(|&op| !op.is_short_only() || parts.iter().any(|part| part.operator() == Some(op)));
+        let ops = ops.chain(parts.iter().filter_map(Term::operator).filter(|op| op.is_defined()).collect::<BTreeSet<Operator>>());
         let (mut bank, mut is_growing) = (Bank::new(samples, ops), true);
         for cost in 1..self.term.cost() {
             parts.iter().filter(|part| part.cost() == cost).for_each(|part| add_leaf(&mut bank, self.context, part));

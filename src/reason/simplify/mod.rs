@@ -53,7 +53,7 @@ impl Prover {
     fn simplify_by(&self, term: &Term, relation: Predicate, conditions: &[Claim]) -> Result<Simplified> {
         let conditions = conditions.iter().map(Claim::as_conditions).collect::<Result<Vec<_>>>()?.concat();
         let mut problem = self.problem(&Claim::new(Statement::relating(term, relation, term), conditions))?;
-        let rulebook = self.rulebook(&problem.universe);
+        let rulebook = problem.rulebook();
         let context = problem.context(&rulebook, &[]);
         let start = problem.claim.goal.terms[0].clone();
         let mut builder = Builder::default();

@@ -14,7 +14,7 @@ use super::matching::{Binding, Reach};
 use super::rulebook::{Rule, Tactic};
 use super::terms::{Context, Terms};
 use crate::error::{Error, ErrorKind};
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::scheme::Term;
 
 /// The plausible middles or guesses that are tried for one goal.
@@ -40,10 +40,10 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let (mut terms, mut ledger, mut landmarks) = (Terms::new(context), Ledger::default(), Vec::new());
-        for op in [Op::Empty, Op::Atoms, Op::Unit] {
+        for op in [Operator::Empty, Operator::Atoms, Operator::Unit] {
             terms.add(&Term::constant(op));
         }
-        for hypothesis in context.hypotheses {
+        for hypothesis in context.hypotheses.iter().filter(|hypothesis| hypothesis.terms.len() <= 2) {
             let goal = terms.add_goal(hypothesis);
             if goal.predicate.is_relation() {
                 landmarks.extend(goal.sides);
@@ -95,13 +95,14 @@ impl<'a> Search<'a> {
 
     fn by_laws(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
         let heads = goal.sides.map(|side| self.terms.heads(side));
-        let tactics = &self.terms.context.rulebook.tactics[goal.predicate as usize];
+        let tactics = &self.terms.context.rulebook.tactics[goal.predicate.index()];
         let (free, costly) =
             tactics.split_at(tactics.partition_point(|tactic| tactic.depth == 0 && tactic.roots != [0, 0]));
         let try_all = |search: &mut Self, tactics: &[Tactic]| {
             let mut usable = tactics
                 .iter()
                 .take_while(|tactic| tactic.depth <= depth)
+.filter(|tactic| tactic.rule.conclusion.predicate.implies(goal.predicate))
                 .filter(|tactic| (0..2).all(|at| tactic.roots[at] & !heads[at] == 0));
             usable.find_map(|tactic| search.by_tactic(tactic, goal, depth - tactic.depth))
         };

@@ -3,17 +3,17 @@
 use egg::{Id, Language};
 
 use super::Search;
-use crate::operator::{Op, Predicate};
+use crate::operator::{Operator, Predicate};
 use crate::program::words::bits;
 use crate::rewrite::budget::price;
-use crate::rewrite::language::{Goal, Head, Node};
+use crate::rewrite::language::{DEFINED, Goal, Head, Node};
 use crate::rewrite::ledger::{Cause, Evidence};
 use crate::rewrite::matching::{Binding, Reach};
 use crate::rewrite::rulebook::Tactic;
 use crate::rewrite::terms::Terms;
 
 /// The weakest relation between arguments at this position that gives `wanted` between the results.
-fn needed(wanted: Predicate, op: Op, position: usize) -> Predicate {
+fn needed(wanted: Predicate, op: Operator, position: usize) -> Predicate {
     let is_enough = |&relation: &Predicate| relation.implies(wanted) && op.preserves(relation, position);
     [wanted, Predicate::Subset].into_iter().find(is_enough).unwrap_or(Predicate::Equal)
 }
@@ -24,7 +24,7 @@ struct Place {
     side: usize,
     /// The side's normal form.
     term: Id,
-    op: Op,
+    op: Operator,
     position: usize,
 }
 
@@ -34,7 +34,12 @@ impl Search<'_> {
         if !goal.predicate.is_relation() || goal.predicate == Predicate::Equal {
             return None;
         }
-        for op in bits(shared_heads).filter_map(|index| Op::all().nth(index)) {
+        let mut ops: Vec<Operator> = bits(shared_heads).filter_map(|index| Operator::all().nth(index)).collect();
+        if shared_heads & DEFINED != 0 {
+            ops.extend(self.terms.graph[goal.sides[0]].nodes.iter().filter_map(|node| node.head.operator()).filter(|op| op.is_defined()));
+            ops.dedup();
+        }
+        for op in ops {
             let [lefts, rights] = goal.sides.map(|side| self.terms.arguments(side, &Head::Apply(op)));
             for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))) {
                 self.terms.budget.spent += price::MATCH;
@@ -65,10 +70,10 @@ impl Search<'_> {
         for (side, position) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let term = self.terms.normal_form(goal.sides[side]);
             let node = self.terms.graph.id_to_node(term);
-            let (Some(op), Some(&argument)) = (node.head.op(), node.children().get(position)) else { continue };
+            let (Some(op), Some(&argument)) = (node.head.operator(), node.children().get(position)) else { continue };
             let (relation, heads) = (needed(goal.predicate, op, position), self.terms.heads(argument));
             let place = Place { side, term, op, position };
-            let found = self.terms.context.rulebook.tactics[relation as usize]
+            let found = self.terms.context.rulebook.tactics[relation.index()]
                 .iter()
                 .filter(|tactic| relation != Predicate::Equal && tactic.anchor == Some(side))
                 .filter(|tactic| tactic.roots[side] & !heads == 0)
@@ -90,10 +95,7 @@ impl Search<'_> {
                     true => terms.instance_value(replacement, &binding, world),
                     false => terms.graph[child].data.values[world].clone(),
                 };
-                let mut arguments = node.children().iter().enumerate().map(value);
-                let first = arguments.next()??;
-                let second = arguments.next().unwrap_or_else(|| Some(first.clone()))?;
-                terms.context.samples.apply(op, world, &[&first, &second])
+                terms.context.samples.apply_to(op, world, node.children().iter().enumerate().map(value))
             };
             if self.terms.must_stop()
                 || !self.terms.is_new_and_affordable(replacement, &binding, argument)

@@ -15,7 +15,7 @@ impl Search<'_> {
     /// The normal form of the term's class, which is added to that class.
     pub(super) fn normalise(&mut self, term: Id) -> Id {
         let start = self.terms.best(term);
-        if self.terms.graph.id_to_node(start).head.op().is_none() {
+        if self.terms.graph.id_to_node(start).head.operator().is_none() {
             return start;
         } else if let Some((_, normal)) = self.terms.graph[term].data.normal {
             return normal;
@@ -38,7 +38,7 @@ impl Search<'_> {
     /// Congruence, for which egg would need a rebuild of the whole e-graph.
     fn merge_twins(&mut self, term: Id, twin: Id) {
         let [own, other] = [term, twin].map(|side| self.terms.graph.id_to_node(side));
-        if let Some(op) = own.head.op().filter(|_| !self.terms.same_class(term, twin)) {
+        if let Some(op) = own.head.operator().filter(|_| !self.terms.same_class(term, twin)) {
             let link = |(&from, &to)| Evidence { goal: Goal::new(Predicate::Equal, from, to), derivation: None };
             let links = own.children().iter().zip(other.children()).map(link).collect();
             self.ledger.record(
@@ -87,7 +87,7 @@ impl Search<'_> {
     /// Adds the term with its arguments swapped, if that is the same, so that patterns match either way.
     fn commute(&mut self, term: Id) {
         let mut node = self.terms.graph.id_to_node(term).clone();
-        if node.head.op().is_some_and(|op| op.commutes()) {
+        if node.head.operator().is_some_and(|op| op.commutes()) {
             node.children_mut().reverse();
             let swapped = self.terms.add_node(node);
             if !self.terms.same_class(term, swapped) {

@@ -8,7 +8,7 @@
 
 use super::Parser;
 use crate::error::{Error, Result};
-use crate::operator::Predicate;
+use crate::operator::{Defined, Predicate};
 use crate::scheme::claim::{Claim, Statement};
 
 const IMPLIES: [&str; 6] = ["==>", "=>", "->", "⇒", "→", "⟹"];
@@ -82,9 +82,10 @@ impl Parser<'_> {
     fn statement(&mut self) -> Result<Vec<Statement>> {
         self.scanner.skip_blanks()?;
         let (start, word) = (self.scanner.position, self.scanner.word());
-        if let Some(predicate) = Predicate::named(word) {
+        let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
+        if let Some(predicate) = Predicate::named(word).or(self.defined_name(word, is_call)?.and_then(Defined::as_predicate)) {
             self.scanner.position += word.len();
-            return Ok(vec![Statement::new(predicate, self.arguments(word, start, predicate.arity())?)]);
+            return Ok(vec![Statement::new(predicate, self.arguments(word, start, predicate.parameters())?)]);
         }
         let (mut left, mut row) = (self.term()?, Vec::new());
         while let Some((relation, swaps)) = self.relation()? {

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::error::{Error, nearest};
-use crate::operator::{Op, Predicate};
+use crate::operator::{Defined, Operator, Predicate};
 use crate::scheme::names::is_variable;
 use crate::scheme::term::Term;
 
@@ -42,7 +42,7 @@ fn instead(rest: &str) -> Option<String> {
         let name = rest.strip_prefix('\\')?;
         let command = &rest[..1 + name.find(|next: char| !next.is_ascii_alphabetic()).unwrap_or(name.len())];
         let has_command = |latex: &str| latex.split([' ', '{', '}']).any(|piece| piece == command);
-        let op = Op::all().find(|op| has_command(op.row().latex)).map(|op| op.example().to_string());
+        let op = Operator::all().find(|op| has_command(op.row().latex)).map(|op| op.example().to_string());
         let relation = Predicate::ALL.into_iter().find(|predicate| has_command(predicate.spellings()[2]));
         Some(match op.or(relation.map(|relation| relation.name().to_owned())) {
             Some(own) => format!("LaTeX is not read; write `{own}`"),
@@ -69,8 +69,8 @@ impl Parser<'_> {
         const LONGEST_QUOTED: usize = 20;
         let (word, rest) = (self.scanner.word(), self.scanner.rest());
         let base = if base.cost() <= LONGEST_QUOTED { base.to_string() } else { "P".to_owned() };
-        let help = match Op::all()
-            .find(|op| op.arity() == 1 && (op.name() == word || word == "p" && *op == Op::BodyPowerSet))
+        let help = match Operator::all()
+            .find(|op| op.arity() == 1 && (op.name() == word || word == "p" && *op == Operator::BodyPowerSet))
         {
             Some(op) => format!("write `{}({base})`", op.name()),
             None if is_variable(word) || word == "A" => format!("the body-reduct is written `breduct({base}, {word})`"),
@@ -106,15 +106,15 @@ impl Parser<'_> {
     pub(super) fn unknown_word(&self, word: &str) -> Error {
         if word.is_empty() || word == "if" || word.starts_with(|first: char| first.is_ascii_digit()) {
             return self.missing_term();
-        } else if Predicate::named(word).is_some() {
+        } else if Predicate::named(word).is_some() || self.definitions.operator(word).is_some_and(|defined| defined.draft.is_predicate) {
             return self
                 .scanner
                 .here(Error::syntax(format!("`{word}` makes a statement, but a term is expected here")));
         }
         let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
-        let functions = Op::all().filter(|op| op.arity() > 0).map(Op::name).chain(Predicate::ALL.map(Predicate::name));
-        let functions: Vec<&str> = functions.chain(["perm", "expand", "replace", "rewrite"]).collect();
-        let defined = self.definitions.iter().filter(|(_, definition)| !definition.parameters.is_empty());
+        let functions = Operator::all().filter(|op| op.arity() > 0).map(Operator::name).chain(Predicate::ALL.map(Predicate::name));
+        let functions: Vec<&str> = functions.chain(["perm", "expand", "replace", "rewrite"]).chain(self.definitions.visible().map(Defined::name)).collect();
+        let defined = self.definitions.abbreviations.iter().filter(|(_, definition)| !definition.parameters.is_empty());
         let near = match is_call {
             true => nearest(
                 word,
@@ -135,9 +135,9 @@ impl Parser<'_> {
     }
 }
 
-pub(super) fn mixed_operators(left: &Term, first: Op, second: Op, right: Term) -> Error {
+pub(super) fn mixed_operators(left: &Term, first: Operator, second: Operator, right: Term) -> Error {
     const LONGEST_READING: usize = 100;
-    let sign = |op: Op| if op.row().sign.is_empty() { op.row().unicode } else { op.row().sign };
+    let sign = |op: Operator| if op.row().sign.is_empty() { op.row().unicode } else { op.row().sign };
     let error = Error::syntax(format!("`{}` and `{}` are mixed without parentheses", sign(first), sign(second)));
     match left.arguments() {
         [outer, middle] if left.cost() + right.cost() <= LONGEST_READING => {

@@ -11,6 +11,7 @@
 //! ```
 
 mod claims;
+mod define;
 mod mistakes;
 
 use std::collections::BTreeSet;
@@ -18,10 +19,10 @@ use std::sync::Arc;
 
 use mistakes::mixed_operators;
 
-use super::names::{Definition, Definitions, is_variable, not_a_variable};
+use super::names::{Abbreviation, Dictionary, is_variable, not_a_variable};
 use super::term::{Kind, MAX_DEPTH, Term};
 use crate::error::{Error, Result};
-use crate::operator::{Op, wrong_arity};
+use crate::operator::{Defined, Operator, wrong_arity};
 use crate::pattern::{Level, Rewrites};
 use crate::program::atom::{Scanner, Spelling};
 use crate::program::read_literal;
@@ -29,7 +30,9 @@ use crate::program::read_literal;
 pub(super) struct Parser<'a> {
     scanner: Scanner<'a>,
     source: Arc<str>,
-    definitions: &'a Definitions,
+    definitions: &'a Dictionary,
+    /// The name of the operator whose definition is being read.
+    being_defined: Option<String>,
     /// The parameters of the definition that is being read, which hide the scope's names.
     parameters: Vec<String>,
     depth: usize,
@@ -41,12 +44,12 @@ impl<'a> Parser<'a> {
     /// Reads all of the text by one rule of the grammar.
     pub fn whole<T>(
         text: &'a str,
-        definitions: &'a Definitions,
+        definitions: &'a Dictionary,
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let scanner = Scanner::new(text, Spelling::Scheme);
         let mut parser =
-            Self { scanner, source: text.into(), definitions, parameters: Vec::new(), depth: 0, uses_variants: false };
+            Self { scanner, source: text.into(), definitions, being_defined: None, parameters: Vec::new(), depth: 0, uses_variants: false };
         let value = rule(&mut parser)?;
         if parser.scanner.at_end()? { Ok(value) } else { Err(parser.unexpected_after_term("an operator or the end")) }
     }
@@ -88,13 +91,13 @@ impl<'a> Parser<'a> {
     }
 
     /// The infix operator that comes next, with the length of its sign.
-    fn infix(&mut self) -> Result<Option<(Op, usize)>> {
+    fn infix(&mut self) -> Result<Option<(Operator, usize)>> {
         self.scanner.skip_blanks()?;
         let rest = self.scanner.rest();
         if rest.is_empty() || rest.starts_with([')', ',', '=', '<', '~']) || rest.starts_with("->") {
             return Ok(None);
         }
-        let signs = Op::all().filter(|op| op.arity() == 2).flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
+        let signs = Operator::all().filter(|op| op.arity() == 2).flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
         Ok(signs
             .filter(|(_, sign)| !sign.is_empty() && rest.starts_with(sign))
             .map(|(op, sign)| (op, sign.len()))
@@ -138,7 +141,7 @@ impl<'a> Parser<'a> {
             let factor = if self.scanner.eat("(")? { self.bracketed()? } else { self.primary()? };
             let factor = self.superscripts(factor, factor_start)?;
             let term = match product {
-                Some(left) => self.finish(Term::node(Op::Compose, [left, factor]), start)?,
+                Some(left) => self.finish(Term::node(Operator::Compose, [left, factor]), start)?,
                 None => factor,
             };
             if !self.scanner.eat_any(&["*", "∘"])? {
@@ -158,20 +161,20 @@ impl<'a> Parser<'a> {
         while self.scanner.eat("^")? {
             self.scanner.skip_blanks()?;
             let (word, rest) = (self.scanner.word(), self.scanner.rest());
-            let mut unary = Op::all().filter(|op| op.arity() == 1 && !op.row().unicode.is_empty());
+            let mut unary = Operator::all().filter(|op| op.arity() == 1 && !op.row().unicode.is_empty());
             if let Some(op) = unary.find(|op| rest.starts_with(op.row().unicode)) {
                 self.scanner.position += op.row().unicode.len();
                 term = Term::node(op, [term]);
             } else if self.scanner.eat_word("omega")? {
-                (term, self.uses_variants) = (Term::node(Op::Omega, [term]), true);
+                (term, self.uses_variants) = (Term::node(Operator::Omega, [term]), true);
             } else if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) {
                 let exponent = word.parse().ok().filter(|&exponent| exponent <= MAX_DEPTH);
                 let help = "a power is written out as nested compositions; `star` gives the union of all powers";
                 let exponent = exponent.ok_or_else(|| self.scanner.here(Term::too_deep().with_help(help)))?;
                 self.scanner.position += word.len();
                 let power =
-                    std::iter::repeat_n(term, exponent).reduce(|left, right| Term::node(Op::Compose, [left, right]));
-                term = power.unwrap_or_else(|| Term::constant(Op::Unit));
+                    std::iter::repeat_n(term, exponent).reduce(|left, right| Term::node(Operator::Compose, [left, right]));
+                term = power.unwrap_or_else(|| Term::constant(Operator::Unit));
             } else {
                 return Err(self.unknown_superscript(&term));
             }
@@ -183,7 +186,12 @@ impl<'a> Parser<'a> {
     fn primary(&mut self) -> Result<Term> {
         let (start, word) = (self.scanner.position, self.scanner.word());
         let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
-        let alias = Op::with_alias(word).filter(|_| is_call && self.defined(word).is_none());
+        if let Some(op) = self.defined_name(word, is_call)?.and_then(Defined::as_operator) {
+            self.scanner.position += word.len();
+            let arguments = self.arguments(word, start, op.arity())?;
+            return self.finish(Term::node(op, arguments), start);
+        }
+        let alias = Operator::with_alias(word).filter(|_| is_call && self.defined(word).is_none());
         self.uses_variants |= alias.is_some();
         let name = alias.map_or(word, |op| op.name());
         let term = match self.callable(name) {
@@ -197,18 +205,29 @@ impl<'a> Parser<'a> {
         self.finish(term, start)
     }
 
-    fn defined(&self, word: &str) -> Option<&'a Definition> {
-        self.definitions.get(word).filter(|_| self.parameters.iter().all(|name| name != word))
+    /// The defined operator or predicate that the word calls.
+    fn defined_name(&self, word: &str, is_call: bool) -> Result<Option<Defined>> {
+        if !is_call && word.starts_with(char::is_uppercase) {
+            return Ok(None);
+        } else if self.being_defined.as_deref() == Some(word) {
+            let error = Error::invalid(format!("the definition of `{word}` uses itself"));
+            return Err(self.scanner.here(error.with_help("write a fixed point, as in `is the least X with X = …`")));
+        }
+        Ok(self.definitions.operator(word))
+    }
+
+    fn defined(&self, word: &str) -> Option<&'a Abbreviation> {
+        self.definitions.abbreviations.get(word).filter(|_| self.parameters.iter().all(|name| name != word))
     }
 
     /// The number of arguments, if the word names a function.
     fn callable(&self, word: &str) -> Option<usize> {
-        let built_in = Op::all().find(|op| op.name() == word).map(Op::arity).or((word == "expand").then_some(2));
+        let built_in = Operator::all().find(|op| op.name() == word).map(Operator::arity).or((word == "expand").then_some(2));
         built_in.or(self.defined(word).map(|definition| definition.parameters.len())).filter(|&arity| arity > 0)
     }
 
     fn call(&self, word: &str, arguments: Vec<Term>) -> Term {
-        match (self.defined(word), Op::all().find(|op| op.name() == word)) {
+        match (self.defined(word), Operator::all().find(|op| op.name() == word)) {
             (Some(definition), _) => definition.body.instantiate(
                 &definition.parameters.iter().map(|name| parameter_name(name).into()).zip(arguments).collect(),
             ),
@@ -218,7 +237,9 @@ impl<'a> Parser<'a> {
     }
 
     fn arguments(&mut self, name: &str, start: usize, arity: usize) -> Result<Vec<Term>> {
-        if !self.scanner.eat("(")? {
+        if arity == 0 {
+            return if self.scanner.byte(0) == Some(b'(') { self.expect("(").and_then(|()| self.expect(")")) } else { Ok(()) }.map(|()| Vec::new());
+        } else if !self.scanner.eat("(")? {
             return Err(self.scanner.expected(&format!("`(` after `{name}`")));
         }
         let mut arguments = vec![self.term()?];
@@ -242,7 +263,7 @@ impl<'a> Parser<'a> {
             return self.rewriting(level);
         }
         let word = if self.scanner.rest().starts_with('∅') { "∅" } else { word };
-        let term = match (Op::spelt(word).filter(|op| op.arity() == 0), self.defined(word)) {
+        let term = match (Operator::spelt(word).filter(|op| op.arity() == 0), self.defined(word)) {
             (Some(op), _) => Term::constant(op),
             (None, Some(definition)) => definition.body.clone(),
             _ if self.parameters.iter().any(|name| name == word) => Term::named(&parameter_name(word)),

@@ -2,7 +2,7 @@
 
 use crate::analogy::beam::workbench::{Aim, CHOSEN, Edit, Workbench};
 use crate::analogy::space::X;
-use crate::operator::Op;
+use crate::operator::Operator;
 use crate::pattern::Ground;
 use crate::scheme::Term;
 
@@ -10,13 +10,14 @@ use crate::scheme::Term;
 /// A chosen atom is one of the `suspects`.
 pub(in crate::analogy::beam) fn whole_program_moves(bench: &Workbench, suspects: &[Ground]) -> Vec<Edit> {
     let (space, x) = (bench.space, Term::named(X));
-    let is_plain = |op: &Op| space.is_narrowed || op.rarity() < 2 && !op.depends_on_alphabet();
-    let ops: Vec<Op> = match bench.aim {
+    // An operator that brings in the whole alphabet would make S depend on the atoms of P.
+    let is_plain = |op: &Operator| space.is_narrowed || op.rarity() < 2 && !op.depends_on_alphabet();
+    let ops: Vec<Operator> = match bench.aim {
         Aim::Cheapest => space.ops.iter().copied().filter(|op| op.arity() == 2 || !op.multiplies()).collect(),
-        Aim::Likeliest => space.ops.iter().copied().filter(is_plain).collect(),
+        Aim::Likeliest => space.ops.iter().chain(&space.defined).copied().filter(is_plain).collect(),
     };
     let of_arity = |arity| ops.iter().copied().filter(move |op| op.arity() == arity);
-    let on_x = |op: Op, operand: &Term| Term::node(op, [x.clone(), operand.clone()]);
+    let on_x = |op: Operator, operand: &Term| Term::node(op, [x.clone(), operand.clone()]);
     let unary: Vec<Term> = of_arity(1).filter(|op| !op.needs_interpretation()).map(|op| Term::node(op, [x.clone()])).collect();
     let mut schemes = unary.clone();
     for (name, rules) in &space.given {
@@ -25,8 +26,8 @@ pub(in crate::analogy::beam) fn whole_program_moves(bench: &Workbench, suspects:
     }
     let mut edits = Vec::new();
     if bench.aim == Aim::Likeliest {
-        let (sets, others): (Vec<Op>, Vec<Op>) = of_arity(2).partition(|op| matches!(op, Op::Union | Op::Difference | Op::Intersection));
-        let others = others.into_iter().filter(|&op| op != Op::SymmetricDifference && !op.is_edit() || op == Op::Unfold);
+        let (sets, others): (Vec<Operator>, Vec<Operator>) = of_arity(2).partition(|op| matches!(op, Operator::Union | Operator::Difference | Operator::Intersection));
+        let others = others.into_iter().filter(|&op| op != Operator::SymmetricDifference && !op.is_edit() || op == Operator::Unfold);
         let with_itself: Vec<Term> = others.clone().filter(|op| !op.needs_interpretation()).map(|op| on_x(op, &x)).collect();
         let interpretations = unary.iter().filter(|term| space.is_interpretation(term));
         let selecting = others.clone().filter(|op| !op.is_headwise() || op.needs_interpretation());

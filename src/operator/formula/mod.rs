@@ -1,0 +1,164 @@
+//! Formulas about atoms, sets of atoms and rules, as they stand in a definition.
+
+mod read;
+
+pub(crate) use read::read;
+
+/// A variable's number. Each binder has its own, and those of the rule's head and body come first.
+pub(crate) type Variable = usize;
+
+pub(crate) const HEAD: Variable = 0;
+pub(crate) const BODY: Variable = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    Atom,
+    Set,
+    /// A set for each atom.
+    Family,
+    Formula,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Formula {
+    True,
+    Not(Box<Self>),
+    And(Box<[Self; 2]>),
+    Exists(Variable, Box<Self>),
+    /// The argument with this number has the rule with this head and body.
+    Has(usize, Variable, Set),
+    In(Variable, Set),
+    /// Two atoms are one.
+    Is(Variable, Variable),
+    Equal(Set, Set),
+    Within(Set, Set),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Connective {
+    Union,
+    Intersection,
+    Difference,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Set {
+    Variable(Variable),
+    /// A family's set for an atom.
+    At(Variable, Variable),
+    Everything,
+    Empty,
+    Single(Variable),
+    /// The atoms of which the formula is true.
+    Collect(Variable, Box<Formula>),
+    Combined(Connective, Box<[Self; 2]>),
+}
+
+/// A formula with the sort of each of its variables.
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    pub formula: Formula,
+    pub sorts: Vec<Sort>,
+}
+
+/// Which ways a value can move when an argument gains rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Polarity {
+    pub may_grow: bool,
+    pub may_shrink: bool,
+}
+
+impl Polarity {
+    pub const GROWS: Self = Self { may_grow: true, may_shrink: false };
+
+    pub fn or(self, other: Self) -> Self {
+        Self { may_grow: self.may_grow || other.may_grow, may_shrink: self.may_shrink || other.may_shrink }
+    }
+
+    fn reversed(self) -> Self {
+        Self { may_grow: self.may_shrink, may_shrink: self.may_grow }
+    }
+
+    fn either_way(self) -> Self {
+        self.or(self.reversed())
+    }
+
+    /// The polarity of a function that has this one in an argument, where the argument has the other.
+    pub fn of(self, inner: Self) -> Self {
+        let only_if = |holds, polarity| if holds { polarity } else { Self::default() };
+        only_if(self.may_grow, inner).or(only_if(self.may_shrink, inner.reversed()))
+    }
+}
+
+impl std::ops::Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        if let Self::Not(inner) = self { *inner } else { Self::Not(Box::new(self)) }
+    }
+}
+
+impl Formula {
+    pub fn and(self, other: Self) -> Self {
+        Self::And(Box::new([self, other]))
+    }
+
+    /// The variables whose binders are outside, as a set of bits.
+    pub fn free(&self) -> u128 {
+        match self {
+            Self::True => 0,
+            Self::Not(inner) => inner.free(),
+            Self::And(parts) => parts[0].free() | parts[1].free(),
+            Self::Exists(variable, body) => body.free() & !(1 << variable),
+            Self::Has(_, atom, set) | Self::In(atom, set) => 1 << atom | set.free(),
+            Self::Is(left, right) => 1 << left | 1 << right,
+            Self::Equal(left, right) | Self::Within(left, right) => left.free() | right.free(),
+        }
+    }
+
+    pub fn polarity(&self, argument: usize) -> Polarity {
+        match self {
+            Self::True | Self::Is(..) => Polarity::default(),
+            Self::Not(inner) => inner.polarity(argument).reversed(),
+            Self::And(parts) => parts[0].polarity(argument).or(parts[1].polarity(argument)),
+            Self::Exists(_, body) => body.polarity(argument),
+            Self::Has(own, _, set) => {
+                Polarity { may_grow: *own == argument, may_shrink: false }.or(set.polarity(argument).either_way())
+            }
+            Self::In(_, set) => set.polarity(argument),
+            Self::Equal(left, right) => left.polarity(argument).or(right.polarity(argument)).either_way(),
+            Self::Within(left, right) => left.polarity(argument).reversed().or(right.polarity(argument)),
+        }
+    }
+
+    /// Whether it says in so many words that the body is empty.
+    pub fn gives_facts_only(&self) -> bool {
+        match self {
+            Self::Equal(Set::Variable(BODY), Set::Empty) | Self::Equal(Set::Empty, Set::Variable(BODY)) => true,
+            Self::And(parts) => parts.iter().any(Self::gives_facts_only),
+            Self::Exists(_, body) => body.gives_facts_only(),
+            _ => false,
+        }
+    }
+}
+
+impl Set {
+    pub fn free(&self) -> u128 {
+        match self {
+            Self::Everything | Self::Empty => 0,
+            Self::Variable(variable) | Self::Single(variable) => 1 << variable,
+            Self::At(family, atom) => 1 << family | 1 << atom,
+            Self::Collect(variable, body) => body.free() & !(1 << variable),
+            Self::Combined(_, parts) => parts[0].free() | parts[1].free(),
+        }
+    }
+
+    fn polarity(&self, argument: usize) -> Polarity {
+        match self {
+            Self::Collect(_, body) => body.polarity(argument),
+            Self::Combined(Connective::Difference, parts) => parts[0].polarity(argument).or(parts[1].polarity(argument).reversed()),
+            Self::Combined(_, parts) => parts[0].polarity(argument).or(parts[1].polarity(argument)),
+            _ => Polarity::default(),
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! The grammar of formulas. A name in lower case is an atom, or a family if it is applied. Any other is a set.
+//!
+//! ```text
+//! formula = either ["=>" formula]    either = both ["or" either]    both = unit ["and" both]
+//! unit    = ("all" | "some") name {"," name} ":" formula | "not" unit | "true" | "false" | "(" formula ")"
+//!         | Parameter "(" atom "," set ")" | atom ["not"] "in" set | atom ("=" | "!=") atom
+//!         | set ("=" | "!=" | "<=" | ">=") set
+//! set     = part {("|" | "&" | "-") part}
+//! part    = Name | family "(" atom ")" | "A" | "{}" | "{" atom {"," atom} "}" | "{" name ":" formula "}" | "(" set ")"
+//! ```
+
+use std::ops::Range;
+
+use super::{Condition, Connective, Formula, Set, Sort, Variable};
+use crate::error::{Error, ErrorKind, Result};
+
+/// These keep every walk over a formula within the stack, and each variable within what the provers can number.
+const MOST_TOKENS: usize = 600;
+const MOST_NESTING: usize = 40;
+const MOST_VARIABLES: usize = 40;
+
+const WORDS: [&str; 9] = ["all", "some", "not", "and", "or", "in", "true", "false", "A"];
+const LONG_SIGNS: [&str; 4] = ["=>", "<=", ">=", "!="];
+const UNICODE: [(&str, &str); 13] = [
+    ("∀", "all"), ("∃", "some"), ("¬", "not"), ("∧", "and"), ("∨", "or"), ("⇒", "=>"), ("∈", "in"),
+    ("⊆", "<="), ("⊇", ">="), ("≠", "!="), ("∪", "|"), ("∩", "&"), ("−", "-"),
+];
+
+struct Reader<'a> {
+    text: &'a str,
+    tokens: Vec<(&'a str, Range<usize>)>,
+    next: usize,
+    parameters: &'a [&'a str],
+    /// The variables that are bound here, outermost first.
+    bound: Vec<(&'a str, Variable)>,
+    /// A name in lower case has none until it is used.
+    sorts: Vec<Option<Sort>>,
+    depth: usize,
+}
+
+/// Reads `text[span]`. `rule` has the names of the head and the body, if the formula is about a rule.
+pub(crate) fn read(text: &str, span: Range<usize>, parameters: &[&str], rule: Option<[&str; 2]>) -> Result<Condition> {
+    let bound = rule.into_iter().flatten().zip(0..).collect();
+    let sorts = vec![Some(Sort::Atom), Some(Sort::Set)];
+    let mut reader = Reader { text, tokens: tokens(text, span)?, next: 0, parameters, bound, sorts, depth: 0 };
+    let formula = reader.formula()?;
+    if !reader.peek(0).is_empty() {
+        return Err(reader.expected("`and`, `or`, `=>` or the end"));
+    }
+    Ok(Condition { formula, sorts: reader.sorts.into_iter().map(|sort| sort.unwrap_or(Sort::Atom)).collect() })
+}
+
+/// The last token is empty.
+fn tokens(text: &str, span: Range<usize>) -> Result<Vec<(&str, Range<usize>)>> {
+    let (mut tokens, mut rest) = (Vec::new(), text[span.clone()].trim_start());
+    while let Some(first) = rest.chars().next() {
+        let word = rest.find(|next: char| !next.is_alphanumeric() && !"_'".contains(next)).unwrap_or(rest.len());
+        let sign = LONG_SIGNS.iter().find(|sign| rest.starts_with(**sign)).map_or(first.len_utf8(), |sign| sign.len());
+        let (token, start) = (&rest[..if word > 0 { word } else { sign }], span.end - rest.len());
+        if tokens.len() == MOST_TOKENS {
+            let error = Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_TOKENS} words and signs"));
+            return Err(error.at(text, start..start + token.len()));
+        }
+        let plain = UNICODE.iter().find(|(sign, _)| *sign == token).map_or(token, |(_, plain)| plain);
+        tokens.push((plain, start..start + token.len()));
+        rest = rest[token.len()..].trim_start();
+    }
+    let end = tokens.last().map_or(span.start, |(_, last)| last.end);
+    tokens.push(("", end..end));
+    Ok(tokens)
+}
+
+fn is_name(token: &str) -> bool {
+    token.starts_with(char::is_alphabetic) && !WORDS.contains(&token)
+}
+
+fn in_words(sort: Sort) -> &'static str {
+    match sort {
+        Sort::Atom => "an atom",
+        Sort::Set => "a set of atoms",
+        Sort::Family | Sort::Formula => "a family of sets",
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn peek(&self, ahead: usize) -> &'a str {
+        self.tokens.get(self.next + ahead).map_or("", |(token, _)| token)
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        let is_next = self.peek(0) == token;
+        self.next += usize::from(is_next);
+        is_next
+    }
+
+    fn here(&self, error: Error) -> Error {
+        error.at(self.text, self.tokens[self.next].1.clone())
+    }
+
+    fn expected(&self, what: &str) -> Error {
+        self.here(Error::syntax(match self.peek(0) {
+            "" => format!("expected {what}, but the formula ends"),
+            found => format!("expected {what}, found `{found}`"),
+        }))
+    }
+
+    fn expect(&mut self, token: &str) -> Result<()> {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
+    }
+
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == MOST_NESTING {
+            return Err(self.here(Error::new(ErrorKind::Limit, format!("a formula can nest at most {MOST_NESTING} deep"))));
+        }
+        self.depth += 1;
+        read(self).inspect(|_| self.depth -= 1)
+    }
+
+    fn bind(&mut self) -> Result<Variable> {
+        let name = self.peek(0);
+        if !is_name(name) {
+            return Err(self.expected("a name for the variable"));
+        } else if self.parameters.contains(&name) {
+            return Err(self.here(Error::invalid(format!("`{name}` is a parameter, and so cannot be bound again"))));
+        } else if self.sorts.len() == MOST_VARIABLES {
+            return Err(self.here(Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_VARIABLES} variables"))));
+        }
+        self.next += 1;
+        self.bound.push((name, self.sorts.len()));
+        self.sorts.push(name.starts_with(char::is_uppercase).then_some(Sort::Set));
+        Ok(self.sorts.len() - 1)
+    }
+
+    fn variable(&mut self, wanted: Sort) -> Result<Variable> {
+        let (name, wanted_words) = (self.peek(0), in_words(wanted));
+        let Some(&(_, variable)) = self.bound.iter().rfind(|(bound, _)| *bound == name) else {
+            let (message, help) = match name {
+                _ if !is_name(name) => return Err(self.expected(wanted_words)),
+                _ if self.parameters.contains(&name) => {
+                    (format!("`{name}` is a program, and {wanted_words} is needed here"), format!("`{name}(h, B)` says that it has a rule"))
+                }
+                _ => (format!("the variable `{name}` is not bound"), format!("bind it with `some {name}:` or `all {name}:`")),
+            };
+            return Err(self.here(Error::invalid(message).with_help(help)));
+        };
+        let sort = *self.sorts[variable].get_or_insert(if wanted == Sort::Family { wanted } else { Sort::Atom });
+        if sort != wanted {
+            let error = Error::invalid(format!("`{name}` is {}, and {wanted_words} is needed here", in_words(sort)));
+            return Err(self.here(error.with_help("an atom is in lower case, and a set starts with a capital; `{a}` is a set")));
+        }
+        self.next += 1;
+        Ok(variable)
+    }
+
+    fn formula(&mut self) -> Result<Formula> {
+        let left = self.either()?;
+        Ok(if self.eat("=>") { !left.and(!self.nested(Self::formula)?) } else { left })
+    }
+
+    fn either(&mut self) -> Result<Formula> {
+        let left = self.both()?;
+        Ok(if self.eat("or") { !(!left).and(!self.nested(Self::either)?) } else { left })
+    }
+
+    fn both(&mut self) -> Result<Formula> {
+        let left = self.unit()?;
+        Ok(if self.eat("and") { left.and(self.nested(Self::both)?) } else { left })
+    }
+
+    fn unit(&mut self) -> Result<Formula> {
+        let first = self.peek(0);
+        if let Some(argument) = self.parameters.iter().position(|name| *name == first).filter(|_| self.peek(1) == "(") {
+            self.next += 2;
+            let head = self.variable(Sort::Atom)?;
+            self.expect(",")?;
+            let body = self.set()?;
+            return self.expect(")").map(|()| Formula::Has(argument, head, body));
+        } else if !matches!(first, "all" | "some" | "not" | "true" | "false") && !self.opens_a_formula() {
+            return self.comparison();
+        }
+        self.next += 1;
+        self.nested(|reader| match first {
+            "all" | "some" => reader.quantified(first == "all"),
+            "not" => Ok(!reader.unit()?),
+            "true" => Ok(Formula::True),
+            "false" => Ok(!Formula::True),
+            _ => reader.formula().and_then(|inner| reader.expect(")").map(|()| inner)),
+        })
+    }
+
+    /// Whether a bracket opens here, and no sign for sets follows where it closes.
+    fn opens_a_formula(&self) -> bool {
+        let mut depth = 0;
+        let length = self.tokens[self.next..].iter().position(|(token, _)| {
+            depth += i32::from(*token == "(") - i32::from(*token == ")");
+            depth == 0
+        });
+        self.peek(0) == "(" && length.is_none_or(|length| !matches!(self.peek(length + 1), "=" | "!=" | "<=" | ">=" | "|" | "&" | "-"))
+    }
+
+    fn quantified(&mut self, is_universal: bool) -> Result<Formula> {
+        let variable = self.bind()?;
+        let body = if self.eat(",") { self.quantified(is_universal)? } else { self.expect(":").and_then(|()| self.formula())? };
+        self.bound.pop();
+        Ok(if is_universal { !Formula::Exists(variable, Box::new(!body)) } else { Formula::Exists(variable, Box::new(body)) })
+    }
+
+    fn comparison(&mut self) -> Result<Formula> {
+        let negated_if = |condition: bool, formula: Formula| if condition { !formula } else { formula };
+        let starts_with_an_atom = self.peek(0).starts_with(char::is_lowercase) && matches!(self.peek(1), "=" | "!=");
+        if starts_with_an_atom || matches!(self.peek(1), "in" | "not") {
+            let atom = self.variable(Sort::Atom)?;
+            let is_negated = self.eat("not") || self.eat("!=");
+            let formula = if starts_with_an_atom {
+                _ = !is_negated && self.eat("=");
+                Formula::Is(atom, self.variable(Sort::Atom)?)
+            } else {
+                self.expect("in")?;
+                Formula::In(atom, self.set()?)
+            };
+            return Ok(negated_if(is_negated, formula));
+        }
+        let (left, sign) = (self.set()?, self.peek(0));
+        if !matches!(sign, "=" | "!=" | "<=" | ">=") {
+            return Err(self.expected("`=` or `<=`"));
+        }
+        self.next += 1;
+        let right = self.set()?;
+        Ok(match sign {
+            "<=" => Formula::Within(left, right),
+            ">=" => Formula::Within(right, left),
+            _ => negated_if(sign == "!=", Formula::Equal(left, right)),
+        })
+    }
+
+    fn set(&mut self) -> Result<Set> {
+        const SIGNS: [(&str, Connective); 3] = [("|", Connective::Union), ("&", Connective::Intersection), ("-", Connective::Difference)];
+        let mut set = self.nested(Self::part)?;
+        while let Some((_, connective)) = SIGNS.into_iter().find(|(sign, _)| self.eat(sign)) {
+            set = Set::Combined(connective, Box::new([set, self.nested(Self::part)?]));
+        }
+        Ok(set)
+    }
+
+    fn part(&mut self) -> Result<Set> {
+        if self.eat("A") {
+            Ok(Set::Everything)
+        } else if self.eat("∅") {
+            Ok(Set::Empty)
+        } else if self.eat("(") {
+            self.set().and_then(|inner| self.expect(")").map(|()| inner))
+        } else if self.eat("{") {
+            self.in_braces().and_then(|inner| self.expect("}").map(|()| inner))
+        } else if self.peek(1) == "(" && self.bound.iter().any(|(name, _)| *name == self.peek(0)) {
+            let family = self.variable(Sort::Family)?;
+            self.next += 1;
+            let atom = self.variable(Sort::Atom)?;
+            self.expect(")").map(|()| Set::At(family, atom))
+        } else if self.peek(1) == "(" && is_name(self.peek(0)) && !self.parameters.contains(&self.peek(0)) {
+            let error = Error::invalid(format!("`{}` is no parameter, and a formula can ask only those for rules", self.peek(0)));
+            Err(self.here(error.with_help("give the formula one more parameter, and pass the program in with `is`")))
+        } else {
+            self.variable(Sort::Set).map(Set::Variable)
+        }
+    }
+
+    fn in_braces(&mut self) -> Result<Set> {
+        if self.peek(0) == "}" {
+            return Ok(Set::Empty);
+        } else if self.peek(1) == ":" {
+            if self.peek(0).starts_with(char::is_uppercase) {
+                return Err(self.expected("a name in lower case, since a set collects atoms"));
+            }
+            let variable = self.bind()?;
+            (self.sorts[variable], self.next) = (Some(Sort::Atom), self.next + 1);
+            let body = self.formula()?;
+            self.bound.pop();
+            return Ok(Set::Collect(variable, Box::new(body)));
+        }
+        let mut set = Set::Single(self.variable(Sort::Atom)?);
+        while self.eat(",") {
+            set = Set::Combined(Connective::Union, Box::new([set, Set::Single(self.variable(Sort::Atom)?)]));
+        }
+        Ok(set)
+    }
+}

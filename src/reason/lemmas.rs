@@ -1,0 +1,123 @@
+//! What the prover knows of defined operators and predicates: the prelude's lemmas, and those that it finds by itself.
+//!
+//! For each definition it guesses the usual properties, tests them on samples, and keeps those that it can prove. So
+//! none is assumed, and a proof that uses one carries that proof with it.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use super::attempts::{Attempts, Tactic};
+use super::problem::Problem;
+use crate::laws::Law;
+use crate::limits::Limits;
+use crate::operator::{Defined, Meaning, Operator, Predicate};
+use crate::proof::{Citation, Proof, Standing};
+use crate::refute::Refuter;
+use crate::scheme::{Claim, Statement, Term, Universe};
+
+/// The counts of this much time are spent on each guess, whatever the limit of the claim that needs it.
+const TIME: Duration = Duration::from_millis(60);
+
+/// Each definition is studied once. What is found depends on nothing else.
+static STUDIED: Mutex<BTreeMap<Defined, Arc<[Citation]>>> = Mutex::new(BTreeMap::new());
+
+/// The lemmas about these definitions. Of the prelude's, only the first `usable` count.
+pub(super) fn about(definitions: &[Defined], usable: usize) -> Vec<Citation> {
+    if definitions.is_empty() {
+        return Vec::new();
+    }
+    let mut lemmas: Vec<Citation> = definitions.iter().flat_map(|&defined| studied(defined).to_vec()).collect();
+    let is_relevant = |law: &&Law| law.claim.definitions().iter().any(|own| definitions.contains(&own.0));
+    let given = Law::of_the_prelude().iter().take(usable).filter(is_relevant);
+    lemmas.extend(given.map(|law| Citation { law: law.clone(), standing: Standing::BuiltIn }));
+    lemmas
+}
+
+fn studied(defined: Defined) -> Arc<[Citation]> {
+    let all = || STUDIED.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = all().get(&defined).cloned();
+    known.unwrap_or_else(|| {
+        let earlier: Vec<Citation> = Defined::with_foundations(defined.uses.iter().copied()).into_iter().flat_map(|used| studied(used).to_vec()).collect();
+        let lemmas: Arc<[Citation]> = study(defined, &earlier).into();
+        all().insert(defined, lemmas.clone());
+        lemmas
+    })
+}
+
+fn study(defined: Defined, earlier: &[Citation]) -> Vec<Citation> {
+    let lemma = |(kind, claim): (String, Claim)| {
+        let name: String = defined.name().chars().chain(['-']).chain(kind.chars()).collect();
+        Some(Citation::derived(&name, Arc::new(proved(claim, earlier)?)))
+    };
+    let parameters: Vec<Term> = defined.draft.parameters.iter().map(|name| Term::named(name)).collect();
+    let Some(op) = defined.as_operator() else {
+        return of_predicate(Statement::new(Predicate::Defined(defined), parameters)).into_iter().filter_map(lemma).collect();
+    };
+    let term = Term::node(op, parameters);
+    match term.by_scheme().into_iter().chain(built_in_terms(&term)).find_map(|same| lemma((DEFINITION.to_owned(), equation(&term, &same)))) {
+        Some(same) => vec![same],
+        None => of_operator(op, &term).into_iter().filter_map(lemma).collect(),
+    }
+}
+
+/// The last part of the name of a lemma that says an operator in terms of earlier ones.
+pub(super) const DEFINITION: &str = "definition";
+
+fn equation(left: &Term, right: &Term) -> Claim {
+    Statement::relating(left, Predicate::Equal, right).into()
+}
+
+/// The built-in operators on the same arguments. One of them may be the very same.
+fn built_in_terms(term: &Term) -> impl Iterator<Item = Term> {
+    let fitting = Operator::all().filter(|op| op.arity() == term.arguments().len() && !op.needs_interpretation());
+    fitting.map(|op| Term::node(op, term.arguments().iter().cloned()))
+}
+
+fn of_predicate(statement: Statement) -> Vec<(String, Claim)> {
+    let follows = |part: Statement| Claim::new(part, vec![statement.clone()]);
+    let mut guesses = Vec::new();
+    if let Some(parts) = statement.by_definition() {
+        guesses.extend(parts.iter().zip(1..).map(|(part, number)| (format!("part-{number}"), follows(part.clone()))));
+        guesses.push(("by-parts".to_owned(), Claim::new(statement.clone(), parts)));
+    } else if statement.predicate.parameters() == 1 {
+        let sorts = Predicate::SORTS.map(|sort| Statement::new(sort, statement.terms.clone()));
+        guesses.extend(sorts.map(|sort| (format!("gives-{}", sort.predicate.name()), follows(sort))));
+    }
+    guesses
+}
+
+fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
+    let in_use = term.variables();
+    let other = ["Q", "S", "T", "U"].into_iter().find(|name| !in_use.contains(name)).map_or_else(|| term.clone(), Term::named);
+    let within = |left: &Term, right: &Term| Statement::relating(left, Predicate::Subset, right);
+    let mut guesses = Vec::new();
+    if let (Meaning::FixedPoint { is_least, .. }, Some(fixed), Some(next)) = (op.definition(), term.next_iterate(term), term.next_iterate(&other)) {
+        let extreme = match is_least {
+            true => ("is-least", Claim::new(within(term, &other), vec![within(&next, &other)])),
+            false => ("is-greatest", Claim::new(within(&other, term), vec![within(&other, &next)])),
+        };
+        guesses.extend([("is-fixed", equation(&fixed, term)), extreme]);
+    }
+    if let [left, right] = term.arguments() {
+        guesses.push(("commutes", equation(term, &Term::node(op, [right.clone(), left.clone()]))));
+    }
+    if op.gives_interpretation(false, false) {
+        guesses.push(("gives-interp", Statement::new(Predicate::Interpretation, [term.clone()]).into()));
+    }
+    guesses.into_iter().map(|(kind, claim)| (kind.to_owned(), claim)).collect()
+}
+
+fn proved(claim: Claim, earlier: &[Citation]) -> Option<Proof> {
+    /// Enough samples to turn away nearly every wrong guess.
+    const SAMPLES: u64 = 30;
+    let (universe, meter) = (Universe::around([]), Limits::default().with_time(TIME).without_clock().start_search());
+    if Refuter::new(&claim, &universe, &meter).sample(3, SAMPLES) != Ok(None) {
+        return None;
+    }
+    let problem = Problem { added: earlier.into(), usable: Some(Law::axioms()), claim, universe, meter };
+    let rulebook = problem.rulebook();
+    let context = problem.context(&rulebook, &[]);
+    let (builder, goal) = Attempts::new(&problem, &context, &[]).run(Tactic::Definitions, 1000).ok()??;
+    problem.finish(builder, goal).ok()
+}
