@@ -63,8 +63,8 @@ pub use operator::Op;
 pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
 pub use proof::Proof;
 pub use proof::walk::{Fact, Step};
+pub use reason::{Audit, Prover, Simplified, Verdict};
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
-pub use reason::{Audit, Prover, Simplified, Verdict};
 pub use refute::{Checked, Counterexample};
 pub use scheme::{Claim, Definition, Notation, Scope, Term, Token, Typeset, tokens};

@@ -26,7 +26,6 @@ pub(super) enum Method {
     Vocabulary,
     /// `reach` operations in a row, on words.
     Spines,
-    
 }
 
 /// When a stage is worth its time.
@@ -93,7 +92,11 @@ pub(super) const VOCABULARY_TRIES: usize = 48;
 pub(super) const VOCABULARY_SHARE: u64 = 200;
 
 /// For large programs, where the answers gave nothing in the algebra's own operators.
-pub(super) const LARGE: &[Stage] = &[stage(OneOperation, 1, Restricted, 300), stage(Edits, 1, Above(0), 200), stage(Enumeration, CHEAPER, Restricted, 480)];
+pub(super) const LARGE: &[Stage] = &[
+    stage(OneOperation, 1, Restricted, 300),
+    stage(Edits, 1, Above(0), 200),
+    stage(Enumeration, CHEAPER, Restricted, 480),
+];
 
 /// For defined operators that are named. They take some ten times as long to evaluate as built-in ones.
 pub(super) const DEFINED: &[Stage] = &[stage(Enumeration, CHEAPER, Restricted, 40)];

@@ -28,7 +28,8 @@ pub(super) fn in_other_words(space: &Space, examples: &Examples) -> Option<Term>
     // Any two single rules of one length are alike, and so are any two sets of facts.
     examples.inputs.iter().find(|input| input.len() > 1 && !input.is_interpretation())?;
     let work = budget::work(&space.meter, budget::VOCABULARY_SHARE);
-    let (mut bench, mut ranking) = (Workbench::new(space, Aim::Cheapest, examples, 0), Ranking::new(space, examples, 1));
+    let (mut bench, mut ranking) =
+        (Workbench::new(space, Aim::Cheapest, examples, 0), Ranking::new(space, examples, 1));
     let renaming = vocabulary::renaming(&bench, examples, usize::MAX, budget::VOCABULARY_TRIES, work)?;
     search_from(vocabulary::as_edits(&renaming), &mut bench, &mut ranking, 1, 0);
     ranking.schemes().pop().filter(|scheme| scheme.subterms().any(|part| part.operator() == Some(Operator::Rename)))
@@ -51,11 +52,17 @@ fn search_from(start: Vec<Edit>, bench: &mut Workbench, ranking: &mut Ranking, w
     let affordable = 1 + budget::TRIMMING / (CHECKS * CHECKS * (examples.size + space.n));
     for route in found.finished.iter().take(affordable.min(CHECKS + 4 * ranking.top())) {
         // A paste can cost as little as half when it is moved inward.
-        let Some(scheme) = scheme(route).filter(|_| (route.price - route.price_of_added_rules() / 2) / NAME < ranking.bound()) else { continue };
-        let tidied = moves::path_of(&scheme, space).map(|path| moves::scheme(&tidy::tidied(path, space, examples), space));
+        let Some(scheme) =
+            scheme(route).filter(|_| (route.price - route.price_of_added_rules() / 2) / NAME < ranking.bound())
+        else {
+            continue;
+        };
+        let tidied =
+            moves::path_of(&scheme, space).map(|path| moves::scheme(&tidy::tidied(path, space, examples), space));
         ranking.offer(tidied.unwrap_or(scheme));
     }
-    let spare = if width <= OPEN_ENDED { 0 } else { work.saturating_sub(found.work) / one_operation::work(space, examples) };
+    let spare =
+        if width <= OPEN_ENDED { 0 } else { work.saturating_sub(found.work) / one_operation::work(space, examples) };
     for inner in found.leaders.iter().take(OPEN_ENDED.min(spare as usize)).filter_map(scheme) {
         if let Some(values) = space.values(&inner, &examples.inputs, &bench.meter) {
             one_operation::finish(&inner, &values, ranking);

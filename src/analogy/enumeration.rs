@@ -67,7 +67,9 @@ impl Domain for Columns {
             return false;
         }
         match (op, position, operand.table().zip(target.table())) {
-            (Operator::Union | Operator::Star | Operator::BodyPowerSet, ..) => holds(Predicate::Subset, operand, target),
+            (Operator::Union | Operator::Star | Operator::BodyPowerSet, ..) => {
+                holds(Predicate::Subset, operand, target)
+            }
             (Operator::Intersection | Operator::Proper | Operator::Reduce, ..)
             | (Operator::Difference | Operator::HeadReduct | Operator::BodyReduct | Operator::LeftTimes, 0, _) => {
                 holds(Predicate::Subset, target, operand)
@@ -77,9 +79,8 @@ impl Domain for Columns {
             (Operator::Difference | Operator::Complement, _, Some((operand, target))) => {
                 operand.zip(target, |a, b| a & b) == Table::EMPTY
             }
-            (Operator::BodyIntersection, _, Some((operand, target))) | (Operator::BodyDifference, 0, Some((operand, target))) => {
-                target.is_subset(&operand.map(words::downward))
-            }
+            (Operator::BodyIntersection, _, Some((operand, target)))
+            | (Operator::BodyDifference, 0, Some((operand, target))) => target.is_subset(&operand.map(words::downward)),
             (Operator::Compose | Operator::Unfold, 0, Some((operand, target))) => {
                 operand.map(|family| family & 1).is_subset(target)
             }

@@ -129,16 +129,22 @@ impl Analogist {
         let lookups: Vec<Option<Term>> = directions.iter().map(|examples| lookup(space, examples)).collect();
         let accounts = |by_cost: &[Found]| {
             let schemes = |place: usize| by_cost.get(place).map_or(&[][..], |found| &found.schemes);
-            let sources = (0..directions.len()).map(|place| (&directions[place], schemes(place), lookups[place].as_ref().map(Term::cost)));
+            let sources = (0..directions.len())
+                .map(|place| (&directions[place], schemes(place), lookups[place].as_ref().map(Term::cost)));
             answers::accounts(space, &sources.collect::<Vec<_>>(), self.top)
         };
         // On large programs the best answer comes first, and stands in for the search by cost if it can.
-        let early = space.is_large(directions[0].size).then(|| accounts(&[])).filter(|ranked| !ranked.answers.is_empty());
+        let early =
+            space.is_large(directions[0].size).then(|| accounts(&[])).filter(|ranked| !ranked.answers.is_empty());
         let best = early.as_ref().map(|ranked| &ranked.answers[0]);
         let known = [best.map(|best| &best.f), best.and_then(|best| best.g.as_ref())];
         let search = |((examples, lookup), known): ((_, &Option<Term>), Option<&Term>)| {
-            let known = known.and_then(|known| std::iter::once(known).chain(lookup).find(|scheme| space.admits(scheme)));
-            known.map_or_else(|| self.best_schemes(space, examples, lookup, directions.len()), |scheme| Found::only(scheme.clone()))
+            let known =
+                known.and_then(|known| std::iter::once(known).chain(lookup).find(|scheme| space.admits(scheme)));
+            known.map_or_else(
+                || self.best_schemes(space, examples, lookup, directions.len()),
+                |scheme| Found::only(scheme.clone()),
+            )
         };
         let found: Vec<Found> = directions.iter().zip(&lookups).zip(known).map(search).collect();
         let justifications = self.best_pairs(space, &found);
@@ -165,7 +171,8 @@ impl Analogist {
             is_cheapest: is_best && justifications.first().is_some_and(|first| first.cost == first.short_cost),
             is_shortest: is_best && found.iter().all(|found| found.covers_short_forms),
             complete_to: found.iter().map(|found| found.complete_to).min().unwrap_or(0),
-            is_exhausted: !space.is_open() && found.iter().all(|found| found.is_exhausted) || matches!(outcome, Outcome::Fails(_)),
+            is_exhausted: !space.is_open() && found.iter().all(|found| found.is_exhausted)
+                || matches!(outcome, Outcome::Fails(_)),
             lookup_cost: lookups.iter().map(|lookup| lookup.as_ref().map(Term::cost)).sum(),
             is_trivial: outcome == Outcome::Holds && found.iter().zip(&lookups).any(is_lookup),
             outcome,
@@ -180,7 +187,11 @@ impl Analogist {
         let ceiling =
             lookup.as_ref().filter(|lookup| space.admits(lookup)).map_or(usize::MAX, |lookup| lookup.cost() + 1);
         let ranking = Ranking::new(space, examples, self.top).below(ceiling);
-        let mut found = search(ranking, if space.is_large(examples.size) { budget::LARGE } else { budget::THOROUGH }, searches as u64);
+        let mut found = search(
+            ranking,
+            if space.is_large(examples.size) { budget::LARGE } else { budget::THOROUGH },
+            searches as u64,
+        );
         // Beside a real explanation, the lookup is only noise.
         if found.schemes.is_empty() {
             found.schemes.extend(lookup.clone().filter(|lookup| space.admits(lookup) && space.fits(lookup, examples)));

@@ -29,7 +29,7 @@ use space::{Space, X};
 
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::operator::{Op, Defined, Operator};
+use crate::operator::{Defined, Op, Operator};
 use crate::pattern::Level;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Bindings, Scope, Term};
@@ -63,7 +63,17 @@ pub struct Analogist {
 
 impl Default for Analogist {
     fn default() -> Self {
-        Self { ops: None, levels: Vec::new(), scope: Scope::default(), may_grow: true, has_literals: true, max_cost: None, given: Vec::new(), top: 3, limits: Limits::default() }
+        Self {
+            ops: None,
+            levels: Vec::new(),
+            scope: Scope::default(),
+            may_grow: true,
+            has_literals: true,
+            max_cost: None,
+            given: Vec::new(),
+            top: 3,
+            limits: Limits::default(),
+        }
     }
 }
 

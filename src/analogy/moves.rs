@@ -37,10 +37,14 @@ impl Shape {
     pub const UNFOLD: Self = Self::right(Operator::Unfold);
     pub const GUARD: Self = Self::right(Operator::Guard);
     pub const GUARD_ALL: Self = Self::right(Operator::BodyUnion).framed(Frame::Square);
-    pub const DROP_HEADS: Self = Self::right(Operator::HeadReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
-    pub const DROP_USERS: Self = Self::right(Operator::BodyReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
-    pub const COPY_HEADS: Self = Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::Union));
-    pub const MOVE_HEADS: Self = Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::SymmetricDifference));
+    pub const DROP_HEADS: Self =
+        Self::right(Operator::HeadReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
+    pub const DROP_USERS: Self =
+        Self::right(Operator::BodyReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
+    pub const COPY_HEADS: Self =
+        Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::Union));
+    pub const MOVE_HEADS: Self =
+        Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::SymmetricDifference));
 
     pub const fn new(op: Operator, is_left: bool) -> Self {
         Self { op, is_left, frame: Frame::Bare }
@@ -191,8 +195,6 @@ impl Move {
         apply(self.shape.op, &if self.shape.is_left { [&operand, value] } else { [value, &operand] })
     }
 
-    
-
     pub fn around(&self, inner: Term, space: &Space) -> Term {
         let operand = match &self.operand {
             Operand::None => return Term::node(self.shape.op, [inner]),
@@ -212,16 +214,20 @@ impl Move {
         let turned = || self.literal().map(|rules| space.combine(Operator::Dual, rules, rules));
         let with_op = |op| Some(Self { shape: Shape { op, ..self.shape }, operand: self.operand.clone() });
         match self.shape.op {
-            Operator::Complement | Operator::BodyComplement | Operator::Dual | Operator::SymmetricDifference | Operator::BodySymmetricDifference => {
-                Some(self.clone())
-            }
+            Operator::Complement
+            | Operator::BodyComplement
+            | Operator::Dual
+            | Operator::SymmetricDifference
+            | Operator::BodySymmetricDifference => Some(self.clone()),
             Operator::Difference if self.shape.is_left => Some(self.clone()),
             Operator::Union => with_op(Operator::Difference),
             Operator::Difference => with_op(Operator::Union),
             Operator::BodyUnion => with_op(Operator::BodyDifference),
             Operator::BodyDifference => with_op(Operator::BodyUnion),
             Operator::Rename | Operator::Unfold | Operator::Compose => Some(self.shape.with(turned()?)),
-            Operator::Guard => Some(Shape::UNFOLD.with(space.combine(Operator::Bodies, self.literal()?, self.literal()?))),
+            Operator::Guard => {
+                Some(Shape::UNFOLD.with(space.combine(Operator::Bodies, self.literal()?, self.literal()?)))
+            }
             _ => None,
         }
     }

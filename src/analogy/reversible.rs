@@ -122,8 +122,11 @@ fn solved_moves(space: &Space, from: &Rules, to: &Rules, other: &Rules) -> Vec<M
         (_, true) => Some(Operator::Difference),
         _ => None,
     };
-    let mut all: Vec<Move> =
-        op.into_iter().chain([Operator::SymmetricDifference]).map(|op| Shape::right(op).with(changed.clone())).collect();
+    let mut all: Vec<Move> = op
+        .into_iter()
+        .chain([Operator::SymmetricDifference])
+        .map(|op| Shape::right(op).with(changed.clone()))
+        .collect();
     // A move on bodies that can be undone keeps the number of each head's rules.
     if from.len() == to.len() && space.combine(Operator::Heads, from, from) == space.combine(Operator::Heads, to, to) {
         let (from, to, other) = (from.sparse(), to.sparse(), other.sparse());

@@ -3,12 +3,10 @@
 use super::budget::{self, Method, Stage, When};
 use super::enumeration::{Columns, Enumeration};
 use super::ranking::Ranking;
+use super::space::{Examples, Space};
 use super::spines::Spines;
 use super::{edits, one_operation};
-use super::space::{Examples, Space};
 use crate::scheme::Term;
-
-
 
 /// The short forms that fit, best first, and how far the search is known to be complete.
 pub(super) struct Found {
@@ -46,7 +44,7 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
             continue;
         }
         let (ranking, reach, work) = (&mut ranking, stage.reach, budget::work(&space.meter, stage.share) / searches);
-        
+
         match stage.method {
             Method::Enumeration => enumeration.search(ranking, reach, work),
             Method::OneOperation => one_operation::search(ranking, reach, work),
@@ -54,7 +52,6 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
             Method::Vocabulary => edits::search_after_renaming(ranking, reach, work),
             _ if !space.is_on_words() => {}
             Method::Spines => spines.get_or_insert_with(|| Spines::new(space, examples)).search(ranking, reach, work),
-            
         }
     }
     Found {

@@ -68,7 +68,8 @@ impl Analogist {
         if space.is_large(rules.iter().map(Rules::occurrences).sum()) {
             let Ranked { answers, tie } = answers::completions(&question, &[], 1);
             if !answers.is_empty() {
-                let solutions = answers.iter().filter_map(|answer| solution(&space, &question, question.completion_of(answer)?));
+                let solutions =
+                    answers.iter().filter_map(|answer| solution(&space, &question, question.completion_of(answer)?));
                 let list = self.ranked(solutions.collect());
                 return Ok(Solutions { answers, tie, ..list });
             }
@@ -128,7 +129,11 @@ impl Question<'_> {
     fn completion_of(&self, answer: &Answer) -> Option<Completion> {
         let g = answer.g.clone().filter(|g| self.both_ways && self.space.admits(g));
         let s = answer.s.as_ref()?.rules_over(&self.space.alphabet).ok()?;
-        (!answer.is_across && g.is_some() == self.both_ways && self.space.admits(&answer.f)).then(|| Completion { s, f: answer.f.clone(), g })
+        (!answer.is_across && g.is_some() == self.both_ways && self.space.admits(&answer.f)).then(|| Completion {
+            s,
+            f: answer.f.clone(),
+            g,
+        })
     }
 }
 

@@ -36,7 +36,19 @@ impl Space {
     /// The same constant as `1` or `A` with exceptions, if it also treats an atom from outside the alphabet as they do.
     fn as_exceptions(&self, constant: &Term) -> Option<Term> {
         // What an edit's definition makes of a literal treats all unmentioned atoms alike, so one can stand for them all.
-        let is_plain = |op| matches!(op, Operator::Unit | Operator::Atoms | Operator::Union | Operator::Difference | Operator::SymmetricDifference | Operator::BodyUnion | Operator::Heads | Operator::Dual);
+        let is_plain = |op| {
+            matches!(
+                op,
+                Operator::Unit
+                    | Operator::Atoms
+                    | Operator::Union
+                    | Operator::Difference
+                    | Operator::SymmetricDifference
+                    | Operator::BodyUnion
+                    | Operator::Heads
+                    | Operator::Dual
+            )
+        };
         let is_local = constant.is_closed() && constant.subterms().filter_map(Term::operator).all(is_plain);
         let atoms = if is_local { Universe::around([constant]).atoms } else { self.alphabet.clone() };
         let wider = atoms.padded(atoms.len() + 1);
@@ -57,7 +69,10 @@ impl Space {
                 };
                 let changed = exceptions(Operator::SymmetricDifference)?;
                 let only_adds = exceptions(Operator::Difference)? == changed;
-                Some(Term::node(if only_adds { Operator::Union } else { Operator::SymmetricDifference }, [base.clone(), changed]))
+                Some(Term::node(
+                    if only_adds { Operator::Union } else { Operator::SymmetricDifference },
+                    [base.clone(), changed],
+                ))
             })
             .min()
     }
@@ -73,7 +88,8 @@ impl Space {
         }
         let turned = |head: Atom| {
             let head = self.literal(&self.rules(Sparse::facts([head])));
-            let used = Term::node(Operator::Bodies, [Term::node(Operator::HeadReduct, [argument.clone(), head.clone()])]);
+            let used =
+                Term::node(Operator::Bodies, [Term::node(Operator::HeadReduct, [argument.clone(), head.clone()])]);
             Term::node(Operator::BodyUnion, [used, Term::node(Operator::Square, [head])])
         };
         let facts = Term::node(Operator::Facts, [argument.clone()]);

@@ -14,7 +14,9 @@ use crate::scheme::{Kind, Term};
 /// Whether the operator gives bodies that nothing in its arguments spells out.
 pub(super) fn is_free(op: Operator) -> bool {
     match op.defined().map(|_| op.definition()) {
-        Some(meaning) => meaning.query(true).is_some_and(|query| query.tries_sets) || meaning.operators().into_iter().any(is_free),
+        Some(meaning) => {
+            meaning.query(true).is_some_and(|query| query.tries_sets) || meaning.operators().into_iter().any(is_free)
+        }
         None => matches!(op, Operator::Full | Operator::Complement | Operator::BodyPowerSet),
     }
 }
@@ -47,7 +49,9 @@ impl World<'_> {
         let mut bodies = self.stated_bodies(program, head, false);
         let stated = bodies.len();
         let term = self.logic.term(program).clone();
-        let first = term.first_iterate().and_then(|start| if term.is_greatest_fixed_point() { None } else { term.next_iterate(&start) });
+        let first = term
+            .first_iterate()
+            .and_then(|start| if term.is_greatest_fixed_point() { None } else { term.next_iterate(&start) });
         if let Some(first) = first.filter(|_| !term.operator().is_some_and(|op| op.gives_interpretation(false, false)))
         {
             bodies.extend(self.bodies_of(&first, head, &hints));
@@ -126,9 +130,14 @@ impl World<'_> {
                     self.classes.leaders.clone().iter().map(|&atom| self.logic.singleton(atom)).collect();
                 [singletons, vec![self.empty()]].concat()
             }
-            _ if term.is_greatest_fixed_point() => term.first_iterate().map_or(Vec::new(), |bound| self.bodies_of(&bound, head, hints)),
+            _ if term.is_greatest_fixed_point() => {
+                term.first_iterate().map_or(Vec::new(), |bound| self.bodies_of(&bound, head, hints))
+            }
             _ if term.is_fixed_point() => {
-                let first = [self.logic.singleton(head)].into_iter().chain((0..op.arity()).flat_map(|position| argument(self, position))).collect();
+                let first = [self.logic.singleton(head)]
+                    .into_iter()
+                    .chain((0..op.arity()).flat_map(|position| argument(self, position)))
+                    .collect();
                 let next = term.next_iterate(term).map_or(Vec::new(), |next| self.bodies_of(&next, head, hints));
                 [first, next].concat()
             }

@@ -48,7 +48,9 @@ impl World<'_> {
     fn witnessed(&mut self, sort: Sort, body: Id, unknown: Id, hints: &Rc<[Id]>) -> Vec<Id> {
         let guard = self.logic.guard(body).map(|rule| self.logic.node(rule));
         let values = match (sort, guard) {
-            (Sort::Set, Some(Node::Has(program, head, _))) if self.logic.loose(head) == 0 => self.bodies(program, head, hints),
+            (Sort::Set, Some(Node::Has(program, head, _))) if self.logic.loose(head) == 0 => {
+                self.bodies(program, head, hints)
+            }
             _ => self.candidates(sort, body),
         };
         let mut instances = Vec::new();

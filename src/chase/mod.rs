@@ -241,7 +241,9 @@ impl<'a> Chase<'a> {
             Node::All(..) if formula.is_negated() => Some(Step::Witness(formula.unsigned())),
             Node::Has(program, ..) => match self.logic.term(program) {
                 term if term.variable().is_some() => None,
-                term if term.operator() == Some(Operator::Compose) && formula.is_negated() => Some(Step::Cover(formula.unsigned())),
+                term if term.operator() == Some(Operator::Compose) && formula.is_negated() => {
+                    Some(Step::Cover(formula.unsigned()))
+                }
                 _ => Some(Step::Define(formula)),
             },
             _ => None,

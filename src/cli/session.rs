@@ -82,7 +82,8 @@ impl Session {
 
     pub fn read_laws(&self, path: &Path) -> Result<Vec<Law>> {
         let family = path.file_stem().unwrap_or_default().to_string_lossy();
-        Law::parse_all_in(&files::read_text(&self.path(path))?, &family, &self.scope).map_err(|error| error.in_file(files::name(path)))
+        Law::parse_all_in(&files::read_text(&self.path(path))?, &family, &self.scope)
+            .map_err(|error| error.in_file(files::name(path)))
     }
 
     /// Adds all the file's laws, or none.

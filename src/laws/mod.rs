@@ -134,8 +134,8 @@ impl Law {
                 }
                 law.source.extend([if law.source.is_empty() { "" } else { " " }, content]);
             } else {
-                let law =
-                    Self::parse_line(&text[span.clone()], &family, &scope).map_err(|error| error.within(text, span.clone()))?;
+                let law = Self::parse_line(&text[span.clone()], &family, &scope)
+                    .map_err(|error| error.within(text, span.clone()))?;
                 if !names.insert(law.name.clone()) {
                     return Err(Error::syntax(format!("there is already a law called `{}`", law.name)).at(text, span));
                 }

@@ -191,7 +191,8 @@ mod tests {
                 }
                 let sparse = term.operator().map(|op| Sparse::apply(op, n, &p.sparse(), &r.sparse(), &meter).unwrap());
                 assert!(sparse.is_none_or(|sparse| sparse == *value(&term).sparse()), "{term}");
-                let iterates = std::iter::successors(Some(Term::constant(Operator::Empty)), |last| term.next_iterate(last));
+                let iterates =
+                    std::iter::successors(Some(Term::constant(Operator::Empty)), |last| term.next_iterate(last));
                 assert!(
                     iterates.skip(1).nth(1 << n).is_none_or(|limit| value(&limit) == value(&term)),
                     "{term} is least"

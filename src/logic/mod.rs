@@ -50,8 +50,6 @@ impl Not for Id {
     }
 }
 
-
-
 /// A program, by its number in [`Logic::term`].
 pub(crate) type ProgramId = u32;
 

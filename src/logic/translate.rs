@@ -47,7 +47,9 @@ impl Translation<'_> {
                 return relate(self.logic, left, right);
             }
             Formula::And(both) => Node::And(self.formula(&both[0]), self.formula(&both[1])),
-            Formula::Has(argument, head, body) => Node::Has(self.programs[*argument], self.variable(*head), self.set(body)),
+            Formula::Has(argument, head, body) => {
+                Node::Has(self.programs[*argument], self.variable(*head), self.set(body))
+            }
             Formula::In(atom, set) => Node::In(self.variable(*atom), self.set(set)),
             Formula::Is(left, right) => Node::Is(self.variable(*left), self.variable(*right)),
         };

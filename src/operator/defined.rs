@@ -79,7 +79,9 @@ impl Draft {
         let mut known: Vec<bool> = (0..self.parameters.len()).map(|position| given >> position & 1 == 1).collect();
         let of = |scheme: &Scheme, known: &[bool]| {
             let at = |parts: &[bool], position| parts.get(position) == Some(&true);
-            scheme.fold(&known.iter().collect::<Vec<_>>(), &mut |op, parts| op.gives_interpretation(at(parts, 0), at(parts, 1)))
+            scheme.fold(&known.iter().collect::<Vec<_>>(), &mut |op, parts| {
+                op.gives_interpretation(at(parts, 0), at(parts, 1))
+            })
         };
         match &self.meaning {
             Meaning::Formula(condition, _) => condition.formula.gives_facts_only(),
@@ -111,7 +113,8 @@ impl Draft {
     fn default_latex(&self) -> String {
         let arguments: Vec<String> = (1..=self.parameters.len()).map(|number| format!("#{number}")).collect();
         let plain = |next: char| if next.is_ascii() { next.to_string() } else { format!("U+{:04X}", next as u32) };
-        let name = format!(r"\operatorname{{{}}}", self.name.chars().map(plain).collect::<String>().replace('_', r"\_"));
+        let name =
+            format!(r"\operatorname{{{}}}", self.name.chars().map(plain).collect::<String>().replace('_', r"\_"));
         if arguments.is_empty() { name } else { format!("{name}({})", arguments.join(", ")) }
     }
 }
@@ -123,7 +126,8 @@ impl Defined {
         let hash = rustc_hash::FxBuildHasher.hash_one(&key);
         let mut known = KNOWN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         *known.entry(key).or_insert_with(|| {
-            let polarities: Vec<Polarity> = (0..draft.parameters.len()).map(|position| draft.meaning.polarity(position)).collect();
+            let polarities: Vec<Polarity> =
+                (0..draft.parameters.len()).map(|position| draft.meaning.polarity(position)).collect();
             let row = Row {
                 name: draft.name.clone().leak(),
                 arity: draft.parameters.len(),
@@ -191,7 +195,9 @@ impl Hash for Defined {
 
 impl Ord for Defined {
     fn cmp(&self, other: &Self) -> Ordering {
-        let key = |Self(entry): &Self| (&entry.draft.name, &entry.draft.text, &entry.draft.parameters, &entry.draft.latex, &entry.uses);
+        let key = |Self(entry): &Self| {
+            (&entry.draft.name, &entry.draft.text, &entry.draft.parameters, &entry.draft.latex, &entry.uses)
+        };
         if self == other { Ordering::Equal } else { key(self).cmp(&key(other)) }
     }
 }

@@ -107,13 +107,16 @@ impl Predicate {
 
     pub fn definition(self) -> &'static Meaning {
         static MEANINGS: [OnceLock<Meaning>; Predicate::ALL.len()] = [const { OnceLock::new() }; Predicate::ALL.len()];
-        let both_ways = |order| Meaning::Statements([[0, 1], [1, 0]].map(|sides| (order, sides.map(Scheme::Variable).into())).into());
+        let both_ways = |order| {
+            Meaning::Statements([[0, 1], [1, 0]].map(|sides| (order, sides.map(Scheme::Variable).into())).into())
+        };
         let read = || match self {
             Self::Equal => both_ways(Self::Subset),
             Self::Equivalent => both_ways(Self::Below),
             _ => formula_of_the_table(self.formula(), false),
         };
-        self.defined().map_or_else(|| MEANINGS[self.index()].get_or_init(read), |defined| &defined.entry().draft.meaning)
+        self.defined()
+            .map_or_else(|| MEANINGS[self.index()].get_or_init(read), |defined| &defined.entry().draft.meaning)
     }
 
     /// In the notation of the operator table, for those that are defined by a formula there.

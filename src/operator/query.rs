@@ -15,7 +15,11 @@ pub(crate) enum Value {
     Empty,
     Single(Variable),
     /// The values that the search gives the atom. If `is_constant`, they are the same each time.
-    Collect { atom: Variable, search: Search, is_constant: bool },
+    Collect {
+        atom: Variable,
+        search: Search,
+        is_constant: bool,
+    },
     Combined(Connective, Box<[Self; 2]>),
 }
 
@@ -88,7 +92,12 @@ impl Query {
     pub fn new(condition: &Condition, is_about_a_rule: bool) -> Self {
         let mut planner = Planner { sorts: condition.sorts.clone(), reads_the_alphabet: false, tries_sets: false };
         let search = planner.search(&condition.formula, 0, if is_about_a_rule { 1 << HEAD | 1 << BODY } else { 0 });
-        Self { search, variables: planner.sorts.len(), reads_the_alphabet: planner.reads_the_alphabet, tries_sets: planner.tries_sets }
+        Self {
+            search,
+            variables: planner.sorts.len(),
+            reads_the_alphabet: planner.reads_the_alphabet,
+            tries_sets: planner.tries_sets,
+        }
     }
 }
 
@@ -108,7 +117,9 @@ impl Planner {
             Formula::Exists(..) if formula.free() & !known == 0 && !parts.is_empty() => parts.push(formula.clone()),
             Formula::Exists(_, body) => self.add_parts(body, known, parts),
             Formula::Has(argument, head, set)
-                if !matches!(set, Set::Variable(_)) && formula.free() & !known != 0 && self.sorts.len() < MOST_VARIABLES =>
+                if !matches!(set, Set::Variable(_))
+                    && formula.free() & !known != 0
+                    && self.sorts.len() < MOST_VARIABLES =>
             {
                 let body = Set::Variable(self.sorts.len());
                 self.sorts.push(Sort::Set);
@@ -130,9 +141,11 @@ impl Planner {
             if unknown == 0 {
                 return search;
             }
-            let openings = (0..parts.len()).filter_map(|place| Some((place, self.opening(&parts, place, known, wanted)?)));
+            let openings =
+                (0..parts.len()).filter_map(|place| Some((place, self.opening(&parts, place, known, wanted)?)));
             let best = openings.min_by_key(|(_, opening)| opening.breadth);
-            let atom = (0..self.sorts.len()).find(|&variable| unknown >> variable & 1 == 1 && self.sorts[variable] == Sort::Atom);
+            let atom = (0..self.sorts.len())
+                .find(|&variable| unknown >> variable & 1 == 1 && self.sorts[variable] == Sort::Atom);
             match best.filter(|(_, opening)| atom.is_none() || opening.breadth < Breadth::Supersets) {
                 Some((place, opening)) => {
                     search.push((opening.action)(self, known));
@@ -178,10 +191,14 @@ impl Planner {
             Set::Everything => Value::Everything,
             Set::Empty => Value::Empty,
             Set::Single(atom) => Value::Single(*atom),
-            Set::Collect(atom, body) => {
-                Value::Collect { atom: *atom, search: self.search(body, known & !(1 << atom), 1 << atom), is_constant: set.free() == 0 }
+            Set::Collect(atom, body) => Value::Collect {
+                atom: *atom,
+                search: self.search(body, known & !(1 << atom), 1 << atom),
+                is_constant: set.free() == 0,
+            },
+            Set::Combined(connective, both) => {
+                Value::Combined(*connective, Box::new([0, 1].map(|side| self.value(&both[side], known))))
             }
-            Set::Combined(connective, both) => Value::Combined(*connective, Box::new([0, 1].map(|side| self.value(&both[side], known)))),
         }
     }
 
@@ -229,7 +246,13 @@ impl Planner {
     }
 }
 
-fn from_set(breadth: Breadth, variable: Variable, settles: bool, set: Set, make: fn(Variable, Value) -> Action) -> Opening {
+fn from_set(
+    breadth: Breadth,
+    variable: Variable,
+    settles: bool,
+    set: Set,
+    make: fn(Variable, Value) -> Action,
+) -> Opening {
     let action = move |planner: &mut Planner, known| make(variable, planner.value(&set, known));
     Opening { breadth, binds: 1 << variable, settles, action: Box::new(action) }
 }
@@ -237,7 +260,8 @@ fn from_set(breadth: Breadth, variable: Variable, settles: bool, set: Set, make:
 /// The rules of an argument, by whatever is known of them. `others` are the other parts of the conjunction.
 fn rules_of(argument: usize, [head, body]: [Variable; 2], others: Vec<&Formula>, known: u128, wanted: u128) -> Opening {
     let has = |variable: Variable| known >> variable & 1 == 1;
-    let opening = |breadth, binds, action: Action| Opening { breadth, binds, settles: true, action: Box::new(|_, _| action) };
+    let opening =
+        |breadth, binds, action: Action| Opening { breadth, binds, settles: true, action: Box::new(|_, _| action) };
     let is_body_used = others.iter().fold(wanted | known, |all, part| all | part.free()) >> body & 1 == 1;
     let member = others.iter().find_map(|part| match part {
         Formula::In(atom, Set::Variable(set)) if *set == body && has(*atom) => Some(Value::Single(*atom)),
@@ -245,7 +269,9 @@ fn rules_of(argument: usize, [head, body]: [Variable; 2], others: Vec<&Formula>,
     });
     let both = 1 << head | 1 << body;
     match (has(head), has(body), member) {
-        (true, ..) if !is_body_used => opening(Breadth::Equation, both, Action::Test(vec![Action::Bodies(body, argument, head)], true)),
+        (true, ..) if !is_body_used => {
+            opening(Breadth::Equation, both, Action::Test(vec![Action::Bodies(body, argument, head)], true))
+        }
         (true, ..) => opening(Breadth::OfOneAtom, both, Action::Bodies(body, argument, head)),
         (_, true, _) => Opening {
             // The rules are looked up by the body, which the test then compares in full.
@@ -260,7 +286,8 @@ fn rules_of(argument: usize, [head, body]: [Variable; 2], others: Vec<&Formula>,
 
 /// From `unknown = set` or, unless `is_equal`, from `unknown <= set`.
 fn solving(unknown: &Set, set: Set, is_equal: bool, known: u128) -> Option<Opening> {
-    let combined = |connective, left: &Set, right: &Set| Set::Combined(connective, Box::new([left.clone(), right.clone()]));
+    let combined =
+        |connective, left: &Set, right: &Set| Set::Combined(connective, Box::new([left.clone(), right.clone()]));
     match unknown {
         Set::Variable(variable) if is_equal => Some(from_set(Breadth::Equation, *variable, true, set, Action::Assign)),
         &Set::Variable(variable) => {
@@ -275,7 +302,9 @@ fn solving(unknown: &Set, set: Set, is_equal: bool, known: u128) -> Option<Openi
                 Connective::Difference if *left == Set::Everything && is_equal => {
                     solving(right, combined(Connective::Difference, left, &set), true, known)
                 }
-                Connective::Difference if is_known(right, known) => solving(left, combined(Connective::Union, &set, right), false, known),
+                Connective::Difference if is_known(right, known) => {
+                    solving(left, combined(Connective::Union, &set, right), false, known)
+                }
                 _ => None,
             };
             weaker.map(|opening| Opening { settles: false, ..opening })
@@ -290,6 +319,7 @@ fn choosing(atom: Variable, body: &Formula, known: u128) -> Option<Opening> {
     let [Formula::In(member, domain), Formula::Not(rule)] = &**both else { return None };
     let &Formula::Has(argument, head, Set::At(family, at)) = &**rule else { return None };
     let (fits, domain) = ([*member, head, at] == [atom; 3] && is_known(domain, known), domain.clone());
-    let action = move |planner: &mut Planner, known| Action::Choices(family, planner.value(&domain, known), Some(argument));
+    let action =
+        move |planner: &mut Planner, known| Action::Choices(family, planner.value(&domain, known), Some(argument));
     fits.then(|| Opening { breadth: Breadth::Choices, binds: 1 << family, settles: true, action: Box::new(action) })
 }

@@ -19,7 +19,11 @@ pub(crate) enum Meaning {
     Scheme(Scheme),
     /// The limit of the step's iterates: up from `0`, or down from a bound. The step is monotone in the result, and
     /// that of a greatest fixed point includes the intersection with its bound.
-    FixedPoint { start: Scheme, step: Scheme, is_least: bool },
+    FixedPoint {
+        start: Scheme,
+        step: Scheme,
+        is_least: bool,
+    },
     /// A predicate that holds if all of these do.
     Statements(Vec<(Predicate, Vec<Scheme>)>),
 }
@@ -40,7 +44,8 @@ impl Scheme {
         match self {
             Self::Variable(position) => variables[*position].clone(),
             Self::Apply(op, arguments) => {
-                let values: SmallVec<[T; 2]> = arguments.iter().map(|argument| argument.fold(variables, apply)).collect();
+                let values: SmallVec<[T; 2]> =
+                    arguments.iter().map(|argument| argument.fold(variables, apply)).collect();
                 apply(*op, &values)
             }
         }
@@ -50,7 +55,10 @@ impl Scheme {
         match self {
             Self::Variable(own) => Polarity { may_grow: *own == variable, may_shrink: false },
             Self::Apply(op, arguments) => {
-                let each = arguments.iter().enumerate().map(|(position, part)| op.polarity(position).of(part.polarity(variable)));
+                let each = arguments
+                    .iter()
+                    .enumerate()
+                    .map(|(position, part)| op.polarity(position).of(part.polarity(variable)));
                 each.fold(Polarity::default(), Polarity::or)
             }
         }
@@ -96,7 +104,11 @@ impl Meaning {
     pub fn polarity(&self, argument: usize) -> Polarity {
         match self {
             Self::Formula(condition, _) => condition.formula.polarity(argument),
-            _ => self.schemes().into_iter().map(|scheme| scheme.polarity(argument)).fold(Polarity::default(), Polarity::or),
+            _ => self
+                .schemes()
+                .into_iter()
+                .map(|scheme| scheme.polarity(argument))
+                .fold(Polarity::default(), Polarity::or),
         }
     }
 

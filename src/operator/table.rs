@@ -5,8 +5,8 @@
 //! atom. `Scheme` is a term in other operators. `Least` is the least program `X` that equals the term.
 
 use super::Source::{Least, Rule, Scheme};
-use super::{Defined, Row};
 use super::traits::*;
+use super::{Defined, Row};
 
 macro_rules! operators {
     ($(#[$doc:meta] $op:ident { $($field:ident: $value:expr),* $(,)? })*) => {

@@ -114,12 +114,15 @@ impl<'a> Rewriter<'a> {
         lists.sort_unstable_by_key(|numbers| numbers.as_ptr());
         lists.dedup_by_key(|numbers| (numbers.as_ptr(), numbers.len()));
         let mut numbers = Vec::new();
- lists.into_iter().for_each(|list| numbers.extend(self.sampled(list)));
+        lists.into_iter().for_each(|list| numbers.extend(self.sampled(list)));
         numbers.sort_unstable();
         numbers.dedup();
         let all = Replacements::new(list.iter());
         // What a `+>` keeps is still changed by each `=>`.
-        let in_place = list.iter().any(|rewrite| rewrite.keeps).then(|| Replacements::new(list.iter().filter(|rewrite| !rewrite.keeps)));
+        let in_place = list
+            .iter()
+            .any(|rewrite| rewrite.keeps)
+            .then(|| Replacements::new(list.iter().filter(|rewrite| !rewrite.keeps)));
         for number in numbers {
             let (head, body) = rules.rule(number as usize);
             self.spend(1 + body.len())?;
@@ -163,7 +166,8 @@ impl<'a> Rewriter<'a> {
         if self.store.is_name(term) {
             return Ok(smallvec::smallvec![term]);
         }
-        let mut choices: smallvec::SmallVec<[Terms; 1]> = smallvec::smallvec![smallvec::smallvec![self.store.function(term)]];
+        let mut choices: smallvec::SmallVec<[Terms; 1]> =
+            smallvec::smallvec![smallvec::smallvec![self.store.function(term)]];
         for argument in Terms::from_slice(self.store.arguments(term)) {
             let images = self.images(all, argument)?;
             if let [image] = images[..] {
@@ -171,7 +175,8 @@ impl<'a> Rewriter<'a> {
             } else {
                 self.gauge.admit(choices.len().saturating_mul(images.len()).saturating_mul(self.store.size(term)))?;
                 let extended = |parts: &Terms, image| parts.iter().copied().chain([image]).collect();
-                choices = choices.iter().flat_map(|parts| images.iter().map(move |&image| extended(parts, image))).collect();
+                choices =
+                    choices.iter().flat_map(|parts| images.iter().map(move |&image| extended(parts, image))).collect();
             }
         }
         Ok(choices.iter().map(|parts| self.store.compound(parts)).collect())
@@ -248,15 +253,20 @@ impl<'a> Rewriter<'a> {
             let pattern = waiting.remove(most_shared.unwrap_or(0));
             let (shared, mut longer) = (pattern.variables() & bound, Vec::new());
             let numbers = self.partners(pattern, shared, &partial)?;
- let table = self.matches_by(shared, pattern, numbers)?;
+            let table = self.matches_by(shared, pattern, numbers)?;
             for (values, numbers) in &partial {
                 let partners = table.get(&key(values, shared)).map_or(&[][..], Vec::as_slice);
                 self.spend(partners.len())?;
                 for (own, number) in partners.iter().filter(|(_, number)| !numbers.contains(number)) {
                     let (mut values, mut numbers) = (values.clone(), numbers.clone());
-                    bits(pattern.variables()).for_each(|variable| _ = values.bind(variable as u8, own.get(variable as u8)));
+                    bits(pattern.variables())
+                        .for_each(|variable| _ = values.bind(variable as u8, own.get(variable as u8)));
                     numbers.push(*number);
-                    if waiting.is_empty() { self.conclude(rewrite, &values, &numbers)? } else { longer.push((values, numbers)) }
+                    if waiting.is_empty() {
+                        self.conclude(rewrite, &values, &numbers)?
+                    } else {
+                        longer.push((values, numbers))
+                    }
                 }
                 // A partial match takes about the room of this many atom occurrences.
                 const ROOM: usize = 8;
@@ -271,13 +281,20 @@ impl<'a> Rewriter<'a> {
     }
 
     /// The rules that may match the next pattern of a join. In a sample, only those near the matches so far are read.
-    fn partners(&mut self, pattern: &RulePattern<Ground>, shared: u64, partial: &[(Values, Terms)]) -> Result<Vec<u32>> {
+    fn partners(
+        &mut self,
+        pattern: &RulePattern<Ground>,
+        shared: u64,
+        partial: &[(Values, Terms)],
+    ) -> Result<Vec<u32>> {
         let all = self.index.candidates(pattern);
         if partial[0].1.is_empty() || all.len() <= self.sample {
             return Ok(if partial[0].1.is_empty() { self.sampled(all).collect() } else { all.to_vec() });
         }
         let near = |(values, _): &(Values, Terms)| {
-            bits(shared).map(|variable| self.index.rules_with(values.get(variable as u8))).min_by_key(|rules| rules.len())
+            bits(shared)
+                .map(|variable| self.index.rules_with(values.get(variable as u8)))
+                .min_by_key(|rules| rules.len())
         };
         let lists: Vec<&[u32]> = partial.iter().map(|one| near(one).unwrap_or(all)).collect();
         if lists.iter().any(|rules| rules.len() > self.sample) {
@@ -290,7 +307,11 @@ impl<'a> Rewriter<'a> {
     }
 
     /// The pattern's matches in these rules, by the values of some variables.
-    fn matches_by(&mut self, variables: u64, pattern: &RulePattern<Ground>, numbers: Vec<u32>
+    fn matches_by(
+        &mut self,
+        variables: u64,
+        pattern: &RulePattern<Ground>,
+        numbers: Vec<u32>,
     ) -> Result<FxHashMap<Terms, Vec<(Values, u32)>>> {
         let (mut table, mut found) = (FxHashMap::<Terms, Vec<_>>::default(), Vec::new());
         for number in numbers {

@@ -68,7 +68,9 @@ impl Store {
             entries: vec![Entry { start: 0, parts: 0, size: 1 }; alphabet.len()],
             parts: Vec::new(),
             names: Names::default(),
-            by_name: Table::default(), by_parts: Table::default(), has_bare_atoms: true,
+            by_name: Table::default(),
+            by_parts: Table::default(),
+            has_bare_atoms: true,
         }
     }
 
@@ -246,7 +248,8 @@ impl Store {
     /// The rules over just the atoms that they use.
     pub fn trimmed_program(&self, rules: &Sparse) -> Result<Program> {
         let texts = |atoms: &[Ground]| atoms.iter().map(|&atom| self.text(atom)).collect::<Vec<_>>();
-        Program::from_rules(rules.rules().map(|(head, body)| (self.text(head), texts(body)))).map_err(|error| error.unplaced())
+        Program::from_rules(rules.rules().map(|(head, body)| (self.text(head), texts(body))))
+            .map_err(|error| error.unplaced())
     }
 
     /// The rules over the store's alphabet, joined by those of their atoms that it lacks.
@@ -290,7 +293,8 @@ fn split(text: &str) -> Option<(&str, SmallVec<[&str; 4]>)> {
     let (mut arguments, mut open, mut start, mut depth, mut at) = (SmallVec::new(), 0, 0, 0usize, 0);
     while at < bytes.len() {
         // After a letter, a prime is part of the name.
-        let follows_a_name = at > 0 && (bytes[at - 1].is_ascii_alphanumeric() || matches!(bytes[at - 1], b'_' | b'\'' | 0x80..));
+        let follows_a_name =
+            at > 0 && (bytes[at - 1].is_ascii_alphanumeric() || matches!(bytes[at - 1], b'_' | b'\'' | 0x80..));
         match bytes[at] {
             b'"' | b'\'' if !follows_a_name => at += quotation_length(&text[at..])? - 1,
             b'(' | b'[' if depth == 0 => (open, start, depth) = (at, at + 1, 1),

@@ -22,7 +22,10 @@ impl Index {
             };
             body.iter().chain([&head]).for_each(|&atom| store.for_each_part(atom, &mut note));
         }
-        Self { places: Family::bucketed(store.len(), pairs.iter().copied()), everywhere: (0..rules.len() as u32).collect() }
+        Self {
+            places: Family::bucketed(store.len(), pairs.iter().copied()),
+            everywhere: (0..rules.len() as u32).collect(),
+        }
     }
 
     pub fn rules_with(&self, term: Ground) -> &[u32] {

@@ -56,7 +56,8 @@ impl Reader<'_, '_> {
             return Err(self.scanner.expected("`=>` or `+>`"));
         }
         self.is_on_the_right = true;
-        let deletes = self.scanner.eat_any(&["{}", "∅"])? || self.level == Level::Rules && self.scanner.eat_word("0")?;
+        let deletes =
+            self.scanner.eat_any(&["{}", "∅"])? || self.level == Level::Rules && self.scanner.eat_word("0")?;
         let right = if deletes { Vec::new() } else { self.rules()? };
         Ok(Rewrite { left, right, keeps, variables: self.variables.into_iter().map(|(name, _)| name).collect() })
     }
@@ -175,7 +176,8 @@ impl Reader<'_, '_> {
             (Pattern::Variable(self.variable(false)?), true)
         } else {
             let name = self.scanner.symbol()?;
-            let is_name = !name.trim_start_matches('-').starts_with(|first: char| first == '"' || first.is_ascii_digit());
+            let is_name =
+                !name.trim_start_matches('-').starts_with(|first: char| first == '"' || first.is_ascii_digit());
             (Pattern::Name(name.into()), is_name)
         };
         if takes_arguments && self.scanner.eat("(")? { self.arguments(function, ")", depth) } else { Ok(function) }

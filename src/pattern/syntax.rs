@@ -85,7 +85,8 @@ impl<N> Pattern<N> {
 
     /// Whether the pattern, or one inside it, passes the test.
     pub fn any_part(&self, test: &dyn Fn(&Self) -> bool) -> bool {
-        test(self) || matches!(self, Self::Apply(parts) | Self::Arithmetic(_, parts) if parts.iter().any(|part| part.any_part(test)))
+        test(self)
+            || matches!(self, Self::Apply(parts) | Self::Arithmetic(_, parts) if parts.iter().any(|part| part.any_part(test)))
     }
 
     pub fn is_rest(&self) -> bool {

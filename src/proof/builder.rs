@@ -130,13 +130,7 @@ impl Builder {
             }
             laws.push(next);
         }
-        let proof = Proof {
-            claim,
-            alphabet: universe.fixed().cloned(),
-            laws,
-            facts,
-            parts: Vec::new(),
-        };
+        let proof = Proof { claim, alphabet: universe.fixed().cloned(), laws, facts, parts: Vec::new() };
         proof.check(meter).map(|()| proof)
     }
 }

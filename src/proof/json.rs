@@ -132,7 +132,10 @@ impl Proof {
         let (header, naming) = (Header { format: FORMAT.to_owned(), version }, Naming::new(&definitions));
         let file = File {
             header,
-            definitions: definitions.iter().map(|&defined| Definition(naming.definition(defined)).to_string()).collect(),
+            definitions: definitions
+                .iter()
+                .map(|&defined| Definition(naming.definition(defined)).to_string())
+                .collect(),
             proof: self.saved(&all, &naming),
             lemmas: all[..all.len() - 1].iter().map(|lemma| lemma.saved(&all, &naming)).collect(),
         };
@@ -229,12 +232,17 @@ impl Proof {
             ));
         }
         if file.definitions.len() > MAX_LEMMAS {
-            return Err(Error::new(crate::error::ErrorKind::Limit, format!("a proof can have at most {MAX_LEMMAS} definitions")));
+            return Err(Error::new(
+                crate::error::ErrorKind::Limit,
+                format!("a proof can have at most {MAX_LEMMAS} definitions"),
+            ));
         }
         let (mut lemmas, mut scope) = (Vec::new(), Scope::without_prelude());
         for text in &file.definitions {
             let earlier = scope.definitions().count();
-            let defined = scope.define_operator(text).map_err(|error| Error::bad_proof(format!("`{text}`: {}", error.message())))?;
+            let defined = scope
+                .define_operator(text)
+                .map_err(|error| Error::bad_proof(format!("`{text}`: {}", error.message())))?;
             if scope.definitions().count() == earlier {
                 return Err(Error::bad_proof(format!("`{}` is defined twice", defined.name())));
             }
@@ -298,7 +306,12 @@ impl SavedStep {
     fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Step> {
         let relation = Predicate::named(&self.relation)
             .ok_or_else(|| Error::bad_proof(format!("`{}` is no relation", self.relation)))?;
-        Ok(Step { relation, term: scope.term(&self.term)?, path: self.at, reason: read_reason(self.reason, laws, lemmas, scope)? })
+        Ok(Step {
+            relation,
+            term: scope.term(&self.term)?,
+            path: self.at,
+            reason: read_reason(self.reason, laws, lemmas, scope)?,
+        })
     }
 }
 

@@ -130,7 +130,11 @@ pub(crate) enum Reason {
 impl Fact {
     /// The terms that its argument brings in.
     fn terms(&self) -> Vec<&Term> {
-        let mut terms: Vec<&Term> = if let Argument::Chain(steps) = &self.argument { steps.iter().map(|step| &step.term).collect() } else { Vec::new() };
+        let mut terms: Vec<&Term> = if let Argument::Chain(steps) = &self.argument {
+            steps.iter().map(|step| &step.term).collect()
+        } else {
+            Vec::new()
+        };
         for reason in self.reasons() {
             match reason {
                 Reason::Definitions { certificate, .. } => terms.extend(&certificate.programs),
@@ -319,7 +323,13 @@ const DERIVED: &str = "derived";
 
 impl Citation {
     pub fn derived(name: &str, proof: Arc<Proof>) -> Self {
-        let law = Law { name: name.to_owned(), claim: proof.claim.clone(), source: String::new(), family: DERIVED.into(), both_ways: false };
+        let law = Law {
+            name: name.to_owned(),
+            claim: proof.claim.clone(),
+            source: String::new(),
+            family: DERIVED.into(),
+            both_ways: false,
+        };
         Self { law, standing: Standing::Lemma(proof) }
     }
 

@@ -22,7 +22,9 @@ pub fn check_assertion_with(claim: &str, definitions: &str, expect_proved: bool)
     scope.define_all(definitions).map_err(|error| format!("the definitions could not be read: {error}"))?;
     let prover = Prover::default().with_limits(Limits::default().with_time(TIME).without_clock());
     let doubts = || {
-        scope.claim(claim).map_or(Vec::new(), |claim| scope.doubts_about(&claim))
+        scope
+            .claim(claim)
+            .map_or(Vec::new(), |claim| scope.doubts_about(&claim))
             .iter()
             .map(|doubt| format!("\n{doubt}"))
             .collect::<String>()

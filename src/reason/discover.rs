@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
+use super::Prover;
 use super::bank::add_leaf;
 use super::by_laws::derive;
 use super::problem::{Problem, WORK_PER_MILLISECOND};
-use super::Prover;
 use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::{Op, Operator, Predicate};
@@ -44,7 +44,7 @@ impl Prover {
             universe: Universe::around([]),
             meter: self.limits.start_search(),
             added: self.added.as_slice().into(),
- usable: self.usable,
+            usable: self.usable,
         };
         let (universe, meter, base) = (&problem.universe, &problem.meter, problem.rulebook());
         let (wide, narrow) = (problem.context_with(&base, &[], WORLDS), problem.context(&base, &[]));

@@ -38,7 +38,10 @@ fn studied(defined: Defined) -> Arc<[Citation]> {
     let all = || STUDIED.lock().unwrap_or_else(PoisonError::into_inner);
     let known = all().get(&defined).cloned();
     known.unwrap_or_else(|| {
-        let earlier: Vec<Citation> = Defined::with_foundations(defined.uses.iter().copied()).into_iter().flat_map(|used| studied(used).to_vec()).collect();
+        let earlier: Vec<Citation> = Defined::with_foundations(defined.uses.iter().copied())
+            .into_iter()
+            .flat_map(|used| studied(used).to_vec())
+            .collect();
         let lemmas: Arc<[Citation]> = study(defined, &earlier).into();
         all().insert(defined, lemmas.clone());
         lemmas
@@ -52,10 +55,18 @@ fn study(defined: Defined, earlier: &[Citation]) -> Vec<Citation> {
     };
     let parameters: Vec<Term> = defined.draft.parameters.iter().map(|name| Term::named(name)).collect();
     let Some(op) = defined.as_operator() else {
-        return of_predicate(Statement::new(Predicate::Defined(defined), parameters)).into_iter().filter_map(lemma).collect();
+        return of_predicate(Statement::new(Predicate::Defined(defined), parameters))
+            .into_iter()
+            .filter_map(lemma)
+            .collect();
     };
     let term = Term::node(op, parameters);
-    match term.by_scheme().into_iter().chain(built_in_terms(&term)).find_map(|same| lemma((DEFINITION.to_owned(), equation(&term, &same)))) {
+    match term
+        .by_scheme()
+        .into_iter()
+        .chain(built_in_terms(&term))
+        .find_map(|same| lemma((DEFINITION.to_owned(), equation(&term, &same))))
+    {
         Some(same) => vec![same],
         None => of_operator(op, &term).into_iter().filter_map(lemma).collect(),
     }
@@ -89,10 +100,13 @@ fn of_predicate(statement: Statement) -> Vec<(String, Claim)> {
 
 fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
     let in_use = term.variables();
-    let other = ["Q", "S", "T", "U"].into_iter().find(|name| !in_use.contains(name)).map_or_else(|| term.clone(), Term::named);
+    let other =
+        ["Q", "S", "T", "U"].into_iter().find(|name| !in_use.contains(name)).map_or_else(|| term.clone(), Term::named);
     let within = |left: &Term, right: &Term| Statement::relating(left, Predicate::Subset, right);
     let mut guesses = Vec::new();
-    if let (Meaning::FixedPoint { is_least, .. }, Some(fixed), Some(next)) = (op.definition(), term.next_iterate(term), term.next_iterate(&other)) {
+    if let (Meaning::FixedPoint { is_least, .. }, Some(fixed), Some(next)) =
+        (op.definition(), term.next_iterate(term), term.next_iterate(&other))
+    {
         let extreme = match is_least {
             true => ("is-least", Claim::new(within(term, &other), vec![within(&next, &other)])),
             false => ("is-greatest", Claim::new(within(&other, term), vec![within(&other, &next)])),

@@ -55,8 +55,6 @@ pub struct Prover {
     added: Vec<Citation>,
 }
 
-
-
 fn rulebook_of(laws: &[Law]) -> Rulebook {
     let mut rulebook = Rulebook::default();
     laws.iter().enumerate().for_each(|(number, law)| rulebook.add(number, law));
@@ -148,8 +146,6 @@ impl Prover {
     pub fn laws(&self) -> impl Iterator<Item = &Law> {
         Law::built_in().iter().chain(self.added.iter().map(|cited| &cited.law))
     }
-
-    
 }
 
 #[cfg(test)]

@@ -47,7 +47,7 @@ impl Prover {
             universe,
             meter,
             added: self.citations_for(&claim).into(),
- usable: self.usable,
+            usable: self.usable,
         };
         problem.parts().iter().try_for_each(|part| part.check_sorts(part.claim.all_terms()))?;
         Ok(problem)
@@ -80,7 +80,9 @@ impl Problem {
             Some(count) => Arc::new(super::rulebook_of(&Law::built_in()[..count])),
             None => super::BUILT_IN_RULEBOOK.clone(),
         };
-        for (cited, number) in self.added.iter().zip(Law::built_in().len()..).filter(|(cited, _)| cited.applies_in(&self.universe)) {
+        for (cited, number) in
+            self.added.iter().zip(Law::built_in().len()..).filter(|(cited, _)| cited.applies_in(&self.universe))
+        {
             Arc::make_mut(&mut rulebook).add(number, &cited.law);
         }
         rulebook
@@ -111,7 +113,8 @@ impl Problem {
     /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
     pub fn check_sorts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<()> {
         const WORK: u64 = 20 * WORK_PER_MILLISECOND;
-        let (mut context, rulebook) = (None, std::cell::LazyCell::new(|| Self { usable: None, ..self.clone() }.rulebook()));
+        let (mut context, rulebook) =
+            (None, std::cell::LazyCell::new(|| Self { usable: None, ..self.clone() }.rulebook()));
         for (op, argument) in sorts::doubtful_arguments(terms, &self.claim.conditions) {
             let context = context.get_or_insert_with(|| self.context(&rulebook, &[]));
             let is_proved = match argument.value(&self.universe.atoms, &self.meter) {

@@ -140,8 +140,8 @@ impl Prover {
 
     /// The e-graph in Graphviz's DOT, after one round of rewriting the terms.
     pub fn e_graph(&self, terms: &[Term]) -> Result<String> {
-        let sum =
-            Term::fold(crate::operator::Operator::Union, terms).ok_or_else(|| Error::invalid("there is no term to draw"))?;
+        let sum = Term::fold(crate::operator::Operator::Union, terms)
+            .ok_or_else(|| Error::invalid("there is no term to draw"))?;
         let problem = self.problem(&Statement::relating(&sum, Predicate::Equal, &sum).into())?;
         let terms =
             terms.iter().map(|term| problem.universe.admit(term, &problem.meter)).collect::<Result<Vec<_>>>()?;

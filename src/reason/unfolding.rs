@@ -26,17 +26,28 @@ impl Problem {
 
     fn unfolding_at(&self, path: Vec<u8>, part: &Term) -> Option<Rewrite> {
         part.operator()?.defined()?;
-        let says_what_it_is = |cited: &Citation| cited.is_derived() && cited.law.name.trim_end_matches('\'').ends_with(DEFINITION) && cited.law.claim.terms()[0].operator() == part.operator();
+        let says_what_it_is = |cited: &Citation| {
+            cited.is_derived()
+                && cited.law.name.trim_end_matches('\'').ends_with(DEFINITION)
+                && cited.law.claim.terms()[0].operator() == part.operator()
+        };
         let place = self.added.iter().position(says_what_it_is)?;
         let [short, long] = self.added[place].law.claim.terms() else { return None };
-        let bindings: Bindings = short.arguments().iter().filter_map(Term::variable).cloned().zip(part.arguments().iter().cloned()).collect();
+        let bindings: Bindings = short
+            .arguments()
+            .iter()
+            .filter_map(Term::variable)
+            .cloned()
+            .zip(part.arguments().iter().cloned())
+            .collect();
         let reason = Reason::Law { law: Law::built_in().len() + place, given: Vec::new() };
         Some(Rewrite { path, reason, ..Rewrite::reordering(part, &long.instantiate(&bindings)) })
     }
 
     /// The statement unfolded, and for each of its terms the steps to that.
     fn unfolded_statement(&self, statement: &Statement) -> Option<(Statement, Vec<Vec<Rewrite>>)> {
-        let (terms, steps): (Vec<Term>, _) = statement.terms.iter().map(|term| self.unfolded(term)).collect::<Option<Vec<_>>>()?.into_iter().unzip();
+        let (terms, steps): (Vec<Term>, _) =
+            statement.terms.iter().map(|term| self.unfolded(term)).collect::<Option<Vec<_>>>()?.into_iter().unzip();
         Some((Statement::new(statement.predicate, terms), steps))
     }
 }
@@ -44,7 +55,8 @@ impl Problem {
 /// The fact for `new`, from the fact for `old` and the steps from each term of `new` to that of `old`.
 fn by_equals(builder: &mut Builder, new: &Statement, old: &Statement, known: usize, steps: Vec<Vec<Rewrite>>) -> usize {
     let sides = new.terms.iter().zip(&old.terms).zip(steps).filter(|((new, old), _)| new != old);
-    let equations = sides.map(|((new, old), steps)| builder.chain(Statement::relating(new, Predicate::Equal, old), steps));
+    let equations =
+        sides.map(|((new, old), steps)| builder.chain(Statement::relating(new, Predicate::Equal, old), steps));
     let given = std::iter::once(known).chain(equations).collect();
     builder.direct(new.clone(), Reason::Substitution { given })
 }
@@ -52,8 +64,11 @@ fn by_equals(builder: &mut Builder, new: &Statement, old: &Statement, known: usi
 impl Prover {
     /// `None` if nothing unfolds. Otherwise the proof, if one is found.
     pub(super) fn by_unfolding(&self, problem: &Problem) -> Result<Option<Option<Proof>>> {
-        let unfolded: Option<Vec<_>> = problem.claim.statements().map(|statement| problem.unfolded_statement(statement)).collect();
-        let Some(mut unfolded) = unfolded.filter(|all| all.iter().any(|(_, steps)| steps.iter().any(|steps| !steps.is_empty()))) else {
+        let unfolded: Option<Vec<_>> =
+            problem.claim.statements().map(|statement| problem.unfolded_statement(statement)).collect();
+        let Some(mut unfolded) =
+            unfolded.filter(|all| all.iter().any(|(_, steps)| steps.iter().any(|steps| !steps.is_empty())))
+        else {
             return Ok(None);
         };
         let (goal, steps) = unfolded.remove(0);

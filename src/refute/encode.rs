@@ -107,7 +107,9 @@ fn gates_of_meaning(meaning: &Meaning, n: u64) -> u64 {
     const CONSTANTS_PER_GATE: u64 = 8;
     let own = match meaning {
         Meaning::Formula(condition, _) => general::size_of(condition, n).saturating_mul(n << n) / CONSTANTS_PER_GATE,
-        Meaning::Statements(all) => all.iter().map(|&(predicate, _)| gates_of_predicate(predicate, n)).fold(0, u64::saturating_add),
+        Meaning::Statements(all) => {
+            all.iter().map(|&(predicate, _)| gates_of_predicate(predicate, n)).fold(0, u64::saturating_add)
+        }
         _ => 0,
     };
     meaning.operators().into_iter().map(|op| gates_of(op, n)).fold(own, u64::saturating_add)

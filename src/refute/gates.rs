@@ -162,7 +162,9 @@ impl<'a> Encoder<'a> {
             Operator::Union => self.table(|circuit, head, body| circuit.or(p[head][body], r[head][body])),
             Operator::Intersection => self.table(|circuit, head, body| circuit.and(p[head][body], r[head][body])),
             Operator::Difference => self.table(|circuit, head, body| circuit.and(p[head][body], !r[head][body])),
-            Operator::SymmetricDifference => self.table(|circuit, head, body| circuit.xor(p[head][body], r[head][body])),
+            Operator::SymmetricDifference => {
+                self.table(|circuit, head, body| circuit.xor(p[head][body], r[head][body]))
+            }
             Operator::Complement => self.table(|_, head, body| !p[head][body]),
             Operator::Compose => {
                 let unfolded = self.unfoldings(r);
@@ -198,7 +200,9 @@ impl<'a> Encoder<'a> {
                     (0..n).map(|atom| self.circuit.any(below.iter().map(|family| family[1 << atom]))).collect();
                 self.facts(&used)
             }
-            Operator::Facts => self.table(|circuit, head, body| if body == 0 { p[head][0] } else { circuit.constant(false) }),
+            Operator::Facts => {
+                self.table(|circuit, head, body| if body == 0 { p[head][0] } else { circuit.constant(false) })
+            }
             Operator::Proper => {
                 self.table(|circuit, head, body| if body == 0 { circuit.constant(false) } else { p[head][body] })
             }
@@ -294,10 +298,16 @@ mod tests {
             let mut faults = Vec::from(Predicate::ALL.map(|predicate| (predicate, encoder.faults(predicate, &p, &r))));
             // The general gates are held against the same values, for the built-in definitions and the prelude's.
             let defined: Vec<_> = crate::scheme::prelude::definitions().collect();
-            for op in Operator::all().chain(defined.iter().filter_map(|defined| defined.as_operator())).filter(|_| n <= 3) {
+            for op in
+                Operator::all().chain(defined.iter().filter_map(|defined| defined.as_operator())).filter(|_| n <= 3)
+            {
                 results.push((op, encoder.apply_definition(op, &[&p, &r])));
             }
-            for predicate in Predicate::ALL.into_iter().chain(defined.iter().filter_map(|defined| defined.as_predicate())).filter(|_| n <= 3) {
+            for predicate in Predicate::ALL
+                .into_iter()
+                .chain(defined.iter().filter_map(|defined| defined.as_predicate()))
+                .filter(|_| n <= 3)
+            {
                 let fails = !encoder.holds_by_definition(predicate, &[&p, &r]);
                 faults.push((predicate, encoder.table(|_, _, _| fails)));
             }

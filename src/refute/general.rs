@@ -51,7 +51,9 @@ impl Encoder<'_> {
     /// A wire that is true just if the predicate holds.
     pub fn holds_by_definition(&mut self, predicate: Predicate, arguments: &[&Wires]) -> Bit {
         let statements = match predicate.definition() {
-            Meaning::Formula(condition, _) => return Expansion::new(self, condition, arguments).formula(&condition.formula),
+            Meaning::Formula(condition, _) => {
+                return Expansion::new(self, condition, arguments).formula(&condition.formula);
+            }
             Meaning::Statements(statements) => &statements[..],
             _ => &[],
         };
@@ -83,9 +85,13 @@ pub(super) fn size_of(condition: &Condition, n: u64) -> u64 {
             Formula::True | Formula::Is(..) => 1,
             Formula::Not(inner) => of_formula(inner, sorts, n),
             Formula::And(both) => of_formula(&both[0], sorts, n).saturating_add(of_formula(&both[1], sorts, n)),
-            Formula::Exists(variable, body) => values_of(sorts[*variable], n).saturating_mul(of_formula(body, sorts, n)),
+            Formula::Exists(variable, body) => {
+                values_of(sorts[*variable], n).saturating_mul(of_formula(body, sorts, n))
+            }
             Formula::Has(_, _, set) | Formula::In(_, set) => of_set(set, sorts, n),
-            Formula::Equal(left, right) | Formula::Within(left, right) => of_set(left, sorts, n).saturating_add(of_set(right, sorts, n)),
+            Formula::Equal(left, right) | Formula::Within(left, right) => {
+                of_set(left, sorts, n).saturating_add(of_set(right, sorts, n))
+            }
         }
     }
     of_formula(&condition.formula, &condition.sorts, n)
@@ -135,9 +141,11 @@ impl<'a, 'b> Expansion<'a, 'b> {
             Formula::In(atom, set) => self.set(set)[self.values[*atom]],
             Formula::Is(left, right) => self.constant(self.values[*left] == self.values[*right]),
             Formula::Equal(left, right) | Formula::Within(left, right) => {
-                let (pairs, is_equal) = (self.set(left).into_iter().zip(self.set(right)), matches!(formula, Formula::Equal(..)));
+                let (pairs, is_equal) =
+                    (self.set(left).into_iter().zip(self.set(right)), matches!(formula, Formula::Equal(..)));
                 let circuit = &mut self.encoder.circuit;
-                let faults: Members = pairs.map(|(a, b)| if is_equal { circuit.xor(a, b) } else { circuit.and(a, !b) }).collect();
+                let faults: Members =
+                    pairs.map(|(a, b)| if is_equal { circuit.xor(a, b) } else { circuit.and(a, !b) }).collect();
                 !circuit.any(faults)
             }
         }
@@ -170,7 +178,8 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 return (0..n).map(member).collect();
             }
             Set::Combined(connective, both) => {
-                let (pairs, circuit) = (self.set(&both[0]).into_iter().zip(self.set(&both[1])), &mut self.encoder.circuit);
+                let (pairs, circuit) =
+                    (self.set(&both[0]).into_iter().zip(self.set(&both[1])), &mut self.encoder.circuit);
                 let member = |(a, b): (Bit, Bit)| match connective {
                     Connective::Union => circuit.or(a, b),
                     Connective::Intersection => circuit.and(a, b),

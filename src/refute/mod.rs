@@ -47,7 +47,9 @@ impl fmt::Display for Counterexample {
         }
         match &self.values[..] {
             [left, right] => write!(f, ", the two sides are {left} and {right}"),
-            values => values.iter().try_for_each(|value| write!(f, ", {} term is {value}", if values.len() == 1 { "the" } else { "a" })),
+            values => values
+                .iter()
+                .try_for_each(|value| write!(f, ", {} term is {value}", if values.len() == 1 { "the" } else { "a" })),
         }
     }
 }
@@ -237,7 +239,12 @@ impl<'a> Refuter<'a> {
                 .map(|name| name.to_string())
                 .zip(world.values.iter().map(program))
                 .collect(),
-            values: plan.statements[0].1.iter().take(self.claim.terms().len()).map(|&slot| program(&values[slot])).collect(),
+            values: plan.statements[0]
+                .1
+                .iter()
+                .take(self.claim.terms().len())
+                .map(|&slot| program(&values[slot]))
+                .collect(),
             is_smallest: *self.unsettled(0).start() >= world.alphabet.len(),
             alphabet: world.alphabet,
             part: None,

@@ -123,7 +123,10 @@ impl<'a> Sampler<'a> {
                 0 | 1 => apply(Operator::Proper, &[&apply(Operator::BodyOr, &[start])?])?,
                 2 => apply(Operator::BodyUnion, &[&apply(Operator::Unit, &[])?, &apply(Operator::Heads, &[start])?])?,
                 3 => apply(Operator::Difference, &[start, &fresh])?,
-                4 => apply([Operator::Reduce, Operator::BodyPowerSet, Operator::Proper, Operator::Star][self.rng.usize(..4)], &[start])?,
+                4 => apply(
+                    [Operator::Reduce, Operator::BodyPowerSet, Operator::Proper, Operator::Star][self.rng.usize(..4)],
+                    &[start],
+                )?,
                 5 => apply(Operator::BodyUnion, &[start, &apply(Operator::Full, &[])?])?,
                 6 => self.repaired(Predicate::SORTS[attempt % 4], 0, start, start, n, meter)?,
                 7 if predicate.parameters() > 1 => self.repaired(Predicate::Equivalent, 0, start, other, n, meter)?,
@@ -153,9 +156,10 @@ impl<'a> Sampler<'a> {
             (Predicate::Subset, 0) => apply(Operator::Difference, &[other, own]),
             (Predicate::Below, 0) => apply(Operator::BodyUnion, &[own, other]),
             (Predicate::Subset | Predicate::Below, _) => apply(Operator::Union, &[own, other]),
-            (Predicate::Equivalent, _) => {
-                apply(Operator::Union, &[&apply(Operator::Reduce, &[other])?, &apply(Operator::BodyUnion, &[own, other])?])
-            }
+            (Predicate::Equivalent, _) => apply(
+                Operator::Union,
+                &[&apply(Operator::Reduce, &[other])?, &apply(Operator::BodyUnion, &[own, other])?],
+            ),
             (Predicate::Interpretation, _) => {
                 Ok(Rules::new(Sparse::facts((0..n as u32).filter(|_| self.rng.bool())), n))
             }

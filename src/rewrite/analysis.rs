@@ -47,7 +47,12 @@ impl Samples {
 
     /// `None` as soon as the value of an argument is unknown.
     #[inline]
-    pub fn apply_to(&self, op: Operator, world: usize, mut values: impl Iterator<Item = Option<Rules>>) -> Option<Rules> {
+    pub fn apply_to(
+        &self,
+        op: Operator,
+        world: usize,
+        mut values: impl Iterator<Item = Option<Rules>>,
+    ) -> Option<Rules> {
         let Some(first) = values.next() else { return self.apply(op, world, &[]) };
         let first = first?;
         let Some(second) = values.next() else { return self.apply(op, world, &[&first]) };
@@ -59,7 +64,11 @@ impl Samples {
     /// Whether no sample refutes the statement.
     pub fn allow_statement(&self, Statement { predicate, terms }: &Statement) -> bool {
         (0..self.worlds.len()).all(|world| {
-            let Some(values) = terms.iter().map(|term| self.value(term, world)).collect::<Option<SmallVec<[Rules; 2]>>>() else { return true };
+            let Some(values) =
+                terms.iter().map(|term| self.value(term, world)).collect::<Option<SmallVec<[Rules; 2]>>>()
+            else {
+                return true;
+            };
             let values: SmallVec<[&Rules; 2]> = values.iter().collect();
             Rules::satisfy(*predicate, self.worlds[world].alphabet.len(), &values, &self.meter).unwrap_or(true)
         })
@@ -113,7 +122,9 @@ impl egg::Analysis<Node> for Analysis {
         let value = |world: usize| match (&node.head, &children[..]) {
             (Head::Leaf(leaf), _) => samples.leaf(leaf, world),
             (Head::Apply(op), []) => samples.apply(*op, world, &[]),
-            (Head::Apply(op), [_, _, _]) => samples.apply_to(*op, world, children.iter().map(|child| child.values[world].clone())),
+            (Head::Apply(op), [_, _, _]) => {
+                samples.apply_to(*op, world, children.iter().map(|child| child.values[world].clone()))
+            }
             (Head::Apply(op), [left, .., right] | [left @ right]) => {
                 samples.apply(*op, world, &[left.values[world].as_ref()?, right.values[world].as_ref()?])
             }

@@ -187,7 +187,8 @@ impl Terms<'_> {
     pub(super) fn normal_arguments(&self, term: Id, head: &Head) -> SmallVec<[Arguments; 4]> {
         let node = self.graph.id_to_node(self.normal_form(term));
         let [left, right, third] = [0, 1, 2].map(|at| node.children().get(at).copied().unwrap_or(term));
-        let orders = if node.head == *head { 1 + usize::from(head.operator().is_some_and(|op| op.commutes())) } else { 0 };
+        let orders =
+            if node.head == *head { 1 + usize::from(head.operator().is_some_and(|op| op.commutes())) } else { 0 };
         [[left, right, third], [right, left, third]].into_iter().take(orders).collect()
     }
 }

@@ -243,7 +243,11 @@ impl Rulebook {
         let Shape { predicate, sides } = &rule.conclusion;
         let side = |of_goal: usize| (of_goal ^ usize::from(is_turned)).min(sides.len() - 1);
         let depth = rule.depth();
-        for goal in Predicate::ALL.into_iter().chain(predicate.defined().map(Predicate::Defined)).filter(|&goal| predicate.implies(goal)) {
+        for goal in Predicate::ALL
+            .into_iter()
+            .chain(predicate.defined().map(Predicate::Defined))
+            .filter(|&goal| predicate.implies(goal))
+        {
             if goal != *predicate && sides.iter().all(Pattern::is_variable) && predicate.is_symmetric() {
                 continue;
             }

@@ -117,7 +117,10 @@ fn paired_up(terms: &mut Terms, op: Operator, operands: &[Id], costs: &FxHashMap
 }
 
 /// Those of the sums that are arguments of this node, which has another operator than theirs.
-fn sums_under<'a>(node: &'a Node, sums: &'a rustc_hash::FxHashSet<(Operator, Id)>) -> impl Iterator<Item = (Operator, Id)> {
+fn sums_under<'a>(
+    node: &'a Node,
+    sums: &'a rustc_hash::FxHashSet<(Operator, Id)>,
+) -> impl Iterator<Item = (Operator, Id)> {
     let other_ops = Operator::all().filter(|&op| op.associates() && node.head != Head::Apply(op));
     other_ops.flat_map(|op| node.children().iter().map(move |&child| (op, child))).filter(|sum| sums.contains(sum))
 }

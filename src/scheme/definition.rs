@@ -65,14 +65,20 @@ impl Definition {
 
     /// Applies an operator to as many terms as it takes.
     pub fn apply(self, arguments: &[Term]) -> Result<Term> {
-        let op = self.0.as_operator().ok_or_else(|| Error::invalid(format!("`{}` makes a statement, and no term", self.name())))?;
+        let op = self
+            .0
+            .as_operator()
+            .ok_or_else(|| Error::invalid(format!("`{}` makes a statement, and no term", self.name())))?;
         op.check_arity(arguments.len())?;
         Term::node(op, arguments.iter().cloned()).within_limits()
     }
 
     /// The claim that a sort or a relation holds of these terms.
     pub fn claim(self, arguments: &[Term]) -> Result<Claim> {
-        let predicate = self.0.as_predicate().ok_or_else(|| Error::invalid(format!("`{}` makes a term, and no statement", self.name())))?;
+        let predicate = self
+            .0
+            .as_predicate()
+            .ok_or_else(|| Error::invalid(format!("`{}` makes a term, and no statement", self.name())))?;
         if arguments.len() != self.arity() {
             return Err(wrong_arity(self.name(), self.arity(), arguments.len()));
         }
@@ -100,7 +106,13 @@ impl Typeset for Definition {
 }
 
 /// `text` is that of a formula. Any other meaning is spelt out from its terms.
-pub(super) fn draft(name: String, parameters: Vec<String>, meaning: Meaning, is_predicate: bool, text: Option<String>) -> Draft {
+pub(super) fn draft(
+    name: String,
+    parameters: Vec<String>,
+    meaning: Meaning,
+    is_predicate: bool,
+    text: Option<String>,
+) -> Draft {
     let text = text.or_else(|| in_words(&meaning, &parameters, Notation::Ascii)).unwrap_or_default();
     let reach = locality::reach_of(&meaning, parameters.len(), is_predicate);
     Draft { name, parameters, text, latex: None, meaning, is_predicate, reach }
@@ -111,16 +123,25 @@ fn in_words(meaning: &Meaning, parameters: &[String], notation: Notation) -> Opt
     let variables: Vec<Term> = parameters.iter().map(String::as_str).chain([result]).map(Term::named).collect();
     let math = |text: String| if notation == Notation::Latex { format!("${text}$") } else { text };
     let term = |scheme: &Scheme| Term::of_scheme(scheme, &variables);
-    let related = |predicate, scheme| math(Statement::relating(&Term::named(result), predicate, &term(scheme)).typeset(notation));
+    let related =
+        |predicate, scheme| math(Statement::relating(&Term::named(result), predicate, &term(scheme)).typeset(notation));
     Some(match meaning {
         Meaning::Formula(..) => return None,
         Meaning::Scheme(scheme) => format!("is {}", math(term(scheme).typeset(notation))),
         Meaning::FixedPoint { start, step: Scheme::Apply(_, bounded), is_least: false } => {
-            format!("is the greatest {} with {}", related(Predicate::Subset, start), related(Predicate::Equal, &bounded[1]))
+            format!(
+                "is the greatest {} with {}",
+                related(Predicate::Subset, start),
+                related(Predicate::Equal, &bounded[1])
+            )
         }
-        Meaning::FixedPoint { step, .. } => format!("is the least {} with {}", math(result.to_owned()), related(Predicate::Equal, step)),
+        Meaning::FixedPoint { step, .. } => {
+            format!("is the least {} with {}", math(result.to_owned()), related(Predicate::Equal, step))
+        }
         Meaning::Statements(all) => {
-            let each = all.iter().map(|(predicate, terms)| math(Statement::new(*predicate, terms.iter().map(term)).typeset(notation)));
+            let each = all
+                .iter()
+                .map(|(predicate, terms)| math(Statement::new(*predicate, terms.iter().map(term)).typeset(notation)));
             format!("holds iff {}", each.collect::<Vec<_>>().join(" and "))
         }
     })
@@ -159,7 +180,8 @@ impl Naming {
         let mut naming = Self(BTreeMap::new());
         for (place, &defined) in all.iter().enumerate() {
             let mut name = defined.name().to_owned();
-            let is_taken = |name: &str| all[place + 1..].iter().chain(naming.0.values()).any(|other| other.name() == name);
+            let is_taken =
+                |name: &str| all[place + 1..].iter().chain(naming.0.values()).any(|other| other.name() == name);
             while is_taken(&name) {
                 name.push('\'');
             }
@@ -179,7 +201,9 @@ impl Naming {
                 (Meaning::FixedPoint { start: scheme(start), step: scheme(step), is_least: *is_least }, None)
             }
             Meaning::Statements(all) => {
-                let each = all.iter().map(|(predicate, terms)| (self.predicate(*predicate), terms.iter().map(scheme).collect()));
+                let each = all
+                    .iter()
+                    .map(|(predicate, terms)| (self.predicate(*predicate), terms.iter().map(scheme).collect()));
                 (Meaning::Statements(each.collect()), None)
             }
         };
@@ -210,7 +234,8 @@ impl Naming {
     }
 
     pub fn claim(&self, claim: &Claim) -> Claim {
-        let [goals, equivalents, conditions] = claim.as_stated().map(|all| all.iter().map(|one| self.statement(one)).collect());
+        let [goals, equivalents, conditions] =
+            claim.as_stated().map(|all| all.iter().map(|one| self.statement(one)).collect());
         Claim::joining(goals, equivalents, conditions).unwrap_or_else(|_| claim.clone())
     }
 }

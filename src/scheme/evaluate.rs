@@ -23,11 +23,15 @@ impl Term {
             return Err(unbound(open));
         }
         let (mut universe, meter) = (Universe::of(terms, alphabet), limits.start());
-        let alphabetic =
-            terms.iter().flat_map(Self::subterms).find(|term| term.operator().is_some_and(Operator::depends_on_alphabet));
+        let alphabetic = terms
+            .iter()
+            .flat_map(Self::subterms)
+            .find(|term| term.operator().is_some_and(Operator::depends_on_alphabet));
         if let Some(term) = alphabetic.filter(|_| !universe.is_fixed) {
-            let message =
-                format!("`{}` depends on the alphabet, and no atom is mentioned", term.operator().map_or("", Operator::name));
+            let message = format!(
+                "`{}` depends on the alphabet, and no atom is mentioned",
+                term.operator().map_or("", Operator::name)
+            );
             return Err(term.locate(Error::invalid(message).with_help("give one, as in --alphabet a,b,c")));
         }
         let may_grow = alphabet.is_none_or(Alphabet::is_empty);

@@ -120,14 +120,26 @@ pub(super) fn program(program: &Program) -> String {
 /// The text of a definition by a formula, with its words in the text font and its signs as the paper writes them.
 pub(super) fn formula_text(text: &str) -> String {
     const SIGNS: [(&str, &str); 13] = [
-        (":-", r"\leftarrow"), ("=>", r"\Rightarrow"), ("<=", r"\subseteq"), (">=", r"\supseteq"), ("!=", r"\neq"), ("{}", r"\emptyset"),
-        ("{", r"\{"), ("}", r"\}"), ("|", r"\cup"), ("&", r"\cap"), ("in", r"\in"), ("all", r"\forall"), ("some", r"\exists"),
+        (":-", r"\leftarrow"),
+        ("=>", r"\Rightarrow"),
+        ("<=", r"\subseteq"),
+        (">=", r"\supseteq"),
+        ("!=", r"\neq"),
+        ("{}", r"\emptyset"),
+        ("{", r"\{"),
+        ("}", r"\}"),
+        ("|", r"\cup"),
+        ("&", r"\cap"),
+        ("in", r"\in"),
+        ("all", r"\forall"),
+        ("some", r"\exists"),
     ];
     const WORDS: [&str; 8] = ["has", "holds", "iff", "and", "or", "not", "true", "false"];
     let (mut rest, mut formula) = (text.trim_start(), String::new());
     while let Some(first) = rest.chars().next() {
         let word = rest.find(|next: char| !next.is_alphanumeric() && !"_'".contains(next)).unwrap_or(rest.len());
-        let sign = SIGNS.iter().map(|(sign, _)| *sign).find(|sign| rest.starts_with(sign)).map_or(first.len_utf8(), str::len);
+        let sign =
+            SIGNS.iter().map(|(sign, _)| *sign).find(|sign| rest.starts_with(sign)).map_or(first.len_utf8(), str::len);
         let (token, later) = rest.split_at(if word > 0 { word } else { sign });
         formula += &match SIGNS.iter().find(|(sign, _)| *sign == token) {
             Some((_, latex)) => format!("{latex} "),

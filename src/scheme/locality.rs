@@ -31,7 +31,9 @@ fn reach(op: Operator, arguments: &[Reach]) -> Reach {
 
 /// What a new atom can do to a defined operator's value, or to a predicate's truth, if the arguments stay.
 pub(super) fn reach_of(meaning: &Meaning, parameters: usize, is_predicate: bool) -> Reach {
-    let of = |scheme: &Scheme, result: Reach| scheme.fold(&[vec![&Reach::None; parameters], vec![&result]].concat(), &mut reach);
+    let of = |scheme: &Scheme, result: Reach| {
+        scheme.fold(&[vec![&Reach::None; parameters], vec![&result]].concat(), &mut reach)
+    };
     let depends = match meaning {
         Meaning::Scheme(scheme) => return of(scheme, Reach::None),
         Meaning::FixedPoint { start, step, .. } => {

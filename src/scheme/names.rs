@@ -21,7 +21,11 @@ impl Dictionary {
     pub fn operator(&self, name: &str) -> Option<Defined> {
         // A claim that has only built-in names does not wait for the prelude to be read.
         let may_be_in_prelude = || {
-            !self.lacks_prelude && name.len() > 1 && name.starts_with(char::is_lowercase) && Operator::spelt(name).is_none() && Predicate::named(name).is_none()
+            !self.lacks_prelude
+                && name.len() > 1
+                && name.starts_with(char::is_lowercase)
+                && Operator::spelt(name).is_none()
+                && Predicate::named(name).is_none()
         };
         let own = self.operators.iter().rfind(|defined| defined.name() == name).copied();
         own.or_else(|| may_be_in_prelude().then(|| super::prelude::named(name))?)
@@ -31,7 +35,10 @@ impl Dictionary {
     pub fn visible(&self) -> impl Iterator<Item = Defined> {
         let prelude = (!self.lacks_prelude).then(super::prelude::definitions).into_iter().flatten();
         let own = self.operators.iter().copied();
-        prelude.filter(|defined| !self.operators.contains(defined)).chain(own).filter(|defined| self.operator(defined.name()) == Some(*defined))
+        prelude
+            .filter(|defined| !self.operators.contains(defined))
+            .chain(own)
+            .filter(|defined| self.operator(defined.name()) == Some(*defined))
     }
 }
 

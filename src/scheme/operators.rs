@@ -1,7 +1,7 @@
 //! Operators as terms.
 
 use super::Term;
-use crate::operator::{Op, Meaning, Operator, Scheme};
+use crate::operator::{Meaning, Op, Operator, Scheme};
 
 impl Op {
     /// The operator applied to variables with the names that [`Self::meaning`] uses.

@@ -102,7 +102,8 @@ impl Typeset for Predicate {
 impl Typeset for Statement {
     fn typeset(&self, notation: Notation) -> String {
         if let Some(defined) = self.predicate.defined() {
-            return Term::node(Operator::Defined(defined), self.terms[..self.predicate.parameters()].iter().cloned()).typeset(notation);
+            return Term::node(Operator::Defined(defined), self.terms[..self.predicate.parameters()].iter().cloned())
+                .typeset(notation);
         }
         let (predicate, terms) = (
             self.predicate.typeset(notation),

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::latex;
 use super::notation::{Notation, Typeset};
 use super::term::{Kind, Term};
 use super::universe::Universe;
-use super::latex;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::pattern::{Level, Pattern, Rewrite, Rewrites, RulePattern};
@@ -33,12 +33,14 @@ impl Universe {
         let name = rewrites.level.name();
         if !self.determines(&arguments[0]) {
             let error = Error::unsupported(format!("`{name}` needs a known program, and `{}` is none", arguments[0]));
-            let help = "bind its variables with --let; for claims about all programs, use `rename`, `unfold` or `guard`";
+            let help =
+                "bind its variables with --let; for claims about all programs, use `rename`, `unfold` or `guard`";
             return Err(term.locate(error.with_help(help)));
         }
         meter.report(|| format!("evaluating `{name}`"));
         let input = self.admit(&arguments[0], meter)?;
-        let input = if let Kind::Literal(own) = input.kind() { (**own).clone() } else { input.value(&self.atoms, meter)? };
+        let input =
+            if let Kind::Literal(own) = input.kind() { (**own).clone() } else { input.value(&self.atoms, meter)? };
         let result = rewrites.apply(&input, meter).map_err(|error| term.locate(error))?;
         if may_grow {
             self.atoms = Alphabet::union([&self.atoms, result.alphabet()]);

@@ -89,7 +89,9 @@ impl Scope {
 
     fn insert(&mut self, name: &str, parameters: Vec<String>, body: &Term) {
         self.definitions.operators.retain(|earlier| earlier.name() != name);
-        self.definitions.abbreviations.insert(name.to_owned(), Abbreviation { parameters, body: body.instantiate(&Bindings::new()) });
+        self.definitions
+            .abbreviations
+            .insert(name.to_owned(), Abbreviation { parameters, body: body.instantiate(&Bindings::new()) });
     }
 
     /// The names of the bound variables and of the schemes that are written out, sorted.
@@ -143,7 +145,9 @@ pub(super) fn statements_of(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 /// Whether the text is a list of statements that uses none of the grammar's variant spellings.
 pub(crate) fn is_plain_statements(text: &str) -> bool {
-    Parser::whole(text, &Scope::without_prelude().definitions, |parser| parser.statements().map(|_| !parser.uses_variants)) == Ok(true)
+    Parser::whole(text, &Scope::without_prelude().definitions, |parser| {
+        parser.statements().map(|_| !parser.uses_variants)
+    }) == Ok(true)
 }
 
 impl FromStr for Term {

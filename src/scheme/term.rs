@@ -192,7 +192,11 @@ impl Term {
     pub(crate) fn operands(&self, op: Operator) -> Vec<&Self> {
         let (mut waiting, mut operands) = (vec![self], Vec::new());
         while let Some(term) = waiting.pop() {
-            if term.operator() == Some(op) { waiting.extend(term.arguments().iter().rev()) } else { operands.push(term) }
+            if term.operator() == Some(op) {
+                waiting.extend(term.arguments().iter().rev())
+            } else {
+                operands.push(term)
+            }
         }
         operands
     }
@@ -209,8 +213,9 @@ impl Term {
 
     /// Whether the term has an operator, such as `bcompl` or `1`, whose value changes when an atom joins the alphabet.
     pub fn depends_on_alphabet(&self) -> bool {
-        self.subterms()
-            .any(|term| term.operator().is_some_and(Operator::depends_on_alphabet) || matches!(term.kind(), Kind::Permutation(_)))
+        self.subterms().any(|term| {
+            term.operator().is_some_and(Operator::depends_on_alphabet) || matches!(term.kind(), Kind::Permutation(_))
+        })
     }
 
     pub(crate) fn map_arguments(&self, map: impl FnMut(&Self) -> Self) -> Self {

@@ -21,16 +21,25 @@ const CASES: [(&str, &str); 23] = [
     ("replace({p(a) :- c.}, {a +> b. c => d.})", "{p(a) :- d. p(b) :- d.}"),
     ("replace({h :- a. a :- c.}, {a => x & y.})", "{h :- x, y. x :- c. y :- c.}"),
     ("replace({p(f(bob)). q :- bob. r.}, {bob => {}.})", "{r}"),
-    (r#"replace({p((a,b),[a,"a,(",'A (']), t(9:30)}, {a => c. 9:30 => noon.})"#, r#"{p((c,b),[c,"a,(",'A (']), t(noon)}"#),
+    (
+        r#"replace({p((a,b),[a,"a,(",'A (']), t(9:30)}, {a => c. 9:30 => noon.})"#,
+        r#"{p((c,b),[c,"a,(",'A (']), t(noon)}"#,
+    ),
     ("replace({p((a,b)), p([a,b])}, {(U,V) => (V,). [U,..B] => [..B,U].})", "{p((b,)), p([b,a])}"),
-    ("rewrite({a :- t, x. b :- y. c :- f.}, {H :- t, ..B => H :- t, n, ..B. H :- f, ..B => 0.})", "{a :- n, t, x. b :- y.}"),
+    (
+        "rewrite({a :- t, x. b :- y. c :- f.}, {H :- t, ..B => H :- t, n, ..B. H :- f, ..B => 0.})",
+        "{a :- n, t, x. b :- y.}",
+    ),
     ("rewrite({a :- g(1), g(2), x.}, {H :- g(_), ..B => H :- ..B.})", "{a :- x.}"),
     ("rewrite({a :- x, y. b.}, {H :- U, ..B => H :- U.})", "{a :- x. a :- y. b.}"),
     ("rewrite({a :- x, y.}, {H :- U, ..B => d(H) :- d(U), ..B.})", "{d(a) :- d(x), y. d(a) :- d(y), x.}"),
     ("rewrite({p(a). p(b) :- c.}, {p(U) => q(U).})", "{q(a). p(b) :- c.}"),
     ("rewrite({p(a,b), p(b,c), p(d,d)}, {p(U,V) & p(V,W) +> g(U,W).})", "{p(a,b), p(b,c), p(d,d), g(a,c)}"),
     ("rewrite({a :- m, x. m :- y. k.}, {H :- m, ..B & m :- ..C => H :- ..B, ..C.})", "{a :- x, y. k.}"),
-    ("rewrite({a :- x, y. b :- x, y. c :- x.}, {H :- ..B & G :- ..B +> same(H,G).})", "{a :- x, y. b :- x, y. c :- x. same(a,b). same(b,a).}"),
+    (
+        "rewrite({a :- x, y. b :- x, y. c :- x.}, {H :- ..B & G :- ..B +> same(H,G).})",
+        "{a :- x, y. b :- x, y. c :- x. same(a,b). same(b,a).}",
+    ),
     ("A - replace({a}, {a => b.})", "{a}"),
 ];
 

@@ -3,8 +3,8 @@
 use super::answer::{Answer, Draft, NEARLY_TIED, Ranked, Tie, far_behind, has_literal, routes, toggles_rules, values};
 use super::undo::undoes;
 use crate::analogy::beam::{Aim, NAME, Workbench};
-use crate::analogy::{budget, search};
 use crate::analogy::space::{Examples, Space};
+use crate::analogy::{budget, search};
 use crate::program::sparse::Sparse;
 use crate::program::{Program, Rules};
 use crate::refute::random_program;
@@ -12,7 +12,11 @@ use crate::scheme::Term;
 
 /// The best `top` schemes for the first direction, each with the best for the second if there is one.
 /// With each direction comes what the search by cost found for it, and the cost of its lookup.
-pub(in crate::analogy) fn accounts(space: &Space, directions: &[(&Examples, &[Term], Option<usize>)], top: usize) -> Ranked {
+pub(in crate::analogy) fn accounts(
+    space: &Space,
+    directions: &[(&Examples, &[Term], Option<usize>)],
+    top: usize,
+) -> Ranked {
     let (examples, by_cost, _) = directions[0];
     let mut ranked = best(space, examples, by_cost, top, true);
     if let Some(&(back, by_cost, lookup)) = directions.get(1) {
@@ -40,7 +44,11 @@ fn best(space: &Space, examples: &Examples, by_cost: &[Term], top: usize, wants_
     let has_evidence = |scheme: &&Term| examples.inputs.len() > 1 || found.is_empty() || !has_literal(scheme);
     let price = |scheme: &Term| bench.price_of_scheme(scheme) + NAME * usize::from(toggles_rules(scheme));
     let defined = search::with_defined_operators(space, examples, top);
-    let schemes = by_cost.iter().chain(&defined).filter(has_evidence).map(|scheme| (price(scheme), Draft::Scheme(scheme.clone())));
+    let schemes = by_cost
+        .iter()
+        .chain(&defined)
+        .filter(has_evidence)
+        .map(|scheme| (price(scheme), Draft::Scheme(scheme.clone())));
     let mut drafts: Vec<(usize, Draft)> = schemes.collect();
     drafts.extend(found.into_iter().map(|route| (route.price, Draft::Route(route))));
     drafts.sort_by_key(|(price, _)| *price);
@@ -92,7 +100,9 @@ fn is_special_case(answer: &Answer, best: &Answer) -> bool {
 fn probes(space: &Space, examples: &Examples) -> Vec<Program> {
     const RANDOM: usize = 8;
     const ATOMS: usize = 4;
-    let changed = space.combine(crate::operator::Operator::SymmetricDifference, &examples.inputs[0], &examples.outputs[0]).sparse();
+    let changed = space
+        .combine(crate::operator::Operator::SymmetricDifference, &examples.inputs[0], &examples.outputs[0])
+        .sparse();
     let mut counts = vec![0usize; space.n];
     changed.atoms().for_each(|atom| counts[atom as usize] += 1);
     let mut atoms: Vec<u32> = (0..space.n as u32).collect();

@@ -26,13 +26,24 @@ pub(super) fn translations(bench: &mut Workbench, [p, q, r]: [&Rules; 3]) -> Vec
         return Vec::new();
     }
     let (examples, work) = (Examples::new([(p, r)]), budget::work(&bench.space.meter, budget::FURTHER_SHARE));
-    let whole = has_structure(&examples, bench).then(|| vocabulary::renaming(bench, &examples, usize::MAX, budget::VOCABULARY_TRIES, work));
+    let whole = has_structure(&examples, bench)
+        .then(|| vocabulary::renaming(bench, &examples, usize::MAX, budget::VOCABULARY_TRIES, work));
     let partial = (examples.size as u64 <= work).then(|| counterparts(bench, [p, r], &foreign, [&in_p, &in_r]));
     let mut found = Vec::new();
     for (renaming, is_whole) in [(whole.flatten(), true), (partial, false)] {
-        let Some(renaming) = renaming.filter(|all| all.iter().any(|&(old, ..)| foreign[old as usize])) else { continue };
+        let Some(renaming) = renaming.filter(|all| all.iter().any(|&(old, ..)| foreign[old as usize])) else {
+            continue;
+        };
         let start: Vec<Edit> = vocabulary::as_edits(&renaming);
-        let task = Task { examples: &examples, carried: Some(q), start, width: 1, work: 0, ceiling: usize::MAX, margin: |best| best };
+        let task = Task {
+            examples: &examples,
+            carried: Some(q),
+            start,
+            width: 1,
+            work: 0,
+            ceiling: usize::MAX,
+            margin: |best| best,
+        };
         let Some(route) = beam::search(bench, &task).finished.pop() else { continue };
         let moved = renaming.iter().filter(|&&(old, ..)| in_r[old as usize]).count();
         let unmatched = if is_whole { UNMATCHED * route.pasted_rules() / (p.len() + r.len()) } else { 0 };
@@ -42,7 +53,12 @@ pub(super) fn translations(bench: &mut Workbench, [p, q, r]: [&Rules; 3]) -> Vec
 }
 
 /// For each foreign name, the name that only R has and that most often stands in its place in a rule that is otherwise the same.
-fn counterparts(bench: &Workbench, programs: [&Rules; 2], foreign: &BitVec, [in_p, in_r]: [&BitVec; 2]) -> vocabulary::Renaming {
+fn counterparts(
+    bench: &Workbench,
+    programs: [&Rules; 2],
+    foreign: &BitVec,
+    [in_p, in_r]: [&BitVec; 2],
+) -> vocabulary::Renaming {
     /// The names that fill one gap. More of them show that the gap says little.
     const MOST_FILLERS: usize = 4;
     let mut fillers = FxHashMap::<u64, Vec<Ground>>::default();

@@ -87,7 +87,9 @@ impl Draft {
         let space = bench.space;
         let (steps, is_pasted) = match self {
             Self::Route(route) => (route.steps(bench)?, route.is_paste()),
-            Self::Scheme(scheme) => (Vec::from_iter((scheme.cost() > 1 || scheme.is_closed()).then(|| scheme.clone())), false),
+            Self::Scheme(scheme) => {
+                (Vec::from_iter((scheme.cost() > 1 || scheme.is_closed()).then(|| scheme.clone())), false)
+            }
         };
         let f = match self {
             Self::Route(_) => beam::in_turn(&steps)?,
@@ -104,7 +106,13 @@ impl Draft {
 }
 
 /// The steps with the rules that each changes, on the way from the inputs to the outputs.
-fn counted(space: &Space, steps: Vec<Term>, inputs: &[Program], outputs: &[Program], atoms: &Alphabet) -> Option<Vec<Change>> {
+fn counted(
+    space: &Space,
+    steps: Vec<Term>,
+    inputs: &[Program],
+    outputs: &[Program],
+    atoms: &Alphabet,
+) -> Option<Vec<Change>> {
     let (mut before, mut changes, last) = (inputs.to_vec(), Vec::new(), steps.len());
     let lacking = |one: &Program, other: &Program| without(one, other).map_or(0, |rules| rules.len());
     for (scheme, number) in steps.into_iter().zip(1..) {
@@ -127,8 +135,10 @@ pub(super) fn values(
     let size = inputs.iter().map(Program::size).sum::<usize>() + scheme.cost() + atoms.len();
     let meter = space.meter.unhurried().capped(budget::probe_size(budget::probe_size(size)));
     let named = Universe::around([scheme]).atoms;
-    let mut universe = Universe { atoms: if may_grow { Alphabet::union([atoms, &named]) } else { atoms.clone() }, is_fixed: true };
-    let mut bindings: Bindings = space.given.iter().filter_map(|(name, rules)| Some((name.variable()?.clone(), space.literal(rules)))).collect();
+    let mut universe =
+        Universe { atoms: if may_grow { Alphabet::union([atoms, &named]) } else { atoms.clone() }, is_fixed: true };
+    let mut bindings: Bindings =
+        space.given.iter().filter_map(|(name, rules)| Some((name.variable()?.clone(), space.literal(rules)))).collect();
     let mut closed = Vec::new();
     for input in inputs {
         bindings.insert(X.into(), Term::from(input));
@@ -143,7 +153,13 @@ pub(super) fn values(
 }
 
 /// The beam's routes below the ceiling: as edits in a row and, if that explains little, after a change of vocabulary.
-pub(super) fn routes(bench: &mut Workbench, examples: &Examples, carried: Option<&Rules>, share: u64, ceiling: usize) -> Vec<Route> {
+pub(super) fn routes(
+    bench: &mut Workbench,
+    examples: &Examples,
+    carried: Option<&Rules>,
+    share: u64,
+    ceiling: usize,
+) -> Vec<Route> {
     const WIDTH: usize = 4;
     /// A few renamings cost no more than this, and are found one by one.
     const FEW_EDITS: usize = 9 * NAME;
@@ -154,9 +170,15 @@ pub(super) fn routes(bench: &mut Workbench, examples: &Examples, carried: Option
     let best = routes.first().map_or(ceiling, |best| best.price);
     if best > FEW_EDITS
         && has_structure(examples, bench)
-        && let Some(renaming) = vocabulary::renaming(bench, examples, best / (2 * NAME), budget::VOCABULARY_TRIES, work / 2)
+        && let Some(renaming) =
+            vocabulary::renaming(bench, examples, best / (2 * NAME), budget::VOCABULARY_TRIES, work / 2)
     {
-        task = Task { start: vocabulary::as_edits(&renaming), work: work / 2, ceiling: ceiling.min(best.saturating_add(NAME)), ..task };
+        task = Task {
+            start: vocabulary::as_edits(&renaming),
+            work: work / 2,
+            ceiling: ceiling.min(best.saturating_add(NAME)),
+            ..task
+        };
         routes.extend(beam::search(bench, &task).finished);
         routes.sort_by_key(|route| route.price);
     }
@@ -174,7 +196,9 @@ pub(super) fn has_literal(scheme: &Term) -> bool {
 
 /// Whether the scheme toggles rules, and so can take back a change that was made already.
 pub(super) fn toggles_rules(scheme: &Term) -> bool {
-    scheme.subterms().any(|part| part.operator() == Some(Operator::SymmetricDifference) && part.arguments().iter().any(Term::is_closed))
+    scheme.subterms().any(|part| {
+        part.operator() == Some(Operator::SymmetricDifference) && part.arguments().iter().any(Term::is_closed)
+    })
 }
 
 fn without(left: &Program, right: &Program) -> Option<Program> {

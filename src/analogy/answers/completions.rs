@@ -52,7 +52,13 @@ fn share_kept(before: &Sparse, after: &Sparse) -> f64 {
 impl<'a> Precedent<'a> {
     fn new(bench: &Workbench, [p, q, r]: [&'a Sparse; 3]) -> Self {
         let [in_p, in_q, in_r] = [p, q, r].map(|rules| bench.names(rules));
-        Self { r, is_q_empty: q.len() == 0, kept: share_kept(p, q), vanished: !in_q.clone() & &in_p, foreign: !in_r & in_p & in_q }
+        Self {
+            r,
+            is_q_empty: q.len() == 0,
+            kept: share_kept(p, q),
+            vanished: !in_q.clone() & &in_p,
+            foreign: !in_r & in_p & in_q,
+        }
     }
 
     /// Whether S is empty although the change gives no reason for each rule of R to go.
@@ -114,9 +120,11 @@ pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion
         }
     }
     let tie = match &answers[..] {
-        [(best, first), (next, rival), ..] if *next < best + NEARLY_TIED => {
-            first.s.as_ref().zip(rival.s.as_ref()).and_then(|both| Tie::new(rival.clone(), space.program(r), both.into()))
-        }
+        [(best, first), (next, rival), ..] if *next < best + NEARLY_TIED => first
+            .s
+            .as_ref()
+            .zip(rival.s.as_ref())
+            .and_then(|both| Tie::new(rival.clone(), space.program(r), both.into())),
         _ => None,
     };
     Ranked { answers: answers.into_iter().take(top).map(|(_, answer)| answer).collect(), tie }
@@ -136,17 +144,34 @@ fn candidates<'a>(
     let shortest = direct.iter().map(|route| route.price - route.idleness).min();
     let mut all: Vec<Candidate> = Vec::new();
     for Completion { s, f, g } in by_cost.iter().filter(|found| direct.is_empty() || !toggles_rules(&found.f)) {
-        let doubts = [(has_literal(f), SOLVED_LITERAL), (f.depends_on_alphabet(), ALPHABET_MATTERS), (f.is_closed(), IGNORES_R), (s == r && p != q, IDLE)];
-        let price = bench.price_of_scheme(f) + doubts.iter().filter_map(|&(holds, doubt)| holds.then_some(doubt)).sum::<usize>();
-        all.push(Candidate { draft: Draft::Scheme(f.clone()), s: (*s.sparse()).clone(), price, is_across: false, g: g.as_ref(), support: 0 });
+        let doubts = [
+            (has_literal(f), SOLVED_LITERAL),
+            (f.depends_on_alphabet(), ALPHABET_MATTERS),
+            (f.is_closed(), IGNORES_R),
+            (s == r && p != q, IDLE),
+        ];
+        let price = bench.price_of_scheme(f)
+            + doubts.iter().filter_map(|&(holds, doubt)| holds.then_some(doubt)).sum::<usize>();
+        all.push(Candidate {
+            draft: Draft::Scheme(f.clone()),
+            s: (*s.sparse()).clone(),
+            price,
+            is_across: false,
+            g: g.as_ref(),
+            support: 0,
+        });
     }
-    all.extend(direct.into_iter().filter_map(|route| of_route(route.clone(), route.price + if route.is_paste() { PASTE } else { 0 }, false)));
+    all.extend(
+        direct
+            .into_iter()
+            .filter_map(|route| of_route(route.clone(), route.price + if route.is_paste() { PASTE } else { 0 }, false)),
+    );
     let Some(shortest) = shortest.filter(|_| !bench.space.meter.expired()) else { return all };
     for (route, doubt) in across::translations(bench, [p, q, r]) {
         let price = shortest + doubt + ACROSS;
         all.extend(of_route(route, price, true));
     }
-    
+
     all
 }
 
@@ -154,10 +179,15 @@ fn candidates<'a>(
 fn distinct(mut all: Vec<Candidate>) -> Vec<Candidate> {
     all.sort_by_key(|candidate| candidate.price);
     let mut firsts = FxHashMap::<&Sparse, usize>::default();
-    let first_of: Vec<usize> = all.iter().zip(0..).map(|(candidate, place)| *firsts.entry(&candidate.s).or_insert(place)).collect();
+    let first_of: Vec<usize> =
+        all.iter().zip(0..).map(|(candidate, place)| *firsts.entry(&candidate.s).or_insert(place)).collect();
     for (place, &first) in first_of.iter().enumerate().filter(|&(place, &first)| place != first) {
         all[first].support += usize::from(all[place].price < all[first].price + NEARLY_TIED);
         all[first].g = all[first].g.or(all[place].g.filter(|_| !all[first].is_across));
     }
-    all.into_iter().zip(first_of).zip(0..).filter_map(|((candidate, first), place)| (first == place).then_some(candidate)).collect()
+    all.into_iter()
+        .zip(first_of)
+        .zip(0..)
+        .filter_map(|((candidate, first), place)| (first == place).then_some(candidate))
+        .collect()
 }

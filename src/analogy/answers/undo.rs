@@ -9,7 +9,8 @@ use crate::scheme::Term;
 
 /// Whether the scheme maps each output back to its input, over the answer's alphabet.
 pub(super) fn undoes(space: &Space, g: &Term, answer: &Answer, inputs: &[Program], outputs: &[Program]) -> bool {
-    space.is_within_cost(g) && values(space, g, outputs, &answer.alphabet, false).is_some_and(|(_, values)| values == inputs)
+    space.is_within_cost(g)
+        && values(space, g, outputs, &answer.alphabet, false).is_some_and(|(_, values)| values == inputs)
 }
 
 /// F's moves turned round, or a scheme that is `known` to be likely, or else perhaps what a narrow beam finds.

@@ -58,7 +58,7 @@ impl Effect {
             broken: self.broken + other.broken,
             is_gentle: self.is_gentle || other.is_gentle,
             has_new_name: self.has_new_name || other.has_new_name,
- work: self.work + other.work,
+            work: self.work + other.work,
         }
     }
 
@@ -124,7 +124,8 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn effect_of_becoming(&self, next: &Sparse, bench: &Workbench) -> Effect {
-        let (removed, added) = (self.value.merge(next, Regions::DIFFERENCE), next.merge(&self.value, Regions::DIFFERENCE));
+        let (removed, added) =
+            (self.value.merge(next, Regions::DIFFERENCE), next.merge(&self.value, Regions::DIFFERENCE));
         let effect = self.effect(removed.rules(), added.rules(), 1, bench);
         Effect { work: self.value.occurrences() + next.occurrences(), ..effect }
     }

@@ -101,12 +101,14 @@ struct Beam<'a, 'b> {
 }
 
 pub(super) fn search(bench: &mut Workbench, task: &Task) -> Routes {
-    let [inputs, targets] = [&task.examples.inputs, &task.examples.outputs].map(|all| all.iter().map(Rules::sparse).collect::<Vec<_>>());
+    let [inputs, targets] =
+        [&task.examples.inputs, &task.examples.outputs].map(|all| all.iter().map(Rules::sparse).collect::<Vec<_>>());
     let carried = task.carried.map(Rules::sparse);
     let first = State { edits: Vec::new(), price: 0, idleness: 0, values: inputs.clone(), carried: carried.clone() };
     let carried_names = carried.map(|rules| bench.names(&rules));
     let (seen, found) = Default::default();
-    let mut beam = Beam { bench, task, inputs, targets: &targets, carried_names, bound: task.ceiling, seen, start: (0, 0), found };
+    let mut beam =
+        Beam { bench, task, inputs, targets: &targets, carried_names, bound: task.ceiling, seen, start: (0, 0), found };
     beam.run(first);
     beam.found.finished.sort_by_key(|route| route.price);
     beam.found
@@ -153,7 +155,9 @@ impl<'a, 'b> Beam<'a, 'b> {
     }
 
     fn finish(&mut self, state: &State) {
-        if let Some(route) = state.finished(&self.inputs, self.targets, self.bench).filter(|route| route.price < self.bound) {
+        if let Some(route) =
+            state.finished(&self.inputs, self.targets, self.bench).filter(|route| route.price < self.bound)
+        {
             self.bound = self.bound.min((self.task.margin)(route.price));
             self.found.finished.push(route);
         }
@@ -182,13 +186,19 @@ impl<'a, 'b> Beam<'a, 'b> {
         for edit in self.proposals(&parent, place) {
             self.found.work += PROPOSAL;
             let price = self.bench.price(&edit, parent.state.edits.iter().map(|(edit, _)| &**edit));
-            let Some(price) = price.map(|own| parent.state.price + own).filter(|&price| price < self.bound) else { continue };
-            if matches!(edit, Edit::Whole(..)) && (self.found.work > self.task.work || self.bench.space.meter.expired()) {
+            let Some(price) = price.map(|own| parent.state.price + own).filter(|&price| price < self.bound) else {
+                continue;
+            };
+            if matches!(edit, Edit::Whole(..)) && (self.found.work > self.task.work || self.bench.space.meter.expired())
+            {
                 break;
             }
-            let Some(effect) = self.effect(&edit, &parent, &mut algebras).filter(|effect| effect.rules() > 0) else { continue };
+            let Some(effect) = self.effect(&edit, &parent, &mut algebras).filter(|effect| effect.rules() > 0) else {
+                continue;
+            };
             let is_progress = effect.after.distance == 0 || effect.after.wrongness() < now.wrongness();
-            let surcharge = is_progress.then(|| self.bench.surcharge(&edit, effect, self.task.carried.is_some())).flatten();
+            let surcharge =
+                is_progress.then(|| self.bench.surcharge(&edit, effect, self.task.carried.is_some())).flatten();
             candidates.extend(surcharge.map(|more| Candidate { parent: place, edit, price: price + more, effect }));
         }
         parent
@@ -238,14 +248,17 @@ impl<'a, 'b> Beam<'a, 'b> {
         let mut states: Vec<State> = Vec::new();
         for candidate in candidates {
             let Measure { distance, fingerprint, .. } = candidate.effect.after;
-            let is_open = distance > 0 && !self.is_hopeless(&candidate) && (states.len() < width || places.contains_key(&fingerprint));
+            let is_open = distance > 0
+                && !self.is_hopeless(&candidate)
+                && (states.len() < width || places.contains_key(&fingerprint));
             let most = match (distance, self.task.carried) {
                 (0, _) => FITTING_VARIANTS,
                 (_, Some(_)) if is_open || tried.len() < FINISHED => VARIANTS,
                 _ => usize::from(is_open || tried.len() < FINISHED),
             };
             let is_known = distance > 0 && self.seen.get(&fingerprint).is_some_and(|&price| price <= candidate.price);
-            let is_spent = !tried.is_empty() && (self.found.work > 2 * self.task.work || self.bench.space.meter.expired());
+            let is_spent =
+                !tried.is_empty() && (self.found.work > 2 * self.task.work || self.bench.space.meter.expired());
             if candidate.price >= self.bound || is_known || is_spent || tried.get(&fingerprint).unwrap_or(&0) >= &most {
                 continue;
             }
@@ -274,7 +287,8 @@ impl<'a, 'b> Beam<'a, 'b> {
     fn evaluated(&mut self, candidate: Candidate, parent: &Expanded) -> Option<State> {
         let (Candidate { edit, price, effect, .. }, mut idle) = (candidate, 0);
         self.found.work += self.work_per_value();
-        let values = parent.examples.iter().map(|one| self.bench.apply(&edit, &one.value, Some(&one.index)).map(Arc::new));
+        let values =
+            parent.examples.iter().map(|one| self.bench.apply(&edit, &one.value, Some(&one.index)).map(Arc::new));
         let (values, mut carried) = (values.collect::<Option<_>>()?, None);
         if let Some(before) = &parent.state.carried {
             let after = self.bench.apply(&edit, before, parent.carried.as_ref())?;

@@ -44,7 +44,9 @@ fn of_pattern(pattern: &Pattern<Ground>, is_left: bool, bench: &Workbench) -> us
         Pattern::Variable(_) => VARIABLE,
         Pattern::Rest(_) => REST_OF_ARGUMENTS,
         Pattern::Name(term) => NAME * bench.store.size(*term),
-        Pattern::Apply(parts) if is_left && matches!(parts[0], Pattern::Variable(_)) => FUNCTION_VARIABLE + of_all(&parts[1..]),
+        Pattern::Apply(parts) if is_left && matches!(parts[0], Pattern::Variable(_)) => {
+            FUNCTION_VARIABLE + of_all(&parts[1..])
+        }
         Pattern::Apply(parts) => of_all(parts),
         Pattern::Arithmetic(_, parts) => ARITHMETIC + of_all(parts),
     }
@@ -80,14 +82,20 @@ impl Workbench<'_> {
     fn price_of_rewrite(&self, rewrite: &Rewrite<Ground>, level: Level) -> usize {
         let left = || rewrite.left.iter().flat_map(RulePattern::parts).filter(|part| !part.is_rest());
         // On the right of a rule, what is only repeated says nothing new.
-        let is_new = |part: &&Pattern<Ground>| !part.is_rest() && (level == Level::Terms || left().all(|old| old != *part));
+        let is_new =
+            |part: &&Pattern<Ground>| !part.is_rest() && (level == Level::Terms || left().all(|old| old != *part));
         let right = rewrite.right.iter().flat_map(RulePattern::parts).filter(is_new);
-        let written = left().map(|part| of_pattern(part, true, self)).chain(right.map(|part| of_pattern(part, false, self)));
+        let written =
+            left().map(|part| of_pattern(part, true, self)).chain(right.map(|part| of_pattern(part, false, self)));
         let is_exact = level == Level::Rules && rewrite.left[0].rest().is_none();
         let special = usize::from(rewrite.keeps) + usize::from(is_exact);
         let alike = if level == Level::Terms { (LIKE_NAMES * self.renames_alike(rewrite)).round() as usize } else { 0 };
         let repeated = match (&rewrite.left[0].head, rewrite.right.first().map(|new| &new.head), level) {
-            (Pattern::Apply(old), Some(Pattern::Apply(new)), Level::Terms) if old[0] == new[0] && old[0].variables() == 0 => NAME - VARIABLE,
+            (Pattern::Apply(old), Some(Pattern::Apply(new)), Level::Terms)
+                if old[0] == new[0] && old[0].variables() == 0 =>
+            {
+                NAME - VARIABLE
+            }
             _ => 0,
         };
         let doubts = if level == Level::Rules { doubts(rewrite) } else { COPY_ANYWHERE * usize::from(rewrite.keeps) };
@@ -95,7 +103,11 @@ impl Workbench<'_> {
     }
 
     /// The price of the edit after those of the path. `None` if it is not allowed.
-    pub(super) fn price<'e>(&self, edit: &Edit, mut path: impl DoubleEndedIterator<Item = &'e Edit> + Clone) -> Option<usize> {
+    pub(super) fn price<'e>(
+        &self,
+        edit: &Edit,
+        mut path: impl DoubleEndedIterator<Item = &'e Edit> + Clone,
+    ) -> Option<usize> {
         let rewrites = match (edit, self.aim) {
             (Edit::Whole(scheme, _), Aim::Cheapest) => return Some(NAME * (scheme.cost() - 1)),
             (Edit::Whole(scheme, _), Aim::Likeliest) => return Some(self.price_of_scheme(scheme)),
@@ -142,7 +154,9 @@ impl Workbench<'_> {
             (Aim::Cheapest, ..) | (_, Edit::Whole(..), 2.., _) => Some(0),
             (_, _, 2.., _) => Some(breaking),
             // Something new may well be modelled on one thing that is there.
-            (_, Edit::Rewrites(rewrites), _, 0) if rewrites.level == Level::Terms && effect.has_new_name => is_carried.then_some(0),
+            (_, Edit::Rewrites(rewrites), _, 0) if rewrites.level == Level::Terms && effect.has_new_name => {
+                is_carried.then_some(0)
+            }
             (_, _, _, 0) => is_carried.then_some(THIN_EVIDENCE),
             _ => (is_carried || effect.is_gentle || effect.added > 0 && has_like_names()).then_some(breaking),
         }
@@ -151,16 +165,21 @@ impl Workbench<'_> {
 
 /// What speaks against a rewrite of rules, however short it is.
 fn doubts(rewrite: &Rewrite<Ground>) -> usize {
-    let lengths = rewrite.left.iter().map(|rule| rule.body.iter().filter(|part| matches!(part, Pattern::Variable(_))).count());
-    let counting: usize = lengths.filter(|&atoms| atoms > 0).map(|atoms| ANY_BODY_ATOM + FURTHER_BODY_ATOM * (atoms - 1)).sum();
-    let [left, right] = [&rewrite.left, &rewrite.right].map(|rules| rules.iter().fold(0, |all, rule| all | rule.variables()));
+    let lengths =
+        rewrite.left.iter().map(|rule| rule.body.iter().filter(|part| matches!(part, Pattern::Variable(_))).count());
+    let counting: usize =
+        lengths.filter(|&atoms| atoms > 0).map(|atoms| ANY_BODY_ATOM + FURTHER_BODY_ATOM * (atoms - 1)).sum();
+    let [left, right] =
+        [&rewrite.left, &rewrite.right].map(|rules| rules.iter().fold(0, |all, rule| all | rule.variables()));
     let forgotten = if rewrite.right.is_empty() { 0 } else { (left & !right).count_ones() as usize };
     counting + FORGETTING * forgotten
 }
 
 /// Whether the second only renames what the first made, so that the first had better gone there at once.
 fn renames_again(first: &Rewrites<Ground>, second: &Rewrites<Ground>) -> bool {
-    let follows = |later: &Rewrite<Ground>| later.right.len() <= 1 && first.list.iter().any(|earlier| earlier.right == later.left);
+    let follows = |later: &Rewrite<Ground>| {
+        later.right.len() <= 1 && first.list.iter().any(|earlier| earlier.right == later.left)
+    };
     can_share_a_list(first, second) && second.list.iter().any(|later| later.left[0].variables() == 0 && follows(later))
 }
 

@@ -51,11 +51,12 @@ impl State {
     /// The state with a paste to finish it, if one paste serves all examples.
     pub fn finished(&self, inputs: &[Arc<Sparse>], targets: &[Arc<Sparse>], bench: &mut Workbench) -> Option<Route> {
         let paste = paste(&self.values, targets, bench)?;
-        let mut route =
-            Route { paste, ..Route::unfinished(self) };
+        let mut route = Route { paste, ..Route::unfinished(self) };
         let is_original = |rule: (Ground, &[Ground])| inputs.iter().any(|input| has_rule(input, rule));
         let undone = |route: &Route| -> usize {
-            let of = |(op, rules): &(Operator, Sparse)| rules.rules().filter(|&rule| is_original(rule) == (*op == Operator::Union)).count();
+            let of = |(op, rules): &(Operator, Sparse)| {
+                rules.rules().filter(|&rule| is_original(rule) == (*op == Operator::Union)).count()
+            };
             route.paste.iter().map(of).sum()
         };
         let mut exceptions = if bench.aim == Aim::Likeliest && !route.edits.is_empty() { undone(&route) } else { 0 };
@@ -65,11 +66,14 @@ impl State {
             }
             (exceptions * RULES_PER_EXCEPTION <= route.edits.iter().map(|(_, rules)| rules).sum()).then_some(())?;
         }
-        let pasted = route.paste.iter().map(|(_, rules)| rules).chain([&route.dropped_first]).filter(|rules| rules.len() > 0);
-        route.price += pasted.map(|rules| STEP + NAME * rules.rules().map(|rule| bench.size(rule)).sum::<usize>()).sum::<usize>();
+        let pasted =
+            route.paste.iter().map(|(_, rules)| rules).chain([&route.dropped_first]).filter(|rules| rules.len() > 0);
+        route.price +=
+            pasted.map(|rules| STEP + NAME * rules.rules().map(|rule| bench.size(rule)).sum::<usize>()).sum::<usize>();
         route.price += if exceptions > 0 { UNDOING } else { 0 };
         if let Some(before) = &self.carried {
-            let after = route.paste.iter().fold((**before).clone(), |rules, (op, own)| rules.merge(own, Regions::of(*op)));
+            let after =
+                route.paste.iter().fold((**before).clone(), |rules, (op, own)| rules.merge(own, Regions::of(*op)));
             let idle = if !route.paste.is_empty() && after == **before { IDLE } else { 0 };
             (route.price, route.idleness) = (route.price + idle, route.idleness + idle);
             route.carried = Some(after);
@@ -93,16 +97,27 @@ fn paste(values: &[Arc<Sparse>], targets: &[Arc<Sparse>], bench: &Workbench) -> 
     let changed = (bench.aim == Aim::Cheapest).then(|| lost.merge(&gained, Regions::UNION));
     let toggled = changed.filter(|changed| changed.len() > 0 && sizes.iter().all(|&size| size == changed.len()));
     let toggled = toggled.map(|changed| vec![(Operator::SymmetricDifference, changed)]);
-    let parts = [(Operator::Difference, lost), (Operator::Union, gained)].into_iter().filter(|(_, rules)| rules.len() > 0);
+    let parts =
+        [(Operator::Difference, lost), (Operator::Union, gained)].into_iter().filter(|(_, rules)| rules.len() > 0);
     let apart = can_part.then(|| parts.collect());
     let choices: [Option<Paste>; 2] = if is_mixed { [toggled, apart] } else { [apart, toggled] };
-    choices.into_iter().flatten().find(|paste| paste.iter().all(|(op, _)| bench.space.has_literals && bench.space.allows(*op)))
+    choices
+        .into_iter()
+        .flatten()
+        .find(|paste| paste.iter().all(|(op, _)| bench.space.has_literals && bench.space.allows(*op)))
 }
 
 impl Route {
     /// The edits of a state that is not finished.
     pub(super) fn unfinished(state: &State) -> Self {
-        Self { dropped_first: Sparse::default(), edits: state.edits.clone(), paste: Vec::new(), price: state.price, idleness: state.idleness, carried: None }
+        Self {
+            dropped_first: Sparse::default(),
+            edits: state.edits.clone(),
+            paste: Vec::new(),
+            price: state.price,
+            idleness: state.idleness,
+            carried: None,
+        }
     }
 
     pub fn is_paste(&self) -> bool {
@@ -136,7 +151,8 @@ impl Route {
         let mut edits = Vec::new();
         for (edit, _) in &self.edits {
             let next = bench.apply(edit, &rules, None)?;
-            let changed = [(&rules, &next), (&next, &rules)].map(|(one, other)| one.merge(other, Regions::DIFFERENCE).len());
+            let changed =
+                [(&rules, &next), (&next, &rules)].map(|(one, other)| one.merge(other, Regions::DIFFERENCE).len());
             edits.push((edit.clone(), changed[0].max(changed[1])));
             rules = next;
         }
@@ -173,7 +189,9 @@ impl Route {
         for (edit, _) in &self.edits {
             match (merged.last_mut(), &**edit) {
                 (Some(Edit::Rewrites(first)), Edit::Rewrites(second))
-                    if bench.aim == Aim::Likeliest && can_share_a_list(first, second) && rename_names([first, second], bench) =>
+                    if bench.aim == Aim::Likeliest
+                        && can_share_a_list(first, second)
+                        && rename_names([first, second], bench) =>
                 {
                     follow_with(first, second)
                 }
@@ -187,7 +205,9 @@ impl Route {
 /// Whether both only put one name for another.
 fn rename_names(both: [&Rewrites<Ground>; 2], bench: &Workbench) -> bool {
     let is_name = |part: &Pattern<Ground>| matches!(part, Pattern::Name(term) if bench.store.is_name(*term));
-    both.iter().flat_map(|rewrites| &rewrites.list).all(|rewrite| rewrite.right.len() <= 1 && rewrite.parts().all(is_name))
+    both.iter()
+        .flat_map(|rewrites| &rewrites.list)
+        .all(|rewrite| rewrite.right.len() <= 1 && rewrite.parts().all(is_name))
 }
 
 /// Makes one renaming do the work of itself and a later one.

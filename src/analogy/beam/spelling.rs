@@ -19,7 +19,8 @@ impl Workbench<'_> {
             (Level::Rules, [rewrite]) => operator_on_rules(rewrite)?,
             _ => return None,
         };
-        let are_atoms = literal.iter().flat_map(|(head, body)| body.iter().chain([head])).all(|&atom| self.store.is_atom(atom));
+        let are_atoms =
+            literal.iter().flat_map(|(head, body)| body.iter().chain([head])).all(|&atom| self.store.is_atom(atom));
         (are_atoms && shape.is_allowed(self.space)).then_some((shape, literal))
     }
 
@@ -116,7 +117,9 @@ fn operator_on_rules(rewrite: &Rewrite<Ground>) -> Option<(Shape, Literal)> {
             (Shape::GUARD_ALL, gained.into_iter().map(|atom| (atom, Vec::new())).collect())
         }
         (Some(head), [], true) => (Shape::GUARD, with_choice((head, gained), (head, Vec::new()))),
-        (Some(head), [], false) if gained.is_empty() && keeps => (Shape::COPY_HEADS, vec![(name(&right.head)?, vec![head])]),
+        (Some(head), [], false) if gained.is_empty() && keeps => {
+            (Shape::COPY_HEADS, vec![(name(&right.head)?, vec![head])])
+        }
         (Some(head), [], false) if gained.is_empty() => {
             (Shape::MOVE_HEADS, vec![(name(&right.head)?, vec![head]), (head, vec![head])])
         }

@@ -139,7 +139,8 @@ impl<'a> Algebra<'a> {
         if let Some(known) = self.known.get(scheme) {
             return known.clone();
         }
-        let arguments: Vec<Rules> = scheme.arguments().iter().map(|part| self.rules(part, chosen)).collect::<Option<_>>()?;
+        let arguments: Vec<Rules> =
+            scheme.arguments().iter().map(|part| self.rules(part, chosen)).collect::<Option<_>>()?;
         let value = Rules::apply(op, n, &arguments.iter().collect::<Vec<_>>(), &self.meter).ok();
         if chosen.is_none() && op.arity() == 1 {
             self.known.insert(scheme.clone(), value.clone());

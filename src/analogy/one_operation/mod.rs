@@ -22,17 +22,17 @@ type Pairs<'a> = [(&'a Sparse, &'a Sparse)];
 
 /// Offers the schemes that apply one operation to `X` or, with a `reach` of 2, to a small term.
 pub(super) fn search(ranking: &mut Ranking, reach: usize, work: u64) {
-        let (space, examples) = (ranking.space, ranking.examples);
-        let terms = literal_free::small_terms(space, examples, work);
-        let affordable = (work / self::work(space, examples)) as usize;
-        let varying = terms.iter().filter(|(term, _)| term.variables().contains(&super::space::X));
-        for (inner, values) in varying.take(if reach == 1 { 1 } else { affordable }).skip(reach - 1) {
-            // On words, the spines do this.
-            if !space.is_on_words() {
-                literal_free::try_operations(inner, values, &terms, ranking);
-            }
-            solve_constants(inner, values, ranking);
+    let (space, examples) = (ranking.space, ranking.examples);
+    let terms = literal_free::small_terms(space, examples, work);
+    let affordable = (work / self::work(space, examples)) as usize;
+    let varying = terms.iter().filter(|(term, _)| term.variables().contains(&super::space::X));
+    for (inner, values) in varying.take(if reach == 1 { 1 } else { affordable }).skip(reach - 1) {
+        // On words, the spines do this.
+        if !space.is_on_words() {
+            literal_free::try_operations(inner, values, &terms, ranking);
         }
+        solve_constants(inner, values, ranking);
+    }
 }
 
 /// About what it takes to finish one term.
@@ -67,7 +67,13 @@ fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
     let outputs = united(|_, output| output.clone());
     let literal = |constant: Sparse| space.literal(&Rules::new(constant, space.n));
 
-    for op in [Operator::BodyUnion, Operator::BodyDifference, Operator::BodyIntersection, Operator::BodySymmetricDifference, Operator::Compose] {
+    for op in [
+        Operator::BodyUnion,
+        Operator::BodyDifference,
+        Operator::BodyIntersection,
+        Operator::BodySymmetricDifference,
+        Operator::Compose,
+    ] {
         let side = Term::node(Operator::Square, [literal(shared_body(op, &pairs))]);
         ranking.offer(Term::node(op, [inner.clone(), side]));
     }
@@ -86,7 +92,9 @@ fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
     offer(Operator::Intersection, false, &|_| only_removes.then(|| outputs.clone()));
     offer(Operator::Difference, true, &|_| Some(outputs.clone()));
     offer(Operator::SymmetricDifference, false, &|_| Some(added.merge(&removed, Regions::UNION)));
-    offer(Operator::HeadReduct, false, &|_| only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head))));
+    offer(Operator::HeadReduct, false, &|_| {
+        only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head)))
+    });
     offer(Operator::BodyReduct, false, &|_| {
         only_removes.then(|| outputs.rules().flat_map(|(_, body)| body).map(|&atom| (atom, [])).collect())
     });

@@ -30,7 +30,8 @@ pub(in crate::analogy) fn shared_body(op: Operator, pairs: &Pairs) -> Sparse {
 /// Terms that agree with the constant on its own heads: `1` or `A`, with the exceptions as a literal.
 pub(super) fn as_exceptions(constant: &Sparse, space: &Space) -> Vec<Term> {
     let heads = || constant.groups().map(|group| group.head);
-    let bases = [(Operator::Unit, heads().map(|head| (head, [head])).collect()), (Operator::Atoms, Sparse::facts(heads()))];
+    let bases =
+        [(Operator::Unit, heads().map(|head| (head, [head])).collect()), (Operator::Atoms, Sparse::facts(heads()))];
     let mut terms = Vec::new();
     for (base, own_part) in bases {
         let exceptions = constant.merge(&own_part, Regions::of(Operator::SymmetricDifference));

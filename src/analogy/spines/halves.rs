@@ -48,7 +48,9 @@ impl Spines<'_> {
             let unfolded = || self.unfoldings.get(side).copied().unwrap_or_else(|| unfoldings(side, self.n));
             let greatest = match op {
                 // These three are not monotone, so they can stand only where the result is known exactly.
-                Operator::Difference | Operator::Complement if (is_left || op == Operator::Complement) && outer.spine.is_empty() => {
+                Operator::Difference | Operator::Complement
+                    if (is_left || op == Operator::Complement) && outer.spine.is_empty() =>
+                {
                     Table::apply(Operator::Complement, self.n, within, within)
                 }
                 Operator::SymmetricDifference if outer.spine.is_empty() => within.zip(side, |a, b| a ^ b),

@@ -42,7 +42,6 @@ impl Spines<'_> {
         }
     }
 
-
     /// Works through the pairs in rounds. All tasks of a round see the same bound, so threads change nothing.
     fn join_all(
         &mut self,
@@ -85,7 +84,8 @@ impl Spines<'_> {
         const MOST_WORK: u64 = 100_000;
         /// So many pairs are ruled out by their bounds in the time of one evaluation.
         const PAIRS_PER_EVALUATION: u64 = 16;
-        let mut harvest = Harvest { spines: Vec::new(), work: 1 + (outers.len() * inners.len()) as u64 / PAIRS_PER_EVALUATION };
+        let mut harvest =
+            Harvest { spines: Vec::new(), work: 1 + (outers.len() * inners.len()) as u64 / PAIRS_PER_EVALUATION };
         for (outer, inner) in outers.iter().flat_map(|outer| inners.iter().map(move |inner| (outer, inner))) {
             if harvest.work > MOST_WORK {
                 break;

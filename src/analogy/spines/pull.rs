@@ -48,7 +48,9 @@ pub(super) fn pull(
         (Operator::Intersection, _) => outside.zip(side, |bad, own| bad & own),
         (Operator::Difference, false) => outside.zip(side, |bad, own| bad & !own),
         (Operator::BodyUnion, _) => outside.zip(side, |bad, own| convolve(bad, own, before_adding)),
-        (Operator::BodyIntersection, _) => outside.zip(side, |bad, own| convolve(bad, own.reverse_bits(), before_removing)),
+        (Operator::BodyIntersection, _) => {
+            outside.zip(side, |bad, own| convolve(bad, own.reverse_bits(), before_removing))
+        }
         (Operator::BodyDifference, false) => outside.zip(side, |bad, own| convolve(bad, own, before_removing)),
         (Operator::BodyDifference, true) => {
             outside.zip(side, |bad, own| convolve(bad, own.reverse_bits(), before_removing).reverse_bits())
@@ -103,7 +105,8 @@ mod tests {
             let apply = |value: &Table| {
                 if is_left { Table::apply(op, n, &side, value) } else { Table::apply(op, n, value, &side) }
             };
-            let bound = Table::apply(Operator::Complement, n, &excluded, &excluded).zip(&apply(&Table::EMPTY), |a, b| a | b);
+            let bound =
+                Table::apply(Operator::Complement, n, &excluded, &excluded).zip(&apply(&Table::EMPTY), |a, b| a | b);
             let Some(greatest) = pull(op, &side, is_left, n, &bound, || unfoldings(&side, n)) else { continue };
             for (head, body) in Table::full(n).rules() {
                 let rule = Table::from_fn(n, |own| u64::from(own == head) << body);

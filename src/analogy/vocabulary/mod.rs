@@ -25,10 +25,13 @@ pub(super) type Renaming = Vec<(Ground, Ground, usize)>;
 pub(super) fn as_edits(renaming: &Renaming) -> Vec<Edit> {
     let pattern = |name, arity: usize| match arity {
         0 => Pattern::Name(name),
-        _ => Pattern::Apply(std::iter::once(Pattern::Name(name)).chain((0..arity as u8).map(Pattern::Variable)).collect()),
+        _ => Pattern::Apply(
+            std::iter::once(Pattern::Name(name)).chain((0..arity as u8).map(Pattern::Variable)).collect(),
+        ),
     };
     let one = |&(old, new, arity): &_| Rewrite::of_terms(pattern(old, arity), [pattern(new, arity)], false);
-    let (names, functions): (Renaming, Renaming) = renaming.iter().filter(|(.., arity)| *arity < POSITIONS).partition(|(.., arity)| *arity == 0);
+    let (names, functions): (Renaming, Renaming) =
+        renaming.iter().filter(|(.., arity)| *arity < POSITIONS).partition(|(.., arity)| *arity == 0);
     let lists = [names, functions].into_iter().filter(|list| !list.is_empty());
     lists.map(|list| Edit::Rewrites(Rewrites { level: Level::Terms, list: list.iter().map(one).collect() })).collect()
 }
@@ -49,7 +52,13 @@ fn with_insides(programs: &[Rules], store: &Store) -> Vec<Arc<Sparse>> {
 }
 
 /// The best renaming that is found, if it matches most rules and needs no more than `most` names.
-pub(super) fn renaming(bench: &Workbench, examples: &Examples, most: usize, tries: usize, work: u64) -> Option<Renaming> {
+pub(super) fn renaming(
+    bench: &Workbench,
+    examples: &Examples,
+    most: usize,
+    tries: usize,
+    work: u64,
+) -> Option<Renaming> {
     /// The work for each atom occurrence of setting the search up.
     const COLOURING: u64 = 12;
     let (space, store) = (bench.space, &bench.store);
@@ -58,7 +67,8 @@ pub(super) fn renaming(bench: &Workbench, examples: &Examples, most: usize, trie
         return None;
     }
     space.meter.report(|| "matching the vocabularies".to_owned());
-    let [from, to] = [&examples.inputs, &examples.outputs].map(|all| Structure::new(&with_insides(all, store), store.len()));
+    let [from, to] =
+        [&examples.inputs, &examples.outputs].map(|all| Structure::new(&with_insides(all, store), store.len()));
     if from.atoms().filter(|&term| store.is_name(term) && !to.uses(term)).count() > most {
         return None;
     }
@@ -84,7 +94,8 @@ pub(super) fn renaming(bench: &Workbench, examples: &Examples, most: usize, trie
         let (old, is_plain_name) = (store.function(term), store.is_name(term));
         let Some(new) = image[old as usize].filter(|&new| new != old && store.is_name(new)) else { continue };
         // A function's name is met as a term of its own too, in the rules for its position.
-        let is_only_function = is_plain_name && from.places_of(term).iter().all(|&rule| from.programs[rule as usize] as usize == examples.inputs.len());
+        let is_only_function = is_plain_name
+            && from.places_of(term).iter().all(|&rule| from.programs[rule as usize] as usize == examples.inputs.len());
         renaming.extend((!is_only_function).then(|| (old, new, store.arguments(term).len())));
     }
     renaming.sort_unstable();

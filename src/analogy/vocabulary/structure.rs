@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::analogy::fingerprint::{self, mixed};
-use crate::program::sparse::{Atom, Sparse};
 use crate::program::sparse::family::Family;
+use crate::program::sparse::{Atom, Sparse};
 
 /// Rounds of refinement. Each looks one rule further, and so is more telling and more easily spoilt by a stray rule.
 pub(super) const ROUNDS: usize = 4;

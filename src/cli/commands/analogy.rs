@@ -24,7 +24,10 @@ pub(super) fn prepare(
     let terms: Vec<Term> =
         session.closed_terms(arguments)?.into_iter().chain(given.iter().map(|(_, term)| term.clone())).collect();
     let mut programs = session.values(&terms)?;
-    let mut analogist = Analogist::default().with_definitions(&session.scope).with_top(algebra.top.into()).with_limits(session.limits());
+    let mut analogist = Analogist::default()
+        .with_definitions(&session.scope)
+        .with_top(algebra.top.into())
+        .with_limits(session.limits());
     for ((name, _), program) in given.iter().zip(programs.split_off(arguments.len())) {
         analogist = analogist.with_given(name, &program)?;
     }
@@ -127,7 +130,10 @@ pub fn justify(
             " only trivially: nothing was found that is cheaper than looking the answer up; {}",
             completeness(&found, None)
         ),
-        _ if lacks_g => " only trivially: F explains the change, but no G was found that is cheaper than looking the answer up".to_owned(),
+        _ if lacks_g => {
+            " only trivially: F explains the change, but no G was found that is cheaper than looking the answer up"
+                .to_owned()
+        }
         (Some(best), _) => {
             let lookup =
                 found.lookup_cost.map_or(String::new(), |cost| format!(", against {cost} for looking the answer up"));

@@ -14,7 +14,10 @@ use crate::cli::terminal;
 pub(super) fn with_answers(mut fields: Value, answers: &[Answer], tie: Option<&Tie>, analogist: &Analogist) -> Value {
     let text = |scheme| analogist.written_out(scheme).to_string();
     let describe = |answer: &'_ Answer| {
-        let steps = answer.steps.iter().map(|step| json!({ "f": analogist.written_out(&step.scheme).to_string(), "rules": step.rules }));
+        let steps = answer
+            .steps
+            .iter()
+            .map(|step| json!({ "f": analogist.written_out(&step.scheme).to_string(), "rules": step.rules }));
         let mut fields = json!({
             "f": analogist.written_out(&answer.f).to_string(),
             "g": answer.g.as_ref().map(|g| analogist.written_out(g).to_string()),

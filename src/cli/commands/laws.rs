@@ -44,7 +44,11 @@ pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome
 /// Audits the laws of the files, or else those of the session.
 pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mut Output) -> Outcome {
     let from_files = files.iter().map(|path| session.read_laws(path)).collect::<hornlab::Result<Vec<_>>>()?.concat();
-    let laws = if files.is_empty() { matching(session.laws.laws().chain(Law::of_the_prelude()), words) } else { matching(from_files.iter(), words) };
+    let laws = if files.is_empty() {
+        matching(session.laws.laws().chain(Law::of_the_prelude()), words)
+    } else {
+        matching(from_files.iter(), words)
+    };
     let prover = session.prover()?;
     let audit = |law: &&Law| {
         terminal::show_progress(&format!("auditing {}", law.name()));

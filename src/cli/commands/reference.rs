@@ -33,12 +33,20 @@ impl From<Op> for Entry {
 impl From<Definition> for Entry {
     fn from(own: Definition) -> Self {
         let spellings = NOTATIONS.map(|notation| own.example(notation));
-        Self { name: own.name(), arity: own.arity(), spellings, meaning: own.meaning(), definition: own.defined_as().to_owned() }
+        Self {
+            name: own.name(),
+            arity: own.arity(),
+            spellings,
+            meaning: own.meaning(),
+            definition: own.defined_as().to_owned(),
+        }
     }
 }
 
 pub fn operators(names: &[String], lists_prelude: bool, scope: &Scope, output: &mut Output) -> Outcome {
-    let named = |name: &String| scope.definition(name.trim()).map_or_else(|| name.trim().parse::<Op>().map(Entry::from), |own| Ok(own.into()));
+    let named = |name: &String| {
+        scope.definition(name.trim()).map_or_else(|| name.trim().parse::<Op>().map(Entry::from), |own| Ok(own.into()))
+    };
     let entries: Vec<Entry> = match names {
         [] if lists_prelude => Definition::prelude().map(Entry::from).collect(),
         [] => Op::all().map(Entry::from).chain(scope.definitions().map(Entry::from)).collect(),
@@ -55,7 +63,11 @@ pub fn operators(names: &[String], lists_prelude: bool, scope: &Scope, output: &
     for Entry { name, spellings: [ascii, unicode, latex], meaning, definition, .. } in &entries {
         let summary = meaning.unwrap_or(definition);
         if output.format == Format::Latex {
-            writeln!(output, "${latex}$ {}\n", format!("({name}): {}", summary.replace('`', "")).typeset(Notation::Latex))?;
+            writeln!(
+                output,
+                "${latex}$ {}\n",
+                format!("({name}): {}", summary.replace('`', "")).typeset(Notation::Latex)
+            )?;
         } else if lists_prelude {
             writeln!(output, "{ascii:<21} {summary}")?;
         } else {

@@ -96,7 +96,16 @@ pub fn show_counterexample(claim: &Claim, counterexample: &Counterexample, outpu
     };
     let unnamed: Vec<_> = claim.terms().iter().zip(values).filter(|(term, _)| !is_named(term)).collect();
     if !unnamed.is_empty() {
-        output.line(if unnamed.len() == 1 { "  the term is" } else if unnamed.len() > 2 { "  the terms are" } else { "  the two sides are" }, &[])?;
+        output.line(
+            if unnamed.len() == 1 {
+                "  the term is"
+            } else if unnamed.len() > 2 {
+                "  the terms are"
+            } else {
+                "  the two sides are"
+            },
+            &[],
+        )?;
     }
     unnamed.iter().try_for_each(|&(term, value)| output.line("    {} = {}", &[term, value]))?;
     match &values[..] {

@@ -46,10 +46,15 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
     loop {
         terminal::stop_progress();
         output.flush()?;
-        editor
-            .helper_mut()
-            .into_iter()
-            .for_each(|assistant| assistant.defined = sheet.session.scope.names().chain(sheet.session.scope.definitions().map(|own| own.name())).map(str::to_owned).collect());
+        editor.helper_mut().into_iter().for_each(|assistant| {
+            assistant.defined = sheet
+                .session
+                .scope
+                .names()
+                .chain(sheet.session.scope.definitions().map(|own| own.name()))
+                .map(str::to_owned)
+                .collect()
+        });
         let text = match editor.readline("hornlab> ") {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,

@@ -22,18 +22,22 @@ pub fn imported(session: &Session, path: &Path) -> Result<Session> {
     let (code, mut inner) = (cut::without_comments(&text), session.for_file(&file));
     for range in cut::split(&code).into_iter().filter(|range| Grammar::may_define(&code[range.clone()])) {
         let statement = grammar.parse(&code[range.clone()], &inner.scope);
-        statement.and_then(|statement| take_in(statement, &mut inner)).map_err(|error| error.within(&text, range).in_file(files::name(path)))?;
+        statement
+            .and_then(|statement| take_in(statement, &mut inner))
+            .map_err(|error| error.within(&text, range).in_file(files::name(path)))?;
     }
     Ok(session.with_names_and_laws_of(inner))
 }
 
 fn take_in(statement: Statement, session: &mut Session) -> Result<()> {
-    let Statement::Assert(Assertion { subject: Subject::Claim { prove, lemma: Some(name) }, options, .. }) = &statement else {
+    let Statement::Assert(Assertion { subject: Subject::Claim { prove, lemma: Some(name) }, options, .. }) = &statement
+    else {
         return super::declare(&statement, session);
     };
     match commands::decide(prove, &session.with(options)?)?.1 {
         Verdict::Proved(proof) => session.laws.add_lemma(name, &proof),
         Verdict::Refuted(counterexample) => Err(invalid(format!("the lemma `{name}` is false: {counterexample}"))),
-        _ => Err(Error::new(ErrorKind::Stopped, format!("the lemma `{name}` was not proved")).with_help("allow more time with --time-limit")),
+        _ => Err(Error::new(ErrorKind::Stopped, format!("the lemma `{name}` was not proved"))
+            .with_help("allow more time with --time-limit")),
     }
 }

@@ -156,7 +156,9 @@ impl Set {
     fn polarity(&self, argument: usize) -> Polarity {
         match self {
             Self::Collect(_, body) => body.polarity(argument),
-            Self::Combined(Connective::Difference, parts) => parts[0].polarity(argument).or(parts[1].polarity(argument).reversed()),
+            Self::Combined(Connective::Difference, parts) => {
+                parts[0].polarity(argument).or(parts[1].polarity(argument).reversed())
+            }
             Self::Combined(_, parts) => parts[0].polarity(argument).or(parts[1].polarity(argument)),
             _ => Polarity::default(),
         }

@@ -22,8 +22,19 @@ const MOST_VARIABLES: usize = 40;
 const WORDS: [&str; 9] = ["all", "some", "not", "and", "or", "in", "true", "false", "A"];
 const LONG_SIGNS: [&str; 4] = ["=>", "<=", ">=", "!="];
 const UNICODE: [(&str, &str); 13] = [
-    ("∀", "all"), ("∃", "some"), ("¬", "not"), ("∧", "and"), ("∨", "or"), ("⇒", "=>"), ("∈", "in"),
-    ("⊆", "<="), ("⊇", ">="), ("≠", "!="), ("∪", "|"), ("∩", "&"), ("−", "-"),
+    ("∀", "all"),
+    ("∃", "some"),
+    ("¬", "not"),
+    ("∧", "and"),
+    ("∨", "or"),
+    ("⇒", "=>"),
+    ("∈", "in"),
+    ("⊆", "<="),
+    ("⊇", ">="),
+    ("≠", "!="),
+    ("∪", "|"),
+    ("∩", "&"),
+    ("−", "-"),
 ];
 
 struct Reader<'a> {
@@ -58,7 +69,8 @@ fn tokens(text: &str, span: Range<usize>) -> Result<Vec<(&str, Range<usize>)>> {
         let sign = LONG_SIGNS.iter().find(|sign| rest.starts_with(**sign)).map_or(first.len_utf8(), |sign| sign.len());
         let (token, start) = (&rest[..if word > 0 { word } else { sign }], span.end - rest.len());
         if tokens.len() == MOST_TOKENS {
-            let error = Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_TOKENS} words and signs"));
+            let error =
+                Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_TOKENS} words and signs"));
             return Err(error.at(text, start..start + token.len()));
         }
         let plain = UNICODE.iter().find(|(sign, _)| *sign == token).map_or(token, |(_, plain)| plain);
@@ -110,7 +122,9 @@ impl<'a> Reader<'a> {
 
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MOST_NESTING {
-            return Err(self.here(Error::new(ErrorKind::Limit, format!("a formula can nest at most {MOST_NESTING} deep"))));
+            return Err(
+                self.here(Error::new(ErrorKind::Limit, format!("a formula can nest at most {MOST_NESTING} deep")))
+            );
         }
         self.depth += 1;
         read(self).inspect(|_| self.depth -= 1)
@@ -123,7 +137,8 @@ impl<'a> Reader<'a> {
         } else if self.parameters.contains(&name) {
             return Err(self.here(Error::invalid(format!("`{name}` is a parameter, and so cannot be bound again"))));
         } else if self.sorts.len() == MOST_VARIABLES {
-            return Err(self.here(Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_VARIABLES} variables"))));
+            return Err(self
+                .here(Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_VARIABLES} variables"))));
         }
         self.next += 1;
         self.bound.push((name, self.sorts.len()));
@@ -136,17 +151,23 @@ impl<'a> Reader<'a> {
         let Some(&(_, variable)) = self.bound.iter().rfind(|(bound, _)| *bound == name) else {
             let (message, help) = match name {
                 _ if !is_name(name) => return Err(self.expected(wanted_words)),
-                _ if self.parameters.contains(&name) => {
-                    (format!("`{name}` is a program, and {wanted_words} is needed here"), format!("`{name}(h, B)` says that it has a rule"))
-                }
-                _ => (format!("the variable `{name}` is not bound"), format!("bind it with `some {name}:` or `all {name}:`")),
+                _ if self.parameters.contains(&name) => (
+                    format!("`{name}` is a program, and {wanted_words} is needed here"),
+                    format!("`{name}(h, B)` says that it has a rule"),
+                ),
+                _ => (
+                    format!("the variable `{name}` is not bound"),
+                    format!("bind it with `some {name}:` or `all {name}:`"),
+                ),
             };
             return Err(self.here(Error::invalid(message).with_help(help)));
         };
         let sort = *self.sorts[variable].get_or_insert(if wanted == Sort::Family { wanted } else { Sort::Atom });
         if sort != wanted {
             let error = Error::invalid(format!("`{name}` is {}, and {wanted_words} is needed here", in_words(sort)));
-            return Err(self.here(error.with_help("an atom is in lower case, and a set starts with a capital; `{a}` is a set")));
+            return Err(
+                self.here(error.with_help("an atom is in lower case, and a set starts with a capital; `{a}` is a set"))
+            );
         }
         self.next += 1;
         Ok(variable)
@@ -195,14 +216,23 @@ impl<'a> Reader<'a> {
             depth += i32::from(*token == "(") - i32::from(*token == ")");
             depth == 0
         });
-        self.peek(0) == "(" && length.is_none_or(|length| !matches!(self.peek(length + 1), "=" | "!=" | "<=" | ">=" | "|" | "&" | "-"))
+        self.peek(0) == "("
+            && length.is_none_or(|length| !matches!(self.peek(length + 1), "=" | "!=" | "<=" | ">=" | "|" | "&" | "-"))
     }
 
     fn quantified(&mut self, is_universal: bool) -> Result<Formula> {
         let variable = self.bind()?;
-        let body = if self.eat(",") { self.quantified(is_universal)? } else { self.expect(":").and_then(|()| self.formula())? };
+        let body = if self.eat(",") {
+            self.quantified(is_universal)?
+        } else {
+            self.expect(":").and_then(|()| self.formula())?
+        };
         self.bound.pop();
-        Ok(if is_universal { !Formula::Exists(variable, Box::new(!body)) } else { Formula::Exists(variable, Box::new(body)) })
+        Ok(if is_universal {
+            !Formula::Exists(variable, Box::new(!body))
+        } else {
+            Formula::Exists(variable, Box::new(body))
+        })
     }
 
     fn comparison(&mut self) -> Result<Formula> {
@@ -234,7 +264,8 @@ impl<'a> Reader<'a> {
     }
 
     fn set(&mut self) -> Result<Set> {
-        const SIGNS: [(&str, Connective); 3] = [("|", Connective::Union), ("&", Connective::Intersection), ("-", Connective::Difference)];
+        const SIGNS: [(&str, Connective); 3] =
+            [("|", Connective::Union), ("&", Connective::Intersection), ("-", Connective::Difference)];
         let mut set = self.nested(Self::part)?;
         while let Some((_, connective)) = SIGNS.into_iter().find(|(sign, _)| self.eat(sign)) {
             set = Set::Combined(connective, Box::new([set, self.nested(Self::part)?]));
@@ -257,7 +288,10 @@ impl<'a> Reader<'a> {
             let atom = self.variable(Sort::Atom)?;
             self.expect(")").map(|()| Set::At(family, atom))
         } else if self.peek(1) == "(" && is_name(self.peek(0)) && !self.parameters.contains(&self.peek(0)) {
-            let error = Error::invalid(format!("`{}` is no parameter, and a formula can ask only those for rules", self.peek(0)));
+            let error = Error::invalid(format!(
+                "`{}` is no parameter, and a formula can ask only those for rules",
+                self.peek(0)
+            ));
             Err(self.here(error.with_help("give the formula one more parameter, and pass the program in with `is`")))
         } else {
             self.variable(Sort::Set).map(Set::Variable)

@@ -178,7 +178,9 @@ impl<'a> Backend for OnLists<'a> {
 
     fn combined(connective: Connective, left: &List<'a>, right: &List<'a>) -> List<'a> {
         // Picking from the smaller side does not read a large one, such as `A`, to its end.
-        let picked = |from: &List<'a>, other, wanted| Self::set_of(Self::members(from).filter(|&atom| Self::contains(other, atom) == wanted));
+        let picked = |from: &List<'a>, other, wanted| {
+            Self::set_of(Self::members(from).filter(|&atom| Self::contains(other, atom) == wanted))
+        };
         match connective {
             Connective::Difference => picked(left, right, false),
             Connective::Intersection if left.len() <= right.len() => picked(left, right, true),
@@ -214,7 +216,8 @@ impl<'a> Backend for OnLists<'a> {
         let rules: &'a Sparse = &self.programs[argument];
         let users = |&atom: &Atom| self.users[argument].get_or_init(|| rules.users(self.n)).get(atom as usize);
         let fewest = part.iter().map(users).min_by_key(|numbers| numbers.len());
-        let numbers = (0..fewest.map_or(rules.len(), <[u32]>::len)).map(move |place| fewest.map_or(place, |numbers| numbers[place] as usize));
+        let numbers = (0..fewest.map_or(rules.len(), <[u32]>::len))
+            .map(move |place| fewest.map_or(place, |numbers| numbers[place] as usize));
         numbers.map(|number| rules.rule(number)).map(|(head, body)| (head, List::Body(body)))
     }
 }

@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use self::backends::{OnLists, OnWords};
 use self::run::Run;
+use super::Rules;
 use super::sparse::{Gauge, Pile};
 use super::words::{self, Table};
-use super::Rules;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Meter;
 use crate::operator::{Meaning, Operator, Predicate, Query, Scheme};
@@ -20,16 +20,24 @@ impl Rules {
         let gauge = &mut gauge(op.name(), n, arguments, meter);
         let value = match op.definition() {
             Meaning::Scheme(scheme) => value_of(scheme, n, arguments, meter),
-            Meaning::FixedPoint { start, step, .. } => limit(value_of(start, n, arguments, meter)?, step, n, arguments, gauge, meter),
+            Meaning::FixedPoint { start, step, .. } => {
+                limit(value_of(start, n, arguments, meter)?, step, n, arguments, gauge, meter)
+            }
             formula => rules_of(formula.query(true).ok_or_else(|| no_meaning(op.name()))?, n, arguments, gauge),
         };
         value.map_err(|error| if error.kind() == ErrorKind::Limit { meter.too_large(op.name()) } else { error })
     }
 
-    pub(crate) fn satisfy_by_definition(predicate: Predicate, n: usize, arguments: &[&Self], meter: &Meter) -> Result<bool> {
+    pub(crate) fn satisfy_by_definition(
+        predicate: Predicate,
+        n: usize,
+        arguments: &[&Self],
+        meter: &Meter,
+    ) -> Result<bool> {
         if let Meaning::Statements(statements) = predicate.definition() {
             for (part, schemes) in statements {
-                let values = schemes.iter().map(|scheme| value_of(scheme, n, arguments, meter)).collect::<Result<Vec<_>>>()?;
+                let values =
+                    schemes.iter().map(|scheme| value_of(scheme, n, arguments, meter)).collect::<Result<Vec<_>>>()?;
                 if !Self::satisfy(*part, n, &values.iter().collect::<Vec<_>>(), meter)? {
                     return Ok(false);
                 }
@@ -59,14 +67,24 @@ fn value_of(scheme: &Scheme, n: usize, variables: &[&Rules], meter: &Meter) -> R
     match scheme {
         Scheme::Variable(position) => Ok(variables[*position].clone()),
         Scheme::Apply(op, parts) => {
-            let values = parts.iter().map(|part| value_of(part, n, variables, meter)).collect::<Result<SmallVec<[Rules; 2]>>>()?;
+            let values = parts
+                .iter()
+                .map(|part| value_of(part, n, variables, meter))
+                .collect::<Result<SmallVec<[Rules; 2]>>>()?;
             Rules::apply(*op, n, &values.iter().collect::<SmallVec<[&Rules; 2]>>(), meter)
         }
     }
 }
 
 /// The step is monotone, so its iterates come to rest.
-fn limit(mut last: Rules, step: &Scheme, n: usize, arguments: &[&Rules], gauge: &mut Gauge, meter: &Meter) -> Result<Rules> {
+fn limit(
+    mut last: Rules,
+    step: &Scheme,
+    n: usize,
+    arguments: &[&Rules],
+    gauge: &mut Gauge,
+    meter: &Meter,
+) -> Result<Rules> {
     let size_of = |rules: &Rules| if rules.table().is_some() { 1 } else { rules.occurrences() + n };
     let operands: usize = arguments.iter().map(|rules| size_of(rules)).sum();
     loop {
@@ -121,7 +139,11 @@ mod tests {
             let p = random_program(&mut rng, n);
             let r = if round % 4 == 0 { p.clone() } else { random_program(&mut rng, n) };
             for op in Operator::all() {
-                assert_eq!(Rules::by_definition(op, n, &[&p, &r], &meter), Rules::apply(op, n, &[&p, &r], &meter), "{op:?}");
+                assert_eq!(
+                    Rules::by_definition(op, n, &[&p, &r], &meter),
+                    Rules::apply(op, n, &[&p, &r], &meter),
+                    "{op:?}"
+                );
             }
             for predicate in Predicate::ALL {
                 let general = Rules::satisfy_by_definition(predicate, n, &[&p, &r], &meter);

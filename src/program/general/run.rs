@@ -27,7 +27,8 @@ pub(super) struct Run<'a, 'g, B: Backend> {
 
 impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
     pub fn new(backend: &'a B, query: &Query, gauge: &'a mut Gauge<'g>) -> Self {
-        let (atoms, sets) = (smallvec::smallvec![0; query.variables], smallvec::smallvec![B::set_of([].into_iter()); query.variables]);
+        let (atoms, sets) =
+            (smallvec::smallvec![0; query.variables], smallvec::smallvec![B::set_of([].into_iter()); query.variables]);
         Self { backend, gauge, atoms, sets, families: Vec::new(), constants: Vec::new() }
     }
 
@@ -35,7 +36,11 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
         self.walk(search, &mut |_| Ok(true))
     }
 
-    pub fn for_each_rule(&mut self, search: &[Action], visit: &mut impl FnMut(Atom, &B::Set, &mut Gauge) -> Result<()>) -> Result<()> {
+    pub fn for_each_rule(
+        &mut self,
+        search: &[Action],
+        visit: &mut impl FnMut(Atom, &B::Set, &mut Gauge) -> Result<()>,
+    ) -> Result<()> {
         self.walk(search, &mut |run| visit(run.atoms[HEAD], &run.sets[BODY], run.gauge).map(|()| false)).map(drop)
     }
 
@@ -120,7 +125,14 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
     }
 
     /// Counts through the choices of a set for each atom, as an odometer does.
-    fn choose(&mut self, family: Variable, domain: &Value, argument: Option<usize>, later: &[Action], then: Then<Self>) -> Result<bool> {
+    fn choose(
+        &mut self,
+        family: Variable,
+        domain: &Value,
+        argument: Option<usize>,
+        later: &[Action],
+        then: Then<Self>,
+    ) -> Result<bool> {
         let (domain, mut wheels) = (self.value(domain)?, Vec::<(Atom, Vec<B::Set>)>::new());
         let mut count = 1usize;
         for atom in B::members(&domain) {

@@ -65,8 +65,6 @@ impl<'a> Group<'a> {
         (self.start..self.end).map(move |rule| self.bodies.get(rule))
     }
 
-    
-
     pub fn body(self, position: usize) -> &'a [Atom] {
         self.bodies.get(self.start + position)
     }

@@ -33,13 +33,16 @@ impl Sparse {
             Operator::Diagonal => {
                 one_rule_each(n, n, gauge, |head| atoms.clone().filter(|&atom| atom != head).collect::<Vec<_>>())?
             }
-            Operator::Union | Operator::Intersection | Operator::Difference | Operator::SymmetricDifference => p.merge(r, Regions::of(op)),
+            Operator::Union | Operator::Intersection | Operator::Difference | Operator::SymmetricDifference => {
+                p.merge(r, Regions::of(op))
+            }
             Operator::Complement => full(n, gauge)?.merge(p, Regions::DIFFERENCE),
             Operator::Compose => composition::compose(p, r, n, gauge)?,
-            Operator::BodyUnion | Operator::BodyIntersection | Operator::BodyDifference | Operator::BodySymmetricDifference => {
-                pairwise(p, r, Regions::of(op), gauge)?
-            }
-            
+            Operator::BodyUnion
+            | Operator::BodyIntersection
+            | Operator::BodyDifference
+            | Operator::BodySymmetricDifference => pairwise(p, r, Regions::of(op), gauge)?,
+
             Operator::BodyComplement => {
                 gauge.admit(p.len().saturating_mul(n + 1) - p.bodies.atoms().len())?;
                 let alphabet: Vec<Atom> = atoms.collect();
@@ -67,7 +70,7 @@ impl Sparse {
                 p.filter(|_, body| body.iter().all(|&atom| allowed[atom as usize]))
             }
             Operator::LeftTimes => left_times(p, r, gauge)?,
-            
+
             Operator::Star => composition::star(p, n, gauge)?,
             Operator::Omega => Self::facts(least_model(p, n)),
             Operator::Oplus => {

@@ -33,7 +33,9 @@ impl Regions {
     /// What the operator does to sets of rules, or to bodies. Any other operator gives the union.
     pub fn of(op: Operator) -> Self {
         match op {
-            Operator::Intersection | Operator::BodyIntersection => Self { left_only: false, both: true, right_only: false },
+            Operator::Intersection | Operator::BodyIntersection => {
+                Self { left_only: false, both: true, right_only: false }
+            }
             Operator::Difference | Operator::BodyDifference => Self::DIFFERENCE,
             Operator::SymmetricDifference | Operator::BodySymmetricDifference => Self { both: false, ..Self::UNION },
             _ => Self::UNION,

@@ -15,7 +15,9 @@ const MOST_LEMMAS: usize = 8;
 
 /// The subterms that their definitions do not say all about, innermost first.
 pub(super) fn inductive_parts<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<Term> {
-    let parts = terms.flat_map(Term::subterms).filter(|part| part.is_fixed_point() || part.operator() == Some(Operator::Reduce));
+    let parts = terms
+        .flat_map(Term::subterms)
+        .filter(|part| part.is_fixed_point() || part.operator() == Some(Operator::Reduce));
     parts.cloned().collect::<BTreeSet<Term>>().into_iter().take(MOST_PARTS).collect()
 }
 
@@ -94,9 +96,14 @@ fn guesses(fixed_point: &Term, order: Predicate, others: &BTreeSet<&Term>) -> Ve
     let compose = |left: &Term, right: &Term| Term::node(Operator::Compose, [left.clone(), right.clone()]);
     let bounds =
         others.iter().filter(|other| other.is_fixed_point() || !other.subterms().any(|part| part == fixed_point));
-    let mut all: Vec<Statement> = bounds.map(|bound| if fixed_point.is_greatest_fixed_point() { within(bound, fixed_point) } else { within(fixed_point, bound) }).collect();
+    let mut all: Vec<Statement> = bounds
+        .map(|bound| {
+            if fixed_point.is_greatest_fixed_point() { within(bound, fixed_point) } else { within(fixed_point, bound) }
+        })
+        .collect();
     if let (Some(Operator::Star), [step]) = (fixed_point.operator(), fixed_point.arguments()) {
-        let (facts, model) = (Term::node(Operator::Facts, [fixed_point.clone()]), Term::node(Operator::Omega, [step.clone()]));
+        let (facts, model) =
+            (Term::node(Operator::Facts, [fixed_point.clone()]), Term::node(Operator::Omega, [step.clone()]));
         if others.iter().any(|other| other.operator() == Some(Operator::Omega)) {
             all.splice(..0, [within(&model, &facts), within(&facts, &model)]);
         }
@@ -104,7 +111,10 @@ fn guesses(fixed_point: &Term, order: Predicate, others: &BTreeSet<&Term>) -> Ve
         all.extend(closed_under.map(|other| Statement::relating(&compose(fixed_point, other), order, other)));
         all.push(within(&compose(step, fixed_point), fixed_point));
         all.push(Statement::relating(&compose(step, fixed_point), Predicate::Below, fixed_point));
-        all.push(within(fixed_point, &Term::node(Operator::Union, [Term::constant(Operator::Unit), compose(step, fixed_point)])));
+        all.push(within(
+            fixed_point,
+            &Term::node(Operator::Union, [Term::constant(Operator::Unit), compose(step, fixed_point)]),
+        ));
     }
     all
 }

@@ -103,7 +103,8 @@ fn invariant(goal: &Statement, chosen: &[(Position, &Term)], in_use: &[Arc<str>]
 }
 
 fn holds_of_iterates(invariant: &Statement, fixed_points: &Bindings, context: &Context) -> bool {
-    let first: Bindings = fixed_points.iter().filter_map(|(name, limit)| Some((name.clone(), limit.first_iterate()?))).collect();
+    let first: Bindings =
+        fixed_points.iter().filter_map(|(name, limit)| Some((name.clone(), limit.first_iterate()?))).collect();
     let next = |last: &Bindings| {
         fixed_points.iter().map(|(name, limit)| Some((name.clone(), limit.next_iterate(&last[name])?))).collect()
     };

@@ -78,7 +78,9 @@ impl<'a> Definitional<'a> {
     fn prove_half(&mut self, half: &Statement, builder: &mut Builder) -> Result<Option<usize>> {
         let mut given = self.hypotheses(builder);
         let hypotheses: Vec<Statement> = self.context.hypotheses.iter().flat_map(Statement::halves).collect();
-        let inductive = background::inductive_parts(std::iter::once(half).chain(&hypotheses).flat_map(|statement| &statement.terms));
+        let inductive = background::inductive_parts(
+            std::iter::once(half).chain(&hypotheses).flat_map(|statement| &statement.terms),
+        );
         if inductive.is_empty() {
             return Ok(self.chase(half, true, &given, self.work, builder));
         }

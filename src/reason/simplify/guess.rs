@@ -55,8 +55,11 @@ impl Search<'_> {
         let constants = Operator::all().filter(|op| op.arity() == 0).map(Term::constant);
         let parts: BTreeSet<Term> = self.term.subterms().take(1000).cloned().chain(constants).collect();
         // A result brings in no edit and no dual that the input lacks.
-        let ops = Operator::all().filter(|&op| !op.is_short_only() || parts.iter().any(|part| part.operator() == Some(op)));
-        let ops = ops.chain(parts.iter().filter_map(Term::operator).filter(|op| op.is_defined()).collect::<BTreeSet<Operator>>());
+        let ops =
+            Operator::all().filter(|&op| !op.is_short_only() || parts.iter().any(|part| part.operator() == Some(op)));
+        let ops = ops.chain(
+            parts.iter().filter_map(Term::operator).filter(|op| op.is_defined()).collect::<BTreeSet<Operator>>(),
+        );
         let (mut bank, mut is_growing) = (Bank::new(samples, ops), true);
         for cost in 1..self.term.cost() {
             parts.iter().filter(|part| part.cost() == cost).for_each(|part| add_leaf(&mut bank, self.context, part));

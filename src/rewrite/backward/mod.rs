@@ -102,7 +102,7 @@ impl<'a> Search<'a> {
             let mut usable = tactics
                 .iter()
                 .take_while(|tactic| tactic.depth <= depth)
-.filter(|tactic| tactic.rule.conclusion.predicate.implies(goal.predicate))
+                .filter(|tactic| tactic.rule.conclusion.predicate.implies(goal.predicate))
                 .filter(|tactic| (0..2).all(|at| tactic.roots[at] & !heads[at] == 0));
             usable.find_map(|tactic| search.by_tactic(tactic, goal, depth - tactic.depth))
         };

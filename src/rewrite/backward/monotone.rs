@@ -36,7 +36,13 @@ impl Search<'_> {
         }
         let mut ops: Vec<Operator> = bits(shared_heads).filter_map(|index| Operator::all().nth(index)).collect();
         if shared_heads & DEFINED != 0 {
-            ops.extend(self.terms.graph[goal.sides[0]].nodes.iter().filter_map(|node| node.head.operator()).filter(|op| op.is_defined()));
+            ops.extend(
+                self.terms.graph[goal.sides[0]]
+                    .nodes
+                    .iter()
+                    .filter_map(|node| node.head.operator())
+                    .filter(|op| op.is_defined()),
+            );
             ops.dedup();
         }
         for op in ops {

@@ -83,7 +83,9 @@ impl Parser<'_> {
         self.scanner.skip_blanks()?;
         let (start, word) = (self.scanner.position, self.scanner.word());
         let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
-        if let Some(predicate) = Predicate::named(word).or(self.defined_name(word, is_call)?.and_then(Defined::as_predicate)) {
+        if let Some(predicate) =
+            Predicate::named(word).or(self.defined_name(word, is_call)?.and_then(Defined::as_predicate))
+        {
             self.scanner.position += word.len();
             return Ok(vec![Statement::new(predicate, self.arguments(word, start, predicate.parameters())?)]);
         }

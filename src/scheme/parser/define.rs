@@ -21,7 +21,8 @@ use crate::scheme::term::{Kind, Term};
 /// A definition may come to this many operators when the schemes that it names are written out. That bounds the time
 /// and the stack that any reader of it needs.
 const MOST_WEIGHT: usize = 2000;
-const RESERVED: [&str; 12] = ["perm", "expand", "if", "iff", "and", "not", "is", "has", "holds", "with", "latex", "define"];
+const RESERVED: [&str; 12] =
+    ["perm", "expand", "if", "iff", "and", "not", "is", "has", "holds", "with", "latex", "define"];
 
 impl Parser<'_> {
     pub fn operator_definition(&mut self) -> Result<Defined> {
@@ -33,11 +34,13 @@ impl Parser<'_> {
         }
         let (parameters, name_span) = (self.parameters.clone(), start..start + name.len());
         if parameters.is_empty() && name.starts_with(char::is_uppercase) {
-            let error = Error::syntax(format!("`{name}` would hide a variable")).with_help("start the name in lower case");
+            let error =
+                Error::syntax(format!("`{name}` would hide a variable")).with_help("start the name in lower case");
             return Err(error.at(self.scanner.text, name_span));
         }
         let (meaning, is_predicate, text) = self.meaning(&name)?;
-        let draft = Draft { latex: self.latex(parameters.len())?, ..draft(name, parameters, meaning, is_predicate, text) };
+        let draft =
+            Draft { latex: self.latex(parameters.len())?, ..draft(name, parameters, meaning, is_predicate, text) };
         if draft.weight() > MOST_WEIGHT {
             let message = format!("written out, this definition has more than the limit of {MOST_WEIGHT} operators");
             return Err(Error::new(ErrorKind::Limit, message).at(self.scanner.text, name_span));
@@ -51,11 +54,14 @@ impl Parser<'_> {
 
     fn operator_name(&mut self) -> Result<String> {
         let name = self.scanner.word();
-        let is_built_in = Operator::spelt(name).is_some() || Predicate::named(name).is_some() || Level::named(name).is_some();
+        let is_built_in =
+            Operator::spelt(name).is_some() || Predicate::named(name).is_some() || Level::named(name).is_some();
         if !name.starts_with(char::is_alphabetic) {
             return Err(self.scanner.expected("a name for the operator"));
         } else if is_built_in || RESERVED.contains(&name) {
-            return Err(self.scanner.here(Error::invalid(format!("`{name}` is built in")).with_help("choose another name")));
+            return Err(self
+                .scanner
+                .here(Error::invalid(format!("`{name}` is built in")).with_help("choose another name")));
         }
         self.scanner.position += name.len();
         self.being_defined = Some(name.to_owned());
@@ -89,7 +95,9 @@ impl Parser<'_> {
             let (meaning, text) = self.formula(None)?;
             Ok((meaning, true, Some(format!("holds iff {text}"))))
         } else if !self.scanner.eat_word("is")? {
-            let help = format!("write `has h :- B iff FORMULA`, `is SCHEME` or `holds iff …` after `{name}` and its parameters");
+            let help = format!(
+                "write `has h :- B iff FORMULA`, `is SCHEME` or `holds iff …` after `{name}` and its parameters"
+            );
             Err(self.scanner.expected("`has`, `is` or `holds`").with_help(help))
         } else if self.scanner.eat_word("the")? {
             Ok((self.fixed_point()?, false, None))
@@ -145,7 +153,10 @@ impl Parser<'_> {
     fn defining_statements(&mut self) -> Result<Meaning> {
         let mut all = Vec::new();
         for statement in self.statements()? {
-            all.push((statement.predicate, statement.terms.iter().map(|term| self.scheme_of(term)).collect::<Result<_>>()?));
+            all.push((
+                statement.predicate,
+                statement.terms.iter().map(|term| self.scheme_of(term)).collect::<Result<_>>()?,
+            ));
         }
         Ok(Meaning::Statements(all))
     }
@@ -167,8 +178,14 @@ impl Parser<'_> {
         let term = self.term()?;
         let step = self.scheme_of(&term)?;
         if step.polarity(self.parameters.len() - 1).may_shrink {
-            let error = Error::invalid(format!("this step cannot be shown monotone in `{result}`, so it may have no fixed point"));
-            return Err(term.locate(error.with_help(format!("`{result}` must stand only where more rules in it give more rules in the step"))));
+            let error = Error::invalid(format!(
+                "this step cannot be shown monotone in `{result}`, so it may have no fixed point"
+            ));
+            return Err(term.locate(
+                error.with_help(format!(
+                    "`{result}` must stand only where more rules in it give more rules in the step"
+                )),
+            ));
         }
         let step = if is_least { step } else { Scheme::Apply(Operator::Intersection, vec![start.clone(), step]) };
         Ok(Meaning::FixedPoint { start, step, is_least })
@@ -182,13 +199,19 @@ impl Parser<'_> {
     fn scheme_of(&self, term: &Term) -> Result<Scheme> {
         let (message, help) = match term.kind() {
             Kind::Apply(op) => {
-                return Ok(Scheme::Apply(*op, term.arguments().iter().map(|part| self.scheme_of(part)).collect::<Result<_>>()?));
+                return Ok(Scheme::Apply(
+                    *op,
+                    term.arguments().iter().map(|part| self.scheme_of(part)).collect::<Result<_>>()?,
+                ));
             }
             Kind::Variable(name) => match self.parameters.iter().position(|own| super::parameter_name(own) == **name) {
                 Some(position) => return Ok(Scheme::Variable(position)),
                 None => (format!("the variable `{name}` is not bound"), "add it to the parameters"),
             },
-            _ => ("a definition is about every alphabet, and so cannot name atoms".to_owned(), "make this part a parameter"),
+            _ => (
+                "a definition is about every alphabet, and so cannot name atoms".to_owned(),
+                "make this part a parameter",
+            ),
         };
         Err(term.locate(Error::invalid(message).with_help(help)))
     }
@@ -199,9 +222,17 @@ impl Parser<'_> {
         }
         self.expect("\"")?;
         let (start, rest) = (self.scanner.position, self.scanner.rest());
-        let Some((text, _)) = rest.split_once('"') else { return Err(self.scanner.here(Error::syntax("this quotation is never closed"))) };
+        let Some((text, _)) = rest.split_once('"') else {
+            return Err(self.scanner.here(Error::syntax("this quotation is never closed")));
+        };
         self.scanner.position += text.len() + 1;
-        let names_an_argument = |after: &str| after.chars().next().and_then(|digit| digit.to_digit(10)).is_some_and(|number| (1..=arity).contains(&(number as usize)));
+        let names_an_argument = |after: &str| {
+            after
+                .chars()
+                .next()
+                .and_then(|digit| digit.to_digit(10))
+                .is_some_and(|number| (1..=arity).contains(&(number as usize)))
+        };
         if text.split('#').skip(1).all(names_an_argument) {
             return Ok(Some(text.to_owned()));
         }

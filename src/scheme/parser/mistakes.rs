@@ -106,14 +106,20 @@ impl Parser<'_> {
     pub(super) fn unknown_word(&self, word: &str) -> Error {
         if word.is_empty() || word == "if" || word.starts_with(|first: char| first.is_ascii_digit()) {
             return self.missing_term();
-        } else if Predicate::named(word).is_some() || self.definitions.operator(word).is_some_and(|defined| defined.draft.is_predicate) {
+        } else if Predicate::named(word).is_some()
+            || self.definitions.operator(word).is_some_and(|defined| defined.draft.is_predicate)
+        {
             return self
                 .scanner
                 .here(Error::syntax(format!("`{word}` makes a statement, but a term is expected here")));
         }
         let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
-        let functions = Operator::all().filter(|op| op.arity() > 0).map(Operator::name).chain(Predicate::ALL.map(Predicate::name));
-        let functions: Vec<&str> = functions.chain(["perm", "expand", "replace", "rewrite"]).chain(self.definitions.visible().map(Defined::name)).collect();
+        let functions =
+            Operator::all().filter(|op| op.arity() > 0).map(Operator::name).chain(Predicate::ALL.map(Predicate::name));
+        let functions: Vec<&str> = functions
+            .chain(["perm", "expand", "replace", "rewrite"])
+            .chain(self.definitions.visible().map(Defined::name))
+            .collect();
         let defined = self.definitions.abbreviations.iter().filter(|(_, definition)| !definition.parameters.is_empty());
         let near = match is_call {
             true => nearest(

@@ -48,8 +48,15 @@ impl<'a> Parser<'a> {
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let scanner = Scanner::new(text, Spelling::Scheme);
-        let mut parser =
-            Self { scanner, source: text.into(), definitions, being_defined: None, parameters: Vec::new(), depth: 0, uses_variants: false };
+        let mut parser = Self {
+            scanner,
+            source: text.into(),
+            definitions,
+            being_defined: None,
+            parameters: Vec::new(),
+            depth: 0,
+            uses_variants: false,
+        };
         let value = rule(&mut parser)?;
         if parser.scanner.at_end()? { Ok(value) } else { Err(parser.unexpected_after_term("an operator or the end")) }
     }
@@ -97,7 +104,8 @@ impl<'a> Parser<'a> {
         if rest.is_empty() || rest.starts_with([')', ',', '=', '<', '~']) || rest.starts_with("->") {
             return Ok(None);
         }
-        let signs = Operator::all().filter(|op| op.arity() == 2).flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
+        let signs =
+            Operator::all().filter(|op| op.arity() == 2).flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
         Ok(signs
             .filter(|(_, sign)| !sign.is_empty() && rest.starts_with(sign))
             .map(|(op, sign)| (op, sign.len()))
@@ -172,8 +180,8 @@ impl<'a> Parser<'a> {
                 let help = "a power is written out as nested compositions; `star` gives the union of all powers";
                 let exponent = exponent.ok_or_else(|| self.scanner.here(Term::too_deep().with_help(help)))?;
                 self.scanner.position += word.len();
-                let power =
-                    std::iter::repeat_n(term, exponent).reduce(|left, right| Term::node(Operator::Compose, [left, right]));
+                let power = std::iter::repeat_n(term, exponent)
+                    .reduce(|left, right| Term::node(Operator::Compose, [left, right]));
                 term = power.unwrap_or_else(|| Term::constant(Operator::Unit));
             } else {
                 return Err(self.unknown_superscript(&term));
@@ -222,7 +230,8 @@ impl<'a> Parser<'a> {
 
     /// The number of arguments, if the word names a function.
     fn callable(&self, word: &str) -> Option<usize> {
-        let built_in = Operator::all().find(|op| op.name() == word).map(Operator::arity).or((word == "expand").then_some(2));
+        let built_in =
+            Operator::all().find(|op| op.name() == word).map(Operator::arity).or((word == "expand").then_some(2));
         built_in.or(self.defined(word).map(|definition| definition.parameters.len())).filter(|&arity| arity > 0)
     }
 
@@ -238,7 +247,12 @@ impl<'a> Parser<'a> {
 
     fn arguments(&mut self, name: &str, start: usize, arity: usize) -> Result<Vec<Term>> {
         if arity == 0 {
-            return if self.scanner.byte(0) == Some(b'(') { self.expect("(").and_then(|()| self.expect(")")) } else { Ok(()) }.map(|()| Vec::new());
+            return if self.scanner.byte(0) == Some(b'(') {
+                self.expect("(").and_then(|()| self.expect(")"))
+            } else {
+                Ok(())
+            }
+            .map(|()| Vec::new());
         } else if !self.scanner.eat("(")? {
             return Err(self.scanner.expected(&format!("`(` after `{name}`")));
         }

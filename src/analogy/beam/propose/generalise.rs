@@ -43,11 +43,17 @@ impl Choice<'_> {
     fn pattern(&self, term: Ground) -> Pattern<Ground> {
         if let Some(variable) = self.variable(term) {
             return Pattern::Variable(variable);
-        } else if let Some(Calculation { source, sign, operand, .. }) = self.calculation.filter(|own| own.result == term) {
+        } else if let Some(Calculation { source, sign, operand, .. }) =
+            self.calculation.filter(|own| own.result == term)
+        {
             return Pattern::Arithmetic(sign, vec![self.pattern(source), Pattern::Name(operand)]);
         }
         let parts: Vec<_> = self.store.parts(term).iter().map(|&part| self.pattern(part)).collect();
-        if parts.iter().all(|part| matches!(part, Pattern::Name(_))) { Pattern::Name(term) } else { Pattern::Apply(parts) }
+        if parts.iter().all(|part| matches!(part, Pattern::Name(_))) {
+            Pattern::Name(term)
+        } else {
+            Pattern::Apply(parts)
+        }
     }
 }
 
@@ -95,7 +101,9 @@ pub(super) fn generalisations(
 fn calculations(store: &mut Store, left: &[Ground], right: &[Ground]) -> Vec<Calculation> {
     const MOST_SOURCES: usize = 3;
     let numbered = |&term: &Ground| Some((term, store.number(term)?));
-    let Some((result, new)) = right.iter().filter(|term| !left.contains(term)).find_map(numbered) else { return Vec::new() };
+    let Some((result, new)) = right.iter().filter(|term| !left.contains(term)).find_map(numbered) else {
+        return Vec::new();
+    };
     let mut found = Vec::new();
     for (source, old) in left.iter().filter_map(numbered).take(MOST_SOURCES).collect::<Vec<_>>() {
         let quotient = |a: i128, b: i128| a.checked_div(b).filter(|&quotient| quotient != 0 && a % b == 0);

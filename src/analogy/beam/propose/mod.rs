@@ -32,7 +32,11 @@ const NEIGHBOURS: usize = 24;
 const SUSPECTS: usize = 5;
 
 /// `carried` has the names of the program that the edits are wanted for, if there is one.
-pub(super) fn rewrites(bench: &mut Workbench, examples: &[Comparison], carried: Option<&BitVec>) -> Vec<Rewrites<Ground>> {
+pub(super) fn rewrites(
+    bench: &mut Workbench,
+    examples: &[Comparison],
+    carried: Option<&BitVec>,
+) -> Vec<Rewrites<Ground>> {
     let [old, new] = suspects(examples);
     let differing = examples.iter().filter(|one| one.measure.distance > 0).take(SAMPLE);
     // The few forms that the algebra's operators have leave time for a larger sample.
@@ -74,7 +78,9 @@ fn learn_from(new: Rule, one: &Comparison, carried: Option<&BitVec>, proposals: 
             proposals.edits_between(old, new, goes(old));
         }
         if place == 0 && goes(old) {
-            facts_about(old, one, proposals.bench).into_iter().for_each(|fact| proposals.because_of(fact, old, Some(new)));
+            facts_about(old, one, proposals.bench)
+                .into_iter()
+                .for_each(|fact| proposals.because_of(fact, old, Some(new)));
         }
         if place < JOINED_SOURCES && proposals.bench.has_rewrites() {
             sources[..place].iter().for_each(|&other| proposals.joins([other, old], new, goes(other) && goes(old)));
@@ -102,7 +108,8 @@ fn nearest<'a>(new: Rule, one: &'a Comparison, carried: Option<&BitVec>, bench: 
         let others = || own.iter().filter(|name| !names.contains(name)).take(SOURCES);
         let fresh = || names.iter().filter(|name| !own.contains(name)).take(SOURCES);
         let alike = others().flat_map(|&old| fresh().map(move |&new| bench.likeness(old, new))).fold(0.0, f64::max);
-        let is_known = carried.is_some_and(|known| others().all(|&name| known.get(name as usize).is_some_and(|bit| *bit)));
+        let is_known =
+            carried.is_some_and(|known| others().all(|&name| known.get(name as usize).is_some_and(|bit| *bit)));
         let signs = [
             (!has_rule(one.target, old), GOES),
             (old.0 == new.0, SAME_HEAD),
@@ -159,7 +166,8 @@ pub(super) fn chosen_atoms(examples: &[Comparison]) -> Vec<Ground> {
         let used: FxHashSet<Ground> = one.target.rules().flat_map(|(_, body)| body).copied().collect();
         one.target.groups().map(|group| group.head).filter(move |head| !used.contains(head)).take(SOURCES)
     });
-    let mut atoms: Vec<Ground> = [old, new].into_iter().flat_map(|atoms| atoms.into_iter().take(SOURCES)).chain(goals).collect();
+    let mut atoms: Vec<Ground> =
+        [old, new].into_iter().flat_map(|atoms| atoms.into_iter().take(SOURCES)).chain(goals).collect();
     atoms.sort_unstable();
     atoms.dedup();
     atoms

@@ -87,7 +87,8 @@ impl<'a, 'b> Proposals<'a, 'b> {
             self.put_patterns(with_rest(Pattern::Variable(1)), Pattern::Variable(1));
         }
         let Some(start) = (1..after.len()).find(|&start| after[start..].starts_with(arguments)) else { return };
-        let mut parts = [names(&after[..start]), vec![Pattern::Rest(0)], names(&after[start + arguments.len()..])].concat();
+        let mut parts =
+            [names(&after[..start]), vec![Pattern::Rest(0)], names(&after[start + arguments.len()..])].concat();
         self.put_patterns(with_rest(Pattern::Name(function)), Pattern::Apply(parts.clone()));
         if after[0] == function {
             parts[0] = Pattern::Variable(1);
@@ -104,7 +105,9 @@ impl<'a, 'b> Proposals<'a, 'b> {
         }
         match (&lost[..], &gained[..]) {
             (&[atom], [_, _] | [_, _, _]) => self.put(&[(atom, &gained)], false),
-            ([], &[more]) => old.1.iter().take(MOST_CONTEXT).for_each(|&atom| self.put(&[(atom, &[atom, more])], false)),
+            ([], &[more]) => {
+                old.1.iter().take(MOST_CONTEXT).for_each(|&atom| self.put(&[(atom, &[atom, more])], false))
+            }
             _ => {}
         }
         if let Some(names) = self.renaming_between(old, new).filter(|names| (2..=MOST_NAMES).contains(&names.len())) {
@@ -146,7 +149,8 @@ impl<'a, 'b> Proposals<'a, 'b> {
         generalisations(&mut self.bench.store, [&atoms(&sides[0]), &atoms(&sides[1])], most_names, |patterns| {
             let rest = patterns[0].iter().fold(0, |all, part| all | part.variables()).count_ones() as u8;
             let [left, right] = patterns;
-            let [left, right] = [(left, &sides[0]), (right, &sides[1])].map(|(parts, rules)| shaped(parts, rules, rest));
+            let [left, right] =
+                [(left, &sides[0]), (right, &sides[1])].map(|(parts, rules)| shaped(parts, rules, rest));
             // One fixed rule for any head is a paste in disguise.
             if left[0].head.variables() != 0 && matches!(&right[..], [only] if only.variables() == 0) {
                 return;
@@ -164,14 +168,22 @@ impl<'a, 'b> Proposals<'a, 'b> {
         let ways: &[bool] = if old_goes { &[false, true] } else { &[true] };
         for context in self.contexts(&Regions::DIFFERENCE.merge(old.1, &lost)) {
             let [needs, gives] = [&lost, &gained].map(|atoms| [&atoms[..], &context].concat());
-            self.generalise([vec![outline((old.0, &needs), true)], vec![outline((new.0, &gives), true)]], MOST_NAMES, ways);
+            self.generalise(
+                [vec![outline((old.0, &needs), true)], vec![outline((new.0, &gives), true)]],
+                MOST_NAMES,
+                ways,
+            );
         }
         if !self.bench.has_rewrites() {
             return;
         }
         self.generalise([vec![outline(old, false)], vec![outline(new, false)]], MOST_NAMES, ways);
         // The rest of the old body is forgotten.
-        for needs in self.contexts(old.1).into_iter().filter(|needs| needs.len() < 2 || needs.iter().all(|atom| new.1.contains(atom))) {
+        for needs in self
+            .contexts(old.1)
+            .into_iter()
+            .filter(|needs| needs.len() < 2 || needs.iter().all(|atom| new.1.contains(atom)))
+        {
             self.generalise([vec![outline((old.0, &needs), true)], vec![outline(new, false)]], MOST_NAMES, ways);
         }
     }
@@ -184,7 +196,10 @@ impl<'a, 'b> Proposals<'a, 'b> {
         if self.bench.has_rewrites() {
             self.generalise([vec![outline(old, false)], Vec::new()], MOST_NAMES, &[false]);
             let mut parts = Vec::new();
-            old.1.iter().chain([&old.0]).for_each(|&atom| self.bench.store.for_each_part(atom, &mut |part| parts.push(part)));
+            old.1
+                .iter()
+                .chain([&old.0])
+                .for_each(|&atom| self.bench.store.for_each_part(atom, &mut |part| parts.push(part)));
             parts.into_iter().take(4 * MOST_CONTEXT).for_each(|part| self.put(&[(part, &[])], false));
         }
     }
@@ -203,7 +218,8 @@ impl<'a, 'b> Proposals<'a, 'b> {
         let (lost, gained) = (Regions::DIFFERENCE.merge(old.1, after), Regions::DIFFERENCE.merge(after, old.1));
         let reason = outline((fact, &[]), false);
         let changed = new.map(|(head, _)| outline((head, &gained), true));
-        let sides = [vec![outline((old.0, &lost), true), reason.clone()], changed.into_iter().chain([reason]).collect()];
+        let sides =
+            [vec![outline((old.0, &lost), true), reason.clone()], changed.into_iter().chain([reason]).collect()];
         self.generalise(sides, MOST_NAMES - 1, &[false]);
     }
 

@@ -18,7 +18,8 @@ pub(in crate::analogy::beam) fn whole_program_moves(bench: &Workbench, suspects:
     };
     let of_arity = |arity| ops.iter().copied().filter(move |op| op.arity() == arity);
     let on_x = |op: Operator, operand: &Term| Term::node(op, [x.clone(), operand.clone()]);
-    let unary: Vec<Term> = of_arity(1).filter(|op| !op.needs_interpretation()).map(|op| Term::node(op, [x.clone()])).collect();
+    let unary: Vec<Term> =
+        of_arity(1).filter(|op| !op.needs_interpretation()).map(|op| Term::node(op, [x.clone()])).collect();
     let mut schemes = unary.clone();
     for (name, rules) in &space.given {
         let fitting = of_arity(2).filter(|op| !op.needs_interpretation() || rules.is_interpretation());
@@ -26,17 +27,24 @@ pub(in crate::analogy::beam) fn whole_program_moves(bench: &Workbench, suspects:
     }
     let mut edits = Vec::new();
     if bench.aim == Aim::Likeliest {
-        let (sets, others): (Vec<Operator>, Vec<Operator>) = of_arity(2).partition(|op| matches!(op, Operator::Union | Operator::Difference | Operator::Intersection));
-        let others = others.into_iter().filter(|&op| op != Operator::SymmetricDifference && !op.is_edit() || op == Operator::Unfold);
-        let with_itself: Vec<Term> = others.clone().filter(|op| !op.needs_interpretation()).map(|op| on_x(op, &x)).collect();
+        let (sets, others): (Vec<Operator>, Vec<Operator>) =
+            of_arity(2).partition(|op| matches!(op, Operator::Union | Operator::Difference | Operator::Intersection));
+        let others = others
+            .into_iter()
+            .filter(|&op| op != Operator::SymmetricDifference && !op.is_edit() || op == Operator::Unfold);
+        let with_itself: Vec<Term> =
+            others.clone().filter(|op| !op.needs_interpretation()).map(|op| on_x(op, &x)).collect();
         let interpretations = unary.iter().filter(|term| space.is_interpretation(term));
         let selecting = others.clone().filter(|op| !op.is_headwise() || op.needs_interpretation());
         schemes.extend(selecting.flat_map(|op| interpretations.clone().map(move |operand| on_x(op, operand))));
-        schemes.extend(sets.iter().flat_map(|&op| unary.iter().chain(&with_itself).map(move |operand| on_x(op, operand))));
+        schemes
+            .extend(sets.iter().flat_map(|&op| unary.iter().chain(&with_itself).map(move |operand| on_x(op, operand))));
         schemes.extend(with_itself);
         // Rewrites do what the built-in operators can do with one atom.
         let chosen = others.filter(|op| op.is_defined() && space.has_literals).map(|op| on_x(op, &Term::named(CHOSEN)));
-        edits.extend(chosen.flat_map(|scheme| suspects.iter().map(move |&atom| Edit::Whole(scheme.clone(), Some(atom)))));
+        edits.extend(
+            chosen.flat_map(|scheme| suspects.iter().map(move |&atom| Edit::Whole(scheme.clone(), Some(atom)))),
+        );
     }
     schemes.into_iter().map(|scheme| Edit::Whole(scheme, None)).chain(edits).collect()
 }
