@@ -31,6 +31,12 @@ pub(crate) enum Step {
     Assume(usize),
     /// The goal is false.
     Deny,
+    /// What the pointwise reading gives of the assumption with this number.
+    AssumePointwise(usize),
+    /// The goal's pointwise reading is false.
+    DenyPointwise,
+    /// Induction over this least fixed point, with this set as the invariant.
+    Induct(Id, Id),
     /// The alphabet is fixed, and every atom is in it.
     NoOtherAtoms,
     /// If a program has the rule, the definition holds. If the formula is negated: if not, then not.
@@ -48,7 +54,8 @@ pub(crate) enum Step {
 impl Step {
     pub fn map(self, mut map: impl FnMut(Id) -> Id) -> Self {
         match self {
-            Self::Assume(_) | Self::Deny | Self::NoOtherAtoms => self,
+            Self::Assume(_) | Self::Deny | Self::AssumePointwise(_) | Self::DenyPointwise | Self::NoOtherAtoms => self,
+Self::Induct(least, invariant) => Self::Induct(map(least), map(invariant)),
             Self::Define(has) => Self::Define(map(has)),
             Self::Cover(has) => Self::Cover(map(has)),
             Self::Instance(all, value) => Self::Instance(map(all), map(value)),
@@ -72,6 +79,9 @@ impl Step {
             _ if !is_closed => return None,
             Self::Assume(number) => (Id::TRUE, logic.statement(sequent.assumptions.get(number)?)),
             Self::Deny => (Id::TRUE, !logic.statement(sequent.goal)),
+Self::AssumePointwise(number) => (Id::TRUE, logic.pointwise_consequence(sequent.assumptions.get(number)?, sequent.assumptions)),
+Self::DenyPointwise => (Id::TRUE, !logic.pointwise(sequent.goal, sequent.assumptions)?),
+Self::Induct(least, invariant) => logic.induction(least, invariant)?,
             Self::NoOtherAtoms => (Id::TRUE, sequent.universe.is_fixed.then(|| logic.no_other_atoms())?),
             Self::Define(has) => (has, logic.definition(has)?.negated_if(has.is_negated())),
             Self::Cover(has) => (!has.unsigned(), !logic.cover(has)?),
@@ -138,7 +148,7 @@ impl Certificate {
             steps.push((step, condition, consequence));
         }
         let lemmas = self.lemmas.iter().map(|clause| clause.iter().map(|&id| find(&ids, id)).collect()).collect();
-        if is_dangling || logic.is_spoilt {
+        if is_dangling || logic.is_spoilt() {
             return Err(Error::bad_proof("its certificate has a formula that is malformed or too large"));
         }
         Ok(Loaded { logic, steps, lemmas })
@@ -160,11 +170,11 @@ impl Certificate {
 
     /// If not, the assumptions contradict each other.
     pub fn uses_goal(&self) -> bool {
-        self.steps.contains(&Step::Deny)
+        self.steps.contains(&Step::Deny) || self.steps.contains(&Step::DenyPointwise)
     }
 
     /// The numbers of the assumptions that it uses.
     pub fn assumptions(&mut self) -> impl Iterator<Item = &mut usize> {
-        self.steps.iter_mut().filter_map(|step| if let Step::Assume(number) = step { Some(number) } else { None })
+        self.steps.iter_mut().filter_map(|step| if let Step::Assume(number) | Step::AssumePointwise(number) = step { Some(number) } else { None })
     }
 }

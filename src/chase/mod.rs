@@ -12,6 +12,7 @@ mod families;
 mod hints;
 mod shapes;
 mod solver;
+pub(crate) mod tableau;
 mod world;
 
 use rustc_hash::FxHashMap;
@@ -141,7 +142,7 @@ impl<'a> Chase<'a> {
             let root = self.add(step);
             self.roots.extend(root);
         }
-        while self.spent() < budget && !self.logic.is_spoilt && !self.meter.expired() {
+        while self.spent() < budget && !self.logic.is_spoilt() && !self.meter.expired() {
             let allowed = 1 + (budget - self.spent()) / CONFLICT;
             let mut conflicts = allowed;
             let answer = self.solver.circuit.solve(&[], &mut conflicts);

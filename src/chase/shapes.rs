@@ -70,7 +70,7 @@ impl Shapes {
         };
         if id == atom {
             return logic.make(Node::Bound(Sort::Atom, beneath));
-        } else if id.index() < atom.index() || is_barred || logic.is_spoilt {
+        } else if id.index() < atom.index() || is_barred || logic.is_spoilt() {
             // What was built before the atom cannot have it.
             return id;
         } else if let Some(known) = self.abstractions.get(&key) {

@@ -75,7 +75,7 @@ impl<'a> World<'a> {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.work + 2 * self.logic.work > self.limit || self.logic.is_spoilt
+        self.work + 2 * self.logic.work > self.limit || self.logic.is_spoilt()
     }
 
     /// Steps that are false here. The cheap kinds come first, since a world that they would change is not worth more.

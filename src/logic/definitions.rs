@@ -13,8 +13,13 @@ const COVER_TEXT: &str = "some X: P(h, X) and (all a: a in X => some Y: R(a, Y) 
     and some f: all c: c in B => some a: a in X and c in f(a) and f(a) <= B and R(a, f(a))";
 
 impl Logic {
-    /// What it is for the program to have the rule. `None` for a variable, and for any formula but `Has`.
+    /// What it is for the program to have the rule. `None` for a variable.
+    /// Likewise for an atom to be in a least fixed point. No other formula has a definition.
     pub fn definition(&mut self, has: Id) -> Option<Id> {
+        if let Node::In(atom, least) = self.node(has) {
+            let next = self.next_set(least, least)?;
+            return Some(self.make(Node::In(atom, next)));
+        }
         self.condition(has, false)
     }
 
@@ -77,7 +82,7 @@ impl Logic {
         Some(self.equal(atom, named))
     }
 
-    fn any(&mut self, formulas: &[Id]) -> Id {
+    pub fn any(&mut self, formulas: &[Id]) -> Id {
         match formulas {
             [] => Id::FALSE,
             [only] => *only,
@@ -187,7 +192,7 @@ mod tests {
                     let always = [Sort::Set, Sort::Atom]
                         .into_iter()
                         .fold(agrees, |body, sort| logic.make(Node::All(sort, body)));
-                    assert!(holds(&logic, always) && !logic.is_spoilt, "{term}");
+                    assert!(holds(&logic, always) && !logic.is_spoilt(), "{term}");
                 }
                 let sparse = term.operator().map(|op| Sparse::apply(op, n, &p.sparse(), &r.sparse(), &meter).unwrap());
                 assert!(sparse.is_none_or(|sparse| sparse == *value(&term).sparse()), "{term}");

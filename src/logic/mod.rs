@@ -3,12 +3,15 @@
 //! Each formula is stored once, and a bound variable is the number of binders between it and its own.
 
 mod definitions;
+mod least;
+mod pointwise;
 mod translate;
 
 use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::pointwise::{gives_a_sort, sorts_of};
 pub(crate) use crate::operator::formula::Sort;
 use crate::program::Alphabet;
 use crate::scheme::Term;
@@ -74,6 +77,8 @@ pub(crate) enum Node {
     /// The family that gives this set for the bound atom.
     Family(Id),
     At(Id, Id),
+    /// The least set that includes this set whenever it is the bound one.
+    Least(Id),
 }
 
 impl Node {
@@ -82,6 +87,7 @@ impl Node {
         match self {
             Self::All(sort, _) | Self::Choice(sort, _) => Some(sort),
             Self::Collect(_) | Self::Family(_) => Some(Sort::Atom),
+Self::Least(_) => Some(Sort::Set),
             _ => None,
         }
     }
@@ -98,6 +104,7 @@ impl Node {
             Self::Choice(sort, body) => Self::Choice(sort, map(body)),
             Self::Collect(body) => Self::Collect(map(body)),
             Self::Family(set) => Self::Family(map(set)),
+Self::Least(set) => Self::Least(map(set)),
             Self::At(family, atom) => Self::At(map(family), map(atom)),
         }
     }
@@ -122,6 +129,7 @@ impl Node {
             Self::Named(_) => (Atom, [Formula; 2]),
             Self::Collect(_) => (Set, [Formula; 2]),
             Self::Family(_) => (Family, [Set; 2]),
+Self::Least(_) => (Set, [Set; 2]),
             Self::At(..) => (Set, [Family, Atom]),
         }
     }
@@ -152,8 +160,7 @@ pub(crate) struct Logic {
     pub atoms: Alphabet,
     /// The nodes that were asked for.
     pub work: u64,
-    /// Whether something ill-formed or too large was asked for. Nothing that is built from then on means anything.
-    pub is_spoilt: bool,
+    is_spoilt: bool,
 }
 
 impl Logic {
@@ -170,6 +177,11 @@ impl Logic {
             work: 0,
             is_spoilt: false,
         }
+    }
+
+    /// Whether something ill-formed or too large was asked for. Nothing that is built from then on means anything.
+    pub fn is_spoilt(&self) -> bool {
+        self.is_spoilt
     }
 
     pub fn program(&mut self, term: &Term) -> ProgramId {

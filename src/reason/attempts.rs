@@ -20,6 +20,8 @@ pub(super) enum Tactic {
     FewLaws,
     Laws,
     Definitions,
+    /// The definitions, read as statements about single atoms.
+    Pointwise,
     /// The same two, once each side is as cheap as it can be made.
     Simplified,
 }
@@ -58,8 +60,9 @@ impl<'a> Attempts<'a> {
                 self.definitional.prove(goal, milliseconds, &mut self.builder)?
             }
             Tactic::Definitions => self.leg_by_leg(goal, milliseconds)?,
+Tactic::Pointwise if self.waypoints.is_empty() => self.definitional.prove_pointwise(goal, milliseconds, &mut self.builder)?,
             Tactic::Simplified if self.waypoints.is_empty() => self.after_simplifying(goal, share)?,
-            Tactic::Simplified => None,
+            Tactic::Simplified | Tactic::Pointwise => None,
         };
         Ok(fact.map(|fact| (std::mem::take(&mut self.builder), fact)))
     }

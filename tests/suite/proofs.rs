@@ -136,7 +136,7 @@ fn an_assumed_law_stays_assumed_and_cannot_pose_as_built_in() {
 #[test]
 fn a_later_version_is_refused_and_not_misread() {
     let mut proof = saved_by(&prover(), "P | 0 = P");
-    proof["version"] = json!(3);
+    proof["version"] = json!(4);
     assert_eq!(prover().verify(&proof.to_string()).unwrap_err().kind(), ErrorKind::Unsupported);
 }
 

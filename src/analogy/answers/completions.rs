@@ -25,6 +25,8 @@ const FOREIGN_NAME: usize = 8;
 const MOST_NAMES: usize = 2;
 /// For reading the proportion across.
 const ACROSS: usize = 8;
+/// For leaving R as it is, where the change could be told in its words.
+const UNTRANSLATED: usize = NAME;
 /// For a paste, which cannot adapt to R.
 const PASTE: usize = 4;
 /// The most that an S gains because other schemes give it too.
@@ -113,6 +115,13 @@ pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion
         }
         let (examples, output, carried) = if is_across { (&crossed, r, q) } else { (&forward, q, r) };
         let Some(mut answer) = draft.checked(&bench, examples, Some(carried)) else { continue };
+        // An F that speaks of the whole alphabet gives way to a shorter one that does the same here.
+        let is_plainer = |other: &&Completion| {
+            *other.s.sparse() == s && other.f.cost() < answer.f.cost() && !other.f.depends_on_alphabet() && !other.f.is_closed() && !toggles_rules(&other.f)
+        };
+        if let Some(other) = by_cost.iter().find(is_plainer).filter(|_| !is_across && answer.f.depends_on_alphabet()) {
+            answer = Draft::Scheme(other.f.clone()).checked(&bench, examples, Some(carried)).unwrap_or(answer);
+        }
         if answers.iter().all(|(_, known)| known.s != answer.s) {
             let s = Rules::new(s, bench.store.len());
             answer.g = undo::way_back(&mut bench, &answer, [p, output], (carried, &s), g, answers.is_empty());
@@ -167,7 +176,11 @@ fn candidates<'a>(
             .filter_map(|route| of_route(route.clone(), route.price + if route.is_paste() { PASTE } else { 0 }, false)),
     );
     let Some(shortest) = shortest.filter(|_| !bench.space.meter.expired()) else { return all };
-    for (route, doubt) in across::translations(bench, [p, q, r]) {
+    let translations = across::translations(bench, [p, q, r]);
+    if !translations.is_empty() {
+        all.iter_mut().filter(|candidate| candidate.s == *r.sparse()).for_each(|candidate| candidate.price += UNTRANSLATED);
+    }
+    for (route, doubt) in translations {
         let price = shortest + doubt + ACROSS;
         all.extend(of_route(route, price, true));
     }

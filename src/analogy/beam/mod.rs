@@ -197,6 +197,10 @@ impl<'a, 'b> Beam<'a, 'b> {
                 continue;
             };
             let is_progress = effect.after.distance == 0 || effect.after.wrongness() < now.wrongness();
+            // To throw all away explains nothing of what comes instead.
+            let rules: usize = parent.examples.iter().map(|one| one.value.len()).sum();
+            let is_wipe = effect.removed == rules && 2 * effect.added < rules && effect.after.distance > 0;
+            let is_progress = is_progress && (!is_wipe || self.bench.aim == Aim::Cheapest);
             let surcharge =
                 is_progress.then(|| self.bench.surcharge(&edit, effect, self.task.carried.is_some())).flatten();
             candidates.extend(surcharge.map(|more| Candidate { parent: place, edit, price: price + more, effect }));

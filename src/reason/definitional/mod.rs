@@ -2,6 +2,7 @@
 
 mod background;
 mod induction;
+mod pointwise;
 #[cfg(test)]
 mod tests;
 

@@ -1,0 +1,53 @@
+//! Proving a statement by its pointwise reading, once the sorts of its variables are known.
+
+use std::sync::Arc;
+
+use super::{Definitional, Known, is_plausible, without_unused};
+use crate::certificate::Sequent;
+use crate::chase::{self, tableau};
+use crate::error::Result;
+use crate::logic::sorts_of;
+use crate::proof::{Builder, Reason};
+use crate::scheme::Statement;
+
+impl Definitional<'_> {
+    /// Like [`Self::prove`], with the tableau in place of the chase.
+    pub fn prove_pointwise(&mut self, statement: &Statement, milliseconds: u64, builder: &mut Builder) -> Result<Option<usize>> {
+        self.work = milliseconds * chase::WORK_PER_MILLISECOND;
+        let mut given = self.hypotheses(builder);
+        self.add_sorts(&mut given, builder)?;
+        let halves = statement.halves();
+        let mut facts = Vec::new();
+        for (half, left) in halves.iter().zip((1..=halves.len() as u64).rev()) {
+            // A half that fails here may be easy for the chase, so the others are tried all the same.
+            facts.push(builder.known(half).or_else(|| self.tableau(half, &given, self.work / left, builder)));
+        }
+        let given: Option<Vec<usize>> = facts.into_iter().collect();
+        Ok(given.map(|given| builder.direct(statement.clone(), Reason::Halves { given })))
+    }
+
+    /// Adds the sorts that a defined sort of a variable implies, in the form that the reading knows.
+    fn add_sorts(&mut self, given: &mut Vec<Known>, builder: &mut Builder) -> Result<()> {
+        let halves = self.context.hypotheses.iter().flat_map(Statement::halves);
+        for half in halves.filter(|half| half.predicate.defined().is_some()) {
+            for sort in half.terms.iter().filter(|term| term.variable().is_some()).flat_map(sorts_of) {
+                if given.iter().all(|(known, _)| *known != sort) && is_plausible(&sort, self.context) {
+                    let known = self.established(sort, given, builder)?;
+                    given.extend(known);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn tableau(&mut self, goal: &Statement, given: &[Known], work: u64, builder: &mut Builder) -> Option<usize> {
+        let assumptions: Vec<Statement> = given.iter().map(|(statement, _)| statement.clone()).collect();
+        let sequent = Sequent { universe: self.context.universe, assumptions: &assumptions, goal };
+        let allowed = work.min(self.work);
+        let mut left = allowed;
+        let certificate = tableau::prove(sequent, &mut left, self.context.meter);
+        self.work -= allowed - left;
+        let (certificate, given) = without_unused(certificate?, given);
+        Some(builder.direct(goal.clone(), Reason::Definitions { given, certificate: Arc::new(certificate) }))
+    }
+}
