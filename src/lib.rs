@@ -52,6 +52,7 @@ mod refute;
 mod rewrite;
 mod sat;
 mod scheme;
+mod sketch;
 
 pub use analogy::{Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie};
 pub use error::{Error, ErrorKind, Place, Result};

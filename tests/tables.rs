@@ -11,11 +11,12 @@ use libtest_mimic::{Arguments, Failed, Trial};
 type Check = fn(&[String]) -> Result<(), Failed>;
 
 /// Each table, the column of its claims, and what must hold of a row.
-const TABLES: [(&str, usize, Check); 5] = [
+const TABLES: [(&str, usize, Check); 6] = [
     ("claims", 0, |row| is_proved(&row[0])),
     ("chains", 2, has_its_verdict),
     ("identities", 2, has_its_verdict),
     ("hard", 2, has_its_verdict),
+    ("fixed-points", 2, has_its_verdict),
     ("simplify", 1, reaches_its_cost),
 ];
 

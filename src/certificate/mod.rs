@@ -5,9 +5,7 @@
 
 mod propagate;
 mod saved;
-mod sketch;
 pub(crate) mod smtlib;
-mod wording;
 
 pub(crate) use saved::SavedCertificate;
 
@@ -15,6 +13,8 @@ use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::scheme::{Statement, Term, Universe};
+
+const MALFORMED: &str = "its certificate has a formula that is malformed or too large";
 
 /// What a certificate is about.
 #[derive(Clone, Copy)]
@@ -115,17 +115,20 @@ pub(crate) struct Certificate {
     pub lemmas: Vec<Vec<Id>>,
 }
 
-/// A certificate in a store of its own.
-struct Loaded {
-    logic: Logic,
-    /// Each with its condition and its consequence.
-    steps: Vec<(Step, Id, Id)>,
-    lemmas: Vec<Vec<Id>>,
-}
+/// A step with its condition and its consequence.
+pub(crate) type Implication = (Step, Id, Id);
 
 impl Certificate {
-    fn load(&self, sequent: Sequent) -> Result<Loaded> {
-        let mut logic = Logic::new(&sequent.universe.atoms);
+    /// Does some work on the steps and the clauses, which are built afresh in a store of their own.
+    pub fn with_formulas<T>(&self, sequent: Sequent, work: impl FnOnce(&mut Logic, &[Implication], &[Vec<Id>]) -> Result<T>) -> Result<T> {
+        let outcome = Logic::with(&sequent.universe.atoms, |logic| {
+            let (steps, lemmas) = self.load(logic, sequent)?;
+            work(logic, &steps, &lemmas)
+        });
+        outcome.unwrap_or_else(|| Err(Error::bad_proof(MALFORMED)))
+    }
+
+    fn load(&self, logic: &mut Logic, sequent: Sequent) -> Result<(Vec<Implication>, Vec<Vec<Id>>)> {
         let programs: Vec<_> = self.programs.iter().map(|term| logic.program(term)).collect();
         let (mut ids, mut is_dangling) = (Vec::<Id>::new(), false);
         let mut find = |ids: &[Id], id: Id| {
@@ -144,28 +147,27 @@ impl Certificate {
         let mut steps = Vec::new();
         for (number, step) in self.steps.iter().map(|step| step.map(|id| find(&ids, id))).enumerate() {
             let malformed = || Error::bad_proof(format!("step {number} of its certificate is malformed"));
-            let (condition, consequence) = step.implication(&mut logic, sequent).ok_or_else(malformed)?;
+            let (condition, consequence) = step.implication(logic, sequent).ok_or_else(malformed)?;
             steps.push((step, condition, consequence));
         }
         let lemmas = self.lemmas.iter().map(|clause| clause.iter().map(|&id| find(&ids, id)).collect()).collect();
-        if is_dangling || logic.is_spoilt() {
-            return Err(Error::bad_proof("its certificate has a formula that is malformed or too large"));
-        }
-        Ok(Loaded { logic, steps, lemmas })
+        if is_dangling || logic.is_spoilt() { Err(Error::bad_proof(MALFORMED)) } else { Ok((steps, lemmas)) }
     }
 
     pub fn check(&self, sequent: Sequent, meter: &Meter) -> Result<()> {
-        let Loaded { logic, steps, lemmas } = self.load(sequent)?;
-        let mut clauses = propagate::Clauses::new(&logic);
-        steps.into_iter().for_each(|(_, condition, consequence)| clauses.add(vec![!condition, consequence]));
-        for (number, lemma) in lemmas.into_iter().enumerate() {
+        self.with_formulas(sequent, |logic, steps, lemmas| {
+        let mut clauses = propagate::Clauses::new(logic);
+        steps.iter().for_each(|&(_, condition, consequence)| clauses.add(vec![!condition, consequence]));
+        for (number, lemma) in lemmas.iter().enumerate() {
             meter.check("verify")?;
-            if !clauses.imply(&lemma) {
+            if !clauses.imply(lemma) {
                 return Err(Error::bad_proof(format!("clause {number} of its certificate does not follow")));
             }
-            clauses.add(lemma);
+            clauses.add(lemma.clone());
         }
         clauses.imply(&[]).then_some(()).ok_or_else(|| Error::bad_proof("its certificate reaches no contradiction"))
+        })
+
     }
 
     /// If not, the assumptions contradict each other.

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Certificate, Loaded, Sequent, Step};
-use crate::error::Result;
+use super::{Certificate, Sequent, Step};
+use crate::error::{Error, ErrorKind, Result};
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
 const SORTS: [&str; 3] = ["Atom", "(Array Atom Bool)", "(Array Atom (Array Atom Bool))"];
@@ -14,9 +14,30 @@ struct Script<'a> {
     is_first_order: bool,
     declarations: BTreeSet<String>,
     programs: Vec<ProgramId>,
+    /// What the functions that stand for sets are.
+    axioms: BTreeSet<String>,
 }
 
-impl Script<'_> {
+impl<'a> Script<'a> {
+    fn new(logic: &'a mut Logic, is_first_order: bool) -> Self {
+        Self { logic, is_first_order, declarations: BTreeSet::new(), programs: Vec::new(), axioms: BTreeSet::new() }
+    }
+
+    /// A set as a function of the bound variables that it depends on. Not every solver reads `lambda` as an array.
+    fn collection(&mut self, set: Id, has_member: &str, depth: usize) -> String {
+        let variables: Vec<(String, &str)> =
+            self.logic.loose_variables(set).map(|(index, sort)| (format!("v{}", depth - 1 - index), SORTS[sort as usize])).collect();
+        let sorts: Vec<&str> = variables.iter().map(|&(_, sort)| sort).collect();
+        let name = self.declared(format!("s{}_{depth}", set.index()), &format!("({}) {}", sorts.join(" "), SORTS[Sort::Set as usize]));
+        let applied = match variables.iter().map(|(variable, _)| format!(" {variable}")).collect::<String>() {
+            arguments if arguments.is_empty() => name,
+            arguments => format!("({name}{arguments})"),
+        };
+        let binders: String = variables.iter().map(|(variable, sort)| format!("({variable} {sort}) ")).collect();
+        self.axioms.insert(format!("(assert (forall ({binders}(v{depth} Atom)) (= (select {applied} v{depth}) {has_member})))\n"));
+        applied
+    }
+
     fn declared(&mut self, name: String, signature: &str) -> String {
         self.declarations.insert(format!("(declare-fun {name} {signature})\n"));
         name
@@ -35,7 +56,7 @@ impl Script<'_> {
             return self.declared(format!("p{}", id.index()), "() Bool");
         }
         let node = self.logic.node(id);
-        if let Node::Named(_) | Node::Choice(..) = node {
+        if let Node::Named(_) | Node::Choice(..) | Node::Least(_) = node {
             let sort = self.logic.sort(id) as usize;
             let signature =
                 if self.is_first_order { ["() Atom", "(Atom) Bool", "(Atom Atom) Bool"][sort] } else { "() Atom" };
@@ -48,7 +69,7 @@ impl Script<'_> {
             Node::And(..) => format!("(and {arguments})"),
             Node::Iff(..) | Node::Is(..) => format!("(= {arguments})"),
             Node::All(sort, _) => format!("(forall ((v{depth} {})) {arguments})", SORTS[sort as usize]),
-            Node::Collect(_) | Node::Family(_) => format!("(lambda ((v{depth} Atom)) {arguments})"),
+            Node::Collect(_) => self.collection(id, &arguments, depth),
             Node::Bound(_, index) => format!("v{}", depth - 1 - usize::from(index)),
             Node::In(..) if self.is_first_order => format!("({} {})", parts[1], parts[0]),
             Node::At(..) if self.is_first_order => arguments,
@@ -72,15 +93,15 @@ impl Script<'_> {
         let names: Vec<String> = named.into_iter().map(|atom| self.write(atom, 0)).collect();
         let distinct =
             if names.len() > 1 { format!("(assert (distinct {}))\n", names.join(" ")) } else { String::new() };
-        let declarations: String = self.declarations.into_iter().collect();
-        format!("(declare-sort Atom 0)\n{declarations}{distinct}{assertions}(check-sat)\n(reset)\n")
+        let declarations: String = self.declarations.into_iter().chain(self.axioms).collect();
+        format!("(set-logic ALL)\n(declare-sort Atom 0)\n{declarations}{distinct}{assertions}(check-sat)\n(reset)\n")
     }
 }
 
 /// Whether it has only quantifiers over atoms, and no choice that depends on one.
 fn is_first_order(logic: &Logic, id: Id) -> bool {
     match logic.node(id) {
-        Node::Choice(..) => logic.loose(id) == 0,
+        Node::Choice(..) | Node::Least(_) => logic.loose(id) == 0,
         Node::Has(..) | Node::All(Sort::Set | Sort::Family, _) => false,
         node => node.children().all(|child| is_first_order(logic, child)),
     }
@@ -89,28 +110,30 @@ fn is_first_order(logic: &Logic, id: Id) -> bool {
 impl Certificate {
     /// The steps, without those about atoms alone and without the clauses: the solver must find these for itself.
     pub fn to_smtlib(&self, sequent: Sequent) -> Result<String> {
-        let Loaded { mut logic, steps, .. } = self.load(sequent)?;
-        let mut script =
-            Script { logic: &mut logic, is_first_order: true, declarations: BTreeSet::new(), programs: Vec::new() };
-        let mut assertions = String::new();
-        for (step, condition, consequence) in steps {
+        self.with_formulas(sequent, |logic, steps, _| {
+        let (mut script, mut assertions) = (Script::new(logic, true), String::new());
+        for &(step, condition, consequence) in steps {
             if !matches!(step, Step::Instance(all, _) | Step::Equals(all, _) if is_first_order(script.logic, all)) {
                 let formula = script.logic.implies(condition, consequence);
                 assertions += &script.assertion(formula);
             }
         }
         Ok(script.finished(&assertions))
+})
     }
 }
 
 /// The sequent and the definition of each program in it. A fixed point is only said to be one, not the least.
-pub(crate) fn problem(sequent: Sequent) -> String {
-    let mut logic = Logic::new(&sequent.universe.atoms);
+pub(crate) fn problem(sequent: Sequent) -> Result<String> {
+    let too_large = || Error::new(ErrorKind::Limit, "this claim is too large to write in SMT-LIB");
+    Logic::with(&sequent.universe.atoms, |logic| script_of(sequent, logic)).ok_or_else(too_large)
+}
+
+fn script_of(sequent: Sequent, logic: &mut Logic) -> String {
     let steps = (0..sequent.assumptions.len()).map(Step::Assume).chain([Step::Deny, Step::NoOtherAtoms]);
-    let premises: Vec<Id> = steps.filter_map(|step| Some(step.implication(&mut logic, sequent)?.1)).collect();
+    let premises: Vec<Id> = steps.filter_map(|step| Some(step.implication(logic, sequent)?.1)).collect();
     let [head, body] = [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| logic.make(Node::Bound(sort, index)));
-    let mut script =
-        Script { logic: &mut logic, is_first_order: false, declarations: BTreeSet::new(), programs: Vec::new() };
+let mut script = Script::new(logic, false);
     let mut assertions: String = premises.into_iter().map(|premise| script.assertion(premise)).collect();
     let mut next = 0;
     while let Some(&program) = script.programs.get(next) {

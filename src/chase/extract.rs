@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::solver::Solver;
-use crate::certificate::{Certificate, Step};
+use crate::certificate::{Certificate, Implication};
 use crate::limits::Meter;
 use crate::logic::{Id, Logic, Node};
 use crate::sat::{Answer, Bit};
@@ -11,7 +11,6 @@ use crate::sat::{Answer, Bit};
 /// Far more than the search can have used, in case a new order of clauses is unlucky.
 const CONFLICTS: u64 = 300_000;
 
-type Implication = (Step, Id, Id);
 
 pub(super) fn certificate(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Certificate> {
     let needed = core(logic, &core(logic, steps, meter)?, meter)?;

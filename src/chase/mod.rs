@@ -19,7 +19,8 @@ use rustc_hash::FxHashMap;
 
 use self::branch::Branch;
 use self::shapes::Shapes;
-use self::solver::Solver;
+pub(crate) use self::shapes::{choices_in, generalised};
+pub(crate) use self::solver::Solver;
 use self::world::World;
 use crate::certificate::{Certificate, Sequent, Step};
 use crate::limits::Meter;
@@ -108,7 +109,7 @@ pub(crate) fn prove(sequent: Sequent, denies_goal: bool, budget: &mut u64, meter
 
 impl<'a> Chase<'a> {
     fn new(sequent: Sequent<'a>, style: Style, meter: &'a Meter) -> Self {
-        let mut logic = Logic::new(&sequent.universe.atoms);
+        let mut logic = Logic::for_a_search(&sequent.universe.atoms);
         Self {
             sequent,
             shapes: Shapes::new(&mut logic, sequent.assumptions),

@@ -45,13 +45,9 @@ impl Shapes {
         shapes
     }
 
-    /// The outermost choices without loose variables.
+    /// [`choices_in`], kept.
     pub fn choices(&mut self, logic: &Logic, id: Id) -> Rc<[Id]> {
-        let found = self.choices.entry(id).or_insert_with(|| {
-            let is_choice = |id| matches!(logic.node(id), Node::Choice(..)) && logic.loose(id) == 0;
-            parts(logic, id, is_choice).into_iter().filter(|&id| is_choice(id)).collect()
-        });
-        found.clone()
+        self.choices.entry(id).or_insert_with(|| choices_in(logic, id).into()).clone()
     }
 
     /// When the last thing that it mentions came up. A witness that is made of early things serves in more cases.
@@ -98,6 +94,18 @@ impl Shapes {
         self.needs_hints.insert(program, answer);
         answer
     }
+}
+
+/// The outermost choices without loose variables.
+pub(crate) fn choices_in(logic: &Logic, id: Id) -> Vec<Id> {
+    let is_choice = |id| matches!(logic.node(id), Node::Choice(..)) && logic.loose(id) == 0;
+    parts(logic, id, is_choice).into_iter().filter(|&id| is_choice(id)).collect()
+}
+
+/// The formula said of all atoms in place of this one.
+pub(crate) fn generalised(logic: &mut Logic, formula: Id, atom: Id) -> Id {
+    let body = Shapes::default().abstracted(logic, formula, atom, Depth::Everywhere, 0);
+    logic.make(Node::All(Sort::Atom, body))
 }
 
 /// Each distinct part, parents first, without those beneath a part at which `stops`.

@@ -6,7 +6,7 @@ use crate::limits::Meter;
 use crate::logic::{Id, Logic, Node};
 use crate::sat::{Bit, Circuit};
 
-pub(super) struct Solver {
+pub(crate) struct Solver {
     pub circuit: Circuit,
     bits: FxHashMap<Id, Bit>,
 }

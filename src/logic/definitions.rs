@@ -117,52 +117,11 @@ impl Logic {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::logic::model::Model;
     use crate::operator::Predicate;
     use crate::program::sparse::Sparse;
     use crate::program::{Alphabet, Rules};
     use crate::refute::random_program;
-
-    /// A world in which formulas are worked out by trying everything. A family is its sets side by side.
-    struct World<'a> {
-        logic: &'a Logic,
-        n: usize,
-        value: &'a dyn Fn(&Term) -> Rules,
-        programs: rustc_hash::FxHashMap<ProgramId, Rules>,
-        bound: Vec<usize>,
-    }
-
-    impl World<'_> {
-        fn with(&mut self, value: usize, id: Id) -> usize {
-            self.bound.push(value);
-            let result = self.of(id);
-            self.bound.pop();
-            result
-        }
-
-        fn of(&mut self, id: Id) -> usize {
-            let n = self.n;
-            let value = match self.logic.node(id) {
-                Node::True => 1,
-                Node::And(a, b) => usize::from(self.of(a) == 1 && self.of(b) == 1),
-                Node::Iff(a, b) | Node::Is(a, b) => usize::from(self.of(a) == self.of(b)),
-                Node::All(sort, body) => {
-                    usize::from((0..[n, 1 << n, 1 << (n * n)][sort as usize]).all(|value| self.with(value, body) == 1))
-                }
-                Node::Has(program, head, body) => {
-                    let (head, body) = (self.of(head), self.of(body));
-                    let rules = self.programs.entry(program).or_insert_with(|| (self.value)(self.logic.term(program)));
-                    (rules.table().unwrap().0[head] >> body & 1) as usize
-                }
-                Node::In(atom, set) => self.of(set) >> self.of(atom) & 1,
-                Node::Bound(_, index) => self.bound[self.bound.len() - 1 - usize::from(index)],
-                Node::Named(atom) => atom as usize,
-                Node::Collect(body) => (0..n).map(|atom| self.with(atom, body) << atom).sum(),
-                Node::At(family, atom) => self.of(family) >> (n * self.of(atom)) & ((1 << n) - 1),
-                other => panic!("no definition has {other:?}"),
-            };
-            value ^ usize::from(id.is_negated())
-        }
-    }
 
     #[test]
     fn both_evaluators_do_what_the_definitions_say() {
@@ -170,16 +129,14 @@ mod tests {
         for (n, round) in (1..=3).flat_map(|n| (0..40).map(move |round| (n, round))) {
             let (alphabet, p) = (Alphabet::of([""; 0]).padded(n), random_program(&mut rng, n));
             let r = if round % 4 == 0 { p.clone() } else { random_program(&mut rng, n) };
-            let (names, mut logic) = (["P", "R"].map(Term::named), Logic::new(&alphabet));
+            let (names, mut logic) = (["P", "R"].map(Term::named), Logic::for_a_search(&alphabet));
             let variable = |name: &Term| Some(if *name == names[0] { p.clone() } else { r.clone() });
             let value = |term: &Term| match term.operator() {
                 // The definitions speak of any program, and the evaluator's check of sorts would refuse some.
                 Some(op) if op.needs_interpretation() => Rules::apply(op, n, &[&p, &r], &meter).unwrap(),
                 _ => term.rules_with(&alphabet, &meter, &variable).unwrap(),
             };
-            let holds = |logic: &Logic, formula| {
-                World { logic, n, value: &value, programs: Default::default(), bound: Vec::new() }.of(formula) == 1
-            };
+            let holds = |logic: &Logic, formula| Model::new(logic, n, &value).holds(formula);
             let applications = Operator::all().map(|op| Term::node(op, names[..op.arity()].iter().cloned()));
             for term in applications.chain([Term::from(&Program::new(&alphabet, p.clone()))]) {
                 let program = logic.program(&term);

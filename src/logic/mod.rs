@@ -4,6 +4,8 @@
 
 mod definitions;
 mod least;
+#[cfg(test)]
+pub(crate) mod model;
 mod pointwise;
 mod translate;
 
@@ -164,7 +166,14 @@ pub(crate) struct Logic {
 }
 
 impl Logic {
-    pub fn new(atoms: &Alphabet) -> Self {
+    /// The result of some work in a new store. `None` if it was spoilt, so that no one can rely on such a result.
+    pub fn with<T>(atoms: &Alphabet, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let mut logic = Self::for_a_search(atoms);
+        Some(work(&mut logic)).filter(|_| !logic.is_spoilt)
+    }
+
+    /// A store that may get spoilt unseen. That does no harm where the checker replays what is found.
+    pub fn for_a_search(atoms: &Alphabet) -> Self {
         Self {
             entries: vec![Entry { node: Node::True, loose: [0; 3], height: 0, is_about_atoms: true }],
             ids: FxHashMap::from_iter([(Node::True, Id::TRUE)]),
@@ -207,6 +216,13 @@ impl Logic {
     pub fn loose(&self, id: Id) -> u64 {
         let [atoms, sets, families] = self.entries[id.index()].loose;
         atoms | sets | families
+    }
+
+    /// The same by their numbers, each with its sort.
+    pub fn loose_variables(&self, id: Id) -> impl Iterator<Item = (usize, Sort)> {
+        let loose = self.entries[id.index()].loose;
+        let of_sort = move |sort: Sort| (0..u64::BITS as usize).filter(move |index| loose[sort as usize] >> index & 1 == 1).map(move |index| (index, sort));
+        [Sort::Atom, Sort::Set, Sort::Family].into_iter().flat_map(of_sort)
     }
 
     pub fn has_loose_atom(&self, id: Id) -> bool {

@@ -12,7 +12,8 @@ pub(super) enum Row {
         formula: String,
         reason: String,
     },
-    Prose(String),
+    /// With the number of cases that it is inside of.
+    Prose(usize, String),
     /// What the rows below it prove.
     Heading(String),
     /// The numbered facts start here.
@@ -49,7 +50,7 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
             Row::Formula { number, sign, formula, reason } => {
                 format!("{:>margin$} {sign:>2} {formula:column$}   {reason}", label(*number))
             }
-            Row::Prose(text) => format!("{:margin$}      {text}", ""),
+            Row::Prose(cases, text) => format!("{:margin$}      {}{text}", "", "  ".repeat(*cases)),
             Row::Heading(text) => text.clone(),
             Row::Where => "where".to_owned(),
             Row::Law { name, claim } => format!("{name}: {claim}"),
@@ -87,7 +88,7 @@ fn paragraph((depth, row): &(usize, Row)) -> String {
             let gap = r"\hspace{1em plus 1fill}\penalty200\hspace*{0pt plus 1fill}";
             (4, format!(r"\leavevmode{margin}${formula}${gap}{{\small {}}}", reason.typeset(Notation::Latex)))
         }
-        Row::Prose(prose) => (5, prose.clone()),
+        Row::Prose(cases, prose) => (5 + cases, prose.clone()),
         Row::Heading(heading) => (0, heading.clone()),
         Row::Where => (0, "where".to_owned()),
         Row::Law { name, claim } => (2, format!(r"{{\small {name}:}} {claim}")),
@@ -99,7 +100,7 @@ pub(super) fn latex(rows: &[(usize, Row)]) -> String {
     let is_formula = |(_, row): &(usize, Row)| matches!(row, Row::Formula { .. });
     let runs = rows.chunk_by(|left, right| is_formula(left) && is_formula(right));
     // A proof has one look throughout, and a sketch needs paragraphs.
-    let is_chains = rows.iter().all(|(_, row)| !matches!(row, Row::Prose(_)))
+    let is_chains = rows.iter().all(|(_, row)| !matches!(row, Row::Prose(..)))
         && runs.clone().all(|run| !is_formula(&run[0]) || aligned(run).is_some());
     runs.map(|run| aligned(run).filter(|_| is_chains).unwrap_or_else(|| run.iter().map(paragraph).collect())).collect()
 }

@@ -1,5 +1,6 @@
 //! Proofs as data, and their checker. Nothing here knows of egg.
 
+mod brevity;
 mod builder;
 mod check;
 mod induction;
@@ -205,17 +206,33 @@ impl Proof {
         self.alphabet.as_ref()
     }
 
-    /// Whether the proof is a check of all programs over its alphabet.
+    /// Whether the proof, or a lemma that it rests on, is a check of all programs over its alphabet.
     pub fn is_exhaustive(&self) -> bool {
-        self.facts.iter().any(|fact| matches!(fact.argument, Argument::Direct(Reason::Exhaustion)))
-            || self.parts().any(Self::is_exhaustive)
+        self.with_lemmas().into_iter().flat_map(|proof| &proof.facts).flat_map(Fact::reasons).any(|reason| matches!(reason, Reason::Exhaustion))
     }
+
 
     /// Whether the proof shows that the claim's conditions contradict each other, so that it holds of nothing.
     pub fn is_vacuous(&self) -> bool {
         let is_so_throughout = !self.parts.is_empty() && self.parts().all(Self::is_vacuous);
         is_so_throughout && self.claim.as_stated()[1].is_empty()
             || self.certificates().any(|(.., certificate)| !certificate.uses_goal())
+            || self.laws.iter().filter(|cited| cited.is_written_out()).filter_map(Citation::proof).any(Self::is_vacuous)
+            || self.has_a_false_condition()
+    }
+
+    fn has_a_false_condition(&self) -> bool {
+        let (universe, meter) = (self.universe(), crate::limits::Limits::default().without_clock().start());
+        let is_false = |condition: &Statement| universe.decides(condition) && condition.is_true(&universe.atoms, &meter) == Ok(false);
+        self.claim.conditions.iter().any(is_false)
+    }
+
+    /// Whether the proof does no more than cite a built-in law that is its claim.
+    pub(crate) fn cited_as_itself(&self) -> Option<&Law> {
+        let [cited @ Citation { standing: Standing::BuiltIn, law }] = &self.laws[..] else { return None };
+        let size = |claim: &Claim| (claim.all_terms().map(Term::nodes).sum::<usize>(), claim.variables().len(), claim.goal.predicate);
+        let steps = self.facts.iter().flat_map(Fact::reasons).filter(|reason| !matches!(reason, Reason::Hypothesis)).count();
+        (steps == 1 && !cited.law.is_axiom() && size(&law.claim) == size(&self.claim)).then_some(law)
     }
 
     /// The first-order part of each step from the definitions, as SMT-LIB scripts that must all be unsatisfiable.
@@ -231,7 +248,7 @@ impl Proof {
     }
 
     /// Each fact that is proved from the definitions, with the statements that it is given.
-    fn certificates(&self) -> impl Iterator<Item = (&Statement, Vec<Statement>, &Certificate)> {
+    pub(crate) fn certificates(&self) -> impl Iterator<Item = (&Statement, Vec<Statement>, &Certificate)> {
         self.facts.iter().filter_map(|fact| match &fact.argument {
             Argument::Direct(Reason::Definitions { given, certificate }) => {
                 Some((&fact.statement, self.statements(given), &**certificate))
@@ -279,7 +296,7 @@ impl Proof {
     }
 
     /// This proof and, once each, those of the lemmas that it rests on, each after those that it needs.
-    fn with_lemmas(&self) -> Vec<&Self> {
+    pub(crate) fn with_lemmas(&self) -> Vec<&Self> {
         let (mut order, mut seen, mut waiting) = (Vec::new(), rustc_hash::FxHashSet::default(), vec![(self, false)]);
         while let Some((proof, is_expanded)) = waiting.pop() {
             if is_expanded {
@@ -320,6 +337,7 @@ impl Proof {
 
 /// The family of the lemmas that the prover made up and proved on its way.
 const DERIVED: &str = "derived";
+const WRITTEN_OUT: &str = "written-out";
 
 impl Citation {
     pub fn derived(name: &str, proof: Arc<Proof>) -> Self {
@@ -331,6 +349,15 @@ impl Citation {
             both_ways: false,
         };
         Self { law, standing: Standing::Lemma(proof) }
+    }
+
+    /// The lemma that is a claim with its defined operators written out. Its proof is shown where it is used.
+    pub fn written_out(proof: Arc<Proof>) -> Self {
+        Self::derived(WRITTEN_OUT, proof)
+    }
+
+    fn is_written_out(&self) -> bool {
+        self.proof().is_some() && self.law.name.trim_end_matches('\'') == WRITTEN_OUT
     }
 
     pub fn is_derived(&self) -> bool {

@@ -4,11 +4,13 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use super::brevity::folded;
 use super::layout::{self, Row};
 use super::{Argument, Fact, Induction, Proof, Reason, Standing, Step};
 use crate::certificate::Sequent;
 use crate::operator::Predicate;
 use crate::scheme::{Names, Notation, Statement, Term, Typeset};
+use crate::sketch::sketch;
 
 /// The number that each fact is shown with.
 pub(super) type Numbers = FxHashMap<usize, usize>;
@@ -21,6 +23,8 @@ struct Page {
     count: usize,
     /// How many other proofs the present proof is inside of.
     depth: usize,
+    /// What to call the conditions of the present proof, where it is a case of another.
+    granted: Vec<(Statement, String)>,
 }
 
 impl Page {
@@ -29,7 +33,7 @@ impl Page {
     }
 
     fn named(&self, statement: &Statement) -> Statement {
-        Statement::new(statement.predicate, statement.terms.iter().map(|term| self.names.put_in(term)))
+self.names.in_statement(statement)
     }
 
     fn math(&self, thing: &dyn Typeset) -> String {
@@ -45,17 +49,11 @@ impl Proof {
         while let Some(&fact) = order.get(next) {
             let mentioned = self.facts[fact].reasons().flat_map(Reason::given).copied();
             order.extend(
-                mentioned.filter(|&fact| !self.is_obvious(fact) && !std::mem::replace(&mut is_listed[fact], true)),
+                mentioned.filter(|&fact| !self.is_obvious(fact) && !self.only_shows_a_sort(fact) && !std::mem::replace(&mut is_listed[fact], true)),
             );
             next += 1;
         }
         order
-    }
-
-    /// Whether the fact relates a term to itself.
-    fn is_obvious(&self, fact: usize) -> bool {
-        let statement = &self.facts[fact].statement;
-        statement.predicate.is_relation() && statement.terms[0] == statement.terms[1]
     }
 
     pub(super) fn reason_in_words(&self, reason: &Reason, numbers: &Numbers) -> String {
@@ -66,7 +64,8 @@ impl Proof {
                     Standing::BuiltIn if cited.law.is_axiom() => " (axiom)",
                     Standing::BuiltIn => "",
                     Standing::Assumed => " (assumed)",
-                    Standing::Lemma(_) => " (lemma)",
+                    Standing::Lemma(_) if cited.is_written_out() => "",
+Standing::Lemma(_) => " (lemma)",
                 };
                 &format!("{}{note}", cited.law.name)
             }
@@ -88,8 +87,30 @@ impl Proof {
     }
 
     pub(super) fn step_in_words(&self, step: &Step, numbers: &Numbers) -> String {
-        let is_beneath = !step.path.is_empty() && step.relation != Predicate::Equal;
-        self.reason_in_words(&step.reason, numbers) + if is_beneath { ", and monotonicity" } else { "" }
+        self.reason_in_words(&step.reason, numbers) + step.context_in_words()
+    }
+
+    /// The reason as the page gives it. A condition of a case is called by what it is in the proof round it.
+    fn reason_on_page(&self, reason: &Reason, statement: &Statement, numbers: &Numbers, page: &Page) -> Option<String> {
+        if reason.given().iter().any(|&fact| self.only_shows_a_sort(fact)) {
+            return Some(self.reason_in_words(reason, numbers) + ", with the sorts of the parts");
+        }
+        let says_so = |(known, _): &&(Statement, String)| {
+            known.predicate.implies(statement.predicate) && (known.terms == statement.terms || known.predicate.is_symmetric() && known.reversed().terms == statement.terms)
+        };
+        page.granted.iter().find(says_so).filter(|_| matches!(reason, Reason::Hypothesis)).map(|(_, label)| label.clone())
+    }
+
+    fn step_on_page(&self, before: &Term, step: &Step, numbers: &Numbers, page: &Page) -> String {
+        let sides = before.at(&step.path).zip(step.term.at(&step.path));
+        let own = sides.and_then(|(from, to)| self.reason_on_page(&step.reason, &Statement::relating(from, step.relation, to), numbers, page));
+        own.map_or_else(|| self.step_in_words(step, numbers), |words| words + step.context_in_words())
+    }
+
+    /// What to call each of these facts inside a case.
+    fn granted(&self, facts: &[usize], numbers: &Numbers) -> Vec<(Statement, String)> {
+        let label = |fact| numbers.get(fact).map_or_else(|| "the sorts of the parts".to_owned(), |number| format!("by ({number})"));
+        facts.iter().map(|fact| (self.facts[*fact].statement.clone(), label(fact))).collect()
     }
 
     fn write(&self, page: &mut Page) {
@@ -107,14 +128,23 @@ impl Proof {
             if place == 1 {
                 page.push(Row::Where);
             }
-            self.write_fact(&self.facts[*fact], numbers.get(fact).copied(), &numbers, page);
+            let number = numbers.get(fact).copied();
+            match order[..place].iter().find_map(|earlier| Some((numbers.get(earlier)?, self.mirrors(*fact, *earlier)?))) {
+                Some((earlier, [one, other])) => {
+                    let formula = page.named(&self.facts[*fact].statement).typeset(page.notation);
+                    page.push(Row::Formula { number, sign: String::new(), formula, reason: format!("as ({earlier}), with {one} and {other} exchanged") });
+                }
+                None => self.write_fact(&self.facts[*fact], number, &numbers, page),
+            }
         }
     }
 
-    fn write_indented(&self, page: &mut Page) {
+    fn write_indented(&self, granted: Vec<(Statement, String)>, page: &mut Page) {
+        let outer = std::mem::replace(&mut page.granted, granted);
         page.depth += 1;
         self.write(page);
         page.depth -= 1;
+        page.granted = outer;
     }
 
     fn write_fact(
@@ -139,44 +169,64 @@ impl Proof {
             reason,
         };
         match argument {
-            Argument::Direct(reason) => page.push(first(shown, self.reason_in_words(reason, numbers))),
+            Argument::Direct(reason) => {
+                let words = self.reason_on_page(reason, statement, numbers, page).unwrap_or_else(|| self.reason_in_words(reason, numbers));
+                page.push(first(shown, words));
+            }
             Argument::Chain(steps) if steps.is_empty() => page.push(first(shown, "the same term".to_owned())),
             Argument::Chain(steps) if steps.len() == 1 && number.is_some() => {
-                page.push(first(shown, self.step_in_words(&steps[0], numbers)))
+                page.push(first(shown, self.step_on_page(&statement.terms[0], &steps[0], numbers, page)))
             }
             Argument::Chain(steps) => {
                 page.push(first(&shown.terms[0], String::new()));
-                for step in steps {
+                let befores = std::iter::once(&statement.terms[0]).chain(steps.iter().map(|step| &step.term));
+                let reasons = befores.zip(steps).map(|(before, step)| self.step_on_page(before, step, numbers, page)).collect();
+                for (step, relation, reason) in folded(steps, reasons) {
                     let term = if step.term == statement.terms[1] {
                         shown.terms[1].clone()
                     } else {
                         page.names.put_in(&step.term)
                     };
-                    let (sign, formula) = (step.relation.typeset(notation), term.typeset(notation));
-                    page.push(Row::Formula { number: None, sign, formula, reason: self.step_in_words(step, numbers) });
+                    let (sign, formula) = (relation.typeset(notation), term.typeset(notation));
+                    page.push(Row::Formula { number: None, sign, formula, reason });
                 }
             }
         }
-        match argument {
-            Argument::Direct(Reason::Definitions { given, certificate }) => {
+        if let Argument::Direct(reason) = argument {
+            self.write_argument(reason, statement, numbers, page);
+        }
+    }
+
+    /// What stands below a fact: its sketch, or the proof of its case.
+    fn write_argument(&self, reason: &Reason, statement: &Statement, numbers: &Numbers, page: &mut Page) {
+        let mut granted = self.granted(reason.given(), numbers);
+        match reason {
+            Reason::Definitions { given, certificate } => {
                 let (universe, assumptions) = (self.universe(), self.statements(given));
                 let sequent = Sequent { universe: &universe, assumptions: &assumptions, goal: statement };
-                certificate.sketch(sequent, notation).into_iter().for_each(|line| page.push(Row::Prose(line)));
+                for sentence in sketch(certificate, sequent, &page.names, page.notation) {
+                    page.push(Row::Prose(sentence.depth, sentence.text));
+                }
             }
-            Argument::Direct(Reason::Induction { induction, cases, .. }) => write_induction(induction, &cases[1], page),
-            Argument::Direct(Reason::Contraposition { case, .. }) => {
+            Reason::Induction { induction, cases, .. } => write_induction(induction, &cases[1], granted, page),
+            Reason::Contraposition { case, .. } => {
                 let denied = page.math(&page.named(&case.claim.goal));
-                page.push(Row::Prose(format!("If the two sides were equal, {denied} would follow:")));
-                case.write_indented(page);
+                page.push(Row::Prose(0, format!("If the two sides were equal, {denied} would follow:")));
+                granted.extend(statement.denied().map(|equation| (equation, "as supposed".to_owned())));
+                case.write_indented(granted, page);
+            }
+            Reason::Law { law, .. } if self.laws[*law].is_written_out() => {
+                self.laws[*law].proof().into_iter().for_each(|proof| proof.write_indented(granted.clone(), page));
             }
             _ => {}
         }
     }
 
+
     /// The laws that are cited, for a reader who does not have them at hand.
     fn write_laws(&self, page: &mut Page) {
         let mut seen = std::collections::BTreeSet::new();
-        let laws = self.citations().map(|cited| &cited.law).filter(|law| seen.insert(&law.name));
+        let laws = self.citations().filter(|cited| !cited.is_written_out()).map(|cited| &cited.law).filter(|law| seen.insert(&law.name));
         for (place, law) in laws.enumerate() {
             if place == 0 {
                 page.push(Row::Heading("by the laws".to_owned()));
@@ -186,24 +236,32 @@ impl Proof {
     }
 }
 
-fn write_induction(induction: &Induction, step: &Proof, page: &mut Page) {
+impl Step {
+    fn context_in_words(&self) -> &'static str {
+        if !self.path.is_empty() && self.relation != Predicate::Equal { ", and monotonicity" } else { "" }
+    }
+}
+
+fn write_induction(induction: &Induction, step: &Proof, mut granted: Vec<(Statement, String)>, page: &mut Page) {
     for (name, limit) in &induction.fixed_points {
         let iterate = Term::named(name);
         let next = limit.next_iterate(&iterate).unwrap_or_else(|| iterate.clone());
         let start = limit.first_iterate().unwrap_or_else(|| iterate.clone());
-        let [limit, start, iterate, next] = [limit, &start, &iterate, &next].map(|term| page.math(term));
-        page.push(Row::Prose(format!("{limit} is reached from {start} by steps from {iterate} to {next}.")));
+        let [limit, start, iterate, next] = [limit, &start, &iterate, &next].map(|term| page.math(&page.names.put_in(term)));
+        page.push(Row::Prose(0, format!("{limit} is reached from {start} by steps from {iterate} to {next}.")));
     }
-    let invariant = page.math(&induction.invariant);
-    page.push(Row::Prose(format!("{invariant} holds at the start. With it as a hypothesis, after a step:")));
-    step.write_indented(page);
+    let invariant = page.math(&page.named(&induction.invariant));
+    page.push(Row::Prose(0, format!("{invariant} holds at the start. If it holds before a step, then after it:")));
+    granted.push((induction.invariant.clone(), "induction hypothesis".to_owned()));
+    granted.extend(step.claim.conditions.iter().map(|bound| (bound.clone(), "an iterate lies between start and limit".to_owned())));
+    step.write_indented(granted, page);
 }
 
 /// In LaTeX, the proof is followed by the laws that it cites.
 impl Typeset for Proof {
     fn typeset(&self, notation: Notation) -> String {
         let mut page =
-            Page { notation, names: Names::in_terms(self.claim.all_terms()), rows: Vec::new(), count: 0, depth: 0 };
+            Page { notation, names: Names::in_terms(self.claim.all_terms()), rows: Vec::new(), count: 0, depth: 0, granted: Vec::new() };
         self.write(&mut page);
         if notation != Notation::Latex {
             return layout::text(&page.rows);

@@ -104,7 +104,7 @@ impl Prover {
         let script = |part: &Claim| {
             smtlib::problem(Sequent { universe: &problem.universe, assumptions: &part.conditions, goal: &part.goal })
         };
-        Ok(problem.claim.parts().iter().map(script).collect())
+        problem.claim.parts().iter().map(script).collect()
     }
 
     /// The laws as axioms and the claim as a conjecture, in TPTP's first-order form. A literal

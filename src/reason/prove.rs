@@ -6,6 +6,7 @@ use super::by_laws::{QUICK, legs};
 
 use super::problem::Problem;
 use crate::error::{Error, Result};
+use crate::laws::Law;
 use crate::operator::Predicate;
 use crate::proof::{Builder, Proof, Reason};
 use crate::refute::{Checked, Counterexample, Refuter, SatBudget};
@@ -53,6 +54,9 @@ const TURNS: &[(Turn, u64)] = &[
     (Turn::Exhaust(5), 50),
 ];
 
+/// For each alphabet. More samples than this next to never find what these miss.
+const MOST_SAMPLES: u64 = 2000;
+
 /// Once all programs over the fixed alphabet are checked, a proof is only nicer to read.
 const AFTER_EXHAUSTION: u64 = 10;
 
@@ -67,9 +71,20 @@ impl Prover {
     pub fn prove_via(&self, claim: &Claim, waypoints: &[Term]) -> Result<Verdict> {
         let problem = self.problem(claim)?;
         match (claim.has_parts(), waypoints) {
-            (false, _) => self.decide(&problem, waypoints),
+            (false, _) => self.decide(&problem, waypoints).map(|verdict| self.with_its_derivation(verdict, claim)),
             (true, []) => self.decide_parts(&problem),
             (true, _) => Err(Error::invalid("waypoints need a claim of one statement, without `and` or `iff`")),
+        }
+    }
+
+    /// A built-in law is proved from the laws before it, which tells more than citing it does.
+    fn with_its_derivation(&self, verdict: Verdict, claim: &Claim) -> Verdict {
+        let Verdict::Proved(proof) = &verdict else { return verdict };
+        let number = proof.cited_as_itself().and_then(|law| Law::built_in().iter().chain(Law::of_the_prelude()).position(|known| known == law));
+        let earlier = number.map(|number| Self { usable: Some(number), ..self.clone() });
+        match earlier.map(|earlier| earlier.problem(claim).and_then(|problem| earlier.decide(&problem, &[]))) {
+            Some(Ok(Verdict::Proved(derived))) if !derived.is_exhaustive() => Verdict::Proved(derived),
+            _ => verdict,
         }
     }
 
@@ -113,7 +128,7 @@ impl Prover {
             meter.report(|| "searching for a proof".to_owned());
             let share = if refuter.is_exhausted() { share.min(AFTER_EXHAUSTION) } else { share };
             match turn {
-                Turn::Sample => return_if_refuted!(refuter.sample(8, meter.budget(share))),
+                Turn::Sample => return_if_refuted!(refuter.sample(8, meter.budget(share).min(MOST_SAMPLES))),
                 Turn::Exhaust(atoms) => {
                     let share = if universe.is_fixed && atoms > 3 { 3 * share } else { share };
                     return_if_refuted!(refuter.exhaust(atoms, SatBudget::share(meter, share)))

@@ -74,7 +74,7 @@ impl Prover {
         let (goal, steps) = unfolded.remove(0);
         let plain = Claim::new(goal.clone(), unfolded.iter().map(|(condition, _)| condition.clone()).collect());
         let Verdict::Proved(proof) = self.decide(&problem.case(plain), &[])? else { return Ok(Some(None)) };
-        let (problem, law) = problem.citing(Citation::derived("written-out", Arc::new(proof)));
+        let (problem, law) = problem.citing(Citation::written_out(Arc::new(proof)));
         let (mut builder, mut given) = (Builder::default(), Vec::new());
         for (hypothesis, (condition, mut steps)) in problem.claim.conditions.iter().zip(unfolded) {
             let known = builder.direct(hypothesis.clone(), Reason::Hypothesis);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::claim::Claim;
+use super::claim::{Claim, Statement};
 use super::term::Term;
 use crate::error::Error;
 use crate::operator::{Defined, Operator, Predicate};
@@ -68,6 +68,10 @@ impl Names {
     pub fn in_terms<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Self {
         let parts = terms.into_iter().flat_map(Term::subterms).filter(|part| part.cost() > 1);
         Self(parts.filter_map(|part| Some((part.clone(), part.written_name()?))).collect())
+    }
+
+    pub fn in_statement(&self, statement: &Statement) -> Statement {
+        Statement::new(statement.predicate, statement.terms.iter().map(|term| self.put_in(term)))
     }
 
     pub fn put_in(&self, term: &Term) -> Term {

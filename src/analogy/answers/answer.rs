@@ -171,7 +171,7 @@ pub(super) fn routes(
     if best > FEW_EDITS
         && has_structure(examples, bench)
         && let Some(renaming) =
-            vocabulary::renaming(bench, examples, best / (2 * NAME), budget::VOCABULARY_TRIES, work / 2)
+            vocabulary::renaming(bench, examples, best / NAME, budget::VOCABULARY_TRIES, work / 2)
     {
         task = Task {
             start: vocabulary::as_edits(&renaming),

@@ -22,6 +22,8 @@ const SPECIAL_CASE: usize = 2;
 const FURTHER_REWRITE: usize = 4;
 /// The most that a renaming saves because the two names are alike.
 const LIKE_NAMES: f64 = 5.0;
+/// So many renamings at once are a change of vocabulary.
+const VOCABULARY: usize = 6;
 /// For each degree of an operator's rarity.
 const RARITY: usize = 2;
 /// A scheme for the whole program has no names to pay for, and would fit by chance too cheaply.
@@ -127,6 +129,8 @@ impl Workbench<'_> {
         let joins = matches!(path.next_back(), Some(Edit::Rewrites(last)) if can_share_a_list(last, rewrites));
         let written = match &rewrites.list[..] {
             [one, other] if is_swap(one, other) => self.price_of_rewrite(one, rewrites.level) + FURTHER_REWRITE,
+            // In a new vocabulary the structure says which name goes where, so only the new names are news.
+            list if list.len() >= VOCABULARY && rewrites.level == Level::Terms => (NAME + FURTHER_REWRITE) * list.len(),
             list => list.iter().map(|rewrite| self.price_of_rewrite(rewrite, rewrites.level)).sum(),
         };
         Some(written + if joins { FURTHER_REWRITE } else { STEP })

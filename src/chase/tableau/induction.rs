@@ -21,7 +21,7 @@ pub(super) struct Induction {
     /// Stands for the atoms of the fixed point that have the invariant, until that is known.
     earlier: Id,
     /// The things that states may mention.
-    pub parameters: Vec<Id>,
+    parameters: Vec<Id>,
     /// Formulas about a bound atom.
     states: Vec<Id>,
 }
@@ -156,7 +156,11 @@ impl Tableau<'_> {
         self.work += case.entries.len() as u64;
         for (place, entry) in case.entries.iter().enumerate() {
             let things = self.things(entry.formula);
-            let says_more = !matches!(self.logic.node(entry.formula), Node::And(..)) || case.disjunctions.contains(&place);
+            let says_more = match self.logic.node(entry.formula) {
+                Node::And(..) => case.disjunctions.contains(&place),
+                Node::All(..) if entry.formula.is_negated() => counterexample(&mut self.logic, entry.formula).is_none_or(|witness| !parameters.contains(&witness)),
+                _ => true,
+            };
             let is_about_it = things.contains(&atom) && things.iter().all(|thing| *thing == atom || parameters.contains(thing));
             if says_more && !entry.is_unfolded && is_about_it && entry.formula != own && entry.origin != Origin::Assumption {
                 facts.push((self.about(entry.formula, atom), entry.reasons));

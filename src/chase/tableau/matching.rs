@@ -36,8 +36,10 @@ impl Tableau<'_> {
         for place in case.universals.clone() {
             let entry = case.entries[place];
             let Node::All(sort, body) = self.logic.node(entry.formula) else { continue };
+            // What is said of an atom is passed along each of its rules at once, so that the next atom's state has it.
+            let premise = self.first_link(!body).filter(|_| entry.origin != Origin::Assumption).unwrap_or(!body);
             for value in case.things_of(sort).to_vec() {
-                if case.instances.contains(&(entry.formula, value)) || !self.may_hold(!body, &mut Values::from_slice(&[value]), case) {
+                if case.instances.contains(&(entry.formula, value)) || !self.may_hold(premise, &mut Values::from_slice(&[value]), case) {
                     continue;
                 }
                 case.instances.insert((entry.formula, value));
@@ -91,7 +93,7 @@ impl Tableau<'_> {
             }),
             (Node::Has(program, head, body), false) => {
                 let (Some(head), Some(target)) = (self.value(head, values, 0), self.target(body, values)) else { return true };
-                self.is_about_its_head(formula) || self.leads_to_a_parameter(formula) || case.links.contains(&(Some(program), head, target))
+                self.is_about_its_head(formula) || case.links.contains(&(Some(program), head, target))
             }
             (Node::In(atom, set), false) => {
                 let (Some(atom), Some(set)) = (self.value(atom, values, 0), self.value(set, values, 0)) else { return true };
@@ -102,10 +104,14 @@ impl Tableau<'_> {
         }
     }
 
-    /// Whether the rule goes from a bound atom to one that the present induction keeps fixed.
-    fn leads_to_a_parameter(&self, rule: Id) -> bool {
-        let (Node::Has(_, head, body), Some(induction)) = (self.logic.node(rule), self.inductions.last()) else { return false };
-        self.logic.loose(head) != 0 && self.only_atom(body).is_some_and(|atom| induction.parameters.contains(&atom))
+    /// The first of the conjuncts that is a rule between two things.
+    fn first_link(&self, formula: Id) -> Option<Id> {
+        match self.logic.node(formula) {
+            _ if formula.is_negated() => None,
+            Node::And(a, b) => self.first_link(a).or_else(|| self.first_link(b)),
+            Node::Has(..) => Some(formula).filter(|&rule| self.logic.loose(rule) != 0 && !self.is_about_its_head(rule)),
+            _ => None,
+        }
     }
 
     /// Whether a rule, as it is written, is a fact or has its head for its body. It is then a property of one atom.

@@ -72,7 +72,7 @@ struct Tableau<'a> {
 pub(crate) fn prove(sequent: Sequent, budget: &mut u64, meter: &Meter) -> Option<Certificate> {
     for (style, left) in STYLES.into_iter().zip((1..=STYLES.len() as u64).rev()) {
         let mut tableau = Tableau {
-            logic: Logic::new(&sequent.universe.atoms),
+            logic: Logic::for_a_search(&sequent.universe.atoms),
             shapes: Shapes::default(),
             style,
             log: Vec::new(),

@@ -31,6 +31,11 @@ impl Definitional<'_> {
         let statements: Vec<Statement> = given.iter().map(|(statement, _)| statement.clone()).collect();
         let Some([start, step]) = induction.cases(goal, &statements).filter(|_| work > 0) else { return Ok(None) };
         let Some(step) = self.prove_case(step, work)? else { return Ok(None) };
+        // A step that does without the invariant shows that unfolding is enough.
+        let is_idle = !step.claim().conditions.contains(&induction.invariant);
+        if let Some(fact) = is_idle.then(|| self.chase(goal, true, given, work, builder)).flatten() {
+            return Ok(Some(fact));
+        }
         let Some(start) = self.prove_case(start, work)? else { return Ok(None) };
         let is_used = |statement| [&start, &step].iter().any(|case| case.claim().conditions.contains(statement));
         let given = given.iter().filter(|(statement, _)| is_used(statement)).map(|&(_, fact)| fact).collect();

@@ -1,11 +1,10 @@
 //! Formulas in words and set notation, with a short name for each choice.
 
-use std::hash::BuildHasher;
+use rustc_hash::FxHashMap;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use crate::logic::{Id, Logic, Node, Sort};
-use crate::scheme::{Notation, Typeset, latex};
+use super::LONGEST_SENTENCE;
+use crate::logic::{Id, Logic, Node, ProgramId, Sort};
+use crate::scheme::{Names, Notation, Typeset, latex};
 
 /// A sign in ASCII, Unicode and LaTeX.
 type Sign = [&'static str; 3];
@@ -22,34 +21,34 @@ const IN: Sign = [" in ", " ∈ ", r" \in "];
 const OPEN: Sign = ["{", "{", r"\{"];
 const CLOSE: Sign = ["}", "}", r"\}"];
 
+/// About what a set's sign or name, and a clause's own words, add to a sentence.
+const LETTERS_OF_A_SET: usize = 3;
+const LETTERS_OF_A_CLAUSE: usize = 9;
+
 pub(super) struct Wording<'a> {
     pub logic: &'a mut Logic,
-    notation: Notation,
-    /// By [`Self::outline`], so that the choices for different atoms share a name.
-    names: FxHashMap<u64, String>,
-    outlines: FxHashMap<Id, u64>,
-    /// The names that were written as functions of a head.
-    with_argument: Vec<u64>,
-    taken: Vec<String>,
+    pub notation: Notation,
+    pub names: &'a Names,
+    /// The name of each thing that was introduced.
+    pub known: FxHashMap<Id, String>,
+    pub taken: Vec<String>,
     /// The names of the bound variables, outermost first.
-    bound: Vec<String>,
-    /// The head of the rule that is being chased.
-    pub head: Option<Id>,
+    pub bound: Vec<String>,
+    /// Of the present attempt at a sentence: whether it met a thing without a name, and about how long it is in ASCII.
+    pub has_failed: bool,
+    pub letters: usize,
 }
 
 impl<'a> Wording<'a> {
-    pub fn new(logic: &'a mut Logic, notation: Notation, mut taken: Vec<String>) -> Self {
+    pub fn new(logic: &'a mut Logic, names: &'a Names, notation: Notation, mut taken: Vec<String>) -> Self {
         taken.extend(logic.atoms.atoms().map(str::to_owned));
-        Self {
-            logic,
-            notation,
-            names: FxHashMap::default(),
-            outlines: FxHashMap::default(),
-            with_argument: Vec::new(),
-            taken,
-            bound: Vec::new(),
-            head: None,
-        }
+        Self { logic, notation, names, known: FxHashMap::default(), taken, bound: Vec::new(), has_failed: false, letters: 0 }
+    }
+
+    /// `None` once the sentence is too long, so that a huge formula is not written out to the end.
+    pub fn count(&mut self, letters: usize) -> Option<()> {
+        self.letters += letters;
+        (self.letters <= LONGEST_SENTENCE).then_some(())
     }
 
     fn sign(&self, sign: Sign) -> &'static str {
@@ -61,68 +60,29 @@ impl<'a> Wording<'a> {
         if self.notation == Notation::Latex { format!("${text}$") } else { text.to_owned() }
     }
 
-    pub fn typeset(&self, thing: &dyn Typeset) -> String {
-        self.math(&thing.typeset(self.notation))
+    pub fn program(&self, program: ProgramId) -> String {
+        self.math(&self.names.put_in(self.logic.term(program)).typeset(self.notation))
     }
 
-    fn fresh(&self, sort: Sort) -> String {
-        let letters = ["habcde", "BXYZUVW", "fg"][sort as usize];
-        let all = (0..).flat_map(|round| {
-            letters.chars().map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") })
-        });
-        all.into_iter().find(|name| !self.taken.contains(name) && !self.bound.contains(name)).unwrap_or_default()
-    }
-
-    fn spelt(&self, name: &str) -> String {
+    pub fn spelt(&self, name: &str) -> String {
         if self.notation == Notation::Latex { latex::name(name) } else { name.to_owned() }
     }
 
-    /// A hash of the form, in which all atoms look alike.
-    fn outline(&mut self, id: Id) -> u64 {
-        if let Some(&known) = self.outlines.get(&id) {
-            return known;
-        }
-        let node = self.logic.node(id);
-        let children: Vec<Id> = node.children().filter(|&child| self.logic.sort(child) != Sort::Atom).collect();
-        let mut parts: Vec<u64> = children.into_iter().map(|child| self.outline(child)).collect();
-        parts.sort_unstable();
-        let own = if matches!(node, Node::Bound(..)) { Node::True } else { node.map(|_| Id::TRUE) };
-        *self.outlines.entry(id).or_insert(FxBuildHasher.hash_one((own, id.is_negated(), parts)))
+    pub fn variable(&self, index: u8) -> String {
+        self.spelt(self.bound.iter().rev().nth(index.into()).map_or("?", String::as_str))
     }
 
     pub fn thing(&mut self, id: Id) -> String {
         match self.logic.node(id) {
             Node::Named(atom) => self.spelt(self.logic.atoms.name(atom)),
-            Node::Bound(_, index) => self.spelt(self.bound.iter().rev().nth(index.into()).map_or("?", String::as_str)),
+            Node::Bound(_, index) => self.variable(index),
             Node::At(family, atom) => format!("{}({})", self.thing(family), self.thing(atom)),
             Node::Collect(body) => self.beneath(Sort::Atom, |wording, _| wording.set(body, true)),
-            Node::Choice(sort, body) => self.choice(id, sort, body),
-            _ => String::new(),
+            _ => self.by_name(id),
         }
     }
 
-    fn choice(&mut self, id: Id, sort: Sort, body: Id) -> String {
-        let key = if sort == Sort::Atom { id.index() as u64 } else { self.outline(id) };
-        if !self.names.contains_key(&key) {
-            let name = self.fresh(sort);
-            self.taken.push(name.clone());
-            self.names.insert(key, name);
-        }
-        let name = self.spelt(&self.names[&key]);
-        // A body of another head than the one that is chased depends on that head.
-        let own_head = self
-            .logic
-            .guard(body)
-            .filter(|_| sort == Sort::Set)
-            .and_then(|rule| self.logic.node(rule).children().next());
-        let Some(head) = own_head.filter(|&head| Some(head) != self.head || self.with_argument.contains(&key)) else {
-            return name;
-        };
-        self.with_argument.push(key);
-        format!("{name}({})", self.beneath(sort, |wording, _| wording.thing(head)))
-    }
-
-    pub fn beneath(&mut self, sort: Sort, write: impl FnOnce(&mut Self, &str) -> String) -> String {
+    pub fn beneath<T>(&mut self, sort: Sort, write: impl FnOnce(&mut Self, &str) -> T) -> T {
         let name = self.fresh(sort);
         let spelt = self.spelt(&name);
         self.bound.push(name);
@@ -133,11 +93,11 @@ impl<'a> Wording<'a> {
 
     /// The set of the innermost bound atoms of which the formula is true.
     fn set(&mut self, formula: Id, is_whole: bool) -> String {
-        let member = self.logic.make(Node::Bound(Sort::Atom, 0));
+        let Some(member) = self.count(LETTERS_OF_A_SET).map(|()| self.logic.make(Node::Bound(Sort::Atom, 0))) else { return String::new() };
         let (left, sign, right) = match (self.logic.node(formula), formula.is_negated()) {
             (Node::True, true) => return self.sign(EMPTY).to_owned(),
             (Node::True, false) => return "A".to_owned(),
-            (Node::In(atom, set), false) if atom == member => return self.thing(set),
+            (Node::In(atom, set), false) if atom == member && self.logic.loose(set) & 1 == 0 => return self.thing(set),
             (Node::Is(a, b), false) if a == member || b == member => {
                 return format!(
                     "{}{}{}",
@@ -154,8 +114,9 @@ impl<'a> Wording<'a> {
             }
             (Node::And(a, b), false) => (a, INTERSECTION, b),
             (Node::Iff(a, b), true) => return format!("symdiff({}, {})", self.set(a, true), self.set(b, true)),
-            (Node::In(..) | Node::Is(..) | Node::Iff(..), _)
-                if self.logic.loose(formula) & 1 == 1 && self.is_plain(formula, member) =>
+            (Node::In(..) | Node::Is(..), true) if self.is_plain(formula, member) =>
+            { (Id::TRUE, MINUS, !formula) }
+            (Node::Iff(..), false) =>
             {
                 (Id::TRUE, MINUS, !formula)
             }
@@ -166,8 +127,7 @@ impl<'a> Wording<'a> {
     }
 
     fn is_plain(&self, formula: Id, member: Id) -> bool {
-        let node = self.logic.node(formula);
-        matches!(node, Node::Iff(..)) || node.children().any(|child| child == member)
+        self.logic.node(formula).children().any(|child| child == member)
     }
 
     fn comprehension(&mut self, formula: Id, member: Id) -> String {
@@ -209,9 +169,8 @@ impl<'a> Wording<'a> {
     pub fn sentence(&mut self, formula: Id) -> String {
         let not = if formula.is_negated() { "not " } else { "" };
         match self.logic.node(formula) {
-            Node::Has(program, head, body) => {
-                format!("{} is {not}in {}", self.rule(head, body), self.typeset(self.logic.term(program)))
-            }
+            _ if self.count(LETTERS_OF_A_CLAUSE).is_none() => String::new(),
+            Node::Has(program, head, body) => format!("{} is {not}in {}", self.rule(head, body), self.program(program)),
             Node::In(atom, set) => {
                 let [atom, set] = [atom, set].map(|thing| self.thing(thing));
                 format!("{} is {not}in {}", self.math(&atom), self.math(&set))
@@ -221,15 +180,26 @@ impl<'a> Wording<'a> {
                 self.math(&text)
             }
             Node::And(a, b) if formula.is_negated() => {
-                format!("either {}, or {}", self.sentence(!a), self.sentence(!b))
+                format!("either {}, or {}", self.operand(!a, formula, false), self.operand(!b, formula, true))
             }
-            Node::And(a, b) => format!("{}, and {}", self.sentence(a), self.sentence(b)),
+            Node::And(a, b) => format!("{}, and {}", self.operand(a, formula, false), self.operand(b, formula, true)),
             Node::Iff(a, b) => {
-                format!("{} just if {}", self.sentence(a), self.sentence(b.negated_if(formula.is_negated())))
+                format!("{} just if {}", self.operand(a, formula, false), self.operand(b.negated_if(formula.is_negated()), formula, false))
             }
             Node::All(sort, body) => self.beneath(sort, |wording, name| wording.quantified(formula, sort, body, name)),
             _ => format!("that is {not}so"),
         }
+    }
+
+    /// A part of a sentence, in brackets if its end could not be told without.
+    fn operand(&mut self, part: Id, whole: Id, is_last: bool) -> String {
+        let text = self.sentence(part);
+        let is_open_ended = match (self.logic.node(part), self.logic.node(whole)) {
+            (Node::And(..), Node::And(..)) if part.is_negated() == whole.is_negated() => !is_last && text.contains("for "),
+            (Node::And(..) | Node::Iff(..), _) => true,
+            _ => !is_last && text.starts_with("for "),
+        };
+        if is_open_ended { format!("({text})") } else { text }
     }
 
     fn equality(&self, formula: Id) -> &'static str {
@@ -255,6 +225,9 @@ impl<'a> Wording<'a> {
             Node::And(a, b) if body.is_negated() && sort == Sort::Atom && self.logic.is_about_atoms(a) => {
                 let domain = self.set(a, true);
                 return format!("for each {name} in {}, {}", self.math(&domain), self.sentence(!b));
+            }
+            Node::And(a, b) if body.is_negated() && b.is_negated() => {
+                return format!("for each {name} such that {}, {}", self.operand(a, Id::TRUE, false), self.sentence(!b));
             }
             _ => return format!("for no {name}, {}", self.sentence(!body)),
         };

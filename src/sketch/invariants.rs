@@ -1,0 +1,64 @@
+//! The sketch of a certificate for the pointwise reading. Its idea is in its invariants, so those are shown.
+
+use super::wording::Wording;
+use super::{Role, Sentence, Sketch, in_a_list};
+use crate::certificate::Step;
+use crate::chase::choices_in;
+use crate::logic::{Id, Node, Sort};
+
+const MOST_INVARIANTS: usize = 3;
+
+impl Sketch<'_> {
+    pub(super) fn of_the_pointwise_reading(&mut self) -> Vec<Sentence> {
+        let inductions: Vec<_> = self.steps.iter().rev().filter(|(step, ..)| matches!(step, Step::Induct(..))).collect();
+        let mut sentences = vec![Sentence::remark("Read it as a statement about single atoms, and suppose that it fails.")];
+        let mut shown = 0;
+        for &&(step, premise, conclusion) in inductions.iter().take(MOST_INVARIANTS) {
+            let (Step::Induct(least, invariant), mut lines) = (step, Vec::new()) else { continue };
+            let Some(last) = self.wording.attempt(|wording| wording.induction(least, invariant, &mut lines)) else { continue };
+            sentences.extend(lines.iter().map(|line| Sentence::remark(line)));
+            sentences.push(Sentence::new(Role::Asserts, self.wording.logic.implies(premise, conclusion), last));
+            shown += 1;
+        }
+        let rest = match inductions.len() - shown {
+            0 => String::new(),
+            1 => ", with an induction whose invariant has no short sketch".to_owned(),
+            count => format!(", with {count} inductions whose invariants have no short sketch"),
+        };
+        sentences.push(Sentence::remark(&format!("The certificate reaches a contradiction in {} steps{rest}.", self.steps.len())));
+        sentences
+    }
+}
+
+impl Wording<'_> {
+    /// The sentence for one induction. Those that bring in its names join `lines`.
+    fn induction(&mut self, least: Id, invariant: Id, lines: &mut Vec<String>) -> Option<String> {
+        let things = [choices_in(self.logic, least), choices_in(self.logic, invariant)].concat();
+        let given: Vec<String> = things.into_iter().filter_map(|thing| self.introduce(thing)).collect();
+        lines.extend((!given.is_empty()).then(|| format!("Fix {}.", in_a_list(&given))));
+        [least, invariant].into_iter().try_for_each(|id| self.define_fixed_points(id, lines))?;
+        let (name, atom) = (self.thing(least), self.logic.make(Node::Bound(Sort::Atom, 0)));
+        let (name, holds) = (self.math(&name), self.logic.make(Node::In(atom, invariant)));
+        Some(self.beneath(Sort::Atom, |wording, atom| {
+            format!("An induction on {name} has this invariant for its atoms {}: {}.", wording.math(atom), wording.sentence(holds))
+        }))
+    }
+
+    /// Adds a sentence for each fixed point that has no name yet, inner ones first.
+    fn define_fixed_points(&mut self, id: Id, lines: &mut Vec<String>) -> Option<()> {
+        self.count(1)?;
+        let node = self.logic.node(id);
+        if matches!(node, Node::Choice(..)) || self.known.contains_key(&id) {
+            return Some(());
+        }
+        node.children().try_for_each(|child| self.define_fixed_points(child, lines))?;
+        if matches!(node, Node::Least(_)) {
+            let (next, atom) = (self.logic.next_set(id, id).filter(|_| self.logic.loose(id) == 0)?, self.logic.make(Node::Bound(Sort::Atom, 0)));
+            let (name, enters) = (self.introduce(id)?, self.logic.make(Node::In(atom, next)));
+            lines.push(self.beneath(Sort::Atom, |wording, atom| {
+                format!("Let {name} be the least set that has an atom {} whenever {}.", wording.math(atom), wording.sentence(enters))
+            }));
+        }
+        Some(())
+    }
+}

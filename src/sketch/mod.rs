@@ -1,0 +1,138 @@
+//! A certificate as a mathematician would sketch it: the rule that is taken, what it is made of, and the witnesses.
+//!
+//! Each sentence stands for a formula that is true in the cases round it, and uses only names that an earlier one
+//! brought in. Where no short sketch of that kind exists, it says so.
+
+mod invariants;
+mod names;
+mod parts;
+#[cfg(test)]
+pub(crate) mod testing;
+mod witnesses;
+mod wording;
+
+use self::wording::Wording;
+use crate::certificate::{Certificate, Implication, Sequent, Step, counterexample};
+use crate::logic::{Id, Logic, Node, Sort};
+use crate::scheme::{Claim, Names, Notation, Typeset};
+
+/// Past so many letters, a sentence is no help.
+const LONGEST_SENTENCE: usize = 260;
+
+/// What a sentence does with its formula.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// The sentences after it, at its depth, may rely on it.
+    Supposes,
+    /// The sentences after it that are one deeper may rely on it.
+    OpensCase,
+    Asserts,
+}
+
+#[derive(Clone)]
+pub(crate) struct Sentence {
+    pub text: String,
+    /// How many cases it is inside of.
+    pub depth: usize,
+    // The test of all sketches reads these.
+    #[cfg_attr(not(test), expect(dead_code))]
+    role: Role,
+    #[cfg_attr(not(test), expect(dead_code))]
+    formula: Id,
+}
+
+impl Sentence {
+    fn new(role: Role, formula: Id, text: String) -> Self {
+        Self { text, depth: 0, role, formula }
+    }
+
+    /// A sentence about the proof, and not about programs.
+    fn remark(text: &str) -> Self {
+        Self::new(Role::Asserts, Id::TRUE, text.to_owned())
+    }
+}
+
+struct Sketch<'a> {
+    wording: Wording<'a>,
+    steps: &'a [Implication],
+    sequent: Sequent<'a>,
+}
+
+/// `names` has the user's names for programs.
+pub(crate) fn sketch(certificate: &Certificate, sequent: Sequent, names: &Names, notation: Notation) -> Vec<Sentence> {
+    let write = |logic: &mut Logic, steps: &[Implication], _: &[Vec<Id>]| Ok(Sketch::new(logic, steps, sequent, names, notation).sentences());
+    certificate.with_formulas(sequent, write).unwrap_or_default()
+}
+
+impl<'a> Sketch<'a> {
+    fn new(logic: &'a mut Logic, steps: &'a [Implication], sequent: Sequent<'a>, names: &'a Names, notation: Notation) -> Self {
+        let claim = Claim::new(sequent.goal.clone(), sequent.assumptions.to_vec());
+        let mut taken: Vec<String> = claim.variables().iter().map(|name| name.to_string()).collect();
+        let terms = claim.all_terms().map(|term| names.put_in(term)).collect::<Vec<_>>();
+        taken.extend(terms.iter().flat_map(|term| term.variables()).map(str::to_owned));
+        Self { wording: Wording::new(logic, names, notation, taken), steps, sequent }
+    }
+
+    fn sentences(&mut self) -> Vec<Sentence> {
+        if self.steps.iter().any(|(step, ..)| matches!(step, Step::DenyPointwise | Step::AssumePointwise(_))) {
+            return self.of_the_pointwise_reading();
+        }
+        let denial = self.steps.iter().find(|(step, ..)| *step == Step::Deny).map(|&(.., denial)| denial);
+        let frame = denial.and_then(|denial| self.take_a_rule(denial));
+        let mut sentences = match (&frame, denial) {
+            (Some((opening, _)), _) => vec![opening.clone()],
+            (None, Some(denial)) => vec![self.suppose_it_fails(denial)],
+            (None, None) => Vec::new(),
+        };
+        sentences.extend(self.parts());
+        match frame {
+            Some((_, [premise, conclusion])) => sentences.extend(self.witnesses(premise, conclusion)),
+            None => sentences.push(Sentence::new(Role::Asserts, Id::FALSE, "By the definitions, that cannot be.".to_owned())),
+        }
+        sentences
+    }
+
+    /// If the goal is about each rule of a program: the first sentence, what it supposes, and what is to be shown.
+    fn take_a_rule(&mut self, denial: Id) -> Option<(Sentence, [Id; 2])> {
+        let logic = &mut *self.wording.logic;
+        let (mut formula, mut chosen) = (denial, Vec::new());
+        for sort in [Sort::Atom, Sort::Set] {
+            let Node::All(own, body) = logic.node(formula) else { return None };
+            let choice = counterexample(logic, formula).filter(|_| own == sort && formula.is_negated())?;
+            formula = !logic.substitute(body, 0, choice);
+            chosen.push(choice);
+        }
+        let Node::And(rule, failure) = logic.node(formula) else { return None };
+        let Node::Has(program, head, body) = logic.node(rule) else { return None };
+        (!formula.is_negated() && !rule.is_negated() && [head, body] == chosen[..]).then_some(())?;
+        chosen.into_iter().for_each(|choice| _ = self.wording.introduce(choice));
+        let text = format!("Take a rule {} of {}.", self.wording.rule(head, body), self.wording.program(program));
+        Some((Sentence::new(Role::Supposes, rule, text), [rule, !failure]))
+    }
+
+    fn suppose_it_fails(&mut self, denial: Id) -> Sentence {
+        let (mut formula, mut chosen) = (denial, Vec::new());
+        while let (Node::All(_, body), true) = (self.wording.logic.node(formula), formula.is_negated()) {
+            let Some(choice) = counterexample(self.wording.logic, formula) else { break };
+            formula = !self.wording.logic.substitute(body, 0, choice);
+            chosen.push(choice);
+        }
+        let text = self.wording.attempt(|wording| {
+            let names: Vec<String> = chosen.iter().filter_map(|&choice| wording.introduce(choice)).collect();
+            (!names.is_empty()).then(|| format!("Suppose not, and take {} such that {}.", in_a_list(&names), wording.sentence(formula)))
+        });
+        Sentence::new(Role::Supposes, denial, text.unwrap_or_else(|| "Suppose not.".to_owned()))
+    }
+
+    fn assumption(&self, number: usize) -> String {
+        self.wording.math(&self.wording.names.in_statement(&self.sequent.assumptions[number]).typeset(self.wording.notation))
+    }
+}
+
+/// `a, b and c`
+fn in_a_list(items: &[String]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
