@@ -26,6 +26,7 @@
 //! | parse, print and evaluate a scheme | [`Term`], [`Scope`], [`Typeset`] |
 //! | define an operator or a sort | [`Definition`], [`Scope::define`] |
 //! | prove, refute and simplify | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
+//! | find a claim's conditions, programs that fit, or an operator's laws | [`Prover::when`], [`Prover::find`], [`Prover::explore`] |
 //! | justify or solve a proportion | [`Analogist`] |
 //! | learn a program | [`Transitions`], [`learn_from_examples`] |
 //!
@@ -64,7 +65,7 @@ pub use operator::Op;
 pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
 pub use proof::Proof;
 pub use proof::walk::{Fact, Step};
-pub use reason::{Audit, Prover, Simplified, Verdict};
+pub use reason::{Audit, Condition, Example, Finding, Found, Prover, Simplified, Verdict};
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
 pub use refute::{Checked, Counterexample};

@@ -8,10 +8,10 @@ use When::*;
 
 use crate::limits::Meter;
 
-const WORK_PER_MILLISECOND: u64 = 20_000;
+const EDITING_PER_MILLISECOND: u64 = 20_000;
 
 pub(super) fn work(meter: &Meter, share: u64) -> u64 {
-    meter.budget(WORK_PER_MILLISECOND * share)
+    meter.budget(EDITING_PER_MILLISECOND * share)
 }
 
 #[derive(Clone, Copy, PartialEq)]

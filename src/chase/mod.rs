@@ -29,7 +29,7 @@ use crate::operator::Operator;
 use crate::sat::Answer;
 
 /// Work that takes about a millisecond.
-pub(crate) const WORK_PER_MILLISECOND: u64 = 24_000;
+pub(crate) const CHASING_PER_MILLISECOND: u64 = 24_000;
 
 #[derive(Clone, Copy)]
 struct Style {
@@ -50,7 +50,7 @@ const STYLES: [Style; 4] = [
     Style { reach: 1, prefers_early: false, guesses: false },
 ];
 /// Most proofs take less.
-const FIRST_TRY: u64 = 4 * WORK_PER_MILLISECOND;
+const FIRST_TRY: u64 = 4 * CHASING_PER_MILLISECOND;
 
 /// Naming every atom helps only on an alphabet this small.
 const MOST_NAMED_ATOMS: usize = 40;

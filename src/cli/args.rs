@@ -104,6 +104,30 @@ pub enum Command {
         "prove '(P * Q) * R = P * (Q * R)'"
     ))]
     Prove(Prove),
+    /// Find the conditions under which a claim holds
+    #[command(after_help = example!("when '(P * Q) * R = P * (Q * R)'"))]
+    When {
+        /// STATEMENT [if STATEMENT, ...]
+        claim: Formula,
+    },
+    /// Find programs that make statements true, or prove that there are none
+    #[command(after_help = example!("find 'closed(P) and not minimalist(P)'", "find 'P * X = {a :- c.}' --let 'P={a :- b.}'"))]
+    Find {
+        /// STATEMENT and STATEMENT ...
+        statements: Formula,
+    },
+    /// Find and prove the laws of one operator or sort
+    #[command(after_help = example!("explore bcompl"))]
+    Explore {
+        /// Its name or sign
+        name: String,
+        /// Write a worksheet of lemmas
+        #[arg(long, conflicts_with = "explain")]
+        worksheet: bool,
+        /// Show the proofs
+        #[arg(long)]
+        explain: bool,
+    },
     /// Replay a saved proof
     #[command(after_help = example!("prove 'P * 0 <= P' --save proof.json", "verify proof.json"))]
     Verify {
@@ -128,8 +152,8 @@ pub enum Command {
     /// Rank the programs S that complete P : Q :: R : S
     #[command(after_help = example!("solve '{a}' '{a, b}' '{c}'"))]
     Solve {
-        /// Three programs
-        #[arg(num_args = 3, required = true, value_names = ["P", "Q", "R"])]
+        /// P Q R, or P : Q :: R : X with an unbound variable X
+        #[arg(required = true, value_name = "PROGRAM")]
         programs: Vec<Operand>,
         /// Ask for F alone
         #[arg(long)]
@@ -197,7 +221,7 @@ pub enum Command {
     Laws {
         #[command(subcommand)]
         action: Option<LawsAction>,
-        /// List only the laws with each of these in their name, family, claim or source
+        /// List only the laws with each of these in their name, family, claim or source, or with the shape of this term
         words: Vec<String>,
     },
     /// Describe the operators
@@ -298,7 +322,7 @@ pub enum LawsAction {
         /// Check only the laws with each of these in their name, family, claim or source
         words: Vec<String>,
     },
-    /// Print, as conjectures, equalities that hold on every sample but that the laws do not prove
+    /// Find equalities that do not follow from the laws at once, and prove those that can be proved
     #[command(after_help = example!("laws discover --max-cost 3"))]
     Discover {
         /// The greatest cost of a side

@@ -11,6 +11,10 @@ use super::{Status, terminal};
 
 pub struct Output {
     pub format: Format,
+    /// The term or the program that was shown last as a result, for the REPL to name.
+    pub last_result: Option<hornlab::Term>,
+    /// Whether anything reads that. A large program takes time to make into a term.
+    pub names_results: bool,
     stdout: BufWriter<io::Stdout>,
     /// Takes the place of standard output while it is there.
     captured: Option<Vec<u8>>,
@@ -26,6 +30,8 @@ impl Output {
         let format = options.chosen_format().unwrap_or_default();
         Self {
             format,
+last_result: None,
+names_results: false,
             stdout: BufWriter::with_capacity(1 << 16, io::stdout()),
             captured: None,
             is_terminal: io::stdout().is_terminal(),

@@ -186,6 +186,21 @@ impl Law {
     pub fn family(&self) -> &str {
         &self.family
     }
+
+    /// Whether a part of the law's statement has the shape of this term, or one of its sides applies to the term.
+    ///
+    /// ```
+    /// let term = "(K * L) * M".parse()?;
+    /// assert!(hornlab::Law::built_in().iter().any(|law| law.name() == "closed-associates" && law.has_shape(&term)));
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn has_shape(&self, term: &crate::scheme::Term) -> bool {
+        let sides = &self.claim.goal.terms;
+        // A side with a single operator applies to too much to be of interest.
+        let is_specific = |side: &&crate::scheme::Term| side.arguments().iter().any(|argument| argument.variable().is_none());
+        sides.iter().flat_map(|side| side.subterms()).any(|part| term.matches(part, &mut Default::default()))
+            || sides.iter().filter(is_specific).any(|side| side.matches(term, &mut Default::default()))
+    }
 }
 
 /// In version 1 of the format, an indented line with `>=`, `!=`, `and` or the like is prose.

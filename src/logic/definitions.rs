@@ -105,8 +105,9 @@ impl Logic {
     pub fn statement(&mut self, statement: &Statement) -> Id {
         statement.halves().iter().fold(Id::TRUE, |whole, half| {
             let programs = self.programs_of(&half.terms);
-            let formula = match half.predicate.definition() {
-                Meaning::Formula(condition, _) => self.translated(condition, &programs, false),
+            let formula = match half.predicate.meaning() {
+                None => !self.statement(&half.negated()),
+                Some(Meaning::Formula(condition, _)) => self.translated(condition, &programs, false),
                 _ => self.spoil(),
             };
             self.and(whole, formula)

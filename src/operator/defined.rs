@@ -60,7 +60,7 @@ impl Draft {
     pub fn uses(&self) -> Vec<Defined> {
         let mut uses: Vec<Defined> = self.meaning.operators().into_iter().filter_map(Operator::defined).collect();
         if let Meaning::Statements(all) = &self.meaning {
-            uses.extend(all.iter().filter_map(|(predicate, _)| predicate.defined()));
+            uses.extend(all.iter().filter_map(|(predicate, _)| predicate.positive().defined()));
         }
         uses.sort_unstable();
         uses.dedup();
@@ -69,7 +69,7 @@ impl Draft {
 
     pub fn weight(&self) -> usize {
         let statements = if let Meaning::Statements(all) = &self.meaning { &all[..] } else { &[] };
-        let predicates = statements.iter().map(|(predicate, _)| predicate.defined());
+        let predicates = statements.iter().map(|(predicate, _)| predicate.positive().defined());
         let parts = self.meaning.operators().into_iter().map(Operator::defined).chain(predicates);
         parts.fold(1, |sum, part| sum.saturating_add(part.map_or(1, |defined| defined.weight)))
     }

@@ -1,6 +1,7 @@
 //! The predicates that statements are made with.
 
-use std::sync::OnceLock;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::{Defined, Meaning, Reach, Scheme, formula_of_the_table};
 
@@ -20,6 +21,8 @@ pub(crate) enum Predicate {
     Disjoint,
     Differ,
     Defined(Defined),
+    /// The denial of any other but `=` and `!=`, which deny each other.
+    Not(&'static Predicate),
 }
 
 impl Predicate {
@@ -47,7 +50,28 @@ impl Predicate {
         if let Self::Defined(defined) = self { Some(defined) } else { None }
     }
 
-    /// The position in [`Self::ALL`]. All defined ones share the position after the last.
+    pub fn negated(self) -> Self {
+        /// Predicates are copied freely, so each that is denied is kept for the life of the process.
+        static DENIED: Mutex<BTreeSet<&'static Predicate>> = Mutex::new(BTreeSet::new());
+        match self {
+            Self::Equal => Self::Differ,
+            Self::Differ => Self::Equal,
+            Self::Not(inner) => *inner,
+            _ => {
+                let mut denied = DENIED.lock().unwrap_or_else(PoisonError::into_inner);
+                let kept = denied.get(&self).copied().unwrap_or_else(|| Box::leak(Box::new(self)));
+                denied.insert(kept);
+                Self::Not(kept)
+            }
+        }
+    }
+
+    /// The predicate without a `not` before it.
+    pub fn positive(self) -> Self {
+        if let Self::Not(inner) = self { *inner } else { self }
+    }
+
+    /// The position in [`Self::ALL`]. All others share the position after the last.
     pub fn index(self) -> usize {
         Self::ALL.iter().position(|&own| own == self).unwrap_or(Self::ALL.len())
     }
@@ -55,6 +79,7 @@ impl Predicate {
     /// The number of terms that are written.
     pub fn parameters(self) -> usize {
         match self {
+            Self::Not(inner) => inner.parameters(),
             Self::Defined(defined) => defined.draft.parameters.len(),
             _ if self.sort_index().is_some() => 1,
             _ => 2,
@@ -68,7 +93,7 @@ impl Predicate {
 
     /// Whether its truth can change when an atom joins the alphabet and the programs stay.
     pub fn depends_on_alphabet(self) -> bool {
-        self.defined().is_some_and(|defined| defined.draft.reach != Reach::None)
+        self.positive().defined().is_some_and(|defined| defined.draft.reach != Reach::None)
     }
 
     /// Whether it is one of the four reflexive and transitive relations.
@@ -102,9 +127,16 @@ impl Predicate {
             Self::Disjoint => ["disjoint"; 3],
             Self::Differ => ["!=", "≠", r"\neq"],
             Self::Defined(defined) => [defined.name(); 3],
+Self::Not(_) => ["not"; 3],
         }
     }
 
+    /// `None` for a `not`, which means that its predicate fails.
+    pub fn meaning(self) -> Option<&'static Meaning> {
+        (self.positive() == self).then(|| self.definition())
+    }
+
+    /// For any predicate but a `not`.
     pub fn definition(self) -> &'static Meaning {
         static MEANINGS: [OnceLock<Meaning>; Predicate::ALL.len()] = [const { OnceLock::new() }; Predicate::ALL.len()];
         let both_ways = |order| {
@@ -122,7 +154,7 @@ impl Predicate {
     /// In the notation of the operator table, for those that are defined by a formula there.
     fn formula(self) -> &'static str {
         match self {
-            Self::Equal | Self::Equivalent | Self::Defined(_) => "",
+            Self::Equal | Self::Equivalent | Self::Defined(_) | Self::Not(_) => "",
             Self::Subset => "all h: all B: P(h, B) => R(h, B)",
             Self::Below => "all h: all B: P(h, B) => some X: R(h, X) and X <= B",
             Self::Interpretation => "all h: all B: P(h, B) => B = {}",

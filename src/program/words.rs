@@ -290,7 +290,7 @@ impl Table {
             Predicate::Minimalist => p.0.iter().all(|&family| family & family.wrapping_sub(1) == 0),
             Predicate::Closed => p.0.iter().all(|&family| join(family, family) == family),
             Predicate::Disjoint => (0..n).all(|head| support(p.0[head]) & support(r.0[head]) == 0),
-            Predicate::Defined(_) => unreachable!("a defined predicate has no kernel"),
+            Predicate::Defined(_) | Predicate::Not(_) => unreachable!("only a built-in predicate has a kernel"),
         }
     }
 }

@@ -65,6 +65,8 @@ impl Rewrite {
 pub(crate) struct Builder {
     facts: Vec<Fact>,
     numbers: FxHashMap<Statement, usize>,
+    /// Facts that a search was given as hypotheses, though they are proved.
+    lent: Vec<(Statement, usize)>,
 }
 
 impl Builder {
@@ -81,10 +83,26 @@ impl Builder {
     }
 
     pub fn direct(&mut self, statement: Statement, reason: Reason) -> usize {
+let reason = self.repaid(reason, &statement.terms);
         self.push(statement, Argument::Direct(reason))
     }
 
+    pub fn lend(&mut self, statement: Statement, fact: usize) {
+        self.lent.push((statement, fact));
+    }
+
+    /// The reason for a statement about these terms, with the fact that was lent in place of a hypothesis.
+    fn repaid(&self, reason: Reason, terms: &[Term]) -> Reason {
+        let is_it = |(lent, _): &&(Statement, usize)| terms.len() == 2 && lent.terms.len() == 2 && terms.iter().all(|term| lent.terms.contains(term));
+        match (self.lent.iter().find(is_it), reason) {
+            (Some(&(_, fact)), Reason::Hypothesis) => Reason::Fact { given: vec![fact] },
+            (_, reason) => reason,
+        }
+    }
+
     pub fn chain(&mut self, statement: Statement, rewrites: Vec<Rewrite>) -> usize {
+        let repaid = |step: Rewrite| Rewrite { reason: self.repaid(step.reason, &[step.from.clone(), step.to.clone()]), ..step };
+        let rewrites = rewrites.into_iter().map(repaid).collect();
         let steps = tidy(&statement.terms[0], rewrites);
         self.push(statement, Argument::Chain(steps))
     }

@@ -245,19 +245,7 @@ fn consequences(known: &Statement, predicate: Predicate) -> impl Iterator<Item =
 
 fn matches_statement(pattern: &Statement, instance: &Statement, bindings: &mut Bindings) -> bool {
     pattern.predicate == instance.predicate
-        && pattern.terms.iter().zip(&instance.terms).all(|(pattern, term)| matches(pattern, term, bindings))
+        && pattern.terms.iter().zip(&instance.terms).all(|(pattern, term)| pattern.matches(term, bindings))
 }
 
-fn matches(pattern: &Term, term: &Term, bindings: &mut Bindings) -> bool {
-    match pattern.variable() {
-        Some(name) => bindings.entry(name.clone()).or_insert_with(|| term.clone()) == term,
-        None => {
-            pattern.kind() == term.kind()
-                && pattern
-                    .arguments()
-                    .iter()
-                    .zip(term.arguments())
-                    .all(|(pattern, term)| matches(pattern, term, bindings))
-        }
-    }
-}
+

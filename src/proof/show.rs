@@ -211,7 +211,8 @@ Standing::Lemma(_) => " (lemma)",
             Reason::Induction { induction, cases, .. } => write_induction(induction, &cases[1], granted, page),
             Reason::Contraposition { case, .. } => {
                 let denied = page.math(&page.named(&case.claim.goal));
-                page.push(Row::Prose(0, format!("If the two sides were equal, {denied} would follow:")));
+                let supposed = page.math(&page.named(&statement.negated()));
+page.push(Row::Prose(0, format!("If {supposed} were true, {denied} would follow:")));
                 granted.extend(statement.denied().map(|equation| (equation, "as supposed".to_owned())));
                 case.write_indented(granted, page);
             }

@@ -22,6 +22,8 @@ pub(super) enum Tactic {
     Definitions,
     /// The definitions, read as statements about single atoms.
     Pointwise,
+    /// The laws, with what the definitions say of the parts without variables.
+    Constants,
     /// The same two, once each side is as cheap as it can be made.
     Simplified,
 }
@@ -61,8 +63,9 @@ impl<'a> Attempts<'a> {
             }
             Tactic::Definitions => self.leg_by_leg(goal, milliseconds)?,
 Tactic::Pointwise if self.waypoints.is_empty() => self.definitional.prove_pointwise(goal, milliseconds, &mut self.builder)?,
+Tactic::Constants if self.waypoints.is_empty() => self.definitional.prove_with_constants(goal, milliseconds, &mut self.builder)?,
             Tactic::Simplified if self.waypoints.is_empty() => self.after_simplifying(goal, share)?,
-            Tactic::Simplified | Tactic::Pointwise => None,
+            Tactic::Simplified | Tactic::Pointwise | Tactic::Constants => None,
         };
         Ok(fact.map(|fact| (std::mem::take(&mut self.builder), fact)))
     }

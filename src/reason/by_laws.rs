@@ -1,6 +1,6 @@
 //! Proving by the laws, in e-graphs.
 
-use super::problem::WORK_PER_MILLISECOND;
+use super::problem::REWRITING_PER_MILLISECOND;
 use crate::error::Result;
 use crate::operator::Predicate;
 use crate::proof::{Builder, Rewrite, is_reordering};
@@ -8,7 +8,7 @@ use crate::rewrite::{Context, Engine};
 use crate::scheme::{Statement, Term};
 
 /// Work for a search that should feel instant, whatever the time limit.
-pub(super) const QUICK: u64 = 20 * WORK_PER_MILLISECOND;
+pub(super) const QUICK: u64 = 20 * REWRITING_PER_MILLISECOND;
 
 pub(super) fn legs(goal: &Statement, waypoints: &[Term]) -> Vec<Statement> {
     let stops: Vec<&Term> = goal.terms[..1].iter().chain(waypoints).chain(&goal.terms[1..]).collect();

@@ -2,14 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use super::Prover;
+use super::{Prover, Verdict};
 use super::bank::add_leaf;
 use super::by_laws::derive;
-use super::problem::{Problem, WORK_PER_MILLISECOND};
+use super::problem::{Problem, REWRITING_PER_MILLISECOND};
 use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::{Op, Operator, Predicate};
-use crate::proof::Builder;
+use crate::proof::{Builder, Proof};
 use crate::refute::{Refuter, SatBudget};
 use crate::rewrite::Context;
 use crate::scheme::enumerate::Bank;
@@ -18,7 +18,7 @@ use crate::scheme::{Claim, Statement, Term, Universe};
 const WORLDS: [usize; 4] = [8, 24, 48, 16];
 /// Keeps the stored terms under about 500 MB.
 const MOST_TERMS_STORED: u64 = 150_000;
-const WORK_PER_PROOF: u64 = 40 * WORK_PER_MILLISECOND;
+const WORK_PER_PROOF: u64 = 40 * REWRITING_PER_MILLISECOND;
 
 impl Prover {
     /// Enumerates the terms over `P`, `R`, an interpretation `I` and the operators, groups them by
@@ -26,7 +26,22 @@ impl Prover {
     /// conjectures: they survived sampling and SAT on 2 atoms. One that follows from earlier ones is left out.
     ///
     /// Returns the cost up to which every term was looked at, before `max_cost`, a limit or `visit` ended the search.
-    pub fn discover(
+    pub fn discover(&self, ops: &[Op], max_cost: usize, visit: impl FnMut(Claim) -> ControlFlow<()>) -> Result<usize> {
+        self.conjectures(ops, max_cost, visit)
+    }
+
+    /// Like [`Prover::discover`], but each equality is also tried from the definitions. It comes with its proof if that
+    /// succeeds, and is left out if it is refuted.
+    pub fn discover_theorems(&self, ops: &[Op], max_cost: usize, mut visit: impl FnMut(Claim, Option<Proof>) -> ControlFlow<()>) -> Result<usize> {
+        let prover = Self { alphabet: None, hypotheses: Vec::new(), ..self.clone() };
+        self.conjectures(ops, max_cost, |claim| match prover.decide_briefly(&claim) {
+            Ok(Verdict::Proved(proof)) => visit(claim, Some(proof)),
+            Ok(Verdict::Refuted(_)) => ControlFlow::Continue(()),
+            _ => visit(claim, None),
+        })
+    }
+
+    fn conjectures(
         &self,
         ops: &[Op],
         max_cost: usize,
@@ -74,7 +89,7 @@ impl Prover {
                 let proves =
                     |work| derive(&context, &claim.goal, work, &mut Builder::default()).map(|steps| steps.is_some());
                 let mut refuter = Refuter::new(&claim, universe, meter);
-                let is_open = !proves(WORK_PER_MILLISECOND)?
+                let is_open = !proves(REWRITING_PER_MILLISECOND)?
                     && refuter.sample(6, 400)?.is_none()
                     && refuter.exhaust(2, SatBudget { gates: 100_000, conflicts: 10_000 })?.is_none()
                     && !proves(WORK_PER_PROOF)?;

@@ -1,4 +1,4 @@
-//! `prove`, `simplify`, `verify`, the law audit and law discovery.
+//! Proving, simplifying and verifying, and finding conditions, programs and laws.
 
 mod assertions;
 mod attempts;
@@ -8,7 +8,9 @@ mod by_laws;
 mod definitional;
 mod derive_laws;
 mod discover;
+mod explore;
 mod export;
+mod find;
 mod lemmas;
 mod parts;
 mod problem;
@@ -16,12 +18,16 @@ mod prove;
 mod simplify;
 mod unfolding;
 mod verify;
+mod when;
 
 use std::sync::{Arc, LazyLock};
 
 pub use assertions::{check_assertion, check_assertion_with};
 pub use audit::Audit;
+pub use explore::Finding;
+pub use find::{Example, Found};
 pub use prove::Verdict;
+pub use when::Condition;
 pub use simplify::Simplified;
 
 use crate::error::{Error, ErrorKind, Result};

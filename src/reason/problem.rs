@@ -14,7 +14,7 @@ use crate::rewrite::{Context, Engine, Rulebook, Samples};
 use crate::scheme::{Claim, Statement, Term, Universe, sorts};
 
 /// The engine's work that takes about a millisecond.
-pub(super) const WORK_PER_MILLISECOND: u64 = 6_000;
+pub(super) const REWRITING_PER_MILLISECOND: u64 = 6_000;
 
 #[derive(Clone)]
 pub(super) struct Problem {
@@ -107,12 +107,12 @@ impl Problem {
 
     /// A budget for the engine that takes about `milliseconds` for each second of the time limit.
     pub fn work(&self, milliseconds: u64) -> u64 {
-        self.meter.budget(WORK_PER_MILLISECOND * milliseconds)
+        self.meter.budget(REWRITING_PER_MILLISECOND * milliseconds)
     }
 
     /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
     pub fn check_sorts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<()> {
-        const WORK: u64 = 20 * WORK_PER_MILLISECOND;
+        const WORK: u64 = 20 * REWRITING_PER_MILLISECOND;
         let (mut context, rulebook) =
             (None, std::cell::LazyCell::new(|| Self { usable: None, ..self.clone() }.rulebook()));
         for (op, argument) in sorts::doubtful_arguments(terms, &self.claim.conditions) {
@@ -138,6 +138,12 @@ impl Problem {
     }
 
     pub fn context_with<'a>(&'a self, rulebook: &'a Rulebook, more_terms: &[Term], counts: [usize; 4]) -> Context<'a> {
+        let samples = self.samples(more_terms, counts);
+        Context { rulebook, hypotheses: &self.claim.conditions, universe: &self.universe, samples, meter: &self.meter }
+    }
+
+    /// So many on the least alphabet, and on those with one, two and three atoms more.
+    pub fn samples(&self, more_terms: &[Term], counts: [usize; 4]) -> Rc<Samples> {
         const TRIES_PER_WORLD: usize = 40;
         const SAMPLE_SIZE: usize = 20_000;
         const SPARSE_WORLDS: usize = 2;
@@ -158,7 +164,6 @@ impl Problem {
         }
         // The larger worlds refute more, and so end a comparison sooner.
         worlds.sort_by_key(|world| world.alphabet.len().abs_diff(least + 2));
-        let samples = Rc::new(Samples { variables: sampler.variables, worlds, meter });
-        Context { rulebook, hypotheses: &self.claim.conditions, universe: &self.universe, samples, meter: &self.meter }
+        Rc::new(Samples { variables: sampler.variables, worlds, meter })
     }
 }

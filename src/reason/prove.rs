@@ -45,6 +45,7 @@ const TURNS: &[(Turn, u64)] = &[
     (Turn::Exhaust(2), 40),
     (Turn::Sample, 300),
     (Turn::Prove(Tactic::Pointwise), 200),
+    (Turn::Prove(Tactic::Constants), 150),
     (Turn::Unfold, 0),
     (Turn::Contrapose, 10),
     (Turn::Prove(Tactic::Simplified), 260),

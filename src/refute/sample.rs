@@ -152,7 +152,7 @@ impl<'a> Sampler<'a> {
         let apply = |op, arguments: &[&Rules]| Rules::apply(op, n, arguments, meter);
         match (predicate, side) {
             (Predicate::Equal, _) => Ok(other.clone()),
-            (Predicate::Differ, _) => Ok(random_program(&mut self.rng, n)),
+            (Predicate::Differ | Predicate::Not(_), _) => Ok(random_program(&mut self.rng, n)),
             (Predicate::Subset, 0) => apply(Operator::Difference, &[other, own]),
             (Predicate::Below, 0) => apply(Operator::BodyUnion, &[own, other]),
             (Predicate::Subset | Predicate::Below, _) => apply(Operator::Union, &[own, other]),

@@ -245,7 +245,7 @@ impl Rulebook {
         let depth = rule.depth();
         for goal in Predicate::ALL
             .into_iter()
-            .chain(predicate.defined().map(Predicate::Defined))
+            .chain(Some(*predicate).filter(|own| !Predicate::ALL.contains(own)))
             .filter(|&goal| predicate.implies(goal))
         {
             if goal != *predicate && sides.iter().all(Pattern::is_variable) && predicate.is_symmetric() {

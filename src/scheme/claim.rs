@@ -27,7 +27,7 @@ impl Statement {
 
     /// The statements that the predicate is short for, if it is defined by any.
     pub fn by_definition(&self) -> Option<Vec<Self>> {
-        let Meaning::Statements(all) = self.predicate.definition() else { return None };
+        let Meaning::Statements(all) = self.predicate.meaning()? else { return None };
         let instance = |(predicate, schemes): &(Predicate, Vec<Scheme>)| {
             Self::new(*predicate, schemes.iter().map(|scheme| Term::of_scheme(scheme, &self.terms)))
         };
@@ -42,9 +42,13 @@ impl Statement {
         Self::new(self.predicate, self.terms.iter().rev().cloned())
     }
 
-    /// The equation that this denies, if it is a `!=`.
+    pub fn negated(&self) -> Self {
+        Self { predicate: self.predicate.negated(), terms: self.terms.clone() }
+    }
+
+    /// The statement that this denies, if it is a `!=` or a `not`.
     pub fn denied(&self) -> Option<Self> {
-        (self.predicate == Predicate::Differ).then(|| Self { predicate: Predicate::Equal, terms: self.terms.clone() })
+        matches!(self.predicate, Predicate::Differ | Predicate::Not(_)).then(|| self.negated())
     }
 
     /// The two directions of `=` or `~=`, the parts of a predicate that is defined by statements, and else the statement itself.
@@ -166,7 +170,7 @@ impl Claim {
         Self::joining(goals.to_vec(), equivalents.to_vec(), [conditions, &[condition]].concat())
     }
 
-    /// What is claimed of [`Claim::terms`]: `=`, `<=`, `~=`, `<~`, `!=`, or a name such as `krom`.
+    /// What is claimed of [`Claim::terms`]: `=`, `<=`, `~=`, `<~`, `!=`, a name such as `krom`, or `not`.
     pub fn predicate(&self) -> &'static str {
         self.goal.predicate.name()
     }

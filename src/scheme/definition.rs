@@ -166,7 +166,7 @@ impl Statement {
     /// The definitions that it names.
     pub fn definitions(&self) -> impl Iterator<Item = Defined> {
         let operators = self.terms.iter().flat_map(Term::subterms).filter_map(|part| part.operator()?.defined());
-        self.predicate.defined().into_iter().chain(operators)
+        self.predicate.positive().defined().into_iter().chain(operators)
     }
 }
 
@@ -219,6 +219,9 @@ impl Naming {
     }
 
     fn predicate(&self, predicate: Predicate) -> Predicate {
+if let Predicate::Not(inner) = predicate {
+return self.predicate(*inner).negated();
+}
         predicate.defined().map_or(predicate, |defined| Predicate::Defined(self.definition(defined)))
     }
 

@@ -250,6 +250,14 @@ impl Term {
         })
     }
 
+    /// Whether the other term comes of putting terms for this one's variables. Those join `bindings`, and must agree with them.
+    pub(crate) fn matches(&self, other: &Self, bindings: &mut Bindings) -> bool {
+        match self.variable() {
+            Some(name) => bindings.entry(name.clone()).or_insert_with(|| other.clone()) == other,
+            None => self.kind() == other.kind() && self.arguments().iter().zip(other.arguments()).all(|(own, other)| own.matches(other, bindings)),
+        }
+    }
+
     /// The terms that come of replacing one operator by one of its arguments. A large term has none.
     pub(crate) fn shortenings(&self) -> impl Iterator<Item = Self> {
         const MOST_NODES: usize = 100;

@@ -6,7 +6,11 @@ use crate::certificate::Step;
 use crate::chase::choices_in;
 use crate::logic::{Id, Node, Sort};
 
+/// A reader can keep so many invariants in mind, and for each so many names.
 const MOST_INVARIANTS: usize = 3;
+const MOST_DEFINITIONS: usize = 4;
+/// A formula with more parts is too long for a sentence in any case.
+const MOST_NODES: usize = 400;
 
 impl Sketch<'_> {
     pub(super) fn of_the_pointwise_reading(&mut self) -> Vec<Sentence> {
@@ -44,9 +48,15 @@ impl Wording<'_> {
         }))
     }
 
+    fn has_at_most(&self, id: Id, nodes: &mut usize) -> bool {
+        let node = self.logic.node(id);
+        *nodes = nodes.saturating_sub(1);
+        *nodes > 0 && (matches!(node, Node::Choice(..)) || node.children().all(|child| self.has_at_most(child, nodes)))
+    }
+
     /// Adds a sentence for each fixed point that has no name yet, inner ones first.
     fn define_fixed_points(&mut self, id: Id, lines: &mut Vec<String>) -> Option<()> {
-        self.count(1)?;
+        (lines.len() <= MOST_DEFINITIONS && self.has_at_most(id, &mut { MOST_NODES })).then_some(())?;
         let node = self.logic.node(id);
         if matches!(node, Node::Choice(..)) || self.known.contains_key(&id) {
             return Some(());
@@ -58,6 +68,9 @@ impl Wording<'_> {
             lines.push(self.beneath(Sort::Atom, |wording, atom| {
                 format!("Let {name} be the least set that has an atom {} whenever {}.", wording.math(atom), wording.sentence(enters))
             }));
+            // Each sentence may be as long as one can be.
+            self.count(0)?;
+            self.letters = 0;
         }
         Some(())
     }

@@ -158,6 +158,7 @@ impl Tableau<'_> {
             let things = self.things(entry.formula);
             let says_more = match self.logic.node(entry.formula) {
                 Node::And(..) => case.disjunctions.contains(&place),
+Node::All(..) if entry.formula.is_negated() && entry.origin == Origin::Inherited => false,
                 Node::All(..) if entry.formula.is_negated() => counterexample(&mut self.logic, entry.formula).is_none_or(|witness| !parameters.contains(&witness)),
                 _ => true,
             };

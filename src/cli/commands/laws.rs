@@ -25,7 +25,9 @@ fn describe(law: &Law) -> Value {
 }
 
 pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome {
-    let laws = matching(session.laws.laws().chain(Law::of_the_prelude()), words);
+    let all = || session.laws.laws().chain(Law::of_the_prelude());
+    let (by_words, shape) = (matching(all(), words), session.scope.term(&words.join(" ")).ok().filter(|term| !term.arguments().is_empty()));
+    let laws: Vec<&Law> = all().filter(|law| by_words.contains(law) || shape.as_ref().is_some_and(|term| law.has_shape(term))).collect();
     if output.is_json() {
         output.json(&json!({ "laws": laws.iter().copied().map(describe).collect::<Vec<_>>() }))?;
     } else {
@@ -119,15 +121,14 @@ pub fn discover(ops: &[Op], max_cost: usize, top: u64, session: &Session, output
     } else {
         ops.to_vec()
     };
-    let (mut conjectures, mut written) = (Vec::new(), Ok(()));
-    let complete_to = session.prover()?.discover(&ops, max_cost, |claim| {
-        conjectures.push(claim.to_string());
+    let (mut conjectures, mut theorems, mut written) = (Vec::new(), Vec::new(), Ok(()));
+    let complete_to = session.prover()?.discover_theorems(&ops, max_cost, |claim, proof| {
+        let (kind, list) = if proof.is_some() { ("theorem", &mut theorems) } else { ("conjecture", &mut conjectures) };
+        list.push(claim.to_string());
         if !output.is_json() {
-            written = output
-                .line(&format!("conjecture-{}: {{}}", conjectures.len()), &[&claim])
-                .and_then(|()| output.show_now());
+            written = output.line(&format!("{kind}-{}: {{}}", list.len()), &[&claim]).and_then(|()| output.show_now());
         }
-        if written.is_err() || conjectures.len() as u64 == top {
+        if written.is_err() || (theorems.len() + conjectures.len()) as u64 == top {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())
@@ -135,12 +136,12 @@ pub fn discover(ops: &[Op], max_cost: usize, top: u64, session: &Session, output
     })?;
     written?;
     if output.is_json() {
-        output.json(&json!({ "conjectures": conjectures, "complete_to": complete_to }))?;
+        output.json(&json!({ "theorems": theorems, "conjectures": conjectures, "complete_to": complete_to }))?;
     } else {
         output.remark(
             &format!(
-                "{}, tested but not proved; every term up to cost {complete_to} was looked at",
-                plural(conjectures.len(), "conjecture")
+                "{} proved, and {} tested but not proved; every term up to cost {complete_to} was looked at",
+                plural(theorems.len(), "theorem"), plural(conjectures.len(), "conjecture")
             ),
             &[],
         )?;

@@ -46,6 +46,7 @@ pub fn eval(term: &str, session: &Session, output: &mut Output) -> Outcome {
     } else {
         show_program(&program, output)?;
     }
+    output.last_result = output.names_results.then(|| hornlab::Term::from(&program));
     if alphabet_matters {
         note_alphabet(program.alphabet(), output)?;
     }

@@ -39,7 +39,27 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
         output.write_all(prover.e_graph(claim.terms())?.as_bytes())?;
         return Ok(status(&verdict));
     }
-    show_verdict(&claim, &verdict, &session.scope, output)
+    let status = show_verdict(&claim, &verdict, &session.scope, output)?;
+    if status == Status::No && matches!(output.format, Format::Text | Format::Unicode) {
+        suggest_conditions(&claim, session, output)?;
+    }
+    Ok(status)
+}
+
+/// The paper keeps the names I and J for interpretations, and its readers forget to say so.
+fn suggest_conditions(claim: &Claim, session: &Session, output: &mut Output) -> Outcome<()> {
+    /// The hint must not hold up the verdict.
+    const TIME: std::time::Duration = std::time::Duration::from_millis(100);
+    let written = claim.terms().iter().flat_map(|term| term.variables()).collect::<std::collections::BTreeSet<_>>();
+    let sorts: Vec<String> = ["I", "J"].iter().filter(|name| written.contains(**name)).map(|name| format!("interp({name})")).collect();
+    let mut prover = session.prover()?.with_limits(session.limits().with_time(TIME).without_clock());
+    sorts.iter().try_for_each(|sort| prover.assume(&sort.parse()?))?;
+    if !sorts.is_empty() && matches!(prover.prove(claim), Ok(Verdict::Proved(proof)) if !proof.is_vacuous()) {
+        output.remark(&format!("it holds if {}; a variable is any program unless a condition says more", sorts.join(", ")), &[])?;
+    } else if !written.is_empty() {
+        output.remark("`when` looks for conditions under which it holds", &[])?;
+    }
+    Ok(())
 }
 
 pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, output: &mut Output) -> Outcome {
@@ -47,6 +67,7 @@ pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, outp
     let mut prover = session.prover()?;
     let result =
         if modulo { prover.simplify_modulo_if(&term, &conditions) } else { prover.simplify_if(&term, &conditions) }?;
+    output.last_result = Some(result.term.clone());
     if output.is_json() {
         let relation = result.proof.claim().predicate();
         let (term, cost) = (result.term.to_string(), result.term.cost());

@@ -22,6 +22,34 @@ pub fn with_unknown_solved(
     output: &mut Output,
 ) -> Outcome<Command> {
     let Command::Justify { programs, arrow, algebra } = command else { return Ok(command) };
+    Ok(match without_the_unknown(&programs, arrow, options, session, output)? {
+        Some(programs) => Command::Solve { programs, arrow, algebra },
+        None => Command::Justify { programs, arrow, algebra },
+    })
+}
+
+/// P, Q and R from the operands of `solve`: those three, or a proportion with one unknown.
+pub fn known_programs(operands: &[Operand], arrow: bool, options: &Options, session: &Session, output: &mut Output) -> Outcome<Vec<Operand>> {
+    let is_colon = |text: &str| matches!(text.trim(), ":" | "::");
+    let programs: Vec<Operand> = match operands {
+        [whole] => {
+            let words = crate::cli::statement::cut::words(whole);
+            let groups = words.split(|word| is_colon(&whole[word.clone()]));
+            groups.filter_map(|group| Some(whole[group.first()?.start..group.last()?.end].to_owned().into())).collect()
+        }
+        _ => operands.iter().filter(|operand| !is_colon(operand)).cloned().collect(),
+    };
+    let known = match programs.len() {
+        3 => Some(programs),
+        4 => without_the_unknown(&programs, arrow, options, session, output)?,
+        _ => None,
+    };
+    let message = "`solve` takes three programs, or P : Q :: R : X with one unbound variable";
+    Ok(known.ok_or_else(|| hornlab::Error::new(hornlab::ErrorKind::Syntax, message))?)
+}
+
+/// Of four programs of which one is an unbound variable, the others in the order that makes it S.
+fn without_the_unknown(programs: &[Operand], arrow: bool, options: &Options, session: &Session, output: &mut Output) -> Outcome<Option<Vec<Operand>>> {
     let is_unknown = |&place: &usize| {
         let name = programs[place].trim();
         let is_bound = options.bindings.iter().any(|binding| binding.split('=').next().map(str::trim) == Some(name));
@@ -33,7 +61,7 @@ pub fn with_unknown_solved(
     const ORDERS: [[usize; 3]; 4] = [[3, 2, 1], [2, 3, 0], [1, 0, 3], [0, 1, 2]];
     let place = match (0..programs.len()).filter(is_unknown).collect::<Vec<_>>()[..] {
         [place] if !arrow || place % 2 == 1 => place,
-        _ => return Ok(Command::Justify { programs, arrow, algebra }),
+        _ => return Ok(None),
     };
     if output.has_remarks() {
         let [p, q, r] = ORDERS[place].map(|known| ["first", "second", "third", "fourth"][known]);
@@ -41,7 +69,7 @@ pub fn with_unknown_solved(
             if place == 3 { String::new() } else { format!(", and the {p}, {q} and {r} program are P, Q and R") };
         output.remark(&format!("the unknown {} is S{roles}", programs[place].trim()), &[])?;
     }
-    Ok(Command::Solve { programs: ORDERS[place].map(|known| programs[known].clone()).into(), arrow, algebra })
+    Ok(Some(ORDERS[place].map(|known| programs[known].clone()).into()))
 }
 
 pub fn solve(arguments: &[Operand], arrow: bool, algebra: &Algebra, session: &Session, output: &mut Output) -> Outcome {
@@ -53,6 +81,7 @@ pub fn solve(arguments: &[Operand], arrow: bool, algebra: &Algebra, session: &Se
         (true, true) => Status::No,
         (true, false) => Status::Undecided,
     };
+    output.last_result = found.answers.first().filter(|_| output.names_results).and_then(|first| first.s.as_ref()).map(hornlab::Term::from);
     if output.is_json() {
         output.json(&with_answers(to_json(&found, &analogist, r), &found.answers, found.tie.as_ref(), &analogist))?;
         return Ok(status);

@@ -9,7 +9,13 @@ use crate::cli::commands::reference;
 use crate::cli::output::Output;
 use crate::cli::statement::KEYWORDS;
 
-const PREDICATES: [(&str, &str); 12] = [
+const OF_THE_REPL: [(&str, &str); 3] = [
+    ("list", "list                    show the definitions, the hypotheses, and the last result, which is called It"),
+    ("undo", "undo                    take the last statement back"),
+    ("save", "save FILE.hl            write this session as a worksheet"),
+];
+const PREDICATES: [(&str, &str); 13] = [
+("not", "not S            the statement fails"),
     ("=", "P = R            the same rules"),
     ("<=", "P <= R           every rule of P is in R"),
     ("~=", "P ~= R           subsumption equivalence: the same consequences in one step"),
@@ -32,7 +38,7 @@ const CONSTRUCTIONS: [(&str, &str); 5] = [
 ];
 
 pub fn topics() -> impl Iterator<Item = (&'static str, &'static str)> {
-    KEYWORDS.into_iter().filter(|(keyword, _)| *keyword != "hornlab").chain(PREDICATES).chain(CONSTRUCTIONS)
+    KEYWORDS.into_iter().filter(|(keyword, _)| *keyword != "hornlab").chain(OF_THE_REPL).chain(PREDICATES).chain(CONSTRUCTIONS)
 }
 
 pub fn help(topic: &str, grammar: &mut clap::Command, scope: &Scope, output: &mut Output) -> Outcome<()> {
@@ -41,7 +47,7 @@ pub fn help(topic: &str, grammar: &mut clap::Command, scope: &Scope, output: &mu
             output,
             "Type a term to evaluate or simplify it, a claim to prove it, or P : Q :: R : S to justify it.\n"
         )?;
-        topics().take(KEYWORDS.len() - 1).try_for_each(|(_, line)| writeln!(output, "  {line}"))?;
+        topics().take(KEYWORDS.len() - 1 + OF_THE_REPL.len()).try_for_each(|(_, line)| writeln!(output, "  {line}"))?;
         let commands: Vec<&str> = grammar
             .get_subcommands()
             .map(clap::Command::get_name)

@@ -2,6 +2,7 @@
 
 mod assistant;
 mod help;
+mod journal;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 use assistant::Assistant;
 use clap::CommandFactory;
 use help::help;
+use journal::Journal;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
@@ -17,7 +19,6 @@ use super::args::Arguments;
 use super::output::Output;
 use super::session::Session;
 use super::statement::{Grammar, cut};
-use super::worksheet::Worksheet;
 use super::{Failure, Outcome, Status, diagnostic, invalid, terminal};
 
 fn history_file() -> Option<PathBuf> {
@@ -37,7 +38,7 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         .map_err(unusable)?
         .build();
     let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config).map_err(unusable)?;
-    let (mut sheet, grammar) = (Worksheet { session, ..Worksheet::default() }, Grammar::default());
+    let (mut journal, grammar) = (Journal::new(session), Grammar::default());
     let (mut commands, history) = (Arguments::command(), history_file());
     editor.set_helper(Some(Assistant::new(&commands)));
     // The REPL works as well without a history, so failing to keep one is no error.
@@ -47,13 +48,8 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         terminal::stop_progress();
         output.flush()?;
         editor.helper_mut().into_iter().for_each(|assistant| {
-            assistant.defined = sheet
-                .session
-                .scope
-                .names()
-                .chain(sheet.session.scope.definitions().map(|own| own.name()))
-                .map(str::to_owned)
-                .collect()
+            let scope = &journal.sheet.session.scope;
+assistant.defined = scope.names().chain(scope.definitions().map(|own| own.name())).map(str::to_owned).collect()
         });
         let text = match editor.readline("hornlab> ") {
             Ok(text) => text,
@@ -67,11 +63,11 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         for range in cut::split(&code).into_iter().take_while(|_| !terminal::is_interrupted()) {
             let outcome = match code[range.clone()].split_once(' ').unwrap_or((&code[range.clone()], "")) {
                 ("quit" | "exit", "") => return Ok(Status::Yes),
-                ("help" | "?", topic) => help(topic.trim(), &mut commands, &sheet.session.scope, output),
-                _ => match grammar.parse(&code[range.clone()], &sheet.session.scope) {
-                    Ok(statement) => sheet.execute(statement, "", output).map(drop),
-                    Err(error) => Err(error.into()),
-                },
+                ("help" | "?", topic) => help(topic.trim(), &mut commands, &journal.sheet.session.scope, output),
+("list", "") => journal.list(output),
+("undo", "") => journal.undo(output),
+("save", file) => journal.save(file, output),
+_ => journal.execute(&code[range.clone()], &grammar, output),
             };
             match outcome {
                 Err(Failure::Input(error)) => diagnostic::report(&error.within(&text, range), output)?,

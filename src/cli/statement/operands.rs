@@ -35,6 +35,11 @@ impl Extent {
 /// What the shell would have passed for the line's operands and flags.
 pub(super) fn shell_words(command: &clap::Command, line: &Line) -> Vec<String> {
     let text = line.text;
+    if let Some(nested) = command.find_subcommand(line.word(0)).filter(|_| line.word(0) != "help") {
+        let mut words = shell_words(nested, &line.after(1));
+        words.insert(1, command.get_name().to_owned());
+        return words;
+    }
     let flag_name = |word: &Range<usize>| {
         text[word.clone()].strip_prefix("--").filter(|name| name.starts_with(char::is_alphabetic))
     };

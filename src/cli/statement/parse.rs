@@ -109,6 +109,7 @@ impl Grammar {
             return self.command("justify", line);
         }
         let is_prose = line.words.len() > 1
+            && line.word(0) != "not"
             && line.word(0).bytes().all(|byte| byte.is_ascii_lowercase())
             && !line.word(1).starts_with('(');
         match scope.conditional_term(line.before_flags().content()) {

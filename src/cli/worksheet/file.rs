@@ -6,7 +6,8 @@ use std::path::Path;
 use hornlab::{Error, ErrorKind};
 use serde_json::{Value, json};
 
-use super::Worksheet;
+use super::{Worksheet, document};
+use crate::cli::options::Format;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::statement::{Grammar, cut};
@@ -25,16 +26,16 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         (Worksheet { session, ..Worksheet::default() }, Grammar::default(), cut::without_comments(text));
     let (mut results, mut line, mut done, mut error) = (Vec::new(), 1, 0, None);
     for range in cut::split(&code) {
-        text[done..range.start]
-            .lines()
-            .filter_map(|line| line.strip_prefix("## "))
-            .try_for_each(|heading| output.heading(heading))?;
+        document::comments(&text[done..range.start], output)?;
         line += text[done..range.start].matches('\n').count();
         let statement = &code[range.clone()];
         let (outcome, printed) = output.capture(|output| {
             let parsed = grammar.parse(statement, &sheet.session.scope)?;
             sheet.execute(parsed, &format!("line {line}: "), output)
         });
+        if output.format == Format::Latex && outcome.is_ok() {
+            document::statement(statement, &sheet.session, output)?;
+        }
         if !output.is_json() {
             output.write_all(&printed).and_then(|()| output.show_now())?;
         } else if let Ok(result) = serde_json::from_slice::<Value>(&printed) {

@@ -1,5 +1,6 @@
 //! What each statement does: definitions, hypotheses, commands and assertions.
 
+mod document;
 pub mod file;
 pub mod import;
 

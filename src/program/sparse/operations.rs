@@ -108,7 +108,7 @@ impl Sparse {
             Predicate::Krom => p.width() <= 1,
             Predicate::Minimalist => p.groups().all(|group| group.len() == 1),
             Predicate::Closed => is_closed(p, &mut Gauge::new("closed", meter, p.occurrences()))?,
-            Predicate::Defined(_) => unreachable!("a defined predicate has no kernel"),
+            Predicate::Defined(_) | Predicate::Not(_) => unreachable!("only a built-in predicate has a kernel"),
             Predicate::Disjoint => p.paired_groups(r).all(|(own, other)| {
                 let used: rustc_hash::FxHashSet<&Atom> = own.bodies().flatten().collect();
                 other.bodies().flatten().all(|atom| !used.contains(atom))

@@ -8,7 +8,7 @@ use crate::chase;
 use crate::error::Result;
 use crate::proof::{Builder, Induction, Proof, Reason};
 use crate::reason::by_laws::derive_via;
-use crate::reason::problem::WORK_PER_MILLISECOND;
+use crate::reason::problem::REWRITING_PER_MILLISECOND;
 use crate::rewrite::Context;
 use crate::scheme::{Bindings, Claim, Statement, Term};
 
@@ -49,7 +49,7 @@ impl Definitional<'_> {
         let (context, goal) = (problem.context(self.context.rulebook, &[]), &problem.claim.goal);
         let (mut inner, mut builder) =
             (Definitional { work: work / 2, ..Definitional::new(&problem, &context) }, Builder::default());
-        let for_laws = work / 2 * WORK_PER_MILLISECOND / chase::WORK_PER_MILLISECOND;
+        let for_laws = work / 2 * REWRITING_PER_MILLISECOND / chase::CHASING_PER_MILLISECOND;
         let mut fact = derive_via(&context, goal, &[], for_laws / 8, &mut builder)?;
         fact = fact.or_else(|| inner.chase(goal, true, &inner.hypotheses(&mut builder), work / 2, &mut builder));
         if fact.is_none() {

@@ -1,6 +1,7 @@
 //! Proving from the definitions, with what help the e-graph and the samples can give.
 
 mod background;
+mod constants;
 mod induction;
 mod pointwise;
 #[cfg(test)]
@@ -10,7 +11,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::by_laws::derive_via;
-use super::problem::{Problem, WORK_PER_MILLISECOND};
+use super::problem::{Problem, REWRITING_PER_MILLISECOND};
 use crate::certificate::{Certificate, Sequent};
 use crate::chase;
 use crate::error::Result;
@@ -37,7 +38,7 @@ impl<'a> Definitional<'a> {
 
     /// The builder's fact for the statement, if it can be proved with the work of so many milliseconds.
     pub fn prove(&mut self, statement: &Statement, milliseconds: u64, builder: &mut Builder) -> Result<Option<usize>> {
-        self.work = milliseconds * chase::WORK_PER_MILLISECOND;
+        self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
         let halves = statement.halves();
         let mut given = Vec::new();
         for half in &halves {
@@ -57,7 +58,7 @@ impl<'a> Definitional<'a> {
         milliseconds: u64,
         builder: &mut Builder,
     ) -> Option<usize> {
-        self.work = milliseconds * chase::WORK_PER_MILLISECOND;
+        self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
         self.chase(statement, false, &self.hypotheses(builder), self.work, builder)
     }
 
@@ -67,13 +68,13 @@ impl<'a> Definitional<'a> {
         if builder.known(statement).is_none() && !self.tried.contains_key(statement) && self.work > 0 {
             self.tried.insert(statement.clone(), 0);
             self.spend(MILLISECONDS / 2);
-            derive_via(self.context, statement, &[], MILLISECONDS * WORK_PER_MILLISECOND, builder)?;
+            derive_via(self.context, statement, &[], MILLISECONDS * REWRITING_PER_MILLISECOND, builder)?;
         }
         Ok(builder.known(statement))
     }
 
     fn spend(&mut self, milliseconds: u64) {
-        self.work = self.work.saturating_sub(milliseconds * chase::WORK_PER_MILLISECOND);
+        self.work = self.work.saturating_sub(milliseconds * chase::CHASING_PER_MILLISECOND);
     }
 
     fn prove_half(&mut self, half: &Statement, builder: &mut Builder) -> Result<Option<usize>> {

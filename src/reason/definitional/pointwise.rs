@@ -13,7 +13,7 @@ use crate::scheme::Statement;
 impl Definitional<'_> {
     /// Like [`Self::prove`], with the tableau in place of the chase.
     pub fn prove_pointwise(&mut self, statement: &Statement, milliseconds: u64, builder: &mut Builder) -> Result<Option<usize>> {
-        self.work = milliseconds * chase::WORK_PER_MILLISECOND;
+        self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
         let mut given = self.hypotheses(builder);
         self.add_sorts(&mut given, builder)?;
         let halves = statement.halves();

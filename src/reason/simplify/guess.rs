@@ -1,24 +1,48 @@
 //! Guessing cheaper terms from the samples, and proving them.
+//!
+//! Two terms that agree on some dozens of samples are nearly always equal. So for each subterm, cheaper terms are
+//! built until one agrees with it, and only that one is handed to the provers. They are built first from the subterm's
+//! own parts, and then from all operators in the order of their cost.
 
 use std::collections::BTreeSet;
 
-use super::{ATTEMPT, Search};
+use super::nearby::{by_equivalences, rearranged};
+use super::{ATTEMPT, Simplifier};
 use crate::error::Result;
 use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
+use crate::program::words::MAX_ATOMS;
 use crate::proof::Rewrite;
 use crate::reason::bank::{add_leaf, row};
 use crate::reason::by_laws::derive;
 use crate::reason::definitional::Definitional;
-use crate::reason::problem::WORK_PER_MILLISECOND;
+use crate::reason::problem::REWRITING_PER_MILLISECOND;
 use crate::refute::Refuter;
 use crate::scheme::enumerate::Bank;
 use crate::scheme::{Statement, Term};
 
-impl Search<'_> {
+/// The guesses that are tried for one subterm at one cost.
+const GUESSES: usize = 3;
+/// The subterms that are looked at: in all, and with their own parts, which takes about a millisecond each.
+const MOST_PLACES: usize = 200;
+const NEARBY_PLACES: usize = 40;
+/// The enumeration stores terms while they are this few. It then combines so many pairs of them without storing them.
+const MOST_TERMS_STORED: u64 = 12_000;
+const MOST_TERMS_PROBED: u64 = 400_000;
+/// The same on alphabets that are too large for words, where each value takes a hundred times as long.
+const MOST_SPARSE_TERMS: (u64, u64) = (200, 2_000);
+/// The subterms of the input that the enumeration may use as they are.
+const MOST_PARTS: usize = 1000;
+/// A guess is tried on this many further samples, on up to so many atoms, before a proof is looked for.
+const FURTHER_SAMPLES: u64 = 100;
+const FURTHER_ATOMS: usize = 4;
+/// Milliseconds of work for a guess that the laws do not prove.
+const BY_DEFINITIONS: u64 = 12;
+const WITH_CONSTANTS: u64 = 200;
+
+impl Simplifier<'_> {
     /// The subterms that are worth replacing, from the top down, each with the weakest relation that its place allows.
     fn places(&self) -> Vec<(Vec<u8>, Term, Predicate)> {
-        const MOST_PLACES: usize = 200;
         let mut places = vec![(Vec::new(), self.term.clone(), self.relation)];
         let mut next = 0;
         while let Some((path, term, relation)) = places.get(next).cloned().filter(|_| places.len() < MOST_PLACES) {
@@ -35,25 +59,42 @@ impl Search<'_> {
         places
     }
 
-    /// Looks, for each subterm, for a cheaper term that the samples cannot tell from it, and tries to prove them equal.
+    /// True if a subterm was replaced by one that is made of its own parts.
+    pub(super) fn guess_nearby(&mut self) -> Result<bool> {
+        let samples = &*self.context.samples;
+        let is_quick = !samples.worlds.is_empty() && samples.worlds.iter().all(|world| world.alphabet.len() <= 2 * MAX_ATOMS);
+        for (path, term, relation) in self.places().into_iter().take(if is_quick { NEARBY_PLACES } else { 0 }) {
+            let Some(target) = row(samples, &term).filter(|_| self.seen_nearby.insert((term.clone(), relation))) else { continue };
+            let agrees = |world: usize, value: &Rules| samples.allow(relation, world, Some(value), Some(&target[world]));
+            let is_good = |other: &Term| other.cost() < term.cost() && row(samples, other).is_some_and(|row| row.iter().enumerate().all(|(world, value)| agrees(world, value)));
+            let mut guesses: Vec<Term> = by_equivalences(&term).filter(is_good).chain(rearranged(&term, samples, agrees)).collect();
+            guesses.sort_by_key(Term::cost);
+            guesses.dedup();
+            self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
+            for guess in guesses.into_iter().take(GUESSES) {
+                if self.try_guess(&path, Statement::relating(&term, relation, &guess))? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// True if a subterm was replaced by a term from the enumeration of all.
     pub(super) fn guess(&mut self) -> Result<bool> {
-        /// The guesses that are tried for one subterm at one cost.
-        const GUESSES: usize = 3;
-        const MOST_TERMS_STORED: u64 = 12_000;
-        const MOST_TERMS_PROBED: u64 = 400_000;
         let (samples, meter) = (&*self.context.samples, &self.problem.meter);
         if samples.worlds.is_empty() {
             return Ok(false);
         }
-        let is_sparse = samples.worlds.iter().any(|world| world.alphabet.len() > crate::program::words::MAX_ATOMS);
-        let (storable, mut probes) = if is_sparse { (200, 2_000) } else { (MOST_TERMS_STORED, MOST_TERMS_PROBED) };
+        let is_sparse = samples.worlds.iter().any(|world| world.alphabet.len() > MAX_ATOMS);
+        let (storable, mut probes) = if is_sparse { MOST_SPARSE_TERMS } else { (MOST_TERMS_STORED, MOST_TERMS_PROBED) };
         let places: Vec<_> = self
             .places()
             .into_iter()
             .filter_map(|(path, term, relation)| Some((row(samples, &term)?, path, term, relation)))
             .collect();
         let constants = Operator::all().filter(|op| op.arity() == 0).map(Term::constant);
-        let parts: BTreeSet<Term> = self.term.subterms().take(1000).cloned().chain(constants).collect();
+        let parts: BTreeSet<Term> = self.term.subterms().take(MOST_PARTS).cloned().chain(constants).collect();
         // A result brings in no edit and no dual that the input lacks.
         let ops =
             Operator::all().filter(|&op| !op.is_short_only() || parts.iter().any(|part| part.operator() == Some(op)));
@@ -112,18 +153,24 @@ impl Search<'_> {
             return Ok(false);
         }
         let claim = self.problem.claim.with_goal(statement.clone());
-        if Refuter::new(&claim, &self.problem.universe, &self.problem.meter).sample(4, 100)?.is_some() {
-            self.work = self.work.saturating_sub(WORK_PER_MILLISECOND);
+        if Refuter::new(&claim, &self.problem.universe, &self.problem.meter).sample(FURTHER_ATOMS, FURTHER_SAMPLES)?.is_some() {
+            self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
             return Ok(false);
         }
-        /// Milliseconds of work for a guess that the laws do not prove.
-        const BY_DEFINITIONS: u64 = 12;
-        let mut steps = derive(self.context, &statement, self.work.min(ATTEMPT), self.builder)?;
-        let mut spent = WORK_PER_MILLISECOND;
+let mut steps = derive(self.context, &statement, self.work.min(ATTEMPT), self.builder)?;
+        let mut spent = REWRITING_PER_MILLISECOND;
         if steps.is_none() {
-            let fact = Definitional::new(self.problem, self.context).prove(&statement, BY_DEFINITIONS, self.builder)?;
+            let mut definitional = Definitional::new(self.problem, self.context);
+let mut fact = definitional.prove(&statement, BY_DEFINITIONS, self.builder)?;
+if fact.is_none() {
+fact = definitional.prove_pointwise(&statement, BY_DEFINITIONS / 2, self.builder)?;
+}
+if fact.is_none() && self.work > WITH_CONSTANTS * REWRITING_PER_MILLISECOND && !self.context.universe.atoms.is_empty() {
+fact = definitional.prove_with_constants(&statement, WITH_CONSTANTS, self.builder)?;
+self.work -= WITH_CONSTANTS * REWRITING_PER_MILLISECOND / 2;
+}
             steps = fact.map(|fact| vec![Rewrite::by_fact(&statement, fact)]);
-            spent = ATTEMPT + if steps.is_some() { 0 } else { BY_DEFINITIONS * WORK_PER_MILLISECOND };
+            spent = ATTEMPT + if steps.is_some() { 0 } else { BY_DEFINITIONS * REWRITING_PER_MILLISECOND };
         }
         self.work = self.work.saturating_sub(spent);
         Ok(steps.is_some_and(|steps| self.replace(path, &statement.terms[1], steps)))

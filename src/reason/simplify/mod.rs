@@ -1,12 +1,13 @@
 //! Simplification: rewrite and extract; then guess cheaper terms from the samples, and prove them.
 
 mod guess;
+mod nearby;
 
 use std::collections::BTreeSet;
 
 use super::Prover;
 use super::attempts::{Attempts, Tactic};
-use super::problem::{Problem, WORK_PER_MILLISECOND};
+use super::problem::{Problem, REWRITING_PER_MILLISECOND};
 use crate::error::{Error, ErrorKind, Result};
 use crate::operator::Predicate;
 use crate::proof::{Builder, Proof, Rewrite, reordered};
@@ -90,7 +91,7 @@ pub(super) fn simplified(
     share: u64,
     builder: &mut Builder,
 ) -> Result<(Term, Vec<Rewrite>)> {
-    let mut search = Search {
+    let mut search = Simplifier {
         problem,
         context,
         relation,
@@ -98,6 +99,7 @@ pub(super) fn simplified(
         steps: Vec::new(),
         builder,
         tried: BTreeSet::new(),
+seen_nearby: BTreeSet::new(),
         work: problem.work(share),
     };
     search.run()?;
@@ -133,7 +135,7 @@ fn validate(problem: &Problem, proof: &Proof) -> Result<()> {
     ))
 }
 
-struct Search<'a> {
+struct Simplifier<'a> {
     problem: &'a Problem,
     context: &'a Context<'a>,
     relation: Predicate,
@@ -142,20 +144,22 @@ struct Search<'a> {
     steps: Vec<Rewrite>,
     builder: &'a mut Builder,
     tried: BTreeSet<Statement>,
+    /// The subterms whose own parts were tried.
+    seen_nearby: BTreeSet<(Term, Predicate)>,
     work: u64,
 }
 
 /// Work for one pass of rewriting, and for proving one guess.
-const ATTEMPT: u64 = 12 * WORK_PER_MILLISECOND;
+const ATTEMPT: u64 = 12 * REWRITING_PER_MILLISECOND;
 
-impl Search<'_> {
+impl Simplifier<'_> {
     fn run(&mut self) -> Result<()> {
         if self.problem.universe.determines(&self.term) {
             self.evaluate();
         }
         while self.work > 0 && !self.problem.meter.expired() && self.term.cost() > 1 {
             self.problem.meter.report(|| format!("simplifying: cost {} so far", self.term.cost()));
-            if !(self.rewrite(1)? || self.guess()? || self.rewrite(3)?) {
+            if !(self.rewrite(1)? || self.guess_nearby()? || self.guess()? || self.rewrite(3)?) {
                 break;
             }
         }

@@ -3,7 +3,7 @@
 //! ```text
 //! claim      = {statements "=>"} statements ["iff" statements] ["if" statements]
 //! statements = statement {("," | "and") statement}
-//! statement  = term relation term {relation term} | predicate "(" terms ")"
+//! statement  = "not" statement | term relation term {relation term} | predicate "(" terms ")"
 //! ```
 
 use super::Parser;
@@ -78,11 +78,33 @@ impl Parser<'_> {
         Ok(None)
     }
 
+    /// One statement after one or more `not`. It may be in brackets.
+    fn denial(&mut self, start: usize) -> Result<Statement> {
+        let mut is_denied = false;
+        while self.scanner.eat_word("not")? || self.scanner.eat("¬")? {
+            is_denied = !is_denied;
+        }
+        self.uses_variants = true;
+        let after = self.scanner.position;
+        let is_plain = self.scanner.eat("(")? && self.scanner.skip_blanks().is_ok() && self.scanner.word() != "not" && !self.scanner.rest().starts_with('¬');
+        let bracketed = if is_plain { self.statement().ok().filter(|_| self.scanner.eat(")") == Ok(true)) } else { None };
+        if bracketed.is_none() {
+            self.scanner.position = after;
+        }
+        match &bracketed.map_or_else(|| self.statement(), Ok)?[..] {
+            [only] => Ok(if is_denied { only.negated() } else { only.clone() }),
+            _ => Err(self.scanner.since(start, Error::syntax("`not` stands before one statement, and this is a row of several"))),
+        }
+    }
+
     /// A row of relations gives a statement for each.
     fn statement(&mut self) -> Result<Vec<Statement>> {
         self.scanner.skip_blanks()?;
         let (start, word) = (self.scanner.position, self.scanner.word());
         let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
+        if (word == "not" || self.scanner.rest().starts_with('¬')) && self.defined_name(word, is_call)?.is_none() {
+            return self.denial(start).map(|denial| vec![denial]);
+        }
         if let Some(predicate) =
             Predicate::named(word).or(self.defined_name(word, is_call)?.and_then(Defined::as_predicate))
         {

@@ -1,0 +1,69 @@
+//! Proving by the laws, once the chase has shown what they cannot see of the parts that have no variable.
+//!
+//! `rename(X, {a :- b})` is X between two relations that depend on the alphabet, and so have no one value. The laws
+//! can regroup such factors, given their sorts and what two of them make together.
+
+use std::collections::BTreeSet;
+
+use super::{Definitional, is_plausible};
+use crate::chase;
+use crate::error::Result;
+use crate::operator::{Operator, Predicate};
+use crate::proof::Builder;
+use crate::reason::by_laws::derive_via;
+use crate::reason::problem::REWRITING_PER_MILLISECOND;
+use crate::rewrite::Context;
+use crate::scheme::{Statement, Term};
+
+/// The guesses grow with the cube of this.
+const MOST_CONSTANTS: usize = 8;
+
+fn written_out(term: &Term) -> Term {
+    let term = term.map_arguments(written_out);
+    term.by_scheme().map_or(term, |same| written_out(&same))
+}
+
+/// The largest parts without variables, and the binary operators above them.
+fn gather(term: &Term, constants: &mut BTreeSet<Term>, operators: &mut BTreeSet<Operator>) {
+    if term.is_closed() {
+        constants.extend((term.operator().is_some() && term.cost() > 1).then(|| term.clone()));
+        return;
+    }
+    operators.extend(term.operator().filter(|op| op.arity() == 2 && !op.needs_interpretation()));
+    term.arguments().iter().for_each(|argument| gather(argument, constants, operators));
+}
+
+impl Definitional<'_> {
+    pub fn prove_with_constants(&mut self, goal: &Statement, milliseconds: u64, builder: &mut Builder) -> Result<Option<usize>> {
+        /// Writing schemes out can double a term at each level.
+        const MOST_NODES: usize = 16;
+        let (mut constants, mut operators, mut lemmas) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        if self.context.universe.atoms.is_empty() || goal.terms.iter().any(|term| term.nodes() > MOST_NODES) {
+            return Ok(None);
+        }
+        goal.terms.iter().for_each(|term| gather(&written_out(term), &mut constants, &mut operators));
+        let constants: Vec<Term> = constants.into_iter().take(MOST_CONSTANTS).collect();
+        for left in &constants {
+            for (right, &op) in constants.iter().flat_map(|right| operators.iter().map(move |op| (right, op))) {
+                let both = Term::node(op, [left.clone(), right.clone()]);
+                let others = constants.iter().filter(|other| ![left, right].contains(other));
+                lemmas.extend(others.map(|other| Statement::relating(&both, Predicate::Equal, other)));
+            }
+            lemmas.extend([Predicate::Krom, Predicate::Closed].map(|sort| Statement::new(sort, [left.clone()])));
+        }
+        lemmas.retain(|lemma| is_plausible(lemma, self.context));
+        let (mut hypotheses, mut left) = (self.context.hypotheses.to_vec(), milliseconds);
+        for lemma in lemmas {
+            if let Some(fact) = self.prove(&lemma, left / 2, builder)? {
+                builder.lend(lemma.clone(), fact);
+                hypotheses.push(lemma);
+            }
+            left -= left / 2 - self.work / chase::CHASING_PER_MILLISECOND;
+        }
+        if hypotheses.len() == self.context.hypotheses.len() {
+            return Ok(None);
+        }
+        let context = Context { hypotheses: &hypotheses, samples: self.context.samples.clone(), ..*self.context };
+        derive_via(&context, goal, &[], milliseconds / 2 * REWRITING_PER_MILLISECOND, builder)
+    }
+}

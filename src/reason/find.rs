@@ -1,0 +1,62 @@
+//! Finding programs that make statements true. They are the counterexamples to the claim that there are none.
+
+use super::{Prover, Verdict};
+use crate::error::{Error, Result};
+use crate::operator::{Operator, Predicate};
+use crate::program::{Alphabet, Program};
+use crate::proof::Proof;
+use crate::refute::Checked;
+use crate::scheme::{Claim, Statement, Term};
+
+/// What became of a search for programs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Found {
+    /// The evaluator has confirmed that these make the statements true.
+    Programs(Example),
+    /// There are none: this proves that one statement is false wherever the others are true.
+    Nothing(Proof),
+    /// Neither was found.
+    Unknown(Checked),
+}
+
+/// Programs for the variables of some statements.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Example {
+    /// The alphabet.
+    pub alphabet: Alphabet,
+    /// Each variable with its program, sorted by name. No rule or body atom can be dropped.
+    pub bindings: Vec<(String, Program)>,
+    /// Whether every smaller alphabet is known to have none.
+    pub is_smallest: bool,
+}
+
+impl Prover {
+    /// Looks for programs that make all the statements true, on as few atoms as can be.
+    ///
+    /// ```
+    /// use hornlab::{Found, Prover, Scope};
+    ///
+    /// let statements = Scope::default().statements("closed(P) and not minimalist(P)")?;
+    /// let Found::Programs(example) = Prover::default().find(&statements)? else { panic!() };
+    /// assert_eq!(example.bindings[0].1.to_string(), "{a. a :- a.}");
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn find(&self, statements: &[Claim]) -> Result<Found> {
+        let mut wanted: Vec<Statement> = statements.iter().map(Claim::as_conditions).collect::<Result<Vec<_>>>()?.concat();
+        if wanted.is_empty() {
+            return Err(Error::invalid("there is no statement to make true"));
+        }
+        // The laws prove what is so, and not what is not. No alphabet is empty, so `A = 0` denies all at once.
+        let goal = match wanted.iter().rposition(|statement| statement.denied().is_some()) {
+            Some(place) => wanted.remove(place).negated(),
+            None => Statement::new(Predicate::Equal, [Operator::Atoms, Operator::Empty].map(Term::constant)),
+        };
+        Ok(match self.prove(&Claim::new(goal, wanted))? {
+            Verdict::Refuted(found) => Found::Programs(Example { alphabet: found.alphabet, bindings: found.bindings, is_smallest: found.is_smallest }),
+            Verdict::Proved(proof) => Found::Nothing(proof),
+            Verdict::Unknown(checked) => Found::Unknown(checked),
+        })
+    }
+}
