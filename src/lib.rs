@@ -24,6 +24,7 @@
 //! |---|---|
 //! | read, write and take apart a program, or list its models | [`Program`] |
 //! | parse, print and evaluate a scheme | [`Term`], [`Scope`], [`Typeset`] |
+//! | make terms and claims without text | [`Term::var`], [`Claim::relating`], [`Relation`], [`Sort`] |
 //! | define an operator or a sort | [`Definition`], [`Scope::define`] |
 //! | prove, refute and simplify | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
 //! | find a claim's conditions, programs that fit, or an operator's laws | [`Prover::when`], [`Prover::find`], [`Prover::explore`] |
@@ -69,4 +70,4 @@ pub use reason::{Audit, Condition, Example, Finding, Found, Prover, Simplified, 
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
 pub use refute::{Checked, Counterexample};
-pub use scheme::{Claim, Definition, Notation, Scope, Term, Token, Typeset, tokens};
+pub use scheme::{Claim, Definition, Notation, Relation, Scope, Sort, Term, Token, Typeset, tokens};

@@ -82,7 +82,7 @@ fn greedy(candidates: &[Candidate], members: &[usize], is_covered: &mut [bool]) 
     chosen
 }
 
-struct Search<'a> {
+struct Covering<'a> {
     /// The cost, the elements and the number of each candidate, cheapest first.
     sets: Vec<(usize, u128, usize)>,
     path: Vec<usize>,
@@ -102,12 +102,12 @@ fn improve(mut all: Vec<(usize, u128, usize)>, elements: u128, best_cost: usize,
             sets.push(set);
         }
     }
-    let mut search = Search { sets, path: Vec::new(), best, best_cost, steps: 0 };
+    let mut search = Covering { sets, path: Vec::new(), best, best_cost, steps: 0 };
     search.branch(elements, 0);
     ((compared + search.steps) / STEPS_PER_EVALUATION) as u64
 }
 
-impl Search<'_> {
+impl Covering<'_> {
     fn branch(&mut self, uncovered: u128, cost: usize) {
         if uncovered == 0 {
             self.best.clone_from(&self.path);

@@ -1,6 +1,6 @@
 //! Proofs from the definitions as data, and their checker. Nothing here searches, or knows of a law or a SAT solver.
 //!
-//! A certificate lists formulas that are true, each by one [`Step`], and shows by unit propagation that they
+//! A certificate lists formulas that are true, each by one [`Inference`], and shows by unit propagation that they
 //! cannot all be true while the goal is false.
 
 mod propagate;
@@ -26,7 +26,7 @@ pub(crate) struct Sequent<'a> {
 
 /// A reason for one formula. `Id`s in it must have no loose variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Step {
+pub(crate) enum Inference {
     /// The assumption with this number.
     Assume(usize),
     /// The goal is false.
@@ -51,11 +51,11 @@ pub(crate) enum Step {
     Equals(Id, [Id; 2]),
 }
 
-impl Step {
+impl Inference {
     pub fn map(self, mut map: impl FnMut(Id) -> Id) -> Self {
         match self {
             Self::Assume(_) | Self::Deny | Self::AssumePointwise(_) | Self::DenyPointwise | Self::NoOtherAtoms => self,
-Self::Induct(least, invariant) => Self::Induct(map(least), map(invariant)),
+            Self::Induct(least, invariant) => Self::Induct(map(least), map(invariant)),
             Self::Define(has) => Self::Define(map(has)),
             Self::Cover(has) => Self::Cover(map(has)),
             Self::Instance(all, value) => Self::Instance(map(all), map(value)),
@@ -79,9 +79,11 @@ Self::Induct(least, invariant) => Self::Induct(map(least), map(invariant)),
             _ if !is_closed => return None,
             Self::Assume(number) => (Id::TRUE, logic.statement(sequent.assumptions.get(number)?)),
             Self::Deny => (Id::TRUE, !logic.statement(sequent.goal)),
-Self::AssumePointwise(number) => (Id::TRUE, logic.pointwise_consequence(sequent.assumptions.get(number)?, sequent.assumptions)),
-Self::DenyPointwise => (Id::TRUE, !logic.pointwise(sequent.goal, sequent.assumptions)?),
-Self::Induct(least, invariant) => logic.induction(least, invariant)?,
+            Self::AssumePointwise(number) => {
+                (Id::TRUE, logic.pointwise_consequence(sequent.assumptions.get(number)?, sequent.assumptions))
+            }
+            Self::DenyPointwise => (Id::TRUE, !logic.pointwise(sequent.goal, sequent.assumptions)?),
+            Self::Induct(least, invariant) => logic.induction(least, invariant)?,
             Self::NoOtherAtoms => (Id::TRUE, sequent.universe.is_fixed.then(|| logic.no_other_atoms())?),
             Self::Define(has) => (has, logic.definition(has)?.negated_if(has.is_negated())),
             Self::Cover(has) => (!has.unsigned(), !logic.cover(has)?),
@@ -110,17 +112,21 @@ pub(crate) struct Certificate {
     pub programs: Vec<Term>,
     /// Each node's children come before it.
     pub table: Vec<Node>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Inference>,
     /// Clauses, each of which follows by unit propagation from the steps and the clauses before it.
     pub lemmas: Vec<Vec<Id>>,
 }
 
 /// A step with its condition and its consequence.
-pub(crate) type Implication = (Step, Id, Id);
+pub(crate) type Implication = (Inference, Id, Id);
 
 impl Certificate {
     /// Does some work on the steps and the clauses, which are built afresh in a store of their own.
-    pub fn with_formulas<T>(&self, sequent: Sequent, work: impl FnOnce(&mut Logic, &[Implication], &[Vec<Id>]) -> Result<T>) -> Result<T> {
+    pub fn with_formulas<T>(
+        &self,
+        sequent: Sequent,
+        work: impl FnOnce(&mut Logic, &[Implication], &[Vec<Id>]) -> Result<T>,
+    ) -> Result<T> {
         let outcome = Logic::with(&sequent.universe.atoms, |logic| {
             let (steps, lemmas) = self.load(logic, sequent)?;
             work(logic, &steps, &lemmas)
@@ -156,27 +162,38 @@ impl Certificate {
 
     pub fn check(&self, sequent: Sequent, meter: &Meter) -> Result<()> {
         self.with_formulas(sequent, |logic, steps, lemmas| {
-        let mut clauses = propagate::Clauses::new(logic);
-        steps.iter().for_each(|&(_, condition, consequence)| clauses.add(vec![!condition, consequence]));
-        for (number, lemma) in lemmas.iter().enumerate() {
-            meter.check("verify")?;
-            if !clauses.imply(lemma) {
-                return Err(Error::bad_proof(format!("clause {number} of its certificate does not follow")));
+            let mut clauses = propagate::Clauses::new(logic);
+            steps.iter().for_each(|&(_, condition, consequence)| clauses.add(vec![!condition, consequence]));
+            for (number, lemma) in lemmas.iter().enumerate() {
+                meter.check("verify")?;
+                if !clauses.imply(lemma) {
+                    return Err(Error::bad_proof(format!("clause {number} of its certificate does not follow")));
+                }
+                clauses.add(lemma.clone());
             }
-            clauses.add(lemma.clone());
-        }
-        clauses.imply(&[]).then_some(()).ok_or_else(|| Error::bad_proof("its certificate reaches no contradiction"))
+            clauses.imply(&[]).then_some(()).ok_or_else(|| Error::bad_proof("its certificate reaches no contradiction"))
         })
-
     }
 
     /// If not, the assumptions contradict each other.
     pub fn uses_goal(&self) -> bool {
-        self.steps.contains(&Step::Deny) || self.steps.contains(&Step::DenyPointwise)
+        self.steps.contains(&Inference::Deny) || self.steps.contains(&Inference::DenyPointwise)
+    }
+
+    /// Whether it takes one rule, and then does no more than put definitions for what they define.
+    pub fn only_unfolds(&self) -> bool {
+        /// The rule's head and its body.
+        const WITNESSES: usize = 2;
+        let others = self.steps.iter().filter(|step| !matches!(step, Inference::Deny | Inference::Define(_)));
+        self.uses_goal()
+            && others.clone().count() <= WITNESSES
+            && others.clone().all(|step| matches!(step, Inference::Witness(_)))
     }
 
     /// The numbers of the assumptions that it uses.
     pub fn assumptions(&mut self) -> impl Iterator<Item = &mut usize> {
-        self.steps.iter_mut().filter_map(|step| if let Step::Assume(number) | Step::AssumePointwise(number) = step { Some(number) } else { None })
+        self.steps.iter_mut().filter_map(|step| {
+            if let Inference::Assume(number) | Inference::AssumePointwise(number) = step { Some(number) } else { None }
+        })
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Certificate, Step};
+use super::{Certificate, Inference};
 use crate::error::{Error, Result};
 use crate::logic::{Id, Node, Sort};
 use crate::scheme::{Naming, Scope};
@@ -33,7 +33,7 @@ fn write_node(node: &Node) -> String {
         Node::Collect(_) => "collect",
         Node::Family(_) => "family",
         Node::At(..) => "at",
-Node::Least(_) => "least",
+        Node::Least(_) => "least",
         Node::Has(program, ..) => &format!("has {program}"),
         Node::Named(atom) => &format!("named {atom}"),
         Node::All(sort, _) => &format!("all {}", name(sort)),
@@ -43,19 +43,19 @@ Node::Least(_) => "least",
     line(start, node.children())
 }
 
-fn write_step(step: &Step) -> String {
+fn write_step(step: &Inference) -> String {
     let start = match step {
-        Step::Assume(number) => &format!("assume {number}"),
-        Step::Deny => "deny",
-Step::AssumePointwise(number) => &format!("assume pointwise {number}"),
-Step::DenyPointwise => "deny pointwise",
-Step::Induct(..) => "induct",
-        Step::NoOtherAtoms => "alphabet",
-        Step::Define(_) => "define",
-        Step::Cover(_) => "cover",
-        Step::Instance(..) => "instance",
-        Step::Witness(_) => "witness",
-        Step::Equals(..) => "equals",
+        Inference::Assume(number) => &format!("assume {number}"),
+        Inference::Deny => "deny",
+        Inference::AssumePointwise(number) => &format!("assume pointwise {number}"),
+        Inference::DenyPointwise => "deny pointwise",
+        Inference::Induct(..) => "induct",
+        Inference::NoOtherAtoms => "alphabet",
+        Inference::Define(_) => "define",
+        Inference::Cover(_) => "cover",
+        Inference::Instance(..) => "instance",
+        Inference::Witness(_) => "witness",
+        Inference::Equals(..) => "equals",
     };
     line(start, step.ids().into_iter())
 }
@@ -77,7 +77,7 @@ fn read_node(words: &[&str]) -> Option<Node> {
         ["family", set] => Node::Family(id(set)?),
         ["at", family, atom] => Node::At(id(family)?, id(atom)?),
         ["least", set] => Node::Least(id(set)?),
-["has", program, head, body] => Node::Has(program.parse().ok()?, id(head)?, id(body)?),
+        ["has", program, head, body] => Node::Has(program.parse().ok()?, id(head)?, id(body)?),
         ["named", atom] => Node::Named(atom.parse().ok()?),
         ["all", name, body] => Node::All(sort(name)?, id(body)?),
         ["choice", name, body] => Node::Choice(sort(name)?, id(body)?),
@@ -86,19 +86,19 @@ fn read_node(words: &[&str]) -> Option<Node> {
     })
 }
 
-fn read_step(words: &[&str]) -> Option<Step> {
+fn read_step(words: &[&str]) -> Option<Inference> {
     Some(match *words {
-        ["assume", number] => Step::Assume(number.parse().ok()?),
-        ["deny"] => Step::Deny,
-["assume", "pointwise", number] => Step::AssumePointwise(number.parse().ok()?),
-["deny", "pointwise"] => Step::DenyPointwise,
-["induct", least, invariant] => Step::Induct(id(least)?, id(invariant)?),
-        ["alphabet"] => Step::NoOtherAtoms,
-        ["define", has] => Step::Define(id(has)?),
-        ["cover", has] => Step::Cover(id(has)?),
-        ["instance", all, value] => Step::Instance(id(all)?, id(value)?),
-        ["witness", all] => Step::Witness(id(all)?),
-        ["equals", all, left, right] => Step::Equals(id(all)?, [id(left)?, id(right)?]),
+        ["assume", number] => Inference::Assume(number.parse().ok()?),
+        ["deny"] => Inference::Deny,
+        ["assume", "pointwise", number] => Inference::AssumePointwise(number.parse().ok()?),
+        ["deny", "pointwise"] => Inference::DenyPointwise,
+        ["induct", least, invariant] => Inference::Induct(id(least)?, id(invariant)?),
+        ["alphabet"] => Inference::NoOtherAtoms,
+        ["define", has] => Inference::Define(id(has)?),
+        ["cover", has] => Inference::Cover(id(has)?),
+        ["instance", all, value] => Inference::Instance(id(all)?, id(value)?),
+        ["witness", all] => Inference::Witness(id(all)?),
+        ["equals", all, left, right] => Inference::Equals(id(all)?, [id(left)?, id(right)?]),
         _ => return None,
     })
 }
@@ -111,7 +111,7 @@ fn read_lines<T>(lines: &[String], read: impl Fn(&[&str]) -> Option<T>) -> Resul
     lines.iter().map(read_line).collect()
 }
 
-impl Step {
+impl Inference {
     pub fn ids(self) -> Vec<Id> {
         let mut ids = Vec::new();
         self.map(|id| {

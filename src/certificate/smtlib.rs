@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Certificate, Sequent, Step};
+use super::{Certificate, Inference, Sequent};
 use crate::error::{Error, ErrorKind, Result};
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
@@ -25,16 +25,24 @@ impl<'a> Script<'a> {
 
     /// A set as a function of the bound variables that it depends on. Not every solver reads `lambda` as an array.
     fn collection(&mut self, set: Id, has_member: &str, depth: usize) -> String {
-        let variables: Vec<(String, &str)> =
-            self.logic.loose_variables(set).map(|(index, sort)| (format!("v{}", depth - 1 - index), SORTS[sort as usize])).collect();
+        let variables: Vec<(String, &str)> = self
+            .logic
+            .loose_variables(set)
+            .map(|(index, sort)| (format!("v{}", depth - 1 - index), SORTS[sort as usize]))
+            .collect();
         let sorts: Vec<&str> = variables.iter().map(|&(_, sort)| sort).collect();
-        let name = self.declared(format!("s{}_{depth}", set.index()), &format!("({}) {}", sorts.join(" "), SORTS[Sort::Set as usize]));
+        let name = self.declared(
+            format!("s{}_{depth}", set.index()),
+            &format!("({}) {}", sorts.join(" "), SORTS[Sort::Set as usize]),
+        );
         let applied = match variables.iter().map(|(variable, _)| format!(" {variable}")).collect::<String>() {
             arguments if arguments.is_empty() => name,
             arguments => format!("({name}{arguments})"),
         };
         let binders: String = variables.iter().map(|(variable, sort)| format!("({variable} {sort}) ")).collect();
-        self.axioms.insert(format!("(assert (forall ({binders}(v{depth} Atom)) (= (select {applied} v{depth}) {has_member})))\n"));
+        self.axioms.insert(format!(
+            "(assert (forall ({binders}(v{depth} Atom)) (= (select {applied} v{depth}) {has_member})))\n"
+        ));
         applied
     }
 
@@ -113,7 +121,7 @@ impl Certificate {
         self.with_formulas(sequent, |logic, steps, _| {
         let (mut script, mut assertions) = (Script::new(logic, true), String::new());
         for &(step, condition, consequence) in steps {
-            if !matches!(step, Step::Instance(all, _) | Step::Equals(all, _) if is_first_order(script.logic, all)) {
+            if !matches!(step, Inference::Instance(all, _) | Inference::Equals(all, _) if is_first_order(script.logic, all)) {
                 let formula = script.logic.implies(condition, consequence);
                 assertions += &script.assertion(formula);
             }
@@ -130,10 +138,10 @@ pub(crate) fn problem(sequent: Sequent) -> Result<String> {
 }
 
 fn script_of(sequent: Sequent, logic: &mut Logic) -> String {
-    let steps = (0..sequent.assumptions.len()).map(Step::Assume).chain([Step::Deny, Step::NoOtherAtoms]);
+    let steps = (0..sequent.assumptions.len()).map(Inference::Assume).chain([Inference::Deny, Inference::NoOtherAtoms]);
     let premises: Vec<Id> = steps.filter_map(|step| Some(step.implication(logic, sequent)?.1)).collect();
     let [head, body] = [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| logic.make(Node::Bound(sort, index)));
-let mut script = Script::new(logic, false);
+    let mut script = Script::new(logic, false);
     let mut assertions: String = premises.into_iter().map(|premise| script.assertion(premise)).collect();
     let mut next = 0;
     while let Some(&program) = script.programs.get(next) {

@@ -6,20 +6,11 @@
 use std::rc::Rc;
 
 use super::hints::{COMPLEMENT, Connective, DIFFERENCE, EITHER, INTERSECTION, UNION};
+use super::shapes::is_free;
 use super::world::World;
 use crate::logic::{Id, Node, ProgramId, Sort};
 use crate::operator::Operator;
 use crate::scheme::{Kind, Term};
-
-/// Whether the operator gives bodies that nothing in its arguments spells out.
-pub(super) fn is_free(op: Operator) -> bool {
-    match op.defined().map(|_| op.definition()) {
-        Some(meaning) => {
-            meaning.query(true).is_some_and(|query| query.tries_sets) || meaning.operators().into_iter().any(is_free)
-        }
-        None => matches!(op, Operator::Full | Operator::Complement | Operator::BodyPowerSet),
-    }
-}
 
 fn connective(op: Operator) -> Option<Connective> {
     match op {

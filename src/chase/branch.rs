@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Chase, Need};
-use crate::certificate::{Step, counterexample};
+use super::record::{Chase, Need};
+use crate::certificate::{Inference, counterexample};
 use crate::logic::{Id, Node, Sort};
 
 /// Each formula here is true in the case, and so may be negated.
@@ -23,7 +23,7 @@ pub(super) struct Branch {
     /// What the solver must be given before the case can be followed further.
     pub missing: Vec<Need>,
     /// Steps that take apart a rule of a fixed point.
-    pub postponed: Vec<Step>,
+    pub postponed: Vec<Inference>,
 }
 
 impl Branch {
@@ -61,7 +61,7 @@ impl Branch {
         loop {
             let before = self.len();
             for number in std::mem::take(&mut self.instances) {
-                let (Step::Instance(_, value), _, consequence) = chase.steps[number] else { continue };
+                let (Inference::Instance(_, value), _, consequence) = chase.steps[number] else { continue };
                 chase.work += 1;
                 if chase.shapes.choices(&chase.logic, value).iter().all(|choice| self.is_known.contains(choice)) {
                     self.visit(consequence, chase);
@@ -84,7 +84,7 @@ impl Branch {
     pub fn follow(&mut self, need: Need, chase: &mut Chase) {
         let formula = match need {
             Need::Case(formula) => chase.solver.value(formula).map(|holds| formula.negated_if(!holds)),
-            Need::Step(step) => chase.numbers.get(&step).map(|&number| {
+            Need::Inference(step) => chase.numbers.get(&step).map(|&number| {
                 let (_, condition, consequence) = chase.steps[number];
                 if chase.solver.value(condition) == Some(true) { consequence } else { !condition }
             }),
@@ -135,7 +135,7 @@ impl Branch {
                     {
                         self.postponed.push(step)
                     }
-                    None => self.missing.push(Need::Step(step)),
+                    None => self.missing.push(Need::Inference(step)),
                 }
             }
         }

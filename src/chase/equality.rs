@@ -1,56 +1,11 @@
-//! Atoms that a branch makes equal, and the steps that keep it from telling equal things apart.
-
-use std::rc::Rc;
+//! The steps that keep a branch from telling equal things apart.
 
 use rustc_hash::FxHashMap;
 
-use super::branch::Branch;
 use super::shapes::{Depth, parts};
 use super::world::World;
-use crate::certificate::Step;
-use crate::logic::{Id, Logic, Node, Sort};
-
-pub(super) struct Classes {
-    /// The first atom of each class.
-    pub leaders: Rc<[Id]>,
-    /// Each atom's class, and the atom nearer to the leader that it is stated to equal.
-    places: FxHashMap<Id, (usize, Option<Id>)>,
-    canonical: FxHashMap<Id, Id>,
-}
-
-impl Classes {
-    pub fn new(logic: &Logic, branch: &Branch) -> Self {
-        let mut neighbours = FxHashMap::<Id, Vec<Id>>::default();
-        for &equality in branch.equalities.iter().filter(|equality| !equality.is_negated()) {
-            let Node::Is(a, b) = logic.node(equality) else { continue };
-            [(a, b), (b, a)].into_iter().for_each(|(from, to)| neighbours.entry(from).or_default().push(to));
-        }
-        let mut atoms: Vec<Id> =
-            branch.things.iter().copied().filter(|&thing| logic.sort(thing) == Sort::Atom).collect();
-        atoms.sort_unstable();
-        let (mut leaders, mut places) = (Vec::new(), FxHashMap::default());
-        for leader in atoms {
-            let mut waiting = std::collections::VecDeque::from([(leader, None)]);
-            let is_new = !places.contains_key(&leader);
-            while let Some((atom, parent)) = waiting.pop_front() {
-                if let std::collections::hash_map::Entry::Vacant(place) = places.entry(atom) {
-                    place.insert((leaders.len(), parent));
-                    waiting.extend(neighbours.get(&atom).into_iter().flatten().map(|&next| (next, Some(atom))));
-                }
-            }
-            leaders.extend(is_new.then_some(leader));
-        }
-        Self { leaders: leaders.into(), places, canonical: FxHashMap::default() }
-    }
-
-    pub fn of(&self, atom: Id) -> Option<usize> {
-        self.places.get(&atom).map(|&(class, _)| class)
-    }
-
-    fn parent(&self, atom: Id) -> Option<Id> {
-        self.places.get(&atom)?.1
-    }
-}
+use crate::certificate::Inference;
+use crate::logic::{Id, Node, Sort};
 
 impl World<'_> {
     /// The same thing with each outermost atom replaced by its leader.
@@ -70,7 +25,7 @@ impl World<'_> {
     }
 
     /// Adds the steps that lead from the formula to its canonical form.
-    fn explain(&mut self, mut formula: Id, steps: &mut Vec<Step>) {
+    fn explain(&mut self, mut formula: Id, steps: &mut Vec<Inference>) {
         while !self.is_spent() {
             let is_atom = |id| self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0;
             let parts = parts(self.logic, formula, is_atom);
@@ -80,20 +35,20 @@ impl World<'_> {
                 return;
             };
             let context = self.shapes.abstracted(self.logic, formula.unsigned(), atom, Depth::OutsideAtoms, 0);
-            steps.push(Step::Equals(self.logic.make(Node::All(Sort::Atom, context)), [atom, parent]));
+            steps.push(Inference::Equals(self.logic.make(Node::All(Sort::Atom, context)), [atom, parent]));
             formula = self.logic.substitute(context, 0, parent);
         }
     }
 
     /// Adds the steps that carry what `context` says of the atom over to its leader.
-    fn carry(&mut self, context: Id, atom: Id, steps: &mut Vec<Step>) {
+    fn carry(&mut self, context: Id, atom: Id, steps: &mut Vec<Inference>) {
         let all = self.logic.make(Node::All(Sort::Atom, context));
         let path: Vec<Id> = std::iter::successors(Some(atom), |&atom| self.classes.parent(atom)).collect();
-        steps.extend(path.windows(2).map(|pair| Step::Equals(all, [pair[0], pair[1]])));
+        steps.extend(path.windows(2).map(|pair| Inference::Equals(all, [pair[0], pair[1]])));
     }
 
     /// Fills in the sets. Gives steps against each way in which the branch tells equal atoms apart.
-    pub fn state_members(&mut self) -> Vec<Step> {
+    pub fn state_members(&mut self) -> Vec<Inference> {
         let (mut steps, hole) = (Vec::new(), self.logic.make(Node::Bound(Sort::Atom, 0)));
         let denied = self.branch.equalities.iter().filter(|equality| equality.is_negated());
         let mut distinct: Vec<Vec<Id>> =
@@ -122,7 +77,7 @@ impl World<'_> {
     }
 
     /// Fills in the programs. Gives steps against each rule that the branch both has and denies.
-    pub fn state_rules(&mut self) -> Vec<Step> {
+    pub fn state_rules(&mut self) -> Vec<Inference> {
         let mut clashes = Vec::new();
         let (present, denied): (Vec<Id>, Vec<Id>) = self.branch.rules.iter().partition(|rule| !rule.is_negated());
         for rule in present.into_iter().chain(denied) {
@@ -148,7 +103,7 @@ impl World<'_> {
             });
             if bodies[0] != bodies[1] {
                 let context = self.logic.make(Node::Has(program, self.classes.leaders[class], holes[1]));
-                steps.push(Step::Equals(self.logic.make(Node::All(Sort::Set, context)), bodies));
+                steps.push(Inference::Equals(self.logic.make(Node::All(Sort::Set, context)), bodies));
                 self.lookalikes.push((there, (missing, self.logic.equal(bodies[0], bodies[1]))));
             }
         }

@@ -11,7 +11,6 @@ use crate::sat::{Answer, Bit};
 /// Far more than the search can have used, in case a new order of clauses is unlucky.
 const CONFLICTS: u64 = 300_000;
 
-
 pub(super) fn certificate(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Certificate> {
     let needed = core(logic, &core(logic, steps, meter)?, meter)?;
     let mut solver = Solver::new(meter);

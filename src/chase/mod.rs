@@ -5,85 +5,48 @@
 
 mod bodies;
 mod branch;
+mod classes;
 mod defined;
 mod equality;
 mod extract;
 mod families;
 mod hints;
+mod record;
 mod shapes;
 mod solver;
 pub(crate) mod tableau;
 mod world;
 
-use rustc_hash::FxHashMap;
-
 use self::branch::Branch;
-use self::shapes::Shapes;
+use self::record::{Chase, Need, Style};
 pub(crate) use self::shapes::{choices_in, generalised};
 pub(crate) use self::solver::Solver;
 use self::world::World;
-use crate::certificate::{Certificate, Sequent, Step};
+use crate::certificate::{Certificate, Inference, Sequent};
 use crate::limits::Meter;
-use crate::logic::{Id, Logic, Node, Sort};
-use crate::operator::Operator;
 use crate::sat::Answer;
 
 /// Work that takes about a millisecond.
 pub(crate) const CHASING_PER_MILLISECOND: u64 = 24_000;
 
-#[derive(Clone, Copy)]
-struct Style {
-    /// How far afield witnesses are looked for. The search goes one further whenever it is stuck.
-    reach: u8,
-    /// Of two bodies with one value, whether the one made of earlier things is kept, or the one built first.
-    prefers_early: bool,
-    /// Whether a witness is tried before the world has all its atoms. That misleads more often than it helps.
-    guesses: bool,
-}
-
+/// Past this reach, the candidates for a witness are too many to be of use.
 const WIDEST_REACH: u8 = 2;
+/// At each reach, the rules of fixed points are taken apart this often before the reach widens.
 const POSTPONED_PER_REACH: u8 = 2;
+/// Each is tried twice, in this order.
 const STYLES: [Style; 4] = [
     Style { reach: 0, prefers_early: false, guesses: false },
     Style { reach: 1, prefers_early: true, guesses: false },
     Style { reach: 0, prefers_early: true, guesses: true },
     Style { reach: 1, prefers_early: false, guesses: false },
 ];
-/// Most proofs take less.
+/// The first try gets this part of the budget, and each later one two thirds more than the one before.
+const FIRST_PART: u64 = 40;
+/// Most proofs take less than this, so no try gets less.
 const FIRST_TRY: u64 = 4 * CHASING_PER_MILLISECOND;
 
 /// Naming every atom helps only on an alphabet this small.
 const MOST_NAMED_ATOMS: usize = 40;
-
-/// What the world asks for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Need {
-    Step(Step),
-    /// A decision whether this formula holds.
-    Case(Id),
-}
-
-struct Chase<'a> {
-    sequent: Sequent<'a>,
-    logic: Logic,
-    shapes: Shapes,
-    solver: Solver,
-    /// Each step with its condition and its consequence.
-    steps: Vec<(Step, Id, Id)>,
-    numbers: FxHashMap<Step, usize>,
-    /// For each `All`, the steps that are its instances.
-    instances: FxHashMap<Id, Vec<usize>>,
-    /// For a rule that is there, each rule that is missing although it may be the same, and the bodies' equality.
-    lookalikes: FxHashMap<Id, Vec<(Id, Id)>>,
-    roots: Vec<Id>,
-    style: Style,
-    /// How often rules of fixed points were taken apart.
-    has_unfolded: u8,
-    /// Those in which new atoms could come up.
-    rounds: usize,
-    work: u64,
-    meter: &'a Meter,
-}
 
 /// A certificate for the sequent, whose goal is no equation, within `budget`. What is used is taken from that.
 pub(crate) fn prove(sequent: Sequent, denies_goal: bool, budget: &mut u64, meter: &Meter) -> Option<Certificate> {
@@ -91,7 +54,7 @@ pub(crate) fn prove(sequent: Sequent, denies_goal: bool, budget: &mut u64, meter
         return None;
     }
     // A search that sets off the wrong way can go on for ever, so it starts afresh in another style, with more work.
-    let mut most = (*budget / 40).max(FIRST_TRY);
+    let mut most = (*budget / FIRST_PART).max(FIRST_TRY);
     for &style in STYLES.iter().cycle().take(2 * STYLES.len()) {
         most = if *budget < 2 * most { *budget } else { most };
         let mut chase = Chase::new(sequent, style, meter);
@@ -107,39 +70,14 @@ pub(crate) fn prove(sequent: Sequent, denies_goal: bool, budget: &mut u64, meter
     None
 }
 
-impl<'a> Chase<'a> {
-    fn new(sequent: Sequent<'a>, style: Style, meter: &'a Meter) -> Self {
-        let mut logic = Logic::for_a_search(&sequent.universe.atoms);
-        Self {
-            sequent,
-            shapes: Shapes::new(&mut logic, sequent.assumptions),
-            logic,
-            solver: Solver::new(meter),
-            steps: Vec::new(),
-            numbers: FxHashMap::default(),
-            instances: FxHashMap::default(),
-            lookalikes: FxHashMap::default(),
-            roots: Vec::new(),
-            style,
-            has_unfolded: 0,
-            rounds: 0,
-            work: 0,
-            meter,
-        }
-    }
-
-    fn spent(&self) -> u64 {
-        /// Setting up takes about this much.
-        const START: u64 = 1000;
-        START + self.work + 2 * self.logic.work
-    }
-
+impl Chase<'_> {
+    /// True if no case is left. Each round asks SAT for a case of the formulas so far, and adds the steps that are false in it.
     fn run(&mut self, denies_goal: bool, budget: u64) -> bool {
         /// Work that is counted for one conflict of the SAT solver.
         const CONFLICT: u64 = 100;
-        let assumptions = (0..self.sequent.assumptions.len()).map(Step::Assume);
-        let alphabet = self.sequent.universe.is_fixed.then_some(Step::NoOtherAtoms);
-        for step in denies_goal.then_some(Step::Deny).into_iter().chain(assumptions).chain(alphabet) {
+        let assumptions = (0..self.sequent.assumptions.len()).map(Inference::Assume);
+        let alphabet = self.sequent.universe.is_fixed.then_some(Inference::NoOtherAtoms);
+        for step in denies_goal.then_some(Inference::Deny).into_iter().chain(assumptions).chain(alphabet) {
             let root = self.add(step);
             self.roots.extend(root);
         }
@@ -158,7 +96,7 @@ impl<'a> Chase<'a> {
             }
             for need in needs {
                 match need {
-                    Need::Step(step) => _ = self.add(step),
+                    Need::Inference(step) => _ = self.add(step),
                     Need::Case(formula) => _ = self.solver.bit(&self.logic, formula),
                 }
             }
@@ -166,7 +104,11 @@ impl<'a> Chase<'a> {
         false
     }
 
-    /// What is new among the needs of the solver's present case. Nothing if the search is stuck.
+    /// The steps and decisions that the solver's present case needs and does not have. Nothing if the search is stuck.
+    ///
+    /// The case's formulas make a small world, which names steps that are false in it. If the solver has those already,
+    /// they only add to the case, and the world is made again. If that adds nothing, a postponed step is taken, or else
+    /// witnesses are looked for further afield.
     fn needs(&mut self, budget: u64) -> Vec<Need> {
         let mut branch = Branch::new(self);
         while self.spent() < budget && branch.missing.is_empty() {
@@ -185,7 +127,7 @@ impl<'a> Chase<'a> {
             branch.complete(self);
             if branch.len() == before && branch.missing.is_empty() {
                 // Taking a rule of a fixed point apart gives another, so that waits until nothing else can be done.
-                branch.postponed.clone().into_iter().for_each(|step| branch.follow(Need::Step(step), self));
+                branch.postponed.clone().into_iter().for_each(|step| branch.follow(Need::Inference(step), self));
                 if !branch.missing.is_empty()
                     && (self.has_unfolded < POSTPONED_PER_REACH * (1 + self.style.reach)
                         || self.style.reach == WIDEST_REACH)
@@ -203,60 +145,4 @@ impl<'a> Chase<'a> {
         self.work += 2 * branch.len() as u64;
         branch.missing
     }
-
-    /// Adds the step and what plainly follows on it, and gives its consequence.
-    fn add(&mut self, step: Step) -> Option<Id> {
-        if let Some(&known) = self.numbers.get(&step) {
-            return Some(self.steps[known].2);
-        }
-        let (condition, consequence) = step.implication(&mut self.logic, self.sequent)?;
-        self.numbers.insert(step, self.steps.len());
-        if let Step::Instance(all, _) = step {
-            self.instances.entry(all).or_default().push(self.steps.len());
-        }
-        self.steps.push((step, condition, consequence));
-        self.solver.require(&self.logic, &[!condition, consequence]);
-        self.work += 10;
-        Some(consequence).inspect(|&formula| self.anticipate(formula, 0))
-    }
-
-    /// Unfolds a formula that is expected to hold, which saves a round for each layer of it.
-    fn anticipate(&mut self, formula: Id, depth: usize) {
-        /// A case with more alternatives than this is unfolded only once it is chosen.
-        const DEEPEST: usize = 4;
-        match self.logic.node(formula) {
-            Node::And(a, b) if depth < DEEPEST => {
-                let is_choice = formula.is_negated();
-                [a, b]
-                    .into_iter()
-                    .for_each(|part| self.anticipate(part.negated_if(is_choice), depth + usize::from(is_choice)));
-            }
-            Node::Has(program, ..) if self.logic.term(program).is_fixed_point() => {}
-            _ if self.steps.len().is_multiple_of(MOST_AT_ONCE) => {}
-            _ => _ = self.step_for(formula).map(|step| self.add(step)),
-        }
-    }
-
-    /// The one step that takes a formula apart, if it has one.
-    fn step_for(&self, formula: Id) -> Option<Step> {
-        match self.logic.node(formula) {
-            Node::All(..) if formula.is_negated() => Some(Step::Witness(formula.unsigned())),
-            Node::Has(program, ..) => match self.logic.term(program) {
-                term if term.variable().is_some() => None,
-                term if term.operator() == Some(Operator::Compose) && formula.is_negated() => {
-                    Some(Step::Cover(formula.unsigned()))
-                }
-                _ => Some(Step::Define(formula)),
-            },
-            _ => None,
-        }
-    }
-
-    /// An atom for a case that names none. No alphabet is empty.
-    fn any_atom(&mut self) -> Id {
-        self.logic.make(Node::Choice(Sort::Atom, Id::TRUE))
-    }
 }
-
-/// Anticipation pauses after this many steps, so that the stack holds and the budget is looked at.
-const MOST_AT_ONCE: usize = 150;

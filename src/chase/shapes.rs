@@ -88,7 +88,7 @@ impl Shapes {
         self.needs_hints.insert(program, false);
         let mut sources: Vec<ProgramId> = term.arguments().iter().map(|argument| logic.program(argument)).collect();
         sources.extend(self.parts.get(&program).into_iter().flatten());
-        let answer = term.operator().is_some_and(super::bodies::is_free)
+        let answer = term.operator().is_some_and(is_free)
             || !term.operator().is_some_and(|op| op.gives_interpretation(false, false))
                 && sources.into_iter().any(|source| self.needs_hints(logic, source));
         self.needs_hints.insert(program, answer);
@@ -131,4 +131,14 @@ pub(super) fn programs_asked(logic: &Logic, body: Id) -> Vec<(ProgramId, Id)> {
         _ => None,
     };
     parts(logic, body, is_atomic).into_iter().filter_map(asked).collect()
+}
+
+/// Whether the operator gives bodies that nothing in its arguments spells out.
+pub(super) fn is_free(op: Operator) -> bool {
+    match op.defined().map(|_| op.definition()) {
+        Some(meaning) => {
+            meaning.query(true).is_some_and(|query| query.tries_sets) || meaning.operators().into_iter().any(is_free)
+        }
+        None => matches!(op, Operator::Full | Operator::Complement | Operator::BodyPowerSet),
+    }
 }

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::branch::Branch;
-use super::equality::Classes;
+use super::classes::Classes;
+use super::record::{Need, Style};
 use super::shapes::{Shapes, programs_asked};
-use super::{Need, Style};
-use crate::certificate::Step;
+use crate::certificate::Inference;
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
 /// A set of classes of atoms.
@@ -84,7 +84,7 @@ impl<'a> World<'a> {
         const PATIENCE: usize = 3;
         let mut steps = self.state_members();
         if !steps.is_empty() {
-            return steps.into_iter().map(Need::Step).collect();
+            return steps.into_iter().map(Need::Inference).collect();
         }
         let (lookalikes, mut harmless) = (self.state_rules(), Vec::new());
         for &all in &self.branch.universals {
@@ -93,13 +93,13 @@ impl<'a> World<'a> {
                 let instance = self.logic.substitute(body, 0, atom);
                 if !self.branch.has(instance) && self.plainly(instance) != Some(true) {
                     let list = if self.logic.is_quantifier_free(instance) { &mut harmless } else { &mut steps };
-                    list.push(Step::Instance(all, atom));
+                    list.push(Inference::Instance(all, atom));
                 }
             }
         }
         // These bring in no new atom, and often show that two are one.
         if !harmless.is_empty() {
-            return harmless.into_iter().map(Need::Step).collect();
+            return harmless.into_iter().map(Need::Inference).collect();
         }
         *turns += 1;
         if steps.is_empty() || turns.is_multiple_of(PATIENCE) {
@@ -110,11 +110,11 @@ impl<'a> World<'a> {
                 steps.extend(self.broken_instance(all, may_guess));
             }
         }
-        steps.into_iter().map(Need::Step).chain(self.cases.iter().copied().map(Need::Case)).collect()
+        steps.into_iter().map(Need::Inference).chain(self.cases.iter().copied().map(Need::Case)).collect()
     }
 
     /// A set or a family of which the universal is false here, or else perhaps the first that is untried.
-    fn broken_instance(&mut self, all: Id, may_guess: bool) -> Option<Step> {
+    fn broken_instance(&mut self, all: Id, may_guess: bool) -> Option<Inference> {
         let Node::All(sort @ (Sort::Set | Sort::Family), body) = self.logic.node(all) else { return None };
         let candidates = self.candidates(sort, body);
         let is_broken = |value: &&Id| {
@@ -126,7 +126,7 @@ impl<'a> World<'a> {
             let instance = self.logic.substitute(body, 0, **value);
             may_guess && !self.branch.has(instance)
         };
-        broken.or_else(|| candidates.first().filter(is_untried)).map(|&value| Step::Instance(all, value))
+        broken.or_else(|| candidates.first().filter(is_untried)).map(|&value| Inference::Instance(all, value))
     }
 
     pub fn candidates(&mut self, sort: Sort, body: Id) -> Values {

@@ -30,8 +30,8 @@ impl Output {
         let format = options.chosen_format().unwrap_or_default();
         Self {
             format,
-last_result: None,
-names_results: false,
+            last_result: None,
+            names_results: false,
             stdout: BufWriter::with_capacity(1 << 16, io::stdout()),
             captured: None,
             is_terminal: io::stdout().is_terminal(),

@@ -123,6 +123,15 @@ impl Session {
         )
     }
 
+    pub fn read_least_model(&self, path: &Path) -> Result<Program> {
+        Program::read_least_model(
+            &files::read(&self.path(path))?,
+            Path::new(&files::name(path)),
+            self.dialect,
+            &self.folder,
+        )
+    }
+
     /// Whether the argument is meant as a file: it is no closed scheme, and a file has that name or it looks like one.
     pub fn names_a_file(&self, argument: &str) -> bool {
         let path = Path::new(argument.trim());

@@ -34,6 +34,13 @@ pub(super) fn read(text: &str, includes: &mut Includes) -> Result<(Program, Opti
     reader.finish(text)
 }
 
+/// `None` if the text has an error, or something that takes the whole program to judge.
+pub(super) fn read_least_model(text: &str) -> Option<Program> {
+    let reader = read_one(text).ok()?;
+    let is_plain = reader.included.is_empty() && reader.negated.is_empty() && reader.draft.externals.0.is_empty();
+    is_plain.then(|| reader.draft.least_model())
+}
+
 fn read_one(text: &str) -> Result<Reader<'_>> {
     const BYTES_WORTH_A_THREAD: usize = 2_000_000;
     /// Each piece has a table of atoms to itself, so more would cost more memory than they save time.

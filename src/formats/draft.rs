@@ -2,7 +2,8 @@
 
 use super::externals::Externals;
 use crate::error::Error;
-use crate::program::sparse::{Atom, Pile};
+use crate::program::sparse::fixpoint::least_model;
+use crate::program::sparse::{Atom, Pile, Sparse};
 use crate::program::{Interner, Program};
 
 #[derive(Default)]
@@ -22,6 +23,13 @@ impl Draft {
             .rules()
             .for_each(|(head, body)| self.rules.push(renumbered(head), body.iter().copied().map(renumbered)));
         later.externals.0.into_iter().for_each(|(atom, value)| self.externals.declare(renumbered(atom), value));
+    }
+
+    /// The least model, over its own atoms. The rules and the other atoms are never sorted.
+    pub fn least_model(self) -> Program {
+        let model = least_model(self.rules.rules(), self.atoms.len());
+        let alphabet = self.atoms.alphabet_of(&model);
+        Program::from_sparse(&alphabet, Sparse::facts(0..model.len() as Atom))
     }
 
     pub fn finish(self) -> Program {

@@ -15,7 +15,25 @@ fn starts_with_any(line: &str, openings: &[&str]) -> bool {
 }
 
 const AS_RULES: &str = "write its definite rules as `head :- body.`";
-const FORMS: [Form; 8] = [
+const FORMS: [Form; 11] = [
+    Form {
+        name: "JSON",
+        extensions: &["json"],
+        shows_in: |line| starts_with_any(line, &["{\"", "[{", "[\""]) || line.starts_with('"') && line.contains("\":"),
+        help: AS_RULES,
+    },
+    Form {
+        name: "XML",
+        extensions: &["xml", "owl", "rdf"],
+        shows_in: |line| line.starts_with("<?xml"),
+        help: AS_RULES,
+    },
+    Form {
+        name: "an argumentation framework (ABA or AF)",
+        extensions: &["aba", "af"],
+        shows_in: |line| starts_with_any(line, &["p aba ", "p af "]),
+        help: "write each line `r 2 1` as `1 -> 2`, and leave out the assumptions and their contraries",
+    },
     Form {
         name: "a Boolean network",
         extensions: &["bnet", "bn", "boolnet", "booleannet", "sbml", "aeon"],

@@ -30,7 +30,7 @@ pub enum Dialect {
     Clingo,
     /// Ground Prolog, where `;` in a body is OR.
     Prolog,
-    /// Rules such as `a <- b & c` or `b, c -> a`, as in AILog, in course notes and in databases.
+    /// Rules such as `a <- b & c`, `b, c -> a` or `IF b THEN a`, as in AILog, in course notes and in databases.
     Arrows,
     /// The numeric format that gringo hands to a solver.
     Aspif,
@@ -84,6 +84,23 @@ impl Program {
     pub fn read_with_includes(bytes: &[u8], name: &Path, dialect: Option<Dialect>, folder: &Path) -> Result<Self> {
         read(bytes, name, dialect, &mut Includes::new(name, Some(folder)))
     }
+
+    /// The least model of what [`Program::read_with_includes`] reads, over the model's own atoms. For clingo's text that
+    /// is quicker than reading the program.
+    ///
+    /// ```
+    /// let model = hornlab::Program::read_least_model(b"b. a :- b. c :- d.", "p.lp".as_ref(), None, ".".as_ref())?;
+    /// assert_eq!((model.to_string(), model.alphabet().len()), ("{a, b}".to_owned(), 2));
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn read_least_model(bytes: &[u8], name: &Path, dialect: Option<Dialect>, folder: &Path) -> Result<Self> {
+        let is_clingo = dialect.or_else(|| Dialect::of_extension(name.extension()?.to_str()?)) == Some(Dialect::Clingo);
+        if let Some(model) = is_clingo.then(|| clingo::read_least_model(&decode(bytes).ok()?)).flatten() {
+            return Ok(model);
+        }
+        let model = Self::read_with_includes(bytes, name, dialect, folder)?.least_model();
+        Self::from_rules(model.rules().map(|fact| (fact.head(), [])))
+    }
 }
 
 fn read(bytes: &[u8], name: &Path, dialect: Option<Dialect>, includes: &mut Includes) -> Result<Program> {
@@ -112,14 +129,20 @@ fn read_by_content(text: &str, suggested: Option<Dialect>, includes: &mut Includ
         Some(dialect) => dialect.read(text, includes),
         None => read_clingo_or_prolog(text, includes),
     };
-    first_reading.or_else(|error| match suggested {
-        Some(Dialect::Arrows | Dialect::Aspif | Dialect::Dimacs) => Err(error),
-        _ if !arrows::has_arrows(text) || error.kind() == ErrorKind::Limit => Err(error),
-        Some(Dialect::Prolog) if arrows::has_prolog_arrows(text) => {
-            Err(error.with_help("if each conclusion stands to the right of its arrow, use --from arrows"))
+    first_reading.or_else(|error| {
+        if matches!(suggested, Some(Dialect::Arrows | Dialect::Aspif | Dialect::Dimacs))
+            || error.kind() == ErrorKind::Limit
+        {
+            return Err(error);
         }
-        _ if arrows::has_other_rules(text) => Err(error),
-        _ => arrows::read(text),
+        match (suggested, arrows::signs(text)) {
+            (None, signs) if signs.is_propositional => arrows::read(text),
+            (Some(Dialect::Prolog), signs) if signs.has_prolog_arrows => {
+                Err(error.with_help("if each conclusion stands to the right of its arrow, use --from arrows"))
+            }
+            (_, signs) if signs.has_arrows && !signs.has_necks => arrows::read(text),
+            _ => Err(error),
+        }
     })
 }
 

@@ -197,7 +197,8 @@ impl Law {
     pub fn has_shape(&self, term: &crate::scheme::Term) -> bool {
         let sides = &self.claim.goal.terms;
         // A side with a single operator applies to too much to be of interest.
-        let is_specific = |side: &&crate::scheme::Term| side.arguments().iter().any(|argument| argument.variable().is_none());
+        let is_specific =
+            |side: &&crate::scheme::Term| side.arguments().iter().any(|argument| argument.variable().is_none());
         sides.iter().flat_map(|side| side.subterms()).any(|part| term.matches(part, &mut Default::default()))
             || sides.iter().filter(is_specific).any(|side| side.matches(term, &mut Default::default()))
     }

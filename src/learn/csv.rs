@@ -117,7 +117,11 @@ impl Transitions {
         }
         let mut pairs = Vec::new();
         for Record { fields, line } in rows {
-            if fields.len() != header.fields.len() {
+            if let Some(column) =
+                names.get(fields.len()).filter(|_| text[line.clone()].trim_end().ends_with([',', ';']))
+            {
+                return Err(Error::syntax(format!("the cell for `{column}` is empty")).at(&text, line.clone()));
+            } else if fields.len() != header.fields.len() {
                 return Err(Error::syntax(format!(
                     "this row has {} cells, and the header has {}",
                     fields.len(),

@@ -88,7 +88,8 @@ pub fn learn_from_examples(
         .zip(n as Atom..)
         .for_each(|(&(head, body), switch)| rules.push(head, body.iter().copied().chain([switch])));
     let (program, meter) = (rules.sorted(), limits.start_search());
-    let mut search = Search::new(Closure::new(&program, n + pool.len()), n, pool.len(), [&positive, &negative], &meter);
+    let mut search =
+        Selection::new(Closure::new(&program, n + pool.len()), n, pool.len(), [&positive, &negative], &meter);
 
     let everything: Vec<usize> = (0..pool.len()).collect();
     search.choose(&everything);
@@ -125,7 +126,7 @@ fn relevant<'a>(background: &Sparse, pool: &'a Sparse, positive: &[Atom], n: usi
 }
 
 /// SAT proposes a choice of candidates, and each that fails teaches it a clause.
-struct Search<'a> {
+struct Selection<'a> {
     closure: Closure<'a>,
     base: usize,
     first_switch: usize,
@@ -138,7 +139,7 @@ struct Search<'a> {
     meter: &'a Meter,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Selection<'a> {
     fn new(
         closure: Closure<'a>,
         first_switch: usize,

@@ -89,7 +89,7 @@ impl Node {
         match self {
             Self::All(sort, _) | Self::Choice(sort, _) => Some(sort),
             Self::Collect(_) | Self::Family(_) => Some(Sort::Atom),
-Self::Least(_) => Some(Sort::Set),
+            Self::Least(_) => Some(Sort::Set),
             _ => None,
         }
     }
@@ -106,7 +106,7 @@ Self::Least(_) => Some(Sort::Set),
             Self::Choice(sort, body) => Self::Choice(sort, map(body)),
             Self::Collect(body) => Self::Collect(map(body)),
             Self::Family(set) => Self::Family(map(set)),
-Self::Least(set) => Self::Least(map(set)),
+            Self::Least(set) => Self::Least(map(set)),
             Self::At(family, atom) => Self::At(map(family), map(atom)),
         }
     }
@@ -131,7 +131,7 @@ Self::Least(set) => Self::Least(map(set)),
             Self::Named(_) => (Atom, [Formula; 2]),
             Self::Collect(_) => (Set, [Formula; 2]),
             Self::Family(_) => (Family, [Set; 2]),
-Self::Least(_) => (Set, [Set; 2]),
+            Self::Least(_) => (Set, [Set; 2]),
             Self::At(..) => (Set, [Family, Atom]),
         }
     }
@@ -221,7 +221,11 @@ impl Logic {
     /// The same by their numbers, each with its sort.
     pub fn loose_variables(&self, id: Id) -> impl Iterator<Item = (usize, Sort)> {
         let loose = self.entries[id.index()].loose;
-        let of_sort = move |sort: Sort| (0..u64::BITS as usize).filter(move |index| loose[sort as usize] >> index & 1 == 1).map(move |index| (index, sort));
+        let of_sort = move |sort: Sort| {
+            (0..u64::BITS as usize)
+                .filter(move |index| loose[sort as usize] >> index & 1 == 1)
+                .map(move |index| (index, sort))
+        };
         [Sort::Atom, Sort::Set, Sort::Family].into_iter().flat_map(of_sort)
     }
 

@@ -127,7 +127,7 @@ impl Predicate {
             Self::Disjoint => ["disjoint"; 3],
             Self::Differ => ["!=", "≠", r"\neq"],
             Self::Defined(defined) => [defined.name(); 3],
-Self::Not(_) => ["not"; 3],
+            Self::Not(_) => ["not"; 3],
         }
     }
 

@@ -40,31 +40,43 @@ impl Program {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn compare(&self, other: &Self, limits: &Limits) -> Result<Vec<Comparison>> {
+        let mut all = Vec::new();
+        self.compare_each(other, limits, |comparison| all.push(comparison))?;
+        // The slowest is decided last, and listed before the last.
+        let count = all.len();
+        all.swap(count - 2, count - 1);
+        Ok(all)
+    }
+
+    /// Like [`Program::compare`], but hands on each relation as soon as it is decided, the quick ones first.
+    ///
+    /// ```
+    /// let (p, mut first): (hornlab::Program, _) = ("{a :- b.}".parse()?, None);
+    /// p.compare_each(&p, &Default::default(), |comparison| _ = first.get_or_insert(comparison.relation))?;
+    /// assert_eq!(first, Some("P = R"));
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    pub fn compare_each(&self, other: &Self, limits: &Limits, mut visit: impl FnMut(Comparison)) -> Result<()> {
         let (alphabet, meter) = (&Alphabet::union([&self.alphabet, &other.alphabet]), &limits.start());
         let (left, right) = (self.rules_over(alphabet)?.sparse(), other.rules_over(alphabet)?.sparse());
         let (p, r) = (&Side { name: 'P', rules: &left }, &Side { name: 'R', rules: &right });
-        let (not_subset, not_superset) = (extra_rule(p, r, alphabet), extra_rule(r, p, alphabet));
-        let (not_below, not_above) =
-            (extra_consequence(p, r, alphabet, meter)?, extra_consequence(r, p, alphabet, meter)?);
-        let models = match extra_model(p, r, alphabet, meter)? {
-            None => extra_model(r, p, alphabet, meter)?,
-            found => found,
-        };
-        let failures = [
-            ("P = R", not_subset.clone().or(not_superset.clone())),
-            ("P <= R", not_subset),
-            ("R <= P", not_superset),
-            ("P <~ R", not_below.clone()),
-            ("R <~ P", not_above.clone()),
-            ("P ~= R", not_below.or(not_above)),
-            ("same models", models),
-            ("same least model", extra_atom(p, r, alphabet).or_else(|| extra_atom(r, p, alphabet))),
-        ];
-        let comparison = |(relation, failure): (_, Failure)| {
+        let mut decided = |relation, failure: Failure| {
             let (witness, reason) = failure.unzip();
-            Comparison { relation, witness, reason: reason.unwrap_or_default() }
+            visit(Comparison { relation, witness, reason: reason.unwrap_or_default() });
         };
-        Ok(failures.into_iter().map(comparison).collect())
+        let (not_subset, not_superset) = (extra_rule(p, r, alphabet), extra_rule(r, p, alphabet));
+        decided("P = R", not_subset.clone().or(not_superset.clone()));
+        decided("P <= R", not_subset);
+        decided("R <= P", not_superset);
+        let not_below = extra_consequence(p, r, alphabet, meter)?;
+        decided("P <~ R", not_below.clone());
+        let not_above = extra_consequence(r, p, alphabet, meter)?;
+        decided("R <~ P", not_above.clone());
+        decided("P ~= R", not_below.or(not_above));
+        decided("same least model", extra_atom(p, r, alphabet).or_else(|| extra_atom(r, p, alphabet)));
+        let one_way = extra_model(p, r, alphabet, meter)?;
+        decided("same models", if one_way.is_some() { one_way } else { extra_model(r, p, alphabet, meter)? });
+        Ok(())
     }
 }
 
@@ -81,7 +93,7 @@ fn extra_rule(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
 }
 
 fn extra_consequence(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> Result<Failure> {
-    Ok(unsubsumed(own.rules, other.rules, meter)?.map(|(head, body)| {
+    Ok(unsubsumed(own.rules, other.rules, 1, meter)?.rules().next().map(|(head, body)| {
         let state = set(alphabet, body.iter().copied());
         let reason = format!("from {state}, only {} gives {} in one step", own.name, alphabet.name(head));
         (state, reason)
@@ -89,7 +101,7 @@ fn extra_consequence(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Mete
 }
 
 fn extra_model(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> Result<Failure> {
-    let unshared = other.rules.merge(own.rules, Regions::DIFFERENCE);
+    let unshared = unsubsumed(other.rules, own.rules, usize::MAX, meter)?;
     Ok(countermodel(own.rules, &unshared, alphabet.len(), meter)?.map(|atoms| {
         let model = set(alphabet, atoms);
         let reason = format!("{model} is a model of {} only", own.name);
@@ -98,8 +110,9 @@ fn extra_model(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> 
 }
 
 fn extra_atom(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
-    let other_model = least_model(other.rules, alphabet.len());
-    let atom =
-        least_model(own.rules, alphabet.len()).into_iter().find(|atom| other_model.binary_search(atom).is_err())?;
+    let other_model = least_model(other.rules.rules(), alphabet.len());
+    let atom = least_model(own.rules.rules(), alphabet.len())
+        .into_iter()
+        .find(|atom| other_model.binary_search(atom).is_err())?;
     Some((set(alphabet, [atom]), format!("{} is in the least model of {} only", alphabet.name(atom), own.name)))
 }

@@ -89,6 +89,14 @@ impl Interner {
         self.names.get(atom as usize)
     }
 
+    /// The alphabet of these atoms alone.
+    pub fn alphabet_of(&self, atoms: &[Atom]) -> Alphabet {
+        let mut order: Vec<(Prefix, &str)> =
+            atoms.iter().map(|&atom| (self.prefixes[atom as usize], self.name(atom))).collect();
+        rayon::slice::ParallelSliceMut::par_sort_unstable(&mut order[..]);
+        Alphabet::from_sorted(order.into_iter().map(|(_, name)| name).collect())
+    }
+
     /// The alphabet, and where each interned atom stands in it.
     pub fn finish(self) -> (Alphabet, Vec<Atom>) {
         let names = self.prefixes.into_iter().zip(self.names.iter());

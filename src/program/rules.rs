@@ -77,9 +77,9 @@ impl Rules {
 
     #[inline]
     pub fn satisfy(predicate: Predicate, n: usize, arguments: &[&Self], meter: &Meter) -> Result<bool> {
-if let Predicate::Not(inner) = predicate {
-return Self::satisfy(*inner, n, arguments, meter).map(|holds| !holds);
-} else if predicate.defined().is_some() {
+        if let Predicate::Not(inner) = predicate {
+            return Self::satisfy(*inner, n, arguments, meter).map(|holds| !holds);
+        } else if predicate.defined().is_some() {
             return Self::satisfy_by_definition(predicate, n, arguments, meter);
         } else if n <= words::MAX_ATOMS {
             let [p, r] = tables(arguments);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Argument, Citation, Fact, Proof, Reason, Step, reordered};
+use super::{Argument, Citation, Fact, Link, Proof, Reason, reordered};
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
@@ -83,7 +83,7 @@ impl Builder {
     }
 
     pub fn direct(&mut self, statement: Statement, reason: Reason) -> usize {
-let reason = self.repaid(reason, &statement.terms);
+        let reason = self.repaid(reason, &statement.terms);
         self.push(statement, Argument::Direct(reason))
     }
 
@@ -93,7 +93,9 @@ let reason = self.repaid(reason, &statement.terms);
 
     /// The reason for a statement about these terms, with the fact that was lent in place of a hypothesis.
     fn repaid(&self, reason: Reason, terms: &[Term]) -> Reason {
-        let is_it = |(lent, _): &&(Statement, usize)| terms.len() == 2 && lent.terms.len() == 2 && terms.iter().all(|term| lent.terms.contains(term));
+        let is_it = |(lent, _): &&(Statement, usize)| {
+            terms.len() == 2 && lent.terms.len() == 2 && terms.iter().all(|term| lent.terms.contains(term))
+        };
         match (self.lent.iter().find(is_it), reason) {
             (Some(&(_, fact)), Reason::Hypothesis) => Reason::Fact { given: vec![fact] },
             (_, reason) => reason,
@@ -101,7 +103,8 @@ let reason = self.repaid(reason, &statement.terms);
     }
 
     pub fn chain(&mut self, statement: Statement, rewrites: Vec<Rewrite>) -> usize {
-        let repaid = |step: Rewrite| Rewrite { reason: self.repaid(step.reason, &[step.from.clone(), step.to.clone()]), ..step };
+        let repaid =
+            |step: Rewrite| Rewrite { reason: self.repaid(step.reason, &[step.from.clone(), step.to.clone()]), ..step };
         let rewrites = rewrites.into_iter().map(repaid).collect();
         let steps = tidy(&statement.terms[0], rewrites);
         self.push(statement, Argument::Chain(steps))
@@ -164,7 +167,7 @@ impl Fact {
 }
 
 /// Cuts out every stretch that comes back to where it started, up to order, and makes one step of it.
-fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Step> {
+fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Link> {
     let terms = Rewrite::terms_along(start, &rewrites);
     let shapes: Vec<Term> = terms.iter().map(|term| reordered(term, &|_| ())).collect();
     let last_visit: FxHashMap<&Term, usize> = shapes.iter().zip(0..).collect();
@@ -172,7 +175,7 @@ fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Step> {
     loop {
         let resume = last_visit[&shapes[at]];
         if terms[resume] != terms[at] {
-            steps.push(Step {
+            steps.push(Link {
                 relation: Predicate::Equal,
                 term: terms[resume].clone(),
                 path: Vec::new(),
@@ -181,6 +184,6 @@ fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Step> {
         }
         let Some(Rewrite { path, relation, reason, .. }) = rewrites.get(resume).cloned() else { return steps };
         at = resume + 1;
-        steps.push(Step { relation, term: terms[at].clone(), path, reason });
+        steps.push(Link { relation, term: terms[at].clone(), path, reason });
     }
 }

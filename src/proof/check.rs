@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{Argument, Fact, Proof, Reason, Step, is_reordering};
+use super::{Argument, Fact, Link, Proof, Reason, is_reordering};
 use crate::certificate::Sequent;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
@@ -92,7 +92,7 @@ impl Checker<'_> {
         require(*current == statement.terms[1], || format!("the chain ends in `{current}`"))
     }
 
-    fn step(&self, from: &Term, step: &Step, goal: Predicate) -> Result<()> {
+    fn step(&self, from: &Term, step: &Link, goal: Predicate) -> Result<()> {
         let sign = step.relation.name();
         self.term(&step.term)?;
         require(step.relation.implies(goal), || format!("`{sign}` is too weak for a chain of `{}`", goal.name()))?;
@@ -247,5 +247,3 @@ fn matches_statement(pattern: &Statement, instance: &Statement, bindings: &mut B
     pattern.predicate == instance.predicate
         && pattern.terms.iter().zip(&instance.terms).all(|(pattern, term)| pattern.matches(term, bindings))
 }
-
-

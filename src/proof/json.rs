@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Argument, Citation, Fact, Induction, Proof, Reason, Standing, Step};
+use super::{Argument, Citation, Fact, Induction, Link, Proof, Reason, Standing};
 use crate::certificate::SavedCertificate;
 use crate::error::{Error, Result};
 use crate::laws::Law;
@@ -183,7 +183,7 @@ impl Proof {
                 step: number(&cases[1]),
             },
         };
-        let step = |step: &Step| SavedStep {
+        let step = |step: &Link| SavedStep {
             relation: step.relation.name().to_owned(),
             term: naming.term(&step.term).to_string(),
             at: step.path.clone(),
@@ -303,10 +303,10 @@ fn earlier(lemmas: &[Arc<Proof>], lemma: usize) -> Result<Arc<Proof>> {
 }
 
 impl SavedStep {
-    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Step> {
+    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Link> {
         let relation = Predicate::named(&self.relation)
             .ok_or_else(|| Error::bad_proof(format!("`{}` is no relation", self.relation)))?;
-        Ok(Step {
+        Ok(Link {
             relation,
             term: scope.term(&self.term)?,
             path: self.at,

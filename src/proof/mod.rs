@@ -70,11 +70,11 @@ struct Fact {
 enum Argument {
     Direct(Reason),
     /// From the statement's left term to its right one.
-    Chain(Vec<Step>),
+    Chain(Vec<Link>),
 }
 
 #[derive(Clone, Debug)]
-struct Step {
+struct Link {
     relation: Predicate,
     /// The whole term after the step.
     term: Term,
@@ -208,9 +208,12 @@ impl Proof {
 
     /// Whether the proof, or a lemma that it rests on, is a check of all programs over its alphabet.
     pub fn is_exhaustive(&self) -> bool {
-        self.with_lemmas().into_iter().flat_map(|proof| &proof.facts).flat_map(Fact::reasons).any(|reason| matches!(reason, Reason::Exhaustion))
+        self.with_lemmas()
+            .into_iter()
+            .flat_map(|proof| &proof.facts)
+            .flat_map(Fact::reasons)
+            .any(|reason| matches!(reason, Reason::Exhaustion))
     }
-
 
     /// Whether the proof shows that the claim's conditions contradict each other, so that it holds of nothing.
     pub fn is_vacuous(&self) -> bool {
@@ -223,15 +226,20 @@ impl Proof {
 
     fn has_a_false_condition(&self) -> bool {
         let (universe, meter) = (self.universe(), crate::limits::Limits::default().without_clock().start());
-        let is_false = |condition: &Statement| universe.decides(condition) && condition.is_true(&universe.atoms, &meter) == Ok(false);
+        let is_false = |condition: &Statement| {
+            universe.decides(condition) && condition.is_true(&universe.atoms, &meter) == Ok(false)
+        };
         self.claim.conditions.iter().any(is_false)
     }
 
     /// Whether the proof does no more than cite a built-in law that is its claim.
     pub(crate) fn cited_as_itself(&self) -> Option<&Law> {
         let [cited @ Citation { standing: Standing::BuiltIn, law }] = &self.laws[..] else { return None };
-        let size = |claim: &Claim| (claim.all_terms().map(Term::nodes).sum::<usize>(), claim.variables().len(), claim.goal.predicate);
-        let steps = self.facts.iter().flat_map(Fact::reasons).filter(|reason| !matches!(reason, Reason::Hypothesis)).count();
+        let size = |claim: &Claim| {
+            (claim.all_terms().map(Term::nodes).sum::<usize>(), claim.variables().len(), claim.goal.predicate)
+        };
+        let steps =
+            self.facts.iter().flat_map(Fact::reasons).filter(|reason| !matches!(reason, Reason::Hypothesis)).count();
         (steps == 1 && !cited.law.is_axiom() && size(&law.claim) == size(&self.claim)).then_some(law)
     }
 

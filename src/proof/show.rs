@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::brevity::folded;
 use super::layout::{self, Row};
-use super::{Argument, Fact, Induction, Proof, Reason, Standing, Step};
+use super::{Argument, Fact, Induction, Link, Proof, Reason, Standing};
 use crate::certificate::Sequent;
 use crate::operator::Predicate;
 use crate::scheme::{Names, Notation, Statement, Term, Typeset};
@@ -33,7 +33,7 @@ impl Page {
     }
 
     fn named(&self, statement: &Statement) -> Statement {
-self.names.in_statement(statement)
+        self.names.in_statement(statement)
     }
 
     fn math(&self, thing: &dyn Typeset) -> String {
@@ -47,10 +47,16 @@ impl Proof {
     fn reading_order(&self) -> Vec<usize> {
         let (mut order, mut is_listed, mut next) = (vec![self.facts.len() - 1], vec![false; self.facts.len()], 0);
         while let Some(&fact) = order.get(next) {
-            let mentioned = self.facts[fact].reasons().flat_map(Reason::given).copied();
-            order.extend(
-                mentioned.filter(|&fact| !self.is_obvious(fact) && !self.only_shows_a_sort(fact) && !std::mem::replace(&mut is_listed[fact], true)),
-            );
+            let mentioned = self.facts[fact]
+                .reasons()
+                .filter(|reason| !self.only_unfolds(reason, &self.facts[fact].statement))
+                .flat_map(Reason::given)
+                .copied();
+            order.extend(mentioned.filter(|&fact| {
+                !self.is_obvious(fact)
+                    && !self.only_shows_a_sort(fact)
+                    && !std::mem::replace(&mut is_listed[fact], true)
+            }));
             next += 1;
         }
         order
@@ -65,7 +71,7 @@ impl Proof {
                     Standing::BuiltIn => "",
                     Standing::Assumed => " (assumed)",
                     Standing::Lemma(_) if cited.is_written_out() => "",
-Standing::Lemma(_) => " (lemma)",
+                    Standing::Lemma(_) => " (lemma)",
                 };
                 &format!("{}{note}", cited.law.name)
             }
@@ -86,30 +92,42 @@ Standing::Lemma(_) => " (lemma)",
         if cited.is_empty() { words.to_owned() } else { format!("{words}, by {}", cited.join(", ")) }
     }
 
-    pub(super) fn step_in_words(&self, step: &Step, numbers: &Numbers) -> String {
+    pub(super) fn step_in_words(&self, step: &Link, numbers: &Numbers) -> String {
         self.reason_in_words(&step.reason, numbers) + step.context_in_words()
     }
 
     /// The reason as the page gives it. A condition of a case is called by what it is in the proof round it.
     fn reason_on_page(&self, reason: &Reason, statement: &Statement, numbers: &Numbers, page: &Page) -> Option<String> {
-        if reason.given().iter().any(|&fact| self.only_shows_a_sort(fact)) {
+        if self.only_unfolds(reason, statement) {
+            return Some("from the definitions".to_owned());
+        } else if reason.given().iter().any(|&fact| self.only_shows_a_sort(fact)) {
             return Some(self.reason_in_words(reason, numbers) + ", with the sorts of the parts");
         }
         let says_so = |(known, _): &&(Statement, String)| {
-            known.predicate.implies(statement.predicate) && (known.terms == statement.terms || known.predicate.is_symmetric() && known.reversed().terms == statement.terms)
+            known.predicate.implies(statement.predicate)
+                && (known.terms == statement.terms
+                    || known.predicate.is_symmetric() && known.reversed().terms == statement.terms)
         };
-        page.granted.iter().find(says_so).filter(|_| matches!(reason, Reason::Hypothesis)).map(|(_, label)| label.clone())
+        page.granted
+            .iter()
+            .find(says_so)
+            .filter(|_| matches!(reason, Reason::Hypothesis))
+            .map(|(_, label)| label.clone())
     }
 
-    fn step_on_page(&self, before: &Term, step: &Step, numbers: &Numbers, page: &Page) -> String {
+    fn step_on_page(&self, before: &Term, step: &Link, numbers: &Numbers, page: &Page) -> String {
         let sides = before.at(&step.path).zip(step.term.at(&step.path));
-        let own = sides.and_then(|(from, to)| self.reason_on_page(&step.reason, &Statement::relating(from, step.relation, to), numbers, page));
+        let own = sides.and_then(|(from, to)| {
+            self.reason_on_page(&step.reason, &Statement::relating(from, step.relation, to), numbers, page)
+        });
         own.map_or_else(|| self.step_in_words(step, numbers), |words| words + step.context_in_words())
     }
 
     /// What to call each of these facts inside a case.
     fn granted(&self, facts: &[usize], numbers: &Numbers) -> Vec<(Statement, String)> {
-        let label = |fact| numbers.get(fact).map_or_else(|| "the sorts of the parts".to_owned(), |number| format!("by ({number})"));
+        let label = |fact| {
+            numbers.get(fact).map_or_else(|| "the sorts of the parts".to_owned(), |number| format!("by ({number})"))
+        };
         facts.iter().map(|fact| (self.facts[*fact].statement.clone(), label(fact))).collect()
     }
 
@@ -129,10 +147,18 @@ Standing::Lemma(_) => " (lemma)",
                 page.push(Row::Where);
             }
             let number = numbers.get(fact).copied();
-            match order[..place].iter().find_map(|earlier| Some((numbers.get(earlier)?, self.mirrors(*fact, *earlier)?))) {
+            match order[..place]
+                .iter()
+                .find_map(|earlier| Some((numbers.get(earlier)?, self.mirrors(*fact, *earlier)?)))
+            {
                 Some((earlier, [one, other])) => {
                     let formula = page.named(&self.facts[*fact].statement).typeset(page.notation);
-                    page.push(Row::Formula { number, sign: String::new(), formula, reason: format!("as ({earlier}), with {one} and {other} exchanged") });
+                    page.push(Row::Formula {
+                        number,
+                        sign: String::new(),
+                        formula,
+                        reason: format!("as ({earlier}), with {one} and {other} exchanged"),
+                    });
                 }
                 None => self.write_fact(&self.facts[*fact], number, &numbers, page),
             }
@@ -170,7 +196,9 @@ Standing::Lemma(_) => " (lemma)",
         };
         match argument {
             Argument::Direct(reason) => {
-                let words = self.reason_on_page(reason, statement, numbers, page).unwrap_or_else(|| self.reason_in_words(reason, numbers));
+                let words = self
+                    .reason_on_page(reason, statement, numbers, page)
+                    .unwrap_or_else(|| self.reason_in_words(reason, numbers));
                 page.push(first(shown, words));
             }
             Argument::Chain(steps) if steps.is_empty() => page.push(first(shown, "the same term".to_owned())),
@@ -180,7 +208,8 @@ Standing::Lemma(_) => " (lemma)",
             Argument::Chain(steps) => {
                 page.push(first(&shown.terms[0], String::new()));
                 let befores = std::iter::once(&statement.terms[0]).chain(steps.iter().map(|step| &step.term));
-                let reasons = befores.zip(steps).map(|(before, step)| self.step_on_page(before, step, numbers, page)).collect();
+                let reasons =
+                    befores.zip(steps).map(|(before, step)| self.step_on_page(before, step, numbers, page)).collect();
                 for (step, relation, reason) in folded(steps, reasons) {
                     let term = if step.term == statement.terms[1] {
                         shown.terms[1].clone()
@@ -208,11 +237,17 @@ Standing::Lemma(_) => " (lemma)",
                     page.push(Row::Prose(sentence.depth, sentence.text));
                 }
             }
+            _ if self.only_unfolds(reason, statement) => {
+                page.push(Row::Prose(
+                    0,
+                    "By the definitions, each rule is in the one side just if it is in the other.".to_owned(),
+                ));
+            }
             Reason::Induction { induction, cases, .. } => write_induction(induction, &cases[1], granted, page),
             Reason::Contraposition { case, .. } => {
                 let denied = page.math(&page.named(&case.claim.goal));
                 let supposed = page.math(&page.named(&statement.negated()));
-page.push(Row::Prose(0, format!("If {supposed} were true, {denied} would follow:")));
+                page.push(Row::Prose(0, format!("If {supposed} were true, {denied} would follow:")));
                 granted.extend(statement.denied().map(|equation| (equation, "as supposed".to_owned())));
                 case.write_indented(granted, page);
             }
@@ -223,11 +258,14 @@ page.push(Row::Prose(0, format!("If {supposed} were true, {denied} would follow:
         }
     }
 
-
     /// The laws that are cited, for a reader who does not have them at hand.
     fn write_laws(&self, page: &mut Page) {
         let mut seen = std::collections::BTreeSet::new();
-        let laws = self.citations().filter(|cited| !cited.is_written_out()).map(|cited| &cited.law).filter(|law| seen.insert(&law.name));
+        let laws = self
+            .citations()
+            .filter(|cited| !cited.is_written_out())
+            .map(|cited| &cited.law)
+            .filter(|law| seen.insert(&law.name));
         for (place, law) in laws.enumerate() {
             if place == 0 {
                 page.push(Row::Heading("by the laws".to_owned()));
@@ -237,7 +275,7 @@ page.push(Row::Prose(0, format!("If {supposed} were true, {denied} would follow:
     }
 }
 
-impl Step {
+impl Link {
     fn context_in_words(&self) -> &'static str {
         if !self.path.is_empty() && self.relation != Predicate::Equal { ", and monotonicity" } else { "" }
     }
@@ -248,21 +286,30 @@ fn write_induction(induction: &Induction, step: &Proof, mut granted: Vec<(Statem
         let iterate = Term::named(name);
         let next = limit.next_iterate(&iterate).unwrap_or_else(|| iterate.clone());
         let start = limit.first_iterate().unwrap_or_else(|| iterate.clone());
-        let [limit, start, iterate, next] = [limit, &start, &iterate, &next].map(|term| page.math(&page.names.put_in(term)));
+        let [limit, start, iterate, next] =
+            [limit, &start, &iterate, &next].map(|term| page.math(&page.names.put_in(term)));
         page.push(Row::Prose(0, format!("{limit} is reached from {start} by steps from {iterate} to {next}.")));
     }
     let invariant = page.math(&page.named(&induction.invariant));
     page.push(Row::Prose(0, format!("{invariant} holds at the start. If it holds before a step, then after it:")));
     granted.push((induction.invariant.clone(), "induction hypothesis".to_owned()));
-    granted.extend(step.claim.conditions.iter().map(|bound| (bound.clone(), "an iterate lies between start and limit".to_owned())));
+    granted.extend(
+        step.claim.conditions.iter().map(|bound| (bound.clone(), "an iterate lies between start and limit".to_owned())),
+    );
     step.write_indented(granted, page);
 }
 
 /// In LaTeX, the proof is followed by the laws that it cites.
 impl Typeset for Proof {
     fn typeset(&self, notation: Notation) -> String {
-        let mut page =
-            Page { notation, names: Names::in_terms(self.claim.all_terms()), rows: Vec::new(), count: 0, depth: 0, granted: Vec::new() };
+        let mut page = Page {
+            notation,
+            names: Names::in_terms(self.claim.all_terms()),
+            rows: Vec::new(),
+            count: 0,
+            depth: 0,
+            granted: Vec::new(),
+        };
         self.write(&mut page);
         if notation != Notation::Latex {
             return layout::text(&page.rows);

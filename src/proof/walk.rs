@@ -33,6 +33,13 @@ pub struct Step<'a> {
     pub given: &'a [usize],
 }
 
+impl Step<'_> {
+    /// Its `relation` as a type. `None` if the step shows a sort.
+    pub fn kind(&self) -> Option<crate::scheme::Relation> {
+        crate::scheme::Relation::spelt(self.relation)
+    }
+}
+
 impl Proof {
     /// The facts, each after those that it needs. The last is the claim's statement. A proof with [`Proof::parts`] has
     /// its facts in those.

@@ -4,8 +4,8 @@ use super::Prover;
 use super::by_laws::{QUICK, derive, derive_via, legs};
 use super::definitional::Definitional;
 use super::problem::Problem;
-use super::prove::Verdict;
-use super::simplify::simplified;
+use super::simplifier::simplified;
+use super::verdict::Verdict;
 use crate::error::Result;
 use crate::operator::{Operator, Predicate};
 use crate::proof::{Builder, Reason, Rewrite};
@@ -62,8 +62,12 @@ impl<'a> Attempts<'a> {
                 self.definitional.prove(goal, milliseconds, &mut self.builder)?
             }
             Tactic::Definitions => self.leg_by_leg(goal, milliseconds)?,
-Tactic::Pointwise if self.waypoints.is_empty() => self.definitional.prove_pointwise(goal, milliseconds, &mut self.builder)?,
-Tactic::Constants if self.waypoints.is_empty() => self.definitional.prove_with_constants(goal, milliseconds, &mut self.builder)?,
+            Tactic::Pointwise if self.waypoints.is_empty() => {
+                self.definitional.prove_pointwise(goal, milliseconds, &mut self.builder)?
+            }
+            Tactic::Constants if self.waypoints.is_empty() => {
+                self.definitional.prove_with_constants(goal, milliseconds, &mut self.builder)?
+            }
             Tactic::Simplified if self.waypoints.is_empty() => self.after_simplifying(goal, share)?,
             Tactic::Simplified | Tactic::Pointwise | Tactic::Constants => None,
         };

@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::{Prover, Verdict};
 use super::bank::add_leaf;
 use super::by_laws::derive;
 use super::problem::{Problem, REWRITING_PER_MILLISECOND};
+use super::{Prover, Verdict};
 use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::{Op, Operator, Predicate};
@@ -32,7 +32,12 @@ impl Prover {
 
     /// Like [`Prover::discover`], but each equality is also tried from the definitions. It comes with its proof if that
     /// succeeds, and is left out if it is refuted.
-    pub fn discover_theorems(&self, ops: &[Op], max_cost: usize, mut visit: impl FnMut(Claim, Option<Proof>) -> ControlFlow<()>) -> Result<usize> {
+    pub fn discover_theorems(
+        &self,
+        ops: &[Op],
+        max_cost: usize,
+        mut visit: impl FnMut(Claim, Option<Proof>) -> ControlFlow<()>,
+    ) -> Result<usize> {
         let prover = Self { alphabet: None, hypotheses: Vec::new(), ..self.clone() };
         self.conjectures(ops, max_cost, |claim| match prover.decide_briefly(&claim) {
             Ok(Verdict::Proved(proof)) => visit(claim, Some(proof)),

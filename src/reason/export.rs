@@ -48,7 +48,7 @@ impl Writer {
         match predicate {
             Predicate::Equal => format!("{} = {}", self.term(&terms[0]), self.term(&terms[1])),
             Predicate::Differ => format!("{} != {}", self.term(&terms[0]), self.term(&terms[1])),
-Predicate::Not(inner) => format!("~({})", self.statement(&Statement::new(**inner, terms.clone()))),
+            Predicate::Not(inner) => format!("~({})", self.statement(&Statement::new(**inner, terms.clone()))),
             Predicate::Subset => self.applied("subset", terms),
             Predicate::Equivalent => self.applied("equivalent", terms),
             Predicate::Below => self.applied("below", terms),

@@ -44,7 +44,8 @@ impl Prover {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn find(&self, statements: &[Claim]) -> Result<Found> {
-        let mut wanted: Vec<Statement> = statements.iter().map(Claim::as_conditions).collect::<Result<Vec<_>>>()?.concat();
+        let mut wanted: Vec<Statement> =
+            statements.iter().map(Claim::as_conditions).collect::<Result<Vec<_>>>()?.concat();
         if wanted.is_empty() {
             return Err(Error::invalid("there is no statement to make true"));
         }
@@ -54,7 +55,11 @@ impl Prover {
             None => Statement::new(Predicate::Equal, [Operator::Atoms, Operator::Empty].map(Term::constant)),
         };
         Ok(match self.prove(&Claim::new(goal, wanted))? {
-            Verdict::Refuted(found) => Found::Programs(Example { alphabet: found.alphabet, bindings: found.bindings, is_smallest: found.is_smallest }),
+            Verdict::Refuted(found) => Found::Programs(Example {
+                alphabet: found.alphabet,
+                bindings: found.bindings,
+                is_smallest: found.is_smallest,
+            }),
             Verdict::Proved(proof) => Found::Nothing(proof),
             Verdict::Unknown(checked) => Found::Unknown(checked),
         })

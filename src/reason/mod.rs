@@ -15,8 +15,11 @@ mod lemmas;
 mod parts;
 mod problem;
 mod prove;
+mod setup;
+mod simplifier;
 mod simplify;
 mod unfolding;
+mod verdict;
 mod verify;
 mod when;
 
@@ -26,9 +29,9 @@ pub use assertions::{check_assertion, check_assertion_with};
 pub use audit::Audit;
 pub use explore::Finding;
 pub use find::{Example, Found};
-pub use prove::Verdict;
-pub use when::Condition;
 pub use simplify::Simplified;
+pub use verdict::Verdict;
+pub use when::Condition;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::laws::Law;

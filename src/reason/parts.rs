@@ -2,7 +2,7 @@
 
 use super::Prover;
 use super::problem::Problem;
-use super::prove::Verdict;
+use super::verdict::Verdict;
 use crate::error::Result;
 use crate::proof::Proof;
 use crate::refute::{Checked, Counterexample, Refuter};

@@ -5,25 +5,14 @@ use super::attempts::{Attempts, Tactic};
 use super::by_laws::{QUICK, legs};
 
 use super::problem::Problem;
+use super::verdict::Verdict;
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::Predicate;
-use crate::proof::{Builder, Proof, Reason};
-use crate::refute::{Checked, Counterexample, Refuter, SatBudget};
+use crate::proof::{Builder, Reason};
+use crate::refute::{Refuter, SatBudget};
 use crate::rewrite::Engine;
 use crate::scheme::{Claim, Statement, Term};
-
-/// What became of a claim.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The claim is true, and the checker has replayed this proof.
-    Proved(Proof),
-    /// The claim is false, and the evaluator has confirmed this counterexample.
-    Refuted(Counterexample),
-    /// Neither was found.
-    Unknown(Checked),
-}
 
 #[derive(Clone, Copy)]
 enum Turn {
@@ -81,7 +70,9 @@ impl Prover {
     /// A built-in law is proved from the laws before it, which tells more than citing it does.
     fn with_its_derivation(&self, verdict: Verdict, claim: &Claim) -> Verdict {
         let Verdict::Proved(proof) = &verdict else { return verdict };
-        let number = proof.cited_as_itself().and_then(|law| Law::built_in().iter().chain(Law::of_the_prelude()).position(|known| known == law));
+        let number = proof
+            .cited_as_itself()
+            .and_then(|law| Law::built_in().iter().chain(Law::of_the_prelude()).position(|known| known == law));
         let earlier = number.map(|number| Self { usable: Some(number), ..self.clone() });
         match earlier.map(|earlier| earlier.problem(claim).and_then(|problem| earlier.decide(&problem, &[]))) {
             Some(Ok(Verdict::Proved(derived))) if !derived.is_exhaustive() => Verdict::Proved(derived),

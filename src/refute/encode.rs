@@ -97,7 +97,7 @@ fn gates_of(op: Operator, n: u64) -> u64 {
 fn gates_of_predicate(predicate: Predicate, n: u64) -> u64 {
     match predicate {
         Predicate::Defined(_) => gates_of_meaning(predicate.definition(), n),
-Predicate::Not(inner) => gates_of_predicate(*inner, n),
+        Predicate::Not(inner) => gates_of_predicate(*inner, n),
         Predicate::Closed => n << (2 * n),
         _ => (n * n) << n,
     }

@@ -144,11 +144,11 @@ impl<'a> Encoder<'a> {
 
     /// [`Self::faults`] for any predicate.
     pub fn faults_of(&mut self, predicate: Predicate, arguments: &[&Wires]) -> Wires {
-if let Predicate::Not(inner) = predicate {
-let faults = self.faults_of(*inner, arguments);
-let holds = !self.circuit.any(faults.iter().flat_map(|family| family.iter().copied()).collect::<Vec<_>>());
-return self.table(|_, _, _| holds);
-} else if predicate.defined().is_none() {
+        if let Predicate::Not(inner) = predicate {
+            let faults = self.faults_of(*inner, arguments);
+            let holds = !self.circuit.any(faults.iter().flat_map(|family| family.iter().copied()).collect::<Vec<_>>());
+            return self.table(|_, _, _| holds);
+        } else if predicate.defined().is_none() {
             return self.faults(predicate, arguments[0], arguments[arguments.len() - 1]);
         }
         let fails = !self.holds_by_definition(predicate, arguments);

@@ -2,7 +2,7 @@
 
 use egg::Id;
 
-use super::backward::Search;
+use super::backward::Goals;
 use super::dot;
 use super::explain::Explainer;
 use super::forward::{rewrite_forward, upkeep};
@@ -14,7 +14,7 @@ use crate::proof::{Builder, Rewrite};
 use crate::scheme::{Statement, Term};
 
 pub(crate) struct Engine<'a> {
-    search: Search<'a>,
+    search: Goals<'a>,
     /// The rounds so far. Each searches deeper, and has twice the budget.
     level: u8,
     /// Whether rounds apply the rewrites that grow terms.
@@ -23,7 +23,7 @@ pub(crate) struct Engine<'a> {
 
 impl<'a> Engine<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { search: Search::new(context), level: 0, widens: true }
+        Self { search: Goals::new(context), level: 0, widens: true }
     }
 
     /// An engine that searches deep from the start, in an e-graph that it keeps small.
@@ -41,7 +41,7 @@ impl<'a> Engine<'a> {
         const SHRINKING_PASSES: usize = 12;
         let search = &mut self.search;
         search.terms.budget.limit = search.terms.budget.spent.saturating_add(work);
-        let is_done = |search: &Search| goal.is_some_and(|goal| search.ledger.lookup(&search.terms, goal).is_some());
+        let is_done = |search: &Goals| goal.is_some_and(|goal| search.ledger.lookup(&search.terms, goal).is_some());
         upkeep(search);
         while self.level < rounds && !is_done(search) && !search.terms.must_stop() {
             let size = search.ledger.derivations.len();
@@ -91,7 +91,7 @@ impl<'a> Engine<'a> {
 
     /// Adds the terms, and gives every class its cheapest one.
     fn settle(&mut self, added: &[Term]) -> Vec<Id> {
-        let Search { terms, ledger, .. } = &mut self.search;
+        let Goals { terms, ledger, .. } = &mut self.search;
         let ids = added.iter().map(|term| terms.add(term)).collect();
         ledger.rebuild(terms);
         terms.extract();
@@ -123,7 +123,7 @@ impl<'a> Engine<'a> {
     }
 
     fn evidence(&mut self, statement: &Statement) -> Option<Evidence> {
-        let Search { terms, ledger, .. } = &mut self.search;
+        let Goals { terms, ledger, .. } = &mut self.search;
         let goal = terms.add_goal(statement);
         ledger.rebuild(terms);
         ledger.lookup(terms, goal)

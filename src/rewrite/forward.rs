@@ -2,7 +2,7 @@
 
 use egg::{Id, Searcher, Var};
 
-use super::backward::Search;
+use super::backward::Goals;
 use super::budget::price;
 use super::fold::fold_constants;
 use super::matching::{Binding, MOST_MATCHES};
@@ -15,7 +15,7 @@ use crate::operator::Predicate;
 const MIDDLES: usize = 150;
 
 /// One pass of the rewrites that can grow a term, or of those that cannot. Says whether any merged classes.
-pub(super) fn rewrite_forward(search: &mut Search, growing: bool, level: u8) -> bool {
+pub(super) fn rewrite_forward(search: &mut Goals, growing: bool, level: u8) -> bool {
     let before = search.ledger.derivations.len();
     search.tried.clear();
     let focus: Vec<(Id, u64)> =
@@ -79,7 +79,7 @@ fn is_worth_rewriting(terms: &mut Terms, rewriting: &Rewriting, class: Id, bindi
 }
 
 /// What is done between passes: rebuilding, extraction and pruning.
-pub(super) fn upkeep(search: &mut Search) {
+pub(super) fn upkeep(search: &mut Goals) {
     search.ledger.rebuild(&mut search.terms);
     if search.terms.must_stop() {
         return;

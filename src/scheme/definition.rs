@@ -219,9 +219,9 @@ impl Naming {
     }
 
     fn predicate(&self, predicate: Predicate) -> Predicate {
-if let Predicate::Not(inner) = predicate {
-return self.predicate(*inner).negated();
-}
+        if let Predicate::Not(inner) = predicate {
+            return self.predicate(*inner).negated();
+        }
         predicate.defined().map_or(predicate, |defined| Predicate::Defined(self.definition(defined)))
     }
 

@@ -19,6 +19,7 @@ impl Term {
 
     /// The values of closed terms over one alphabet: the given one, or else the atoms that any of them mentions.
     pub fn evaluate_all(terms: &[Self], alphabet: Option<&Alphabet>, limits: &Limits) -> Result<Vec<Program>> {
+        terms.iter().try_for_each(|term| term.clone().within_limits().map(drop))?;
         if let Some(open) = terms.iter().flat_map(Self::subterms).find(|term| term.variable().is_some()) {
             return Err(unbound(open));
         }

@@ -1,5 +1,6 @@
 //! Terms and claims: sorts, cost, parsing, printing and evaluation.
 
+mod build;
 mod claim;
 mod definition;
 pub(crate) mod enumerate;
@@ -15,6 +16,7 @@ pub(crate) mod prelude;
 mod print;
 mod rewrites;
 mod scope;
+mod serialise;
 mod single_rules;
 pub(crate) mod sorts;
 mod term;
@@ -34,3 +36,5 @@ pub use term::Term;
 pub(crate) use term::{Bindings, Kind, MAX_DEPTH};
 pub use tokens::{Token, tokens};
 pub(crate) use universe::Universe;
+
+pub use build::{Relation, Sort};

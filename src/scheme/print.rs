@@ -101,10 +101,10 @@ impl Typeset for Predicate {
 
 impl Typeset for Statement {
     fn typeset(&self, notation: Notation) -> String {
-if let Predicate::Not(_) = self.predicate {
-let not = if notation == Notation::Latex { r"\text{not }" } else { "not " };
-return not.to_owned() + &self.negated().typeset(notation);
-} else if let Some(defined) = self.predicate.defined() {
+        if let Predicate::Not(_) = self.predicate {
+            let not = if notation == Notation::Latex { r"\text{not }" } else { "not " };
+            return not.to_owned() + &self.negated().typeset(notation);
+        } else if let Some(defined) = self.predicate.defined() {
             return Term::node(Operator::Defined(defined), self.terms[..self.predicate.parameters()].iter().cloned())
                 .typeset(notation);
         }

@@ -254,7 +254,10 @@ impl Term {
     pub(crate) fn matches(&self, other: &Self, bindings: &mut Bindings) -> bool {
         match self.variable() {
             Some(name) => bindings.entry(name.clone()).or_insert_with(|| other.clone()) == other,
-            None => self.kind() == other.kind() && self.arguments().iter().zip(other.arguments()).all(|(own, other)| own.matches(other, bindings)),
+            None => {
+                self.kind() == other.kind()
+                    && self.arguments().iter().zip(other.arguments()).all(|(own, other)| own.matches(other, bindings))
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::wording::Wording;
 use super::{Role, Sentence, Sketch, in_a_list};
-use crate::certificate::Step;
+use crate::certificate::Inference;
 use crate::chase::choices_in;
 use crate::logic::{Id, Node, Sort};
 
@@ -14,12 +14,16 @@ const MOST_NODES: usize = 400;
 
 impl Sketch<'_> {
     pub(super) fn of_the_pointwise_reading(&mut self) -> Vec<Sentence> {
-        let inductions: Vec<_> = self.steps.iter().rev().filter(|(step, ..)| matches!(step, Step::Induct(..))).collect();
-        let mut sentences = vec![Sentence::remark("Read it as a statement about single atoms, and suppose that it fails.")];
+        let inductions: Vec<_> =
+            self.steps.iter().rev().filter(|(step, ..)| matches!(step, Inference::Induct(..))).collect();
+        let mut sentences =
+            vec![Sentence::remark("Read it as a statement about single atoms, and suppose that it fails.")];
         let mut shown = 0;
         for &&(step, premise, conclusion) in inductions.iter().take(MOST_INVARIANTS) {
-            let (Step::Induct(least, invariant), mut lines) = (step, Vec::new()) else { continue };
-            let Some(last) = self.wording.attempt(|wording| wording.induction(least, invariant, &mut lines)) else { continue };
+            let (Inference::Induct(least, invariant), mut lines) = (step, Vec::new()) else { continue };
+            let Some(last) = self.wording.attempt(|wording| wording.induction(least, invariant, &mut lines)) else {
+                continue;
+            };
             sentences.extend(lines.iter().map(|line| Sentence::remark(line)));
             sentences.push(Sentence::new(Role::Asserts, self.wording.logic.implies(premise, conclusion), last));
             shown += 1;
@@ -29,7 +33,10 @@ impl Sketch<'_> {
             1 => ", with an induction whose invariant has no short sketch".to_owned(),
             count => format!(", with {count} inductions whose invariants have no short sketch"),
         };
-        sentences.push(Sentence::remark(&format!("The certificate reaches a contradiction in {} steps{rest}.", self.steps.len())));
+        sentences.push(Sentence::remark(&format!(
+            "The certificate reaches a contradiction in {} steps{rest}.",
+            self.steps.len()
+        )));
         sentences
     }
 }
@@ -39,12 +46,16 @@ impl Wording<'_> {
     fn induction(&mut self, least: Id, invariant: Id, lines: &mut Vec<String>) -> Option<String> {
         let things = [choices_in(self.logic, least), choices_in(self.logic, invariant)].concat();
         let given: Vec<String> = things.into_iter().filter_map(|thing| self.introduce(thing)).collect();
-        lines.extend((!given.is_empty()).then(|| format!("Fix {}.", in_a_list(&given))));
+        lines.extend((!given.is_empty()).then(|| format!("One of its cases picks {}.", in_a_list(&given))));
         [least, invariant].into_iter().try_for_each(|id| self.define_fixed_points(id, lines))?;
         let (name, atom) = (self.thing(least), self.logic.make(Node::Bound(Sort::Atom, 0)));
         let (name, holds) = (self.math(&name), self.logic.make(Node::In(atom, invariant)));
         Some(self.beneath(Sort::Atom, |wording, atom| {
-            format!("An induction on {name} has this invariant for its atoms {}: {}.", wording.math(atom), wording.sentence(holds))
+            format!(
+                "In one case, an induction on {name} has this invariant for its atoms {}: {}.",
+                wording.math(atom),
+                wording.sentence(holds)
+            )
         }))
     }
 
@@ -63,10 +74,17 @@ impl Wording<'_> {
         }
         node.children().try_for_each(|child| self.define_fixed_points(child, lines))?;
         if matches!(node, Node::Least(_)) {
-            let (next, atom) = (self.logic.next_set(id, id).filter(|_| self.logic.loose(id) == 0)?, self.logic.make(Node::Bound(Sort::Atom, 0)));
+            let (next, atom) = (
+                self.logic.next_set(id, id).filter(|_| self.logic.loose(id) == 0)?,
+                self.logic.make(Node::Bound(Sort::Atom, 0)),
+            );
             let (name, enters) = (self.introduce(id)?, self.logic.make(Node::In(atom, next)));
             lines.push(self.beneath(Sort::Atom, |wording, atom| {
-                format!("Let {name} be the least set that has an atom {} whenever {}.", wording.math(atom), wording.sentence(enters))
+                format!(
+                    "Let {name} be the least set that has an atom {} whenever {}.",
+                    wording.math(atom),
+                    wording.sentence(enters)
+                )
             }));
             // Each sentence may be as long as one can be.
             self.count(0)?;

@@ -12,7 +12,7 @@ mod witnesses;
 mod wording;
 
 use self::wording::Wording;
-use crate::certificate::{Certificate, Implication, Sequent, Step, counterexample};
+use crate::certificate::{Certificate, Implication, Inference, Sequent, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::scheme::{Claim, Names, Notation, Typeset};
 
@@ -60,12 +60,20 @@ struct Sketch<'a> {
 
 /// `names` has the user's names for programs.
 pub(crate) fn sketch(certificate: &Certificate, sequent: Sequent, names: &Names, notation: Notation) -> Vec<Sentence> {
-    let write = |logic: &mut Logic, steps: &[Implication], _: &[Vec<Id>]| Ok(Sketch::new(logic, steps, sequent, names, notation).sentences());
+    let write = |logic: &mut Logic, steps: &[Implication], _: &[Vec<Id>]| {
+        Ok(Sketch::new(logic, steps, sequent, names, notation).sentences())
+    };
     certificate.with_formulas(sequent, write).unwrap_or_default()
 }
 
 impl<'a> Sketch<'a> {
-    fn new(logic: &'a mut Logic, steps: &'a [Implication], sequent: Sequent<'a>, names: &'a Names, notation: Notation) -> Self {
+    fn new(
+        logic: &'a mut Logic,
+        steps: &'a [Implication],
+        sequent: Sequent<'a>,
+        names: &'a Names,
+        notation: Notation,
+    ) -> Self {
         let claim = Claim::new(sequent.goal.clone(), sequent.assumptions.to_vec());
         let mut taken: Vec<String> = claim.variables().iter().map(|name| name.to_string()).collect();
         let terms = claim.all_terms().map(|term| names.put_in(term)).collect::<Vec<_>>();
@@ -74,10 +82,11 @@ impl<'a> Sketch<'a> {
     }
 
     fn sentences(&mut self) -> Vec<Sentence> {
-        if self.steps.iter().any(|(step, ..)| matches!(step, Step::DenyPointwise | Step::AssumePointwise(_))) {
+        if self.steps.iter().any(|(step, ..)| matches!(step, Inference::DenyPointwise | Inference::AssumePointwise(_)))
+        {
             return self.of_the_pointwise_reading();
         }
-        let denial = self.steps.iter().find(|(step, ..)| *step == Step::Deny).map(|&(.., denial)| denial);
+        let denial = self.steps.iter().find(|(step, ..)| *step == Inference::Deny).map(|&(.., denial)| denial);
         let frame = denial.and_then(|denial| self.take_a_rule(denial));
         let mut sentences = match (&frame, denial) {
             (Some((opening, _)), _) => vec![opening.clone()],
@@ -87,7 +96,11 @@ impl<'a> Sketch<'a> {
         sentences.extend(self.parts());
         match frame {
             Some((_, [premise, conclusion])) => sentences.extend(self.witnesses(premise, conclusion)),
-            None => sentences.push(Sentence::new(Role::Asserts, Id::FALSE, "By the definitions, that cannot be.".to_owned())),
+            None => sentences.push(Sentence::new(
+                Role::Asserts,
+                Id::FALSE,
+                "By the definitions, that cannot be.".to_owned(),
+            )),
         }
         sentences
     }
@@ -119,13 +132,16 @@ impl<'a> Sketch<'a> {
         }
         let text = self.wording.attempt(|wording| {
             let names: Vec<String> = chosen.iter().filter_map(|&choice| wording.introduce(choice)).collect();
-            (!names.is_empty()).then(|| format!("Suppose not, and take {} such that {}.", in_a_list(&names), wording.sentence(formula)))
+            (!names.is_empty()).then(|| {
+                format!("Suppose not, and take {} such that {}.", in_a_list(&names), wording.sentence(formula))
+            })
         });
         Sentence::new(Role::Supposes, denial, text.unwrap_or_else(|| "Suppose not.".to_owned()))
     }
 
     fn assumption(&self, number: usize) -> String {
-        self.wording.math(&self.wording.names.in_statement(&self.sequent.assumptions[number]).typeset(self.wording.notation))
+        self.wording
+            .math(&self.wording.names.in_statement(&self.sequent.assumptions[number]).typeset(self.wording.notation))
     }
 }
 

@@ -12,8 +12,15 @@ const LETTERS: [&str; 3] = ["acdek", "BXYZUVW", "gm"];
 
 impl Wording<'_> {
     pub(super) fn fresh(&self, sort: Sort) -> String {
-        let numbered = |round| LETTERS[sort as usize].chars().map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") });
-        (0..).flat_map(numbered).find(|name| !self.taken.contains(name) && !self.bound.contains(name)).unwrap_or_default()
+        let numbered = |round| {
+            LETTERS[sort as usize]
+                .chars()
+                .map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") })
+        };
+        (0..)
+            .flat_map(numbered)
+            .find(|name| !self.taken.contains(name) && !self.bound.contains(name))
+            .unwrap_or_default()
     }
 
     /// The numbers of the bound variables that it depends on, innermost first.
@@ -31,8 +38,12 @@ impl Wording<'_> {
         let node = match (self.logic.node(id), done.get(&(id, depth))) {
             _ if self.logic.loose(id).unbounded_shr(depth.into()) == 0 => return id,
             (_, Some(&known)) => return known,
-            (Node::Bound(sort, index), _) => Node::Bound(sort, depth + arguments.partition_point(|&other| other + depth < index) as u8),
-            (node, _) => node.map(|child| self.renumbered(child, arguments, depth + u8::from(node.binds().is_some()), done)),
+            (Node::Bound(sort, index), _) => {
+                Node::Bound(sort, depth + arguments.partition_point(|&other| other + depth < index) as u8)
+            }
+            (node, _) => {
+                node.map(|child| self.renumbered(child, arguments, depth + u8::from(node.binds().is_some()), done))
+            }
         };
         *done.entry((id, depth)).or_insert(self.logic.make(node).negated_if(id.is_negated()))
     }
@@ -55,7 +66,8 @@ impl Wording<'_> {
             self.has_failed = true;
             return String::new();
         };
-        let arguments: Vec<String> = self.arguments(thing).into_iter().rev().map(|index| self.variable(index)).collect();
+        let arguments: Vec<String> =
+            self.arguments(thing).into_iter().rev().map(|index| self.variable(index)).collect();
         if arguments.is_empty() { name } else { format!("{name}({})", arguments.join(", ")) }
     }
 

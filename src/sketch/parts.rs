@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::wording::Wording;
 use super::{Role, Sentence, Sketch, in_a_list};
-use crate::certificate::Step;
+use crate::certificate::Inference;
 use crate::chase::generalised;
 use crate::logic::{Id, Logic, Node, Sort};
 
@@ -39,12 +39,12 @@ impl Sketch<'_> {
         let (logic, mut assumed, mut all) = (&mut *self.wording.logic, FxHashMap::default(), Vec::new());
         for &(step, condition, consequence) in self.steps {
             let source = match step {
-                Step::Define(rule) if !rule.is_negated() && consequence.unsigned() != Id::TRUE => {
+                Inference::Define(rule) if !rule.is_negated() && consequence.unsigned() != Id::TRUE => {
                     all.push((None, logic.implies(condition, consequence)));
                     continue;
                 }
-                Step::Assume(number) => number,
-                Step::Instance(universal, _) if assumed.contains_key(&universal) => assumed[&universal],
+                Inference::Assume(number) => number,
+                Inference::Instance(universal, _) if assumed.contains_key(&universal) => assumed[&universal],
                 _ => continue,
             };
             assumed.extend(conjuncts(logic, consequence).into_iter().map(|part| (part, source)));
@@ -56,12 +56,16 @@ impl Sketch<'_> {
     /// `general` is an implication about so many atoms.
     fn part(&mut self, source: Option<usize>, general: Id, atoms: usize) -> Option<Sentence> {
         let (opening, mut formula) = (source.map(|number| format!("By {}, ", self.assumption(number))), general);
-        let text = self.wording.attempt(|wording| {
-            let (clause, named) = wording.for_each_atom(general, atoms)?;
-            formula = named;
-            let (first, rest) = clause.split_at(1);
-            Some(opening.map_or_else(|| format!("{}{rest}.", first.to_uppercase()), |opening| format!("{opening}{clause}.")))
-        })?;
+        let text =
+            self.wording.attempt(|wording| {
+                let (clause, named) = wording.for_each_atom(general, atoms)?;
+                formula = named;
+                let (first, rest) = clause.split_at(1);
+                Some(opening.map_or_else(
+                    || format!("{}{rest}.", first.to_uppercase()),
+                    |opening| format!("{opening}{clause}."),
+                ))
+            })?;
         Some(Sentence::new(Role::Asserts, formula, text))
     }
 }
@@ -84,8 +88,11 @@ impl Wording<'_> {
     fn for_each_atom(&mut self, formula: Id, atoms: usize) -> Option<(String, Id)> {
         if atoms > 0 {
             let Node::All(Sort::Atom, body) = self.logic.node(formula) else { return None };
-            let (name, inner) = self.beneath(Sort::Atom, |wording, name| (wording.math(name), wording.for_each_atom(body, atoms - 1)));
-            return inner.map(|(clause, named)| (format!("for each {name}, {clause}"), self.logic.make(Node::All(Sort::Atom, named))));
+            let (name, inner) =
+                self.beneath(Sort::Atom, |wording, name| (wording.math(name), wording.for_each_atom(body, atoms - 1)));
+            return inner.map(|(clause, named)| {
+                (format!("for each {name}, {clause}"), self.logic.make(Node::All(Sort::Atom, named)))
+            });
         }
         let ((rule, meaning), mut names) = (as_an_implication(self.logic, formula)?, Vec::new());
         let (condition, named) = (self.sentence(rule), self.with_names(meaning, &mut names));
@@ -98,7 +105,8 @@ impl Wording<'_> {
         let node = match self.logic.node(formula) {
             Node::And(a, b) => {
                 let is_choice = formula.is_negated();
-                let [a, b] = [a, b].map(|part| self.with_names(part.negated_if(is_choice), names).negated_if(is_choice));
+                let [a, b] =
+                    [a, b].map(|part| self.with_names(part.negated_if(is_choice), names).negated_if(is_choice));
                 Node::And(a, b)
             }
             Node::All(sort, body) if formula.is_negated() && sort != Sort::Atom => {

@@ -41,15 +41,24 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
 
 /// Reads the text alone: each name is brought in by this sentence or an earlier one, or is bound in this one.
 fn check_names(text: &str, introduced: &mut Vec<String>) {
-    let plain = ["rule", "witness", "statement", "contradiction"].iter().fold(text.to_owned(), |text, noun| text.replace(&format!(" a {noun}"), ""));
+    let plain = ["rule", "witness", "statement", "contradiction"]
+        .iter()
+        .fold(text.to_owned(), |text, noun| text.replace(&format!(" a {noun}"), ""));
     let plain = plain.replace(" : ", " where ");
-    let words: Vec<&str> = plain.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter)).filter(|word| !word.is_empty()).collect();
-    let is_name = |word: &str| word != "A" && word.starts_with(char::is_alphabetic) && word[1..].chars().all(|letter| letter.is_ascii_digit());
+    let words: Vec<&str> = plain
+        .split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let is_name = |word: &str| {
+        word != "A" && word.starts_with(char::is_alphabetic) && word[1..].chars().all(|letter| letter.is_ascii_digit())
+    };
     let (mut bound, mut is_introducing) = (Vec::new(), false);
     for (place, &word) in words.iter().enumerate() {
-        is_introducing = ["take", "Take", "Fix", "Let"].contains(&word) || is_introducing && (is_name(word) || word == "and");
+        is_introducing =
+            ["take", "Take", "picks", "Let"].contains(&word) || is_introducing && (is_name(word) || word == "and");
         introduced.extend(is_introducing.then(|| word.to_owned()));
-        let follows_a_binder = place > 0 && ["each", "some", "no", "atom", "atoms", "where"].contains(&words[place - 1]);
+        let follows_a_binder =
+            place > 0 && ["each", "some", "no", "atom", "atoms", "where"].contains(&words[place - 1]);
         bound.extend((follows_a_binder || words.get(place + 1) == Some(&"where")).then_some(word));
     }
     for word in words.iter().filter(|word| is_name(word)) {

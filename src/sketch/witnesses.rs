@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Role, Sentence, Sketch};
-use crate::certificate::{Implication, Step};
+use crate::certificate::{Implication, Inference};
 use crate::chase::Solver;
 use crate::limits::Limits;
 use crate::logic::{Id, Logic, Node, Sort};
@@ -44,7 +44,8 @@ impl Steps {
         self.questions += 1;
         let mut supposed: Vec<Bit> = case.iter().chain([&!formula]).map(|&part| self.solver.bit(logic, part)).collect();
         supposed.extend(witnesses.iter().map(|witness| witness.switch));
-        self.questions <= MOST_QUESTIONS && self.solver.circuit.solve(&supposed, &mut { CONFLICTS }) == Answer::Unsatisfiable
+        self.questions <= MOST_QUESTIONS
+            && self.solver.circuit.solve(&supposed, &mut { CONFLICTS }) == Answer::Unsatisfiable
     }
 }
 
@@ -53,15 +54,17 @@ fn purposes(logic: &Logic, steps: &[Implication]) -> FxHashMap<Id, Option<Id>> {
     let mut purposes = FxHashMap::default();
     for &(step, _, consequence) in steps {
         let purpose = match step {
-            Step::Deny => None,
-            Step::Cover(rule) => Some(rule),
-            Step::Define(rule) if rule.is_negated() => Some(!rule),
-            Step::Instance(all, _) | Step::Witness(all) if purposes.contains_key(&all) => purposes[&all],
+            Inference::Deny => None,
+            Inference::Cover(rule) => Some(rule),
+            Inference::Define(rule) if rule.is_negated() => Some(!rule),
+            Inference::Instance(all, _) | Inference::Witness(all) if purposes.contains_key(&all) => purposes[&all],
             _ => continue,
         };
         let mut waiting = vec![consequence];
         while let Some(formula) = waiting.pop() {
-            if purposes.insert(formula.unsigned(), purpose) != Some(purpose) && matches!(logic.node(formula), Node::And(..)) {
+            if purposes.insert(formula.unsigned(), purpose) != Some(purpose)
+                && matches!(logic.node(formula), Node::And(..))
+            {
                 waiting.extend(logic.node(formula).children());
             }
         }
@@ -72,19 +75,25 @@ fn purposes(logic: &Logic, steps: &[Implication]) -> FxHashMap<Id, Option<Id>> {
 impl Sketch<'_> {
     pub(super) fn witnesses(&mut self, premise: Id, conclusion: Id) -> Vec<Sentence> {
         let mut steps = self.steps_without_the_denial();
-        let Some(mut sentences) = self.argument(&mut steps, &[premise], conclusion) else { return self.key_instances(&steps) };
-        let text = self.wording.attempt(|wording| Some(wording.sentence(conclusion))).unwrap_or_else(|| "the claim holds of it".to_owned());
+        let Some(mut sentences) = self.argument(&mut steps, &[premise], conclusion) else {
+            return self.key_instances(&steps);
+        };
+        let text = self
+            .wording
+            .attempt(|wording| Some(wording.sentence(conclusion)))
+            .unwrap_or_else(|| "the claim holds of it".to_owned());
         sentences.push(Sentence::new(Role::Asserts, conclusion, format!("Atom by atom, it follows that {text}.")));
         sentences
     }
 
     fn steps_without_the_denial(&mut self) -> Steps {
-        let (logic, mut solver, mut witnesses) = (&*self.wording.logic, Solver::new(&Limits::default().without_clock().start()), Vec::new());
+        let (logic, mut solver, mut witnesses) =
+            (&*self.wording.logic, Solver::new(&Limits::default().without_clock().start()), Vec::new());
         let purposes = purposes(logic, self.steps);
-        for &(step, condition, consequence) in self.steps.iter().filter(|(step, ..)| *step != Step::Deny) {
+        for &(step, condition, consequence) in self.steps.iter().filter(|(step, ..)| *step != Inference::Deny) {
             let mut clause = vec![solver.bit(logic, !condition), solver.bit(logic, consequence)];
             // Witnesses for a single atom, which has no name here, are part of the work that is left to the reader.
-            if let Step::Instance(all, value) = step
+            if let Inference::Instance(all, value) = step
                 && let Some(&purpose) = purposes.get(&all)
                 && logic.sort(value) != Sort::Atom
                 && self.wording.nameless_atoms(all).is_empty()
@@ -100,7 +109,8 @@ impl Sketch<'_> {
 
     fn argument(&mut self, steps: &mut Steps, case: &[Id], conclusion: Id) -> Option<Vec<Sentence>> {
         let (logic, all) = (&*self.wording.logic, steps.witnesses.clone());
-        let mut good: Vec<Witness> = all.iter().copied().filter(|witness| steps.entail(logic, case, &all, witness.is_good)).collect();
+        let mut good: Vec<Witness> =
+            all.iter().copied().filter(|witness| steps.entail(logic, case, &all, witness.is_good)).collect();
         if steps.entail(logic, case, &good, conclusion) {
             for place in (0..good.len()).rev() {
                 let idle = good.remove(place);
@@ -117,7 +127,9 @@ impl Sketch<'_> {
     fn by_cases(&mut self, steps: &mut Steps, case: &[Id], formula: Id, conclusion: Id) -> Option<Vec<Sentence>> {
         let all = steps.witnesses.clone();
         let is_decided = [formula, !formula].into_iter().any(|side| steps.entail(self.wording.logic, case, &all, side));
-        let condition = self.wording.attempt(|wording| (!is_decided && steps.questions < MOST_QUESTIONS).then(|| wording.sentence(formula)))?;
+        let condition = self
+            .wording
+            .attempt(|wording| (!is_decided && steps.questions < MOST_QUESTIONS).then(|| wording.sentence(formula)))?;
         let mut sentences = Vec::new();
         for (side, opening) in [(formula, format!("If {condition}:")), (!formula, "If not:".to_owned())] {
             let mut inner = self.argument(steps, &[case, &[side]].concat(), conclusion)?;
@@ -146,12 +158,16 @@ impl Sketch<'_> {
 
     fn in_words(&mut self, good: &[Witness], steps: &mut Steps, case: &[Id]) -> Option<Vec<Sentence>> {
         let mut purposes: Vec<Option<Id>> = Vec::new();
-        good.iter().for_each(|witness| purposes.extend((!purposes.contains(&witness.purpose)).then_some(witness.purpose)));
+        good.iter()
+            .for_each(|witness| purposes.extend((!purposes.contains(&witness.purpose)).then_some(witness.purpose)));
         (purposes.len() <= MOST_SENTENCES).then_some(())?;
         let sentence = |purpose: Option<Id>| {
             let own: Vec<&Witness> = good.iter().filter(|witness| witness.purpose == purpose).collect();
-            let is_there = purpose.filter(|&rule| steps.entail(self.wording.logic, case, &steps.witnesses.clone(), rule));
-            let formula = own.iter().fold(is_there.unwrap_or(Id::TRUE), |all, witness| self.wording.logic.and(all, witness.is_good));
+            let is_there =
+                purpose.filter(|&rule| steps.entail(self.wording.logic, case, &steps.witnesses.clone(), rule));
+            let formula = own
+                .iter()
+                .fold(is_there.unwrap_or(Id::TRUE), |all, witness| self.wording.logic.and(all, witness.is_good));
             let text = self.wording.attempt(|wording| {
                 let used: Vec<String> = own.iter().map(|witness| wording.witness(witness.all, witness.value)).collect();
                 Some(match is_there {
@@ -165,14 +181,20 @@ impl Sketch<'_> {
     }
 
     fn key_instances(&mut self, steps: &Steps) -> Vec<Sentence> {
-        let mut sentences = vec![Sentence::remark(&format!("The rest has no short sketch. The certificate has it, in {} steps.", self.steps.len()))];
+        let mut sentences = vec![Sentence::remark(&format!(
+            "The rest has no short sketch. The certificate has it, in {} steps.",
+            self.steps.len()
+        ))];
         let mut tried: Vec<String> = Vec::new();
         for witness in &steps.witnesses {
             let text = self.wording.attempt(|wording| Some(wording.witness(witness.all, witness.value)));
             tried.extend(text.filter(|text| !tried.contains(text)));
         }
         tried.truncate(MOST_SENTENCES);
-        sentences.extend((!tried.is_empty()).then(|| Sentence::remark(&format!("Among what it tries, each in some cases: {}.", tried.join("; ")))));
+        sentences.extend(
+            (!tried.is_empty())
+                .then(|| Sentence::remark(&format!("Among what it tries, each in some cases: {}.", tried.join("; ")))),
+        );
         sentences
     }
 }
@@ -183,14 +205,21 @@ impl super::wording::Wording<'_> {
         let Node::All(sort, body) = self.logic.node(all) else { return String::new() };
         let (own, first) = (self.logic.make(Node::Bound(sort, 0)), self.first_conjunct(!body));
         match (sort, self.logic.node(first), self.logic.guard(body).map(|rule| self.logic.node(rule))) {
-            (Sort::Set, Node::Has(program, head, set), _) if set == own && !first.is_negated() && self.logic.loose(head) == 0 => {
+            (Sort::Set, Node::Has(program, head, set), _)
+                if set == own && !first.is_negated() && self.logic.loose(head) == 0 =>
+            {
                 format!("{} of {}", self.rule(head, value), self.program(program))
             }
             (Sort::Family, _, Some(Node::Has(program, ..))) => {
                 let atom = self.logic.make(Node::Bound(Sort::Atom, 0));
                 let set = self.logic.make(Node::At(value, atom));
                 self.beneath(Sort::Atom, |wording, name| {
-                    format!("{} of {} for each atom {} that needs it", wording.rule(atom, set), wording.program(program), wording.math(name))
+                    format!(
+                        "{} of {} for each atom {} that needs it",
+                        wording.rule(atom, set),
+                        wording.program(program),
+                        wording.math(name)
+                    )
                 })
             }
             _ => {

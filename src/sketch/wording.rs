@@ -42,7 +42,16 @@ pub(super) struct Wording<'a> {
 impl<'a> Wording<'a> {
     pub fn new(logic: &'a mut Logic, names: &'a Names, notation: Notation, mut taken: Vec<String>) -> Self {
         taken.extend(logic.atoms.atoms().map(str::to_owned));
-        Self { logic, notation, names, known: FxHashMap::default(), taken, bound: Vec::new(), has_failed: false, letters: 0 }
+        Self {
+            logic,
+            notation,
+            names,
+            known: FxHashMap::default(),
+            taken,
+            bound: Vec::new(),
+            has_failed: false,
+            letters: 0,
+        }
     }
 
     /// `None` once the sentence is too long, so that a huge formula is not written out to the end.
@@ -93,7 +102,9 @@ impl<'a> Wording<'a> {
 
     /// The set of the innermost bound atoms of which the formula is true.
     fn set(&mut self, formula: Id, is_whole: bool) -> String {
-        let Some(member) = self.count(LETTERS_OF_A_SET).map(|()| self.logic.make(Node::Bound(Sort::Atom, 0))) else { return String::new() };
+        let Some(member) = self.count(LETTERS_OF_A_SET).map(|()| self.logic.make(Node::Bound(Sort::Atom, 0))) else {
+            return String::new();
+        };
         let (left, sign, right) = match (self.logic.node(formula), formula.is_negated()) {
             (Node::True, true) => return self.sign(EMPTY).to_owned(),
             (Node::True, false) => return "A".to_owned(),
@@ -114,12 +125,8 @@ impl<'a> Wording<'a> {
             }
             (Node::And(a, b), false) => (a, INTERSECTION, b),
             (Node::Iff(a, b), true) => return format!("symdiff({}, {})", self.set(a, true), self.set(b, true)),
-            (Node::In(..) | Node::Is(..), true) if self.is_plain(formula, member) =>
-            { (Id::TRUE, MINUS, !formula) }
-            (Node::Iff(..), false) =>
-            {
-                (Id::TRUE, MINUS, !formula)
-            }
+            (Node::In(..) | Node::Is(..), true) if self.is_plain(formula, member) => (Id::TRUE, MINUS, !formula),
+            (Node::Iff(..), false) => (Id::TRUE, MINUS, !formula),
             _ => return self.big_union(formula).unwrap_or_else(|| self.comprehension(formula, member)),
         };
         let text = format!("{}{}{}", self.set(left, false), self.sign(sign), self.set(right, false));
@@ -184,7 +191,11 @@ impl<'a> Wording<'a> {
             }
             Node::And(a, b) => format!("{}, and {}", self.operand(a, formula, false), self.operand(b, formula, true)),
             Node::Iff(a, b) => {
-                format!("{} just if {}", self.operand(a, formula, false), self.operand(b.negated_if(formula.is_negated()), formula, false))
+                format!(
+                    "{} just if {}",
+                    self.operand(a, formula, false),
+                    self.operand(b.negated_if(formula.is_negated()), formula, false)
+                )
             }
             Node::All(sort, body) => self.beneath(sort, |wording, name| wording.quantified(formula, sort, body, name)),
             _ => format!("that is {not}so"),
@@ -195,7 +206,9 @@ impl<'a> Wording<'a> {
     fn operand(&mut self, part: Id, whole: Id, is_last: bool) -> String {
         let text = self.sentence(part);
         let is_open_ended = match (self.logic.node(part), self.logic.node(whole)) {
-            (Node::And(..), Node::And(..)) if part.is_negated() == whole.is_negated() => !is_last && text.contains("for "),
+            (Node::And(..), Node::And(..)) if part.is_negated() == whole.is_negated() => {
+                !is_last && text.contains("for ")
+            }
             (Node::And(..) | Node::Iff(..), _) => true,
             _ => !is_last && text.starts_with("for "),
         };
@@ -227,7 +240,11 @@ impl<'a> Wording<'a> {
                 return format!("for each {name} in {}, {}", self.math(&domain), self.sentence(!b));
             }
             Node::And(a, b) if body.is_negated() && b.is_negated() => {
-                return format!("for each {name} such that {}, {}", self.operand(a, Id::TRUE, false), self.sentence(!b));
+                return format!(
+                    "for each {name} such that {}, {}",
+                    self.operand(a, Id::TRUE, false),
+                    self.sentence(!b)
+                );
             }
             _ => return format!("for no {name}, {}", self.sentence(!body)),
         };

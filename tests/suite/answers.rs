@@ -68,8 +68,7 @@ fn a_change_is_told_in_the_words_of_the_third_program_inside_terms_too() {
 
 #[test]
 fn a_near_tie_comes_with_what_tells_the_answers_apart() {
-    let programs =
-        ["{a :- old. b :- old.}", "{a :- new. b :- new.}", "{c :- old. old :- d.}"].map(program);
+    let programs = ["{a :- old. b :- old.}", "{a :- new. b :- new.}", "{c :- old. old :- d.}"].map(program);
     let found = analogist().with_top(1).solve(programs.each_ref()).unwrap();
     let (first, tie) = (found.answers[0].s.clone().unwrap(), found.tie.unwrap());
     assert!(tie.only_first.rules().all(|rule| first.rules().any(|own| own == rule)));

@@ -26,6 +26,7 @@ mod prolog;
 mod proofs;
 mod prover;
 mod rewrites;
+mod spellings;
 mod strategies;
 mod syntax;
 #[cfg(feature = "cli")]

@@ -92,7 +92,9 @@ fn best(space: &Space, examples: &Examples, by_cost: &[Term], top: usize, wants_
 /// Whether the answer tells the best one's story again, with as many steps and rules but a longer rewrite.
 fn is_special_case(answer: &Answer, best: &Answer) -> bool {
     let counts = |answer: &Answer| answer.steps.iter().map(|step| step.rules).collect::<Vec<_>>();
-    (answer.f.has_rewrites() || answer.f.operator() == best.f.operator()) && answer.f.cost() > best.f.cost() && counts(answer) == counts(best)
+    (answer.f.has_rewrites() || answer.f.operator() == best.f.operator())
+        && answer.f.cost() > best.f.cost()
+        && counts(answer) == counts(best)
 }
 
 /// Programs on which two schemes that differ at all are likely to: the outputs, random ones, and single rules made of

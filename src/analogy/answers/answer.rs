@@ -170,8 +170,7 @@ pub(super) fn routes(
     let best = routes.first().map_or(ceiling, |best| best.price);
     if best > FEW_EDITS
         && has_structure(examples, bench)
-        && let Some(renaming) =
-            vocabulary::renaming(bench, examples, best / NAME, budget::VOCABULARY_TRIES, work / 2)
+        && let Some(renaming) = vocabulary::renaming(bench, examples, best / NAME, budget::VOCABULARY_TRIES, work / 2)
     {
         task = Task {
             start: vocabulary::as_edits(&renaming),

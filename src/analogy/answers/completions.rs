@@ -117,7 +117,11 @@ pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion
         let Some(mut answer) = draft.checked(&bench, examples, Some(carried)) else { continue };
         // An F that speaks of the whole alphabet gives way to a shorter one that does the same here.
         let is_plainer = |other: &&Completion| {
-            *other.s.sparse() == s && other.f.cost() < answer.f.cost() && !other.f.depends_on_alphabet() && !other.f.is_closed() && !toggles_rules(&other.f)
+            *other.s.sparse() == s
+                && other.f.cost() < answer.f.cost()
+                && !other.f.depends_on_alphabet()
+                && !other.f.is_closed()
+                && !toggles_rules(&other.f)
         };
         if let Some(other) = by_cost.iter().find(is_plainer).filter(|_| !is_across && answer.f.depends_on_alphabet()) {
             answer = Draft::Scheme(other.f.clone()).checked(&bench, examples, Some(carried)).unwrap_or(answer);
@@ -178,7 +182,9 @@ fn candidates<'a>(
     let Some(shortest) = shortest.filter(|_| !bench.space.meter.expired()) else { return all };
     let translations = across::translations(bench, [p, q, r]);
     if !translations.is_empty() {
-        all.iter_mut().filter(|candidate| candidate.s == *r.sparse()).for_each(|candidate| candidate.price += UNTRANSLATED);
+        all.iter_mut()
+            .filter(|candidate| candidate.s == *r.sparse())
+            .for_each(|candidate| candidate.price += UNTRANSLATED);
     }
     for (route, doubt) in translations {
         let price = shortest + doubt + ACROSS;

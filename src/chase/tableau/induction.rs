@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::case::{Case, Entry, Origin, Reasons};
 use super::{Invariant, Tableau};
-use crate::certificate::{Step, counterexample};
+use crate::certificate::{Inference, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::scheme::Term;
 
@@ -40,9 +40,12 @@ impl Tableau<'_> {
         if self.inductions.len() >= self.style.nesting {
             return None;
         }
-        for entry in case.entries.iter().rev().filter(|entry| !entry.formula.is_negated() && entry.origin != Origin::Inherited) {
+        for entry in
+            case.entries.iter().rev().filter(|entry| !entry.formula.is_negated() && entry.origin != Origin::Inherited)
+        {
             let Some((atom, least)) = self.fixed_point_of(entry.formula).filter(|_| !self.is_spent()) else { continue };
-            let (logged, listed): (usize, Vec<usize>) = (self.log.len(), self.inductions.iter().map(|outer| outer.states.len()).collect());
+            let (logged, listed): (usize, Vec<usize>) =
+                (self.log.len(), self.inductions.iter().map(|outer| outer.states.len()).collect());
             if let Some(reasons) = self.rule_out(atom, least, case) {
                 return Some(entry.reasons | reasons);
             }
@@ -70,7 +73,7 @@ impl Tableau<'_> {
         self.lemmas.truncate(lemmas);
         let (steps, reasons) = outcome?;
         let formula = self.conclude(&induction, &steps, logged)?;
-        self.log.push(Step::Instance(formula, atom));
+        self.log.push(Inference::Instance(formula, atom));
         self.lemmas.push(Lemma { least, states: induction.states, formula, reasons });
         Some(reasons | own_reasons)
     }
@@ -78,7 +81,8 @@ impl Tableau<'_> {
     /// A set of which nothing is known.
     fn placeholder(&mut self) -> Id {
         let program = self.logic.program(&Term::named(&format!("#{}", self.attempts)));
-        let [atom, set] = [Node::Choice(Sort::Atom, Id::TRUE), Node::Bound(Sort::Set, 0)].map(|node| self.logic.make(node));
+        let [atom, set] =
+            [Node::Choice(Sort::Atom, Id::TRUE), Node::Bound(Sort::Set, 0)].map(|node| self.logic.make(node));
         let rule = self.logic.make(Node::Has(program, atom, set));
         self.logic.make(Node::Choice(Sort::Set, rule))
     }
@@ -91,7 +95,13 @@ impl Tableau<'_> {
         while let Some(&state) = self.inductions.last()?.states.get(steps.len()) {
             let (both, mut case) = (self.logic.and(state, is_next), background.clone());
             let never = self.logic.make(Node::All(Sort::Atom, !both));
-            if self.name_witness(Entry { formula: !never, reasons: 0, origin: Origin::Goal, is_unfolded: false }, &mut case).is_none() {
+            if self
+                .name_witness(
+                    Entry { formula: !never, reasons: 0, origin: Origin::Goal, is_unfolded: false },
+                    &mut case,
+                )
+                .is_none()
+            {
                 case.suppose(!never, 0, Origin::Goal);
             }
             // The background is taken in first, so that what it has stays inherited.
@@ -106,14 +116,17 @@ impl Tableau<'_> {
     fn conclude(&mut self, induction: &Induction, steps: &[Id], start: usize) -> Option<Id> {
         let in_a_state = self.logic.any(&induction.states);
         let invariant = self.logic.make(Node::Collect(!in_a_state));
-        let mut done = FxHashMap::from_iter([(induction.earlier, self.logic.combine([induction.least, invariant], Logic::and))]);
+        let mut done =
+            FxHashMap::from_iter([(induction.earlier, self.logic.combine([induction.least, invariant], Logic::and))]);
         for step in &mut self.log[start..] {
             *step = step.map(|id| replaced(&mut self.logic, id, induction.earlier, &mut done));
         }
         let (premise, conclusion) = self.logic.induction(induction.least, invariant)?;
-        self.log.extend([Step::Induct(induction.least, invariant), Step::Witness(premise)]);
+        self.log.extend([Inference::Induct(induction.least, invariant), Inference::Witness(premise)]);
         if let Some(first) = counterexample(&mut self.logic, premise) {
-            let instance = |&never: &Id| Step::Instance(replaced(&mut self.logic, never, induction.earlier, &mut done), first);
+            let instance = |&never: &Id| {
+                Inference::Instance(replaced(&mut self.logic, never, induction.earlier, &mut done), first)
+            };
             self.log.extend(steps.iter().map(instance));
         }
         Some(conclusion)
@@ -126,7 +139,9 @@ impl Tableau<'_> {
             let things = self.things(entry.formula);
             let is_lasting = match self.logic.node(entry.formula) {
                 Node::And(..) => false,
-                Node::Has(_, head, _) => head == atom && things.iter().all(|thing| *thing == atom || self.is_lasting(*thing, case)),
+                Node::Has(_, head, _) => {
+                    head == atom && things.iter().all(|thing| *thing == atom || self.is_lasting(*thing, case))
+                }
                 Node::In(_, set) => !case.bodies.contains(&set),
                 _ => entry.origin != Origin::Assumption,
             };
@@ -158,12 +173,20 @@ impl Tableau<'_> {
             let things = self.things(entry.formula);
             let says_more = match self.logic.node(entry.formula) {
                 Node::And(..) => case.disjunctions.contains(&place),
-Node::All(..) if entry.formula.is_negated() && entry.origin == Origin::Inherited => false,
-                Node::All(..) if entry.formula.is_negated() => counterexample(&mut self.logic, entry.formula).is_none_or(|witness| !parameters.contains(&witness)),
+                Node::All(..) if entry.formula.is_negated() && entry.origin == Origin::Inherited => false,
+                Node::All(..) if entry.formula.is_negated() => {
+                    counterexample(&mut self.logic, entry.formula).is_none_or(|witness| !parameters.contains(&witness))
+                }
                 _ => true,
             };
-            let is_about_it = things.contains(&atom) && things.iter().all(|thing| *thing == atom || parameters.contains(thing));
-            if says_more && !entry.is_unfolded && is_about_it && entry.formula != own && entry.origin != Origin::Assumption {
+            let is_about_it =
+                things.contains(&atom) && things.iter().all(|thing| *thing == atom || parameters.contains(thing));
+            if says_more
+                && !entry.is_unfolded
+                && is_about_it
+                && entry.formula != own
+                && entry.origin != Origin::Assumption
+            {
                 facts.push((self.about(entry.formula, atom), entry.reasons));
             }
         }
@@ -178,7 +201,9 @@ Node::All(..) if entry.formula.is_negated() && entry.origin == Origin::Inherited
 
     fn state_of(&mut self, atom: Id, least: Id, parameters: &[Id], case: &Case) -> (Id, Reasons) {
         let mut facts = self.facts_about(atom, least, parameters, case);
-        for entry in case.entries.iter().filter(|_| self.style.invariant == Invariant::StatesWithNeighbours).collect::<Vec<_>>() {
+        for entry in
+            case.entries.iter().filter(|_| self.style.invariant == Invariant::StatesWithNeighbours).collect::<Vec<_>>()
+        {
             let Node::Has(_, source, body) = self.logic.node(entry.formula) else { continue };
             if entry.formula.is_negated() || source == atom || body != self.logic.singleton(atom) {
                 continue;
@@ -190,7 +215,7 @@ Node::All(..) if entry.formula.is_negated() && entry.origin == Origin::Inherited
             let link = self.about(entry.formula, source);
             let both = self.logic.and(link, own);
             let some = !self.logic.make(Node::All(Sort::Atom, !both));
-            self.log.push(Step::Instance(some.unsigned(), source));
+            self.log.push(Inference::Instance(some.unsigned(), source));
             facts.push((self.about(some, atom), reasons | entry.reasons));
         }
         facts.sort_unstable();
@@ -244,9 +269,10 @@ Node::All(..) if entry.formula.is_negated() && entry.origin == Origin::Inherited
         for entry in case.entries.iter().filter(|entry| !entry.formula.is_negated()) {
             let Some((atom, least)) = self.fixed_point_of(entry.formula) else { continue };
             for place in 0..self.lemmas.len() {
-                let states = if self.lemmas[place].least == least { self.lemmas[place].states.clone() } else { continue };
+                let states =
+                    if self.lemmas[place].least == least { self.lemmas[place].states.clone() } else { continue };
                 if let Some(more) = self.is_in_one_of(atom, &states, case) {
-                    self.log.push(Step::Instance(self.lemmas[place].formula, atom));
+                    self.log.push(Inference::Instance(self.lemmas[place].formula, atom));
                     return Some(entry.reasons | more | self.lemmas[place].reasons);
                 }
             }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Tableau;
 use super::case::{Case, Origin, Reasons};
-use crate::certificate::Step;
+use crate::certificate::Inference;
 use crate::logic::{Id, Node, Sort};
 
 /// The values of the bound variables, innermost last.
@@ -39,11 +39,13 @@ impl Tableau<'_> {
             // What is said of an atom is passed along each of its rules at once, so that the next atom's state has it.
             let premise = self.first_link(!body).filter(|_| entry.origin != Origin::Assumption).unwrap_or(!body);
             for value in case.things_of(sort).to_vec() {
-                if case.instances.contains(&(entry.formula, value)) || !self.may_hold(premise, &mut Values::from_slice(&[value]), case) {
+                if case.instances.contains(&(entry.formula, value))
+                    || !self.may_hold(premise, &mut Values::from_slice(&[value]), case)
+                {
                     continue;
                 }
                 case.instances.insert((entry.formula, value));
-                self.log.push(Step::Instance(entry.formula, value));
+                self.log.push(Inference::Instance(entry.formula, value));
                 let instance = self.logic.substitute(body, 0, value);
                 let has_more = matches!(self.logic.node(body), Node::All(..)) && !body.is_negated();
                 let origin = match entry.origin {
@@ -92,11 +94,15 @@ impl Tableau<'_> {
                 may_hold
             }),
             (Node::Has(program, head, body), false) => {
-                let (Some(head), Some(target)) = (self.value(head, values, 0), self.target(body, values)) else { return true };
+                let (Some(head), Some(target)) = (self.value(head, values, 0), self.target(body, values)) else {
+                    return true;
+                };
                 self.is_about_its_head(formula) || case.links.contains(&(Some(program), head, target))
             }
             (Node::In(atom, set), false) => {
-                let (Some(atom), Some(set)) = (self.value(atom, values, 0), self.value(set, values, 0)) else { return true };
+                let (Some(atom), Some(set)) = (self.value(atom, values, 0), self.value(set, values, 0)) else {
+                    return true;
+                };
                 !case.bodies.contains(&set) || case.links.contains(&(None, atom, set))
             }
             (Node::Is(a, b), true) => self.value(a, values, 0) != self.value(b, values, 0),
@@ -146,7 +152,7 @@ impl Tableau<'_> {
             if !self.is_spent() && self.may_hold(!body, &mut Values::from_slice(&[value]), case) {
                 let instance = !self.logic.substitute(body, 0, value);
                 if let Some(reasons) = self.follows(instance, case, is_used) {
-                    self.log.extend(is_used.then_some(Step::Instance(some.unsigned(), value)));
+                    self.log.extend(is_used.then_some(Inference::Instance(some.unsigned(), value)));
                     return Some(reasons);
                 }
             }

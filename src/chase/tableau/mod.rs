@@ -13,7 +13,7 @@ use self::case::{Case, Origin, Reasons};
 use self::induction::{Induction, Lemma};
 use super::extract;
 use super::shapes::Shapes;
-use crate::certificate::{Certificate, Sequent, Step};
+use crate::certificate::{Certificate, Inference, Sequent};
 use crate::limits::Meter;
 use crate::logic::{Id, Logic, Node, gives_a_sort};
 
@@ -50,12 +50,11 @@ const STYLES: [Style; 7] = [
     Style { invariant: Invariant::AsItStands, nesting: 2, generations: 4, splits_all: true },
 ];
 
-
 struct Tableau<'a> {
     logic: Logic,
     shapes: Shapes,
     style: Style,
-    log: Vec<Step>,
+    log: Vec<Inference>,
     /// Those under way, outermost first.
     inductions: Vec<Induction>,
     lemmas: Vec<Lemma>,
@@ -106,10 +105,12 @@ impl Tableau<'_> {
     /// `None` if the goal has no pointwise reading.
     fn first_case(&mut self, sequent: Sequent) -> Option<Case> {
         let mut case = Case::default();
-        for step in std::iter::once(Step::DenyPointwise).chain((0..sequent.assumptions.len()).map(Step::AssumePointwise)) {
+        for step in std::iter::once(Inference::DenyPointwise)
+            .chain((0..sequent.assumptions.len()).map(Inference::AssumePointwise))
+        {
             let (_, formula) = step.implication(&mut self.logic, sequent)?;
             self.log.push(step);
-            case.suppose(formula, 0, if step == Step::DenyPointwise { Origin::Goal } else { Origin::Assumption });
+            case.suppose(formula, 0, if step == Inference::DenyPointwise { Origin::Goal } else { Origin::Assumption });
         }
         Some(case)
     }
@@ -118,12 +119,15 @@ impl Tableau<'_> {
         let mut seen = rustc_hash::FxHashSet::default();
         let mut steps = Vec::new();
         for step in self.log.into_iter().filter(|&step| seen.insert(step)) {
-            steps.extend(step.implication(&mut self.logic, sequent).map(|(condition, consequence)| (step, condition, consequence)));
+            steps.extend(
+                step.implication(&mut self.logic, sequent)
+                    .map(|(condition, consequence)| (step, condition, consequence)),
+            );
         }
         let mut certificate = extract::certificate(&self.logic, &steps, self.meter)?;
         // The reading itself rests on the sorts, so they count as used.
         for number in (0..sequent.assumptions.len()).filter(|&number| gives_a_sort(&sequent.assumptions[number])) {
-            let step = Step::AssumePointwise(number);
+            let step = Inference::AssumePointwise(number);
             certificate.steps.extend((!certificate.steps.contains(&step)).then_some(step));
         }
         Some(certificate)
@@ -168,8 +172,6 @@ impl Tableau<'_> {
         }
         Some(all)
     }
-
-    
 
     /// The atom and the least fixed point, if the formula says that the one is in the other, or that it is not.
     fn fixed_point_of(&self, formula: Id) -> Option<(Id, Id)> {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Tableau;
 use super::case::{Case, Entry, Origin, Reasons};
-use crate::certificate::{Step, counterexample};
+use crate::certificate::{Inference, counterexample};
 use crate::chase::shapes::Depth;
 use crate::logic::{Id, Node, Sort};
 
@@ -84,7 +84,7 @@ impl Tableau<'_> {
             let hole = self.logic.make(Node::Bound(Sort::Atom, 0));
             let body = self.logic.singleton(hole);
             let context = self.logic.make(Node::Has(program, head, body));
-            self.log.push(Step::Equals(self.logic.make(Node::All(Sort::Atom, context)), [atom, other]));
+            self.log.push(Inference::Equals(self.logic.make(Node::All(Sort::Atom, context)), [atom, other]));
             case.suppose(!self.logic.equal(atom, other), entry.reasons | reasons, Origin::Goal);
         }
     }
@@ -106,10 +106,12 @@ impl Tableau<'_> {
             return false;
         }
         let things = self.things(entry.formula);
-        let Some((&gone, &(kept, reasons))) = things.iter().find_map(|thing| case.merged.get_key_value(thing)) else { return false };
+        let Some((&gone, &(kept, reasons))) = things.iter().find_map(|thing| case.merged.get_key_value(thing)) else {
+            return false;
+        };
         let context = self.about(entry.formula, gone);
         let all = self.logic.make(Node::All(Sort::Atom, context));
-        self.log.push(Step::Equals(all, [gone, kept]));
+        self.log.push(Inference::Equals(all, [gone, kept]));
         case.suppose(self.logic.substitute(context, 0, kept), entry.reasons | reasons, entry.origin);
         true
     }
@@ -137,8 +139,13 @@ impl Tableau<'_> {
             _ => Origin::Goal,
         };
         if let Some(meaning) = self.logic.definition(formula) {
-            self.log.push(Step::Define(formula));
-            case.waiting.push(Entry { formula: meaning.negated_if(formula.is_negated()), reasons, origin, is_unfolded: true });
+            self.log.push(Inference::Define(formula));
+            case.waiting.push(Entry {
+                formula: meaning.negated_if(formula.is_negated()),
+                reasons,
+                origin,
+                is_unfolded: true,
+            });
         }
     }
 
@@ -149,7 +156,10 @@ impl Tableau<'_> {
             _ if self.logic.loose(id) >> index & 1 == 0 => false,
             Node::All(..) => !id.is_negated(),
             node => node.children().any(|child| {
-                self.first_quantifier_is_all(child.negated_if(id.is_negated()), index + u8::from(node.binds().is_some()))
+                self.first_quantifier_is_all(
+                    child.negated_if(id.is_negated()),
+                    index + u8::from(node.binds().is_some()),
+                )
             }),
         }
     }
@@ -157,7 +167,8 @@ impl Tableau<'_> {
     /// Names something for each `some` that has no witness yet. False if there is none.
     fn name_witnesses(&mut self, case: &mut Case) -> bool {
         let places = std::mem::take(&mut case.existentials);
-        let (endless, finite): (Vec<usize>, _) = places.into_iter().partition(|&place| case.entries[place].origin != Origin::Goal);
+        let (endless, finite): (Vec<usize>, _) =
+            places.into_iter().partition(|&place| case.entries[place].origin != Origin::Goal);
         let now = if finite.is_empty() {
             endless
         } else {
@@ -181,7 +192,7 @@ impl Tableau<'_> {
     pub(super) fn name_witness(&mut self, entry: Entry, case: &mut Case) -> Option<Id> {
         let Node::All(_, body) = self.logic.node(entry.formula) else { return None };
         let witness = counterexample(&mut self.logic, entry.formula)?;
-        self.log.push(Step::Witness(entry.formula.unsigned()));
+        self.log.push(Inference::Witness(entry.formula.unsigned()));
         case.suppose(!self.logic.substitute(body, 0, witness), entry.reasons, Origin::Goal);
         Some(witness)
     }
@@ -193,7 +204,9 @@ impl Tableau<'_> {
             match self.open_alternatives(case, entry) {
                 None => {}
                 Some((alternatives, _)) if alternatives.len() > 1 => case.disjunctions.push(place),
-                Some((last, reasons)) => case.suppose(last.first().copied().unwrap_or(Id::FALSE), reasons, entry.origin.within_a_part()),
+                Some((last, reasons)) => {
+                    case.suppose(last.first().copied().unwrap_or(Id::FALSE), reasons, entry.origin.within_a_part())
+                }
             }
         }
     }

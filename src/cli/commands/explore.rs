@@ -14,7 +14,8 @@ use crate::cli::{Outcome, Status};
 
 fn condition_json(condition: &Condition) -> Value {
     let statements: Vec<String> = condition.statements.iter().map(ToString::to_string).collect();
-    let fields = json!({ "if": statements, "necessary": condition.is_necessary, "degenerate": condition.is_degenerate });
+    let fields =
+        json!({ "if": statements, "necessary": condition.is_necessary, "degenerate": condition.is_degenerate });
     with_basis(fields, &condition.proof, false)
 }
 
@@ -34,8 +35,15 @@ pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
     let (claim, own): (_, Vec<Definition>) = (session.scope.claim(text)?, session.scope.definitions().collect());
     let conditions = session.prover()?.when(&claim, &own)?;
     match &conditions[..] {
-        _ if output.is_json() => output.json(&json!({ "conditions": conditions.iter().map(condition_json).collect::<Vec<_>>() }))?,
-        [] => output.verdict(Status::Undecided, "unknown", ": no short condition was found for {}", &[&claim.as_written()])?,
+        _ if output.is_json() => {
+            output.json(&json!({ "conditions": conditions.iter().map(condition_json).collect::<Vec<_>>() }))?
+        }
+        [] => output.verdict(
+            Status::Undecided,
+            "unknown",
+            ": no short condition was found for {}",
+            &[&claim.as_written()],
+        )?,
         [only] if only.statements.is_empty() => {
             show_proved("proved", &only.proof, output)?;
             output.line("  it needs no further condition", &[])?;
@@ -43,8 +51,14 @@ pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
         }
         [first, ..] => {
             let alphabet = first.proof.alphabet().map(|alphabet| alphabet as &dyn Typeset);
-            let (template, written) = (if alphabet.is_some() { " for the alphabet {} only: {}" } else { ": {}" }, claim.as_written());
-            output.verdict(Status::Yes, "holds", template, &alphabet.into_iter().chain([&written as &dyn Typeset]).collect::<Vec<_>>())?;
+            let (template, written) =
+                (if alphabet.is_some() { " for the alphabet {} only: {}" } else { ": {}" }, claim.as_written());
+            output.verdict(
+                Status::Yes,
+                "holds",
+                template,
+                &alphabet.into_iter().chain([&written as &dyn Typeset]).collect::<Vec<_>>(),
+            )?;
             conditions.iter().try_for_each(|condition| show_condition(condition, output))?;
         }
     }
@@ -59,13 +73,16 @@ pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
             output.json(&json!({ "verdict": "found", "alphabet": atoms(&example.alphabet), "bindings": bindings, "smallest": example.is_smallest }))?;
         }
         (Found::Programs(example), false) => {
-            let size = plural(example.alphabet.len(), "atom") + if example.is_smallest { "" } else { " (fewer may do)" };
+            let size =
+                plural(example.alphabet.len(), "atom") + if example.is_smallest { "" } else { " (fewer may do)" };
             output.verdict(Status::Yes, "found", &format!(" on {size}, {{}}"), &[&example.alphabet])?;
             for (name, program) in &example.bindings {
                 output.line("  {} = {}", &[&name.parse::<Term>()?, program])?;
             }
         }
-        (Found::Nothing(proof), true) => output.json(&with_basis(json!({ "verdict": "none", "bindings": null }), proof, true))?,
+        (Found::Nothing(proof), true) => {
+            output.json(&with_basis(json!({ "verdict": "none", "bindings": null }), proof, true))?
+        }
         (Found::Nothing(proof), false) => {
             let alphabet = Vec::from_iter(proof.alphabet().map(|alphabet| alphabet as &dyn Typeset));
             let scope = if alphabet.is_empty() { "on any alphabet" } else { "over the alphabet {}" };
@@ -75,10 +92,21 @@ pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
             }
             show_assumptions(proof, output)?;
         }
-        (Found::Unknown(checked), true) => output.json(&json!({ "verdict": "unknown", "alphabet": null, "bindings": null, "checked": checked_json(checked) }))?,
+        (Found::Unknown(checked), true) => output.json(
+            &json!({ "verdict": "unknown", "alphabet": null, "bindings": null, "checked": checked_json(checked) }),
+        )?,
         (Found::Unknown(checked), false) => {
-            let searched = if checked.exhaustive_atoms > 0 { format!("; there are none on up to {}", plural(checked.exhaustive_atoms, "atom")) } else { String::new() };
-            output.verdict(Status::Undecided, "unknown", &format!(": no programs were found, and no proof that there are none{searched}"), &[])?;
+            let searched = if checked.exhaustive_atoms > 0 {
+                format!("; there are none on up to {}", plural(checked.exhaustive_atoms, "atom"))
+            } else {
+                String::new()
+            };
+            output.verdict(
+                Status::Undecided,
+                "unknown",
+                &format!(": no programs were found, and no proof that there are none{searched}"),
+                &[],
+            )?;
         }
         _ => unreachable!("the library has no other outcome"),
     }
@@ -115,8 +143,12 @@ fn show_finding(finding: &Finding, with_proof: bool, output: &mut Output) -> Out
         }
         Verdict::Refuted(counterexample) => {
             output.verdict(Status::No, "refuted", ": {}", &[&finding.claim])?;
-            let names = counterexample.bindings.iter().map(|(name, _)| name.parse()).collect::<hornlab::Result<Vec<Term>>>()?;
-            let bindings = names.iter().zip(&counterexample.bindings).flat_map(|(name, (_, program))| [name as &dyn Typeset, program]);
+            let names =
+                counterexample.bindings.iter().map(|(name, _)| name.parse()).collect::<hornlab::Result<Vec<Term>>>()?;
+            let bindings = names
+                .iter()
+                .zip(&counterexample.bindings)
+                .flat_map(|(name, (_, program))| [name as &dyn Typeset, program]);
             let formulas: Vec<&dyn Typeset> = bindings.chain([&counterexample.alphabet as &dyn Typeset]).collect();
             output.line(&format!("  by {} over {{}}", vec!["{} = {}"; names.len()].join(", ")), &formulas)?;
             if !finding.conditions.is_empty() {
@@ -137,7 +169,10 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
         let own = if let Verdict::Proved(proof) = &finding.verdict { Some(proof) } else { None };
         own.into_iter().chain(finding.conditions.iter().map(|condition| &condition.proof))
     });
-    for definition in proofs.flat_map(|proof| proof.definitions()).chain(findings.iter().flat_map(|finding| finding.claim.definitions())) {
+    for definition in proofs
+        .flat_map(|proof| proof.definitions())
+        .chain(findings.iter().flat_map(|finding| finding.claim.definitions()))
+    {
         if !written.contains(&definition) {
             writeln!(output, "{definition}")?;
             written.push(definition);

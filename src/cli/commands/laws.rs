@@ -26,8 +26,10 @@ fn describe(law: &Law) -> Value {
 
 pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome {
     let all = || session.laws.laws().chain(Law::of_the_prelude());
-    let (by_words, shape) = (matching(all(), words), session.scope.term(&words.join(" ")).ok().filter(|term| !term.arguments().is_empty()));
-    let laws: Vec<&Law> = all().filter(|law| by_words.contains(law) || shape.as_ref().is_some_and(|term| law.has_shape(term))).collect();
+    let (by_words, shape) =
+        (matching(all(), words), session.scope.term(&words.join(" ")).ok().filter(|term| !term.arguments().is_empty()));
+    let laws: Vec<&Law> =
+        all().filter(|law| by_words.contains(law) || shape.as_ref().is_some_and(|term| law.has_shape(term))).collect();
     if output.is_json() {
         output.json(&json!({ "laws": laws.iter().copied().map(describe).collect::<Vec<_>>() }))?;
     } else {
@@ -112,7 +114,7 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
             &[],
         )?;
     }
-    Ok(if refuted > 0 || laws.is_empty() { Status::No } else { Status::Yes })
+    Ok(if refuted > 0 || laws.is_empty() && !words.is_empty() { Status::No } else { Status::Yes })
 }
 
 pub fn discover(ops: &[Op], max_cost: usize, top: u64, session: &Session, output: &mut Output) -> Outcome {
@@ -141,7 +143,8 @@ pub fn discover(ops: &[Op], max_cost: usize, top: u64, session: &Session, output
         output.remark(
             &format!(
                 "{} proved, and {} tested but not proved; every term up to cost {complete_to} was looked at",
-                plural(theorems.len(), "theorem"), plural(conjectures.len(), "conjecture")
+                plural(theorems.len(), "theorem"),
+                plural(conjectures.len(), "conjecture")
             ),
             &[],
         )?;

@@ -63,16 +63,16 @@ pub fn run(command: &Command, options: &Options, session: &Session, output: &mut
         Command::Eval { term } => programs::eval(term, session, output),
         Command::Simplify { term, modulo, explain } => prove::simplify(term, *modulo, *explain, session, output),
         Command::Prove(arguments) => prove::prove(arguments, session, output),
-Command::When { claim } => explore::when(claim, session, output),
-Command::Find { statements } => explore::find(statements, session, output),
-Command::Explore { name, worksheet, explain } => explore::explore(name, *worksheet, *explain, session, output),
+        Command::When { claim } => explore::when(claim, session, output),
+        Command::Find { statements } => explore::find(statements, session, output),
+        Command::Explore { name, worksheet, explain } => explore::explore(name, *worksheet, *explain, session, output),
         Command::Verify { file, smtlib } => prove::verify(file, *smtlib, session, output),
         Command::Justify { programs, arrow, algebra } => analogy::justify(programs, !arrow, algebra, session, output),
         Command::Infer { programs, algebra } => analogy::justify(programs, false, algebra, session, output),
         Command::Solve { programs, arrow, algebra } => {
-let known = solve::known_programs(programs, *arrow, options, session, output)?;
-solve::solve(&known, *arrow, algebra, session, output)
-}
+            let known = solve::known_programs(programs, *arrow, options, session, output)?;
+            solve::solve(&known, *arrow, algebra, session, output)
+        }
         Command::Models { program, why: Some(atom), .. } => models::why(program, atom, session, output),
         Command::Models { program, supported, all, limit, why: None } => {
             models::list(program, *supported, *all, *limit, session, output)

@@ -27,7 +27,13 @@ pub fn list(
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
-    let (program, alphabet_matters) = session.program(argument)?;
+    let is_plain =
+        !supported && !all && session.alphabet.is_none() && session.names_a_file(argument) && !argument.contains(":-");
+    let (program, alphabet_matters) = if is_plain {
+        (session.read_least_model(argument.trim().as_ref())?, false)
+    } else {
+        session.program(argument)?
+    };
     let which = if supported {
         Models::Supported
     } else if all {

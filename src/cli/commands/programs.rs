@@ -77,8 +77,8 @@ pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
 
 pub fn compare(arguments: &[Operand], session: &Session, output: &mut Output) -> Outcome {
     let programs = session.values(&session.closed_terms(arguments)?)?;
-    let comparisons = programs[0].compare(&programs[1], &session.limits())?;
     if output.is_json() {
+        let comparisons = programs[0].compare(&programs[1], &session.limits())?;
         let describe = |Comparison { relation, witness, reason, .. }: &Comparison| {
             let (witness, reason) = witness.as_ref().map(|witness| (witness.to_string(), reason)).unzip();
             json!({ "relation": relation, "holds": witness.is_none(), "witness": witness, "reason": reason })
@@ -86,15 +86,22 @@ pub fn compare(arguments: &[Operand], session: &Session, output: &mut Output) ->
         output.json(&json!({ "relations": comparisons.iter().map(describe).collect::<Vec<_>>() }))?;
         return Ok(Status::Yes);
     }
-    for Comparison { relation, witness, reason, .. } in comparisons {
-        let (status, word, reason) =
-            if witness.is_none() { (Status::Yes, "yes ", reason) } else { (Status::No, "no  ", format!(": {reason}")) };
-        match relation.parse::<hornlab::Claim>() {
-            Ok(claim) => output.verdict(status, word, &format!(" {{}}{reason}"), &[&claim])?,
-            Err(_) => output.verdict(status, word, &format!(" {relation}{reason}"), &[])?,
-        }
+    let mut written = Ok(());
+    let finished = programs[0].compare_each(&programs[1], &session.limits(), |comparison| {
+        written = std::mem::replace(&mut written, Ok(())).and_then(|()| show_comparison(comparison, output));
+    });
+    written?;
+    Ok(finished.map(|()| Status::Yes)?)
+}
+
+fn show_comparison(Comparison { relation, witness, reason, .. }: Comparison, output: &mut Output) -> io::Result<()> {
+    let (status, word, reason) =
+        if witness.is_none() { (Status::Yes, "yes ", reason) } else { (Status::No, "no  ", format!(": {reason}")) };
+    match relation.parse::<hornlab::Claim>() {
+        Ok(claim) => output.verdict(status, word, &format!(" {{}}{reason}"), &[&claim])?,
+        Err(_) => output.verdict(status, word, &format!(" {relation}{reason}"), &[])?,
     }
-    Ok(Status::Yes)
+    output.flush()
 }
 
 pub fn decompose(argument: &str, single_rules: bool, session: &Session, output: &mut Output) -> Outcome {

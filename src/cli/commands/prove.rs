@@ -51,11 +51,15 @@ fn suggest_conditions(claim: &Claim, session: &Session, output: &mut Output) -> 
     /// The hint must not hold up the verdict.
     const TIME: std::time::Duration = std::time::Duration::from_millis(100);
     let written = claim.terms().iter().flat_map(|term| term.variables()).collect::<std::collections::BTreeSet<_>>();
-    let sorts: Vec<String> = ["I", "J"].iter().filter(|name| written.contains(**name)).map(|name| format!("interp({name})")).collect();
+    let sorts: Vec<String> =
+        ["I", "J"].iter().filter(|name| written.contains(**name)).map(|name| format!("interp({name})")).collect();
     let mut prover = session.prover()?.with_limits(session.limits().with_time(TIME).without_clock());
     sorts.iter().try_for_each(|sort| prover.assume(&sort.parse()?))?;
     if !sorts.is_empty() && matches!(prover.prove(claim), Ok(Verdict::Proved(proof)) if !proof.is_vacuous()) {
-        output.remark(&format!("it holds if {}; a variable is any program unless a condition says more", sorts.join(", ")), &[])?;
+        output.remark(
+            &format!("it holds if {}; a variable is any program unless a condition says more", sorts.join(", ")),
+            &[],
+        )?;
     } else if !written.is_empty() {
         output.remark("`when` looks for conditions under which it holds", &[])?;
     }

@@ -29,7 +29,13 @@ pub fn with_unknown_solved(
 }
 
 /// P, Q and R from the operands of `solve`: those three, or a proportion with one unknown.
-pub fn known_programs(operands: &[Operand], arrow: bool, options: &Options, session: &Session, output: &mut Output) -> Outcome<Vec<Operand>> {
+pub fn known_programs(
+    operands: &[Operand],
+    arrow: bool,
+    options: &Options,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome<Vec<Operand>> {
     let is_colon = |text: &str| matches!(text.trim(), ":" | "::");
     let programs: Vec<Operand> = match operands {
         [whole] => {
@@ -49,7 +55,13 @@ pub fn known_programs(operands: &[Operand], arrow: bool, options: &Options, sess
 }
 
 /// Of four programs of which one is an unbound variable, the others in the order that makes it S.
-fn without_the_unknown(programs: &[Operand], arrow: bool, options: &Options, session: &Session, output: &mut Output) -> Outcome<Option<Vec<Operand>>> {
+fn without_the_unknown(
+    programs: &[Operand],
+    arrow: bool,
+    options: &Options,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome<Option<Vec<Operand>>> {
     let is_unknown = |&place: &usize| {
         let name = programs[place].trim();
         let is_bound = options.bindings.iter().any(|binding| binding.split('=').next().map(str::trim) == Some(name));
@@ -81,7 +93,12 @@ pub fn solve(arguments: &[Operand], arrow: bool, algebra: &Algebra, session: &Se
         (true, true) => Status::No,
         (true, false) => Status::Undecided,
     };
-    output.last_result = found.answers.first().filter(|_| output.names_results).and_then(|first| first.s.as_ref()).map(hornlab::Term::from);
+    output.last_result = found
+        .answers
+        .first()
+        .filter(|_| output.names_results)
+        .and_then(|first| first.s.as_ref())
+        .map(hornlab::Term::from);
     if output.is_json() {
         output.json(&with_answers(to_json(&found, &analogist, r), &found.answers, found.tie.as_ref(), &analogist))?;
         return Ok(status);

@@ -15,7 +15,7 @@ const OF_THE_REPL: [(&str, &str); 3] = [
     ("save", "save FILE.hl            write this session as a worksheet"),
 ];
 const PREDICATES: [(&str, &str); 13] = [
-("not", "not S            the statement fails"),
+    ("not", "not S            the statement fails"),
     ("=", "P = R            the same rules"),
     ("<=", "P <= R           every rule of P is in R"),
     ("~=", "P ~= R           subsumption equivalence: the same consequences in one step"),
@@ -38,7 +38,12 @@ const CONSTRUCTIONS: [(&str, &str); 5] = [
 ];
 
 pub fn topics() -> impl Iterator<Item = (&'static str, &'static str)> {
-    KEYWORDS.into_iter().filter(|(keyword, _)| *keyword != "hornlab").chain(OF_THE_REPL).chain(PREDICATES).chain(CONSTRUCTIONS)
+    KEYWORDS
+        .into_iter()
+        .filter(|(keyword, _)| *keyword != "hornlab")
+        .chain(OF_THE_REPL)
+        .chain(PREDICATES)
+        .chain(CONSTRUCTIONS)
 }
 
 pub fn help(topic: &str, grammar: &mut clap::Command, scope: &Scope, output: &mut Output) -> Outcome<()> {

@@ -37,8 +37,13 @@ impl Journal {
     pub fn execute(&mut self, text: &str, grammar: &Grammar, output: &mut Output) -> Outcome<()> {
         output.names_results = true;
         let before = self.sheet.session.clone();
-        let mentions_last = |text: &str| text.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter)).any(|word| word == LAST);
-        let is_taken = self.entries.iter().any(|entry| entry.text.starts_with(&format!("let {LAST} ")) && !entry.text.contains('\n'));
+        let mentions_last = |text: &str| {
+            text.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter)).any(|word| word == LAST)
+        };
+        let is_taken = self
+            .entries
+            .iter()
+            .any(|entry| entry.text.starts_with(&format!("let {LAST} ")) && !entry.text.contains('\n'));
         let mut record = text.trim().to_owned();
         if let Some(last) = self.last.as_ref().filter(|_| mentions_last(text) && !is_taken) {
             self.sheet.session.scope.bind(LAST, last)?;
@@ -64,9 +69,11 @@ impl Journal {
     pub fn list(&self, output: &mut Output) -> Outcome<()> {
         let dropped = self.entries.iter().rposition(|entry| entry.text == "forget").map_or(0, |place| place + 1);
         let is_in_force = |(place, entry): &(usize, &Entry)| {
-            Grammar::may_define(&entry.text) && (*place >= dropped || !["assume", "forget"].iter().any(|word| entry.text.starts_with(word)))
+            Grammar::may_define(&entry.text)
+                && (*place >= dropped || !["assume", "forget"].iter().any(|word| entry.text.starts_with(word)))
         };
-        let lasting: Vec<&Entry> = self.entries.iter().enumerate().filter(is_in_force).map(|(_, entry)| entry).collect();
+        let lasting: Vec<&Entry> =
+            self.entries.iter().enumerate().filter(is_in_force).map(|(_, entry)| entry).collect();
         lasting.iter().try_for_each(|entry| writeln!(output, "{}", entry.text))?;
         match &self.last {
             Some(last) => output.remark(&format!("{LAST} = {{}}"), &[last])?,
@@ -95,7 +102,8 @@ mod tests {
 
     #[test]
     fn a_session_can_be_undone_listed_and_replayed() {
-        let (folder, grammar, mut output) = (tempfile::tempdir().unwrap(), Grammar::default(), Output::new(&Options::default()));
+        let (folder, grammar, mut output) =
+            (tempfile::tempdir().unwrap(), Grammar::default(), Output::new(&Options::default()));
         let (file, mut journal) = (folder.path().join("kept.hl"), Journal::default());
         let (_, listed) = output.capture(|output| {
             for text in ["let P = {a :- b.}", "assume krom(K)", "P | {b}", "let R = omega(It)", "let R = 0"] {

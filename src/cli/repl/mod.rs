@@ -49,7 +49,8 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         output.flush()?;
         editor.helper_mut().into_iter().for_each(|assistant| {
             let scope = &journal.sheet.session.scope;
-assistant.defined = scope.names().chain(scope.definitions().map(|own| own.name())).map(str::to_owned).collect()
+            assistant.defined =
+                scope.names().chain(scope.definitions().map(|own| own.name())).map(str::to_owned).collect()
         });
         let text = match editor.readline("hornlab> ") {
             Ok(text) => text,
@@ -64,10 +65,10 @@ assistant.defined = scope.names().chain(scope.definitions().map(|own| own.name()
             let outcome = match code[range.clone()].split_once(' ').unwrap_or((&code[range.clone()], "")) {
                 ("quit" | "exit", "") => return Ok(Status::Yes),
                 ("help" | "?", topic) => help(topic.trim(), &mut commands, &journal.sheet.session.scope, output),
-("list", "") => journal.list(output),
-("undo", "") => journal.undo(output),
-("save", file) => journal.save(file, output),
-_ => journal.execute(&code[range.clone()], &grammar, output),
+                ("list", "") => journal.list(output),
+                ("undo", "") => journal.undo(output),
+                ("save", file) => journal.save(file, output),
+                _ => journal.execute(&code[range.clone()], &grammar, output),
             };
             match outcome {
                 Err(Failure::Input(error)) => diagnostic::report(&error.within(&text, range), output)?,

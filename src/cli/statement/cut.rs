@@ -37,9 +37,22 @@ pub fn has_open_bracket(text: &str) -> bool {
 
 /// The statements of a text without comments. One goes on while a bracket is open or the next line is indented.
 pub fn split(text: &str) -> Vec<Range<usize>> {
+    let indentation = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    // A text may be indented as a whole, as one that is pasted from a page is.
+    let margin = text.lines().filter(|line| !line.trim().is_empty()).map(indentation).min().unwrap_or(0);
     let goes_on = |at: usize| {
-        text[at + 1..].starts_with([' ', '\t']) && !text[at + 1..].lines().next().unwrap_or_default().trim().is_empty()
+        let (before, line) = (text[..at].trim_end(), text[at + 1..].lines().next().unwrap_or_default());
+        let is_unfinished = || {
+            before.ends_with(|last: char| "=|&*,:~<".contains(last) || !last.is_ascii() && !last.is_alphanumeric())
+                || !line.trim_start().starts_with(|first: char| first.is_alphanumeric() || "({".contains(first))
+                || [before.split_whitespace().next_back(), line.split_whitespace().next()]
+                    .iter()
+                    .flatten()
+                    .any(|word| ["if", "iff", "and"].contains(word))
+        };
+        !line.trim().is_empty() && (indentation(line) > margin || margin > 0 && is_unfinished())
     };
+
     let ends = outside_strings(text)
         .filter(|&(at, character, depth)| character == '\n' && depth == 0 && !goes_on(at))
         .map(|(at, ..)| at);

@@ -49,7 +49,9 @@ impl Reader<'_> {
         match (predicate, &terms[..]) {
             (Predicate::Krom, _) if shape & WIDE == 0 => Some(Id::TRUE),
             (Predicate::Interpretation, _) if shape & !FACT == 0 => Some(Id::TRUE),
-            (Predicate::Subset, [part, whole]) => self.for_each_rule(part, |reader, head, body| reader.has(whole, head, body)),
+            (Predicate::Subset, [part, whole]) => {
+                self.for_each_rule(part, |reader, head, body| reader.has(whole, head, body))
+            }
             (Predicate::Below, [part, whole]) if shape & WIDE == 0 || part.variable().is_some() => {
                 self.for_each_rule(part, |reader, head, within| reader.answer(whole, Question::within(head, within)))
             }
@@ -81,7 +83,11 @@ impl Reader<'_> {
             return self.for_no_head_and_set(fault);
         }
         let empty = self.logic.make(Node::Collect(Id::FALSE));
-        let in_a_fact = if shape & FACT == 0 { Id::FALSE } else { self.some(Sort::Atom, |reader, head| fault(reader, head, empty))? };
+        let in_a_fact = if shape & FACT == 0 {
+            Id::FALSE
+        } else {
+            self.some(Sort::Atom, |reader, head| fault(reader, head, empty))?
+        };
         let in_a_pair = self.some(Sort::Atom, |reader, head| {
             let with_atom = |reader: &mut Self, head: Id, atom: Id| {
                 let body = reader.logic.singleton(atom);

@@ -92,7 +92,9 @@ impl<'a> Reader<'a> {
     }
 
     fn only_member(&mut self, set: Id) -> Option<Id> {
-        let (Node::Collect(body), member) = (self.logic.node(set), self.logic.make(Node::Bound(Sort::Atom, 0))) else { return None };
+        let (Node::Collect(body), member) = (self.logic.node(set), self.logic.make(Node::Bound(Sort::Atom, 0))) else {
+            return None;
+        };
         let atom = self.equal_to(member, body).filter(|_| matches!(self.logic.node(body), Node::Is(..)))?;
         Some(self.logic.substitute(atom, 0, member))
     }
@@ -179,7 +181,9 @@ impl<'a> Reader<'a> {
                 return self.answer(inner, Question { head: atom, within: all, meeting });
             }
             (Some(Dual), [inner], None) if body == empty => return self.has(inner, head, body),
-            _ if self.iterates.iter().any(|iterate| term.subterms().any(|part| *part == iterate.variable)) => return None,
+            _ if self.iterates.iter().any(|iterate| term.subterms().any(|part| *part == iterate.variable)) => {
+                return None;
+            }
             _ => {
                 let program = self.logic.program(term);
                 return Some(self.logic.make(Node::Has(program, head, body)));
@@ -228,7 +232,8 @@ impl<'a> Reader<'a> {
         let Some(op) = term.operator() else { return self.of_iterate(term, question) };
         let (Question { head, within, meeting }, allowed) = (question, self.allowed(question));
         let (empty, all) = (self.constant_set(false), self.constant_set(true));
-        let (any_body, may_be_a_fact) = (Question { meeting: None, ..question }, Id::TRUE.negated_if(meeting.is_some()));
+        let (any_body, may_be_a_fact) =
+            (Question { meeting: None, ..question }, Id::TRUE.negated_if(meeting.is_some()));
         let (left, connective, right): (Id, fn(&mut Logic, Id, Id) -> Id, Id) = match (op, term.arguments()) {
             (Unit, _) => return Some(self.logic.make(Node::In(head, allowed))),
             (Atoms, _) => return Some(may_be_a_fact),
@@ -247,7 +252,9 @@ impl<'a> Reader<'a> {
                 };
                 (meets_in(p, r)?, Logic::or, if meeting.is_some() { meets_in(r, p)? } else { Id::FALSE })
             }
-            (BodyPowerSet, [p]) => return self.answer(p, Question { head, within: all, meeting: meeting.map(|_| allowed) }),
+            (BodyPowerSet, [p]) => {
+                return self.answer(p, Question { head, within: all, meeting: meeting.map(|_| allowed) });
+            }
             (BodyOr, [p]) => {
                 let as_a_fact = if meeting.is_none() { self.has(p, head, empty)? } else { Id::FALSE };
                 (as_a_fact, Logic::or, self.answer(p, Question { head, within: all, meeting: Some(allowed) })?)
@@ -271,7 +278,11 @@ impl<'a> Reader<'a> {
                 let own = if op == Oplus { self.logic.singleton(head) } else { empty };
                 let body = self.logic.combine([own, heads], Logic::or);
                 let common = meeting.map(|meeting| self.logic.combine([body, meeting], Logic::and));
-                (self.logic.subset(body, within), Logic::and, common.map_or(Some(Id::TRUE), |set| self.has_an_atom(set))?)
+                (
+                    self.logic.subset(body, within),
+                    Logic::and,
+                    common.map_or(Some(Id::TRUE), |set| self.has_an_atom(set))?,
+                )
             }
             (Reduce, [p]) => return self.answer(p, question),
             _ if term.is_fixed_point() => return self.of_fixed_point(term, question),

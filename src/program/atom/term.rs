@@ -39,6 +39,17 @@ impl<'a> Scanner<'a> {
             self.spelt.push('-');
             self.skip_blanks()?;
         }
+        let follows = self.rest()[self.word().len()..].trim_start();
+        if self.spelling != Spelling::Scheme
+            && self.word().starts_with(char::is_uppercase)
+            && (follows.is_empty()
+                || follows.starts_with(['.', ',', ':', ';']) && !follows.starts_with("..")
+                || follows.starts_with(char::is_alphabetic) && !follows.starts_with("is "))
+        {
+            // No grounder gives a value to a variable that stands for a whole atom.
+            let error = Error::unsupported(format!("`{}` is no atom, since a capital starts a variable", self.word()));
+            return Err(self.here(error.with_help("write it in lower case, or read the file with --from arrows")));
+        }
         self.function(0)?;
         // The extremes are terms, and no atoms.
         self.beyond_clingo |= self.spelt.trim_start_matches('-').starts_with('#');

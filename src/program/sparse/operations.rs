@@ -72,7 +72,7 @@ impl Sparse {
             Operator::LeftTimes => left_times(p, r, gauge)?,
 
             Operator::Star => composition::star(p, n, gauge)?,
-            Operator::Omega => Self::facts(least_model(p, n)),
+            Operator::Omega => Self::facts(least_model(p.rules(), n)),
             Operator::Oplus => {
                 let body = heads(p);
                 one_rule_each(n, body.len() + 1, gauge, |head| Regions::UNION.merge(&body, &[head]))?
@@ -97,7 +97,7 @@ impl Sparse {
     }
 
     pub fn satisfies(predicate: Predicate, p: &Self, r: &Self, meter: &Meter) -> Result<bool> {
-        let below = |lower, upper| subsumption::unsubsumed(lower, upper, meter).map(|rule| rule.is_none());
+        let below = |lower, upper| subsumption::unsubsumed(lower, upper, 1, meter).map(|rules| rules.len() == 0);
         Ok(match predicate {
             Predicate::Equal => p == r,
             Predicate::Differ => p != r,

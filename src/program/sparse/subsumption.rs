@@ -7,33 +7,63 @@ use super::{Atom, Sparse, sets};
 use crate::error::Result;
 use crate::limits::Meter;
 
-/// Bodies, each filed under one of its atoms, so that a search for subsets meets few of them.
+/// So many bodies are searched faster one by one than a trie of them is built.
+const FEW_BODIES: usize = 12;
+
+#[derive(Default)]
+struct Node {
+    ends_a_body: bool,
+    children: Vec<(Atom, u32)>,
+}
+
+/// Bodies as a trie of their sorted atoms. A search for a subset visits only the prefixes that are subsets.
 #[derive(Default)]
 struct SubsetIndex<'a> {
-    has_empty: bool,
-    by_atom: FxHashMap<Atom, Vec<&'a [Atom]>>,
+    /// The first bodies, which are not in the trie.
+    few: Vec<&'a [Atom]>,
+    nodes: Vec<Node>,
+    child: FxHashMap<(u32, Atom), u32>,
 }
 
 impl<'a> SubsetIndex<'a> {
     fn insert(&mut self, body: &'a [Atom]) {
-        let least_used = body.iter().min_by_key(|atom| self.by_atom.get(atom).map_or(0, Vec::len));
-        match least_used {
-            Some(&atom) => self.by_atom.entry(atom).or_default().push(body),
-            None => self.has_empty = true,
+        if self.few.len() < FEW_BODIES {
+            return self.few.push(body);
         }
+        self.nodes.resize_with(self.nodes.len().max(1), Node::default);
+        let last = body.iter().fold(0, |node, &atom| {
+            *self.child.entry((node, atom)).or_insert_with(|| {
+                let new = self.nodes.len() as u32;
+                self.nodes[node as usize].children.push((atom, new));
+                self.nodes.push(Node::default());
+                new
+            })
+        });
+        self.nodes[last as usize].ends_a_body = true;
     }
 
-    /// Bodies must have been inserted smallest first.
-    fn has_proper_subset_of(&self, body: &[Atom], gauge: &mut Gauge) -> Result<bool> {
-        if self.has_empty {
-            return Ok(!body.is_empty());
+    fn has_subset_of(&self, body: &[Atom], gauge: &mut Gauge) -> Result<bool> {
+        if self.few.iter().any(|other| other.len() <= body.len() && sets::is_subset(other, body)) {
+            return Ok(true);
         }
-        for filed in body.iter().filter_map(|atom| self.by_atom.get(atom)) {
-            for other in filed.iter().take_while(|other| other.len() < body.len()) {
-                gauge.spend(1)?;
-                if sets::is_subset(other, body) {
-                    return Ok(true);
-                }
+        let mut waiting = Vec::from_iter((!self.nodes.is_empty()).then_some((0, body)));
+        while let Some((number, rest)) = waiting.pop() {
+            let node = &self.nodes[number as usize];
+            gauge.spend(1)?;
+            if node.ends_a_body {
+                return Ok(true);
+            } else if node.children.len() < rest.len() {
+                waiting.extend(
+                    node.children
+                        .iter()
+                        .filter_map(|(atom, child)| Some((*child, &rest[rest.binary_search(atom).ok()? + 1..]))),
+                );
+            } else {
+                waiting.extend(
+                    rest.iter()
+                        .zip(1..)
+                        .filter_map(|(&atom, next)| Some((*self.child.get(&(number, atom))?, &rest[next..]))),
+                );
             }
         }
         Ok(false)
@@ -43,10 +73,14 @@ impl<'a> SubsetIndex<'a> {
 pub(super) fn reduce(program: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
     let mut result = Sparse::default();
     for group in program.groups() {
-        let mut kept = SubsetIndex::default();
+        let (mut kept, mut same_length) = (SubsetIndex::default(), Vec::<&[Atom]>::new());
+        // Bodies come smallest first, and none subsumes another of its length.
         for body in group.bodies() {
-            if !kept.has_proper_subset_of(body, gauge)? {
-                kept.insert(body);
+            if same_length.first().is_some_and(|first| first.len() < body.len()) {
+                same_length.drain(..).for_each(|shorter| kept.insert(shorter));
+            }
+            if !kept.has_subset_of(body, gauge)? {
+                same_length.push(body);
                 result.push(group.head, body);
             }
         }
@@ -54,21 +88,25 @@ pub(super) fn reduce(program: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
     Ok(result)
 }
 
-/// The first rule of `lower` that no rule of `upper` subsumes; there is none exactly when `lower` ≲ `upper`.
-pub(crate) fn unsubsumed<'a>(
-    lower: &'a Sparse,
-    upper: &'a Sparse,
-    meter: &Meter,
-) -> Result<Option<(Atom, &'a [Atom])>> {
-    let mut gauge = Gauge::new("<~", meter, lower.occurrences() + upper.occurrences());
+/// The first rules of `lower`, up to so many, that no rule of `upper` subsumes. There are none just if `lower` ≲ `upper`.
+pub(crate) fn unsubsumed(lower: &Sparse, upper: &Sparse, most: usize, meter: &Meter) -> Result<Sparse> {
+    let (mut gauge, mut found) =
+        (Gauge::new("<~", meter, lower.occurrences() + upper.occurrences()), Sparse::default());
     for (own, others) in lower.paired_groups(upper) {
-        let mut index = SubsetIndex::default();
-        others.bodies().for_each(|body| index.insert(body));
-        for body in own.bodies() {
-            if !others.contains(body) && !index.has_proper_subset_of(body, &mut gauge)? {
-                return Ok(Some((own.head, body)));
+        let mut index = None;
+        for body in own.bodies().filter(|body| !others.contains(body)) {
+            let index = index.get_or_insert_with(|| {
+                let mut index = SubsetIndex::default();
+                others.bodies().for_each(|body| index.insert(body));
+                index
+            });
+            if !index.has_subset_of(body, &mut gauge)? {
+                found.push(own.head, body);
+            }
+            if found.len() == most {
+                return Ok(found);
             }
         }
     }
-    Ok(None)
+    Ok(found)
 }

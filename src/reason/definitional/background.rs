@@ -68,7 +68,12 @@ impl Definitional<'_> {
         Ok(())
     }
 
-    pub(super) fn established(&mut self, guess: Statement, given: &[Known], builder: &mut Builder) -> Result<Option<Known>> {
+    pub(super) fn established(
+        &mut self,
+        guess: Statement,
+        given: &[Known],
+        builder: &mut Builder,
+    ) -> Result<Option<Known>> {
         /// One guess gets this part of the work that is left.
         const PART: u64 = 12;
         let mut fact = self.by_laws(&guess, builder)?;

@@ -34,7 +34,12 @@ fn gather(term: &Term, constants: &mut BTreeSet<Term>, operators: &mut BTreeSet<
 }
 
 impl Definitional<'_> {
-    pub fn prove_with_constants(&mut self, goal: &Statement, milliseconds: u64, builder: &mut Builder) -> Result<Option<usize>> {
+    pub fn prove_with_constants(
+        &mut self,
+        goal: &Statement,
+        milliseconds: u64,
+        builder: &mut Builder,
+    ) -> Result<Option<usize>> {
         /// Writing schemes out can double a term at each level.
         const MOST_NODES: usize = 16;
         let (mut constants, mut operators, mut lemmas) = (BTreeSet::new(), BTreeSet::new(), Vec::new());

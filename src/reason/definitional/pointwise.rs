@@ -12,7 +12,12 @@ use crate::scheme::Statement;
 
 impl Definitional<'_> {
     /// Like [`Self::prove`], with the tableau in place of the chase.
-    pub fn prove_pointwise(&mut self, statement: &Statement, milliseconds: u64, builder: &mut Builder) -> Result<Option<usize>> {
+    pub fn prove_pointwise(
+        &mut self,
+        statement: &Statement,
+        milliseconds: u64,
+        builder: &mut Builder,
+    ) -> Result<Option<usize>> {
         self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
         let mut given = self.hypotheses(builder);
         self.add_sorts(&mut given, builder)?;
@@ -40,7 +45,13 @@ impl Definitional<'_> {
         Ok(())
     }
 
-    pub(super) fn tableau(&mut self, goal: &Statement, given: &[Known], work: u64, builder: &mut Builder) -> Option<usize> {
+    pub(super) fn tableau(
+        &mut self,
+        goal: &Statement,
+        given: &[Known],
+        work: u64,
+        builder: &mut Builder,
+    ) -> Option<usize> {
         let assumptions: Vec<Statement> = given.iter().map(|(statement, _)| statement.clone()).collect();
         let sequent = Sequent { universe: self.context.universe, assumptions: &assumptions, goal };
         let allowed = work.min(self.work);

@@ -94,10 +94,14 @@ fn no_sketch_has_a_false_sentence_or_a_name_that_it_did_not_bring_in() {
         include_str!("../../../tests/data/hard.tsv"),
         include_str!("../../../tests/data/fixed-points.tsv"),
     ];
-    let rows = TABLES.iter().flat_map(|table| table.lines()).filter(|row| !row.starts_with(['#']) && !row.starts_with("false"));
+    let rows = TABLES
+        .iter()
+        .flat_map(|table| table.lines())
+        .filter(|row| !row.starts_with(['#']) && !row.starts_with("false"));
     let claims = rows.filter_map(|row| row.split('\t').find_map(|cell| cell.parse::<Claim>().ok()));
     let claims: Vec<Claim> = claims.chain(Law::built_in().iter().map(|law| law.claim.clone())).collect();
-    let prover = prover().with_limits(Limits::default().with_time(std::time::Duration::from_millis(300)).without_clock());
+    let prover =
+        prover().with_limits(Limits::default().with_time(std::time::Duration::from_millis(300)).without_clock());
     let evaluated = |claim: &Claim| {
         let Ok(crate::reason::Verdict::Proved(whole)) = prover.prove(claim) else { return 0 };
         whole.with_lemmas().into_iter().map(check_sketches).sum()
@@ -110,11 +114,19 @@ fn check_sketches(proof: &crate::proof::Proof) -> usize {
     let (universe, meter, mut evaluated) = (proof.universe(), Limits::default().without_clock().start(), 0);
     let atoms = if universe.is_fixed { universe.atoms.len() } else { universe.atoms.len().max(2) };
     for (goal, assumptions, certificate) in proof.certificates() {
-        let terms = goal.terms.iter().chain(assumptions.iter().flat_map(|given| &given.terms)).chain(&certificate.programs);
+        let terms =
+            goal.terms.iter().chain(assumptions.iter().flat_map(|given| &given.terms)).chain(&certificate.programs);
         let mut sampler = crate::refute::Sampler::new(terms, &assumptions, &universe);
-        let samples: Vec<_> = (0..100).filter(|_| atoms <= 3).filter_map(|_| sampler.draw(atoms, &meter)).take(12).collect();
+        let samples: Vec<_> =
+            (0..100).filter(|_| atoms <= 3).filter_map(|_| sampler.draw(atoms, &meter)).take(12).collect();
         let value_in = |sample: &crate::refute::World, term: &Term| {
-            let variable = |name: &Term| sampler.variables.iter().position(|known| Some(known) == name.variable()).map(|place| sample.values[place].clone());
+            let variable = |name: &Term| {
+                sampler
+                    .variables
+                    .iter()
+                    .position(|known| Some(known) == name.variable())
+                    .map(|place| sample.values[place].clone())
+            };
             term.rules_with(&sample.alphabet, &meter, &variable).unwrap()
         };
         let values: Vec<_> = samples.iter().map(|sample| move |term: &Term| value_in(sample, term)).collect();

@@ -9,7 +9,7 @@ mod questions;
 use rayon::prelude::*;
 
 use self::guesses::{Guesser, Guesses, small_terms};
-use self::questions::{Question, Questions, plainly, variables};
+use self::questions::{Expectation, Question, Questions, plainly, variables};
 use super::by_laws::derive_via;
 use super::problem::{Problem, REWRITING_PER_MILLISECOND};
 use super::{Condition, Prover, Verdict};
@@ -56,14 +56,17 @@ impl Prover {
         let (own, [p, r, ..]): (Vec<Definition>, _) = (scope.definitions().collect(), variables());
         let mut base = prover.problem(&Statement::relating(&p, Predicate::Equal, &r).into())?;
         base.meter = base.meter.unhurried();
-        let mut operators: Vec<Operator> = Operator::all().filter(|op| op.rarity() < 2 && !op.is_short_only()).collect();
+        let mut operators: Vec<Operator> =
+            Operator::all().filter(|op| op.rarity() < 2 && !op.is_short_only()).collect();
         operators.extend(own.iter().filter_map(|own| own.0.as_operator()).filter(|op| op.arity() <= 2));
         let mut sorts = Predicate::SORTS.to_vec();
         sorts.extend(own.iter().filter_map(|own| own.0.as_predicate()).filter(|sort| sort.parameters() == 1));
         let mut guesser = Guesser::new(&base);
         let defined = scope.definition(name).map(|own| own.0);
         let Some(sort) = Predicate::named(name).or(defined.and_then(|own| own.as_predicate())) else {
-            let op = defined.and_then(|own| own.as_operator()).map_or_else(|| name.parse::<crate::Op>().map(Operator::from), Ok)?;
+            let op = defined
+                .and_then(|own| own.as_operator())
+                .map_or_else(|| name.parse::<crate::Op>().map(Operator::from), Ok)?;
             return prover.explore_operator(op, operators, &sorts, &mut guesser, &own);
         };
         if sort.parameters() != 1 {
@@ -73,25 +76,56 @@ impl Prover {
         prover.answers(&questions, &questions.iter().map(|question| guesser.guesses(question)).collect::<Vec<_>>())
     }
 
-    fn explore_operator(&self, op: Operator, mut others: Vec<Operator>, sorts: &[Predicate], guesser: &mut Guesser, own: &[Definition]) -> Result<Vec<Finding>> {
+    fn explore_operator(
+        &self,
+        op: Operator,
+        mut others: Vec<Operator>,
+        sorts: &[Predicate],
+        guesser: &mut Guesser,
+        own: &[Definition],
+    ) -> Result<Vec<Finding>> {
         let equation = |left: Term, right: Term| Claim::from(Statement::new(Predicate::Equal, [left, right]));
         others.retain(|&other| other != op);
-        let is_twin = |other: &mut Operator| other.arity() == op.arity() && !op.needs_interpretation() && !other.needs_interpretation() && guesser.allows(&equation(plainly(op), plainly(*other)));
+        let is_twin = |other: &mut Operator| {
+            other.arity() == op.arity()
+                && !op.needs_interpretation()
+                && !other.needs_interpretation()
+                && guesser.allows(&equation(plainly(op), plainly(*other)))
+        };
         let twins: Vec<Operator> = others.extract_if(.., is_twin).collect();
         others.push(op);
         let swapped = |op: Operator| Term::node(op, plainly(op).arguments().iter().rev().cloned());
-        let commuting: Vec<Operator> = others.iter().copied().filter(|&op| op.arity() == 2 && !op.needs_interpretation() && guesser.allows(&equation(plainly(op), swapped(op)))).collect();
+        let commuting: Vec<Operator> = others
+            .iter()
+            .copied()
+            .filter(|&op| {
+                op.arity() == 2 && !op.needs_interpretation() && guesser.allows(&equation(plainly(op), swapped(op)))
+            })
+            .collect();
         guesser.small_terms = small_terms(&others);
         let questions = Questions::about_operator(op, &others, sorts, &|op| commuting.contains(&op)).all;
         let mut guesses: Vec<Guesses> = questions.iter().map(|question| guesser.guesses(question)).collect();
-        guesses.iter_mut().flat_map(|own| &mut own.attempts).for_each(|claims| claims.retain(|claim| !guesser.holds_of_anything(claim, op)));
+        guesses
+            .iter_mut()
+            .flat_map(|own| &mut own.attempts)
+            .for_each(|claims| claims.retain(|claim| !guesser.holds_of_anything(claim, op)));
         let mut findings = self.without_repeats(self.answers(&questions, &guesses)?, op)?;
         let failures = findings.iter_mut().filter(|finding| matches!(finding.verdict, Verdict::Refuted(_)));
-        failures.filter(|finding| finding.claim.goal.predicate == Predicate::Equal).take(MOST_FAILURES).collect::<Vec<_>>().into_par_iter().try_for_each(|finding| {
-            let problem = self.shared_problem(&finding.claim, SHARES_FOR_CONDITIONS)?;
-            finding.conditions = self.conditions_for(&problem, own)?.into_iter().filter(|own| !own.is_degenerate).take(MOST_CONDITIONS).collect();
-            Ok::<_, Error>(())
-        })?;
+        failures
+            .filter(|finding| finding.claim.goal.predicate == Predicate::Equal)
+            .take(MOST_FAILURES)
+            .collect::<Vec<_>>()
+            .into_par_iter()
+            .try_for_each(|finding| {
+                let problem = self.shared_problem(&finding.claim, SHARES_FOR_CONDITIONS)?;
+                finding.conditions = self
+                    .conditions_for(&problem, own)?
+                    .into_iter()
+                    .filter(|own| !own.is_degenerate)
+                    .take(MOST_CONDITIONS)
+                    .collect();
+                Ok::<_, Error>(())
+            })?;
         // It comes last, since all that is known of the other would follow from it.
         for claim in twins.into_iter().map(|twin| equation(plainly(op), plainly(twin))) {
             findings.push(self.finding("The same as", &claim)?);
@@ -111,7 +145,12 @@ impl Prover {
     }
 
     fn finding(&self, topic: &str, claim: &Claim) -> Result<Finding> {
-        Ok(Finding { topic: topic.to_owned(), claim: claim.clone(), verdict: self.decide_briefly(claim)?, conditions: Vec::new() })
+        Ok(Finding {
+            topic: topic.to_owned(),
+            claim: claim.clone(),
+            verdict: self.decide_briefly(claim)?,
+            conditions: Vec::new(),
+        })
     }
 
     fn answers(&self, questions: &[Question], guesses: &[Guesses]) -> Result<Vec<Finding>> {
@@ -125,7 +164,12 @@ impl Prover {
                     break;
                 }
             }
-            let failed = guesses.expected.iter().filter(|expected| question.is_expected && findings.iter().all(|own| own.claim != **expected));
+            let is_wanted = question.expectation == Expectation::Always
+                || question.expectation == Expectation::IfNear && !findings.is_empty();
+            let failed = guesses
+                .expected
+                .iter()
+                .filter(|expected| is_wanted && findings.iter().all(|own| own.claim != **expected));
             let failed = failed.map(|claim| self.finding(&question.topic, claim)).collect::<Result<Vec<_>>>()?;
             Ok(findings.into_iter().chain(failed.into_iter().filter(is_refuted)).collect())
         };
@@ -135,7 +179,8 @@ impl Prover {
 
     /// Drops each law that the earlier ones give at once, with the built-in laws about other operators.
     fn without_repeats(&self, findings: Vec<Finding>, op: Operator) -> Result<Vec<Finding>> {
-        let mentions = |claim: &Claim| claim.all_terms().flat_map(Term::subterms).any(|part| part.operator() == Some(op));
+        let mentions =
+            |claim: &Claim| claim.all_terms().flat_map(Term::subterms).any(|part| part.operator() == Some(op));
         let (mut rulebook, mut kept) = (Rulebook::default(), Vec::<Finding>::new());
         Law::built_in().iter().filter(|law| !mentions(&law.claim)).for_each(|law| rulebook.add(0, law));
         for finding in findings {
@@ -143,7 +188,16 @@ impl Prover {
             // The engine knows without a law how a built-in operator commutes, associates and keeps order.
             let is_basic = matches!(&*finding.topic, "With itself" | "Order");
             let is_law = !matches!(finding.verdict, Verdict::Refuted(_));
-            let follows = is_law && !is_basic && derive_via(&problem.context(&rulebook, &[]), &finding.claim.goal, &[], AT_ONCE, &mut Builder::default())?.is_some();
+            let follows = is_law
+                && !is_basic
+                && derive_via(
+                    &problem.context(&rulebook, &[]),
+                    &finding.claim.goal,
+                    &[],
+                    AT_ONCE,
+                    &mut Builder::default(),
+                )?
+                .is_some();
             if follows || kept.iter().any(|earlier| earlier.claim == finding.claim) {
                 continue;
             } else if matches!(finding.verdict, Verdict::Proved(_)) {

@@ -8,8 +8,16 @@ pub(super) struct Question {
     pub topic: String,
     pub conditions: Vec<Statement>,
     pub kind: Kind,
-    /// Whether a reader expects a law here, and so wants to know why there is none.
-    pub is_expected: bool,
+    pub expectation: Expectation,
+}
+
+/// Whether a reader expects a law here, and so wants to know why there is none.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Expectation {
+    None,
+    /// Only once a weaker law is seen to hold.
+    IfNear,
+    Always,
 }
 
 pub(super) enum Kind {
@@ -19,6 +27,8 @@ pub(super) enum Kind {
     Equate(Term, Term),
     /// A small term that is `=` or `~=` to this one. Failing that, the comparison with the other, if there is one.
     Evaluate(Term, Option<Term>),
+    /// A small term that is `=` to this one.
+    Value(Term),
     /// The first of these that holds, each under its own conditions too. The last is the expected one.
     FirstOf(Vec<(Statement, Vec<Statement>)>),
 }
@@ -44,15 +54,28 @@ pub(super) struct Questions {
 
 impl Questions {
     fn ask(&mut self, kind: Kind, is_expected: bool) {
-        self.all.push(Question { topic: self.topic.clone(), conditions: Vec::new(), kind, is_expected });
+        self.expect(kind, if is_expected { Expectation::Always } else { Expectation::None });
+    }
+
+    fn expect(&mut self, kind: Kind, expectation: Expectation) {
+        self.all.push(Question { topic: self.topic.clone(), conditions: Vec::new(), kind, expectation });
     }
 
     /// `commutes` says of an operator whether its mirror laws would be repeats.
-    pub fn about_operator(op: Operator, others: &[Operator], sorts: &[Predicate], commutes: &dyn Fn(Operator) -> bool) -> Self {
+    pub fn about_operator(
+        op: Operator,
+        others: &[Operator],
+        sorts: &[Predicate],
+        commutes: &dyn Fn(Operator) -> bool,
+    ) -> Self {
         let (mut questions, whole, [p, r, q, _]) = (Self::default(), plainly(op), variables());
         let positions = if commutes(op) { 1 } else { op.arity() };
         questions.topic = "Constants".to_owned();
-        for (position, constant) in (0..positions).flat_map(|position| Operator::all().filter(|other| other.arity() == 0 && other.rarity() < 2).map(move |constant| (position, constant))) {
+        for (position, constant) in (0..positions).flat_map(|position| {
+            Operator::all()
+                .filter(|other| other.arity() == 0 && other.rarity() < 2)
+                .map(move |constant| (position, constant))
+        }) {
             let mut arguments: Vec<Term> = variables().into_iter().take(op.arity() - 1).collect();
             arguments.insert(op.arity() - 1 - position, Term::constant(constant));
             questions.ask(Kind::Evaluate(Term::node(op, arguments), None), false);
@@ -66,7 +89,9 @@ impl Questions {
                 questions.ask(Kind::Compare(of(op, &[&p, &p]), p.clone()), true);
                 questions.ask(Kind::Evaluate(of(op, &[&p, &p]), None), false);
             }
-            3 => [[&r, &p, &q], [&p, &q, &r]].iter().for_each(|order| questions.ask(Kind::Equate(whole.clone(), of(op, order)), false)),
+            3 => [[&r, &p, &q], [&p, &q, &r]]
+                .iter()
+                .for_each(|order| questions.ask(Kind::Equate(whole.clone(), of(op, order)), false)),
             _ => {}
         }
         questions.about_order(&whole, positions);
@@ -89,7 +114,8 @@ impl Questions {
                 Term::new(whole.kind().clone(), arguments)
             };
             for order in [Predicate::Subset, Predicate::Below] {
-                let (grows, given) = (Statement::relating(&with(&p), order, &with(&r)), vec![Statement::relating(&p, order, &r)]);
+                let (grows, given) =
+                    (Statement::relating(&with(&p), order, &with(&r)), vec![Statement::relating(&p, order, &r)]);
                 self.ask(Kind::FirstOf(vec![(grows.reversed(), given.clone()), (grows, given)]), true);
             }
         }
@@ -98,35 +124,54 @@ impl Questions {
     fn about_sorts(&mut self, whole: &Term, sorts: &[Predicate]) {
         self.topic = "Sorts".to_owned();
         for &sort in sorts {
-            let each: Vec<Statement> = whole.arguments().iter().map(|argument| Statement::new(sort, [argument.clone()])).collect();
-            let given = std::iter::once(Vec::new()).chain(each.iter().map(|one| vec![one.clone()])).chain([each.clone()]);
-            self.ask(Kind::FirstOf(given.map(|given| (Statement::new(sort, [whole.clone()]), given)).collect()), !each.is_empty());
+            let each: Vec<Statement> =
+                whole.arguments().iter().map(|argument| Statement::new(sort, [argument.clone()])).collect();
+            let given =
+                std::iter::once(Vec::new()).chain(each.iter().map(|one| vec![one.clone()])).chain([each.clone()]);
+            self.ask(
+                Kind::FirstOf(given.map(|given| (Statement::new(sort, [whole.clone()]), given)).collect()),
+                !each.is_empty(),
+            );
             if matches!(sort, Predicate::Interpretation | Predicate::Krom) {
-                self.all.push(Question { topic: self.topic.clone(), conditions: each, kind: Kind::Evaluate(whole.clone(), None), is_expected: false });
+                self.all.push(Question {
+                    topic: self.topic.clone(),
+                    conditions: each,
+                    kind: Kind::Evaluate(whole.clone(), None),
+                    expectation: Expectation::None,
+                });
             }
         }
     }
 
     fn about_pair(&mut self, op: Operator, other: Operator, commutes: &dyn Fn(Operator) -> bool) {
         let [p, r, q, _] = variables();
-        // Distributing over union is expected of anything. The others are the paper's own.
-        let is_expected = matches!(other, Operator::Union | Operator::Compose | Operator::BodyUnion | Operator::BodyIntersection | Operator::BodyDifference);
         for (outer, inner) in [(op, other), (other, op)] {
+            let expectation = match other {
+                Operator::Union if outer == op => Expectation::Always,
+                Operator::Compose | Operator::BodyUnion | Operator::BodyIntersection | Operator::BodyDifference => {
+                    Expectation::IfNear
+                }
+                _ => Expectation::None,
+            };
+
             let whole = plainly(inner);
             match (outer.arity(), inner.arity()) {
                 (1, _) => {
-                    let inside = Some(whole.map_arguments(|argument| of(outer, &[argument]))).filter(|_| inner.arity() > 0);
-                    self.ask(Kind::Evaluate(of(outer, &[&whole]), inside), outer == op && is_expected);
+                    let inside =
+                        Some(whole.map_arguments(|argument| of(outer, &[argument]))).filter(|_| inner.arity() > 0);
+                    self.expect(Kind::Evaluate(of(outer, &[&whole]), inside), expectation);
                 }
                 (2, 2) => {
                     for is_mirrored in [false, true].into_iter().take(if commutes(outer) { 1 } else { 2 }) {
                         let (part, fixed) = if is_mirrored { (of(inner, &[&r, &q]), &p) } else { (whole.clone(), &q) };
-                        let with = |term: &Term| if is_mirrored { of(outer, &[fixed, term]) } else { of(outer, &[term, fixed]) };
-                        self.ask(Kind::Compare(with(&part), part.map_arguments(with)), is_expected && (outer == op || other != Operator::Union));
+                        let with = |term: &Term| {
+                            if is_mirrored { of(outer, &[fixed, term]) } else { of(outer, &[term, fixed]) }
+                        };
+                        self.expect(Kind::Compare(with(&part), part.map_arguments(with)), expectation);
                     }
                     self.ask(Kind::Equate(of(outer, &[&p, &whole]), p.clone()), false);
                 }
-                (2, 1) if outer == op => self.ask(Kind::Evaluate(of(outer, &[&p, &whole]), None), false),
+                (2, 1) if outer == op => self.ask(Kind::Value(of(outer, &[&p, &whole])), false),
                 _ => {}
             }
         }
@@ -136,13 +181,16 @@ impl Questions {
         let (mut questions, [p, ..]) = (Self { topic: "Other sorts".to_owned(), ..Self::default() }, variables());
         for &other in sorts.iter().filter(|&&other| other != sort) {
             let [own, other] = [sort, other].map(|sort| Statement::new(sort, [p.clone()]));
-            [(own.clone(), other.clone()), (other, own)].into_iter().for_each(|(goal, given)| questions.ask(Kind::FirstOf(vec![(goal, vec![given])]), false));
+            [(own.clone(), other.clone()), (other, own)]
+                .into_iter()
+                .for_each(|(goal, given)| questions.ask(Kind::FirstOf(vec![(goal, vec![given])]), false));
         }
         for &op in operators {
             let start = questions.all.len();
             questions.about_sorts(&plainly(op), &[sort]);
             questions.all.truncate(start + 1);
-            (questions.all[start].topic, questions.all[start].is_expected) = ("Operators that keep it".to_owned(), false);
+            (questions.all[start].topic, questions.all[start].expectation) =
+                ("Operators that keep it".to_owned(), Expectation::None);
         }
         questions
     }

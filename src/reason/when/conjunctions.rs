@@ -62,7 +62,8 @@ struct Start {
 
 impl Start {
     fn and(&self, place: usize, member: &Member) -> Self {
-        let (where_true, where_false) = (both(&self.where_true, &member.where_true), both(&self.where_false, &member.where_false));
+        let (where_true, where_false) =
+            (both(&self.where_true, &member.where_true), both(&self.where_false, &member.where_false));
         Self { members: [&self.members[..], &[place]].concat(), size: self.size + member.size, where_true, where_false }
     }
 }
@@ -88,22 +89,36 @@ impl Pool {
         let mut open: Vec<usize> = (0..self.members.len()).filter(is_new).collect();
         let Some(any) = self.members.first() else { return Vec::new() };
         let all = |like: &Truth| vec![u64::MAX; like.len()];
-        let mut starts = vec![Start { members: Vec::new(), size: 0, where_true: all(&any.where_true), where_false: all(&any.where_false) }];
+        let mut starts = vec![Start {
+            members: Vec::new(),
+            size: 0,
+            where_true: all(&any.where_true),
+            where_false: all(&any.where_false),
+        }];
         // Of those that admit the same samples, the shortest.
         let mut found: FxHashMap<Truth, (usize, Vec<usize>)> = FxHashMap::default();
         for length in 1..=4 {
             let mut longer = Vec::new();
             for start in &starts {
                 let later = open.iter().filter(|&place| start.members.last().is_none_or(|last| last < place));
-                for (place, member) in later.map(|&place| (place, &self.members[place])).take_while(|(_, member)| start.size + member.size <= LONGEST) {
-                    let may_go_on = length == 1 || member.size <= BASIC && (length == 2 || length == 3 && member.size < BASIC);
+                for (place, member) in later
+                    .map(|&place| (place, &self.members[place]))
+                    .take_while(|(_, member)| start.size + member.size <= LONGEST)
+                {
+                    let may_go_on =
+                        length == 1 || member.size <= BASIC && (length == 2 || length == 3 && member.size < BASIC);
                     if !meet(&start.where_false, &member.where_false) {
                         let (size, members) = (start.size + member.size, [&start.members[..], &[place]].concat());
-                        let best = found.entry(both(&start.where_true, &member.where_true)).or_insert((usize::MAX, Vec::new()));
+                        let best = found
+                            .entry(both(&start.where_true, &member.where_true))
+                            .or_insert((usize::MAX, Vec::new()));
                         if size < best.0 {
                             *best = (size, members);
                         }
-                    } else if may_go_on && !is_within(&start.where_false, &member.where_false) && meet(&start.where_true, &member.where_true) {
+                    } else if may_go_on
+                        && !is_within(&start.where_false, &member.where_false)
+                        && meet(&start.where_true, &member.where_true)
+                    {
                         longer.push(start.and(place, member));
                     }
                 }
@@ -119,12 +134,19 @@ impl Pool {
     fn ranked(&self, found: FxHashMap<Truth, (usize, Vec<usize>)>) -> Vec<Conjunction> {
         let conjunction = |(where_true, (size, members)): (Truth, (usize, Vec<usize>))| {
             let admitted: u32 = where_true.iter().map(|word| word.count_ones()).sum();
-            let is_degenerate = (admitted as usize) < self.true_samples && self.degenerate.iter().any(|samples| is_within(&where_true, samples));
+            let is_degenerate = (admitted as usize) < self.true_samples
+                && self.degenerate.iter().any(|samples| is_within(&where_true, samples));
             Conjunction { members, size, where_true, admitted, is_degenerate }
         };
         let least = LEAST_SUPPORT.min(self.true_samples as u32).max(1);
-        let mut all: Vec<Conjunction> = found.into_iter().map(conjunction).filter(|own| own.admitted >= least).collect();
-        all.sort_by(|a, b| a.is_degenerate.cmp(&b.is_degenerate).then(a.demerit().total_cmp(&b.demerit())).then_with(|| a.members.cmp(&b.members)));
+        let mut all: Vec<Conjunction> =
+            found.into_iter().map(conjunction).filter(|own| own.admitted >= least).collect();
+        all.sort_by(|a, b| {
+            a.is_degenerate
+                .cmp(&b.is_degenerate)
+                .then(a.demerit().total_cmp(&b.demerit()))
+                .then_with(|| a.members.cmp(&b.members))
+        });
         all.truncate(MOST_RANKED);
         all
     }

@@ -59,7 +59,14 @@ impl Prover {
         let mut refuted = problem.counterexample()?;
         if refuted.is_none() {
             match self.decide_any(problem)? {
-                Verdict::Proved(proof) => return Ok(vec![Condition { statements: Vec::new(), proof, is_necessary: true, is_degenerate: false }]),
+                Verdict::Proved(proof) => {
+                    return Ok(vec![Condition {
+                        statements: Vec::new(),
+                        proof,
+                        is_necessary: true,
+                        is_degenerate: false,
+                    }]);
+                }
                 Verdict::Refuted(counterexample) => refuted = Some(counterexample),
                 _ => {}
             }
@@ -67,7 +74,8 @@ impl Prover {
         let mut pool = Pool::new(problem, definitions);
         refuted.into_iter().for_each(|counterexample| pool.add_counterexample(world_of(counterexample)));
         let (refutations, failures) = (problem.meter.budget(REFUTATIONS), problem.meter.budget(FAILURES).max(1));
-        let mut inquiry = Inquiry { prover: self, problem, pool, listed: Vec::new(), unproved: Vec::new(), refutations, failures };
+        let mut inquiry =
+            Inquiry { prover: self, problem, pool, listed: Vec::new(), unproved: Vec::new(), refutations, failures };
         while inquiry.round()? {}
         inquiry.conditions()
     }
@@ -98,7 +106,9 @@ impl Problem {
     }
 
     fn under(&self, statements: &[Statement]) -> Result<Self> {
-        let claim = statements.iter().try_fold(self.claim.clone(), |claim, statement| claim.with_condition(statement.clone()))?;
+        let claim = statements
+            .iter()
+            .try_fold(self.claim.clone(), |claim, statement| claim.with_condition(statement.clone()))?;
         Ok(Self { claim, ..self.clone() })
     }
 }
@@ -131,8 +141,9 @@ impl Inquiry<'_> {
             } else if counterexamples == COUNTEREXAMPLES_PER_ROUND {
                 return Ok(true);
             }
-            let is_settled = self.listed.iter().any(|(own, _)| own.covers(&candidate) || own.is_much_shorter_case_of(&candidate))
-                || self.unproved.iter().any(|own| own.members == candidate.members);
+            let is_settled =
+                self.listed.iter().any(|(own, _)| own.covers(&candidate) || own.is_much_shorter_case_of(&candidate))
+                    || self.unproved.iter().any(|own| own.members == candidate.members);
             if !is_settled && self.pool.still_suffices(&candidate) {
                 counterexamples += usize::from(self.try_out(candidate)?);
             }

@@ -23,7 +23,8 @@ pub(super) fn related_worlds(problem: &Problem, sorts: &[Predicate], meter: &cra
             let kind = theme.unwrap_or_else(|| rng.usize(..2 * (sorts.len() + 2)));
             conditions.extend(sort_wish(variable, kind, sorts));
             if place > 0 && rng.u8(..3) == 0 {
-                let relation = [Predicate::Subset, Predicate::Below, Predicate::Equivalent, Predicate::Disjoint][rng.usize(..4)];
+                let relation =
+                    [Predicate::Subset, Predicate::Below, Predicate::Equivalent, Predicate::Disjoint][rng.usize(..4)];
                 let wish = Statement::relating(variable, relation, &variables[rng.usize(..place)]);
                 conditions.push(if rng.bool() { wish } else { wish.reversed() });
             }
@@ -42,8 +43,13 @@ fn sort_wish(variable: &Term, kind: usize, sorts: &[Predicate]) -> Option<Statem
         None => Some(Statement::new(sorts[kind], [variable.clone()])),
         Some(0) => Some(Statement::relating(variable, Predicate::Subset, &node(Operator::Unit, &[]))),
         Some(1) => {
-            let headless = node(Operator::Difference, &[&node(Operator::Atoms, &[]), &node(Operator::Heads, &[variable])]);
-            Some(Statement::relating(&node(Operator::BodyUnion, &[&node(Operator::Diagonal, &[]), &headless]), Predicate::Subset, variable))
+            let headless =
+                node(Operator::Difference, &[&node(Operator::Atoms, &[]), &node(Operator::Heads, &[variable])]);
+            Some(Statement::relating(
+                &node(Operator::BodyUnion, &[&node(Operator::Diagonal, &[]), &headless]),
+                Predicate::Subset,
+                variable,
+            ))
         }
         Some(_) => None,
     }

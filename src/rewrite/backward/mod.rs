@@ -23,7 +23,7 @@ const GUESSES: usize = 8;
 /// Goals within goals, which the stack must hold.
 const MAX_NESTING: usize = 100;
 
-pub(super) struct Search<'a> {
+pub(super) struct Goals<'a> {
     pub terms: Terms<'a>,
     pub ledger: Ledger,
     /// Goals that failed, or are being tried, with the depth that they had.
@@ -37,7 +37,7 @@ pub(super) struct Search<'a> {
     pub fault: Option<Error>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Goals<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let (mut terms, mut ledger, mut landmarks) = (Terms::new(context), Ledger::default(), Vec::new());
         for op in [Operator::Empty, Operator::Atoms, Operator::Unit] {

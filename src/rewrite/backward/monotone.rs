@@ -2,7 +2,7 @@
 
 use egg::{Id, Language};
 
-use super::Search;
+use super::Goals;
 use crate::operator::{Operator, Predicate};
 use crate::program::words::bits;
 use crate::rewrite::budget::price;
@@ -28,7 +28,7 @@ struct Place {
     position: usize,
 }
 
-impl Search<'_> {
+impl Goals<'_> {
     /// Relates two applications of one operator argument by argument.
     pub(super) fn by_monotonicity(&mut self, goal: Goal, shared_heads: u64, depth: u8) -> Option<Evidence> {
         if !goal.predicate.is_relation() || goal.predicate == Predicate::Equal {

@@ -4,14 +4,14 @@
 
 use egg::{Id, Language};
 
-use super::{MAX_NESTING, Search};
+use super::{Goals, MAX_NESTING};
 use crate::operator::Predicate;
 use crate::rewrite::fold::fold;
 use crate::rewrite::language::{Goal, Head};
 use crate::rewrite::ledger::{Cause, Evidence};
 use crate::rewrite::matching::{Binding, Reach};
 
-impl Search<'_> {
+impl Goals<'_> {
     /// The normal form of the term's class, which is added to that class.
     pub(super) fn normalise(&mut self, term: Id) -> Id {
         let start = self.terms.best(term);

@@ -86,14 +86,20 @@ impl Parser<'_> {
         }
         self.uses_variants = true;
         let after = self.scanner.position;
-        let is_plain = self.scanner.eat("(")? && self.scanner.skip_blanks().is_ok() && self.scanner.word() != "not" && !self.scanner.rest().starts_with('¬');
-        let bracketed = if is_plain { self.statement().ok().filter(|_| self.scanner.eat(")") == Ok(true)) } else { None };
+        let is_plain = self.scanner.eat("(")?
+            && self.scanner.skip_blanks().is_ok()
+            && self.scanner.word() != "not"
+            && !self.scanner.rest().starts_with('¬');
+        let bracketed =
+            if is_plain { self.statement().ok().filter(|_| self.scanner.eat(")") == Ok(true)) } else { None };
         if bracketed.is_none() {
             self.scanner.position = after;
         }
         match &bracketed.map_or_else(|| self.statement(), Ok)?[..] {
             [only] => Ok(if is_denied { only.negated() } else { only.clone() }),
-            _ => Err(self.scanner.since(start, Error::syntax("`not` stands before one statement, and this is a row of several"))),
+            _ => Err(self
+                .scanner
+                .since(start, Error::syntax("`not` stands before one statement, and this is a row of several"))),
         }
     }
 

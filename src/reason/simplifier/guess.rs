@@ -62,12 +62,21 @@ impl Simplifier<'_> {
     /// True if a subterm was replaced by one that is made of its own parts.
     pub(super) fn guess_nearby(&mut self) -> Result<bool> {
         let samples = &*self.context.samples;
-        let is_quick = !samples.worlds.is_empty() && samples.worlds.iter().all(|world| world.alphabet.len() <= 2 * MAX_ATOMS);
+        let is_quick =
+            !samples.worlds.is_empty() && samples.worlds.iter().all(|world| world.alphabet.len() <= 2 * MAX_ATOMS);
         for (path, term, relation) in self.places().into_iter().take(if is_quick { NEARBY_PLACES } else { 0 }) {
-            let Some(target) = row(samples, &term).filter(|_| self.seen_nearby.insert((term.clone(), relation))) else { continue };
-            let agrees = |world: usize, value: &Rules| samples.allow(relation, world, Some(value), Some(&target[world]));
-            let is_good = |other: &Term| other.cost() < term.cost() && row(samples, other).is_some_and(|row| row.iter().enumerate().all(|(world, value)| agrees(world, value)));
-            let mut guesses: Vec<Term> = by_equivalences(&term).filter(is_good).chain(rearranged(&term, samples, agrees)).collect();
+            let Some(target) = row(samples, &term).filter(|_| self.seen_nearby.insert((term.clone(), relation))) else {
+                continue;
+            };
+            let agrees =
+                |world: usize, value: &Rules| samples.allow(relation, world, Some(value), Some(&target[world]));
+            let is_good = |other: &Term| {
+                other.cost() < term.cost()
+                    && row(samples, other)
+                        .is_some_and(|row| row.iter().enumerate().all(|(world, value)| agrees(world, value)))
+            };
+            let mut guesses: Vec<Term> =
+                by_equivalences(&term).filter(is_good).chain(rearranged(&term, samples, agrees)).collect();
             guesses.sort_by_key(Term::cost);
             guesses.dedup();
             self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
@@ -153,22 +162,28 @@ impl Simplifier<'_> {
             return Ok(false);
         }
         let claim = self.problem.claim.with_goal(statement.clone());
-        if Refuter::new(&claim, &self.problem.universe, &self.problem.meter).sample(FURTHER_ATOMS, FURTHER_SAMPLES)?.is_some() {
+        if Refuter::new(&claim, &self.problem.universe, &self.problem.meter)
+            .sample(FURTHER_ATOMS, FURTHER_SAMPLES)?
+            .is_some()
+        {
             self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
             return Ok(false);
         }
-let mut steps = derive(self.context, &statement, self.work.min(ATTEMPT), self.builder)?;
+        let mut steps = derive(self.context, &statement, self.work.min(ATTEMPT), self.builder)?;
         let mut spent = REWRITING_PER_MILLISECOND;
         if steps.is_none() {
             let mut definitional = Definitional::new(self.problem, self.context);
-let mut fact = definitional.prove(&statement, BY_DEFINITIONS, self.builder)?;
-if fact.is_none() {
-fact = definitional.prove_pointwise(&statement, BY_DEFINITIONS / 2, self.builder)?;
-}
-if fact.is_none() && self.work > WITH_CONSTANTS * REWRITING_PER_MILLISECOND && !self.context.universe.atoms.is_empty() {
-fact = definitional.prove_with_constants(&statement, WITH_CONSTANTS, self.builder)?;
-self.work -= WITH_CONSTANTS * REWRITING_PER_MILLISECOND / 2;
-}
+            let mut fact = definitional.prove(&statement, BY_DEFINITIONS, self.builder)?;
+            if fact.is_none() {
+                fact = definitional.prove_pointwise(&statement, BY_DEFINITIONS / 2, self.builder)?;
+            }
+            if fact.is_none()
+                && self.work > WITH_CONSTANTS * REWRITING_PER_MILLISECOND
+                && !self.context.universe.atoms.is_empty()
+            {
+                fact = definitional.prove_with_constants(&statement, WITH_CONSTANTS, self.builder)?;
+                self.work -= WITH_CONSTANTS * REWRITING_PER_MILLISECOND / 2;
+            }
             steps = fact.map(|fact| vec![Rewrite::by_fact(&statement, fact)]);
             spent = ATTEMPT + if steps.is_some() { 0 } else { BY_DEFINITIONS * REWRITING_PER_MILLISECOND };
         }
