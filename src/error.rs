@@ -51,7 +51,12 @@ impl Error {
     /// An error for input that a caller reads itself and wants reported like the library's.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { kind, message, help: None, place: None }))
+        Self(Box::new(Details {
+            kind,
+            message,
+            help: None,
+            place: None,
+        }))
     }
 
     pub(crate) fn syntax(message: impl Into<String>) -> Self {
@@ -168,9 +173,14 @@ impl Place {
     fn new(text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[start..].find(['\n', '\r']).map_or(text.len(), |at| start + at);
-        let end = text.floor_char_boundary(span.end.clamp(start, line_end.min(start + EXCERPT_MARGIN)));
-        let from = text.floor_char_boundary(start.saturating_sub(EXCERPT_MARGIN)).max(line_start);
+        let line_end = text[start..]
+            .find(['\n', '\r'])
+            .map_or(text.len(), |at| start + at);
+        let end =
+            text.floor_char_boundary(span.end.clamp(start, line_end.min(start + EXCERPT_MARGIN)));
+        let from = text
+            .floor_char_boundary(start.saturating_sub(EXCERPT_MARGIN))
+            .max(line_start);
         let to = text.floor_char_boundary(end + EXCERPT_MARGIN).min(line_end);
         Self {
             origin: None,
@@ -212,7 +222,12 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
     let word = word.to_lowercase();
     known
         .into_iter()
-        .map(|name| (strsim::damerau_levenshtein(&word, &name.to_lowercase()), name))
+        .map(|name| {
+            (
+                strsim::damerau_levenshtein(&word, &name.to_lowercase()),
+                name,
+            )
+        })
         .filter(|&(distance, _)| distance <= word.len().div_ceil(3))
         .min()
         .map(|(_, name)| name)

@@ -56,7 +56,9 @@ mod sat;
 mod scheme;
 mod sketch;
 
-pub use analogy::{Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie};
+pub use analogy::{
+    Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie,
+};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use formats::{Dialect, decode};
 pub use laws::Law;
@@ -70,4 +72,6 @@ pub use reason::{Audit, Condition, Example, Finding, Found, Prover, Simplified, 
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
 pub use refute::{Checked, Counterexample};
-pub use scheme::{Claim, Definition, Notation, Relation, Scope, Sort, Term, Token, Typeset, tokens};
+pub use scheme::{
+    Claim, Definition, Notation, Relation, Scope, Sort, Term, Token, Typeset, tokens,
+};

@@ -39,13 +39,22 @@ const DEFAULT_SEARCH_TIME: Duration = Duration::from_secs(2);
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { size: DEFAULT_SIZE, time: None, has_clock: true, interrupt: None, listener: None }
+        Self {
+            size: DEFAULT_SIZE,
+            time: None,
+            has_clock: true,
+            interrupt: None,
+            listener: None,
+        }
     }
 }
 
 impl fmt::Debug for Limits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Limits").field("size", &self.size).field("time", &self.time).finish_non_exhaustive()
+        f.debug_struct("Limits")
+            .field("size", &self.size)
+            .field("time", &self.time)
+            .finish_non_exhaustive()
     }
 }
 
@@ -89,16 +98,26 @@ impl Limits {
 
     /// For a search whose thoroughness a verdict rests on: it gets the counts of the default time or more, and no clock.
     pub(crate) fn at_least_default(&self) -> Self {
-        self.clone().with_time(self.time.unwrap_or_default().max(DEFAULT_SEARCH_TIME)).without_clock()
+        self.clone()
+            .with_time(self.time.unwrap_or_default().max(DEFAULT_SEARCH_TIME))
+            .without_clock()
     }
 
     pub(crate) fn start(&self) -> Meter {
-        let deadline = self.time.filter(|_| self.has_clock).and_then(|time| Instant::now().checked_add(time));
-        Meter { limits: self.clone(), deadline }
+        let deadline = self
+            .time
+            .filter(|_| self.has_clock)
+            .and_then(|time| Instant::now().checked_add(time));
+        Meter {
+            limits: self.clone(),
+            deadline,
+        }
     }
 
     pub(crate) fn start_search(&self) -> Meter {
-        self.clone().with_time(self.time.unwrap_or(DEFAULT_SEARCH_TIME)).start()
+        self.clone()
+            .with_time(self.time.unwrap_or(DEFAULT_SEARCH_TIME))
+            .start()
     }
 }
 
@@ -117,13 +136,20 @@ impl Meter {
     /// The same clock with a size limit of at most `occurrences`, for values that are only probes.
     pub fn capped(&self, occurrences: usize) -> Self {
         let limits = self.limits.clone().with_size(self.size().min(occurrences));
-        Self { limits, deadline: self.deadline }
+        Self {
+            limits,
+            deadline: self.deadline,
+        }
     }
 
     /// The same deadline, and the counts for one of so many tasks.
     pub fn shared_among(&self, tasks: usize) -> Self {
-        let time = self.limits.time.unwrap_or(DEFAULT_SEARCH_TIME) / tasks.clamp(1, u32::MAX as usize) as u32;
-        Self { limits: self.limits.clone().with_time(time), deadline: self.deadline }
+        let time = self.limits.time.unwrap_or(DEFAULT_SEARCH_TIME)
+            / tasks.clamp(1, u32::MAX as usize) as u32;
+        Self {
+            limits: self.limits.clone().with_time(time),
+            deadline: self.deadline,
+        }
     }
 
     /// The same size limit with no clock, for checking a result that is already in hand.
@@ -133,29 +159,44 @@ impl Meter {
 
     /// A count budget: `per_second` for each second of the time limit.
     pub fn budget(&self, per_second: u64) -> u64 {
-        let seconds = self.limits.time.unwrap_or(DEFAULT_SEARCH_TIME).as_secs_f64();
+        let seconds = self
+            .limits
+            .time
+            .unwrap_or(DEFAULT_SEARCH_TIME)
+            .as_secs_f64();
         (per_second as f64 * seconds).min(1e15) as u64
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+        self.limits
+            .interrupt
+            .as_ref()
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     pub fn expired(&self) -> bool {
-        self.is_interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.is_interrupted()
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub fn check(&self, work: &str) -> Result<()> {
         if self.expired() {
             let message = format!("`{work}` was stopped before it finished");
-            return Err(Error::new(ErrorKind::Stopped, message).with_help("allow more time with --time-limit"));
+            return Err(Error::new(ErrorKind::Stopped, message)
+                .with_help("allow more time with --time-limit"));
         }
         Ok(())
     }
 
     pub fn too_large(&self, operation: &str) -> Error {
-        let message = format!("`{operation}` would pass the size limit of {} atom occurrences", self.size());
-        Error::new(ErrorKind::Limit, message).with_help("use fewer atoms, or raise the limit with --size-limit")
+        let message = format!(
+            "`{operation}` would pass the size limit of {} atom occurrences",
+            self.size()
+        );
+        Error::new(ErrorKind::Limit, message)
+            .with_help("use fewer atoms, or raise the limit with --size-limit")
     }
 
     pub fn report(&self, phrase: impl FnOnce() -> String) {

@@ -29,7 +29,9 @@ struct Watchdog {
 impl Callbacks for Watchdog {
     fn on_new_clause(&mut self, clause: &[Lit], kind: batsat::ClauseKind) {
         if kind == batsat::ClauseKind::Learnt {
-            self.learnt.iter_mut().for_each(|all| all.push(clause.to_vec()));
+            self.learnt
+                .iter_mut()
+                .for_each(|all| all.push(clause.to_vec()));
             self.conflicts_left = self.conflicts_left.saturating_sub(1);
         }
     }
@@ -63,7 +65,11 @@ impl Circuit {
         let mut solver = Solver::new(SolverOpts::default(), watchdog);
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
-        Self { solver, truth, conjunctions: FxHashMap::default() }
+        Self {
+            solver,
+            truth,
+            conjunctions: FxHashMap::default(),
+        }
     }
 
     pub fn constant(&self, value: bool) -> Bit {
@@ -99,11 +105,13 @@ impl Circuit {
     }
 
     pub fn require_any(&mut self, bits: impl IntoIterator<Item = Bit>) {
-        self.solver.add_clause_reuse(&mut bits.into_iter().collect());
+        self.solver
+            .add_clause_reuse(&mut bits.into_iter().collect());
     }
 
     pub fn all(&mut self, bits: impl IntoIterator<Item = Bit>) -> Bit {
-        let mut inputs: smallvec::SmallVec<[Bit; 4]> = bits.into_iter().filter(|&bit| bit != self.truth).collect();
+        let mut inputs: smallvec::SmallVec<[Bit; 4]> =
+            bits.into_iter().filter(|&bit| bit != self.truth).collect();
         inputs.sort_unstable();
         inputs.dedup();
         if inputs.contains(&!self.truth) || inputs.windows(2).any(|pair| pair[0] == !pair[1]) {
@@ -148,7 +156,11 @@ impl Circuit {
         let mut more_than = vec![self.constant(false); up_to];
         for &bit in bits {
             for k in (0..up_to).rev() {
-                let carried = if k == 0 { bit } else { self.and(bit, more_than[k - 1]) };
+                let carried = if k == 0 {
+                    bit
+                } else {
+                    self.and(bit, more_than[k - 1])
+                };
                 more_than[k] = self.or(more_than[k], carried);
             }
         }

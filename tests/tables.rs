@@ -39,16 +39,29 @@ fn has_its_verdict(row: &[String]) -> Result<(), Failed> {
     }
     match (&*row[0], prover().prove(&row[2].parse()?)?) {
         ("open", Verdict::Unknown(_) | Verdict::Proved(_)) => Ok(()),
-        ("false", Verdict::Refuted(found)) if found.is_smallest && found.alphabet.len().to_string() == row[1] => Ok(()),
+        ("false", Verdict::Refuted(found))
+            if found.is_smallest && found.alphabet.len().to_string() == row[1] =>
+        {
+            Ok(())
+        }
         (_, other) => Err(format!("{other:?}").into()),
     }
 }
 
 fn reaches_its_cost(row: &[String]) -> Result<(), Failed> {
     let (term, conditions) = Scope::default().conditional_term(&row[1])?;
-    let limits = Limits::default().without_clock().with_time(Duration::from_secs(4));
-    let result = prover().with_limits(limits).simplify_if(&term, &conditions)?.term;
-    if result.cost() <= row[0].parse()? { Ok(()) } else { Err(format!("it became {result}").into()) }
+    let limits = Limits::default()
+        .without_clock()
+        .with_time(Duration::from_secs(4));
+    let result = prover()
+        .with_limits(limits)
+        .simplify_if(&term, &conditions)?
+        .term;
+    if result.cost() <= row[0].parse()? {
+        Ok(())
+    } else {
+        Err(format!("it became {result}").into())
+    }
 }
 
 fn main() {

@@ -11,14 +11,25 @@ use std::time::Duration;
 use cli::options::Options;
 
 /// What would reach outside the process, or run for long.
-const SKIPPED: [&str; 7] = ["/", "--save", " -\n", "limit", "laws", "--all", "completions"];
+const SKIPPED: [&str; 7] = [
+    "/",
+    "--save",
+    " -\n",
+    "limit",
+    "laws",
+    "--all",
+    "completions",
+];
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if SKIPPED.iter().any(|word| text.contains(word)) {
         return;
     }
-    let options =
-        Options { time_limit: Some(Duration::from_millis(3)), size_limit: Some(10_000), ..Options::default() };
+    let options = Options {
+        time_limit: Some(Duration::from_millis(3)),
+        size_limit: Some(10_000),
+        ..Options::default()
+    };
     let session = cli::session::Session::default().with(&options).unwrap();
     cli::output::Output::new(&options)
         .capture(|output| _ = cli::worksheet::file::run_text(text, "fuzzed", session, output));

@@ -10,7 +10,9 @@ use crate::naive;
 
 fn best_cost(run: &Run) -> Option<u64> {
     let output = run.json();
-    output["justifications"][0]["short_cost"].as_u64().or(output["solutions"][0]["short_cost"].as_u64())
+    output["justifications"][0]["short_cost"]
+        .as_u64()
+        .or(output["solutions"][0]["short_cost"].as_u64())
 }
 
 fn report(name: &str, cases: &[Vec<String>], command: &[&str], programs: usize) {
@@ -19,15 +21,30 @@ fn report(name: &str, cases: &[Vec<String>], command: &[&str], programs: usize) 
         Run::hornlab(&[command, &operands, &["--alphabet", &row[0], "--top", "1"]].concat())
     };
     let runs: Vec<Run> = cases.iter().map(run).collect();
-    let reached =
-        runs.iter().zip(cases).filter(|(run, row)| best_cost(run).is_some_and(|cost| cost <= row[5].parse().unwrap()));
-    println!("{name}: reached the planted cost on {} of {}; {}", reached.count(), cases.len(), summary(&runs));
+    let reached = runs
+        .iter()
+        .zip(cases)
+        .filter(|(run, row)| best_cost(run).is_some_and(|cost| cost <= row[5].parse().unwrap()));
+    println!(
+        "{name}: reached the planted cost on {} of {}; {}",
+        reached.count(),
+        cases.len(),
+        summary(&runs)
+    );
 }
 
 pub fn run() {
     for steps in ["1", "2", "3"] {
-        let cases: Vec<_> = rows("arrows").into_iter().filter(|row| row[6] == steps).collect();
-        report(&format!("arrows of {steps}"), &cases, &["justify", "--arrow"], 4);
+        let cases: Vec<_> = rows("arrows")
+            .into_iter()
+            .filter(|row| row[6] == steps)
+            .collect();
+        report(
+            &format!("arrows of {steps}"),
+            &cases,
+            &["justify", "--arrow"],
+            4,
+        );
     }
     report("proportions", &rows("proportions"), &["justify"], 4);
     report("solve", &rows("proportions"), &["solve"], 3);
@@ -38,23 +55,45 @@ pub fn run_edits() {
     let cases = rows("edits");
     for (name, is_small) in [("up to 40 atoms", true), ("more atoms", false)] {
         // An edit can bring in an atom, and a new vocabulary doubles them.
-        let atoms = |row: &Vec<String>| row[0].split(',').count() / if row[6] == "vocabulary" { 2 } else { 1 };
-        let cases: Vec<_> = cases.iter().filter(|row| (atoms(row) <= 44) == is_small).collect();
-        let justified: Vec<Run> =
-            cases.iter().map(|row| Run::hornlab(&["justify", "--arrow", &row[1], &row[2], &row[3], &row[4]])).collect();
-        let is_reached =
-            |(run, row): &(&Run, &&Vec<String>)| best_cost(run).is_some_and(|cost| cost <= row[5].parse().unwrap());
+        let atoms = |row: &Vec<String>| {
+            row[0].split(',').count() / if row[6] == "vocabulary" { 2 } else { 1 }
+        };
+        let cases: Vec<_> = cases
+            .iter()
+            .filter(|row| (atoms(row) <= 44) == is_small)
+            .collect();
+        let justified: Vec<Run> = cases
+            .iter()
+            .map(|row| Run::hornlab(&["justify", "--arrow", &row[1], &row[2], &row[3], &row[4]]))
+            .collect();
+        let is_reached = |(run, row): &(&Run, &&Vec<String>)| {
+            best_cost(run).is_some_and(|cost| cost <= row[5].parse().unwrap())
+        };
         let reached = justified.iter().zip(&cases).filter(is_reached).count();
-        println!("justify --arrow, {name}: reached {reached} of {}; {}", cases.len(), summary(&justified));
+        println!(
+            "justify --arrow, {name}: reached {reached} of {}; {}",
+            cases.len(),
+            summary(&justified)
+        );
         let solve = |row: &&Vec<String>| {
-            Run::hornlab(&["solve", &row[1], &row[2], &row[3], "--arrow"][..if row[8] == "one" { 5 } else { 4 }])
+            Run::hornlab(
+                &["solve", &row[1], &row[2], &row[3], "--arrow"]
+                    [..if row[8] == "one" { 5 } else { 4 }],
+            )
         };
         let solved: Vec<Run> = cases.iter().map(solve).collect();
         let is_first = |(run, row): &(&Run, &&Vec<String>)| {
-            run.json()["solutions"][0]["s"].as_str().map(str::parse::<Program>) == Some(row[4].parse())
+            run.json()["solutions"][0]["s"]
+                .as_str()
+                .map(str::parse::<Program>)
+                == Some(row[4].parse())
         };
         let first = solved.iter().zip(&cases).filter(is_first).count();
-        println!("solve, {name}: the planted program first on {first} of {}; {}", cases.len(), summary(&solved));
+        println!(
+            "solve, {name}: the planted program first on {first} of {}; {}",
+            cases.len(),
+            summary(&solved)
+        );
     }
     run_large_edits();
 }
@@ -69,7 +108,12 @@ fn run_large_edits() {
         "hreduct(unfold(rename(X, {x1 :- x1, x2.}), {x3 :- x3. x3 :- x4.}), A - {x5})",
     ] {
         let planted: Term = scheme.parse().unwrap();
-        let files = write_four(&planted, [1, 2].map(|seed| random_term(10_000, ATOMS, seed)), ATOMS, folder.path());
+        let files = write_four(
+            &planted,
+            [1, 2].map(|seed| random_term(10_000, ATOMS, seed)),
+            ATOMS,
+            folder.path(),
+        );
         let paths = files.each_ref().map(|file| text(file));
         for command in [&["justify", "--arrow"][..], &["infer"], &["solve"]] {
             let programs = match command[0] {
@@ -90,16 +134,28 @@ fn run_large_edits() {
 }
 
 fn random_term(rules: usize, atoms: usize, seed: u64) -> Term {
-    Term::from(&naive::to_program(&random_program(rules, atoms, seed), atoms))
+    Term::from(&naive::to_program(
+        &random_program(rules, atoms, seed),
+        atoms,
+    ))
 }
 
 /// Files for P, F(P), R and F(R).
 fn write_four(f: &Term, [p, r]: [Term; 2], atoms: usize, folder: &Path) -> [PathBuf; 4] {
     let files = ["p.lp", "q.lp", "r.lp", "s.lp"].map(|name| folder.join(name));
     let image = |x| f.substitute("X", x).unwrap();
-    for (term, file) in [p.clone(), image(&p), r.clone(), image(&r)].iter().zip(&files) {
-        let value = term.evaluate(Some(&naive::alphabet(atoms)), &Limits::default()).unwrap();
-        value.write_clingo(std::io::BufWriter::new(std::fs::File::create(file).unwrap())).unwrap();
+    for (term, file) in [p.clone(), image(&p), r.clone(), image(&r)]
+        .iter()
+        .zip(&files)
+    {
+        let value = term
+            .evaluate(Some(&naive::alphabet(atoms)), &Limits::default())
+            .unwrap();
+        value
+            .write_clingo(std::io::BufWriter::new(
+                std::fs::File::create(file).unwrap(),
+            ))
+            .unwrap();
     }
     files
 }
@@ -107,7 +163,8 @@ fn write_four(f: &Term, [p, r]: [Term; 2], atoms: usize, folder: &Path) -> [Path
 /// One operation between programs of 1,000 rules over 200 atoms.
 pub fn run_large() {
     const ATOMS: usize = 200;
-    let [p, r, constant] = [(1000, 1), (1000, 2), (300, 3)].map(|(count, seed)| random_term(count, ATOMS, seed));
+    let [p, r, constant] =
+        [(1000, 1), (1000, 2), (300, 3)].map(|(count, seed)| random_term(count, ATOMS, seed));
     let folder = tempfile::tempdir().unwrap();
 
     let schemes = [
@@ -124,14 +181,22 @@ pub fn run_large() {
     ];
     let (mut runs, mut reached) = (Vec::new(), 0);
     for scheme in schemes {
-        let planted = scheme.parse::<Term>().unwrap().substitute("C", &constant).unwrap();
+        let planted = scheme
+            .parse::<Term>()
+            .unwrap()
+            .substitute("C", &constant)
+            .unwrap();
         let files = write_four(&planted, [p.clone(), r.clone()], ATOMS, folder.path());
         let paths = files.each_ref().map(|file| text(file));
         let arrow = Run::hornlab(&[&["justify", "--arrow"], &paths[..]].concat());
         reached += usize::from(best_cost(&arrow).is_some_and(|cost| cost <= planted.cost() as u64));
         runs.extend([arrow, Run::hornlab(&[&["justify"], &paths[..]].concat())]);
     }
-    println!("reached the planted cost of F on {reached} of {}; with and without G: {}", schemes.len(), summary(&runs));
+    println!(
+        "reached the planted cost of F on {reached} of {}; with and without G: {}",
+        schemes.len(),
+        summary(&runs)
+    );
 }
 
 /// The first of `answers` on the puzzles, and one rewrite on a million rules.
@@ -139,28 +204,72 @@ pub fn run_answers() {
     let puzzles: Vec<_> = ["puzzles", "music"].into_iter().flat_map(rows).collect();
     for group in ["practice", "theory", "music"] {
         let cases: Vec<_> = puzzles.iter().filter(|row| row[4] == group).collect();
-        let runs: Vec<Run> = cases.iter().map(|row| Run::hornlab(&["solve", &row[0], &row[1], &row[2]])).collect();
+        let runs: Vec<Run> = cases
+            .iter()
+            .map(|row| Run::hornlab(&["solve", &row[0], &row[1], &row[2]]))
+            .collect();
         let is_first = |(run, row): &(&Run, &&Vec<String>)| {
-            run.json()["answers"][0]["s"].as_str().map(str::parse::<Program>) == Some(row[3].parse())
+            run.json()["answers"][0]["s"]
+                .as_str()
+                .map(str::parse::<Program>)
+                == Some(row[3].parse())
         };
         let first = runs.iter().zip(&cases).filter(is_first).count();
-        println!("{group}: the expected program first on {first} of {}; {}", cases.len(), summary(&runs));
+        println!(
+            "{group}: the expected program first on {first} of {}; {}",
+            cases.len(),
+            summary(&runs)
+        );
     }
     let folder = tempfile::tempdir().unwrap();
     let file = |name: &str, rule: &dyn Fn(usize) -> String| {
         let path = folder.path().join(name);
-        std::fs::write(&path, (0..1_000_000).map(|number| rule(number) + "\n").collect::<String>()).unwrap();
+        std::fs::write(
+            &path,
+            (0..1_000_000)
+                .map(|number| rule(number) + "\n")
+                .collect::<String>(),
+        )
+        .unwrap();
         path
     };
-    let atom = |number| if number == 7 { "z".to_owned() } else { format!("a{number}") };
-    let chain = file("chain.lp", &|number| format!("a{} :- a{number}.", number + 1));
-    let renamed = file("renamed.lp", &|number| format!("{} :- {}.", atom(number + 1), atom(number)));
-    let edges = file("edges.lp", &|number| format!("edge(n{number},n{}).", number + 1));
-    let links = file("links.lp", &|number| format!("link(n{},n{number}).", number + 1));
+    let atom = |number| {
+        if number == 7 {
+            "z".to_owned()
+        } else {
+            format!("a{number}")
+        }
+    };
+    let chain = file("chain.lp", &|number| {
+        format!("a{} :- a{number}.", number + 1)
+    });
+    let renamed = file("renamed.lp", &|number| {
+        format!("{} :- {}.", atom(number + 1), atom(number))
+    });
+    let edges = file("edges.lp", &|number| {
+        format!("edge(n{number},n{}).", number + 1)
+    });
+    let links = file("links.lp", &|number| {
+        format!("link(n{},n{number}).", number + 1)
+    });
     let [chain, renamed, edges, links] = [&chain, &renamed, &edges, &links].map(|path| text(path));
-    for command in [&["infer", chain, renamed][..], &["infer", edges, links], &["solve", chain, renamed, chain]] {
+    for command in [
+        &["infer", chain, renamed][..],
+        &["infer", edges, links],
+        &["solve", chain, renamed, chain],
+    ] {
         let run = Run::of(crate::measure::HORNLAB, command);
-        let found = run.output.lines().find(|line| line.contains("F(X)")).unwrap_or("nothing").trim().to_owned();
-        println!("a million rules, {}: {found}; {}", command[0], summary(&[run]));
+        let found = run
+            .output
+            .lines()
+            .find(|line| line.contains("F(X)"))
+            .unwrap_or("nothing")
+            .trim()
+            .to_owned();
+        println!(
+            "a million rules, {}: {found}; {}",
+            command[0],
+            summary(&[run])
+        );
     }
 }

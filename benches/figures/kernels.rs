@@ -26,7 +26,9 @@ const KERNELS: [Operator; 25] = [
 
 fn table(rules: &Rules) -> Table {
     let mut table = Table::EMPTY;
-    rules.iter().for_each(|(head, body)| table.0[*head] |= 1 << body.iter().map(|atom| 1 << atom).sum::<usize>());
+    rules.iter().for_each(|(head, body)| {
+        table.0[*head] |= 1 << body.iter().map(|atom| 1 << atom).sum::<usize>()
+    });
     table
 }
 
@@ -34,21 +36,41 @@ pub fn run() {
     let (limits, alphabet, mut ratios) = (Limits::default(), naive::alphabet(ATOMS), Vec::new());
     println!("nanoseconds: naive, kernel, public API");
     for kernel in KERNELS {
-        let op = hornlab::Op::all().find(|op| op.name() == kernel.name()).unwrap();
-        let pair = |seed| naive::arguments(op, [seed, PAIRS + seed].map(|seed| random_program(RULES, ATOMS, seed)));
+        let op = hornlab::Op::all()
+            .find(|op| op.name() == kernel.name())
+            .unwrap();
+        let pair = |seed| {
+            naive::arguments(
+                op,
+                [seed, PAIRS + seed].map(|seed| random_program(RULES, ATOMS, seed)),
+            )
+        };
         let sets: Vec<_> = (0..PAIRS).map(pair).collect();
         let tables: Vec<[Table; 2]> = sets.iter().map(|pair| pair.each_ref().map(table)).collect();
         let as_program = |rules| naive::to_program(rules, ATOMS).over(&alphabet).unwrap();
-        let programs: Vec<[Program; 2]> = sets.iter().map(|pair| pair.each_ref().map(as_program)).collect();
+        let programs: Vec<[Program; 2]> = sets
+            .iter()
+            .map(|pair| pair.each_ref().map(as_program))
+            .collect();
         let expected = table(&naive::apply(op, ATOMS, &sets[0][0], &sets[0][1]));
-        assert_eq!(Table::apply(kernel, ATOMS, &tables[0][0], &tables[0][1]), expected);
+        assert_eq!(
+            Table::apply(kernel, ATOMS, &tables[0][0], &tables[0][1]),
+            expected
+        );
 
-        let slow = seconds(5, || sets.iter().for_each(|[p, r]| _ = black_box(naive::apply(op, ATOMS, p, r))));
+        let slow = seconds(5, || {
+            sets.iter()
+                .for_each(|[p, r]| _ = black_box(naive::apply(op, ATOMS, p, r)))
+        });
         let alone = seconds(50, || {
-            tables.iter().for_each(|[p, r]| _ = black_box(Table::apply(black_box(kernel), black_box(ATOMS), p, r)))
+            tables.iter().for_each(|[p, r]| {
+                _ = black_box(Table::apply(black_box(kernel), black_box(ATOMS), p, r))
+            })
         });
         let public = seconds(50, || {
-            programs.iter().for_each(|[p, r]| _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits)))
+            programs.iter().for_each(|[p, r]| {
+                _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits))
+            })
         });
         let [slow, alone, public] = [slow, alone, public].map(|total| total * 1e9 / PAIRS as f64);
         println!("{:<10} {slow:>9.0} {alone:>7.1} {public:>7.1}", op.name());
@@ -56,6 +78,10 @@ pub fn run() {
     }
     for (column, name) in ["kernel", "public API"].into_iter().enumerate() {
         let ratios = ratios.iter().map(|pair| pair[column]);
-        println!("{name}: least {:.0}x, median {:.0}x", ratios.clone().fold(f64::INFINITY, f64::min), median(ratios));
+        println!(
+            "{name}: least {:.0}x, median {:.0}x",
+            ratios.clone().fold(f64::INFINITY, f64::min),
+            median(ratios)
+        );
     }
 }

@@ -18,12 +18,25 @@ impl Run {
     /// The time includes starting GNU `time`, which takes under a millisecond.
     pub fn of(program: &str, arguments: &[&str]) -> Self {
         let start = Instant::now();
-        let done =
-            Command::new("time").args(["-f", "%M", program]).args(arguments).output().expect("GNU time is needed");
-        let (seconds, errors) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&done.stderr));
-        assert!(!done.stdout.is_empty(), "{program} printed nothing: {errors}");
+        let done = Command::new("time")
+            .args(["-f", "%M", program])
+            .args(arguments)
+            .output()
+            .expect("GNU time is needed");
+        let (seconds, errors) = (
+            start.elapsed().as_secs_f64(),
+            String::from_utf8_lossy(&done.stderr),
+        );
+        assert!(
+            !done.stdout.is_empty(),
+            "{program} printed nothing: {errors}"
+        );
         let kilobytes: f64 = errors.lines().last().unwrap().parse().unwrap();
-        Self { seconds, megabytes: kilobytes / 1024.0, output: String::from_utf8(done.stdout).unwrap() }
+        Self {
+            seconds,
+            megabytes: kilobytes / 1024.0,
+            output: String::from_utf8(done.stdout).unwrap(),
+        }
     }
 
     pub fn hornlab(arguments: &[&str]) -> Self {
@@ -69,13 +82,24 @@ pub fn seconds<T>(repeats: usize, mut work: impl FnMut() -> T) -> f64 {
 }
 
 /// Rules with uniformly random heads, and bodies of up to three uniformly random atoms.
-pub fn random_rules(count: usize, atoms: usize, seed: u64) -> impl Iterator<Item = (usize, Vec<usize>)> {
+pub fn random_rules(
+    count: usize,
+    atoms: usize,
+    seed: u64,
+) -> impl Iterator<Item = (usize, Vec<usize>)> {
     let mut rng = fastrand::Rng::with_seed(seed);
-    (0..count).map(move |_| (rng.usize(..atoms), (0..rng.usize(..=3)).map(|_| rng.usize(..atoms)).collect()))
+    (0..count).map(move |_| {
+        (
+            rng.usize(..atoms),
+            (0..rng.usize(..=3)).map(|_| rng.usize(..atoms)).collect(),
+        )
+    })
 }
 
 pub fn random_program(count: usize, atoms: usize, seed: u64) -> Rules {
-    random_rules(count, atoms, seed).map(|(head, body)| (head, body.into_iter().collect())).collect()
+    random_rules(count, atoms, seed)
+        .map(|(head, body)| (head, body.into_iter().collect()))
+        .collect()
 }
 
 pub fn text(path: &Path) -> &str {

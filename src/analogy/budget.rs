@@ -49,7 +49,12 @@ pub(super) struct Stage {
 }
 
 const fn stage(method: Method, reach: usize, when: When, share: u64) -> Stage {
-    Stage { method, reach, when, share }
+    Stage {
+        method,
+        reach,
+        when,
+        share,
+    }
 }
 
 /// Enumeration to this reach stops below the best scheme, and so looks for no rivals.

@@ -43,7 +43,8 @@ impl Domain for Columns {
 
     #[inline]
     fn apply(&self, op: Operator, _: usize, left: &Rules, right: &Rules) -> Option<Rules> {
-        let is_bulky = || op.multiplies() && left.occurrences().max(right.occurrences()) > self.bulky;
+        let is_bulky =
+            || op.multiplies() && left.occurrences().max(right.occurrences()) > self.bulky;
         if self.weight > 1 && (is_bulky() || self.meter.expired()) {
             return None;
         }
@@ -52,13 +53,17 @@ impl Domain for Columns {
 
     /// Each case is a fact about the operator that it names. Any other operator may give anything.
     fn may_give(&self, op: Operator, position: usize, operand: &Rules, target: &Rules) -> bool {
-        let holds =
-            |predicate, left, right| Rules::satisfy(predicate, self.n, &[left, right], &self.meter) != Ok(false);
+        let holds = |predicate, left, right| {
+            Rules::satisfy(predicate, self.n, &[left, right], &self.meter) != Ok(false)
+        };
         let has_heads = || match (operand, target) {
             (Rules::Words(operand), Rules::Words(target)) => target.heads() & !operand.heads() == 0,
             _ => {
                 let operand = operand.sparse();
-                target.sparse().groups().all(|wanted| !operand.group(wanted.head).is_empty())
+                target
+                    .sparse()
+                    .groups()
+                    .all(|wanted| !operand.group(wanted.head).is_empty())
             }
         };
         if op.needs_head_in(position) && !has_heads()
@@ -71,16 +76,25 @@ impl Domain for Columns {
                 holds(Predicate::Subset, operand, target)
             }
             (Operator::Intersection | Operator::Proper | Operator::Reduce, ..)
-            | (Operator::Difference | Operator::HeadReduct | Operator::BodyReduct | Operator::LeftTimes, 0, _) => {
-                holds(Predicate::Subset, target, operand)
+            | (
+                Operator::Difference
+                | Operator::HeadReduct
+                | Operator::BodyReduct
+                | Operator::LeftTimes,
+                0,
+                _,
+            ) => holds(Predicate::Subset, target, operand),
+            (Operator::BodyUnion, ..) | (Operator::Guard, 0, _) => {
+                holds(Predicate::Below, target, operand)
             }
-            (Operator::BodyUnion, ..) | (Operator::Guard, 0, _) => holds(Predicate::Below, target, operand),
             (_, _, None) => true,
             (Operator::Difference | Operator::Complement, _, Some((operand, target))) => {
                 operand.zip(target, |a, b| a & b) == Table::EMPTY
             }
             (Operator::BodyIntersection, _, Some((operand, target)))
-            | (Operator::BodyDifference, 0, Some((operand, target))) => target.is_subset(&operand.map(words::downward)),
+            | (Operator::BodyDifference, 0, Some((operand, target))) => {
+                target.is_subset(&operand.map(words::downward))
+            }
             (Operator::Compose | Operator::Unfold, 0, Some((operand, target))) => {
                 operand.map(|family| family & 1).is_subset(target)
             }
@@ -111,7 +125,11 @@ impl<'a> Enumeration<'a> {
         let (space, examples) = (ranking.space, ranking.examples);
         // A cheap edit would stand in for a scheme that, unlike it, is within the cost when written out.
         let covers_short_forms = space.max_cost.is_none() || space.is_narrowed;
-        let ops = space.ops.iter().copied().filter(|op| covers_short_forms || !op.is_short_only());
+        let ops = space
+            .ops
+            .iter()
+            .copied()
+            .filter(|op| covers_short_forms || !op.is_short_only());
         let bank = Bank::new(columns, ops);
         let mut enumeration = Self {
             bank,
@@ -127,12 +145,18 @@ impl<'a> Enumeration<'a> {
             let row = space.values(&term, &examples.inputs, &columns.meter);
             // A constant too large to build is also too large to be the outputs.
             enumeration.has_gaps |= row.is_none();
-            let form =
-                Form { is_interpretation: space.is_interpretation(&term), is_constant: space.is_constant(&term) };
+            let form = Form {
+                is_interpretation: space.is_interpretation(&term),
+                is_constant: space.is_constant(&term),
+            };
             if row.as_ref() == Some(&examples.outputs) {
                 ranking.offer(term.clone());
             }
-            row.inspect(|row| enumeration.bank.add_leaf(1, row, form, move || term.clone()));
+            row.inspect(|row| {
+                enumeration
+                    .bank
+                    .add_leaf(1, row, form, move || term.clone())
+            });
         }
         ranking.offer(space.literal(&examples.outputs[0]));
         enumeration
@@ -144,16 +168,24 @@ impl<'a> Enumeration<'a> {
         const STORING: u64 = 3;
         let (space, columns) = (ranking.space, self.columns);
         work /= columns.weight;
-        while self.probed < up_to.min(ranking.bound().saturating_sub(1)) && !self.is_exhausted && !space.meter.expired()
+        while self.probed < up_to.min(ranking.bound().saturating_sub(1))
+            && !self.is_exhausted
+            && !space.meter.expired()
         {
             let cost = self.probed + 1;
             // Even a level that holds nothing takes a look at each split of its cost.
-            let Some(rest) = work.checked_sub((cost * space.ops.len()) as u64) else { return };
+            let Some(rest) = work.checked_sub((cost * space.ops.len()) as u64) else {
+                return;
+            };
             work = rest;
-            space.meter.report(|| format!("trying every scheme of cost {cost}"));
+            space
+                .meter
+                .report(|| format!("trying every scheme of cost {cost}"));
             if self.stored < self.probed {
                 let terms = self.bank.effort(self.probed.max(2));
-                let Some(rest) = work.checked_sub(terms * STORING * columns.count as u64) else { return };
+                let Some(rest) = work.checked_sub(terms * STORING * columns.count as u64) else {
+                    return;
+                };
                 if (self.bank.len() as u64 + terms) * columns.count as u64 * columns.weight
                     > budget::STORED_VALUES * if columns.weight > 1 { 4 } else { 1 }
                 {
@@ -166,17 +198,24 @@ impl<'a> Enumeration<'a> {
                 }
                 self.stored = self.probed;
             }
-            let Some(hits) =
-                self.bank.probe(cost, &ranking.examples.outputs, 200 * ranking.top(), &mut work, &space.meter)
-            else {
+            let Some(hits) = self.bank.probe(
+                cost,
+                &ranking.examples.outputs,
+                200 * ranking.top(),
+                &mut work,
+                &space.meter,
+            ) else {
                 return;
             };
-            hits.iter().for_each(|&hit| ranking.offer(self.bank.combined(hit)));
+            hits.iter()
+                .for_each(|&hit| ranking.offer(self.bank.combined(hit)));
             // Whyever a scheme that fits was turned away, it must not be denied.
             self.has_gaps |= !hits.is_empty() && ranking.best_cost().is_none_or(|best| best > cost);
             self.probed = cost;
             // No term can be built from parts that cost more than the dearest there is.
-            let dearest = (1..=self.stored).rfind(|&cost| !self.bank.level(cost).is_empty()).unwrap_or(0);
+            let dearest = (1..=self.stored)
+                .rfind(|&cost| !self.bank.level(cost).is_empty())
+                .unwrap_or(0);
             let has_no_more = (!space.has_literals || self.has_gaps) && self.stored > 2 * dearest;
             if !self.has_gaps && !self.bank.has_gaps {
                 (self.complete_to, self.is_exhausted) = (cost, has_no_more);
@@ -192,12 +231,18 @@ impl<'a> Enumeration<'a> {
             return;
         }
         // Each literal is later paired with each other, so that few can be afforded on sparse programs.
-        let most =
-            if self.columns.weight > 1 { work.isqrt() as usize * cost.pow(3) / 4 } else { budget::STORED_LITERALS };
+        let most = if self.columns.weight > 1 {
+            work.isqrt() as usize * cost.pow(3) / 4
+        } else {
+            budget::STORED_LITERALS
+        };
         let mut literals = Vec::new();
         self.has_gaps = !list_literals(space.n as Atom, cost, &mut Vec::new(), &mut literals, most);
         for literal in literals.into_iter().filter(|_| !self.has_gaps) {
-            let form = Form { is_interpretation: literal.width() == 0, is_constant: true };
+            let form = Form {
+                is_interpretation: literal.width() == 0,
+                is_constant: true,
+            };
             let (rules, alphabet) = (space.rules(literal), space.alphabet.clone());
             let row = vec![rules.clone(); self.columns.count];
             self.bank.add_leaf(cost, &row, form, move || {
@@ -210,7 +255,10 @@ impl<'a> Enumeration<'a> {
 impl Enumeration<'_> {
     /// A later call carries on from an earlier one.
     pub fn search(&mut self, ranking: &mut Ranking, up_to: usize, work: u64) {
-        let below_best = ranking.best_cost().filter(|_| up_to == budget::CHEAPER).map(|best| best - 1);
+        let below_best = ranking
+            .best_cost()
+            .filter(|_| up_to == budget::CHEAPER)
+            .map(|best| best - 1);
         self.advance(ranking, work, below_best.unwrap_or(up_to));
     }
 }
@@ -233,7 +281,8 @@ fn list_literals(
         for atom in body.last().map_or(0, |last| last + 1)..n {
             let last = rules.len() - 1;
             rules[last].1.push(atom);
-            let is_within = (left > 1 || is_ordered(rules)).then(|| list_literals(n, left - 1, rules, found, most));
+            let is_within = (left > 1 || is_ordered(rules))
+                .then(|| list_literals(n, left - 1, rules, found, most));
             rules[last].1.pop();
             if is_within == Some(false) {
                 return false;
@@ -242,7 +291,8 @@ fn list_literals(
     }
     for head in rules.last().map_or(0, |&(head, _)| head)..if is_ordered(rules) { n } else { 0 } {
         rules.push((head, Vec::new()));
-        let is_within = (left > 1 || is_ordered(rules)).then(|| list_literals(n, left - 1, rules, found, most));
+        let is_within =
+            (left > 1 || is_ordered(rules)).then(|| list_literals(n, left - 1, rules, found, most));
         rules.pop();
         if is_within == Some(false) {
             return false;
@@ -252,7 +302,9 @@ fn list_literals(
 }
 
 fn is_ordered(rules: &[(Atom, Vec<Atom>)]) -> bool {
-    rules.last_chunk().is_none_or(|[before, last]| before < last)
+    rules
+        .last_chunk()
+        .is_none_or(|[before, last]| before < last)
 }
 
 #[cfg(test)]
@@ -261,20 +313,48 @@ mod tests {
 
     #[test]
     fn pruning_never_rules_out_an_operand_that_gives_the_target() {
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
-        for (n, op) in [2, 3, 7].repeat(40).into_iter().flat_map(|n| Operator::all().map(move |op| (n, op))) {
-            let columns = Columns { n, count: 1, meter: meter.clone(), bulky: usize::MAX, weight: 1 };
+        let (mut rng, meter) = (
+            fastrand::Rng::with_seed(1),
+            crate::limits::Limits::default().start(),
+        );
+        for (n, op) in [2, 3, 7]
+            .repeat(40)
+            .into_iter()
+            .flat_map(|n| Operator::all().map(move |op| (n, op)))
+        {
+            let columns = Columns {
+                n,
+                count: 1,
+                meter: meter.clone(),
+                bulky: usize::MAX,
+                weight: 1,
+            };
             let operands = [(); 2].map(|()| crate::refute::random_program(&mut rng, n));
             let target = Rules::apply(op, n, &[&operands[0], &operands[1]], &meter).unwrap();
-            assert!((0..op.arity()).all(|at| columns.may_give(op, at, &operands[at], &target)), "{op:?}");
+            assert!(
+                (0..op.arity()).all(|at| columns.may_give(op, at, &operands[at], &target)),
+                "{op:?}"
+            );
         }
     }
 
     #[test]
     fn lists_each_literal_once() {
         let mut all = Vec::new();
-        (1..=16).for_each(|cost| assert!(list_literals(2, cost, &mut Vec::new(), &mut all, usize::MAX)));
+        (1..=16).for_each(|cost| {
+            assert!(list_literals(
+                2,
+                cost,
+                &mut Vec::new(),
+                &mut all,
+                usize::MAX
+            ))
+        });
         let distinct: std::collections::HashSet<_> = all.iter().collect();
-        assert_eq!((all.len(), distinct.len()), (255, 255), "the non-empty programs on two atoms");
+        assert_eq!(
+            (all.len(), distinct.len()),
+            (255, 255),
+            "the non-empty programs on two atoms"
+        );
     }
 }

@@ -25,5 +25,6 @@ pub(super) fn in_body(atom: Atom) -> u64 {
 /// The body may be in any order, and has no atom twice.
 #[inline]
 pub(super) fn rule(head: Atom, body: &[Atom]) -> u64 {
-    body.iter().fold(as_head(head), |sum, &atom| sum.wrapping_add(in_body(atom)))
+    body.iter()
+        .fold(as_head(head), |sum, &atom| sum.wrapping_add(in_body(atom)))
 }

@@ -103,7 +103,13 @@ impl Analogist {
                 "Q and S are the same program, so no G can map them to the different programs P and R".to_owned(),
             ));
         }
-        Ok(self.search(&space, &[Examples::new([(p, q), (r, s)]), Examples::new([(q, p), (s, r)])]))
+        Ok(self.search(
+            &space,
+            &[
+                Examples::new([(p, q), (r, s)]),
+                Examples::new([(q, p), (s, r)]),
+            ],
+        ))
     }
 
     /// Looks for one F that maps the first program of each pair to the second. With two pairs, this justifies an arrow.
@@ -111,8 +117,12 @@ impl Analogist {
         if pairs.is_empty() {
             return Err(Error::invalid("at least one pair of programs is needed"));
         }
-        let (space, rules) =
-            self.space(&pairs.iter().flat_map(|&(input, output)| [input, output]).collect::<Vec<_>>())?;
+        let (space, rules) = self.space(
+            &pairs
+                .iter()
+                .flat_map(|&(input, output)| [input, output])
+                .collect::<Vec<_>>(),
+        )?;
         let mut first_seen = rustc_hash::FxHashMap::<&Rules, (usize, &Rules)>::default();
         for ([input, output], number) in rules.as_chunks().0.iter().zip(1..) {
             let &mut (earlier, known) = first_seen.entry(input).or_insert((number, output));
@@ -122,35 +132,70 @@ impl Analogist {
                 )));
             }
         }
-        Ok(self.search(&space, &[Examples::new(rules.as_chunks().0.iter().map(|[input, output]| (input, output)))]))
+        Ok(self.search(
+            &space,
+            &[Examples::new(
+                rules
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|[input, output]| (input, output)),
+            )],
+        ))
     }
 
     fn search(&self, space: &Space, directions: &[Examples]) -> Justifications {
-        let lookups: Vec<Option<Term>> = directions.iter().map(|examples| lookup(space, examples)).collect();
+        let lookups: Vec<Option<Term>> = directions
+            .iter()
+            .map(|examples| lookup(space, examples))
+            .collect();
         let accounts = |by_cost: &[Found]| {
             let schemes = |place: usize| by_cost.get(place).map_or(&[][..], |found| &found.schemes);
-            let sources = (0..directions.len())
-                .map(|place| (&directions[place], schemes(place), lookups[place].as_ref().map(Term::cost)));
+            let sources = (0..directions.len()).map(|place| {
+                (
+                    &directions[place],
+                    schemes(place),
+                    lookups[place].as_ref().map(Term::cost),
+                )
+            });
             answers::accounts(space, &sources.collect::<Vec<_>>(), self.top)
         };
         // On large programs the best answer comes first, and stands in for the search by cost if it can.
-        let early =
-            space.is_large(directions[0].size).then(|| accounts(&[])).filter(|ranked| !ranked.answers.is_empty());
+        let early = space
+            .is_large(directions[0].size)
+            .then(|| accounts(&[]))
+            .filter(|ranked| !ranked.answers.is_empty());
         let best = early.as_ref().map(|ranked| &ranked.answers[0]);
-        let known = [best.map(|best| &best.f), best.and_then(|best| best.g.as_ref())];
+        let known = [
+            best.map(|best| &best.f),
+            best.and_then(|best| best.g.as_ref()),
+        ];
         let search = |((examples, lookup), known): ((_, &Option<Term>), Option<&Term>)| {
-            let known =
-                known.and_then(|known| std::iter::once(known).chain(lookup).find(|scheme| space.admits(scheme)));
+            let known = known.and_then(|known| {
+                std::iter::once(known)
+                    .chain(lookup)
+                    .find(|scheme| space.admits(scheme))
+            });
             known.map_or_else(
                 || self.best_schemes(space, examples, lookup, directions.len()),
                 |scheme| Found::only(scheme.clone()),
             )
         };
-        let found: Vec<Found> = directions.iter().zip(&lookups).zip(known).map(search).collect();
+        let found: Vec<Found> = directions
+            .iter()
+            .zip(&lookups)
+            .zip(known)
+            .map(search)
+            .collect();
         let justifications = self.best_pairs(space, &found);
         let Ranked { answers, tie } = early.unwrap_or_else(|| accounts(&found));
-        let is_answered = answers.iter().any(|answer| directions.len() == 1 || answer.g.is_some());
-        let outcome = match found.iter().position(|found| found.schemes.is_empty() && found.is_exhausted) {
+        let is_answered = answers
+            .iter()
+            .any(|answer| directions.len() == 1 || answer.g.is_some());
+        let outcome = match found
+            .iter()
+            .position(|found| found.schemes.is_empty() && found.is_exhausted)
+        {
             _ if is_answered => Outcome::Holds,
             Some(_) if space.is_open() => Outcome::Unknown,
             Some(direction) => Outcome::Fails(format!(
@@ -162,18 +207,30 @@ impl Analogist {
         };
         let best_cost = |found: &Found| found.schemes.first().map(Term::cost);
         let is_lookup = |(found, lookup): (&Found, &Option<Term>)| {
-            lookup.as_ref().is_some_and(|lookup| lookup.nodes() > 1 && best_cost(found) >= Some(lookup.cost()))
+            lookup
+                .as_ref()
+                .is_some_and(|lookup| lookup.nodes() > 1 && best_cost(found) >= Some(lookup.cost()))
         };
-        let is_best = found
-            .iter()
-            .all(|found| best_cost(found).is_some_and(|cost| found.is_exhausted || cost <= found.complete_to + 1));
+        let is_best = found.iter().all(|found| {
+            best_cost(found).is_some_and(|cost| found.is_exhausted || cost <= found.complete_to + 1)
+        });
         Justifications {
-            is_cheapest: is_best && justifications.first().is_some_and(|first| first.cost == first.short_cost),
+            is_cheapest: is_best
+                && justifications
+                    .first()
+                    .is_some_and(|first| first.cost == first.short_cost),
             is_shortest: is_best && found.iter().all(|found| found.covers_short_forms),
-            complete_to: found.iter().map(|found| found.complete_to).min().unwrap_or(0),
+            complete_to: found
+                .iter()
+                .map(|found| found.complete_to)
+                .min()
+                .unwrap_or(0),
             is_exhausted: !space.is_open() && found.iter().all(|found| found.is_exhausted)
                 || matches!(outcome, Outcome::Fails(_)),
-            lookup_cost: lookups.iter().map(|lookup| lookup.as_ref().map(Term::cost)).sum(),
+            lookup_cost: lookups
+                .iter()
+                .map(|lookup| lookup.as_ref().map(Term::cost))
+                .sum(),
             is_trivial: outcome == Outcome::Holds && found.iter().zip(&lookups).any(is_lookup),
             outcome,
             answers,
@@ -183,18 +240,34 @@ impl Analogist {
         }
     }
 
-    fn best_schemes(&self, space: &Space, examples: &Examples, lookup: &Option<Term>, searches: usize) -> Found {
-        let ceiling =
-            lookup.as_ref().filter(|lookup| space.admits(lookup)).map_or(usize::MAX, |lookup| lookup.cost() + 1);
+    fn best_schemes(
+        &self,
+        space: &Space,
+        examples: &Examples,
+        lookup: &Option<Term>,
+        searches: usize,
+    ) -> Found {
+        let ceiling = lookup
+            .as_ref()
+            .filter(|lookup| space.admits(lookup))
+            .map_or(usize::MAX, |lookup| lookup.cost() + 1);
         let ranking = Ranking::new(space, examples, self.top).below(ceiling);
         let mut found = search(
             ranking,
-            if space.is_large(examples.size) { budget::LARGE } else { budget::THOROUGH },
+            if space.is_large(examples.size) {
+                budget::LARGE
+            } else {
+                budget::THOROUGH
+            },
             searches as u64,
         );
         // Beside a real explanation, the lookup is only noise.
         if found.schemes.is_empty() {
-            found.schemes.extend(lookup.clone().filter(|lookup| space.admits(lookup) && space.fits(lookup, examples)));
+            found.schemes.extend(
+                lookup
+                    .clone()
+                    .filter(|lookup| space.admits(lookup) && space.fits(lookup, examples)),
+            );
         } else if found.schemes[0].cost() + 1 < ceiling {
             found.schemes.retain(|scheme| scheme.cost() + 1 < ceiling);
         }
@@ -209,18 +282,26 @@ impl Analogist {
     }
 
     fn best_pairs(&self, space: &Space, found: &[Found]) -> Vec<Justification> {
-        let ways_back: Vec<Option<&Term>> =
-            found.get(1).map_or(vec![None], |back| back.schemes.iter().map(Some).collect());
+        let ways_back: Vec<Option<&Term>> = found
+            .get(1)
+            .map_or(vec![None], |back| back.schemes.iter().map(Some).collect());
         // Both lists are sorted, so a pair far down in both is beaten by `top` others.
         let mut pairs: Vec<(&Term, Option<&Term>)> = Vec::new();
         for (f, place) in found[0].schemes.iter().zip(1..) {
             pairs.extend(ways_back.iter().take(self.top / place).map(|&g| (f, g)));
         }
-        let mut all: Vec<Justification> =
-            pairs.into_iter().filter_map(|(f, g)| Justification::new(f, g, space)).collect();
+        let mut all: Vec<Justification> = pairs
+            .into_iter()
+            .filter_map(|(f, g)| Justification::new(f, g, space))
+            .collect();
         all.sort_by_cached_key(Justification::rank);
-        let far_behind = all.first().map_or(0, |first| budget::far_behind(first.short_cost));
-        all.into_iter().take_while(|next| next.short_cost < far_behind).take(self.top).collect()
+        let far_behind = all
+            .first()
+            .map_or(0, |first| budget::far_behind(first.short_cost));
+        all.into_iter()
+            .take_while(|next| next.short_cost < far_behind)
+            .take(self.top)
+            .collect()
     }
 }
 

@@ -83,7 +83,10 @@ impl Analogist {
     /// Allows only these operators and named constants.
     #[must_use]
     pub fn with_ops(mut self, ops: &[Op]) -> Self {
-        (self.ops, self.levels) = (Some(ops.iter().copied().map(Operator::from).collect()), Vec::new());
+        (self.ops, self.levels) = (
+            Some(ops.iter().copied().map(Operator::from).collect()),
+            Vec::new(),
+        );
         self
     }
 
@@ -91,12 +94,23 @@ impl Analogist {
     /// that the scope defines.
     pub fn with_named_ops<S: AsRef<str>>(self, names: &[S], scope: &Scope) -> Result<Self> {
         let names = names.iter().map(|name| name.as_ref().trim());
-        let operator = |name: &str| match scope.definition(name).and_then(|definition| definition.0.as_operator()) {
+        let operator = |name: &str| match scope
+            .definition(name)
+            .and_then(|definition| definition.0.as_operator())
+        {
             Some(op) => Ok(op),
             None => name.parse::<Op>().map(Operator::from),
         };
-        let ops = names.clone().filter(|name| Level::named(name).is_none()).map(operator).collect::<Result<_>>()?;
-        Ok(Self { ops: Some(ops), levels: names.filter_map(Level::named).collect(), ..self })
+        let ops = names
+            .clone()
+            .filter(|name| Level::named(name).is_none())
+            .map(operator)
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            ops: Some(ops),
+            levels: names.filter_map(Level::named).collect(),
+            ..self
+        })
     }
 
     /// Lets answers use the operators that the scope defines, as they use the prelude's.
@@ -145,8 +159,11 @@ impl Analogist {
     pub fn with_given(mut self, name: &str, program: &Program) -> Result<Self> {
         Scope::default().bind(name, &Term::constant(Operator::Empty))?;
         if name == X || self.given.iter().any(|(known, _)| known == name) {
-            return Err(Error::invalid(format!("the name `{name}` is taken"))
-                .with_help("`X` is the scheme's variable, and each given program needs its own name"));
+            return Err(
+                Error::invalid(format!("the name `{name}` is taken")).with_help(
+                    "`X` is the scheme's variable, and each given program needs its own name",
+                ),
+            );
         }
         self.given.push((name.to_owned(), program.clone()));
         Ok(self)
@@ -155,14 +172,22 @@ impl Analogist {
     /// The scheme with each given program in place of its name.
     pub fn written_out(&self, scheme: &Term) -> Term {
         scheme.instantiate(
-            &self.given.iter().map(|(name, program)| (name.as_str().into(), program.into())).collect::<Bindings>(),
+            &self
+                .given
+                .iter()
+                .map(|(name, program)| (name.as_str().into(), program.into()))
+                .collect::<Bindings>(),
         )
     }
 
     /// The search space over the union of all the programs' alphabets, and the programs over it.
     fn space(&self, programs: &[&Program]) -> Result<(Space, Vec<Rules>)> {
         let alphabet = Alphabet::union(
-            programs.iter().copied().chain(self.given.iter().map(|(_, program)| program)).map(Program::alphabet),
+            programs
+                .iter()
+                .copied()
+                .chain(self.given.iter().map(|(_, program)| program))
+                .map(Program::alphabet),
         )
         .padded(1);
         let given = self
@@ -170,7 +195,10 @@ impl Analogist {
             .iter()
             .map(|(name, program)| Ok((Term::named(name), program.rules_over(&alphabet)?)))
             .collect::<Result<_>>()?;
-        let rules = programs.iter().map(|program| program.rules_over(&alphabet)).collect::<Result<_>>()?;
+        let rules = programs
+            .iter()
+            .map(|program| program.rules_over(&alphabet))
+            .collect::<Result<_>>()?;
         let is_allowed = |op: &Operator| match &self.ops {
             Some(chosen) => chosen.contains(op) || *op == Operator::Empty && self.has_literals,
             // The dual cannot be written out without literals.
@@ -179,10 +207,24 @@ impl Analogist {
         // Whoever narrows the search wants a verdict about just the operators that are named.
         let is_free = self.ops.is_none() && self.has_literals && self.max_cost.is_none();
         let space = Space {
-            levels: if is_free { Level::ALL.into() } else { self.levels.clone() },
+            levels: if is_free {
+                Level::ALL.into()
+            } else {
+                self.levels.clone()
+            },
             defined: match is_free {
-                true => self.scope.visible_definitions().filter_map(Defined::as_operator).collect(),
-                false => self.ops.iter().flatten().copied().filter(|op| op.is_defined()).collect(),
+                true => self
+                    .scope
+                    .visible_definitions()
+                    .filter_map(Defined::as_operator)
+                    .collect(),
+                false => self
+                    .ops
+                    .iter()
+                    .flatten()
+                    .copied()
+                    .filter(|op| op.is_defined())
+                    .collect(),
             },
             may_grow: self.may_grow,
             n: alphabet.len(),

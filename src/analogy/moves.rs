@@ -37,17 +37,21 @@ impl Shape {
     pub const UNFOLD: Self = Self::right(Operator::Unfold);
     pub const GUARD: Self = Self::right(Operator::Guard);
     pub const GUARD_ALL: Self = Self::right(Operator::BodyUnion).framed(Frame::Square);
-    pub const DROP_HEADS: Self =
-        Self::right(Operator::HeadReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
-    pub const DROP_USERS: Self =
-        Self::right(Operator::BodyReduct).framed(Frame::Beside(Operator::Atoms, Operator::Difference));
+    pub const DROP_HEADS: Self = Self::right(Operator::HeadReduct)
+        .framed(Frame::Beside(Operator::Atoms, Operator::Difference));
+    pub const DROP_USERS: Self = Self::right(Operator::BodyReduct)
+        .framed(Frame::Beside(Operator::Atoms, Operator::Difference));
     pub const COPY_HEADS: Self =
         Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::Union));
-    pub const MOVE_HEADS: Self =
-        Self::new(Operator::Compose, true).framed(Frame::Beside(Operator::Unit, Operator::SymmetricDifference));
+    pub const MOVE_HEADS: Self = Self::new(Operator::Compose, true)
+        .framed(Frame::Beside(Operator::Unit, Operator::SymmetricDifference));
 
     pub const fn new(op: Operator, is_left: bool) -> Self {
-        Self { op, is_left, frame: Frame::Bare }
+        Self {
+            op,
+            is_left,
+            frame: Frame::Bare,
+        }
     }
 
     pub const fn right(op: Operator) -> Self {
@@ -78,12 +82,18 @@ impl Shape {
     }
 
     pub fn with(self, literal: Rules) -> Move {
-        Move { shape: self, operand: Operand::Literal(literal) }
+        Move {
+            shape: self,
+            operand: Operand::Literal(literal),
+        }
     }
 
     /// `values` has the term's value at each example, or just one if that is the same at all.
     pub fn with_term(self, term: &Term, values: &[Rules]) -> Move {
-        Move { shape: self, operand: Operand::Term(Arc::new((term.clone(), values.to_vec()))) }
+        Move {
+            shape: self,
+            operand: Operand::Term(Arc::new((term.clone(), values.to_vec()))),
+        }
     }
 }
 
@@ -108,23 +118,36 @@ pub(super) fn cost(path: &[Move]) -> usize {
 }
 
 pub(super) fn scheme(path: &[Move], space: &Space) -> Term {
-    path.iter().fold(Term::named(X), |inner, next| next.around(inner, space))
+    path.iter()
+        .fold(Term::named(X), |inner, next| next.around(inner, space))
 }
 
 /// The moves of a scheme that has `X` once, and otherwise only literals in their frames.
 pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Path> {
-    let Some(op) = scheme.operator() else { return (*scheme == Term::named(X)).then(Path::new) };
+    let Some(op) = scheme.operator() else {
+        return (*scheme == Term::named(X)).then(Path::new);
+    };
     let (inner, last) = match scheme.arguments() {
         [inner] => (inner, Move::unary(op)),
         [left, right] => {
             let is_left = left.is_closed();
-            let (inner, operand) = if is_left { (right, left) } else { (left, right) };
+            let (inner, operand) = if is_left {
+                (right, left)
+            } else {
+                (left, right)
+            };
             let (frame, literal) = match (operand.operator(), operand.arguments()) {
                 (Some(Operator::Square), [literal]) => (Frame::Square, literal),
-                (Some(op), [base, literal]) if base.cost() == 1 => (Frame::Beside(base.operator()?, op), literal),
+                (Some(op), [base, literal]) if base.cost() == 1 => {
+                    (Frame::Beside(base.operator()?, op), literal)
+                }
                 _ => (Frame::Bare, operand),
             };
-            let rules = literal.operator().is_none().then(|| literal.value(&space.alphabet, &space.meter).ok())??.rules;
+            let rules = literal
+                .operator()
+                .is_none()
+                .then(|| literal.value(&space.alphabet, &space.meter).ok())??
+                .rules;
             (inner, Shape { op, is_left, frame }.with(rules))
         }
         _ => return None,
@@ -141,12 +164,19 @@ pub(super) fn inverse(path: &[Move], space: &Space) -> Option<Path> {
 
 impl Move {
     pub fn unary(op: Operator) -> Self {
-        Self { shape: Shape::right(op), operand: Operand::None }
+        Self {
+            shape: Shape::right(op),
+            operand: Operand::None,
+        }
     }
 
     #[inline]
     pub fn literal(&self) -> Option<&Rules> {
-        if let Operand::Literal(rules) = &self.operand { Some(rules) } else { None }
+        if let Operand::Literal(rules) = &self.operand {
+            Some(rules)
+        } else {
+            None
+        }
     }
 
     pub fn set_literal(&mut self, literal: Rules) {
@@ -174,25 +204,40 @@ impl Move {
     /// The operand of a move on words that has no frame.
     #[inline]
     pub fn table(&self, example: usize) -> &Table {
-        self.operand_at(example).and_then(Rules::table).unwrap_or(&Table::EMPTY)
+        self.operand_at(example)
+            .and_then(Rules::table)
+            .unwrap_or(&Table::EMPTY)
     }
 
     /// [`Self::apply`] for such a move.
     #[inline]
     pub fn on_words(&self, n: usize, example: usize, value: &Table) -> Table {
         let (op, operand) = (self.shape.op, self.table(example));
-        if self.shape.is_left { Table::apply(op, n, operand, value) } else { Table::apply(op, n, value, operand) }
+        if self.shape.is_left {
+            Table::apply(op, n, operand, value)
+        } else {
+            Table::apply(op, n, value, operand)
+        }
     }
 
     pub fn apply(&self, n: usize, example: usize, value: &Rules, meter: &Meter) -> Option<Rules> {
         let apply = |op, arguments: &[&Rules]| Rules::apply(op, n, arguments, meter).ok();
-        let Some(operand) = self.operand_at(example) else { return apply(self.shape.op, &[value]) };
+        let Some(operand) = self.operand_at(example) else {
+            return apply(self.shape.op, &[value]);
+        };
         let operand = match self.shape.frame {
             Frame::Bare => operand.clone(),
             Frame::Square => apply(Operator::Square, &[operand])?,
             Frame::Beside(base, op) => apply(op, &[&apply(base, &[])?, operand])?,
         };
-        apply(self.shape.op, &if self.shape.is_left { [&operand, value] } else { [value, &operand] })
+        apply(
+            self.shape.op,
+            &if self.shape.is_left {
+                [&operand, value]
+            } else {
+                [value, &operand]
+            },
+        )
     }
 
     pub fn around(&self, inner: Term, space: &Space) -> Term {
@@ -206,13 +251,28 @@ impl Move {
             Frame::Square => Term::node(Operator::Square, [operand]),
             Frame::Beside(base, op) => Term::node(op, [Term::constant(base), operand]),
         };
-        Term::node(self.shape.op, if self.shape.is_left { [operand, inner] } else { [inner, operand] })
+        Term::node(
+            self.shape.op,
+            if self.shape.is_left {
+                [operand, inner]
+            } else {
+                [inner, operand]
+            },
+        )
     }
 
     /// The move that undoes this one, if this one lost nothing.
     pub fn inverse(&self, space: &Space) -> Option<Self> {
-        let turned = || self.literal().map(|rules| space.combine(Operator::Dual, rules, rules));
-        let with_op = |op| Some(Self { shape: Shape { op, ..self.shape }, operand: self.operand.clone() });
+        let turned = || {
+            self.literal()
+                .map(|rules| space.combine(Operator::Dual, rules, rules))
+        };
+        let with_op = |op| {
+            Some(Self {
+                shape: Shape { op, ..self.shape },
+                operand: self.operand.clone(),
+            })
+        };
         match self.shape.op {
             Operator::Complement
             | Operator::BodyComplement
@@ -224,10 +284,14 @@ impl Move {
             Operator::Difference => with_op(Operator::Union),
             Operator::BodyUnion => with_op(Operator::BodyDifference),
             Operator::BodyDifference => with_op(Operator::BodyUnion),
-            Operator::Rename | Operator::Unfold | Operator::Compose => Some(self.shape.with(turned()?)),
-            Operator::Guard => {
-                Some(Shape::UNFOLD.with(space.combine(Operator::Bodies, self.literal()?, self.literal()?)))
+            Operator::Rename | Operator::Unfold | Operator::Compose => {
+                Some(self.shape.with(turned()?))
             }
+            Operator::Guard => Some(Shape::UNFOLD.with(space.combine(
+                Operator::Bodies,
+                self.literal()?,
+                self.literal()?,
+            ))),
             _ => None,
         }
     }
@@ -241,8 +305,12 @@ impl Move {
         } else if self.shape != later.shape {
             return None;
         } else if self.shape == Shape::GUARD {
-            let both = Rules::apply(Operator::Guard, space.n, &[first, second], &space.meter).ok()?;
-            space.rules(both.sparse().merge(&outside(&second.sparse(), &first.sparse()), Regions::UNION))
+            let both =
+                Rules::apply(Operator::Guard, space.n, &[first, second], &space.meter).ok()?;
+            space.rules(
+                both.sparse()
+                    .merge(&outside(&second.sparse(), &first.sparse()), Regions::UNION),
+            )
         } else {
             space.combine(Operator::Union, first, second)
         };
@@ -257,7 +325,9 @@ fn outside(rules: &Sparse, other: &Sparse) -> Sparse {
 
 /// The substitution that does the first and then the second.
 fn one_after_another(first: &Rules, second: &Rules, space: &Space) -> Option<Rules> {
-    let continued = Rules::apply(Operator::Unfold, space.n, &[first, second], &space.meter).ok()?.sparse();
+    let continued = Rules::apply(Operator::Unfold, space.n, &[first, second], &space.meter)
+        .ok()?
+        .sparse();
     let all = continued.merge(&outside(&second.sparse(), &first.sparse()), Regions::UNION);
     let is_idle = |head: Atom, body: &[Atom]| body == [head] && all.group(head).len() == 1;
     Some(space.rules(all.filter(|head, body| !is_idle(head, body))))

@@ -50,15 +50,15 @@ impl Rank {
 fn rarity(term: &Term) -> usize {
     // A rule that offers a choice, or defines an atom by none or several others, reads as an unfolding.
     let reads_as_unfolding = |map: &Term| match map.kind() {
-        Kind::Literal(map) => map
-            .rules
-            .sparse()
-            .groups()
-            .any(|group| group.len() > 1 || group.body(0).len() != 1 && !group.body(0).contains(&group.head)),
+        Kind::Literal(map) => map.rules.sparse().groups().any(|group| {
+            group.len() > 1 || group.body(0).len() != 1 && !group.body(0).contains(&group.head)
+        }),
         _ => false,
     };
     match term.operator() {
-        Some(Operator::Rename) if reads_as_unfolding(&term.arguments()[1]) => Operator::Unfold.rarity() + 1,
+        Some(Operator::Rename) if reads_as_unfolding(&term.arguments()[1]) => {
+            Operator::Unfold.rarity() + 1
+        }
         op => op.map_or(0, Operator::rarity),
     }
 }
@@ -69,19 +69,44 @@ impl<'a> Ranking<'a> {
         /// Random programs, on words and otherwise. The latter are slower, and touch only a few atoms each.
         const PROBES: (usize, usize) = (64, 12);
         let mut rng = fastrand::Rng::with_seed(1);
-        let count = if space.is_on_words() { PROBES.0 } else { PROBES.1 };
+        let count = if space.is_on_words() {
+            PROBES.0
+        } else {
+            PROBES.1
+        };
         let random = (0..count).map(|_| random_program(&mut rng, space.n));
-        let probes = random.chain(examples.outputs.iter().take(2).cloned()).take_while(|_| top > 1).collect();
+        let probes = random
+            .chain(examples.outputs.iter().take(2).cloned())
+            .take_while(|_| top > 1)
+            .collect();
         Self::by_values_at(probes, space, examples, top)
     }
 
-    pub fn by_values_at(probes: Vec<Rules>, space: &'a Space, examples: &'a Examples, top: usize) -> Self {
-        let ceiling = space.max_cost.map_or(usize::MAX, |most| most.saturating_add(1));
-        Self { space, examples, probes, top, ceiling, is_useless: &|_, _| false, entries: Vec::new() }
+    pub fn by_values_at(
+        probes: Vec<Rules>,
+        space: &'a Space,
+        examples: &'a Examples,
+        top: usize,
+    ) -> Self {
+        let ceiling = space
+            .max_cost
+            .map_or(usize::MAX, |most| most.saturating_add(1));
+        Self {
+            space,
+            examples,
+            probes,
+            top,
+            ceiling,
+            is_useless: &|_, _| false,
+            entries: Vec::new(),
+        }
     }
 
     pub fn below(self, ceiling: usize) -> Self {
-        Self { ceiling: self.ceiling.min(ceiling), ..self }
+        Self {
+            ceiling: self.ceiling.min(ceiling),
+            ..self
+        }
     }
 
     pub fn without(self, is_useless: &'a dyn Fn(&Term, &[Option<Rules>]) -> bool) -> Self {
@@ -98,12 +123,17 @@ impl<'a> Ranking<'a> {
 
     /// A scheme that costs this much could get in only by winning a tie.
     pub fn bound(&self) -> usize {
-        let last = self.entries.get(self.top - 1).map_or(self.ceiling, |entry| entry.rank.cost);
+        let last = self
+            .entries
+            .get(self.top - 1)
+            .map_or(self.ceiling, |entry| entry.rank.cost);
         last.min(self.far_behind())
     }
 
     fn far_behind(&self) -> usize {
-        self.best_cost().map_or(usize::MAX, budget::far_behind).min(self.ceiling)
+        self.best_cost()
+            .map_or(usize::MAX, budget::far_behind)
+            .min(self.ceiling)
     }
 
     pub fn offer(&mut self, scheme: Term) {
@@ -111,14 +141,28 @@ impl<'a> Ranking<'a> {
             return;
         }
         let rank = Rank::of([&scheme]);
-        let is_late = self.entries.get(self.top - 1).is_some_and(|last| last.rank <= rank);
-        if is_late || self.entries.iter().any(|known| known.scheme == scheme) || !self.accepts(&scheme) {
+        let is_late = self
+            .entries
+            .get(self.top - 1)
+            .is_some_and(|last| last.rank <= rank);
+        if is_late
+            || self.entries.iter().any(|known| known.scheme == scheme)
+            || !self.accepts(&scheme)
+        {
             return;
         }
         let scheme = self.trimmed(scheme);
         let rank = Rank::of([&scheme]);
-        let meter = self.space.meter.unhurried().capped(budget::probe_size(self.examples.size + self.probe_size()));
-        let values: Vec<_> = self.probes.iter().map(|probe| self.space.apply(&scheme, probe, &meter).ok()).collect();
+        let meter = self
+            .space
+            .meter
+            .unhurried()
+            .capped(budget::probe_size(self.examples.size + self.probe_size()));
+        let values: Vec<_> = self
+            .probes
+            .iter()
+            .map(|probe| self.space.apply(&scheme, probe, &meter).ok())
+            .collect();
         if (self.is_useless)(&scheme, &values) {
             return;
         } else if let Some(twin) = self.entries.iter().position(|known| known.values == values) {
@@ -128,7 +172,14 @@ impl<'a> Ranking<'a> {
             self.entries.remove(twin);
         }
         let place = self.entries.partition_point(|known| known.rank <= rank);
-        self.entries.insert(place, Entry { rank, scheme, values });
+        self.entries.insert(
+            place,
+            Entry {
+                rank,
+                scheme,
+                values,
+            },
+        );
         let far_behind = self.far_behind();
         self.entries.retain(|entry| entry.rank.cost < far_behind);
         self.entries.truncate(self.top);
@@ -148,7 +199,10 @@ impl<'a> Ranking<'a> {
         loop {
             let affordable = |_: &Term| tries.checked_sub(1).map(|left| tries = left).is_some();
             let smaller = scheme.shortenings().chain(with_a_rule_less(&scheme));
-            let Some(smaller) = smaller.take_while(affordable).find(|smaller| self.accepts(smaller)) else {
+            let Some(smaller) = smaller
+                .take_while(affordable)
+                .find(|smaller| self.accepts(smaller))
+            else {
                 return scheme;
             };
             scheme = smaller;
@@ -156,21 +210,32 @@ impl<'a> Ranking<'a> {
     }
 
     pub fn schemes(&self) -> Vec<Term> {
-        self.entries.iter().map(|entry| entry.scheme.clone()).collect()
+        self.entries
+            .iter()
+            .map(|entry| entry.scheme.clone())
+            .collect()
     }
 }
 
 /// The schemes that come of dropping one rule from one literal.
 fn with_a_rule_less(scheme: &Term) -> impl Iterator<Item = Term> {
-    let literals = scheme.places().filter_map(|(path, part)| match part.kind() {
-        Kind::Literal(program) if program.len() > 1 => Some((path, program)),
-        _ => None,
-    });
+    let literals = scheme
+        .places()
+        .filter_map(|(path, part)| match part.kind() {
+            Kind::Literal(program) if program.len() > 1 => Some((path, program)),
+            _ => None,
+        });
     literals.flat_map(move |(path, program)| {
         let rules = program.rules.sparse();
         (0..rules.len()).map(move |dropped| {
             let others = rules.filter(|head, body| (head, body) != rules.rule(dropped));
-            scheme.replaced(&path, &Term::from(&crate::program::Program::from_sparse(program.alphabet(), others)))
+            scheme.replaced(
+                &path,
+                &Term::from(&crate::program::Program::from_sparse(
+                    program.alphabet(),
+                    others,
+                )),
+            )
         })
     })
 }

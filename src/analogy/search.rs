@@ -20,7 +20,12 @@ pub(super) struct Found {
 impl Found {
     /// A scheme that is known to fit, with no claim about others.
     pub fn only(scheme: Term) -> Self {
-        Self { schemes: vec![scheme], complete_to: 0, covers_short_forms: false, is_exhausted: false }
+        Self {
+            schemes: vec![scheme],
+            complete_to: 0,
+            covers_short_forms: false,
+            is_exhausted: false,
+        }
     }
 }
 
@@ -29,7 +34,10 @@ pub(super) fn with_defined_operators(space: &Space, examples: &Examples, top: us
     if !space.is_narrowed || space.defined.is_empty() {
         return Vec::new();
     }
-    let space = Space { ops: [&space.ops[..], &space.defined].concat(), ..space.clone() };
+    let space = Space {
+        ops: [&space.ops[..], &space.defined].concat(),
+        ..space.clone()
+    };
     search(Ranking::new(&space, examples, top), budget::DEFINED, 1).schemes
 }
 
@@ -43,7 +51,11 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
         if !is_worthwhile(stage.when, &ranking) || space.meter.expired() {
             continue;
         }
-        let (ranking, reach, work) = (&mut ranking, stage.reach, budget::work(&space.meter, stage.share) / searches);
+        let (ranking, reach, work) = (
+            &mut ranking,
+            stage.reach,
+            budget::work(&space.meter, stage.share) / searches,
+        );
 
         match stage.method {
             Method::Enumeration => enumeration.search(ranking, reach, work),
@@ -51,7 +63,9 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
             Method::Edits => edits::search(ranking, reach, work),
             Method::Vocabulary => edits::search_after_renaming(ranking, reach, work),
             _ if !space.is_on_words() => {}
-            Method::Spines => spines.get_or_insert_with(|| Spines::new(space, examples)).search(ranking, reach, work),
+            Method::Spines => spines
+                .get_or_insert_with(|| Spines::new(space, examples))
+                .search(ranking, reach, work),
         }
     }
     Found {
@@ -73,6 +87,8 @@ fn is_worthwhile(when: When, ranking: &Ranking) -> bool {
         When::Above(cost) => is_above(cost),
         When::Unexplained => is_above(FEW_EDITS.max(ranking.examples.size / SMALL_PART)),
         When::OnWordsWithin(cost) => space.is_on_words() && !is_above(cost),
-        When::Restricted => space.is_narrowed || !space.has_literals || space.max_cost.is_some() && best.is_none(),
+        When::Restricted => {
+            space.is_narrowed || !space.has_literals || space.max_cost.is_some() && best.is_none()
+        }
     }
 }

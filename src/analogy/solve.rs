@@ -64,48 +64,111 @@ impl Analogist {
 
     fn complete(&self, programs: [&Program; 3], both_ways: bool) -> Result<Solutions> {
         let (space, rules) = self.space(&programs)?;
-        let question = Question { space: &space, p: &rules[0], q: &rules[1], r: &rules[2], both_ways };
+        let question = Question {
+            space: &space,
+            p: &rules[0],
+            q: &rules[1],
+            r: &rules[2],
+            both_ways,
+        };
         if space.is_large(rules.iter().map(Rules::occurrences).sum()) {
             let Ranked { answers, tie } = answers::completions(&question, &[], 1);
             if !answers.is_empty() {
-                let solutions =
-                    answers.iter().filter_map(|answer| solution(&space, &question, question.completion_of(answer)?));
+                let solutions = answers.iter().filter_map(|answer| {
+                    solution(&space, &question, question.completion_of(answer)?)
+                });
                 let list = self.ranked(solutions.collect());
-                return Ok(Solutions { answers, tie, ..list });
+                return Ok(Solutions {
+                    answers,
+                    tie,
+                    ..list
+                });
             }
         }
         let answers = question.completions(self.top, usize::MAX);
-        let defined = search::with_defined_operators(&space, &Examples::new([(question.p, question.q)]), self.top);
-        let defined: Vec<Completion> = defined.into_iter().filter_map(|f| question.image(f)).collect();
+        let defined = search::with_defined_operators(
+            &space,
+            &Examples::new([(question.p, question.q)]),
+            self.top,
+        );
+        let defined: Vec<Completion> = defined
+            .into_iter()
+            .filter_map(|f| question.image(f))
+            .collect();
         let by_cost = [&answers.arrows[..], &answers.completions, &defined].concat();
-        let Ranked { answers: ranked, tie } = answers::completions(&question, &by_cost, self.top);
+        let Ranked {
+            answers: ranked,
+            tie,
+        } = answers::completions(&question, &by_cost, self.top);
         let solution = |found: Completion| solution(&space, &question, found);
-        let mut list = self.ranked(answers.completions.into_iter().filter_map(solution).collect());
+        let mut list = self.ranked(
+            answers
+                .completions
+                .into_iter()
+                .filter_map(solution)
+                .collect(),
+        );
         list.is_exhausted = answers.is_exhausted && !space.is_open();
 
         let is_new = |other: &Solution| list.solutions.iter().all(|listed| listed.s != other.s);
-        let one_way = answers.best_arrow.filter(|_| both_ways).and_then(solution).filter(is_new);
-        let crossed = Question { q: question.r, r: question.q, ..question };
-        let shortest = list.solutions.first().map_or(usize::MAX, |first| first.justification.short_cost);
-        let across = crossed.completions(1, shortest).completions.into_iter().filter_map(solution);
-        let across = across.filter(|other| other.justification.short_cost < shortest).min_by_key(rank);
-        let is_shallow = list.solutions.first().is_none_or(|first| first.is_pasted || first.is_unchanged);
-        let reworded = (across.is_none() && is_shallow).then(|| crossed.by_vocabulary()).flatten();
+        let one_way = answers
+            .best_arrow
+            .filter(|_| both_ways)
+            .and_then(solution)
+            .filter(is_new);
+        let crossed = Question {
+            q: question.r,
+            r: question.q,
+            ..question
+        };
+        let shortest = list
+            .solutions
+            .first()
+            .map_or(usize::MAX, |first| first.justification.short_cost);
+        let across = crossed
+            .completions(1, shortest)
+            .completions
+            .into_iter()
+            .filter_map(solution);
+        let across = across
+            .filter(|other| other.justification.short_cost < shortest)
+            .min_by_key(rank);
+        let is_shallow = list
+            .solutions
+            .first()
+            .is_none_or(|first| first.is_pasted || first.is_unchanged);
+        let reworded = (across.is_none() && is_shallow)
+            .then(|| crossed.by_vocabulary())
+            .flatten();
         let reworded = reworded.and_then(solution).filter(is_new);
-        Ok(Solutions { answers: ranked, tie, one_way, across, reworded, ..list })
+        Ok(Solutions {
+            answers: ranked,
+            tie,
+            one_way,
+            across,
+            reworded,
+            ..list
+        })
     }
 
     fn ranked(&self, mut solutions: Vec<Solution>) -> Solutions {
         const CLASSICAL_PLACE: usize = 2;
         let cost = |solution: &Solution| solution.justification.short_cost;
         solutions.sort_by_cached_key(rank);
-        let far_behind = solutions.first().map_or(0, |first| budget::far_behind(cost(first)));
+        let far_behind = solutions
+            .first()
+            .map_or(0, |first| budget::far_behind(cost(first)));
         solutions.retain(|solution| cost(solution) < far_behind || solution.is_classical);
         let classical = solutions.iter().position(|solution| solution.is_classical);
         let late = classical.filter(|&place| place > CLASSICAL_PLACE && self.top > CLASSICAL_PLACE);
-        let passed_over = late.map_or(Vec::new(), |place| solutions.drain(CLASSICAL_PLACE..place).collect());
+        let passed_over = late.map_or(Vec::new(), |place| {
+            solutions.drain(CLASSICAL_PLACE..place).collect()
+        });
         let rest = solutions.split_off(self.top.min(solutions.len()));
-        let further_ties = rest.iter().filter(|next| solutions.last().map(cost) == Some(cost(next))).count();
+        let further_ties = rest
+            .iter()
+            .filter(|next| solutions.last().map(cost) == Some(cost(next)))
+            .count();
         Solutions {
             answers: Vec::new(),
             tie: None,
@@ -121,23 +184,36 @@ impl Analogist {
 }
 
 fn rank(solution: &Solution) -> (usize, bool, Rank) {
-    (solution.justification.short_cost, !solution.is_classical, solution.justification.rank())
+    (
+        solution.justification.short_cost,
+        !solution.is_classical,
+        solution.justification.rank(),
+    )
 }
 
 impl Question<'_> {
     /// The answer, if it is also a solution in the algebra's own operators.
     fn completion_of(&self, answer: &Answer) -> Option<Completion> {
-        let g = answer.g.clone().filter(|g| self.both_ways && self.space.admits(g));
+        let g = answer
+            .g
+            .clone()
+            .filter(|g| self.both_ways && self.space.admits(g));
         let s = answer.s.as_ref()?.rules_over(&self.space.alphabet).ok()?;
-        (!answer.is_across && g.is_some() == self.both_ways && self.space.admits(&answer.f)).then(|| Completion {
-            s,
-            f: answer.f.clone(),
-            g,
-        })
+        (!answer.is_across && g.is_some() == self.both_ways && self.space.admits(&answer.f)).then(
+            || Completion {
+                s,
+                f: answer.f.clone(),
+                g,
+            },
+        )
     }
 }
 
-fn solution(space: &Space, question: &Question, Completion { s, f, g }: Completion) -> Option<Solution> {
+fn solution(
+    space: &Space,
+    question: &Question,
+    Completion { s, f, g }: Completion,
+) -> Option<Solution> {
     Some(Solution {
         justification: Justification::new(&f, g.as_ref(), space)?,
         is_classical: question.classical().as_ref() == Some(&s),

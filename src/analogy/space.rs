@@ -47,10 +47,15 @@ impl Examples {
     pub fn new<'a>(pairs: impl IntoIterator<Item = (&'a Rules, &'a Rules)>) -> Self {
         let mut seen = FxHashSet::default();
         let distinct = pairs.into_iter().filter(|&pair| seen.insert(pair));
-        let (inputs, outputs): (Vec<Rules>, Vec<Rules>) =
-            distinct.map(|(input, output)| (input.clone(), output.clone())).unzip();
+        let (inputs, outputs): (Vec<Rules>, Vec<Rules>) = distinct
+            .map(|(input, output)| (input.clone(), output.clone()))
+            .unzip();
         let size = inputs.iter().chain(&outputs).map(Rules::occurrences).sum();
-        Self { inputs, outputs, size }
+        Self {
+            inputs,
+            outputs,
+            size,
+        }
     }
 }
 
@@ -66,10 +71,13 @@ impl Space {
     /// Whether the scheme keeps to the allowed operators, constants and cost, and is well sorted.
     pub fn admits(&self, scheme: &Term) -> bool {
         let is_allowed = |term: &Term| match term.operator() {
-            Some(op) => self.allows(op) && (!op.is_edit() || self.is_constant(&term.arguments()[1])),
+            Some(op) => {
+                self.allows(op) && (!op.is_edit() || self.is_constant(&term.arguments()[1]))
+            }
             None => self.has_literals && term.arguments().is_empty() || term.variable().is_some(),
         };
-        let is_cheap_enough = |written: Term| self.max_cost.is_none_or(|most| written.cost() <= most);
+        let is_cheap_enough =
+            |written: Term| self.max_cost.is_none_or(|most| written.cost() <= most);
         scheme.subterms().all(is_allowed)
             && sorts::doubtful_arguments([scheme], &self.sorts_of_given()).is_empty()
             && self.written_out(scheme).is_some_and(is_cheap_enough)
@@ -82,7 +90,10 @@ impl Space {
 
     /// Whether an answer keeps to the greatest cost.
     pub fn is_within_cost(&self, scheme: &Term) -> bool {
-        let cost = || self.written_out(scheme).map_or(scheme.cost(), |written| written.cost());
+        let cost = || {
+            self.written_out(scheme)
+                .map_or(scheme.cost(), |written| written.cost())
+        };
         self.max_cost.is_none_or(|most| cost() <= most)
     }
 
@@ -101,8 +112,13 @@ impl Space {
     }
 
     fn sorts_of_given(&self) -> Vec<Statement> {
-        let interpretations = self.given.iter().filter(|(_, rules)| rules.is_interpretation());
-        interpretations.map(|(name, _)| Statement::new(Predicate::Interpretation, [name.clone()])).collect()
+        let interpretations = self
+            .given
+            .iter()
+            .filter(|(_, rules)| rules.is_interpretation());
+        interpretations
+            .map(|(name, _)| Statement::new(Predicate::Interpretation, [name.clone()]))
+            .collect()
     }
 
     pub fn program(&self, rules: &Rules) -> Program {
@@ -119,24 +135,35 @@ impl Space {
 
     /// An operation whose result is no larger than its operands, and so cannot fail.
     pub fn combine(&self, op: Operator, left: &Rules, right: &Rules) -> Rules {
-        Rules::apply(op, self.n, &[left, right], &self.meter.unhurried()).unwrap_or_else(|_| left.clone())
+        Rules::apply(op, self.n, &[left, right], &self.meter.unhurried())
+            .unwrap_or_else(|_| left.clone())
     }
 
     pub fn apply(&self, scheme: &Term, x: &Rules, meter: &Meter) -> Result<Rules> {
-        scheme.rules_with(&self.alphabet, meter, &|name| Some(self.given_named(name).unwrap_or(x).clone()))
+        scheme.rules_with(&self.alphabet, meter, &|name| {
+            Some(self.given_named(name).unwrap_or(x).clone())
+        })
     }
 
     pub fn given_named(&self, name: &Term) -> Option<&Rules> {
-        self.given.iter().find(|(given, _)| given == name).map(|(_, rules)| rules)
+        self.given
+            .iter()
+            .find(|(given, _)| given == name)
+            .map(|(_, rules)| rules)
     }
 
     pub fn values(&self, scheme: &Term, inputs: &[Rules], meter: &Meter) -> Option<Vec<Rules>> {
-        inputs.iter().map(|input| self.apply(scheme, input, meter).ok()).collect()
+        inputs
+            .iter()
+            .map(|input| self.apply(scheme, input, meter).ok())
+            .collect()
     }
 
     /// For checking a scheme that is in hand: it has no clock.
     pub fn checking_meter(&self, examples: &Examples) -> Meter {
-        self.meter.unhurried().capped(budget::probe_size(examples.size))
+        self.meter
+            .unhurried()
+            .capped(budget::probe_size(examples.size))
     }
 
     pub fn fits(&self, scheme: &Term, examples: &Examples) -> bool {
@@ -147,15 +174,25 @@ impl Space {
 
     /// The terms of cost 1 other than literals, `X` first.
     pub fn leaves(&self) -> impl Iterator<Item = Term> {
-        let constants = self.ops.iter().filter(|op| op.arity() == 0).map(|&op| Term::constant(op));
+        let constants = self
+            .ops
+            .iter()
+            .filter(|op| op.arity() == 0)
+            .map(|&op| Term::constant(op));
         let given = self.given.iter().map(|(name, _)| name.clone());
-        std::iter::once(Term::named(X)).chain(given).chain(constants)
+        std::iter::once(Term::named(X))
+            .chain(given)
+            .chain(constants)
     }
 
     /// The work of evaluating one operator on all the examples.
     pub fn work_of_evaluating(&self, examples: &Examples) -> u64 {
         /// What the allocations of one operation on sparse programs come to.
         const OVERHEAD: usize = 30;
-        if self.is_on_words() { 1 } else { (OVERHEAD + (examples.size + self.n) / 2) as u64 }
+        if self.is_on_words() {
+            1
+        } else {
+            (OVERHEAD + (examples.size + self.n) / 2) as u64
+        }
     }
 }

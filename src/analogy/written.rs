@@ -8,17 +8,25 @@ use crate::scheme::{Term, Universe};
 impl Space {
     /// The same function in the paper's operators, at no lower cost. `None` if it would pass the limits on terms.
     pub fn written_out(&self, scheme: &Term) -> Option<Term> {
-        if !scheme.subterms().any(|part| part.operator().is_some_and(Operator::is_short_only)) {
+        if !scheme
+            .subterms()
+            .any(|part| part.operator().is_some_and(Operator::is_short_only))
+        {
             return Some(scheme.clone());
         }
-        let arguments: Vec<Term> =
-            scheme.arguments().iter().map(|part| self.written_out(part)).collect::<Option<_>>()?;
+        let arguments: Vec<Term> = scheme
+            .arguments()
+            .iter()
+            .map(|part| self.written_out(part))
+            .collect::<Option<_>>()?;
         let term = Term::node(scheme.operator()?, arguments);
         let written = match scheme.operator()? {
             Operator::Dual => self.dual(&term.arguments()[0])?,
             op if op.is_short_only() => {
                 let plain = self.written_out(&term.by_scheme()?)?;
-                Some(self.folded(&plain)).filter(|folded| folded.cost() >= term.cost()).unwrap_or(plain)
+                Some(self.folded(&plain))
+                    .filter(|folded| folded.cost() >= term.cost())
+                    .unwrap_or(plain)
             }
             _ => term,
         };
@@ -27,7 +35,11 @@ impl Space {
 
     /// Replaces each closed part of a definition by `1` or `A` with the exceptions as a literal, where that is cheaper.
     fn folded(&self, term: &Term) -> Term {
-        let folded = if term.is_closed() { self.as_exceptions(term) } else { None };
+        let folded = if term.is_closed() {
+            self.as_exceptions(term)
+        } else {
+            None
+        };
         folded
             .filter(|folded| folded.cost() < term.cost())
             .unwrap_or_else(|| term.map_arguments(|part| self.folded(part)))
@@ -49,8 +61,13 @@ impl Space {
                     | Operator::Dual
             )
         };
-        let is_local = constant.is_closed() && constant.subterms().filter_map(Term::operator).all(is_plain);
-        let atoms = if is_local { Universe::around([constant]).atoms } else { self.alphabet.clone() };
+        let is_local =
+            constant.is_closed() && constant.subterms().filter_map(Term::operator).all(is_plain);
+        let atoms = if is_local {
+            Universe::around([constant]).atoms
+        } else {
+            self.alphabet.clone()
+        };
         let wider = atoms.padded(atoms.len() + 1);
         let meter = self.meter.unhurried();
         let value = |term: &Term| {
@@ -65,12 +82,20 @@ impl Space {
             .filter_map(|base| {
                 let exceptions = |op| {
                     let rules = value(&Term::node(op, [constant.clone(), base.clone()])).ok()?;
-                    Some(Term::from(&crate::program::Program::new(&wider, rules).over(&atoms).ok()?))
+                    Some(Term::from(
+                        &crate::program::Program::new(&wider, rules)
+                            .over(&atoms)
+                            .ok()?,
+                    ))
                 };
                 let changed = exceptions(Operator::SymmetricDifference)?;
                 let only_adds = exceptions(Operator::Difference)? == changed;
                 Some(Term::node(
-                    if only_adds { Operator::Union } else { Operator::SymmetricDifference },
+                    if only_adds {
+                        Operator::Union
+                    } else {
+                        Operator::SymmetricDifference
+                    },
                     [base.clone(), changed],
                 ))
             })
@@ -81,18 +106,33 @@ impl Space {
     fn dual(&self, argument: &Term) -> Option<Term> {
         let dual = Term::node(Operator::Dual, [argument.clone()]);
         if !argument.variables().contains(&X)
-            && let Some(constant) = self.as_exceptions(&dual).filter(|constant| constant.cost() > 2)
+            && let Some(constant) = self
+                .as_exceptions(&dual)
+                .filter(|constant| constant.cost() > 2)
             && argument.cost() > 1
         {
             return Some(constant);
         }
         let turned = |head: Atom| {
             let head = self.literal(&self.rules(Sparse::facts([head])));
-            let used =
-                Term::node(Operator::Bodies, [Term::node(Operator::HeadReduct, [argument.clone(), head.clone()])]);
-            Term::node(Operator::BodyUnion, [used, Term::node(Operator::Square, [head])])
+            let used = Term::node(
+                Operator::Bodies,
+                [Term::node(
+                    Operator::HeadReduct,
+                    [argument.clone(), head.clone()],
+                )],
+            );
+            Term::node(
+                Operator::BodyUnion,
+                [used, Term::node(Operator::Square, [head])],
+            )
         };
         let facts = Term::node(Operator::Facts, [argument.clone()]);
-        Term::fold(Operator::Union, &std::iter::once(facts).chain((0..self.n as Atom).map(turned)).collect::<Vec<_>>())
+        Term::fold(
+            Operator::Union,
+            &std::iter::once(facts)
+                .chain((0..self.n as Atom).map(turned))
+                .collect::<Vec<_>>(),
+        )
     }
 }

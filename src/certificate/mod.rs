@@ -54,7 +54,11 @@ pub(crate) enum Inference {
 impl Inference {
     pub fn map(self, mut map: impl FnMut(Id) -> Id) -> Self {
         match self {
-            Self::Assume(_) | Self::Deny | Self::AssumePointwise(_) | Self::DenyPointwise | Self::NoOtherAtoms => self,
+            Self::Assume(_)
+            | Self::Deny
+            | Self::AssumePointwise(_)
+            | Self::DenyPointwise
+            | Self::NoOtherAtoms => self,
             Self::Induct(least, invariant) => Self::Induct(map(least), map(invariant)),
             Self::Define(has) => Self::Define(map(has)),
             Self::Cover(has) => Self::Cover(map(has)),
@@ -68,23 +72,33 @@ impl Inference {
     pub fn implication(self, logic: &mut Logic, sequent: Sequent) -> Option<(Id, Id)> {
         let mut is_closed = true;
         self.map(|id| {
-            is_closed &= logic.loose(id) == 0 && (!id.is_negated() || logic.sort(id) == Sort::Formula);
+            is_closed &=
+                logic.loose(id) == 0 && (!id.is_negated() || logic.sort(id) == Sort::Formula);
             id
         });
         let instance = |logic: &mut Logic, all: Id, value: Id| match logic.node(all) {
-            Node::All(sort, body) if logic.sort(value) == sort => Some(logic.substitute(body, 0, value)),
+            Node::All(sort, body) if logic.sort(value) == sort => {
+                Some(logic.substitute(body, 0, value))
+            }
             _ => None,
         };
         Some(match self {
             _ if !is_closed => return None,
             Self::Assume(number) => (Id::TRUE, logic.statement(sequent.assumptions.get(number)?)),
             Self::Deny => (Id::TRUE, !logic.statement(sequent.goal)),
-            Self::AssumePointwise(number) => {
-                (Id::TRUE, logic.pointwise_consequence(sequent.assumptions.get(number)?, sequent.assumptions))
-            }
-            Self::DenyPointwise => (Id::TRUE, !logic.pointwise(sequent.goal, sequent.assumptions)?),
+            Self::AssumePointwise(number) => (
+                Id::TRUE,
+                logic.pointwise_consequence(sequent.assumptions.get(number)?, sequent.assumptions),
+            ),
+            Self::DenyPointwise => (
+                Id::TRUE,
+                !logic.pointwise(sequent.goal, sequent.assumptions)?,
+            ),
             Self::Induct(least, invariant) => logic.induction(least, invariant)?,
-            Self::NoOtherAtoms => (Id::TRUE, sequent.universe.is_fixed.then(|| logic.no_other_atoms())?),
+            Self::NoOtherAtoms => (
+                Id::TRUE,
+                sequent.universe.is_fixed.then(|| logic.no_other_atoms())?,
+            ),
             Self::Define(has) => (has, logic.definition(has)?.negated_if(has.is_negated())),
             Self::Cover(has) => (!has.unsigned(), !logic.cover(has)?),
             Self::Instance(all, value) => (all.unsigned(), instance(logic, all, value)?),
@@ -102,7 +116,9 @@ impl Inference {
 
 /// The choice that an `All` is false of, if it is false.
 pub(crate) fn counterexample(logic: &mut Logic, all: Id) -> Option<Id> {
-    let Node::All(sort, body) = logic.node(all) else { return None };
+    let Node::All(sort, body) = logic.node(all) else {
+        return None;
+    };
     Some(logic.make(Node::Choice(sort, body)))
 }
 
@@ -134,44 +150,77 @@ impl Certificate {
         outcome.unwrap_or_else(|| Err(Error::bad_proof(MALFORMED)))
     }
 
-    fn load(&self, logic: &mut Logic, sequent: Sequent) -> Result<(Vec<Implication>, Vec<Vec<Id>>)> {
-        let programs: Vec<_> = self.programs.iter().map(|term| logic.program(term)).collect();
+    fn load(
+        &self,
+        logic: &mut Logic,
+        sequent: Sequent,
+    ) -> Result<(Vec<Implication>, Vec<Vec<Id>>)> {
+        let programs: Vec<_> = self
+            .programs
+            .iter()
+            .map(|term| logic.program(term))
+            .collect();
         let (mut ids, mut is_dangling) = (Vec::<Id>::new(), false);
         let mut find = |ids: &[Id], id: Id| {
             is_dangling |= id.index() >= ids.len();
-            ids.get(id.index()).map_or(Id::TRUE, |found| found.negated_if(id.is_negated()))
+            ids.get(id.index())
+                .map_or(Id::TRUE, |found| found.negated_if(id.is_negated()))
         };
         for node in &self.table {
             let node = match node.map(|child| find(&ids, child)) {
-                Node::Has(program, head, body) => {
-                    Node::Has(*programs.get(program as usize).unwrap_or(&u32::MAX), head, body)
-                }
+                Node::Has(program, head, body) => Node::Has(
+                    *programs.get(program as usize).unwrap_or(&u32::MAX),
+                    head,
+                    body,
+                ),
                 other => other,
             };
             ids.push(logic.make(node));
         }
         let mut steps = Vec::new();
-        for (number, step) in self.steps.iter().map(|step| step.map(|id| find(&ids, id))).enumerate() {
-            let malformed = || Error::bad_proof(format!("step {number} of its certificate is malformed"));
-            let (condition, consequence) = step.implication(logic, sequent).ok_or_else(malformed)?;
+        for (number, step) in self
+            .steps
+            .iter()
+            .map(|step| step.map(|id| find(&ids, id)))
+            .enumerate()
+        {
+            let malformed =
+                || Error::bad_proof(format!("step {number} of its certificate is malformed"));
+            let (condition, consequence) =
+                step.implication(logic, sequent).ok_or_else(malformed)?;
             steps.push((step, condition, consequence));
         }
-        let lemmas = self.lemmas.iter().map(|clause| clause.iter().map(|&id| find(&ids, id)).collect()).collect();
-        if is_dangling || logic.is_spoilt() { Err(Error::bad_proof(MALFORMED)) } else { Ok((steps, lemmas)) }
+        let lemmas = self
+            .lemmas
+            .iter()
+            .map(|clause| clause.iter().map(|&id| find(&ids, id)).collect())
+            .collect();
+        if is_dangling || logic.is_spoilt() {
+            Err(Error::bad_proof(MALFORMED))
+        } else {
+            Ok((steps, lemmas))
+        }
     }
 
     pub fn check(&self, sequent: Sequent, meter: &Meter) -> Result<()> {
         self.with_formulas(sequent, |logic, steps, lemmas| {
             let mut clauses = propagate::Clauses::new(logic);
-            steps.iter().for_each(|&(_, condition, consequence)| clauses.add(vec![!condition, consequence]));
+            steps.iter().for_each(|&(_, condition, consequence)| {
+                clauses.add(vec![!condition, consequence])
+            });
             for (number, lemma) in lemmas.iter().enumerate() {
                 meter.check("verify")?;
                 if !clauses.imply(lemma) {
-                    return Err(Error::bad_proof(format!("clause {number} of its certificate does not follow")));
+                    return Err(Error::bad_proof(format!(
+                        "clause {number} of its certificate does not follow"
+                    )));
                 }
                 clauses.add(lemma.clone());
             }
-            clauses.imply(&[]).then_some(()).ok_or_else(|| Error::bad_proof("its certificate reaches no contradiction"))
+            clauses
+                .imply(&[])
+                .then_some(())
+                .ok_or_else(|| Error::bad_proof("its certificate reaches no contradiction"))
         })
     }
 
@@ -184,16 +233,25 @@ impl Certificate {
     pub fn only_unfolds(&self) -> bool {
         /// The rule's head and its body.
         const WITNESSES: usize = 2;
-        let others = self.steps.iter().filter(|step| !matches!(step, Inference::Deny | Inference::Define(_)));
+        let others = self
+            .steps
+            .iter()
+            .filter(|step| !matches!(step, Inference::Deny | Inference::Define(_)));
         self.uses_goal()
             && others.clone().count() <= WITNESSES
-            && others.clone().all(|step| matches!(step, Inference::Witness(_)))
+            && others
+                .clone()
+                .all(|step| matches!(step, Inference::Witness(_)))
     }
 
     /// The numbers of the assumptions that it uses.
     pub fn assumptions(&mut self) -> impl Iterator<Item = &mut usize> {
         self.steps.iter_mut().filter_map(|step| {
-            if let Inference::Assume(number) | Inference::AssumePointwise(number) = step { Some(number) } else { None }
+            if let Inference::Assume(number) | Inference::AssumePointwise(number) = step {
+                Some(number)
+            } else {
+                None
+            }
         })
     }
 }

@@ -36,12 +36,24 @@ impl<'a> Clauses<'a> {
             clause.sort_unstable();
             clause.dedup();
             for &formula in &clause {
-                self.users.entry(formula).or_default().push(self.clauses.len());
+                self.users
+                    .entry(formula)
+                    .or_default()
+                    .push(self.clauses.len());
                 let whole = formula.unsigned();
                 match self.defined.insert(whole).then(|| self.logic.node(whole)) {
-                    Some(Node::And(a, b)) => waiting.extend([vec![!whole, a], vec![!whole, b], vec![whole, !a, !b]]),
-                    Some(Node::Iff(a, b)) => waiting
-                        .extend([[!whole, !a, b], [!whole, a, !b], [whole, a, b], [whole, !a, !b]].map(Vec::from)),
+                    Some(Node::And(a, b)) => {
+                        waiting.extend([vec![!whole, a], vec![!whole, b], vec![whole, !a, !b]])
+                    }
+                    Some(Node::Iff(a, b)) => waiting.extend(
+                        [
+                            [!whole, !a, b],
+                            [!whole, a, !b],
+                            [whole, a, b],
+                            [whole, !a, !b],
+                        ]
+                        .map(Vec::from),
+                    ),
                     _ => {}
                 }
             }
@@ -53,7 +65,9 @@ impl<'a> Clauses<'a> {
     /// Looks at these clauses and at all that they affect. Says whether one became false.
     fn propagate(&mut self, mut waiting: Vec<usize>, learnt: &mut Vec<Id>) -> bool {
         while let Some(number) = waiting.pop() {
-            let mut open = self.clauses[number].iter().filter(|&&formula| !self.known.contains(&!formula));
+            let mut open = self.clauses[number]
+                .iter()
+                .filter(|&&formula| !self.known.contains(&!formula));
             match (open.next().copied(), open.next()) {
                 (None, _) => return true,
                 (Some(only), None) if self.known.insert(only) => {
@@ -71,11 +85,21 @@ impl<'a> Clauses<'a> {
         if self.is_contradictory || clause.iter().any(|formula| self.known.contains(formula)) {
             return true;
         }
-        let mut supposed: Vec<Id> =
-            clause.iter().map(|&formula| !formula).filter(|&denied| self.known.insert(denied)).collect();
-        let affected = clause.iter().filter_map(|formula| self.users.get(formula)).flatten().copied().collect();
+        let mut supposed: Vec<Id> = clause
+            .iter()
+            .map(|&formula| !formula)
+            .filter(|&denied| self.known.insert(denied))
+            .collect();
+        let affected = clause
+            .iter()
+            .filter_map(|formula| self.users.get(formula))
+            .flatten()
+            .copied()
+            .collect();
         let is_implied = self.propagate(affected, &mut supposed);
-        supposed.iter().for_each(|formula| _ = self.known.remove(formula));
+        supposed
+            .iter()
+            .for_each(|formula| _ = self.known.remove(formula));
         is_implied
     }
 }

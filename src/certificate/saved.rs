@@ -15,11 +15,18 @@ pub(crate) struct SavedCertificate {
     clauses: Vec<String>,
 }
 
-const SORTS: [(Sort, &str); 3] = [(Sort::Atom, "atom"), (Sort::Set, "set"), (Sort::Family, "family")];
+const SORTS: [(Sort, &str); 3] = [
+    (Sort::Atom, "atom"),
+    (Sort::Set, "set"),
+    (Sort::Family, "family"),
+];
 
 fn line(start: &str, ids: impl Iterator<Item = Id>) -> String {
-    let references = ids.map(|id| format!(" {}{}", if id.is_negated() { "~" } else { "" }, id.index()));
-    (start.to_owned() + &references.collect::<String>()).trim_start().to_owned()
+    let references =
+        ids.map(|id| format!(" {}{}", if id.is_negated() { "~" } else { "" }, id.index()));
+    (start.to_owned() + &references.collect::<String>())
+        .trim_start()
+        .to_owned()
 }
 
 fn write_node(node: &Node) -> String {
@@ -66,7 +73,11 @@ fn id(word: &str) -> Option<Id> {
 }
 
 fn read_node(words: &[&str]) -> Option<Node> {
-    let sort = |word: &str| SORTS.into_iter().find_map(|(sort, name)| (name == word).then_some(sort));
+    let sort = |word: &str| {
+        SORTS
+            .into_iter()
+            .find_map(|(sort, name)| (name == word).then_some(sort))
+    };
     Some(match *words {
         ["true"] => Node::True,
         ["and", a, b] => Node::And(id(a)?, id(b)?),
@@ -106,7 +117,8 @@ fn read_step(words: &[&str]) -> Option<Inference> {
 fn read_lines<T>(lines: &[String], read: impl Fn(&[&str]) -> Option<T>) -> Result<Vec<T>> {
     let read_line = |line: &String| {
         let words: Vec<&str> = line.split_whitespace().collect();
-        read(&words).ok_or_else(|| Error::bad_proof(format!("`{line}` is no line of a certificate")))
+        read(&words)
+            .ok_or_else(|| Error::bad_proof(format!("`{line}` is no line of a certificate")))
     };
     lines.iter().map(read_line).collect()
 }
@@ -125,10 +137,18 @@ impl Inference {
 impl Certificate {
     pub fn saved(&self, naming: &Naming) -> SavedCertificate {
         SavedCertificate {
-            programs: self.programs.iter().map(|term| naming.term(term).to_string()).collect(),
+            programs: self
+                .programs
+                .iter()
+                .map(|term| naming.term(term).to_string())
+                .collect(),
             table: self.table.iter().map(write_node).collect(),
             steps: self.steps.iter().map(write_step).collect(),
-            clauses: self.lemmas.iter().map(|clause| line("", clause.iter().copied())).collect(),
+            clauses: self
+                .lemmas
+                .iter()
+                .map(|clause| line("", clause.iter().copied()))
+                .collect(),
         }
     }
 }
@@ -136,10 +156,16 @@ impl Certificate {
 impl SavedCertificate {
     pub fn read(&self, scope: &Scope) -> Result<Certificate> {
         Ok(Certificate {
-            programs: self.programs.iter().map(|term| scope.term(term)).collect::<Result<_>>()?,
+            programs: self
+                .programs
+                .iter()
+                .map(|term| scope.term(term))
+                .collect::<Result<_>>()?,
             table: read_lines(&self.table, read_node)?,
             steps: read_lines(&self.steps, read_step)?,
-            lemmas: read_lines(&self.clauses, |words| words.iter().copied().map(id).collect())?,
+            lemmas: read_lines(&self.clauses, |words| {
+                words.iter().copied().map(id).collect()
+            })?,
         })
     }
 }

@@ -6,7 +6,11 @@ use super::{Certificate, Inference, Sequent};
 use crate::error::{Error, ErrorKind, Result};
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
-const SORTS: [&str; 3] = ["Atom", "(Array Atom Bool)", "(Array Atom (Array Atom Bool))"];
+const SORTS: [&str; 3] = [
+    "Atom",
+    "(Array Atom Bool)",
+    "(Array Atom (Array Atom Bool))",
+];
 
 struct Script<'a> {
     logic: &'a mut Logic,
@@ -20,7 +24,13 @@ struct Script<'a> {
 
 impl<'a> Script<'a> {
     fn new(logic: &'a mut Logic, is_first_order: bool) -> Self {
-        Self { logic, is_first_order, declarations: BTreeSet::new(), programs: Vec::new(), axioms: BTreeSet::new() }
+        Self {
+            logic,
+            is_first_order,
+            declarations: BTreeSet::new(),
+            programs: Vec::new(),
+            axioms: BTreeSet::new(),
+        }
     }
 
     /// A set as a function of the bound variables that it depends on. Not every solver reads `lambda` as an array.
@@ -35,11 +45,18 @@ impl<'a> Script<'a> {
             format!("s{}_{depth}", set.index()),
             &format!("({}) {}", sorts.join(" "), SORTS[Sort::Set as usize]),
         );
-        let applied = match variables.iter().map(|(variable, _)| format!(" {variable}")).collect::<String>() {
+        let applied = match variables
+            .iter()
+            .map(|(variable, _)| format!(" {variable}"))
+            .collect::<String>()
+        {
             arguments if arguments.is_empty() => name,
             arguments => format!("({name}{arguments})"),
         };
-        let binders: String = variables.iter().map(|(variable, sort)| format!("({variable} {sort}) ")).collect();
+        let binders: String = variables
+            .iter()
+            .map(|(variable, sort)| format!("({variable} {sort}) "))
+            .collect();
         self.axioms.insert(format!(
             "(assert (forall ({binders}(v{depth} Atom)) (= (select {applied} v{depth}) {has_member})))\n"
         ));
@@ -47,7 +64,8 @@ impl<'a> Script<'a> {
     }
 
     fn declared(&mut self, name: String, signature: &str) -> String {
-        self.declarations.insert(format!("(declare-fun {name} {signature})\n"));
+        self.declarations
+            .insert(format!("(declare-fun {name} {signature})\n"));
         name
     }
 
@@ -66,17 +84,25 @@ impl<'a> Script<'a> {
         let node = self.logic.node(id);
         if let Node::Named(_) | Node::Choice(..) | Node::Least(_) = node {
             let sort = self.logic.sort(id) as usize;
-            let signature =
-                if self.is_first_order { ["() Atom", "(Atom) Bool", "(Atom Atom) Bool"][sort] } else { "() Atom" };
+            let signature = if self.is_first_order {
+                ["() Atom", "(Atom) Bool", "(Atom Atom) Bool"][sort]
+            } else {
+                "() Atom"
+            };
             return self.declared(format!("k{}", id.index()), signature);
         }
         let inner = depth + usize::from(node.binds().is_some());
-        let parts: Vec<String> = node.children().map(|child| self.write(child, inner)).collect();
+        let parts: Vec<String> = node
+            .children()
+            .map(|child| self.write(child, inner))
+            .collect();
         let arguments = parts.join(" ");
         match node {
             Node::And(..) => format!("(and {arguments})"),
             Node::Iff(..) | Node::Is(..) => format!("(= {arguments})"),
-            Node::All(sort, _) => format!("(forall ((v{depth} {})) {arguments})", SORTS[sort as usize]),
+            Node::All(sort, _) => {
+                format!("(forall ((v{depth} {})) {arguments})", SORTS[sort as usize])
+            }
             Node::Collect(_) => self.collection(id, &arguments, depth),
             Node::Bound(_, index) => format!("v{}", depth - 1 - usize::from(index)),
             Node::In(..) if self.is_first_order => format!("({} {})", parts[1], parts[0]),
@@ -84,8 +110,12 @@ impl<'a> Script<'a> {
             Node::In(..) => format!("(select {} {})", parts[1], parts[0]),
             Node::At(..) => format!("(select {arguments})"),
             Node::Has(program, ..) => {
-                self.programs.extend((!self.programs.contains(&program)).then_some(program));
-                format!("({} {arguments})", self.declared(format!("has{program}"), "(Atom (Array Atom Bool)) Bool"))
+                self.programs
+                    .extend((!self.programs.contains(&program)).then_some(program));
+                format!(
+                    "({} {arguments})",
+                    self.declared(format!("has{program}"), "(Atom (Array Atom Bool)) Bool")
+                )
             }
             _ => "true".to_owned(),
         }
@@ -96,13 +126,19 @@ impl<'a> Script<'a> {
     }
 
     fn finished(mut self, assertions: &str) -> String {
-        let named: Vec<Id> =
-            (0..self.logic.atoms.len() as u32).map(|atom| self.logic.make(Node::Named(atom))).collect();
+        let named: Vec<Id> = (0..self.logic.atoms.len() as u32)
+            .map(|atom| self.logic.make(Node::Named(atom)))
+            .collect();
         let names: Vec<String> = named.into_iter().map(|atom| self.write(atom, 0)).collect();
-        let distinct =
-            if names.len() > 1 { format!("(assert (distinct {}))\n", names.join(" ")) } else { String::new() };
+        let distinct = if names.len() > 1 {
+            format!("(assert (distinct {}))\n", names.join(" "))
+        } else {
+            String::new()
+        };
         let declarations: String = self.declarations.into_iter().chain(self.axioms).collect();
-        format!("(set-logic ALL)\n(declare-sort Atom 0)\n{declarations}{distinct}{assertions}(check-sat)\n(reset)\n")
+        format!(
+            "(set-logic ALL)\n(declare-sort Atom 0)\n{declarations}{distinct}{assertions}(check-sat)\n(reset)\n"
+        )
     }
 }
 
@@ -133,23 +169,37 @@ impl Certificate {
 
 /// The sequent and the definition of each program in it. A fixed point is only said to be one, not the least.
 pub(crate) fn problem(sequent: Sequent) -> Result<String> {
-    let too_large = || Error::new(ErrorKind::Limit, "this claim is too large to write in SMT-LIB");
+    let too_large = || {
+        Error::new(
+            ErrorKind::Limit,
+            "this claim is too large to write in SMT-LIB",
+        )
+    };
     Logic::with(&sequent.universe.atoms, |logic| script_of(sequent, logic)).ok_or_else(too_large)
 }
 
 fn script_of(sequent: Sequent, logic: &mut Logic) -> String {
-    let steps = (0..sequent.assumptions.len()).map(Inference::Assume).chain([Inference::Deny, Inference::NoOtherAtoms]);
-    let premises: Vec<Id> = steps.filter_map(|step| Some(step.implication(logic, sequent)?.1)).collect();
-    let [head, body] = [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| logic.make(Node::Bound(sort, index)));
+    let steps = (0..sequent.assumptions.len())
+        .map(Inference::Assume)
+        .chain([Inference::Deny, Inference::NoOtherAtoms]);
+    let premises: Vec<Id> = steps
+        .filter_map(|step| Some(step.implication(logic, sequent)?.1))
+        .collect();
+    let [head, body] =
+        [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| logic.make(Node::Bound(sort, index)));
     let mut script = Script::new(logic, false);
-    let mut assertions: String = premises.into_iter().map(|premise| script.assertion(premise)).collect();
+    let mut assertions: String = premises
+        .into_iter()
+        .map(|premise| script.assertion(premise))
+        .collect();
     let mut next = 0;
     while let Some(&program) = script.programs.get(next) {
         let rule = script.logic.make(Node::Has(program, head, body));
         if let Some(definition) = script.logic.definition(rule) {
             let agree = script.logic.make(Node::Iff(rule, definition));
-            let always =
-                [Sort::Set, Sort::Atom].into_iter().fold(agree, |body, sort| script.logic.make(Node::All(sort, body)));
+            let always = [Sort::Set, Sort::Atom]
+                .into_iter()
+                .fold(agree, |body, sort| script.logic.make(Node::All(sort, body)));
             assertions += &script.assertion(always);
         }
         next += 1;

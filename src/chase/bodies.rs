@@ -25,14 +25,28 @@ fn connective(op: Operator) -> Option<Connective> {
 impl World<'_> {
     /// The bodies that the branch gives the head in the program, and if asked those that it denies.
     pub fn stated_bodies(&self, program: ProgramId, head: Id, with_denied: bool) -> Vec<Id> {
-        let stated = self.classes.of(head).and_then(|class| self.stated_rules.get(&(program, class)));
-        let rules = stated.into_iter().flatten().filter(|(_, rule)| with_denied || !rule.is_negated());
-        rules.filter_map(|&(_, rule)| self.logic.node(rule).children().last()).collect()
+        let stated = self
+            .classes
+            .of(head)
+            .and_then(|class| self.stated_rules.get(&(program, class)));
+        let rules = stated
+            .into_iter()
+            .flatten()
+            .filter(|(_, rule)| with_denied || !rule.is_negated());
+        rules
+            .filter_map(|&(_, rule)| self.logic.node(rule).children().last())
+            .collect()
     }
 
     pub fn bodies(&mut self, program: ProgramId, head: Id, hints: &Rc<[Id]>) -> Rc<[Id]> {
-        let Some(class) = self.classes.of(head) else { return Rc::new([]) };
-        let hints = if self.shapes.needs_hints(self.logic, program) { hints.clone() } else { Rc::from([]) };
+        let Some(class) = self.classes.of(head) else {
+            return Rc::new([]);
+        };
+        let hints = if self.shapes.needs_hints(self.logic, program) {
+            hints.clone()
+        } else {
+            Rc::from([])
+        };
         let key = ((program, class), hints.clone());
         if let Some(known) = self.bodies.get(&key) {
             return known.clone();
@@ -40,18 +54,32 @@ impl World<'_> {
         let mut bodies = self.stated_bodies(program, head, false);
         let stated = bodies.len();
         let term = self.logic.term(program).clone();
-        let first = term
-            .first_iterate()
-            .and_then(|start| if term.is_greatest_fixed_point() { None } else { term.next_iterate(&start) });
-        if let Some(first) = first.filter(|_| !term.operator().is_some_and(|op| op.gives_interpretation(false, false)))
-        {
+        let first = term.first_iterate().and_then(|start| {
+            if term.is_greatest_fixed_point() {
+                None
+            } else {
+                term.next_iterate(&start)
+            }
+        });
+        if let Some(first) = first.filter(|_| {
+            !term
+                .operator()
+                .is_some_and(|op| op.gives_interpretation(false, false))
+        }) {
             bodies.extend(self.bodies_of(&first, head, &hints));
         }
         // A program that is made from itself finds these.
         self.bodies.insert(key.clone(), bodies.as_slice().into());
         self.nested(|world| {
             bodies.extend(world.built(&term, head, &hints));
-            for part in world.shapes.parts.get(&program).cloned().into_iter().flatten() {
+            for part in world
+                .shapes
+                .parts
+                .get(&program)
+                .cloned()
+                .into_iter()
+                .flatten()
+            {
                 bodies.extend(world.bodies(part, head, &hints).iter());
             }
         });
@@ -85,11 +113,15 @@ impl World<'_> {
     }
 
     pub fn built(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
-        let Some(op) = term.operator() else { return self.of_literal(term, head) };
+        let Some(op) = term.operator() else {
+            return self.of_literal(term, head);
+        };
         if let Some(written_out) = term.by_scheme() {
             return self.bodies_of(&written_out, head, hints);
         }
-        let argument = |world: &mut Self, position: usize| world.bodies_of(&term.arguments()[position], head, hints);
+        let argument = |world: &mut Self, position: usize| {
+            world.bodies_of(&term.arguments()[position], head, hints)
+        };
         let doubtful = match (op, connective(op)) {
             (_, Some(connective)) => {
                 let (lefts, rights) = (argument(self, 0), argument(self, 1));
@@ -99,41 +131,65 @@ impl World<'_> {
             (Operator::Full, _) => return hints.iter().copied().chain([self.empty()]).collect(),
             (Operator::Union, _) => return [argument(self, 0), argument(self, 1)].concat(),
             (Operator::BodyComplement, _) => {
-                return argument(self, 0).into_iter().map(|body| self.logic.combine([body; 2], COMPLEMENT)).collect();
+                return argument(self, 0)
+                    .into_iter()
+                    .map(|body| self.logic.combine([body; 2], COMPLEMENT))
+                    .collect();
             }
             (Operator::BodyPowerSet, _) => {
                 let (own, empty) = (argument(self, 0), self.empty());
                 let within = self.pairs(&own, hints, INTERSECTION);
                 let mut fitting: Vec<Id> = hints.iter().copied().chain([empty]).collect();
-                fitting.retain(|&hint| own.iter().any(|&body| self.members(hint) & !self.members(body) == 0));
+                fitting.retain(|&hint| {
+                    own.iter()
+                        .any(|&body| self.members(hint) & !self.members(body) == 0)
+                });
                 return [fitting, own, within].concat();
             }
             (Operator::Compose, _) => {
-                let [left, right] = [0, 1].map(|position| self.logic.program(&term.arguments()[position]));
+                let [left, right] =
+                    [0, 1].map(|position| self.logic.program(&term.arguments()[position]));
                 // A body that can be chosen is best chosen among the atoms that unfold.
-                let more = self.shapes.needs_hints(self.logic, left).then(|| self.heads(right));
-                let lefts = self.bodies(left, head, &hints.iter().copied().chain(more).collect()).to_vec();
-                return lefts.into_iter().flat_map(|body| self.unfoldings(body, right, hints)).collect();
+                let more = self
+                    .shapes
+                    .needs_hints(self.logic, left)
+                    .then(|| self.heads(right));
+                let lefts = self
+                    .bodies(left, head, &hints.iter().copied().chain(more).collect())
+                    .to_vec();
+                return lefts
+                    .into_iter()
+                    .flat_map(|body| self.unfoldings(body, right, hints))
+                    .collect();
             }
             _ if op.gives_interpretation(false, false) => vec![self.empty()],
             (Operator::BodyOr | Operator::Dual, _) => {
-                let singletons: Vec<Id> =
-                    self.classes.leaders.clone().iter().map(|&atom| self.logic.singleton(atom)).collect();
+                let singletons: Vec<Id> = self
+                    .classes
+                    .leaders
+                    .clone()
+                    .iter()
+                    .map(|&atom| self.logic.singleton(atom))
+                    .collect();
                 [singletons, vec![self.empty()]].concat()
             }
-            _ if term.is_greatest_fixed_point() => {
-                term.first_iterate().map_or(Vec::new(), |bound| self.bodies_of(&bound, head, hints))
-            }
+            _ if term.is_greatest_fixed_point() => term
+                .first_iterate()
+                .map_or(Vec::new(), |bound| self.bodies_of(&bound, head, hints)),
             _ if term.is_fixed_point() => {
                 let first = [self.logic.singleton(head)]
                     .into_iter()
                     .chain((0..op.arity()).flat_map(|position| argument(self, position)))
                     .collect();
-                let next = term.next_iterate(term).map_or(Vec::new(), |next| self.bodies_of(&next, head, hints));
+                let next = term
+                    .next_iterate(term)
+                    .map_or(Vec::new(), |next| self.bodies_of(&next, head, hints));
                 [first, next].concat()
             }
             _ => {
-                let mut sets: Vec<Id> = (0..op.arity()).flat_map(|position| argument(self, position)).collect();
+                let mut sets: Vec<Id> = (0..op.arity())
+                    .flat_map(|position| argument(self, position))
+                    .collect();
                 if op.is_defined() {
                     sets.splice(..0, self.bodies_by_definition(term, head, hints));
                 }
@@ -146,16 +202,23 @@ impl World<'_> {
     }
 
     fn pairs(&mut self, lefts: &[Id], rights: &[Id], connective: Connective) -> Vec<Id> {
-        let mut places: Vec<(usize, usize)> =
-            (0..lefts.len()).flat_map(|left| (0..rights.len()).map(move |right| (left, right))).collect();
+        let mut places: Vec<(usize, usize)> = (0..lefts.len())
+            .flat_map(|left| (0..rights.len()).map(move |right| (left, right)))
+            .collect();
         places.sort_by_key(|&(left, right)| (left + 1) * (right + 1));
         places.truncate(4 * self.most_bodies());
-        places.into_iter().map(|(left, right)| self.logic.combine([lefts[left], rights[right]], connective)).collect()
+        places
+            .into_iter()
+            .map(|(left, right)| self.logic.combine([lefts[left], rights[right]], connective))
+            .collect()
     }
 
     /// The sets that the program's definition says a body is equal to, and the empty set.
     fn spelt_out(&mut self, term: &Term, head: Id) -> Vec<Id> {
-        let (program, unknown) = (self.logic.program(term), self.logic.make(Node::Bound(Sort::Set, 0)));
+        let (program, unknown) = (
+            self.logic.program(term),
+            self.logic.make(Node::Bound(Sort::Set, 0)),
+        );
         let rule = self.logic.make(Node::Has(program, head, unknown));
         let mut sets = Vec::new();
         let mut waiting = Vec::from_iter(self.logic.definition(rule));
@@ -169,11 +232,10 @@ impl World<'_> {
                         .children()
                         .filter(|&side| self.logic.loose(side) == 1)
                         .collect::<Vec<_>>();
-                    sets.extend(
-                        sides
-                            .into_iter()
-                            .map(|side| self.logic.make(Node::Collect(side.negated_if(body.is_negated())))),
-                    );
+                    sets.extend(sides.into_iter().map(|side| {
+                        self.logic
+                            .make(Node::Collect(side.negated_if(body.is_negated())))
+                    }));
                 }
                 _ => {}
             }
@@ -182,7 +244,11 @@ impl World<'_> {
     }
 
     fn of_literal(&mut self, term: &Term, head: Id) -> Vec<Id> {
-        let sets = if matches!(term.kind(), Kind::Literal(_)) { self.spelt_out(term, head) } else { Vec::new() };
+        let sets = if matches!(term.kind(), Kind::Literal(_)) {
+            self.spelt_out(term, head)
+        } else {
+            Vec::new()
+        };
         self.confirmed(term, head, sets)
     }
 }

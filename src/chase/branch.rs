@@ -29,8 +29,13 @@ pub(super) struct Branch {
 impl Branch {
     pub fn new(chase: &mut Chase) -> Self {
         let mut branch = Self::default();
-        chase.roots.clone().into_iter().for_each(|root| branch.visit(root, chase));
-        (0..chase.logic.atoms.len() as u32).for_each(|atom| branch.meet(chase.logic.make(Node::Named(atom))));
+        chase
+            .roots
+            .clone()
+            .into_iter()
+            .for_each(|root| branch.visit(root, chase));
+        (0..chase.logic.atoms.len() as u32)
+            .for_each(|atom| branch.meet(chase.logic.make(Node::Named(atom))));
         if branch.things.is_empty() {
             branch.meet(chase.any_atom());
         }
@@ -47,7 +52,9 @@ impl Branch {
     }
 
     pub fn value(&self, formula: Id) -> Option<bool> {
-        [true, false].into_iter().find(|&value| self.has(formula.negated_if(!value)))
+        [true, false]
+            .into_iter()
+            .find(|&value| self.has(formula.negated_if(!value)))
     }
 
     fn meet(&mut self, thing: Id) {
@@ -61,9 +68,16 @@ impl Branch {
         loop {
             let before = self.len();
             for number in std::mem::take(&mut self.instances) {
-                let (Inference::Instance(_, value), _, consequence) = chase.steps[number] else { continue };
+                let (Inference::Instance(_, value), _, consequence) = chase.steps[number] else {
+                    continue;
+                };
                 chase.work += 1;
-                if chase.shapes.choices(&chase.logic, value).iter().all(|choice| self.is_known.contains(choice)) {
+                if chase
+                    .shapes
+                    .choices(&chase.logic, value)
+                    .iter()
+                    .all(|choice| self.is_known.contains(choice))
+                {
                     self.visit(consequence, chase);
                 } else {
                     self.instances.push(number);
@@ -83,10 +97,17 @@ impl Branch {
 
     pub fn follow(&mut self, need: Need, chase: &mut Chase) {
         let formula = match need {
-            Need::Case(formula) => chase.solver.value(formula).map(|holds| formula.negated_if(!holds)),
+            Need::Case(formula) => chase
+                .solver
+                .value(formula)
+                .map(|holds| formula.negated_if(!holds)),
             Need::Inference(step) => chase.numbers.get(&step).map(|&number| {
                 let (_, condition, consequence) = chase.steps[number];
-                if chase.solver.value(condition) == Some(true) { consequence } else { !condition }
+                if chase.solver.value(condition) == Some(true) {
+                    consequence
+                } else {
+                    !condition
+                }
             }),
         };
         match formula {
@@ -106,27 +127,39 @@ impl Branch {
             match node {
                 Node::And(a, b) if formula.is_negated() => {
                     let effort = |part: &Id| {
-                        (!self.seen.contains(part), !matches!(chase.logic.node(*part), Node::In(..) | Node::Is(..)))
+                        (
+                            !self.seen.contains(part),
+                            !matches!(chase.logic.node(*part), Node::In(..) | Node::Is(..)),
+                        )
                     };
-                    waiting.extend([!a, !b].into_iter().filter(|&part| as_it_is(part) == part).min_by_key(effort));
+                    waiting.extend(
+                        [!a, !b]
+                            .into_iter()
+                            .filter(|&part| as_it_is(part) == part)
+                            .min_by_key(effort),
+                    );
                 }
                 Node::And(a, b) | Node::Iff(a, b) => waiting.extend([b, a].map(as_it_is)),
-                Node::All(..) if formula.is_negated() => {
-                    counterexample(&mut chase.logic, formula).into_iter().for_each(|thing| self.meet(thing))
-                }
+                Node::All(..) if formula.is_negated() => counterexample(&mut chase.logic, formula)
+                    .into_iter()
+                    .for_each(|thing| self.meet(thing)),
                 Node::All(..) => {
                     self.universals.push(formula);
-                    self.instances.extend(chase.instances.get(&formula).into_iter().flatten());
+                    self.instances
+                        .extend(chase.instances.get(&formula).into_iter().flatten());
                 }
                 Node::Has(..) => {
                     self.rules.push(formula);
-                    self.lookalikes.extend(chase.lookalikes.get(&formula).into_iter().flatten());
+                    self.lookalikes
+                        .extend(chase.lookalikes.get(&formula).into_iter().flatten());
                 }
                 Node::In(..) => self.memberships.push(formula),
                 Node::Is(..) => self.equalities.push(formula),
                 _ => {}
             }
-            node.children().filter(|&child| chase.logic.sort(child) == Sort::Atom).for_each(|atom| self.meet(atom));
+            node.children()
+                .filter(|&child| chase.logic.sort(child) == Sort::Atom)
+                .for_each(|atom| self.meet(atom));
             if let Some(step) = chase.step_for(formula) {
                 match chase.numbers.get(&step) {
                     Some(&number) => waiting.push(chase.steps[number].2),

@@ -18,12 +18,24 @@ pub(super) struct Classes {
 impl Classes {
     pub fn new(logic: &Logic, branch: &Branch) -> Self {
         let mut neighbours = FxHashMap::<Id, Vec<Id>>::default();
-        for &equality in branch.equalities.iter().filter(|equality| !equality.is_negated()) {
-            let Node::Is(a, b) = logic.node(equality) else { continue };
-            [(a, b), (b, a)].into_iter().for_each(|(from, to)| neighbours.entry(from).or_default().push(to));
+        for &equality in branch
+            .equalities
+            .iter()
+            .filter(|equality| !equality.is_negated())
+        {
+            let Node::Is(a, b) = logic.node(equality) else {
+                continue;
+            };
+            [(a, b), (b, a)]
+                .into_iter()
+                .for_each(|(from, to)| neighbours.entry(from).or_default().push(to));
         }
-        let mut atoms: Vec<Id> =
-            branch.things.iter().copied().filter(|&thing| logic.sort(thing) == Sort::Atom).collect();
+        let mut atoms: Vec<Id> = branch
+            .things
+            .iter()
+            .copied()
+            .filter(|&thing| logic.sort(thing) == Sort::Atom)
+            .collect();
         atoms.sort_unstable();
         let (mut leaders, mut places) = (Vec::new(), FxHashMap::default());
         for leader in atoms {
@@ -32,12 +44,22 @@ impl Classes {
             while let Some((atom, parent)) = waiting.pop_front() {
                 if let std::collections::hash_map::Entry::Vacant(place) = places.entry(atom) {
                     place.insert((leaders.len(), parent));
-                    waiting.extend(neighbours.get(&atom).into_iter().flatten().map(|&next| (next, Some(atom))));
+                    waiting.extend(
+                        neighbours
+                            .get(&atom)
+                            .into_iter()
+                            .flatten()
+                            .map(|&next| (next, Some(atom))),
+                    );
                 }
             }
             leaders.extend(is_new.then_some(leader));
         }
-        Self { leaders: leaders.into(), places, canonical: FxHashMap::default() }
+        Self {
+            leaders: leaders.into(),
+            places,
+            canonical: FxHashMap::default(),
+        }
     }
 
     pub fn of(&self, atom: Id) -> Option<usize> {

@@ -17,21 +17,39 @@ const MOST_FORMULAS: usize = 400;
 impl World<'_> {
     pub fn bodies_by_definition(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
         // No formula is false of all sets, so this choice says nothing of its set.
-        let (program, unknown) = (self.logic.program(term), self.logic.make(Node::Choice(Sort::Set, Id::TRUE)));
+        let (program, unknown) = (
+            self.logic.program(term),
+            self.logic.make(Node::Choice(Sort::Set, Id::TRUE)),
+        );
         let rule = self.logic.make(Node::Has(program, head, unknown));
-        let (mut waiting, mut sets) = (std::collections::VecDeque::from_iter(self.logic.definition(rule)), Vec::new());
+        let (mut waiting, mut sets) = (
+            std::collections::VecDeque::from_iter(self.logic.definition(rule)),
+            Vec::new(),
+        );
         for _ in 0..MOST_FORMULAS {
-            let Some(formula) = waiting.pop_front().filter(|_| !self.is_spent()) else { break };
+            let Some(formula) = waiting.pop_front().filter(|_| !self.is_spent()) else {
+                break;
+            };
             if !self.mentions(formula, unknown) {
                 continue;
             }
             match (self.logic.node(formula), formula.is_negated()) {
-                (Node::And(a, b), is_choice) => waiting.extend([a, b].map(|part| part.negated_if(is_choice))),
-                (Node::All(sort, body), true) => waiting.extend(self.witnessed(sort, body, unknown, hints)),
-                (Node::All(Sort::Atom, body), false) => sets.extend(self.compared_with(unknown, body, hints)),
+                (Node::And(a, b), is_choice) => {
+                    waiting.extend([a, b].map(|part| part.negated_if(is_choice)))
+                }
+                (Node::All(sort, body), true) => {
+                    waiting.extend(self.witnessed(sort, body, unknown, hints))
+                }
+                (Node::All(Sort::Atom, body), false) => {
+                    sets.extend(self.compared_with(unknown, body, hints))
+                }
                 (Node::Has(other, own_head, body), false) => {
                     for known in self.bodies(other, own_head, hints).iter().copied() {
-                        sets.push(if body == unknown { known } else { self.logic.combine([known; 2], COMPLEMENT) });
+                        sets.push(if body == unknown {
+                            known
+                        } else {
+                            self.logic.combine([known; 2], COMPLEMENT)
+                        });
                     }
                 }
                 _ => {}
@@ -66,27 +84,49 @@ impl World<'_> {
     fn may_hold(&mut self, formula: Id, unknown: Id) -> bool {
         match self.logic.node(formula) {
             _ if !self.mentions(formula, unknown) => self.holds(formula),
-            Node::And(a, b) if !formula.is_negated() => self.may_hold(a, unknown) && self.may_hold(b, unknown),
+            Node::And(a, b) if !formula.is_negated() => {
+                self.may_hold(a, unknown) && self.may_hold(b, unknown)
+            }
             _ => true,
         }
     }
 
     /// The sets that make `all x: body` true, if that says the unknown is equal to a set, includes it or is within it.
     fn compared_with(&mut self, unknown: Id, body: Id, hints: &Rc<[Id]>) -> Vec<Id> {
-        let (Node::Iff(a, b) | Node::And(a, b)) = self.logic.node(body) else { return Vec::new() };
-        let (own, other) = if self.mentions(a, unknown) { (a, b) } else { (b, a) };
+        let (Node::Iff(a, b) | Node::And(a, b)) = self.logic.node(body) else {
+            return Vec::new();
+        };
+        let (own, other) = if self.mentions(a, unknown) {
+            (a, b)
+        } else {
+            (b, a)
+        };
         if self.mentions(other, unknown) || !matches!(self.logic.node(own), Node::In(..)) {
             return Vec::new();
         } else if matches!(self.logic.node(body), Node::Iff(..)) {
-            return vec![self.logic.make(Node::Collect(other.negated_if(body.is_negated())))];
+            return vec![
+                self.logic
+                    .make(Node::Collect(other.negated_if(body.is_negated()))),
+            ];
         }
         let is_least = own.is_negated();
         let bound = self.logic.make(Node::Collect(other.negated_if(!is_least)));
         let (members, mut sets) = (self.members(bound), vec![bound]);
         for &hint in hints.iter() {
-            let (own, connective) = (self.members(hint), if is_least { UNION } else { INTERSECTION });
-            let fits = if is_least { members & !own == 0 } else { own & !members == 0 };
-            sets.push(if fits { hint } else { self.logic.combine([bound, hint], connective) });
+            let (own, connective) = (
+                self.members(hint),
+                if is_least { UNION } else { INTERSECTION },
+            );
+            let fits = if is_least {
+                members & !own == 0
+            } else {
+                own & !members == 0
+            };
+            sets.push(if fits {
+                hint
+            } else {
+                self.logic.combine([bound, hint], connective)
+            });
         }
         sets
     }

@@ -13,14 +13,21 @@ impl World<'_> {
         if self.classes.places.len() == self.classes.leaders.len() {
             return id;
         } else if self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0 {
-            return self.classes.of(id).map_or(id, |class| self.classes.leaders[class]);
+            return self
+                .classes
+                .of(id)
+                .map_or(id, |class| self.classes.leaders[class]);
         } else if let Some(&known) = self.classes.canonical.get(&id) {
             return known;
         }
         self.work += 1;
         let node = self.logic.node(id);
         let mapped = node.map(|child| self.canonical(child));
-        let result = if mapped == node { id } else { self.logic.make(mapped).negated_if(id.is_negated()) };
+        let result = if mapped == node {
+            id
+        } else {
+            self.logic.make(mapped).negated_if(id.is_negated())
+        };
         *self.classes.canonical.entry(id).or_insert(result)
     }
 
@@ -30,12 +37,23 @@ impl World<'_> {
             let is_atom = |id| self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0;
             let parts = parts(self.logic, formula, is_atom);
             self.work += parts.len() as u64;
-            let Some((atom, parent)) = parts.into_iter().find_map(|atom| Some((atom, self.classes.parent(atom)?)))
+            let Some((atom, parent)) = parts
+                .into_iter()
+                .find_map(|atom| Some((atom, self.classes.parent(atom)?)))
             else {
                 return;
             };
-            let context = self.shapes.abstracted(self.logic, formula.unsigned(), atom, Depth::OutsideAtoms, 0);
-            steps.push(Inference::Equals(self.logic.make(Node::All(Sort::Atom, context)), [atom, parent]));
+            let context = self.shapes.abstracted(
+                self.logic,
+                formula.unsigned(),
+                atom,
+                Depth::OutsideAtoms,
+                0,
+            );
+            steps.push(Inference::Equals(
+                self.logic.make(Node::All(Sort::Atom, context)),
+                [atom, parent],
+            ));
             formula = self.logic.substitute(context, 0, parent);
         }
     }
@@ -43,35 +61,63 @@ impl World<'_> {
     /// Adds the steps that carry what `context` says of the atom over to its leader.
     fn carry(&mut self, context: Id, atom: Id, steps: &mut Vec<Inference>) {
         let all = self.logic.make(Node::All(Sort::Atom, context));
-        let path: Vec<Id> = std::iter::successors(Some(atom), |&atom| self.classes.parent(atom)).collect();
-        steps.extend(path.windows(2).map(|pair| Inference::Equals(all, [pair[0], pair[1]])));
+        let path: Vec<Id> =
+            std::iter::successors(Some(atom), |&atom| self.classes.parent(atom)).collect();
+        steps.extend(
+            path.windows(2)
+                .map(|pair| Inference::Equals(all, [pair[0], pair[1]])),
+        );
     }
 
     /// Fills in the sets. Gives steps against each way in which the branch tells equal atoms apart.
     pub fn state_members(&mut self) -> Vec<Inference> {
         let (mut steps, hole) = (Vec::new(), self.logic.make(Node::Bound(Sort::Atom, 0)));
-        let denied = self.branch.equalities.iter().filter(|equality| equality.is_negated());
-        let mut distinct: Vec<Vec<Id>> =
-            denied.map(|&equality| self.logic.node(equality).children().collect()).collect();
+        let denied = self
+            .branch
+            .equalities
+            .iter()
+            .filter(|equality| equality.is_negated());
+        let mut distinct: Vec<Vec<Id>> = denied
+            .map(|&equality| self.logic.node(equality).children().collect())
+            .collect();
         let mut names = FxHashMap::default();
-        for &atom in self.branch.things.iter().filter(|&&thing| matches!(self.logic.node(thing), Node::Named(_))) {
-            distinct.extend(names.insert(self.classes.of(atom), atom).map(|other| vec![atom, other]));
+        for &atom in self
+            .branch
+            .things
+            .iter()
+            .filter(|&&thing| matches!(self.logic.node(thing), Node::Named(_)))
+        {
+            distinct.extend(
+                names
+                    .insert(self.classes.of(atom), atom)
+                    .map(|other| vec![atom, other]),
+            );
         }
-        for pair in
-            distinct.iter().filter(|pair| self.classes.of(pair[0]) == self.classes.of(pair[1])).collect::<Vec<_>>()
+        for pair in distinct
+            .iter()
+            .filter(|pair| self.classes.of(pair[0]) == self.classes.of(pair[1]))
+            .collect::<Vec<_>>()
         {
             let context = self.logic.equal(hole, pair[0]);
-            pair.iter().for_each(|&atom| self.carry(context, atom, &mut steps));
+            pair.iter()
+                .for_each(|&atom| self.carry(context, atom, &mut steps));
         }
         let mut first = FxHashMap::default();
         for &membership in &self.branch.memberships {
-            let Node::In(atom, set) = self.logic.node(membership) else { continue };
-            let (Some(class), set) = (self.classes.of(atom), self.canonical(set)) else { continue };
+            let Node::In(atom, set) = self.logic.node(membership) else {
+                continue;
+            };
+            let (Some(class), set) = (self.classes.of(atom), self.canonical(set)) else {
+                continue;
+            };
             let earlier: Id = *first.entry((class, set)).or_insert(membership);
             if earlier.is_negated() != membership.is_negated() {
-                [earlier, membership].into_iter().for_each(|formula| self.explain(formula, &mut steps));
+                [earlier, membership]
+                    .into_iter()
+                    .for_each(|formula| self.explain(formula, &mut steps));
             }
-            *self.stated_members.entry(set).or_default() |= u128::from(!membership.is_negated()) << class;
+            *self.stated_members.entry(set).or_default() |=
+                u128::from(!membership.is_negated()) << class;
         }
         steps
     }
@@ -79,32 +125,52 @@ impl World<'_> {
     /// Fills in the programs. Gives steps against each rule that the branch both has and denies.
     pub fn state_rules(&mut self) -> Vec<Inference> {
         let mut clashes = Vec::new();
-        let (present, denied): (Vec<Id>, Vec<Id>) = self.branch.rules.iter().partition(|rule| !rule.is_negated());
+        let (present, denied): (Vec<Id>, Vec<Id>) = self
+            .branch
+            .rules
+            .iter()
+            .partition(|rule| !rule.is_negated());
         for rule in present.into_iter().chain(denied) {
-            let Node::Has(program, head, body) = self.logic.node(rule) else { continue };
-            let (Some(class), members) = (self.classes.of(head), self.members(body)) else { continue };
+            let Node::Has(program, head, body) = self.logic.node(rule) else {
+                continue;
+            };
+            let (Some(class), members) = (self.classes.of(head), self.members(body)) else {
+                continue;
+            };
             let stated = self.stated_rules.entry((program, class)).or_default();
-            let twins =
-                stated.iter().filter(|&&(other, there)| other == members && !there.is_negated() && rule.is_negated());
+            let twins = stated.iter().filter(|&&(other, there)| {
+                other == members && !there.is_negated() && rule.is_negated()
+            });
             // The very same body needs no comparing.
-            let twin = twins.min_by_key(|(_, there)| self.logic.node(*there).children().last() != Some(body));
+            let twin = twins
+                .min_by_key(|(_, there)| self.logic.node(*there).children().last() != Some(body));
             clashes.extend(twin.map(|&(_, there)| (there, rule, program, class)));
             stated.push((members, rule));
         }
         self.forget_truths();
-        let (mut steps, holes) =
-            (Vec::new(), [Sort::Atom, Sort::Set].map(|sort| self.logic.make(Node::Bound(sort, 0))));
+        let (mut steps, holes) = (
+            Vec::new(),
+            [Sort::Atom, Sort::Set].map(|sort| self.logic.make(Node::Bound(sort, 0))),
+        );
         for (there, missing, program, class) in clashes {
             let bodies = [there, missing].map(|rule| {
-                let Node::Has(_, head, body) = self.logic.node(rule) else { return rule };
+                let Node::Has(_, head, body) = self.logic.node(rule) else {
+                    return rule;
+                };
                 let context = self.logic.make(Node::Has(program, holes[0], body));
                 self.carry(context, head, &mut steps);
                 body
             });
             if bodies[0] != bodies[1] {
-                let context = self.logic.make(Node::Has(program, self.classes.leaders[class], holes[1]));
-                steps.push(Inference::Equals(self.logic.make(Node::All(Sort::Set, context)), bodies));
-                self.lookalikes.push((there, (missing, self.logic.equal(bodies[0], bodies[1]))));
+                let context =
+                    self.logic
+                        .make(Node::Has(program, self.classes.leaders[class], holes[1]));
+                steps.push(Inference::Equals(
+                    self.logic.make(Node::All(Sort::Set, context)),
+                    bodies,
+                ));
+                self.lookalikes
+                    .push((there, (missing, self.logic.equal(bodies[0], bodies[1]))));
             }
         }
         steps

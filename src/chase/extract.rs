@@ -11,22 +11,46 @@ use crate::sat::{Answer, Bit};
 /// Far more than the search can have used, in case a new order of clauses is unlucky.
 const CONFLICTS: u64 = 300_000;
 
-pub(super) fn certificate(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Certificate> {
+pub(super) fn certificate(
+    logic: &Logic,
+    steps: &[Implication],
+    meter: &Meter,
+) -> Option<Certificate> {
     let needed = core(logic, &core(logic, steps, meter)?, meter)?;
     let mut solver = Solver::new(meter);
     solver.circuit.record_learnt();
-    needed.iter().for_each(|&(_, condition, consequence)| solver.require(logic, &[!condition, consequence]));
+    needed
+        .iter()
+        .for_each(|&(_, condition, consequence)| solver.require(logic, &[!condition, consequence]));
     (solver.circuit.solve(&[], &mut { CONFLICTS }) == Answer::Unsatisfiable).then_some(())?;
-    let (formulas, mut table) =
-        (solver.formulas(), Table { logic, places: FxHashMap::default(), certificate: Certificate::default() });
-    let steps = needed.iter().map(|(step, ..)| step.map(|id| table.place(id))).collect();
+    let (formulas, mut table) = (
+        solver.formulas(),
+        Table {
+            logic,
+            places: FxHashMap::default(),
+            certificate: Certificate::default(),
+        },
+    );
+    let steps = needed
+        .iter()
+        .map(|(step, ..)| step.map(|id| table.place(id)))
+        .collect();
     let lemmas = solver
         .circuit
         .learnt()
         .iter()
-        .map(|clause| clause.iter().map(|bit| table.place(formulas[bit])).collect())
+        .map(|clause| {
+            clause
+                .iter()
+                .map(|bit| table.place(formulas[bit]))
+                .collect()
+        })
         .collect();
-    Some(Certificate { steps, lemmas, ..table.certificate })
+    Some(Certificate {
+        steps,
+        lemmas,
+        ..table.certificate
+    })
 }
 
 /// The steps that one refutation uses, in their order.
@@ -34,7 +58,11 @@ fn core(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Vec<Impli
     let mut solver = Solver::new(meter);
     let switches: Vec<Bit> = steps.iter().map(|_| solver.circuit.input()).collect();
     for (&(_, condition, consequence), &switch) in steps.iter().zip(&switches) {
-        let clause = [solver.bit(logic, !condition), solver.bit(logic, consequence), !switch];
+        let clause = [
+            solver.bit(logic, !condition),
+            solver.bit(logic, consequence),
+            !switch,
+        ];
         solver.circuit.require_any(clause);
     }
     (solver.circuit.solve(&switches, &mut { CONFLICTS }) == Answer::Unsatisfiable).then_some(())?;
@@ -60,11 +88,15 @@ impl Table<'_> {
             let mut node = self.logic.node(id).map(|child| self.place(child));
             if let Node::Has(program, ..) = &mut node {
                 let (term, programs) = (self.logic.term(*program), &mut self.certificate.programs);
-                let place = programs.iter().position(|known| known == term).unwrap_or(programs.len());
+                let place = programs
+                    .iter()
+                    .position(|known| known == term)
+                    .unwrap_or(programs.len());
                 programs.extend((place == programs.len()).then(|| term.clone()));
                 *program = place as u32;
             }
-            self.places.insert(id.unsigned(), self.certificate.table.len());
+            self.places
+                .insert(id.unsigned(), self.certificate.table.len());
             self.certificate.table.push(node);
         }
         Id::new(self.places[&id.unsigned()], id.is_negated())

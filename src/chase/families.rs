@@ -16,7 +16,10 @@ const MOST_MIXED: usize = 3;
 impl World<'_> {
     fn atoms_of(&self, members: Members) -> Vec<Id> {
         let leaders = self.classes.leaders.iter().enumerate();
-        leaders.filter(|(class, _)| members >> class & 1 == 1).map(|(_, &atom)| atom).collect()
+        leaders
+            .filter(|(class, _)| members >> class & 1 == 1)
+            .map(|(_, &atom)| atom)
+            .collect()
     }
 
     fn at(&mut self, family: Id, atom: Id) -> Id {
@@ -33,18 +36,38 @@ impl World<'_> {
         let (mut general, mut constant) = (Vec::new(), Vec::new());
         for atom in self.atoms_of(domain) {
             // A stated rule can name its head otherwise than the leader does.
-            let stated = self.classes.of(atom).and_then(|class| self.stated_rules.get(&(program, class)));
-            let present = stated.into_iter().flatten().filter(|(_, rule)| !rule.is_negated());
-            let mut rules: Vec<Vec<Id>> =
-                present.map(|&(_, rule)| self.logic.node(rule).children().collect()).collect();
-            rules.extend(self.bodies(program, atom, hints).iter().map(|&body| vec![atom, body]));
+            let stated = self
+                .classes
+                .of(atom)
+                .and_then(|class| self.stated_rules.get(&(program, class)));
+            let present = stated
+                .into_iter()
+                .flatten()
+                .filter(|(_, rule)| !rule.is_negated());
+            let mut rules: Vec<Vec<Id>> = present
+                .map(|&(_, rule)| self.logic.node(rule).children().collect())
+                .collect();
+            rules.extend(
+                self.bodies(program, atom, hints)
+                    .iter()
+                    .map(|&body| vec![atom, body]),
+            );
             // Of two bodies with one value only one is kept, and the other may be the one that serves all atoms.
             let term = self.logic.term(program).clone();
-            let alike = self.nested(|world| world.built(&term, atom, hints)).unwrap_or_default();
-            rules.extend(alike.into_iter().take(MOST_ALIKE).map(|body| vec![atom, body]));
+            let alike = self
+                .nested(|world| world.built(&term, atom, hints))
+                .unwrap_or_default();
+            rules.extend(
+                alike
+                    .into_iter()
+                    .take(MOST_ALIKE)
+                    .map(|body| vec![atom, body]),
+            );
             for rule in rules {
                 for depth in [Depth::Everywhere, Depth::OutsideChoices] {
-                    let set = self.shapes.abstracted(self.logic, rule[1], rule[0], depth, 0);
+                    let set = self
+                        .shapes
+                        .abstracted(self.logic, rule[1], rule[0], depth, 0);
                     general.extend((set != rule[1]).then_some(set));
                 }
                 constant.push(rule[1]);
@@ -61,8 +84,11 @@ impl World<'_> {
             let exceptions = self.with_exceptions(program, &general[..oldest], domain);
             general.splice(oldest..oldest, mixed.into_iter().chain(exceptions));
         }
-        let families: Rc<[Id]> =
-            general.into_iter().chain(constant).map(|set| self.logic.make(Node::Family(set))).collect();
+        let families: Rc<[Id]> = general
+            .into_iter()
+            .chain(constant)
+            .map(|set| self.logic.make(Node::Family(set)))
+            .collect();
         self.families.insert(key, families.clone());
         families
     }
@@ -79,10 +105,21 @@ impl World<'_> {
     }
 
     /// The candidates for the family in the axiom of choice, which has this `body`.
-    pub fn covering_families(&mut self, program: ProgramId, body: Id, hints: &Rc<[Id]>) -> Rc<[Id]> {
+    pub fn covering_families(
+        &mut self,
+        program: ProgramId,
+        body: Id,
+        hints: &Rc<[Id]>,
+    ) -> Rc<[Id]> {
         let sets = self.sets_in(body, false);
-        let domain = sets.iter().fold(0, |domain, &set| domain | self.members(set));
-        let domain = if self.style.reach > 0 || sets.len() < 2 { Members::MAX } else { domain };
+        let domain = sets
+            .iter()
+            .fold(0, |domain, &set| domain | self.members(set));
+        let domain = if self.style.reach > 0 || sets.len() < 2 {
+            Members::MAX
+        } else {
+            domain
+        };
         let mut families = self.families(program, domain, hints).to_vec();
 
         let empty = self.empty();
@@ -95,8 +132,10 @@ impl World<'_> {
         let empty = self.empty();
         let sets: Vec<Id> = sets.iter().copied().chain([empty]).collect();
         let things = self.branch.things.iter().copied();
-        let regions: Vec<Id> =
-            things.filter(|&thing| self.logic.sort(thing) == Sort::Set).take(2 * MOST_MIXED).collect();
+        let regions: Vec<Id> = things
+            .filter(|&thing| self.logic.sort(thing) == Sort::Set)
+            .take(2 * MOST_MIXED)
+            .collect();
         let (outer, mut mixed) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
         for (place, &first) in sets.iter().enumerate().take(sets.len() - 1) {
             let family = self.logic.make(Node::Family(first));
@@ -104,7 +143,9 @@ impl World<'_> {
             for (other, &second) in sets.iter().enumerate().filter(|&(other, _)| other != place) {
                 if other < place {
                     let own_parts = [first, second].map(|set| self.within_its_domain(set));
-                    mixed.extend([own_parts, [first, second]].map(|sets| self.logic.combine(sets, UNION)));
+                    mixed.extend(
+                        [own_parts, [first, second]].map(|sets| self.logic.combine(sets, UNION)),
+                    );
                 }
                 for &region in &regions {
                     let within = self.members(region) & domain;
@@ -128,9 +169,15 @@ impl World<'_> {
 
     /// The set of a chosen family where the family was chosen for the bound atom, and else the empty set.
     fn within_its_domain(&mut self, set: Id) -> Id {
-        let Node::At(family, _) = self.logic.node(set) else { return set };
-        let Node::Choice(_, body) = self.logic.node(family) else { return set };
-        let Some(&domain) = self.sets_in(body, false).first() else { return set };
+        let Node::At(family, _) = self.logic.node(set) else {
+            return set;
+        };
+        let Node::Choice(_, body) = self.logic.node(family) else {
+            return set;
+        };
+        let Some(&domain) = self.sets_in(body, false).first() else {
+            return set;
+        };
         let (atom, empty) = (self.logic.make(Node::Bound(Sort::Atom, 1)), self.empty());
         let inside = self.logic.make(Node::In(atom, domain));
         self.either(inside, [set, empty])
@@ -141,8 +188,15 @@ impl World<'_> {
         let (bound, mut all) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
         for atom in self.atoms_of(domain).into_iter().take(MOST_MIXED) {
             let is_exception = self.logic.equal(bound, atom);
-            for body in self.stated_bodies(program, atom, false).into_iter().take(MOST_MIXED) {
-                all.extend(sets.iter().map(|&usual| self.either(is_exception, [body, usual])));
+            for body in self
+                .stated_bodies(program, atom, false)
+                .into_iter()
+                .take(MOST_MIXED)
+            {
+                all.extend(
+                    sets.iter()
+                        .map(|&usual| self.either(is_exception, [body, usual])),
+                );
             }
         }
         all
@@ -153,7 +207,11 @@ impl World<'_> {
         let domain = self.members(body);
         if domain == 0 {
             return vec![self.empty()];
-        } else if self.atoms_of(domain).into_iter().any(|atom| self.bodies(program, atom, hints).is_empty()) {
+        } else if self
+            .atoms_of(domain)
+            .into_iter()
+            .any(|atom| self.bodies(program, atom, hints).is_empty())
+        {
             return Vec::new();
         }
         let mut unions = Vec::new();
@@ -172,8 +230,8 @@ impl World<'_> {
 
     /// The set of the atoms that have a body in the program.
     pub fn heads(&mut self, program: ProgramId) -> Id {
-        let [atom, set] =
-            [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| self.logic.make(Node::Bound(sort, index)));
+        let [atom, set] = [(Sort::Atom, 1), (Sort::Set, 0)]
+            .map(|(sort, index)| self.logic.make(Node::Bound(sort, index)));
         let rule = self.logic.make(Node::Has(program, atom, set));
         let has_none = self.logic.make(Node::All(Sort::Set, !rule));
         self.logic.make(Node::Collect(!has_none))
@@ -187,7 +245,10 @@ impl World<'_> {
         }
         let [member, atom] = [1, 0].map(|index| self.logic.make(Node::Bound(Sort::Atom, index)));
         let set = self.at(family, atom);
-        let (in_domain, in_set) = (self.logic.make(Node::In(atom, domain)), self.logic.make(Node::In(member, set)));
+        let (in_domain, in_set) = (
+            self.logic.make(Node::In(atom, domain)),
+            self.logic.make(Node::In(member, set)),
+        );
         let both = self.logic.and(in_domain, in_set);
         let for_none = self.logic.make(Node::All(Sort::Atom, !both));
         self.logic.make(Node::Collect(!for_none))

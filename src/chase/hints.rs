@@ -20,7 +20,13 @@ pub(super) const COMPLEMENT: Connective = |_, a, _| !a;
 
 impl World<'_> {
     /// For bodies in `program` that might make the quantifier's `body` false. It also asks `others` for rules.
-    pub fn hints(&mut self, program: ProgramId, head: Option<Id>, body: Id, others: &[(ProgramId, Id)]) -> Rc<[Id]> {
+    pub fn hints(
+        &mut self,
+        program: ProgramId,
+        head: Option<Id>,
+        body: Id,
+        others: &[(ProgramId, Id)],
+    ) -> Rc<[Id]> {
         if !self.shapes.needs_hints(self.logic, program) {
             return Rc::new([]);
         }
@@ -28,39 +34,61 @@ impl World<'_> {
         for &(other, own_head) in others {
             if Some(own_head) == head {
                 let stated = self.stated_bodies(other, own_head, true);
-                near.extend(stated.into_iter().chain(self.bodies(other, own_head, &Rc::from([])).iter().copied()));
+                near.extend(
+                    stated
+                        .into_iter()
+                        .chain(self.bodies(other, own_head, &Rc::from([])).iter().copied()),
+                );
             }
         }
         let near = self.distinct(near);
-        let mut all = head.filter(|_| self.style.reach > 0).map_or(Vec::new(), |head| self.extremes(program, head));
+        let mut all = head
+            .filter(|_| self.style.reach > 0)
+            .map_or(Vec::new(), |head| self.extremes(program, head));
         all.extend(&near);
         self.add_combinations(&near, &near, &mut all);
         all.push(self.empty());
         all.extend(head.map(|head| self.logic.singleton(head)));
         if self.style.reach > 0 {
-            let stated = self.branch.rules.iter().filter_map(|&rule| self.logic.node(rule).children().last());
+            let stated = self
+                .branch
+                .rules
+                .iter()
+                .filter_map(|&rule| self.logic.node(rule).children().last());
             let mut far: Vec<Id> = stated.collect();
-            far.extend(self.classes.leaders.clone().iter().map(|&atom| self.logic.singleton(atom)));
+            far.extend(
+                self.classes
+                    .leaders
+                    .clone()
+                    .iter()
+                    .map(|&atom| self.logic.singleton(atom)),
+            );
             let far = self.distinct(far);
             all.extend(&far);
             if self.style.reach > 1 {
                 self.add_combinations(&near, &far, &mut all);
             }
         }
-        let complements: Vec<Id> = all.iter().map(|&set| self.logic.combine([set; 2], COMPLEMENT)).collect();
-        self.distinct(all.into_iter().chain(complements).collect()).into()
+        let complements: Vec<Id> = all
+            .iter()
+            .map(|&set| self.logic.combine([set; 2], COMPLEMENT))
+            .collect();
+        self.distinct(all.into_iter().chain(complements).collect())
+            .into()
     }
 
     /// The union and the intersection of all the head's bodies, in each variable of the program.
     fn extremes(&mut self, program: ProgramId, head: Id) -> Vec<Id> {
         let term = self.logic.term(program).clone();
-        let [member, body] =
-            [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| self.logic.make(Node::Bound(sort, index)));
+        let [member, body] = [(Sort::Atom, 1), (Sort::Set, 0)]
+            .map(|(sort, index)| self.logic.make(Node::Bound(sort, index)));
         let mut sets = Vec::new();
         for name in term.variables() {
             let variable = self.logic.program(&Term::named(name));
-            let (rule, is_member) =
-                (self.logic.make(Node::Has(variable, head, body)), self.logic.make(Node::In(member, body)));
+            let (rule, is_member) = (
+                self.logic.make(Node::Has(variable, head, body)),
+                self.logic.make(Node::In(member, body)),
+            );
             for is_union in [true, false] {
                 let bound = self.logic.implies(rule, is_member.negated_if(is_union));
                 let for_all = self.logic.make(Node::All(Sort::Set, bound));
@@ -74,7 +102,11 @@ impl World<'_> {
         /// Past the first few sets, combinations are noise.
         const MOST_COMBINED: usize = 4;
         for &left in lefts.iter().take(MOST_COMBINED) {
-            for &right in rights.iter().take(MOST_COMBINED << (2 * self.style.reach)).filter(|&&right| right != left) {
+            for &right in rights
+                .iter()
+                .take(MOST_COMBINED << (2 * self.style.reach))
+                .filter(|&&right| right != left)
+            {
                 all.extend(
                     [DIFFERENCE, UNION, INTERSECTION, EITHER]
                         .map(|connective| self.logic.combine([left, right], connective)),
@@ -87,7 +119,9 @@ impl World<'_> {
     pub fn sets_in(&mut self, body: Id, with_rules: bool) -> Vec<Id> {
         let logic = &*self.logic;
         let is_leaf = |id| logic.loose(id) == 0 || logic.sort(id) != Sort::Formula;
-        let is_membership = |id| logic.sort(id) == Sort::Formula && logic.loose(id) == 1 && logic.has_loose_atom(id);
+        let is_membership = |id| {
+            logic.sort(id) == Sort::Formula && logic.loose(id) == 1 && logic.has_loose_atom(id)
+        };
         let mut sets = Vec::new();
         for part in parts(logic, body, |id| is_leaf(id) || is_membership(id)) {
             if is_membership(part) && (with_rules || logic.is_about_atoms(part))

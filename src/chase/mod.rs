@@ -35,10 +35,26 @@ const WIDEST_REACH: u8 = 2;
 const POSTPONED_PER_REACH: u8 = 2;
 /// Each is tried twice, in this order.
 const STYLES: [Style; 4] = [
-    Style { reach: 0, prefers_early: false, guesses: false },
-    Style { reach: 1, prefers_early: true, guesses: false },
-    Style { reach: 0, prefers_early: true, guesses: true },
-    Style { reach: 1, prefers_early: false, guesses: false },
+    Style {
+        reach: 0,
+        prefers_early: false,
+        guesses: false,
+    },
+    Style {
+        reach: 1,
+        prefers_early: true,
+        guesses: false,
+    },
+    Style {
+        reach: 0,
+        prefers_early: true,
+        guesses: true,
+    },
+    Style {
+        reach: 1,
+        prefers_early: false,
+        guesses: false,
+    },
 ];
 /// The first try gets this part of the budget, and each later one two thirds more than the one before.
 const FIRST_PART: u64 = 40;
@@ -49,7 +65,12 @@ const FIRST_TRY: u64 = 4 * CHASING_PER_MILLISECOND;
 const MOST_NAMED_ATOMS: usize = 40;
 
 /// A certificate for the sequent, whose goal is no equation, within `budget`. What is used is taken from that.
-pub(crate) fn prove(sequent: Sequent, denies_goal: bool, budget: &mut u64, meter: &Meter) -> Option<Certificate> {
+pub(crate) fn prove(
+    sequent: Sequent,
+    denies_goal: bool,
+    budget: &mut u64,
+    meter: &Meter,
+) -> Option<Certificate> {
     if sequent.universe.atoms.len() > MOST_NAMED_ATOMS {
         return None;
     }
@@ -76,8 +97,17 @@ impl Chase<'_> {
         /// Work that is counted for one conflict of the SAT solver.
         const CONFLICT: u64 = 100;
         let assumptions = (0..self.sequent.assumptions.len()).map(Inference::Assume);
-        let alphabet = self.sequent.universe.is_fixed.then_some(Inference::NoOtherAtoms);
-        for step in denies_goal.then_some(Inference::Deny).into_iter().chain(assumptions).chain(alphabet) {
+        let alphabet = self
+            .sequent
+            .universe
+            .is_fixed
+            .then_some(Inference::NoOtherAtoms);
+        for step in denies_goal
+            .then_some(Inference::Deny)
+            .into_iter()
+            .chain(assumptions)
+            .chain(alphabet)
+        {
             let root = self.add(step);
             self.roots.extend(root);
         }
@@ -113,7 +143,13 @@ impl Chase<'_> {
         let mut branch = Branch::new(self);
         while self.spent() < budget && branch.missing.is_empty() {
             let allowance = budget - self.spent();
-            let Some(mut world) = World::new(&mut self.logic, &mut self.shapes, &branch, self.style, allowance) else {
+            let Some(mut world) = World::new(
+                &mut self.logic,
+                &mut self.shapes,
+                &branch,
+                self.style,
+                allowance,
+            ) else {
                 break;
             };
             let wanted = world.needs(&mut self.rounds);
@@ -123,11 +159,17 @@ impl Chase<'_> {
                 known.extend((!known.contains(&pair)).then_some(pair));
             });
             let before = branch.len();
-            wanted.into_iter().for_each(|need| branch.follow(need, self));
+            wanted
+                .into_iter()
+                .for_each(|need| branch.follow(need, self));
             branch.complete(self);
             if branch.len() == before && branch.missing.is_empty() {
                 // Taking a rule of a fixed point apart gives another, so that waits until nothing else can be done.
-                branch.postponed.clone().into_iter().for_each(|step| branch.follow(Need::Inference(step), self));
+                branch
+                    .postponed
+                    .clone()
+                    .into_iter()
+                    .for_each(|step| branch.follow(Need::Inference(step), self));
                 if !branch.missing.is_empty()
                     && (self.has_unfolded < POSTPONED_PER_REACH * (1 + self.style.reach)
                         || self.style.reach == WIDEST_REACH)

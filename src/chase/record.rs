@@ -87,7 +87,10 @@ impl<'a> Chase<'a> {
         let (condition, consequence) = step.implication(&mut self.logic, self.sequent)?;
         self.numbers.insert(step, self.steps.len());
         if let Inference::Instance(all, _) = step {
-            self.instances.entry(all).or_default().push(self.steps.len());
+            self.instances
+                .entry(all)
+                .or_default()
+                .push(self.steps.len());
         }
         self.steps.push((step, condition, consequence));
         self.solver.require(&self.logic, &[!condition, consequence]);
@@ -102,9 +105,9 @@ impl<'a> Chase<'a> {
         match self.logic.node(formula) {
             Node::And(a, b) if depth < DEEPEST => {
                 let is_choice = formula.is_negated();
-                [a, b]
-                    .into_iter()
-                    .for_each(|part| self.anticipate(part.negated_if(is_choice), depth + usize::from(is_choice)));
+                [a, b].into_iter().for_each(|part| {
+                    self.anticipate(part.negated_if(is_choice), depth + usize::from(is_choice))
+                });
             }
             Node::Has(program, ..) if self.logic.term(program).is_fixed_point() => {}
             _ if self.steps.len().is_multiple_of(MOST_AT_ONCE) => {}

@@ -33,13 +33,20 @@ impl Shapes {
             let (part, whole) = match half.predicate {
                 Predicate::Subset => (half.terms[0].clone(), &half.terms[1]),
                 Predicate::Closed => (
-                    crate::scheme::Term::node(Operator::BodyUnion, [half.terms[0].clone(), half.terms[0].clone()]),
+                    crate::scheme::Term::node(
+                        Operator::BodyUnion,
+                        [half.terms[0].clone(), half.terms[0].clone()],
+                    ),
                     &half.terms[0],
                 ),
                 _ => continue,
             };
             if whole.variable().is_some() {
-                shapes.parts.entry(logic.program(whole)).or_default().push(logic.program(&part));
+                shapes
+                    .parts
+                    .entry(logic.program(whole))
+                    .or_default()
+                    .push(logic.program(&part));
             }
         }
         shapes
@@ -47,7 +54,10 @@ impl Shapes {
 
     /// [`choices_in`], kept.
     pub fn choices(&mut self, logic: &Logic, id: Id) -> Rc<[Id]> {
-        self.choices.entry(id).or_insert_with(|| choices_in(logic, id).into()).clone()
+        self.choices
+            .entry(id)
+            .or_insert_with(|| choices_in(logic, id).into())
+            .clone()
     }
 
     /// When the last thing that it mentions came up. A witness that is made of early things serves in more cases.
@@ -56,7 +66,14 @@ impl Shapes {
     }
 
     /// `id` with the variable of a new binder in place of the atom. It is `beneath` so many binders already.
-    pub fn abstracted(&mut self, logic: &mut Logic, id: Id, atom: Id, depth: Depth, beneath: u8) -> Id {
+    pub fn abstracted(
+        &mut self,
+        logic: &mut Logic,
+        id: Id,
+        atom: Id,
+        depth: Depth,
+        beneath: u8,
+    ) -> Id {
         let (node, key) = (logic.node(id), (id.unsigned(), atom, depth, beneath));
         let is_barred = match node {
             Node::Choice(sort, _) if logic.loose(id) == 0 => {
@@ -86,11 +103,19 @@ impl Shapes {
         }
         let term = logic.term(program).clone();
         self.needs_hints.insert(program, false);
-        let mut sources: Vec<ProgramId> = term.arguments().iter().map(|argument| logic.program(argument)).collect();
+        let mut sources: Vec<ProgramId> = term
+            .arguments()
+            .iter()
+            .map(|argument| logic.program(argument))
+            .collect();
         sources.extend(self.parts.get(&program).into_iter().flatten());
         let answer = term.operator().is_some_and(is_free)
-            || !term.operator().is_some_and(|op| op.gives_interpretation(false, false))
-                && sources.into_iter().any(|source| self.needs_hints(logic, source));
+            || !term
+                .operator()
+                .is_some_and(|op| op.gives_interpretation(false, false))
+                && sources
+                    .into_iter()
+                    .any(|source| self.needs_hints(logic, source));
         self.needs_hints.insert(program, answer);
         answer
     }
@@ -99,7 +124,10 @@ impl Shapes {
 /// The outermost choices without loose variables.
 pub(crate) fn choices_in(logic: &Logic, id: Id) -> Vec<Id> {
     let is_choice = |id| matches!(logic.node(id), Node::Choice(..)) && logic.loose(id) == 0;
-    parts(logic, id, is_choice).into_iter().filter(|&id| is_choice(id)).collect()
+    parts(logic, id, is_choice)
+        .into_iter()
+        .filter(|&id| is_choice(id))
+        .collect()
 }
 
 /// The formula said of all atoms in place of this one.
@@ -124,21 +152,32 @@ pub(super) fn parts(logic: &Logic, id: Id, stops: impl Fn(Id) -> bool) -> Vec<Id
 
 /// The programs that a quantifier's body asks for rules, with the heads. The first one guards the variable.
 pub(super) fn programs_asked(logic: &Logic, body: Id) -> Vec<(ProgramId, Id)> {
-    let is_atomic =
-        |id| !matches!(logic.node(id), Node::And(..) | Node::Iff(..) | Node::All(..)) || logic.loose(id) == 0;
+    let is_atomic = |id| {
+        !matches!(
+            logic.node(id),
+            Node::And(..) | Node::Iff(..) | Node::All(..)
+        ) || logic.loose(id) == 0
+    };
     let asked = |id| match logic.node(id) {
         Node::Has(program, head, set) if logic.loose(set) != 0 => Some((program, head)),
         _ => None,
     };
-    parts(logic, body, is_atomic).into_iter().filter_map(asked).collect()
+    parts(logic, body, is_atomic)
+        .into_iter()
+        .filter_map(asked)
+        .collect()
 }
 
 /// Whether the operator gives bodies that nothing in its arguments spells out.
 pub(super) fn is_free(op: Operator) -> bool {
     match op.defined().map(|_| op.definition()) {
         Some(meaning) => {
-            meaning.query(true).is_some_and(|query| query.tries_sets) || meaning.operators().into_iter().any(is_free)
+            meaning.query(true).is_some_and(|query| query.tries_sets)
+                || meaning.operators().into_iter().any(is_free)
         }
-        None => matches!(op, Operator::Full | Operator::Complement | Operator::BodyPowerSet),
+        None => matches!(
+            op,
+            Operator::Full | Operator::Complement | Operator::BodyPowerSet
+        ),
     }
 }

@@ -14,7 +14,10 @@ pub(crate) struct Solver {
 impl Solver {
     pub fn new(meter: &Meter) -> Self {
         let circuit = Circuit::new(meter);
-        Self { bits: FxHashMap::from_iter([(Id::TRUE, circuit.constant(true))]), circuit }
+        Self {
+            bits: FxHashMap::from_iter([(Id::TRUE, circuit.constant(true))]),
+            circuit,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -23,7 +26,11 @@ impl Solver {
 
     pub fn bit(&mut self, logic: &Logic, formula: Id) -> Bit {
         let whole = formula.unsigned();
-        let bit = self.bits.get(&whole).copied().unwrap_or_else(|| self.new_bit(logic, whole));
+        let bit = self
+            .bits
+            .get(&whole)
+            .copied()
+            .unwrap_or_else(|| self.new_bit(logic, whole));
         if formula.is_negated() { !bit } else { bit }
     }
 
@@ -31,12 +38,23 @@ impl Solver {
         let node = logic.node(formula);
         let bit = match node {
             Node::And(a, b) | Node::Iff(a, b) => {
-                let (a, b, whole) = (self.bit(logic, a), self.bit(logic, b), self.circuit.output());
+                let (a, b, whole) = (
+                    self.bit(logic, a),
+                    self.bit(logic, b),
+                    self.circuit.output(),
+                );
                 let clauses: &[&[Bit]] = match node {
                     Node::And(..) => &[&[!whole, a], &[!whole, b], &[whole, !a, !b]],
-                    _ => &[&[!whole, !a, b], &[!whole, a, !b], &[whole, a, b], &[whole, !a, !b]],
+                    _ => &[
+                        &[!whole, !a, b],
+                        &[!whole, a, !b],
+                        &[whole, a, b],
+                        &[whole, !a, !b],
+                    ],
                 };
-                clauses.iter().for_each(|clause| self.circuit.require_any(clause.iter().copied()));
+                clauses
+                    .iter()
+                    .for_each(|clause| self.circuit.require_any(clause.iter().copied()));
                 whole
             }
             // The fewer rules, members and counterexamples a case has, the smaller its world.
@@ -47,16 +65,24 @@ impl Solver {
     }
 
     pub fn require(&mut self, logic: &Logic, clause: &[Id]) {
-        let bits: Vec<Bit> = clause.iter().map(|&formula| self.bit(logic, formula)).collect();
+        let bits: Vec<Bit> = clause
+            .iter()
+            .map(|&formula| self.bit(logic, formula))
+            .collect();
         self.circuit.require_any(bits);
     }
 
     /// The formula's value in the present case, if the solver has met it.
     pub fn value(&self, formula: Id) -> Option<bool> {
-        self.bits.get(&formula.unsigned()).map(|&bit| self.circuit.value(bit) != formula.is_negated())
+        self.bits
+            .get(&formula.unsigned())
+            .map(|&bit| self.circuit.value(bit) != formula.is_negated())
     }
 
     pub fn formulas(&self) -> FxHashMap<Bit, Id> {
-        self.bits.iter().flat_map(|(&formula, &bit)| [(bit, formula), (!bit, !formula)]).collect()
+        self.bits
+            .iter()
+            .flat_map(|(&formula, &bit)| [(bit, formula), (!bit, !formula)])
+            .collect()
     }
 }

@@ -88,11 +88,17 @@ impl<'a> World<'a> {
         }
         let (lookalikes, mut harmless) = (self.state_rules(), Vec::new());
         for &all in &self.branch.universals {
-            let Node::All(Sort::Atom, body) = self.logic.node(all) else { continue };
+            let Node::All(Sort::Atom, body) = self.logic.node(all) else {
+                continue;
+            };
             for atom in self.classes.leaders.clone().iter().copied() {
                 let instance = self.logic.substitute(body, 0, atom);
                 if !self.branch.has(instance) && self.plainly(instance) != Some(true) {
-                    let list = if self.logic.is_quantifier_free(instance) { &mut harmless } else { &mut steps };
+                    let list = if self.logic.is_quantifier_free(instance) {
+                        &mut harmless
+                    } else {
+                        &mut steps
+                    };
                     list.push(Inference::Instance(all, atom));
                 }
             }
@@ -110,12 +116,18 @@ impl<'a> World<'a> {
                 steps.extend(self.broken_instance(all, may_guess));
             }
         }
-        steps.into_iter().map(Need::Inference).chain(self.cases.iter().copied().map(Need::Case)).collect()
+        steps
+            .into_iter()
+            .map(Need::Inference)
+            .chain(self.cases.iter().copied().map(Need::Case))
+            .collect()
     }
 
     /// A set or a family of which the universal is false here, or else perhaps the first that is untried.
     fn broken_instance(&mut self, all: Id, may_guess: bool) -> Option<Inference> {
-        let Node::All(sort @ (Sort::Set | Sort::Family), body) = self.logic.node(all) else { return None };
+        let Node::All(sort @ (Sort::Set | Sort::Family), body) = self.logic.node(all) else {
+            return None;
+        };
         let candidates = self.candidates(sort, body);
         let is_broken = |value: &&Id| {
             let instance = self.logic.substitute(body, 0, **value);
@@ -126,7 +138,9 @@ impl<'a> World<'a> {
             let instance = self.logic.substitute(body, 0, **value);
             may_guess && !self.branch.has(instance)
         };
-        broken.or_else(|| candidates.first().filter(is_untried)).map(|&value| Inference::Instance(all, value))
+        broken
+            .or_else(|| candidates.first().filter(is_untried))
+            .map(|&value| Inference::Instance(all, value))
     }
 
     pub fn candidates(&mut self, sort: Sort, body: Id) -> Values {
@@ -154,7 +168,13 @@ impl<'a> World<'a> {
     /// What was worked out before all rules were stated may have missed some.
     pub fn forget_truths(&mut self) {
         if !self.bodies.is_empty() || !self.rules.is_empty() {
-            (self.truths, self.members, self.rules, self.bodies, self.families) = Default::default();
+            (
+                self.truths,
+                self.members,
+                self.rules,
+                self.bodies,
+                self.families,
+            ) = Default::default();
         }
     }
 
@@ -167,10 +187,14 @@ impl<'a> World<'a> {
         if self.logic.is_about_atoms(formula) {
             return Some(self.holds(formula));
         }
-        let Node::And(a, b) = self.logic.node(formula) else { return self.branch.value(formula) };
+        let Node::And(a, b) = self.logic.node(formula) else {
+            return self.branch.value(formula);
+        };
         let value = match self.plainly(a) {
             Some(false) => false,
-            first => self.plainly(b).filter(|&second| !second || first.is_some())?,
+            first => self
+                .plainly(b)
+                .filter(|&second| !second || first.is_some())?,
         };
         Some(value != formula.is_negated())
     }
@@ -182,8 +206,13 @@ impl<'a> World<'a> {
         let value = match self.logic.node(whole) {
             Node::And(a, b) => self.holds(a) && self.holds(b),
             Node::Iff(a, b) => self.holds(a) == self.holds(b),
-            Node::Is(a, b) => self.classes.of(a).is_some() && self.classes.of(a) == self.classes.of(b),
-            Node::In(atom, set) => self.classes.of(atom).is_some_and(|class| self.members(set) >> class & 1 == 1),
+            Node::Is(a, b) => {
+                self.classes.of(a).is_some() && self.classes.of(a) == self.classes.of(b)
+            }
+            Node::In(atom, set) => self
+                .classes
+                .of(atom)
+                .is_some_and(|class| self.members(set) >> class & 1 == 1),
             Node::Has(..) => self.has(whole),
             Node::All(sort, body) => self.truths.get(&whole).copied().unwrap_or_else(|| {
                 let of_all = |world: &mut Self| {
@@ -212,7 +241,11 @@ impl<'a> World<'a> {
                 let membership = self.logic.make(Node::In(atom, set));
                 self.holds(membership)
             };
-            leaders.iter().enumerate().filter(is_member).fold(0, |members, (class, _)| members | 1 << class)
+            leaders
+                .iter()
+                .enumerate()
+                .filter(is_member)
+                .fold(0, |members, (class, _)| members | 1 << class)
         } else {
             let canonical = self.canonical(set);
             self.stated_members.get(&canonical).copied().unwrap_or(0)
@@ -233,12 +266,20 @@ impl<'a> World<'a> {
     }
 
     fn has(&mut self, rule: Id) -> bool {
-        let Node::Has(program, head, body) = self.logic.node(rule) else { return false };
-        let Some(class) = self.classes.of(head) else { return false };
+        let Node::Has(program, head, body) = self.logic.node(rule) else {
+            return false;
+        };
+        let Some(class) = self.classes.of(head) else {
+            return false;
+        };
         let key = ((program, class), self.members(body));
         // The rules that are there are stated first.
-        if let Some((_, stated)) =
-            self.stated_rules.get(&key.0).into_iter().flatten().find(|(members, _)| *members == key.1)
+        if let Some((_, stated)) = self
+            .stated_rules
+            .get(&key.0)
+            .into_iter()
+            .flatten()
+            .find(|(members, _)| *members == key.1)
         {
             return !stated.is_negated();
         } else if let Some(&known) = self.rules.get(&key) {
@@ -247,12 +288,22 @@ impl<'a> World<'a> {
         // A rule cannot be its own reason.
         self.rules.insert(key, false);
         let value = self.nested(|world| {
-            let condition = world.logic.cover(rule).or_else(|| world.logic.definition(rule));
+            let condition = world
+                .logic
+                .cover(rule)
+                .or_else(|| world.logic.definition(rule));
             condition.is_some_and(|condition| world.holds(condition))
-                || world.shapes.parts.get(&program).cloned().into_iter().flatten().any(|part| {
-                    let rule = world.logic.make(Node::Has(part, head, body));
-                    world.has(rule)
-                })
+                || world
+                    .shapes
+                    .parts
+                    .get(&program)
+                    .cloned()
+                    .into_iter()
+                    .flatten()
+                    .any(|part| {
+                        let rule = world.logic.make(Node::Has(part, head, body));
+                        world.has(rule)
+                    })
         });
         self.rules.insert(key, value == Some(true));
         value == Some(true)

@@ -298,7 +298,12 @@ pub struct Learn {
     #[arg(conflicts_with_all = ["positive", "negative", "background", "candidates"])]
     pub transitions: Vec<Operand>,
     /// A column of the CSV file that belongs to the state, and not to the next state
-    #[arg(long, value_name = "COLUMN", requires = "transitions", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "COLUMN",
+        requires = "transitions",
+        allow_hyphen_values = true
+    )]
     pub state: Option<String>,
     /// The atoms that must be derived
     #[arg(long, value_name = "PROGRAM")]
@@ -346,5 +351,8 @@ pub fn usage_error(error: &clap::Error) -> Error {
         .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"))
         .filter(|line| !line.is_empty())
         .collect();
-    Error::new(hornlab::ErrorKind::Syntax, lines.join(" ").trim_start_matches("error: "))
+    Error::new(
+        hornlab::ErrorKind::Syntax,
+        lines.join(" ").trim_start_matches("error: "),
+    )
 }

@@ -45,5 +45,9 @@ pub fn print(error: &Error) {
     }
     let group = group.elements(error.help().map(|help| Level::HELP.message(help)));
     // There is nowhere left to report a failure to write an error.
-    _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[group]));
+    _ = writeln!(
+        anstream::stderr(),
+        "{}",
+        Renderer::styled().render(&[group])
+    );
 }

@@ -17,7 +17,11 @@ pub fn is_standard_input(path: &Path) -> bool {
 }
 
 pub fn name(path: &Path) -> String {
-    if is_standard_input(path) { "standard input".to_owned() } else { path.display().to_string() }
+    if is_standard_input(path) {
+        "standard input".to_owned()
+    } else {
+        path.display().to_string()
+    }
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
@@ -34,15 +38,19 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
             file.take(MOST_BYTES).read_to_end(&mut bytes)
         })
     } else if HAS_READ_INPUT.swap(true, Ordering::Relaxed) {
-        return Err(invalid("standard input can be read only once").with_help("bind it with --let P=- and use P"));
+        return Err(invalid("standard input can be read only once")
+            .with_help("bind it with --let P=- and use P"));
     } else {
         io::stdin().take(MOST_BYTES).read_to_end(&mut bytes)
     };
-    read.map(|_| bytes).map_err(|error| invalid(format!("cannot read {}: {error}", name(path))))
+    read.map(|_| bytes)
+        .map_err(|error| invalid(format!("cannot read {}: {error}", name(path))))
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
-    Ok(hornlab::decode(&read(path)?).map_err(|error| error.in_file(name(path)))?.into_owned())
+    Ok(hornlab::decode(&read(path)?)
+        .map_err(|error| error.in_file(name(path)))?
+        .into_owned())
 }
 
 /// Whether the path leads to the file that standard output goes to.
@@ -52,8 +60,14 @@ pub fn is_standard_output(path: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;
 
     let identity = |file: std::fs::Metadata| (file.dev(), file.ino());
-    let own = io::stdout().as_fd().try_clone_to_owned().and_then(|handle| File::from(handle).metadata());
-    own.is_ok_and(|own| path.metadata().is_ok_and(|file| identity(file) == identity(own)))
+    let own = io::stdout()
+        .as_fd()
+        .try_clone_to_owned()
+        .and_then(|handle| File::from(handle).metadata());
+    own.is_ok_and(|own| {
+        path.metadata()
+            .is_ok_and(|file| identity(file) == identity(own))
+    })
 }
 
 #[cfg(not(unix))]
@@ -71,23 +85,32 @@ fn link_target(path: &Path) -> io::Result<Option<PathBuf>> {
         if folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")) {
             return Ok(None);
         }
-        let Ok(next) = target.read_link() else { return Ok(Some(target)) };
+        let Ok(next) = target.read_link() else {
+            return Ok(Some(target));
+        };
         target = folder.join(next);
     }
     path.metadata().map(|_| None)
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 pub fn write_whole(path: &Path, text: &str) -> Result<()> {
     let write = || -> io::Result<()> {
         // A device, a pipe or a descriptor must be written to, not replaced.
-        let Some(target) = link_target(path)?.filter(|target| target.is_file() || !target.exists()) else {
-            return OpenOptions::new().append(true).open(path)?.write_all(text.as_bytes());
+        let Some(target) = link_target(path)?.filter(|target| target.is_file() || !target.exists())
+        else {
+            return OpenOptions::new()
+                .append(true)
+                .open(path)?
+                .write_all(text.as_bytes());
         };
-        let mut draft = tempfile::Builder::new().make_in(folder_of(&target), |name| File::create_new(name))?;
+        let mut draft =
+            tempfile::Builder::new().make_in(folder_of(&target), |name| File::create_new(name))?;
         if target.exists() {
             // Opening it shows that it may be written.
             let old = OpenOptions::new().append(true).open(&target)?.metadata()?;
@@ -101,10 +124,16 @@ pub fn write_whole(path: &Path, text: &str) -> Result<()> {
         }
         draft.write_all(text.as_bytes())?;
         draft.as_file().sync_all()?;
-        draft.persist(&target).map(drop).map_err(|failure| failure.error)
+        draft
+            .persist(&target)
+            .map(drop)
+            .map_err(|failure| failure.error)
     };
     write().map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => invalid(format!("cannot write {}: its folder does not exist", path.display())),
+        io::ErrorKind::NotFound => invalid(format!(
+            "cannot write {}: its folder does not exist",
+            path.display()
+        )),
         // The error's own text would name the draft.
         kind => invalid(format!("cannot write {}: {kind}", path.display())),
     })

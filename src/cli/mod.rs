@@ -66,16 +66,31 @@ pub fn main() -> ExitCode {
             let outcome = run(arguments, &mut output);
             (output, outcome)
         }
-        Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
-            (Output::new(&Options { json: true, ..Default::default() }), Err(args::usage_error(&error).into()))
+        Err(error)
+            if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") =>
+        {
+            (
+                Output::new(&Options {
+                    json: true,
+                    ..Default::default()
+                }),
+                Err(args::usage_error(&error).into()),
+            )
         }
         Err(error) => error.exit(),
     };
     let (status, written) = match outcome {
         Ok(status) => (status, output.finish()),
         Err(Failure::Input(error)) => {
-            let status = if error.kind() == ErrorKind::Stopped { Status::Undecided } else { Status::BadInput };
-            (status, diagnostic::report(&error, &mut output).and_then(|()| output.finish()))
+            let status = if error.kind() == ErrorKind::Stopped {
+                Status::Undecided
+            } else {
+                Status::BadInput
+            };
+            (
+                status,
+                diagnostic::report(&error, &mut output).and_then(|()| output.finish()),
+            )
         }
         Err(Failure::Output(error)) => (Status::Yes, Err(error)),
     };
@@ -91,7 +106,9 @@ pub fn main() -> ExitCode {
 fn run(Arguments { entry, options }: Arguments, output: &mut Output) -> Outcome {
     let session = || Session::default().with(&options);
     match entry {
-        Some(Entry::Command(command)) => Worksheet::default().execute(Statement::Command(command, options), "", output),
+        Some(Entry::Command(command)) => {
+            Worksheet::default().execute(Statement::Command(command, options), "", output)
+        }
         Some(Entry::Run { file }) => worksheet::file::run(&file, session()?, output),
         None if io::stdin().is_terminal() => repl::run(session()?, output),
         None => worksheet::file::run("-".as_ref(), session()?, output),

@@ -46,7 +46,10 @@ impl Output {
     }
 
     pub fn has_remarks(&self) -> bool {
-        matches!(self.format, Format::Text | Format::Unicode | Format::Latex | Format::Clingo)
+        matches!(
+            self.format,
+            Format::Text | Format::Unicode | Format::Latex | Format::Clingo
+        )
     }
 
     pub fn notation(&self) -> Notation {
@@ -66,7 +69,11 @@ impl Output {
         let dollar = if notation == Notation::Latex { "$" } else { "" };
         for (index, prose) in template.splitn(formulas.len() + 1, "{}").enumerate() {
             text += &prose.typeset(notation);
-            text.extend(formulas.get(index).map(|formula| format!("{dollar}{}{dollar}", formula.typeset(notation))));
+            text.extend(
+                formulas
+                    .get(index)
+                    .map(|formula| format!("{dollar}{}{dollar}", formula.typeset(notation))),
+            );
         }
         text
     }
@@ -78,7 +85,11 @@ impl Output {
     }
 
     fn paragraph(&mut self, text: &str) -> io::Result<()> {
-        if self.format == Format::Latex { writeln!(self, "{}\n", text.trim()) } else { writeln!(self, "{text}") }
+        if self.format == Format::Latex {
+            writeln!(self, "{}\n", text.trim())
+        } else {
+            writeln!(self, "{text}")
+        }
     }
 
     fn styled(&self, text: &str, style: Style) -> String {
@@ -90,7 +101,13 @@ impl Output {
     }
 
     /// A line that starts with a verdict, coloured by its status.
-    pub fn verdict(&mut self, status: Status, word: &str, template: &str, formulas: &[&dyn Typeset]) -> io::Result<()> {
+    pub fn verdict(
+        &mut self,
+        status: Status,
+        word: &str,
+        template: &str,
+        formulas: &[&dyn Typeset],
+    ) -> io::Result<()> {
         let colour = match status {
             Status::Yes => AnsiColor::Green,
             Status::No | Status::BadInput => AnsiColor::Red,
@@ -102,14 +119,28 @@ impl Output {
 
     /// A remark that a reader of the result should skip: in text it is a comment.
     pub fn remark(&mut self, template: &str, formulas: &[&dyn Typeset]) -> io::Result<()> {
-        self.line(&format!("{}{template}", if self.format == Format::Latex { "" } else { "% " }), formulas)
+        self.line(
+            &format!(
+                "{}{template}",
+                if self.format == Format::Latex {
+                    ""
+                } else {
+                    "% "
+                }
+            ),
+            formulas,
+        )
     }
 
     pub fn heading(&mut self, text: &str) -> io::Result<()> {
         match self.format {
             Format::Json => Ok(()),
             Format::Latex => writeln!(self, "\\section*{{{}}}\n", text.typeset(Notation::Latex)),
-            _ => writeln!(self, "\n{}", self.styled(&format!("## {text}"), Style::new().bold())),
+            _ => writeln!(
+                self,
+                "\n{}",
+                self.styled(&format!("## {text}"), Style::new().bold())
+            ),
         }
     }
 
@@ -122,12 +153,19 @@ impl Output {
     pub fn capture<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> (T, Vec<u8>) {
         let outer = self.captured.replace(Vec::new());
         let result = task(self);
-        (result, std::mem::replace(&mut self.captured, outer).unwrap_or_default())
+        (
+            result,
+            std::mem::replace(&mut self.captured, outer).unwrap_or_default(),
+        )
     }
 
     /// Lets a reader at a terminal see a streamed result at once.
     pub fn show_now(&mut self) -> io::Result<()> {
-        if self.is_terminal { self.flush() } else { Ok(()) }
+        if self.is_terminal {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     pub fn finish(&mut self) -> io::Result<()> {

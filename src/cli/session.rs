@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use hornlab::{Alphabet, Claim, Dialect, Error, ErrorKind, Law, Limits, Program, Prover, Result, Scope, Term};
+use hornlab::{
+    Alphabet, Claim, Dialect, Error, ErrorKind, Law, Limits, Program, Prover, Result, Scope, Term,
+};
 
 use super::args::Operand;
 use super::options::Options;
@@ -41,7 +43,11 @@ impl Session {
         session.size_limit = options.size_limit.or(self.size_limit);
         session.dialect = options.from.map(Dialect::from).or(self.dialect);
         if let Some(atoms) = &options.alphabet {
-            session.alphabet = Some(atoms.parse().map_err(|error: Error| error.in_file("--alphabet"))?);
+            session.alphabet = Some(
+                atoms
+                    .parse()
+                    .map_err(|error: Error| error.in_file("--alphabet"))?,
+            );
         }
         for path in &options.uses {
             session = imported(&session, path)?;
@@ -50,34 +56,58 @@ impl Session {
             let (name, term) = session.binding(binding, "--let")?;
             session.scope.bind(name, &term)?;
         }
-        options.laws.iter().try_for_each(|path| session.load_laws(path))?;
+        options
+            .laws
+            .iter()
+            .try_for_each(|path| session.load_laws(path))?;
         Ok(session)
     }
 
     /// The session in which a worksheet is loaded.
     pub fn for_file(&self, file: &Path) -> Self {
         let folder = file.parent().map(Path::to_owned).unwrap_or_default();
-        Self { folder, hypotheses: Vec::new(), alphabet: None, nesting: self.nesting + 1, ..self.clone() }
+        Self {
+            folder,
+            hypotheses: Vec::new(),
+            alphabet: None,
+            nesting: self.nesting + 1,
+            ..self.clone()
+        }
     }
 
     pub fn with_names_and_laws_of(&self, other: Self) -> Self {
-        Self { scope: other.scope, laws: other.laws, ..self.clone() }
+        Self {
+            scope: other.scope,
+            laws: other.laws,
+            ..self.clone()
+        }
     }
 
     /// Reads `NAME=PROGRAM`.
     pub fn binding<'a>(&self, text: &'a str, flag: &str) -> Result<(&'a str, Term)> {
-        let (name, value) = text
-            .split_once('=')
-            .ok_or_else(|| invalid(format!("{flag} takes NAME=PROGRAM, and `{text}` has no `=`")))?;
+        let (name, value) = text.split_once('=').ok_or_else(|| {
+            invalid(format!(
+                "{flag} takes NAME=PROGRAM, and `{text}` has no `=`"
+            ))
+        })?;
         Ok((
             name.trim(),
-            self.closed_term(value)
-                .map_err(|error| if error.place().is_some() { error.in_file(flag) } else { error })?,
+            self.closed_term(value).map_err(|error| {
+                if error.place().is_some() {
+                    error.in_file(flag)
+                } else {
+                    error
+                }
+            })?,
         ))
     }
 
     pub fn path(&self, path: &Path) -> PathBuf {
-        if files::is_standard_input(path) { path.to_owned() } else { self.folder.join(path) }
+        if files::is_standard_input(path) {
+            path.to_owned()
+        } else {
+            self.folder.join(path)
+        }
     }
 
     pub fn read_laws(&self, path: &Path) -> Result<Vec<Law>> {
@@ -100,17 +130,30 @@ impl Session {
 
     fn default_limits(&self) -> Limits {
         let limits = terminal::attended(Limits::default());
-        if self.no_clock { limits.without_clock() } else { limits }
+        if self.no_clock {
+            limits.without_clock()
+        } else {
+            limits
+        }
     }
 
     pub fn limits(&self) -> Limits {
-        let limits = self.time_limit.into_iter().fold(self.default_limits(), Limits::with_time);
+        let limits = self
+            .time_limit
+            .into_iter()
+            .fold(self.default_limits(), Limits::with_time);
         self.size_limit.into_iter().fold(limits, Limits::with_size)
     }
 
     pub fn prover(&self) -> Result<Prover> {
-        let mut prover = self.laws.clone().with_alphabet(self.alphabet.clone()).with_limits(self.limits());
-        self.hypotheses.iter().try_for_each(|hypothesis| prover.assume(hypothesis))?;
+        let mut prover = self
+            .laws
+            .clone()
+            .with_alphabet(self.alphabet.clone())
+            .with_limits(self.limits());
+        self.hypotheses
+            .iter()
+            .try_for_each(|hypothesis| prover.assume(hypothesis))?;
         Ok(prover)
     }
 
@@ -136,7 +179,10 @@ impl Session {
     pub fn names_a_file(&self, argument: &str) -> bool {
         let path = Path::new(argument.trim());
         let looks_like_one = argument.contains(['/', '\\', '.']) && !argument.contains(['{', '(']);
-        !self.scope.term(argument).is_ok_and(|term| term.variables().is_empty())
+        !self
+            .scope
+            .term(argument)
+            .is_ok_and(|term| term.variables().is_empty())
             && (files::is_standard_input(path)
                 || looks_like_one
                 || self.path(path).exists() && !argument.trim().is_empty())
@@ -144,14 +190,17 @@ impl Session {
 
     fn input(&self, argument: &str) -> Result<Input> {
         if self.names_a_file(argument) {
-            return self.read_program(Path::new(argument.trim())).map(Input::File).map_err(|error| {
-                match error.kind() {
-                    ErrorKind::Invalid if argument.contains(":-") || argument.trim_end().ends_with('.') => {
+            return self
+                .read_program(Path::new(argument.trim()))
+                .map(Input::File)
+                .map_err(|error| match error.kind() {
+                    ErrorKind::Invalid
+                        if argument.contains(":-") || argument.trim_end().ends_with('.') =>
+                    {
                         error.with_help("a program that is written out goes in braces")
                     }
                     _ => error,
-                }
-            });
+                });
         }
         let term = self.scope.term(argument)?;
         if !term.variables().is_empty() {
@@ -172,14 +221,18 @@ impl Session {
         Ok(match (self.input(argument)?, &self.alphabet) {
             (Input::File(program), None) => (program, false),
             (Input::File(program), Some(alphabet)) => (program.over(alphabet)?, false),
-            (Input::Scheme(term), alphabet) => {
-                (term.evaluate(alphabet.as_ref(), &self.limits())?, alphabet.is_none() && term.depends_on_alphabet())
-            }
+            (Input::Scheme(term), alphabet) => (
+                term.evaluate(alphabet.as_ref(), &self.limits())?,
+                alphabet.is_none() && term.depends_on_alphabet(),
+            ),
         })
     }
 
     pub fn closed_terms(&self, arguments: &[Operand]) -> Result<Vec<Term>> {
-        arguments.iter().map(|argument| self.closed_term(argument)).collect()
+        arguments
+            .iter()
+            .map(|argument| self.closed_term(argument))
+            .collect()
     }
 
     /// The values of closed terms, all over one alphabet.

@@ -44,7 +44,11 @@ pub fn is_interrupted() -> bool {
 /// Limits that answer to Ctrl-C and show their progress.
 pub fn attended(limits: Limits) -> Limits {
     let limits = limits.with_interrupt(INTERRUPTED.clone());
-    if io::stderr().is_terminal() { limits.with_progress(show_progress) } else { limits }
+    if io::stderr().is_terminal() {
+        limits.with_progress(show_progress)
+    } else {
+        limits
+    }
 }
 
 pub fn show_progress(phrase: &str) {
@@ -52,7 +56,9 @@ pub fn show_progress(phrase: &str) {
         return;
     }
     let mut spinner = SPINNER.lock().unwrap_or_else(PoisonError::into_inner);
-    spinner.get_or_insert_with(start_spinner).set_message(phrase.to_owned());
+    spinner
+        .get_or_insert_with(start_spinner)
+        .set_message(phrase.to_owned());
 }
 
 fn start_spinner() -> ProgressBar {
@@ -72,7 +78,11 @@ fn start_spinner() -> ProgressBar {
 }
 
 pub fn stop_progress() {
-    if let Some(spinner) = SPINNER.lock().unwrap_or_else(PoisonError::into_inner).take() {
+    if let Some(spinner) = SPINNER
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .take()
+    {
         spinner.finish_and_clear();
     }
 }

@@ -32,15 +32,22 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(text: &str) -> Result<Program> {
-    let mut reader = Reader { text, ..Reader::default() };
+    let mut reader = Reader {
+        text,
+        ..Reader::default()
+    };
     reader.next_line();
     if !reader.rest().starts_with("asp 1 ") {
-        return Err(reader.on_line(Error::syntax("expected the header `asp 1 0 0`; only version 1 of aspif is read")));
+        return Err(reader.on_line(Error::syntax(
+            "expected the header `asp 1 0 0`; only version 1 of aspif is read",
+        )));
     }
     reader.position = reader.line().end;
     while reader.statement()? {}
     if reader.next_line() {
-        return Err(reader.on_line(Error::unsupported("a further step of an incremental program is not supported")));
+        return Err(reader.on_line(Error::unsupported(
+            "a further step of an incremental program is not supported",
+        )));
     }
     reader.finish()
 }
@@ -71,15 +78,20 @@ impl<'a> Reader<'a> {
     fn number(&mut self) -> Result<i64> {
         let rest = self.rest().trim_start_matches([' ', '\t']);
         let start = self.text.len() - rest.len();
-        self.position = start + rest.bytes().position(|byte| byte.is_ascii_whitespace()).unwrap_or(rest.len());
+        self.position = start
+            + rest
+                .bytes()
+                .position(|byte| byte.is_ascii_whitespace())
+                .unwrap_or(rest.len());
         let word = &self.text[start..self.position];
-        word.parse::<i32>()
-            .map(i64::from)
-            .map_err(|_| Error::syntax("expected a whole number of 32 bits").at(self.text, start..self.position))
+        word.parse::<i32>().map(i64::from).map_err(|_| {
+            Error::syntax("expected a whole number of 32 bits").at(self.text, start..self.position)
+        })
     }
 
     fn count(&mut self) -> Result<usize> {
-        usize::try_from(self.number()?).map_err(|_| self.on_line(Error::syntax("a count is negative")))
+        usize::try_from(self.number()?)
+            .map_err(|_| self.on_line(Error::syntax("a count is negative")))
     }
 
     /// An atom, and whether it is not negated.
@@ -97,13 +109,19 @@ impl<'a> Reader<'a> {
 
     fn atom(&mut self) -> Result<Atom> {
         let (atom, is_positive) = self.literal()?;
-        if is_positive { Ok(atom) } else { self.refuse("negation") }
+        if is_positive {
+            Ok(atom)
+        } else {
+            self.refuse("negation")
+        }
     }
 
     /// Reads one line. Returns false at the `0` that ends the program.
     fn statement(&mut self) -> Result<bool> {
         if !self.next_line() {
-            return Err(self.on_line(Error::syntax("the file is cut short: the closing `0` is missing")));
+            return Err(self.on_line(Error::syntax(
+                "the file is cut short: the closing `0` is missing",
+            )));
         }
         let kind = self.number()?;
         match kind {
@@ -122,7 +140,11 @@ impl<'a> Reader<'a> {
             6 => return self.refuse("an assumption"),
             8 => return self.refuse("an edge statement"),
             9 => return self.refuse("a theory statement"),
-            _ => return Err(self.on_line(Error::syntax(format!("aspif has no statement of type {kind}")))),
+            _ => {
+                return Err(self.on_line(Error::syntax(format!(
+                    "aspif has no statement of type {kind}"
+                ))));
+            }
         }
         if !self.text[self.position..self.line().end].trim().is_empty() {
             return Err(self.on_line(Error::syntax("this line goes on after its statement")));
@@ -141,7 +163,9 @@ impl<'a> Reader<'a> {
         if self.number()? != 0 {
             return self.refuse("a weighted body (an aggregate)");
         }
-        let body = (0..self.count()?).map(|_| self.atom()).collect::<Result<smallvec::SmallVec<[Atom; 8]>>>()?;
+        let body = (0..self.count()?)
+            .map(|_| self.atom())
+            .collect::<Result<smallvec::SmallVec<[Atom; 8]>>>()?;
         self.rules.push(head, body);
         Ok(())
     }
@@ -149,13 +173,19 @@ impl<'a> Reader<'a> {
     fn output(&mut self) -> Result<()> {
         let length = self.count()?;
         let rest = self.rest().strip_prefix(' ').unwrap_or_default();
-        let by_bytes = rest.split_at_checked(length).filter(|(_, after)| after.starts_with(' '));
+        let by_bytes = rest
+            .split_at_checked(length)
+            .filter(|(_, after)| after.starts_with(' '));
         // A Latin-1 name had one byte for each character.
-        let by_characters =
-            || rest.char_indices().nth(length).filter(|&(_, next)| next == ' ').map(|(end, _)| rest.split_at(end));
-        let (name, _) = by_bytes
-            .or_else(by_characters)
-            .ok_or_else(|| self.on_line(Error::syntax("the name does not have the stated length")))?;
+        let by_characters = || {
+            rest.char_indices()
+                .nth(length)
+                .filter(|&(_, next)| next == ' ')
+                .map(|(end, _)| rest.split_at(end))
+        };
+        let (name, _) = by_bytes.or_else(by_characters).ok_or_else(|| {
+            self.on_line(Error::syntax("the name does not have the stated length"))
+        })?;
         self.position += 1 + name.len();
         let name = atom::for_name(name);
         let mut shown = Shown {
@@ -166,7 +196,12 @@ impl<'a> Reader<'a> {
         };
         for _ in 0..self.count()? {
             let (atom, is_positive) = self.literal()?;
-            if is_positive { &mut shown.positive } else { &mut shown.negative }.push(atom);
+            if is_positive {
+                &mut shown.positive
+            } else {
+                &mut shown.negative
+            }
+            .push(atom);
         }
         self.shown.push(shown);
         Ok(())
@@ -174,8 +209,13 @@ impl<'a> Reader<'a> {
 
     /// gringo gives each fact twice: as a rule for a number that nothing else uses, and as a name that is always shown.
     fn drop_nameless_copies(&mut self) {
-        let (n, always_shown) =
-            (self.numbers.len(), self.shown.iter().filter(|shown| shown.positive.is_empty()).count());
+        let (n, always_shown) = (
+            self.numbers.len(),
+            self.shown
+                .iter()
+                .filter(|shown| shown.positive.is_empty())
+                .count(),
+        );
         if always_shown == 0 {
             return;
         }
@@ -184,11 +224,19 @@ impl<'a> Reader<'a> {
             .rules()
             .filter(|(_, body)| !body.is_empty())
             .flat_map(|(head, body)| body.iter().copied().chain([head]));
-        let elsewhere = self.shown.iter().flat_map(|shown| &shown.positive).chain(self.externals.0.keys());
+        let elsewhere = self
+            .shown
+            .iter()
+            .flat_map(|shown| &shown.positive)
+            .chain(self.externals.0.keys());
         let used = atom_set(n, in_rules.chain(elsewhere.copied()));
         let copies = atom_set(
             n,
-            self.rules.rules().map(|(head, _)| head).filter(|&head| !used[head as usize]).take(always_shown),
+            self.rules
+                .rules()
+                .map(|(head, _)| head)
+                .filter(|&head| !used[head as usize])
+                .take(always_shown),
         );
         let mut kept = Pile::default();
         self.rules
@@ -204,13 +252,20 @@ impl<'a> Reader<'a> {
         _ = self.externals.add_facts(&mut self.rules, n, true);
         // gringo writes "always true" as the negation of an atom that nothing derives.
         let derivable = atom_set(n, self.rules.rules().map(|(head, _)| head));
-        if let Some(shown) = self.shown.iter().find(|shown| shown.negative.iter().any(|&atom| derivable[atom as usize]))
+        if let Some(shown) = self
+            .shown
+            .iter()
+            .find(|shown| shown.negative.iter().any(|&atom| derivable[atom as usize]))
         {
             return Err(not_horn("negation").at(self.text, shown.line.clone()));
         }
         self.drop_nameless_copies();
         let mut interner = Interner::default();
-        let names: Vec<Atom> = self.shown.iter().map(|shown| interner.intern(&shown.name)).collect();
+        let names: Vec<Atom> = self
+            .shown
+            .iter()
+            .map(|shown| interner.intern(&shown.name))
+            .collect();
         let mut uses = vec![0usize; interner.len()];
         names.iter().for_each(|&name| uses[name as usize] += 1);
         // A name belongs to an atom if it stands for that atom alone. Any other is derived by a rule.
@@ -223,7 +278,12 @@ impl<'a> Reader<'a> {
                 _ => derived.push((name, &shown.positive)),
             }
         }
-        let mut used = atom_set(n, self.rules.rules().flat_map(|(head, body)| body.iter().copied().chain([head])));
+        let mut used = atom_set(
+            n,
+            self.rules
+                .rules()
+                .flat_map(|(head, body)| body.iter().copied().chain([head])),
+        );
         derived
             .iter()
             .flat_map(|(_, body)| *body)
@@ -232,13 +292,16 @@ impl<'a> Reader<'a> {
         for atom in used.iter_ones() {
             let mut name = format!("_{}", self.numbers[atom]);
             while named[atom].is_none() {
-                named[atom] = Some(interner.intern(&name)).filter(|&fresh| fresh as usize >= uses.len());
+                named[atom] =
+                    Some(interner.intern(&name)).filter(|&fresh| fresh as usize >= uses.len());
                 name.insert(0, '_');
             }
         }
         let name_of = |atom: Atom| named[atom as usize].unwrap_or_default();
         self.rules.renumber(name_of);
-        derived.into_iter().for_each(|(name, body)| self.rules.push(name, body.iter().copied().map(name_of)));
+        derived
+            .into_iter()
+            .for_each(|(name, body)| self.rules.push(name, body.iter().copied().map(name_of)));
         Ok(Program::from_pile(interner, self.rules))
     }
 }

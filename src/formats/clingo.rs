@@ -37,7 +37,9 @@ pub(super) fn read(text: &str, includes: &mut Includes) -> Result<(Program, Opti
 /// `None` if the text has an error, or something that takes the whole program to judge.
 pub(super) fn read_least_model(text: &str) -> Option<Program> {
     let reader = read_one(text).ok()?;
-    let is_plain = reader.included.is_empty() && reader.negated.is_empty() && reader.draft.externals.0.is_empty();
+    let is_plain = reader.included.is_empty()
+        && reader.negated.is_empty()
+        && reader.draft.externals.0.is_empty();
     is_plain.then(|| reader.draft.least_model())
 }
 
@@ -46,7 +48,9 @@ fn read_one(text: &str) -> Result<Reader<'_>> {
     /// Each piece has a table of atoms to itself, so more would cost more memory than they save time.
     const MOST_PIECES: usize = 4;
     let pieces = (text.len() / BYTES_WORTH_A_THREAD).min(MOST_PIECES);
-    let in_pieces = (pieces > 1).then(|| read_in_pieces(text, pieces.min(rayon::current_num_threads()))).flatten();
+    let in_pieces = (pieces > 1)
+        .then(|| read_in_pieces(text, pieces.min(rayon::current_num_threads())))
+        .flatten();
     in_pieces.map_or_else(|| Reader::read(text, 0..text.len()), Ok)
 }
 
@@ -54,11 +58,18 @@ fn read_one(text: &str) -> Result<Reader<'_>> {
 fn read_in_pieces(text: &str, pieces: usize) -> Option<Reader<'_>> {
     let cut = |piece: usize| {
         let near = text.floor_char_boundary(text.len() / pieces * piece);
-        text[near..].find(".\n").map_or(text.len(), |stop| near + stop + 2)
+        text[near..]
+            .find(".\n")
+            .map_or(text.len(), |stop| near + stop + 2)
     };
-    let cuts: Vec<usize> = std::iter::once(0).chain((1..pieces).map(cut)).chain([text.len()]).collect();
-    let readers: Option<Vec<Reader>> =
-        cuts.par_windows(2).map(|ends| Reader::read(text, ends[0]..ends[1]).ok()).collect();
+    let cuts: Vec<usize> = std::iter::once(0)
+        .chain((1..pieces).map(cut))
+        .chain([text.len()])
+        .collect();
+    let readers: Option<Vec<Reader>> = cuts
+        .par_windows(2)
+        .map(|ends| Reader::read(text, ends[0]..ends[1]).ok())
+        .collect();
     readers?.into_iter().reduce(Reader::followed_by)
 }
 
@@ -87,11 +98,22 @@ impl<'a> Reader<'a> {
         self.draft.append(later.draft);
         later.negated.append(&mut self.negated);
         self.included.append(&mut later.included);
-        self.scanner.dialect_matters = self.scanner.dialect_matters.or(later.scanner.dialect_matters);
-        Self { negated: later.negated, ..self }
+        self.scanner.dialect_matters = self
+            .scanner
+            .dialect_matters
+            .or(later.scanner.dialect_matters);
+        Self {
+            negated: later.negated,
+            ..self
+        }
     }
 
-    fn add_included(&mut self, own_path: Option<&Path>, includes: &mut Includes, depth: usize) -> Result<()> {
+    fn add_included(
+        &mut self,
+        own_path: Option<&Path>,
+        includes: &mut Includes,
+        depth: usize,
+    ) -> Result<()> {
         for (name, place) in std::mem::take(&mut self.included) {
             let here = |error: Error| error.at(self.scanner.text, place.clone());
             if depth >= MAX_INCLUDE_DEPTH {
@@ -100,32 +122,53 @@ impl<'a> Reader<'a> {
                     format!("includes are nested more than {MAX_INCLUDE_DEPTH} deep"),
                 )));
             }
-            let Some((path, text)) = includes.load(&name, own_path).map_err(here)? else { continue };
-            let inner = read_one(&text)
-                .and_then(|mut inner| inner.add_included(Some(&path), includes, depth + 1).map(|()| inner));
+            let Some((path, text)) = includes.load(&name, own_path).map_err(here)? else {
+                continue;
+            };
+            let inner = read_one(&text).and_then(|mut inner| {
+                inner
+                    .add_included(Some(&path), includes, depth + 1)
+                    .map(|()| inner)
+            });
             let inner = inner.map_err(|error| error.in_file(path.display().to_string()))?;
             self.draft.append(inner.draft);
-            inner.negated.into_keys().for_each(|name| _ = self.negated.entry(name).or_insert(place.start));
+            inner
+                .negated
+                .into_keys()
+                .for_each(|name| _ = self.negated.entry(name).or_insert(place.start));
         }
         Ok(())
     }
 
     fn finish(mut self, text: &str) -> Result<(Program, Option<Range<usize>>)> {
-        let Draft { atoms, rules, externals } = &mut self.draft;
+        let Draft {
+            atoms,
+            rules,
+            externals,
+        } = &mut self.draft;
         if let Err(atom) = externals.add_facts(rules, atoms.len(), false) {
             let name = atoms.name(atom);
-            let error = Error::unsupported(format!("the external `{name}` is declared twice, as true and as false"))
-                .with_help("keep one declaration, since clingo may take either");
+            let error = Error::unsupported(format!(
+                "the external `{name}` is declared twice, as true and as false"
+            ))
+            .with_help("keep one declaration, since clingo may take either");
             let declaration = format!("#external {name}.");
             return Err(text
                 .rfind(&declaration)
                 .into_iter()
-                .fold(error, |error, start| error.at(text, start..start + declaration.len())));
+                .fold(error, |error, start| {
+                    error.at(text, start..start + declaration.len())
+                }));
         }
         let program = self.draft.finish();
-        let clashes = self.negated.into_iter().filter(|(name, _)| program.alphabet.position(name).is_some());
+        let clashes = self
+            .negated
+            .into_iter()
+            .filter(|(name, _)| program.alphabet.position(name).is_some());
         if let Some((name, start)) = clashes.min_by_key(|&(_, start)| start) {
-            let error = not_horn(&format!("classical negation, which adds the constraint `:- {name}, -{name}.`,"));
+            let error = not_horn(&format!(
+                "classical negation, which adds the constraint `:- {name}, -{name}.`,"
+            ));
             return Err(error.at(text, start..start + 1));
         }
         Ok((program, self.scanner.dialect_matters))
@@ -136,7 +179,11 @@ impl<'a> Reader<'a> {
     }
 
     fn end_of_statement(&mut self) -> Result<()> {
-        if self.scanner.eat(".")? { Ok(()) } else { Err(self.scanner.expected("`.`")) }
+        if self.scanner.eat(".")? {
+            Ok(())
+        } else {
+            Err(self.scanner.expected("`.`"))
+        }
     }
 
     /// The word after a `#` that comes next.
@@ -161,8 +208,15 @@ impl<'a> Reader<'a> {
             self.negated.entry(opposite.to_owned()).or_insert(start);
         }
         let inner = name.starts_with('_').then(|| unwrapped(name)).flatten();
-        let taken = take(&mut self.draft, &mut self.queue, inner.as_deref().unwrap_or(name));
-        if matches!(&self.scanner.text.as_bytes()[start..self.scanner.position], b"true" | b"fail" | b"false") {
+        let taken = take(
+            &mut self.draft,
+            &mut self.queue,
+            inner.as_deref().unwrap_or(name),
+        );
+        if matches!(
+            &self.scanner.text.as_bytes()[start..self.scanner.position],
+            b"true" | b"fail" | b"false"
+        ) {
             self.scanner.note_dialect(start..self.scanner.position);
         }
         Ok(taken)
@@ -174,7 +228,10 @@ impl<'a> Reader<'a> {
 
     /// Whether a `{` comes next, perhaps after a bound.
     fn sees_braces(&self) -> bool {
-        self.scanner.rest().trim_start_matches(|c: char| c.is_ascii_digit() || " <=>".contains(c)).starts_with('{')
+        self.scanner
+            .rest()
+            .trim_start_matches(|c: char| c.is_ascii_digit() || " <=>".contains(c))
+            .starts_with('{')
     }
 
     fn statement(&mut self) -> Result<()> {
@@ -194,9 +251,10 @@ impl<'a> Reader<'a> {
             return Err(match self.scanner.byte(0) {
                 Some(b';' | b'|' | b',') => self.scanner.here(not_horn("a disjunctive head")),
                 Some(b':') => self.scanner.needs_grounding("a conditional literal"),
-                Some(b'<') => {
-                    self.scanner.expected("`:-` or `.`").with_help("for rules such as `a <- b & c`, use --from arrows")
-                }
+                Some(b'<') => self
+                    .scanner
+                    .expected("`:-` or `.`")
+                    .with_help("for rules such as `a <- b & c`, use --from arrows"),
                 _ => self.scanner.expected("`:-` or `.`"),
             });
         }
@@ -206,7 +264,9 @@ impl<'a> Reader<'a> {
 
     /// `:- dynamic a/0.` is no clingo at all, which lets an unknown file be taken for Prolog.
     fn constraint(&mut self) -> Error {
-        let refusal = self.scanner.here(not_horn("a constraint (a rule without a head)"));
+        let refusal = self
+            .scanner
+            .here(not_horn("a constraint (a rule without a head)"));
         self.scanner.position += 2;
         match self.read_body() {
             Err(error) if error.kind() == crate::error::ErrorKind::Syntax => {
@@ -225,20 +285,30 @@ impl<'a> Reader<'a> {
         loop {
             self.scanner.skip_blanks()?;
             match self.scanner.byte(0) {
-                Some(b'#') if self.keyword() == Some("true") => self.scanner.position += "#true".len(),
+                Some(b'#') if self.keyword() == Some("true") => {
+                    self.scanner.position += "#true".len()
+                }
                 Some(b'#') if self.keyword() == Some("false") => {
                     self.scanner.position += "#false".len();
                     can_fire = false;
                 }
-                Some(b'{' | b'0'..=b'9') if self.sees_braces() => return self.refuse("an aggregate"),
-                Some(b'0'..=b'9' | b'"') => return Err(self.scanner.needs_grounding("a comparison")),
+                Some(b'{' | b'0'..=b'9') if self.sees_braces() => {
+                    return self.refuse("an aggregate");
+                }
+                Some(b'0'..=b'9' | b'"') => {
+                    return Err(self.scanner.needs_grounding("a comparison"));
+                }
                 _ => self.atom_of_rule()?,
             }
             self.scanner.skip_blanks()?;
             match self.scanner.byte(0) {
                 Some(b',') => {}
-                Some(b';') => self.scanner.note_dialect(self.scanner.position..self.scanner.position + 1),
-                Some(b'<' | b'>' | b'=' | b'!') => return Err(self.scanner.needs_grounding("a comparison")),
+                Some(b';') => self
+                    .scanner
+                    .note_dialect(self.scanner.position..self.scanner.position + 1),
+                Some(b'<' | b'>' | b'=' | b'!') => {
+                    return Err(self.scanner.needs_grounding("a comparison"));
+                }
                 Some(b':') if self.scanner.byte(1) != Some(b'-') => {
                     return Err(self.scanner.needs_grounding("a conditional literal"));
                 }
@@ -259,12 +329,15 @@ impl<'a> Reader<'a> {
             "program" => {
                 self.scanner.position += "#program".len();
                 if !self.scanner.eat_word("base")? {
-                    return Err(self.scanner.needs_grounding("a `#program` part other than `base`"));
+                    return Err(self
+                        .scanner
+                        .needs_grounding("a `#program` part other than `base`"));
                 }
                 self.end_of_statement()?;
             }
             "false" => return self.refuse("a constraint (a rule without a head)"),
-            "minimize" | "maximize" | "minimise" | "maximise" | "heuristic" | "project" | "edge" | "theory" => {
+            "minimize" | "maximize" | "minimise" | "maximise" | "heuristic" | "project"
+            | "edge" | "theory" => {
                 return self.refuse(&format!("`#{keyword}`"));
             }
             _ => return Ok(false),
@@ -278,7 +351,8 @@ impl<'a> Reader<'a> {
             return Err(self.scanner.expected("a file's name in double quotes"));
         }
         let start = self.scanner.position;
-        self.included.push((self.scanner.quoted('"')?, start..self.scanner.position));
+        self.included
+            .push((self.scanner.quoted('"')?, start..self.scanner.position));
         self.end_of_statement()
     }
 
@@ -302,13 +376,21 @@ impl<'a> Reader<'a> {
             return Err(self.scanner.needs_grounding("an external with a condition"));
         }
         self.end_of_statement()?;
-        let value = if self.scanner.eat("[")? { self.external_value()? } else { Value::False };
+        let value = if self.scanner.eat("[")? {
+            self.external_value()?
+        } else {
+            Value::False
+        };
         self.draft.externals.declare(atom, value);
         Ok(())
     }
 
     fn external_value(&mut self) -> Result<Value> {
-        for (word, value) in [("true", Value::True), ("false", Value::False), ("release", Value::Released)] {
+        for (word, value) in [
+            ("true", Value::True),
+            ("false", Value::False),
+            ("release", Value::Released),
+        ] {
             if self.scanner.eat_word(word)? && self.scanner.eat("]")? {
                 return Ok(value);
             }
@@ -333,9 +415,13 @@ mod tests {
         ];
         for text in texts {
             let whole = Reader::read(text, 0..text.len()).unwrap().finish(text);
-            let in_pieces: Vec<_> = (2..12).filter_map(|pieces| read_in_pieces(text, pieces)).collect();
+            let in_pieces: Vec<_> = (2..12)
+                .filter_map(|pieces| read_in_pieces(text, pieces))
+                .collect();
             assert!(!in_pieces.is_empty(), "{text}");
-            in_pieces.into_iter().for_each(|reader| assert_eq!(reader.finish(text), whole, "{text}"));
+            in_pieces
+                .into_iter()
+                .for_each(|reader| assert_eq!(reader.finish(text), whole, "{text}"));
         }
     }
 }

@@ -14,7 +14,11 @@ fn is_comment(line: &str) -> bool {
 }
 
 pub(super) fn has_header(text: &str) -> bool {
-    let first = text.lines().map(str::trim).take_while(|line| !line.starts_with("c(")).find(|line| !is_comment(line));
+    let first = text
+        .lines()
+        .map(str::trim)
+        .take_while(|line| !line.starts_with("c("))
+        .find(|line| !is_comment(line));
     first.is_some_and(|line| line.split_whitespace().take(2).eq(["p", "cnf"]))
 }
 
@@ -27,8 +31,12 @@ fn span(text: &str, piece: &str) -> Range<usize> {
 fn names(text: &str) -> Result<FxHashMap<u32, String>> {
     let (mut names, mut taken) = (FxHashMap::default(), FxHashSet::default());
     for line in text.lines() {
-        let entry = line.strip_prefix("c atom ").and_then(|rest| rest.split_once(' '));
-        let Some((Ok(variable), name)) = entry.map(|(number, name)| (number.parse::<u32>(), name.trim())) else {
+        let entry = line
+            .strip_prefix("c atom ")
+            .and_then(|rest| rest.split_once(' '));
+        let Some((Ok(variable), name)) =
+            entry.map(|(number, name)| (number.parse::<u32>(), name.trim()))
+        else {
             continue;
         };
         let name = atom::for_name(name);
@@ -36,7 +44,8 @@ fn names(text: &str) -> Result<FxHashMap<u32, String>> {
             || !taken.insert(name.clone())
             || names.insert(variable, name).is_some()
         {
-            return Err(Error::syntax("this variable or this name is taken already").at(text, span(text, line)));
+            return Err(Error::syntax("this variable or this name is taken already")
+                .at(text, span(text, line)));
         }
     }
     Ok(names)
@@ -44,51 +53,83 @@ fn names(text: &str) -> Result<FxHashMap<u32, String>> {
 
 pub(super) fn read(text: &str) -> Result<Program> {
     // SATLIB's files end with a line `%`.
-    let mut lines = text.lines().map(str::trim).take_while(|&line| line != "%").filter(|line| !is_comment(line));
+    let mut lines = text
+        .lines()
+        .map(str::trim)
+        .take_while(|&line| line != "%")
+        .filter(|line| !is_comment(line));
     let header = lines.next().unwrap_or(text);
     let counts = match header.split_whitespace().collect::<Vec<_>>()[..] {
-        ["p", "cnf", variables, clauses] => variables.parse::<u32>().ok().zip(clauses.parse::<usize>().ok()),
+        ["p", "cnf", variables, clauses] => variables
+            .parse::<u32>()
+            .ok()
+            .zip(clauses.parse::<usize>().ok()),
         _ => None,
     };
     let at = |error: Error, piece: &str| error.at(text, span(text, piece));
-    let (variables, clauses) =
-        counts.ok_or_else(|| at(Error::syntax("expected the header `p cnf VARIABLES CLAUSES`"), header))?;
+    let (variables, clauses) = counts.ok_or_else(|| {
+        at(
+            Error::syntax("expected the header `p cnf VARIABLES CLAUSES`"),
+            header,
+        )
+    })?;
     let (names, mut draft, mut atoms) = (names(text)?, Draft::default(), FxHashMap::default());
     let (mut head, mut body, mut count) = (None, Vec::new(), 0);
     let words = lines.flat_map(str::split_whitespace);
     let mut last = header;
     for word in words {
         last = word;
-        let literal: i32 = word.parse().map_err(|_| at(Error::syntax("expected a whole number of 32 bits"), word))?;
+        let literal: i32 = word
+            .parse()
+            .map_err(|_| at(Error::syntax("expected a whole number of 32 bits"), word))?;
         let variable = literal.unsigned_abs();
         if literal == 0 {
             let headless = || {
-                at(not_horn("a clause that is not definite, since it has no positive literal (a constraint),"), word)
+                at(
+                    not_horn(
+                        "a clause that is not definite, since it has no positive literal (a constraint),",
+                    ),
+                    word,
+                )
             };
-            draft.rules.push(head.take().ok_or_else(headless)?, body.drain(..));
+            draft
+                .rules
+                .push(head.take().ok_or_else(headless)?, body.drain(..));
             count += 1;
             continue;
         } else if variable > variables {
-            return Err(at(Error::syntax(format!("the header allows only {variables} variables")), word));
+            return Err(at(
+                Error::syntax(format!("the header allows only {variables} variables")),
+                word,
+            ));
         }
-        let atom = *atoms.entry(variable).or_insert_with(|| match names.get(&variable) {
-            Some(name) => draft.atoms.intern(name),
-            None => draft.atoms.intern(&format!("_{variable}")),
-        });
+        let atom = *atoms
+            .entry(variable)
+            .or_insert_with(|| match names.get(&variable) {
+                Some(name) => draft.atoms.intern(name),
+                None => draft.atoms.intern(&format!("_{variable}")),
+            });
         if literal < 0 {
             body.push(atom);
         } else if head.replace(atom).is_some_and(|other| other != atom) {
             return Err(at(
-                not_horn("a clause that is not definite, since it has two positive literals (a disjunction),"),
+                not_horn(
+                    "a clause that is not definite, since it has two positive literals (a disjunction),",
+                ),
                 word,
             ));
         }
     }
     if head.is_some() || !body.is_empty() {
-        return Err(at(Error::syntax("the file is cut short: its last clause has no closing `0`"), last));
+        return Err(at(
+            Error::syntax("the file is cut short: its last clause has no closing `0`"),
+            last,
+        ));
     } else if count != clauses {
         return Err(at(
-            Error::syntax(format!("the header promises {clauses} clauses, and the file has {count}")),
+            Error::syntax(format!(
+                "the header promises {clauses} clauses, and the file has {count}"
+            )),
             header,
         ));
     }
@@ -96,7 +137,9 @@ pub(super) fn read(text: &str) -> Result<Program> {
 }
 
 fn own_number(name: &str) -> Option<u32> {
-    let digits = name.strip_prefix('_').filter(|digits| !digits.starts_with('0'))?;
+    let digits = name
+        .strip_prefix('_')
+        .filter(|digits| !digits.starts_with('0'))?;
     digits.parse::<i32>().ok().map(i32::unsigned_abs)
 }
 
@@ -111,7 +154,8 @@ impl Program {
     /// ```
     pub fn write_dimacs(&self, mut out: impl Write) -> io::Result<()> {
         let taken: FxHashSet<u32> = self.alphabet.atoms().filter_map(own_number).collect();
-        let (mut free, mut variables) = ((1..).filter(|number| !taken.contains(number)), Vec::new());
+        let (mut free, mut variables) =
+            ((1..).filter(|number| !taken.contains(number)), Vec::new());
         for name in self.alphabet.atoms() {
             let variable = own_number(name).or_else(|| free.next()).unwrap_or_default();
             if !taken.contains(&variable) {
@@ -119,9 +163,15 @@ impl Program {
             }
             variables.push(variable);
         }
-        writeln!(out, "p cnf {} {}", variables.iter().max().unwrap_or(&0), self.len())?;
+        writeln!(
+            out,
+            "p cnf {} {}",
+            variables.iter().max().unwrap_or(&0),
+            self.len()
+        )?;
         for (head, body) in self.rules.sparse().rules() {
-            body.iter().try_for_each(|&atom| write!(out, "-{} ", variables[atom as usize]))?;
+            body.iter()
+                .try_for_each(|&atom| write!(out, "-{} ", variables[atom as usize]))?;
             writeln!(out, "{} 0", variables[head as usize])?;
         }
         Ok(())

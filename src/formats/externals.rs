@@ -29,21 +29,27 @@ impl Externals {
 
     /// As the grounder takes it from text.
     pub fn declare(&mut self, atom: Atom, value: Value) {
-        let differs = value != Value::Released && self.0.get(&atom).is_some_and(|&known| known != value);
+        let differs =
+            value != Value::Released && self.0.get(&atom).is_some_and(|&known| known != value);
         self.assign(atom, if differs { Value::Disputed } else { value });
     }
 
     /// Adds each true external as a fact, unless a rule defines it. A rule that needs its own head does not count.
     /// Nor, in a text, does one that can never fire, because the grounder drops it. The error is a disputed atom.
     pub fn add_facts(&self, rules: &mut Pile, n: usize, is_grounded: bool) -> Result<(), Atom> {
-        let may_hold = self.0.iter().filter(|(_, value)| matches!(value, Value::True | Value::Disputed));
+        let may_hold = self
+            .0
+            .iter()
+            .filter(|(_, value)| matches!(value, Value::True | Value::Disputed));
         let mut facts = atom_set(n, may_hold.map(|(&atom, _)| atom));
         if facts.any() && rules.rules().any(|(head, _)| facts[head as usize]) {
             let program = rules.sorted();
             let mut possible = Closure::new(&program, n);
             self.0.keys().for_each(|&atom| possible.assume(atom));
             let defining = program.rules().filter(|(head, body)| !body.contains(head));
-            for (head, _) in defining.filter(|(_, body)| is_grounded || body.iter().all(|&atom| possible.holds(atom))) {
+            for (head, _) in defining
+                .filter(|(_, body)| is_grounded || body.iter().all(|&atom| possible.holds(atom)))
+            {
                 facts.set(head as usize, false);
             }
         }

@@ -19,7 +19,10 @@ const FORMS: [Form; 11] = [
     Form {
         name: "JSON",
         extensions: &["json"],
-        shows_in: |line| starts_with_any(line, &["{\"", "[{", "[\""]) || line.starts_with('"') && line.contains("\":"),
+        shows_in: |line| {
+            starts_with_any(line, &["{\"", "[{", "[\""])
+                || line.starts_with('"') && line.contains("\":")
+        },
         help: AS_RULES,
     },
     Form {
@@ -38,10 +41,13 @@ const FORMS: [Form; 11] = [
         name: "a Boolean network",
         extensions: &["bnet", "bn", "boolnet", "booleannet", "sbml", "aeon"],
         shows_in: |line| {
-            let assigns = line
-                .split_once('*')
-                .is_some_and(|(name, rest)| !name.contains('(') && rest.trim_start().starts_with('='));
-            starts_with_any(&line.replace(' ', ""), &["targets,factors", "targets,functions"]) || assigns
+            let assigns = line.split_once('*').is_some_and(|(name, rest)| {
+                !name.contains('(') && rest.trim_start().starts_with('=')
+            });
+            starts_with_any(
+                &line.replace(' ', ""),
+                &["targets,factors", "targets,functions"],
+            ) || assigns
         },
         help: "if it has no negation, write `target :- a, b.` for each conjunction; or give its transitions to `learn`",
     },
@@ -54,7 +60,9 @@ const FORMS: [Form; 11] = [
     Form {
         name: "a Soufflé program",
         extensions: &[],
-        shows_in: |line| starts_with_any(line, &[".decl ", ".input ", ".output ", ".type ", ".comp "]),
+        shows_in: |line| {
+            starts_with_any(line, &[".decl ", ".input ", ".output ", ".type ", ".comp "])
+        },
         help: "leave out its declarations, start its variables with capitals, and ground it with clingo",
     },
     Form {
@@ -94,15 +102,22 @@ const FORMS: [Form; 11] = [
 
 /// The error for a text in a form that is not read, if it is in one.
 pub(super) fn recognise(text: &str, extension: &str) -> Option<Error> {
-    let refusal =
-        |form: &Form| Error::unsupported(format!("this is {}, which is not read", form.name)).with_help(form.help);
+    let refusal = |form: &Form| {
+        Error::unsupported(format!("this is {}, which is not read", form.name)).with_help(form.help)
+    };
     let mut start = 0;
     for line in text.split_inclusive('\n') {
         let plain = line.trim().to_lowercase();
-        if let Some(form) = FORMS.iter().find(|form| !plain.starts_with(['%', '#']) && (form.shows_in)(&plain)) {
+        if let Some(form) = FORMS
+            .iter()
+            .find(|form| !plain.starts_with(['%', '#']) && (form.shows_in)(&plain))
+        {
             return Some(refusal(form).at(text, start..start + line.trim_end().len()));
         }
         start += line.len();
     }
-    FORMS.iter().find(|form| form.extensions.contains(&extension)).map(refusal)
+    FORMS
+        .iter()
+        .find(|form| form.extensions.contains(&extension))
+        .map(refusal)
 }

@@ -81,7 +81,12 @@ impl Program {
 
     /// As [`Program::read`], and also reads the files that `#include` names from the disk. Like clingo, it looks for each
     /// in the working `folder`, which `name` is relative to, and then beside the file that includes it.
-    pub fn read_with_includes(bytes: &[u8], name: &Path, dialect: Option<Dialect>, folder: &Path) -> Result<Self> {
+    pub fn read_with_includes(
+        bytes: &[u8],
+        name: &Path,
+        dialect: Option<Dialect>,
+        folder: &Path,
+    ) -> Result<Self> {
         read(bytes, name, dialect, &mut Includes::new(name, Some(folder)))
     }
 
@@ -93,9 +98,18 @@ impl Program {
     /// assert_eq!((model.to_string(), model.alphabet().len()), ("{a, b}".to_owned(), 2));
     /// # Ok::<(), hornlab::Error>(())
     /// ```
-    pub fn read_least_model(bytes: &[u8], name: &Path, dialect: Option<Dialect>, folder: &Path) -> Result<Self> {
-        let is_clingo = dialect.or_else(|| Dialect::of_extension(name.extension()?.to_str()?)) == Some(Dialect::Clingo);
-        if let Some(model) = is_clingo.then(|| clingo::read_least_model(&decode(bytes).ok()?)).flatten() {
+    pub fn read_least_model(
+        bytes: &[u8],
+        name: &Path,
+        dialect: Option<Dialect>,
+        folder: &Path,
+    ) -> Result<Self> {
+        let is_clingo = dialect.or_else(|| Dialect::of_extension(name.extension()?.to_str()?))
+            == Some(Dialect::Clingo);
+        if let Some(model) = is_clingo
+            .then(|| clingo::read_least_model(&decode(bytes).ok()?))
+            .flatten()
+        {
             return Ok(model);
         }
         let model = Self::read_with_includes(bytes, name, dialect, folder)?.least_model();
@@ -103,8 +117,17 @@ impl Program {
     }
 }
 
-fn read(bytes: &[u8], name: &Path, dialect: Option<Dialect>, includes: &mut Includes) -> Result<Program> {
-    let extension = name.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+fn read(
+    bytes: &[u8],
+    name: &Path,
+    dialect: Option<Dialect>,
+    includes: &mut Includes,
+) -> Result<Program> {
+    let extension = name
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase();
     let program = decode(bytes).and_then(|text| {
         let program = match dialect {
             Some(dialect) => dialect.read(&text, includes),
@@ -115,13 +138,24 @@ fn read(bytes: &[u8], name: &Path, dialect: Option<Dialect>, includes: &mut Incl
     program.map_err(|error| error.in_file(name.display().to_string()))
 }
 
-fn read_by_content(text: &str, suggested: Option<Dialect>, includes: &mut Includes) -> Result<Program> {
+fn read_by_content(
+    text: &str,
+    suggested: Option<Dialect>,
+    includes: &mut Includes,
+) -> Result<Program> {
     let opening = text.trim_start();
-    if opening.strip_prefix("asp ").is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit())) {
+    if opening
+        .strip_prefix("asp ")
+        .is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit()))
+    {
         return aspif::read(text);
     } else if dimacs::has_header(text) {
         return dimacs::read(text);
-    } else if let Some(literal) = opening.starts_with('{').then(|| text.parse().ok()).flatten() {
+    } else if let Some(literal) = opening
+        .starts_with('{')
+        .then(|| text.parse().ok())
+        .flatten()
+    {
         // What `eval` prints. clingo would need a full stop after a choice rule.
         return Ok(literal);
     }
@@ -130,16 +164,18 @@ fn read_by_content(text: &str, suggested: Option<Dialect>, includes: &mut Includ
         None => read_clingo_or_prolog(text, includes),
     };
     first_reading.or_else(|error| {
-        if matches!(suggested, Some(Dialect::Arrows | Dialect::Aspif | Dialect::Dimacs))
-            || error.kind() == ErrorKind::Limit
+        if matches!(
+            suggested,
+            Some(Dialect::Arrows | Dialect::Aspif | Dialect::Dimacs)
+        ) || error.kind() == ErrorKind::Limit
         {
             return Err(error);
         }
         match (suggested, arrows::signs(text)) {
             (None, signs) if signs.is_propositional => arrows::read(text),
-            (Some(Dialect::Prolog), signs) if signs.has_prolog_arrows => {
-                Err(error.with_help("if each conclusion stands to the right of its arrow, use --from arrows"))
-            }
+            (Some(Dialect::Prolog), signs) if signs.has_prolog_arrows => Err(error.with_help(
+                "if each conclusion stands to the right of its arrow, use --from arrows",
+            )),
             (_, signs) if signs.has_arrows && !signs.has_necks => arrows::read(text),
             _ => Err(error),
         }
@@ -176,7 +212,15 @@ fn read_clingo_or_prolog(text: &str, includes: &mut Includes) -> Result<Program>
 
 /// Of two readers' errors, that of the one which understood more.
 fn later(first: Error, second: Error) -> Error {
-    let progress =
-        |error: &Error| (error.place().map(|place| (place.line(), place.column())), error.kind() != ErrorKind::Syntax);
-    if progress(&second) > progress(&first) { second } else { first }
+    let progress = |error: &Error| {
+        (
+            error.place().map(|place| (place.line(), place.column())),
+            error.kind() != ErrorKind::Syntax,
+        )
+    };
+    if progress(&second) > progress(&first) {
+        second
+    } else {
+        first
+    }
 }

@@ -32,7 +32,9 @@ impl Queue {
         let mut start = 0;
         for (end, is_kept) in self.rules.drain(..) {
             if is_kept {
-                draft.rules.push(atoms[start], atoms[start + 1..end].iter().copied());
+                draft
+                    .rules
+                    .push(atoms[start], atoms[start + 1..end].iter().copied());
             }
             start = end;
         }

@@ -13,7 +13,12 @@ impl Program {
         for (head, body) in self.rules.sparse().rules() {
             out.write_all(names[head as usize].as_bytes())?;
             for (index, &atom) in body.iter().enumerate() {
-                write!(out, "{}{}", if index == 0 { " :- " } else { ", " }, names[atom as usize])?;
+                write!(
+                    out,
+                    "{}{}",
+                    if index == 0 { " :- " } else { ", " },
+                    names[atom as usize]
+                )?;
             }
             out.write_all(b".\n")?;
         }
@@ -25,7 +30,8 @@ impl Program {
         writeln!(out, "asp 1 0 0")?;
         for (head, body) in self.rules.sparse().rules() {
             write!(out, "1 0 1 {} 0 {}", head + 1, body.len())?;
-            body.iter().try_for_each(|atom| write!(out, " {}", atom + 1))?;
+            body.iter()
+                .try_for_each(|atom| write!(out, " {}", atom + 1))?;
             writeln!(out)?;
         }
         for (name, number) in self.names_for_clingo().zip(1..) {
@@ -35,12 +41,17 @@ impl Program {
     }
 
     fn names_for_clingo(&self) -> impl Iterator<Item = Cow<'_, str>> {
-        self.alphabet.atoms().map(|name| match atom::for_clingo(name) {
-            // Beside its opposite, a classically negated atom would bring a constraint with it.
-            text if text.strip_prefix('-').is_some_and(|opposite| self.alphabet.position(opposite).is_some()) => {
-                atom::wrapped(name).into()
-            }
-            text => text,
-        })
+        self.alphabet
+            .atoms()
+            .map(|name| match atom::for_clingo(name) {
+                // Beside its opposite, a classically negated atom would bring a constraint with it.
+                text if text
+                    .strip_prefix('-')
+                    .is_some_and(|opposite| self.alphabet.position(opposite).is_some()) =>
+                {
+                    atom::wrapped(name).into()
+                }
+                text => text,
+            })
     }
 }

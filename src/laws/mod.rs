@@ -63,14 +63,30 @@ const FAMILIES: &[(&str, &str)] = &families![
 const VERSION: &str = "1";
 
 static BUILT_IN: LazyLock<Vec<Law>> = LazyLock::new(|| {
-    let parse = |&(family, text)| Law::parse_all(text, family).expect("the tests read every built-in law file");
-    FAMILIES.iter().flat_map(parse).chain(Operator::all().filter(|op| op.is_edit()).filter_map(Law::defining)).collect()
+    let parse = |&(family, text)| {
+        Law::parse_all(text, family).expect("the tests read every built-in law file")
+    };
+    FAMILIES
+        .iter()
+        .flat_map(parse)
+        .chain(
+            Operator::all()
+                .filter(|op| op.is_edit())
+                .filter_map(Law::defining),
+        )
+        .collect()
 });
 
 static OF_THE_PRELUDE: LazyLock<Vec<Law>> = LazyLock::new(|| {
     let read = |(name, claim, comment): (&str, &str, &str)| {
-        let law = claim.parse().and_then(|claim| Law::new(name, claim, "prelude")).expect("the tests read the prelude");
-        Law { source: comment.to_owned(), ..law }
+        let law = claim
+            .parse()
+            .and_then(|claim| Law::new(name, claim, "prelude"))
+            .expect("the tests read the prelude");
+        Law {
+            source: comment.to_owned(),
+            ..law
+        }
     };
     prelude::lemmas().map(read).collect()
 });
@@ -83,7 +99,10 @@ impl Law {
 
     /// The number of axioms, which are the first of the built-in laws.
     pub(crate) fn axioms() -> usize {
-        BUILT_IN.iter().take_while(|law| &*law.family == "axioms").count()
+        BUILT_IN
+            .iter()
+            .take_while(|law| &*law.family == "axioms")
+            .count()
     }
 
     /// The laws that come with hornlab.
@@ -93,14 +112,24 @@ impl Law {
 
     pub(crate) fn new(name: &str, claim: Claim, family: &str) -> Result<Self> {
         check_name(name)?;
-        Ok(Self { name: name.to_owned(), claim, source: String::new(), family: family.into(), both_ways: false })
+        Ok(Self {
+            name: name.to_owned(),
+            claim,
+            source: String::new(),
+            family: family.into(),
+            both_ways: false,
+        })
     }
 
     /// The equation between an operator and the scheme that it is short for.
     fn defining(op: Operator) -> Option<Self> {
-        let claim = Statement::relating(&op.example(), Predicate::Equal, &op.example().by_scheme()?).into();
+        let claim =
+            Statement::relating(&op.example(), Predicate::Equal, &op.example().by_scheme()?).into();
         let law = Self::new(&format!("{}-definition", op.name()), claim, "edits").ok()?;
-        Some(Self { source: "The definition.".to_owned(), ..law })
+        Some(Self {
+            source: "The definition.".to_owned(),
+            ..law
+        })
     }
 
     /// Reads the text of a `.laws` file. Nothing is checked here but the syntax.
@@ -119,9 +148,13 @@ impl Law {
             if content.is_empty() || content.starts_with(['#', '%']) {
                 continue;
             }
-            if let Some(version) = content.strip_prefix("hornlab laws ").filter(|_| laws.is_empty()) {
+            if let Some(version) = content
+                .strip_prefix("hornlab laws ")
+                .filter(|_| laws.is_empty())
+            {
                 if version.trim() != VERSION {
-                    let message = format!("this release reads version {VERSION} of law files, not {version}");
+                    let message =
+                        format!("this release reads version {VERSION} of law files, not {version}");
                     return Err(Error::unsupported(message).at(text, span));
                 }
             } else if let Some(law) = laws.last_mut().filter(|_| line.starts_with([' ', '\t'])) {
@@ -130,14 +163,21 @@ impl Law {
                     let error = Error::syntax(
                         "an indented line is a law's argument, but this reads as a law or its conditions",
                     );
-                    return Err(error.with_help("write each law on one line, without indentation").at(text, span));
+                    return Err(error
+                        .with_help("write each law on one line, without indentation")
+                        .at(text, span));
                 }
-                law.source.extend([if law.source.is_empty() { "" } else { " " }, content]);
+                law.source
+                    .extend([if law.source.is_empty() { "" } else { " " }, content]);
             } else {
                 let law = Self::parse_line(&text[span.clone()], &family, &scope)
                     .map_err(|error| error.within(text, span.clone()))?;
                 if !names.insert(law.name.clone()) {
-                    return Err(Error::syntax(format!("there is already a law called `{}`", law.name)).at(text, span));
+                    return Err(Error::syntax(format!(
+                        "there is already a law called `{}`",
+                        law.name
+                    ))
+                    .at(text, span));
                 }
                 laws.push(law);
             }
@@ -146,13 +186,18 @@ impl Law {
     }
 
     fn parse_line(line: &str, family: &Arc<str>, scope: &Scope) -> Result<Self> {
-        let Some((heading, claim)) = line.split_once(':').filter(|(heading, _)| !heading.contains('{')) else {
+        let Some((heading, claim)) = line
+            .split_once(':')
+            .filter(|(heading, _)| !heading.contains('{'))
+        else {
             return Err(Error::syntax("a law needs a name").with_help("write `name: CLAIM`"));
         };
         let marked = heading.trim().strip_suffix("(both ways)");
         let name = marked.unwrap_or(heading).trim();
         check_name(name).map_err(|error| error.at(line, 0..heading.len()))?;
-        let claim = scope.claim(claim).map_err(|error: Error| error.within(line, heading.len() + 1..line.len()))?;
+        let claim = scope
+            .claim(claim)
+            .map_err(|error: Error| error.within(line, heading.len() + 1..line.len()))?;
         Ok(Self {
             name: name.to_owned(),
             claim,
@@ -197,24 +242,42 @@ impl Law {
     pub fn has_shape(&self, term: &crate::scheme::Term) -> bool {
         let sides = &self.claim.goal.terms;
         // A side with a single operator applies to too much to be of interest.
-        let is_specific =
-            |side: &&crate::scheme::Term| side.arguments().iter().any(|argument| argument.variable().is_none());
-        sides.iter().flat_map(|side| side.subterms()).any(|part| term.matches(part, &mut Default::default()))
-            || sides.iter().filter(is_specific).any(|side| side.matches(term, &mut Default::default()))
+        let is_specific = |side: &&crate::scheme::Term| {
+            side.arguments()
+                .iter()
+                .any(|argument| argument.variable().is_none())
+        };
+        sides
+            .iter()
+            .flat_map(|side| side.subterms())
+            .any(|part| term.matches(part, &mut Default::default()))
+            || sides
+                .iter()
+                .filter(is_specific)
+                .any(|side| side.matches(term, &mut Default::default()))
     }
 }
 
 /// In version 1 of the format, an indented line with `>=`, `!=`, `and` or the like is prose.
 fn is_formula(line: &str) -> bool {
-    let claim = line
-        .strip_prefix("if ")
-        .or_else(|| line.split_once(':').filter(|(name, _)| check_name(name).is_ok()).map(|(_, claim)| claim));
-    claim.is_some_and(|claim| !claim.ends_with('.') && is_plain_statements(claim.split(" if ").next().unwrap_or(claim)))
+    let claim = line.strip_prefix("if ").or_else(|| {
+        line.split_once(':')
+            .filter(|(name, _)| check_name(name).is_ok())
+            .map(|(_, claim)| claim)
+    });
+    claim.is_some_and(|claim| {
+        !claim.ends_with('.') && is_plain_statements(claim.split(" if ").next().unwrap_or(claim))
+    })
 }
 
 fn check_name(name: &str) -> Result<()> {
-    if name.is_empty() || !name.chars().all(|character| character.is_alphanumeric() || "-_.'".contains(character)) {
-        return Err(Error::syntax(format!("`{name}` cannot name a law")).with_help("use letters, digits, `-` and `_`"));
+    if name.is_empty()
+        || !name
+            .chars()
+            .all(|character| character.is_alphanumeric() || "-_.'".contains(character))
+    {
+        return Err(Error::syntax(format!("`{name}` cannot name a law"))
+            .with_help("use letters, digits, `-` and `_`"));
     }
     Ok(())
 }

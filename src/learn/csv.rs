@@ -14,10 +14,18 @@ struct Record {
 }
 
 fn records(text: &str) -> Result<Vec<Record>> {
-    let data = || text.lines().filter(|line| !is_comment(line)).flat_map(str::bytes);
-    let counts =
-        [b',', b';', b'\t', b'|'].map(|delimiter| (data().filter(|&byte| byte == delimiter).count(), delimiter));
-    let delimiter = counts.into_iter().filter(|&(count, _)| count > 0).max().map_or(b' ', |(_, delimiter)| delimiter);
+    let data = || {
+        text.lines()
+            .filter(|line| !is_comment(line))
+            .flat_map(str::bytes)
+    };
+    let counts = [b',', b';', b'\t', b'|']
+        .map(|delimiter| (data().filter(|&byte| byte == delimiter).count(), delimiter));
+    let delimiter = counts
+        .into_iter()
+        .filter(|&(count, _)| count > 0)
+        .max()
+        .map_or(b' ', |(_, delimiter)| delimiter);
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -26,9 +34,14 @@ fn records(text: &str) -> Result<Vec<Record>> {
         .from_reader(text.as_bytes());
     let mut records = Vec::new();
     for fields in reader.records() {
-        let mut fields = fields.map_err(|error| Error::syntax(format!("this is not CSV: {error}")))?;
+        let mut fields =
+            fields.map_err(|error| Error::syntax(format!("this is not CSV: {error}")))?;
         let start = text.len()
-            - text[fields.position().map_or(0, |position| position.byte() as usize)..].trim_start_matches('\n').len();
+            - text[fields
+                .position()
+                .map_or(0, |position| position.byte() as usize)..]
+                .trim_start_matches('\n')
+                .len();
         let line = start..start + text[start..].find('\n').unwrap_or(text.len() - start);
         if delimiter == b' ' {
             fields = fields.iter().filter(|field| !field.is_empty()).collect();
@@ -37,7 +50,8 @@ fn records(text: &str) -> Result<Vec<Record>> {
             fields.truncate(fields.len() - 1);
         }
         // Spreadsheets add empty rows, a `sep=` line and titles; none has two cells.
-        let is_title = records.is_empty() && fields.iter().filter(|field| !field.is_empty()).count() < 2;
+        let is_title =
+            records.is_empty() && fields.iter().filter(|field| !field.is_empty()).count() < 2;
         if !fields.is_empty() && !is_title && !is_comment(&text[line.clone()]) {
             records.push(Record { fields, line });
         }
@@ -53,7 +67,9 @@ fn is_row_number(name: &str) -> bool {
 /// A row that starts with a spreadsheet's error, such as `#REF!`, is no comment.
 fn is_comment(line: &str) -> bool {
     let is_error = |rest: &str| {
-        ["N/A", "REF!", "DIV/0!", "VALUE!", "NUM!", "NAME?", "NULL!"].iter().any(|error| rest.starts_with(error))
+        ["N/A", "REF!", "DIV/0!", "VALUE!", "NUM!", "NAME?", "NULL!"]
+            .iter()
+            .any(|error| rest.starts_with(error))
     };
     line.strip_prefix('#').is_some_and(|rest| !is_error(rest))
 }
@@ -99,15 +115,27 @@ impl Transitions {
         let records = records(&text)?;
         let no_header = || Error::syntax("the file has no header, such as `a,b,a_t,b_t`");
         let (header, rows) = records.split_first().ok_or_else(no_header)?;
-        let skipped = header.fields.iter().take_while(|name| is_row_number(name)).count();
+        let skipped = header
+            .fields
+            .iter()
+            .take_while(|name| is_row_number(name))
+            .count();
         let names: Vec<&str> = header.fields.iter().skip(skipped).collect();
-        let read =
-            if names.iter().any(|name| truth(name).is_some()) { Err(no_header()) } else { Header::read(&names, state) };
-        let Header { atoms, is_doubtful } = read.map_err(|error| error.at(&text, header.line.clone()))?;
+        let read = if names.iter().any(|name| truth(name).is_some()) {
+            Err(no_header())
+        } else {
+            Header::read(&names, state)
+        };
+        let Header { atoms, is_doubtful } =
+            read.map_err(|error| error.at(&text, header.line.clone()))?;
         let mut interner = Interner::default();
-        let numbers: Vec<_> = atoms.iter().map(|(name, _)| interner.intern(&atom::for_name(name))).collect();
+        let numbers: Vec<_> = atoms
+            .iter()
+            .map(|(name, _)| interner.intern(&atom::for_name(name)))
+            .collect();
         if interner.len() < atoms.len() {
-            return Err(Error::syntax("two pairs of columns name the same atom").at(&text, header.line.clone()));
+            return Err(Error::syntax("two pairs of columns name the same atom")
+                .at(&text, header.line.clone()));
         }
         let (alphabet, position) = interner.finish();
         // For each column: whether it is of the state or the next state, and its atom.
@@ -117,10 +145,12 @@ impl Transitions {
         }
         let mut pairs = Vec::new();
         for Record { fields, line } in rows {
-            if let Some(column) =
-                names.get(fields.len()).filter(|_| text[line.clone()].trim_end().ends_with([',', ';']))
+            if let Some(column) = names
+                .get(fields.len())
+                .filter(|_| text[line.clone()].trim_end().ends_with([',', ';']))
             {
-                return Err(Error::syntax(format!("the cell for `{column}` is empty")).at(&text, line.clone()));
+                return Err(Error::syntax(format!("the cell for `{column}` is empty"))
+                    .at(&text, line.clone()));
             } else if fields.len() != header.fields.len() {
                 return Err(Error::syntax(format!(
                     "this row has {} cells, and the header has {}",
@@ -132,8 +162,11 @@ impl Transitions {
             let mut pair = [Vec::new(), Vec::new()];
             for (column, cell) in fields.iter().skip(skipped).enumerate() {
                 let not_boolean = || {
-                    Error::unsupported(format!("`{cell}` in the column `{}` is neither 0 nor 1", names[column]))
-                        .at(&text, line.clone())
+                    Error::unsupported(format!(
+                        "`{cell}` in the column `{}` is neither 0 nor 1",
+                        names[column]
+                    ))
+                    .at(&text, line.clone())
                 };
                 let (side, atom) = meanings[column];
                 pair[side].extend(truth(cell).ok_or_else(not_boolean)?.then_some(atom));
@@ -141,7 +174,15 @@ impl Transitions {
             pair.iter_mut().for_each(|atoms| atoms.sort_unstable());
             pairs.push(pair);
         }
-        let columns = atoms.iter().map(|(_, columns)| columns.map(|column| names[column].to_owned())).collect();
-        Ok(Self { alphabet, pairs, columns, is_state_guessed: is_doubtful })
+        let columns = atoms
+            .iter()
+            .map(|(_, columns)| columns.map(|column| names[column].to_owned()))
+            .collect();
+        Ok(Self {
+            alphabet,
+            pairs,
+            columns,
+            is_state_guessed: is_doubtful,
+        })
     }
 }

@@ -27,9 +27,16 @@ pub enum Hypothesis {
 
 pub(super) fn atoms_of(program: &Program, alphabet: &Alphabet, what: &str) -> Result<Vec<Atom>> {
     if let Some(rule) = program.rules().find(|rule| !rule.body().is_empty()) {
-        return Err(Error::invalid(format!("{what} must be an interpretation, but `{rule}` is no fact")));
+        return Err(Error::invalid(format!(
+            "{what} must be an interpretation, but `{rule}` is no fact"
+        )));
     }
-    Ok(program.rules_over(alphabet)?.sparse().rules().map(|(head, _)| head).collect())
+    Ok(program
+        .rules_over(alphabet)?
+        .sparse()
+        .rules()
+        .map(|(head, _)| head)
+        .collect())
 }
 
 /// Finds a program P with the fewest rules such that the least model of `P | background` has every
@@ -53,8 +60,12 @@ pub fn learn_from_examples(
     candidates: Option<&Program>,
     limits: &Limits,
 ) -> Result<Hypothesis> {
-    let alphabet =
-        Alphabet::union([background, positive, negative].into_iter().chain(candidates).map(Program::alphabet));
+    let alphabet = Alphabet::union(
+        [background, positive, negative]
+            .into_iter()
+            .chain(candidates)
+            .map(Program::alphabet),
+    );
     let (positive, negative) = (
         atoms_of(positive, &alphabet, "the positive examples")?,
         atoms_of(negative, &alphabet, "the negative examples")?,
@@ -65,15 +76,25 @@ pub fn learn_from_examples(
     let derived_alone = negative.iter().find(|&&atom| forced.holds(atom));
     positive.iter().for_each(|&atom| forced.assume(atom));
     if let Some(&atom) = derived_alone.or(negative.iter().find(|&&atom| forced.holds(atom))) {
-        let culprits: Vec<&str> =
-            forced.support([atom]).filter(|(_, rule)| rule.is_none()).map(|(atom, _)| alphabet.name(atom)).collect();
-        return Ok(Hypothesis::Impossible(match (alphabet.name(atom), &culprits[..]) {
-            (name, []) => format!("the background alone derives the negative example {name}"),
-            (name, [only]) if name == *only => format!("{name} is both a positive and a negative example"),
-            (name, _) => {
-                format!("the background derives the negative example {name} from the positive {}", culprits.join(", "))
-            }
-        }));
+        let culprits: Vec<&str> = forced
+            .support([atom])
+            .filter(|(_, rule)| rule.is_none())
+            .map(|(atom, _)| alphabet.name(atom))
+            .collect();
+        return Ok(Hypothesis::Impossible(
+            match (alphabet.name(atom), &culprits[..]) {
+                (name, []) => format!("the background alone derives the negative example {name}"),
+                (name, [only]) if name == *only => {
+                    format!("{name} is both a positive and a negative example")
+                }
+                (name, _) => {
+                    format!(
+                        "the background derives the negative example {name} from the positive {}",
+                        culprits.join(", ")
+                    )
+                }
+            },
+        ));
     }
     let pool = match candidates {
         Some(candidates) => candidates.rules_over(&alphabet)?.sparse(),
@@ -83,13 +104,20 @@ pub fn learn_from_examples(
     pool.sort_by_key(|(_, body)| body.len());
     // Candidate i is a rule with the extra atom n + i in its body, so that choosing it is assuming that atom.
     let mut rules = Pile::default();
-    background.rules().for_each(|(head, body)| rules.push(head, body.iter().copied()));
+    background
+        .rules()
+        .for_each(|(head, body)| rules.push(head, body.iter().copied()));
     pool.iter()
         .zip(n as Atom..)
         .for_each(|(&(head, body), switch)| rules.push(head, body.iter().copied().chain([switch])));
     let (program, meter) = (rules.sorted(), limits.start_search());
-    let mut search =
-        Selection::new(Closure::new(&program, n + pool.len()), n, pool.len(), [&positive, &negative], &meter);
+    let mut search = Selection::new(
+        Closure::new(&program, n + pool.len()),
+        n,
+        pool.len(),
+        [&positive, &negative],
+        &meter,
+    );
 
     let everything: Vec<usize> = (0..pool.len()).collect();
     search.choose(&everything);
@@ -100,9 +128,12 @@ pub fn learn_from_examples(
         )));
     }
     // The positive examples as facts are a hypothesis, whenever facts are the candidates.
-    let fallback = candidates
-        .is_none()
-        .then(|| everything.into_iter().filter(|&index| positive.binary_search(&pool[index].0).is_ok()).collect());
+    let fallback = candidates.is_none().then(|| {
+        everything
+            .into_iter()
+            .filter(|&index| positive.binary_search(&pool[index].0).is_ok())
+            .collect()
+    });
     Ok(match search.smallest(fallback) {
         (Some(chosen), is_smallest) => {
             let rules = chosen.into_iter().map(|index| (pool[index].0, pool[index].1.iter().copied()));
@@ -116,13 +147,24 @@ pub fn learn_from_examples(
 }
 
 /// The candidates whose head can take part in deriving a positive example.
-fn relevant<'a>(background: &Sparse, pool: &'a Sparse, positive: &[Atom], n: usize) -> Vec<(Atom, &'a [Atom])> {
+fn relevant<'a>(
+    background: &Sparse,
+    pool: &'a Sparse,
+    positive: &[Atom],
+    n: usize,
+) -> Vec<(Atom, &'a [Atom])> {
     let (mut is_relevant, mut waiting) = (atom_set(n, positive.iter().copied()), positive.to_vec());
     while let Some(head) = waiting.pop() {
-        let used = background.group(head).bodies().chain(pool.group(head).bodies()).flatten();
+        let used = background
+            .group(head)
+            .bodies()
+            .chain(pool.group(head).bodies())
+            .flatten();
         waiting.extend(used.filter(|&&atom| !is_relevant.replace(atom as usize, true)));
     }
-    pool.rules().filter(|&(head, _)| is_relevant[head as usize]).collect()
+    pool.rules()
+        .filter(|&(head, _)| is_relevant[head as usize])
+        .collect()
 }
 
 /// SAT proposes a choice of candidates, and each that fails teaches it a clause.
@@ -203,11 +245,20 @@ impl<'a> Selection<'a> {
     fn test(&mut self, choice: &[usize]) -> bool {
         self.choose(choice);
         if let Some(&atom) = self.negative.iter().find(|&&atom| self.closure.holds(atom)) {
-            let clause: Vec<Bit> = self.used_by(&[atom]).into_iter().map(|candidate| !self.chosen[candidate]).collect();
+            let clause: Vec<Bit> = self
+                .used_by(&[atom])
+                .into_iter()
+                .map(|candidate| !self.chosen[candidate])
+                .collect();
             self.circuit.require_any(clause);
             return false;
         }
-        let missing: Vec<Atom> = self.positive.iter().copied().filter(|&atom| !self.closure.holds(atom)).collect();
+        let missing: Vec<Atom> = self
+            .positive
+            .iter()
+            .copied()
+            .filter(|&atom| !self.closure.holds(atom))
+            .collect();
         let own = self.closure.trail().len();
         for &atom in &missing {
             // Whatever can be added without deriving the atom is no help; one of the rest is needed.
@@ -254,16 +305,18 @@ impl<'a> Selection<'a> {
                 }
                 more_than = self.circuit.count(&self.chosen, size);
             }
-            let smaller = Vec::from_iter(
-                size.map(|size| size.checked_sub(1).map_or(self.circuit.constant(false), |fewer| !more_than[fewer])),
-            );
+            let smaller = Vec::from_iter(size.map(|size| {
+                size.checked_sub(1)
+                    .map_or(self.circuit.constant(false), |fewer| !more_than[fewer])
+            }));
             match self.circuit.solve(&smaller, &mut conflicts) {
                 Answer::Satisfiable => {}
                 answer => return (best, answer == Answer::Unsatisfiable),
             }
             self.work -= self.chosen.len() as i64;
-            let choice: Vec<usize> =
-                (0..self.chosen.len()).filter(|&candidate| self.circuit.value(self.chosen[candidate])).collect();
+            let choice: Vec<usize> = (0..self.chosen.len())
+                .filter(|&candidate| self.circuit.value(self.chosen[candidate]))
+                .collect();
             if self.test(&choice) {
                 best = Some(self.without_needless(self.used_by(self.positive)));
             }

@@ -36,7 +36,8 @@ impl Marks {
     fn stem(self, name: &str, side: usize) -> Option<&str> {
         let (stem, mark, expected) = match self {
             Self::Endings(marks) | Self::DoubtfulEndings(marks) => {
-                let (stem, mark) = name.split_at_checked(name.len().checked_sub(marks[side].len())?)?;
+                let (stem, mark) =
+                    name.split_at_checked(name.len().checked_sub(marks[side].len())?)?;
                 (stem, mark, marks[side])
             }
             Self::Beginnings(marks) => {
@@ -50,15 +51,31 @@ impl Marks {
     fn pairs(self, names: &[&str], spelling: fn(&str) -> String) -> Vec<[usize; 2]> {
         let mut partners: BTreeMap<String, VecDeque<usize>> = BTreeMap::new();
         for (column, name) in names.iter().enumerate() {
-            self.stem(name, 1)
-                .into_iter()
-                .for_each(|stem| partners.entry(spelling(stem)).or_default().push_back(column));
+            self.stem(name, 1).into_iter().for_each(|stem| {
+                partners
+                    .entry(spelling(stem))
+                    .or_default()
+                    .push_back(column)
+            });
         }
-        let (mut pairs, mut is_paired, mut stems) = (Vec::new(), vec![false; names.len()], BTreeSet::new());
+        let (mut pairs, mut is_paired, mut stems) =
+            (Vec::new(), vec![false; names.len()], BTreeSet::new());
         for (column, name) in names.iter().enumerate() {
-            let Some(stem) = self.stem(name, 0).map(spelling).filter(|_| !is_paired[column]) else { continue };
-            let Some(queue) = partners.get_mut(&stem).filter(|_| stems.insert(stem)) else { continue };
-            if let Some(partner) = queue.iter().copied().find(|&other| other != column && !is_paired[other]) {
+            let Some(stem) = self
+                .stem(name, 0)
+                .map(spelling)
+                .filter(|_| !is_paired[column])
+            else {
+                continue;
+            };
+            let Some(queue) = partners.get_mut(&stem).filter(|_| stems.insert(stem)) else {
+                continue;
+            };
+            if let Some(partner) = queue
+                .iter()
+                .copied()
+                .find(|&other| other != column && !is_paired[other])
+            {
                 (is_paired[column], is_paired[partner]) = (true, true);
                 pairs.push([column, partner]);
             }
@@ -78,20 +95,25 @@ impl<'a> Header<'a> {
     /// `state` is the name, or the ending, of a column of the state.
     pub fn read(names: &[&'a str], state: Option<&str>) -> Result<Self> {
         let spellings: [fn(&str) -> String; 2] = [str::to_owned, str::to_lowercase];
-        let readings =
-            spellings.into_iter().flat_map(|spelling| MARKS.map(|marks| (marks, marks.pairs(names, spelling))));
+        let readings = spellings
+            .into_iter()
+            .flat_map(|spelling| MARKS.map(|marks| (marks, marks.pairs(names, spelling))));
         let fullest = readings.min_by_key(|(_, pairs)| names.len() - 2 * pairs.len());
         let Some((marks, pairs)) = fullest.filter(|(_, pairs)| !pairs.is_empty()) else {
-            let error = Error::syntax("the header must name each atom once for the state, and once for the next state");
-            return Err(error.with_help("write `a,b,a_t,b_t`, `a_t_1,b_t_1,a_t,b_t` or `x0,x1,y0,y1`"));
+            let error = Error::syntax(
+                "the header must name each atom once for the state, and once for the next state",
+            );
+            return Err(
+                error.with_help("write `a,b,a_t,b_t`, `a_t_1,b_t_1,a_t,b_t` or `x0,x1,y0,y1`")
+            );
         };
         let paired: BTreeSet<usize> = pairs.iter().flatten().copied().collect();
         if let Some(alone) = (0..names.len()).find(|column| !paired.contains(column)) {
             let [state, next] = pairs[0].map(|column| names[column]);
             let error = Error::syntax(format!("the column `{}` has no partner", names[alone]));
-            return Err(
-                error.with_help(format!("remove it, or add a column that is to it as `{next}` is to `{state}`"))
-            );
+            return Err(error.with_help(format!(
+                "remove it, or add a column that is to it as `{next}` is to `{state}`"
+            )));
         }
         let is_doubtful = matches!(marks, Marks::DoubtfulEndings(_));
         let is_reversed = match state {
@@ -99,21 +121,34 @@ impl<'a> Header<'a> {
             Some(state) => side_of(state, names, &pairs)? == 1,
         };
         let atom = |[now, next]: [usize; 2]| {
-            let columns = if is_reversed { [next, now] } else { [now, next] };
-            let stem = marks.stem(names[now], 0).filter(|_| !matches!(marks, Marks::Beginnings(_)));
+            let columns = if is_reversed {
+                [next, now]
+            } else {
+                [now, next]
+            };
+            let stem = marks
+                .stem(names[now], 0)
+                .filter(|_| !matches!(marks, Marks::Beginnings(_)));
             (stem.unwrap_or(names[columns[0]]), columns)
         };
-        Ok(Self { atoms: pairs.into_iter().map(atom).collect(), is_doubtful: is_doubtful && state.is_none() })
+        Ok(Self {
+            atoms: pairs.into_iter().map(atom).collect(),
+            is_doubtful: is_doubtful && state.is_none(),
+        })
     }
 }
 
 fn side_of(wanted: &str, names: &[&str], pairs: &[[usize; 2]]) -> Result<usize> {
-    let (wanted, name) = (wanted.to_lowercase(), |pair: &[usize; 2], side: usize| names[pair[side]].to_lowercase());
+    let (wanted, name) = (wanted.to_lowercase(), |pair: &[usize; 2], side: usize| {
+        names[pair[side]].to_lowercase()
+    });
     let by_name = (0..2).find(|&side| pairs.iter().any(|pair| name(pair, side) == wanted));
-    let by_ending = || (0..2).find(|&side| pairs.iter().all(|pair| name(pair, side).ends_with(&wanted)));
+    let by_ending =
+        || (0..2).find(|&side| pairs.iter().all(|pair| name(pair, side).ends_with(&wanted)));
     let [first, second] = pairs[0].map(|column| names[column]);
     by_name.or_else(by_ending).ok_or_else(|| {
-        Error::invalid(format!("there is no column `{wanted}`"))
-            .with_help(format!("name one of the state's, such as `{first}` or `{second}`"))
+        Error::invalid(format!("there is no column `{wanted}`")).with_help(format!(
+            "name one of the state's, such as `{first}` or `{second}`"
+        ))
     })
 }

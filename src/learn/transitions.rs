@@ -50,25 +50,46 @@ const MOST_TABLE_BITS: usize = 4_000_000_000;
 impl Transitions {
     /// Transitions over the union of the interpretations' alphabets.
     pub fn new(pairs: &[(&Program, &Program)]) -> Result<Self> {
-        let alphabet = Alphabet::union(pairs.iter().flat_map(|(state, next)| [state.alphabet(), next.alphabet()]));
-        let atoms = |program: &Program| super::examples::atoms_of(program, &alphabet, "each state of a transition");
-        let pairs = pairs.iter().map(|(state, next)| Ok([atoms(state)?, atoms(next)?])).collect::<Result<_>>()?;
-        Ok(Self { alphabet, pairs, columns: Vec::new(), is_state_guessed: false })
+        let alphabet = Alphabet::union(
+            pairs
+                .iter()
+                .flat_map(|(state, next)| [state.alphabet(), next.alphabet()]),
+        );
+        let atoms = |program: &Program| {
+            super::examples::atoms_of(program, &alphabet, "each state of a transition")
+        };
+        let pairs = pairs
+            .iter()
+            .map(|(state, next)| Ok([atoms(state)?, atoms(next)?]))
+            .collect::<Result<_>>()?;
+        Ok(Self {
+            alphabet,
+            pairs,
+            columns: Vec::new(),
+            is_state_guessed: false,
+        })
     }
 
     /// The state and the next state of the transition at a position.
     pub fn get(&self, position: usize) -> Option<(Program, Program)> {
         let program = |atoms: &Vec<Atom>| {
-            Program::from_sparse(&self.alphabet, crate::program::sparse::Sparse::facts(atoms.iter().copied()))
+            Program::from_sparse(
+                &self.alphabet,
+                crate::program::sparse::Sparse::facts(atoms.iter().copied()),
+            )
         };
-        self.pairs.get(position).map(|[state, next]| (program(state), program(next)))
+        self.pairs
+            .get(position)
+            .map(|[state, next]| (program(state), program(next)))
     }
 
     /// For each atom, the transitions that have it in their state (0) or their next state (1).
     fn occurrences(&self, which: usize) -> Vec<BitVec> {
         let mut columns = vec![bitvec![0; self.pairs.len()]; self.alphabet.len()];
         for (index, pair) in self.pairs.iter().enumerate() {
-            pair[which].iter().for_each(|&atom| columns[atom as usize].set(index, true));
+            pair[which]
+                .iter()
+                .for_each(|&atom| columns[atom as usize].set(index, true));
         }
         columns
     }
@@ -78,14 +99,23 @@ impl Transitions {
         if self.pairs.len().saturating_mul(2 * self.alphabet.len()) > MOST_TABLE_BITS {
             return Err(Error::new(
                 crate::error::ErrorKind::Limit,
-                format!("transitions times atoms is past the limit of {}", MOST_TABLE_BITS / 2),
+                format!(
+                    "transitions times atoms is past the limit of {}",
+                    MOST_TABLE_BITS / 2
+                ),
             ));
         }
         let (meter, states, mut rules) = (limits.start(), self.occurrences(0), Pile::default());
         let mut smallest_first: Vec<usize> = (0..self.pairs.len()).collect();
         smallest_first.sort_by_key(|&index| self.pairs[index][0].len());
         for (follows, head) in self.occurrences(1).into_iter().zip(0..) {
-            meter.report(|| format!("learning the rules of atom {} of {}", head + 1, self.alphabet.len()));
+            meter.report(|| {
+                format!(
+                    "learning the rules of atom {} of {}",
+                    head + 1,
+                    self.alphabet.len()
+                )
+            });
             let (counterexamples, mut unexplained) = (!follows.clone(), follows);
             for &index in &smallest_first {
                 if !unexplained[index] {
@@ -94,14 +124,21 @@ impl Transitions {
                 meter.check("learn")?;
                 let state = &self.pairs[index][0];
                 if let Some(larger) = firing(state, &states, &counterexamples).first_one() {
-                    return Ok(Learnt::Conflict { atom: self.alphabet.name(head).to_owned(), smaller: index, larger });
+                    return Ok(Learnt::Conflict {
+                        atom: self.alphabet.name(head).to_owned(),
+                        smaller: index,
+                        larger,
+                    });
                 }
                 let body = small_body(state, &states, &counterexamples, &unexplained);
                 unexplained &= !firing(&body, &states, &unexplained);
                 rules.push(head, body);
             }
         }
-        Ok(Learnt::Program(Program::from_sparse(&self.alphabet, rules.sorted())))
+        Ok(Learnt::Program(Program::from_sparse(
+            &self.alphabet,
+            rules.sorted(),
+        )))
     }
 }
 
@@ -119,12 +156,24 @@ fn firing(body: &[Atom], states: &[BitVec], among: &BitVec) -> BitVec {
 
 /// A part of `state` that is true in no counterexample. Each atom is the one that rules out most of those left,
 /// and among equals keeps most of the unexplained transitions.
-fn small_body(state: &[Atom], states: &[BitVec], counterexamples: &BitVec, unexplained: &BitVec) -> Vec<Atom> {
+fn small_body(
+    state: &[Atom],
+    states: &[BitVec],
+    counterexamples: &BitVec,
+    unexplained: &BitVec,
+) -> Vec<Atom> {
     let (mut body, mut left) = (Vec::new(), counterexamples.clone());
     let merit = |atom: Atom, left: &BitVec| {
-        (firing(&[atom], states, left).count_ones(), firing(&[atom], states, unexplained).count_zeros())
+        (
+            firing(&[atom], states, left).count_ones(),
+            firing(&[atom], states, unexplained).count_zeros(),
+        )
     };
-    while let Some(&atom) = state.iter().filter(|_| left.any()).min_by_key(|&&atom| merit(atom, &left)) {
+    while let Some(&atom) = state
+        .iter()
+        .filter(|_| left.any())
+        .min_by_key(|&&atom| merit(atom, &left))
+    {
         left = firing(&[atom], states, &left);
         body.push(atom);
     }

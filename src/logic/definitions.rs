@@ -29,12 +29,17 @@ impl Logic {
     }
 
     fn condition(&mut self, has: Id, is_cover: bool) -> Option<Id> {
-        let Node::Has(program, head, body) = self.node(has) else { return None };
+        let Node::Has(program, head, body) = self.node(has) else {
+            return None;
+        };
         if !self.conditions.contains_key(&(program, is_cover)) {
             let condition = self.general_condition(&self.term(program).clone(), is_cover);
             self.conditions.insert((program, is_cover), condition);
         }
-        let (condition, body) = (self.conditions[&(program, is_cover)]?, self.shift(body, 0, 1));
+        let (condition, body) = (
+            self.conditions[&(program, is_cover)]?,
+            self.shift(body, 0, 1),
+        );
         let with_body = self.substitute(condition, 0, body);
         Some(self.substitute(with_body, 0, head))
     }
@@ -52,7 +57,10 @@ impl Logic {
             }
             _ => {
                 let same = self.program(&term.by_scheme().or_else(|| term.next_iterate(term))?);
-                let (head, body) = (self.make(Node::Bound(Sort::Atom, 1)), self.make(Node::Bound(Sort::Set, 0)));
+                let (head, body) = (
+                    self.make(Node::Bound(Sort::Atom, 1)),
+                    self.make(Node::Bound(Sort::Set, 0)),
+                );
                 Some(self.make(Node::Has(same, head, body)))
             }
         }
@@ -64,14 +72,24 @@ impl Logic {
 
     /// A literal has exactly the rules that it lists.
     fn literal(&mut self, program: &Program) -> Option<Id> {
-        let (head, body) = (self.make(Node::Bound(Sort::Atom, 1)), self.make(Node::Bound(Sort::Set, 0)));
+        let (head, body) = (
+            self.make(Node::Bound(Sort::Atom, 1)),
+            self.make(Node::Bound(Sort::Set, 0)),
+        );
         let member = self.make(Node::Bound(Sort::Atom, 0));
         let mut rules = Vec::new();
         for rule in program.rules() {
-            let members: Vec<Id> = rule.body().iter().map(|atom| self.is_named(member, atom)).collect::<Option<_>>()?;
+            let members: Vec<Id> = rule
+                .body()
+                .iter()
+                .map(|atom| self.is_named(member, atom))
+                .collect::<Option<_>>()?;
             let members = self.any(&members);
             let own_body = self.make(Node::Collect(members));
-            let (has_head, has_body) = (self.is_named(head, rule.head())?, self.equal(body, own_body));
+            let (has_head, has_body) = (
+                self.is_named(head, rule.head())?,
+                self.equal(body, own_body),
+            );
             rules.push(self.and(has_head, has_body));
         }
         Some(self.any(&rules))
@@ -97,7 +115,12 @@ impl Logic {
     /// Every atom is one of the alphabet's.
     pub fn no_other_atoms(&mut self) -> Id {
         let atom = self.make(Node::Bound(Sort::Atom, 0));
-        let cases: Vec<Id> = self.atoms.clone().atoms().filter_map(|name| self.is_named(atom, name)).collect();
+        let cases: Vec<Id> = self
+            .atoms
+            .clone()
+            .atoms()
+            .filter_map(|name| self.is_named(atom, name))
+            .collect();
         let body = self.any(&cases);
         self.make(Node::All(Sort::Atom, body))
     }
@@ -107,7 +130,9 @@ impl Logic {
             let programs = self.programs_of(&half.terms);
             let formula = match half.predicate.meaning() {
                 None => !self.statement(&half.negated()),
-                Some(Meaning::Formula(condition, _)) => self.translated(condition, &programs, false),
+                Some(Meaning::Formula(condition, _)) => {
+                    self.translated(condition, &programs, false)
+                }
                 _ => self.spoil(),
             };
             self.and(whole, formula)
@@ -126,46 +151,85 @@ mod tests {
 
     #[test]
     fn both_evaluators_do_what_the_definitions_say() {
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
+        let (mut rng, meter) = (
+            fastrand::Rng::with_seed(1),
+            crate::limits::Limits::default().start(),
+        );
         for (n, round) in (1..=3).flat_map(|n| (0..40).map(move |round| (n, round))) {
             let (alphabet, p) = (Alphabet::of([""; 0]).padded(n), random_program(&mut rng, n));
-            let r = if round % 4 == 0 { p.clone() } else { random_program(&mut rng, n) };
+            let r = if round % 4 == 0 {
+                p.clone()
+            } else {
+                random_program(&mut rng, n)
+            };
             let (names, mut logic) = (["P", "R"].map(Term::named), Logic::for_a_search(&alphabet));
-            let variable = |name: &Term| Some(if *name == names[0] { p.clone() } else { r.clone() });
+            let variable = |name: &Term| {
+                Some(if *name == names[0] {
+                    p.clone()
+                } else {
+                    r.clone()
+                })
+            };
             let value = |term: &Term| match term.operator() {
                 // The definitions speak of any program, and the evaluator's check of sorts would refuse some.
-                Some(op) if op.needs_interpretation() => Rules::apply(op, n, &[&p, &r], &meter).unwrap(),
+                Some(op) if op.needs_interpretation() => {
+                    Rules::apply(op, n, &[&p, &r], &meter).unwrap()
+                }
                 _ => term.rules_with(&alphabet, &meter, &variable).unwrap(),
             };
             let holds = |logic: &Logic, formula| Model::new(logic, n, &value).holds(formula);
-            let applications = Operator::all().map(|op| Term::node(op, names[..op.arity()].iter().cloned()));
+            let applications =
+                Operator::all().map(|op| Term::node(op, names[..op.arity()].iter().cloned()));
             for term in applications.chain([Term::from(&Program::new(&alphabet, p.clone()))]) {
                 let program = logic.program(&term);
-                let [head, body] =
-                    [(Sort::Atom, 1), (Sort::Set, 0)].map(|(sort, index)| logic.make(Node::Bound(sort, index)));
+                let [head, body] = [(Sort::Atom, 1), (Sort::Set, 0)]
+                    .map(|(sort, index)| logic.make(Node::Bound(sort, index)));
                 let has = logic.make(Node::Has(program, head, body));
                 for is_cover in [false, true] {
-                    let Some(condition) = logic.general_condition(&term, is_cover) else { continue };
+                    let Some(condition) = logic.general_condition(&term, is_cover) else {
+                        continue;
+                    };
                     let agrees = logic.make(Node::Iff(has, condition));
                     let always = [Sort::Set, Sort::Atom]
                         .into_iter()
                         .fold(agrees, |body, sort| logic.make(Node::All(sort, body)));
                     assert!(holds(&logic, always) && !logic.is_spoilt(), "{term}");
                 }
-                let sparse = term.operator().map(|op| Sparse::apply(op, n, &p.sparse(), &r.sparse(), &meter).unwrap());
-                assert!(sparse.is_none_or(|sparse| sparse == *value(&term).sparse()), "{term}");
-                let iterates =
-                    std::iter::successors(Some(Term::constant(Operator::Empty)), |last| term.next_iterate(last));
+                let sparse = term
+                    .operator()
+                    .map(|op| Sparse::apply(op, n, &p.sparse(), &r.sparse(), &meter).unwrap());
                 assert!(
-                    iterates.skip(1).nth(1 << n).is_none_or(|limit| value(&limit) == value(&term)),
+                    sparse.is_none_or(|sparse| sparse == *value(&term).sparse()),
+                    "{term}"
+                );
+                let iterates =
+                    std::iter::successors(Some(Term::constant(Operator::Empty)), |last| {
+                        term.next_iterate(last)
+                    });
+                assert!(
+                    iterates
+                        .skip(1)
+                        .nth(1 << n)
+                        .is_none_or(|limit| value(&limit) == value(&term)),
                     "{term} is least"
                 );
             }
             for predicate in Predicate::ALL {
-                let formula = logic.statement(&Statement::new(predicate, names[..predicate.arity()].iter().cloned()));
+                let formula = logic.statement(&Statement::new(
+                    predicate,
+                    names[..predicate.arity()].iter().cloned(),
+                ));
                 let expected = Ok(holds(&logic, formula));
-                assert_eq!(Rules::satisfy(predicate, n, &[&p, &r], &meter), expected, "{predicate:?}");
-                assert_eq!(Sparse::satisfies(predicate, &p.sparse(), &r.sparse(), &meter), expected, "{predicate:?}");
+                assert_eq!(
+                    Rules::satisfy(predicate, n, &[&p, &r], &meter),
+                    expected,
+                    "{predicate:?}"
+                );
+                assert_eq!(
+                    Sparse::satisfies(predicate, &p.sparse(), &r.sparse(), &meter),
+                    expected,
+                    "{predicate:?}"
+                );
             }
         }
     }

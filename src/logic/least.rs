@@ -7,8 +7,11 @@ use super::{Id, Logic, Node, Sort};
 impl Logic {
     /// What the function of this least fixed point makes of a set. `None` unless it is plainly monotone.
     pub fn next_set(&mut self, least: Id, last: Id) -> Option<Id> {
-        let Node::Least(step) = self.node(least) else { return None };
-        (self.sort(last) == Sort::Set && self.is_monotone(step)).then(|| self.substitute(step, 0, last))
+        let Node::Least(step) = self.node(least) else {
+            return None;
+        };
+        (self.sort(last) == Sort::Set && self.is_monotone(step))
+            .then(|| self.substitute(step, 0, last))
     }
 
     /// The premise and the conclusion of induction. If a step from the members that have the invariant gives only
@@ -28,9 +31,16 @@ impl Logic {
             }
             match self.node(id) {
                 Node::Bound(..) if !is_flipped => {}
-                node @ (Node::And(..) | Node::All(..) | Node::In(..) | Node::Collect(_) | Node::Least(_)) => {
+                node @ (Node::And(..)
+                | Node::All(..)
+                | Node::In(..)
+                | Node::Collect(_)
+                | Node::Least(_)) => {
                     let inner = index + u8::from(node.binds().is_some());
-                    waiting.extend(node.children().map(|child| (child, inner, is_flipped != id.is_negated())));
+                    waiting.extend(
+                        node.children()
+                            .map(|child| (child, inner, is_flipped != id.is_negated())),
+                    );
                 }
                 _ => return false,
             }

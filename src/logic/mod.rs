@@ -175,7 +175,12 @@ impl Logic {
     /// A store that may get spoilt unseen. That does no harm where the checker replays what is found.
     pub fn for_a_search(atoms: &Alphabet) -> Self {
         Self {
-            entries: vec![Entry { node: Node::True, loose: [0; 3], height: 0, is_about_atoms: true }],
+            entries: vec![Entry {
+                node: Node::True,
+                loose: [0; 3],
+                height: 0,
+                is_about_atoms: true,
+            }],
             ids: FxHashMap::from_iter([(Node::True, Id::TRUE)]),
             substitutions: FxHashMap::default(),
             shifts: FxHashMap::default(),
@@ -226,7 +231,9 @@ impl Logic {
                 .filter(move |index| loose[sort as usize] >> index & 1 == 1)
                 .map(move |index| (index, sort))
         };
-        [Sort::Atom, Sort::Set, Sort::Family].into_iter().flat_map(of_sort)
+        [Sort::Atom, Sort::Set, Sort::Family]
+            .into_iter()
+            .flat_map(of_sort)
     }
 
     pub fn has_loose_atom(&self, id: Id) -> bool {
@@ -241,7 +248,9 @@ impl Logic {
     /// Whether it does so of given atoms only.
     pub fn is_quantifier_free(&self, formula: Id) -> bool {
         match self.node(formula) {
-            Node::And(a, b) | Node::Iff(a, b) => self.is_quantifier_free(a) && self.is_quantifier_free(b),
+            Node::And(a, b) | Node::Iff(a, b) => {
+                self.is_quantifier_free(a) && self.is_quantifier_free(b)
+            }
             node => !matches!(node, Node::All(..) | Node::Has(..)),
         }
     }
@@ -258,9 +267,13 @@ impl Logic {
     /// The node in its simplest form. Membership in a collection, and a family at an atom, are worked out.
     pub fn make(&mut self, node: Node) -> Id {
         self.work += 1;
-        let fits =
-            |(child, sort): (Id, Sort)| self.sort(child) == sort && (sort == Sort::Formula || !child.is_negated());
-        if self.is_spoilt || self.work > MAX_WORK || !node.children().zip(node.signature().1).all(fits) {
+        let fits = |(child, sort): (Id, Sort)| {
+            self.sort(child) == sort && (sort == Sort::Formula || !child.is_negated())
+        };
+        if self.is_spoilt
+            || self.work > MAX_WORK
+            || !node.children().zip(node.signature().1).all(fits)
+        {
             return self.spoil();
         }
         match node {
@@ -268,7 +281,10 @@ impl Logic {
             Node::And(a, b) if a == Id::TRUE || a == b => b,
             Node::And(a, Id::TRUE) => a,
             Node::Iff(a, b) => {
-                let (low, high) = (a.unsigned().min(b.unsigned()), a.unsigned().max(b.unsigned()));
+                let (low, high) = (
+                    a.unsigned().min(b.unsigned()),
+                    a.unsigned().max(b.unsigned()),
+                );
                 let unsigned = match low {
                     _ if low == high => Id::TRUE,
                     Id::TRUE => high,
@@ -279,7 +295,14 @@ impl Logic {
             // No sort is empty.
             Node::All(_, body) if self.loose(body) == 0 => body,
             Node::Is(a, b) if a == b => Id::TRUE,
-            Node::Is(a, b) if matches!((self.node(a), self.node(b)), (Node::Named(_), Node::Named(_))) => Id::FALSE,
+            Node::Is(a, b)
+                if matches!(
+                    (self.node(a), self.node(b)),
+                    (Node::Named(_), Node::Named(_))
+                ) =>
+            {
+                Id::FALSE
+            }
             Node::Is(a, b) => self.store(Node::Is(a.min(b), a.max(b))),
             Node::In(atom, whole) | Node::At(whole, atom) => match self.node(whole) {
                 Node::Collect(body) | Node::Family(body) => self.substitute(body, 0, atom),
@@ -374,7 +397,9 @@ impl Logic {
         let node = match (self.node(id), self.shifts.get(&key)) {
             (_, Some(&known)) => return known.negated_if(id.is_negated()),
             (Node::Bound(sort, own), _) => Node::Bound(sort, own.saturating_add(by)),
-            (node, _) => node.map(|child| self.shift(child, from + u8::from(node.binds().is_some()), by)),
+            (node, _) => {
+                node.map(|child| self.shift(child, from + u8::from(node.binds().is_some()), by))
+            }
         };
         let result = self.make(node);
         self.shifts.insert(key, result);
@@ -410,7 +435,10 @@ impl Logic {
     }
 
     pub fn singleton(&mut self, atom: Id) -> Id {
-        let (member, atom) = (self.make(Node::Bound(Sort::Atom, 0)), self.shift(atom, 0, 1));
+        let (member, atom) = (
+            self.make(Node::Bound(Sort::Atom, 0)),
+            self.shift(atom, 0, 1),
+        );
         let body = self.make(Node::Is(member, atom));
         self.make(Node::Collect(body))
     }

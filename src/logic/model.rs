@@ -19,7 +19,14 @@ pub(crate) struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub fn new(logic: &'a Logic, n: usize, value: &'a dyn Fn(&Term) -> Rules) -> Self {
-        Self { logic, n, value, programs: FxHashMap::default(), bound: Vec::new(), known: FxHashMap::default() }
+        Self {
+            logic,
+            n,
+            value,
+            programs: FxHashMap::default(),
+            bound: Vec::new(),
+            known: FxHashMap::default(),
+        }
     }
 
     pub fn holds(&mut self, formula: Id) -> bool {
@@ -34,16 +41,26 @@ impl<'a> Model<'a> {
     }
 
     fn counterexample(&mut self, sort: Sort, body: Id) -> Option<usize> {
-        (0..[self.n, 1 << self.n, 1 << (self.n * self.n)][sort as usize]).find(|&value| self.with(value, body) == 0)
+        (0..[self.n, 1 << self.n, 1 << (self.n * self.n)][sort as usize])
+            .find(|&value| self.with(value, body) == 0)
     }
 
     fn of(&mut self, id: Id) -> usize {
         if !matches!(self.logic.node(id), Node::Choice(..) | Node::Least(_)) {
             return self.worked_out(id) ^ usize::from(id.is_negated());
         }
-        let used = self.bound.iter().rev().enumerate().filter(|(index, _)| self.logic.loose(id) >> index & 1 == 1);
+        let used = self
+            .bound
+            .iter()
+            .rev()
+            .enumerate()
+            .filter(|(index, _)| self.logic.loose(id) >> index & 1 == 1);
         let key = (id, used.map(|(_, &value)| value).collect());
-        let value = self.known.get(&key).copied().unwrap_or_else(|| self.worked_out(id));
+        let value = self
+            .known
+            .get(&key)
+            .copied()
+            .unwrap_or_else(|| self.worked_out(id));
         *self.known.entry(key).or_insert(value)
     }
 
@@ -57,7 +74,10 @@ impl<'a> Model<'a> {
             Node::Choice(sort, body) => self.counterexample(sort, body).unwrap_or(0),
             Node::Has(program, head, body) => {
                 let (head, body) = (self.of(head), self.of(body));
-                let rules = self.programs.entry(program).or_insert_with(|| (self.value)(self.logic.term(program)));
+                let rules = self
+                    .programs
+                    .entry(program)
+                    .or_insert_with(|| (self.value)(self.logic.term(program)));
                 (rules.table().unwrap().0[head] >> body & 1) as usize
             }
             Node::In(atom, set) => self.of(set) >> self.of(atom) & 1,

@@ -13,16 +13,36 @@ struct Translation<'a> {
 
 impl Logic {
     /// The formula about these programs. If it is about a rule, it stands beneath binders for the head and the body.
-    pub(super) fn translated(&mut self, condition: &Condition, programs: &[ProgramId], is_about_a_rule: bool) -> Id {
-        let bound = if is_about_a_rule { vec![HEAD, BODY] } else { Vec::new() };
-        Translation { logic: self, sorts: &condition.sorts, programs, bound }.formula(&condition.formula)
+    pub(super) fn translated(
+        &mut self,
+        condition: &Condition,
+        programs: &[ProgramId],
+        is_about_a_rule: bool,
+    ) -> Id {
+        let bound = if is_about_a_rule {
+            vec![HEAD, BODY]
+        } else {
+            Vec::new()
+        };
+        Translation {
+            logic: self,
+            sorts: &condition.sorts,
+            programs,
+            bound,
+        }
+        .formula(&condition.formula)
     }
 }
 
 impl Translation<'_> {
     fn variable(&mut self, variable: Variable) -> Id {
         // The reader admits no unbound variable, and the store would refuse this number.
-        let index = self.bound.iter().rev().position(|&bound| bound == variable).map_or(u8::MAX, |index| index as u8);
+        let index = self
+            .bound
+            .iter()
+            .rev()
+            .position(|&bound| bound == variable)
+            .map_or(u8::MAX, |index| index as u8);
         self.logic.make(Node::Bound(self.sorts[variable], index))
     }
 
@@ -42,14 +62,20 @@ impl Translation<'_> {
                 return !self.logic.make(Node::All(self.sorts[*variable], !body));
             }
             Formula::Equal(left, right) | Formula::Within(left, right) => {
-                let relate = if matches!(formula, Formula::Equal(..)) { Logic::equal } else { Logic::subset };
+                let relate = if matches!(formula, Formula::Equal(..)) {
+                    Logic::equal
+                } else {
+                    Logic::subset
+                };
                 let (left, right) = (self.set(left), self.set(right));
                 return relate(self.logic, left, right);
             }
             Formula::And(both) => Node::And(self.formula(&both[0]), self.formula(&both[1])),
-            Formula::Has(argument, head, body) => {
-                Node::Has(self.programs[*argument], self.variable(*head), self.set(body))
-            }
+            Formula::Has(argument, head, body) => Node::Has(
+                self.programs[*argument],
+                self.variable(*head),
+                self.set(body),
+            ),
             Formula::In(atom, set) => Node::In(self.variable(*atom), self.set(set)),
             Formula::Is(left, right) => Node::Is(self.variable(*left), self.variable(*right)),
         };

@@ -58,9 +58,17 @@ static KNOWN: Mutex<BTreeMap<Key, Defined>> = Mutex::new(BTreeMap::new());
 impl Draft {
     /// The definitions that it names, each once.
     pub fn uses(&self) -> Vec<Defined> {
-        let mut uses: Vec<Defined> = self.meaning.operators().into_iter().filter_map(Operator::defined).collect();
+        let mut uses: Vec<Defined> = self
+            .meaning
+            .operators()
+            .into_iter()
+            .filter_map(Operator::defined)
+            .collect();
         if let Meaning::Statements(all) = &self.meaning {
-            uses.extend(all.iter().filter_map(|(predicate, _)| predicate.positive().defined()));
+            uses.extend(
+                all.iter()
+                    .filter_map(|(predicate, _)| predicate.positive().defined()),
+            );
         }
         uses.sort_unstable();
         uses.dedup();
@@ -68,15 +76,30 @@ impl Draft {
     }
 
     pub fn weight(&self) -> usize {
-        let statements = if let Meaning::Statements(all) = &self.meaning { &all[..] } else { &[] };
-        let predicates = statements.iter().map(|(predicate, _)| predicate.positive().defined());
-        let parts = self.meaning.operators().into_iter().map(Operator::defined).chain(predicates);
-        parts.fold(1, |sum, part| sum.saturating_add(part.map_or(1, |defined| defined.weight)))
+        let statements = if let Meaning::Statements(all) = &self.meaning {
+            &all[..]
+        } else {
+            &[]
+        };
+        let predicates = statements
+            .iter()
+            .map(|(predicate, _)| predicate.positive().defined());
+        let parts = self
+            .meaning
+            .operators()
+            .into_iter()
+            .map(Operator::defined)
+            .chain(predicates);
+        parts.fold(1, |sum, part| {
+            sum.saturating_add(part.map_or(1, |defined| defined.weight))
+        })
     }
 
     /// Whether the result is an interpretation, if the arguments in this set of bits are.
     fn gives_interpretation(&self, given: usize) -> bool {
-        let mut known: Vec<bool> = (0..self.parameters.len()).map(|position| given >> position & 1 == 1).collect();
+        let mut known: Vec<bool> = (0..self.parameters.len())
+            .map(|position| given >> position & 1 == 1)
+            .collect();
         let of = |scheme: &Scheme, known: &[bool]| {
             let at = |parts: &[bool], position| parts.get(position) == Some(&true);
             scheme.fold(&known.iter().collect::<Vec<_>>(), &mut |op, parts| {
@@ -96,7 +119,11 @@ impl Draft {
 
     /// The properties that follow from the definition's form alone.
     fn traits(&self, polarities: &[Polarity]) -> Traits {
-        let is_monotone = |position: usize| polarities.get(position).is_some_and(|polarity| !polarity.may_shrink);
+        let is_monotone = |position: usize| {
+            polarities
+                .get(position)
+                .is_some_and(|polarity| !polarity.may_shrink)
+        };
         let found = [
             (is_monotone(0), traits::MONO_1),
             (is_monotone(1), traits::MONO_2),
@@ -107,36 +134,77 @@ impl Draft {
             (self.gives_interpretation(2), traits::I_IF_2),
             (self.gives_interpretation(3), traits::I_IF_BOTH),
         ];
-        found.into_iter().filter(|(holds, _)| *holds).fold(traits::MULTIPLIES, |all, (_, more)| all | more)
+        found
+            .into_iter()
+            .filter(|(holds, _)| *holds)
+            .fold(traits::MULTIPLIES, |all, (_, more)| all | more)
     }
 
     fn default_latex(&self) -> String {
-        let arguments: Vec<String> = (1..=self.parameters.len()).map(|number| format!("#{number}")).collect();
-        let plain = |next: char| if next.is_ascii() { next.to_string() } else { format!("U+{:04X}", next as u32) };
-        let name =
-            format!(r"\operatorname{{{}}}", self.name.chars().map(plain).collect::<String>().replace('_', r"\_"));
-        if arguments.is_empty() { name } else { format!("{name}({})", arguments.join(", ")) }
+        let arguments: Vec<String> = (1..=self.parameters.len())
+            .map(|number| format!("#{number}"))
+            .collect();
+        let plain = |next: char| {
+            if next.is_ascii() {
+                next.to_string()
+            } else {
+                format!("U+{:04X}", next as u32)
+            }
+        };
+        let name = format!(
+            r"\operatorname{{{}}}",
+            self.name
+                .chars()
+                .map(plain)
+                .collect::<String>()
+                .replace('_', r"\_")
+        );
+        if arguments.is_empty() {
+            name
+        } else {
+            format!("{name}({})", arguments.join(", "))
+        }
     }
 }
 
 impl Defined {
     pub fn new(draft: Draft) -> Self {
         let uses = draft.uses();
-        let key = (draft.name.clone(), draft.parameters.clone(), draft.text.clone(), draft.latex.clone(), uses.clone());
+        let key = (
+            draft.name.clone(),
+            draft.parameters.clone(),
+            draft.text.clone(),
+            draft.latex.clone(),
+            uses.clone(),
+        );
         let hash = rustc_hash::FxBuildHasher.hash_one(&key);
-        let mut known = KNOWN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let mut known = KNOWN
+            .lock()
+            .unwrap_or_else(std::sync::PoisonError::into_inner);
         *known.entry(key).or_insert_with(|| {
-            let polarities: Vec<Polarity> =
-                (0..draft.parameters.len()).map(|position| draft.meaning.polarity(position)).collect();
+            let polarities: Vec<Polarity> = (0..draft.parameters.len())
+                .map(|position| draft.meaning.polarity(position))
+                .collect();
             let row = Row {
                 name: draft.name.clone().leak(),
                 arity: draft.parameters.len(),
-                latex: draft.latex.clone().unwrap_or_else(|| draft.default_latex()).leak(),
+                latex: draft
+                    .latex
+                    .clone()
+                    .unwrap_or_else(|| draft.default_latex())
+                    .leak(),
                 definition: Source::Given,
                 traits: draft.traits(&polarities),
                 ..Row::PLAIN
             };
-            Self(Box::leak(Box::new(Entry { weight: draft.weight(), draft, row, uses, polarities, hash })))
+            Self(Box::leak(Box::new(Entry {
+                weight: draft.weight(),
+                draft,
+                row,
+                uses,
+                polarities,
+                hash,
+            })))
         })
     }
 
@@ -196,9 +264,19 @@ impl Hash for Defined {
 impl Ord for Defined {
     fn cmp(&self, other: &Self) -> Ordering {
         let key = |Self(entry): &Self| {
-            (&entry.draft.name, &entry.draft.text, &entry.draft.parameters, &entry.draft.latex, &entry.uses)
+            (
+                &entry.draft.name,
+                &entry.draft.text,
+                &entry.draft.parameters,
+                &entry.draft.latex,
+                &entry.uses,
+            )
         };
-        if self == other { Ordering::Equal } else { key(self).cmp(&key(other)) }
+        if self == other {
+            Ordering::Equal
+        } else {
+            key(self).cmp(&key(other))
+        }
     }
 }
 

@@ -100,14 +100,24 @@ impl Op {
     }
 
     fn definition(self) -> &'static Meaning {
-        static MEANINGS: [OnceLock<Meaning>; BUILT_IN.len()] = [const { OnceLock::new() }; BUILT_IN.len()];
+        static MEANINGS: [OnceLock<Meaning>; BUILT_IN.len()] =
+            [const { OnceLock::new() }; BUILT_IN.len()];
         let scheme = |text: &str| {
             let variables = [&["P", "R"][..self.arity()], &["X"]].concat();
-            Scheme::of_the_table(&mut text.split(['(', ')', ',', ' ']).filter(|word| !word.is_empty()), &variables)
+            Scheme::of_the_table(
+                &mut text
+                    .split(['(', ')', ',', ' '])
+                    .filter(|word| !word.is_empty()),
+                &variables,
+            )
         };
         MEANINGS[self as usize].get_or_init(|| match self.row().definition {
             Source::Rule(text) => formula_of_the_table(text, true),
-            Source::Least(text) => Meaning::FixedPoint { start: scheme("0"), step: scheme(text), is_least: true },
+            Source::Least(text) => Meaning::FixedPoint {
+                start: scheme("0"),
+                step: scheme(text),
+                is_least: true,
+            },
             Source::Scheme(text) => Meaning::Scheme(scheme(text)),
             Source::Given => unreachable!("each row of the table has a definition"),
         })
@@ -116,7 +126,12 @@ impl Op {
 
 /// A formula of the table, about programs P and R and perhaps a rule `h :- B`.
 pub(crate) fn formula_of_the_table(text: &str, is_about_a_rule: bool) -> Meaning {
-    let condition = formula::read(text, 0..text.len(), &["P", "R"], is_about_a_rule.then_some(["h", "B"]));
+    let condition = formula::read(
+        text,
+        0..text.len(),
+        &["P", "R"],
+        is_about_a_rule.then_some(["h", "B"]),
+    );
     Meaning::of_formula(condition.expect("the tests read every formula of the table"))
 }
 
@@ -130,7 +145,11 @@ impl Operator {
     }
 
     pub(crate) fn defined(self) -> Option<Defined> {
-        if let Self::Defined(defined) = self { Some(defined) } else { None }
+        if let Self::Defined(defined) = self {
+            Some(defined)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn definition(self) -> &'static Meaning {
@@ -142,8 +161,12 @@ impl Operator {
 
     /// The built-in operator with this name or sign.
     pub(crate) fn spelt(text: &str) -> Option<Self> {
-        let spells = |row: &Row| row.name == text || row.sign == text || row.arity != 1 && row.unicode == text;
-        Self::all().find(|op| spells(op.row())).filter(|_| !text.is_empty())
+        let spells = |row: &Row| {
+            row.name == text || row.sign == text || row.arity != 1 && row.unicode == text
+        };
+        Self::all()
+            .find(|op| spells(op.row()))
+            .filter(|_| !text.is_empty())
     }
 
     pub(crate) fn with_alias(word: &str) -> Option<Self> {
@@ -248,24 +271,39 @@ impl Operator {
             Predicate::Equal => true,
             Predicate::Subset if position >= 2 => !self.polarity(position).may_shrink,
             Predicate::Subset => self.has(MONO_1 << position),
-            Predicate::Equivalent | Predicate::Below => position < 2 && self.has(RESPECT_1 << position),
+            Predicate::Equivalent | Predicate::Below => {
+                position < 2 && self.has(RESPECT_1 << position)
+            }
             _ => false,
         }
     }
 
     pub(crate) fn check_arity(self, given: usize) -> Result<()> {
-        if given == self.arity() { Ok(()) } else { Err(wrong_arity(self.name(), self.arity(), given)) }
+        if given == self.arity() {
+            Ok(())
+        } else {
+            Err(wrong_arity(self.name(), self.arity(), given))
+        }
     }
 
     pub(crate) fn not_an_interpretation(self) -> Error {
-        let which = if self.arity() == 1 { "the" } else { "the second" };
-        Error::invalid(format!("{which} argument of `{}` must be an interpretation", self.name()))
+        let which = if self.arity() == 1 {
+            "the"
+        } else {
+            "the second"
+        };
+        Error::invalid(format!(
+            "{which} argument of `{}` must be an interpretation",
+            self.name()
+        ))
     }
 }
 
 pub(crate) fn wrong_arity(name: &str, expected: usize, given: usize) -> Error {
     let plural = if expected == 1 { "" } else { "s" };
-    Error::syntax(format!("`{name}` takes {expected} argument{plural}, not {given}"))
+    Error::syntax(format!(
+        "`{name}` takes {expected} argument{plural}, not {given}"
+    ))
 }
 
 /// Reads an operator's name or sign.
@@ -273,12 +311,17 @@ impl FromStr for Op {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Operator::spelt(text).and_then(Operator::built_in).ok_or_else(|| {
-            let error = Error::syntax(format!("there is no operator `{text}`"));
-            match nearest(text, Self::all().map(Self::name).filter(|name| name.len() > 1)) {
-                Some(name) => error.with_help(format!("did you mean `{name}`?")),
-                None => error,
-            }
-        })
+        Operator::spelt(text)
+            .and_then(Operator::built_in)
+            .ok_or_else(|| {
+                let error = Error::syntax(format!("there is no operator `{text}`"));
+                match nearest(
+                    text,
+                    Self::all().map(Self::name).filter(|name| name.len() > 1),
+                ) {
+                    Some(name) => error.with_help(format!("did you mean `{name}`?")),
+                    None => error,
+                }
+            })
     }
 }

@@ -39,7 +39,12 @@ impl Predicate {
         Self::Disjoint,
         Self::Differ,
     ];
-    pub const SORTS: [Self; 4] = [Self::Interpretation, Self::Krom, Self::Minimalist, Self::Closed];
+    pub const SORTS: [Self; 4] = [
+        Self::Interpretation,
+        Self::Krom,
+        Self::Minimalist,
+        Self::Closed,
+    ];
 
     /// The position of a one-place predicate in [`Self::SORTS`].
     pub fn sort_index(self) -> Option<usize> {
@@ -47,7 +52,11 @@ impl Predicate {
     }
 
     pub fn defined(self) -> Option<Defined> {
-        if let Self::Defined(defined) = self { Some(defined) } else { None }
+        if let Self::Defined(defined) = self {
+            Some(defined)
+        } else {
+            None
+        }
     }
 
     pub fn negated(self) -> Self {
@@ -59,7 +68,10 @@ impl Predicate {
             Self::Not(inner) => *inner,
             _ => {
                 let mut denied = DENIED.lock().unwrap_or_else(PoisonError::into_inner);
-                let kept = denied.get(&self).copied().unwrap_or_else(|| Box::leak(Box::new(self)));
+                let kept = denied
+                    .get(&self)
+                    .copied()
+                    .unwrap_or_else(|| Box::leak(Box::new(self)));
                 denied.insert(kept);
                 Self::Not(kept)
             }
@@ -68,12 +80,19 @@ impl Predicate {
 
     /// The predicate without a `not` before it.
     pub fn positive(self) -> Self {
-        if let Self::Not(inner) = self { *inner } else { self }
+        if let Self::Not(inner) = self {
+            *inner
+        } else {
+            self
+        }
     }
 
     /// The position in [`Self::ALL`]. All others share the position after the last.
     pub fn index(self) -> usize {
-        Self::ALL.iter().position(|&own| own == self).unwrap_or(Self::ALL.len())
+        Self::ALL
+            .iter()
+            .position(|&own| own == self)
+            .unwrap_or(Self::ALL.len())
     }
 
     /// The number of terms that are written.
@@ -93,12 +112,17 @@ impl Predicate {
 
     /// Whether its truth can change when an atom joins the alphabet and the programs stay.
     pub fn depends_on_alphabet(self) -> bool {
-        self.positive().defined().is_some_and(|defined| defined.draft.reach != Reach::None)
+        self.positive()
+            .defined()
+            .is_some_and(|defined| defined.draft.reach != Reach::None)
     }
 
     /// Whether it is one of the four reflexive and transitive relations.
     pub fn is_relation(self) -> bool {
-        matches!(self, Self::Equal | Self::Subset | Self::Equivalent | Self::Below)
+        matches!(
+            self,
+            Self::Equal | Self::Subset | Self::Equivalent | Self::Below
+        )
     }
 
     pub fn is_infix(self) -> bool {
@@ -110,7 +134,9 @@ impl Predicate {
     }
 
     pub fn implies(self, weaker: Self) -> bool {
-        self == weaker || weaker.is_relation() && (self == Self::Equal || self.is_relation() && weaker == Self::Below)
+        self == weaker
+            || weaker.is_relation()
+                && (self == Self::Equal || self.is_relation() && weaker == Self::Below)
     }
 
     /// The spellings in ASCII, Unicode and LaTeX.
@@ -138,17 +164,24 @@ impl Predicate {
 
     /// For any predicate but a `not`.
     pub fn definition(self) -> &'static Meaning {
-        static MEANINGS: [OnceLock<Meaning>; Predicate::ALL.len()] = [const { OnceLock::new() }; Predicate::ALL.len()];
+        static MEANINGS: [OnceLock<Meaning>; Predicate::ALL.len()] =
+            [const { OnceLock::new() }; Predicate::ALL.len()];
         let both_ways = |order| {
-            Meaning::Statements([[0, 1], [1, 0]].map(|sides| (order, sides.map(Scheme::Variable).into())).into())
+            Meaning::Statements(
+                [[0, 1], [1, 0]]
+                    .map(|sides| (order, sides.map(Scheme::Variable).into()))
+                    .into(),
+            )
         };
         let read = || match self {
             Self::Equal => both_ways(Self::Subset),
             Self::Equivalent => both_ways(Self::Below),
             _ => formula_of_the_table(self.formula(), false),
         };
-        self.defined()
-            .map_or_else(|| MEANINGS[self.index()].get_or_init(read), |defined| &defined.entry().draft.meaning)
+        self.defined().map_or_else(
+            || MEANINGS[self.index()].get_or_init(read),
+            |defined| &defined.entry().draft.meaning,
+        )
     }
 
     /// In the notation of the operator table, for those that are defined by a formula there.
@@ -162,7 +195,9 @@ impl Predicate {
             Self::Minimalist => "all h: all B: P(h, B) => all X: P(h, X) => X = B",
             Self::Closed => "all h: all B: P(h, B) => all X: P(h, X) => P(h, B | X)",
             Self::Disjoint => "all h: all B: P(h, B) => all X: R(h, X) => B & X = {}",
-            Self::Differ => "not ((all h: all B: P(h, B) => R(h, B)) and (all h: all B: R(h, B) => P(h, B)))",
+            Self::Differ => {
+                "not ((all h: all B: P(h, B) => R(h, B)) and (all h: all B: R(h, B) => P(h, B)))"
+            }
         }
     }
 
@@ -171,6 +206,8 @@ impl Predicate {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|predicate| predicate.name() == name)
+        Self::ALL
+            .into_iter()
+            .find(|predicate| predicate.name() == name)
     }
 }

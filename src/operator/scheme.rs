@@ -30,22 +30,36 @@ pub(crate) enum Meaning {
 
 impl Scheme {
     /// Reads a scheme of the table. Every operator is written before its arguments, so the brackets add nothing.
-    pub(super) fn of_the_table<'a>(words: &mut impl Iterator<Item = &'a str>, variables: &[&str]) -> Self {
+    pub(super) fn of_the_table<'a>(
+        words: &mut impl Iterator<Item = &'a str>,
+        variables: &[&str],
+    ) -> Self {
         let word = words.next().expect("a scheme in the table is complete");
         if let Some(position) = variables.iter().position(|name| *name == word) {
             return Self::Variable(position);
         }
         let op = Operator::spelt(word).expect("a scheme in the table names operators");
-        Self::Apply(op, (0..op.arity()).map(|_| Self::of_the_table(words, variables)).collect())
+        Self::Apply(
+            op,
+            (0..op.arity())
+                .map(|_| Self::of_the_table(words, variables))
+                .collect(),
+        )
     }
 
     /// The scheme's value, in any algebra that `apply` computes.
-    pub fn fold<T: Clone>(&self, variables: &[&T], apply: &mut impl FnMut(Operator, &[T]) -> T) -> T {
+    pub fn fold<T: Clone>(
+        &self,
+        variables: &[&T],
+        apply: &mut impl FnMut(Operator, &[T]) -> T,
+    ) -> T {
         match self {
             Self::Variable(position) => variables[*position].clone(),
             Self::Apply(op, arguments) => {
-                let values: SmallVec<[T; 2]> =
-                    arguments.iter().map(|argument| argument.fold(variables, apply)).collect();
+                let values: SmallVec<[T; 2]> = arguments
+                    .iter()
+                    .map(|argument| argument.fold(variables, apply))
+                    .collect();
                 apply(*op, &values)
             }
         }
@@ -53,7 +67,10 @@ impl Scheme {
 
     pub fn polarity(&self, variable: usize) -> Polarity {
         match self {
-            Self::Variable(own) => Polarity { may_grow: *own == variable, may_shrink: false },
+            Self::Variable(own) => Polarity {
+                may_grow: *own == variable,
+                may_shrink: false,
+            },
             Self::Apply(op, arguments) => {
                 let each = arguments
                     .iter()
@@ -67,14 +84,19 @@ impl Scheme {
     pub fn map(&self, map: &impl Fn(Operator) -> Operator) -> Self {
         match self {
             Self::Variable(_) => self.clone(),
-            Self::Apply(op, arguments) => Self::Apply(map(*op), arguments.iter().map(|part| part.map(map)).collect()),
+            Self::Apply(op, arguments) => Self::Apply(
+                map(*op),
+                arguments.iter().map(|part| part.map(map)).collect(),
+            ),
         }
     }
 
     pub fn operators(&self, found: &mut Vec<Operator>) {
         if let Self::Apply(op, arguments) = self {
             found.push(*op);
-            arguments.iter().for_each(|argument| argument.operators(found));
+            arguments
+                .iter()
+                .for_each(|argument| argument.operators(found));
         }
     }
 }
@@ -96,7 +118,9 @@ impl Meaning {
     /// The operators that it names, each as often as it does.
     pub fn operators(&self) -> Vec<Operator> {
         let mut found = Vec::new();
-        self.schemes().into_iter().for_each(|scheme| scheme.operators(&mut found));
+        self.schemes()
+            .into_iter()
+            .for_each(|scheme| scheme.operators(&mut found));
         found
     }
 
@@ -114,7 +138,9 @@ impl Meaning {
 
     /// The formula as a query. It must be asked for as an operator's, or as a predicate's, throughout.
     pub fn query(&self, is_about_a_rule: bool) -> Option<&Query> {
-        let Self::Formula(condition, query) = self else { return None };
+        let Self::Formula(condition, query) = self else {
+            return None;
+        };
         Some(query.get_or_init(|| Query::new(condition, is_about_a_rule)))
     }
 }
@@ -122,12 +148,25 @@ impl Meaning {
 impl Operator {
     /// The term that the operator is short for.
     pub(crate) fn scheme(self) -> Option<&'static Scheme> {
-        if let Meaning::Scheme(scheme) = self.definition() { Some(scheme) } else { None }
+        if let Meaning::Scheme(scheme) = self.definition() {
+            Some(scheme)
+        } else {
+            None
+        }
     }
 
     /// Computes a built-in operator that has no kernel of its own. `apply` gets two arguments, and ignores those past the arity.
-    pub(crate) fn by_scheme<T: Clone>(self, p: &T, r: &T, mut apply: impl FnMut(Operator, &T, &T) -> T) -> T {
-        let scheme = self.scheme().expect("the tests hold that each operator has a kernel or a scheme");
-        scheme.fold(&[p, r], &mut |op, values| apply(op, values.first().unwrap_or(p), values.last().unwrap_or(p)))
+    pub(crate) fn by_scheme<T: Clone>(
+        self,
+        p: &T,
+        r: &T,
+        mut apply: impl FnMut(Operator, &T, &T) -> T,
+    ) -> T {
+        let scheme = self
+            .scheme()
+            .expect("the tests hold that each operator has a kernel or a scheme");
+        scheme.fold(&[p, r], &mut |op, values| {
+            apply(op, values.first().unwrap_or(p), values.last().unwrap_or(p))
+        })
     }
 }

@@ -54,8 +54,18 @@ impl Rewrites<Arc<str>> {
     /// The result, over the program's alphabet joined by the new atoms.
     pub fn apply(&self, program: &Program, meter: &Meter) -> Result<Program> {
         let (mut store, rules) = (Store::new(program.alphabet()), program.rules.sparse());
-        let list = self.list.iter().map(|rewrite| rewrite.map_parts(|part| store.compiled(part))).collect();
-        let (compiled, index) = (Rewrites { level: self.level, list }, Index::new(&rules, &store));
+        let list = self
+            .list
+            .iter()
+            .map(|rewrite| rewrite.map_parts(|part| store.compiled(part)))
+            .collect();
+        let (compiled, index) = (
+            Rewrites {
+                level: self.level,
+                list,
+            },
+            Index::new(&rules, &store),
+        );
         let size = rules.atoms().map(|atom| store.size(atom)).sum();
         let gauge = Gauge::new(self.level.name(), meter, size);
         let changes = Rewriter::new(&mut store, &rules, &index, gauge).changes(&compiled)?;
@@ -64,9 +74,25 @@ impl Rewrites<Arc<str>> {
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(store: &'a mut Store, rules: &'a Sparse, index: &'a Index, gauge: Gauge<'a>) -> Self {
-        let changes = Changes { stride: 1, ..Changes::default() };
-        Self { store, rules, index, gauge, sample: usize::MAX, size: 0, changes }
+    pub fn new(
+        store: &'a mut Store,
+        rules: &'a Sparse,
+        index: &'a Index,
+        gauge: Gauge<'a>,
+    ) -> Self {
+        let changes = Changes {
+            stride: 1,
+            ..Changes::default()
+        };
+        Self {
+            store,
+            rules,
+            index,
+            gauge,
+            sample: usize::MAX,
+            size: 0,
+            changes,
+        }
     }
 
     pub fn sampling(self, sample: usize) -> Self {
@@ -76,7 +102,10 @@ impl<'a> Rewriter<'a> {
     pub fn changes(mut self, rewrites: &Rewrites<Ground>) -> Result<Changes> {
         match rewrites.level {
             Level::Terms => self.replace(&rewrites.list)?,
-            Level::Rules => rewrites.list.iter().try_for_each(|rewrite| self.rewrite(rewrite))?,
+            Level::Rules => rewrites
+                .list
+                .iter()
+                .try_for_each(|rewrite| self.rewrite(rewrite))?,
         }
         self.changes.removed.sort_unstable();
         self.changes.removed.dedup();
@@ -100,8 +129,12 @@ impl<'a> Rewriter<'a> {
             self.size = self.size.saturating_add(self.store.size(atom));
             self.gauge.admit(self.size)?;
             if !self.store.is_atom(atom) {
-                let message = format!("a rewrite puts `{}` where an atom must stand", self.store.text(atom));
-                return Err(Error::invalid(message).with_help("to delete the rules that have a term, write `=> {}`"));
+                let message = format!(
+                    "a rewrite puts `{}` where an atom must stand",
+                    self.store.text(atom)
+                );
+                return Err(Error::invalid(message)
+                    .with_help("to delete the rules that have a term, write `=> {}`"));
             }
         }
         self.changes.made.push(head, body);
@@ -110,11 +143,16 @@ impl<'a> Rewriter<'a> {
 
     fn replace(&mut self, list: &[Rewrite<Ground>]) -> Result<()> {
         let (index, rules) = (self.index, self.rules);
-        let mut lists: Vec<&[u32]> = list.iter().map(|rewrite| index.candidates(&rewrite.left[0])).collect();
+        let mut lists: Vec<&[u32]> = list
+            .iter()
+            .map(|rewrite| index.candidates(&rewrite.left[0]))
+            .collect();
         lists.sort_unstable_by_key(|numbers| numbers.as_ptr());
         lists.dedup_by_key(|numbers| (numbers.as_ptr(), numbers.len()));
         let mut numbers = Vec::new();
-        lists.into_iter().for_each(|list| numbers.extend(self.sampled(list)));
+        lists
+            .into_iter()
+            .for_each(|list| numbers.extend(self.sampled(list)));
         numbers.sort_unstable();
         numbers.dedup();
         let all = Replacements::new(list.iter());
@@ -127,20 +165,35 @@ impl<'a> Rewriter<'a> {
             let (head, body) = rules.rule(number as usize);
             self.spend(1 + body.len())?;
             let copy = self.replaced_rule(&all, head, body)?;
-            let own = in_place.as_ref().map(|in_place| self.replaced_rule(in_place, head, body)).transpose()?;
-            let is_same = |(heads, atoms): &(Terms, Terms)| heads[..] == [head] && atoms[..] == *body;
+            let own = in_place
+                .as_ref()
+                .map(|in_place| self.replaced_rule(in_place, head, body))
+                .transpose()?;
+            let is_same =
+                |(heads, atoms): &(Terms, Terms)| heads[..] == [head] && atoms[..] == *body;
             if !is_same(own.as_ref().unwrap_or(&copy)) {
                 self.changes.removed.push(number);
             }
-            for (heads, atoms) in own.into_iter().chain([copy]).filter(|result| !is_same(result)) {
-                heads.into_iter().try_for_each(|head| self.make(head, atoms.clone()))?;
+            for (heads, atoms) in own
+                .into_iter()
+                .chain([copy])
+                .filter(|result| !is_same(result))
+            {
+                heads
+                    .into_iter()
+                    .try_for_each(|head| self.make(head, atoms.clone()))?;
             }
         }
         Ok(())
     }
 
     /// The heads that the rule gets, and their body. A rule with a deleted term gets no head.
-    fn replaced_rule(&mut self, all: &Replacements, head: Ground, body: &[Ground]) -> Result<(Terms, Terms)> {
+    fn replaced_rule(
+        &mut self,
+        all: &Replacements,
+        head: Ground,
+        body: &[Ground],
+    ) -> Result<(Terms, Terms)> {
         let mut atoms = Terms::new();
         for &atom in body {
             let images = self.images(all, atom)?;
@@ -157,7 +210,11 @@ impl<'a> Rewriter<'a> {
         for rewrite in all.candidates(term, self.store) {
             let (mut values, mut images) = (Values::default(), Terms::new());
             if values.fit(&rewrite.left[0].head, term, self.store) {
-                let filled = values.fill_all(rewrite.right.iter().map(|part| &part.head), self.store, &mut images);
+                let filled = values.fill_all(
+                    rewrite.right.iter().map(|part| &part.head),
+                    self.store,
+                    &mut images,
+                );
                 if applies(filled)? {
                     return Ok(images);
                 }
@@ -173,23 +230,47 @@ impl<'a> Rewriter<'a> {
             if let [image] = images[..] {
                 choices.iter_mut().for_each(|parts| parts.push(image));
             } else {
-                self.gauge.admit(choices.len().saturating_mul(images.len()).saturating_mul(self.store.size(term)))?;
-                let extended = |parts: &Terms, image| parts.iter().copied().chain([image]).collect();
-                choices =
-                    choices.iter().flat_map(|parts| images.iter().map(move |&image| extended(parts, image))).collect();
+                self.gauge.admit(
+                    choices
+                        .len()
+                        .saturating_mul(images.len())
+                        .saturating_mul(self.store.size(term)),
+                )?;
+                let extended =
+                    |parts: &Terms, image| parts.iter().copied().chain([image]).collect();
+                choices = choices
+                    .iter()
+                    .flat_map(|parts| images.iter().map(move |&image| extended(parts, image)))
+                    .collect();
             }
         }
-        Ok(choices.iter().map(|parts| self.store.compound(parts)).collect())
+        Ok(choices
+            .iter()
+            .map(|parts| self.store.compound(parts))
+            .collect())
     }
 
-    fn find(&mut self, pattern: &RulePattern<Ground>, number: u32, found: &mut Vec<Match>) -> Result<()> {
-        let work = matches(pattern, self.rules.rule(number as usize), self.store, found, self.gauge.allowance());
+    fn find(
+        &mut self,
+        pattern: &RulePattern<Ground>,
+        number: u32,
+        found: &mut Vec<Match>,
+    ) -> Result<()> {
+        let work = matches(
+            pattern,
+            self.rules.rule(number as usize),
+            self.store,
+            found,
+            self.gauge.allowance(),
+        );
         self.gauge.admit(work.unwrap_or(usize::MAX))?;
         self.spend(work.unwrap_or(0))
     }
 
     fn rewrite(&mut self, rewrite: &Rewrite<Ground>) -> Result<()> {
-        let [pattern] = &rewrite.left[..] else { return self.join(rewrite) };
+        let [pattern] = &rewrite.left[..] else {
+            return self.join(rewrite);
+        };
         let (index, rules, mut found) = (self.index, self.rules, Vec::new());
         let (is_edit, uses_rest) = (edits_a_body(rewrite), uses_rest_of(rewrite, pattern));
         for number in self.sampled(index.candidates(pattern)) {
@@ -211,7 +292,10 @@ impl<'a> Rewriter<'a> {
     fn edit(&mut self, rewrite: &Rewrite<Ground>, number: u32, found: &[Match]) -> Result<()> {
         let (mut lost, mut gained, mut has_applied) = (Terms::new(), Terms::new(), false);
         for Match { values, taken } in found {
-            let (named, mut own) = (rewrite.right[0].body.iter().filter(|part| !part.is_rest()), Terms::new());
+            let (named, mut own) = (
+                rewrite.right[0].body.iter().filter(|part| !part.is_rest()),
+                Terms::new(),
+            );
             if applies(values.fill_all(named, self.store, &mut own))? {
                 lost.extend_from_slice(taken);
                 gained.extend(own);
@@ -223,13 +307,22 @@ impl<'a> Rewriter<'a> {
         }
         let (head, body) = self.rules.rule(number as usize);
         lost.sort_unstable();
-        gained.extend(body.iter().copied().filter(|atom| lost.binary_search(atom).is_err()));
+        gained.extend(
+            body.iter()
+                .copied()
+                .filter(|atom| lost.binary_search(atom).is_err()),
+        );
         self.changes.removed.push(number);
         self.make(head, gained)
     }
 
     /// Makes the right side's rules for one match of these rules.
-    fn conclude(&mut self, rewrite: &Rewrite<Ground>, values: &Values, numbers: &[u32]) -> Result<()> {
+    fn conclude(
+        &mut self,
+        rewrite: &Rewrite<Ground>,
+        values: &Values,
+        numbers: &[u32],
+    ) -> Result<()> {
         let mut rules = smallvec::SmallVec::<[Terms; 2]>::new();
         for pattern in &rewrite.right {
             let mut atoms = Terms::new();
@@ -241,7 +334,9 @@ impl<'a> Rewriter<'a> {
         if !rewrite.keeps {
             self.changes.removed.extend(numbers);
         }
-        rules.into_iter().try_for_each(|atoms| self.make(atoms[0], Terms::from_slice(&atoms[1..])))
+        rules
+            .into_iter()
+            .try_for_each(|atoms| self.make(atoms[0], Terms::from_slice(&atoms[1..])))
     }
 
     /// A hash join of the patterns' matches, each on the variables that it shares with those before it.
@@ -249,18 +344,25 @@ impl<'a> Rewriter<'a> {
         let (mut waiting, mut bound): (Vec<_>, u64) = (rewrite.left.iter().rev().collect(), 0);
         let mut partial = vec![(Values::default(), Terms::new())];
         while !waiting.is_empty() {
-            let most_shared = (0..waiting.len()).max_by_key(|&place| (waiting[place].variables() & bound).count_ones());
+            let most_shared = (0..waiting.len())
+                .max_by_key(|&place| (waiting[place].variables() & bound).count_ones());
             let pattern = waiting.remove(most_shared.unwrap_or(0));
             let (shared, mut longer) = (pattern.variables() & bound, Vec::new());
             let numbers = self.partners(pattern, shared, &partial)?;
             let table = self.matches_by(shared, pattern, numbers)?;
             for (values, numbers) in &partial {
-                let partners = table.get(&key(values, shared)).map_or(&[][..], Vec::as_slice);
+                let partners = table
+                    .get(&key(values, shared))
+                    .map_or(&[][..], Vec::as_slice);
                 self.spend(partners.len())?;
-                for (own, number) in partners.iter().filter(|(_, number)| !numbers.contains(number)) {
+                for (own, number) in partners
+                    .iter()
+                    .filter(|(_, number)| !numbers.contains(number))
+                {
                     let (mut values, mut numbers) = (values.clone(), numbers.clone());
-                    bits(pattern.variables())
-                        .for_each(|variable| _ = values.bind(variable as u8, own.get(variable as u8)));
+                    bits(pattern.variables()).for_each(|variable| {
+                        _ = values.bind(variable as u8, own.get(variable as u8))
+                    });
                     numbers.push(*number);
                     if waiting.is_empty() {
                         self.conclude(rewrite, &values, &numbers)?
@@ -270,7 +372,8 @@ impl<'a> Rewriter<'a> {
                 }
                 // A partial match takes about the room of this many atom occurrences.
                 const ROOM: usize = 8;
-                self.gauge.admit(ROOM * longer.len() + self.changes.removed.len() / ROOM)?;
+                self.gauge
+                    .admit(ROOM * longer.len() + self.changes.removed.len() / ROOM)?;
             }
             if longer.is_empty() {
                 break;
@@ -289,7 +392,11 @@ impl<'a> Rewriter<'a> {
     ) -> Result<Vec<u32>> {
         let all = self.index.candidates(pattern);
         if partial[0].1.is_empty() || all.len() <= self.sample {
-            return Ok(if partial[0].1.is_empty() { self.sampled(all).collect() } else { all.to_vec() });
+            return Ok(if partial[0].1.is_empty() {
+                self.sampled(all).collect()
+            } else {
+                all.to_vec()
+            });
         }
         let near = |(values, _): &(Values, Terms)| {
             bits(shared)
@@ -320,7 +427,9 @@ impl<'a> Rewriter<'a> {
             self.spend(found.len() * body.len())?;
             for mut one in found.drain(..) {
                 if one.bind_rest(pattern, body, self.store) {
-                    let same = table.entry(key(&one.values, variables)).or_insert_with(|| Vec::with_capacity(1));
+                    let same = table
+                        .entry(key(&one.values, variables))
+                        .or_insert_with(|| Vec::with_capacity(1));
                     same.push((one.values, number));
                 }
             }
@@ -330,29 +439,47 @@ impl<'a> Rewriter<'a> {
 }
 
 fn key(values: &Values, variables: u64) -> Terms {
-    bits(variables).map(|variable| values.get(variable as u8)).collect()
+    bits(variables)
+        .map(|variable| values.get(variable as u8))
+        .collect()
 }
 
 fn applies(filled: Result<(), Misfit>) -> Result<bool> {
     match filled {
         Ok(()) => Ok(true),
         Err(Misfit::WrongKind) => Ok(false),
-        Err(Misfit::NoNumber) => Err(Error::invalid("a rewrite divides by zero, or makes a number of over 38 digits")),
+        Err(Misfit::NoNumber) => Err(Error::invalid(
+            "a rewrite divides by zero, or makes a number of over 38 digits",
+        )),
     }
 }
 
 fn uses_rest_of(rewrite: &Rewrite<Ground>, pattern: &RulePattern<Ground>) -> bool {
-    let elsewhere = rewrite.parts().filter(|part| pattern.rest().is_some_and(|rest| part.variables() >> rest & 1 == 1));
+    let elsewhere = rewrite.parts().filter(|part| {
+        pattern
+            .rest()
+            .is_some_and(|rest| part.variables() >> rest & 1 == 1)
+    });
     elsewhere.count() > 1
 }
 
 /// Whether it is `H :- …, ..B => H :- …, ..B`, with `B` nowhere else.
 fn edits_a_body(rewrite: &Rewrite<Ground>) -> bool {
-    let ([left], [right], false) = (&rewrite.left[..], &rewrite.right[..], rewrite.keeps) else { return false };
-    let Some(rest) = left.rest() else { return false };
-    let with_rest = rewrite.parts().filter(|part| part.variables() >> rest & 1 == 1);
+    let ([left], [right], false) = (&rewrite.left[..], &rewrite.right[..], rewrite.keeps) else {
+        return false;
+    };
+    let Some(rest) = left.rest() else {
+        return false;
+    };
+    let with_rest = rewrite
+        .parts()
+        .filter(|part| part.variables() >> rest & 1 == 1);
     left.head == right.head
-        && right.body.iter().filter(|part| part.is_rest()).eq([&Pattern::Rest(rest)])
+        && right
+            .body
+            .iter()
+            .filter(|part| part.is_rest())
+            .eq([&Pattern::Rest(rest)])
         && with_rest.count() == 2
 }
 
@@ -365,7 +492,11 @@ struct Replacements<'a> {
 
 impl<'a> Replacements<'a> {
     fn new(list: impl Iterator<Item = &'a Rewrite<Ground>>) -> Self {
-        let mut all = Self { list: list.collect(), by_top: FxHashMap::default(), for_any: Vec::new() };
+        let mut all = Self {
+            list: list.collect(),
+            by_top: FxHashMap::default(),
+            for_any: Vec::new(),
+        };
         for (place, rewrite) in all.list.iter().enumerate() {
             let top = match &rewrite.left[0].head {
                 Pattern::Apply(parts) => &parts[0],
@@ -380,10 +511,19 @@ impl<'a> Replacements<'a> {
     }
 
     /// In the order in which they were written.
-    fn candidates(&self, term: Ground, store: &Store) -> smallvec::SmallVec<[&'a Rewrite<Ground>; 4]> {
+    fn candidates(
+        &self,
+        term: Ground,
+        store: &Store,
+    ) -> smallvec::SmallVec<[&'a Rewrite<Ground>; 4]> {
         let tops = [Some(term), store.parts(term).first().copied()];
-        let named = tops.into_iter().flatten().filter_map(|top| self.by_top.get(&top)).flatten();
-        let mut places: smallvec::SmallVec<[usize; 4]> = named.chain(&self.for_any).copied().collect();
+        let named = tops
+            .into_iter()
+            .flatten()
+            .filter_map(|top| self.by_top.get(&top))
+            .flatten();
+        let mut places: smallvec::SmallVec<[usize; 4]> =
+            named.chain(&self.for_any).copied().collect();
         places.sort_unstable();
         places.into_iter().map(|place| self.list[place]).collect()
     }

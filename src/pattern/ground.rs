@@ -40,11 +40,18 @@ impl Table {
     }
 
     fn find(&self, hash: u32, is_it: impl Fn(Ground) -> bool) -> Option<Ground> {
-        self.0.find(Self::spread(hash), |&(own, term)| own == hash && is_it(term)).map(|&(_, term)| term)
+        self.0
+            .find(Self::spread(hash), |&(own, term)| {
+                own == hash && is_it(term)
+            })
+            .map(|&(_, term)| term)
     }
 
     fn insert(&mut self, hash: u32, term: Ground) {
-        self.0.insert_unique(Self::spread(hash), (hash, term), |&(hash, _)| Self::spread(hash));
+        self.0
+            .insert_unique(Self::spread(hash), (hash, term), |&(hash, _)| {
+                Self::spread(hash)
+            });
     }
 }
 
@@ -65,7 +72,14 @@ impl Store {
     pub fn flat(alphabet: &Alphabet) -> Self {
         Self {
             alphabet: alphabet.clone(),
-            entries: vec![Entry { start: 0, parts: 0, size: 1 }; alphabet.len()],
+            entries: vec![
+                Entry {
+                    start: 0,
+                    parts: 0,
+                    size: 1
+                };
+                alphabet.len()
+            ],
             parts: Vec::new(),
             names: Names::default(),
             by_name: Table::default(),
@@ -77,7 +91,11 @@ impl Store {
     pub fn new(alphabet: &Alphabet) -> Self {
         let mut store = Self::flat(alphabet);
         store.has_bare_atoms = alphabet.atoms().any(|text| !text.ends_with(')'));
-        for (text, atom) in alphabet.atoms().zip(0..).filter(|(text, _)| text.ends_with(')')) {
+        for (text, atom) in alphabet
+            .atoms()
+            .zip(0..)
+            .filter(|(text, _)| text.ends_with(')'))
+        {
             store.take_apart(text, Some(atom));
         }
         store
@@ -85,9 +103,15 @@ impl Store {
 
     /// The term with this text. `atom` is its place in the alphabet, where that is known.
     fn take_apart(&mut self, text: &str, atom: Option<Atom>) -> Ground {
-        let Some((function, arguments)) = split(text) else { return atom.unwrap_or_else(|| self.name(text)) };
+        let Some((function, arguments)) = split(text) else {
+            return atom.unwrap_or_else(|| self.name(text));
+        };
         let mut parts: SmallVec<[Ground; 4]> = smallvec::smallvec![self.name(function)];
-        parts.extend(arguments.into_iter().map(|argument| self.take_apart(argument, None)));
+        parts.extend(
+            arguments
+                .into_iter()
+                .map(|argument| self.take_apart(argument, None)),
+        );
         self.find(&parts).unwrap_or_else(|| {
             let number = atom.or_else(|| self.alphabet.position(text));
             self.insert(&parts, number)
@@ -103,9 +127,16 @@ impl Store {
         if let Some(known) = self.by_name.find(hash, |term| self.spelling(term) == text) {
             return known;
         }
-        let atom = self.has_bare_atoms.then(|| self.alphabet.position(text)).flatten();
+        let atom = self
+            .has_bare_atoms
+            .then(|| self.alphabet.position(text))
+            .flatten();
         let term = atom.unwrap_or_else(|| {
-            self.entries.push(Entry { start: self.names.len() as u32, parts: 0, size: 1 });
+            self.entries.push(Entry {
+                start: self.names.len() as u32,
+                parts: 0,
+                size: 1,
+            });
             self.names.push(text);
             self.entries.len() as Ground - 1
         });
@@ -122,12 +153,19 @@ impl Store {
     }
 
     fn find(&self, parts: &[Ground]) -> Option<Ground> {
-        self.by_parts.find(Table::hash(parts), |term| self.parts(term) == parts)
+        self.by_parts
+            .find(Table::hash(parts), |term| self.parts(term) == parts)
     }
 
     fn insert(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
-        let size = parts.iter().fold(0u32, |size, &part| size.saturating_add(self.entries[part as usize].size));
-        let entry = Entry { start: self.parts.len() as u32, parts: parts.len() as u32, size };
+        let size = parts.iter().fold(0u32, |size, &part| {
+            size.saturating_add(self.entries[part as usize].size)
+        });
+        let entry = Entry {
+            start: self.parts.len() as u32,
+            parts: parts.len() as u32,
+            size,
+        };
         self.parts.extend(parts);
         let term = atom.unwrap_or(self.entries.len() as Ground);
         match atom {
@@ -182,20 +220,25 @@ impl Store {
 
     /// Whether the term can stand in a rule, and take further arguments. A number, a string or a tuple cannot.
     pub fn is_atom(&self, term: Ground) -> bool {
-        (self.function(term) as usize) < self.alphabet.len() || is_function_name(self.spelling(term))
+        (self.function(term) as usize) < self.alphabet.len()
+            || is_function_name(self.spelling(term))
     }
 
     /// Visits the term, and all the functions and terms inside it.
     pub fn for_each_part(&self, term: Ground, visit: &mut impl FnMut(Ground)) {
         visit(term);
-        self.parts(term).iter().for_each(|&part| self.for_each_part(part, visit));
+        self.parts(term)
+            .iter()
+            .for_each(|&part| self.for_each_part(part, visit));
     }
 
     /// Visits each occurrence of a name in the term.
     pub fn for_each_name(&self, term: Ground, visit: &mut impl FnMut(Ground)) {
         match self.parts(term) {
             [] => visit(term),
-            parts => parts.iter().for_each(|&part| self.for_each_name(part, visit)),
+            parts => parts
+                .iter()
+                .for_each(|&part| self.for_each_name(part, visit)),
         }
     }
 
@@ -228,9 +271,17 @@ impl Store {
     }
 
     fn folded(&mut self, pattern: Pattern<Ground>) -> Pattern<Ground> {
-        let Pattern::Apply(parts) = pattern else { return pattern };
+        let Pattern::Apply(parts) = pattern else {
+            return pattern;
+        };
         let parts: Vec<_> = parts.into_iter().map(|part| self.folded(part)).collect();
-        let ground = parts.iter().map(|part| if let Pattern::Name(term) = part { Some(*term) } else { None });
+        let ground = parts.iter().map(|part| {
+            if let Pattern::Name(term) = part {
+                Some(*term)
+            } else {
+                None
+            }
+        });
         match ground.collect::<Option<Vec<Ground>>>() {
             Some(terms) => Pattern::Name(self.compound(&terms)),
             None => Pattern::Apply(parts),
@@ -247,9 +298,18 @@ impl Store {
 
     /// The rules over just the atoms that they use.
     pub fn trimmed_program(&self, rules: &Sparse) -> Result<Program> {
-        let texts = |atoms: &[Ground]| atoms.iter().map(|&atom| self.text(atom)).collect::<Vec<_>>();
-        Program::from_rules(rules.rules().map(|(head, body)| (self.text(head), texts(body))))
-            .map_err(|error| error.unplaced())
+        let texts = |atoms: &[Ground]| {
+            atoms
+                .iter()
+                .map(|&atom| self.text(atom))
+                .collect::<Vec<_>>()
+        };
+        Program::from_rules(
+            rules
+                .rules()
+                .map(|(head, body)| (self.text(head), texts(body))),
+        )
+        .map_err(|error| error.unplaced())
     }
 
     /// The rules over the store's alphabet, joined by those of their atoms that it lacks.
@@ -258,15 +318,27 @@ impl Store {
         if rules.atoms().all(|atom| (atom as usize) < known) {
             return Ok(Program::from_sparse(&self.alphabet, rules.clone()));
         }
-        let new: Vec<usize> = atom_set(self.len(), rules.atoms()).iter_ones().filter(|&term| term >= known).collect();
-        let texts = new.iter().map(|&term| read_one_atom(&self.text(term as Ground)).map_err(|error| error.unplaced()));
+        let new: Vec<usize> = atom_set(self.len(), rules.atoms())
+            .iter_ones()
+            .filter(|&term| term >= known)
+            .collect();
+        let texts = new.iter().map(|&term| {
+            read_one_atom(&self.text(term as Ground)).map_err(|error| error.unplaced())
+        });
         let (added, places) = Alphabet::numbering(texts.collect::<Result<Vec<_>>>()?);
         let alphabet = Alphabet::union([&self.alphabet, &added]);
-        let (mut position, of_added) = (alphabet.places_of(&self.alphabet), alphabet.places_of(&added));
+        let (mut position, of_added) = (
+            alphabet.places_of(&self.alphabet),
+            alphabet.places_of(&added),
+        );
         position.resize(self.len(), 0);
-        new.into_iter().zip(places).for_each(|(term, place)| position[term] = of_added[place as usize]);
+        new.into_iter()
+            .zip(places)
+            .for_each(|(term, place)| position[term] = of_added[place as usize]);
         let place = |atom: &Atom| position[*atom as usize];
-        let renumbered = rules.rules().map(|(head, body)| (place(&head), body.iter().map(place)));
+        let renumbered = rules
+            .rules()
+            .map(|(head, body)| (place(&head), body.iter().map(place)));
         Ok(Program::from_sparse(&alphabet, renumbered.collect()))
     }
 }
@@ -274,7 +346,9 @@ impl Store {
 fn is_function_name(text: &str) -> bool {
     let name = text.strip_prefix('-').unwrap_or(text);
     let is_word = name.starts_with(|first: char| first.is_alphabetic() || "_#".contains(first))
-        && name.chars().all(|next| next.is_alphanumeric() || "_'#".contains(next));
+        && name
+            .chars()
+            .all(|next| next.is_alphanumeric() || "_'#".contains(next));
     is_word || name.starts_with('\'') && quotation_length(name) == Some(name.len())
 }
 
@@ -290,11 +364,13 @@ fn quotation_length(text: &str) -> Option<usize> {
 fn split(text: &str) -> Option<(&str, SmallVec<[&str; 4]>)> {
     let bytes = text.as_bytes();
     matches!(bytes.last()?, b')' | b']').then_some(())?;
-    let (mut arguments, mut open, mut start, mut depth, mut at) = (SmallVec::new(), 0, 0, 0usize, 0);
+    let (mut arguments, mut open, mut start, mut depth, mut at) =
+        (SmallVec::new(), 0, 0, 0usize, 0);
     while at < bytes.len() {
         // After a letter, a prime is part of the name.
-        let follows_a_name =
-            at > 0 && (bytes[at - 1].is_ascii_alphanumeric() || matches!(bytes[at - 1], b'_' | b'\'' | 0x80..));
+        let follows_a_name = at > 0
+            && (bytes[at - 1].is_ascii_alphanumeric()
+                || matches!(bytes[at - 1], b'_' | b'\'' | 0x80..));
         match bytes[at] {
             b'"' | b'\'' if !follows_a_name => at += quotation_length(&text[at..])? - 1,
             b'(' | b'[' if depth == 0 => (open, start, depth) = (at, at + 1, 1),

@@ -13,14 +13,19 @@ pub(crate) struct Index {
 
 impl Index {
     pub fn new(rules: &Sparse, store: &Store) -> Self {
-        let (mut pairs, mut last_seen) = (Vec::with_capacity(rules.occurrences()), vec![u32::MAX; store.len()]);
+        let (mut pairs, mut last_seen) = (
+            Vec::with_capacity(rules.occurrences()),
+            vec![u32::MAX; store.len()],
+        );
         for ((head, body), number) in rules.rules().zip(0..) {
             let mut note = |term: Ground| {
                 if std::mem::replace(&mut last_seen[term as usize], number) != number {
                     pairs.push((term, number));
                 }
             };
-            body.iter().chain([&head]).for_each(|&atom| store.for_each_part(atom, &mut note));
+            body.iter()
+                .chain([&head])
+                .for_each(|&atom| store.for_each_part(atom, &mut note));
         }
         Self {
             places: Family::bucketed(store.len(), pairs.iter().copied()),
@@ -29,17 +34,25 @@ impl Index {
     }
 
     pub fn rules_with(&self, term: Ground) -> &[u32] {
-        if (term as usize) < self.places.len() { self.places.get(term as usize) } else { &[] }
+        if (term as usize) < self.places.len() {
+            self.places.get(term as usize)
+        } else {
+            &[]
+        }
     }
 
     /// The rules that have the pattern's rarest name.
     pub(super) fn candidates(&self, pattern: &RulePattern<Ground>) -> &[u32] {
         let mut fewest = &self.everywhere[..];
         let mut narrow = |leaf: &Pattern<Ground>| match leaf {
-            Pattern::Name(term) if self.rules_with(*term).len() < fewest.len() => fewest = self.rules_with(*term),
+            Pattern::Name(term) if self.rules_with(*term).len() < fewest.len() => {
+                fewest = self.rules_with(*term)
+            }
             _ => {}
         };
-        pattern.parts().for_each(|part| part.for_each_leaf(&mut narrow));
+        pattern
+            .parts()
+            .for_each(|part| part.for_each_leaf(&mut narrow));
         fewest
     }
 }

@@ -23,7 +23,10 @@ pub(super) enum Misfit {
 
 impl Values {
     pub fn get(&self, variable: u8) -> Ground {
-        self.0.get(usize::from(variable)).copied().unwrap_or(UNBOUND)
+        self.0
+            .get(usize::from(variable))
+            .copied()
+            .unwrap_or(UNBOUND)
     }
 
     /// False if the variable has another value already.
@@ -39,13 +42,22 @@ impl Values {
     /// Binds the pattern's variables so that it is the term. After a failure the values mean nothing.
     pub fn fit(&mut self, pattern: &Pattern<Ground>, term: Ground, store: &mut Store) -> bool {
         let parts = match pattern {
-            Pattern::Variable(variable) | Pattern::Rest(variable) => return self.bind(*variable, term),
+            Pattern::Variable(variable) | Pattern::Rest(variable) => {
+                return self.bind(*variable, term);
+            }
             Pattern::Name(name) => return *name == term,
             Pattern::Arithmetic(..) => return false,
             Pattern::Apply(parts) => parts,
         };
-        let (rest, count) = (parts.iter().position(Pattern::is_rest), store.parts(term).len());
-        let has_room = if rest.is_some() { count >= (parts.len() - 1).max(2) } else { count == parts.len() };
+        let (rest, count) = (
+            parts.iter().position(Pattern::is_rest),
+            store.parts(term).len(),
+        );
+        let has_room = if rest.is_some() {
+            count >= (parts.len() - 1).max(2)
+        } else {
+            count == parts.len()
+        };
         // A variable for a function's name does not stand for brackets.
         if !has_room || matches!(parts[0], Pattern::Variable(_)) && !store.is_atom(term) {
             return false;
@@ -53,7 +65,8 @@ impl Values {
         parts.iter().enumerate().all(|(place, part)| {
             let own = match rest {
                 Some(rest) if place == rest => {
-                    let taken = Terms::from_slice(&store.parts(term)[rest..count + rest + 1 - parts.len()]);
+                    let taken =
+                        Terms::from_slice(&store.parts(term)[rest..count + rest + 1 - parts.len()]);
                     store.bundle(taken)
                 }
                 Some(rest) if place > rest => store.parts(term)[count + place - parts.len()],
@@ -103,7 +116,11 @@ impl Values {
     ) -> Result<(), Misfit> {
         for pattern in patterns {
             let term = self.fill(pattern, store)?;
-            if pattern.is_rest() { list.extend_from_slice(store.arguments(term)) } else { list.push(term) }
+            if pattern.is_rest() {
+                list.extend_from_slice(store.arguments(term))
+            } else {
+                list.push(term)
+            }
         }
         Ok(())
     }
@@ -119,9 +136,19 @@ pub(super) struct Match {
 
 impl Match {
     /// Binds the rest of the body. False if the variable has another value already.
-    pub fn bind_rest(&mut self, pattern: &RulePattern<Ground>, body: &[Ground], store: &mut Store) -> bool {
-        let others = body.iter().copied().filter(|atom| !self.taken.contains(atom));
-        pattern.rest().is_none_or(|rest| self.values.bind(rest, store.bundle(others)))
+    pub fn bind_rest(
+        &mut self,
+        pattern: &RulePattern<Ground>,
+        body: &[Ground],
+        store: &mut Store,
+    ) -> bool {
+        let others = body
+            .iter()
+            .copied()
+            .filter(|atom| !self.taken.contains(atom));
+        pattern
+            .rest()
+            .is_none_or(|rest| self.values.bind(rest, store.bundle(others)))
     }
 }
 
@@ -136,11 +163,21 @@ pub(super) fn matches(
 ) -> Option<usize> {
     found.clear();
     let has_rest = pattern.rest().is_some();
-    let (needed, mut values, mut work) = (pattern.body.len() - usize::from(has_rest), Values::default(), 1);
-    if body.len() < needed || !has_rest && body.len() > needed || !values.fit(&pattern.head, head, store) {
+    let (needed, mut values, mut work) = (
+        pattern.body.len() - usize::from(has_rest),
+        Values::default(),
+        1,
+    );
+    if body.len() < needed
+        || !has_rest && body.len() > needed
+        || !values.fit(&pattern.head, head, store)
+    {
         return Some(work);
     }
-    found.push(Match { values, taken: Terms::new() });
+    found.push(Match {
+        values,
+        taken: Terms::new(),
+    });
     for part in pattern.body.iter().filter(|part| !part.is_rest()) {
         let earlier = found.len();
         for place in 0..earlier {
@@ -161,13 +198,21 @@ pub(super) fn matches(
 }
 
 /// The atoms of the body that are worth trying. In a long one, a pattern whose variables are all bound is looked up.
-fn choices<'a>(part: &Pattern<Ground>, values: &Values, body: &'a [Ground], store: &mut Store) -> &'a [Ground] {
+fn choices<'a>(
+    part: &Pattern<Ground>,
+    values: &Values,
+    body: &'a [Ground],
+    store: &mut Store,
+) -> &'a [Ground] {
     /// Up to this length, trying each atom is quicker.
     const SHORT_BODY: usize = 8;
     let is_bound = |variable: usize| values.get(variable as u8) != UNBOUND;
     if body.len() <= SHORT_BODY || !crate::program::words::bits(part.variables()).all(is_bound) {
         return body;
     }
-    let place = values.fill(part, store).ok().and_then(|atom| body.binary_search(&atom).ok());
+    let place = values
+        .fill(part, store)
+        .ok()
+        .and_then(|atom| body.binary_search(&atom).ok());
     place.map_or(&[], |place| &body[place..=place])
 }

@@ -39,7 +39,15 @@ impl Rewrites<Arc<str>> {
         }
         let mut list = Vec::new();
         while !scanner.eat("}")? {
-            list.push(Reader { scanner, level, variables: Vec::new(), is_on_the_right: false }.rewrite()?);
+            list.push(
+                Reader {
+                    scanner,
+                    level,
+                    variables: Vec::new(),
+                    is_on_the_right: false,
+                }
+                .rewrite()?,
+            );
             if !scanner.eat(".")? && !scanner.sees("}")? {
                 return Err(scanner.expected("`.` or `}`"));
             }
@@ -56,10 +64,15 @@ impl Reader<'_, '_> {
             return Err(self.scanner.expected("`=>` or `+>`"));
         }
         self.is_on_the_right = true;
-        let deletes =
-            self.scanner.eat_any(&["{}", "∅"])? || self.level == Level::Rules && self.scanner.eat_word("0")?;
+        let deletes = self.scanner.eat_any(&["{}", "∅"])?
+            || self.level == Level::Rules && self.scanner.eat_word("0")?;
         let right = if deletes { Vec::new() } else { self.rules()? };
-        Ok(Rewrite { left, right, keeps, variables: self.variables.into_iter().map(|(name, _)| name).collect() })
+        Ok(Rewrite {
+            left,
+            right,
+            keeps,
+            variables: self.variables.into_iter().map(|(name, _)| name).collect(),
+        })
     }
 
     fn rules(&mut self) -> Result<Vec<RulePattern<Arc<str>>>> {
@@ -71,7 +84,11 @@ impl Reader<'_, '_> {
                 let error = Error::syntax("`replace` matches one term, and this matches rules");
                 return Err(self.scanner.here(error.with_help("use `rewrite`")));
             }
-            let body = if self.scanner.eat_any(&ARROWS)? { self.items(0)? } else { Vec::new() };
+            let body = if self.scanner.eat_any(&ARROWS)? {
+                self.items(0)?
+            } else {
+                Vec::new()
+            };
             rules.push(RulePattern { head, body });
             if !self.scanner.eat("&")? {
                 return Ok(rules);
@@ -85,7 +102,9 @@ impl Reader<'_, '_> {
             if !self.scanner.eat_any(&["..", "…"])? {
                 items.push(self.term(depth)?);
             } else if !self.is_on_the_right && items.iter().any(Pattern::is_rest) {
-                return Err(self.scanner.here(Error::syntax("a list on the left can have only one rest")));
+                return Err(self
+                    .scanner
+                    .here(Error::syntax("a list on the left can have only one rest")));
             } else {
                 items.push(Pattern::Rest(self.variable(true)?));
             }
@@ -107,24 +126,31 @@ impl Reader<'_, '_> {
             return Err(self.scanner.expected("a variable, as in `..B`"));
         }
         let name = self.scanner.word();
-        let known = self.variables.iter().position(|(known, _)| &**known == name && name != "_");
+        let known = self
+            .variables
+            .iter()
+            .position(|(known, _)| &**known == name && name != "_");
         let fault = match known {
-            Some(number) if self.variables[number].1 != is_rest => {
-                Some(Error::syntax(format!("`{name}` stands for one term in one place, and for a rest in another")))
-            }
+            Some(number) if self.variables[number].1 != is_rest => Some(Error::syntax(format!(
+                "`{name}` stands for one term in one place, and for a rest in another"
+            ))),
             None if self.is_on_the_right => Some(
                 Error::invalid(format!("the variable `{name}` is not bound on the left"))
-                    .with_help("a capital starts a variable; write a name in lower case or in quotes"),
+                    .with_help(
+                        "a capital starts a variable; write a name in lower case or in quotes",
+                    ),
             ),
-            None if self.variables.len() == MOST_VARIABLES => {
-                Some(Error::new(ErrorKind::Limit, format!("a rewrite can have at most {MOST_VARIABLES} variables")))
-            }
+            None if self.variables.len() == MOST_VARIABLES => Some(Error::new(
+                ErrorKind::Limit,
+                format!("a rewrite can have at most {MOST_VARIABLES} variables"),
+            )),
             _ => None,
         };
         if let Some(error) = fault {
             return Err(self.scanner.here(error));
         }
-        self.variables.extend(known.is_none().then(|| (name.into(), is_rest)));
+        self.variables
+            .extend(known.is_none().then(|| (name.into(), is_rest)));
         self.scanner.position += name.len();
         Ok(known.unwrap_or(self.variables.len() - 1) as u8)
     }
@@ -140,17 +166,27 @@ impl Reader<'_, '_> {
             self.scanner.position = start;
             return Ok(Pattern::Name(self.scanner.ground_term()?.into()));
         } else if is_arithmetic && !self.is_on_the_right {
-            return Err(self.scanner.since(start, Error::syntax("arithmetic is worked out on the right only")));
+            return Err(self.scanner.since(
+                start,
+                Error::syntax("arithmetic is worked out on the right only"),
+            ));
         }
         Ok(term)
     }
 
     /// Operands that are joined by the first kind of signs. The later kinds bind more tightly.
     fn operations(&mut self, kinds: &[&[char]], mut depth: usize) -> Result<Written> {
-        let Some((signs, tighter)) = kinds.split_first() else { return self.simple(depth) };
+        let Some((signs, tighter)) = kinds.split_first() else {
+            return self.simple(depth);
+        };
         let mut term = self.operations(tighter, depth)?;
         while !self.scanner.sees_any(&["+>", "->", "//", "**"])?
-            && let Some(sign) = self.scanner.rest().chars().next().filter(|next| signs.contains(next))
+            && let Some(sign) = self
+                .scanner
+                .rest()
+                .chars()
+                .next()
+                .filter(|next| signs.contains(next))
         {
             self.scanner.position += 1;
             depth += 1;
@@ -161,7 +197,10 @@ impl Reader<'_, '_> {
 
     fn simple(&mut self, depth: usize) -> Result<Written> {
         self.scanner.check_depth(depth)?;
-        if let Some(empty) = ["()", "[]"].into_iter().find(|empty| self.scanner.eat(empty) == Ok(true)) {
+        if let Some(empty) = ["()", "[]"]
+            .into_iter()
+            .find(|empty| self.scanner.eat(empty) == Ok(true))
+        {
             return Ok(Pattern::Name(empty.into()));
         } else if self.scanner.eat("[")? {
             return self.arguments(Pattern::Name(LIST.into()), "]", depth);
@@ -170,25 +209,40 @@ impl Reader<'_, '_> {
             let is_tuple = self.scanner.eat(",")? || items.len() > 1 || items[0].is_rest();
             self.close(")")?;
             items.splice(..0, is_tuple.then(|| Pattern::Name(TUPLE.into())));
-            return Ok(if is_tuple { Pattern::Apply(items) } else { items.remove(0) });
+            return Ok(if is_tuple {
+                Pattern::Apply(items)
+            } else {
+                items.remove(0)
+            });
         }
         let (function, takes_arguments) = if self.sees_variable()? {
             (Pattern::Variable(self.variable(false)?), true)
         } else {
             let name = self.scanner.symbol()?;
-            let is_name =
-                !name.trim_start_matches('-').starts_with(|first: char| first == '"' || first.is_ascii_digit());
+            let is_name = !name
+                .trim_start_matches('-')
+                .starts_with(|first: char| first == '"' || first.is_ascii_digit());
             (Pattern::Name(name.into()), is_name)
         };
-        if takes_arguments && self.scanner.eat("(")? { self.arguments(function, ")", depth) } else { Ok(function) }
+        if takes_arguments && self.scanner.eat("(")? {
+            self.arguments(function, ")", depth)
+        } else {
+            Ok(function)
+        }
     }
 
     fn arguments(&mut self, function: Written, close: &str, depth: usize) -> Result<Written> {
-        let parts = std::iter::once(function).chain(self.items(depth + 1)?).collect();
+        let parts = std::iter::once(function)
+            .chain(self.items(depth + 1)?)
+            .collect();
         self.close(close).map(|()| Pattern::Apply(parts))
     }
 
     fn close(&mut self, bracket: &str) -> Result<()> {
-        if self.scanner.eat(bracket)? { Ok(()) } else { Err(self.scanner.expected(&format!("`,` or `{bracket}`"))) }
+        if self.scanner.eat(bracket)? {
+            Ok(())
+        } else {
+            Err(self.scanner.expected(&format!("`,` or `{bracket}`")))
+        }
     }
 }

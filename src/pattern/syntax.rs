@@ -69,7 +69,9 @@ impl<N> Pattern<N> {
     /// Visits the names and variables, from left to right.
     pub fn for_each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match self {
-            Self::Apply(parts) | Self::Arithmetic(_, parts) => parts.iter().for_each(|part| part.for_each_leaf(visit)),
+            Self::Apply(parts) | Self::Arithmetic(_, parts) => {
+                parts.iter().for_each(|part| part.for_each_leaf(visit))
+            }
             leaf => visit(leaf),
         }
     }
@@ -79,7 +81,9 @@ impl<N> Pattern<N> {
         match self {
             Self::Variable(number) | Self::Rest(number) => 1 << number,
             Self::Name(_) => 0,
-            Self::Apply(parts) | Self::Arithmetic(_, parts) => parts.iter().fold(0, |all, part| all | part.variables()),
+            Self::Apply(parts) | Self::Arithmetic(_, parts) => {
+                parts.iter().fold(0, |all, part| all | part.variables())
+            }
         }
     }
 
@@ -118,7 +122,10 @@ impl Pattern<Arc<str>> {
 
 impl<N> RulePattern<N> {
     pub fn fact(head: Pattern<N>) -> Self {
-        Self { head, body: Vec::new() }
+        Self {
+            head,
+            body: Vec::new(),
+        }
     }
 
     /// The head, and then the body.
@@ -132,22 +139,44 @@ impl<N> RulePattern<N> {
 
     /// The variable for the rest of the body.
     pub fn rest(&self) -> Option<u8> {
-        self.body.iter().find_map(|part| if let Pattern::Rest(number) = part { Some(*number) } else { None })
+        self.body.iter().find_map(|part| {
+            if let Pattern::Rest(number) = part {
+                Some(*number)
+            } else {
+                None
+            }
+        })
     }
 }
 
 impl<N> Rewrite<N> {
     pub fn new(left: Vec<RulePattern<N>>, right: Vec<RulePattern<N>>, keeps: bool) -> Self {
-        Self { left, right, keeps, variables: Vec::new() }
+        Self {
+            left,
+            right,
+            keeps,
+            variables: Vec::new(),
+        }
     }
 
     /// A rewrite for `replace`.
-    pub fn of_terms(left: Pattern<N>, right: impl IntoIterator<Item = Pattern<N>>, keeps: bool) -> Self {
-        Self::new(vec![RulePattern::fact(left)], right.into_iter().map(RulePattern::fact).collect(), keeps)
+    pub fn of_terms(
+        left: Pattern<N>,
+        right: impl IntoIterator<Item = Pattern<N>>,
+        keeps: bool,
+    ) -> Self {
+        Self::new(
+            vec![RulePattern::fact(left)],
+            right.into_iter().map(RulePattern::fact).collect(),
+            keeps,
+        )
     }
 
     pub fn parts(&self) -> impl Iterator<Item = &Pattern<N>> {
-        self.left.iter().chain(&self.right).flat_map(RulePattern::parts)
+        self.left
+            .iter()
+            .chain(&self.right)
+            .flat_map(RulePattern::parts)
     }
 
     pub fn map_parts<M>(&self, mut map: impl FnMut(&Pattern<N>) -> Pattern<M>) -> Rewrite<M> {
@@ -166,13 +195,19 @@ impl<N> Rewrite<N> {
 
 impl<N> Rewrites<N> {
     pub fn single(level: Level, rewrite: Rewrite<N>) -> Self {
-        Self { level, list: vec![rewrite] }
+        Self {
+            level,
+            list: vec![rewrite],
+        }
     }
 
     /// 1 for each occurrence of a name or a variable.
     pub fn cost(&self) -> usize {
         let mut leaves = 0;
-        self.list.iter().flat_map(Rewrite::parts).for_each(|part| part.for_each_leaf(&mut |_| leaves += 1));
+        self.list
+            .iter()
+            .flat_map(Rewrite::parts)
+            .for_each(|part| part.for_each_leaf(&mut |_| leaves += 1));
         leaves
     }
 }

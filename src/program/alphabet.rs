@@ -31,11 +31,22 @@ impl Alphabet {
     }
 
     /// The same, with the place of each name.
-    pub(crate) fn numbering<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> (Self, Vec<Atom>) {
+    pub(crate) fn numbering<S: AsRef<str>>(
+        names: impl IntoIterator<Item = S>,
+    ) -> (Self, Vec<Atom>) {
         let mut interner = Interner::default();
-        let numbers: Vec<Atom> = names.into_iter().map(|name| interner.intern(name.as_ref())).collect();
+        let numbers: Vec<Atom> = names
+            .into_iter()
+            .map(|name| interner.intern(name.as_ref()))
+            .collect();
         let (alphabet, position) = interner.finish();
-        (alphabet, numbers.into_iter().map(|number| position[number as usize]).collect())
+        (
+            alphabet,
+            numbers
+                .into_iter()
+                .map(|number| position[number as usize])
+                .collect(),
+        )
     }
 
     /// The place of an atom that the alphabet lacks.
@@ -46,12 +57,16 @@ impl Alphabet {
         /// One bisection takes about as long as stepping over this many atoms.
         const BISECTION: usize = 16;
         if other.len() * BISECTION < self.len() {
-            return other.atoms().map(|name| self.position(name).unwrap_or(Self::ABSENT)).collect();
+            return other
+                .atoms()
+                .map(|name| self.position(name).unwrap_or(Self::ABSENT))
+                .collect();
         }
         let mut own = self.atoms().zip(0..).peekable();
         let place = |name| {
             while own.next_if(|&(next, _)| next < name).is_some() {}
-            own.next_if(|&(next, _)| next == name).map_or(Self::ABSENT, |(_, place)| place)
+            own.next_if(|&(next, _)| next == name)
+                .map_or(Self::ABSENT, |(_, place)| place)
         };
         other.atoms().map(place).collect()
     }
@@ -85,7 +100,9 @@ impl Alphabet {
             let error = Error::invalid(format!("the atom `{name}` is not in the alphabet"));
             // Comparing spellings with a million atoms would take seconds.
             const MOST_COMPARED: usize = 20_000;
-            match crate::error::nearest(name, self.atoms().take(MOST_COMPARED)).filter(|_| name.len() > 2) {
+            match crate::error::nearest(name, self.atoms().take(MOST_COMPARED))
+                .filter(|_| name.len() > 2)
+            {
                 Some(near) => error.with_help(format!("did you mean `{near}`?")),
                 None => error.with_help("add it to the alphabet"),
             }
@@ -102,7 +119,8 @@ impl Alphabet {
             Some(&largest) if all.iter().all(|other| largest.includes(other)) => largest.clone(),
             _ => {
                 // The stable sort merges runs that are sorted already.
-                let mut names: Vec<&str> = all.iter().flat_map(|alphabet| alphabet.atoms()).collect();
+                let mut names: Vec<&str> =
+                    all.iter().flat_map(|alphabet| alphabet.atoms()).collect();
                 names.sort();
                 names.dedup();
                 Self::from_sorted(names.into_iter().collect())
@@ -117,7 +135,13 @@ impl Alphabet {
         }
         let spare = (0..)
             .flat_map(|round| {
-                ('a'..='z').map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") })
+                ('a'..='z').map(move |letter| {
+                    if round == 0 {
+                        letter.to_string()
+                    } else {
+                        format!("{letter}{round}")
+                    }
+                })
             })
             .filter(|name| self.position(name).is_none());
         Self::of(self.atoms().map(str::to_owned).chain(spare).take(size))
@@ -129,7 +153,8 @@ impl FromStr for Alphabet {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (mut scanner, mut interner) = (Scanner::new(text, Spelling::Scheme), Interner::default());
+        let (mut scanner, mut interner) =
+            (Scanner::new(text, Spelling::Scheme), Interner::default());
         let braced = scanner.eat("{")?;
         loop {
             interner.intern(scanner.atom()?);

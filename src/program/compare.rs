@@ -56,13 +56,37 @@ impl Program {
     /// assert_eq!(first, Some("P = R"));
     /// # Ok::<(), hornlab::Error>(())
     /// ```
-    pub fn compare_each(&self, other: &Self, limits: &Limits, mut visit: impl FnMut(Comparison)) -> Result<()> {
-        let (alphabet, meter) = (&Alphabet::union([&self.alphabet, &other.alphabet]), &limits.start());
-        let (left, right) = (self.rules_over(alphabet)?.sparse(), other.rules_over(alphabet)?.sparse());
-        let (p, r) = (&Side { name: 'P', rules: &left }, &Side { name: 'R', rules: &right });
+    pub fn compare_each(
+        &self,
+        other: &Self,
+        limits: &Limits,
+        mut visit: impl FnMut(Comparison),
+    ) -> Result<()> {
+        let (alphabet, meter) = (
+            &Alphabet::union([&self.alphabet, &other.alphabet]),
+            &limits.start(),
+        );
+        let (left, right) = (
+            self.rules_over(alphabet)?.sparse(),
+            other.rules_over(alphabet)?.sparse(),
+        );
+        let (p, r) = (
+            &Side {
+                name: 'P',
+                rules: &left,
+            },
+            &Side {
+                name: 'R',
+                rules: &right,
+            },
+        );
         let mut decided = |relation, failure: Failure| {
             let (witness, reason) = failure.unzip();
-            visit(Comparison { relation, witness, reason: reason.unwrap_or_default() });
+            visit(Comparison {
+                relation,
+                witness,
+                reason: reason.unwrap_or_default(),
+            });
         };
         let (not_subset, not_superset) = (extra_rule(p, r, alphabet), extra_rule(r, p, alphabet));
         decided("P = R", not_subset.clone().or(not_superset.clone()));
@@ -73,9 +97,19 @@ impl Program {
         let not_above = extra_consequence(r, p, alphabet, meter)?;
         decided("R <~ P", not_above.clone());
         decided("P ~= R", not_below.or(not_above));
-        decided("same least model", extra_atom(p, r, alphabet).or_else(|| extra_atom(r, p, alphabet)));
+        decided(
+            "same least model",
+            extra_atom(p, r, alphabet).or_else(|| extra_atom(r, p, alphabet)),
+        );
         let one_way = extra_model(p, r, alphabet, meter)?;
-        decided("same models", if one_way.is_some() { one_way } else { extra_model(r, p, alphabet, meter)? });
+        decided(
+            "same models",
+            if one_way.is_some() {
+                one_way
+            } else {
+                extra_model(r, p, alphabet, meter)?
+            },
+        );
         Ok(())
     }
 }
@@ -92,21 +126,35 @@ fn extra_rule(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
     Some((rule, reason))
 }
 
-fn extra_consequence(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> Result<Failure> {
-    Ok(unsubsumed(own.rules, other.rules, 1, meter)?.rules().next().map(|(head, body)| {
-        let state = set(alphabet, body.iter().copied());
-        let reason = format!("from {state}, only {} gives {} in one step", own.name, alphabet.name(head));
-        (state, reason)
-    }))
+fn extra_consequence(
+    own: &Side,
+    other: &Side,
+    alphabet: &Alphabet,
+    meter: &Meter,
+) -> Result<Failure> {
+    Ok(unsubsumed(own.rules, other.rules, 1, meter)?
+        .rules()
+        .next()
+        .map(|(head, body)| {
+            let state = set(alphabet, body.iter().copied());
+            let reason = format!(
+                "from {state}, only {} gives {} in one step",
+                own.name,
+                alphabet.name(head)
+            );
+            (state, reason)
+        }))
 }
 
 fn extra_model(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> Result<Failure> {
     let unshared = unsubsumed(other.rules, own.rules, usize::MAX, meter)?;
-    Ok(countermodel(own.rules, &unshared, alphabet.len(), meter)?.map(|atoms| {
-        let model = set(alphabet, atoms);
-        let reason = format!("{model} is a model of {} only", own.name);
-        (model, reason)
-    }))
+    Ok(
+        countermodel(own.rules, &unshared, alphabet.len(), meter)?.map(|atoms| {
+            let model = set(alphabet, atoms);
+            let reason = format!("{model} is a model of {} only", own.name);
+            (model, reason)
+        }),
+    )
 }
 
 fn extra_atom(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
@@ -114,5 +162,12 @@ fn extra_atom(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
     let atom = least_model(own.rules.rules(), alphabet.len())
         .into_iter()
         .find(|atom| other_model.binary_search(atom).is_err())?;
-    Some((set(alphabet, [atom]), format!("{} is in the least model of {} only", alphabet.name(atom), own.name)))
+    Some((
+        set(alphabet, [atom]),
+        format!(
+            "{} is in the least model of {} only",
+            alphabet.name(atom),
+            own.name
+        ),
+    ))
 }

@@ -14,7 +14,14 @@ impl Program {
                 image[alphabet.require(from)? as usize] = alphabet.require(to)?;
             }
         }
-        Ok(Self::from_sparse(alphabet, image.into_iter().zip(0..).map(|(to, from)| (to, [from])).collect()))
+        Ok(Self::from_sparse(
+            alphabet,
+            image
+                .into_iter()
+                .zip(0..)
+                .map(|(to, from)| (to, [from]))
+                .collect(),
+        ))
     }
 
     /// The image under the homomorphism that `map`, over the same alphabet, gives as rules `a1 :- a`.
@@ -41,19 +48,29 @@ impl Program {
             }
         }
         let sparse = self.rules.sparse();
-        if let Some(atom) = sparse.atoms().find(|&atom| images[atom as usize].is_empty()) {
+        if let Some(atom) = sparse
+            .atoms()
+            .find(|&atom| images[atom as usize].is_empty())
+        {
             let name = self.alphabet.name(atom);
-            let error = Error::invalid(format!("in `expand`, every atom needs an image, and `{name}` has none"));
+            let error = Error::invalid(format!(
+                "in `expand`, every atom needs an image, and `{name}` has none"
+            ));
             return Err(error.with_help(format!("add `{name} :- {name}` to the map to keep it")));
         }
         let (mut pile, mut size) = (Pile::default(), 0usize);
         for (head, body) in sparse.rules() {
-            let body: Vec<Atom> = body.iter().flat_map(|&atom| images[atom as usize].iter().copied()).collect();
+            let body: Vec<Atom> = body
+                .iter()
+                .flat_map(|&atom| images[atom as usize].iter().copied())
+                .collect();
             size += images[head as usize].len() * (1 + body.len());
             if size > meter.size() + sparse.occurrences() {
                 return Err(meter.too_large("expand"));
             }
-            images[head as usize].iter().for_each(|&image| pile.push(image, body.iter().copied()));
+            images[head as usize]
+                .iter()
+                .for_each(|&image| pile.push(image, body.iter().copied()));
         }
         Ok(Self::from_sparse(&self.alphabet, pile.sorted()))
     }

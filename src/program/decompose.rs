@@ -36,20 +36,33 @@ impl Program {
         }
         let model = Closure::new(&sparse, self.alphabet.len());
         // With an atom from outside the least model in front, the first component has that same least model.
-        let fronts: Vec<usize> =
-            sparse.rules().map(|(_, body)| body.iter().position(|&atom| !model.holds(atom)).unwrap_or(0)).collect();
+        let fronts: Vec<usize> = sparse
+            .rules()
+            .map(|(_, body)| {
+                body.iter()
+                    .position(|&atom| !model.holds(atom))
+                    .unwrap_or(0)
+            })
+            .collect();
         let mut components = Vec::new();
         for index in 0..count {
             meter.check("decompose")?;
-            let picks = sparse.rules().zip(&fronts).map(|((head, body), &front)| (head, pick(body, front, index)));
+            let picks = sparse
+                .rules()
+                .zip(&fronts)
+                .map(|((head, body), &front)| (head, pick(body, front, index)));
             components.push(picks.collect::<Sparse>());
         }
         let (mut exact, mut first_rule) = (true, 0);
         for group in sparse.groups() {
-            exact = exact && (group.len() == 1 || is_exact(group, fronts[first_rule], &components, &meter)?);
+            exact = exact
+                && (group.len() == 1 || is_exact(group, fronts[first_rule], &components, &meter)?);
             first_rule += group.len();
         }
-        let components = components.into_iter().map(|sparse| Self::from_sparse(&self.alphabet, sparse)).collect();
+        let components = components
+            .into_iter()
+            .map(|sparse| Self::from_sparse(&self.alphabet, sparse))
+            .collect();
         Ok(Decomposition { components, exact })
     }
 }
@@ -57,7 +70,13 @@ impl Program {
 /// The body's atom for one component: that at `front`, then the others in order, then the last again.
 fn pick(body: &[Atom], front: usize, component: usize) -> Option<Atom> {
     let position = component.min(body.len().checked_sub(1)?);
-    Some(body[if position == 0 { front } else { position - usize::from(position <= front) }])
+    Some(
+        body[if position == 0 {
+            front
+        } else {
+            position - usize::from(position <= front)
+        }],
+    )
 }
 
 /// Whether every choice of one rule from each component unites to a rule of the group.
@@ -68,8 +87,9 @@ fn is_exact(group: Group, front: usize, components: &[Sparse], meter: &Meter) ->
     let first = group.bodies().next().unwrap_or_default();
     let mut partials = rustc_hash::FxHashSet::from_iter([Vec::new()]);
     for (index, component) in components.iter().enumerate() {
-        let mut completion: Vec<Atom> =
-            (index + 1..components.len()).filter_map(|later| pick(first, front, later)).collect();
+        let mut completion: Vec<Atom> = (index + 1..components.len())
+            .filter_map(|later| pick(first, front, later))
+            .collect();
         completion.sort_unstable();
         completion.dedup();
         let (mut next, mut size) = (rustc_hash::FxHashSet::default(), 0);

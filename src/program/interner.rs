@@ -31,10 +31,16 @@ const PREFIX_BYTES: usize = size_of::<Prefix>();
 #[inline]
 fn prefix(name: &str) -> Prefix {
     let word = |bytes: &[u8]| {
-        let packed = bytes.iter().take(8).fold(0u64, |word, &byte| word << 8 | u64::from(byte));
+        let packed = bytes
+            .iter()
+            .take(8)
+            .fold(0u64, |word, &byte| word << 8 | u64::from(byte));
         packed.unbounded_shl(8 * 8u32.saturating_sub(bytes.len() as u32))
     };
-    [word(name.as_bytes()), word(name.as_bytes().get(8..).unwrap_or_default())]
+    [
+        word(name.as_bytes()),
+        word(name.as_bytes().get(8..).unwrap_or_default()),
+    ]
 }
 
 impl Interner {
@@ -45,10 +51,21 @@ impl Interner {
         let atom = if name.len() <= PREFIX_BYTES {
             let key_of = |&atom: &Atom| self.prefixes[atom as usize];
             let hash = |key| self.hasher.hash_one(key);
-            *self.short.entry(hash(key), |atom| key_of(atom) == key, |atom| hash(key_of(atom))).or_insert(next).get()
+            *self
+                .short
+                .entry(
+                    hash(key),
+                    |atom| key_of(atom) == key,
+                    |atom| hash(key_of(atom)),
+                )
+                .or_insert(next)
+                .get()
         } else {
             let symbol = NonZeroU32::from(self.table.intern(name)).get();
-            let (numbers, index) = (&mut self.numbers[(symbol >> 31) as usize], (symbol << 1 >> 1) as usize - 1);
+            let (numbers, index) = (
+                &mut self.numbers[(symbol >> 31) as usize],
+                (symbol << 1 >> 1) as usize - 1,
+            );
             if index == numbers.len() {
                 numbers.push(next);
             }
@@ -65,12 +82,26 @@ impl Interner {
     /// themselves, so that cache misses overlap.
     pub fn intern_all(&mut self, names: &Names) -> Vec<Atom> {
         const NO_NAME: Prefix = [0; 2];
-        let keys: Vec<Prefix> =
-            names.iter().map(|name| if name.len() > PREFIX_BYTES { NO_NAME } else { prefix(name) }).collect();
-        let guess = |key: &Prefix| self.short.find(self.hasher.hash_one(key), |_| true).map_or(Atom::MAX, |&atom| atom);
+        let keys: Vec<Prefix> = names
+            .iter()
+            .map(|name| {
+                if name.len() > PREFIX_BYTES {
+                    NO_NAME
+                } else {
+                    prefix(name)
+                }
+            })
+            .collect();
+        let guess = |key: &Prefix| {
+            self.short
+                .find(self.hasher.hash_one(key), |_| true)
+                .map_or(Atom::MAX, |&atom| atom)
+        };
         let mut atoms: Vec<Atom> = keys.iter().map(guess).collect();
-        let guessed: Vec<Option<Prefix>> =
-            atoms.iter().map(|&atom| self.prefixes.get(atom as usize).copied()).collect();
+        let guessed: Vec<Option<Prefix>> = atoms
+            .iter()
+            .map(|&atom| self.prefixes.get(atom as usize).copied())
+            .collect();
         for index in (0..keys.len()).filter(|&index| guessed[index] != Some(keys[index])) {
             atoms[index] = self.intern(names.get(index));
         }
@@ -91,8 +122,10 @@ impl Interner {
 
     /// The alphabet of these atoms alone.
     pub fn alphabet_of(&self, atoms: &[Atom]) -> Alphabet {
-        let mut order: Vec<(Prefix, &str)> =
-            atoms.iter().map(|&atom| (self.prefixes[atom as usize], self.name(atom))).collect();
+        let mut order: Vec<(Prefix, &str)> = atoms
+            .iter()
+            .map(|&atom| (self.prefixes[atom as usize], self.name(atom)))
+            .collect();
         rayon::slice::ParallelSliceMut::par_sort_unstable(&mut order[..]);
         Alphabet::from_sorted(order.into_iter().map(|(_, name)| name).collect())
     }
@@ -100,12 +133,20 @@ impl Interner {
     /// The alphabet, and where each interned atom stands in it.
     pub fn finish(self) -> (Alphabet, Vec<Atom>) {
         let names = self.prefixes.into_iter().zip(self.names.iter());
-        let mut order: Vec<(Prefix, &str, Atom)> =
-            names.zip(0..).map(|((key, name), atom)| (key, name, atom)).collect();
+        let mut order: Vec<(Prefix, &str, Atom)> = names
+            .zip(0..)
+            .map(|((key, name), atom)| (key, name, atom))
+            .collect();
         order.sort_unstable();
         let mut position = vec![0; order.len()];
-        order.iter().zip(0..).for_each(|(&(.., atom), place)| position[atom as usize] = place);
-        (Alphabet::from_sorted(order.into_iter().map(|(_, name, _)| name).collect()), position)
+        order
+            .iter()
+            .zip(0..)
+            .for_each(|(&(.., atom), place)| position[atom as usize] = place);
+        (
+            Alphabet::from_sorted(order.into_iter().map(|(_, name, _)| name).collect()),
+            position,
+        )
     }
 }
 
@@ -115,11 +156,14 @@ mod tests {
 
     #[test]
     fn names_that_share_a_prefix_stay_distinct_and_are_sorted_by_text() {
-        let mut names: Vec<String> =
-            (1..20).rev().flat_map(|length| ["b", "a", "é"].map(|last| "a".repeat(length) + last)).collect();
+        let mut names: Vec<String> = (1..20)
+            .rev()
+            .flat_map(|length| ["b", "a", "é"].map(|last| "a".repeat(length) + last))
+            .collect();
         let mut interner = Interner::default();
-        let atoms: Vec<Atom> =
-            (0..2).flat_map(|_| interner.intern_all(&names.iter().map(String::as_str).collect())).collect();
+        let atoms: Vec<Atom> = (0..2)
+            .flat_map(|_| interner.intern_all(&names.iter().map(String::as_str).collect()))
+            .collect();
         assert!(atoms.into_iter().eq((0..57).chain(0..57)));
         names.sort();
         assert!(interner.finish().0.atoms().eq(&names));

@@ -17,7 +17,11 @@ pub(crate) const ARROWS: [&str; 3] = [":-", "<-", "←"];
 pub(crate) fn read_one_atom(text: &str) -> Result<String> {
     let mut scanner = Scanner::new(text, Spelling::Scheme);
     let atom = scanner.atom()?.to_owned();
-    if scanner.at_end()? { Ok(atom) } else { Err(scanner.expected("the end of the atom")) }
+    if scanner.at_end()? {
+        Ok(atom)
+    } else {
+        Err(scanner.expected("the end of the atom"))
+    }
 }
 
 /// Reads the rest of a literal whose `{` has been read.
@@ -34,7 +38,9 @@ pub(crate) fn read_literal(scanner: &mut Scanner) -> Result<Program> {
     let text = scanner.text;
     let comma_between_rules = |comma: usize| {
         let error = Error::syntax("rules are separated by full stops, not commas");
-        error.with_help("write a full stop here, as in `{a :- b. a :- c.}`").at(text, comma..comma + 1)
+        error
+            .with_help("write a full stop here, as in `{a :- b. a :- c.}`")
+            .at(text, comma..comma + 1)
     };
     while !scanner.eat("}")? {
         let (heads, comma) = atoms(scanner)?;
@@ -73,6 +79,10 @@ impl FromStr for Program {
         } else {
             return Err(scanner.expected("`{`"));
         };
-        if scanner.at_end()? { Ok(program) } else { Err(scanner.expected("the end of the program")) }
+        if scanner.at_end()? {
+            Ok(program)
+        } else {
+            Err(scanner.expected("the end of the program"))
+        }
     }
 }

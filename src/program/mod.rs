@@ -86,7 +86,10 @@ impl fmt::Display for Rule<'_> {
 
 impl Program {
     pub(crate) fn new(alphabet: &Alphabet, rules: Rules) -> Self {
-        Self { alphabet: alphabet.clone(), rules }
+        Self {
+            alphabet: alphabet.clone(),
+            rules,
+        }
     }
 
     pub(crate) fn from_sparse(alphabet: &Alphabet, sparse: Sparse) -> Self {
@@ -110,9 +113,15 @@ impl Program {
         rules: impl IntoIterator<Item = (S, B)>,
     ) -> Result<Self> {
         let (mut interner, mut pile) = (Interner::default(), Pile::default());
-        let mut intern = |text: S| literal::read_one_atom(text.as_ref()).map(|name| interner.intern(&name));
+        let mut intern =
+            |text: S| literal::read_one_atom(text.as_ref()).map(|name| interner.intern(&name));
         for (head, body) in rules {
-            pile.push(intern(head)?, body.into_iter().map(&mut intern).collect::<Result<Vec<_>>>()?);
+            pile.push(
+                intern(head)?,
+                body.into_iter()
+                    .map(&mut intern)
+                    .collect::<Result<Vec<_>>>()?,
+            );
         }
         Ok(Self::from_pile(interner, pile))
     }
@@ -133,7 +142,11 @@ impl Program {
         }
         let sparse = self.rules.sparse();
         let position = alphabet.places_of(&self.alphabet);
-        if let Some(stray) = sparse.atoms().filter(|&atom| position[atom as usize] == Alphabet::ABSENT).min() {
+        if let Some(stray) = sparse
+            .atoms()
+            .filter(|&atom| position[atom as usize] == Alphabet::ABSENT)
+            .min()
+        {
             alphabet.require(self.alphabet.name(stray))?;
         }
         Ok(Rules::new(sparse.renumbered(&position), alphabet.len()))
@@ -145,14 +158,23 @@ impl Program {
         if used.all() {
             return self.clone();
         }
-        let alphabet = Alphabet::from_sorted(used.iter_ones().map(|atom| self.alphabet.name(atom as Atom)).collect());
+        let alphabet = Alphabet::from_sorted(
+            used.iter_ones()
+                .map(|atom| self.alphabet.name(atom as Atom))
+                .collect(),
+        );
         let mut position = vec![0; used.len()];
-        used.iter_ones().zip(0..).for_each(|(atom, place)| position[atom] = place);
+        used.iter_ones()
+            .zip(0..)
+            .for_each(|(atom, place)| position[atom] = place);
         Self::from_sparse(&alphabet, self.rules.sparse().renumbered(&position))
     }
 
     pub(crate) fn named(&self, head: Atom, body: &[Atom]) -> Rule<'_> {
-        Rule { head: self.alphabet.name(head), body: body.iter().map(|&atom| self.alphabet.name(atom)).collect() }
+        Rule {
+            head: self.alphabet.name(head),
+            body: body.iter().map(|&atom| self.alphabet.name(atom)).collect(),
+        }
     }
 
     /// The rules, sorted by head, then by the body's size, then by its atoms.
@@ -209,7 +231,12 @@ impl Program {
     pub(crate) fn combine(op: Operator, arguments: &[&Self], limits: &Limits) -> Result<Self> {
         op.check_arity(arguments.len())?;
         let (first, last) = match arguments {
-            [] => return Err(Error::invalid(format!("`{}` has no argument to take an alphabet from", op.name()))),
+            [] => {
+                return Err(Error::invalid(format!(
+                    "`{}` has no argument to take an alphabet from",
+                    op.name()
+                )));
+            }
             [first, .., last] | [first @ last] => (*first, *last),
         };
         if op.needs_interpretation() && !last.is_interpretation() {
@@ -220,14 +247,23 @@ impl Program {
             let union = Alphabet::union([alphabet, &last.alphabet]);
             return Self::combine(op, &[&first.over(&union)?, &last.over(&union)?], limits);
         }
-        let rules = Rules::apply(op, alphabet.len(), &[&first.rules, &last.rules][..arguments.len()], &meter)?;
+        let rules = Rules::apply(
+            op,
+            alphabet.len(),
+            &[&first.rules, &last.rules][..arguments.len()],
+            &meter,
+        )?;
         Ok(Self::new(alphabet, rules))
     }
 }
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
-        if self.alphabet == other.alphabet { self.rules == other.rules } else { self.cmp(other).is_eq() }
+        if self.alphabet == other.alphabet {
+            self.rules == other.rules
+        } else {
+            self.cmp(other).is_eq()
+        }
     }
 }
 
@@ -235,7 +271,9 @@ impl Eq for Program {}
 
 impl Ord for Program {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.len().cmp(&other.len()).then_with(|| self.rules().cmp(other.rules()))
+        self.len()
+            .cmp(&other.len())
+            .then_with(|| self.rules().cmp(other.rules()))
     }
 }
 
@@ -250,7 +288,9 @@ impl Hash for Program {
         /// Enough to tell programs apart without reading a huge one to its end.
         const RULES_HASHED: usize = 64;
         self.len().hash(state);
-        self.rules().take(RULES_HASHED).for_each(|rule| rule.hash(state));
+        self.rules()
+            .take(RULES_HASHED)
+            .for_each(|rule| rule.hash(state));
     }
 }
 

@@ -30,7 +30,10 @@ impl Program {
 
     /// The least model, in time linear in the program's size.
     pub fn least_model(&self) -> Self {
-        self.interpretation(least_model(self.rules.sparse().rules(), self.alphabet.len()))
+        self.interpretation(least_model(
+            self.rules.sparse().rules(),
+            self.alphabet.len(),
+        ))
     }
 
     /// Hands each model to `visit` as it is found, the least first, until `visit` breaks.
@@ -47,7 +50,12 @@ impl Program {
     /// assert_eq!(found, ["{}", "{a, b}"]);
     /// # Ok::<(), hornlab::Error>(())
     /// ```
-    pub fn models(&self, which: Models, limits: &Limits, mut visit: impl FnMut(Self) -> ControlFlow<()>) -> Result<()> {
+    pub fn models(
+        &self,
+        which: Models,
+        limits: &Limits,
+        mut visit: impl FnMut(Self) -> ControlFlow<()>,
+    ) -> Result<()> {
         let (sparse, n, meter) = (self.rules.sparse(), self.alphabet.len(), limits.start());
         let mut visit = |atoms: Vec<Atom>| visit(self.interpretation(atoms));
         let least = least_model(sparse.rules(), n);
@@ -56,7 +64,9 @@ impl Program {
         }
         match which {
             Models::Least => Ok(()),
-            Models::Supported => larger_supported_models(&sparse, &atom_set(n, least), n, &meter, visit),
+            Models::Supported => {
+                larger_supported_models(&sparse, &atom_set(n, least), n, &meter, visit)
+            }
             Models::All => larger_models(Closure::new(&sparse, n), &meter, visit),
         }
     }
@@ -66,16 +76,22 @@ impl Program {
     pub fn derivation(&self, atom: &str) -> Result<Option<Vec<Rule<'_>>>> {
         let atom = literal::read_one_atom(atom)?;
         let goal = self.alphabet.position(&atom).ok_or_else(|| {
-            let error = Error::invalid(format!("the program does not mention `{atom}`, so nothing derives it"));
+            let error = Error::invalid(format!(
+                "the program does not mention `{atom}`, so nothing derives it"
+            ));
             nearest(&atom, self.alphabet.atoms())
                 .into_iter()
-                .fold(error, |error, near| error.with_help(format!("did you mean `{near}`?")))
+                .fold(error, |error, near| {
+                    error.with_help(format!("did you mean `{near}`?"))
+                })
         })?;
         let sparse = self.rules.sparse();
         let closure = Closure::new(&sparse, self.alphabet.len());
         let used = closure.support([goal]).filter_map(|(_, rule)| rule);
-        let mut rules: Vec<Rule> =
-            used.map(|rule| sparse.rule(rule as usize)).map(|(head, body)| self.named(head, body)).collect();
+        let mut rules: Vec<Rule> = used
+            .map(|rule| sparse.rule(rule as usize))
+            .map(|(head, body)| self.named(head, body))
+            .collect();
         rules.reverse();
         Ok(closure.holds(goal).then_some(rules))
     }
@@ -96,7 +112,10 @@ fn larger_models(
         order.sort_by_key(|&atom| !closure.is_hub(atom));
     }
     let mut rank = vec![0; n];
-    order.iter().enumerate().for_each(|(place, &atom)| rank[atom as usize] = place);
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(place, &atom)| rank[atom as usize] = place);
     let mut stack = vec![(0..n, closure.trail().len())];
     while let Some((candidates, length)) = stack.last_mut() {
         meter.check("models")?;
@@ -107,7 +126,10 @@ fn larger_models(
             continue;
         };
         let mut is_repeat = |closure: &Closure| {
-            seen += closure.trail()[seen..].iter().take_while(|&&(added, _)| rank[added as usize] >= place).count();
+            seen += closure.trail()[seen..]
+                .iter()
+                .take_while(|&&(added, _)| rank[added as usize] >= place)
+                .count();
             seen < closure.trail().len()
         };
         closure.assume_until(&[order[place]], &mut is_repeat);
@@ -131,22 +153,40 @@ fn larger_supported_models(
 ) -> Result<()> {
     let mut circuit = Circuit::new(meter);
     let atoms = 0..n as Atom;
-    let truth: Vec<Bit> =
-        atoms.clone().map(|atom| if least[atom as usize] { circuit.constant(true) } else { circuit.input() }).collect();
+    let truth: Vec<Bit> = atoms
+        .clone()
+        .map(|atom| {
+            if least[atom as usize] {
+                circuit.constant(true)
+            } else {
+                circuit.input()
+            }
+        })
+        .collect();
     for head in atoms.clone().filter(|&atom| !least[atom as usize]) {
         let bodies = program.group(head).bodies();
-        let fired: Vec<Bit> = bodies.map(|body| circuit.all(body.iter().map(|&atom| truth[atom as usize]))).collect();
-        fired.iter().for_each(|&rule| circuit.require_any([!rule, truth[head as usize]]));
+        let fired: Vec<Bit> = bodies
+            .map(|body| circuit.all(body.iter().map(|&atom| truth[atom as usize])))
+            .collect();
+        fired
+            .iter()
+            .for_each(|&rule| circuit.require_any([!rule, truth[head as usize]]));
         circuit.require_any(fired.into_iter().chain([!truth[head as usize]]));
     }
     let mut model: Vec<bool> = least.iter().by_vals().collect();
     loop {
         /// The solver scans a clause each time that one of its literals fails, which is quadratic in its length.
         const LONGEST_CLAUSE: usize = 512;
-        let mut changes: Vec<Bit> =
-            truth.iter().zip(&model).map(|(&bit, &held)| if held { !bit } else { bit }).collect();
+        let mut changes: Vec<Bit> = truth
+            .iter()
+            .zip(&model)
+            .map(|(&bit, &held)| if held { !bit } else { bit })
+            .collect();
         while changes.len() > LONGEST_CLAUSE {
-            changes = changes.chunks(LONGEST_CLAUSE).map(|chunk| circuit.any(chunk.iter().copied())).collect();
+            changes = changes
+                .chunks(LONGEST_CLAUSE)
+                .map(|chunk| circuit.any(chunk.iter().copied()))
+                .collect();
         }
         circuit.require_any(changes);
         meter.check("models")?;

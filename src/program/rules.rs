@@ -32,7 +32,12 @@ impl Rules {
             Self::Sparse(sparse) => sparse.clone(),
             Self::Words(table) => {
                 let atoms = |body: usize| words::bits(body as u64).map(|atom| atom as Atom);
-                Arc::new(table.rules().map(|(head, body)| (head as Atom, atoms(body))).collect())
+                Arc::new(
+                    table
+                        .rules()
+                        .map(|(head, body)| (head as Atom, atoms(body)))
+                        .collect(),
+                )
             }
         }
     }
@@ -76,7 +81,12 @@ impl Rules {
     }
 
     #[inline]
-    pub fn satisfy(predicate: Predicate, n: usize, arguments: &[&Self], meter: &Meter) -> Result<bool> {
+    pub fn satisfy(
+        predicate: Predicate,
+        n: usize,
+        arguments: &[&Self],
+        meter: &Meter,
+    ) -> Result<bool> {
         if let Predicate::Not(inner) = predicate {
             return Self::satisfy(*inner, n, arguments, meter).map(|holds| !holds);
         } else if predicate.defined().is_some() {
@@ -91,9 +101,19 @@ impl Rules {
 }
 
 fn tables<'a>(arguments: &[&'a Rules]) -> [&'a Table; 2] {
-    [0, 1].map(|at| arguments.get(at).and_then(|rules| rules.table()).unwrap_or(&Table::EMPTY))
+    [0, 1].map(|at| {
+        arguments
+            .get(at)
+            .and_then(|rules| rules.table())
+            .unwrap_or(&Table::EMPTY)
+    })
 }
 
 fn sparse_pair(arguments: &[&Rules]) -> [Arc<Sparse>; 2] {
-    [0, 1].map(|at| arguments.get(at).map(|rules| rules.sparse()).unwrap_or_default())
+    [0, 1].map(|at| {
+        arguments
+            .get(at)
+            .map(|rules| rules.sparse())
+            .unwrap_or_default()
+    })
 }

@@ -54,12 +54,16 @@ pub(crate) const fn downward(mut family: u64) -> u64 {
 }
 
 pub(crate) fn upward(family: u64, n: usize) -> u64 {
-    (0..MAX_ATOMS).fold(family, |family, atom| family | (family & !WITH_ATOM[atom]) << (1 << atom)) & all_bodies(n)
+    (0..MAX_ATOMS).fold(family, |family, atom| {
+        family | (family & !WITH_ATOM[atom]) << (1 << atom)
+    }) & all_bodies(n)
 }
 
 fn minimal(family: u64, n: usize) -> u64 {
     let above = upward(family, n);
-    (0..MAX_ATOMS).fold(family, |kept, atom| kept & !((above & !WITH_ATOM[atom]) << (1 << atom)))
+    (0..MAX_ATOMS).fold(family, |kept, atom| {
+        kept & !((above & !WITH_ATOM[atom]) << (1 << atom))
+    })
 }
 
 pub(crate) fn complemented(family: u64, n: usize) -> u64 {
@@ -68,7 +72,9 @@ pub(crate) fn complemented(family: u64, n: usize) -> u64 {
 
 /// The atoms that occur in some body of the family.
 pub(crate) fn support(family: u64) -> usize {
-    (0..MAX_ATOMS).fold(0, |atoms, atom| atoms | usize::from(family & WITH_ATOM[atom] != 0) << atom)
+    (0..MAX_ATOMS).fold(0, |atoms, atom| {
+        atoms | usize::from(family & WITH_ATOM[atom] != 0) << atom
+    })
 }
 
 pub(crate) fn toggle_atom(family: u64, atom: usize) -> u64 {
@@ -99,7 +105,11 @@ pub(crate) fn convolve(family: u64, bodies: u64, step: impl Fn(u64, usize) -> u6
 }
 
 fn larger_first(a: u64, b: u64) -> (u64, u64) {
-    if a.count_ones() >= b.count_ones() { (a, b) } else { (b, a) }
+    if a.count_ones() >= b.count_ones() {
+        (a, b)
+    } else {
+        (b, a)
+    }
 }
 
 pub(crate) fn join(a: u64, b: u64) -> u64 {
@@ -134,7 +144,9 @@ impl Table {
 
     #[inline(always)]
     pub fn from_fn(n: usize, mut family: impl FnMut(usize) -> u64) -> Self {
-        Self(std::array::from_fn(|head| if head < n { family(head) } else { 0 }))
+        Self(std::array::from_fn(
+            |head| if head < n { family(head) } else { 0 },
+        ))
     }
 
     pub fn interpretation(atoms: usize) -> Self {
@@ -157,7 +169,9 @@ impl Table {
 
     /// The heads whose family meets `bodies`.
     pub fn heads_with(&self, bodies: u64) -> usize {
-        (0..MAX_ATOMS).fold(0, |heads, head| heads | usize::from(self.0[head] & bodies != 0) << head)
+        (0..MAX_ATOMS).fold(0, |heads, head| {
+            heads | usize::from(self.0[head] & bodies != 0) << head
+        })
     }
 
     pub fn heads(&self) -> usize {
@@ -178,13 +192,26 @@ impl Table {
     }
 
     pub fn len(&self) -> usize {
-        self.0.iter().map(|family| family.count_ones() as usize).sum()
+        self.0
+            .iter()
+            .map(|family| family.count_ones() as usize)
+            .sum()
     }
 
     pub fn occurrences(&self) -> usize {
-        let in_bodies =
-            |&family: &u64| WITH_ATOM.iter().map(|with| (family & with).count_ones() as usize).sum::<usize>();
-        self.len() + self.0.iter().filter(|&&family| family > 1).map(in_bodies).sum::<usize>()
+        let in_bodies = |&family: &u64| {
+            WITH_ATOM
+                .iter()
+                .map(|with| (family & with).count_ones() as usize)
+                .sum::<usize>()
+        };
+        self.len()
+            + self
+                .0
+                .iter()
+                .filter(|&&family| family > 1)
+                .map(in_bodies)
+                .sum::<usize>()
     }
 
     /// The bodies that `body` unfolds to when each of its atoms is replaced by one of its own.
@@ -198,7 +225,9 @@ impl Table {
         let mut result = Self::EMPTY;
         for body in bits(self.any_head() & SUBSETS[right.heads()]) {
             let unfolded = right.unfold(body);
-            result = result.zip(self, |done, family| done | unfolded & (family >> body & 1).wrapping_neg());
+            result = result.zip(self, |done, family| {
+                done | unfolded & (family >> body & 1).wrapping_neg()
+            });
         }
         result
     }
@@ -270,7 +299,9 @@ impl Table {
             Operator::Dual => {
                 let uses = p.0.map(support);
                 Self::from_fn(n, |atom| {
-                    (0..n).fold(p.0[atom] & 1, |family, head| family | ((uses[head] >> atom & 1) as u64) << (1 << head))
+                    (0..n).fold(p.0[atom] & 1, |family, head| {
+                        family | ((uses[head] >> atom & 1) as u64) << (1 << head)
+                    })
                 })
             }
             _ => op.by_scheme(p, r, |op, p, r| Self::apply(op, n, p, r)),
@@ -287,10 +318,15 @@ impl Table {
             Predicate::Below => p.is_subset(&consequences(r)),
             Predicate::Interpretation => p.any_head() <= 1,
             Predicate::Krom => p.any_head() & !KROM_BODIES == 0,
-            Predicate::Minimalist => p.0.iter().all(|&family| family & family.wrapping_sub(1) == 0),
+            Predicate::Minimalist => {
+                p.0.iter()
+                    .all(|&family| family & family.wrapping_sub(1) == 0)
+            }
             Predicate::Closed => p.0.iter().all(|&family| join(family, family) == family),
             Predicate::Disjoint => (0..n).all(|head| support(p.0[head]) & support(r.0[head]) == 0),
-            Predicate::Defined(_) | Predicate::Not(_) => unreachable!("only a built-in predicate has a kernel"),
+            Predicate::Defined(_) | Predicate::Not(_) => {
+                unreachable!("only a built-in predicate has a kernel")
+            }
         }
     }
 }

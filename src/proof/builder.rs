@@ -32,7 +32,11 @@ impl Rewrite {
     /// The step that a fact of the builder states.
     pub fn by_fact(statement: &Statement, fact: usize) -> Self {
         let reason = Reason::Fact { given: vec![fact] };
-        Self { relation: statement.predicate, reason, ..Self::reordering(&statement.terms[0], &statement.terms[1]) }
+        Self {
+            relation: statement.predicate,
+            reason,
+            ..Self::reordering(&statement.terms[0], &statement.terms[1])
+        }
     }
 
     /// The whole term at the start, and after each step.
@@ -47,7 +51,9 @@ impl Rewrite {
     /// Turns a chain of symmetric steps round.
     pub fn reverse(chain: &mut [Self]) {
         chain.reverse();
-        chain.iter_mut().for_each(|step| std::mem::swap(&mut step.from, &mut step.to));
+        chain
+            .iter_mut()
+            .for_each(|step| std::mem::swap(&mut step.from, &mut step.to));
     }
 
     /// Moves the step under an operator, weakening it to `fallback` if the operator does not preserve it.
@@ -77,7 +83,10 @@ impl Builder {
     fn push(&mut self, statement: Statement, argument: Argument) -> usize {
         self.known(&statement).unwrap_or_else(|| {
             self.numbers.insert(statement.clone(), self.facts.len());
-            self.facts.push(Fact { statement, argument });
+            self.facts.push(Fact {
+                statement,
+                argument,
+            });
             self.facts.len() - 1
         })
     }
@@ -94,7 +103,9 @@ impl Builder {
     /// The reason for a statement about these terms, with the fact that was lent in place of a hypothesis.
     fn repaid(&self, reason: Reason, terms: &[Term]) -> Reason {
         let is_it = |(lent, _): &&(Statement, usize)| {
-            terms.len() == 2 && lent.terms.len() == 2 && terms.iter().all(|term| lent.terms.contains(term))
+            terms.len() == 2
+                && lent.terms.len() == 2
+                && terms.iter().all(|term| lent.terms.contains(term))
         };
         match (self.lent.iter().find(is_it), reason) {
             (Some(&(_, fact)), Reason::Hypothesis) => Reason::Fact { given: vec![fact] },
@@ -103,8 +114,10 @@ impl Builder {
     }
 
     pub fn chain(&mut self, statement: Statement, rewrites: Vec<Rewrite>) -> usize {
-        let repaid =
-            |step: Rewrite| Rewrite { reason: self.repaid(step.reason, &[step.from.clone(), step.to.clone()]), ..step };
+        let repaid = |step: Rewrite| Rewrite {
+            reason: self.repaid(step.reason, &[step.from.clone(), step.to.clone()]),
+            ..step
+        };
         let rewrites = rewrites.into_iter().map(repaid).collect();
         let steps = tidy(&statement.terms[0], rewrites);
         self.push(statement, Argument::Chain(steps))
@@ -125,20 +138,34 @@ impl Builder {
         needed[goal] = true;
         for index in (0..facts.len()).rev() {
             if needed[index] {
-                facts[index].reasons_mut().flat_map(Reason::given_mut).for_each(|fact| needed[*fact] = true);
+                facts[index]
+                    .reasons_mut()
+                    .flat_map(Reason::given_mut)
+                    .for_each(|fact| needed[*fact] = true);
             }
         }
         let new_number: Vec<usize> = needed
             .iter()
-            .scan(0, |kept, &is_needed| Some(std::mem::replace(kept, *kept + usize::from(is_needed))))
+            .scan(0, |kept, &is_needed| {
+                Some(std::mem::replace(kept, *kept + usize::from(is_needed)))
+            })
             .collect();
-        let mut facts: Vec<Fact> =
-            facts.into_iter().zip(needed).filter_map(|(fact, is_needed)| is_needed.then_some(fact)).collect();
+        let mut facts: Vec<Fact> = facts
+            .into_iter()
+            .zip(needed)
+            .filter_map(|(fact, is_needed)| is_needed.then_some(fact))
+            .collect();
         let mut cited = Vec::new();
         for reason in facts.iter_mut().flat_map(Fact::reasons_mut) {
-            reason.given_mut().iter_mut().for_each(|fact| *fact = new_number[*fact]);
+            reason
+                .given_mut()
+                .iter_mut()
+                .for_each(|fact| *fact = new_number[*fact]);
             if let Reason::Law { law, .. } = reason {
-                let position = cited.iter().position(|known| known == law).unwrap_or(cited.len());
+                let position = cited
+                    .iter()
+                    .position(|known| known == law)
+                    .unwrap_or(cited.len());
                 cited.extend((position == cited.len()).then_some(*law));
                 *law = position;
             }
@@ -151,7 +178,13 @@ impl Builder {
             }
             laws.push(next);
         }
-        let proof = Proof { claim, alphabet: universe.fixed().cloned(), laws, facts, parts: Vec::new() };
+        let proof = Proof {
+            claim,
+            alphabet: universe.fixed().cloned(),
+            laws,
+            facts,
+            parts: Vec::new(),
+        };
         proof.check(meter).map(|()| proof)
     }
 }
@@ -162,7 +195,9 @@ impl Fact {
             Argument::Direct(reason) => (Some(reason), &mut [][..]),
             Argument::Chain(steps) => (None, &mut steps[..]),
         };
-        direct.into_iter().chain(steps.iter_mut().map(|step| &mut step.reason))
+        direct
+            .into_iter()
+            .chain(steps.iter_mut().map(|step| &mut step.reason))
     }
 }
 
@@ -182,8 +217,21 @@ fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Link> {
                 reason: Reason::Reordering,
             });
         }
-        let Some(Rewrite { path, relation, reason, .. }) = rewrites.get(resume).cloned() else { return steps };
+        let Some(Rewrite {
+            path,
+            relation,
+            reason,
+            ..
+        }) = rewrites.get(resume).cloned()
+        else {
+            return steps;
+        };
         at = resume + 1;
-        steps.push(Link { relation, term: terms[at].clone(), path, reason });
+        steps.push(Link {
+            relation,
+            term: terms[at].clone(),
+            path,
+            reason,
+        });
     }
 }

@@ -16,18 +16,27 @@ impl Induction {
     /// `None` if this is no induction for the statement.
     pub fn cases(&self, statement: &Statement, given: &[Statement]) -> Option<[Claim; 2]> {
         let in_use = Claim::new(statement.clone(), given.to_vec()).variables();
-        let is_in_a_limit = |name: &str| self.fixed_points.values().any(|limit| limit.variables().contains(&name));
-        let is_fresh = self.fixed_points.keys().all(|name| !in_use.contains(name) && !is_in_a_limit(name));
+        let is_in_a_limit = |name: &str| {
+            self.fixed_points
+                .values()
+                .any(|limit| limit.variables().contains(&name))
+        };
+        let is_fresh = self
+            .fixed_points
+            .keys()
+            .all(|name| !in_use.contains(name) && !is_in_a_limit(name));
         if !is_fresh || self.invariant.instantiate(&self.fixed_points) != *statement {
             return None;
         }
-        let (mut first, mut next, mut conditions) = (Bindings::new(), Bindings::new(), given.to_vec());
+        let (mut first, mut next, mut conditions) =
+            (Bindings::new(), Bindings::new(), given.to_vec());
         for (name, limit) in &self.fixed_points {
             let iterate = Term::named(name);
             let start = limit.first_iterate()?;
             next.insert(name.clone(), limit.next_iterate(&iterate)?);
             // Each iterate lies between the start and the limit.
-            let within = |part: &Term, whole: &Term| Statement::relating(part, Predicate::Subset, whole);
+            let within =
+                |part: &Term, whole: &Term| Statement::relating(part, Predicate::Subset, whole);
             match limit.is_greatest_fixed_point() {
                 true => conditions.extend([within(limit, &iterate), within(&iterate, &start)]),
                 false => conditions.push(within(&iterate, limit)),
@@ -36,6 +45,9 @@ impl Induction {
         }
         conditions.push(self.invariant.clone());
         let start = Claim::new(self.invariant.instantiate(&first), given.to_vec());
-        Some([start, Claim::new(self.invariant.instantiate(&next), conditions)])
+        Some([
+            start,
+            Claim::new(self.invariant.instantiate(&next), conditions),
+        ])
     }
 }

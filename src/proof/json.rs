@@ -123,13 +123,23 @@ impl Proof {
     /// The proof as versioned JSON, which [`Prover::verify`](crate::Prover::verify) replays.
     pub fn to_json(&self) -> String {
         let all = self.with_lemmas();
-        let definitions: Vec<_> = self.definitions().into_iter().map(|definition| definition.0).collect();
+        let definitions: Vec<_> = self
+            .definitions()
+            .into_iter()
+            .map(|definition| definition.0)
+            .collect();
         let version = match definitions.is_empty() {
             true if all.iter().all(|proof| proof.is_of_version_1()) => 1,
             true => 2,
             false => VERSION,
         };
-        let (header, naming) = (Header { format: FORMAT.to_owned(), version }, Naming::new(&definitions));
+        let (header, naming) = (
+            Header {
+                format: FORMAT.to_owned(),
+                version,
+            },
+            Naming::new(&definitions),
+        );
         let file = File {
             header,
             definitions: definitions
@@ -137,7 +147,10 @@ impl Proof {
                 .map(|&defined| Definition(naming.definition(defined)).to_string())
                 .collect(),
             proof: self.saved(&all, &naming),
-            lemmas: all[..all.len() - 1].iter().map(|lemma| lemma.saved(&all, &naming)).collect(),
+            lemmas: all[..all.len() - 1]
+                .iter()
+                .map(|lemma| lemma.saved(&all, &naming))
+                .collect(),
         };
         serde_json::to_string_pretty(&file).expect("strings, numbers and lists always make JSON")
     }
@@ -146,20 +159,37 @@ impl Proof {
         let is_new = |reason: &Reason| {
             matches!(
                 reason,
-                Reason::Fact { .. } | Reason::Halves { .. } | Reason::Definitions { .. } | Reason::Induction { .. }
+                Reason::Fact { .. }
+                    | Reason::Halves { .. }
+                    | Reason::Definitions { .. }
+                    | Reason::Induction { .. }
             )
         };
-        let claims = self.laws.iter().map(|cited| &cited.law.claim).chain([&self.claim]);
-        let mut statements = claims.flat_map(Claim::statements).chain(self.facts.iter().map(|fact| &fact.statement));
+        let claims = self
+            .laws
+            .iter()
+            .map(|cited| &cited.law.claim)
+            .chain([&self.claim]);
+        let mut statements = claims
+            .flat_map(Claim::statements)
+            .chain(self.facts.iter().map(|fact| &fact.statement));
         self.parts.is_empty()
             && statements.all(|statement| statement.predicate != Predicate::Differ)
             && !self.facts.iter().flat_map(Fact::reasons).any(is_new)
     }
 
     fn saved(&self, lemmas: &[&Self], naming: &Naming) -> SavedProof {
-        let number = |proof: &Self| lemmas.iter().take_while(|other| !std::ptr::eq(**other, proof)).count();
+        let number = |proof: &Self| {
+            lemmas
+                .iter()
+                .take_while(|other| !std::ptr::eq(**other, proof))
+                .count()
+        };
         let reason = |reason: &Reason| match reason.clone() {
-            Reason::Law { law, given } => SavedReason::Law { law: self.laws[law].law.name.clone(), given },
+            Reason::Law { law, given } => SavedReason::Law {
+                law: self.laws[law].law.name.clone(),
+                given,
+            },
             Reason::Hypothesis => SavedReason::Hypothesis,
             Reason::Reordering => SavedReason::Reordering,
             Reason::Evaluation => SavedReason::Evaluation,
@@ -167,11 +197,19 @@ impl Proof {
             Reason::Exhaustion => SavedReason::Exhaustion,
             Reason::Fact { given } => SavedReason::Fact { given },
             Reason::Halves { given } => SavedReason::Halves { given },
-            Reason::Definitions { given, certificate } => {
-                SavedReason::Definitions { given, certificate: certificate.saved(naming) }
-            }
-            Reason::Contraposition { given, case } => SavedReason::Contraposition { given, lemma: number(&case) },
-            Reason::Induction { given, induction, cases } => SavedReason::Induction {
+            Reason::Definitions { given, certificate } => SavedReason::Definitions {
+                given,
+                certificate: certificate.saved(naming),
+            },
+            Reason::Contraposition { given, case } => SavedReason::Contraposition {
+                given,
+                lemma: number(&case),
+            },
+            Reason::Induction {
+                given,
+                induction,
+                cases,
+            } => SavedReason::Induction {
                 given,
                 invariant: naming.statement(&induction.invariant).to_string(),
                 fixed_points: induction
@@ -193,7 +231,9 @@ impl Proof {
             statement: naming.statement(&fact.statement).to_string(),
             reason: match &fact.argument {
                 Argument::Direct(direct) => reason(direct),
-                Argument::Chain(steps) => SavedReason::Chain { steps: steps.iter().map(step).collect() },
+                Argument::Chain(steps) => SavedReason::Chain {
+                    steps: steps.iter().map(step).collect(),
+                },
             },
         };
         let law = |cited: &Citation| SavedLaw {
@@ -202,12 +242,17 @@ impl Proof {
             standing: match &cited.standing {
                 Standing::BuiltIn => SavedStanding::BuiltIn,
                 Standing::Assumed => SavedStanding::Assumed,
-                Standing::Lemma(proof) => SavedStanding::Lemma { lemma: number(proof) },
+                Standing::Lemma(proof) => SavedStanding::Lemma {
+                    lemma: number(proof),
+                },
             },
         };
         SavedProof {
             claim: naming.claim(&self.claim).to_string(),
-            alphabet: self.alphabet.as_ref().map(|alphabet| alphabet.atoms().map(str::to_owned).collect()),
+            alphabet: self
+                .alphabet
+                .as_ref()
+                .map(|alphabet| alphabet.atoms().map(str::to_owned).collect()),
             laws: self.laws.iter().map(law).collect(),
             facts: self.facts.iter().map(fact).collect(),
             parts: self.parts().map(number).collect(),
@@ -217,7 +262,8 @@ impl Proof {
     /// Reads a saved proof. Nothing in it has been checked.
     pub(crate) fn from_json(text: &str) -> Result<Self> {
         const MAX_LEMMAS: usize = 1000;
-        let malformed = |error: serde_json::Error| Error::syntax(format!("this is not a saved proof: {error}"));
+        let malformed =
+            |error: serde_json::Error| Error::syntax(format!("this is not a saved proof: {error}"));
         let Header { format, version } = serde_json::from_str(text).map_err(malformed)?;
         if format != FORMAT || !(1..=VERSION).contains(&version) {
             return Err(Error::unsupported(format!(
@@ -244,7 +290,10 @@ impl Proof {
                 .define_operator(text)
                 .map_err(|error| Error::bad_proof(format!("`{text}`: {}", error.message())))?;
             if scope.definitions().count() == earlier {
-                return Err(Error::bad_proof(format!("`{}` is defined twice", defined.name())));
+                return Err(Error::bad_proof(format!(
+                    "`{}` is defined twice",
+                    defined.name()
+                )));
             }
         }
         for lemma in file.lemmas {
@@ -257,18 +306,27 @@ impl Proof {
 fn read_statement(text: &str, scope: &Scope) -> Result<Statement> {
     let claim = scope.claim(text)?;
     if !claim.conditions.is_empty() || claim.has_parts() {
-        return Err(Error::bad_proof(format!("the fact `{claim}` is more than one statement")));
+        return Err(Error::bad_proof(format!(
+            "the fact `{claim}` is more than one statement"
+        )));
     }
     Ok(claim.goal)
 }
 
-fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Reason> {
+fn read_reason(
+    reason: SavedReason,
+    laws: &[Citation],
+    lemmas: &[Arc<Proof>],
+    scope: &Scope,
+) -> Result<Reason> {
     Ok(match reason {
         SavedReason::Chain { .. } => return Err(Error::bad_proof("a step cannot be a chain")),
         SavedReason::Law { law, given } => {
             let position = laws.iter().position(|cited| cited.law.name == law);
             Reason::Law {
-                law: position.ok_or_else(|| Error::bad_proof(format!("`{law}` is not among the proof's laws")))?,
+                law: position.ok_or_else(|| {
+                    Error::bad_proof(format!("`{law}` is not among the proof's laws"))
+                })?,
                 given,
             }
         }
@@ -279,12 +337,24 @@ fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>], sc
         SavedReason::Exhaustion => Reason::Exhaustion,
         SavedReason::Fact { given } => Reason::Fact { given },
         SavedReason::Halves { given } => Reason::Halves { given },
-        SavedReason::Definitions { given, certificate } => {
-            Reason::Definitions { given, certificate: Arc::new(certificate.read(scope)?) }
-        }
-        SavedReason::Contraposition { given, lemma } => Reason::Contraposition { given, case: earlier(lemmas, lemma)? },
-        SavedReason::Induction { given, invariant, fixed_points, start, step } => {
-            let fixed_points = fixed_points.iter().map(|(name, term)| Ok((name.as_str().into(), scope.term(term)?)));
+        SavedReason::Definitions { given, certificate } => Reason::Definitions {
+            given,
+            certificate: Arc::new(certificate.read(scope)?),
+        },
+        SavedReason::Contraposition { given, lemma } => Reason::Contraposition {
+            given,
+            case: earlier(lemmas, lemma)?,
+        },
+        SavedReason::Induction {
+            given,
+            invariant,
+            fixed_points,
+            start,
+            step,
+        } => {
+            let fixed_points = fixed_points
+                .iter()
+                .map(|(name, term)| Ok((name.as_str().into(), scope.term(term)?)));
             let induction = Induction {
                 invariant: read_statement(&invariant, scope)?,
                 fixed_points: fixed_points.collect::<Result<_>>()?,
@@ -299,7 +369,10 @@ fn read_reason(reason: SavedReason, laws: &[Citation], lemmas: &[Arc<Proof>], sc
 }
 
 fn earlier(lemmas: &[Arc<Proof>], lemma: usize) -> Result<Arc<Proof>> {
-    lemmas.get(lemma).cloned().ok_or_else(|| Error::bad_proof(format!("lemma {lemma} does not come earlier")))
+    lemmas
+        .get(lemma)
+        .cloned()
+        .ok_or_else(|| Error::bad_proof(format!("lemma {lemma} does not come earlier")))
 }
 
 impl SavedStep {
@@ -319,12 +392,18 @@ impl SavedFact {
     fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Fact> {
         let statement = read_statement(&self.statement, scope)?;
         let argument = match self.reason {
-            SavedReason::Chain { steps } => {
-                Argument::Chain(steps.into_iter().map(|step| step.read(laws, lemmas, scope)).collect::<Result<_>>()?)
-            }
+            SavedReason::Chain { steps } => Argument::Chain(
+                steps
+                    .into_iter()
+                    .map(|step| step.read(laws, lemmas, scope))
+                    .collect::<Result<_>>()?,
+            ),
             direct => Argument::Direct(read_reason(direct, laws, lemmas, scope)?),
         };
-        Ok(Fact { statement, argument })
+        Ok(Fact {
+            statement,
+            argument,
+        })
     }
 }
 
@@ -336,14 +415,32 @@ impl SavedProof {
                 SavedStanding::Assumed => Standing::Assumed,
                 SavedStanding::Lemma { lemma } => Standing::Lemma(earlier(lemmas, lemma)?),
             };
-            Ok(Citation { law: Law::new(&saved.name, scope.claim(&saved.claim)?, "saved")?, standing })
+            Ok(Citation {
+                law: Law::new(&saved.name, scope.claim(&saved.claim)?, "saved")?,
+                standing,
+            })
         };
-        let laws = self.laws.into_iter().map(cite).collect::<Result<Vec<_>>>()?;
+        let laws = self
+            .laws
+            .into_iter()
+            .map(cite)
+            .collect::<Result<Vec<_>>>()?;
         Ok(Proof {
             claim: scope.claim(&self.claim)?,
-            alphabet: self.alphabet.map(|atoms| atoms.join(", ").parse()).transpose()?,
-            facts: self.facts.into_iter().map(|fact| fact.read(&laws, lemmas, scope)).collect::<Result<_>>()?,
-            parts: self.parts.into_iter().map(|part| earlier(lemmas, part)).collect::<Result<_>>()?,
+            alphabet: self
+                .alphabet
+                .map(|atoms| atoms.join(", ").parse())
+                .transpose()?,
+            facts: self
+                .facts
+                .into_iter()
+                .map(|fact| fact.read(&laws, lemmas, scope))
+                .collect::<Result<_>>()?,
+            parts: self
+                .parts
+                .into_iter()
+                .map(|part| earlier(lemmas, part))
+                .collect::<Result<_>>()?,
             laws,
         })
     }

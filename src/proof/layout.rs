@@ -36,7 +36,12 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
     // For each depth, the widths of its labels and of its formulas.
     let mut widths: FxHashMap<usize, (usize, usize)> = FxHashMap::default();
     for (depth, row) in rows {
-        let Row::Formula { number, formula, .. } = row else { continue };
+        let Row::Formula {
+            number, formula, ..
+        } = row
+        else {
+            continue;
+        };
         let (margin, column) = widths.entry(*depth).or_default();
         *margin = label(*number).len().max(*margin);
         let length = formula.chars().count();
@@ -47,8 +52,16 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
     let line = |(depth, row): &(usize, Row)| {
         let (margin, column) = widths.get(depth).copied().unwrap_or_default();
         let line = match row {
-            Row::Formula { number, sign, formula, reason } => {
-                format!("{:>margin$} {sign:>2} {formula:column$}   {reason}", label(*number))
+            Row::Formula {
+                number,
+                sign,
+                formula,
+                reason,
+            } => {
+                format!(
+                    "{:>margin$} {sign:>2} {formula:column$}   {reason}",
+                    label(*number)
+                )
             }
             Row::Prose(cases, text) => format!("{:margin$}      {}{text}", "", "  ".repeat(*cases)),
             Row::Heading(text) => text.clone(),
@@ -66,34 +79,70 @@ fn aligned(rows: &[(usize, Row)]) -> Option<String> {
     const PAGE_WIDTH: usize = 75;
     let (mut lines, mut widest) = (Vec::new(), [0, 0]);
     for (depth, row) in rows {
-        let (0, Row::Formula { number, sign, formula, reason }) = (depth, row) else { return None };
+        let (
+            0,
+            Row::Formula {
+                number,
+                sign,
+                formula,
+                reason,
+            },
+        ) = (depth, row)
+        else {
+            return None;
+        };
         widest = [widest[0].max(width(formula)), widest[1].max(reason.len())];
-        let sign = if sign.is_empty() { r"\mathrel{\phantom{=}}" } else { sign };
+        let sign = if sign.is_empty() {
+            r"\mathrel{\phantom{=}}"
+        } else {
+            sign
+        };
         lines.push(format!(
             r"  {} \quad &{sign} {formula} && \text{{\small {}}}",
             label(*number),
             reason.typeset(Notation::Latex)
         ));
     }
-    (widest[0] + widest[1] <= PAGE_WIDTH)
-        .then(|| format!("\\begin{{align*}}\n{}\n\\end{{align*}}\n", lines.join(" \\\\\n")))
+    (widest[0] + widest[1] <= PAGE_WIDTH).then(|| {
+        format!(
+            "\\begin{{align*}}\n{}\n\\end{{align*}}\n",
+            lines.join(" \\\\\n")
+        )
+    })
 }
 
 /// A row as a paragraph, in which a long formula can break.
 fn paragraph((depth, row): &(usize, Row)) -> String {
     let (ems, body) = match row {
-        Row::Formula { number, sign, formula, reason } => {
-            let margin = format!(r"\llap{{\makebox[4em][l]{{{}\hfill${sign}{{}}$}}}}", label(*number));
+        Row::Formula {
+            number,
+            sign,
+            formula,
+            reason,
+        } => {
+            let margin = format!(
+                r"\llap{{\makebox[4em][l]{{{}\hfill${sign}{{}}$}}}}",
+                label(*number)
+            );
             // The reason goes to the right margin, on a line of its own if it does not fit.
             let gap = r"\hspace{1em plus 1fill}\penalty200\hspace*{0pt plus 1fill}";
-            (4, format!(r"\leavevmode{margin}${formula}${gap}{{\small {}}}", reason.typeset(Notation::Latex)))
+            (
+                4,
+                format!(
+                    r"\leavevmode{margin}${formula}${gap}{{\small {}}}",
+                    reason.typeset(Notation::Latex)
+                ),
+            )
         }
         Row::Prose(cases, prose) => (5 + cases, prose.clone()),
         Row::Heading(heading) => (0, heading.clone()),
         Row::Where => (0, "where".to_owned()),
         Row::Law { name, claim } => (2, format!(r"{{\small {name}:}} {claim}")),
     };
-    format!("{{\\raggedright\\leftskip={}em\\noindent {body}\\par}}\n", 3 * depth + ems)
+    format!(
+        "{{\\raggedright\\leftskip={}em\\noindent {body}\\par}}\n",
+        3 * depth + ems
+    )
 }
 
 pub(super) fn latex(rows: &[(usize, Row)]) -> String {
@@ -101,6 +150,13 @@ pub(super) fn latex(rows: &[(usize, Row)]) -> String {
     let runs = rows.chunk_by(|left, right| is_formula(left) && is_formula(right));
     // A proof has one look throughout, and a sketch needs paragraphs.
     let is_chains = rows.iter().all(|(_, row)| !matches!(row, Row::Prose(..)))
-        && runs.clone().all(|run| !is_formula(&run[0]) || aligned(run).is_some());
-    runs.map(|run| aligned(run).filter(|_| is_chains).unwrap_or_else(|| run.iter().map(paragraph).collect())).collect()
+        && runs
+            .clone()
+            .all(|run| !is_formula(&run[0]) || aligned(run).is_some());
+    runs.map(|run| {
+        aligned(run)
+            .filter(|_| is_chains)
+            .unwrap_or_else(|| run.iter().map(paragraph).collect())
+    })
+    .collect()
 }

@@ -139,7 +139,9 @@ impl Fact {
         for reason in self.reasons() {
             match reason {
                 Reason::Definitions { certificate, .. } => terms.extend(&certificate.programs),
-                Reason::Induction { induction, .. } => terms.extend(induction.fixed_points.values()),
+                Reason::Induction { induction, .. } => {
+                    terms.extend(induction.fixed_points.values())
+                }
                 _ => {}
             }
         }
@@ -151,7 +153,9 @@ impl Fact {
             Argument::Direct(reason) => (Some(reason), &[][..]),
             Argument::Chain(steps) => (None, &steps[..]),
         };
-        direct.into_iter().chain(steps.iter().map(|step| &step.reason))
+        direct
+            .into_iter()
+            .chain(steps.iter().map(|step| &step.reason))
     }
 }
 
@@ -185,9 +189,20 @@ impl Reason {
 
 impl Proof {
     /// The checked proof of a claim with parts.
-    pub(crate) fn joining(claim: Claim, universe: &Universe, parts: Vec<Self>, meter: &Meter) -> Result<Self> {
+    pub(crate) fn joining(
+        claim: Claim,
+        universe: &Universe,
+        parts: Vec<Self>,
+        meter: &Meter,
+    ) -> Result<Self> {
         let parts = parts.into_iter().map(Arc::new).collect();
-        let proof = Self { claim, alphabet: universe.fixed().cloned(), laws: Vec::new(), facts: Vec::new(), parts };
+        let proof = Self {
+            claim,
+            alphabet: universe.fixed().cloned(),
+            laws: Vec::new(),
+            facts: Vec::new(),
+            parts,
+        };
         proof.check(meter).map(|()| proof)
     }
 
@@ -219,13 +234,23 @@ impl Proof {
     pub fn is_vacuous(&self) -> bool {
         let is_so_throughout = !self.parts.is_empty() && self.parts().all(Self::is_vacuous);
         is_so_throughout && self.claim.as_stated()[1].is_empty()
-            || self.certificates().any(|(.., certificate)| !certificate.uses_goal())
-            || self.laws.iter().filter(|cited| cited.is_written_out()).filter_map(Citation::proof).any(Self::is_vacuous)
+            || self
+                .certificates()
+                .any(|(.., certificate)| !certificate.uses_goal())
+            || self
+                .laws
+                .iter()
+                .filter(|cited| cited.is_written_out())
+                .filter_map(Citation::proof)
+                .any(Self::is_vacuous)
             || self.has_a_false_condition()
     }
 
     fn has_a_false_condition(&self) -> bool {
-        let (universe, meter) = (self.universe(), crate::limits::Limits::default().without_clock().start());
+        let (universe, meter) = (
+            self.universe(),
+            crate::limits::Limits::default().without_clock().start(),
+        );
         let is_false = |condition: &Statement| {
             universe.decides(condition) && condition.is_true(&universe.atoms, &meter) == Ok(false)
         };
@@ -234,13 +259,30 @@ impl Proof {
 
     /// Whether the proof does no more than cite a built-in law that is its claim.
     pub(crate) fn cited_as_itself(&self) -> Option<&Law> {
-        let [cited @ Citation { standing: Standing::BuiltIn, law }] = &self.laws[..] else { return None };
-        let size = |claim: &Claim| {
-            (claim.all_terms().map(Term::nodes).sum::<usize>(), claim.variables().len(), claim.goal.predicate)
+        let [
+            cited @ Citation {
+                standing: Standing::BuiltIn,
+                law,
+            },
+        ] = &self.laws[..]
+        else {
+            return None;
         };
-        let steps =
-            self.facts.iter().flat_map(Fact::reasons).filter(|reason| !matches!(reason, Reason::Hypothesis)).count();
-        (steps == 1 && !cited.law.is_axiom() && size(&law.claim) == size(&self.claim)).then_some(law)
+        let size = |claim: &Claim| {
+            (
+                claim.all_terms().map(Term::nodes).sum::<usize>(),
+                claim.variables().len(),
+                claim.goal.predicate,
+            )
+        };
+        let steps = self
+            .facts
+            .iter()
+            .flat_map(Fact::reasons)
+            .filter(|reason| !matches!(reason, Reason::Hypothesis))
+            .count();
+        (steps == 1 && !cited.law.is_axiom() && size(&law.claim) == size(&self.claim))
+            .then_some(law)
     }
 
     /// The first-order part of each step from the definitions, as SMT-LIB scripts that must all be unsatisfiable.
@@ -248,15 +290,20 @@ impl Proof {
         let mut scripts = String::new();
         for proof in self.with_lemmas() {
             for (goal, assumptions, certificate) in proof.certificates() {
-                scripts +=
-                    &certificate.to_smtlib(Sequent { universe: &proof.universe(), assumptions: &assumptions, goal })?;
+                scripts += &certificate.to_smtlib(Sequent {
+                    universe: &proof.universe(),
+                    assumptions: &assumptions,
+                    goal,
+                })?;
             }
         }
         Ok(scripts)
     }
 
     /// Each fact that is proved from the definitions, with the statements that it is given.
-    pub(crate) fn certificates(&self) -> impl Iterator<Item = (&Statement, Vec<Statement>, &Certificate)> {
+    pub(crate) fn certificates(
+        &self,
+    ) -> impl Iterator<Item = (&Statement, Vec<Statement>, &Certificate)> {
         self.facts.iter().filter_map(|fact| match &fact.argument {
             Argument::Direct(Reason::Definitions { given, certificate }) => {
                 Some((&fact.statement, self.statements(given), &**certificate))
@@ -266,7 +313,10 @@ impl Proof {
     }
 
     fn statements(&self, facts: &[usize]) -> Vec<Statement> {
-        facts.iter().map(|&fact| self.facts[fact].statement.clone()).collect()
+        facts
+            .iter()
+            .map(|&fact| self.facts[fact].statement.clone())
+            .collect()
     }
 
     /// The users' laws that the proof leans on, its lemmas included. They were audited, not proved.
@@ -285,17 +335,37 @@ impl Proof {
     pub fn definitions(&self) -> Vec<Definition> {
         let mut named = Vec::new();
         for proof in self.with_lemmas() {
-            let claims = proof.laws.iter().map(|cited| &cited.law.claim).chain([&proof.claim]);
-            named.extend(claims.flat_map(Claim::definitions).map(|definition| definition.0));
+            let claims = proof
+                .laws
+                .iter()
+                .map(|cited| &cited.law.claim)
+                .chain([&proof.claim]);
+            named.extend(
+                claims
+                    .flat_map(Claim::definitions)
+                    .map(|definition| definition.0),
+            );
             for fact in &proof.facts {
                 let terms = fact.terms().into_iter().flat_map(Term::subterms);
-                named.extend(fact.statement.definitions().chain(terms.filter_map(|part| part.operator()?.defined())));
+                named.extend(
+                    fact.statement
+                        .definitions()
+                        .chain(terms.filter_map(|part| part.operator()?.defined())),
+                );
             }
         }
         // Where two share a name, that of the claim comes last and keeps it.
-        let own: Vec<Defined> = self.claim.definitions().into_iter().map(|definition| definition.0).collect();
+        let own: Vec<Defined> = self
+            .claim
+            .definitions()
+            .into_iter()
+            .map(|definition| definition.0)
+            .collect();
         named.sort_by_key(|defined| own.contains(defined));
-        Defined::with_foundations(named).into_iter().map(Definition).collect()
+        Defined::with_foundations(named)
+            .into_iter()
+            .map(Definition)
+            .collect()
     }
 
     /// The laws that this proof and its lemmas cite.
@@ -305,19 +375,31 @@ impl Proof {
 
     /// This proof and, once each, those of the lemmas that it rests on, each after those that it needs.
     pub(crate) fn with_lemmas(&self) -> Vec<&Self> {
-        let (mut order, mut seen, mut waiting) = (Vec::new(), rustc_hash::FxHashSet::default(), vec![(self, false)]);
+        let (mut order, mut seen, mut waiting) = (
+            Vec::new(),
+            rustc_hash::FxHashSet::default(),
+            vec![(self, false)],
+        );
         while let Some((proof, is_expanded)) = waiting.pop() {
             if is_expanded {
                 order.push(proof);
             } else if seen.insert(std::ptr::from_ref(proof)) {
                 waiting.push((proof, true));
-                let cases = proof.facts.iter().flat_map(Fact::reasons).flat_map(|reason| match reason {
-                    Reason::Induction { cases, .. } => &cases[..],
-                    Reason::Contraposition { case, .. } => std::slice::from_ref(case),
-                    _ => &[],
-                });
-                let lemmas =
-                    proof.laws.iter().filter_map(Citation::proof).chain(cases.map(|case| &**case)).chain(proof.parts());
+                let cases = proof
+                    .facts
+                    .iter()
+                    .flat_map(Fact::reasons)
+                    .flat_map(|reason| match reason {
+                        Reason::Induction { cases, .. } => &cases[..],
+                        Reason::Contraposition { case, .. } => std::slice::from_ref(case),
+                        _ => &[],
+                    });
+                let lemmas = proof
+                    .laws
+                    .iter()
+                    .filter_map(Citation::proof)
+                    .chain(cases.map(|case| &**case))
+                    .chain(proof.parts());
                 waiting.extend(lemmas.map(|lemma| (lemma, false)));
             }
         }
@@ -337,7 +419,10 @@ impl Proof {
 
     pub(crate) fn universe(&self) -> Universe {
         match &self.alphabet {
-            Some(atoms) => Universe { atoms: atoms.clone(), is_fixed: true },
+            Some(atoms) => Universe {
+                atoms: atoms.clone(),
+                is_fixed: true,
+            },
             None => Universe::around(self.claim.all_terms()),
         }
     }
@@ -356,7 +441,10 @@ impl Citation {
             family: DERIVED.into(),
             both_ways: false,
         };
-        Self { law, standing: Standing::Lemma(proof) }
+        Self {
+            law,
+            standing: Standing::Lemma(proof),
+        }
     }
 
     /// The lemma that is a claim with its defined operators written out. Its proof is shown where it is used.
@@ -373,7 +461,11 @@ impl Citation {
     }
 
     fn proof(&self) -> Option<&Proof> {
-        if let Standing::Lemma(proof) = &self.standing { Some(proof) } else { None }
+        if let Standing::Lemma(proof) = &self.standing {
+            Some(proof)
+        } else {
+            None
+        }
     }
 
     /// Whether the law is known to hold on every alphabet of the universe.

@@ -11,7 +11,11 @@ pub(crate) fn reordered<K: Ord>(term: &Term, key: &impl Fn(&Term) -> K) -> Term 
             term.map_arguments(|argument| reordered(argument, key))
         };
     };
-    let written = if op.associates() { term.operands(op) } else { term.arguments().iter().collect() };
+    let written = if op.associates() {
+        term.operands(op)
+    } else {
+        term.arguments().iter().collect()
+    };
     let mut operands = Vec::new();
     for operand in written {
         let operand = reordered(operand, key);

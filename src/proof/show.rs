@@ -38,14 +38,19 @@ impl Page {
 
     fn math(&self, thing: &dyn Typeset) -> String {
         let text = thing.typeset(self.notation);
-        if self.notation == Notation::Latex { format!("${text}$") } else { text }
+        if self.notation == Notation::Latex {
+            format!("${text}$")
+        } else {
+            text
+        }
     }
 }
 
 impl Proof {
     /// The last fact, then those that it needs, in the order in which they are first mentioned.
     fn reading_order(&self) -> Vec<usize> {
-        let (mut order, mut is_listed, mut next) = (vec![self.facts.len() - 1], vec![false; self.facts.len()], 0);
+        let (mut order, mut is_listed, mut next) =
+            (vec![self.facts.len() - 1], vec![false; self.facts.len()], 0);
         while let Some(&fact) = order.get(next) {
             let mentioned = self.facts[fact]
                 .reasons()
@@ -82,14 +87,20 @@ impl Proof {
             Reason::Exhaustion => "checked for all programs over this alphabet",
             Reason::Fact { .. } => "as shown",
             Reason::Halves { .. } => "both ways",
-            Reason::Definitions { certificate, .. } if certificate.uses_goal() => "from the definitions",
+            Reason::Definitions { certificate, .. } if certificate.uses_goal() => {
+                "from the definitions"
+            }
             Reason::Definitions { .. } => "the conditions contradict each other",
             Reason::Induction { .. } => "induction",
             Reason::Contraposition { .. } => "contraposition",
         };
         let cited = reason.given().iter().filter_map(|fact| numbers.get(fact));
         let cited: Vec<String> = cited.map(|number| format!("({number})")).collect();
-        if cited.is_empty() { words.to_owned() } else { format!("{words}, by {}", cited.join(", ")) }
+        if cited.is_empty() {
+            words.to_owned()
+        } else {
+            format!("{words}, by {}", cited.join(", "))
+        }
     }
 
     pub(super) fn step_in_words(&self, step: &Link, numbers: &Numbers) -> String {
@@ -97,10 +108,20 @@ impl Proof {
     }
 
     /// The reason as the page gives it. A condition of a case is called by what it is in the proof round it.
-    fn reason_on_page(&self, reason: &Reason, statement: &Statement, numbers: &Numbers, page: &Page) -> Option<String> {
+    fn reason_on_page(
+        &self,
+        reason: &Reason,
+        statement: &Statement,
+        numbers: &Numbers,
+        page: &Page,
+    ) -> Option<String> {
         if self.only_unfolds(reason, statement) {
             return Some("from the definitions".to_owned());
-        } else if reason.given().iter().any(|&fact| self.only_shows_a_sort(fact)) {
+        } else if reason
+            .given()
+            .iter()
+            .any(|&fact| self.only_shows_a_sort(fact))
+        {
             return Some(self.reason_in_words(reason, numbers) + ", with the sorts of the parts");
         }
         let says_so = |(known, _): &&(Statement, String)| {
@@ -118,22 +139,39 @@ impl Proof {
     fn step_on_page(&self, before: &Term, step: &Link, numbers: &Numbers, page: &Page) -> String {
         let sides = before.at(&step.path).zip(step.term.at(&step.path));
         let own = sides.and_then(|(from, to)| {
-            self.reason_on_page(&step.reason, &Statement::relating(from, step.relation, to), numbers, page)
+            self.reason_on_page(
+                &step.reason,
+                &Statement::relating(from, step.relation, to),
+                numbers,
+                page,
+            )
         });
-        own.map_or_else(|| self.step_in_words(step, numbers), |words| words + step.context_in_words())
+        own.map_or_else(
+            || self.step_in_words(step, numbers),
+            |words| words + step.context_in_words(),
+        )
     }
 
     /// What to call each of these facts inside a case.
     fn granted(&self, facts: &[usize], numbers: &Numbers) -> Vec<(Statement, String)> {
         let label = |fact| {
-            numbers.get(fact).map_or_else(|| "the sorts of the parts".to_owned(), |number| format!("by ({number})"))
+            numbers.get(fact).map_or_else(
+                || "the sorts of the parts".to_owned(),
+                |number| format!("by ({number})"),
+            )
         };
-        facts.iter().map(|fact| (self.facts[*fact].statement.clone(), label(fact))).collect()
+        facts
+            .iter()
+            .map(|fact| (self.facts[*fact].statement.clone(), label(fact)))
+            .collect()
     }
 
     fn write(&self, page: &mut Page) {
         for (part, number) in self.parts().zip(1..) {
-            page.push(Row::Heading(format!("Part {number}: {}", page.math(&part.claim.as_written()))));
+            page.push(Row::Heading(format!(
+                "Part {number}: {}",
+                page.math(&part.claim.as_written())
+            )));
             part.write(page);
         }
         if self.facts.is_empty() {
@@ -152,7 +190,9 @@ impl Proof {
                 .find_map(|earlier| Some((numbers.get(earlier)?, self.mirrors(*fact, *earlier)?)))
             {
                 Some((earlier, [one, other])) => {
-                    let formula = page.named(&self.facts[*fact].statement).typeset(page.notation);
+                    let formula = page
+                        .named(&self.facts[*fact].statement)
+                        .typeset(page.notation);
                     page.push(Row::Formula {
                         number,
                         sign: String::new(),
@@ -175,7 +215,10 @@ impl Proof {
 
     fn write_fact(
         &self,
-        Fact { statement, argument }: &Fact,
+        Fact {
+            statement,
+            argument,
+        }: &Fact,
         number: Option<usize>,
         numbers: &Numbers,
         page: &mut Page,
@@ -201,15 +244,21 @@ impl Proof {
                     .unwrap_or_else(|| self.reason_in_words(reason, numbers));
                 page.push(first(shown, words));
             }
-            Argument::Chain(steps) if steps.is_empty() => page.push(first(shown, "the same term".to_owned())),
-            Argument::Chain(steps) if steps.len() == 1 && number.is_some() => {
-                page.push(first(shown, self.step_on_page(&statement.terms[0], &steps[0], numbers, page)))
+            Argument::Chain(steps) if steps.is_empty() => {
+                page.push(first(shown, "the same term".to_owned()))
             }
+            Argument::Chain(steps) if steps.len() == 1 && number.is_some() => page.push(first(
+                shown,
+                self.step_on_page(&statement.terms[0], &steps[0], numbers, page),
+            )),
             Argument::Chain(steps) => {
                 page.push(first(&shown.terms[0], String::new()));
-                let befores = std::iter::once(&statement.terms[0]).chain(steps.iter().map(|step| &step.term));
-                let reasons =
-                    befores.zip(steps).map(|(before, step)| self.step_on_page(before, step, numbers, page)).collect();
+                let befores =
+                    std::iter::once(&statement.terms[0]).chain(steps.iter().map(|step| &step.term));
+                let reasons = befores
+                    .zip(steps)
+                    .map(|(before, step)| self.step_on_page(before, step, numbers, page))
+                    .collect();
                 for (step, relation, reason) in folded(steps, reasons) {
                     let term = if step.term == statement.terms[1] {
                         shown.terms[1].clone()
@@ -217,7 +266,12 @@ impl Proof {
                         page.names.put_in(&step.term)
                     };
                     let (sign, formula) = (relation.typeset(notation), term.typeset(notation));
-                    page.push(Row::Formula { number: None, sign, formula, reason });
+                    page.push(Row::Formula {
+                        number: None,
+                        sign,
+                        formula,
+                        reason,
+                    });
                 }
             }
         }
@@ -227,12 +281,22 @@ impl Proof {
     }
 
     /// What stands below a fact: its sketch, or the proof of its case.
-    fn write_argument(&self, reason: &Reason, statement: &Statement, numbers: &Numbers, page: &mut Page) {
+    fn write_argument(
+        &self,
+        reason: &Reason,
+        statement: &Statement,
+        numbers: &Numbers,
+        page: &mut Page,
+    ) {
         let mut granted = self.granted(reason.given(), numbers);
         match reason {
             Reason::Definitions { given, certificate } => {
                 let (universe, assumptions) = (self.universe(), self.statements(given));
-                let sequent = Sequent { universe: &universe, assumptions: &assumptions, goal: statement };
+                let sequent = Sequent {
+                    universe: &universe,
+                    assumptions: &assumptions,
+                    goal: statement,
+                };
                 for sentence in sketch(certificate, sequent, &page.names, page.notation) {
                     page.push(Row::Prose(sentence.depth, sentence.text));
                 }
@@ -240,19 +304,32 @@ impl Proof {
             _ if self.only_unfolds(reason, statement) => {
                 page.push(Row::Prose(
                     0,
-                    "By the definitions, each rule is in the one side just if it is in the other.".to_owned(),
+                    "By the definitions, each rule is in the one side just if it is in the other."
+                        .to_owned(),
                 ));
             }
-            Reason::Induction { induction, cases, .. } => write_induction(induction, &cases[1], granted, page),
+            Reason::Induction {
+                induction, cases, ..
+            } => write_induction(induction, &cases[1], granted, page),
             Reason::Contraposition { case, .. } => {
                 let denied = page.math(&page.named(&case.claim.goal));
                 let supposed = page.math(&page.named(&statement.negated()));
-                page.push(Row::Prose(0, format!("If {supposed} were true, {denied} would follow:")));
-                granted.extend(statement.denied().map(|equation| (equation, "as supposed".to_owned())));
+                page.push(Row::Prose(
+                    0,
+                    format!("If {supposed} were true, {denied} would follow:"),
+                ));
+                granted.extend(
+                    statement
+                        .denied()
+                        .map(|equation| (equation, "as supposed".to_owned())),
+                );
                 case.write_indented(granted, page);
             }
             Reason::Law { law, .. } if self.laws[*law].is_written_out() => {
-                self.laws[*law].proof().into_iter().for_each(|proof| proof.write_indented(granted.clone(), page));
+                self.laws[*law]
+                    .proof()
+                    .into_iter()
+                    .for_each(|proof| proof.write_indented(granted.clone(), page));
             }
             _ => {}
         }
@@ -270,32 +347,58 @@ impl Proof {
             if place == 0 {
                 page.push(Row::Heading("by the laws".to_owned()));
             }
-            page.push(Row::Law { name: law.name.typeset(page.notation), claim: page.math(&law.claim) });
+            page.push(Row::Law {
+                name: law.name.typeset(page.notation),
+                claim: page.math(&law.claim),
+            });
         }
     }
 }
 
 impl Link {
     fn context_in_words(&self) -> &'static str {
-        if !self.path.is_empty() && self.relation != Predicate::Equal { ", and monotonicity" } else { "" }
+        if !self.path.is_empty() && self.relation != Predicate::Equal {
+            ", and monotonicity"
+        } else {
+            ""
+        }
     }
 }
 
-fn write_induction(induction: &Induction, step: &Proof, mut granted: Vec<(Statement, String)>, page: &mut Page) {
+fn write_induction(
+    induction: &Induction,
+    step: &Proof,
+    mut granted: Vec<(Statement, String)>,
+    page: &mut Page,
+) {
     for (name, limit) in &induction.fixed_points {
         let iterate = Term::named(name);
-        let next = limit.next_iterate(&iterate).unwrap_or_else(|| iterate.clone());
+        let next = limit
+            .next_iterate(&iterate)
+            .unwrap_or_else(|| iterate.clone());
         let start = limit.first_iterate().unwrap_or_else(|| iterate.clone());
         let [limit, start, iterate, next] =
             [limit, &start, &iterate, &next].map(|term| page.math(&page.names.put_in(term)));
-        page.push(Row::Prose(0, format!("{limit} is reached from {start} by steps from {iterate} to {next}.")));
+        page.push(Row::Prose(
+            0,
+            format!("{limit} is reached from {start} by steps from {iterate} to {next}."),
+        ));
     }
     let invariant = page.math(&page.named(&induction.invariant));
-    page.push(Row::Prose(0, format!("{invariant} holds at the start. If it holds before a step, then after it:")));
-    granted.push((induction.invariant.clone(), "induction hypothesis".to_owned()));
-    granted.extend(
-        step.claim.conditions.iter().map(|bound| (bound.clone(), "an iterate lies between start and limit".to_owned())),
-    );
+    page.push(Row::Prose(
+        0,
+        format!("{invariant} holds at the start. If it holds before a step, then after it:"),
+    ));
+    granted.push((
+        induction.invariant.clone(),
+        "induction hypothesis".to_owned(),
+    ));
+    granted.extend(step.claim.conditions.iter().map(|bound| {
+        (
+            bound.clone(),
+            "an iterate lies between start and limit".to_owned(),
+        )
+    }));
     step.write_indented(granted, page);
 }
 

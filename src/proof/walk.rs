@@ -56,10 +56,19 @@ impl Proof {
     /// ```
     pub fn facts(&self) -> Vec<Fact<'_>> {
         let numbers: Numbers = (0..self.facts.len()).zip(0..).collect();
-        let law =
-            |reason: &Reason| if let Reason::Law { law, .. } = reason { Some(&self.laws[*law].law) } else { None };
+        let law = |reason: &Reason| {
+            if let Reason::Law { law, .. } = reason {
+                Some(&self.laws[*law].law)
+            } else {
+                None
+            }
+        };
         let mut facts = Vec::new();
-        for super::Fact { statement, argument } in &self.facts {
+        for super::Fact {
+            statement,
+            argument,
+        } in &self.facts
+        {
             let steps = match argument {
                 Argument::Direct(reason) => vec![Step {
                     relation: statement.predicate.name(),
@@ -78,7 +87,10 @@ impl Proof {
                     given: step.reason.given(),
                 })),
             };
-            facts.push(Fact { statement: statement.clone().into(), steps });
+            facts.push(Fact {
+                statement: statement.clone().into(),
+                steps,
+            });
         }
         facts
     }

@@ -17,9 +17,15 @@ pub fn check_assertion(claim: &str, expect_proved: bool) -> Result<(), String> {
 
 /// The same with definitions.
 #[doc(hidden)]
-pub fn check_assertion_with(claim: &str, definitions: &str, expect_proved: bool) -> Result<(), String> {
+pub fn check_assertion_with(
+    claim: &str,
+    definitions: &str,
+    expect_proved: bool,
+) -> Result<(), String> {
     let mut scope = Scope::default();
-    scope.define_all(definitions).map_err(|error| format!("the definitions could not be read: {error}"))?;
+    scope
+        .define_all(definitions)
+        .map_err(|error| format!("the definitions could not be read: {error}"))?;
     let prover = Prover::default().with_limits(Limits::default().with_time(TIME).without_clock());
     let doubts = || {
         scope
@@ -29,15 +35,18 @@ pub fn check_assertion_with(claim: &str, definitions: &str, expect_proved: bool)
             .map(|doubt| format!("\n{doubt}"))
             .collect::<String>()
     };
-    match (scope.claim(claim).and_then(|claim| prover.prove(&claim)), expect_proved) {
+    match (
+        scope.claim(claim).and_then(|claim| prover.prove(&claim)),
+        expect_proved,
+    ) {
         (Ok(Verdict::Proved(_)), true) | (Ok(Verdict::Refuted(_)), false) => Ok(()),
         (Ok(Verdict::Proved(proof)), false) => Err(format!("`{claim}` is true:\n{proof}")),
         (Ok(Verdict::Refuted(counterexample)), true) => {
             Err(format!("`{claim}` is false: {counterexample}{}", doubts()))
         }
-        (Ok(Verdict::Unknown(checked)), _) => {
-            Err(format!("`{claim}` was neither proved nor refuted; it holds for {checked}"))
-        }
+        (Ok(Verdict::Unknown(checked)), _) => Err(format!(
+            "`{claim}` was neither proved nor refuted; it holds for {checked}"
+        )),
         (Err(error), _) => Err(format!("`{claim}` could not be decided: {error}")),
     }
 }
@@ -55,7 +64,9 @@ macro_rules! assert_proved {
         $crate::assert_proved!($claim, "")
     };
     ($claim:expr, $definitions:expr $(,)?) => {
-        if let ::core::result::Result::Err(message) = $crate::check_assertion_with(&$claim, &$definitions, true) {
+        if let ::core::result::Result::Err(message) =
+            $crate::check_assertion_with(&$claim, &$definitions, true)
+        {
             ::core::panic!("{message}", message = message);
         }
     };
@@ -72,7 +83,9 @@ macro_rules! assert_refuted {
         $crate::assert_refuted!($claim, "")
     };
     ($claim:expr, $definitions:expr $(,)?) => {
-        if let ::core::result::Result::Err(message) = $crate::check_assertion_with(&$claim, &$definitions, false) {
+        if let ::core::result::Result::Err(message) =
+            $crate::check_assertion_with(&$claim, &$definitions, false)
+        {
             ::core::panic!("{message}", message = message);
         }
     };

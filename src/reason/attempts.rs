@@ -53,51 +53,99 @@ impl<'a> Attempts<'a> {
         let (goal, milliseconds) = (&self.problem.claim.goal, self.problem.meter.budget(share));
         let fact = match tactic {
             Tactic::Contradiction if !self.context.samples.worlds.is_empty() => None,
-            Tactic::Contradiction => self.definitional.by_contradiction(goal, milliseconds, &mut self.builder),
-            Tactic::FewLaws => derive_via(self.context, goal, self.waypoints, QUICK, &mut self.builder)?,
-            Tactic::Laws => {
-                derive_via(self.context, goal, self.waypoints, self.problem.work(share), &mut self.builder)?
+            Tactic::Contradiction => {
+                self.definitional
+                    .by_contradiction(goal, milliseconds, &mut self.builder)
             }
+            Tactic::FewLaws => {
+                derive_via(self.context, goal, self.waypoints, QUICK, &mut self.builder)?
+            }
+            Tactic::Laws => derive_via(
+                self.context,
+                goal,
+                self.waypoints,
+                self.problem.work(share),
+                &mut self.builder,
+            )?,
             Tactic::Definitions if self.waypoints.is_empty() => {
-                self.definitional.prove(goal, milliseconds, &mut self.builder)?
+                self.definitional
+                    .prove(goal, milliseconds, &mut self.builder)?
             }
             Tactic::Definitions => self.leg_by_leg(goal, milliseconds)?,
             Tactic::Pointwise if self.waypoints.is_empty() => {
-                self.definitional.prove_pointwise(goal, milliseconds, &mut self.builder)?
+                self.definitional
+                    .prove_pointwise(goal, milliseconds, &mut self.builder)?
             }
-            Tactic::Constants if self.waypoints.is_empty() => {
-                self.definitional.prove_with_constants(goal, milliseconds, &mut self.builder)?
+            Tactic::Constants if self.waypoints.is_empty() => self
+                .definitional
+                .prove_with_constants(goal, milliseconds, &mut self.builder)?,
+            Tactic::Simplified if self.waypoints.is_empty() => {
+                self.after_simplifying(goal, share)?
             }
-            Tactic::Simplified if self.waypoints.is_empty() => self.after_simplifying(goal, share)?,
             Tactic::Simplified | Tactic::Pointwise | Tactic::Constants => None,
         };
         Ok(fact.map(|fact| (std::mem::take(&mut self.builder), fact)))
     }
 
     /// For a goal `s != t`: from `s = t`, an equation that a hypothesis denies, or else that the alphabet is empty.
-    pub fn by_contraposition(&mut self, prover: &Prover, share: u64) -> Result<Option<(Builder, usize)>> {
+    pub fn by_contraposition(
+        &mut self,
+        prover: &Prover,
+        share: u64,
+    ) -> Result<Option<(Builder, usize)>> {
         /// Each takes a whole search, with a part of the budget.
         const MOST_TARGETS: usize = 3;
         let Problem { claim, meter, .. } = self.problem;
-        let Some(supposed) = claim.goal.denied() else { return Ok(None) };
-        let has_atoms = Statement::new(Predicate::Differ, [Operator::Atoms, Operator::Empty].map(Term::constant));
-        let targets = claim.conditions.iter().chain([&has_atoms]).filter_map(|target| Some((target, target.denied()?)));
+        let Some(supposed) = claim.goal.denied() else {
+            return Ok(None);
+        };
+        let has_atoms = Statement::new(
+            Predicate::Differ,
+            [Operator::Atoms, Operator::Empty].map(Term::constant),
+        );
+        let targets = claim
+            .conditions
+            .iter()
+            .chain([&has_atoms])
+            .filter_map(|target| Some((target, target.denied()?)));
         for (target, equation) in targets.take(MOST_TARGETS) {
-            let case = Claim::new(equation, [&claim.conditions[..], std::slice::from_ref(&supposed)].concat());
-            let problem = Problem { meter: meter.shared_among(MOST_TARGETS), ..self.problem.case(case) };
-            let Verdict::Proved(case) = prover.decide(&problem, &[])? else { continue };
+            let case = Claim::new(
+                equation,
+                [&claim.conditions[..], std::slice::from_ref(&supposed)].concat(),
+            );
+            let problem = Problem {
+                meter: meter.shared_among(MOST_TARGETS),
+                ..self.problem.case(case)
+            };
+            let Verdict::Proved(case) = prover.decide(&problem, &[])? else {
+                continue;
+            };
             let case = case.without_idle_conditions(&meter.unhurried());
             let known = match claim.conditions.contains(target) {
                 true => Some(self.builder.direct(target.clone(), Reason::Hypothesis)),
-                false => self.definitional.prove(target, meter.budget(share), &mut self.builder)?,
+                false => self
+                    .definitional
+                    .prove(target, meter.budget(share), &mut self.builder)?,
             };
             let Some(known) = known else { continue };
-            let used = claim.conditions.iter().filter(|condition| case.claim().conditions.contains(condition));
-            let given = [known]
-                .into_iter()
-                .chain(used.map(|condition| self.builder.direct(condition.clone(), Reason::Hypothesis)))
-                .collect();
-            let fact = self.builder.direct(claim.goal.clone(), Reason::Contraposition { given, case: case.into() });
+            let used = claim
+                .conditions
+                .iter()
+                .filter(|condition| case.claim().conditions.contains(condition));
+            let given =
+                [known]
+                    .into_iter()
+                    .chain(used.map(|condition| {
+                        self.builder.direct(condition.clone(), Reason::Hypothesis)
+                    }))
+                    .collect();
+            let fact = self.builder.direct(
+                claim.goal.clone(),
+                Reason::Contraposition {
+                    given,
+                    case: case.into(),
+                },
+            );
             return Ok(Some((std::mem::take(&mut self.builder), fact)));
         }
         Ok(None)
@@ -107,14 +155,18 @@ impl<'a> Attempts<'a> {
         if let Some(steps) = derive(self.context, relation, QUICK, &mut self.builder)? {
             return Ok(Some(steps));
         }
-        let fact = self.definitional.prove(relation, milliseconds, &mut self.builder)?;
+        let fact = self
+            .definitional
+            .prove(relation, milliseconds, &mut self.builder)?;
         Ok(fact.map(|fact| vec![Rewrite::by_fact(relation, fact)]))
     }
 
     fn leg_by_leg(&mut self, goal: &Statement, milliseconds: u64) -> Result<Option<usize>> {
         let mut all = Vec::new();
         for leg in legs(goal, self.waypoints) {
-            let Some(steps) = self.steps(&leg, milliseconds)? else { return Ok(None) };
+            let Some(steps) = self.steps(&leg, milliseconds)? else {
+                return Ok(None);
+            };
             all.extend(steps);
         }
         Ok(Some(self.builder.chain(goal.clone(), all)))
@@ -128,24 +180,43 @@ impl<'a> Attempts<'a> {
         };
         let (mut simpler, mut ends) = (goal.clone(), Vec::new());
         for side in &mut simpler.terms {
-            let (term, steps) = simplified(self.problem, self.context, side, relation, share / 4, &mut self.builder)?;
+            let (term, steps) = simplified(
+                self.problem,
+                self.context,
+                side,
+                relation,
+                share / 4,
+                &mut self.builder,
+            )?;
             *side = term;
             ends.push(steps);
         }
         let milliseconds = self.problem.meter.budget(share / 2);
         if simpler == *goal {
-            return self.definitional.prove(goal, milliseconds, &mut self.builder);
+            return self
+                .definitional
+                .prove(goal, milliseconds, &mut self.builder);
         } else if !goal.predicate.is_relation() {
-            let Some(fact) = self.definitional.prove(&simpler, milliseconds, &mut self.builder)? else {
+            let Some(fact) = self
+                .definitional
+                .prove(&simpler, milliseconds, &mut self.builder)?
+            else {
                 return Ok(None);
             };
             let equations = goal.terms.iter().zip(&simpler.terms).zip(ends);
-            let equations =
-                equations.map(|((old, new), steps)| self.builder.chain(Statement::relating(old, relation, new), steps));
+            let equations = equations.map(|((old, new), steps)| {
+                self.builder
+                    .chain(Statement::relating(old, relation, new), steps)
+            });
             let given = std::iter::once(fact).chain(equations).collect();
-            return Ok(Some(self.builder.direct(goal.clone(), Reason::Substitution { given })));
+            return Ok(Some(
+                self.builder
+                    .direct(goal.clone(), Reason::Substitution { given }),
+            ));
         }
-        let Some(middle) = self.steps(&simpler, milliseconds)? else { return Ok(None) };
+        let Some(middle) = self.steps(&simpler, milliseconds)? else {
+            return Ok(None);
+        };
         Rewrite::reverse(&mut ends[1]);
         ends.insert(1, middle);
         Ok(Some(self.builder.chain(goal.clone(), ends.concat())))

@@ -21,16 +21,36 @@ impl Prover {
     /// Checks a law on all programs over up to 2 atoms, on all over 3 as far as a budget allows,
     /// and on samples of up to 8 atoms. A law is about every alphabet that has its atoms.
     pub fn audit(&self, law: &Law) -> Result<Audit> {
-        let (universe, meter) = (Universe::around(law.claim.all_terms()), self.limits.start_search());
+        let (universe, meter) = (
+            Universe::around(law.claim.all_terms()),
+            self.limits.start_search(),
+        );
         let in_law = |error: Error| {
-            Error::new(error.kind(), format!("in the law `{}`: {}", law.name, error.message()))
-                .with_help(error.help().unwrap_or("mend or remove it"))
+            Error::new(
+                error.kind(),
+                format!("in the law `{}`: {}", law.name, error.message()),
+            )
+            .with_help(error.help().unwrap_or("mend or remove it"))
         };
-        let claim = law.claim.try_map(|term| universe.admit(term, &meter)).map_err(in_law)?;
+        let claim = law
+            .claim
+            .try_map(|term| universe.admit(term, &meter))
+            .map_err(in_law)?;
         let mut passed = Vec::new();
-        for part in (Problem { claim, universe, meter, added: [].into(), usable: None }).parts() {
+        for part in (Problem {
+            claim,
+            universe,
+            meter,
+            added: [].into(),
+            usable: None,
+        })
+        .parts()
+        {
             part.check_sorts(part.claim.all_terms()).map_err(in_law)?;
-            match audit_part(&Problem { meter: self.limits.start_search(), ..part.clone() })? {
+            match audit_part(&Problem {
+                meter: self.limits.start_search(),
+                ..part.clone()
+            })? {
                 Audit::Passed(checked) => passed.push(checked),
                 Audit::Refuted(found) if law.claim.has_parts() => {
                     return Ok(Audit::Refuted(found.against(&part.claim)));
@@ -38,12 +58,17 @@ impl Prover {
                 refuted => return Ok(refuted),
             }
         }
-        Ok(Audit::Passed(passed.into_iter().reduce(Checked::min).unwrap_or_default()))
+        Ok(Audit::Passed(
+            passed.into_iter().reduce(Checked::min).unwrap_or_default(),
+        ))
     }
 }
 
 fn audit_part(problem: &Problem) -> Result<Audit> {
-    let (mut refuter, meter) = (Refuter::new(&problem.claim, &problem.universe, &problem.meter), &problem.meter);
+    let (mut refuter, meter) = (
+        Refuter::new(&problem.claim, &problem.universe, &problem.meter),
+        &problem.meter,
+    );
     let most_atoms = |plain: usize, extra: usize| plain.max(problem.universe.atoms.len() + extra);
     let mut found = refuter.exhaust(2, SatBudget::share(meter, 200))?;
     if found.is_none() {

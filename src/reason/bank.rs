@@ -19,7 +19,9 @@ impl Domain for Samples {
 }
 
 pub(super) fn row(samples: &Samples, term: &Term) -> Option<Vec<Rules>> {
-    (0..samples.worlds.len()).map(|world| samples.value(term, world)).collect()
+    (0..samples.worlds.len())
+        .map(|world| samples.value(term, world))
+        .collect()
 }
 
 pub(super) fn add_leaf(bank: &mut Bank<Samples>, context: &Context, term: &Term) {
@@ -29,7 +31,11 @@ pub(super) fn add_leaf(bank: &mut Bank<Samples>, context: &Context, term: &Term)
             term.cost(),
             &row,
             Form {
-                is_interpretation: sorts::is_interpretation(term, context.hypotheses, &mut Vec::new()),
+                is_interpretation: sorts::is_interpretation(
+                    term,
+                    context.hypotheses,
+                    &mut Vec::new(),
+                ),
                 is_constant: term.operator().is_none(),
             },
             move || leaf.clone(),

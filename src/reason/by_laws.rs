@@ -11,8 +11,15 @@ use crate::scheme::{Statement, Term};
 pub(super) const QUICK: u64 = 20 * REWRITING_PER_MILLISECOND;
 
 pub(super) fn legs(goal: &Statement, waypoints: &[Term]) -> Vec<Statement> {
-    let stops: Vec<&Term> = goal.terms[..1].iter().chain(waypoints).chain(&goal.terms[1..]).collect();
-    stops.windows(2).map(|pair| Statement::relating(pair[0], goal.predicate, pair[1])).collect()
+    let stops: Vec<&Term> = goal.terms[..1]
+        .iter()
+        .chain(waypoints)
+        .chain(&goal.terms[1..])
+        .collect();
+    stops
+        .windows(2)
+        .map(|pair| Statement::relating(pair[0], goal.predicate, pair[1]))
+        .collect()
 }
 
 /// The builder's fact for the goal, if it can be proved with so much work.
@@ -25,11 +32,20 @@ pub(super) fn derive_via(
 ) -> Result<Option<usize>> {
     if !goal.predicate.is_relation() {
         let mut engine = Engine::new(context);
-        return Ok(engine.pursue(goal, work)?.then(|| engine.fact(goal, builder)).flatten());
+        return Ok(engine
+            .pursue(goal, work)?
+            .then(|| engine.fact(goal, builder))
+            .flatten());
     }
     let (legs, mut steps) = (legs(goal, waypoints), Vec::new());
     for leg in &legs {
-        let Some(more) = derive(context, leg, (work / legs.len() as u64).max(work.min(QUICK)), builder)? else {
+        let Some(more) = derive(
+            context,
+            leg,
+            (work / legs.len() as u64).max(work.min(QUICK)),
+            builder,
+        )?
+        else {
             return Ok(None);
         };
         steps.extend(more);
@@ -60,7 +76,10 @@ pub(super) fn derive(
         for (side, steps) in goal.terms.iter_mut().zip(&mut ends).filter(|_| work > 0) {
             let cheaper = engine.cheapest(side);
             if let Some(more) = engine
-                .steps(&Statement::relating(side, Predicate::Equal, &cheaper), builder)
+                .steps(
+                    &Statement::relating(side, Predicate::Equal, &cheaper),
+                    builder,
+                )
                 .filter(|_| cheaper != *side)
             {
                 steps.extend(more);
@@ -74,10 +93,17 @@ pub(super) fn derive(
             }
             let rest = work.saturating_sub(narrow.work());
             drop(narrow);
-            break engine.pursue(&goal, rest)?.then(|| engine.steps(&goal, builder)).flatten();
+            break engine
+                .pursue(&goal, rest)?
+                .then(|| engine.steps(&goal, builder))
+                .flatten();
         }
     };
     let [start, mut end] = ends;
     Rewrite::reverse(&mut end);
-    Ok(middle.map(|middle| context.rulebook.without_detours(first, [start, middle, end].concat())))
+    Ok(middle.map(|middle| {
+        context
+            .rulebook
+            .without_detours(first, [start, middle, end].concat())
+    }))
 }

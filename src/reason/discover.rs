@@ -26,7 +26,12 @@ impl Prover {
     /// conjectures: they survived sampling and SAT on 2 atoms. One that follows from earlier ones is left out.
     ///
     /// Returns the cost up to which every term was looked at, before `max_cost`, a limit or `visit` ended the search.
-    pub fn discover(&self, ops: &[Op], max_cost: usize, visit: impl FnMut(Claim) -> ControlFlow<()>) -> Result<usize> {
+    pub fn discover(
+        &self,
+        ops: &[Op],
+        max_cost: usize,
+        visit: impl FnMut(Claim) -> ControlFlow<()>,
+    ) -> Result<usize> {
         self.conjectures(ops, max_cost, visit)
     }
 
@@ -38,7 +43,11 @@ impl Prover {
         max_cost: usize,
         mut visit: impl FnMut(Claim, Option<Proof>) -> ControlFlow<()>,
     ) -> Result<usize> {
-        let prover = Self { alphabet: None, hypotheses: Vec::new(), ..self.clone() };
+        let prover = Self {
+            alphabet: None,
+            hypotheses: Vec::new(),
+            ..self.clone()
+        };
         self.conjectures(ops, max_cost, |claim| match prover.decide_briefly(&claim) {
             Ok(Verdict::Proved(proof)) => visit(claim, Some(proof)),
             Ok(Verdict::Refuted(_)) => ControlFlow::Continue(()),
@@ -67,36 +76,67 @@ impl Prover {
             usable: self.usable,
         };
         let (universe, meter, base) = (&problem.universe, &problem.meter, problem.rulebook());
-        let (wide, narrow) = (problem.context_with(&base, &[], WORLDS), problem.context(&base, &[]));
+        let (wide, narrow) = (
+            problem.context_with(&base, &[], WORLDS),
+            problem.context(&base, &[]),
+        );
         let mut rulebook = (*base).clone();
 
         let mut bank = Bank::new(&*wide.samples, ops.iter().copied());
-        let constants = ops.iter().filter(|op| op.arity() == 0).map(|&op| Term::constant(op));
-        variables.into_iter().chain(constants).for_each(|leaf| add_leaf(&mut bank, &wide, &leaf));
+        let constants = ops
+            .iter()
+            .filter(|op| op.arity() == 0)
+            .map(|&op| Term::constant(op));
+        variables
+            .into_iter()
+            .chain(constants)
+            .for_each(|leaf| add_leaf(&mut bank, &wide, &leaf));
         for cost in 2..=max_cost {
             let mut repeats = Vec::new();
-            if bank.effort(cost) > MOST_TERMS_STORED || !bank.grow(cost, meter, |known, new| repeats.push((known, new)))
+            if bank.effort(cost) > MOST_TERMS_STORED
+                || !bank.grow(cost, meter, |known, new| repeats.push((known, new)))
             {
                 return Ok(cost - 1);
             }
             repeats.sort_by_key(|&(known, _)| bank.term(known).cost());
             for (index, &(known, new)) in repeats.iter().enumerate() {
                 meter.report(|| format!("cost {cost}: equality {index} of {}", repeats.len()));
-                let goal = Statement::relating(&bank.combined(new), Predicate::Equal, &bank.term(known));
+                let goal =
+                    Statement::relating(&bank.combined(new), Predicate::Equal, &bank.term(known));
                 let variables = goal.terms[0].variables();
                 // The same equality comes with `P` for `R` too.
                 if variables.contains(&"R") && !variables.contains(&"P") {
                     continue;
                 }
-                let uses_interpretation = goal.terms.iter().any(|term| term.variables().contains(&"I"));
-                let claim = Claim::new(goal, Vec::from_iter(uses_interpretation.then(|| is_interpretation.clone())));
-                let context = Context { rulebook: &rulebook, samples: narrow.samples.clone(), ..narrow };
-                let proves =
-                    |work| derive(&context, &claim.goal, work, &mut Builder::default()).map(|steps| steps.is_some());
+                let uses_interpretation = goal
+                    .terms
+                    .iter()
+                    .any(|term| term.variables().contains(&"I"));
+                let claim = Claim::new(
+                    goal,
+                    Vec::from_iter(uses_interpretation.then(|| is_interpretation.clone())),
+                );
+                let context = Context {
+                    rulebook: &rulebook,
+                    samples: narrow.samples.clone(),
+                    ..narrow
+                };
+                let proves = |work| {
+                    derive(&context, &claim.goal, work, &mut Builder::default())
+                        .map(|steps| steps.is_some())
+                };
                 let mut refuter = Refuter::new(&claim, universe, meter);
                 let is_open = !proves(REWRITING_PER_MILLISECOND)?
                     && refuter.sample(6, 400)?.is_none()
-                    && refuter.exhaust(2, SatBudget { gates: 100_000, conflicts: 10_000 })?.is_none()
+                    && refuter
+                        .exhaust(
+                            2,
+                            SatBudget {
+                                gates: 100_000,
+                                conflicts: 10_000,
+                            },
+                        )?
+                        .is_none()
                     && !proves(WORK_PER_PROOF)?;
                 if meter.expired() || is_open && visit(claim.clone()).is_break() {
                     return Ok(cost - 1);

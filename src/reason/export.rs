@@ -9,8 +9,7 @@ use crate::laws::Law;
 use crate::operator::{Defined, Operator, Predicate};
 use crate::scheme::{Claim, Definition, Kind, Naming, Statement, Term};
 
-const HEADER: &str =
-    "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n";
+const HEADER: &str = "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n";
 
 /// The text in single quotes. TPTP allows printable ASCII only.
 fn quoted(text: &str) -> String {
@@ -29,49 +28,88 @@ struct Writer {
 impl Writer {
     fn term(&self, term: &Term) -> String {
         let name = match term.kind() {
-            Kind::Variable(name) => return format!("X{}", self.variables.partition_point(|other| other < name)),
+            Kind::Variable(name) => {
+                return format!("X{}", self.variables.partition_point(|other| other < name));
+            }
             Kind::Apply(Operator::Empty) => "empty".to_owned(),
             Kind::Apply(Operator::Unit) => "unit".to_owned(),
             Kind::Apply(Operator::Atoms) => "atoms".to_owned(),
-            Kind::Apply(Operator::Defined(defined)) => quoted(&format!("defined {}", defined.name())),
+            Kind::Apply(Operator::Defined(defined)) => {
+                quoted(&format!("defined {}", defined.name()))
+            }
             Kind::Apply(op) => op.name().to_lowercase(),
             _ => return quoted(&term.to_string()),
         };
-        if term.arguments().is_empty() { name } else { self.applied(&name, term.arguments()) }
+        if term.arguments().is_empty() {
+            name
+        } else {
+            self.applied(&name, term.arguments())
+        }
     }
 
     fn applied(&self, name: &str, terms: &[Term]) -> String {
-        format!("{name}({})", terms.iter().map(|term| self.term(term)).collect::<Vec<_>>().join(", "))
+        format!(
+            "{name}({})",
+            terms
+                .iter()
+                .map(|term| self.term(term))
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     }
 
     fn statement(&self, Statement { predicate, terms }: &Statement) -> String {
         match predicate {
             Predicate::Equal => format!("{} = {}", self.term(&terms[0]), self.term(&terms[1])),
             Predicate::Differ => format!("{} != {}", self.term(&terms[0]), self.term(&terms[1])),
-            Predicate::Not(inner) => format!("~({})", self.statement(&Statement::new(**inner, terms.clone()))),
+            Predicate::Not(inner) => format!(
+                "~({})",
+                self.statement(&Statement::new(**inner, terms.clone()))
+            ),
             Predicate::Subset => self.applied("subset", terms),
             Predicate::Equivalent => self.applied("equivalent", terms),
             Predicate::Below => self.applied("below", terms),
-            Predicate::Defined(defined) => self.applied(&quoted(&format!("defined {}", defined.name())), terms),
+            Predicate::Defined(defined) => {
+                self.applied(&quoted(&format!("defined {}", defined.name())), terms)
+            }
             sort => self.applied(sort.name(), terms),
         }
     }
 }
 
 fn formula(name: &str, role: &str, claim: &Claim, out: &mut String) {
-    let writer = Writer { variables: claim.variables() };
-    let variables: Vec<String> = (0..writer.variables.len()).map(|index| format!("X{index}")).collect();
-    let quantifier = if variables.is_empty() { String::new() } else { format!("![{}]: ", variables.join(", ")) };
-    let [goals, equivalents, conditions] = claim
-        .as_stated()
-        .map(|all| all.iter().map(|statement| writer.statement(statement)).collect::<Vec<_>>().join(" & "));
-    let premise = if conditions.is_empty() { String::new() } else { format!("({conditions}) => ") };
+    let writer = Writer {
+        variables: claim.variables(),
+    };
+    let variables: Vec<String> = (0..writer.variables.len())
+        .map(|index| format!("X{index}"))
+        .collect();
+    let quantifier = if variables.is_empty() {
+        String::new()
+    } else {
+        format!("![{}]: ", variables.join(", "))
+    };
+    let [goals, equivalents, conditions] = claim.as_stated().map(|all| {
+        all.iter()
+            .map(|statement| writer.statement(statement))
+            .collect::<Vec<_>>()
+            .join(" & ")
+    });
+    let premise = if conditions.is_empty() {
+        String::new()
+    } else {
+        format!("({conditions}) => ")
+    };
     let conclusion = match (claim.has_parts(), equivalents.is_empty()) {
         (false, _) => goals,
         (true, true) => format!("({goals})"),
         (true, false) => format!("(({goals}) <=> ({equivalents}))"),
     };
-    _ = writeln!(out, "fof({}, {role}, {quantifier}({premise}{conclusion})).", quoted(name));
+    _ = writeln!(
+        out,
+        "fof({}, {role}, {quantifier}({premise}{conclusion})).",
+        quoted(name)
+    );
 }
 
 /// What the proof checker knows without a law: the orders, and which operators preserve them.
@@ -81,15 +119,34 @@ fn structure() -> Vec<Claim> {
     for relation in [Predicate::Subset, Predicate::Equivalent, Predicate::Below] {
         let relate = |left: &Term, right: &Term| Statement::relating(left, relation, right);
         let given = |goal, conditions: &[Statement]| Claim::new(goal, conditions.to_vec());
-        claims.extend([relate(&p, &p).into(), given(relate(&p, &r), &[relate(&p, &q), relate(&q, &r)])]);
-        claims.push(given(Statement::relating(&p, Predicate::Below, &q), &[relate(&p, &q)]));
-        claims.extend(relation.is_symmetric().then(|| given(relate(&q, &p), &[relate(&p, &q)])));
+        claims.extend([
+            relate(&p, &p).into(),
+            given(relate(&p, &r), &[relate(&p, &q), relate(&q, &r)]),
+        ]);
+        claims.push(given(
+            Statement::relating(&p, Predicate::Below, &q),
+            &[relate(&p, &q)],
+        ));
+        claims.extend(
+            relation
+                .is_symmetric()
+                .then(|| given(relate(&q, &p), &[relate(&p, &q)])),
+        );
         for (op, position) in Operator::all()
             .flat_map(|op| (0..op.arity()).map(move |position| (op, position)))
             .filter(|&(op, position)| op.preserves(relation, position))
         {
             let around = |inner: &Term| {
-                Term::node(op, (0..op.arity()).map(|at| if at == position { inner.clone() } else { r.clone() }))
+                Term::node(
+                    op,
+                    (0..op.arity()).map(|at| {
+                        if at == position {
+                            inner.clone()
+                        } else {
+                            r.clone()
+                        }
+                    }),
+                )
             };
             claims.push(given(relate(&around(&p), &around(&q)), &[relate(&p, &q)]));
         }
@@ -103,7 +160,11 @@ impl Prover {
     pub fn to_smtlib(&self, claim: &Claim) -> Result<String> {
         let problem = self.problem(claim)?;
         let script = |part: &Claim| {
-            smtlib::problem(Sequent { universe: &problem.universe, assumptions: &part.conditions, goal: &part.goal })
+            smtlib::problem(Sequent {
+                universe: &problem.universe,
+                assumptions: &part.conditions,
+                goal: &part.goal,
+            })
         };
         problem.claim.parts().iter().map(script).collect()
     }
@@ -117,17 +178,33 @@ impl Prover {
             .map(|number| problem.citation(number))
             .filter(|cited| cited.applies_in(&problem.universe));
         let usable: Vec<_> = usable.collect();
-        let claims = usable.iter().map(|cited| &cited.law.claim).chain([&problem.claim]);
-        let definitions = Defined::with_foundations(claims.flat_map(Claim::definitions).map(|definition| definition.0));
+        let claims = usable
+            .iter()
+            .map(|cited| &cited.law.claim)
+            .chain([&problem.claim]);
+        let definitions = Defined::with_foundations(
+            claims
+                .flat_map(Claim::definitions)
+                .map(|definition| definition.0),
+        );
         let naming = Naming::new(&definitions);
-        for definition in definitions.iter().map(|&defined| Definition(naming.definition(defined))) {
+        for definition in definitions
+            .iter()
+            .map(|&defined| Definition(naming.definition(defined)))
+        {
             _ = writeln!(out, "% {}", quoted(&definition.to_string()));
         }
-        usable.iter().for_each(|cited| formula(&cited.law.name, "axiom", &naming.claim(&cited.law.claim), &mut out));
-        structure()
-            .iter()
-            .enumerate()
-            .for_each(|(index, claim)| formula(&format!("order {index}"), "axiom", claim, &mut out));
+        usable.iter().for_each(|cited| {
+            formula(
+                &cited.law.name,
+                "axiom",
+                &naming.claim(&cited.law.claim),
+                &mut out,
+            )
+        });
+        structure().iter().enumerate().for_each(|(index, claim)| {
+            formula(&format!("order {index}"), "axiom", claim, &mut out)
+        });
         let literals: std::collections::BTreeSet<&Term> = problem
             .claim
             .all_terms()
@@ -137,11 +214,21 @@ impl Prover {
         for (index, literal) in literals.into_iter().enumerate() {
             for sort in Predicate::SORTS.map(|sort| Statement::new(sort, [literal.clone()])) {
                 if sort.is_true(&problem.universe.atoms, &problem.meter)? {
-                    formula(&format!("literal {index} {}", sort.predicate.name()), "axiom", &sort.into(), &mut out);
+                    formula(
+                        &format!("literal {index} {}", sort.predicate.name()),
+                        "axiom",
+                        &sort.into(),
+                        &mut out,
+                    );
                 }
             }
         }
-        formula("the claim", "conjecture", &naming.claim(&problem.claim), &mut out);
+        formula(
+            "the claim",
+            "conjecture",
+            &naming.claim(&problem.claim),
+            &mut out,
+        );
         Ok(out)
     }
 }

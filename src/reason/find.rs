@@ -44,15 +44,24 @@ impl Prover {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn find(&self, statements: &[Claim]) -> Result<Found> {
-        let mut wanted: Vec<Statement> =
-            statements.iter().map(Claim::as_conditions).collect::<Result<Vec<_>>>()?.concat();
+        let mut wanted: Vec<Statement> = statements
+            .iter()
+            .map(Claim::as_conditions)
+            .collect::<Result<Vec<_>>>()?
+            .concat();
         if wanted.is_empty() {
             return Err(Error::invalid("there is no statement to make true"));
         }
         // The laws prove what is so, and not what is not. No alphabet is empty, so `A = 0` denies all at once.
-        let goal = match wanted.iter().rposition(|statement| statement.denied().is_some()) {
+        let goal = match wanted
+            .iter()
+            .rposition(|statement| statement.denied().is_some())
+        {
             Some(place) => wanted.remove(place).negated(),
-            None => Statement::new(Predicate::Equal, [Operator::Atoms, Operator::Empty].map(Term::constant)),
+            None => Statement::new(
+                Predicate::Equal,
+                [Operator::Atoms, Operator::Empty].map(Term::constant),
+            ),
         };
         Ok(match self.prove(&Claim::new(goal, wanted))? {
             Verdict::Refuted(found) => Found::Programs(Example {

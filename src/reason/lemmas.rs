@@ -27,10 +27,24 @@ pub(super) fn about(definitions: &[Defined], usable: usize) -> Vec<Citation> {
     if definitions.is_empty() {
         return Vec::new();
     }
-    let mut lemmas: Vec<Citation> = definitions.iter().flat_map(|&defined| studied(defined).to_vec()).collect();
-    let is_relevant = |law: &&Law| law.claim.definitions().iter().any(|own| definitions.contains(&own.0));
-    let given = Law::of_the_prelude().iter().take(usable).filter(is_relevant);
-    lemmas.extend(given.map(|law| Citation { law: law.clone(), standing: Standing::BuiltIn }));
+    let mut lemmas: Vec<Citation> = definitions
+        .iter()
+        .flat_map(|&defined| studied(defined).to_vec())
+        .collect();
+    let is_relevant = |law: &&Law| {
+        law.claim
+            .definitions()
+            .iter()
+            .any(|own| definitions.contains(&own.0))
+    };
+    let given = Law::of_the_prelude()
+        .iter()
+        .take(usable)
+        .filter(is_relevant);
+    lemmas.extend(given.map(|law| Citation {
+        law: law.clone(),
+        standing: Standing::BuiltIn,
+    }));
     lemmas
 }
 
@@ -50,10 +64,20 @@ fn studied(defined: Defined) -> Arc<[Citation]> {
 
 fn study(defined: Defined, earlier: &[Citation]) -> Vec<Citation> {
     let lemma = |(kind, claim): (String, Claim)| {
-        let name: String = defined.name().chars().chain(['-']).chain(kind.chars()).collect();
+        let name: String = defined
+            .name()
+            .chars()
+            .chain(['-'])
+            .chain(kind.chars())
+            .collect();
         Some(Citation::derived(&name, Arc::new(proved(claim, earlier)?)))
     };
-    let parameters: Vec<Term> = defined.draft.parameters.iter().map(|name| Term::named(name)).collect();
+    let parameters: Vec<Term> = defined
+        .draft
+        .parameters
+        .iter()
+        .map(|name| Term::named(name))
+        .collect();
     let Some(op) = defined.as_operator() else {
         return of_predicate(Statement::new(Predicate::Defined(defined), parameters))
             .into_iter()
@@ -68,7 +92,10 @@ fn study(defined: Defined, earlier: &[Citation]) -> Vec<Citation> {
         .find_map(|same| lemma((DEFINITION.to_owned(), equation(&term, &same))))
     {
         Some(same) => vec![same],
-        None => of_operator(op, &term).into_iter().filter_map(lemma).collect(),
+        None => of_operator(op, &term)
+            .into_iter()
+            .filter_map(lemma)
+            .collect(),
     }
 }
 
@@ -81,7 +108,8 @@ fn equation(left: &Term, right: &Term) -> Claim {
 
 /// The built-in operators on the same arguments. One of them may be the very same.
 fn built_in_terms(term: &Term) -> impl Iterator<Item = Term> {
-    let fitting = Operator::all().filter(|op| op.arity() == term.arguments().len() && !op.needs_interpretation());
+    let fitting = Operator::all()
+        .filter(|op| op.arity() == term.arguments().len() && !op.needs_interpretation());
     fitting.map(|op| Term::node(op, term.arguments().iter().cloned()))
 }
 
@@ -89,49 +117,88 @@ fn of_predicate(statement: Statement) -> Vec<(String, Claim)> {
     let follows = |part: Statement| Claim::new(part, vec![statement.clone()]);
     let mut guesses = Vec::new();
     if let Some(parts) = statement.by_definition() {
-        guesses.extend(parts.iter().zip(1..).map(|(part, number)| (format!("part-{number}"), follows(part.clone()))));
+        guesses.extend(
+            parts
+                .iter()
+                .zip(1..)
+                .map(|(part, number)| (format!("part-{number}"), follows(part.clone()))),
+        );
         guesses.push(("by-parts".to_owned(), Claim::new(statement.clone(), parts)));
     } else if statement.predicate.parameters() == 1 {
         let sorts = Predicate::SORTS.map(|sort| Statement::new(sort, statement.terms.clone()));
-        guesses.extend(sorts.map(|sort| (format!("gives-{}", sort.predicate.name()), follows(sort))));
+        guesses
+            .extend(sorts.map(|sort| (format!("gives-{}", sort.predicate.name()), follows(sort))));
     }
     guesses
 }
 
 fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
     let in_use = term.variables();
-    let other =
-        ["Q", "S", "T", "U"].into_iter().find(|name| !in_use.contains(name)).map_or_else(|| term.clone(), Term::named);
+    let other = ["Q", "S", "T", "U"]
+        .into_iter()
+        .find(|name| !in_use.contains(name))
+        .map_or_else(|| term.clone(), Term::named);
     let within = |left: &Term, right: &Term| Statement::relating(left, Predicate::Subset, right);
     let mut guesses = Vec::new();
-    if let (Meaning::FixedPoint { is_least, .. }, Some(fixed), Some(next)) =
-        (op.definition(), term.next_iterate(term), term.next_iterate(&other))
-    {
+    if let (Meaning::FixedPoint { is_least, .. }, Some(fixed), Some(next)) = (
+        op.definition(),
+        term.next_iterate(term),
+        term.next_iterate(&other),
+    ) {
         let extreme = match is_least {
-            true => ("is-least", Claim::new(within(term, &other), vec![within(&next, &other)])),
-            false => ("is-greatest", Claim::new(within(&other, term), vec![within(&other, &next)])),
+            true => (
+                "is-least",
+                Claim::new(within(term, &other), vec![within(&next, &other)]),
+            ),
+            false => (
+                "is-greatest",
+                Claim::new(within(&other, term), vec![within(&other, &next)]),
+            ),
         };
         guesses.extend([("is-fixed", equation(&fixed, term)), extreme]);
     }
     if let [left, right] = term.arguments() {
-        guesses.push(("commutes", equation(term, &Term::node(op, [right.clone(), left.clone()]))));
+        guesses.push((
+            "commutes",
+            equation(term, &Term::node(op, [right.clone(), left.clone()])),
+        ));
     }
     if op.gives_interpretation(false, false) {
-        guesses.push(("gives-interp", Statement::new(Predicate::Interpretation, [term.clone()]).into()));
+        guesses.push((
+            "gives-interp",
+            Statement::new(Predicate::Interpretation, [term.clone()]).into(),
+        ));
     }
-    guesses.into_iter().map(|(kind, claim)| (kind.to_owned(), claim)).collect()
+    guesses
+        .into_iter()
+        .map(|(kind, claim)| (kind.to_owned(), claim))
+        .collect()
 }
 
 fn proved(claim: Claim, earlier: &[Citation]) -> Option<Proof> {
     /// Enough samples to turn away nearly every wrong guess.
     const SAMPLES: u64 = 30;
-    let (universe, meter) = (Universe::around([]), Limits::default().with_time(TIME).without_clock().start_search());
+    let (universe, meter) = (
+        Universe::around([]),
+        Limits::default()
+            .with_time(TIME)
+            .without_clock()
+            .start_search(),
+    );
     if Refuter::new(&claim, &universe, &meter).sample(3, SAMPLES) != Ok(None) {
         return None;
     }
-    let problem = Problem { added: earlier.into(), usable: Some(Law::axioms()), claim, universe, meter };
+    let problem = Problem {
+        added: earlier.into(),
+        usable: Some(Law::axioms()),
+        claim,
+        universe,
+        meter,
+    };
     let rulebook = problem.rulebook();
     let context = problem.context(&rulebook, &[]);
-    let (builder, goal) = Attempts::new(&problem, &context, &[]).run(Tactic::Definitions, 1000).ok()??;
+    let (builder, goal) = Attempts::new(&problem, &context, &[])
+        .run(Tactic::Definitions, 1000)
+        .ok()??;
     problem.finish(builder, goal).ok()
 }

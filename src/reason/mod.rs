@@ -66,11 +66,14 @@ pub struct Prover {
 
 fn rulebook_of(laws: &[Law]) -> Rulebook {
     let mut rulebook = Rulebook::default();
-    laws.iter().enumerate().for_each(|(number, law)| rulebook.add(number, law));
+    laws.iter()
+        .enumerate()
+        .for_each(|(number, law)| rulebook.add(number, law));
     rulebook
 }
 
-static BUILT_IN_RULEBOOK: LazyLock<Arc<Rulebook>> = LazyLock::new(|| Arc::new(rulebook_of(Law::built_in())));
+static BUILT_IN_RULEBOOK: LazyLock<Arc<Rulebook>> =
+    LazyLock::new(|| Arc::new(rulebook_of(Law::built_in())));
 
 impl Prover {
     /// Fixes the alphabet, or with `None` lets each input decide: a closed one that mentions atoms is
@@ -98,8 +101,12 @@ impl Prover {
     /// Adds a statement to the conditions of everything that is proved or simplified from now on.
     pub fn assume(&mut self, statement: &Claim) -> Result<()> {
         // Errors that are found later must not point into the text that this was read from.
-        self.hypotheses
-            .extend(statement.as_conditions()?.iter().map(|condition| condition.instantiate(&Default::default())));
+        self.hypotheses.extend(
+            statement
+                .as_conditions()?
+                .iter()
+                .map(|condition| condition.instantiate(&Default::default())),
+        );
         Ok(())
     }
 
@@ -108,52 +115,101 @@ impl Prover {
         self.require_unrefuted(law)?;
         if law.claim.has_parts() && law.claim.variables().is_empty() {
             // Such a part may name fewer atoms than the whole, and so be about more alphabets.
+            law.claim.parts().into_iter().try_for_each(|claim| {
+                self.require_unrefuted(&Law {
+                    claim,
+                    ..law.clone()
+                })
+            })?;
+        }
+        self.cite_parts(
+            law,
             law.claim
                 .parts()
                 .into_iter()
-                .try_for_each(|claim| self.require_unrefuted(&Law { claim, ..law.clone() }))?;
-        }
-        self.cite_parts(law, law.claim.parts().into_iter().map(|part| (part, Standing::Assumed)).collect())
+                .map(|part| (part, Standing::Assumed))
+                .collect(),
+        )
     }
 
     /// Makes what a proof shows usable as a law. A proof that uses it carries this proof with it.
     pub fn add_lemma(&mut self, name: &str, proof: &Proof) -> Result<()> {
         let law = Law::new(name, proof.claim().clone(), "lemmas")?;
-        let proofs = if proof.parts().len() > 0 { proof.parts().collect() } else { vec![proof] };
-        let parts = proofs.into_iter().map(|part| (part.claim().clone(), Standing::Lemma(Arc::new(part.clone()))));
-        self.cite_parts(&Law { source: "Proved as a lemma.".to_owned(), ..law }, parts.collect())
+        let proofs = if proof.parts().len() > 0 {
+            proof.parts().collect()
+        } else {
+            vec![proof]
+        };
+        let parts = proofs.into_iter().map(|part| {
+            (
+                part.claim().clone(),
+                Standing::Lemma(Arc::new(part.clone())),
+            )
+        });
+        self.cite_parts(
+            &Law {
+                source: "Proved as a lemma.".to_owned(),
+                ..law
+            },
+            parts.collect(),
+        )
     }
 
     /// Adds all the parts or none. If there are several, they are called `name.1`, `name.2` and so on.
     fn cite_parts(&mut self, law: &Law, parts: Vec<(Claim, Standing)>) -> Result<()> {
         let before = self.added.len();
-        let outcome = parts.into_iter().zip(1..).try_for_each(|((claim, standing), number)| {
-            let name = if law.claim.has_parts() { format!("{}.{number}", law.name) } else { law.name.clone() };
-            self.cite(Law { name, claim, both_ways: true, ..law.clone() }, standing)
-        });
+        let outcome = parts
+            .into_iter()
+            .zip(1..)
+            .try_for_each(|((claim, standing), number)| {
+                let name = if law.claim.has_parts() {
+                    format!("{}.{number}", law.name)
+                } else {
+                    law.name.clone()
+                };
+                self.cite(
+                    Law {
+                        name,
+                        claim,
+                        both_ways: true,
+                        ..law.clone()
+                    },
+                    standing,
+                )
+            });
         outcome.inspect_err(|_| self.added.truncate(before))
     }
 
     fn cite(&mut self, law: Law, standing: Standing) -> Result<()> {
         if self.laws().any(|known| known.name == law.name) {
-            return Err(Error::invalid(format!("there is already a law called `{}`", law.name)));
+            return Err(Error::invalid(format!(
+                "there is already a law called `{}`",
+                law.name
+            )));
         }
         self.added.push(Citation { law, standing });
         Ok(())
     }
 
     fn require_unrefuted(&self, law: &Law) -> Result<()> {
-        match self.clone().with_limits(self.limits.at_least_default()).audit(law)? {
+        match self
+            .clone()
+            .with_limits(self.limits.at_least_default())
+            .audit(law)?
+        {
             Audit::Passed(_) => Ok(()),
-            Audit::Refuted(counterexample) => {
-                Err(Error::new(ErrorKind::FalseLaw, format!("the law `{}` is false: {counterexample}", law.name)))
-            }
+            Audit::Refuted(counterexample) => Err(Error::new(
+                ErrorKind::FalseLaw,
+                format!("the law `{}` is false: {counterexample}", law.name),
+            )),
         }
     }
 
     /// The built-in laws, then those that were added.
     pub fn laws(&self) -> impl Iterator<Item = &Law> {
-        Law::built_in().iter().chain(self.added.iter().map(|cited| &cited.law))
+        Law::built_in()
+            .iter()
+            .chain(self.added.iter().map(|cited| &cited.law))
     }
 }
 
@@ -167,23 +223,33 @@ mod tests {
     fn every_built_in_law_fires() {
         let prover = Prover::default().with_limits(Limits::default().without_clock());
         let is_silent = |(number, law): &(usize, &Law)| {
-            let (problem, mut rulebook) = (prover.problem(&law.claim).unwrap(), Rulebook::default());
+            let (problem, mut rulebook) =
+                (prover.problem(&law.claim).unwrap(), Rulebook::default());
             rulebook.add(*number, law);
             let (context, mut builder) = (problem.context(&rulebook, &[]), Builder::default());
-            let goal = by_laws::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
+            let goal =
+                by_laws::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
             goal.is_none_or(|goal| problem.finish(builder, goal).is_err())
         };
-        let silent: Vec<&str> =
-            Law::built_in().iter().enumerate().filter(is_silent).map(|(_, law)| law.name()).collect();
+        let silent: Vec<&str> = Law::built_in()
+            .iter()
+            .enumerate()
+            .filter(is_silent)
+            .map(|(_, law)| law.name())
+            .collect();
         assert_eq!(silent, [""; 0]);
     }
 
     #[test]
     fn a_false_law_that_got_past_the_audit_is_named_when_it_is_used() {
         let mut prover = Prover::default().with_limits(Limits::default().without_clock());
-        let law = Law::parse_all("wishful: P [|] P = P", "mine").unwrap().remove(0);
+        let law = Law::parse_all("wishful: P [|] P = P", "mine")
+            .unwrap()
+            .remove(0);
         prover.cite(law, Standing::Assumed).unwrap();
-        let error = prover.simplify(&"star(Q [|] Q)".parse().unwrap()).unwrap_err();
+        let error = prover
+            .simplify(&"star(Q [|] Q)".parse().unwrap())
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::FalseLaw);
         assert!(error.message().contains("`wishful`"), "{error}");
     }

@@ -13,13 +13,23 @@ impl Problem {
     pub(super) fn parts(&self) -> Vec<Self> {
         let parts = self.claim.parts();
         let meter = self.meter.shared_among(parts.len());
-        parts.into_iter().map(|claim| Self { claim, meter: meter.clone(), ..self.clone() }).collect()
+        parts
+            .into_iter()
+            .map(|claim| Self {
+                claim,
+                meter: meter.clone(),
+                ..self.clone()
+            })
+            .collect()
     }
 }
 
 impl Counterexample {
     pub(super) fn against(self, part: &Claim) -> Self {
-        Self { part: Some(part.clone()), ..self }
+        Self {
+            part: Some(part.clone()),
+            ..self
+        }
     }
 }
 
@@ -27,9 +37,17 @@ impl Prover {
     pub(super) fn decide_parts(&self, whole: &Problem) -> Result<Verdict> {
         let parts = whole.parts();
         // A part that is plainly false should not wait for the proofs of the others.
-        for Problem { claim, universe, meter, .. } in &parts {
+        for Problem {
+            claim,
+            universe,
+            meter,
+            ..
+        } in &parts
+        {
             if let Some(counterexample) = Refuter::new(claim, universe, meter).sample(4, 40)? {
-                return Ok(Verdict::Refuted(whole.with_fewest_atoms(counterexample.against(claim))?));
+                return Ok(Verdict::Refuted(
+                    whole.with_fewest_atoms(counterexample.against(claim))?,
+                ));
             }
         }
         let (mut proofs, mut undecided) = (Vec::new(), Vec::new());
@@ -37,15 +55,22 @@ impl Prover {
             match self.decide(part, &[])? {
                 Verdict::Proved(proof) => proofs.push(proof),
                 Verdict::Refuted(counterexample) => {
-                    return Ok(Verdict::Refuted(whole.with_fewest_atoms(counterexample.against(&part.claim))?));
+                    return Ok(Verdict::Refuted(
+                        whole.with_fewest_atoms(counterexample.against(&part.claim))?,
+                    ));
                 }
                 Verdict::Unknown(checked) => undecided.push(checked),
             }
         }
         match undecided.into_iter().reduce(Checked::min) {
             Some(checked) => Ok(Verdict::Unknown(checked)),
-            None => Proof::joining(whole.claim.clone(), &whole.universe, proofs, &whole.meter.unhurried())
-                .map(Verdict::Proved),
+            None => Proof::joining(
+                whole.claim.clone(),
+                &whole.universe,
+                proofs,
+                &whole.meter.unhurried(),
+            )
+            .map(Verdict::Proved),
         }
     }
 }
@@ -53,7 +78,13 @@ impl Prover {
 impl Problem {
     /// Another part may fail on fewer atoms than this one does.
     fn with_fewest_atoms(&self, mut best: Counterexample) -> Result<Counterexample> {
-        for Problem { claim, universe, meter, .. } in self.parts() {
+        for Problem {
+            claim,
+            universe,
+            meter,
+            ..
+        } in self.parts()
+        {
             let fewer = best.alphabet.len() - 1;
             if best.part.as_ref() == Some(&claim) || fewer < *universe.sizes(0).start() {
                 continue;

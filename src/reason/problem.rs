@@ -29,7 +29,10 @@ pub(super) struct Problem {
 impl Problem {
     pub fn citation(&self, number: usize) -> Citation {
         match Law::built_in().get(number) {
-            Some(law) => Citation { law: law.clone(), standing: Standing::BuiltIn },
+            Some(law) => Citation {
+                law: law.clone(),
+                standing: Standing::BuiltIn,
+            },
             None => self.added[number - Law::built_in().len()].clone(),
         }
     }
@@ -39,8 +42,11 @@ impl Problem {
             Some(count) => Arc::new(super::rulebook_of(&Law::built_in()[..count])),
             None => super::BUILT_IN_RULEBOOK.clone(),
         };
-        for (cited, number) in
-            self.added.iter().zip(Law::built_in().len()..).filter(|(cited, _)| cited.applies_in(&self.universe))
+        for (cited, number) in self
+            .added
+            .iter()
+            .zip(Law::built_in().len()..)
+            .filter(|(cited, _)| cited.applies_in(&self.universe))
         {
             Arc::make_mut(&mut rulebook).add(number, &cited.law);
         }
@@ -50,18 +56,40 @@ impl Problem {
     /// The same problem with one more law, and that law's number.
     pub fn citing(&self, citation: Citation) -> (Self, usize) {
         let added = self.added.iter().cloned().chain([citation]).collect();
-        (Self { added, ..self.clone() }, Law::built_in().len() + self.added.len())
+        (
+            Self {
+                added,
+                ..self.clone()
+            },
+            Law::built_in().len() + self.added.len(),
+        )
     }
 
     /// The problem of a claim that gets a proof of its own within this one's.
     pub fn case(&self, claim: Claim) -> Self {
-        let universe = if self.universe.is_fixed { self.universe.clone() } else { Universe::around(claim.all_terms()) };
-        Self { claim, universe, meter: self.meter.clone(), added: self.added.clone(), usable: self.usable }
+        let universe = if self.universe.is_fixed {
+            self.universe.clone()
+        } else {
+            Universe::around(claim.all_terms())
+        };
+        Self {
+            claim,
+            universe,
+            meter: self.meter.clone(),
+            added: self.added.clone(),
+            usable: self.usable,
+        }
     }
 
     /// The checked proof of the claim, whose statement is this fact.
     pub fn finish(&self, builder: Builder, goal: usize) -> Result<Proof> {
-        builder.finish(goal, self.claim.clone(), &self.universe, |law| self.citation(law), &self.meter.unhurried())
+        builder.finish(
+            goal,
+            self.claim.clone(),
+            &self.universe,
+            |law| self.citation(law),
+            &self.meter.unhurried(),
+        )
     }
 
     /// A budget for the engine that takes about `milliseconds` for each second of the time limit.
@@ -72,15 +100,24 @@ impl Problem {
     /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
     pub fn check_sorts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<()> {
         const WORK: u64 = 20 * REWRITING_PER_MILLISECOND;
-        let (mut context, rulebook) =
-            (None, std::cell::LazyCell::new(|| Self { usable: None, ..self.clone() }.rulebook()));
+        let (mut context, rulebook) = (
+            None,
+            std::cell::LazyCell::new(|| {
+                Self {
+                    usable: None,
+                    ..self.clone()
+                }
+                .rulebook()
+            }),
+        );
         for (op, argument) in sorts::doubtful_arguments(terms, &self.claim.conditions) {
             let context = context.get_or_insert_with(|| self.context(&rulebook, &[]));
             let is_proved = match argument.value(&self.universe.atoms, &self.meter) {
                 Ok(value) if self.universe.determines(argument) => value.is_interpretation(),
-                _ => {
-                    Engine::new(context).pursue(&Statement::new(Predicate::Interpretation, [argument.clone()]), WORK)?
-                }
+                _ => Engine::new(context).pursue(
+                    &Statement::new(Predicate::Interpretation, [argument.clone()]),
+                    WORK,
+                )?,
             };
             if !is_proved {
                 self.meter.check("the check of sorts")?;
@@ -96,9 +133,20 @@ impl Problem {
         self.context_with(rulebook, more_terms, WORLDS)
     }
 
-    pub fn context_with<'a>(&'a self, rulebook: &'a Rulebook, more_terms: &[Term], counts: [usize; 4]) -> Context<'a> {
+    pub fn context_with<'a>(
+        &'a self,
+        rulebook: &'a Rulebook,
+        more_terms: &[Term],
+        counts: [usize; 4],
+    ) -> Context<'a> {
         let samples = self.samples(more_terms, counts);
-        Context { rulebook, hypotheses: &self.claim.conditions, universe: &self.universe, samples, meter: &self.meter }
+        Context {
+            rulebook,
+            hypotheses: &self.claim.conditions,
+            universe: &self.universe,
+            samples,
+            meter: &self.meter,
+        }
     }
 
     /// So many on the least alphabet, and on those with one, two and three atoms more.
@@ -106,14 +154,24 @@ impl Problem {
         const TRIES_PER_WORLD: usize = 40;
         const SAMPLE_SIZE: usize = 20_000;
         const SPARSE_WORLDS: usize = 2;
-        let mut sampler =
-            Sampler::new(self.claim.all_terms().chain(more_terms), &self.claim.conditions, &self.universe);
+        let mut sampler = Sampler::new(
+            self.claim.all_terms().chain(more_terms),
+            &self.claim.conditions,
+            &self.universe,
+        );
         let meter = self.meter.capped(SAMPLE_SIZE);
         let least = *self.universe.sizes(0).start();
         let mut worlds = Vec::new();
         for (extra, count) in counts.into_iter().enumerate() {
-            let size = if self.universe.is_fixed { least } else { least + extra };
-            let count = match (sampler.variables.is_empty(), size > crate::program::words::MAX_ATOMS) {
+            let size = if self.universe.is_fixed {
+                least
+            } else {
+                least + extra
+            };
+            let count = match (
+                sampler.variables.is_empty(),
+                size > crate::program::words::MAX_ATOMS,
+            ) {
                 (true, _) => count.min(1),
                 (_, true) => SPARSE_WORLDS,
                 _ => count,
@@ -123,6 +181,10 @@ impl Problem {
         }
         // The larger worlds refute more, and so end a comparison sooner.
         worlds.sort_by_key(|world| world.alphabet.len().abs_diff(least + 2));
-        Rc::new(Samples { variables: sampler.variables, worlds, meter })
+        Rc::new(Samples {
+            variables: sampler.variables,
+            worlds,
+            meter,
+        })
     }
 }

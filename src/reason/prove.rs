@@ -61,29 +61,55 @@ impl Prover {
     pub fn prove_via(&self, claim: &Claim, waypoints: &[Term]) -> Result<Verdict> {
         let problem = self.problem(claim)?;
         match (claim.has_parts(), waypoints) {
-            (false, _) => self.decide(&problem, waypoints).map(|verdict| self.with_its_derivation(verdict, claim)),
+            (false, _) => self
+                .decide(&problem, waypoints)
+                .map(|verdict| self.with_its_derivation(verdict, claim)),
             (true, []) => self.decide_parts(&problem),
-            (true, _) => Err(Error::invalid("waypoints need a claim of one statement, without `and` or `iff`")),
+            (true, _) => Err(Error::invalid(
+                "waypoints need a claim of one statement, without `and` or `iff`",
+            )),
         }
     }
 
     /// A built-in law is proved from the laws before it, which tells more than citing it does.
     fn with_its_derivation(&self, verdict: Verdict, claim: &Claim) -> Verdict {
-        let Verdict::Proved(proof) = &verdict else { return verdict };
-        let number = proof
-            .cited_as_itself()
-            .and_then(|law| Law::built_in().iter().chain(Law::of_the_prelude()).position(|known| known == law));
-        let earlier = number.map(|number| Self { usable: Some(number), ..self.clone() });
-        match earlier.map(|earlier| earlier.problem(claim).and_then(|problem| earlier.decide(&problem, &[]))) {
-            Some(Ok(Verdict::Proved(derived))) if !derived.is_exhaustive() => Verdict::Proved(derived),
+        let Verdict::Proved(proof) = &verdict else {
+            return verdict;
+        };
+        let number = proof.cited_as_itself().and_then(|law| {
+            Law::built_in()
+                .iter()
+                .chain(Law::of_the_prelude())
+                .position(|known| known == law)
+        });
+        let earlier = number.map(|number| Self {
+            usable: Some(number),
+            ..self.clone()
+        });
+        match earlier.map(|earlier| {
+            earlier
+                .problem(claim)
+                .and_then(|problem| earlier.decide(&problem, &[]))
+        }) {
+            Some(Ok(Verdict::Proved(derived))) if !derived.is_exhaustive() => {
+                Verdict::Proved(derived)
+            }
             _ => verdict,
         }
     }
 
     /// The problem's claim has one part.
     pub(super) fn decide(&self, problem: &Problem, waypoints: &[Term]) -> Result<Verdict> {
-        let Problem { claim, universe, meter, .. } = problem;
-        let waypoints = waypoints.iter().map(|term| universe.admit(term, meter)).collect::<Result<Vec<_>>>()?;
+        let Problem {
+            claim,
+            universe,
+            meter,
+            ..
+        } = problem;
+        let waypoints = waypoints
+            .iter()
+            .map(|term| universe.admit(term, meter))
+            .collect::<Result<Vec<_>>>()?;
         problem.check_sorts(&waypoints)?;
         let mut refuter = Refuter::new(claim, universe, meter);
         let unaided = |reason| {
@@ -104,11 +130,13 @@ impl Prover {
             if !refuter.is_exhausted() {
                 return Ok(Verdict::Unknown(refuter.checked()));
             }
-            return unaided(if claim.goal.is_true(&universe.atoms, &meter.unhurried())? {
-                Reason::Evaluation
-            } else {
-                Reason::Exhaustion
-            });
+            return unaided(
+                if claim.goal.is_true(&universe.atoms, &meter.unhurried())? {
+                    Reason::Evaluation
+                } else {
+                    Reason::Exhaustion
+                },
+            );
         }
         return_if_refuted!(refuter.sample(4, 40));
         check_waypoints(problem, &waypoints)?;
@@ -118,11 +146,21 @@ impl Prover {
         let mut may_prove = true;
         for &(turn, share) in TURNS {
             meter.report(|| "searching for a proof".to_owned());
-            let share = if refuter.is_exhausted() { share.min(AFTER_EXHAUSTION) } else { share };
+            let share = if refuter.is_exhausted() {
+                share.min(AFTER_EXHAUSTION)
+            } else {
+                share
+            };
             match turn {
-                Turn::Sample => return_if_refuted!(refuter.sample(8, meter.budget(share).min(MOST_SAMPLES))),
+                Turn::Sample => {
+                    return_if_refuted!(refuter.sample(8, meter.budget(share).min(MOST_SAMPLES)))
+                }
                 Turn::Exhaust(atoms) => {
-                    let share = if universe.is_fixed && atoms > 3 { 3 * share } else { share };
+                    let share = if universe.is_fixed && atoms > 3 {
+                        3 * share
+                    } else {
+                        share
+                    };
                     return_if_refuted!(refuter.exhaust(atoms, SatBudget::share(meter, share)))
                 }
                 Turn::Unfold if waypoints.is_empty() => match self.by_unfolding(problem)? {
@@ -144,7 +182,11 @@ impl Prover {
                 }
             }
         }
-        if refuter.is_exhausted() { unaided(Reason::Exhaustion) } else { Ok(Verdict::Unknown(refuter.checked())) }
+        if refuter.is_exhausted() {
+            unaided(Reason::Exhaustion)
+        } else {
+            Ok(Verdict::Unknown(refuter.checked()))
+        }
     }
 
     /// The e-graph in Graphviz's DOT, after one round of rewriting the terms.
@@ -152,8 +194,10 @@ impl Prover {
         let sum = Term::fold(crate::operator::Operator::Union, terms)
             .ok_or_else(|| Error::invalid("there is no term to draw"))?;
         let problem = self.problem(&Statement::relating(&sum, Predicate::Equal, &sum).into())?;
-        let terms =
-            terms.iter().map(|term| problem.universe.admit(term, &problem.meter)).collect::<Result<Vec<_>>>()?;
+        let terms = terms
+            .iter()
+            .map(|term| problem.universe.admit(term, &problem.meter))
+            .collect::<Result<Vec<_>>>()?;
         let rulebook = problem.rulebook();
         let context = problem.context(&rulebook, &[]);
         let mut engine = Engine::new(&context);
@@ -162,20 +206,34 @@ impl Prover {
     }
 }
 
-fn check_waypoints(Problem { claim, universe, meter, .. }: &Problem, waypoints: &[Term]) -> Result<()> {
+fn check_waypoints(
+    Problem {
+        claim,
+        universe,
+        meter,
+        ..
+    }: &Problem,
+    waypoints: &[Term],
+) -> Result<()> {
     if waypoints.is_empty() {
         return Ok(());
     } else if !claim.goal.predicate.is_relation() {
-        return Err(Error::invalid("waypoints need a claim with two sides: `=`, `<=`, `~=` or `<~`"));
+        return Err(Error::invalid(
+            "waypoints need a claim with two sides: `=`, `<=`, `~=` or `<~`",
+        ));
     }
     for leg in legs(&claim.goal, waypoints) {
-        if let Some(counterexample) = Refuter::new(&claim.with_goal(leg.clone()), universe, meter).sample(4, 100)? {
+        if let Some(counterexample) =
+            Refuter::new(&claim.with_goal(leg.clone()), universe, meter).sample(4, 100)?
+        {
             // The claim's own falsehood is then the better answer, and the main search will find it.
             if Refuter::new(claim, universe, meter)
                 .exhaust(counterexample.alphabet.len(), SatBudget::share(meter, 100))?
                 .is_none()
             {
-                return Err(Error::invalid(format!("the step `{leg}` between waypoints is false: {counterexample}")));
+                return Err(Error::invalid(format!(
+                    "the step `{leg}` between waypoints is false: {counterexample}"
+                )));
             }
         }
     }

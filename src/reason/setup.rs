@@ -10,14 +10,14 @@ use crate::scheme::{Claim, Statement, Universe};
 impl Prover {
     pub(super) fn problem(&self, claim: &Claim) -> Result<Problem> {
         let meter = self.limits.start_search();
-        claim.all_terms().try_for_each(|term| term.clone().within_limits().map(drop))?;
+        claim
+            .all_terms()
+            .try_for_each(|term| term.clone().within_limits().map(drop))?;
         let mut claim = claim.clone();
         // A hypothesis counts once it shares a variable with what counts already.
-        while let Some(relevant) = self
-            .hypotheses
-            .iter()
-            .find(|hypothesis| !claim.as_stated()[2].contains(hypothesis) && bears_on(hypothesis, &claim))
-        {
+        while let Some(relevant) = self.hypotheses.iter().find(|hypothesis| {
+            !claim.as_stated()[2].contains(hypothesis) && bears_on(hypothesis, &claim)
+        }) {
             claim = claim.with_condition(relevant.clone())?;
         }
         let mut universe = Universe::of(claim.all_terms(), self.alphabet.as_ref());
@@ -30,20 +30,34 @@ impl Prover {
             added: self.citations_for(&claim).into(),
             usable: self.usable,
         };
-        problem.parts().iter().try_for_each(|part| part.check_sorts(part.claim.all_terms()))?;
+        problem
+            .parts()
+            .iter()
+            .try_for_each(|part| part.check_sorts(part.claim.all_terms()))?;
         Ok(problem)
     }
 
     /// The laws that were added, and the lemmas about the claim's definitions.
     fn citations_for(&self, claim: &Claim) -> Vec<Citation> {
-        let definitions: Vec<_> = claim.definitions().into_iter().map(|definition| definition.0).collect();
-        let of_the_prelude = self.usable.map_or(usize::MAX, |usable| usable.saturating_sub(Law::built_in().len()));
+        let definitions: Vec<_> = claim
+            .definitions()
+            .into_iter()
+            .map(|definition| definition.0)
+            .collect();
+        let of_the_prelude = self.usable.map_or(usize::MAX, |usable| {
+            usable.saturating_sub(Law::built_in().len())
+        });
         let added = self.added.iter().filter(|_| self.usable.is_none()).cloned();
-        added.chain(super::lemmas::about(&definitions, of_the_prelude)).collect()
+        added
+            .chain(super::lemmas::about(&definitions, of_the_prelude))
+            .collect()
     }
 }
 
 fn bears_on(hypothesis: &Statement, claim: &Claim) -> bool {
-    let (own, known) = (Claim::from(hypothesis.clone()).variables(), claim.variables());
+    let (own, known) = (
+        Claim::from(hypothesis.clone()).variables(),
+        claim.variables(),
+    );
     own.is_empty() || own.iter().any(|variable| known.contains(variable))
 }

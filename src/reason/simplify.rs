@@ -46,24 +46,45 @@ impl Prover {
         self.simplify_by(term, Predicate::Equivalent, conditions)
     }
 
-    fn simplify_by(&self, term: &Term, relation: Predicate, conditions: &[Claim]) -> Result<Simplified> {
-        let conditions = conditions.iter().map(Claim::as_conditions).collect::<Result<Vec<_>>>()?.concat();
-        let mut problem = self.problem(&Claim::new(Statement::relating(term, relation, term), conditions))?;
+    fn simplify_by(
+        &self,
+        term: &Term,
+        relation: Predicate,
+        conditions: &[Claim],
+    ) -> Result<Simplified> {
+        let conditions = conditions
+            .iter()
+            .map(Claim::as_conditions)
+            .collect::<Result<Vec<_>>>()?
+            .concat();
+        let mut problem = self.problem(&Claim::new(
+            Statement::relating(term, relation, term),
+            conditions,
+        ))?;
         let rulebook = problem.rulebook();
         let context = problem.context(&rulebook, &[]);
         let start = problem.claim.goal.terms[0].clone();
         let mut builder = Builder::default();
         let is_vacuous = context.samples.worlds.is_empty()
-            && Attempts::new(&problem, &context, &[]).run(Tactic::Contradiction, SHARE)?.is_some();
+            && Attempts::new(&problem, &context, &[])
+                .run(Tactic::Contradiction, SHARE)?
+                .is_some();
         if is_vacuous {
-            return Err(Error::invalid("the conditions contradict each other, so every term would do")
-                .with_help("drop or mend one of them"));
+            return Err(Error::invalid(
+                "the conditions contradict each other, so every term would do",
+            )
+            .with_help("drop or mend one of them"));
         }
-        let (mut term, mut steps) = simplified(&problem, &context, &start, relation, SHARE, &mut builder)?;
-        let is_cut_short = term.cost() > 1 && (problem.meter.expired() || problem.work(SHARE) < ATTEMPT);
+        let (mut term, mut steps) =
+            simplified(&problem, &context, &start, relation, SHARE, &mut builder)?;
+        let is_cut_short =
+            term.cost() > 1 && (problem.meter.expired() || problem.work(SHARE) < ATTEMPT);
         if term != start {
             let tidy = reordered(&term, &|operand| {
-                operand.variables().first().map_or((true, String::new()), |name| (false, (*name).to_owned()))
+                operand
+                    .variables()
+                    .first()
+                    .map_or((true, String::new()), |name| (false, (*name).to_owned()))
             });
             steps.push(Rewrite::reordering(&term, &tidy));
             term = tidy;
@@ -73,13 +94,19 @@ impl Prover {
         let goal = builder.chain(problem.claim.goal.clone(), steps);
         let proof = problem.finish(builder, goal)?;
         validate(&problem, &proof)?;
-        Ok(Simplified { term, proof, is_cut_short })
+        Ok(Simplified {
+            term,
+            proof,
+            is_cut_short,
+        })
     }
 }
 
 /// Evaluates input and result on more samples than the e-graph had, and on larger alphabets.
 fn validate(problem: &Problem, proof: &Proof) -> Result<()> {
-    let Some(counterexample) = Refuter::new(&problem.claim, &problem.universe, &problem.meter).sample(6, 30)? else {
+    let Some(counterexample) =
+        Refuter::new(&problem.claim, &problem.universe, &problem.meter).sample(6, 30)?
+    else {
         return Ok(());
     };
     let is_at_fault = |law: &crate::laws::Law| {
@@ -102,6 +129,10 @@ fn validate(problem: &Problem, proof: &Proof) -> Result<()> {
         .collect();
     Err(Error::new(
         ErrorKind::FalseLaw,
-        format!("the law `{}` is false: it gave `{}`, but {counterexample}", names.join("` or `"), problem.claim),
+        format!(
+            "the law `{}` is false: it gave `{}`, but {counterexample}",
+            names.join("` or `"),
+            problem.claim
+        ),
     ))
 }

@@ -17,14 +17,27 @@ impl Prover {
         proof.check_with_lemmas(&self.limits.start())?;
         // A short time limit must not let a false law through, nor turn a retired one away.
         let today = Self::default().with_limits(self.limits.at_least_default());
-        let ill_sorted =
-            |error: Error| if error.kind() == ErrorKind::Invalid { Error::bad_proof(error.message()) } else { error };
-        today.clone().with_alphabet(proof.alphabet().cloned()).problem(proof.claim()).map_err(ill_sorted)?;
+        let ill_sorted = |error: Error| {
+            if error.kind() == ErrorKind::Invalid {
+                Error::bad_proof(error.message())
+            } else {
+                error
+            }
+        };
+        today
+            .clone()
+            .with_alphabet(proof.alphabet().cloned())
+            .problem(proof.claim())
+            .map_err(ill_sorted)?;
         for cited in proof.citations() {
             match cited.standing {
                 Standing::BuiltIn => today.require_derivable(&cited.law)?,
                 Standing::Assumed => today.require_unrefuted(&cited.law).map_err(|error| {
-                    if error.kind() == ErrorKind::Stopped { error } else { Error::bad_proof(error.message()) }
+                    if error.kind() == ErrorKind::Stopped {
+                        error
+                    } else {
+                        Error::bad_proof(error.message())
+                    }
                 })?,
                 Standing::Lemma(_) => {}
             }
@@ -41,9 +54,10 @@ impl Prover {
         let is_general = Universe::around(law.claim.all_terms()).atoms.is_empty();
         match self.prove(&law.claim) {
             Ok(Verdict::Proved(_)) if is_general => Ok(()),
-            Ok(Verdict::Refuted(counterexample)) => {
-                Err(Error::bad_proof(format!("the law `{}` is false: {counterexample}", law.name)))
-            }
+            Ok(Verdict::Refuted(counterexample)) => Err(Error::bad_proof(format!(
+                "the law `{}` is false: {counterexample}",
+                law.name
+            ))),
             _ => Err(Error::bad_proof(format!(
                 "`{}` is cited as the built-in law `{}`, but is none and could not be proved",
                 law.claim, law.name

@@ -27,7 +27,9 @@ pub(super) fn search(
         return Exhaustion::GaveUp;
     }
     let mut encoder = Encoder::new(n, meter);
-    let inputs: Vec<Wires> = (0..variables).map(|_| encoder.table(|circuit, _, _| circuit.input())).collect();
+    let inputs: Vec<Wires> = (0..variables)
+        .map(|_| encoder.table(|circuit, _, _| circuit.input()))
+        .collect();
     let mut slots: Vec<Wires> = Vec::new();
     for instruction in &plan.instructions {
         slots.push(match instruction {
@@ -37,14 +39,20 @@ pub(super) fn search(
         });
     }
     let interchangeable = (0..n)
-        .filter(|&atom| mentioned.position(plan.alphabet.name(atom as Atom)).is_none())
+        .filter(|&atom| {
+            mentioned
+                .position(plan.alphabet.name(atom as Atom))
+                .is_none()
+        })
         .fold(0, |set, atom| set | 1 << atom);
     for (index, (predicate, arguments)) in plan.statements.iter().enumerate() {
         let faults = encoder.faults_of(*predicate, &pick(&slots, arguments));
-        let faults = faults
-            .iter()
-            .enumerate()
-            .flat_map(|(head, family)| family.iter().enumerate().map(move |(body, &bit)| (head, body, bit)));
+        let faults = faults.iter().enumerate().flat_map(|(head, family)| {
+            family
+                .iter()
+                .enumerate()
+                .map(move |(body, &bit)| (head, body, bit))
+        });
         if index == 0 {
             encoder.circuit.require_any(
                 faults
@@ -55,7 +63,11 @@ pub(super) fn search(
             faults.for_each(|(.., bit)| encoder.circuit.require_any([!bit]));
         }
     }
-    match if encoder.is_late { Answer::OutOfBudget } else { encoder.circuit.solve(&[], &mut { budget.conflicts }) } {
+    match if encoder.is_late {
+        Answer::OutOfBudget
+    } else {
+        encoder.circuit.solve(&[], &mut { budget.conflicts })
+    } {
         Answer::Unsatisfiable => Exhaustion::Clear,
         Answer::OutOfBudget => Exhaustion::GaveUp,
         Answer::Satisfiable => Exhaustion::Found(World {
@@ -75,8 +87,15 @@ fn gates_needed(plan: &Plan) -> u64 {
         Instruction::Apply(op, _) => gates_of(*op, n),
         _ => (n * n) << n,
     };
-    let of_statements = plan.statements.iter().map(|&(predicate, _)| gates_of_predicate(predicate, n));
-    plan.instructions.iter().map(of_instruction).chain(of_statements).fold(0, u64::saturating_add)
+    let of_statements = plan
+        .statements
+        .iter()
+        .map(|&(predicate, _)| gates_of_predicate(predicate, n));
+    plan.instructions
+        .iter()
+        .map(of_instruction)
+        .chain(of_statements)
+        .fold(0, u64::saturating_add)
 }
 
 fn gates_of(op: Operator, n: u64) -> u64 {
@@ -107,18 +126,28 @@ fn gates_of_meaning(meaning: &Meaning, n: u64) -> u64 {
     /// So many parts of a formula are expanded in the time of one real gate.
     const CONSTANTS_PER_GATE: u64 = 8;
     let own = match meaning {
-        Meaning::Formula(condition, _) => general::size_of(condition, n).saturating_mul(n << n) / CONSTANTS_PER_GATE,
-        Meaning::Statements(all) => {
-            all.iter().map(|&(predicate, _)| gates_of_predicate(predicate, n)).fold(0, u64::saturating_add)
+        Meaning::Formula(condition, _) => {
+            general::size_of(condition, n).saturating_mul(n << n) / CONSTANTS_PER_GATE
         }
+        Meaning::Statements(all) => all
+            .iter()
+            .map(|&(predicate, _)| gates_of_predicate(predicate, n))
+            .fold(0, u64::saturating_add),
         _ => 0,
     };
-    meaning.operators().into_iter().map(|op| gates_of(op, n)).fold(own, u64::saturating_add)
+    meaning
+        .operators()
+        .into_iter()
+        .map(|op| gates_of(op, n))
+        .fold(own, u64::saturating_add)
 }
 
 /// Renaming the atoms that the claim does not mention turns any faulty rule into one of these.
 fn is_first_of_its_kind(head: usize, body: usize, interchangeable: usize) -> bool {
     let others = interchangeable & !(1 << head);
     let head_is_first = interchangeable == others || others & ((1 << head) - 1) == 0;
-    head_is_first && bits(others as u64).map(|atom| body >> atom & 1).is_sorted_by(|earlier, later| earlier >= later)
+    head_is_first
+        && bits(others as u64)
+            .map(|atom| body >> atom & 1)
+            .is_sorted_by(|earlier, later| earlier >= later)
 }

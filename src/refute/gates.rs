@@ -22,32 +22,57 @@ pub(super) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     pub fn new(n: usize, meter: &'a Meter) -> Self {
-        Self { circuit: Circuit::new(meter), n, meter, is_late: false }
+        Self {
+            circuit: Circuit::new(meter),
+            n,
+            meter,
+            is_late: false,
+        }
     }
 
     pub fn table(&mut self, mut wire: impl FnMut(&mut Circuit, usize, usize) -> Bit) -> Wires {
-        (0..self.n).map(|head| (0..1 << self.n).map(|body| wire(&mut self.circuit, head, body)).collect()).collect()
+        (0..self.n)
+            .map(|head| {
+                (0..1 << self.n)
+                    .map(|body| wire(&mut self.circuit, head, body))
+                    .collect()
+            })
+            .collect()
     }
 
     fn facts(&mut self, atoms: &[Bit]) -> Wires {
-        self.table(|circuit, head, body| if body == 0 { atoms[head] } else { circuit.constant(false) })
+        self.table(|circuit, head, body| {
+            if body == 0 {
+                atoms[head]
+            } else {
+                circuit.constant(false)
+            }
+        })
     }
 
     pub fn constant(&mut self, rules: &Rules) -> Wires {
         let mut wires = self.table(|circuit, _, _| circuit.constant(false));
         for (head, body) in rules.sparse().rules() {
-            wires[head as usize][body.iter().fold(0, |mask, atom| mask | 1 << atom)] = self.circuit.constant(true);
+            wires[head as usize][body.iter().fold(0, |mask, atom| mask | 1 << atom)] =
+                self.circuit.constant(true);
         }
         wires
     }
 
     pub fn decode(&self, wires: &Wires) -> Rules {
-        let rules = wires
-            .iter()
-            .zip(0..)
-            .flat_map(|(family, head)| family.iter().zip(0..).map(move |(&bit, body)| (head, body, bit)));
+        let rules = wires.iter().zip(0..).flat_map(|(family, head)| {
+            family
+                .iter()
+                .zip(0..)
+                .map(move |(&bit, body)| (head, body, bit))
+        });
         let present = rules.filter(|&(.., bit)| self.circuit.value(bit));
-        Rules::new(present.map(|(head, body, _)| (head, bits(body).map(|atom| atom as Atom))).collect(), self.n)
+        Rules::new(
+            present
+                .map(|(head, body, _)| (head, bits(body).map(|atom| atom as Atom)))
+                .collect(),
+            self.n,
+        )
     }
 
     pub fn has_time(&mut self) -> bool {
@@ -55,21 +80,35 @@ impl<'a> Encoder<'a> {
         !self.is_late
     }
 
-    fn product(&mut self, left: &[Bit], right: &[Bit], combine: impl Fn(usize, usize) -> usize) -> Family {
+    fn product(
+        &mut self,
+        left: &[Bit],
+        right: &[Bit],
+        combine: impl Fn(usize, usize) -> usize,
+    ) -> Family {
         let mut ways = vec![Vec::new(); left.len()];
         if self.has_time() {
             for (a, &has_a) in left.iter().enumerate() {
-                right
-                    .iter()
-                    .enumerate()
-                    .for_each(|(b, &has_b)| ways[combine(a, b)].push(self.circuit.and(has_a, has_b)));
+                right.iter().enumerate().for_each(|(b, &has_b)| {
+                    ways[combine(a, b)].push(self.circuit.and(has_a, has_b))
+                });
             }
         }
-        ways.into_iter().map(|ways| self.circuit.any(ways)).collect()
+        ways.into_iter()
+            .map(|ways| self.circuit.any(ways))
+            .collect()
     }
 
-    fn pairwise(&mut self, p: &[Family], r: &[Family], combine: impl Fn(usize, usize) -> usize) -> Wires {
-        p.iter().zip(r).map(|(left, right)| self.product(left, right, &combine)).collect()
+    fn pairwise(
+        &mut self,
+        p: &[Family],
+        r: &[Family],
+        combine: impl Fn(usize, usize) -> usize,
+    ) -> Wires {
+        p.iter()
+            .zip(r)
+            .map(|(left, right)| self.product(left, right, &combine))
+            .collect()
     }
 
     /// Adds each body's supersets, or its subsets.
@@ -87,9 +126,17 @@ impl<'a> Encoder<'a> {
 
     /// For each body, the family that it unfolds to through `r`.
     fn unfoldings(&mut self, r: &[Family]) -> Vec<Family> {
-        let mut unfolded = vec![(0..1 << self.n).map(|body| self.circuit.constant(body == 0)).collect::<Family>()];
+        let mut unfolded = vec![
+            (0..1 << self.n)
+                .map(|body| self.circuit.constant(body == 0))
+                .collect::<Family>(),
+        ];
         for body in 1usize..1 << self.n {
-            let family = self.product(&unfolded[body & (body - 1)], &r[body.trailing_zeros() as usize], |a, b| a | b);
+            let family = self.product(
+                &unfolded[body & (body - 1)],
+                &r[body.trailing_zeros() as usize],
+                |a, b| a | b,
+            );
             unfolded.push(family);
         }
         unfolded
@@ -105,13 +152,19 @@ impl<'a> Encoder<'a> {
                 }
             }
         }
-        self.table(
-            |circuit, head, body| if body == 1 << head { circuit.constant(true) } else { leads[1 << head][body] },
-        )
+        self.table(|circuit, head, body| {
+            if body == 1 << head {
+                circuit.constant(true)
+            } else {
+                leads[1 << head][body]
+            }
+        })
     }
 
     fn heads(&mut self, p: &[Family]) -> Vec<Bit> {
-        p.iter().map(|family| self.circuit.any(family.iter().copied())).collect()
+        p.iter()
+            .map(|family| self.circuit.any(family.iter().copied()))
+            .collect()
     }
 
     fn body_reduct(&mut self, p: &[Family], atoms: &[Bit]) -> Wires {
@@ -131,22 +184,43 @@ impl<'a> Encoder<'a> {
         let atoms = self.heads(p);
         self.table(|circuit, head, body| {
             let truth = circuit.constant(true);
-            let member = |atom: usize| if forced(head) >> atom & 1 == 1 { truth } else { atoms[atom] };
-            circuit.all((0..atoms.len()).map(|atom| if body >> atom & 1 == 1 { member(atom) } else { !member(atom) }))
+            let member = |atom: usize| {
+                if forced(head) >> atom & 1 == 1 {
+                    truth
+                } else {
+                    atoms[atom]
+                }
+            };
+            circuit.all((0..atoms.len()).map(|atom| {
+                if body >> atom & 1 == 1 {
+                    member(atom)
+                } else {
+                    !member(atom)
+                }
+            }))
         })
     }
 
     /// Any operator, on as many arguments as it takes.
     pub fn apply_to(&mut self, op: Operator, arguments: &[&Wires]) -> Wires {
         let [p, r] = [0, 1].map(|at| arguments.get(at).map_or(&[][..], |wires| wires));
-        if op.is_defined() { self.apply_definition(op, arguments) } else { self.apply(op, p, r) }
+        if op.is_defined() {
+            self.apply_definition(op, arguments)
+        } else {
+            self.apply(op, p, r)
+        }
     }
 
     /// [`Self::faults`] for any predicate.
     pub fn faults_of(&mut self, predicate: Predicate, arguments: &[&Wires]) -> Wires {
         if let Predicate::Not(inner) = predicate {
             let faults = self.faults_of(*inner, arguments);
-            let holds = !self.circuit.any(faults.iter().flat_map(|family| family.iter().copied()).collect::<Vec<_>>());
+            let holds = !self.circuit.any(
+                faults
+                    .iter()
+                    .flat_map(|family| family.iter().copied())
+                    .collect::<Vec<_>>(),
+            );
             return self.table(|_, _, _| holds);
         } else if predicate.defined().is_none() {
             return self.faults(predicate, arguments[0], arguments[arguments.len() - 1]);
@@ -162,10 +236,18 @@ impl<'a> Encoder<'a> {
             Operator::Unit => self.table(|circuit, head, body| circuit.constant(body == 1 << head)),
             Operator::Atoms => self.table(|circuit, _, body| circuit.constant(body == 0)),
             Operator::Full => self.table(|circuit, _, _| circuit.constant(true)),
-            Operator::Diagonal => self.table(|circuit, head, body| circuit.constant(body == all ^ 1 << head)),
-            Operator::Union => self.table(|circuit, head, body| circuit.or(p[head][body], r[head][body])),
-            Operator::Intersection => self.table(|circuit, head, body| circuit.and(p[head][body], r[head][body])),
-            Operator::Difference => self.table(|circuit, head, body| circuit.and(p[head][body], !r[head][body])),
+            Operator::Diagonal => {
+                self.table(|circuit, head, body| circuit.constant(body == all ^ 1 << head))
+            }
+            Operator::Union => {
+                self.table(|circuit, head, body| circuit.or(p[head][body], r[head][body]))
+            }
+            Operator::Intersection => {
+                self.table(|circuit, head, body| circuit.and(p[head][body], r[head][body]))
+            }
+            Operator::Difference => {
+                self.table(|circuit, head, body| circuit.and(p[head][body], !r[head][body]))
+            }
             Operator::SymmetricDifference => {
                 self.table(|circuit, head, body| circuit.xor(p[head][body], r[head][body]))
             }
@@ -173,7 +255,11 @@ impl<'a> Encoder<'a> {
             Operator::Compose => {
                 let unfolded = self.unfoldings(r);
                 let ways = |circuit: &mut Circuit, head: usize, body: usize| -> Vec<Bit> {
-                    p[head].iter().zip(&unfolded).map(|(&has, family)| circuit.and(has, family[body])).collect()
+                    p[head]
+                        .iter()
+                        .zip(&unfolded)
+                        .map(|(&has, family)| circuit.and(has, family[body]))
+                        .collect()
                 };
                 self.table(|circuit, head, body| {
                     let ways = ways(circuit, head, body);
@@ -200,17 +286,31 @@ impl<'a> Encoder<'a> {
             }
             Operator::Bodies => {
                 let below = self.closure(p, false);
-                let used: Vec<Bit> =
-                    (0..n).map(|atom| self.circuit.any(below.iter().map(|family| family[1 << atom]))).collect();
+                let used: Vec<Bit> = (0..n)
+                    .map(|atom| {
+                        self.circuit
+                            .any(below.iter().map(|family| family[1 << atom]))
+                    })
+                    .collect();
                 self.facts(&used)
             }
-            Operator::Facts => {
-                self.table(|circuit, head, body| if body == 0 { p[head][0] } else { circuit.constant(false) })
+            Operator::Facts => self.table(|circuit, head, body| {
+                if body == 0 {
+                    p[head][0]
+                } else {
+                    circuit.constant(false)
+                }
+            }),
+            Operator::Proper => self.table(|circuit, head, body| {
+                if body == 0 {
+                    circuit.constant(false)
+                } else {
+                    p[head][body]
+                }
+            }),
+            Operator::HeadReduct => {
+                self.table(|circuit, head, body| circuit.and(p[head][body], r[head][0]))
             }
-            Operator::Proper => {
-                self.table(|circuit, head, body| if body == 0 { circuit.constant(false) } else { p[head][body] })
-            }
-            Operator::HeadReduct => self.table(|circuit, head, body| circuit.and(p[head][body], r[head][0])),
             Operator::BodyReduct => {
                 let atoms = self.heads(r);
                 self.body_reduct(p, &atoms)
@@ -238,7 +338,11 @@ impl<'a> Encoder<'a> {
             Operator::Reduce => {
                 let above = self.closure(p, true);
                 self.table(|circuit, head, body| {
-                    circuit.all(bits(body as u64).map(|atom| !above[head][body ^ 1 << atom]).chain([p[head][body]]))
+                    circuit.all(
+                        bits(body as u64)
+                            .map(|atom| !above[head][body ^ 1 << atom])
+                            .chain([p[head][body]]),
+                    )
                 })
             }
             _ => op.by_scheme(&p.to_vec(), &r.to_vec(), |op, p, r| self.apply(op, p, r)),
@@ -264,20 +368,32 @@ impl<'a> Encoder<'a> {
                 self.apply(Operator::Difference, p, &above)
             }
             Predicate::Interpretation => self.apply(Operator::Proper, p, r),
-            Predicate::Krom => self.table(
-                |circuit, head, body| if body.count_ones() > 1 { p[head][body] } else { circuit.constant(false) },
-            ),
+            Predicate::Krom => self.table(|circuit, head, body| {
+                if body.count_ones() > 1 {
+                    p[head][body]
+                } else {
+                    circuit.constant(false)
+                }
+            }),
             Predicate::Minimalist => {
-                let several: Vec<Bit> = p.iter().map(|family| self.circuit.count(family, 2)[1]).collect();
+                let several: Vec<Bit> = p
+                    .iter()
+                    .map(|family| self.circuit.count(family, 2)[1])
+                    .collect();
                 self.facts(&several)
             }
             Predicate::Closed => {
                 let unions = self.apply(Operator::BodyUnion, p, p);
                 self.apply(Operator::Difference, &unions, p)
             }
-            Predicate::Defined(_) | Predicate::Not(_) => unreachable!("only a built-in predicate has gates of its own"),
+            Predicate::Defined(_) | Predicate::Not(_) => {
+                unreachable!("only a built-in predicate has gates of its own")
+            }
             Predicate::Disjoint => {
-                let (left, right) = (self.apply(Operator::BodyOr, p, p), self.apply(Operator::BodyOr, r, r));
+                let (left, right) = (
+                    self.apply(Operator::BodyOr, p, p),
+                    self.apply(Operator::BodyOr, r, r),
+                );
                 let shared = self.apply(Operator::Intersection, &left, &right);
                 self.apply(Operator::Proper, &shared, r)
             }
@@ -294,16 +410,24 @@ mod tests {
     /// An exhaustive check is a proof only if the gates compute what the evaluator does.
     #[test]
     fn the_gates_agree_with_the_evaluator() {
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
+        let (mut rng, meter) = (
+            fastrand::Rng::with_seed(1),
+            crate::limits::Limits::default().start(),
+        );
         for n in 1..=4 {
             let mut encoder = Encoder::new(n, &meter);
             let [p, r] = [(); 2].map(|()| encoder.table(|circuit, _, _| circuit.input()));
-            let mut results: Vec<_> = Operator::all().map(|op| (op, encoder.apply(op, &p, &r))).collect();
-            let mut faults = Vec::from(Predicate::ALL.map(|predicate| (predicate, encoder.faults(predicate, &p, &r))));
+            let mut results: Vec<_> = Operator::all()
+                .map(|op| (op, encoder.apply(op, &p, &r)))
+                .collect();
+            let mut faults = Vec::from(
+                Predicate::ALL.map(|predicate| (predicate, encoder.faults(predicate, &p, &r))),
+            );
             // The general gates are held against the same values, for the built-in definitions and the prelude's.
             let defined: Vec<_> = crate::scheme::prelude::definitions().collect();
-            for op in
-                Operator::all().chain(defined.iter().filter_map(|defined| defined.as_operator())).filter(|_| n <= 3)
+            for op in Operator::all()
+                .chain(defined.iter().filter_map(|defined| defined.as_operator()))
+                .filter(|_| n <= 3)
             {
                 results.push((op, encoder.apply_definition(op, &[&p, &r])));
             }
@@ -317,14 +441,32 @@ mod tests {
             }
             for round in 0..60 {
                 let left = random_program(&mut rng, n);
-                let right = if round % 4 == 0 { left.clone() } else { random_program(&mut rng, n) };
-                let values = [encoder.constant(&left), encoder.constant(&right)].concat().concat();
+                let right = if round % 4 == 0 {
+                    left.clone()
+                } else {
+                    random_program(&mut rng, n)
+                };
+                let values = [encoder.constant(&left), encoder.constant(&right)]
+                    .concat()
+                    .concat();
                 let truth = encoder.circuit.constant(true);
                 let set = |(input, value): (Bit, Bit)| if value == truth { input } else { !input };
-                let inputs: Vec<Bit> = [p.concat(), r.concat()].concat().into_iter().zip(values).map(set).collect();
-                assert_eq!(encoder.circuit.solve(&inputs, &mut 1000), Answer::Satisfiable);
+                let inputs: Vec<Bit> = [p.concat(), r.concat()]
+                    .concat()
+                    .into_iter()
+                    .zip(values)
+                    .map(set)
+                    .collect();
+                assert_eq!(
+                    encoder.circuit.solve(&inputs, &mut 1000),
+                    Answer::Satisfiable
+                );
                 for (op, wires) in &results {
-                    assert_eq!(Ok(encoder.decode(wires)), Rules::apply(*op, n, &[&left, &right], &meter), "{op:?}");
+                    assert_eq!(
+                        Ok(encoder.decode(wires)),
+                        Rules::apply(*op, n, &[&left, &right], &meter),
+                        "{op:?}"
+                    );
                 }
                 for (predicate, wires) in &faults {
                     let holds = Rules::satisfy(*predicate, n, &[&left, &right], &meter);

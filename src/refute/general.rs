@@ -27,7 +27,9 @@ impl Encoder<'_> {
                     (expansion.values[HEAD], expansion.values[BODY]) = (head, body);
                     expansion.formula(&condition.formula)
                 };
-                (0..n).map(|head| (0..1 << n).map(|body| wire(head, body)).collect()).collect()
+                (0..n)
+                    .map(|head| (0..1 << n).map(|body| wire(head, body)).collect())
+                    .collect()
             }
             Meaning::FixedPoint { start, step, .. } => {
                 let mut last = self.scheme(start, arguments);
@@ -45,7 +47,9 @@ impl Encoder<'_> {
     }
 
     fn scheme(&mut self, scheme: &Scheme, variables: &[&Wires]) -> Wires {
-        scheme.fold(variables, &mut |op, parts| self.apply_to(op, &parts.iter().collect::<Vec<_>>()))
+        scheme.fold(variables, &mut |op, parts| {
+            self.apply_to(op, &parts.iter().collect::<Vec<_>>())
+        })
     }
 
     /// A wire that is true just if the predicate holds.
@@ -59,8 +63,14 @@ impl Encoder<'_> {
         };
         let mut faults = Vec::new();
         for (part, schemes) in statements {
-            let values: Vec<Wires> = schemes.iter().map(|scheme| self.scheme(scheme, arguments)).collect();
-            faults.extend(self.faults_of(*part, &values.iter().collect::<Vec<_>>()).concat());
+            let values: Vec<Wires> = schemes
+                .iter()
+                .map(|scheme| self.scheme(scheme, arguments))
+                .collect();
+            faults.extend(
+                self.faults_of(*part, &values.iter().collect::<Vec<_>>())
+                    .concat(),
+            );
         }
         !self.circuit.any(faults)
     }
@@ -68,7 +78,11 @@ impl Encoder<'_> {
 
 /// Each step before the limit adds or removes a rule, and after the first step an interpretation has few to change.
 pub(super) fn most_steps(op: Operator, n: u64) -> u64 {
-    if op.gives_interpretation(false, false) { n + 1 } else { n << n }
+    if op.gives_interpretation(false, false) {
+        n + 1
+    } else {
+        n << n
+    }
 }
 
 /// About how many gates are asked for to expand the formula once. Most of them are constants, which cost little.
@@ -76,7 +90,9 @@ pub(super) fn size_of(condition: &Condition, n: u64) -> u64 {
     fn of_set(set: &Set, sorts: &[Sort], n: u64) -> u64 {
         match set {
             Set::Collect(_, body) => n.saturating_mul(of_formula(body, sorts, n)),
-            Set::Combined(_, both) => of_set(&both[0], sorts, n).saturating_add(of_set(&both[1], sorts, n)),
+            Set::Combined(_, both) => {
+                of_set(&both[0], sorts, n).saturating_add(of_set(&both[1], sorts, n))
+            }
             _ => 1,
         }
     }
@@ -84,7 +100,9 @@ pub(super) fn size_of(condition: &Condition, n: u64) -> u64 {
         match formula {
             Formula::True | Formula::Is(..) => 1,
             Formula::Not(inner) => of_formula(inner, sorts, n),
-            Formula::And(both) => of_formula(&both[0], sorts, n).saturating_add(of_formula(&both[1], sorts, n)),
+            Formula::And(both) => {
+                of_formula(&both[0], sorts, n).saturating_add(of_formula(&both[1], sorts, n))
+            }
             Formula::Exists(variable, body) => {
                 values_of(sorts[*variable], n).saturating_mul(of_formula(body, sorts, n))
             }
@@ -106,8 +124,17 @@ fn values_of(sort: Sort, n: u64) -> u64 {
 }
 
 impl<'a, 'b> Expansion<'a, 'b> {
-    fn new(encoder: &'a mut Encoder<'b>, condition: &'a Condition, arguments: &'a [&'a Wires]) -> Self {
-        Self { encoder, sorts: &condition.sorts, arguments, values: vec![0; condition.sorts.len()] }
+    fn new(
+        encoder: &'a mut Encoder<'b>,
+        condition: &'a Condition,
+        arguments: &'a [&'a Wires],
+    ) -> Self {
+        Self {
+            encoder,
+            sorts: &condition.sorts,
+            arguments,
+            values: vec![0; condition.sorts.len()],
+        }
     }
 
     fn constant(&self, value: bool) -> Bit {
@@ -135,17 +162,29 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 self.encoder.circuit.any(cases)
             }
             Formula::Has(argument, head, set) => {
-                let (members, family) = (self.set(set), &self.arguments[*argument][self.values[*head]]);
+                let (members, family) = (
+                    self.set(set),
+                    &self.arguments[*argument][self.values[*head]],
+                );
                 self.is_among(&members, family)
             }
             Formula::In(atom, set) => self.set(set)[self.values[*atom]],
             Formula::Is(left, right) => self.constant(self.values[*left] == self.values[*right]),
             Formula::Equal(left, right) | Formula::Within(left, right) => {
-                let (pairs, is_equal) =
-                    (self.set(left).into_iter().zip(self.set(right)), matches!(formula, Formula::Equal(..)));
+                let (pairs, is_equal) = (
+                    self.set(left).into_iter().zip(self.set(right)),
+                    matches!(formula, Formula::Equal(..)),
+                );
                 let circuit = &mut self.encoder.circuit;
-                let faults: Members =
-                    pairs.map(|(a, b)| if is_equal { circuit.xor(a, b) } else { circuit.and(a, !b) }).collect();
+                let faults: Members = pairs
+                    .map(|(a, b)| {
+                        if is_equal {
+                            circuit.xor(a, b)
+                        } else {
+                            circuit.and(a, !b)
+                        }
+                    })
+                    .collect();
                 !circuit.any(faults)
             }
         }
@@ -153,10 +192,16 @@ impl<'a, 'b> Expansion<'a, 'b> {
 
     /// Whether the family has the set, by cases on its last atom.
     fn is_among(&mut self, members: &[Bit], family: &[Bit]) -> Bit {
-        let Some((&last, others)) = members.split_last() else { return family[0] };
+        let Some((&last, others)) = members.split_last() else {
+            return family[0];
+        };
         let (without, with) = family.split_at(family.len() / 2);
         let cases = [(!last, without), (last, with)].map(|(applies, half)| {
-            let is_there = if applies == self.constant(false) { applies } else { self.is_among(others, half) };
+            let is_there = if applies == self.constant(false) {
+                applies
+            } else {
+                self.is_among(others, half)
+            };
             self.encoder.circuit.and(applies, is_there)
         });
         self.encoder.circuit.any(cases)
@@ -178,8 +223,10 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 return (0..n).map(member).collect();
             }
             Set::Combined(connective, both) => {
-                let (pairs, circuit) =
-                    (self.set(&both[0]).into_iter().zip(self.set(&both[1])), &mut self.encoder.circuit);
+                let (pairs, circuit) = (
+                    self.set(&both[0]).into_iter().zip(self.set(&both[1])),
+                    &mut self.encoder.circuit,
+                );
                 let member = |(a, b): (Bit, Bit)| match connective {
                     Connective::Union => circuit.or(a, b),
                     Connective::Intersection => circuit.and(a, b),
@@ -188,6 +235,8 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 return pairs.map(member).collect();
             }
         };
-        (0..n).map(|atom| self.constant(mask >> atom & 1 == 1)).collect()
+        (0..n)
+            .map(|atom| self.constant(mask >> atom & 1 == 1))
+            .collect()
     }
 }

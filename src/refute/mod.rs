@@ -43,13 +43,21 @@ impl fmt::Display for Counterexample {
         }
         write!(f, "over {}", self.alphabet)?;
         for (index, (name, program)) in self.bindings.iter().enumerate() {
-            write!(f, "{} {name} = {program}", if index == 0 { " with" } else { "," })?;
+            write!(
+                f,
+                "{} {name} = {program}",
+                if index == 0 { " with" } else { "," }
+            )?;
         }
         match &self.values[..] {
             [left, right] => write!(f, ", the two sides are {left} and {right}"),
-            values => values
-                .iter()
-                .try_for_each(|value| write!(f, ", {} term is {value}", if values.len() == 1 { "the" } else { "a" })),
+            values => values.iter().try_for_each(|value| {
+                write!(
+                    f,
+                    ", {} term is {value}",
+                    if values.len() == 1 { "the" } else { "a" }
+                )
+            }),
         }
     }
 }
@@ -79,13 +87,27 @@ impl Checked {
 
 impl fmt::Display for Checked {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let atoms = |count| if count == 1 { "1 atom".to_owned() } else { format!("{count} atoms") };
+        let atoms = |count| {
+            if count == 1 {
+                "1 atom".to_owned()
+            } else {
+                format!("{count} atoms")
+            }
+        };
         if self.exhaustive_atoms > 0 {
-            write!(f, "all programs on up to {}, and ", atoms(self.exhaustive_atoms))?;
+            write!(
+                f,
+                "all programs on up to {}, and ",
+                atoms(self.exhaustive_atoms)
+            )?;
         }
         match self.samples {
             0 => write!(f, "0 samples, as none met the conditions within the limits"),
-            samples => write!(f, "{samples} samples on up to {}", atoms(self.sampled_atoms)),
+            samples => write!(
+                f,
+                "{samples} samples on up to {}",
+                atoms(self.sampled_atoms)
+            ),
         }
     }
 }
@@ -100,7 +122,10 @@ pub(crate) struct SatBudget {
 impl SatBudget {
     /// A budget that takes about `milliseconds` for each second of the time limit.
     pub fn share(meter: &Meter, milliseconds: u64) -> Self {
-        Self { gates: meter.budget(1500 * milliseconds), conflicts: meter.budget(40 * milliseconds) }
+        Self {
+            gates: meter.budget(1500 * milliseconds),
+            conflicts: meter.budget(40 * milliseconds),
+        }
     }
 }
 
@@ -127,7 +152,14 @@ impl<'a> Refuter<'a> {
     pub fn new(claim: &'a Claim, universe: &'a Universe, meter: &'a Meter) -> Self {
         let variables = claim.variables();
         let sampler = Sampler::new(claim.all_terms(), &claim.conditions, universe);
-        Self { claim, universe, meter, variables, sampler, checked: Checked::default() }
+        Self {
+            claim,
+            universe,
+            meter,
+            variables,
+            sampler,
+            checked: Checked::default(),
+        }
     }
 
     pub fn checked(&self) -> Checked {
@@ -139,23 +171,40 @@ impl<'a> Refuter<'a> {
     }
 
     fn probing_meter(&self) -> Meter {
-        self.meter.capped(if self.variables.is_empty() && self.universe.is_fixed { usize::MAX } else { SAMPLE_SIZE })
+        self.meter
+            .capped(if self.variables.is_empty() && self.universe.is_fixed {
+                usize::MAX
+            } else {
+                SAMPLE_SIZE
+            })
     }
 
     /// Tries random cases on each alphabet of up to `most_atoms`, smallest first. A sparse case counts
     /// as many tries, the more the larger its values.
-    pub fn sample(&mut self, most_atoms: usize, tries_per_size: u64) -> Result<Option<Counterexample>> {
+    pub fn sample(
+        &mut self,
+        most_atoms: usize,
+        tries_per_size: u64,
+    ) -> Result<Option<Counterexample>> {
         const OCCURRENCES_PER_TRY: usize = 16;
         let meter = self.probing_meter();
         for size in self.universe.sizes(most_atoms) {
             let plan = self.plan(&self.sampler.alphabet(size))?;
-            let mut tries = if self.variables.is_empty() { 1 } else { tries_per_size };
+            let mut tries = if self.variables.is_empty() {
+                1
+            } else {
+                tries_per_size
+            };
             while tries > 0 && !self.meter.expired() {
                 tries -= 1;
-                let Some(world) = self.sampler.draw(size, &meter) else { continue };
+                let Some(world) = self.sampler.draw(size, &meter) else {
+                    continue;
+                };
                 let values = plan.run(&world.values, &meter);
                 if size > MAX_ATOMS {
-                    let built = values.as_ref().map_or(SAMPLE_SIZE, |all| all.iter().map(Rules::occurrences).sum());
+                    let built = values
+                        .as_ref()
+                        .map_or(SAMPLE_SIZE, |all| all.iter().map(Rules::occurrences).sum());
                     tries = tries.saturating_sub((built / OCCURRENCES_PER_TRY) as u64);
                 }
                 match values.and_then(|values| is_refuted_by(&plan, &values, &meter)) {
@@ -176,9 +225,14 @@ impl<'a> Refuter<'a> {
         let plan = self.plan(&alphabet)?;
         let outcome = if self.variables.is_empty() {
             match refutes(&plan, &[], &self.probing_meter()) {
-                Ok(true) => Exhaustion::Found(World { alphabet, values: Vec::new() }),
+                Ok(true) => Exhaustion::Found(World {
+                    alphabet,
+                    values: Vec::new(),
+                }),
                 Ok(false) => Exhaustion::Clear,
-                Err(error) if self.universe.is_fixed && error.kind() == crate::error::ErrorKind::Limit => {
+                Err(error)
+                    if self.universe.is_fixed && error.kind() == crate::error::ErrorKind::Limit =>
+                {
                     return Err(error);
                 }
                 Err(_) => Exhaustion::GaveUp,
@@ -200,9 +254,14 @@ impl<'a> Refuter<'a> {
     }
 
     /// Hands each alphabet of up to `most_atoms` to SAT, smallest first.
-    pub fn exhaust(&mut self, most_atoms: usize, budget: SatBudget) -> Result<Option<Counterexample>> {
+    pub fn exhaust(
+        &mut self,
+        most_atoms: usize,
+        budget: SatBudget,
+    ) -> Result<Option<Counterexample>> {
         for size in self.unsettled(most_atoms) {
-            self.meter.report(|| format!("checking all programs on {size} atoms"));
+            self.meter
+                .report(|| format!("checking all programs on {size} atoms"));
             if let Exhaustion::Found(world) = self.exhaust_size(size, budget)? {
                 return self.conclude(world).map(Some);
             }
@@ -219,7 +278,9 @@ impl<'a> Refuter<'a> {
     fn conclude(&mut self, found: World) -> Result<Counterexample> {
         let mut world = self.shrink(found)?;
         for size in *self.unsettled(0).start()..world.alphabet.len() {
-            if let Exhaustion::Found(smaller) = self.exhaust_size(size, SatBudget::share(self.meter, 200))? {
+            if let Exhaustion::Found(smaller) =
+                self.exhaust_size(size, SatBudget::share(self.meter, 200))?
+            {
                 world = self.shrink(smaller)?;
                 break;
             }

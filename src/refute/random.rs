@@ -32,18 +32,35 @@ fn masks(rng: &mut Rng, n: usize) -> Masks {
             1 => rules.push((head, 1 << order[(place + 1) % n])),
             _ if !is_head => {}
             2 => rules.push((head, 0)),
-            3 | 4 => {
-                rules.extend((0..rng.usize(1..=n)).map(|_| (head, if rng.u8(..5) == 0 { 0 } else { single(rng) })))
-            }
-            5 => rules.extend((0..n).filter(|_| rng.u8(..5) > 0).map(|atom| (head, 1 << atom))),
+            3 | 4 => rules.extend(
+                (0..rng.usize(1..=n))
+                    .map(|_| (head, if rng.u8(..5) == 0 { 0 } else { single(rng) })),
+            ),
+            5 => rules.extend(
+                (0..n)
+                    .filter(|_| rng.u8(..5) > 0)
+                    .map(|atom| (head, 1 << atom)),
+            ),
             6 | 7 => rules.push((head, subset(rng, n, density))),
-            8 if n <= 4 => rules.extend((0..1 << n).filter(|_| rng.f32() < density).map(|body| (head, body))),
+            8 if n <= 4 => rules.extend(
+                (0..1 << n)
+                    .filter(|_| rng.f32() < density)
+                    .map(|body| (head, body)),
+            ),
             9 | 10 => rules.extend((0..rng.usize(1..=3)).map(|_| {
-                let special =
-                    [0, 1 << head, (1 << n) - 1, ((1 << n) - 1) ^ 1 << head, single(rng), subset(rng, n, density)];
+                let special = [
+                    0,
+                    1 << head,
+                    (1 << n) - 1,
+                    ((1 << n) - 1) ^ 1 << head,
+                    single(rng),
+                    subset(rng, n, density),
+                ];
                 (head, special[rng.usize(..special.len())])
             })),
-            11 | 12 => rules.extend((0..rng.usize(1..=3)).map(|_| (head, subset(rng, n, density) | single(rng)))),
+            11 | 12 => rules.extend(
+                (0..rng.usize(1..=3)).map(|_| (head, subset(rng, n, density) | single(rng))),
+            ),
             _ => rules.extend((0..rng.usize(1..=3)).map(|_| (head, subset(rng, n, density)))),
         }
     }
@@ -54,13 +71,25 @@ pub(crate) fn random_program(rng: &mut Rng, n: usize) -> Rules {
     let rules = masks(rng, n.min(WINDOW));
     if n <= words::MAX_ATOMS {
         let mut table = Table::EMPTY;
-        rules.into_iter().for_each(|(head, body)| table.0[head] |= 1 << body);
+        rules
+            .into_iter()
+            .for_each(|(head, body)| table.0[head] |= 1 << body);
         return Rules::Words(table);
     }
     // Choosing looks at every atom, so on a large alphabet it is done within one stretch.
     const STRETCH: usize = 1000;
-    let start = if n > STRETCH { rng.usize(..=n - STRETCH) } else { 0 };
+    let start = if n > STRETCH {
+        rng.usize(..=n - STRETCH)
+    } else {
+        0
+    };
     let window = rng.choose_multiple(start as Atom..n.min(start + STRETCH) as Atom, WINDOW);
     let atoms = |body| words::bits(body).map(|atom| window[atom]);
-    Rules::new(rules.into_iter().map(|(head, body)| (window[head], atoms(body))).collect::<Sparse>(), n)
+    Rules::new(
+        rules
+            .into_iter()
+            .map(|(head, body)| (window[head], atoms(body)))
+            .collect::<Sparse>(),
+        n,
+    )
 }

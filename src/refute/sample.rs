@@ -36,12 +36,22 @@ pub(crate) struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     /// For the variables of `terms`, which must include those of the conditions.
-    pub fn new<'t>(terms: impl Iterator<Item = &'t Term>, conditions: &'a [Statement], universe: &'a Universe) -> Self {
+    pub fn new<'t>(
+        terms: impl Iterator<Item = &'t Term>,
+        conditions: &'a [Statement],
+        universe: &'a Universe,
+    ) -> Self {
         const LITERALS_IMITATED: usize = 16;
-        let leaves: std::collections::BTreeSet<&Term> =
-            terms.flat_map(Term::subterms).filter(|term| term.operator().is_none()).collect();
+        let leaves: std::collections::BTreeSet<&Term> = terms
+            .flat_map(Term::subterms)
+            .filter(|term| term.operator().is_none())
+            .collect();
         Self {
-            variables: leaves.iter().filter_map(|leaf| leaf.variable()).cloned().collect(),
+            variables: leaves
+                .iter()
+                .filter_map(|leaf| leaf.variable())
+                .cloned()
+                .collect(),
             literals: leaves
                 .into_iter()
                 .filter(|leaf| matches!(leaf.kind(), Kind::Literal(_)))
@@ -56,9 +66,10 @@ impl<'a> Sampler<'a> {
     }
 
     pub fn alphabet(&self, size: usize) -> Alphabet {
-        self.stages
-            .get(&size)
-            .map_or_else(|| self.universe.atoms.padded(size), |stage| stage.conditions.alphabet.clone())
+        self.stages.get(&size).map_or_else(
+            || self.universe.atoms.padded(size),
+            |stage| stage.conditions.alphabet.clone(),
+        )
     }
 
     fn stage(&mut self, size: usize, meter: &Meter) -> Result<Arc<Stage>> {
@@ -66,9 +77,15 @@ impl<'a> Sampler<'a> {
             return Ok(stage.clone());
         }
         let alphabet = self.alphabet(size);
-        let literals =
-            self.literals.iter().map(|literal| Ok(literal.value(&alphabet, meter)?.rules)).collect::<Result<_>>()?;
-        let stage = Arc::new(Stage { conditions: Plan::new(self.conditions, &self.variables, &alphabet)?, literals });
+        let literals = self
+            .literals
+            .iter()
+            .map(|literal| Ok(literal.value(&alphabet, meter)?.rules))
+            .collect::<Result<_>>()?;
+        let stage = Arc::new(Stage {
+            conditions: Plan::new(self.conditions, &self.variables, &alphabet)?,
+            literals,
+        });
         self.stages.insert(size, stage.clone());
         Ok(stage)
     }
@@ -84,9 +101,15 @@ impl<'a> Sampler<'a> {
         for _ in 0..self.variables.len() {
             let mut value = random_program(&mut self.rng, n);
             // Independent programs seldom share rules, and many claims turn on shared ones.
-            let earlier = self.rng.usize(..4 * (values.len() + stage.literals.len()).max(1));
+            let earlier = self
+                .rng
+                .usize(..4 * (values.len() + stage.literals.len()).max(1));
             if let Some(model) = values.iter().chain(&stage.literals).nth(earlier) {
-                let op = [Operator::Union, Operator::SymmetricDifference, Operator::Difference][self.rng.usize(..3)];
+                let op = [
+                    Operator::Union,
+                    Operator::SymmetricDifference,
+                    Operator::Difference,
+                ][self.rng.usize(..3)];
                 value = Rules::apply(op, n, &[model, &value], meter)?;
             }
             values.push(value);
@@ -94,9 +117,13 @@ impl<'a> Sampler<'a> {
         let plan = &stage.conditions;
         for _ in 0..2 * plan.statements.len() + 1 {
             let slots = plan.run(&values, meter)?;
-            let Some(broken) = (0..plan.statements.len()).find(|&index| plan.holds(index, &slots, meter) != Ok(true))
+            let Some(broken) = (0..plan.statements.len())
+                .find(|&index| plan.holds(index, &slots, meter) != Ok(true))
             else {
-                return Ok(Some(World { alphabet: plan.alphabet.clone(), values }));
+                return Ok(Some(World {
+                    alphabet: plan.alphabet.clone(),
+                    values,
+                }));
             };
             let (predicate, arguments) = &plan.statements[broken];
             let mut sides: Vec<usize> = (0..arguments.len()).collect();
@@ -105,31 +132,61 @@ impl<'a> Sampler<'a> {
                 Instruction::Variable(variable) => Some((side, variable)),
                 _ => None,
             };
-            let Some((side, variable)) = sides.into_iter().find_map(variable_at) else { break };
+            let Some((side, variable)) = sides.into_iter().find_map(variable_at) else {
+                break;
+            };
             let other = &slots[arguments[arguments.len() - 1 - side]];
-            values[variable] = self.repaired(*predicate, side, &values[variable], other, n, meter)?;
+            values[variable] =
+                self.repaired(*predicate, side, &values[variable], other, n, meter)?;
         }
         Ok(None)
     }
 
     /// For a predicate of which nothing is known: programs of the usual shapes are tried, until one has a one-place sort.
-    fn reshaped(&mut self, predicate: Predicate, own: &Rules, other: &Rules, n: usize, meter: &Meter) -> Result<Rules> {
+    fn reshaped(
+        &mut self,
+        predicate: Predicate,
+        own: &Rules,
+        other: &Rules,
+        n: usize,
+        meter: &Meter,
+    ) -> Result<Rules> {
         const TRIES: usize = 16;
         let apply = |op, arguments: &[&Rules]| Rules::apply(op, n, arguments, meter);
         let mut last = own.clone();
-        for attempt in 0..if predicate.parameters() == 1 { TRIES } else { 1 } {
-            let (fresh, start) = (random_program(&mut self.rng, n), if attempt % 2 == 0 { own } else { &last });
+        for attempt in 0..if predicate.parameters() == 1 {
+            TRIES
+        } else {
+            1
+        } {
+            let (fresh, start) = (
+                random_program(&mut self.rng, n),
+                if attempt % 2 == 0 { own } else { &last },
+            );
             last = match self.rng.usize(..10) {
                 0 | 1 => apply(Operator::Proper, &[&apply(Operator::BodyOr, &[start])?])?,
-                2 => apply(Operator::BodyUnion, &[&apply(Operator::Unit, &[])?, &apply(Operator::Heads, &[start])?])?,
+                2 => apply(
+                    Operator::BodyUnion,
+                    &[
+                        &apply(Operator::Unit, &[])?,
+                        &apply(Operator::Heads, &[start])?,
+                    ],
+                )?,
                 3 => apply(Operator::Difference, &[start, &fresh])?,
                 4 => apply(
-                    [Operator::Reduce, Operator::BodyPowerSet, Operator::Proper, Operator::Star][self.rng.usize(..4)],
+                    [
+                        Operator::Reduce,
+                        Operator::BodyPowerSet,
+                        Operator::Proper,
+                        Operator::Star,
+                    ][self.rng.usize(..4)],
                     &[start],
                 )?,
                 5 => apply(Operator::BodyUnion, &[start, &apply(Operator::Full, &[])?])?,
                 6 => self.repaired(Predicate::SORTS[attempt % 4], 0, start, start, n, meter)?,
-                7 if predicate.parameters() > 1 => self.repaired(Predicate::Equivalent, 0, start, other, n, meter)?,
+                7 if predicate.parameters() > 1 => {
+                    self.repaired(Predicate::Equivalent, 0, start, other, n, meter)?
+                }
                 _ => fresh,
             };
             if predicate.parameters() == 1 && Rules::satisfy(predicate, n, &[&last], meter)? {
@@ -158,11 +215,15 @@ impl<'a> Sampler<'a> {
             (Predicate::Subset | Predicate::Below, _) => apply(Operator::Union, &[own, other]),
             (Predicate::Equivalent, _) => apply(
                 Operator::Union,
-                &[&apply(Operator::Reduce, &[other])?, &apply(Operator::BodyUnion, &[own, other])?],
+                &[
+                    &apply(Operator::Reduce, &[other])?,
+                    &apply(Operator::BodyUnion, &[own, other])?,
+                ],
             ),
-            (Predicate::Interpretation, _) => {
-                Ok(Rules::new(Sparse::facts((0..n as u32).filter(|_| self.rng.bool())), n))
-            }
+            (Predicate::Interpretation, _) => Ok(Rules::new(
+                Sparse::facts((0..n as u32).filter(|_| self.rng.bool())),
+                n,
+            )),
             (Predicate::Krom, _) => apply(Operator::BodyOr, &[own]),
             (Predicate::Minimalist, _) => {
                 let mut chosen = Sparse::default();
@@ -175,10 +236,16 @@ impl<'a> Sampler<'a> {
             (Predicate::Defined(_), _) => self.reshaped(predicate, own, other, n, meter),
             (Predicate::Disjoint, _) => {
                 let (own, other) = (own.sparse(), other.sparse());
-                let is_free = |head, atom: &u32| other.group(head).bodies().all(|body| !body.contains(atom));
+                let is_free =
+                    |head, atom: &u32| other.group(head).bodies().all(|body| !body.contains(atom));
                 Ok(Rules::new(
                     own.rules()
-                        .map(|(head, body)| (head, body.iter().copied().filter(move |atom| is_free(head, atom))))
+                        .map(|(head, body)| {
+                            (
+                                head,
+                                body.iter().copied().filter(move |atom| is_free(head, atom)),
+                            )
+                        })
                         .collect(),
                     n,
                 ))

@@ -10,7 +10,9 @@ impl Refuter<'_> {
     pub(super) fn shrink(&self, mut world: World) -> Result<World> {
         loop {
             let plan = self.plan(&world.alphabet)?;
-            while (0..world.values.len()).any(|variable| self.shrink_program(&plan, &mut world, variable)) {}
+            while (0..world.values.len())
+                .any(|variable| self.shrink_program(&plan, &mut world, variable))
+            {}
             match self.without_an_atom(&world)? {
                 Some(smaller) => world = smaller,
                 None => return Ok(world),
@@ -27,13 +29,21 @@ impl Refuter<'_> {
         let before = world.values[variable].occurrences();
         let original = world.values[variable].sparse();
         for (head, body) in original.rules() {
-            let others =
-                world.values[variable].sparse().filter(|own_head, own_body| (own_head, own_body) != (head, body));
-            let shorter = (0..body.len()).map(|dropped| [&body[..dropped], &body[dropped + 1..]].concat());
+            let others = world.values[variable]
+                .sparse()
+                .filter(|own_head, own_body| (own_head, own_body) != (head, body));
+            let shorter =
+                (0..body.len()).map(|dropped| [&body[..dropped], &body[dropped + 1..]].concat());
             for replacement in std::iter::once(None).chain(shorter.map(Some)) {
-                let rules = others.rules().chain(replacement.as_deref().map(|body| (head, body)));
-                let smaller =
-                    Rules::new(rules.map(|(head, body)| (head, body.iter().copied())).collect(), world.alphabet.len());
+                let rules = others
+                    .rules()
+                    .chain(replacement.as_deref().map(|body| (head, body)));
+                let smaller = Rules::new(
+                    rules
+                        .map(|(head, body)| (head, body.iter().copied()))
+                        .collect(),
+                    world.alphabet.len(),
+                );
                 let kept = std::mem::replace(&mut world.values[variable], smaller);
                 if self.still_refutes(plan, &world.values) {
                     break;
@@ -63,16 +73,21 @@ impl Refuter<'_> {
         for dropped in spare(&world.alphabet) {
             let mut new_spare = spare(&alphabet).into_iter();
             let renamed: Vec<Option<Atom>> = (0..n as Atom)
-                .map(|atom| match self.universe.atoms.position(world.alphabet.name(atom)) {
-                    _ if atom == dropped => None,
-                    Some(_) => alphabet.position(world.alphabet.name(atom)),
-                    None => new_spare.next(),
-                })
+                .map(
+                    |atom| match self.universe.atoms.position(world.alphabet.name(atom)) {
+                        _ if atom == dropped => None,
+                        Some(_) => alphabet.position(world.alphabet.name(atom)),
+                        None => new_spare.next(),
+                    },
+                )
                 .collect();
             let restrict = |rules: &Rules| {
                 let sparse = rules.sparse();
                 let kept = sparse.rules().filter_map(|(head, body)| {
-                    Some((renamed[head as usize]?, body.iter().filter_map(|&atom| renamed[atom as usize])))
+                    Some((
+                        renamed[head as usize]?,
+                        body.iter().filter_map(|&atom| renamed[atom as usize]),
+                    ))
                 });
                 Rules::new(kept.collect::<Sparse>(), n - 1)
             };

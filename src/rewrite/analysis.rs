@@ -30,19 +30,40 @@ impl Samples {
     pub fn leaf(&self, leaf: &Term, world: usize) -> Option<Rules> {
         let world = &self.worlds[world];
         match leaf.variable() {
-            Some(name) => self.variables.binary_search(name).ok().map(|index| world.values[index].clone()),
-            None => leaf.value(&world.alphabet, &self.meter).ok().map(|program| program.rules),
+            Some(name) => self
+                .variables
+                .binary_search(name)
+                .ok()
+                .map(|index| world.values[index].clone()),
+            None => leaf
+                .value(&world.alphabet, &self.meter)
+                .ok()
+                .map(|program| program.rules),
         }
     }
 
     #[inline]
     pub fn apply(&self, op: Operator, world: usize, arguments: &[&Rules]) -> Option<Rules> {
-        Rules::apply(op, self.worlds[world].alphabet.len(), arguments, &self.meter).ok()
+        Rules::apply(
+            op,
+            self.worlds[world].alphabet.len(),
+            arguments,
+            &self.meter,
+        )
+        .ok()
     }
 
     pub fn value(&self, term: &Term, world: usize) -> Option<Rules> {
-        let Some(op) = term.operator() else { return self.leaf(term, world) };
-        self.apply_to(op, world, term.arguments().iter().map(|argument| self.value(argument, world)))
+        let Some(op) = term.operator() else {
+            return self.leaf(term, world);
+        };
+        self.apply_to(
+            op,
+            world,
+            term.arguments()
+                .iter()
+                .map(|argument| self.value(argument, world)),
+        )
     }
 
     /// `None` as soon as the value of an argument is unknown.
@@ -53,39 +74,74 @@ impl Samples {
         world: usize,
         mut values: impl Iterator<Item = Option<Rules>>,
     ) -> Option<Rules> {
-        let Some(first) = values.next() else { return self.apply(op, world, &[]) };
+        let Some(first) = values.next() else {
+            return self.apply(op, world, &[]);
+        };
         let first = first?;
-        let Some(second) = values.next() else { return self.apply(op, world, &[&first]) };
+        let Some(second) = values.next() else {
+            return self.apply(op, world, &[&first]);
+        };
         let second = second?;
-        let Some(third) = values.next() else { return self.apply(op, world, &[&first, &second]) };
+        let Some(third) = values.next() else {
+            return self.apply(op, world, &[&first, &second]);
+        };
         self.apply(op, world, &[&first, &second, &third?])
     }
 
     /// Whether no sample refutes the statement.
     pub fn allow_statement(&self, Statement { predicate, terms }: &Statement) -> bool {
         (0..self.worlds.len()).all(|world| {
-            let Some(values) =
-                terms.iter().map(|term| self.value(term, world)).collect::<Option<SmallVec<[Rules; 2]>>>()
+            let Some(values) = terms
+                .iter()
+                .map(|term| self.value(term, world))
+                .collect::<Option<SmallVec<[Rules; 2]>>>()
             else {
                 return true;
             };
             let values: SmallVec<[&Rules; 2]> = values.iter().collect();
-            Rules::satisfy(*predicate, self.worlds[world].alphabet.len(), &values, &self.meter).unwrap_or(true)
+            Rules::satisfy(
+                *predicate,
+                self.worlds[world].alphabet.len(),
+                &values,
+                &self.meter,
+            )
+            .unwrap_or(true)
         })
     }
 
     /// False only if the values are known and break the predicate.
     #[inline]
-    pub fn allow(&self, predicate: Predicate, world: usize, left: Option<&Rules>, right: Option<&Rules>) -> bool {
-        let (Some(left), Some(right)) = (left, right) else { return true };
-        Rules::satisfy(predicate, self.worlds[world].alphabet.len(), &[left, right], &self.meter).unwrap_or(true)
+    pub fn allow(
+        &self,
+        predicate: Predicate,
+        world: usize,
+        left: Option<&Rules>,
+        right: Option<&Rules>,
+    ) -> bool {
+        let (Some(left), Some(right)) = (left, right) else {
+            return true;
+        };
+        Rules::satisfy(
+            predicate,
+            self.worlds[world].alphabet.len(),
+            &[left, right],
+            &self.meter,
+        )
+        .unwrap_or(true)
     }
 
-    pub(super) fn allow_all(&self, predicate: Predicate, left: &[Option<Rules>], right: &[Option<Rules>]) -> bool {
+    pub(super) fn allow_all(
+        &self,
+        predicate: Predicate,
+        left: &[Option<Rules>],
+        right: &[Option<Rules>],
+    ) -> bool {
         left.iter()
             .zip(right)
             .enumerate()
-            .all(|(world, (left, right))| self.allow(predicate, world, left.as_ref(), right.as_ref()))
+            .all(|(world, (left, right))| {
+                self.allow(predicate, world, left.as_ref(), right.as_ref())
+            })
     }
 }
 
@@ -118,16 +174,24 @@ impl egg::Analysis<Node> for Analysis {
 
     fn make(graph: &mut Graph, node: &Node, id: Id) -> Class {
         let samples = &graph.analysis.samples;
-        let children: SmallVec<[&Class; 2]> = node.children().iter().map(|&child| &graph[child].data).collect();
+        let children: SmallVec<[&Class; 2]> = node
+            .children()
+            .iter()
+            .map(|&child| &graph[child].data)
+            .collect();
         let value = |world: usize| match (&node.head, &children[..]) {
             (Head::Leaf(leaf), _) => samples.leaf(leaf, world),
             (Head::Apply(op), []) => samples.apply(*op, world, &[]),
-            (Head::Apply(op), [_, _, _]) => {
-                samples.apply_to(*op, world, children.iter().map(|child| child.values[world].clone()))
-            }
-            (Head::Apply(op), [left, .., right] | [left @ right]) => {
-                samples.apply(*op, world, &[left.values[world].as_ref()?, right.values[world].as_ref()?])
-            }
+            (Head::Apply(op), [_, _, _]) => samples.apply_to(
+                *op,
+                world,
+                children.iter().map(|child| child.values[world].clone()),
+            ),
+            (Head::Apply(op), [left, .., right] | [left @ right]) => samples.apply(
+                *op,
+                world,
+                &[left.values[world].as_ref()?, right.values[world].as_ref()?],
+            ),
         };
         let values: Rc<[_]> = (0..samples.worlds.len()).map(value).collect();
         let is_literal = match &node.head {

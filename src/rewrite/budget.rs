@@ -23,7 +23,13 @@ pub(super) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(meter: &'a Meter) -> Self {
-        Self { meter, spent: 0, limit: 0, next_clock_reading: 0, is_halted: false }
+        Self {
+            meter,
+            spent: 0,
+            limit: 0,
+            next_clock_reading: 0,
+            is_halted: false,
+        }
     }
 
     pub fn is_spent(&mut self) -> bool {

@@ -17,7 +17,12 @@ pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
     while let Some(class) = waiting.pop_front().map(|term| terms.graph.find(term)) {
         if seen.insert(class) {
             classes.push(class);
-            waiting.extend(terms.graph[class].nodes.iter().flat_map(|node| node.children()));
+            waiting.extend(
+                terms.graph[class]
+                    .nodes
+                    .iter()
+                    .flat_map(|node| node.children()),
+            );
         }
     }
     let mut dot =
@@ -26,8 +31,15 @@ pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
     let mut edges = String::new();
     for (number, (term, root)) in sides.iter().zip(roots).enumerate() {
         let class = terms.graph.find(root);
-        _ = writeln!(dot, "  side{number} [label={}, style=bold]", label(&term.as_written().to_string()));
-        _ = writeln!(edges, "  side{number} -> n{class}_0 [lhead=cluster_{class}, style=bold]");
+        _ = writeln!(
+            dot,
+            "  side{number} [label={}, style=bold]",
+            label(&term.as_written().to_string())
+        );
+        _ = writeln!(
+            edges,
+            "  side{number} -> n{class}_0 [lhead=cluster_{class}, style=bold]"
+        );
     }
     for class in classes.into_iter().map(|class| &terms.graph[class]) {
         let sorts = Predicate::SORTS
@@ -35,17 +47,39 @@ pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
             .zip(class.data.proved)
             .filter(|(_, proved)| proved.is_some())
             .map(|(sort, _)| format!("\n{}", sort.name()));
-        let title = format!("{}{}", terms.term(class.data.best.1), sorts.collect::<String>());
-        _ = writeln!(dot, "  subgraph cluster_{} {{\n    style=dashed\n    label={}", class.id, label(&title));
+        let title = format!(
+            "{}{}",
+            terms.term(class.data.best.1),
+            sorts.collect::<String>()
+        );
+        _ = writeln!(
+            dot,
+            "  subgraph cluster_{} {{\n    style=dashed\n    label={}",
+            class.id,
+            label(&title)
+        );
         for (index, node) in class.nodes.iter().enumerate() {
             let text = match &node.head {
                 Head::Leaf(leaf) => leaf.to_string(),
                 Head::Apply(op) => op.name().to_owned(),
             };
             _ = writeln!(dot, "    n{}_{index} [label={}]", class.id, label(&text));
-            for (position, child) in node.children().iter().map(|&child| terms.graph.find(child)).enumerate() {
-                let port = if node.len() == 1 { "s" } else { ["sw", "se"][position] };
-                let end = if child == class.id { String::new() } else { format!(" [lhead=cluster_{child}]") };
+            for (position, child) in node
+                .children()
+                .iter()
+                .map(|&child| terms.graph.find(child))
+                .enumerate()
+            {
+                let port = if node.len() == 1 {
+                    "s"
+                } else {
+                    ["sw", "se"][position]
+                };
+                let end = if child == class.id {
+                    String::new()
+                } else {
+                    format!(" [lhead=cluster_{child}]")
+                };
                 _ = writeln!(edges, "  n{}_{index}:{port} -> n{child}_0{end}", class.id);
             }
         }

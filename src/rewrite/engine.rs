@@ -23,12 +23,20 @@ pub(crate) struct Engine<'a> {
 
 impl<'a> Engine<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        Self { search: Goals::new(context), level: 0, widens: true }
+        Self {
+            search: Goals::new(context),
+            level: 0,
+            widens: true,
+        }
     }
 
     /// An engine that searches deep from the start, in an e-graph that it keeps small.
     pub fn narrow(context: &'a Context<'a>) -> Self {
-        Self { level: 2, widens: false, ..Self::new(context) }
+        Self {
+            level: 2,
+            widens: false,
+            ..Self::new(context)
+        }
     }
 
     pub fn work(&self) -> u64 {
@@ -41,7 +49,9 @@ impl<'a> Engine<'a> {
         const SHRINKING_PASSES: usize = 12;
         let search = &mut self.search;
         search.terms.budget.limit = search.terms.budget.spent.saturating_add(work);
-        let is_done = |search: &Goals| goal.is_some_and(|goal| search.ledger.lookup(&search.terms, goal).is_some());
+        let is_done = |search: &Goals| {
+            goal.is_some_and(|goal| search.ledger.lookup(&search.terms, goal).is_some())
+        };
         upkeep(search);
         while self.level < rounds && !is_done(search) && !search.terms.must_stop() {
             let size = search.ledger.derivations.len();
@@ -65,7 +75,11 @@ impl<'a> Engine<'a> {
                 rewrite_forward(search, true, self.level);
             }
             let is_saturated = depth == DEEPEST && search.ledger.derivations.len() == size;
-            self.level = if is_saturated { u8::MAX } else { self.level + 1 };
+            self.level = if is_saturated {
+                u8::MAX
+            } else {
+                self.level + 1
+            };
         }
         search.ledger.rebuild(&mut search.terms);
         search.fault.take().map_or(Ok(is_done(search)), Err)
@@ -102,7 +116,11 @@ impl<'a> Engine<'a> {
     pub fn cheapest(&mut self, term: &Term) -> Term {
         let id = self.settle(std::slice::from_ref(term))[0];
         let (terms, best) = (&self.search.terms, self.search.terms.best(id));
-        if terms.cost(best) < term.cost() { terms.term(best) } else { term.clone() }
+        if terms.cost(best) < term.cost() {
+            terms.term(best)
+        } else {
+            term.clone()
+        }
     }
 
     pub fn draw(&mut self, sides: &[Term]) -> String {

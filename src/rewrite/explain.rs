@@ -26,13 +26,27 @@ pub(super) struct Explainer<'e, 'a> {
 
 impl<'e, 'a> Explainer<'e, 'a> {
     pub fn new(terms: &'e mut Terms<'a>, ledger: &'e Ledger, builder: &'e mut Builder) -> Self {
-        Self { terms, ledger, builder, effort: 0, nesting: 0 }
+        Self {
+            terms,
+            ledger,
+            builder,
+            effort: 0,
+            nesting: 0,
+        }
     }
 
     fn statement(&mut self, goal: Goal) -> Option<Statement> {
         let sides = &goal.sides[..goal.predicate.arity()];
-        self.spend(sides.iter().map(|&side| self.terms.cost(side).min(crate::scheme::MAX_DEPTH)).sum())?;
-        Some(Statement::new(goal.predicate, sides.iter().map(|&side| self.terms.term(side))))
+        self.spend(
+            sides
+                .iter()
+                .map(|&side| self.terms.cost(side).min(crate::scheme::MAX_DEPTH))
+                .sum(),
+        )?;
+        Some(Statement::new(
+            goal.predicate,
+            sides.iter().map(|&side| self.terms.term(side)),
+        ))
     }
 
     fn spend(&mut self, effort: usize) -> Option<()> {
@@ -53,11 +67,19 @@ impl<'e, 'a> Explainer<'e, 'a> {
         let reason = if derived == evidence.goal {
             self.reason(derivation)?
         } else {
-            let mut given = vec![self.fact(Evidence { goal: derived, ..evidence })?];
-            for side in (0..derived.predicate.arity()).filter(|&side| derived.sides[side] != evidence.goal.sides[side])
+            let mut given = vec![self.fact(Evidence {
+                goal: derived,
+                ..evidence
+            })?];
+            for side in (0..derived.predicate.arity())
+                .filter(|&side| derived.sides[side] != evidence.goal.sides[side])
             {
                 given.push(self.fact(Evidence {
-                    goal: Goal::new(Predicate::Equal, evidence.goal.sides[side], derived.sides[side]),
+                    goal: Goal::new(
+                        Predicate::Equal,
+                        evidence.goal.sides[side],
+                        derived.sides[side],
+                    ),
                     derivation: None,
                 })?);
             }
@@ -75,7 +97,10 @@ impl<'e, 'a> Explainer<'e, 'a> {
             Cause::Law { law, premises } => {
                 let (law, premises) = (*law, premises.clone());
                 self.nesting += 1;
-                let given = premises.into_iter().map(|premise| self.fact(premise)).collect::<Option<_>>()?;
+                let given = premises
+                    .into_iter()
+                    .map(|premise| self.fact(premise))
+                    .collect::<Option<_>>()?;
                 self.nesting -= 1;
                 Reason::Law { law, given }
             }
@@ -84,7 +109,9 @@ impl<'e, 'a> Explainer<'e, 'a> {
     }
 
     pub fn steps(&mut self, Evidence { goal, derivation }: Evidence) -> Option<Vec<Rewrite>> {
-        let Some(derivation) = derivation else { return self.equation(goal.sides[0], goal.sides[1]) };
+        let Some(derivation) = derivation else {
+            return self.equation(goal.sides[0], goal.sides[1]);
+        };
         let derived = self.ledger.derivations[derivation].goal;
         let mut steps = self.equation(goal.sides[0], derived.sides[0])?;
         steps.extend(self.derivation(derivation)?);
@@ -107,7 +134,9 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 let op = *op;
                 for (link, position) in links.clone().into_iter().zip(0..) {
                     steps.extend(
-                        self.steps(link)?.into_iter().map(|step| step.beneath(op, position, link.goal.predicate)),
+                        self.steps(link)?
+                            .into_iter()
+                            .map(|step| step.beneath(op, position, link.goal.predicate)),
                     );
                 }
             }
@@ -118,7 +147,13 @@ impl<'e, 'a> Explainer<'e, 'a> {
             _ => {
                 let (reason, statement) = (self.reason(number)?, self.statement(goal)?);
                 let [from, to] = [0, 1].map(|side| statement.terms[side].clone());
-                steps.push(Rewrite { path: Vec::new(), from, relation: goal.predicate, to, reason });
+                steps.push(Rewrite {
+                    path: Vec::new(),
+                    from,
+                    relation: goal.predicate,
+                    to,
+                    reason,
+                });
             }
         }
         self.nesting -= 1;
@@ -136,7 +171,12 @@ impl<'e, 'a> Explainer<'e, 'a> {
         Some(steps)
     }
 
-    fn walk(&mut self, trees: &TreeExplanation<Node>, path: &mut Vec<u8>, steps: &mut Vec<Rewrite>) -> Option<()> {
+    fn walk(
+        &mut self,
+        trees: &TreeExplanation<Node>,
+        path: &mut Vec<u8>,
+        steps: &mut Vec<Rewrite>,
+    ) -> Option<()> {
         // The first tree is only the starting term.
         for tree in trees.iter().skip(1) {
             self.spend(1)?;
@@ -152,7 +192,10 @@ impl<'e, 'a> Explainer<'e, 'a> {
             if tree.backward_rule.is_some() {
                 Rewrite::reverse(&mut local);
             }
-            steps.extend(local.into_iter().map(|step| Rewrite { path: [&path[..], &step.path].concat(), ..step }));
+            steps.extend(local.into_iter().map(|step| Rewrite {
+                path: [&path[..], &step.path].concat(),
+                ..step
+            }));
         }
         Some(())
     }

@@ -23,31 +23,54 @@ pub(super) fn fold_constants(terms: &mut Terms, ledger: &mut Ledger) {
 
 /// The class's literal, or else its cheapest term if that is closed.
 fn closed_term(terms: &Terms, class: Id) -> Option<Id> {
-    terms.graph[class].data.literal.or(Some(terms.best(class)).filter(|&term| terms.is_closed[usize::from(term)]))
+    terms.graph[class]
+        .data
+        .literal
+        .or(Some(terms.best(class)).filter(|&term| terms.is_closed[usize::from(term)]))
 }
 
 /// The literal that the node evaluates to, which joins its class.
 pub(super) fn fold(terms: &mut Terms, ledger: &mut Ledger, node: &Node) -> Option<Id> {
     let universe = terms.context.universe;
-    node.head.operator().filter(|_| !universe.atoms.is_empty())?;
-    let arguments: Option<Vec<Id>> = node.children().iter().map(|&child| closed_term(terms, child)).collect();
+    node.head
+        .operator()
+        .filter(|_| !universe.atoms.is_empty())?;
+    let arguments: Option<Vec<Id>> = node
+        .children()
+        .iter()
+        .map(|&child| closed_term(terms, child))
+        .collect();
     let redex = terms.add_node(Node::new(node.head.clone(), arguments?));
     let term = Some(terms.term(redex)).filter(|term| universe.determines(term))?;
     terms.budget.spent += price::CLASS;
-    let value = term.value(&universe.atoms, &terms.context.samples.meter).ok()?;
+    let value = term
+        .value(&universe.atoms, &terms.context.samples.meter)
+        .ok()?;
     terms.budget.spent += price::TERM * value.size() as u64;
     let literal = terms.add_node(Node::new(Head::of(&Term::from(&value)), []));
-    ledger.record(terms, Goal::new(Predicate::Equal, redex, literal), Cause::Evaluation);
+    ledger.record(
+        terms,
+        Goal::new(Predicate::Equal, redex, literal),
+        Cause::Evaluation,
+    );
     Some(literal)
 }
 
-pub(super) fn by_evaluation(terms: &mut Terms, ledger: &mut Ledger, goal: Goal) -> Option<Evidence> {
+pub(super) fn by_evaluation(
+    terms: &mut Terms,
+    ledger: &mut Ledger,
+    goal: Goal,
+) -> Option<Evidence> {
     let universe = Some(terms.context.universe).filter(|universe| !universe.atoms.is_empty())?;
-    let closed = Goal::new(goal.predicate, closed_term(terms, goal.sides[0])?, closed_term(terms, goal.sides[1])?);
+    let closed = Goal::new(
+        goal.predicate,
+        closed_term(terms, goal.sides[0])?,
+        closed_term(terms, goal.sides[1])?,
+    );
     let sides = closed.sides.iter().take(goal.predicate.arity());
     let statement = Statement::new(goal.predicate, sides.map(|&side| terms.term(side)));
     terms.budget.spent += price::CLASS;
-    let is_true =
-        universe.decides(&statement) && statement.is_true(&universe.atoms, &terms.context.samples.meter) == Ok(true);
+    let is_true = universe.decides(&statement)
+        && statement.is_true(&universe.atoms, &terms.context.samples.meter) == Ok(true);
     is_true.then(|| ledger.record(terms, closed, Cause::Evaluation))
 }

@@ -18,51 +18,82 @@ const MIDDLES: usize = 150;
 pub(super) fn rewrite_forward(search: &mut Goals, growing: bool, level: u8) -> bool {
     let before = search.ledger.derivations.len();
     search.tried.clear();
-    let focus: Vec<(Id, u64)> =
-        search.terms.focus().into_iter().map(|class| (class, search.terms.heads(class))).collect();
+    let focus: Vec<(Id, u64)> = search
+        .terms
+        .focus()
+        .into_iter()
+        .map(|class| (class, search.terms.heads(class)))
+        .collect();
     let present = focus.iter().fold(0, |all, (_, heads)| all | heads);
     let mut found = Vec::new();
     for rewriting in search.terms.context.rulebook.rewritings_of(present) {
         if rewriting.grows == growing && rewriting.heads & !present == 0 {
             let matches = worthwhile_matches(&mut search.terms, rewriting, &focus, level);
-            found.extend(matches.into_iter().map(|(class, binding)| (rewriting, class, binding)));
+            found.extend(
+                matches
+                    .into_iter()
+                    .map(|(class, binding)| (rewriting, class, binding)),
+            );
         }
     }
     // Rewrites that shrink most go first, and then make the shortest proofs.
     found.sort_by_cached_key(|(rewriting, _, binding)| {
-        let [source, result] =
-            [rewriting.source(), rewriting.result()].map(|side| search.terms.instance_cost(side, binding) as i64);
-        (!rewriting.rule.conditions.is_empty(), (result - source).clamp(-2, 0))
+        let [source, result] = [rewriting.source(), rewriting.result()]
+            .map(|side| search.terms.instance_cost(side, binding) as i64);
+        (
+            !rewriting.rule.conditions.is_empty(),
+            (result - source).clamp(-2, 0),
+        )
     });
     for (rewriting, class, mut binding) in found {
         if search.terms.must_stop() {
             break;
-        } else if search.terms.find_instance(rewriting.result(), &binding) != Some(search.terms.graph.find(class))
+        } else if search.terms.find_instance(rewriting.result(), &binding)
+            != Some(search.terms.graph.find(class))
             && let Some(premises) = search.guard(&rewriting.rule, &mut binding, level.min(3))
         {
-            let instance = search.terms.instantiate_shape(&rewriting.rule.conclusion, &binding);
+            let instance = search
+                .terms
+                .instantiate_shape(&rewriting.rule.conclusion, &binding);
             search.apply(&rewriting.rule, instance, premises);
         }
     }
     upkeep(search);
-    search.ledger.derivations[before..].iter().any(|derivation| derivation.goal.predicate == Predicate::Equal)
+    search.ledger.derivations[before..]
+        .iter()
+        .any(|derivation| derivation.goal.predicate == Predicate::Equal)
 }
 
 /// The matches that would add something, in the cheapest classes, up to this round's share.
-fn worthwhile_matches(terms: &mut Terms, rewriting: &Rewriting, focus: &[(Id, u64)], level: u8) -> Vec<(Id, Binding)> {
+fn worthwhile_matches(
+    terms: &mut Terms,
+    rewriting: &Rewriting,
+    focus: &[(Id, u64)],
+    level: u8,
+) -> Vec<(Id, Binding)> {
     let share = if rewriting.grows { 4 } else { 32 } << level.min(10);
     let mut found = Vec::new();
-    for &(class, _) in focus.iter().filter(|(_, heads)| heads & rewriting.source().root() != 0) {
+    for &(class, _) in focus
+        .iter()
+        .filter(|(_, heads)| heads & rewriting.source().root() != 0)
+    {
         terms.budget.spent += price::MATCH;
         if found.len() >= share || terms.must_stop() {
             break;
         } else if would_regroup_long_sum(terms, rewriting, class) {
             continue;
         }
-        let matches = rewriting.searcher().search_eclass_with_limit(&terms.graph, class, MOST_MATCHES);
+        let matches =
+            rewriting
+                .searcher()
+                .search_eclass_with_limit(&terms.graph, class, MOST_MATCHES);
         for matched in matches.into_iter().flat_map(|matches| matches.substs) {
             let binding: Binding = (0..rewriting.rule.variables as u32)
-                .map(|index| matched.get(Var::from_u32(index)).map(|&class| terms.best(class)))
+                .map(|index| {
+                    matched
+                        .get(Var::from_u32(index))
+                        .map(|&class| terms.best(class))
+                })
                 .collect();
             if is_worth_rewriting(terms, rewriting, class, &binding) {
                 found.push((class, binding));
@@ -72,7 +103,12 @@ fn worthwhile_matches(terms: &mut Terms, rewriting: &Rewriting, focus: &[(Id, u6
     found
 }
 
-fn is_worth_rewriting(terms: &mut Terms, rewriting: &Rewriting, class: Id, binding: &Binding) -> bool {
+fn is_worth_rewriting(
+    terms: &mut Terms,
+    rewriting: &Rewriting,
+    class: Id,
+    binding: &Binding,
+) -> bool {
     terms.budget.spent += 2 * price::MATCH;
     terms.is_new_and_affordable(rewriting.result(), binding, class)
         && (binding.contains(&None) || terms.conditions_are_plausible(&rewriting.rule, binding))
@@ -90,8 +126,21 @@ pub(super) fn upkeep(search: &mut Goals) {
     search.ledger.rebuild(&mut search.terms);
     search.terms.prune();
     // What was merged since may give better normal forms.
-    search.terms.graph.classes_mut().for_each(|class| class.data.normal = None);
-    let mut cheapest: Vec<(usize, Id)> = search.terms.graph.classes().map(|class| class.data.best).collect();
+    search
+        .terms
+        .graph
+        .classes_mut()
+        .for_each(|class| class.data.normal = None);
+    let mut cheapest: Vec<(usize, Id)> = search
+        .terms
+        .graph
+        .classes()
+        .map(|class| class.data.best)
+        .collect();
     cheapest.sort_unstable();
-    search.middles = cheapest.into_iter().take(MIDDLES).map(|(_, term)| term).collect();
+    search.middles = cheapest
+        .into_iter()
+        .take(MIDDLES)
+        .map(|(_, term)| term)
+        .collect();
 }

@@ -19,16 +19,23 @@ pub(super) type Arguments = [Id; MOST_PARAMETERS];
 
 impl Head {
     pub fn of(term: &Term) -> Self {
-        term.operator().map_or_else(|| Self::Leaf(term.clone()), Self::Apply)
+        term.operator()
+            .map_or_else(|| Self::Leaf(term.clone()), Self::Apply)
     }
 
     pub fn operator(&self) -> Option<Operator> {
-        if let Self::Apply(op) = self { Some(*op) } else { None }
+        if let Self::Apply(op) = self {
+            Some(*op)
+        } else {
+            None
+        }
     }
 
     /// This head in a set of heads, where all leaves count as one, and so do all defined operators.
     pub fn bit(&self) -> u64 {
-        self.operator().map_or(1 << 63, |op| op.built_in().map_or(DEFINED, |op| 1 << op as u8))
+        self.operator().map_or(1 << 63, |op| {
+            op.built_in().map_or(DEFINED, |op| 1 << op as u8)
+        })
     }
 }
 
@@ -41,8 +48,14 @@ pub(super) struct Node {
 
 impl Node {
     pub fn new(head: Head, children: impl IntoIterator<Item = Id>) -> Self {
-        let mut node = Self { head, children: Arguments::default() };
-        node.children.iter_mut().zip(children).for_each(|(slot, child)| *slot = child);
+        let mut node = Self {
+            head,
+            children: Arguments::default(),
+        };
+        node.children
+            .iter_mut()
+            .zip(children)
+            .for_each(|(slot, child)| *slot = child);
         node
     }
 }
@@ -77,7 +90,10 @@ pub(super) struct Goal {
 
 impl Goal {
     pub fn new(predicate: Predicate, left: Id, right: Id) -> Self {
-        Self { predicate, sides: [left, right] }
+        Self {
+            predicate,
+            sides: [left, right],
+        }
     }
 
     pub fn reversed(self) -> Self {

@@ -46,7 +46,11 @@ impl Ledger {
     pub fn lookup(&self, terms: &Terms, goal: Goal) -> Option<Evidence> {
         let derivation = match goal.predicate.sort_index() {
             Some(sort) => Some(terms.graph[goal.sides[0]].data.proved[sort]?),
-            None if goal.predicate.is_relation() && terms.same_class(goal.sides[0], goal.sides[1]) => None,
+            None if goal.predicate.is_relation()
+                && terms.same_class(goal.sides[0], goal.sides[1]) =>
+            {
+                None
+            }
             None => Some(*self.known.get(&terms.canonical(goal))?),
         };
         Some(Evidence { goal, derivation })
@@ -56,18 +60,29 @@ impl Ledger {
     pub fn record(&mut self, terms: &mut Terms, goal: Goal, cause: Cause) -> Evidence {
         let number = self.derivations.len();
         self.derivations.push(Derivation { goal, cause });
-        let evidence = Evidence { goal, derivation: Some(number) };
+        let evidence = Evidence {
+            goal,
+            derivation: Some(number),
+        };
         if let Some(sort) = goal.predicate.sort_index() {
             terms.graph[goal.sides[0]].data.proved[sort].get_or_insert(number);
         } else if goal.predicate == Predicate::Equal {
             if !terms.same_class(goal.sides[0], goal.sides[1]) {
-                terms.graph.union_trusted(goal.sides[0], goal.sides[1], number.to_string());
+                terms
+                    .graph
+                    .union_trusted(goal.sides[0], goal.sides[1], number.to_string());
             }
-            return Evidence { goal, derivation: None };
+            return Evidence {
+                goal,
+                derivation: None,
+            };
         } else {
             self.remember(terms, goal, number);
             if goal.predicate == Predicate::Equivalent {
-                self.derivations.push(Derivation { goal: goal.reversed(), cause: Cause::Symmetry(evidence) });
+                self.derivations.push(Derivation {
+                    goal: goal.reversed(),
+                    cause: Cause::Symmetry(evidence),
+                });
                 self.remember(terms, goal.reversed(), number + 1);
             }
         }
@@ -75,15 +90,25 @@ impl Ledger {
     }
 
     fn remember(&mut self, terms: &Terms, goal: Goal, derivation: usize) {
-        for predicate in [goal.predicate, Predicate::Below].into_iter().filter(|&weaker| goal.predicate.implies(weaker))
+        for predicate in [goal.predicate, Predicate::Below]
+            .into_iter()
+            .filter(|&weaker| goal.predicate.implies(weaker))
         {
-            self.known.entry(terms.canonical(Goal { predicate, ..goal })).or_insert(derivation);
+            self.known
+                .entry(terms.canonical(Goal { predicate, ..goal }))
+                .or_insert(derivation);
         }
     }
 
-    pub fn chain(&mut self, terms: &mut Terms, predicate: Predicate, links: [Evidence; 2]) -> Evidence {
+    pub fn chain(
+        &mut self,
+        terms: &mut Terms,
+        predicate: Predicate,
+        links: [Evidence; 2],
+    ) -> Evidence {
         let whole = Goal::new(predicate, links[0].goal.sides[0], links[1].goal.sides[1]);
-        self.lookup(terms, whole).unwrap_or_else(|| self.record(terms, whole, Cause::Chain(links.into())))
+        self.lookup(terms, whole)
+            .unwrap_or_else(|| self.record(terms, whole, Cause::Chain(links.into())))
     }
 
     pub fn rebuild(&mut self, terms: &mut Terms) {
@@ -92,12 +117,18 @@ impl Ledger {
         let mut known: Vec<(Goal, usize)> = self.known.drain().collect();
         known.sort_unstable_by_key(|&(_, derivation)| derivation);
         for (goal, derivation) in known {
-            self.known.entry(terms.canonical(goal)).or_insert(derivation);
+            self.known
+                .entry(terms.canonical(goal))
+                .or_insert(derivation);
         }
     }
 
     /// Merges since the last rebuild can hide that a term is in the class where it was matched.
-    pub fn rejoin(&mut self, terms: &mut Terms, mut terms_and_classes: impl Iterator<Item = (Id, Id)>) {
+    pub fn rejoin(
+        &mut self,
+        terms: &mut Terms,
+        mut terms_and_classes: impl Iterator<Item = (Id, Id)>,
+    ) {
         if terms_and_classes.any(|(term, class)| !terms.same_class(term, class)) {
             self.rebuild(terms);
         }

@@ -20,11 +20,17 @@ pub(super) enum Pattern {
 
 impl Pattern {
     fn new(term: &Term, variables: &[Arc<str>]) -> Self {
-        match term.variable().and_then(|name| variables.binary_search(name).ok()) {
+        match term
+            .variable()
+            .and_then(|name| variables.binary_search(name).ok())
+        {
             Some(index) => Self::Variable(index),
             None => Self::Node(
                 Head::of(term),
-                term.arguments().iter().map(|argument| Self::new(argument, variables)).collect(),
+                term.arguments()
+                    .iter()
+                    .map(|argument| Self::new(argument, variables))
+                    .collect(),
             ),
         }
     }
@@ -39,12 +45,18 @@ impl Pattern {
 
     /// The head that a class must have for this to match, as a set.
     pub fn root(&self) -> u64 {
-        if let Self::Node(head, _) = self { head.bit() } else { 0 }
+        if let Self::Node(head, _) = self {
+            head.bit()
+        } else {
+            0
+        }
     }
 
     fn heads(&self) -> u64 {
         if let Self::Node(head, children) = self {
-            children.iter().fold(head.bit(), |all, child| all | child.heads())
+            children
+                .iter()
+                .fold(head.bit(), |all, child| all | child.heads())
         } else {
             0
         }
@@ -60,9 +72,10 @@ impl Pattern {
     fn add_to(&self, ast: &mut PatternAst<Node>) -> Id {
         let node = match self {
             Self::Variable(index) => ENodeOrVar::Var(Var::from_u32(*index as u32)),
-            Self::Node(head, children) => {
-                ENodeOrVar::ENode(Node::new(head.clone(), children.iter().map(|child| child.add_to(ast))))
-            }
+            Self::Node(head, children) => ENodeOrVar::ENode(Node::new(
+                head.clone(),
+                children.iter().map(|child| child.add_to(ast)),
+            )),
         };
         ast.add(node)
     }
@@ -88,14 +101,27 @@ impl Rule {
     /// What the law uses of the backward search's depth: the more it can branch, the more.
     fn depth(&self) -> u8 {
         let Shape { predicate, sides } = &self.conclusion;
-        let is_compound = |term: &Pattern| matches!(term, Pattern::Node(_, children) if !children.is_empty());
-        let building = self.conditions.iter().filter(|condition| condition.sides.iter().any(is_compound)).count();
-        let needs = |wanted: fn(Predicate) -> bool| self.conditions.iter().any(|condition| wanted(condition.predicate));
-        let guesses = (0..self.variables).any(|variable| sides.iter().all(|term| term.count(variable) == 0));
+        let is_compound =
+            |term: &Pattern| matches!(term, Pattern::Node(_, children) if !children.is_empty());
+        let building = self
+            .conditions
+            .iter()
+            .filter(|condition| condition.sides.iter().any(is_compound))
+            .count();
+        let needs = |wanted: fn(Predicate) -> bool| {
+            self.conditions
+                .iter()
+                .any(|condition| wanted(condition.predicate))
+        };
+        let guesses =
+            (0..self.variables).any(|variable| sides.iter().all(|term| term.count(variable) == 0));
         let matches_anything = sides.iter().all(Pattern::is_variable);
         if guesses || building > 1 && sides.iter().any(Pattern::is_variable) {
             2
-        } else if matches_anything && building == 1 && needs(|sort| sort == Predicate::Interpretation) {
+        } else if matches_anything
+            && building == 1
+            && needs(|sort| sort == Predicate::Interpretation)
+        {
             0
         } else {
             let is_order = predicate.is_relation() && !predicate.is_symmetric();
@@ -106,7 +132,9 @@ impl Rule {
     /// Whether matching one side gives a value to every variable of the other.
     fn binds_other_side(&self, side: usize) -> bool {
         let [own, other] = [side, 1 - side].map(|side| &self.conclusion.sides[side]);
-        !own.is_variable() && (0..self.variables).all(|variable| other.count(variable) == 0 || own.count(variable) > 0)
+        !own.is_variable()
+            && (0..self.variables)
+                .all(|variable| other.count(variable) == 0 || own.count(variable) > 0)
     }
 }
 
@@ -175,23 +203,36 @@ pub(crate) struct Rulebook {
 
 impl Rulebook {
     pub(super) fn normalising(&self, op: Operator) -> impl Iterator<Item = &Rewriting> {
-        self.normalising.get(&op).into_iter().flatten().map(|&index| &self.rewritings[index])
+        self.normalising
+            .get(&op)
+            .into_iter()
+            .flatten()
+            .map(|&index| &self.rewritings[index])
     }
 
     /// The rewrites that start from one of these heads.
     pub(super) fn rewritings_of(&self, heads: u64) -> impl Iterator<Item = &Rewriting> {
-        self.rewritings.iter().filter(move |rewriting| rewriting.root & heads != 0)
+        self.rewritings
+            .iter()
+            .filter(move |rewriting| rewriting.root & heads != 0)
     }
 
     /// Adds a law, which proofs will cite by `number`.
     pub fn add(&mut self, number: usize, law: &Law) {
         let (claim, variables) = (&law.claim, law.claim.variables());
-        if claim.statements().any(|statement| statement.terms.len() > 2) {
+        if claim
+            .statements()
+            .any(|statement| statement.terms.len() > 2)
+        {
             return;
         }
         let shape = |statement: &Statement| Shape {
             predicate: statement.predicate,
-            sides: statement.terms.iter().map(|term| Pattern::new(term, &variables)).collect(),
+            sides: statement
+                .terms
+                .iter()
+                .map(|term| Pattern::new(term, &variables))
+                .collect(),
         };
         let (predicate, terms) = (claim.goal.predicate, &claim.goal.terms);
         let could_reorder = predicate == Predicate::Equal
@@ -216,15 +257,25 @@ impl Rulebook {
 
     fn add_rewritings(&mut self, rule: &Arc<Rule>, law: &Law) -> bool {
         let before = self.rewritings.len();
-        for from in (0..2).filter(|&side| rule.binds_other_side(side)).take(1 + usize::from(law.both_ways)) {
+        for from in (0..2)
+            .filter(|&side| rule.binds_other_side(side))
+            .take(1 + usize::from(law.both_ways))
+        {
             let [source, result] = [from, 1 - from].map(|side| &rule.conclusion.sides[side]);
-            let [source_cost, result_cost] = [from, 1 - from].map(|side| law.claim.goal.terms[side].cost());
+            let [source_cost, result_cost] =
+                [from, 1 - from].map(|side| law.claim.goal.terms[side].cost());
             let grows = result_cost > source_cost
                 || result_cost == source_cost && from == 1 && !rule.is_reordering
-                || (0..rule.variables).any(|variable| result.count(variable) > source.count(variable));
+                || (0..rule.variables)
+                    .any(|variable| result.count(variable) > source.count(variable));
             let regroups = rule.is_reordering && rule.variables > 2;
-            if let (0, false, Pattern::Node(Head::Apply(op), _)) = (from, rule.is_reordering, source) {
-                self.normalising.entry(*op).or_default().push(self.rewritings.len());
+            if let (0, false, Pattern::Node(Head::Apply(op), _)) =
+                (from, rule.is_reordering, source)
+            {
+                self.normalising
+                    .entry(*op)
+                    .or_default()
+                    .push(self.rewritings.len());
             }
             self.rewritings.push(Rewriting {
                 rule: rule.clone(),
@@ -248,28 +299,49 @@ impl Rulebook {
             .chain(Some(*predicate).filter(|own| !Predicate::ALL.contains(own)))
             .filter(|&goal| predicate.implies(goal))
         {
-            if goal != *predicate && sides.iter().all(Pattern::is_variable) && predicate.is_symmetric() {
+            if goal != *predicate
+                && sides.iter().all(Pattern::is_variable)
+                && predicate.is_symmetric()
+            {
                 continue;
             }
             let tactic = |anchor: Option<usize>, depth| Tactic {
                 rule: rule.clone(),
                 is_turned,
                 anchor,
-                roots: [0, 1]
-                    .map(|at| if anchor.is_none_or(|anchor| anchor == at) { sides[side(at)].root() } else { 0 }),
+                roots: [0, 1].map(|at| {
+                    if anchor.is_none_or(|anchor| anchor == at) {
+                        sides[side(at)].root()
+                    } else {
+                        0
+                    }
+                }),
                 depth,
             };
             let mut tactics = vec![tactic(None, depth)];
-            for anchor in (0..2).filter(|&anchor| predicate.is_relation() && rule.binds_other_side(side(anchor))) {
-                tactics.push(tactic(Some(anchor), depth.max(u8::from(!sides[side(1 - anchor)].is_variable()))));
+            for anchor in (0..2)
+                .filter(|&anchor| predicate.is_relation() && rule.binds_other_side(side(anchor)))
+            {
+                tactics.push(tactic(
+                    Some(anchor),
+                    depth.max(u8::from(!sides[side(1 - anchor)].is_variable())),
+                ));
             }
             // Cheap tactics first, and among them those that leave no gap.
             let all = &mut self.tactics[goal.index()];
             for tactic in tactics {
                 let rank = |tactic: &Tactic| {
-                    (tactic.depth, tactic.anchor.is_some(), tactic.roots == [0, 0], !tactic.rule.conditions.is_empty())
+                    (
+                        tactic.depth,
+                        tactic.anchor.is_some(),
+                        tactic.roots == [0, 0],
+                        !tactic.rule.conditions.is_empty(),
+                    )
                 };
-                all.insert(all.partition_point(|other| rank(other) <= rank(&tactic)), tactic);
+                all.insert(
+                    all.partition_point(|other| rank(other) <= rank(&tactic)),
+                    tactic,
+                );
             }
         }
     }

@@ -14,7 +14,10 @@ fn matches<'a>(pattern: &Pattern, term: &'a Term, binding: &mut [Option<&'a Term
         Pattern::Variable(index) => *binding[*index].get_or_insert(term) == term,
         Pattern::Node(head, children) => {
             *head == Head::of(term)
-                && children.iter().zip(term.arguments()).all(|(child, part)| matches(child, part, binding))
+                && children
+                    .iter()
+                    .zip(term.arguments())
+                    .all(|(child, part)| matches(child, part, binding))
         }
     }
 }
@@ -22,12 +25,18 @@ fn matches<'a>(pattern: &Pattern, term: &'a Term, binding: &mut [Option<&'a Term
 impl Rulebook {
     /// A law without conditions that has this equation as an instance.
     fn law_between(&self, from: &Term, to: &Term) -> Option<usize> {
-        let rules = self.rewritings_of(Head::of(from).bit() | Head::of(to).bit()).map(|rewriting| &rewriting.rule);
+        let rules = self
+            .rewritings_of(Head::of(from).bit() | Head::of(to).bit())
+            .map(|rewriting| &rewriting.rule);
         let mut plain = rules.filter(|rule| rule.conditions.is_empty() && !rule.is_reordering);
         let rule = plain.find(|rule| {
             [[from, to], [to, from]].into_iter().any(|sides| {
                 let mut binding = smallvec::SmallVec::<[_; 6]>::from_elem(None, rule.variables);
-                rule.conclusion.sides.iter().zip(sides).all(|(pattern, side)| matches(pattern, side, &mut binding))
+                rule.conclusion
+                    .sides
+                    .iter()
+                    .zip(sides)
+                    .all(|(pattern, side)| matches(pattern, side, &mut binding))
             })
         });
         rule.map(|rule| rule.law)
@@ -38,12 +47,23 @@ impl Rulebook {
         let mut path = Vec::new();
         loop {
             if let Some(law) = self.law_between(from, to) {
-                let reason = Reason::Law { law, given: Vec::new() };
-                return Some(Rewrite { path, from: from.clone(), relation: Predicate::Equal, to: to.clone(), reason });
+                let reason = Reason::Law {
+                    law,
+                    given: Vec::new(),
+                };
+                return Some(Rewrite {
+                    path,
+                    from: from.clone(),
+                    relation: Predicate::Equal,
+                    to: to.clone(),
+                    reason,
+                });
             }
             let pairs = from.arguments().iter().zip(to.arguments()).zip(0..);
             let mut differing = pairs.filter(|((old, new), _)| old != new);
-            let only = differing.next().filter(|_| from.operator() == to.operator() && differing.next().is_none());
+            let only = differing
+                .next()
+                .filter(|_| from.operator() == to.operator() && differing.next().is_none());
             let ((old, new), position) = only?;
             (from, to) = (old, new);
             path.push(position);
@@ -55,7 +75,8 @@ impl Rulebook {
         let (mut kept, mut at) = (Vec::new(), 0);
         while at < steps.len() {
             let mut ends = (at + 2..terms.len().min(at + LONGEST_DETOUR)).rev();
-            let shortcut = ends.find_map(|end| Some((self.step_between(&terms[at], &terms[end])?, end)));
+            let shortcut =
+                ends.find_map(|end| Some((self.step_between(&terms[at], &terms[end])?, end)));
             let (step, end) = shortcut.unwrap_or_else(|| (steps[at].clone(), at + 1));
             kept.push(step);
             at = end;

@@ -21,7 +21,9 @@ const SEARCHABLE: usize = 48;
 fn collect_operands(terms: &Terms, op: Operator, term: Id, operands: &mut Vec<Id>) {
     let node = terms.graph.id_to_node(term);
     if node.head == Head::Apply(op) {
-        node.children().iter().for_each(|&child| collect_operands(terms, op, child, operands));
+        node.children()
+            .iter()
+            .for_each(|&child| collect_operands(terms, op, child, operands));
     } else {
         operands.push(term);
     }
@@ -36,15 +38,19 @@ pub(super) fn would_regroup_long_sum(terms: &Terms, rewriting: &Rewriting, class
 }
 
 fn sum(terms: &mut Terms, op: Operator, operands: &[Id]) -> Id {
-    operands[1..]
-        .iter()
-        .fold(operands[0], |total, &operand| terms.add_node(Node::new(Head::Apply(op), [total, operand])))
+    operands[1..].iter().fold(operands[0], |total, &operand| {
+        terms.add_node(Node::new(Head::Apply(op), [total, operand]))
+    })
 }
 
 fn reorder(terms: &mut Terms, ledger: &mut Ledger, op: Operator, term: Id, operands: &[Id]) {
     let reordered = sum(terms, op, operands);
     if !terms.same_class(term, reordered) {
-        ledger.record(terms, Goal::new(Predicate::Equal, term, reordered), Cause::Reordering);
+        ledger.record(
+            terms,
+            Goal::new(Predicate::Equal, term, reordered),
+            Cause::Reordering,
+        );
     }
 }
 
@@ -52,14 +58,24 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
     let mut sums: Vec<(Operator, Id, Vec<Id>)> = Vec::new();
     let mut inner = rustc_hash::FxHashSet::default();
     for (class, node) in terms.all_nodes() {
-        let Some(op) = node.head.operator().filter(|op| op.associates()) else { continue };
+        let Some(op) = node.head.operator().filter(|op| op.associates()) else {
+            continue;
+        };
         let mut operands = Vec::new();
-        node.children().iter().for_each(|&child| collect_operands(terms, op, terms.best(child), &mut operands));
+        node.children()
+            .iter()
+            .for_each(|&child| collect_operands(terms, op, terms.best(child), &mut operands));
         if operands.len() > SHORT && !terms.must_stop() {
             terms.budget.spent += operands.len() as u64;
-            inner.extend(node.children().iter().map(|&child| (op, terms.graph.find(child))));
+            inner.extend(
+                node.children()
+                    .iter()
+                    .map(|&child| (op, terms.graph.find(child))),
+            );
             let term = terms.add_node(node.map_children(|child| terms.best(child)));
-            if terms.cost(term) == terms.graph[class].data.best.0 || terms.graph[class].nodes.len() <= 2 {
+            if terms.cost(term) == terms.graph[class].data.best.0
+                || terms.graph[class].nodes.len() <= 2
+            {
                 sums.push((op, term, operands));
             }
         }
@@ -68,14 +84,21 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
         return;
     }
     // A part of a longer sum matters only if something else uses it too.
-    let used_elsewhere: rustc_hash::FxHashSet<(Operator, Id)> =
-        terms.all_nodes().iter().flat_map(|(_, node)| sums_under(node, &inner)).collect();
+    let used_elsewhere: rustc_hash::FxHashSet<(Operator, Id)> = terms
+        .all_nodes()
+        .iter()
+        .flat_map(|(_, node)| sums_under(node, &inner))
+        .collect();
     sums.retain(|&(op, term, _)| {
-        !inner.contains(&(op, terms.graph.find(term))) || used_elsewhere.contains(&(op, terms.graph.find(term)))
+        !inner.contains(&(op, terms.graph.find(term)))
+            || used_elsewhere.contains(&(op, terms.graph.find(term)))
     });
     let costs: FxHashMap<u64, usize> = {
-        let mut classes: Vec<_> =
-            terms.graph.classes().map(|class| (class.data.fingerprint, class.data.best.0)).collect();
+        let mut classes: Vec<_> = terms
+            .graph
+            .classes()
+            .map(|class| (class.data.fingerprint, class.data.best.0))
+            .collect();
         classes.sort_unstable_by_key(|&(_, cost)| std::cmp::Reverse(cost));
         classes.into_iter().collect()
     };
@@ -95,19 +118,41 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
 }
 
 /// The operands, with pairs put together whose value is that of a class which costs less than they do.
-fn paired_up(terms: &mut Terms, op: Operator, operands: &[Id], costs: &FxHashMap<u64, usize>) -> Option<Vec<Id>> {
+fn paired_up(
+    terms: &mut Terms,
+    op: Operator,
+    operands: &[Id],
+    costs: &FxHashMap<u64, usize>,
+) -> Option<Vec<Id>> {
     let (mut single, mut arranged) = (operands.to_vec(), Vec::new());
-    while let Some(first) = single.pop().filter(|_| operands.len() <= SEARCHABLE && !terms.must_stop()) {
+    while let Some(first) = single
+        .pop()
+        .filter(|_| operands.len() <= SEARCHABLE && !terms.must_stop())
+    {
         terms.budget.spent += price::CLASS / 2 * single.len() as u64;
         let pays = |&second: &Id| {
-            let pairs = terms.graph[first].data.values.iter().zip(terms.graph[second].data.values.iter());
+            let pairs = terms.graph[first]
+                .data
+                .values
+                .iter()
+                .zip(terms.graph[second].data.values.iter());
             let values: Vec<_> = pairs
                 .enumerate()
-                .map(|(world, (a, b))| terms.context.samples.apply(op, world, &[a.as_ref()?, b.as_ref()?]))
+                .map(|(world, (a, b))| {
+                    terms
+                        .context
+                        .samples
+                        .apply(op, world, &[a.as_ref()?, b.as_ref()?])
+                })
                 .collect();
-            costs.get(&fingerprint(&values)).is_some_and(|&cost| cost <= terms.cost(first) + terms.cost(second))
+            costs
+                .get(&fingerprint(&values))
+                .is_some_and(|&cost| cost <= terms.cost(first) + terms.cost(second))
         };
-        let partner = single.iter().position(pays).map(|position| single.remove(position));
+        let partner = single
+            .iter()
+            .position(pays)
+            .map(|position| single.remove(position));
         arranged.push(partner.map_or(first, |second| sum(terms, op, &[second, first])));
         if single.is_empty() {
             return (arranged.len() < operands.len()).then_some(arranged);
@@ -122,5 +167,7 @@ fn sums_under<'a>(
     sums: &'a rustc_hash::FxHashSet<(Operator, Id)>,
 ) -> impl Iterator<Item = (Operator, Id)> {
     let other_ops = Operator::all().filter(|&op| op.associates() && node.head != Head::Apply(op));
-    other_ops.flat_map(|op| node.children().iter().map(move |&child| (op, child))).filter(|sum| sums.contains(sum))
+    other_ops
+        .flat_map(|op| node.children().iter().map(move |&child| (op, child)))
+        .filter(|sum| sums.contains(sum))
 }

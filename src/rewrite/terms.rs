@@ -43,9 +43,11 @@ pub(super) struct Terms<'a> {
 impl<'a> Terms<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         // Shortening would let a condition be explained by the very step that it guards.
-        let graph = Graph::new(Analysis { samples: context.samples.clone() })
-            .with_explanations_enabled()
-            .without_explanation_length_optimization();
+        let graph = Graph::new(Analysis {
+            samples: context.samples.clone(),
+        })
+        .with_explanations_enabled()
+        .without_explanation_length_optimization();
         Self {
             context,
             graph,
@@ -59,17 +61,33 @@ impl<'a> Terms<'a> {
 
     /// Checked between any two small pieces of work, so that no limit is passed by much.
     pub fn must_stop(&mut self) -> bool {
-        self.budget.is_spent() || self.costs.len() >= MAX_TERMS || self.graph.number_of_classes() >= MAX_CLASSES
+        self.budget.is_spent()
+            || self.costs.len() >= MAX_TERMS
+            || self.graph.number_of_classes() >= MAX_CLASSES
     }
 
     pub fn add_node(&mut self, node: Node) -> Id {
-        let own_cost = if let Head::Leaf(leaf) = &node.head { leaf.cost() } else { 1 };
-        let cost = node.children().iter().fold(own_cost, |sum, &child| sum.saturating_add(self.cost(child)));
+        let own_cost = if let Head::Leaf(leaf) = &node.head {
+            leaf.cost()
+        } else {
+            1
+        };
+        let cost = node
+            .children()
+            .iter()
+            .fold(own_cost, |sum, &child| sum.saturating_add(self.cost(child)));
         let is_closed = !matches!(&node.head, Head::Leaf(leaf) if leaf.variable().is_some())
-            && node.children().iter().all(|&child| self.is_closed[usize::from(child)]);
+            && node
+                .children()
+                .iter()
+                .all(|&child| self.is_closed[usize::from(child)]);
         let classes = self.graph.number_of_classes();
         let id = self.graph.add_uncanonical(node);
-        self.budget.spent += if self.graph.number_of_classes() > classes { price::CLASS } else { price::TERM };
+        self.budget.spent += if self.graph.number_of_classes() > classes {
+            price::CLASS
+        } else {
+            price::TERM
+        };
         if usize::from(id) == self.costs.len() {
             self.costs.push(cost);
             self.is_closed.push(is_closed);
@@ -107,20 +125,28 @@ impl<'a> Terms<'a> {
     }
 
     pub fn canonical(&self, goal: Goal) -> Goal {
-        Goal { sides: goal.sides.map(|side| self.graph.find(side)), ..goal }
+        Goal {
+            sides: goal.sides.map(|side| self.graph.find(side)),
+            ..goal
+        }
     }
 
     pub fn term(&self, id: Id) -> Term {
         let node = self.graph.id_to_node(id);
         match &node.head {
             Head::Leaf(leaf) => leaf.clone(),
-            Head::Apply(op) => Term::node(*op, node.children().iter().map(|&child| self.term(child))),
+            Head::Apply(op) => {
+                Term::node(*op, node.children().iter().map(|&child| self.term(child)))
+            }
         }
     }
 
     /// The normal form if it is known, and else the term.
     pub fn normal_form(&self, term: Id) -> Id {
-        self.graph[term].data.normal.map_or(term, |(_, normal)| normal)
+        self.graph[term]
+            .data
+            .normal
+            .map_or(term, |(_, normal)| normal)
     }
 
     pub fn set_normal(&mut self, term: Id) {
@@ -130,7 +156,8 @@ impl<'a> Terms<'a> {
     /// The classes that the problem's own terms reach, cheapest first. The others were built on some way that
     /// the backward search tried, and are not worth a pass.
     pub fn focus(&mut self) -> Vec<Id> {
-        let (mut seen, mut waiting, mut focus) = (FxHashSet::default(), self.roots.clone(), Vec::new());
+        let (mut seen, mut waiting, mut focus) =
+            (FxHashSet::default(), self.roots.clone(), Vec::new());
         while let Some(class) = waiting.pop().map(|term| self.graph.find(term)) {
             if seen.insert(class) {
                 focus.push(class);
@@ -143,8 +170,11 @@ impl<'a> Terms<'a> {
     }
 
     pub fn all_nodes(&mut self) -> Vec<(Id, Node)> {
-        let nodes: Vec<_> =
-            self.graph.classes().flat_map(|class| class.nodes.iter().map(|node| (class.id, node.clone()))).collect();
+        let nodes: Vec<_> = self
+            .graph
+            .classes()
+            .flat_map(|class| class.nodes.iter().map(|node| (class.id, node.clone())))
+            .collect();
         self.budget.spent += price::VISIT * nodes.len() as u64;
         nodes
     }
@@ -155,10 +185,9 @@ impl<'a> Terms<'a> {
         let mut has_improved = true;
         while std::mem::take(&mut has_improved) && !self.context.meter.expired() {
             for (class, node) in nodes.iter().filter(|(_, node)| !node.is_leaf()) {
-                let cost = node
-                    .children()
-                    .iter()
-                    .fold(1usize, |sum, &child| sum.saturating_add(self.graph[child].data.best.0));
+                let cost = node.children().iter().fold(1usize, |sum, &child| {
+                    sum.saturating_add(self.graph[child].data.best.0)
+                });
                 if cost < self.graph[*class].data.best.0 {
                     let before = self.costs.len();
                     self.add_node(node.clone().map_children(|child| self.best(child)));
@@ -172,13 +201,31 @@ impl<'a> Terms<'a> {
     /// and on all but the leaf in a leaf's class. They would match nearly every law, to no end.
     pub fn prune(&mut self) {
         // There the nodes are the hypothesis.
-        if self.context.hypotheses.iter().any(|hypothesis| hypothesis.predicate == Predicate::Equal) {
+        if self
+            .context
+            .hypotheses
+            .iter()
+            .any(|hypothesis| hypothesis.predicate == Predicate::Equal)
+        {
             return;
         }
         for class in self.graph.classes_mut() {
-            let (id, is_atomic) = (class.id, class.data.best.0 == 1 && class.nodes.iter().any(Node::is_leaf));
-            if class.nodes.iter().any(|node| !node.children().contains(&id)) {
-                class.nodes.retain(|node| if is_atomic { node.is_leaf() } else { !node.children().contains(&id) });
+            let (id, is_atomic) = (
+                class.id,
+                class.data.best.0 == 1 && class.nodes.iter().any(Node::is_leaf),
+            );
+            if class
+                .nodes
+                .iter()
+                .any(|node| !node.children().contains(&id))
+            {
+                class.nodes.retain(|node| {
+                    if is_atomic {
+                        node.is_leaf()
+                    } else {
+                        !node.children().contains(&id)
+                    }
+                });
             }
         }
     }

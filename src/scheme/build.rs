@@ -41,19 +41,38 @@ pub enum Sort {
 }
 
 impl Relation {
-    const ALL: [Self; 5] = [Self::Equal, Self::Subset, Self::Equivalent, Self::Below, Self::Differ];
+    const ALL: [Self; 5] = [
+        Self::Equal,
+        Self::Subset,
+        Self::Equivalent,
+        Self::Below,
+        Self::Differ,
+    ];
 
     fn predicate(self) -> Predicate {
-        [Predicate::Equal, Predicate::Subset, Predicate::Equivalent, Predicate::Below, Predicate::Differ][self as usize]
+        [
+            Predicate::Equal,
+            Predicate::Subset,
+            Predicate::Equivalent,
+            Predicate::Below,
+            Predicate::Differ,
+        ][self as usize]
     }
 
     pub(crate) fn spelt(sign: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|relation| relation.predicate().name() == sign)
+        Self::ALL
+            .into_iter()
+            .find(|relation| relation.predicate().name() == sign)
     }
 }
 
 impl Sort {
-    const ALL: [Self; 4] = [Self::Interpretation, Self::Krom, Self::Minimalist, Self::Closed];
+    const ALL: [Self; 4] = [
+        Self::Interpretation,
+        Self::Krom,
+        Self::Minimalist,
+        Self::Closed,
+    ];
 
     fn predicate(self) -> Predicate {
         Predicate::SORTS[self as usize]
@@ -81,7 +100,8 @@ impl Program {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn has_sort(&self, sort: Sort, limits: &Limits) -> Result<bool> {
-        Statement::new(sort.predicate(), [Term::from(self)]).is_true(self.alphabet(), &limits.start())
+        Statement::new(sort.predicate(), [Term::from(self)])
+            .is_true(self.alphabet(), &limits.start())
     }
 }
 
@@ -94,7 +114,10 @@ impl Comparison {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn kind(&self) -> Option<(Relation, bool)> {
-        Some((Relation::spelt(self.relation.split(' ').nth(1)?)?, self.relation.starts_with('R')))
+        Some((
+            Relation::spelt(self.relation.split(' ').nth(1)?)?,
+            self.relation.starts_with('R'),
+        ))
     }
 }
 
@@ -113,12 +136,19 @@ impl Term {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn var(name: &str) -> Result<Self> {
-        let term = name.parse::<Self>().ok().filter(|term| term.variable().is_some_and(|own| **own == *name));
-        term.map(|_| Self::named(name)).ok_or_else(|| Error::invalid(format!("`{name}` is no name of a variable")))
+        let term = name
+            .parse::<Self>()
+            .ok()
+            .filter(|term| term.variable().is_some_and(|own| **own == *name));
+        term.map(|_| Self::named(name))
+            .ok_or_else(|| Error::invalid(format!("`{name}` is no name of a variable")))
     }
 
     fn joined(op: Operator, operands: [Self; 2]) -> Self {
-        let too_large = operands.iter().find(|&operand| operand.clone().within_limits().is_err()).cloned();
+        let too_large = operands
+            .iter()
+            .find(|&operand| operand.clone().within_limits().is_err())
+            .cloned();
         too_large.unwrap_or_else(|| Self::node(op, operands))
     }
 }
@@ -169,13 +199,17 @@ impl Claim {
         condition
             .as_conditions()?
             .iter()
-            .try_fold(self.clone(), |claim, statement| claim.with_condition(statement.clone()))
+            .try_fold(self.clone(), |claim, statement| {
+                claim.with_condition(statement.clone())
+            })
     }
 
     /// The claim that this one's statement fails, under the same conditions. It must have one statement.
     pub fn negated(&self) -> Result<Self> {
         match self.has_parts() {
-            true => Err(Error::invalid("`not` stands before one statement, and this claim has several")),
+            true => Err(Error::invalid(
+                "`not` stands before one statement, and this claim has several",
+            )),
             false => Ok(self.with_goal(self.goal.negated())),
         }
     }
@@ -187,6 +221,9 @@ impl Claim {
 
     /// [`Claim::predicate`], if it is a built-in sort.
     pub fn sort(&self) -> Option<Sort> {
-        self.goal.predicate.sort_index().map(|index| Sort::ALL[index])
+        self.goal
+            .predicate
+            .sort_index()
+            .map(|index| Sort::ALL[index])
     }
 }

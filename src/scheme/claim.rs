@@ -27,9 +27,16 @@ impl Statement {
 
     /// The statements that the predicate is short for, if it is defined by any.
     pub fn by_definition(&self) -> Option<Vec<Self>> {
-        let Meaning::Statements(all) = self.predicate.meaning()? else { return None };
+        let Meaning::Statements(all) = self.predicate.meaning()? else {
+            return None;
+        };
         let instance = |(predicate, schemes): &(Predicate, Vec<Scheme>)| {
-            Self::new(*predicate, schemes.iter().map(|scheme| Term::of_scheme(scheme, &self.terms)))
+            Self::new(
+                *predicate,
+                schemes
+                    .iter()
+                    .map(|scheme| Term::of_scheme(scheme, &self.terms)),
+            )
         };
         Some(all.iter().map(instance).collect())
     }
@@ -43,7 +50,10 @@ impl Statement {
     }
 
     pub fn negated(&self) -> Self {
-        Self { predicate: self.predicate.negated(), terms: self.terms.clone() }
+        Self {
+            predicate: self.predicate.negated(),
+            terms: self.terms.clone(),
+        }
     }
 
     /// The statement that this denies, if it is a `!=` or a `not`.
@@ -53,15 +63,24 @@ impl Statement {
 
     /// The two directions of `=` or `~=`, the parts of a predicate that is defined by statements, and else the statement itself.
     pub fn halves(&self) -> Vec<Self> {
-        self.by_definition().map_or_else(|| vec![self.clone()], |parts| parts.iter().flat_map(Self::halves).collect())
+        self.by_definition().map_or_else(
+            || vec![self.clone()],
+            |parts| parts.iter().flat_map(Self::halves).collect(),
+        )
     }
 
     pub fn instantiate(&self, bindings: &Bindings) -> Self {
-        Self::new(self.predicate, self.terms.iter().map(|term| term.instantiate(bindings)))
+        Self::new(
+            self.predicate,
+            self.terms.iter().map(|term| term.instantiate(bindings)),
+        )
     }
 
     pub fn try_map(&self, map: impl FnMut(&Term) -> Result<Term>) -> Result<Self> {
-        Ok(Self { predicate: self.predicate, terms: self.terms.iter().map(map).collect::<Result<_>>()? })
+        Ok(Self {
+            predicate: self.predicate,
+            terms: self.terms.iter().map(map).collect::<Result<_>>()?,
+        })
     }
 }
 
@@ -97,20 +116,31 @@ impl Joint {
     fn parts(&self) -> impl Iterator<Item = Claim> {
         let forward = self.equivalents.iter().map(|goal| (goal, &self.goals));
         let backward = self.goals.iter().map(|goal| (goal, &self.equivalents));
-        forward.chain(backward).map(|(goal, given)| Claim::new(goal.clone(), [&self.conditions[..], given].concat()))
+        forward
+            .chain(backward)
+            .map(|(goal, given)| Claim::new(goal.clone(), [&self.conditions[..], given].concat()))
     }
 }
 
 /// The atoms of the terms' literals.
 fn atoms_of<'a>(terms: impl Iterator<Item = &'a Term>) -> Alphabet {
-    let alphabet =
-        |part: &'a Term| if let Kind::Literal(program) = part.kind() { Some(program.alphabet()) } else { None };
+    let alphabet = |part: &'a Term| {
+        if let Kind::Literal(program) = part.kind() {
+            Some(program.alphabet())
+        } else {
+            None
+        }
+    };
     Alphabet::union(terms.flat_map(Term::subterms).filter_map(alphabet))
 }
 
 impl Claim {
     pub(crate) fn new(goal: Statement, conditions: Vec<Statement>) -> Self {
-        Self { goal, conditions, joint: None }
+        Self {
+            goal,
+            conditions,
+            joint: None,
+        }
     }
 
     /// That all the goals hold or, if there are equivalents, that they hold exactly when all of those do.
@@ -121,11 +151,24 @@ impl Claim {
     ) -> Result<Self> {
         let count = goals.len() + equivalents.len();
         if count > MOST_PARTS {
-            return Err(Error::new(ErrorKind::Limit, format!("a claim can have at most {MOST_PARTS} parts")));
+            return Err(Error::new(
+                ErrorKind::Limit,
+                format!("a claim can have at most {MOST_PARTS} parts"),
+            ));
         }
-        let joint = Joint { goals, equivalents, conditions };
-        let first = joint.parts().next().ok_or_else(|| Error::invalid("a claim needs a statement"))?;
-        Ok(Self { joint: (count > 1).then(|| Arc::new(joint)), ..first })
+        let joint = Joint {
+            goals,
+            equivalents,
+            conditions,
+        };
+        let first = joint
+            .parts()
+            .next()
+            .ok_or_else(|| Error::invalid("a claim needs a statement"))?;
+        Ok(Self {
+            joint: (count > 1).then(|| Arc::new(joint)),
+            ..first
+        })
     }
 
     /// The goals, what follows `iff`, and the conditions.
@@ -150,12 +193,18 @@ impl Claim {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn parts(&self) -> Vec<Self> {
-        let Some(joint) = &self.joint else { return vec![self.clone()] };
+        let Some(joint) = &self.joint else {
+            return vec![self.clone()];
+        };
         let atoms = atoms_of(self.all_terms());
         let has_variables = !self.variables().is_empty();
         // The whole is about the alphabets that have all its atoms, and a part that names fewer must say so.
-        let facts = Term::from(&Program::from_sparse(&atoms, Sparse::facts(0..atoms.len() as Atom)));
-        let has_atoms = Statement::relating(&facts, Predicate::Subset, &Term::constant(Operator::Atoms));
+        let facts = Term::from(&Program::from_sparse(
+            &atoms,
+            Sparse::facts(0..atoms.len() as Atom),
+        ));
+        let has_atoms =
+            Statement::relating(&facts, Predicate::Subset, &Term::constant(Operator::Atoms));
         let complete = |mut part: Self| {
             if has_variables && atoms_of(part.all_terms()) != atoms {
                 part.conditions.push(has_atoms.clone());
@@ -167,7 +216,11 @@ impl Claim {
 
     pub(crate) fn with_condition(&self, condition: Statement) -> Result<Self> {
         let [goals, equivalents, conditions] = self.as_stated();
-        Self::joining(goals.to_vec(), equivalents.to_vec(), [conditions, &[condition]].concat())
+        Self::joining(
+            goals.to_vec(),
+            equivalents.to_vec(),
+            [conditions, &[condition]].concat(),
+        )
     }
 
     /// What is claimed of [`Claim::terms`]: `=`, `<=`, `~=`, `<~`, `!=`, a name such as `krom`, or `not`.
@@ -190,26 +243,38 @@ impl Claim {
     }
 
     pub(crate) fn all_terms(&self) -> impl Iterator<Item = &Term> + Clone {
-        self.as_stated().into_iter().flatten().flat_map(|statement| &statement.terms)
+        self.as_stated()
+            .into_iter()
+            .flatten()
+            .flat_map(|statement| &statement.terms)
     }
 
     pub(crate) fn variables(&self) -> Vec<Arc<str>> {
-        let names: BTreeSet<_> =
-            self.all_terms().flat_map(Term::subterms).filter_map(Term::variable).cloned().collect();
+        let names: BTreeSet<_> = self
+            .all_terms()
+            .flat_map(Term::subterms)
+            .filter_map(Term::variable)
+            .cloned()
+            .collect();
         names.into_iter().collect()
     }
 
     pub(crate) fn try_map(&self, mut map: impl FnMut(&Term) -> Result<Term>) -> Result<Self> {
-        let [goals, equivalents, conditions] = self
-            .as_stated()
-            .map(|all| all.iter().map(|statement| statement.try_map(&mut map)).collect::<Result<Vec<_>>>());
+        let [goals, equivalents, conditions] = self.as_stated().map(|all| {
+            all.iter()
+                .map(|statement| statement.try_map(&mut map))
+                .collect::<Result<Vec<_>>>()
+        });
         Self::joining(goals?, equivalents?, conditions?)
     }
 
     pub(crate) fn as_conditions(&self) -> Result<&[Statement]> {
         match self.as_stated() {
             [goals, [], []] => Ok(goals),
-            _ => Err(Error::invalid("a hypothesis cannot have conditions of its own").with_help("add it as a law")),
+            _ => Err(
+                Error::invalid("a hypothesis cannot have conditions of its own")
+                    .with_help("add it as a law"),
+            ),
         }
     }
 

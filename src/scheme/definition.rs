@@ -65,20 +65,18 @@ impl Definition {
 
     /// Applies an operator to as many terms as it takes.
     pub fn apply(self, arguments: &[Term]) -> Result<Term> {
-        let op = self
-            .0
-            .as_operator()
-            .ok_or_else(|| Error::invalid(format!("`{}` makes a statement, and no term", self.name())))?;
+        let op = self.0.as_operator().ok_or_else(|| {
+            Error::invalid(format!("`{}` makes a statement, and no term", self.name()))
+        })?;
         op.check_arity(arguments.len())?;
         Term::node(op, arguments.iter().cloned()).within_limits()
     }
 
     /// The claim that a sort or a relation holds of these terms.
     pub fn claim(self, arguments: &[Term]) -> Result<Claim> {
-        let predicate = self
-            .0
-            .as_predicate()
-            .ok_or_else(|| Error::invalid(format!("`{}` makes a term, and no statement", self.name())))?;
+        let predicate = self.0.as_predicate().ok_or_else(|| {
+            Error::invalid(format!("`{}` makes a term, and no statement", self.name()))
+        })?;
         if arguments.len() != self.arity() {
             return Err(wrong_arity(self.name(), self.arity(), arguments.len()));
         }
@@ -88,8 +86,17 @@ impl Definition {
 
 impl fmt::Display for Definition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "define {} {}", self.example(Notation::Ascii), self.defined_as())?;
-        self.0.draft.latex.iter().try_for_each(|latex| write!(f, " latex \"{latex}\""))
+        write!(
+            f,
+            "define {} {}",
+            self.example(Notation::Ascii),
+            self.defined_as()
+        )?;
+        self.0
+            .draft
+            .latex
+            .iter()
+            .try_for_each(|latex| write!(f, " latex \"{latex}\""))
     }
 }
 
@@ -99,8 +106,14 @@ impl Typeset for Definition {
         if notation != Notation::Latex {
             return self.to_string();
         }
-        let Draft { meaning, parameters, text, .. } = &self.0.draft;
-        let meaning = in_words(meaning, parameters, notation).unwrap_or_else(|| super::latex::formula_text(text));
+        let Draft {
+            meaning,
+            parameters,
+            text,
+            ..
+        } = &self.0.draft;
+        let meaning = in_words(meaning, parameters, notation)
+            .unwrap_or_else(|| super::latex::formula_text(text));
         format!("${}$ {meaning}.", self.example(notation))
     }
 }
@@ -113,22 +126,50 @@ pub(super) fn draft(
     is_predicate: bool,
     text: Option<String>,
 ) -> Draft {
-    let text = text.or_else(|| in_words(&meaning, &parameters, Notation::Ascii)).unwrap_or_default();
+    let text = text
+        .or_else(|| in_words(&meaning, &parameters, Notation::Ascii))
+        .unwrap_or_default();
     let reach = locality::reach_of(&meaning, parameters.len(), is_predicate);
-    Draft { name, parameters, text, latex: None, meaning, is_predicate, reach }
+    Draft {
+        name,
+        parameters,
+        text,
+        latex: None,
+        meaning,
+        is_predicate,
+        reach,
+    }
 }
 
 fn in_words(meaning: &Meaning, parameters: &[String], notation: Notation) -> Option<String> {
-    let result = ["X", "Y", "Z", "W"].into_iter().find(|name| parameters.iter().all(|taken| taken != name))?;
-    let variables: Vec<Term> = parameters.iter().map(String::as_str).chain([result]).map(Term::named).collect();
-    let math = |text: String| if notation == Notation::Latex { format!("${text}$") } else { text };
+    let result = ["X", "Y", "Z", "W"]
+        .into_iter()
+        .find(|name| parameters.iter().all(|taken| taken != name))?;
+    let variables: Vec<Term> = parameters
+        .iter()
+        .map(String::as_str)
+        .chain([result])
+        .map(Term::named)
+        .collect();
+    let math = |text: String| {
+        if notation == Notation::Latex {
+            format!("${text}$")
+        } else {
+            text
+        }
+    };
     let term = |scheme: &Scheme| Term::of_scheme(scheme, &variables);
-    let related =
-        |predicate, scheme| math(Statement::relating(&Term::named(result), predicate, &term(scheme)).typeset(notation));
+    let related = |predicate, scheme| {
+        math(Statement::relating(&Term::named(result), predicate, &term(scheme)).typeset(notation))
+    };
     Some(match meaning {
         Meaning::Formula(..) => return None,
         Meaning::Scheme(scheme) => format!("is {}", math(term(scheme).typeset(notation))),
-        Meaning::FixedPoint { start, step: Scheme::Apply(_, bounded), is_least: false } => {
+        Meaning::FixedPoint {
+            start,
+            step: Scheme::Apply(_, bounded),
+            is_least: false,
+        } => {
             format!(
                 "is the greatest {} with {}",
                 related(Predicate::Subset, start),
@@ -136,12 +177,16 @@ fn in_words(meaning: &Meaning, parameters: &[String], notation: Notation) -> Opt
             )
         }
         Meaning::FixedPoint { step, .. } => {
-            format!("is the least {} with {}", math(result.to_owned()), related(Predicate::Equal, step))
+            format!(
+                "is the least {} with {}",
+                math(result.to_owned()),
+                related(Predicate::Equal, step)
+            )
         }
         Meaning::Statements(all) => {
-            let each = all
-                .iter()
-                .map(|(predicate, terms)| math(Statement::new(*predicate, terms.iter().map(term)).typeset(notation)));
+            let each = all.iter().map(|(predicate, terms)| {
+                math(Statement::new(*predicate, terms.iter().map(term)).typeset(notation))
+            });
             format!("holds iff {}", each.collect::<Vec<_>>().join(" and "))
         }
     })
@@ -158,15 +203,26 @@ impl Claim {
     /// The definitions that the claim rests on, each after those that it uses.
     pub fn definitions(&self) -> Vec<Definition> {
         let statements = self.as_stated().into_iter().flatten();
-        Defined::with_foundations(statements.flat_map(Statement::definitions)).into_iter().map(Definition).collect()
+        Defined::with_foundations(statements.flat_map(Statement::definitions))
+            .into_iter()
+            .map(Definition)
+            .collect()
     }
 }
 
 impl Statement {
     /// The definitions that it names.
     pub fn definitions(&self) -> impl Iterator<Item = Defined> {
-        let operators = self.terms.iter().flat_map(Term::subterms).filter_map(|part| part.operator()?.defined());
-        self.predicate.positive().defined().into_iter().chain(operators)
+        let operators = self
+            .terms
+            .iter()
+            .flat_map(Term::subterms)
+            .filter_map(|part| part.operator()?.defined());
+        self.predicate
+            .positive()
+            .defined()
+            .into_iter()
+            .chain(operators)
     }
 }
 
@@ -180,8 +236,12 @@ impl Naming {
         let mut naming = Self(BTreeMap::new());
         for (place, &defined) in all.iter().enumerate() {
             let mut name = defined.name().to_owned();
-            let is_taken =
-                |name: &str| all[place + 1..].iter().chain(naming.0.values()).any(|other| other.name() == name);
+            let is_taken = |name: &str| {
+                all[place + 1..]
+                    .iter()
+                    .chain(naming.0.values())
+                    .any(|other| other.name() == name)
+            };
             while is_taken(&name) {
                 name.push('\'');
             }
@@ -192,22 +252,46 @@ impl Naming {
     }
 
     fn renamed(&self, defined: Defined, name: String) -> Defined {
-        let Draft { parameters, text, latex, meaning, is_predicate, .. } = &defined.draft;
+        let Draft {
+            parameters,
+            text,
+            latex,
+            meaning,
+            is_predicate,
+            ..
+        } = &defined.draft;
         let scheme = |scheme: &Scheme| scheme.map(&|op| self.operator(op));
         let (meaning, text) = match meaning {
-            Meaning::Formula(condition, _) => (Meaning::of_formula(condition.clone()), Some(text.clone())),
-            Meaning::Scheme(own) => (Meaning::Scheme(scheme(own)), None),
-            Meaning::FixedPoint { start, step, is_least } => {
-                (Meaning::FixedPoint { start: scheme(start), step: scheme(step), is_least: *is_least }, None)
+            Meaning::Formula(condition, _) => {
+                (Meaning::of_formula(condition.clone()), Some(text.clone()))
             }
+            Meaning::Scheme(own) => (Meaning::Scheme(scheme(own)), None),
+            Meaning::FixedPoint {
+                start,
+                step,
+                is_least,
+            } => (
+                Meaning::FixedPoint {
+                    start: scheme(start),
+                    step: scheme(step),
+                    is_least: *is_least,
+                },
+                None,
+            ),
             Meaning::Statements(all) => {
-                let each = all
-                    .iter()
-                    .map(|(predicate, terms)| (self.predicate(*predicate), terms.iter().map(scheme).collect()));
+                let each = all.iter().map(|(predicate, terms)| {
+                    (
+                        self.predicate(*predicate),
+                        terms.iter().map(scheme).collect(),
+                    )
+                });
                 (Meaning::Statements(each.collect()), None)
             }
         };
-        Defined::new(Draft { latex: latex.clone(), ..draft(name, parameters.clone(), meaning, *is_predicate, text) })
+        Defined::new(Draft {
+            latex: latex.clone(),
+            ..draft(name, parameters.clone(), meaning, *is_predicate, text)
+        })
     }
 
     pub fn definition(&self, defined: Defined) -> Defined {
@@ -215,30 +299,40 @@ impl Naming {
     }
 
     fn operator(&self, op: Operator) -> Operator {
-        op.defined().map_or(op, |defined| Operator::Defined(self.definition(defined)))
+        op.defined()
+            .map_or(op, |defined| Operator::Defined(self.definition(defined)))
     }
 
     fn predicate(&self, predicate: Predicate) -> Predicate {
         if let Predicate::Not(inner) = predicate {
             return self.predicate(*inner).negated();
         }
-        predicate.defined().map_or(predicate, |defined| Predicate::Defined(self.definition(defined)))
+        predicate.defined().map_or(predicate, |defined| {
+            Predicate::Defined(self.definition(defined))
+        })
     }
 
     pub fn term(&self, term: &Term) -> Term {
         match term.operator().filter(|_| !self.0.is_empty()) {
-            Some(op) => Term::node(self.operator(op), term.arguments().iter().map(|part| self.term(part))),
+            Some(op) => Term::node(
+                self.operator(op),
+                term.arguments().iter().map(|part| self.term(part)),
+            ),
             None => term.clone(),
         }
     }
 
     pub fn statement(&self, statement: &Statement) -> Statement {
-        Statement::new(self.predicate(statement.predicate), statement.terms.iter().map(|term| self.term(term)))
+        Statement::new(
+            self.predicate(statement.predicate),
+            statement.terms.iter().map(|term| self.term(term)),
+        )
     }
 
     pub fn claim(&self, claim: &Claim) -> Claim {
-        let [goals, equivalents, conditions] =
-            claim.as_stated().map(|all| all.iter().map(|one| self.statement(one)).collect());
+        let [goals, equivalents, conditions] = claim
+            .as_stated()
+            .map(|all| all.iter().map(|one| self.statement(one)).collect());
         Claim::joining(goals, equivalents, conditions).unwrap_or_else(|_| claim.clone())
     }
 }

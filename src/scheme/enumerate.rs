@@ -18,10 +18,22 @@ pub(crate) trait Domain: Sync {
     fn columns(&self) -> usize;
 
     /// The operator's value, or `None` if it is too large or the time is up. A unary one ignores `right`.
-    fn apply(&self, op: Operator, column: usize, left: &Self::Cell, right: &Self::Cell) -> Option<Self::Cell>;
+    fn apply(
+        &self,
+        op: Operator,
+        column: usize,
+        left: &Self::Cell,
+        right: &Self::Cell,
+    ) -> Option<Self::Cell>;
 
     /// False only if no other argument can make `op` give `target` with `operand` at `position`.
-    fn may_give(&self, _op: Operator, _position: usize, _operand: &Self::Cell, _target: &Self::Cell) -> bool {
+    fn may_give(
+        &self,
+        _op: Operator,
+        _position: usize,
+        _operand: &Self::Cell,
+        _target: &Self::Cell,
+    ) -> bool {
         true
     }
 }
@@ -76,7 +88,11 @@ impl Batch<'_> {
 
     fn for_each(&self, mut visit: impl FnMut(Combination)) {
         for left in self.left {
-            let rights = if self.right.is_empty() { std::slice::from_ref(left) } else { self.right };
+            let rights = if self.right.is_empty() {
+                std::slice::from_ref(left)
+            } else {
+                self.right
+            };
             rights
                 .iter()
                 .filter(|&right| !self.ordered || left <= right)
@@ -107,10 +123,25 @@ struct Operands {
 
 fn batches(all: &[Operands]) -> Vec<Batch<'_>> {
     let mut batches = Vec::new();
-    for Operands { op, left, right, ordered } in all {
-        let rights: Vec<&[u32]> = if right.is_empty() { vec![&[]] } else { right.chunks(BATCH_SIZE).collect() };
+    for Operands {
+        op,
+        left,
+        right,
+        ordered,
+    } in all
+    {
+        let rights: Vec<&[u32]> = if right.is_empty() {
+            vec![&[]]
+        } else {
+            right.chunks(BATCH_SIZE).collect()
+        };
         for left in left.chunks(BATCH_SIZE / right.len().clamp(1, BATCH_SIZE)) {
-            batches.extend(rights.iter().map(|right| Batch { op: *op, left, right, ordered: *ordered }));
+            batches.extend(rights.iter().map(|right| Batch {
+                op: *op,
+                left,
+                right,
+                ordered: *ordered,
+            }));
         }
     }
     batches
@@ -118,7 +149,10 @@ fn batches(all: &[Operands]) -> Vec<Batch<'_>> {
 
 impl<'a, D: Domain> Bank<'a, D> {
     pub fn new(domain: &'a D, ops: impl IntoIterator<Item = Operator>) -> Self {
-        let ops = ops.into_iter().filter(|op| matches!(op.arity(), 1 | 2)).collect();
+        let ops = ops
+            .into_iter()
+            .filter(|op| matches!(op.arity(), 1 | 2))
+            .collect();
         Self {
             domain,
             ops,
@@ -155,23 +189,38 @@ impl<'a, D: Domain> Bank<'a, D> {
     }
 
     pub fn combined(&self, Combination(op, left, right): Combination) -> Term {
-        Term::node(op, [left, right].into_iter().take(op.arity()).map(|entry| self.term(entry)))
+        Term::node(
+            op,
+            [left, right]
+                .into_iter()
+                .take(op.arity())
+                .map(|entry| self.term(entry)),
+        )
     }
 
     /// An entry that makes a new one needless: it has the same values, and may stand wherever the new one may.
     fn stand_in(&self, hash: u64, row: &[D::Cell], form: Form) -> Option<u32> {
-        let same = self.by_row.iter_hash(hash).filter(|&&(other, entry)| other == hash && self.row(entry) == row);
-        let serves =
-            |known: Form| known.is_interpretation >= form.is_interpretation && known.is_constant >= form.is_constant;
-        same.map(|&(_, entry)| entry).filter(|&entry| serves(self.form(entry))).min()
+        let same = self
+            .by_row
+            .iter_hash(hash)
+            .filter(|&&(other, entry)| other == hash && self.row(entry) == row);
+        let serves = |known: Form| {
+            known.is_interpretation >= form.is_interpretation
+                && known.is_constant >= form.is_constant
+        };
+        same.map(|&(_, entry)| entry)
+            .filter(|&entry| serves(self.form(entry)))
+            .min()
     }
 
     fn insert(&mut self, cost: usize, hash: u64, row: &[D::Cell], entry: Entry) {
         let number = self.entries.len() as u32;
         self.cells.extend_from_slice(row);
         self.entries.push(entry);
-        self.by_row.insert_unique(hash, (hash, number), |&(hash, _)| hash);
-        self.levels.resize_with(self.levels.len().max(cost + 1), Vec::new);
+        self.by_row
+            .insert_unique(hash, (hash, number), |&(hash, _)| hash);
+        self.levels
+            .resize_with(self.levels.len().max(cost + 1), Vec::new);
         self.levels[cost].push(number);
     }
 
@@ -186,16 +235,28 @@ impl<'a, D: Domain> Bank<'a, D> {
         form.is_constant &= self.ops.iter().any(|op| op.is_edit());
         let hash = FxBuildHasher.hash_one(row);
         if self.stand_in(hash, row, form).is_none() {
-            self.insert(cost, hash, row, Entry { origin: Origin::Leaf(Box::new(term)), form });
+            self.insert(
+                cost,
+                hash,
+                row,
+                Entry {
+                    origin: Origin::Leaf(Box::new(term)),
+                    form,
+                },
+            );
         }
     }
 
     fn operands(&self, cost: usize, target: Option<&[D::Cell]>) -> Vec<Operands> {
         let usable = |op: Operator, position: usize, cost: usize| -> Vec<u32> {
             let sorted = |entry: u32| {
-                let Form { is_interpretation, is_constant } = self.form(entry);
+                let Form {
+                    is_interpretation,
+                    is_constant,
+                } = self.form(entry);
                 position + 1 < op.arity()
-                    || (is_interpretation || !op.needs_interpretation()) && (is_constant || !op.is_edit())
+                    || (is_interpretation || !op.needs_interpretation())
+                        && (is_constant || !op.is_edit())
             };
             let fits = |entry: u32| {
                 target.is_none_or(|target| {
@@ -205,16 +266,27 @@ impl<'a, D: Domain> Bank<'a, D> {
                         .all(|(own, wanted)| self.domain.may_give(op, position, own, wanted))
                 })
             };
-            self.level(cost).iter().copied().filter(|&entry| sorted(entry) && fits(entry)).collect()
+            self.level(cost)
+                .iter()
+                .copied()
+                .filter(|&entry| sorted(entry) && fits(entry))
+                .collect()
         };
         let mut all = Vec::new();
         for &op in &self.ops {
             if op.arity() == 1 {
-                all.push(Operands { op, left: usable(op, 0, cost - 1), right: Vec::new(), ordered: false });
+                all.push(Operands {
+                    op,
+                    left: usable(op, 0, cost - 1),
+                    right: Vec::new(),
+                    ordered: false,
+                });
                 continue;
             }
-            for (left_cost, right_cost) in
-                (1..cost - 1).rev().zip(1..).filter(|(left, right)| !op.commutes() || left >= right)
+            for (left_cost, right_cost) in (1..cost - 1)
+                .rev()
+                .zip(1..)
+                .filter(|(left, right)| !op.commutes() || left >= right)
             {
                 let right = usable(op, 1, right_cost);
                 if !right.is_empty() {
@@ -233,17 +305,38 @@ impl<'a, D: Domain> Bank<'a, D> {
     /// About how many terms [`Self::grow`] would evaluate at this cost.
     pub fn effort(&self, cost: usize) -> u64 {
         let size = |cost| self.level(cost).len() as u64;
-        let pairs: u64 = (1..cost - 1).map(|left| size(left) * size(cost - 1 - left)).sum();
-        self.ops.iter().map(|op| if op.arity() == 1 { size(cost - 1) } else { pairs >> u64::from(op.commutes()) }).sum()
+        let pairs: u64 = (1..cost - 1)
+            .map(|left| size(left) * size(cost - 1 - left))
+            .sum();
+        self.ops
+            .iter()
+            .map(|op| {
+                if op.arity() == 1 {
+                    size(cost - 1)
+                } else {
+                    pairs >> u64::from(op.commutes())
+                }
+            })
+            .sum()
     }
 
     fn value(&self, Combination(op, left, right): Combination, column: usize) -> Option<D::Cell> {
-        self.domain.apply(op, column, &self.row(left)[column], &self.row(right)[column])
+        self.domain.apply(
+            op,
+            column,
+            &self.row(left)[column],
+            &self.row(right)[column],
+        )
     }
 
     /// Adds the terms of this cost, and tells `repeat` of each whose values an entry already has.
     /// Returns false if the time ran out first.
-    pub fn grow(&mut self, cost: usize, meter: &Meter, mut repeat: impl FnMut(u32, Combination)) -> bool {
+    pub fn grow(
+        &mut self,
+        cost: usize,
+        meter: &Meter,
+        mut repeat: impl FnMut(u32, Combination),
+    ) -> bool {
         const BATCHES_AT_ONCE: usize = 64;
         let (operands, columns) = (self.operands(cost, None), self.domain.columns());
         for round in batches(&operands).chunks(BATCHES_AT_ONCE) {
@@ -256,9 +349,14 @@ impl<'a, D: Domain> Bank<'a, D> {
                         has_gaps = true;
                         return cells.truncate(start);
                     }
-                    let is_interpretation =
-                        op.gives_interpretation(self.form(left).is_interpretation, self.form(right).is_interpretation);
-                    let form = Form { is_interpretation, is_constant: false };
+                    let is_interpretation = op.gives_interpretation(
+                        self.form(left).is_interpretation,
+                        self.form(right).is_interpretation,
+                    );
+                    let form = Form {
+                        is_interpretation,
+                        is_constant: false,
+                    };
                     let hash = FxBuildHasher.hash_one(&cells[start..]);
                     let known = self.stand_in(hash, &cells[start..], form);
                     cells.truncate(if known.is_some() { start } else { cells.len() });
@@ -270,10 +368,22 @@ impl<'a, D: Domain> Bank<'a, D> {
                 self.has_gaps |= has_gaps;
                 let mut rows = cells.chunks(columns);
                 for (combination, hash, form, known) in terms {
-                    let row = if known.is_none() { rows.next().unwrap_or_default() } else { &[] };
+                    let row = if known.is_none() {
+                        rows.next().unwrap_or_default()
+                    } else {
+                        &[]
+                    };
                     match known.or_else(|| self.stand_in(hash, row, form)) {
                         Some(entry) => repeat(entry, combination),
-                        None => self.insert(cost, hash, row, Entry { origin: Origin::Combined(combination), form }),
+                        None => self.insert(
+                            cost,
+                            hash,
+                            row,
+                            Entry {
+                                origin: Origin::Combined(combination),
+                                form,
+                            },
+                        ),
                     }
                 }
             }
@@ -295,16 +405,26 @@ impl<'a, D: Domain> Bank<'a, D> {
         meter: &Meter,
     ) -> Option<Vec<Combination>> {
         let operands = self.operands(cost, Some(target));
-        *budget = budget
-            .checked_sub(operands.iter().map(|split| (split.left.len() * split.right.len().max(1)) as u64).sum())?;
+        *budget = budget.checked_sub(
+            operands
+                .iter()
+                .map(|split| (split.left.len() * split.right.len().max(1)) as u64)
+                .sum(),
+        )?;
         let results = run(&batches(&operands), |batch| {
             let (mut hits, mut has_gaps) = (Vec::new(), meter.expired());
             if !has_gaps {
                 batch.for_each(|combination| {
                     let agrees = |(column, wanted): (usize, &D::Cell)| {
-                        self.value(combination, column).map(|value| value == *wanted)
+                        self.value(combination, column)
+                            .map(|value| value == *wanted)
                     };
-                    match target.iter().enumerate().map(agrees).find(|agreed| *agreed != Some(true)) {
+                    match target
+                        .iter()
+                        .enumerate()
+                        .map(agrees)
+                        .find(|agreed| *agreed != Some(true))
+                    {
                         None if hits.len() < most => hits.push(combination),
                         Some(None) => has_gaps = true,
                         _ => {}
@@ -314,6 +434,12 @@ impl<'a, D: Domain> Bank<'a, D> {
             (hits, has_gaps)
         });
         self.has_gaps |= results.iter().any(|&(_, has_gaps)| has_gaps);
-        Some(results.into_iter().flat_map(|(hits, _)| hits).take(most).collect())
+        Some(
+            results
+                .into_iter()
+                .flat_map(|(hits, _)| hits)
+                .take(most)
+                .collect(),
+        )
     }
 }

@@ -18,9 +18,19 @@ impl Term {
     }
 
     /// The values of closed terms over one alphabet: the given one, or else the atoms that any of them mentions.
-    pub fn evaluate_all(terms: &[Self], alphabet: Option<&Alphabet>, limits: &Limits) -> Result<Vec<Program>> {
-        terms.iter().try_for_each(|term| term.clone().within_limits().map(drop))?;
-        if let Some(open) = terms.iter().flat_map(Self::subterms).find(|term| term.variable().is_some()) {
+    pub fn evaluate_all(
+        terms: &[Self],
+        alphabet: Option<&Alphabet>,
+        limits: &Limits,
+    ) -> Result<Vec<Program>> {
+        terms
+            .iter()
+            .try_for_each(|term| term.clone().within_limits().map(drop))?;
+        if let Some(open) = terms
+            .iter()
+            .flat_map(Self::subterms)
+            .find(|term| term.variable().is_some())
+        {
             return Err(unbound(open));
         }
         let (mut universe, meter) = (Universe::of(terms, alphabet), limits.start());
@@ -33,17 +43,27 @@ impl Term {
                 "`{}` depends on the alphabet, and no atom is mentioned",
                 term.operator().map_or("", Operator::name)
             );
-            return Err(term.locate(Error::invalid(message).with_help("give one, as in --alphabet a,b,c")));
+            return Err(
+                term.locate(Error::invalid(message).with_help("give one, as in --alphabet a,b,c"))
+            );
         }
         let may_grow = alphabet.is_none_or(Alphabet::is_empty);
-        let terms = terms.iter().map(|term| universe.with_rewrites_done(term, may_grow, &meter));
+        let terms = terms
+            .iter()
+            .map(|term| universe.with_rewrites_done(term, may_grow, &meter));
         let terms = terms.collect::<Result<Vec<_>>>()?;
-        terms.iter().map(|term| universe.admit(term, &meter)?.value(&universe.atoms, &meter)).collect()
+        terms
+            .iter()
+            .map(|term| universe.admit(term, &meter)?.value(&universe.atoms, &meter))
+            .collect()
     }
 
     /// The value of a closed term that its universe has admitted.
     pub(crate) fn value(&self, alphabet: &Alphabet, meter: &Meter) -> Result<Program> {
-        Ok(Program::new(alphabet, self.rules_with(alphabet, meter, &|_| None)?))
+        Ok(Program::new(
+            alphabet,
+            self.rules_with(alphabet, meter, &|_| None)?,
+        ))
     }
 
     /// The same with values for variables.
@@ -62,20 +82,32 @@ impl Term {
         for argument in self.arguments() {
             values.push(argument.rules_with(alphabet, meter, variable)?);
         }
-        if let (true, Some(value), Some(argument)) = (op.needs_interpretation(), values.last(), self.arguments().last())
-            && !value.is_interpretation()
+        if let (true, Some(value), Some(argument)) = (
+            op.needs_interpretation(),
+            values.last(),
+            self.arguments().last(),
+        ) && !value.is_interpretation()
         {
-            return Err(argument
-                .locate(op.not_an_interpretation().with_help("`facts`, `heads` and `omega` make one of a program")));
+            return Err(argument.locate(
+                op.not_an_interpretation()
+                    .with_help("`facts`, `heads` and `omega` make one of a program"),
+            ));
         }
         meter.report(|| format!("evaluating `{}`", op.name()));
-        Rules::apply(op, alphabet.len(), &values.iter().collect::<Vec<_>>(), meter).map_err(|error| self.locate(error))
+        Rules::apply(
+            op,
+            alphabet.len(),
+            &values.iter().collect::<Vec<_>>(),
+            meter,
+        )
+        .map_err(|error| self.locate(error))
     }
 }
 
 fn unbound(term: &Term) -> Error {
     term.locate(
-        Error::invalid(format!("`{term}` has no value")).with_help(format!("give it one with --let {term}=PROGRAM")),
+        Error::invalid(format!("`{term}` has no value"))
+            .with_help(format!("give it one with --let {term}=PROGRAM")),
     )
 }
 
@@ -99,11 +131,18 @@ impl Plan {
         variables: &[Arc<str>],
         alphabet: &Alphabet,
     ) -> Result<Self> {
-        let mut plan = Self { alphabet: alphabet.clone(), instructions: Vec::new(), statements: Vec::new() };
+        let mut plan = Self {
+            alphabet: alphabet.clone(),
+            instructions: Vec::new(),
+            statements: Vec::new(),
+        };
         let mut slots = FxHashMap::default();
         for statement in statements {
-            let terms =
-                statement.terms.iter().map(|term| plan.slot(term, variables, &mut slots)).collect::<Result<_>>()?;
+            let terms = statement
+                .terms
+                .iter()
+                .map(|term| plan.slot(term, variables, &mut slots))
+                .collect::<Result<_>>()?;
             plan.statements.push((statement.predicate, terms));
         }
         Ok(plan)
@@ -119,7 +158,9 @@ impl Plan {
             return Ok(slot);
         }
         let instruction = match term.kind() {
-            Kind::Variable(name) => Instruction::Variable(variables.binary_search(name).map_err(|_| unbound(term))?),
+            Kind::Variable(name) => {
+                Instruction::Variable(variables.binary_search(name).map_err(|_| unbound(term))?)
+            }
             Kind::Literal(program) => Instruction::Constant(program.rules_over(&self.alphabet)?),
             Kind::Apply(op) => {
                 let mut arguments = SmallVec::new();
@@ -142,7 +183,9 @@ impl Plan {
             let value = match instruction {
                 Instruction::Variable(index) => variables[*index].clone(),
                 Instruction::Constant(rules) => rules.clone(),
-                Instruction::Apply(op, slots) => Rules::apply(*op, self.alphabet.len(), &pick(&values, slots), meter)?,
+                Instruction::Apply(op, slots) => {
+                    Rules::apply(*op, self.alphabet.len(), &pick(&values, slots), meter)?
+                }
             };
             values.push(value);
         }

@@ -21,7 +21,10 @@ impl Notation {
     /// What goes before and after LaTeX output to make a document of it. Empty for other notations.
     pub fn frame(self) -> (String, &'static str) {
         if self == Self::Latex {
-            (format!("{PREAMBLE}\\begin{{document}}\n"), "\\end{document}\n")
+            (
+                format!("{PREAMBLE}\\begin{{document}}\n"),
+                "\\end{document}\n",
+            )
         } else {
             (String::new(), "")
         }
@@ -38,7 +41,9 @@ impl Typeset for str {
         for character in self.chars() {
             match character {
                 '#' | '$' | '%' | '&' | '_' | '{' | '}' => text.extend(['\\', character]),
-                '\\' | '^' | '~' | '<' | '>' | '|' | '"' => text += &format!(r"\texttt{{\char{}}}", character as u32),
+                '\\' | '^' | '~' | '<' | '>' | '|' | '"' => {
+                    text += &format!(r"\texttt{{\char{}}}", character as u32)
+                }
                 // Braces keep these from joining into dashes, quotes or optional arguments.
                 '-' | '`' | '[' | ']' => text.extend(['{', character, '}']),
                 ' '..='~' => text.push(character),
@@ -60,7 +65,11 @@ pub(crate) fn name(text: &str) -> String {
     {
         return format!(r"\textit{{{}}}", text.typeset(Notation::Latex));
     }
-    let subscript = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
+    let subscript = if digits.is_empty() {
+        String::new()
+    } else {
+        format!("_{{{digits}}}")
+    };
     match &text[stem.len()..] {
         "" => format!("{letter}{subscript}"),
         primes => format!("{{{letter}{subscript}{primes}}}"),
@@ -71,7 +80,11 @@ pub(crate) fn name(text: &str) -> String {
 const LONGEST_UNBROKEN: usize = 3;
 
 fn list(items: &[String], separator: &str) -> String {
-    items.join(&if items.len() > LONGEST_UNBROKEN { format!("{separator}\\allowbreak ") } else { separator.to_owned() })
+    items.join(&if items.len() > LONGEST_UNBROKEN {
+        format!("{separator}\\allowbreak ")
+    } else {
+        separator.to_owned()
+    })
 }
 
 fn names<'a>(atoms: impl Iterator<Item = &'a str>, separator: &str) -> String {
@@ -98,7 +111,11 @@ pub(super) fn atom_set<'a>(atoms: impl Iterator<Item = &'a str>) -> String {
 pub(super) fn rule(rule: &Rule) -> String {
     match rule.body() {
         [] => name(rule.head()),
-        body => format!(r"{} \leftarrow {}", name(rule.head()), names(body.iter().copied(), ", ")),
+        body => format!(
+            r"{} \leftarrow {}",
+            name(rule.head()),
+            names(body.iter().copied(), ", ")
+        ),
     }
 }
 
@@ -109,11 +126,16 @@ pub(super) fn program(program: &Program) -> String {
     let rules: Vec<String> = program.rules().map(|each| rule(&each)).collect();
     match &rules[..] {
         [] => r"\emptyset".to_owned(),
-        _ if program.is_interpretation() || rules.len() == 1 => format!(r"\{{{}\}}", list(&rules, ", ")),
+        _ if program.is_interpretation() || rules.len() == 1 => {
+            format!(r"\{{{}\}}", list(&rules, ", "))
+        }
         _ if rules.len() > TALLEST_STACK || rules.iter().any(|rule| width(rule) > WIDEST_STACK) => {
             format!(r"\{{{}\}}", rules.join(r";\ \allowbreak "))
         }
-        _ => format!(r"\left\{{\begin{{array}}{{l}} {} \end{{array}}\right\}}", rules.join(r" \\ ")),
+        _ => format!(
+            r"\left\{{\begin{{array}}{{l}} {} \end{{array}}\right\}}",
+            rules.join(r" \\ ")
+        ),
     }
 }
 
@@ -137,9 +159,14 @@ pub(super) fn formula_text(text: &str) -> String {
     const WORDS: [&str; 8] = ["has", "holds", "iff", "and", "or", "not", "true", "false"];
     let (mut rest, mut formula) = (text.trim_start(), String::new());
     while let Some(first) = rest.chars().next() {
-        let word = rest.find(|next: char| !next.is_alphanumeric() && !"_'".contains(next)).unwrap_or(rest.len());
-        let sign =
-            SIGNS.iter().map(|(sign, _)| *sign).find(|sign| rest.starts_with(sign)).map_or(first.len_utf8(), str::len);
+        let word = rest
+            .find(|next: char| !next.is_alphanumeric() && !"_'".contains(next))
+            .unwrap_or(rest.len());
+        let sign = SIGNS
+            .iter()
+            .map(|(sign, _)| *sign)
+            .find(|sign| rest.starts_with(sign))
+            .map_or(first.len_utf8(), str::len);
         let (token, later) = rest.split_at(if word > 0 { word } else { sign });
         formula += &match SIGNS.iter().find(|(sign, _)| *sign == token) {
             Some((_, latex)) => format!("{latex} "),
@@ -161,7 +188,14 @@ fn is_scripted(op: Operator) -> bool {
 }
 
 fn call(function: &str, arguments: &[Term]) -> String {
-    format!(r"\operatorname{{{function}}}({})", arguments.iter().map(term).collect::<Vec<_>>().join(r", \allowbreak "))
+    format!(
+        r"\operatorname{{{function}}}({})",
+        arguments
+            .iter()
+            .map(term)
+            .collect::<Vec<_>>()
+            .join(r", \allowbreak ")
+    )
 }
 
 pub(super) fn term(whole: &Term) -> String {
@@ -169,19 +203,32 @@ pub(super) fn term(whole: &Term) -> String {
         Kind::Variable(variable) => return name(variable),
         Kind::Literal(literal) => return program(literal),
         Kind::Permutation(cycles) => {
-            let cycle = |cycle: &Vec<String>| format!("({})", names(cycle.iter().map(String::as_str), r"\,"));
+            let cycle = |cycle: &Vec<String>| {
+                format!("({})", names(cycle.iter().map(String::as_str), r"\,"))
+            };
             return format!(r"\pi_{{{}}}", cycles.iter().map(cycle).collect::<String>());
         }
         Kind::Expand => return call("expand", whole.arguments()),
         Kind::Rewrite(rewrites) => {
-            let (input, list) = (term(&whole.arguments()[0]), rewrites.typeset(Notation::Latex));
-            return format!(r"\operatorname{{{}}}({input}, \allowbreak {list})", rewrites.level.name());
+            let (input, list) = (
+                term(&whole.arguments()[0]),
+                rewrites.typeset(Notation::Latex),
+            );
+            return format!(
+                r"\operatorname{{{}}}({input}, \allowbreak {list})",
+                rewrites.level.name()
+            );
         }
         Kind::Apply(op) => *op,
     };
     /// A superscript cannot break either.
     const DEAREST_SCRIPT: usize = 8;
-    if is_scripted(op) && whole.arguments().get(1).is_some_and(|script| script.cost() > DEAREST_SCRIPT) {
+    if is_scripted(op)
+        && whole
+            .arguments()
+            .get(1)
+            .is_some_and(|script| script.cost() > DEAREST_SCRIPT)
+    {
         return call(op.name(), whole.arguments());
     }
     let mut pieces = op.row().latex.split('#');
@@ -189,12 +236,19 @@ pub(super) fn term(whole: &Term) -> String {
     for piece in pieces {
         let position = usize::from(piece.as_bytes()[0] - b'1');
         let argument = &whole.arguments()[position];
-        let bracketed = argument.operator().is_some_and(|inner| match (is_infix(op), is_scripted(op)) {
-            (true, _) => is_infix(inner) && !(position == 0 && chains(op, argument)),
-            (_, true) => position == 0 && (is_infix(inner) || is_scripted(inner)),
-            _ => false,
-        });
-        text += &if bracketed { format!("({})", term(argument)) } else { term(argument) };
+        let bracketed =
+            argument
+                .operator()
+                .is_some_and(|inner| match (is_infix(op), is_scripted(op)) {
+                    (true, _) => is_infix(inner) && !(position == 0 && chains(op, argument)),
+                    (_, true) => position == 0 && (is_infix(inner) || is_scripted(inner)),
+                    _ => false,
+                });
+        text += &if bracketed {
+            format!("({})", term(argument))
+        } else {
+            term(argument)
+        };
         text += &piece[1..];
     }
     text

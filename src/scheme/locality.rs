@@ -9,7 +9,14 @@ impl Term {
     pub(super) fn reach(&self) -> Reach {
         match self.kind() {
             Kind::Literal(_) => Reach::None,
-            Kind::Apply(op) => reach(*op, &self.arguments().iter().map(Self::reach).collect::<SmallVec<[Reach; 3]>>()),
+            Kind::Apply(op) => reach(
+                *op,
+                &self
+                    .arguments()
+                    .iter()
+                    .map(Self::reach)
+                    .collect::<SmallVec<[Reach; 3]>>(),
+            ),
             _ => Reach::Any,
         }
     }
@@ -22,9 +29,16 @@ fn reach(op: Operator, arguments: &[Reach]) -> Reach {
     if most == Reach::Any || most == Reach::OwnHead && !stays_with_its_head {
         Reach::Any
     } else if op.depends_on_alphabet() {
-        if op.adds_own_head_only() { Reach::OwnHead } else { Reach::Any }
+        if op.adds_own_head_only() {
+            Reach::OwnHead
+        } else {
+            Reach::Any
+        }
     } else {
-        let needed = arguments.iter().enumerate().filter(|&(position, _)| op.needs_head_in(position));
+        let needed = arguments
+            .iter()
+            .enumerate()
+            .filter(|&(position, _)| op.needs_head_in(position));
         needed.map(|(_, &reach)| reach).min().unwrap_or(most)
     }
 }
@@ -32,18 +46,30 @@ fn reach(op: Operator, arguments: &[Reach]) -> Reach {
 /// What a new atom can do to a defined operator's value, or to a predicate's truth, if the arguments stay.
 pub(super) fn reach_of(meaning: &Meaning, parameters: usize, is_predicate: bool) -> Reach {
     let of = |scheme: &Scheme, result: Reach| {
-        scheme.fold(&[vec![&Reach::None; parameters], vec![&result]].concat(), &mut reach)
+        scheme.fold(
+            &[vec![&Reach::None; parameters], vec![&result]].concat(),
+            &mut reach,
+        )
     };
     let depends = match meaning {
         Meaning::Scheme(scheme) => return of(scheme, Reach::None),
         Meaning::FixedPoint { start, step, .. } => {
             // There are three degrees, so these iterates come to rest within two steps if they do at all.
             let late = of(step, of(step, of(start, Reach::None)));
-            return if of(step, late) <= late { late } else { Reach::Any };
+            return if of(step, late) <= late {
+                late
+            } else {
+                Reach::Any
+            };
         }
-        Meaning::Formula(..) => meaning.query(!is_predicate).is_none_or(|query| query.reads_the_alphabet),
+        Meaning::Formula(..) => meaning
+            .query(!is_predicate)
+            .is_none_or(|query| query.reads_the_alphabet),
         Meaning::Statements(all) => all.iter().any(|(predicate, schemes)| {
-            predicate.depends_on_alphabet() || schemes.iter().any(|scheme| of(scheme, Reach::None) != Reach::None)
+            predicate.depends_on_alphabet()
+                || schemes
+                    .iter()
+                    .any(|scheme| of(scheme, Reach::None) != Reach::None)
         }),
     };
     if depends { Reach::Any } else { Reach::None }
@@ -56,13 +82,19 @@ mod tests {
     use crate::refute::random_program;
 
     fn closed_term(rng: &mut fastrand::Rng, atoms: &Alphabet, depth: usize) -> Term {
-        let defined = crate::scheme::prelude::definitions().filter_map(|defined| defined.as_operator());
-        let ops: Vec<Operator> = Operator::all().chain(defined).filter(|op| depth > 0 || op.arity() == 0).collect();
+        let defined =
+            crate::scheme::prelude::definitions().filter_map(|defined| defined.as_operator());
+        let ops: Vec<Operator> = Operator::all()
+            .chain(defined)
+            .filter(|op| depth > 0 || op.arity() == 0)
+            .collect();
         if rng.usize(..=depth) == 0 && rng.bool() {
             return Term::from(&Program::new(atoms, random_program(rng, atoms.len())));
         }
         let op = ops[rng.usize(..ops.len())];
-        let mut arguments: Vec<Term> = (0..op.arity()).map(|_| closed_term(rng, atoms, depth - 1)).collect();
+        let mut arguments: Vec<Term> = (0..op.arity())
+            .map(|_| closed_term(rng, atoms, depth - 1))
+            .collect();
         if let Some(last) = arguments.last_mut().filter(|_| op.needs_interpretation()) {
             *last = Term::node(Operator::Heads, [last.clone()]);
         }
@@ -71,16 +103,25 @@ mod tests {
 
     #[test]
     fn a_new_atom_changes_no_more_than_the_reach_allows() {
-        let [small, large]: [Alphabet; 2] = ["a, b", "a, b, c, d"].map(|atoms| atoms.parse().unwrap());
-        let (mut rng, meter, mut seen) =
-            (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start(), [0; 2]);
+        let [small, large]: [Alphabet; 2] =
+            ["a, b", "a, b, c, d"].map(|atoms| atoms.parse().unwrap());
+        let (mut rng, meter, mut seen) = (
+            fastrand::Rng::with_seed(1),
+            crate::limits::Limits::default().start(),
+            [0; 2],
+        );
         for _ in 0..20_000 {
             let term = closed_term(&mut rng, &small, 3);
             let [before, after] = [&small, &large].map(|atoms| term.value(atoms, &meter).unwrap());
             match term.reach() {
                 Reach::None => assert_eq!(before, after, "{term}"),
                 Reach::OwnHead => {
-                    assert!(before.rules().eq(after.rules().filter(|rule| rule.head() < "c")), "{term}")
+                    assert!(
+                        before
+                            .rules()
+                            .eq(after.rules().filter(|rule| rule.head() < "c")),
+                        "{term}"
+                    )
                 }
                 Reach::Any => continue,
             }

@@ -6,7 +6,12 @@ use super::scope::Scope;
 use super::term::Term;
 
 /// The paper's names that are plain variables here.
-const PAPERS_NAMES: [(&str, &str); 4] = [("F_A", "Full"), ("Delta", "Diag"), ("Delta_A", "Diag"), ("D_A", "Diag")];
+const PAPERS_NAMES: [(&str, &str); 4] = [
+    ("F_A", "Full"),
+    ("Delta", "Diag"),
+    ("Delta_A", "Diag"),
+    ("D_A", "Diag"),
+];
 /// Superscripts that are letters, and so join a name.
 const RAISED: [(char, &str); 3] = [('ω', "^ω"), ('ᶜ', "^c"), ('ᵖ', "^𝔭")];
 /// No one runs more factors together, and it bounds the search for a split.
@@ -17,9 +22,14 @@ fn split<'a>(name: &'a str, is_known: &impl Fn(&str) -> bool, most: usize) -> Op
     if name.is_empty() {
         return Some(Vec::new());
     }
-    let ends = name.char_indices().map(|(at, first)| at + first.len_utf8()).rev().filter(|_| most > 0);
-    ends.filter(|&end| is_known(&name[..end]))
-        .find_map(|end| Some([vec![&name[..end]], split(&name[end..], is_known, most - 1)?].concat()))
+    let ends = name
+        .char_indices()
+        .map(|(at, first)| at + first.len_utf8())
+        .rev()
+        .filter(|_| most > 0);
+    ends.filter(|&end| is_known(&name[..end])).find_map(|end| {
+        Some([vec![&name[..end]], split(&name[end..], is_known, most - 1)?].concat())
+    })
 }
 
 impl Scope {
@@ -34,15 +44,24 @@ impl Scope {
     pub fn doubts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Vec<String> {
         /// Past this, names were not typed by hand.
         const MOST_NAMES: usize = 40;
-        let names: std::collections::BTreeSet<&str> = terms.into_iter().flat_map(Term::variables).collect();
+        let names: std::collections::BTreeSet<&str> =
+            terms.into_iter().flat_map(Term::variables).collect();
         let meaning = |name: &str| {
-            let others = || names.iter().copied().chain(self.names()).filter(move |&other| other != name);
+            let others = || {
+                names
+                    .iter()
+                    .copied()
+                    .chain(self.names())
+                    .filter(move |&other| other != name)
+            };
             let is_capitals = |word: &str| word.bytes().all(|byte| byte.is_ascii_uppercase());
             // In `PQ = QP` neither factor stands alone.
             let is_shared = |letter: &str| {
                 letter.len() == 1
                     && is_capitals(name)
-                    && others().any(|other| is_capitals(other) && other.len() <= 3 && other.contains(letter))
+                    && others().any(|other| {
+                        is_capitals(other) && other.len() <= 3 && other.contains(letter)
+                    })
             };
             let is_known = |piece: &str| {
                 ["A", "1", "0", "Full", "Diag"].contains(&piece)
@@ -50,15 +69,33 @@ impl Scope {
                     || is_shared(piece)
             };
             let raised = RAISED.iter().find_map(|(letter, sign)| {
-                Some(format!("{}{sign}", name.strip_suffix(*letter).filter(|&stem| is_variable(stem))?))
+                Some(format!(
+                    "{}{sign}",
+                    name.strip_suffix(*letter)
+                        .filter(|&stem| is_variable(stem))?
+                ))
             });
-            let known = PAPERS_NAMES.iter().find(|(paper, _)| *paper == name).map(|(_, own)| (*own).to_owned());
-            known
-                .or(raised)
-                .or_else(|| Some(split(name, &is_known, MOST_FACTORS)?.join(" * ")).filter(|product| product != name))
+            let known = PAPERS_NAMES
+                .iter()
+                .find(|(paper, _)| *paper == name)
+                .map(|(_, own)| (*own).to_owned());
+            known.or(raised).or_else(|| {
+                Some(split(name, &is_known, MOST_FACTORS)?.join(" * "))
+                    .filter(|product| product != name)
+            })
         };
-        let short = names.iter().filter(|name| name.len() <= MOST_NAMES).take(MOST_NAMES);
-        short.filter_map(|name| Some(format!("`{name}` is one variable; `{}` may be meant", meaning(name)?))).collect()
+        let short = names
+            .iter()
+            .filter(|name| name.len() <= MOST_NAMES)
+            .take(MOST_NAMES);
+        short
+            .filter_map(|name| {
+                Some(format!(
+                    "`{name}` is one variable; `{}` may be meant",
+                    meaning(name)?
+                ))
+            })
+            .collect()
     }
 
     /// [`Scope::doubts`] about all the terms of a claim.

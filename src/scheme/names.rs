@@ -27,13 +27,20 @@ impl Dictionary {
                 && Operator::spelt(name).is_none()
                 && Predicate::named(name).is_none()
         };
-        let own = self.operators.iter().rfind(|defined| defined.name() == name).copied();
+        let own = self
+            .operators
+            .iter()
+            .rfind(|defined| defined.name() == name)
+            .copied();
         own.or_else(|| may_be_in_prelude().then(|| super::prelude::named(name))?)
     }
 
     /// All that can be called, the prelude's included.
     pub fn visible(&self) -> impl Iterator<Item = Defined> {
-        let prelude = (!self.lacks_prelude).then(super::prelude::definitions).into_iter().flatten();
+        let prelude = (!self.lacks_prelude)
+            .then(super::prelude::definitions)
+            .into_iter()
+            .flatten();
         let own = self.operators.iter().copied();
         prelude
             .filter(|defined| !self.operators.contains(defined))
@@ -66,12 +73,22 @@ pub(crate) struct Names(BTreeMap<Term, Term>);
 
 impl Names {
     pub fn in_terms<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Self {
-        let parts = terms.into_iter().flat_map(Term::subterms).filter(|part| part.cost() > 1);
-        Self(parts.filter_map(|part| Some((part.clone(), part.written_name()?))).collect())
+        let parts = terms
+            .into_iter()
+            .flat_map(Term::subterms)
+            .filter(|part| part.cost() > 1);
+        Self(
+            parts
+                .filter_map(|part| Some((part.clone(), part.written_name()?)))
+                .collect(),
+        )
     }
 
     pub fn in_statement(&self, statement: &Statement) -> Statement {
-        Statement::new(statement.predicate, statement.terms.iter().map(|term| self.put_in(term)))
+        Statement::new(
+            statement.predicate,
+            statement.terms.iter().map(|term| self.put_in(term)),
+        )
     }
 
     pub fn put_in(&self, term: &Term) -> Term {
@@ -86,7 +103,9 @@ impl Names {
 impl Term {
     /// The name that this closed term was read from, as a variable.
     fn written_name(&self) -> Option<Self> {
-        self.source_text().filter(|text| is_variable(text) && self.is_closed()).map(Self::named)
+        self.source_text()
+            .filter(|text| is_variable(text) && self.is_closed())
+            .map(Self::named)
     }
 
     /// The term for showing: each program that a [`Scope`](crate::Scope) put in for a name has that name again.
@@ -99,7 +118,8 @@ impl Term {
     /// ```
     #[must_use]
     pub fn as_written(&self) -> Self {
-        self.written_name().unwrap_or_else(|| self.map_arguments(Self::as_written))
+        self.written_name()
+            .unwrap_or_else(|| self.map_arguments(Self::as_written))
     }
 
     /// The term for showing, with the names that programs have in `written`.
@@ -113,6 +133,7 @@ impl Claim {
     /// The claim for showing, with each term [as it was written](Term::as_written).
     #[must_use]
     pub fn as_written(&self) -> Self {
-        self.try_map(|term| Ok(term.as_written())).unwrap_or_else(|_| self.clone())
+        self.try_map(|term| Ok(term.as_written()))
+            .unwrap_or_else(|_| self.clone())
     }
 }

@@ -21,7 +21,14 @@ fn statements(keyword: &str) -> impl Iterator<Item = (&'static str, &'static str
 
 static PRELUDE: LazyLock<(Scope, Vec<(Defined, &str)>)> = LazyLock::new(|| {
     let mut scope = Scope::without_prelude();
-    let read = |(text, comment)| (scope.define_operator(text).expect("the tests read the prelude"), comment);
+    let read = |(text, comment)| {
+        (
+            scope
+                .define_operator(text)
+                .expect("the tests read the prelude"),
+            comment,
+        )
+    };
     let definitions = statements("define ").map(read).collect();
     (scope, definitions)
 });
@@ -35,7 +42,11 @@ pub(super) fn named(name: &str) -> Option<Defined> {
 }
 
 pub(super) fn comment(defined: Defined) -> Option<&'static str> {
-    PRELUDE.1.iter().find(|(own, _)| *own == defined).map(|&(_, comment)| comment)
+    PRELUDE
+        .1
+        .iter()
+        .find(|(own, _)| *own == defined)
+        .map(|&(_, comment)| comment)
 }
 
 /// Each lemma's name, the text of its claim, and its comment.

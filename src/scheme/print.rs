@@ -12,7 +12,13 @@ impl Typeset for Program {
         match notation {
             Notation::Latex => latex::program(self),
             Notation::Unicode if !self.is_interpretation() => {
-                format!("{{{}}}", self.rules().map(|rule| rule.typeset(notation)).collect::<Vec<_>>().join(" "))
+                format!(
+                    "{{{}}}",
+                    self.rules()
+                        .map(|rule| rule.typeset(notation))
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                )
             }
             _ => self.to_string(),
         }
@@ -23,7 +29,9 @@ impl Typeset for Rule<'_> {
     fn typeset(&self, notation: Notation) -> String {
         match notation {
             Notation::Latex => latex::rule(self),
-            Notation::Unicode if !self.body().is_empty() => format!("{} ← {}.", self.head(), self.body().join(", ")),
+            Notation::Unicode if !self.body().is_empty() => {
+                format!("{} ← {}.", self.head(), self.body().join(", "))
+            }
             _ => self.to_string(),
         }
     }
@@ -31,7 +39,11 @@ impl Typeset for Rule<'_> {
 
 impl Typeset for Alphabet {
     fn typeset(&self, notation: Notation) -> String {
-        if notation == Notation::Latex { latex::atom_set(self.atoms()) } else { self.to_string() }
+        if notation == Notation::Latex {
+            latex::atom_set(self.atoms())
+        } else {
+            self.to_string()
+        }
     }
 }
 
@@ -49,12 +61,18 @@ impl Typeset for Term {
 /// The sign that the notation has for the term's operator, if it has one.
 fn sign(term: &Term, notation: Notation) -> Option<&'static str> {
     let row = term.operator()?.row();
-    Some(if notation == Notation::Unicode { row.unicode } else { row.sign }).filter(|sign| !sign.is_empty())
+    Some(if notation == Notation::Unicode {
+        row.unicode
+    } else {
+        row.sign
+    })
+    .filter(|sign| !sign.is_empty())
 }
 
 fn write(term: &Term, notation: Notation, text: &mut String) {
     let operand = |operand: &Term, bare: bool, text: &mut String| {
-        let bracketed = !bare && operand.arguments().len() == 2 && sign(operand, notation).is_some();
+        let bracketed =
+            !bare && operand.arguments().len() == 2 && sign(operand, notation).is_some();
         text.extend(bracketed.then_some('('));
         write(operand, notation, text);
         text.extend(bracketed.then_some(')'));
@@ -63,11 +81,21 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
         (Kind::Variable(name), ..) => text.push_str(name),
         (Kind::Literal(program), ..) => text.push_str(&program.typeset(notation)),
         (Kind::Permutation(cycles), ..) => {
-            let cycles: Vec<String> = cycles.iter().map(|cycle| format!("({})", cycle.join(" "))).collect();
+            let cycles: Vec<String> = cycles
+                .iter()
+                .map(|cycle| format!("({})", cycle.join(" ")))
+                .collect();
             text.extend(["perm(", &cycles.join(", "), ")"]);
         }
         (Kind::Rewrite(rewrites), _, [input]) => {
-            text.extend([rewrites.level.name(), "(", &input.typeset(notation), ", ", &rewrites.typeset(notation), ")"]);
+            text.extend([
+                rewrites.level.name(),
+                "(",
+                &input.typeset(notation),
+                ", ",
+                &rewrites.typeset(notation),
+                ")",
+            ]);
         }
         (_, Some(sign), []) => text.push_str(sign),
         (_, Some(sign), [base]) => {
@@ -93,7 +121,9 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
 impl Typeset for Predicate {
     fn typeset(&self, notation: Notation) -> String {
         match notation {
-            Notation::Latex if !self.is_infix() => format!(r"\operatorname{{{}}}", self.name().typeset(notation)),
+            Notation::Latex if !self.is_infix() => {
+                format!(r"\operatorname{{{}}}", self.name().typeset(notation))
+            }
             _ => self.spellings()[notation as usize].to_owned(),
         }
     }
@@ -102,15 +132,25 @@ impl Typeset for Predicate {
 impl Typeset for Statement {
     fn typeset(&self, notation: Notation) -> String {
         if let Predicate::Not(_) = self.predicate {
-            let not = if notation == Notation::Latex { r"\text{not }" } else { "not " };
+            let not = if notation == Notation::Latex {
+                r"\text{not }"
+            } else {
+                "not "
+            };
             return not.to_owned() + &self.negated().typeset(notation);
         } else if let Some(defined) = self.predicate.defined() {
-            return Term::node(Operator::Defined(defined), self.terms[..self.predicate.parameters()].iter().cloned())
-                .typeset(notation);
+            return Term::node(
+                Operator::Defined(defined),
+                self.terms[..self.predicate.parameters()].iter().cloned(),
+            )
+            .typeset(notation);
         }
         let (predicate, terms) = (
             self.predicate.typeset(notation),
-            self.terms.iter().map(|term| term.typeset(notation)).collect::<Vec<_>>(),
+            self.terms
+                .iter()
+                .map(|term| term.typeset(notation))
+                .collect::<Vec<_>>(),
         );
         if self.predicate.is_infix() {
             terms.join(&format!(" {predicate} "))
@@ -123,18 +163,28 @@ impl Typeset for Statement {
 impl Typeset for Claim {
     fn typeset(&self, notation: Notation) -> String {
         let [and, iff, given, comma] = match notation {
-            Notation::Latex => {
-                [r" \text{ and }\allowbreak ", r" \iff ", r" \allowbreak\quad\text{if } ", r",\ \allowbreak "]
-            }
+            Notation::Latex => [
+                r" \text{ and }\allowbreak ",
+                r" \iff ",
+                r" \allowbreak\quad\text{if } ",
+                r",\ \allowbreak ",
+            ],
             _ => [" and ", " iff ", " if ", ", "],
         };
         let list = |statements: &[Statement], between: &str| {
-            statements.iter().map(|statement| statement.typeset(notation)).collect::<Vec<_>>().join(between)
+            statements
+                .iter()
+                .map(|statement| statement.typeset(notation))
+                .collect::<Vec<_>>()
+                .join(between)
         };
         let [goals, equivalents, conditions] = self.as_stated();
-        let later =
-            [(iff, equivalents, and), (given, conditions, comma)].into_iter().filter(|(_, all, _)| !all.is_empty());
-        later.fold(list(goals, and), |text, (opening, all, between)| text + opening + &list(all, between))
+        let later = [(iff, equivalents, and), (given, conditions, comma)]
+            .into_iter()
+            .filter(|(_, all, _)| !all.is_empty());
+        later.fold(list(goals, and), |text, (opening, all, between)| {
+            text + opening + &list(all, between)
+        })
     }
 }
 

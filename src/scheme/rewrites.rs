@@ -17,36 +17,56 @@ impl Term {
     }
 
     pub(crate) fn has_rewrites(&self) -> bool {
-        self.subterms().any(|part| matches!(part.kind(), Kind::Rewrite(_)))
+        self.subterms()
+            .any(|part| matches!(part.kind(), Kind::Rewrite(_)))
     }
 }
 
 impl Universe {
     /// Turns each rewrite into a literal, from the inside out. If `may_grow`, the atoms that it makes join the alphabet.
-    pub fn with_rewrites_done(&mut self, term: &Term, may_grow: bool, meter: &Meter) -> Result<Term> {
+    pub fn with_rewrites_done(
+        &mut self,
+        term: &Term,
+        may_grow: bool,
+        meter: &Meter,
+    ) -> Result<Term> {
         if !term.has_rewrites() {
             return Ok(term.clone());
         }
-        let arguments = term.arguments().iter().map(|argument| self.with_rewrites_done(argument, may_grow, meter));
+        let arguments = term
+            .arguments()
+            .iter()
+            .map(|argument| self.with_rewrites_done(argument, may_grow, meter));
         let arguments = arguments.collect::<Result<Vec<_>>>()?;
-        let Kind::Rewrite(rewrites) = term.kind() else { return Ok(Term::new(term.kind().clone(), arguments)) };
+        let Kind::Rewrite(rewrites) = term.kind() else {
+            return Ok(Term::new(term.kind().clone(), arguments));
+        };
         let name = rewrites.level.name();
         if !self.determines(&arguments[0]) {
-            let error = Error::unsupported(format!("`{name}` needs a known program, and `{}` is none", arguments[0]));
-            let help =
-                "bind its variables with --let; for claims about all programs, use `rename`, `unfold` or `guard`";
+            let error = Error::unsupported(format!(
+                "`{name}` needs a known program, and `{}` is none",
+                arguments[0]
+            ));
+            let help = "bind its variables with --let; for claims about all programs, use `rename`, `unfold` or `guard`";
             return Err(term.locate(error.with_help(help)));
         }
         meter.report(|| format!("evaluating `{name}`"));
         let input = self.admit(&arguments[0], meter)?;
-        let input =
-            if let Kind::Literal(own) = input.kind() { (**own).clone() } else { input.value(&self.atoms, meter)? };
-        let result = rewrites.apply(&input, meter).map_err(|error| term.locate(error))?;
+        let input = if let Kind::Literal(own) = input.kind() {
+            (**own).clone()
+        } else {
+            input.value(&self.atoms, meter)?
+        };
+        let result = rewrites
+            .apply(&input, meter)
+            .map_err(|error| term.locate(error))?;
         if may_grow {
             self.atoms = Alphabet::union([&self.atoms, result.alphabet()]);
         } else if !self.atoms.includes(result.alphabet()) {
             let mut atoms = result.alphabet().atoms();
-            atoms.try_for_each(|atom| self.atoms.require(atom).map(drop)).map_err(|error| term.locate(error))?;
+            atoms
+                .try_for_each(|atom| self.atoms.require(atom).map(drop))
+                .map_err(|error| term.locate(error))?;
         }
         Ok(Term::from(&result))
     }
@@ -64,18 +84,30 @@ impl Printer<'_> {
 
     fn name(&self, text: &str) -> String {
         let is_number = text.parse::<i128>().is_ok();
-        if self.notation == Notation::Latex && !is_number { latex::name(text) } else { text.to_owned() }
+        if self.notation == Notation::Latex && !is_number {
+            latex::name(text)
+        } else {
+            text.to_owned()
+        }
     }
 
     fn list(&self, patterns: &[Pattern<Arc<str>>], separator: &str) -> String {
-        patterns.iter().map(|pattern| self.pattern(pattern)).collect::<Vec<_>>().join(separator)
+        patterns
+            .iter()
+            .map(|pattern| self.pattern(pattern))
+            .collect::<Vec<_>>()
+            .join(separator)
     }
 
     fn pattern(&self, pattern: &Pattern<Arc<str>>) -> String {
         let variable = |number: &u8| self.name(&self.variables[usize::from(*number)]);
         match pattern {
             Pattern::Variable(number) => variable(number),
-            Pattern::Rest(number) => format!("{}{}", self.sign(["..", "..", r"\ldots "]), variable(number)),
+            Pattern::Rest(number) => format!(
+                "{}{}",
+                self.sign(["..", "..", r"\ldots "]),
+                variable(number)
+            ),
             Pattern::Name(name) => self.name(name),
             Pattern::Apply(parts) => match (parts[0].brackets(), self.list(&parts[1..], ",")) {
                 (Some(["(", _]), only) if parts.len() == 2 => format!("({only},)"),
@@ -84,7 +116,9 @@ impl Printer<'_> {
             },
             Pattern::Arithmetic(sign, operands) => {
                 let operand = |operand: &Pattern<Arc<str>>| match self.pattern(operand) {
-                    text if matches!(operand, Pattern::Arithmetic(..)) || text.starts_with('-') => format!("({text})"),
+                    text if matches!(operand, Pattern::Arithmetic(..)) || text.starts_with('-') => {
+                        format!("({text})")
+                    }
                     text => text,
                 };
                 format!("{}{sign}{}", operand(&operands[0]), operand(&operands[1]))
@@ -98,17 +132,45 @@ impl Printer<'_> {
             [] => self.pattern(head),
             _ => format!("{}{arrow}{}", self.pattern(head), self.list(body, ", ")),
         };
-        rules.iter().map(rule).collect::<Vec<_>>().join(self.sign([" & ", " & ", r" \mathbin{\&} "]))
+        rules.iter().map(rule).collect::<Vec<_>>().join(self.sign([
+            " & ",
+            " & ",
+            r" \mathbin{\&} ",
+        ]))
     }
 }
 
 impl Typeset for Rewrites<Arc<str>> {
     fn typeset(&self, notation: Notation) -> String {
-        let one = |Rewrite { left, right, keeps, variables }: &Rewrite<Arc<str>>| {
-            let printer = Printer { notation, variables };
-            let arrow = if *keeps { ["+>", "+>", r"\overset{+}{\Rightarrow}"] } else { ["=>", "⇒", r"\Rightarrow"] };
-            let nothing = [if self.level == Level::Rules { "0" } else { "{}" }, "∅", r"\emptyset"];
-            let right = if right.is_empty() { printer.sign(nothing).to_owned() } else { printer.rules(right) };
+        let one = |Rewrite {
+                       left,
+                       right,
+                       keeps,
+                       variables,
+                   }: &Rewrite<Arc<str>>| {
+            let printer = Printer {
+                notation,
+                variables,
+            };
+            let arrow = if *keeps {
+                ["+>", "+>", r"\overset{+}{\Rightarrow}"]
+            } else {
+                ["=>", "⇒", r"\Rightarrow"]
+            };
+            let nothing = [
+                if self.level == Level::Rules {
+                    "0"
+                } else {
+                    "{}"
+                },
+                "∅",
+                r"\emptyset",
+            ];
+            let right = if right.is_empty() {
+                printer.sign(nothing).to_owned()
+            } else {
+                printer.rules(right)
+            };
             format!("{} {} {right}", printer.rules(left), printer.sign(arrow))
         };
         let all: Vec<String> = self.list.iter().map(one).collect();

@@ -36,17 +36,29 @@ impl Scope {
 
     /// For reading what must not depend on today's prelude.
     pub(crate) fn without_prelude() -> Self {
-        Self { definitions: Dictionary { lacks_prelude: true, ..Dictionary::default() } }
+        Self {
+            definitions: Dictionary {
+                lacks_prelude: true,
+                ..Dictionary::default()
+            },
+        }
     }
 
     pub(crate) fn with_operators_only(&self) -> Self {
-        Self { definitions: Dictionary { abbreviations: Default::default(), ..self.definitions.clone() } }
+        Self {
+            definitions: Dictionary {
+                abbreviations: Default::default(),
+                ..self.definitions.clone()
+            },
+        }
     }
 
     pub(crate) fn define_operator(&mut self, text: &str) -> Result<Defined> {
         let defined = Parser::whole(text, &self.definitions, Parser::operator_definition)?;
         self.definitions.abbreviations.remove(defined.name());
-        self.definitions.operators.retain(|earlier| earlier.name() != defined.name());
+        self.definitions
+            .operators
+            .retain(|earlier| earlier.name() != defined.name());
         self.definitions.operators.push(defined);
         Ok(defined)
     }
@@ -56,7 +68,9 @@ impl Scope {
     pub fn define_all(&mut self, text: &str) -> Result<()> {
         let mut scope = self.clone();
         for span in statements_of(text).filter(|span| !text[span.clone()].starts_with(['%', '#'])) {
-            scope.define(&text[span.clone()]).map_err(|error| error.within(text, span))?;
+            scope
+                .define(&text[span.clone()])
+                .map_err(|error| error.within(text, span))?;
         }
         *self = scope;
         Ok(())
@@ -80,7 +94,9 @@ impl Scope {
     /// It replaces an earlier meaning of the name.
     pub fn define(&mut self, text: &str) -> Result<String> {
         if starts_a_definition(text) {
-            return self.define_operator(text).map(|defined| defined.name().to_owned());
+            return self
+                .define_operator(text)
+                .map(|defined| defined.name().to_owned());
         }
         let (name, parameters, body) = Parser::whole(text, &self.definitions, Parser::definition)?;
         self.insert(&name, parameters, &body);
@@ -88,10 +104,16 @@ impl Scope {
     }
 
     fn insert(&mut self, name: &str, parameters: Vec<String>, body: &Term) {
-        self.definitions.operators.retain(|earlier| earlier.name() != name);
         self.definitions
-            .abbreviations
-            .insert(name.to_owned(), Abbreviation { parameters, body: body.instantiate(&Bindings::new()) });
+            .operators
+            .retain(|earlier| earlier.name() != name);
+        self.definitions.abbreviations.insert(
+            name.to_owned(),
+            Abbreviation {
+                parameters,
+                body: body.instantiate(&Bindings::new()),
+            },
+        );
     }
 
     /// The names of the bound variables and of the schemes that are written out, sorted.
@@ -111,13 +133,19 @@ impl Scope {
 
     /// Reads statements that are separated by commas or `and`.
     pub fn statements(&self, text: &str) -> Result<Vec<Claim>> {
-        Ok(Parser::whole(text, &self.definitions, Parser::statements)?.into_iter().map(Claim::from).collect())
+        Ok(Parser::whole(text, &self.definitions, Parser::statements)?
+            .into_iter()
+            .map(Claim::from)
+            .collect())
     }
 
     /// Reads `TERM [if STATEMENT, ...]`.
     pub fn conditional_term(&self, text: &str) -> Result<(Term, Vec<Claim>)> {
         Parser::whole(text, &self.definitions, |parser| {
-            Ok((parser.term()?, parser.conditions()?.into_iter().map(Claim::from).collect()))
+            Ok((
+                parser.term()?,
+                parser.conditions()?.into_iter().map(Claim::from).collect(),
+            ))
         })
     }
 }
@@ -132,7 +160,9 @@ pub(super) fn statements_of(text: &str) -> impl Iterator<Item = Range<usize>> {
     let (mut spans, mut start) = (Vec::<Range<usize>>::new(), 0);
     for line in text.split_inclusive('\n') {
         let content = start + line.len() - line.trim_start().len()..start + line.trim_end().len();
-        let is_new = content.start == start || starts_a_definition(line) || line.trim_start().starts_with('%');
+        let is_new = content.start == start
+            || starts_a_definition(line)
+            || line.trim_start().starts_with('%');
         match spans.last_mut() {
             _ if line.trim().is_empty() => {}
             Some(last) if !is_new && !text[last.clone()].starts_with('%') => last.end = content.end,

@@ -19,17 +19,28 @@ struct Written {
 
 impl Written {
     fn new(claim: &Claim, text: impl FnOnce(&Naming) -> String) -> Result<Self> {
-        claim.all_terms().try_for_each(|term| term.clone().within_limits().map(drop))?;
-        let definitions = Defined::with_foundations(claim.definitions().into_iter().map(|own| own.0));
-        let naming = Naming::new(&definitions);
+        claim
+            .all_terms()
+            .try_for_each(|term| term.clone().within_limits().map(drop))?;
         let definitions =
-            definitions.iter().map(|&defined| Definition(naming.definition(defined)).to_string()).collect();
-        Ok(Self { text: text(&naming), definitions })
+            Defined::with_foundations(claim.definitions().into_iter().map(|own| own.0));
+        let naming = Naming::new(&definitions);
+        let definitions = definitions
+            .iter()
+            .map(|&defined| Definition(naming.definition(defined)).to_string())
+            .collect();
+        Ok(Self {
+            text: text(&naming),
+            definitions,
+        })
     }
 
     fn scope(&self) -> Result<Scope> {
         let mut scope = Scope::default();
-        self.definitions.iter().try_for_each(|definition| scope.define(definition).map(drop)).map(|()| scope)
+        self.definitions
+            .iter()
+            .try_for_each(|definition| scope.define(definition).map(drop))
+            .map(|()| scope)
     }
 }
 
@@ -44,28 +55,38 @@ impl Written {
 impl Serialize for Term {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let claim = Statement::new(Predicate::Krom, [self.clone()]).into();
-        Written::new(&claim, |naming| naming.term(self).to_string()).map_err(S::Error::custom)?.serialize(serializer)
+        Written::new(&claim, |naming| naming.term(self).to_string())
+            .map_err(S::Error::custom)?
+            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Term {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let written = Written::deserialize(deserializer)?;
-        written.scope().and_then(|scope| scope.term(&written.text)).map_err(D::Error::custom)
+        written
+            .scope()
+            .and_then(|scope| scope.term(&written.text))
+            .map_err(D::Error::custom)
     }
 }
 
 /// As a [`Term`] is.
 impl Serialize for Claim {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Written::new(self, |naming| naming.claim(self).to_string()).map_err(S::Error::custom)?.serialize(serializer)
+        Written::new(self, |naming| naming.claim(self).to_string())
+            .map_err(S::Error::custom)?
+            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Claim {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let written = Written::deserialize(deserializer)?;
-        written.scope().and_then(|scope| scope.claim(&written.text)).map_err(D::Error::custom)
+        written
+            .scope()
+            .and_then(|scope| scope.claim(&written.text))
+            .map_err(D::Error::custom)
     }
 }
 
@@ -86,8 +107,11 @@ struct WrittenProgram {
 /// ```
 impl Serialize for Program {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        WrittenProgram { program: self.to_string(), alphabet: self.alphabet().atoms().map(str::to_owned).collect() }
-            .serialize(serializer)
+        WrittenProgram {
+            program: self.to_string(),
+            alphabet: self.alphabet().atoms().map(str::to_owned).collect(),
+        }
+        .serialize(serializer)
     }
 }
 
@@ -96,6 +120,8 @@ impl<'de> Deserialize<'de> for Program {
         let WrittenProgram { program, alphabet } = WrittenProgram::deserialize(deserializer)?;
         let facts = Self::from_rules(alphabet.iter().map(|atom| (atom, [])));
         let alphabet: Result<Alphabet> = facts.map(|facts| facts.alphabet().clone());
-        alphabet.and_then(|alphabet| program.parse::<Self>()?.over(&alphabet)).map_err(D::Error::custom)
+        alphabet
+            .and_then(|alphabet| program.parse::<Self>()?.over(&alphabet))
+            .map_err(D::Error::custom)
     }
 }

@@ -13,7 +13,11 @@ impl Program {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn single_rule_scheme(&self) -> crate::error::Result<Term> {
-        let facts = Self::from_rules(self.rules().filter(|rule| rule.body().is_empty()).map(|rule| (rule.head(), [])))?;
+        let facts = Self::from_rules(
+            self.rules()
+                .filter(|rule| rule.body().is_empty())
+                .map(|rule| (rule.head(), [])),
+        )?;
         let mut parts = Vec::from_iter((!facts.is_empty()).then(|| Term::from(&facts)));
         let mut nodes = 0;
         for rule in self.rules() {
@@ -25,6 +29,8 @@ impl Program {
             }
             parts.extend(Term::fold(Operator::BodyUnion, &factors));
         }
-        Term::fold(Operator::Union, &parts).unwrap_or_else(|| Term::constant(Operator::Empty)).within_limits()
+        Term::fold(Operator::Union, &parts)
+            .unwrap_or_else(|| Term::constant(Operator::Empty))
+            .within_limits()
     }
 }

@@ -25,9 +25,9 @@ pub(crate) fn is_interpretation<'a>(
         _ => false,
     };
     by_form
-        || conditions
-            .iter()
-            .any(|condition| condition.predicate == Predicate::Interpretation && condition.terms[0] == *term)
+        || conditions.iter().any(|condition| {
+            condition.predicate == Predicate::Interpretation && condition.terms[0] == *term
+        })
 }
 
 pub(crate) fn doubtful_arguments<'a>(
@@ -35,10 +35,15 @@ pub(crate) fn doubtful_arguments<'a>(
     conditions: &[Statement],
 ) -> Vec<(Operator, &'a Term)> {
     let mut doubtful = Vec::new();
-    terms.into_iter().for_each(|term| _ = is_interpretation(term, conditions, &mut doubtful));
+    terms
+        .into_iter()
+        .for_each(|term| _ = is_interpretation(term, conditions, &mut doubtful));
     doubtful
 }
 
 pub(crate) fn unknown_sort(op: Operator, argument: &Term) -> crate::error::Error {
-    argument.locate(op.not_an_interpretation().with_help(format!("add `if interp({argument})`")))
+    argument.locate(
+        op.not_an_interpretation()
+            .with_help(format!("add `if interp({argument})`")),
+    )
 }

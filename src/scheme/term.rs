@@ -69,7 +69,9 @@ impl Term {
             _ => 1,
         };
         let total = |own, of: fn(&Node) -> usize| {
-            arguments.iter().fold(own, |sum: usize, term| sum.saturating_add(of(&term.0)))
+            arguments
+                .iter()
+                .fold(own, |sum: usize, term| sum.saturating_add(of(&term.0)))
         };
         Self(Arc::new(Node {
             hash: rustc_hash::FxBuildHasher.hash_one((&kind, &arguments)),
@@ -98,10 +100,16 @@ impl Term {
     pub(crate) fn fold(op: Operator, operands: &[Self]) -> Option<Self> {
         const LONGEST_CHAIN: usize = 64;
         if operands.len() <= LONGEST_CHAIN {
-            return operands.iter().cloned().reduce(|left, right| Self::node(op, [left, right]));
+            return operands
+                .iter()
+                .cloned()
+                .reduce(|left, right| Self::node(op, [left, right]));
         }
         let (left, right) = operands.split_at(operands.len() / 2);
-        Some(Self::node(op, [Self::fold(op, left)?, Self::fold(op, right)?]))
+        Some(Self::node(
+            op,
+            [Self::fold(op, left)?, Self::fold(op, right)?],
+        ))
     }
 
     /// Applies an operator to as many terms as it takes.
@@ -129,7 +137,10 @@ impl Term {
     }
 
     pub(super) fn too_deep() -> Error {
-        Error::new(ErrorKind::Limit, format!("this term is nested deeper than the limit of {MAX_DEPTH}"))
+        Error::new(
+            ErrorKind::Limit,
+            format!("this term is nested deeper than the limit of {MAX_DEPTH}"),
+        )
     }
 
     pub(super) fn read_from(mut self, text: &Arc<str>, span: Range<usize>) -> Self {
@@ -146,7 +157,10 @@ impl Term {
     }
 
     pub(super) fn source_text(&self) -> Option<&str> {
-        self.0.source.as_ref().map(|(text, span)| &text[span.clone()])
+        self.0
+            .source
+            .as_ref()
+            .map(|(text, span)| &text[span.clone()])
     }
 
     pub(crate) fn kind(&self) -> &Kind {
@@ -160,7 +174,11 @@ impl Term {
     }
 
     pub(crate) fn operator(&self) -> Option<Operator> {
-        if let Kind::Apply(op) = self.kind() { Some(*op) } else { None }
+        if let Kind::Apply(op) = self.kind() {
+            Some(*op)
+        } else {
+            None
+        }
     }
 
     /// The arguments of the operator at the top.
@@ -179,13 +197,21 @@ impl Term {
     }
 
     pub(crate) fn variable(&self) -> Option<&Arc<str>> {
-        if let Kind::Variable(name) = self.kind() { Some(name) } else { None }
+        if let Kind::Variable(name) = self.kind() {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     /// Every subterm, parents first.
     pub(crate) fn subterms(&self) -> impl Iterator<Item = &Self> {
         let mut waiting: SmallVec<[&Self; 8]> = smallvec::smallvec![self];
-        std::iter::from_fn(move || waiting.pop().inspect(|term| waiting.extend(term.arguments().iter().rev())))
+        std::iter::from_fn(move || {
+            waiting
+                .pop()
+                .inspect(|term| waiting.extend(term.arguments().iter().rev()))
+        })
     }
 
     /// The operands of a nest of one operator, left to right.
@@ -203,7 +229,11 @@ impl Term {
 
     /// The names of the variables, sorted.
     pub fn variables(&self) -> Vec<&str> {
-        let names: BTreeSet<&str> = self.subterms().filter_map(Self::variable).map(|name| &**name).collect();
+        let names: BTreeSet<&str> = self
+            .subterms()
+            .filter_map(Self::variable)
+            .map(|name| &**name)
+            .collect();
         names.into_iter().collect()
     }
 
@@ -214,7 +244,8 @@ impl Term {
     /// Whether the term has an operator, such as `bcompl` or `1`, whose value changes when an atom joins the alphabet.
     pub fn depends_on_alphabet(&self) -> bool {
         self.subterms().any(|term| {
-            term.operator().is_some_and(Operator::depends_on_alphabet) || matches!(term.kind(), Kind::Permutation(_))
+            term.operator().is_some_and(Operator::depends_on_alphabet)
+                || matches!(term.kind(), Kind::Permutation(_))
         })
     }
 
@@ -232,7 +263,8 @@ impl Term {
 
     /// Replaces a variable by a term.
     pub fn substitute(&self, variable: &str, value: &Self) -> Result<Self> {
-        self.instantiate(&Bindings::from([(variable.into(), value.clone())])).within_limits()
+        self.instantiate(&Bindings::from([(variable.into(), value.clone())]))
+            .within_limits()
     }
 
     /// Every subterm, with the argument positions that lead to it.
@@ -253,10 +285,19 @@ impl Term {
     /// Whether the other term comes of putting terms for this one's variables. Those join `bindings`, and must agree with them.
     pub(crate) fn matches(&self, other: &Self, bindings: &mut Bindings) -> bool {
         match self.variable() {
-            Some(name) => bindings.entry(name.clone()).or_insert_with(|| other.clone()) == other,
+            Some(name) => {
+                bindings
+                    .entry(name.clone())
+                    .or_insert_with(|| other.clone())
+                    == other
+            }
             None => {
                 self.kind() == other.kind()
-                    && self.arguments().iter().zip(other.arguments()).all(|(own, other)| own.matches(other, bindings))
+                    && self
+                        .arguments()
+                        .iter()
+                        .zip(other.arguments())
+                        .all(|(own, other)| own.matches(other, bindings))
             }
         }
     }
@@ -265,21 +306,31 @@ impl Term {
     pub(crate) fn shortenings(&self) -> impl Iterator<Item = Self> {
         const MOST_NODES: usize = 100;
         let places = self.places().take_while(|_| self.nodes() <= MOST_NODES);
-        places.flat_map(move |(path, part)| part.arguments().iter().map(move |argument| self.replaced(&path, argument)))
+        places.flat_map(move |(path, part)| {
+            part.arguments()
+                .iter()
+                .map(move |argument| self.replaced(&path, argument))
+        })
     }
 
     pub(crate) fn at(&self, path: &[u8]) -> Option<&Self> {
-        path.iter().try_fold(self, |term, &position| term.arguments().get(usize::from(position)))
+        path.iter().try_fold(self, |term, &position| {
+            term.arguments().get(usize::from(position))
+        })
     }
 
     /// The term with the subterm at `path` replaced. The path must lead to one.
     pub(crate) fn replaced(&self, path: &[u8], replacement: &Self) -> Self {
-        let Some((&position, rest)) = path.split_first() else { return replacement.clone() };
-        let arguments = self
-            .arguments()
-            .iter()
-            .zip(0..)
-            .map(|(term, at)| if at == position { term.replaced(rest, replacement) } else { term.clone() });
+        let Some((&position, rest)) = path.split_first() else {
+            return replacement.clone();
+        };
+        let arguments = self.arguments().iter().zip(0..).map(|(term, at)| {
+            if at == position {
+                term.replaced(rest, replacement)
+            } else {
+                term.clone()
+            }
+        });
         Self::new(self.kind().clone(), arguments)
     }
 }
@@ -297,7 +348,9 @@ impl From<&Program> for Term {
 impl PartialEq for Term {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
-            || self.0.hash == other.0.hash && self.kind() == other.kind() && self.arguments() == other.arguments()
+            || self.0.hash == other.0.hash
+                && self.kind() == other.kind()
+                && self.arguments() == other.arguments()
     }
 }
 
@@ -315,7 +368,11 @@ impl Ord for Term {
         if Arc::ptr_eq(&self.0, &other.0) {
             return Ordering::Equal;
         }
-        (self.cost(), self.kind(), self.arguments()).cmp(&(other.cost(), other.kind(), other.arguments()))
+        (self.cost(), self.kind(), self.arguments()).cmp(&(
+            other.cost(),
+            other.kind(),
+            other.arguments(),
+        ))
     }
 }
 

@@ -32,7 +32,12 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     std::iter::from_fn(move || {
         let (start, first) = (scanner.position, scanner.rest().chars().next()?);
         let opens_quote = first == '"' || first == '\'' && scanner.opens_quoted_name();
-        let token = if opens_quote && scanner.quoted_length(first).map(|length| scanner.position += length).is_some() {
+        let token = if opens_quote
+            && scanner
+                .quoted_length(first)
+                .map(|length| scanner.position += length)
+                .is_some()
+        {
             Token::Quoted
         } else if first == '%' || first == '#' && !starts_internal_atom(&scanner.rest()[1..]) {
             scanner.skip_line();
@@ -52,7 +57,9 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
 fn starts_internal_atom(rest: &str) -> bool {
     match Scanner::new(rest, Spelling::Scheme).word() {
         "inf" | "sup" => true,
-        "p" | "b" => rest[1..].starts_with(['(', ')', ',', '.', '}']) || rest[1..].starts_with(" :-"),
+        "p" | "b" => {
+            rest[1..].starts_with(['(', ')', ',', '.', '}']) || rest[1..].starts_with(" :-")
+        }
         word => word.starts_with("p_"),
     }
 }

@@ -14,18 +14,32 @@ const MOST_NODES: usize = 400;
 
 impl Sketch<'_> {
     pub(super) fn of_the_pointwise_reading(&mut self) -> Vec<Sentence> {
-        let inductions: Vec<_> =
-            self.steps.iter().rev().filter(|(step, ..)| matches!(step, Inference::Induct(..))).collect();
-        let mut sentences =
-            vec![Sentence::remark("Read it as a statement about single atoms, and suppose that it fails.")];
+        let inductions: Vec<_> = self
+            .steps
+            .iter()
+            .rev()
+            .filter(|(step, ..)| matches!(step, Inference::Induct(..)))
+            .collect();
+        let mut sentences = vec![Sentence::remark(
+            "Read it as a statement about single atoms, and suppose that it fails.",
+        )];
         let mut shown = 0;
         for &&(step, premise, conclusion) in inductions.iter().take(MOST_INVARIANTS) {
-            let (Inference::Induct(least, invariant), mut lines) = (step, Vec::new()) else { continue };
-            let Some(last) = self.wording.attempt(|wording| wording.induction(least, invariant, &mut lines)) else {
+            let (Inference::Induct(least, invariant), mut lines) = (step, Vec::new()) else {
+                continue;
+            };
+            let Some(last) = self
+                .wording
+                .attempt(|wording| wording.induction(least, invariant, &mut lines))
+            else {
                 continue;
             };
             sentences.extend(lines.iter().map(|line| Sentence::remark(line)));
-            sentences.push(Sentence::new(Role::Asserts, self.wording.logic.implies(premise, conclusion), last));
+            sentences.push(Sentence::new(
+                Role::Asserts,
+                self.wording.logic.implies(premise, conclusion),
+                last,
+            ));
             shown += 1;
         }
         let rest = match inductions.len() - shown {
@@ -44,11 +58,25 @@ impl Sketch<'_> {
 impl Wording<'_> {
     /// The sentence for one induction. Those that bring in its names join `lines`.
     fn induction(&mut self, least: Id, invariant: Id, lines: &mut Vec<String>) -> Option<String> {
-        let things = [choices_in(self.logic, least), choices_in(self.logic, invariant)].concat();
-        let given: Vec<String> = things.into_iter().filter_map(|thing| self.introduce(thing)).collect();
-        lines.extend((!given.is_empty()).then(|| format!("One of its cases picks {}.", in_a_list(&given))));
-        [least, invariant].into_iter().try_for_each(|id| self.define_fixed_points(id, lines))?;
-        let (name, atom) = (self.thing(least), self.logic.make(Node::Bound(Sort::Atom, 0)));
+        let things = [
+            choices_in(self.logic, least),
+            choices_in(self.logic, invariant),
+        ]
+        .concat();
+        let given: Vec<String> = things
+            .into_iter()
+            .filter_map(|thing| self.introduce(thing))
+            .collect();
+        lines.extend(
+            (!given.is_empty()).then(|| format!("One of its cases picks {}.", in_a_list(&given))),
+        );
+        [least, invariant]
+            .into_iter()
+            .try_for_each(|id| self.define_fixed_points(id, lines))?;
+        let (name, atom) = (
+            self.thing(least),
+            self.logic.make(Node::Bound(Sort::Atom, 0)),
+        );
         let (name, holds) = (self.math(&name), self.logic.make(Node::In(atom, invariant)));
         Some(self.beneath(Sort::Atom, |wording, atom| {
             format!(
@@ -62,20 +90,26 @@ impl Wording<'_> {
     fn has_at_most(&self, id: Id, nodes: &mut usize) -> bool {
         let node = self.logic.node(id);
         *nodes = nodes.saturating_sub(1);
-        *nodes > 0 && (matches!(node, Node::Choice(..)) || node.children().all(|child| self.has_at_most(child, nodes)))
+        *nodes > 0
+            && (matches!(node, Node::Choice(..))
+                || node.children().all(|child| self.has_at_most(child, nodes)))
     }
 
     /// Adds a sentence for each fixed point that has no name yet, inner ones first.
     fn define_fixed_points(&mut self, id: Id, lines: &mut Vec<String>) -> Option<()> {
-        (lines.len() <= MOST_DEFINITIONS && self.has_at_most(id, &mut { MOST_NODES })).then_some(())?;
+        (lines.len() <= MOST_DEFINITIONS && self.has_at_most(id, &mut { MOST_NODES }))
+            .then_some(())?;
         let node = self.logic.node(id);
         if matches!(node, Node::Choice(..)) || self.known.contains_key(&id) {
             return Some(());
         }
-        node.children().try_for_each(|child| self.define_fixed_points(child, lines))?;
+        node.children()
+            .try_for_each(|child| self.define_fixed_points(child, lines))?;
         if matches!(node, Node::Least(_)) {
             let (next, atom) = (
-                self.logic.next_set(id, id).filter(|_| self.logic.loose(id) == 0)?,
+                self.logic
+                    .next_set(id, id)
+                    .filter(|_| self.logic.loose(id) == 0)?,
                 self.logic.make(Node::Bound(Sort::Atom, 0)),
             );
             let (name, enters) = (self.introduce(id)?, self.logic.make(Node::In(atom, next)));

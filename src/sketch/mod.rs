@@ -43,7 +43,12 @@ pub(crate) struct Sentence {
 
 impl Sentence {
     fn new(role: Role, formula: Id, text: String) -> Self {
-        Self { text, depth: 0, role, formula }
+        Self {
+            text,
+            depth: 0,
+            role,
+            formula,
+        }
     }
 
     /// A sentence about the proof, and not about programs.
@@ -59,11 +64,18 @@ struct Sketch<'a> {
 }
 
 /// `names` has the user's names for programs.
-pub(crate) fn sketch(certificate: &Certificate, sequent: Sequent, names: &Names, notation: Notation) -> Vec<Sentence> {
+pub(crate) fn sketch(
+    certificate: &Certificate,
+    sequent: Sequent,
+    names: &Names,
+    notation: Notation,
+) -> Vec<Sentence> {
     let write = |logic: &mut Logic, steps: &[Implication], _: &[Vec<Id>]| {
         Ok(Sketch::new(logic, steps, sequent, names, notation).sentences())
     };
-    certificate.with_formulas(sequent, write).unwrap_or_default()
+    certificate
+        .with_formulas(sequent, write)
+        .unwrap_or_default()
 }
 
 impl<'a> Sketch<'a> {
@@ -75,18 +87,42 @@ impl<'a> Sketch<'a> {
         notation: Notation,
     ) -> Self {
         let claim = Claim::new(sequent.goal.clone(), sequent.assumptions.to_vec());
-        let mut taken: Vec<String> = claim.variables().iter().map(|name| name.to_string()).collect();
-        let terms = claim.all_terms().map(|term| names.put_in(term)).collect::<Vec<_>>();
-        taken.extend(terms.iter().flat_map(|term| term.variables()).map(str::to_owned));
-        Self { wording: Wording::new(logic, names, notation, taken), steps, sequent }
+        let mut taken: Vec<String> = claim
+            .variables()
+            .iter()
+            .map(|name| name.to_string())
+            .collect();
+        let terms = claim
+            .all_terms()
+            .map(|term| names.put_in(term))
+            .collect::<Vec<_>>();
+        taken.extend(
+            terms
+                .iter()
+                .flat_map(|term| term.variables())
+                .map(str::to_owned),
+        );
+        Self {
+            wording: Wording::new(logic, names, notation, taken),
+            steps,
+            sequent,
+        }
     }
 
     fn sentences(&mut self) -> Vec<Sentence> {
-        if self.steps.iter().any(|(step, ..)| matches!(step, Inference::DenyPointwise | Inference::AssumePointwise(_)))
-        {
+        if self.steps.iter().any(|(step, ..)| {
+            matches!(
+                step,
+                Inference::DenyPointwise | Inference::AssumePointwise(_)
+            )
+        }) {
             return self.of_the_pointwise_reading();
         }
-        let denial = self.steps.iter().find(|(step, ..)| *step == Inference::Deny).map(|&(.., denial)| denial);
+        let denial = self
+            .steps
+            .iter()
+            .find(|(step, ..)| *step == Inference::Deny)
+            .map(|&(.., denial)| denial);
         let frame = denial.and_then(|denial| self.take_a_rule(denial));
         let mut sentences = match (&frame, denial) {
             (Some((opening, _)), _) => vec![opening.clone()],
@@ -95,7 +131,9 @@ impl<'a> Sketch<'a> {
         };
         sentences.extend(self.parts());
         match frame {
-            Some((_, [premise, conclusion])) => sentences.extend(self.witnesses(premise, conclusion)),
+            Some((_, [premise, conclusion])) => {
+                sentences.extend(self.witnesses(premise, conclusion))
+            }
             None => sentences.push(Sentence::new(
                 Role::Asserts,
                 Id::FALSE,
@@ -110,38 +148,71 @@ impl<'a> Sketch<'a> {
         let logic = &mut *self.wording.logic;
         let (mut formula, mut chosen) = (denial, Vec::new());
         for sort in [Sort::Atom, Sort::Set] {
-            let Node::All(own, body) = logic.node(formula) else { return None };
-            let choice = counterexample(logic, formula).filter(|_| own == sort && formula.is_negated())?;
+            let Node::All(own, body) = logic.node(formula) else {
+                return None;
+            };
+            let choice =
+                counterexample(logic, formula).filter(|_| own == sort && formula.is_negated())?;
             formula = !logic.substitute(body, 0, choice);
             chosen.push(choice);
         }
-        let Node::And(rule, failure) = logic.node(formula) else { return None };
-        let Node::Has(program, head, body) = logic.node(rule) else { return None };
+        let Node::And(rule, failure) = logic.node(formula) else {
+            return None;
+        };
+        let Node::Has(program, head, body) = logic.node(rule) else {
+            return None;
+        };
         (!formula.is_negated() && !rule.is_negated() && [head, body] == chosen[..]).then_some(())?;
-        chosen.into_iter().for_each(|choice| _ = self.wording.introduce(choice));
-        let text = format!("Take a rule {} of {}.", self.wording.rule(head, body), self.wording.program(program));
+        chosen
+            .into_iter()
+            .for_each(|choice| _ = self.wording.introduce(choice));
+        let text = format!(
+            "Take a rule {} of {}.",
+            self.wording.rule(head, body),
+            self.wording.program(program)
+        );
         Some((Sentence::new(Role::Supposes, rule, text), [rule, !failure]))
     }
 
     fn suppose_it_fails(&mut self, denial: Id) -> Sentence {
         let (mut formula, mut chosen) = (denial, Vec::new());
-        while let (Node::All(_, body), true) = (self.wording.logic.node(formula), formula.is_negated()) {
-            let Some(choice) = counterexample(self.wording.logic, formula) else { break };
+        while let (Node::All(_, body), true) =
+            (self.wording.logic.node(formula), formula.is_negated())
+        {
+            let Some(choice) = counterexample(self.wording.logic, formula) else {
+                break;
+            };
             formula = !self.wording.logic.substitute(body, 0, choice);
             chosen.push(choice);
         }
         let text = self.wording.attempt(|wording| {
-            let names: Vec<String> = chosen.iter().filter_map(|&choice| wording.introduce(choice)).collect();
+            let names: Vec<String> = chosen
+                .iter()
+                .filter_map(|&choice| wording.introduce(choice))
+                .collect();
             (!names.is_empty()).then(|| {
-                format!("Suppose not, and take {} such that {}.", in_a_list(&names), wording.sentence(formula))
+                format!(
+                    "Suppose not, and take {} such that {}.",
+                    in_a_list(&names),
+                    wording.sentence(formula)
+                )
             })
         });
-        Sentence::new(Role::Supposes, denial, text.unwrap_or_else(|| "Suppose not.".to_owned()))
+        Sentence::new(
+            Role::Supposes,
+            denial,
+            text.unwrap_or_else(|| "Suppose not.".to_owned()),
+        )
     }
 
     fn assumption(&self, number: usize) -> String {
-        self.wording
-            .math(&self.wording.names.in_statement(&self.sequent.assumptions[number]).typeset(self.wording.notation))
+        self.wording.math(
+            &self
+                .wording
+                .names
+                .in_statement(&self.sequent.assumptions[number])
+                .typeset(self.wording.notation),
+        )
     }
 }
 

@@ -13,9 +13,13 @@ const LETTERS: [&str; 3] = ["acdek", "BXYZUVW", "gm"];
 impl Wording<'_> {
     pub(super) fn fresh(&self, sort: Sort) -> String {
         let numbered = |round| {
-            LETTERS[sort as usize]
-                .chars()
-                .map(move |letter| if round == 0 { letter.to_string() } else { format!("{letter}{round}") })
+            LETTERS[sort as usize].chars().map(move |letter| {
+                if round == 0 {
+                    letter.to_string()
+                } else {
+                    format!("{letter}{round}")
+                }
+            })
         };
         (0..)
             .flat_map(numbered)
@@ -25,7 +29,9 @@ impl Wording<'_> {
 
     /// The numbers of the bound variables that it depends on, innermost first.
     fn arguments(&self, id: Id) -> Vec<u8> {
-        (0..u64::BITS as u8).filter(|index| self.logic.loose(id) >> index & 1 == 1).collect()
+        (0..u64::BITS as u8)
+            .filter(|index| self.logic.loose(id) >> index & 1 == 1)
+            .collect()
     }
 
     /// The thing with those variables numbered from 0, which is the same wherever it stands.
@@ -34,18 +40,32 @@ impl Wording<'_> {
         self.renumbered(id, &arguments, 0, &mut FxHashMap::default())
     }
 
-    fn renumbered(&mut self, id: Id, arguments: &[u8], depth: u8, done: &mut FxHashMap<(Id, u8), Id>) -> Id {
+    fn renumbered(
+        &mut self,
+        id: Id,
+        arguments: &[u8],
+        depth: u8,
+        done: &mut FxHashMap<(Id, u8), Id>,
+    ) -> Id {
         let node = match (self.logic.node(id), done.get(&(id, depth))) {
             _ if self.logic.loose(id).unbounded_shr(depth.into()) == 0 => return id,
             (_, Some(&known)) => return known,
-            (Node::Bound(sort, index), _) => {
-                Node::Bound(sort, depth + arguments.partition_point(|&other| other + depth < index) as u8)
-            }
-            (node, _) => {
-                node.map(|child| self.renumbered(child, arguments, depth + u8::from(node.binds().is_some()), done))
-            }
+            (Node::Bound(sort, index), _) => Node::Bound(
+                sort,
+                depth + arguments.partition_point(|&other| other + depth < index) as u8,
+            ),
+            (node, _) => node.map(|child| {
+                self.renumbered(
+                    child,
+                    arguments,
+                    depth + u8::from(node.binds().is_some()),
+                    done,
+                )
+            }),
         };
-        *done.entry((id, depth)).or_insert(self.logic.make(node).negated_if(id.is_negated()))
+        *done
+            .entry((id, depth))
+            .or_insert(self.logic.make(node).negated_if(id.is_negated()))
     }
 
     /// Gives the thing a name, and returns that, unless it has one.
@@ -66,9 +86,17 @@ impl Wording<'_> {
             self.has_failed = true;
             return String::new();
         };
-        let arguments: Vec<String> =
-            self.arguments(thing).into_iter().rev().map(|index| self.variable(index)).collect();
-        if arguments.is_empty() { name } else { format!("{name}({})", arguments.join(", ")) }
+        let arguments: Vec<String> = self
+            .arguments(thing)
+            .into_iter()
+            .rev()
+            .map(|index| self.variable(index))
+            .collect();
+        if arguments.is_empty() {
+            name
+        } else {
+            format!("{name}({})", arguments.join(", "))
+        }
     }
 
     /// The text, if it is short and uses no name that was not introduced. If not, its own names are taken back.
@@ -85,7 +113,8 @@ impl Wording<'_> {
 
     /// The atoms in the formula that the certificate picked and that have no name. The newest comes last.
     pub fn nameless_atoms(&self, formula: Id) -> Vec<Id> {
-        let (mut atoms, mut waiting, mut seen) = (Vec::new(), choices_in(self.logic, formula), Vec::new());
+        let (mut atoms, mut waiting, mut seen) =
+            (Vec::new(), choices_in(self.logic, formula), Vec::new());
         while let Some(choice) = waiting.pop() {
             if self.known.contains_key(&choice) || seen.contains(&choice) {
                 continue;
@@ -93,7 +122,10 @@ impl Wording<'_> {
             seen.push(choice);
             match self.logic.node(choice) {
                 Node::Choice(Sort::Atom, _) => atoms.push(choice),
-                node => waiting.extend(node.children().flat_map(|body| choices_in(self.logic, body))),
+                node => waiting.extend(
+                    node.children()
+                        .flat_map(|body| choices_in(self.logic, body)),
+                ),
             }
         }
         atoms.sort_unstable();

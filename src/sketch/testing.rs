@@ -18,7 +18,9 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
         let mut sketch = Sketch::new(logic, steps, sequent, &names, Notation::Ascii);
         let mut introduced = sketch.wording.taken.clone();
         let sentences = sketch.sentences();
-        sentences.iter().for_each(|sentence| check_names(&sentence.text, &mut introduced));
+        sentences
+            .iter()
+            .for_each(|sentence| check_names(&sentence.text, &mut introduced));
         let mut evaluated = 0;
         for &(atoms, value) in worlds {
             let (mut model, mut scopes) = (Model::new(logic, atoms, value), vec![true]);
@@ -30,7 +32,9 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
                 match sentence.role {
                     Role::Supposes => scopes[sentence.depth] = holds,
                     Role::OpensCase => scopes.push(holds),
-                    Role::Asserts => assert!(holds || !applies, "{}: {}", sequent.goal, sentence.text),
+                    Role::Asserts => {
+                        assert!(holds || !applies, "{}: {}", sequent.goal, sentence.text)
+                    }
                 }
             }
         }
@@ -43,25 +47,32 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
 fn check_names(text: &str, introduced: &mut Vec<String>) {
     let plain = ["rule", "witness", "statement", "contradiction"]
         .iter()
-        .fold(text.to_owned(), |text, noun| text.replace(&format!(" a {noun}"), ""));
+        .fold(text.to_owned(), |text, noun| {
+            text.replace(&format!(" a {noun}"), "")
+        });
     let plain = plain.replace(" : ", " where ");
     let words: Vec<&str> = plain
         .split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
         .filter(|word| !word.is_empty())
         .collect();
     let is_name = |word: &str| {
-        word != "A" && word.starts_with(char::is_alphabetic) && word[1..].chars().all(|letter| letter.is_ascii_digit())
+        word != "A"
+            && word.starts_with(char::is_alphabetic)
+            && word[1..].chars().all(|letter| letter.is_ascii_digit())
     };
     let (mut bound, mut is_introducing) = (Vec::new(), false);
     for (place, &word) in words.iter().enumerate() {
-        is_introducing =
-            ["take", "Take", "picks", "Let"].contains(&word) || is_introducing && (is_name(word) || word == "and");
+        is_introducing = ["take", "Take", "picks", "Let"].contains(&word)
+            || is_introducing && (is_name(word) || word == "and");
         introduced.extend(is_introducing.then(|| word.to_owned()));
-        let follows_a_binder =
-            place > 0 && ["each", "some", "no", "atom", "atoms", "where"].contains(&words[place - 1]);
+        let follows_a_binder = place > 0
+            && ["each", "some", "no", "atom", "atoms", "where"].contains(&words[place - 1]);
         bound.extend((follows_a_binder || words.get(place + 1) == Some(&"where")).then_some(word));
     }
     for word in words.iter().filter(|word| is_name(word)) {
-        assert!(bound.contains(word) || introduced.iter().any(|name| name == word), "{word} in: {text}");
+        assert!(
+            bound.contains(word) || introduced.iter().any(|name| name == word),
+            "{word} in: {text}"
+        );
     }
 }

@@ -42,7 +42,11 @@ impl Steps {
     /// Whether the formula follows in the case, from the other steps and from those of these witnesses.
     fn entail(&mut self, logic: &Logic, case: &[Id], witnesses: &[Witness], formula: Id) -> bool {
         self.questions += 1;
-        let mut supposed: Vec<Bit> = case.iter().chain([&!formula]).map(|&part| self.solver.bit(logic, part)).collect();
+        let mut supposed: Vec<Bit> = case
+            .iter()
+            .chain([&!formula])
+            .map(|&part| self.solver.bit(logic, part))
+            .collect();
         supposed.extend(witnesses.iter().map(|witness| witness.switch));
         self.questions <= MOST_QUESTIONS
             && self.solver.circuit.solve(&supposed, &mut { CONFLICTS }) == Answer::Unsatisfiable
@@ -57,7 +61,11 @@ fn purposes(logic: &Logic, steps: &[Implication]) -> FxHashMap<Id, Option<Id>> {
             Inference::Deny => None,
             Inference::Cover(rule) => Some(rule),
             Inference::Define(rule) if rule.is_negated() => Some(!rule),
-            Inference::Instance(all, _) | Inference::Witness(all) if purposes.contains_key(&all) => purposes[&all],
+            Inference::Instance(all, _) | Inference::Witness(all)
+                if purposes.contains_key(&all) =>
+            {
+                purposes[&all]
+            }
             _ => continue,
         };
         let mut waiting = vec![consequence];
@@ -82,16 +90,30 @@ impl Sketch<'_> {
             .wording
             .attempt(|wording| Some(wording.sentence(conclusion)))
             .unwrap_or_else(|| "the claim holds of it".to_owned());
-        sentences.push(Sentence::new(Role::Asserts, conclusion, format!("Atom by atom, it follows that {text}.")));
+        sentences.push(Sentence::new(
+            Role::Asserts,
+            conclusion,
+            format!("Atom by atom, it follows that {text}."),
+        ));
         sentences
     }
 
     fn steps_without_the_denial(&mut self) -> Steps {
-        let (logic, mut solver, mut witnesses) =
-            (&*self.wording.logic, Solver::new(&Limits::default().without_clock().start()), Vec::new());
+        let (logic, mut solver, mut witnesses) = (
+            &*self.wording.logic,
+            Solver::new(&Limits::default().without_clock().start()),
+            Vec::new(),
+        );
         let purposes = purposes(logic, self.steps);
-        for &(step, condition, consequence) in self.steps.iter().filter(|(step, ..)| *step != Inference::Deny) {
-            let mut clause = vec![solver.bit(logic, !condition), solver.bit(logic, consequence)];
+        for &(step, condition, consequence) in self
+            .steps
+            .iter()
+            .filter(|(step, ..)| *step != Inference::Deny)
+        {
+            let mut clause = vec![
+                solver.bit(logic, !condition),
+                solver.bit(logic, consequence),
+            ];
             // Witnesses for a single atom, which has no name here, are part of the work that is left to the reader.
             if let Inference::Instance(all, value) = step
                 && let Some(&purpose) = purposes.get(&all)
@@ -100,17 +122,35 @@ impl Sketch<'_> {
             {
                 let switch = solver.circuit.input();
                 clause.push(!switch);
-                witnesses.push(Witness { purpose, all, value, is_good: !consequence, switch });
+                witnesses.push(Witness {
+                    purpose,
+                    all,
+                    value,
+                    is_good: !consequence,
+                    switch,
+                });
             }
             solver.circuit.require_any(clause);
         }
-        Steps { solver, witnesses, questions: 0 }
+        Steps {
+            solver,
+            witnesses,
+            questions: 0,
+        }
     }
 
-    fn argument(&mut self, steps: &mut Steps, case: &[Id], conclusion: Id) -> Option<Vec<Sentence>> {
+    fn argument(
+        &mut self,
+        steps: &mut Steps,
+        case: &[Id],
+        conclusion: Id,
+    ) -> Option<Vec<Sentence>> {
         let (logic, all) = (&*self.wording.logic, steps.witnesses.clone());
-        let mut good: Vec<Witness> =
-            all.iter().copied().filter(|witness| steps.entail(logic, case, &all, witness.is_good)).collect();
+        let mut good: Vec<Witness> = all
+            .iter()
+            .copied()
+            .filter(|witness| steps.entail(logic, case, &all, witness.is_good))
+            .collect();
         if steps.entail(logic, case, &good, conclusion) {
             for place in (0..good.len()).rev() {
                 let idle = good.remove(place);
@@ -120,22 +160,46 @@ impl Sketch<'_> {
             }
             return self.in_words(&good, steps, case);
         }
-        let splits = if case.len() <= MOST_DEPTH { self.possible_splits() } else { Vec::new() };
-        splits.into_iter().find_map(|formula| self.by_cases(steps, case, formula, conclusion))
+        let splits = if case.len() <= MOST_DEPTH {
+            self.possible_splits()
+        } else {
+            Vec::new()
+        };
+        splits
+            .into_iter()
+            .find_map(|formula| self.by_cases(steps, case, formula, conclusion))
     }
 
-    fn by_cases(&mut self, steps: &mut Steps, case: &[Id], formula: Id, conclusion: Id) -> Option<Vec<Sentence>> {
+    fn by_cases(
+        &mut self,
+        steps: &mut Steps,
+        case: &[Id],
+        formula: Id,
+        conclusion: Id,
+    ) -> Option<Vec<Sentence>> {
         let all = steps.witnesses.clone();
-        let is_decided = [formula, !formula].into_iter().any(|side| steps.entail(self.wording.logic, case, &all, side));
-        let condition = self
-            .wording
-            .attempt(|wording| (!is_decided && steps.questions < MOST_QUESTIONS).then(|| wording.sentence(formula)))?;
+        let is_decided = [formula, !formula]
+            .into_iter()
+            .any(|side| steps.entail(self.wording.logic, case, &all, side));
+        let condition = self.wording.attempt(|wording| {
+            (!is_decided && steps.questions < MOST_QUESTIONS).then(|| wording.sentence(formula))
+        })?;
         let mut sentences = Vec::new();
-        for (side, opening) in [(formula, format!("If {condition}:")), (!formula, "If not:".to_owned())] {
+        for (side, opening) in [
+            (formula, format!("If {condition}:")),
+            (!formula, "If not:".to_owned()),
+        ] {
             let mut inner = self.argument(steps, &[case, &[side]].concat(), conclusion)?;
-            inner.extend(inner.is_empty().then(|| Sentence::remark("Nothing more is needed.")));
+            inner.extend(
+                inner
+                    .is_empty()
+                    .then(|| Sentence::remark("Nothing more is needed.")),
+            );
             sentences.push(Sentence::new(Role::OpensCase, side, opening));
-            sentences.extend(inner.into_iter().map(|sentence| Sentence { depth: sentence.depth + 1, ..sentence }));
+            sentences.extend(inner.into_iter().map(|sentence| Sentence {
+                depth: sentence.depth + 1,
+                ..sentence
+            }));
         }
         Some(sentences)
     }
@@ -143,35 +207,69 @@ impl Sketch<'_> {
     /// The parts of the steps that are about named things only: rules first, as they read best.
     fn possible_splits(&self) -> Vec<Id> {
         let (logic, mut found) = (&*self.wording.logic, Vec::new());
-        let mut waiting: Vec<Id> = self.steps.iter().rev().map(|&(.., consequence)| consequence.unsigned()).collect();
+        let mut waiting: Vec<Id> = self
+            .steps
+            .iter()
+            .rev()
+            .map(|&(.., consequence)| consequence.unsigned())
+            .collect();
         let mut seen = rustc_hash::FxHashSet::default();
         while let Some(formula) = waiting.pop() {
             match logic.node(formula) {
                 _ if !seen.insert(formula) => {}
                 Node::And(a, b) => waiting.extend([b, a].map(Id::unsigned)),
-                _ => found.extend(self.wording.nameless_atoms(formula).is_empty().then_some(formula)),
+                _ => found.extend(
+                    self.wording
+                        .nameless_atoms(formula)
+                        .is_empty()
+                        .then_some(formula),
+                ),
             }
         }
-        found.sort_by_key(|&formula| (!matches!(logic.node(formula), Node::Has(..)), !logic.is_about_atoms(formula)));
+        found.sort_by_key(|&formula| {
+            (
+                !matches!(logic.node(formula), Node::Has(..)),
+                !logic.is_about_atoms(formula),
+            )
+        });
         found
     }
 
-    fn in_words(&mut self, good: &[Witness], steps: &mut Steps, case: &[Id]) -> Option<Vec<Sentence>> {
+    fn in_words(
+        &mut self,
+        good: &[Witness],
+        steps: &mut Steps,
+        case: &[Id],
+    ) -> Option<Vec<Sentence>> {
         let mut purposes: Vec<Option<Id>> = Vec::new();
-        good.iter()
-            .for_each(|witness| purposes.extend((!purposes.contains(&witness.purpose)).then_some(witness.purpose)));
+        good.iter().for_each(|witness| {
+            purposes.extend((!purposes.contains(&witness.purpose)).then_some(witness.purpose))
+        });
         (purposes.len() <= MOST_SENTENCES).then_some(())?;
         let sentence = |purpose: Option<Id>| {
-            let own: Vec<&Witness> = good.iter().filter(|witness| witness.purpose == purpose).collect();
-            let is_there =
-                purpose.filter(|&rule| steps.entail(self.wording.logic, case, &steps.witnesses.clone(), rule));
+            let own: Vec<&Witness> = good
+                .iter()
+                .filter(|witness| witness.purpose == purpose)
+                .collect();
+            let is_there = purpose.filter(|&rule| {
+                steps.entail(self.wording.logic, case, &steps.witnesses.clone(), rule)
+            });
             let formula = own
                 .iter()
-                .fold(is_there.unwrap_or(Id::TRUE), |all, witness| self.wording.logic.and(all, witness.is_good));
+                .fold(is_there.unwrap_or(Id::TRUE), |all, witness| {
+                    self.wording.logic.and(all, witness.is_good)
+                });
             let text = self.wording.attempt(|wording| {
-                let used: Vec<String> = own.iter().map(|witness| wording.witness(witness.all, witness.value)).collect();
+                let used: Vec<String> = own
+                    .iter()
+                    .map(|witness| wording.witness(witness.all, witness.value))
+                    .collect();
                 Some(match is_there {
-                    Some(rule) => format!("To see that {}, use {}.", wording.sentence(rule), used.join(", and ")),
+                    Some(rule) => format!(
+                        "To see that {}, use {}.",
+                        wording.sentence(rule),
+                        used.join(", and ")
+                    ),
                     None => format!("As a witness, use {}.", used.join(", and ")),
                 })
             })?;
@@ -187,14 +285,18 @@ impl Sketch<'_> {
         ))];
         let mut tried: Vec<String> = Vec::new();
         for witness in &steps.witnesses {
-            let text = self.wording.attempt(|wording| Some(wording.witness(witness.all, witness.value)));
+            let text = self
+                .wording
+                .attempt(|wording| Some(wording.witness(witness.all, witness.value)));
             tried.extend(text.filter(|text| !tried.contains(text)));
         }
         tried.truncate(MOST_SENTENCES);
-        sentences.extend(
-            (!tried.is_empty())
-                .then(|| Sentence::remark(&format!("Among what it tries, each in some cases: {}.", tried.join("; ")))),
-        );
+        sentences.extend((!tried.is_empty()).then(|| {
+            Sentence::remark(&format!(
+                "Among what it tries, each in some cases: {}.",
+                tried.join("; ")
+            ))
+        }));
         sentences
     }
 }
@@ -202,9 +304,18 @@ impl Sketch<'_> {
 impl super::wording::Wording<'_> {
     /// The value for a quantifier, as a rule of the program that the quantifier asks.
     fn witness(&mut self, all: Id, value: Id) -> String {
-        let Node::All(sort, body) = self.logic.node(all) else { return String::new() };
-        let (own, first) = (self.logic.make(Node::Bound(sort, 0)), self.first_conjunct(!body));
-        match (sort, self.logic.node(first), self.logic.guard(body).map(|rule| self.logic.node(rule))) {
+        let Node::All(sort, body) = self.logic.node(all) else {
+            return String::new();
+        };
+        let (own, first) = (
+            self.logic.make(Node::Bound(sort, 0)),
+            self.first_conjunct(!body),
+        );
+        match (
+            sort,
+            self.logic.node(first),
+            self.logic.guard(body).map(|rule| self.logic.node(rule)),
+        ) {
             (Sort::Set, Node::Has(program, head, set), _)
                 if set == own && !first.is_negated() && self.logic.loose(head) == 0 =>
             {

@@ -40,7 +40,12 @@ pub(super) struct Wording<'a> {
 }
 
 impl<'a> Wording<'a> {
-    pub fn new(logic: &'a mut Logic, names: &'a Names, notation: Notation, mut taken: Vec<String>) -> Self {
+    pub fn new(
+        logic: &'a mut Logic,
+        names: &'a Names,
+        notation: Notation,
+        mut taken: Vec<String>,
+    ) -> Self {
         taken.extend(logic.atoms.atoms().map(str::to_owned));
         Self {
             logic,
@@ -66,19 +71,38 @@ impl<'a> Wording<'a> {
 
     /// Sets a formula off from the prose round it.
     pub fn math(&self, text: &str) -> String {
-        if self.notation == Notation::Latex { format!("${text}$") } else { text.to_owned() }
+        if self.notation == Notation::Latex {
+            format!("${text}$")
+        } else {
+            text.to_owned()
+        }
     }
 
     pub fn program(&self, program: ProgramId) -> String {
-        self.math(&self.names.put_in(self.logic.term(program)).typeset(self.notation))
+        self.math(
+            &self
+                .names
+                .put_in(self.logic.term(program))
+                .typeset(self.notation),
+        )
     }
 
     pub fn spelt(&self, name: &str) -> String {
-        if self.notation == Notation::Latex { latex::name(name) } else { name.to_owned() }
+        if self.notation == Notation::Latex {
+            latex::name(name)
+        } else {
+            name.to_owned()
+        }
     }
 
     pub fn variable(&self, index: u8) -> String {
-        self.spelt(self.bound.iter().rev().nth(index.into()).map_or("?", String::as_str))
+        self.spelt(
+            self.bound
+                .iter()
+                .rev()
+                .nth(index.into())
+                .map_or("?", String::as_str),
+        )
     }
 
     pub fn thing(&mut self, id: Id) -> String {
@@ -102,13 +126,18 @@ impl<'a> Wording<'a> {
 
     /// The set of the innermost bound atoms of which the formula is true.
     fn set(&mut self, formula: Id, is_whole: bool) -> String {
-        let Some(member) = self.count(LETTERS_OF_A_SET).map(|()| self.logic.make(Node::Bound(Sort::Atom, 0))) else {
+        let Some(member) = self
+            .count(LETTERS_OF_A_SET)
+            .map(|()| self.logic.make(Node::Bound(Sort::Atom, 0)))
+        else {
             return String::new();
         };
         let (left, sign, right) = match (self.logic.node(formula), formula.is_negated()) {
             (Node::True, true) => return self.sign(EMPTY).to_owned(),
             (Node::True, false) => return "A".to_owned(),
-            (Node::In(atom, set), false) if atom == member && self.logic.loose(set) & 1 == 0 => return self.thing(set),
+            (Node::In(atom, set), false) if atom == member && self.logic.loose(set) & 1 == 0 => {
+                return self.thing(set);
+            }
             (Node::Is(a, b), false) if a == member || b == member => {
                 return format!(
                     "{}{}{}",
@@ -119,40 +148,73 @@ impl<'a> Wording<'a> {
             }
             (Node::And(a, b), true) => (!a, UNION, !b),
             (Node::And(a, b), false)
-                if b.is_negated() && !matches!(self.logic.node(b), Node::And(..) | Node::All(..)) =>
+                if b.is_negated()
+                    && !matches!(self.logic.node(b), Node::And(..) | Node::All(..)) =>
             {
                 (a, MINUS, !b)
             }
             (Node::And(a, b), false) => (a, INTERSECTION, b),
-            (Node::Iff(a, b), true) => return format!("symdiff({}, {})", self.set(a, true), self.set(b, true)),
-            (Node::In(..) | Node::Is(..), true) if self.is_plain(formula, member) => (Id::TRUE, MINUS, !formula),
+            (Node::Iff(a, b), true) => {
+                return format!("symdiff({}, {})", self.set(a, true), self.set(b, true));
+            }
+            (Node::In(..) | Node::Is(..), true) if self.is_plain(formula, member) => {
+                (Id::TRUE, MINUS, !formula)
+            }
             (Node::Iff(..), false) => (Id::TRUE, MINUS, !formula),
-            _ => return self.big_union(formula).unwrap_or_else(|| self.comprehension(formula, member)),
+            _ => {
+                return self
+                    .big_union(formula)
+                    .unwrap_or_else(|| self.comprehension(formula, member));
+            }
         };
-        let text = format!("{}{}{}", self.set(left, false), self.sign(sign), self.set(right, false));
+        let text = format!(
+            "{}{}{}",
+            self.set(left, false),
+            self.sign(sign),
+            self.set(right, false)
+        );
         if is_whole { text } else { format!("({text})") }
     }
 
     fn is_plain(&self, formula: Id, member: Id) -> bool {
-        self.logic.node(formula).children().any(|child| child == member)
+        self.logic
+            .node(formula)
+            .children()
+            .any(|child| child == member)
     }
 
     fn comprehension(&mut self, formula: Id, member: Id) -> String {
         let (name, condition) = (self.thing(member), self.sentence(formula));
-        let condition = if self.notation == Notation::Latex { format!(r"\text{{{condition}}}") } else { condition };
-        format!("{}{name} : {condition}{}", self.sign(OPEN), self.sign(CLOSE))
+        let condition = if self.notation == Notation::Latex {
+            format!(r"\text{{{condition}}}")
+        } else {
+            condition
+        };
+        format!(
+            "{}{name} : {condition}{}",
+            self.sign(OPEN),
+            self.sign(CLOSE)
+        )
     }
 
     /// Reads "for some a in X, the member is in Y(a)".
     fn big_union(&mut self, formula: Id) -> Option<String> {
-        let Node::All(Sort::Atom, body) = self.logic.node(formula) else { return None };
-        let Node::And(domain, part) = self.logic.node(body) else { return None };
-        (formula.is_negated() && body.is_negated() && self.logic.loose(domain) & 2 == 0).then_some(())?;
+        let Node::All(Sort::Atom, body) = self.logic.node(formula) else {
+            return None;
+        };
+        let Node::And(domain, part) = self.logic.node(body) else {
+            return None;
+        };
+        (formula.is_negated() && body.is_negated() && self.logic.loose(domain) & 2 == 0)
+            .then_some(())?;
         let part = self.for_a_new_member(part, 0);
         Some(self.beneath(Sort::Atom, |wording, atom| {
-            let (domain, part) =
-                (wording.set(domain, false), wording.beneath(Sort::Atom, |wording, _| wording.set(part, true)));
-            let [union, open, within, close] = [BIG_UNION, OPEN, IN, CLOSE].map(|sign| wording.sign(sign));
+            let (domain, part) = (
+                wording.set(domain, false),
+                wording.beneath(Sort::Atom, |wording, _| wording.set(part, true)),
+            );
+            let [union, open, within, close] =
+                [BIG_UNION, OPEN, IN, CLOSE].map(|sign| wording.sign(sign));
             format!("{union}{open}{part} : {atom}{within}{domain}{close}")
         }))
     }
@@ -161,15 +223,24 @@ impl<'a> Wording<'a> {
     fn for_a_new_member(&mut self, id: Id, depth: u8) -> Id {
         let node = match self.logic.node(id) {
             _ if self.logic.loose(id).unbounded_shr(depth.into()) == 0 => return id,
-            Node::Bound(sort, index) => Node::Bound(sort, if index == depth + 1 { depth } else { index + 1 }),
-            node => node.map(|child| self.for_a_new_member(child, depth + u8::from(node.binds().is_some()))),
+            Node::Bound(sort, index) => {
+                Node::Bound(sort, if index == depth + 1 { depth } else { index + 1 })
+            }
+            node => node.map(|child| {
+                self.for_a_new_member(child, depth + u8::from(node.binds().is_some()))
+            }),
         };
         self.logic.make(node).negated_if(id.is_negated())
     }
 
     /// `h :- B`
     pub fn rule(&mut self, head: Id, body: Id) -> String {
-        let text = format!("{}{}{}", self.thing(head), self.sign(ARROW), self.thing(body));
+        let text = format!(
+            "{}{}{}",
+            self.thing(head),
+            self.sign(ARROW),
+            self.thing(body)
+        );
         self.math(&text)
     }
 
@@ -177,19 +248,36 @@ impl<'a> Wording<'a> {
         let not = if formula.is_negated() { "not " } else { "" };
         match self.logic.node(formula) {
             _ if self.count(LETTERS_OF_A_CLAUSE).is_none() => String::new(),
-            Node::Has(program, head, body) => format!("{} is {not}in {}", self.rule(head, body), self.program(program)),
+            Node::Has(program, head, body) => format!(
+                "{} is {not}in {}",
+                self.rule(head, body),
+                self.program(program)
+            ),
             Node::In(atom, set) => {
                 let [atom, set] = [atom, set].map(|thing| self.thing(thing));
                 format!("{} is {not}in {}", self.math(&atom), self.math(&set))
             }
             Node::Is(a, b) => {
-                let text = format!("{}{}{}", self.thing(a), self.equality(formula), self.thing(b));
+                let text = format!(
+                    "{}{}{}",
+                    self.thing(a),
+                    self.equality(formula),
+                    self.thing(b)
+                );
                 self.math(&text)
             }
             Node::And(a, b) if formula.is_negated() => {
-                format!("either {}, or {}", self.operand(!a, formula, false), self.operand(!b, formula, true))
+                format!(
+                    "either {}, or {}",
+                    self.operand(!a, formula, false),
+                    self.operand(!b, formula, true)
+                )
             }
-            Node::And(a, b) => format!("{}, and {}", self.operand(a, formula, false), self.operand(b, formula, true)),
+            Node::And(a, b) => format!(
+                "{}, and {}",
+                self.operand(a, formula, false),
+                self.operand(b, formula, true)
+            ),
             Node::Iff(a, b) => {
                 format!(
                     "{} just if {}",
@@ -197,7 +285,9 @@ impl<'a> Wording<'a> {
                     self.operand(b.negated_if(formula.is_negated()), formula, false)
                 )
             }
-            Node::All(sort, body) => self.beneath(sort, |wording, name| wording.quantified(formula, sort, body, name)),
+            Node::All(sort, body) => self.beneath(sort, |wording, name| {
+                wording.quantified(formula, sort, body, name)
+            }),
             _ => format!("that is {not}so"),
         }
     }
@@ -212,11 +302,19 @@ impl<'a> Wording<'a> {
             (Node::And(..) | Node::Iff(..), _) => true,
             _ => !is_last && text.starts_with("for "),
         };
-        if is_open_ended { format!("({text})") } else { text }
+        if is_open_ended {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 
     fn equality(&self, formula: Id) -> &'static str {
-        if formula.is_negated() { self.sign(UNEQUAL) } else { " = " }
+        if formula.is_negated() {
+            self.sign(UNEQUAL)
+        } else {
+            " = "
+        }
     }
 
     fn quantified(&mut self, formula: Id, sort: Sort, body: Id, name: &str) -> String {
@@ -225,19 +323,34 @@ impl<'a> Wording<'a> {
         let (left, sign, right) = match node {
             Node::Iff(a, b) if compares_sets => {
                 // The plainer side reads best on the left.
-                let is_turned =
-                    matches!(self.logic.node(b), Node::In(..)) && !matches!(self.logic.node(a), Node::In(..));
+                let is_turned = matches!(self.logic.node(b), Node::In(..))
+                    && !matches!(self.logic.node(a), Node::In(..));
                 let (a, b) = if is_turned { (b, a) } else { (a, b) };
                 (a, self.equality(formula), b.negated_if(body.is_negated()))
             }
-            Node::And(a, b) if compares_sets && body.is_negated() && b.is_negated() && !formula.is_negated() => {
+            Node::And(a, b)
+                if compares_sets
+                    && body.is_negated()
+                    && b.is_negated()
+                    && !formula.is_negated() =>
+            {
                 (a, self.sign(WITHIN), !b)
             }
-            _ if compares_sets && self.logic.is_quantifier_free(body) => (!body, self.equality(formula), Id::FALSE),
-            _ if formula.is_negated() => return format!("for some {name}, {}", self.sentence(!body)),
-            Node::And(a, b) if body.is_negated() && sort == Sort::Atom && self.logic.is_about_atoms(a) => {
+            _ if compares_sets && self.logic.is_quantifier_free(body) => {
+                (!body, self.equality(formula), Id::FALSE)
+            }
+            _ if formula.is_negated() => {
+                return format!("for some {name}, {}", self.sentence(!body));
+            }
+            Node::And(a, b)
+                if body.is_negated() && sort == Sort::Atom && self.logic.is_about_atoms(a) =>
+            {
                 let domain = self.set(a, true);
-                return format!("for each {name} in {}, {}", self.math(&domain), self.sentence(!b));
+                return format!(
+                    "for each {name} in {}, {}",
+                    self.math(&domain),
+                    self.sentence(!b)
+                );
             }
             Node::And(a, b) if body.is_negated() && b.is_negated() => {
                 return format!(

@@ -7,12 +7,22 @@ use crate::cases::rows;
 use crate::program;
 
 fn solve(texts: [&str; 3]) -> Vec<Answer> {
-    analogist().solve(texts.map(program).each_ref()).unwrap().answers
+    analogist()
+        .solve(texts.map(program).each_ref())
+        .unwrap()
+        .answers
 }
 
 fn infer(before: &str, after: &str) -> Vec<(String, usize)> {
-    let best = analogist().infer(&[(&program(before), &program(after))]).unwrap().answers.remove(0);
-    best.steps.iter().map(|step| (step.scheme.to_string(), step.rules)).collect()
+    let best = analogist()
+        .infer(&[(&program(before), &program(after))])
+        .unwrap()
+        .answers
+        .remove(0);
+    best.steps
+        .iter()
+        .map(|step| (step.scheme.to_string(), step.rules))
+        .collect()
 }
 
 /// Checks each answer as a reader would, from its text, and says whether the first is the expected one.
@@ -22,9 +32,17 @@ fn is_solved(row: &[String]) -> bool {
     for answer in &answers {
         let s = answer.s.as_ref().unwrap();
         let maps = |scheme: &hornlab::Term, from: &Program, to: &Program| {
-            assert_eq!(&apply(&scheme.to_string().parse().unwrap(), from, &answer.alphabet), to, "{scheme}");
+            assert_eq!(
+                &apply(&scheme.to_string().parse().unwrap(), from, &answer.alphabet),
+                to,
+                "{scheme}"
+            );
         };
-        for (from, to) in if answer.is_across { [(&p, &r), (&q, s)] } else { [(&p, &q), (&r, s)] } {
+        for (from, to) in if answer.is_across {
+            [(&p, &r), (&q, s)]
+        } else {
+            [(&p, &q), (&r, s)]
+        } {
             maps(&answer.f, from, to);
             answer.g.iter().for_each(|g| maps(g, to, from));
         }
@@ -36,21 +54,36 @@ fn is_solved(row: &[String]) -> bool {
 fn the_expected_program_comes_first_in_most_puzzles() {
     let puzzles: Vec<_> = ["puzzles", "music"].into_iter().flat_map(rows).collect();
     for (group, percent) in [("practice", 93), ("theory", 80), ("music", 90)] {
-        let (solved, missed): (Vec<_>, Vec<_>) =
-            puzzles.iter().filter(|row| row[4] == group).partition(|row| is_solved(row));
+        let (solved, missed): (Vec<_>, Vec<_>) = puzzles
+            .iter()
+            .filter(|row| row[4] == group)
+            .partition(|row| is_solved(row));
         let kinds: Vec<&String> = missed.iter().map(|row| &row[5]).collect();
-        assert!(100 * solved.len() >= percent * (solved.len() + missed.len()), "{kinds:?}");
+        assert!(
+            100 * solved.len() >= percent * (solved.len() + missed.len()),
+            "{kinds:?}"
+        );
     }
 }
 
 #[test]
 fn a_paste_never_undoes_and_an_empty_program_is_not_offered_by_chance() {
     let done = "{a :- x. b :- y. c :- z.}";
-    assert_eq!(solve(["{a :- x.}", "{a :- x. b :- y.}", done])[0].s, Some(program(done)));
-    let answers =
-        solve(["{bus :- pass. cab :- cash. cab :- card, app.}", "{bus :- pass.}", "{cab :- voucher. tram :- token.}"]);
+    assert_eq!(
+        solve(["{a :- x.}", "{a :- x. b :- y.}", done])[0].s,
+        Some(program(done))
+    );
+    let answers = solve([
+        "{bus :- pass. cab :- cash. cab :- card, app.}",
+        "{bus :- pass.}",
+        "{cab :- voucher. tram :- token.}",
+    ]);
     assert_eq!(answers[0].s, Some(program("{tram :- token.}")));
-    assert!(answers.iter().all(|answer| !answer.s.as_ref().unwrap().is_empty()));
+    assert!(
+        answers
+            .iter()
+            .all(|answer| !answer.s.as_ref().unwrap().is_empty())
+    );
 }
 
 #[test]
@@ -61,17 +94,25 @@ fn a_change_is_told_in_the_words_of_the_third_program_inside_terms_too() {
         "{binds(core,shell). dense(core). circles(shell,core) :- binds(core,shell).}",
     ])
     .remove(0);
-    let expected =
-        "{binds(core,shell). dense(core). circles(shell,core) :- binds(core,shell). light(shell) :- dense(core), far.}";
+    let expected = "{binds(core,shell). dense(core). circles(shell,core) :- binds(core,shell). light(shell) :- dense(core), far.}";
     assert_eq!((best.is_across, best.s), (true, Some(program(expected))));
 }
 
 #[test]
 fn a_near_tie_comes_with_what_tells_the_answers_apart() {
-    let programs = ["{a :- old. b :- old.}", "{a :- new. b :- new.}", "{c :- old. old :- d.}"].map(program);
+    let programs = [
+        "{a :- old. b :- old.}",
+        "{a :- new. b :- new.}",
+        "{c :- old. old :- d.}",
+    ]
+    .map(program);
     let found = analogist().with_top(1).solve(programs.each_ref()).unwrap();
     let (first, tie) = (found.answers[0].s.clone().unwrap(), found.tie.unwrap());
-    assert!(tie.only_first.rules().all(|rule| first.rules().any(|own| own == rule)));
+    assert!(
+        tie.only_first
+            .rules()
+            .all(|rule| first.rules().any(|own| own == rule))
+    );
     assert!(!tie.only_rival.is_empty() && tie.rival.s != Some(first));
 }
 
@@ -79,7 +120,10 @@ fn a_near_tie_comes_with_what_tells_the_answers_apart() {
 fn an_account_needs_evidence_and_undoes_nothing() {
     let step = |scheme: &str, rules| (scheme.to_owned(), rules);
     assert_eq!(
-        infer("{axe :- s, t. sign :- w.}", "{axe :- s, t. sign :- w. gate :- s, t.}"),
+        infer(
+            "{axe :- s, t. sign :- w.}",
+            "{axe :- s, t. sign :- w. gate :- s, t.}"
+        ),
         [step("X | {gate :- s, t.}", 1)]
     );
     assert_eq!(
@@ -87,11 +131,17 @@ fn an_account_needs_evidence_and_undoes_nothing() {
             "{all :- old_png, old_gif. old_gif :- w. old_png :- w.}",
             "{all :- zz_gif, aa_png. aa_png :- w. zz_gif :- w.}"
         ),
-        [step("rename(X, {old_gif :- zz_gif. old_png :- aa_png.})", 3)]
+        [step(
+            "rename(X, {old_gif :- zz_gif. old_png :- aa_png.})",
+            3
+        )]
     );
     assert_eq!(
-        infer("{a :- old. b :- old, x. c :- old, y. old :- z. k :- x.}", "{a :- new. b :- new, x. new :- z. k :- x.}")
-            .len(),
+        infer(
+            "{a :- old. b :- old, x. c :- old, y. old :- z. k :- x.}",
+            "{a :- new. b :- new, x. new :- z. k :- x.}"
+        )
+        .len(),
         2
     );
 }
@@ -100,9 +150,21 @@ fn an_account_needs_evidence_and_undoes_nothing() {
 fn under_ops_a_rewrite_is_used_only_if_it_is_named() {
     let [p, q, r, s] = ["{p(a)}", "{p(b)}", "{q(a)}", "{q(b)}"].map(program);
     let justify = |names: &[&str]| {
-        analogist().with_named_ops(names, &Scope::default()).unwrap().justify([&p, &q, &r, &s]).unwrap()
+        analogist()
+            .with_named_ops(names, &Scope::default())
+            .unwrap()
+            .justify([&p, &q, &r, &s])
+            .unwrap()
     };
-    assert!(justify(&["union", "diff"]).answers.iter().all(|answer| !answer.f.to_string().contains("replace")));
+    assert!(
+        justify(&["union", "diff"])
+            .answers
+            .iter()
+            .all(|answer| !answer.f.to_string().contains("replace"))
+    );
     let found = justify(&["replace"]);
-    assert_eq!((found.outcome, found.answers[0].f.to_string()), (Outcome::Holds, "replace(X, {a => b.})".to_owned()));
+    assert_eq!(
+        (found.outcome, found.answers[0].f.to_string()),
+        (Outcome::Holds, "replace(X, {a => b.})".to_owned())
+    );
 }

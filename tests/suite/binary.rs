@@ -16,8 +16,15 @@ impl Desk {
     pub fn new() -> Self {
         let desk = Self(TempDir::new().unwrap());
         std::fs::create_dir(desk.path("examples")).unwrap();
-        for example in std::fs::read_dir(project().join("examples")).unwrap().map(Result::unwrap) {
-            std::fs::copy(example.path(), desk.path("examples").join(example.file_name())).unwrap();
+        for example in std::fs::read_dir(project().join("examples"))
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            std::fs::copy(
+                example.path(),
+                desk.path("examples").join(example.file_name()),
+            )
+            .unwrap();
         }
         desk
     }

@@ -82,7 +82,10 @@ fn errors_in_files_and_options() {
 #[test]
 fn the_picture_of_a_proof_shows_both_sides_though_they_merge() {
     let (_, dot) = Desk::new().run("hornlab prove 'compl(compl(P)) = P | 0' --format dot");
-    assert!(dot.contains("compl(compl(P))") && dot.contains("P | 0"), "{dot}");
+    assert!(
+        dot.contains("compl(compl(P))") && dot.contains("P | 0"),
+        "{dot}"
+    );
 }
 
 #[test]
@@ -102,7 +105,8 @@ fn other_formats() {
 
 #[test]
 fn a_claim_that_stays_open_exits_with_3_and_says_how_far_it_was_checked() {
-    let (status, output) = Desk::new().run("hornlab prove 'P^12 * 0 = omega(P)' --time-limit 0.5 --json");
+    let (status, output) =
+        Desk::new().run("hornlab prove 'P^12 * 0 = omega(P)' --time-limit 0.5 --json");
     let output: serde_json::Value = output.parse().unwrap();
     assert_eq!((status, output["verdict"].as_str()), (3, Some("unknown")));
     assert!(output["checked"]["samples"].as_u64() > Some(0));
@@ -111,7 +115,10 @@ fn a_claim_that_stays_open_exits_with_3_and_says_how_far_it_was_checked() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let atoms: Vec<String> = (0..40).map(crate::naive::name).collect();
-    let line = format!("hornlab models '{{}}' --all --alphabet {} | head -n 1", atoms.join(","));
+    let line = format!(
+        "hornlab models '{{}}' --all --alphabet {} | head -n 1",
+        atoms.join(",")
+    );
     assert_eq!(Desk::new().run(&line), (0, "{}\n".to_owned()));
 }
 
@@ -126,13 +133,21 @@ fn a_refuted_claim_leaves_the_saved_proof_alone() {
 fn every_commands_help_has_an_example_that_runs() {
     let desk = Desk::new();
     let (_, overview) = desk.run("hornlab --help");
-    let listed = overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands: Vec<&str> =
-        listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help").collect();
+    let listed = overview
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let commands: Vec<&str> = listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
     assert!(commands.len() > 15);
     for command in commands.into_iter().chain(["laws check", "laws discover"]) {
         let (_, help) = desk.run(&format!("hornlab {command} --help"));
-        let (_, examples) = help.split_once("Example:\n").unwrap_or_else(|| panic!("{command} has no example"));
+        let (_, examples) = help
+            .split_once("Example:\n")
+            .unwrap_or_else(|| panic!("{command} has no example"));
         for example in examples.lines() {
             let (status, output) = desk.run(example);
             assert!(status < 2 && !output.is_empty(), "{example}: {output}");
@@ -144,14 +159,26 @@ fn every_commands_help_has_an_example_that_runs() {
 fn saving_loses_nothing() {
     let (desk, prove) = (Desk::new(), "hornlab prove 'P * 0 <= P' --save");
     let lines = [
-        (format!("echo earlier > log; {prove} /dev/stdout >> log; head -n 2 log"), "earlier\n{\n"),
-        (format!("echo earlier > log; {prove} /dev/fd/3 3>> log > out; head -n 2 log"), "earlier\n{\n"),
-        (format!("touch own; chmod 600 own; {prove} own > out; ls -l own | cut -c 1-10"), "-rw-------\n"),
+        (
+            format!("echo earlier > log; {prove} /dev/stdout >> log; head -n 2 log"),
+            "earlier\n{\n",
+        ),
+        (
+            format!("echo earlier > log; {prove} /dev/fd/3 3>> log > out; head -n 2 log"),
+            "earlier\n{\n",
+        ),
+        (
+            format!("touch own; chmod 600 own; {prove} own > out; ls -l own | cut -c 1-10"),
+            "-rw-------\n",
+        ),
         (
             format!("ln -s later link; {prove} link > out; readlink link; hornlab verify later"),
             "later\nvalid: P * 0 <= P\n",
         ),
-        (format!("{prove} - | hornlab verify -; test ! -e ./-"), "valid: P * 0 <= P\n"),
+        (
+            format!("{prove} - | hornlab verify -; test ! -e ./-"),
+            "valid: P * 0 <= P\n",
+        ),
     ];
     for (line, expected) in lines {
         assert_eq!(desk.run(&line), (0, expected.to_owned()), "{line}");

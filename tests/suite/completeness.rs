@@ -16,24 +16,34 @@ type Scheme = (Term, bool);
 /// Every well-sorted scheme over `X`, `B` and the operators, cheapest first.
 fn all_schemes(ops: &[Op], b_is_interpretation: bool) -> Vec<Term> {
     let [x, b] = ["X", "B"].map(|name| name.parse::<Term>().unwrap());
-    let constants = ops
-        .iter()
-        .filter(|op| op.arity() == 0)
-        .map(|&op| (Term::apply(op, &[]).unwrap(), matches!(op, Op::Empty | Op::Atoms)));
-    let mut levels: Vec<Vec<Scheme>> =
-        vec![Vec::new(), constants.chain([(x, false), (b.clone(), b_is_interpretation)]).collect()];
+    let constants = ops.iter().filter(|op| op.arity() == 0).map(|&op| {
+        (
+            Term::apply(op, &[]).unwrap(),
+            matches!(op, Op::Empty | Op::Atoms),
+        )
+    });
+    let mut levels: Vec<Vec<Scheme>> = vec![
+        Vec::new(),
+        constants
+            .chain([(x, false), (b.clone(), b_is_interpretation)])
+            .collect(),
+    ];
     for cost in 2..=MOST_COST {
         let unary = levels[cost - 1].iter().map(|only| vec![only]);
         let splits = (1..cost - 1).map(|left| (&levels[left], &levels[cost - 1 - left]));
         let binary = splits.flat_map(|(lefts, rights)| {
-            lefts.iter().flat_map(move |left| rights.iter().map(move |right| vec![left, right]))
+            lefts
+                .iter()
+                .flat_map(move |left| rights.iter().map(move |right| vec![left, right]))
         });
         let mut level = Vec::new();
         for arguments in unary.chain(binary) {
             let (last, is_interpretation) = arguments[arguments.len() - 1];
             for &op in ops.iter().filter(|op| op.arity() == arguments.len()) {
                 let is_edit = matches!(op, Op::Unfold | Op::Rename | Op::Guard);
-                if (*is_interpretation || !op.example().variables().contains(&"I")) && (!is_edit || *last == b) {
+                if (*is_interpretation || !op.example().variables().contains(&"I"))
+                    && (!is_edit || *last == b)
+                {
                     let terms: Vec<Term> = arguments.iter().map(|(term, _)| term.clone()).collect();
                     level.push((
                         Term::apply(op, &terms).unwrap(),
@@ -48,8 +58,14 @@ fn all_schemes(ops: &[Op], b_is_interpretation: bool) -> Vec<Term> {
 }
 
 fn value(scheme: &Term, x: &Program, b: &Program, alphabet: &Alphabet) -> Option<Program> {
-    let closed = scheme.substitute("X", &x.into()).unwrap().substitute("B", &b.into()).unwrap();
-    closed.evaluate(Some(alphabet), &Limits::default().with_size(2000)).ok()
+    let closed = scheme
+        .substitute("X", &x.into())
+        .unwrap()
+        .substitute("B", &b.into())
+        .unwrap();
+    closed
+        .evaluate(Some(alphabet), &Limits::default().with_size(2000))
+        .ok()
 }
 
 fn alphabets_and_programs() -> impl Strategy<Value = (usize, [naive::Rules; 3])> {
@@ -97,6 +113,10 @@ proptest! {
 fn an_ill_sorted_shortening_does_not_displace_the_scheme() {
     let programs = ["{a}", "{a :- a. b :- a.}", "{b}", "{a :- b. b :- b.}"].map(crate::program);
     let [p, q, r, s] = programs.each_ref();
-    let found = analogist().with_ops(&[Op::Square, Op::Heads]).without_literals().infer(&[(p, q), (r, s)]).unwrap();
+    let found = analogist()
+        .with_ops(&[Op::Square, Op::Heads])
+        .without_literals()
+        .infer(&[(p, q), (r, s)])
+        .unwrap();
     assert_eq!(found.justifications[0].f.to_string(), "square(heads(X))");
 }

@@ -17,7 +17,9 @@ fn without_laws(claim: &str) -> Proof {
 }
 
 fn is_rejected(proof: &Value) -> bool {
-    prover().verify(&proof.to_string()).is_err_and(|error| error.kind() == ErrorKind::BadProof)
+    prover()
+        .verify(&proof.to_string())
+        .is_err_and(|error| error.kind() == ErrorKind::BadProof)
 }
 
 const DISTRIBUTES: &str = "R * (S [|] T) <= R * S [|] R * T";
@@ -26,12 +28,31 @@ const DISTRIBUTES: &str = "R * (S [|] T) <= R * S [|] R * T";
 fn every_built_in_law_is_derived_or_one_of_a_few_axioms() {
     let laws: Vec<&Law> = Law::built_in().iter().collect();
     let proofs = prover().derive(&laws);
-    let underived: Vec<&str> =
-        laws.iter().zip(&proofs).filter(|(_, proof)| proof.is_none()).map(|(law, _)| law.name()).collect();
-    assert_eq!(underived, ["minimal-bodies", "closed-associates", "omega-by-star"]);
-    for (place, proof) in proofs.iter().enumerate().filter_map(|(place, proof)| Some((place, proof.as_ref()?))) {
-        let mut cited = proof.facts().into_iter().flat_map(|fact| fact.steps).filter_map(|step| step.law);
-        assert!(cited.all(|law| laws[..place].contains(&law)), "{}", laws[place].name());
+    let underived: Vec<&str> = laws
+        .iter()
+        .zip(&proofs)
+        .filter(|(_, proof)| proof.is_none())
+        .map(|(law, _)| law.name())
+        .collect();
+    assert_eq!(
+        underived,
+        ["minimal-bodies", "closed-associates", "omega-by-star"]
+    );
+    for (place, proof) in proofs
+        .iter()
+        .enumerate()
+        .filter_map(|(place, proof)| Some((place, proof.as_ref()?)))
+    {
+        let mut cited = proof
+            .facts()
+            .into_iter()
+            .flat_map(|fact| fact.steps)
+            .filter_map(|step| step.law);
+        assert!(
+            cited.all(|law| laws[..place].contains(&law)),
+            "{}",
+            laws[place].name()
+        );
     }
 }
 
@@ -42,7 +63,10 @@ fn the_usual_theorems_about_paths_are_proved_of_krom_programs() {
         "star(K * L) = 1 | K * star(L * K) * L",
         "star(K) = (1 | K) * star(K * K)",
     ] {
-        assert!(proof_by(&prover(), &format!("{claim} if krom(K), krom(L)")).is_some(), "{claim}");
+        assert!(
+            proof_by(&prover(), &format!("{claim} if krom(K), krom(L)")).is_some(),
+            "{claim}"
+        );
     }
 }
 
@@ -60,8 +84,18 @@ fn without_laws_a_proof_cites_only_axioms() {
         "star(P) <= Q if 1 <= Q, Q * P <= Q",
     ] {
         let saved: Value = without_laws(claim).to_json().parse().unwrap();
-        let axioms: Vec<&str> = Law::built_in().iter().filter(|law| law.is_axiom()).map(Law::name).collect();
-        assert!(saved["laws"].as_array().unwrap().iter().all(|law| axioms.contains(&law["name"].as_str().unwrap())));
+        let axioms: Vec<&str> = Law::built_in()
+            .iter()
+            .filter(|law| law.is_axiom())
+            .map(Law::name)
+            .collect();
+        assert!(
+            saved["laws"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|law| axioms.contains(&law["name"].as_str().unwrap()))
+        );
         prover().verify(&saved.to_string()).unwrap();
     }
 }
@@ -70,7 +104,11 @@ fn without_laws_a_proof_cites_only_axioms() {
 fn a_sketch_takes_a_rule_and_names_the_witnesses_in_a_dozen_lines() {
     let sketch = without_laws(DISTRIBUTES).to_string();
     assert!(sketch.lines().count() <= 12, "{sketch}");
-    for phrase in ["Take a rule h :- B of R * (S [|] T).", "f(a) = Y(a) | Z(a)", "use h :- X of R"] {
+    for phrase in [
+        "Take a rule h :- B of R * (S [|] T).",
+        "f(a) = Y(a) | Z(a)",
+        "use h :- X of R",
+    ] {
         assert!(sketch.contains(phrase), "{sketch}");
     }
 }
@@ -83,10 +121,15 @@ fn a_certificate_proves_no_other_claim() {
         ("(R * S) [|] (R * T)", "(R * S) [&] (R * T)"),
         ("S [|] T", "S | T"),
     ] {
-        assert!(original.contains(old) && is_rejected(&original.replace(old, new).parse().unwrap()), "{new}");
+        assert!(
+            original.contains(old) && is_rejected(&original.replace(old, new).parse().unwrap()),
+            "{new}"
+        );
     }
-    let mut unconditional: Value =
-        without_laws("R <= S if minimalist(R), minimalist(S), R ~= S").to_json().parse().unwrap();
+    let mut unconditional: Value = without_laws("R <= S if minimalist(R), minimalist(S), R ~= S")
+        .to_json()
+        .parse()
+        .unwrap();
     unconditional["claim"] = json!("R <= S if minimalist(S), R ~= S");
     assert!(is_rejected(&unconditional));
 }
@@ -95,13 +138,24 @@ fn a_certificate_proves_no_other_claim() {
 #[test]
 fn no_tampering_makes_a_certificate_prove_a_false_claim() {
     let original: Value = without_laws(DISTRIBUTES).to_json().parse().unwrap();
-    let forged: Value = original.to_string().replace("(R * S) [|] (R * T)", "(R * S) [&] (R * T)").parse().unwrap();
+    let forged: Value = original
+        .to_string()
+        .replace("(R * S) [|] (R * T)", "(R * S) [&] (R * T)")
+        .parse()
+        .unwrap();
     let (mut rng, mut noticed) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..600 {
         let part = ["table", "steps", "clauses"][rng.usize(..3)];
-        let lines = original["facts"][0]["certificate"][part].as_array().unwrap();
+        let lines = original["facts"][0]["certificate"][part]
+            .as_array()
+            .unwrap();
         let place = rng.usize(..lines.len());
-        let mut words: Vec<String> = lines[place].as_str().unwrap().split(' ').map(str::to_owned).collect();
+        let mut words: Vec<String> = lines[place]
+            .as_str()
+            .unwrap()
+            .split(' ')
+            .map(str::to_owned)
+            .collect();
         let word = rng.usize(..words.len());
         words[word] = match rng.u8(..3) {
             0 => format!("~{}", words[word]).replace("~~", ""),
@@ -126,7 +180,10 @@ fn no_tampering_makes_a_certificate_prove_a_false_claim() {
 
 #[test]
 fn an_induction_needs_both_its_cases_and_a_variable_of_its_own() {
-    let original: Value = without_laws("star(P) <= Q if 1 <= Q, Q * P <= Q").to_json().parse().unwrap();
+    let original: Value = without_laws("star(P) <= Q if 1 <= Q, Q * P <= Q")
+        .to_json()
+        .parse()
+        .unwrap();
     let last = original["facts"].as_array().unwrap().len() - 1;
     let induction = &original["facts"][last];
     assert_eq!(induction["by"], "induction");
@@ -140,7 +197,11 @@ fn an_induction_needs_both_its_cases_and_a_variable_of_its_own() {
         tampered["facts"][last][key] = value;
         assert!(is_rejected(&tampered), "{key}");
     }
-    let captured = original.to_string().replace("\"T", "\"Q").replace("(T ", "(Q ").replace(" T ", " Q ");
+    let captured = original
+        .to_string()
+        .replace("\"T", "\"Q")
+        .replace("(T ", "(Q ")
+        .replace(" T ", " Q ");
     assert!(is_rejected(&captured.parse().unwrap()));
 }
 
@@ -148,7 +209,10 @@ fn an_induction_needs_both_its_cases_and_a_variable_of_its_own() {
 fn contradictory_conditions_are_called_so() {
     for claim in ["P = 0 if A <= 0", "krom(P) if 1 <= P, interp(P)"] {
         let proof = proof_by(&prover(), claim).unwrap();
-        assert!(proof.is_vacuous() && proof.to_string().lines().count() < 12, "{proof}");
+        assert!(
+            proof.is_vacuous() && proof.to_string().lines().count() < 12,
+            "{proof}"
+        );
     }
     assert!(!without_laws(DISTRIBUTES).is_vacuous());
 }
@@ -162,13 +226,22 @@ fn verify_checks_sorts_and_audits_in_full_however_short_the_time() {
     proof["claim"] = json!(WISH);
     proof["laws"] = json!([{ "name": "wish", "claim": WISH, "standing": "assumed" }]);
     proof["facts"] = json!([{ "statement": WISH, "by": "law", "law": "wish", "given": [] }]);
-    let hurried = prover().with_limits(crate::unhurried().with_time(std::time::Duration::from_micros(100)));
-    assert!(hurried.verify(&proof.to_string()).unwrap_err().message().contains("is false"));
+    let hurried =
+        prover().with_limits(crate::unhurried().with_time(std::time::Duration::from_micros(100)));
+    assert!(
+        hurried
+            .verify(&proof.to_string())
+            .unwrap_err()
+            .message()
+            .contains("is false")
+    );
 }
 
 #[test]
 fn a_condition_of_simplify_brings_its_atoms() {
-    let (term, conditions) = hornlab::Scope::default().conditional_term("bcompl({a :- b}) if {c} <= P").unwrap();
+    let (term, conditions) = hornlab::Scope::default()
+        .conditional_term("bcompl({a :- b}) if {c} <= P")
+        .unwrap();
     assert_eq!(prover().simplify_if(&term, &conditions).unwrap().term, term);
 }
 
@@ -178,15 +251,30 @@ fn z3_confirms_the_first_order_part_of_certificates() {
     let ask = |script: &str| {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, script).unwrap();
-        String::from_utf8(std::process::Command::new("z3").arg(file.path()).output().unwrap().stdout).unwrap()
+        String::from_utf8(
+            std::process::Command::new("z3")
+                .arg(file.path())
+                .output()
+                .unwrap()
+                .stdout,
+        )
+        .unwrap()
     };
     let proofs = Law::built_in()
         .iter()
         .step_by(2)
         .filter_map(|law| proof_by(&prover().without_laws(), &law.claim().to_string()));
-    let answers = ask(&proofs.map(|proof| proof.to_smtlib().unwrap()).collect::<String>());
-    assert!(answers.lines().count() > 150 && answers.lines().all(|answer| answer == "unsat"), "{answers}");
+    let answers = ask(&proofs
+        .map(|proof| proof.to_smtlib().unwrap())
+        .collect::<String>());
+    assert!(
+        answers.lines().count() > 150 && answers.lines().all(|answer| answer == "unsat"),
+        "{answers}"
+    );
     let script = without_laws(DISTRIBUTES).to_smtlib().unwrap();
-    let denial = script.lines().find(|line| line.starts_with("(assert")).unwrap();
+    let denial = script
+        .lines()
+        .find(|line| line.starts_with("(assert"))
+        .unwrap();
     assert_eq!(ask(&script.replace(denial, "")), "sat\n");
 }

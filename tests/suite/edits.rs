@@ -13,31 +13,50 @@ fn solve(texts: [&str; 3]) -> Solutions {
 /// Whether the first solution is the planted one. What cannot be undone is asked for one way only.
 fn is_transferred(row: &[String]) -> bool {
     let [p, q, r, s] = &programs_of(row);
-    let found = if row[8] == "one" { analogist().solve_arrow([p, q, r]) } else { analogist().solve([p, q, r]) };
+    let found = if row[8] == "one" {
+        analogist().solve_arrow([p, q, r])
+    } else {
+        analogist().solve([p, q, r])
+    };
     let solutions = found.unwrap().solutions;
-    solutions.iter().for_each(|solution| assert_justifies(&solution.justification, [p, q, r, &solution.s]));
+    solutions
+        .iter()
+        .for_each(|solution| assert_justifies(&solution.justification, [p, q, r, &solution.s]));
     solutions.first().is_some_and(|first| first.s == *s)
 }
 
 #[test]
 fn planted_edits_and_vocabularies_are_matched_or_beaten() {
     for (kind, percent) in [("1", 100), ("2", 95), ("3", 90), ("vocabulary", 100)] {
-        let cases: Vec<_> = rows("edits").into_iter().filter(|row| row[6] == kind).collect();
+        let cases: Vec<_> = rows("edits")
+            .into_iter()
+            .filter(|row| row[6] == kind)
+            .collect();
         let is_reached = |row: &&Vec<String>| {
             let [p, q, r, s] = &programs_of(row);
-            let best = best_only().infer(&[(p, q), (r, s)]).unwrap().justifications.remove(0);
+            let best = best_only()
+                .infer(&[(p, q), (r, s)])
+                .unwrap()
+                .justifications
+                .remove(0);
             assert_justifies(&best, [p, q, r, s]);
             best.short_cost <= row[5].parse().unwrap()
         };
         let reached = cases.iter().filter(is_reached).count();
-        assert!(100 * reached >= percent * cases.len(), "{reached} of kind {kind}");
+        assert!(
+            100 * reached >= percent * cases.len(),
+            "{reached} of kind {kind}"
+        );
     }
 }
 
 #[test]
 fn the_expected_program_comes_first() {
-    let missed: Vec<_> =
-        rows("stories").into_iter().filter(|row| !is_transferred(row)).map(|row| row[9].clone()).collect();
+    let missed: Vec<_> = rows("stories")
+        .into_iter()
+        .filter(|row| !is_transferred(row))
+        .map(|row| row[9].clone())
+        .collect();
     assert_eq!(missed, [""; 0]);
     let planted = rows("edits");
     assert!(100 * planted.iter().filter(|row| is_transferred(row)).count() >= 85 * planted.len());
@@ -45,13 +64,27 @@ fn the_expected_program_comes_first() {
 
 #[test]
 fn a_renaming_beats_a_paste_which_is_marked() {
-    let found =
-        solve(["{borrow :- member. fine :- late.}", "{borrow :- sub. fine :- late.}", "{vote :- member, adult.}"]);
+    let found = solve([
+        "{borrow :- member. fine :- late.}",
+        "{borrow :- sub. fine :- late.}",
+        "{vote :- member, adult.}",
+    ]);
     let first = &found.solutions[0];
-    assert_eq!((&first.s, first.is_pasted), (&program("{vote :- adult, sub.}"), false));
-    assert_eq!(first.justification.f_short.to_string(), "rename(X, {member :- sub.})");
+    assert_eq!(
+        (&first.s, first.is_pasted),
+        (&program("{vote :- adult, sub.}"), false)
+    );
+    assert_eq!(
+        first.justification.f_short.to_string(),
+        "rename(X, {member :- sub.})"
+    );
     let pasted = program("{borrow :- member. borrow :- sub. vote :- adult, member.}");
-    assert!(found.solutions.iter().any(|solution| solution.s == pasted && solution.is_pasted));
+    assert!(
+        found
+            .solutions
+            .iter()
+            .any(|solution| solution.s == pasted && solution.is_pasted)
+    );
 }
 
 #[test]
@@ -61,44 +94,88 @@ fn a_change_that_cannot_be_undone_is_carried_one_way() {
         "{a :- x. b :- y. c :- z. d :- x.}",
         "{a :- y. d :- fee, z. e :- fee, x. e :- y.}",
     ]);
-    assert_eq!(found.one_way.unwrap().s, program("{a :- y. d :- z. e :- x. e :- y.}"));
+    assert_eq!(
+        found.one_way.unwrap().s,
+        program("{a :- y. d :- z. e :- x. e :- y.}")
+    );
 }
 
 #[test]
 fn a_story_in_other_words_is_carried_across() {
-    let (p, r) = ("{orbits :- sun, gravity. gravity :- mass.}", "{orbits :- core, gravity. gravity :- mass.}");
-    let long = solve([p, "{orbits :- sun, gravity. gravity :- mass. sun :- mass, hot. light :- sun, hot, near.}", r]);
-    let expected = "{orbits :- core, gravity. gravity :- mass. core :- mass, hot. light :- core, hot, near.}";
+    let (p, r) = (
+        "{orbits :- sun, gravity. gravity :- mass.}",
+        "{orbits :- core, gravity. gravity :- mass.}",
+    );
+    let long = solve([
+        p,
+        "{orbits :- sun, gravity. gravity :- mass. sun :- mass, hot. light :- sun, hot, near.}",
+        r,
+    ]);
+    let expected =
+        "{orbits :- core, gravity. gravity :- mass. core :- mass, hot. light :- core, hot, near.}";
     assert_eq!(long.across.unwrap().s, program(expected));
     let q = "{orbits :- sun, gravity. gravity :- mass. sun :- mass.}";
     let short = solve([p, q, "{circles :- core, pull. pull :- charge.}"]);
-    assert_eq!(short.reworded.unwrap().s, program("{circles :- core, pull. pull :- charge. core :- charge.}"));
+    assert_eq!(
+        short.reworded.unwrap().s,
+        program("{circles :- core, pull. pull :- charge. core :- charge.}")
+    );
     assert!(short.across.is_none(), "it is longer than the paste");
 }
 
 #[test]
 fn an_edit_is_used_under_ops_only_if_it_is_named() {
-    let [p, q]: [Program; 2] =
-        ["{a :- old, x. b :- old, y. c :- old. old :- y.}", "{a :- new, x. b :- new, y. c :- new. new :- y.}"]
-            .map(program);
-    let short =
-        |ops: &[Op]| best_only().with_ops(ops).infer(&[(&p, &q)]).unwrap().justifications[0].f_short.to_string();
+    let [p, q]: [Program; 2] = [
+        "{a :- old, x. b :- old, y. c :- old. old :- y.}",
+        "{a :- new, x. b :- new, y. c :- new. new :- y.}",
+    ]
+    .map(program);
+    let short = |ops: &[Op]| {
+        best_only()
+            .with_ops(ops)
+            .infer(&[(&p, &q)])
+            .unwrap()
+            .justifications[0]
+            .f_short
+            .to_string()
+    };
     assert_eq!(short(&[Op::Rename]), "rename(X, {old :- new.})");
     assert!(!short(&[Op::Compose, Op::Union]).contains("rename"));
 }
 
 #[test]
 fn the_cap_on_cost_is_about_the_written_form() {
-    let [p, q] = ["{a :- old, x. b :- old. old :- y.}", "{a :- new, x. b :- new. new :- y.}"].map(program);
-    let found = analogist().with_max_cost(8).infer(&[(&p, &q)]).unwrap().justifications;
-    assert!(!found.is_empty() && found.iter().all(|justification| justification.cost <= 8), "{found:?}");
+    let [p, q] = [
+        "{a :- old, x. b :- old. old :- y.}",
+        "{a :- new, x. b :- new. new :- y.}",
+    ]
+    .map(program);
+    let found = analogist()
+        .with_max_cost(8)
+        .infer(&[(&p, &q)])
+        .unwrap()
+        .justifications;
+    assert!(
+        !found.is_empty() && found.iter().all(|justification| justification.cost <= 8),
+        "{found:?}"
+    );
 }
 
 #[test]
 fn the_dual_is_written_out_too() {
-    let programs = ["{a :- b, c. d :- a.}", "{b :- a. c :- a. a :- d.}", "{b :- d. c.}", "{d :- b. c.}"];
-    let [p, q, r, s] = &programs.map(|text| program(text).over(&"a, b, c, d".parse().unwrap()).unwrap());
-    let best = best_only().infer(&[(p, q), (r, s)]).unwrap().justifications.remove(0);
+    let programs = [
+        "{a :- b, c. d :- a.}",
+        "{b :- a. c :- a. a :- d.}",
+        "{b :- d. c.}",
+        "{d :- b. c.}",
+    ];
+    let [p, q, r, s] =
+        &programs.map(|text| program(text).over(&"a, b, c, d".parse().unwrap()).unwrap());
+    let best = best_only()
+        .infer(&[(p, q), (r, s)])
+        .unwrap()
+        .justifications
+        .remove(0);
     assert_justifies(&best, [p, q, r, s]);
     assert_eq!(best.f_short.to_string(), "dual(X)");
 }

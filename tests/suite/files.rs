@@ -17,27 +17,87 @@ pub fn read(name: &str, bytes: impl AsRef<[u8]>) -> hornlab::Result<Program> {
 fn each_dialect_has_its_own_meaning() {
     let files = [
         ("p.lp", "a :- b; c.", "{a :- b, c.}"),
-        ("p.pl", "a :- b, (c ; d) ; e.", "{a :- b, c. a :- b, d. a :- e.}"),
-        ("p.lp", "a :- true. b :- #true. c :- #false. d :- .", "{a :- true. b. d.}"),
-        ("p.pl", ":- dynamic c/0.\na :- true. b :- fail. /* c. */ 'd'. p(007).\n?- a.", "{a. d. p(7).}"),
+        (
+            "p.pl",
+            "a :- b, (c ; d) ; e.",
+            "{a :- b, c. a :- b, d. a :- e.}",
+        ),
+        (
+            "p.lp",
+            "a :- true. b :- #true. c :- #false. d :- .",
+            "{a :- true. b. d.}",
+        ),
+        (
+            "p.pl",
+            ":- dynamic c/0.\na :- true. b :- fail. /* c. */ 'd'. p(007).\n?- a.",
+            "{a. d. p(7).}",
+        ),
         ("p.lp", "%* a. %* nested *% b. *% c. % d.", "{c}"),
         ("p.pl", "%* a.\nb. % *%", "{b}"),
-        ("p.lp", "p( a , f ( - 3 ) ). q(). r(0x1F, --1, (1), (1,)).", "{p(a,f(-3)), q, r(31,1,1,(1,))}"),
-        ("p.lp", r#"s("a. % :- b") :- t("\"")."#, r#"{s("a. % :- b") :- t("\"").}"#),
-        ("p.lp", "#external a.[true] #external b. c:-a,b. #show c/0.", "{a. c :- a, b.}"),
-        ("p.lp", "#external a. [true] a :- b. #external b.", "{a :- b.}"),
+        (
+            "p.lp",
+            "p( a , f ( - 3 ) ). q(). r(0x1F, --1, (1), (1,)).",
+            "{p(a,f(-3)), q, r(31,1,1,(1,))}",
+        ),
+        (
+            "p.lp",
+            r#"s("a. % :- b") :- t("\"")."#,
+            r#"{s("a. % :- b") :- t("\"").}"#,
+        ),
+        (
+            "p.lp",
+            "#external a.[true] #external b. c:-a,b. #show c/0.",
+            "{a. c :- a, b.}",
+        ),
+        (
+            "p.lp",
+            "#external a. [true] a :- b. #external b.",
+            "{a :- b.}",
+        ),
         ("p.ail", "a <- b & c. % why\nb.", "{a :- b, c. b.}"),
-        ("notes.txt", "a <-- b & c\nb\nc <-- b\n", "{a :- b, c. b. c :- b.}"),
+        (
+            "notes.txt",
+            "a <-- b & c\nb\nc <-- b\n",
+            "{a :- b, c. b. c :- b.}",
+        ),
         ("p.lp", "a <- b & c.", "{a :- b, c.}"),
-        ("p", "asp 1 0 0\n5 7 1\n1 0 1 2 0 1 7\n4 8 p(\"a b\") 1 2\n4 1 t 0\n0\n", r#"{_7. p("a b") :- _7. t.}"#),
+        (
+            "p",
+            "asp 1 0 0\n5 7 1\n1 0 1 2 0 1 7\n4 8 p(\"a b\") 1 2\n4 1 t 0\n0\n",
+            r#"{_7. p("a b") :- _7. t.}"#,
+        ),
         ("p.lp", "", "{}"),
-        ("p.txt", "false :- a. close(door).", "{false :- a. close(door).}"),
-        ("p.txt", "p(\"a%b\") <- q. true <- q.", "{p(\"a%b\") :- q. true :- q.}"),
+        (
+            "p.txt",
+            "false :- a. close(door).",
+            "{false :- a. close(door).}",
+        ),
+        (
+            "p.txt",
+            "p(\"a%b\") <- q. true <- q.",
+            "{p(\"a%b\") :- q. true :- q.}",
+        ),
         ("p.lp", "#external a. [true] a :- a.", "{a. a :- a.}"),
-        ("p.lp", "#external a. [release] #external a. [true] b.", "{b}"),
-        ("p", "asp 1 0 0\n1 0 1 1 0 0\n1 0 1 2 0 0\n4 4 rain 0\n4 3 wet 0\n0\n", "{rain, wet}"),
-        ("p", "asp 1 0 0\n5 1 1\n1 0 1 1 0 1 2\n4 1 a 1 1\n4 1 b 1 2\n0\n", "{a :- b.}"),
-        ("p.pl", "a. end_of_file(log). ?- X =.. b, Y = 0'. . end_of_file. c.", "{a, end_of_file(log)}"),
+        (
+            "p.lp",
+            "#external a. [release] #external a. [true] b.",
+            "{b}",
+        ),
+        (
+            "p",
+            "asp 1 0 0\n1 0 1 1 0 0\n1 0 1 2 0 0\n4 4 rain 0\n4 3 wet 0\n0\n",
+            "{rain, wet}",
+        ),
+        (
+            "p",
+            "asp 1 0 0\n5 1 1\n1 0 1 1 0 1 2\n4 1 a 1 1\n4 1 b 1 2\n0\n",
+            "{a :- b.}",
+        ),
+        (
+            "p.pl",
+            "a. end_of_file(log). ?- X =.. b, Y = 0'. . end_of_file. c.",
+            "{a, end_of_file(log)}",
+        ),
         (
             "p.pl",
             r"r(a - b, -(a, b), 9:30, (1-2)-3, 1-(2-3), 1 - -1, 4 mod 2, '\x41\\u0042', 0'a).",
@@ -58,9 +118,21 @@ fn each_dialect_has_its_own_meaning() {
             "a, b -> c\nd ∧ e → f\ng ^ h ==> i.\n(a & d) => g.\n-> a\n",
             "{c :- a, b. f :- d, e. i :- g, h. g :- a, d. a.}",
         ),
-        ("fd.txt", "{SSN, Day} -> Room, Hour\n", "{'Room' :- 'SSN', 'Day'. 'Hour' :- 'SSN', 'Day'.}"),
-        ("kb.txt", "TELL\np2=> p3; p3&p1 => c; p2;\nASK\nc\n", "{p3 :- p2. c :- p1, p3. p2.}"),
-        ("p", "c two clauses\np cnf 3 2\n1 0 -1\n2 0\n%\n0\n", "{_1. _2 :- _1.}"),
+        (
+            "fd.txt",
+            "{SSN, Day} -> Room, Hour\n",
+            "{'Room' :- 'SSN', 'Day'. 'Hour' :- 'SSN', 'Day'.}",
+        ),
+        (
+            "kb.txt",
+            "TELL\np2=> p3; p3&p1 => c; p2;\nASK\nc\n",
+            "{p3 :- p2. c :- p1, p3. p2.}",
+        ),
+        (
+            "p",
+            "c two clauses\np cnf 3 2\n1 0 -1\n2 0\n%\n0\n",
+            "{_1. _2 :- _1.}",
+        ),
     ];
     for (name, text, expected) in files {
         assert_eq!(read(name, text), Ok(program(expected)), "{name}: {text}");
@@ -94,10 +166,18 @@ fn what_is_not_ground_and_horn_is_refused_by_name_and_line() {
         ("p.pl", "close(door).", "close/1"),
         ("p.pl", ":- use_module(other).", "use_module"),
         ("p.pl", "?- [other].", "another file"),
-        ("p.pl", ":- set_prolog_flag(double_quotes, atom). p(\"a\").", "set_prolog_flag"),
+        (
+            "p.pl",
+            ":- set_prolog_flag(double_quotes, atom). p(\"a\").",
+            "set_prolog_flag",
+        ),
         ("p.pl", ":- op(200, xfy, -).", "standard operator"),
         ("p.pl", ":- table p(min).", "modes"),
-        ("p.pl", ":- use_module(library(clpfd)). b :- label([]).", "clpfd"),
+        (
+            "p.pl",
+            ":- use_module(library(clpfd)). b :- label([]).",
+            "clpfd",
+        ),
         ("p.pl", "b => a.", "--from arrows"),
         ("kb.txt", "a -> b | c", "disjunction"),
         ("kb.txt", "a -> b; c", "disjunction"),
@@ -108,12 +188,21 @@ fn what_is_not_ground_and_horn_is_refused_by_name_and_line() {
     ];
     for (name, second, complaint) in second_lines {
         let error = read(name, format!("a.\n{second}\n")).unwrap_err();
-        assert!(error.to_string().contains(complaint) && error.place().unwrap().line() == 2, "{second}: {error}");
+        assert!(
+            error.to_string().contains(complaint) && error.place().unwrap().line() == 2,
+            "{second}: {error}"
+        );
     }
-    for (second, complaint) in [("1 1 1 1 0 0", "choice"), ("1 0 1 1 0 1 -2", "negation"), ("1 0 1 1 0 2 3", "number")]
-    {
+    for (second, complaint) in [
+        ("1 1 1 1 0 0", "choice"),
+        ("1 0 1 1 0 1 -2", "negation"),
+        ("1 0 1 1 0 2 3", "number"),
+    ] {
         let error = read("p.aspif", format!("asp 1 0 0\n{second}\n0\n")).unwrap_err();
-        assert!(error.message().contains(complaint) && error.place().unwrap().line() == 2, "{second}: {error}");
+        assert!(
+            error.message().contains(complaint) && error.place().unwrap().line() == 2,
+            "{second}: {error}"
+        );
     }
 }
 
@@ -122,7 +211,11 @@ fn a_form_that_is_not_read_is_named() {
     let files = [
         ("n.bnet", "a, b & !c\n", "Boolean network"),
         ("n.txt", "targets, factors\nWet, Rain\n", "Boolean network"),
-        ("p.txt", "1 2 0 0\n0\n2 a\n0\nB+\n0\nB-\n1\n0\n1\n", "smodels"),
+        (
+            "p.txt",
+            "1 2 0 0\n0\n2 a\n0\nB+\n0\nB-\n1\n0\n1\n",
+            "smodels",
+        ),
         ("p.dl", ".decl edge(x: number)\nedge(1).\n", "Soufflé"),
         ("p.cnf", "p cnf 2 1\n1 2 0\n", "not definite"),
         ("p.cnf", "p cnf 2 1\n-1 -2 0\n", "not definite"),
@@ -145,12 +238,20 @@ fn each_included_file_is_read_once() {
         ("more/a.lp", r#"#include "b.lp". #include "p.lp"."#),
         ("more/b.lp", r#"rain. #include "a.lp"."#),
     ];
-    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
-    let read = || Program::read_with_includes(main.as_bytes(), Path::new("p.lp"), None, folder.path());
+    files
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    let read =
+        || Program::read_with_includes(main.as_bytes(), Path::new("p.lp"), None, folder.path());
     assert_eq!(read(), Ok(program("{rain. wet :- rain.}")));
     std::fs::write(folder.path().join("more/b.lp"), "\nrain :- not dry.").unwrap();
     let error = read().unwrap_err();
-    assert!(error.place().is_some_and(|place| place.line() == 2 && place.file().unwrap().ends_with("b.lp")), "{error}");
+    assert!(
+        error
+            .place()
+            .is_some_and(|place| place.line() == 2 && place.file().unwrap().ends_with("b.lp")),
+        "{error}"
+    );
 }
 
 #[test]
@@ -159,7 +260,10 @@ fn odd_atoms_are_read_back_as_they_were() {
         r#"{'Front door' :- _7, #inf. -b :- b, piña, p(a-b), 'a\xd\b'. _atom("_7") :- _atom("a"), p(4294967297), #p(#b(1)), 'a'.}"#,
     );
     let mut files = [Vec::new(), Vec::new(), Vec::new()];
-    odd.write_clingo(&mut files[0]).and(odd.write_aspif(&mut files[1])).and(odd.write_dimacs(&mut files[2])).unwrap();
+    odd.write_clingo(&mut files[0])
+        .and(odd.write_aspif(&mut files[1]))
+        .and(odd.write_dimacs(&mut files[2]))
+        .unwrap();
     for (name, bytes) in ["p.lp", "p.aspif", "p.cnf"].into_iter().zip(files) {
         assert_eq!(read(name, bytes).as_ref(), Ok(&odd), "{name}");
     }
@@ -168,7 +272,11 @@ fn odd_atoms_are_read_back_as_they_were() {
 #[test]
 fn what_needs_grounding_is_refused_with_the_command_that_grounds_it() {
     let error = read("p.lp", "t(X) :- e(X).").unwrap_err();
-    assert!(error.help().is_some_and(|help| help.contains("clingo --text --preserve-facts=all")));
+    assert!(
+        error
+            .help()
+            .is_some_and(|help| help.contains("clingo --text --preserve-facts=all"))
+    );
 }
 
 #[test]
@@ -180,8 +288,12 @@ fn the_dialect_that_is_given_overrides_the_extension() {
 #[test]
 fn encodings_and_line_ends_change_nothing() {
     let text = "% café\np(\"é\").\nq :- p(\"é\").\n";
-    let utf16 =
-        |to_bytes: fn(u16) -> [u8; 2], mark: &str| (mark.to_owned() + text).encode_utf16().flat_map(to_bytes).collect();
+    let utf16 = |to_bytes: fn(u16) -> [u8; 2], mark: &str| {
+        (mark.to_owned() + text)
+            .encode_utf16()
+            .flat_map(to_bytes)
+            .collect()
+    };
     let variants: [Vec<u8>; 7] = [
         format!("\u{feff}{text}").into(),
         text.replace('\n', "\r\n").into(),
@@ -192,7 +304,11 @@ fn encodings_and_line_ends_change_nothing() {
         utf16(u16::to_le_bytes, ""),
     ];
     for bytes in variants {
-        assert_eq!(read("p.lp", &bytes), Ok(program("{p(\"é\"). q :- p(\"é\").}")), "{bytes:?}");
+        assert_eq!(
+            read("p.lp", &bytes),
+            Ok(program("{p(\"é\"). q :- p(\"é\").}")),
+            "{bytes:?}"
+        );
     }
 }
 

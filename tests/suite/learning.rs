@@ -9,11 +9,25 @@ use crate::strategies::{rules, seeded, two_programs};
 
 fn learnt(p: &Rules, n: usize, states: &[Atoms]) -> Program {
     let set = |atoms: Atoms| to_program(&naive::facts(atoms), n);
-    let pairs: Vec<_> = states.iter().map(|state| (set(state.clone()), set(naive::step(p, state)))).collect();
-    let transitions = Transitions::new(&pairs.iter().map(|(state, next)| (state, next)).collect::<Vec<_>>()).unwrap();
-    let Learnt::Program(found) = transitions.learn(&Limits::default()).unwrap() else { panic!("{p:?} makes them") };
+    let pairs: Vec<_> = states
+        .iter()
+        .map(|state| (set(state.clone()), set(naive::step(p, state))))
+        .collect();
+    let transitions = Transitions::new(
+        &pairs
+            .iter()
+            .map(|(state, next)| (state, next))
+            .collect::<Vec<_>>(),
+    )
+    .unwrap();
+    let Learnt::Program(found) = transitions.learn(&Limits::default()).unwrap() else {
+        panic!("{p:?} makes them")
+    };
     for (state, next) in &pairs {
-        assert_eq!(&Program::apply(Op::Compose, &[&found, state], &Limits::default()).unwrap(), next);
+        assert_eq!(
+            &Program::apply(Op::Compose, &[&found, state], &Limits::default()).unwrap(),
+            next
+        );
     }
     found
 }
@@ -69,20 +83,40 @@ fn the_usual_headers_and_spreadsheet_habits_are_read() {
         ",p,q,p_t,q_t\n0,False,False,False,False\n1,True,False,False,True\n",
     ];
     for text in files {
-        assert!(matches!(from_csv(text), Ok(Learnt::Program(found)) if found == program("{q :- p.}")), "{text}");
+        assert!(
+            matches!(from_csv(text), Ok(Learnt::Program(found)) if found == program("{q :- p.}")),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn a_bad_table_is_refused_at_its_line() {
-    for (text, line) in [("0,1\n1,1\n", 1), ("p,q_t\n0,1\n", 1), ("p,p_t\n0,1\n2,1\n", 3), ("p,p_t\n0,1,1\n", 2)] {
-        assert_eq!(from_csv(text).unwrap_err().place().map(hornlab::Place::line), Some(line), "{text}");
+    for (text, line) in [
+        ("0,1\n1,1\n", 1),
+        ("p,q_t\n0,1\n", 1),
+        ("p,p_t\n0,1\n2,1\n", 3),
+        ("p,p_t\n0,1,1\n", 2),
+    ] {
+        assert_eq!(
+            from_csv(text)
+                .unwrap_err()
+                .place()
+                .map(hornlab::Place::line),
+            Some(line),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn transitions_that_no_horn_program_makes_are_named() {
-    let Learnt::Conflict { atom, smaller, larger, .. } = from_csv("p,q,p_t,q_t\n1,1,1,0\n0,1,1,0\n1,0,0,1\n").unwrap()
+    let Learnt::Conflict {
+        atom,
+        smaller,
+        larger,
+        ..
+    } = from_csv("p,q,p_t,q_t\n1,1,1,0\n0,1,1,0\n1,0,0,1\n").unwrap()
     else {
         panic!()
     };
@@ -91,24 +125,41 @@ fn transitions_that_no_horn_program_makes_are_named() {
 
 #[test]
 fn columns_are_paired_by_name_and_the_state_can_be_chosen() {
-    let learnt = |table: hornlab::Result<Transitions>| match table.unwrap().learn(&Default::default()).unwrap() {
+    let learnt = |table: hornlab::Result<Transitions>| match table
+        .unwrap()
+        .learn(&Default::default())
+        .unwrap()
+    {
         Learnt::Program(program) => program.to_string(),
         conflict => panic!("{conflict:?}"),
     };
     let tables = [
         ("x0,x1,y0,y1\n0,0,0,0\n1,0,0,1\n", "{x1 :- x0.}"),
-        ("Unnamed: 0,A_T_1,B_T_1,a_t,b_t\n0,0,0,0,0\n1,1,0,0,1\n", "{'B' :- 'A'.}"),
+        (
+            "Unnamed: 0,A_T_1,B_T_1,a_t,b_t\n0,0,0,0,0\n1,1,0,0,1\n",
+            "{'B' :- 'A'.}",
+        ),
         ("a  a_next  b  b_next\n0 0 0 0\n 1 0 0 1\n", "{b :- a.}"),
         ("a_t,b_t,a_t_1,b_t_1\n0,0,0,0\n1,0,0,1\n", "{b :- a.}"),
     ];
     for (table, expected) in tables {
-        assert_eq!(learnt(Transitions::from_csv(table.as_bytes())), expected, "{table}");
+        assert_eq!(
+            learnt(Transitions::from_csv(table.as_bytes())),
+            expected,
+            "{table}"
+        );
     }
     let doubtful = tables[3].0.as_bytes();
     assert!(Transitions::from_csv(doubtful).unwrap().is_state_guessed());
-    assert_eq!(learnt(Transitions::from_csv_with_state(doubtful, "_t_1")), "{a :- b.}");
+    assert_eq!(
+        learnt(Transitions::from_csv_with_state(doubtful, "_t_1")),
+        "{a :- b.}"
+    );
     let error = Transitions::from_csv(b"a,b,a_t,b_t,notes\n0,0,0,0,ok\n").unwrap_err();
-    assert!(error.message().contains("`notes` has no partner"), "{error}");
+    assert!(
+        error.message().contains("`notes` has no partner"),
+        "{error}"
+    );
     let error = Transitions::from_csv(b"a,a_t\n1.0e+00,1\n#REF!,0\n").unwrap_err();
     assert!(error.message().contains("#REF!"), "{error}");
 }

@@ -23,16 +23,26 @@ fn replayed(page: &str) -> String {
 
 #[test]
 fn the_manuals_examples_show_real_output() {
-    let docs = std::fs::read_dir(project().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages: Vec<PathBuf> = docs.chain(["README.md", "rules/README.md"].map(|page| project().join(page))).collect();
+    let docs = std::fs::read_dir(project().join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let pages: Vec<PathBuf> = docs
+        .chain(["README.md", "rules/README.md"].map(|page| project().join(page)))
+        .collect();
     for path in pages {
         let page = std::fs::read_to_string(&path).unwrap();
         let real = replayed(&page);
         if std::env::var_os("UPDATE_MANUAL").is_some() {
             std::fs::write(&path, real).unwrap();
         } else {
-            let difference = page.lines().zip(real.lines()).find(|(shown, printed)| shown != printed);
-            assert!(page == real, "{path:?} is out of date: {difference:?}; run the tests with UPDATE_MANUAL=1");
+            let difference = page
+                .lines()
+                .zip(real.lines())
+                .find(|(shown, printed)| shown != printed);
+            assert!(
+                page == real,
+                "{path:?} is out of date: {difference:?}; run the tests with UPDATE_MANUAL=1"
+            );
         }
     }
 }

@@ -24,7 +24,10 @@ fn models(program: &Program, which: Models) -> Vec<Program> {
 
 fn states(n: usize, keep: impl Fn(&Atoms) -> bool) -> Vec<Program> {
     let kept = naive::subsets(&(0..n).collect()).into_iter().filter(keep);
-    kept.map(|state| to_program(&naive::facts(state), n)).collect::<BTreeSet<_>>().into_iter().collect()
+    kept.map(|state| to_program(&naive::facts(state), n))
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect()
 }
 
 fn apply(op: Op, arguments: &[&Program]) -> Program {
@@ -106,26 +109,45 @@ proptest! {
 
 #[test]
 fn supported_models_of_200_atoms_are_found() {
-    let two_cycles: Rules = (0..200).map(|atom| (atom, [(atom + 2) % 200].into())).collect();
-    let sizes: Vec<usize> = models(&to_program(&two_cycles, 200), Models::Supported).iter().map(Program::len).collect();
+    let two_cycles: Rules = (0..200)
+        .map(|atom| (atom, [(atom + 2) % 200].into()))
+        .collect();
+    let sizes: Vec<usize> = models(&to_program(&two_cycles, 200), Models::Supported)
+        .iter()
+        .map(Program::len)
+        .collect();
     assert_eq!(sizes, [0, 100, 100, 200]);
 }
 
 #[test]
 fn an_inexact_decomposition_is_seen_without_building_the_body_union() {
     let two_wide_rules = Rules::from([(0, (0..60).collect()), (0, (60..120).collect())]);
-    assert!(!to_program(&two_wide_rules, 120).decompose(&Limits::default()).unwrap().exact);
+    assert!(
+        !to_program(&two_wide_rules, 120)
+            .decompose(&Limits::default())
+            .unwrap()
+            .exact
+    );
 }
 
 #[test]
 fn a_long_chain_has_its_least_model_in_whichever_order_its_atoms_come() {
     const LINKS: usize = 250_000;
-    let names: [fn(usize) -> String; 2] = [|link| format!("x{link:06}"), |link| format!("x{:06}", LINKS - link)];
+    let names: [fn(usize) -> String; 2] = [
+        |link| format!("x{link:06}"),
+        |link| format!("x{:06}", LINKS - link),
+    ];
     for name in names {
-        let chain: String = (0..LINKS).rev().map(|link| format!("{} :- {}.\n", name(link + 1), name(link))).collect();
+        let chain: String = (0..LINKS)
+            .rev()
+            .map(|link| format!("{} :- {}.\n", name(link + 1), name(link)))
+            .collect();
         let text = format!("{chain}{}.\n", name(1000));
         let program = crate::files::read("chain.lp", text).unwrap();
-        assert_eq!((program.len(), program.least_model().len()), (LINKS + 1, LINKS + 1 - 1000));
+        assert_eq!(
+            (program.len(), program.least_model().len()),
+            (LINKS + 1, LINKS + 1 - 1000)
+        );
     }
 }
 
@@ -134,15 +156,25 @@ fn large_programs_have_the_same_models_exactly_when_each_entails_the_others_rule
     let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0, 0]);
     for _ in 0..40 {
         // A chain with noise, under an atom that is in most bodies, and shortcuts that it may or may not entail.
-        let mut rule =
-            |head: usize, body: usize| format!("a{head} :- a{body}{}. ", if rng.u8(..9) > 0 { ", k" } else { "" });
+        let mut rule = |head: usize, body: usize| {
+            format!(
+                "a{head} :- a{body}{}. ",
+                if rng.u8(..9) > 0 { ", k" } else { "" }
+            )
+        };
         let chain: String = (1..100).map(|head| rule(head, head - 1)).collect();
         let (head, body) = (rng.usize(..100), rng.usize(..100));
-        let extra = [(head, body), (90, 3), (50, 49), (70, 20)].map(|(head, body)| format!("a{head} :- a{body}, k. "));
-        let [p, r] =
-            [format!("{{{chain}}}"), format!("{{{chain}{}}}", extra.concat())].map(|text| crate::program(&text));
+        let extra = [(head, body), (90, 3), (50, 49), (70, 20)]
+            .map(|(head, body)| format!("a{head} :- a{body}, k. "));
+        let [p, r] = [
+            format!("{{{chain}}}"),
+            format!("{{{chain}{}}}", extra.concat()),
+        ]
+        .map(|text| crate::program(&text));
         let comparisons = p.compare(&r, &Default::default()).unwrap();
-        let is_same = comparisons.iter().any(|found| found.relation == "same models" && found.witness.is_none());
+        let is_same = comparisons
+            .iter()
+            .any(|found| found.relation == "same models" && found.witness.is_none());
         assert_eq!(is_same, body <= head, "{r}");
         verdicts[usize::from(is_same)] += 1;
     }
@@ -151,9 +183,20 @@ fn large_programs_have_the_same_models_exactly_when_each_entails_the_others_rule
 
 #[test]
 fn each_model_of_a_large_program_is_listed_once() {
-    let ring = |name: &str| (0..200).map(|at| format!("{name}{} :- {name}{at}. ", (at + 1) % 200)).collect::<String>();
-    let program = crate::program(&format!("{{{}{} c :- a0, b0. d :- c.}}", ring("a"), ring("b")));
-    let mut sizes: Vec<usize> = models(&program, Models::All).iter().map(Program::len).collect();
+    let ring = |name: &str| {
+        (0..200)
+            .map(|at| format!("{name}{} :- {name}{at}. ", (at + 1) % 200))
+            .collect::<String>()
+    };
+    let program = crate::program(&format!(
+        "{{{}{} c :- a0, b0. d :- c.}}",
+        ring("a"),
+        ring("b")
+    ));
+    let mut sizes: Vec<usize> = models(&program, Models::All)
+        .iter()
+        .map(Program::len)
+        .collect();
     sizes.sort_unstable();
     assert_eq!(sizes, [0, 1, 2, 200, 200, 201, 201, 202, 202, 402]);
 }

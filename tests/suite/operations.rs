@@ -11,7 +11,8 @@ use crate::{program, prover};
 const SIZES: &[usize] = &[1, 2, 3, 5, 6, 7, 8, 64, 65, 130];
 
 fn evaluate(text: &str, alphabet: Option<Alphabet>) -> hornlab::Result<Program> {
-    text.parse::<Term>()?.evaluate(alphabet.as_ref(), &Limits::default())
+    text.parse::<Term>()?
+        .evaluate(alphabet.as_ref(), &Limits::default())
 }
 
 proptest! {
@@ -56,34 +57,68 @@ proptest! {
 
 #[test]
 fn a_result_that_would_explode_is_refused_by_name() {
-    let wide = format!("{{x0 :- {}}}", (0..40).map(naive::name).collect::<Vec<_>>().join(", "));
-    for (text, operation) in [("Full", "Full"), ("compl(0)", "compl"), (&format!("bpow({wide})"), "bpow")] {
+    let wide = format!(
+        "{{x0 :- {}}}",
+        (0..40).map(naive::name).collect::<Vec<_>>().join(", ")
+    );
+    for (text, operation) in [
+        ("Full", "Full"),
+        ("compl(0)", "compl"),
+        (&format!("bpow({wide})"), "bpow"),
+    ] {
         let error = evaluate(text, Some(naive::alphabet(40))).unwrap_err();
-        assert!(error.kind() == ErrorKind::Limit && error.message().contains(operation), "{error}");
+        assert!(
+            error.kind() == ErrorKind::Limit && error.message().contains(operation),
+            "{error}"
+        );
     }
     let composition: Term = format!("{wide} * (1 | A)").parse().unwrap();
-    let error = composition.evaluate(None, &Limits::default().with_size(10_000)).unwrap_err();
-    assert!(error.kind() == ErrorKind::Limit && error.message().contains("compose"), "{error}");
+    let error = composition
+        .evaluate(None, &Limits::default().with_size(10_000))
+        .unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::Limit && error.message().contains("compose"),
+        "{error}"
+    );
 }
 
 #[test]
 fn the_star_of_a_permutation_does_not_wait_for_its_powers_to_repeat() {
     let lengths = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29];
-    let cycle = |length: usize| format!("({})", (0..length).map(|at| format!("c{length}_{at} ")).collect::<String>());
-    let star = evaluate(&format!("star(perm({}))", lengths.map(cycle).join(", ")), None).unwrap();
-    assert_eq!(star.len(), lengths.iter().map(|length| length * length).sum::<usize>());
+    let cycle = |length: usize| {
+        format!(
+            "({})",
+            (0..length)
+                .map(|at| format!("c{length}_{at} "))
+                .collect::<String>()
+        )
+    };
+    let star = evaluate(
+        &format!("star(perm({}))", lengths.map(cycle).join(", ")),
+        None,
+    )
+    .unwrap();
+    assert_eq!(
+        star.len(),
+        lengths.iter().map(|length| length * length).sum::<usize>()
+    );
 }
 
 #[test]
 fn a_permutation_keeps_the_other_atoms_in_place() {
-    assert_eq!(evaluate("perm((a b))", "a, b, c".parse().ok()).unwrap(), program("{a :- b. b :- a. c :- c.}"));
+    assert_eq!(
+        evaluate("perm((a b))", "a, b, c".parse().ok()).unwrap(),
+        program("{a :- b. b :- a. c :- c.}")
+    );
 }
 
 #[test]
 fn expand_refuses_a_map_that_breaks_the_theorems_conditions() {
-    for (map, complaint) in
-        [("{c :- a. c :- b.}", "disjoint"), ("{c :- a.}", "`b` has none"), ("{c :- a, b.}", "exactly one")]
-    {
+    for (map, complaint) in [
+        ("{c :- a. c :- b.}", "disjoint"),
+        ("{c :- a.}", "`b` has none"),
+        ("{c :- a, b.}", "exactly one"),
+    ] {
         let error = evaluate(&format!("expand({{a :- b.}}, {map})"), None).unwrap_err();
         assert!(error.message().contains(complaint), "{error}");
     }
@@ -91,5 +126,8 @@ fn expand_refuses_a_map_that_breaks_the_theorems_conditions() {
 
 #[test]
 fn output_is_sorted_by_text_and_not_by_first_mention() {
-    assert_eq!(program("{z :- y, b. a :- z. m.}").to_string(), "{a :- z. m. z :- b, y.}");
+    assert_eq!(
+        program("{z :- y, b. a :- z. m.}").to_string(),
+        "{a :- z. m. z :- b, y.}"
+    );
 }

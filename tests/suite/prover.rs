@@ -22,20 +22,33 @@ fn is_proved(claim: &str) -> bool {
 
 #[test]
 fn what_holds_only_on_small_alphabets_is_not_proved() {
-    let Verdict::Refuted(found) = verdict("P^4 * 0 = omega(P)") else { panic!("it fails on 5 atoms") };
+    let Verdict::Refuted(found) = verdict("P^4 * 0 = omega(P)") else {
+        panic!("it fails on 5 atoms")
+    };
     assert_eq!(found.alphabet.len(), 5);
     let claim = "P^12 * 0 = omega(P)".parse().unwrap();
-    assert!(matches!(hurried().prove(&claim).unwrap(), Verdict::Unknown(_)));
+    assert!(matches!(
+        hurried().prove(&claim).unwrap(),
+        Verdict::Unknown(_)
+    ));
 }
 
 #[test]
 fn an_exhaustive_check_proves_a_claim_for_its_alphabet_only() {
     let prover = crate::prover().with_alphabet("a, b".parse().ok());
-    let Verdict::Proved(proof) = prover.prove(&"P^2 * 0 = omega(P)".parse().unwrap()).unwrap() else { panic!() };
+    let Verdict::Proved(proof) = prover
+        .prove(&"P^2 * 0 = omega(P)".parse().unwrap())
+        .unwrap()
+    else {
+        panic!()
+    };
     assert!(proof.is_exhaustive() && proof.alphabet().is_some());
     let mut general = crate::prover();
     general.add_lemma("small", &proof).unwrap();
-    assert!(matches!(general.prove(proof.claim()).unwrap(), Verdict::Refuted(_)));
+    assert!(matches!(
+        general.prove(proof.claim()).unwrap(),
+        Verdict::Refuted(_)
+    ));
 }
 
 #[test]
@@ -53,7 +66,13 @@ fn a_claim_with_atoms_and_variables_is_about_every_larger_alphabet() {
 
 #[test]
 fn simplifying_modulo_subsumption_stops_at_operators_that_do_not_respect_it() {
-    let simplified = |text: &str| prover().simplify_modulo(&text.parse().unwrap()).unwrap().term.to_string();
+    let simplified = |text: &str| {
+        prover()
+            .simplify_modulo(&text.parse().unwrap())
+            .unwrap()
+            .term
+            .to_string()
+    };
     assert_eq!(simplified("star(P [|] P)"), "star(P)");
     assert_eq!(simplified("(P [|] R) | P"), "P");
     assert_eq!(simplified("bcompl(P [|] P)"), "bcompl(P [|] P)");
@@ -62,15 +81,31 @@ fn simplifying_modulo_subsumption_stops_at_operators_that_do_not_respect_it() {
 #[test]
 fn long_sums_are_reordered_in_one_step_and_simplified() {
     for sign in [" | ", " & ", " [|] ", " [&] "] {
-        let sum =
-            |order: &dyn Fn(usize) -> usize| (0..20).map(|at| format!("P{}", order(at))).collect::<Vec<_>>().join(sign);
+        let sum = |order: &dyn Fn(usize) -> usize| {
+            (0..20)
+                .map(|at| format!("P{}", order(at)))
+                .collect::<Vec<_>>()
+                .join(sign)
+        };
         let (straight, shuffled) = (sum(&|at| at), sum(&|at| at * 7 % 20));
-        let Verdict::Proved(proof) = verdict(&format!("{straight} = {shuffled}")) else { panic!("{sign}") };
+        let Verdict::Proved(proof) = verdict(&format!("{straight} = {shuffled}")) else {
+            panic!("{sign}")
+        };
         assert_eq!(proof.to_string().lines().count(), 2);
-        assert!(is_proved(&format!("{straight} = {}", shuffled.replace("P13", "(P13 * 1)"))), "{sign}");
+        assert!(
+            is_proved(&format!(
+                "{straight} = {}",
+                shuffled.replace("P13", "(P13 * 1)")
+            )),
+            "{sign}"
+        );
     }
-    let padded: Term =
-        (0..20).map(|at| format!("P{at} | facts(P{})", 19 - at)).collect::<Vec<_>>().join(" | ").parse().unwrap();
+    let padded: Term = (0..20)
+        .map(|at| format!("P{at} | facts(P{})", 19 - at))
+        .collect::<Vec<_>>()
+        .join(" | ")
+        .parse()
+        .unwrap();
     assert_eq!(prover().simplify(&padded).unwrap().term.cost(), 39);
 }
 
@@ -79,10 +114,20 @@ fn a_proof_passes_through_its_waypoints_and_a_false_one_is_an_error() {
     let claim: Claim = "P [|] R <~ P | R".parse().unwrap();
     let via = |waypoint: &str| prover().prove_via(&claim, &[waypoint.parse().unwrap()]);
     for waypoint in ["P", "R"] {
-        let Verdict::Proved(proof) = via(waypoint).unwrap() else { panic!() };
-        assert!(proof.to_string().contains(&format!("<~ {waypoint}  ")), "{proof}");
+        let Verdict::Proved(proof) = via(waypoint).unwrap() else {
+            panic!()
+        };
+        assert!(
+            proof.to_string().contains(&format!("<~ {waypoint}  ")),
+            "{proof}"
+        );
     }
-    assert!(via("heads(P)").unwrap_err().message().contains("between waypoints is false"));
+    assert!(
+        via("heads(P)")
+            .unwrap_err()
+            .message()
+            .contains("between waypoints is false")
+    );
 }
 
 #[test]

@@ -9,33 +9,78 @@ fn value(text: &str) -> hornlab::Result<Program> {
 }
 
 const CASES: [(&str, &str); 23] = [
-    ("replace({e(a,b). p(a) :- e(a,b).}, {e(U,V) => e(V,U).})", "{e(b,a). p(a) :- e(b,a).}"),
+    (
+        "replace({e(a,b). p(a) :- e(a,b).}, {e(U,V) => e(V,U).})",
+        "{e(b,a). p(a) :- e(b,a).}",
+    ),
     ("replace({p(p(a))}, {p(U) => q(U).})", "{q(p(a))}"),
-    ("replace({a :- b. p(a,b).}, {a => b. b => a.})", "{b :- a. p(b,a).}"),
+    (
+        "replace({a :- b. p(a,b).}, {a => b. b => a.})",
+        "{b :- a. p(b,a).}",
+    ),
     ("replace({a, a(b)}, {a => c.})", "{c, a(b)}"),
-    ("replace({p(a), p(a,b)}, {p(..U) => q(..U, z).})", "{q(a,z), q(a,b,z)}"),
-    ("replace({likes(a,b)}, {F(U,V) => triple(U,F,V).})", "{triple(a,likes,b)}"),
+    (
+        "replace({p(a), p(a,b)}, {p(..U) => q(..U, z).})",
+        "{q(a,z), q(a,b,z)}",
+    ),
+    (
+        "replace({likes(a,b)}, {F(U,V) => triple(U,F,V).})",
+        "{triple(a,likes,b)}",
+    ),
     ("replace({a :- p(b).}, {U => U(0).})", "{a(0) :- p(b,0).}"),
-    ("replace({at(home,2), at(x,-1)}, {N => N*2+1.})", "{at(home,5), at(x,-1)}"),
-    ("replace({p(a) :- q(a). r.}, {a +> b.})", "{p(a) :- q(a). p(b) :- q(b). r.}"),
-    ("replace({p(a) :- c.}, {a +> b. c => d.})", "{p(a) :- d. p(b) :- d.}"),
-    ("replace({h :- a. a :- c.}, {a => x & y.})", "{h :- x, y. x :- c. y :- c.}"),
+    (
+        "replace({at(home,2), at(x,-1)}, {N => N*2+1.})",
+        "{at(home,5), at(x,-1)}",
+    ),
+    (
+        "replace({p(a) :- q(a). r.}, {a +> b.})",
+        "{p(a) :- q(a). p(b) :- q(b). r.}",
+    ),
+    (
+        "replace({p(a) :- c.}, {a +> b. c => d.})",
+        "{p(a) :- d. p(b) :- d.}",
+    ),
+    (
+        "replace({h :- a. a :- c.}, {a => x & y.})",
+        "{h :- x, y. x :- c. y :- c.}",
+    ),
     ("replace({p(f(bob)). q :- bob. r.}, {bob => {}.})", "{r}"),
     (
         r#"replace({p((a,b),[a,"a,(",'A (']), t(9:30)}, {a => c. 9:30 => noon.})"#,
         r#"{p((c,b),[c,"a,(",'A (']), t(noon)}"#,
     ),
-    ("replace({p((a,b)), p([a,b])}, {(U,V) => (V,). [U,..B] => [..B,U].})", "{p((b,)), p([b,a])}"),
+    (
+        "replace({p((a,b)), p([a,b])}, {(U,V) => (V,). [U,..B] => [..B,U].})",
+        "{p((b,)), p([b,a])}",
+    ),
     (
         "rewrite({a :- t, x. b :- y. c :- f.}, {H :- t, ..B => H :- t, n, ..B. H :- f, ..B => 0.})",
         "{a :- n, t, x. b :- y.}",
     ),
-    ("rewrite({a :- g(1), g(2), x.}, {H :- g(_), ..B => H :- ..B.})", "{a :- x.}"),
-    ("rewrite({a :- x, y. b.}, {H :- U, ..B => H :- U.})", "{a :- x. a :- y. b.}"),
-    ("rewrite({a :- x, y.}, {H :- U, ..B => d(H) :- d(U), ..B.})", "{d(a) :- d(x), y. d(a) :- d(y), x.}"),
-    ("rewrite({p(a). p(b) :- c.}, {p(U) => q(U).})", "{q(a). p(b) :- c.}"),
-    ("rewrite({p(a,b), p(b,c), p(d,d)}, {p(U,V) & p(V,W) +> g(U,W).})", "{p(a,b), p(b,c), p(d,d), g(a,c)}"),
-    ("rewrite({a :- m, x. m :- y. k.}, {H :- m, ..B & m :- ..C => H :- ..B, ..C.})", "{a :- x, y. k.}"),
+    (
+        "rewrite({a :- g(1), g(2), x.}, {H :- g(_), ..B => H :- ..B.})",
+        "{a :- x.}",
+    ),
+    (
+        "rewrite({a :- x, y. b.}, {H :- U, ..B => H :- U.})",
+        "{a :- x. a :- y. b.}",
+    ),
+    (
+        "rewrite({a :- x, y.}, {H :- U, ..B => d(H) :- d(U), ..B.})",
+        "{d(a) :- d(x), y. d(a) :- d(y), x.}",
+    ),
+    (
+        "rewrite({p(a). p(b) :- c.}, {p(U) => q(U).})",
+        "{q(a). p(b) :- c.}",
+    ),
+    (
+        "rewrite({p(a,b), p(b,c), p(d,d)}, {p(U,V) & p(V,W) +> g(U,W).})",
+        "{p(a,b), p(b,c), p(d,d), g(a,c)}",
+    ),
+    (
+        "rewrite({a :- m, x. m :- y. k.}, {H :- m, ..B & m :- ..C => H :- ..B, ..C.})",
+        "{a :- x, y. k.}",
+    ),
     (
         "rewrite({a :- x, y. b :- x, y. c :- x.}, {H :- ..B & G :- ..B +> same(H,G).})",
         "{a :- x, y. b :- x, y. c :- x. same(a,b). same(b,a).}",
@@ -61,7 +106,11 @@ fn a_mistake_is_named_at_its_place() {
         ("replace({a}, {a :- b => c.})", "matches rules", 17),
         ("replace({a}, {p(N+1) => c.})", "on the right only", 17),
         ("rewrite({a}, {H :- ..B, ..C => 0.})", "only one rest", 27),
-        ("rewrite({a}, {H :- ..B => B.})", "for a rest in another", 27),
+        (
+            "rewrite({a}, {H :- ..B => B.})",
+            "for a rest in another",
+            27,
+        ),
         ("replace({a}, {a => 0.})", "where an atom must stand", 1),
         ("replace({p(1)}, {N => N/0.})", "divides by zero", 1),
     ] {
@@ -74,11 +123,22 @@ fn a_mistake_is_named_at_its_place() {
 #[test]
 fn a_result_keeps_to_the_alphabet_and_the_size_limit() {
     let term: Term = "replace({a}, {a => b.})".parse().unwrap();
-    assert!(term.evaluate(Some(&"a".parse().unwrap()), &Limits::default()).unwrap_err().message().contains("`b`"));
-    let doubling = (0..40).fold("{a}".to_owned(), |inner, _| format!("replace({inner}, {{U => f(U,U).}})"));
+    assert!(
+        term.evaluate(Some(&"a".parse().unwrap()), &Limits::default())
+            .unwrap_err()
+            .message()
+            .contains("`b`")
+    );
+    let doubling = (0..40).fold("{a}".to_owned(), |inner, _| {
+        format!("replace({inner}, {{U => f(U,U).}})")
+    });
     let product = "rewrite({a, b, c, d, e, f, g, h}, {U & V & W & Y +> t(U,V,W,Y).})";
     for text in [&doubling, product] {
-        let error = text.parse::<Term>().unwrap().evaluate(None, &Limits::default().with_size(1000)).unwrap_err();
+        let error = text
+            .parse::<Term>()
+            .unwrap()
+            .evaluate(None, &Limits::default().with_size(1000))
+            .unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit);
     }
 }
@@ -86,6 +146,14 @@ fn a_result_keeps_to_the_alphabet_and_the_size_limit() {
 #[test]
 fn the_prover_evaluates_a_rewrite_of_a_known_program_and_refuses_any_other() {
     let prove = |claim: &str| prover().prove(&claim.parse().unwrap());
-    assert!(matches!(prove("replace({p(a)}, {a => b.}) = {p(b)}"), Ok(Verdict::Proved(_))));
-    assert!(prove("replace(P, {a => b.}) = P").unwrap_err().message().contains("`replace`"));
+    assert!(matches!(
+        prove("replace({p(a)}, {a => b.}) = {p(b)}"),
+        Ok(Verdict::Proved(_))
+    ));
+    assert!(
+        prove("replace(P, {a => b.}) = P")
+            .unwrap_err()
+            .message()
+            .contains("`replace`")
+    );
 }

@@ -49,7 +49,9 @@ refute models {a} | {b :- c} --why b
 assert P | R = P
 ";
     let laws = "hornlab laws 1\n# mine\nswap (both ways): star(bor(bcompl(I))) = bor(star(bcompl(I))) if interp(I)\n    A hunch.\n";
-    let desk = Desk::new().with_file("all.hl", worksheet).with_file("mine.laws", laws);
+    let desk = Desk::new()
+        .with_file("all.hl", worksheet)
+        .with_file("mine.laws", laws);
     assert_snapshot!(desk.transcript(&["hornlab run all.hl"]));
 }
 
@@ -70,7 +72,10 @@ fn errors_in_worksheets() {
 fn a_quoted_atom_hides_comment_signs_and_brackets() {
     let sheet = "let P = {\n  'tax%' :- 'no. #1', ':-('. % it's a comment\n  b'. # and so's this\n}\neval P\n";
     let desk = Desk::new().with_file("sheet.hl", sheet);
-    assert_eq!(desk.run("hornlab run sheet.hl"), (0, "{'tax%' :- ':-(', 'no. #1'. b'.}\n".to_owned()));
+    assert_eq!(
+        desk.run("hornlab run sheet.hl"),
+        (0, "{'tax%' :- ':-(', 'no. #1'. b'.}\n".to_owned())
+    );
 }
 
 #[test]
@@ -78,13 +83,19 @@ fn unknowns_slips_and_names() {
     let sheet = "{a}:{a, b}::{c}:X --top 1\nX : {a, b} :: {c} : {b, c} --top 1\nP = {a :- b.}\nF(X) = X | X\nG(X) = X\nG(X) = F(X)
 G(X) == F(X)\nrefute h(P) = PA\nload Library = examples/library.lp\nlet Library' = Library [|] square({id})
 prove Library' <~ Library\nassert Library <~ Library'\nassert {a} : {a, b} :: {c} : Typo\n";
-    insta::assert_snapshot!(Desk::new().with_file("sheet.hl", sheet).transcript(&["hornlab run sheet.hl"]));
+    insta::assert_snapshot!(
+        Desk::new()
+            .with_file("sheet.hl", sheet)
+            .transcript(&["hornlab run sheet.hl"])
+    );
 }
 
 #[test]
 #[ignore = "needs LaTeX"]
 fn nothing_runs_off_the_page() {
-    let rules: String = (0..60).map(|number| format!("long_atom_{number} :- other_atom_{number}, third. ")).collect();
+    let rules: String = (0..60)
+        .map(|number| format!("long_atom_{number} :- other_atom_{number}, third. "))
+        .collect();
     let large = format!(
         "{{{rules}}}\nassert {{{rules}}} = 0\nprove star(K) * star(K) = star(K) if krom(K) --no-laws\nprove P != compl(P)
 bsymdiff(bcompl(bpow(P)), star(P)) <~ bcompl(star(P)) [-] P\nP = 0 iff h(P) = 0\nlaws\noperators\n"

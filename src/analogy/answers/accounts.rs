@@ -1,6 +1,8 @@
 //! The answers of `justify` and `infer`: accounts of a change that is given.
 
-use super::answer::{Answer, Draft, NEARLY_TIED, Ranked, Tie, far_behind, has_literal, routes, toggles_rules, values};
+use super::answer::{
+    Answer, Draft, NEARLY_TIED, Ranked, Tie, far_behind, has_literal, routes, toggles_rules, values,
+};
 use super::undo::undoes;
 use crate::analogy::beam::{Aim, NAME, Workbench};
 use crate::analogy::space::{Examples, Space};
@@ -20,12 +22,20 @@ pub(in crate::analogy) fn accounts(
     let (examples, by_cost, _) = directions[0];
     let mut ranked = best(space, examples, by_cost, top, true);
     if let Some(&(back, by_cost, lookup)) = directions.get(1) {
-        let ways_back = best(space, back, by_cost, 1, false).answers.into_iter().map(|answer| answer.f);
+        let ways_back = best(space, back, by_cost, 1, false)
+            .answers
+            .into_iter()
+            .map(|answer| answer.f);
         let ways_back: Vec<Term> = ways_back.chain(by_cost.first().cloned()).collect();
         let is_short = |g: &&Term| g.is_closed() || lookup.is_none_or(|lookup| g.cost() < lookup);
-        let [inputs, outputs] = [&examples.inputs, &examples.outputs].map(|all| programs(space, all));
+        let [inputs, outputs] =
+            [&examples.inputs, &examples.outputs].map(|all| programs(space, all));
         for answer in &mut ranked.answers {
-            answer.g = ways_back.iter().filter(is_short).find(|g| undoes(space, g, answer, &inputs, &outputs)).cloned();
+            answer.g = ways_back
+                .iter()
+                .filter(is_short)
+                .find(|g| undoes(space, g, answer, &inputs, &outputs))
+                .cloned();
         }
     }
     ranked
@@ -35,14 +45,28 @@ fn programs(space: &Space, all: &[Rules]) -> Vec<Program> {
     all.iter().map(|rules| space.program(rules)).collect()
 }
 
-fn best(space: &Space, examples: &Examples, by_cost: &[Term], top: usize, wants_tie: bool) -> Ranked {
+fn best(
+    space: &Space,
+    examples: &Examples,
+    by_cost: &[Term],
+    top: usize,
+    wants_tie: bool,
+) -> Ranked {
     /// Many drafts are the same function. So many are looked at for each answer.
     const DRAFTS: usize = 8;
     let mut bench = Workbench::new(space, Aim::Likeliest, examples, 0);
-    let found = routes(&mut bench, examples, None, budget::ANSWERS_SHARE, usize::MAX);
+    let found = routes(
+        &mut bench,
+        examples,
+        None,
+        budget::ANSWERS_SHARE,
+        usize::MAX,
+    );
     // A literal that was solved for from one pair has no evidence but that pair.
-    let has_evidence = |scheme: &&Term| examples.inputs.len() > 1 || found.is_empty() || !has_literal(scheme);
-    let price = |scheme: &Term| bench.price_of_scheme(scheme) + NAME * usize::from(toggles_rules(scheme));
+    let has_evidence =
+        |scheme: &&Term| examples.inputs.len() > 1 || found.is_empty() || !has_literal(scheme);
+    let price =
+        |scheme: &Term| bench.price_of_scheme(scheme) + NAME * usize::from(toggles_rules(scheme));
     let defined = search::with_defined_operators(space, examples, top);
     let schemes = by_cost
         .iter()
@@ -50,25 +74,46 @@ fn best(space: &Space, examples: &Examples, by_cost: &[Term], top: usize, wants_
         .filter(has_evidence)
         .map(|scheme| (price(scheme), Draft::Scheme(scheme.clone())));
     let mut drafts: Vec<(usize, Draft)> = schemes.collect();
-    drafts.extend(found.into_iter().map(|route| (route.price, Draft::Route(route))));
+    drafts.extend(
+        found
+            .into_iter()
+            .map(|route| (route.price, Draft::Route(route))),
+    );
     drafts.sort_by_key(|(price, _)| *price);
 
-    let probes = if examples.size < budget::PROBED_SIZE { probes(space, examples) } else { Vec::new() };
+    let probes = if examples.size < budget::PROBED_SIZE {
+        probes(space, examples)
+    } else {
+        Vec::new()
+    };
     let behaviour = |f: &Term| -> Vec<Option<Program>> {
-        let at = |probe| values(space, f, std::slice::from_ref(probe), &space.alphabet, true)?.1.pop();
+        let at = |probe| {
+            values(space, f, std::slice::from_ref(probe), &space.alphabet, true)?
+                .1
+                .pop()
+        };
         probes.iter().map(at).collect()
     };
     let mut kept: Vec<(usize, Answer, Vec<Option<Program>>)> = Vec::new();
     for (price, draft) in drafts.into_iter().take(DRAFTS * (top + 1)) {
         if let Some((best, ..)) = kept.first() {
-            let is_wanted = kept.len() < top || wants_tie && kept.len() == 1 && price < best + NEARLY_TIED;
-            if !is_wanted || price >= far_behind(*best) || probes.is_empty() || space.meter.expired() {
+            let is_wanted =
+                kept.len() < top || wants_tie && kept.len() == 1 && price < best + NEARLY_TIED;
+            if !is_wanted
+                || price >= far_behind(*best)
+                || probes.is_empty()
+                || space.meter.expired()
+            {
                 break;
             }
         }
-        let Some(answer) = draft.checked(&bench, examples, None) else { continue };
+        let Some(answer) = draft.checked(&bench, examples, None) else {
+            continue;
+        };
         let own = behaviour(&answer.f);
-        let is_retold = kept.first().is_some_and(|(_, first, _)| is_special_case(&answer, first));
+        let is_retold = kept
+            .first()
+            .is_some_and(|(_, first, _)| is_special_case(&answer, first));
         match kept.iter_mut().find(|(.., known)| *known == own) {
             // The beam tells the same scheme step by step.
             Some((_, known, _)) if known.f == answer.f => *known = answer,
@@ -80,18 +125,35 @@ fn best(space: &Space, examples: &Examples, by_cost: &[Term], top: usize, wants_
     let tie = match &kept[..] {
         [(best, _, first), (next, rival, second), ..] if *next < best + NEARLY_TIED => {
             let both = probes.iter().zip(first.iter().zip(second));
-            let both = both.filter_map(|(probe, (first, second))| Some((probe, [first.as_ref()?, second.as_ref()?])));
-            let telling = both.filter(|(_, [first, second])| first != second).min_by_key(|(probe, _)| probe.size());
+            let both = both.filter_map(|(probe, (first, second))| {
+                Some((probe, [first.as_ref()?, second.as_ref()?]))
+            });
+            let telling = both
+                .filter(|(_, [first, second])| first != second)
+                .min_by_key(|(probe, _)| probe.size());
             telling.and_then(|(probe, results)| Tie::new(rival.clone(), probe.clone(), results))
         }
         _ => None,
     };
-    Ranked { answers: kept.into_iter().take(top).map(|(_, answer, _)| answer).collect(), tie }
+    Ranked {
+        answers: kept
+            .into_iter()
+            .take(top)
+            .map(|(_, answer, _)| answer)
+            .collect(),
+        tie,
+    }
 }
 
 /// Whether the answer tells the best one's story again, with as many steps and rules but a longer rewrite.
 fn is_special_case(answer: &Answer, best: &Answer) -> bool {
-    let counts = |answer: &Answer| answer.steps.iter().map(|step| step.rules).collect::<Vec<_>>();
+    let counts = |answer: &Answer| {
+        answer
+            .steps
+            .iter()
+            .map(|step| step.rules)
+            .collect::<Vec<_>>()
+    };
     (answer.f.has_rewrites() || answer.f.operator() == best.f.operator())
         && answer.f.cost() > best.f.cost()
         && counts(answer) == counts(best)
@@ -103,16 +165,29 @@ fn probes(space: &Space, examples: &Examples) -> Vec<Program> {
     const RANDOM: usize = 8;
     const ATOMS: usize = 4;
     let changed = space
-        .combine(crate::operator::Operator::SymmetricDifference, &examples.inputs[0], &examples.outputs[0])
+        .combine(
+            crate::operator::Operator::SymmetricDifference,
+            &examples.inputs[0],
+            &examples.outputs[0],
+        )
         .sparse();
     let mut counts = vec![0usize; space.n];
     changed.atoms().for_each(|atom| counts[atom as usize] += 1);
     let mut atoms: Vec<u32> = (0..space.n as u32).collect();
     atoms.sort_by_key(|&atom| std::cmp::Reverse(counts[atom as usize]));
     let other = atoms[atoms.len() - 1];
-    let single = atoms.iter().take(ATOMS).flat_map(|&atom| [(atom, [other]), (other, [atom])]);
+    let single = atoms
+        .iter()
+        .take(ATOMS)
+        .flat_map(|&atom| [(atom, [other]), (other, [atom])]);
     let single = single.map(|rule| space.rules(Sparse::from_iter([rule])));
     let mut rng = fastrand::Rng::with_seed(1);
     let random = (0..RANDOM).map(|_| random_program(&mut rng, space.n));
-    programs(space, &single.chain(random).chain(examples.outputs.iter().take(2).cloned()).collect::<Vec<_>>())
+    programs(
+        space,
+        &single
+            .chain(random)
+            .chain(examples.outputs.iter().take(2).cloned())
+            .collect::<Vec<_>>(),
+    )
 }

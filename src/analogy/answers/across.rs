@@ -19,19 +19,30 @@ const UNMATCHED: usize = 8 * NAME;
 
 /// Routes from P to R that are applied to Q, each with the doubt that is to be added to the change's own price.
 pub(super) fn translations(bench: &mut Workbench, [p, q, r]: [&Rules; 3]) -> Vec<(Route, usize)> {
-    let changed = bench.space.combine(Operator::SymmetricDifference, p, q).sparse();
-    let [in_p, in_r, in_change] = [&p.sparse(), &r.sparse(), &changed].map(|rules| bench.names(rules));
+    let changed = bench
+        .space
+        .combine(Operator::SymmetricDifference, p, q)
+        .sparse();
+    let [in_p, in_r, in_change] =
+        [&p.sparse(), &r.sparse(), &changed].map(|rules| bench.names(rules));
     let foreign = in_change & &in_p & !in_r.clone();
     if foreign.not_any() {
         return Vec::new();
     }
-    let (examples, work) = (Examples::new([(p, r)]), budget::work(&bench.space.meter, budget::FURTHER_SHARE));
-    let whole = has_structure(&examples, bench)
-        .then(|| vocabulary::renaming(bench, &examples, usize::MAX, budget::VOCABULARY_TRIES, work));
-    let partial = (examples.size as u64 <= work).then(|| counterparts(bench, [p, r], &foreign, [&in_p, &in_r]));
+    let (examples, work) = (
+        Examples::new([(p, r)]),
+        budget::work(&bench.space.meter, budget::FURTHER_SHARE),
+    );
+    let whole = has_structure(&examples, bench).then(|| {
+        vocabulary::renaming(bench, &examples, usize::MAX, budget::VOCABULARY_TRIES, work)
+    });
+    let partial = (examples.size as u64 <= work)
+        .then(|| counterparts(bench, [p, r], &foreign, [&in_p, &in_r]));
     let mut found = Vec::new();
     for (renaming, is_whole) in [(whole.flatten(), true), (partial, false)] {
-        let Some(renaming) = renaming.filter(|all| all.iter().any(|&(old, ..)| foreign[old as usize])) else {
+        let Some(renaming) =
+            renaming.filter(|all| all.iter().any(|&(old, ..)| foreign[old as usize]))
+        else {
             continue;
         };
         let start: Vec<Edit> = vocabulary::as_edits(&renaming);
@@ -44,9 +55,18 @@ pub(super) fn translations(bench: &mut Workbench, [p, q, r]: [&Rules; 3]) -> Vec
             ceiling: usize::MAX,
             margin: |best| best,
         };
-        let Some(route) = beam::search(bench, &task).finished.pop() else { continue };
-        let moved = renaming.iter().filter(|&&(old, ..)| in_r[old as usize]).count();
-        let unmatched = if is_whole { UNMATCHED * route.pasted_rules() / (p.len() + r.len()) } else { 0 };
+        let Some(route) = beam::search(bench, &task).finished.pop() else {
+            continue;
+        };
+        let moved = renaming
+            .iter()
+            .filter(|&&(old, ..)| in_r[old as usize])
+            .count();
+        let unmatched = if is_whole {
+            UNMATCHED * route.pasted_rules() / (p.len() + r.len())
+        } else {
+            0
+        };
         found.push((route, MOVED_NAME * moved + unmatched));
     }
     found
@@ -62,19 +82,34 @@ fn counterparts(
     /// The names that fill one gap. More of them show that the gap says little.
     const MOST_FILLERS: usize = 4;
     let mut fillers = FxHashMap::<u64, Vec<Ground>>::default();
-    for (gap, name) in gaps(bench, &programs[1].sparse(), &(in_r.clone() & !in_p.clone())) {
+    for (gap, name) in gaps(
+        bench,
+        &programs[1].sparse(),
+        &(in_r.clone() & !in_p.clone()),
+    ) {
         fillers.entry(gap).or_default().push(name);
     }
     let mut votes = FxHashMap::<(Ground, Ground), f64>::default();
     for (gap, old) in gaps(bench, &programs[0].sparse(), foreign) {
-        let names = fillers.get(&gap).filter(|names| names.len() <= MOST_FILLERS).map_or(&[][..], Vec::as_slice);
+        let names = fillers
+            .get(&gap)
+            .filter(|names| names.len() <= MOST_FILLERS)
+            .map_or(&[][..], Vec::as_slice);
         for &new in names {
-            *votes.entry((old, new)).or_insert_with(|| bench.likeness(old, new)) += 1.0 / names.len() as f64;
+            *votes
+                .entry((old, new))
+                .or_insert_with(|| bench.likeness(old, new)) += 1.0 / names.len() as f64;
         }
     }
-    let mut ranked: Vec<_> = votes.into_iter().filter(|&(_, votes)| votes >= 1.0).collect();
+    let mut ranked: Vec<_> = votes
+        .into_iter()
+        .filter(|&(_, votes)| votes >= 1.0)
+        .collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-    let (mut renaming, mut taken) = (vocabulary::Renaming::new(), rustc_hash::FxHashSet::default());
+    let (mut renaming, mut taken) = (
+        vocabulary::Renaming::new(),
+        rustc_hash::FxHashSet::default(),
+    );
     for ((old, new), _) in ranked {
         if !taken.contains(&old) && !taken.contains(&new) {
             taken.extend([old, new]);
@@ -89,12 +124,24 @@ fn gaps(bench: &Workbench, rules: &Sparse, chosen: &BitVec) -> Vec<(u64, Ground)
     /// Hashing a rule for each of its names is quadratic.
     const LONGEST_RULE: usize = 40;
     let mut found = Vec::new();
-    for rule @ (head, body) in rules.rules().filter(|&rule| bench.size(rule) <= LONGEST_RULE) {
+    for rule @ (head, body) in rules
+        .rules()
+        .filter(|&rule| bench.size(rule) <= LONGEST_RULE)
+    {
         let names = bench.names_of(rule);
         // A rule with no other name is like any other of its shape.
-        for &name in names.iter().filter(|&&name| names.len() > 1 && chosen[name as usize]) {
+        for &name in names
+            .iter()
+            .filter(|&&name| names.len() > 1 && chosen[name as usize])
+        {
             let in_body = body.iter().map(|&atom| hash(&bench.store, atom, name));
-            found.push((in_body.fold(fingerprint::mixed(hash(&bench.store, head, name)), u64::wrapping_add), name));
+            found.push((
+                in_body.fold(
+                    fingerprint::mixed(hash(&bench.store, head, name)),
+                    u64::wrapping_add,
+                ),
+                name,
+            ));
         }
     }
     found
@@ -103,6 +150,8 @@ fn gaps(bench: &Workbench, rules: &Sparse, chosen: &BitVec) -> Vec<(u64, Ground)
 fn hash(store: &Store, term: Ground, gap: Ground) -> u64 {
     match store.parts(term) {
         [] => fingerprint::mixed(if term == gap { u64::MAX } else { term.into() }),
-        parts => parts.iter().fold(0, |sum, &part| fingerprint::mixed(sum ^ hash(store, part, gap))),
+        parts => parts.iter().fold(0, |sum, &part| {
+            fingerprint::mixed(sum ^ hash(store, part, gap))
+        }),
     }
 }

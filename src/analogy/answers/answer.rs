@@ -83,25 +83,48 @@ pub(super) enum Draft {
 
 impl Draft {
     /// The answer, if its F maps each input to its output. `carried` is the program that gives S.
-    pub fn checked(&self, bench: &Workbench, examples: &Examples, carried: Option<&Rules>) -> Option<Answer> {
+    pub fn checked(
+        &self,
+        bench: &Workbench,
+        examples: &Examples,
+        carried: Option<&Rules>,
+    ) -> Option<Answer> {
         let space = bench.space;
         let (steps, is_pasted) = match self {
             Self::Route(route) => (route.steps(bench)?, route.is_paste()),
-            Self::Scheme(scheme) => {
-                (Vec::from_iter((scheme.cost() > 1 || scheme.is_closed()).then(|| scheme.clone())), false)
-            }
+            Self::Scheme(scheme) => (
+                Vec::from_iter((scheme.cost() > 1 || scheme.is_closed()).then(|| scheme.clone())),
+                false,
+            ),
         };
         let f = match self {
             Self::Route(_) => beam::in_turn(&steps)?,
             Self::Scheme(scheme) => scheme.clone(),
         };
         let f = Some(f).filter(|f| space.is_within_cost(f))?;
-        let inputs: Vec<Program> = examples.inputs.iter().chain(carried).map(|rules| space.program(rules)).collect();
+        let inputs: Vec<Program> = examples
+            .inputs
+            .iter()
+            .chain(carried)
+            .map(|rules| space.program(rules))
+            .collect();
         let (alphabet, mut values) = values(space, &f, &inputs, &space.alphabet, space.may_grow)?;
         let s = carried.and_then(|_| values.pop());
-        let fits = values.iter().zip(&examples.outputs).all(|(value, output)| *value == space.program(output));
-        let steps = counted(space, steps, &inputs[..values.len()], &values, &alphabet).filter(|_| fits)?;
-        Some(Answer { s, f, g: None, is_across: false, alphabet, steps, is_pasted })
+        let fits = values
+            .iter()
+            .zip(&examples.outputs)
+            .all(|(value, output)| *value == space.program(output));
+        let steps =
+            counted(space, steps, &inputs[..values.len()], &values, &alphabet).filter(|_| fits)?;
+        Some(Answer {
+            s,
+            f,
+            g: None,
+            is_across: false,
+            alphabet,
+            steps,
+            is_pasted,
+        })
     }
 }
 
@@ -114,10 +137,19 @@ fn counted(
     atoms: &Alphabet,
 ) -> Option<Vec<Change>> {
     let (mut before, mut changes, last) = (inputs.to_vec(), Vec::new(), steps.len());
-    let lacking = |one: &Program, other: &Program| without(one, other).map_or(0, |rules| rules.len());
+    let lacking =
+        |one: &Program, other: &Program| without(one, other).map_or(0, |rules| rules.len());
     for (scheme, number) in steps.into_iter().zip(1..) {
-        let after = if number == last { outputs.to_vec() } else { values(space, &scheme, &before, atoms, false)?.1 };
-        let rules = before.iter().zip(&after).map(|(old, new)| lacking(old, new).max(lacking(new, old))).sum();
+        let after = if number == last {
+            outputs.to_vec()
+        } else {
+            values(space, &scheme, &before, atoms, false)?.1
+        };
+        let rules = before
+            .iter()
+            .zip(&after)
+            .map(|(old, new)| lacking(old, new).max(lacking(new, old)))
+            .sum();
         changes.push(Change { scheme, rules });
         before = after;
     }
@@ -133,22 +165,41 @@ pub(super) fn values(
     may_grow: bool,
 ) -> Option<(Alphabet, Vec<Program>)> {
     let size = inputs.iter().map(Program::size).sum::<usize>() + scheme.cost() + atoms.len();
-    let meter = space.meter.unhurried().capped(budget::probe_size(budget::probe_size(size)));
+    let meter = space
+        .meter
+        .unhurried()
+        .capped(budget::probe_size(budget::probe_size(size)));
     let named = Universe::around([scheme]).atoms;
-    let mut universe =
-        Universe { atoms: if may_grow { Alphabet::union([atoms, &named]) } else { atoms.clone() }, is_fixed: true };
-    let mut bindings: Bindings =
-        space.given.iter().filter_map(|(name, rules)| Some((name.variable()?.clone(), space.literal(rules)))).collect();
+    let mut universe = Universe {
+        atoms: if may_grow {
+            Alphabet::union([atoms, &named])
+        } else {
+            atoms.clone()
+        },
+        is_fixed: true,
+    };
+    let mut bindings: Bindings = space
+        .given
+        .iter()
+        .filter_map(|(name, rules)| Some((name.variable()?.clone(), space.literal(rules))))
+        .collect();
     let mut closed = Vec::new();
     for input in inputs {
         bindings.insert(X.into(), Term::from(input));
-        closed.push(universe.with_rewrites_done(&scheme.instantiate(&bindings), may_grow, &meter).ok()?);
+        closed.push(
+            universe
+                .with_rewrites_done(&scheme.instantiate(&bindings), may_grow, &meter)
+                .ok()?,
+        );
     }
     if universe.atoms != *atoms && scheme.has_rewrites() && scheme.depends_on_alphabet() {
         // The early operators saw fewer atoms than a reader will give them.
         return values(space, scheme, inputs, &universe.atoms, false);
     }
-    let values = closed.iter().map(|term| term.value(&universe.atoms, &meter).ok()).collect::<Option<_>>()?;
+    let values = closed
+        .iter()
+        .map(|term| term.value(&universe.atoms, &meter).ok())
+        .collect::<Option<_>>()?;
     Some((universe.atoms, values))
 }
 
@@ -164,13 +215,31 @@ pub(super) fn routes(
     /// A few renamings cost no more than this, and are found one by one.
     const FEW_EDITS: usize = 9 * NAME;
     let work = budget::work(&bench.space.meter, share);
-    let width = if share < budget::ANSWERS_SHARE { 1 } else { WIDTH };
-    let mut task = Task { examples, carried, start: Vec::new(), width, work, ceiling, margin: far_behind };
+    let width = if share < budget::ANSWERS_SHARE {
+        1
+    } else {
+        WIDTH
+    };
+    let mut task = Task {
+        examples,
+        carried,
+        start: Vec::new(),
+        width,
+        work,
+        ceiling,
+        margin: far_behind,
+    };
     let mut routes = beam::search(bench, &task).finished;
     let best = routes.first().map_or(ceiling, |best| best.price);
     if best > FEW_EDITS
         && has_structure(examples, bench)
-        && let Some(renaming) = vocabulary::renaming(bench, examples, best / NAME, budget::VOCABULARY_TRIES, work / 2)
+        && let Some(renaming) = vocabulary::renaming(
+            bench,
+            examples,
+            best / NAME,
+            budget::VOCABULARY_TRIES,
+            work / 2,
+        )
     {
         task = Task {
             start: vocabulary::as_edits(&renaming),
@@ -186,17 +255,23 @@ pub(super) fn routes(
 
 /// Any two single rules of one length are alike, and so are any two sets of plain facts.
 pub(super) fn has_structure(examples: &Examples, bench: &Workbench) -> bool {
-    examples.inputs.iter().any(|input| input.len() > 1 && input.sparse().rules().any(|rule| bench.size(rule) > 1))
+    examples
+        .inputs
+        .iter()
+        .any(|input| input.len() > 1 && input.sparse().rules().any(|rule| bench.size(rule) > 1))
 }
 
 pub(super) fn has_literal(scheme: &Term) -> bool {
-    scheme.subterms().any(|part| part.operator().is_none() && part.variable().is_none())
+    scheme
+        .subterms()
+        .any(|part| part.operator().is_none() && part.variable().is_none())
 }
 
 /// Whether the scheme toggles rules, and so can take back a change that was made already.
 pub(super) fn toggles_rules(scheme: &Term) -> bool {
     scheme.subterms().any(|part| {
-        part.operator() == Some(Operator::SymmetricDifference) && part.arguments().iter().any(Term::is_closed)
+        part.operator() == Some(Operator::SymmetricDifference)
+            && part.arguments().iter().any(Term::is_closed)
     })
 }
 
@@ -205,7 +280,16 @@ fn without(left: &Program, right: &Program) -> Option<Program> {
 }
 
 impl Tie {
-    pub(super) fn new(rival: Answer, input: Program, [first, second]: [&Program; 2]) -> Option<Self> {
-        Some(Self { rival, input, only_first: without(first, second)?, only_rival: without(second, first)? })
+    pub(super) fn new(
+        rival: Answer,
+        input: Program,
+        [first, second]: [&Program; 2],
+    ) -> Option<Self> {
+        Some(Self {
+            rival,
+            input,
+            only_first: without(first, second)?,
+            only_rival: without(second, first)?,
+        })
     }
 }

@@ -3,7 +3,9 @@
 use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
-use super::answer::{Answer, Draft, NEARLY_TIED, Ranked, Tie, far_behind, has_literal, routes, toggles_rules};
+use super::answer::{
+    Answer, Draft, NEARLY_TIED, Ranked, Tie, far_behind, has_literal, routes, toggles_rules,
+};
 use super::{across, undo};
 use crate::analogy::beam::{Aim, IDLE, NAME, Workbench};
 use crate::analogy::budget;
@@ -65,17 +67,31 @@ impl<'a> Precedent<'a> {
 
     /// Whether S is empty although the change gives no reason for each rule of R to go.
     fn is_empty_by_chance(&self, s: &Sparse, bench: &Workbench) -> bool {
-        let has_reason = |rule| bench.names_of(rule).iter().any(|&name| self.vanished[name as usize]);
+        let has_reason = |rule| {
+            bench
+                .names_of(rule)
+                .iter()
+                .any(|&name| self.vanished[name as usize])
+        };
         s.len() == 0 && !self.is_q_empty && !self.r.rules().all(has_reason)
     }
 
     fn unlikeness(&self, s: &Sparse, bench: &Workbench) -> usize {
         let names = bench.names(s);
-        let among = |set: &BitVec| set.iter_ones().filter(|&name| names[name]).take(MOST_NAMES).count();
+        let among = |set: &BitVec| {
+            set.iter_ones()
+                .filter(|&name| names[name])
+                .take(MOST_NAMES)
+                .count()
+        };
         (UNLIKE_SHARE * (self.kept - share_kept(self.r, s)).abs()).round() as usize
             + SURVIVOR * among(&self.vanished)
             + FOREIGN_NAME * among(&self.foreign)
-            + if self.is_empty_by_chance(s, bench) { EMPTY } else { 0 }
+            + if self.is_empty_by_chance(s, bench) {
+                EMPTY
+            } else {
+                0
+            }
     }
 }
 
@@ -91,7 +107,11 @@ struct Candidate<'a> {
 }
 
 /// The best `top` answers. `by_cost` has what the search by cost found.
-pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion], top: usize) -> Ranked {
+pub(in crate::analogy) fn completions(
+    question: &Question,
+    by_cost: &[Completion],
+    top: usize,
+) -> Ranked {
     let Question { space, p, q, r, .. } = *question;
     let (forward, crossed) = (Examples::new([(p, q)]), Examples::new([(p, r)]));
     let mut bench = Workbench::new(space, Aim::Likeliest, &forward, r.occurrences());
@@ -99,12 +119,21 @@ pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion
     let precedent = Precedent::new(&bench, [&programs[0], &programs[1], &programs[2]]);
     let mut candidates = distinct(candidates(&mut bench, question, by_cost, &forward));
     for candidate in &mut candidates {
-        candidate.price += precedent.unlikeness(&candidate.s, &bench) + MOST_SUPPORT.saturating_sub(candidate.support);
+        candidate.price += precedent.unlikeness(&candidate.s, &bench)
+            + MOST_SUPPORT.saturating_sub(candidate.support);
     }
     candidates.sort_by_key(|candidate| (candidate.price, std::cmp::Reverse(candidate.support)));
 
     let mut answers: Vec<(usize, Answer)> = Vec::new();
-    for Candidate { draft, s, price, is_across, g, .. } in candidates {
+    for Candidate {
+        draft,
+        s,
+        price,
+        is_across,
+        g,
+        ..
+    } in candidates
+    {
         if let Some(&(best, _)) = answers.first() {
             let is_wanted = answers.len() < top || answers.len() == 1 && price < best + NEARLY_TIED;
             if !is_wanted || price >= far_behind(best) || space.meter.expired() {
@@ -113,8 +142,14 @@ pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion
                 continue;
             }
         }
-        let (examples, output, carried) = if is_across { (&crossed, r, q) } else { (&forward, q, r) };
-        let Some(mut answer) = draft.checked(&bench, examples, Some(carried)) else { continue };
+        let (examples, output, carried) = if is_across {
+            (&crossed, r, q)
+        } else {
+            (&forward, q, r)
+        };
+        let Some(mut answer) = draft.checked(&bench, examples, Some(carried)) else {
+            continue;
+        };
         // An F that speaks of the whole alphabet gives way to a shorter one that does the same here.
         let is_plainer = |other: &&Completion| {
             *other.s.sparse() == s
@@ -123,13 +158,32 @@ pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion
                 && !other.f.is_closed()
                 && !toggles_rules(&other.f)
         };
-        if let Some(other) = by_cost.iter().find(is_plainer).filter(|_| !is_across && answer.f.depends_on_alphabet()) {
-            answer = Draft::Scheme(other.f.clone()).checked(&bench, examples, Some(carried)).unwrap_or(answer);
+        if let Some(other) = by_cost
+            .iter()
+            .find(is_plainer)
+            .filter(|_| !is_across && answer.f.depends_on_alphabet())
+        {
+            answer = Draft::Scheme(other.f.clone())
+                .checked(&bench, examples, Some(carried))
+                .unwrap_or(answer);
         }
         if answers.iter().all(|(_, known)| known.s != answer.s) {
             let s = Rules::new(s, bench.store.len());
-            answer.g = undo::way_back(&mut bench, &answer, [p, output], (carried, &s), g, answers.is_empty());
-            answers.push((price, Answer { is_across, ..answer }));
+            answer.g = undo::way_back(
+                &mut bench,
+                &answer,
+                [p, output],
+                (carried, &s),
+                g,
+                answers.is_empty(),
+            );
+            answers.push((
+                price,
+                Answer {
+                    is_across,
+                    ..answer
+                },
+            ));
         }
     }
     let tie = match &answers[..] {
@@ -140,7 +194,14 @@ pub(in crate::analogy) fn completions(question: &Question, by_cost: &[Completion
             .and_then(|both| Tie::new(rival.clone(), space.program(r), both.into())),
         _ => None,
     };
-    Ranked { answers: answers.into_iter().take(top).map(|(_, answer)| answer).collect(), tie }
+    Ranked {
+        answers: answers
+            .into_iter()
+            .take(top)
+            .map(|(_, answer)| answer)
+            .collect(),
+        tie,
+    }
 }
 
 fn candidates<'a>(
@@ -151,12 +212,25 @@ fn candidates<'a>(
 ) -> Vec<Candidate<'a>> {
     let Question { p, q, r, .. } = *question;
     let of_route = |mut route: crate::analogy::beam::Route, price: usize, is_across| {
-        Some(Candidate { s: route.carried.take()?, draft: Draft::Route(route), price, is_across, g: None, support: 0 })
+        Some(Candidate {
+            s: route.carried.take()?,
+            draft: Draft::Route(route),
+            price,
+            is_across,
+            g: None,
+            support: 0,
+        })
     };
     let direct = routes(bench, forward, Some(r), budget::ANSWERS_SHARE, usize::MAX);
-    let shortest = direct.iter().map(|route| route.price - route.idleness).min();
+    let shortest = direct
+        .iter()
+        .map(|route| route.price - route.idleness)
+        .min();
     let mut all: Vec<Candidate> = Vec::new();
-    for Completion { s, f, g } in by_cost.iter().filter(|found| direct.is_empty() || !toggles_rules(&found.f)) {
+    for Completion { s, f, g } in by_cost
+        .iter()
+        .filter(|found| direct.is_empty() || !toggles_rules(&found.f))
+    {
         let doubts = [
             (has_literal(f), SOLVED_LITERAL),
             (f.depends_on_alphabet(), ALPHABET_MATTERS),
@@ -164,7 +238,10 @@ fn candidates<'a>(
             (s == r && p != q, IDLE),
         ];
         let price = bench.price_of_scheme(f)
-            + doubts.iter().filter_map(|&(holds, doubt)| holds.then_some(doubt)).sum::<usize>();
+            + doubts
+                .iter()
+                .filter_map(|&(holds, doubt)| holds.then_some(doubt))
+                .sum::<usize>();
         all.push(Candidate {
             draft: Draft::Scheme(f.clone()),
             s: (*s.sparse()).clone(),
@@ -174,12 +251,16 @@ fn candidates<'a>(
             support: 0,
         });
     }
-    all.extend(
-        direct
-            .into_iter()
-            .filter_map(|route| of_route(route.clone(), route.price + if route.is_paste() { PASTE } else { 0 }, false)),
-    );
-    let Some(shortest) = shortest.filter(|_| !bench.space.meter.expired()) else { return all };
+    all.extend(direct.into_iter().filter_map(|route| {
+        of_route(
+            route.clone(),
+            route.price + if route.is_paste() { PASTE } else { 0 },
+            false,
+        )
+    }));
+    let Some(shortest) = shortest.filter(|_| !bench.space.meter.expired()) else {
+        return all;
+    };
     let translations = across::translations(bench, [p, q, r]);
     if !translations.is_empty() {
         all.iter_mut()
@@ -198,11 +279,20 @@ fn candidates<'a>(
 fn distinct(mut all: Vec<Candidate>) -> Vec<Candidate> {
     all.sort_by_key(|candidate| candidate.price);
     let mut firsts = FxHashMap::<&Sparse, usize>::default();
-    let first_of: Vec<usize> =
-        all.iter().zip(0..).map(|(candidate, place)| *firsts.entry(&candidate.s).or_insert(place)).collect();
-    for (place, &first) in first_of.iter().enumerate().filter(|&(place, &first)| place != first) {
+    let first_of: Vec<usize> = all
+        .iter()
+        .zip(0..)
+        .map(|(candidate, place)| *firsts.entry(&candidate.s).or_insert(place))
+        .collect();
+    for (place, &first) in first_of
+        .iter()
+        .enumerate()
+        .filter(|&(place, &first)| place != first)
+    {
         all[first].support += usize::from(all[place].price < all[first].price + NEARLY_TIED);
-        all[first].g = all[first].g.or(all[place].g.filter(|_| !all[first].is_across));
+        all[first].g = all[first]
+            .g
+            .or(all[place].g.filter(|_| !all[first].is_across));
     }
     all.into_iter()
         .zip(first_of)

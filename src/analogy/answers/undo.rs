@@ -8,9 +8,16 @@ use crate::program::{Program, Rules};
 use crate::scheme::Term;
 
 /// Whether the scheme maps each output back to its input, over the answer's alphabet.
-pub(super) fn undoes(space: &Space, g: &Term, answer: &Answer, inputs: &[Program], outputs: &[Program]) -> bool {
+pub(super) fn undoes(
+    space: &Space,
+    g: &Term,
+    answer: &Answer,
+    inputs: &[Program],
+    outputs: &[Program],
+) -> bool {
     space.is_within_cost(g)
-        && values(space, g, outputs, &answer.alphabet, false).is_some_and(|(_, values)| values == inputs)
+        && values(space, g, outputs, &answer.alphabet, false)
+            .is_some_and(|(_, values)| values == inputs)
 }
 
 /// F's moves turned round, or a scheme that is `known` to be likely, or else perhaps what a narrow beam finds.
@@ -33,12 +40,18 @@ pub(super) fn way_back(
     let lookup = inputs.iter().map(Program::size).sum::<usize>() + budget::LOOKUP_OVERHEAD;
     let is_good = |g: &Term| g.cost() < lookup && undoes(space, g, answer, &inputs, &outputs);
     let turned = moves::path_of(&answer.f, space).and_then(|path| moves::inverse(&path, space));
-    let turned = turned.map(|path| moves::scheme(&path, space)).filter(|g| space.admits(g));
-    turned.into_iter().chain(known.cloned()).find(is_good).or_else(|| {
-        may_search.then_some(())?;
-        let back = Examples::new([(example[1], example[0]), (carried.1, carried.0)]);
-        let ceiling = NAME * (answer.f.cost() + budget::LONGER_WAY_BACK);
-        let found = routes(bench, &back, None, budget::WAY_BACK_SHARE, ceiling);
-        found.first()?.scheme(bench).filter(is_good)
-    })
+    let turned = turned
+        .map(|path| moves::scheme(&path, space))
+        .filter(|g| space.admits(g));
+    turned
+        .into_iter()
+        .chain(known.cloned())
+        .find(is_good)
+        .or_else(|| {
+            may_search.then_some(())?;
+            let back = Examples::new([(example[1], example[0]), (carried.1, carried.0)]);
+            let ceiling = NAME * (answer.f.cost() + budget::LONGER_WAY_BACK);
+            let found = routes(bench, &back, None, budget::WAY_BACK_SHARE, ceiling);
+            found.first()?.scheme(bench).filter(is_good)
+        })
 }

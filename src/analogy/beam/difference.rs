@@ -84,11 +84,17 @@ pub(super) struct Comparison<'a> {
 /// A term is counted apart as a body atom, as a head, and as a name inside an atom.
 const PLACES: usize = 3;
 
-fn for_each_place(bench: &Workbench, (head, body): (Ground, &[Ground]), visit: &mut impl FnMut(usize)) {
+fn for_each_place(
+    bench: &Workbench,
+    (head, body): (Ground, &[Ground]),
+    visit: &mut impl FnMut(usize),
+) {
     for (atom, role) in body.iter().map(|&atom| (atom, 0)).chain([(head, 1)]) {
         visit(PLACES * atom as usize + role);
         if !bench.store.is_name(atom) {
-            bench.store.for_each_name(atom, &mut |name| visit(PLACES * name as usize + 2));
+            bench
+                .store
+                .for_each_name(atom, &mut |name| visit(PLACES * name as usize + 2));
         }
     }
 }
@@ -99,17 +105,39 @@ pub(super) fn has_rule(rules: &Sparse, (head, body): (Ground, &[Ground])) -> boo
 
 impl<'a> Comparison<'a> {
     pub fn new(bench: &Workbench, value: Arc<Sparse>, target: &'a Sparse) -> Self {
-        let (gone, came) = (value.merge(target, Regions::DIFFERENCE), target.merge(&value, Regions::DIFFERENCE));
+        let (gone, came) = (
+            value.merge(target, Regions::DIFFERENCE),
+            target.merge(&value, Regions::DIFFERENCE),
+        );
         let mut surplus = vec![0i32; PLACES * bench.store.len()];
         for (rules, sign) in [(&gone, 1), (&came, -1)] {
-            rules.rules().for_each(|rule| for_each_place(bench, rule, &mut |place| surplus[place] += sign));
+            rules
+                .rules()
+                .for_each(|rule| for_each_place(bench, rule, &mut |place| surplus[place] += sign));
         }
         let measure = Measure {
-            distance: gone.rules().chain(came.rules()).map(|rule| bench.size(rule)).sum(),
-            imbalance: surplus.iter().map(|count| count.unsigned_abs() as usize).sum(),
-            fingerprint: value.rules().fold(0, |sum, rule| sum.wrapping_add(mark(rule))),
+            distance: gone
+                .rules()
+                .chain(came.rules())
+                .map(|rule| bench.size(rule))
+                .sum(),
+            imbalance: surplus
+                .iter()
+                .map(|count| count.unsigned_abs() as usize)
+                .sum(),
+            fingerprint: value
+                .rules()
+                .fold(0, |sum, rule| sum.wrapping_add(mark(rule))),
         };
-        Self { index: Index::new(&value, &bench.store), value, target, gone, came, measure, surplus }
+        Self {
+            index: Index::new(&value, &bench.store),
+            value,
+            target,
+            gone,
+            came,
+            measure,
+            surplus,
+        }
     }
 
     /// From just the rules that the rewrites touch. If they looked at a sample, it is an estimate.
@@ -117,17 +145,31 @@ impl<'a> Comparison<'a> {
         let mut made: Vec<(Ground, &[Ground])> = changes.made.rules().collect();
         made.sort_unstable();
         made.dedup();
-        let removed = changes.removed.iter().map(|&number| self.value.rule(number as usize));
+        let removed = changes
+            .removed
+            .iter()
+            .map(|&number| self.value.rule(number as usize));
         let removed = removed.filter(|rule| made.binary_search(rule).is_err());
-        let added = made.iter().copied().filter(|&rule| !has_rule(&self.value, rule));
-        Effect { work: changes.work, ..self.effect(removed, added, changes.stride, bench) }
+        let added = made
+            .iter()
+            .copied()
+            .filter(|&rule| !has_rule(&self.value, rule));
+        Effect {
+            work: changes.work,
+            ..self.effect(removed, added, changes.stride, bench)
+        }
     }
 
     pub fn effect_of_becoming(&self, next: &Sparse, bench: &Workbench) -> Effect {
-        let (removed, added) =
-            (self.value.merge(next, Regions::DIFFERENCE), next.merge(&self.value, Regions::DIFFERENCE));
+        let (removed, added) = (
+            self.value.merge(next, Regions::DIFFERENCE),
+            next.merge(&self.value, Regions::DIFFERENCE),
+        );
         let effect = self.effect(removed.rules(), added.rules(), 1, bench);
-        Effect { work: self.value.occurrences() + next.occurrences(), ..effect }
+        Effect {
+            work: self.value.occurrences() + next.occurrences(),
+            ..effect
+        }
     }
 
     /// Each rule stands for `weight` like it.
@@ -138,13 +180,26 @@ impl<'a> Comparison<'a> {
         weight: usize,
         bench: &Workbench,
     ) -> Effect {
-        let mut effect = Effect { after: self.measure, ..Effect::default() };
+        let mut effect = Effect {
+            after: self.measure,
+            ..Effect::default()
+        };
         let (mut distance, mut moved, mut examples) = (0, Vec::new(), [None; 2]);
-        for (rule, comes) in removed.map(|rule| (rule, false)).chain(added.map(|rule| (rule, true))) {
+        for (rule, comes) in removed
+            .map(|rule| (rule, false))
+            .chain(added.map(|rule| (rule, true)))
+        {
             let (is_wanted, sign) = (has_rule(self.target, rule), if comes { 1 } else { -1 });
             distance += bench.size(rule) as isize * if is_wanted == comes { -1 } else { 1 };
-            effect.after.fingerprint = effect.after.fingerprint.wrapping_add(mark(rule).wrapping_mul(sign as u64));
-            *if comes { &mut effect.added } else { &mut effect.removed } += weight;
+            effect.after.fingerprint = effect
+                .after
+                .fingerprint
+                .wrapping_add(mark(rule).wrapping_mul(sign as u64));
+            *if comes {
+                &mut effect.added
+            } else {
+                &mut effect.removed
+            } += weight;
             effect.broken += if is_wanted && !comes { weight } else { 0 };
             for_each_place(bench, rule, &mut |place| moved.push((place, sign)));
             examples[usize::from(comes)] = Some(rule);
@@ -153,17 +208,26 @@ impl<'a> Comparison<'a> {
         let mut imbalance = 0;
         for same in moved.chunk_by(|a, b| a.0 == b.0) {
             let before = self.surplus.get(same[0].0).copied().unwrap_or(0);
-            imbalance += ((before + same.iter().map(|&(_, sign)| sign).sum::<i32>()).abs() - before.abs()) as isize;
+            imbalance += ((before + same.iter().map(|&(_, sign)| sign).sum::<i32>()).abs()
+                - before.abs()) as isize;
         }
-        effect.after.distance = self.measure.distance.saturating_add_signed(distance * weight as isize);
-        effect.after.imbalance = self.measure.imbalance.saturating_add_signed(imbalance * weight as isize);
+        effect.after.distance = self
+            .measure
+            .distance
+            .saturating_add_signed(distance * weight as isize);
+        effect.after.imbalance = self
+            .measure
+            .imbalance
+            .saturating_add_signed(imbalance * weight as isize);
         if let [old, Some(new)] = examples
             && effect.rules() == 1
             && effect.after.wrongness() < self.measure.wrongness()
         {
             let names = bench.names_of(new);
             effect.is_gentle = old.is_some_and(|old| overlap(&bench.names_of(old), &names) >= 0.5);
-            effect.has_new_name = names.iter().any(|&name| self.index.rules_with(name).is_empty());
+            effect.has_new_name = names
+                .iter()
+                .any(|&name| self.index.rules_with(name).is_empty());
         }
         effect
     }
@@ -175,6 +239,9 @@ fn mark((head, body): (Ground, &[Ground])) -> u64 {
 
 /// The share of two sorted sets' members that are in both.
 pub(super) fn overlap(left: &[Ground], right: &[Ground]) -> f32 {
-    let shared = left.iter().filter(|name| right.binary_search(name).is_ok()).count();
+    let shared = left
+        .iter()
+        .filter(|name| right.binary_search(name).is_ok())
+        .count();
     shared as f32 / (left.len() + right.len() - shared).max(1) as f32
 }

@@ -101,14 +101,29 @@ struct Beam<'a, 'b> {
 }
 
 pub(super) fn search(bench: &mut Workbench, task: &Task) -> Routes {
-    let [inputs, targets] =
-        [&task.examples.inputs, &task.examples.outputs].map(|all| all.iter().map(Rules::sparse).collect::<Vec<_>>());
+    let [inputs, targets] = [&task.examples.inputs, &task.examples.outputs]
+        .map(|all| all.iter().map(Rules::sparse).collect::<Vec<_>>());
     let carried = task.carried.map(Rules::sparse);
-    let first = State { edits: Vec::new(), price: 0, idleness: 0, values: inputs.clone(), carried: carried.clone() };
+    let first = State {
+        edits: Vec::new(),
+        price: 0,
+        idleness: 0,
+        values: inputs.clone(),
+        carried: carried.clone(),
+    };
     let carried_names = carried.map(|rules| bench.names(&rules));
     let (seen, found) = Default::default();
-    let mut beam =
-        Beam { bench, task, inputs, targets: &targets, carried_names, bound: task.ceiling, seen, start: (0, 0), found };
+    let mut beam = Beam {
+        bench,
+        task,
+        inputs,
+        targets: &targets,
+        carried_names,
+        bound: task.ceiling,
+        seen,
+        start: (0, 0),
+        found,
+    };
     beam.run(first);
     beam.found.finished.sort_by_key(|route| route.price);
     beam.found
@@ -116,7 +131,11 @@ pub(super) fn search(bench: &mut Workbench, task: &Task) -> Routes {
 
 impl<'a, 'b> Beam<'a, 'b> {
     fn run(&mut self, first: State) {
-        let first = self.task.start.iter().try_fold(first, |state, edit| self.begun_with(edit, state));
+        let first = self
+            .task
+            .start
+            .iter()
+            .try_fold(first, |state, edit| self.begun_with(edit, state));
         let mut states = Vec::from_iter(first);
         states.iter().for_each(|state| self.finish(state));
         let affordable = self.task.work / (USUAL_DEPTH as u64 * self.work_per_state());
@@ -132,8 +151,18 @@ impl<'a, 'b> Beam<'a, 'b> {
                     parents.push(self.expanded(state, parents.len(), &mut candidates));
                 }
             }
-            states = self.best_of(candidates, &parents, if depth < USUAL_DEPTH { width } else { width.div_ceil(4) });
-            self.found.leaders.extend(states.first().map(Route::unfinished));
+            states = self.best_of(
+                candidates,
+                &parents,
+                if depth < USUAL_DEPTH {
+                    width
+                } else {
+                    width.div_ceil(4)
+                },
+            );
+            self.found
+                .leaders
+                .extend(states.first().map(Route::unfinished));
         }
     }
 
@@ -141,7 +170,15 @@ impl<'a, 'b> Beam<'a, 'b> {
         let parent = self.indexed(state);
         let effect = self.effect(edit, &parent, &mut Vec::new())?;
         let price = parent.state.price + self.bench.price(edit, std::iter::empty())?;
-        self.evaluated(Candidate { parent: 0, edit: edit.clone(), price, effect }, &parent)
+        self.evaluated(
+            Candidate {
+                parent: 0,
+                edit: edit.clone(),
+                price,
+                effect,
+            },
+            &parent,
+        )
     }
 
     fn work_per_state(&self) -> u64 {
@@ -155,8 +192,9 @@ impl<'a, 'b> Beam<'a, 'b> {
     }
 
     fn finish(&mut self, state: &State) {
-        if let Some(route) =
-            state.finished(&self.inputs, self.targets, self.bench).filter(|route| route.price < self.bound)
+        if let Some(route) = state
+            .finished(&self.inputs, self.targets, self.bench)
+            .filter(|route| route.price < self.bound)
         {
             self.bound = self.bound.min((self.task.margin)(route.price));
             self.found.finished.push(route);
@@ -165,16 +203,35 @@ impl<'a, 'b> Beam<'a, 'b> {
 
     fn indexed(&mut self, state: State) -> Expanded<'a> {
         let compared = state.values.iter().zip(self.targets);
-        let examples = compared.map(|(value, target)| Comparison::new(self.bench, value.clone(), target)).collect();
-        let carried = state.carried.as_ref().map(|rules| Index::new(rules, &self.bench.store));
+        let examples = compared
+            .map(|(value, target)| Comparison::new(self.bench, value.clone(), target))
+            .collect();
+        let carried = state
+            .carried
+            .as_ref()
+            .map(|rules| Index::new(rules, &self.bench.store));
         self.found.work += self.work_per_value();
-        Expanded { state, examples, carried }
+        Expanded {
+            state,
+            examples,
+            carried,
+        }
     }
 
     /// Adds the edits that bring the state nearer to the outputs.
-    fn expanded(&mut self, state: State, place: usize, candidates: &mut Vec<Candidate>) -> Expanded<'a> {
+    fn expanded(
+        &mut self,
+        state: State,
+        place: usize,
+        candidates: &mut Vec<Candidate>,
+    ) -> Expanded<'a> {
         let parent = self.indexed(state);
-        let now = parent.examples.iter().map(|one| one.measure).reduce(Measure::and).unwrap_or_default();
+        let now = parent
+            .examples
+            .iter()
+            .map(|one| one.measure)
+            .reduce(Measure::and)
+            .unwrap_or_default();
         if self.seen.is_empty() {
             self.start = (parent.state.price, now.wrongness());
             self.seen.insert(now.fingerprint, 0);
@@ -185,25 +242,45 @@ impl<'a, 'b> Beam<'a, 'b> {
         let mut algebras = Vec::new();
         for edit in self.proposals(&parent, place) {
             self.found.work += PROPOSAL;
-            let price = self.bench.price(&edit, parent.state.edits.iter().map(|(edit, _)| &**edit));
-            let Some(price) = price.map(|own| parent.state.price + own).filter(|&price| price < self.bound) else {
+            let price = self
+                .bench
+                .price(&edit, parent.state.edits.iter().map(|(edit, _)| &**edit));
+            let Some(price) = price
+                .map(|own| parent.state.price + own)
+                .filter(|&price| price < self.bound)
+            else {
                 continue;
             };
-            if matches!(edit, Edit::Whole(..)) && (self.found.work > self.task.work || self.bench.space.meter.expired())
+            if matches!(edit, Edit::Whole(..))
+                && (self.found.work > self.task.work || self.bench.space.meter.expired())
             {
                 break;
             }
-            let Some(effect) = self.effect(&edit, &parent, &mut algebras).filter(|effect| effect.rules() > 0) else {
+            let Some(effect) = self
+                .effect(&edit, &parent, &mut algebras)
+                .filter(|effect| effect.rules() > 0)
+            else {
                 continue;
             };
-            let is_progress = effect.after.distance == 0 || effect.after.wrongness() < now.wrongness();
+            let is_progress =
+                effect.after.distance == 0 || effect.after.wrongness() < now.wrongness();
             // To throw all away explains nothing of what comes instead.
             let rules: usize = parent.examples.iter().map(|one| one.value.len()).sum();
-            let is_wipe = effect.removed == rules && 2 * effect.added < rules && effect.after.distance > 0;
+            let is_wipe =
+                effect.removed == rules && 2 * effect.added < rules && effect.after.distance > 0;
             let is_progress = is_progress && (!is_wipe || self.bench.aim == Aim::Cheapest);
-            let surcharge =
-                is_progress.then(|| self.bench.surcharge(&edit, effect, self.task.carried.is_some())).flatten();
-            candidates.extend(surcharge.map(|more| Candidate { parent: place, edit, price: price + more, effect }));
+            let surcharge = is_progress
+                .then(|| {
+                    self.bench
+                        .surcharge(&edit, effect, self.task.carried.is_some())
+                })
+                .flatten();
+            candidates.extend(surcharge.map(|more| Candidate {
+                parent: place,
+                edit,
+                price: price + more,
+                effect,
+            }));
         }
         parent
     }
@@ -214,25 +291,38 @@ impl<'a, 'b> Beam<'a, 'b> {
         const WHOLE_DEPTH: usize = 3;
         let mut edits = Vec::new();
         if self.bench.space.has_literals {
-            let rewrites = propose::rewrites(self.bench, &parent.examples, self.carried_names.as_ref());
+            let rewrites =
+                propose::rewrites(self.bench, &parent.examples, self.carried_names.as_ref());
             edits.extend(rewrites.into_iter().map(Edit::Rewrites));
         }
         if place < WHOLE_STATES && parent.state.edits.len() < WHOLE_DEPTH {
-            edits.extend(propose::whole_program_moves(self.bench, &propose::chosen_atoms(&parent.examples)));
+            edits.extend(propose::whole_program_moves(
+                self.bench,
+                &propose::chosen_atoms(&parent.examples),
+            ));
         }
         edits
     }
 
-    fn effect(&mut self, edit: &Edit, parent: &Expanded, algebras: &mut Vec<Algebra<'b>>) -> Option<Effect> {
+    fn effect(
+        &mut self,
+        edit: &Edit,
+        parent: &Expanded,
+        algebras: &mut Vec<Algebra<'b>>,
+    ) -> Option<Effect> {
         let mut total: Option<Effect> = None;
         for (place, one) in parent.examples.iter().enumerate() {
             let effect = match edit {
                 Edit::Rewrites(rewrites) => {
-                    let changes = self.bench.changes(rewrites, (&one.value, &one.index), JUDGED_RULES)?;
+                    let changes =
+                        self.bench
+                            .changes(rewrites, (&one.value, &one.index), JUDGED_RULES)?;
                     one.effect_of(&changes, self.bench)
                 }
                 Edit::Whole(scheme, chosen) => {
-                    algebras.extend((algebras.len() == place).then(|| Algebra::new(self.bench, &one.value)));
+                    algebras.extend(
+                        (algebras.len() == place).then(|| Algebra::new(self.bench, &one.value)),
+                    );
                     self.found.work += self.work_per_value();
                     one.effect_of_becoming(&algebras[place].value(scheme, *chosen)?, self.bench)
                 }
@@ -244,14 +334,28 @@ impl<'a, 'b> Beam<'a, 'b> {
     }
 
     /// Finishes the most promising candidates, and gives those that are worth going on from.
-    fn best_of(&mut self, mut candidates: Vec<Candidate>, parents: &[Expanded], width: usize) -> Vec<State> {
+    fn best_of(
+        &mut self,
+        mut candidates: Vec<Candidate>,
+        parents: &[Expanded],
+        width: usize,
+    ) -> Vec<State> {
         let examples = self.targets.len();
         // One paste can serve all examples. Distance and imbalance partly count the same faults.
-        candidates.sort_by_key(|next| next.price * examples + NAME * next.effect.after.wrongness() * 2 / 3);
-        let (mut tried, mut places) = (FxHashMap::<u64, usize>::default(), FxHashMap::<u64, usize>::default());
+        candidates.sort_by_key(|next| {
+            next.price * examples + NAME * next.effect.after.wrongness() * 2 / 3
+        });
+        let (mut tried, mut places) = (
+            FxHashMap::<u64, usize>::default(),
+            FxHashMap::<u64, usize>::default(),
+        );
         let mut states: Vec<State> = Vec::new();
         for candidate in candidates {
-            let Measure { distance, fingerprint, .. } = candidate.effect.after;
+            let Measure {
+                distance,
+                fingerprint,
+                ..
+            } = candidate.effect.after;
             let is_open = distance > 0
                 && !self.is_hopeless(&candidate)
                 && (states.len() < width || places.contains_key(&fingerprint));
@@ -260,15 +364,25 @@ impl<'a, 'b> Beam<'a, 'b> {
                 (_, Some(_)) if is_open || tried.len() < FINISHED => VARIANTS,
                 _ => usize::from(is_open || tried.len() < FINISHED),
             };
-            let is_known = distance > 0 && self.seen.get(&fingerprint).is_some_and(|&price| price <= candidate.price);
-            let is_spent =
-                !tried.is_empty() && (self.found.work > 2 * self.task.work || self.bench.space.meter.expired());
-            if candidate.price >= self.bound || is_known || is_spent || tried.get(&fingerprint).unwrap_or(&0) >= &most {
+            let is_known = distance > 0
+                && self
+                    .seen
+                    .get(&fingerprint)
+                    .is_some_and(|&price| price <= candidate.price);
+            let is_spent = !tried.is_empty()
+                && (self.found.work > 2 * self.task.work || self.bench.space.meter.expired());
+            if candidate.price >= self.bound
+                || is_known
+                || is_spent
+                || tried.get(&fingerprint).unwrap_or(&0) >= &most
+            {
                 continue;
             }
             *tried.entry(fingerprint).or_default() += 1;
             let parent = &parents[candidate.parent];
-            let Some(state) = self.evaluated(candidate, parent) else { continue };
+            let Some(state) = self.evaluated(candidate, parent) else {
+                continue;
+            };
             self.finish(&state);
             // An estimate from a sample can say that nothing is left, and be wrong.
             if !is_open && (distance > 0 || state.values == self.targets || states.len() >= width) {
@@ -283,31 +397,63 @@ impl<'a, 'b> Beam<'a, 'b> {
                 }
             }
         }
-        self.seen.extend(places.into_iter().map(|(fingerprint, place)| (fingerprint, states[place].price)));
+        self.seen.extend(
+            places
+                .into_iter()
+                .map(|(fingerprint, place)| (fingerprint, states[place].price)),
+        );
         states.retain(|state| state.price + NAME < self.bound);
         states
     }
 
     fn evaluated(&mut self, candidate: Candidate, parent: &Expanded) -> Option<State> {
-        let (Candidate { edit, price, effect, .. }, mut idle) = (candidate, 0);
+        let (
+            Candidate {
+                edit,
+                price,
+                effect,
+                ..
+            },
+            mut idle,
+        ) = (candidate, 0);
         self.found.work += self.work_per_value();
-        let values =
-            parent.examples.iter().map(|one| self.bench.apply(&edit, &one.value, Some(&one.index)).map(Arc::new));
+        let values = parent.examples.iter().map(|one| {
+            self.bench
+                .apply(&edit, &one.value, Some(&one.index))
+                .map(Arc::new)
+        });
         let (values, mut carried) = (values.collect::<Option<_>>()?, None);
         if let Some(before) = &parent.state.carried {
             let after = self.bench.apply(&edit, before, parent.carried.as_ref())?;
             idle = if after == **before { IDLE } else { 0 };
             carried = Some(Arc::new(after));
         }
-        let edits = parent.state.edits.iter().cloned().chain([(Rc::new(edit), effect.rules())]).collect();
-        Some(State { edits, price: price + idle, idleness: parent.state.idleness + idle, values, carried })
+        let edits = parent
+            .state
+            .edits
+            .iter()
+            .cloned()
+            .chain([(Rc::new(edit), effect.rules())])
+            .collect();
+        Some(State {
+            edits,
+            price: price + idle,
+            idleness: parent.state.idleness + idle,
+            values,
+            carried,
+        })
     }
 
     /// Whether the candidate cannot reach the outputs within the bound, even at several times its pace so far.
     fn is_hopeless(&self, candidate: &Candidate) -> bool {
         const SPURT: usize = 3;
-        let (left, room) = (candidate.effect.after.wrongness(), self.bound.saturating_sub(candidate.price));
+        let (left, room) = (
+            candidate.effect.after.wrongness(),
+            self.bound.saturating_sub(candidate.price),
+        );
         let gained = self.start.1.saturating_sub(left);
-        room <= NAME || (SPURT * gained).saturating_mul(room) < left * candidate.price.saturating_sub(self.start.0)
+        room <= NAME
+            || (SPURT * gained).saturating_mul(room)
+                < left * candidate.price.saturating_sub(self.start.0)
     }
 }

@@ -41,7 +41,12 @@ const FORGETTING: usize = 3;
 const COPY_ANYWHERE: usize = 2;
 
 fn of_pattern(pattern: &Pattern<Ground>, is_left: bool, bench: &Workbench) -> usize {
-    let of_all = |parts: &[Pattern<Ground>]| parts.iter().map(|part| of_pattern(part, is_left, bench)).sum::<usize>();
+    let of_all = |parts: &[Pattern<Ground>]| {
+        parts
+            .iter()
+            .map(|part| of_pattern(part, is_left, bench))
+            .sum::<usize>()
+    };
     match pattern {
         Pattern::Variable(_) => VARIABLE,
         Pattern::Rest(_) => REST_OF_ARGUMENTS,
@@ -62,37 +67,74 @@ impl Workbench<'_> {
         const CHANCE: f64 = 0.15;
         let [old, new] = [old, new].map(|term| self.store.spelling(term));
         let is_comparable = |name: &str| (3..=LONGEST).contains(&name.len());
-        let pairs = |name: &str| name.as_bytes().windows(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>();
+        let pairs = |name: &str| {
+            name.as_bytes()
+                .windows(2)
+                .map(|pair| [pair[0], pair[1]])
+                .collect::<Vec<_>>()
+        };
         if !is_comparable(old) || !is_comparable(new) {
             return 0.0;
         }
         let (own, theirs) = (pairs(old), pairs(new));
-        let shared = own.iter().filter(|pair| theirs.contains(pair)).count().min(theirs.len());
-        Some(2.0 * shared as f64 / (own.len() + theirs.len()) as f64).filter(|&share| share >= CHANCE).unwrap_or(0.0)
+        let shared = own
+            .iter()
+            .filter(|pair| theirs.contains(pair))
+            .count()
+            .min(theirs.len());
+        Some(2.0 * shared as f64 / (own.len() + theirs.len()) as f64)
+            .filter(|&share| share >= CHANCE)
+            .unwrap_or(0.0)
     }
 
     /// The likeness of the two names, if the rewrite just exchanges one for the other.
     fn renames_alike(&self, rewrite: &Rewrite<Ground>) -> f64 {
         match (&rewrite.left[0].head, &rewrite.right[..]) {
-            (Pattern::Name(old), [RulePattern { head: Pattern::Name(new), .. }]) if self.store.is_name(*old) => {
-                self.likeness(*old, *new)
-            }
+            (
+                Pattern::Name(old),
+                [
+                    RulePattern {
+                        head: Pattern::Name(new),
+                        ..
+                    },
+                ],
+            ) if self.store.is_name(*old) => self.likeness(*old, *new),
             _ => 0.0,
         }
     }
 
     fn price_of_rewrite(&self, rewrite: &Rewrite<Ground>, level: Level) -> usize {
-        let left = || rewrite.left.iter().flat_map(RulePattern::parts).filter(|part| !part.is_rest());
+        let left = || {
+            rewrite
+                .left
+                .iter()
+                .flat_map(RulePattern::parts)
+                .filter(|part| !part.is_rest())
+        };
         // On the right of a rule, what is only repeated says nothing new.
-        let is_new =
-            |part: &&Pattern<Ground>| !part.is_rest() && (level == Level::Terms || left().all(|old| old != *part));
-        let right = rewrite.right.iter().flat_map(RulePattern::parts).filter(is_new);
-        let written =
-            left().map(|part| of_pattern(part, true, self)).chain(right.map(|part| of_pattern(part, false, self)));
+        let is_new = |part: &&Pattern<Ground>| {
+            !part.is_rest() && (level == Level::Terms || left().all(|old| old != *part))
+        };
+        let right = rewrite
+            .right
+            .iter()
+            .flat_map(RulePattern::parts)
+            .filter(is_new);
+        let written = left()
+            .map(|part| of_pattern(part, true, self))
+            .chain(right.map(|part| of_pattern(part, false, self)));
         let is_exact = level == Level::Rules && rewrite.left[0].rest().is_none();
         let special = usize::from(rewrite.keeps) + usize::from(is_exact);
-        let alike = if level == Level::Terms { (LIKE_NAMES * self.renames_alike(rewrite)).round() as usize } else { 0 };
-        let repeated = match (&rewrite.left[0].head, rewrite.right.first().map(|new| &new.head), level) {
+        let alike = if level == Level::Terms {
+            (LIKE_NAMES * self.renames_alike(rewrite)).round() as usize
+        } else {
+            0
+        };
+        let repeated = match (
+            &rewrite.left[0].head,
+            rewrite.right.first().map(|new| &new.head),
+            level,
+        ) {
             (Pattern::Apply(old), Some(Pattern::Apply(new)), Level::Terms)
                 if old[0] == new[0] && old[0].variables() == 0 =>
             {
@@ -100,8 +142,14 @@ impl Workbench<'_> {
             }
             _ => 0,
         };
-        let doubts = if level == Level::Rules { doubts(rewrite) } else { COPY_ANYWHERE * usize::from(rewrite.keeps) };
-        written.sum::<usize>() + STEP * (rewrite.left.len() - 1) + SPECIAL_CASE * special + doubts - alike - repeated
+        let doubts = if level == Level::Rules {
+            doubts(rewrite)
+        } else {
+            COPY_ANYWHERE * usize::from(rewrite.keeps)
+        };
+        written.sum::<usize>() + STEP * (rewrite.left.len() - 1) + SPECIAL_CASE * special + doubts
+            - alike
+            - repeated
     }
 
     /// The price of the edit after those of the path. `None` if it is not allowed.
@@ -119,7 +167,13 @@ impl Workbench<'_> {
             let (shape, literal) = self.as_operator(rewrites)?;
             let has_shape = |earlier: &Edit| matches!(earlier, Edit::Rewrites(earlier) if self.as_operator(earlier).is_some_and(|(own, _)| own == shape));
             let operator = if path.any(has_shape) { 0 } else { shape.cost() };
-            return Some(NAME * (operator + literal.iter().map(|(_, body)| 1 + body.len()).sum::<usize>()));
+            return Some(
+                NAME * (operator
+                    + literal
+                        .iter()
+                        .map(|(_, body)| 1 + body.len())
+                        .sum::<usize>()),
+            );
         } else if !self.space.levels.contains(&rewrites.level) {
             self.as_operator(rewrites)?;
         }
@@ -128,10 +182,17 @@ impl Workbench<'_> {
         }
         let joins = matches!(path.next_back(), Some(Edit::Rewrites(last)) if can_share_a_list(last, rewrites));
         let written = match &rewrites.list[..] {
-            [one, other] if is_swap(one, other) => self.price_of_rewrite(one, rewrites.level) + FURTHER_REWRITE,
+            [one, other] if is_swap(one, other) => {
+                self.price_of_rewrite(one, rewrites.level) + FURTHER_REWRITE
+            }
             // In a new vocabulary the structure says which name goes where, so only the new names are news.
-            list if list.len() >= VOCABULARY && rewrites.level == Level::Terms => (NAME + FURTHER_REWRITE) * list.len(),
-            list => list.iter().map(|rewrite| self.price_of_rewrite(rewrite, rewrites.level)).sum(),
+            list if list.len() >= VOCABULARY && rewrites.level == Level::Terms => {
+                (NAME + FURTHER_REWRITE) * list.len()
+            }
+            list => list
+                .iter()
+                .map(|rewrite| self.price_of_rewrite(rewrite, rewrites.level))
+                .sum(),
         };
         Some(written + if joins { FURTHER_REWRITE } else { STEP })
     }
@@ -139,14 +200,29 @@ impl Workbench<'_> {
     pub fn price_of_scheme(&self, scheme: &Term) -> usize {
         let of_part = |part: &Term| match part.kind() {
             Kind::Apply(op) => NAME + RARITY * op.rarity(),
-            Kind::Literal(program) => program.rules_over(&self.space.alphabet).map_or(NAME * program.size(), |rules| {
-                NAME * rules.sparse().rules().map(|rule| self.size(rule)).sum::<usize>()
-            }),
+            Kind::Literal(program) => {
+                program
+                    .rules_over(&self.space.alphabet)
+                    .map_or(NAME * program.size(), |rules| {
+                        NAME * rules
+                            .sparse()
+                            .rules()
+                            .map(|rule| self.size(rule))
+                            .sum::<usize>()
+                    })
+            }
             Kind::Variable(name) if &**name == crate::analogy::space::X => 0,
             _ => NAME,
         };
-        let has_names = scheme.subterms().any(|part| part.operator().is_none() && of_part(part) > 0);
-        scheme.subterms().map(of_part).sum::<usize>() + if has_names || scheme.cost() == 1 { 0 } else { WHOLE_PROGRAM }
+        let has_names = scheme
+            .subterms()
+            .any(|part| part.operator().is_none() && of_part(part) > 0);
+        scheme.subterms().map(of_part).sum::<usize>()
+            + if has_names || scheme.cost() == 1 {
+                0
+            } else {
+                WHOLE_PROGRAM
+            }
     }
 
     /// What the edit's effect adds to its price. `None` if a reader would rather see the rules themselves.
@@ -158,24 +234,37 @@ impl Workbench<'_> {
             (Aim::Cheapest, ..) | (_, Edit::Whole(..), 2.., _) => Some(0),
             (_, _, 2.., _) => Some(breaking),
             // Something new may well be modelled on one thing that is there.
-            (_, Edit::Rewrites(rewrites), _, 0) if rewrites.level == Level::Terms && effect.has_new_name => {
+            (_, Edit::Rewrites(rewrites), _, 0)
+                if rewrites.level == Level::Terms && effect.has_new_name =>
+            {
                 is_carried.then_some(0)
             }
             (_, _, _, 0) => is_carried.then_some(THIN_EVIDENCE),
-            _ => (is_carried || effect.is_gentle || effect.added > 0 && has_like_names()).then_some(breaking),
+            _ => (is_carried || effect.is_gentle || effect.added > 0 && has_like_names())
+                .then_some(breaking),
         }
     }
 }
 
 /// What speaks against a rewrite of rules, however short it is.
 fn doubts(rewrite: &Rewrite<Ground>) -> usize {
-    let lengths =
-        rewrite.left.iter().map(|rule| rule.body.iter().filter(|part| matches!(part, Pattern::Variable(_))).count());
-    let counting: usize =
-        lengths.filter(|&atoms| atoms > 0).map(|atoms| ANY_BODY_ATOM + FURTHER_BODY_ATOM * (atoms - 1)).sum();
-    let [left, right] =
-        [&rewrite.left, &rewrite.right].map(|rules| rules.iter().fold(0, |all, rule| all | rule.variables()));
-    let forgotten = if rewrite.right.is_empty() { 0 } else { (left & !right).count_ones() as usize };
+    let lengths = rewrite.left.iter().map(|rule| {
+        rule.body
+            .iter()
+            .filter(|part| matches!(part, Pattern::Variable(_)))
+            .count()
+    });
+    let counting: usize = lengths
+        .filter(|&atoms| atoms > 0)
+        .map(|atoms| ANY_BODY_ATOM + FURTHER_BODY_ATOM * (atoms - 1))
+        .sum();
+    let [left, right] = [&rewrite.left, &rewrite.right]
+        .map(|rules| rules.iter().fold(0, |all, rule| all | rule.variables()));
+    let forgotten = if rewrite.right.is_empty() {
+        0
+    } else {
+        (left & !right).count_ones() as usize
+    };
     counting + FORGETTING * forgotten
 }
 
@@ -184,7 +273,11 @@ fn renames_again(first: &Rewrites<Ground>, second: &Rewrites<Ground>) -> bool {
     let follows = |later: &Rewrite<Ground>| {
         later.right.len() <= 1 && first.list.iter().any(|earlier| earlier.right == later.left)
     };
-    can_share_a_list(first, second) && second.list.iter().any(|later| later.left[0].variables() == 0 && follows(later))
+    can_share_a_list(first, second)
+        && second
+            .list
+            .iter()
+            .any(|later| later.left[0].variables() == 0 && follows(later))
 }
 
 fn is_swap(one: &Rewrite<Ground>, other: &Rewrite<Ground>) -> bool {
@@ -193,5 +286,7 @@ fn is_swap(one: &Rewrite<Ground>, other: &Rewrite<Ground>) -> bool {
 
 /// Whether both put terms for terms in place, so that one list may do the work of the two.
 pub(super) fn can_share_a_list(first: &Rewrites<Ground>, second: &Rewrites<Ground>) -> bool {
-    [first, second].iter().all(|rewrites| rewrites.level == Level::Terms && rewrites.list.iter().all(|one| !one.keeps))
+    [first, second].iter().all(|rewrites| {
+        rewrites.level == Level::Terms && rewrites.list.iter().all(|one| !one.keeps)
+    })
 }

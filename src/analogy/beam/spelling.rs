@@ -19,8 +19,10 @@ impl Workbench<'_> {
             (Level::Rules, [rewrite]) => operator_on_rules(rewrite)?,
             _ => return None,
         };
-        let are_atoms =
-            literal.iter().flat_map(|(head, body)| body.iter().chain([head])).all(|&atom| self.store.is_atom(atom));
+        let are_atoms = literal
+            .iter()
+            .flat_map(|(head, body)| body.iter().chain([head]))
+            .all(|&atom| self.store.is_atom(atom));
         (are_atoms && shape.is_allowed(self.space)).then_some((shape, literal))
     }
 
@@ -39,18 +41,37 @@ impl Workbench<'_> {
         };
         // Unlike `replace`, `rename` does not look inside atoms, and copies heads and bodies apart.
         let is_nested = |rewrite: &Rewrite<Ground>| match rewrite.left[0].head {
-            Pattern::Name(term) => self.nested.get(term as usize).is_none_or(|is_nested| *is_nested),
+            Pattern::Name(term) => self
+                .nested
+                .get(term as usize)
+                .is_none_or(|is_nested| *is_nested),
             _ => true,
         };
         let differs = rewrites.level == Level::Terms
-            && (!atoms_are_whole || rewrites.list.iter().any(|rewrite| rewrite.keeps || is_nested(rewrite)));
+            && (!atoms_are_whole
+                || rewrites
+                    .list
+                    .iter()
+                    .any(|rewrite| rewrite.keeps || is_nested(rewrite)));
         let is_needed = !self.has_rewrites() || !self.space.levels.contains(&rewrites.level);
-        if let Some((shape, literal)) = self.as_operator(rewrites).filter(|_| !differs || is_needed) {
+        if let Some((shape, literal)) = self.as_operator(rewrites).filter(|_| !differs || is_needed)
+        {
             let literal = self.literal(&literal.into_iter().collect())?;
-            return Some(shape.with_term(&literal, &[]).around(Term::named(X), self.space));
+            return Some(
+                shape
+                    .with_term(&literal, &[])
+                    .around(Term::named(X), self.space),
+            );
         }
-        let list = rewrites.list.iter().map(|rewrite| self.with_names(rewrite, rewrites.level)).collect();
-        Some(Term::named(X).rewritten(Rewrites { level: rewrites.level, list }))
+        let list = rewrites
+            .list
+            .iter()
+            .map(|rewrite| self.with_names(rewrite, rewrites.level))
+            .collect();
+        Some(Term::named(X).rewritten(Rewrites {
+            level: rewrites.level,
+            list,
+        }))
     }
 
     /// With a name for each variable that hints at its role.
@@ -61,34 +82,65 @@ impl Workbench<'_> {
         const NUMBERS: &str = "NM";
         const OTHERS: &str = "UVWYZTS";
         let is_in = |variable: u8, is_role: &dyn Fn(&Pattern<Ground>) -> bool| {
-            rewrite.parts().any(|part| part.any_part(&|inner| is_role(inner) && inner.variables() >> variable & 1 == 1))
+            rewrite.parts().any(|part| {
+                part.any_part(&|inner| is_role(inner) && inner.variables() >> variable & 1 == 1)
+            })
         };
         let mut variables: Vec<Arc<str>> = Vec::new();
-        for variable in 0..rewrite.parts().fold(0, |all, part| all | part.variables()).count_ones() as u8 {
+        for variable in 0..rewrite
+            .parts()
+            .fold(0, |all, part| all | part.variables())
+            .count_ones() as u8
+        {
             let own = Pattern::Variable(variable);
             let letters = match () {
                 () if is_in(variable, &Pattern::is_rest) => RESTS,
                 () if is_in(variable, &|part| matches!(part, Pattern::Arithmetic(..))) => NUMBERS,
-                () if level == Level::Rules && rewrite.left.iter().any(|rule| rule.head == own) => HEADS,
-                () if is_in(variable, &|part| matches!(part, Pattern::Apply(parts) if parts[0] == own)) => FUNCTIONS,
+                () if level == Level::Rules && rewrite.left.iter().any(|rule| rule.head == own) => {
+                    HEADS
+                }
+                () if is_in(
+                    variable,
+                    &|part| matches!(part, Pattern::Apply(parts) if parts[0] == own),
+                ) =>
+                {
+                    FUNCTIONS
+                }
                 () => OTHERS,
             };
-            let free = letters.chars().map(String::from).find(|name| variables.iter().all(|taken| **taken != *name));
+            let free = letters
+                .chars()
+                .map(String::from)
+                .find(|name| variables.iter().all(|taken| **taken != *name));
             variables.push(free.unwrap_or_else(|| format!("U{variable}")).into());
         }
-        Rewrite { variables, ..rewrite.map_parts(|part| part.map_names(&mut |&term| self.store.spelt_out(term))) }
+        Rewrite {
+            variables,
+            ..rewrite.map_parts(|part| part.map_names(&mut |&term| self.store.spelt_out(term)))
+        }
     }
 }
 
 fn name(pattern: &Pattern<Ground>) -> Option<Ground> {
-    if let Pattern::Name(term) = pattern { Some(*term) } else { None }
+    if let Pattern::Name(term) = pattern {
+        Some(*term)
+    } else {
+        None
+    }
 }
 
 fn renaming(list: &[Rewrite<Ground>]) -> Option<Literal> {
     let mut literal = Literal::new();
     for rewrite in list {
         let old = name(&rewrite.left[0].head).filter(|_| !rewrite.right.is_empty())?;
-        literal.push((old, rewrite.right.iter().map(|new| name(&new.head)).collect::<Option<_>>()?));
+        literal.push((
+            old,
+            rewrite
+                .right
+                .iter()
+                .map(|new| name(&new.head))
+                .collect::<Option<_>>()?,
+        ));
         literal.extend(rewrite.keeps.then(|| (old, vec![old])));
     }
     Some(literal)
@@ -97,32 +149,54 @@ fn renaming(list: &[Rewrite<Ground>]) -> Option<Literal> {
 /// The atoms of a body that has only those and a rest.
 fn named_atoms(rule: &RulePattern<Ground>) -> Option<Vec<Ground>> {
     rule.rest()?;
-    rule.body.iter().filter(|part| !part.is_rest()).map(name).collect()
+    rule.body
+        .iter()
+        .filter(|part| !part.is_rest())
+        .map(name)
+        .collect()
 }
 
 fn operator_on_rules(rewrite: &Rewrite<Ground>) -> Option<(Shape, Literal)> {
-    let [left] = &rewrite.left[..] else { return None };
-    let (needed, is_any_head, keeps) = (named_atoms(left)?, matches!(left.head, Pattern::Variable(_)), rewrite.keeps);
+    let [left] = &rewrite.left[..] else {
+        return None;
+    };
+    let (needed, is_any_head, keeps) = (
+        named_atoms(left)?,
+        matches!(left.head, Pattern::Variable(_)),
+        rewrite.keeps,
+    );
     let right = match (&rewrite.right[..], name(&left.head), &needed[..]) {
         ([], Some(head), []) => return Some((Shape::DROP_HEADS, vec![(head, Vec::new())])),
-        ([], None, &[atom]) if is_any_head => return Some((Shape::DROP_USERS, vec![(atom, Vec::new())])),
+        ([], None, &[atom]) if is_any_head => {
+            return Some((Shape::DROP_USERS, vec![(atom, Vec::new())]));
+        }
         ([right], ..) => right,
         _ => return None,
     };
     let gained = named_atoms(right)?;
     let with_choice = |rule, kept| std::iter::once(rule).chain(keeps.then_some(kept)).collect();
-    Some(match (name(&left.head), &needed[..], right.head == left.head) {
-        (None, &[atom], true) if is_any_head => (Shape::UNFOLD, with_choice((atom, gained), (atom, vec![atom]))),
-        (None, [], true) if is_any_head && !keeps => {
-            (Shape::GUARD_ALL, gained.into_iter().map(|atom| (atom, Vec::new())).collect())
-        }
-        (Some(head), [], true) => (Shape::GUARD, with_choice((head, gained), (head, Vec::new()))),
-        (Some(head), [], false) if gained.is_empty() && keeps => {
-            (Shape::COPY_HEADS, vec![(name(&right.head)?, vec![head])])
-        }
-        (Some(head), [], false) if gained.is_empty() => {
-            (Shape::MOVE_HEADS, vec![(name(&right.head)?, vec![head]), (head, vec![head])])
-        }
-        _ => return None,
-    })
+    Some(
+        match (name(&left.head), &needed[..], right.head == left.head) {
+            (None, &[atom], true) if is_any_head => (
+                Shape::UNFOLD,
+                with_choice((atom, gained), (atom, vec![atom])),
+            ),
+            (None, [], true) if is_any_head && !keeps => (
+                Shape::GUARD_ALL,
+                gained.into_iter().map(|atom| (atom, Vec::new())).collect(),
+            ),
+            (Some(head), [], true) => (
+                Shape::GUARD,
+                with_choice((head, gained), (head, Vec::new())),
+            ),
+            (Some(head), [], false) if gained.is_empty() && keeps => {
+                (Shape::COPY_HEADS, vec![(name(&right.head)?, vec![head])])
+            }
+            (Some(head), [], false) if gained.is_empty() => (
+                Shape::MOVE_HEADS,
+                vec![(name(&right.head)?, vec![head]), (head, vec![head])],
+            ),
+            _ => return None,
+        },
+    )
 }

@@ -45,11 +45,31 @@ impl<'a> Workbench<'a> {
     /// `more` is the size of any program, beside the examples, that edits will be applied to.
     pub fn new(space: &'a Space, aim: Aim, examples: &Examples, more: usize) -> Self {
         let looks_inside = aim == Aim::Likeliest && !space.levels.is_empty();
-        let store = if looks_inside { Store::new(&space.alphabet) } else { Store::flat(&space.alphabet) };
-        let nested = atom_set(store.len(), (0..store.len() as Ground).flat_map(|term| store.parts(term)).copied());
-        let largest = (0..space.n as Ground).map(|atom| store.size(atom)).max().unwrap_or(1);
-        let meter = space.meter.unhurried().capped(budget::guess_size((examples.size + more + space.n) * largest));
-        Self { space, aim, store, meter, nested }
+        let store = if looks_inside {
+            Store::new(&space.alphabet)
+        } else {
+            Store::flat(&space.alphabet)
+        };
+        let nested = atom_set(
+            store.len(),
+            (0..store.len() as Ground)
+                .flat_map(|term| store.parts(term))
+                .copied(),
+        );
+        let largest = (0..space.n as Ground)
+            .map(|atom| store.size(atom))
+            .max()
+            .unwrap_or(1);
+        let meter = space.meter.unhurried().capped(budget::guess_size(
+            (examples.size + more + space.n) * largest,
+        ));
+        Self {
+            space,
+            aim,
+            store,
+            meter,
+            nested,
+        }
     }
 
     /// Whether a rewrite can be used that no built-in operator spells.
@@ -65,35 +85,49 @@ impl<'a> Workbench<'a> {
         sample: usize,
     ) -> Option<Changes> {
         let gauge = Gauge::new(rewrites.level.name(), &self.meter, 0);
-        Rewriter::new(&mut self.store, rules, index, gauge).sampling(sample).changes(rewrites).ok()
+        Rewriter::new(&mut self.store, rules, index, gauge)
+            .sampling(sample)
+            .changes(rewrites)
+            .ok()
     }
 
     pub fn apply(&mut self, edit: &Edit, rules: &Sparse, index: Option<&Index>) -> Option<Sparse> {
         match (edit, index) {
             (Edit::Whole(scheme, chosen), _) => Algebra::new(self, rules).value(scheme, *chosen),
-            (Edit::Rewrites(rewrites), Some(index)) => {
-                Some(self.changes(rewrites, (rules, index), usize::MAX)?.applied_to(rules))
+            (Edit::Rewrites(rewrites), Some(index)) => Some(
+                self.changes(rewrites, (rules, index), usize::MAX)?
+                    .applied_to(rules),
+            ),
+            (Edit::Rewrites(_), None) => {
+                self.apply(edit, rules, Some(&Index::new(rules, &self.store)))
             }
-            (Edit::Rewrites(_), None) => self.apply(edit, rules, Some(&Index::new(rules, &self.store))),
         }
     }
 
     /// The names in the rules, as a set.
     pub fn names(&self, rules: &Sparse) -> BitVec {
         let mut names = BitVec::repeat(false, self.store.len());
-        rules.atoms().for_each(|atom| self.store.for_each_name(atom, &mut |name| names.set(name as usize, true)));
+        rules.atoms().for_each(|atom| {
+            self.store
+                .for_each_name(atom, &mut |name| names.set(name as usize, true))
+        });
         names
     }
 
     /// The names that it takes to write the rule out.
     pub fn size(&self, (head, body): (Ground, &[Ground])) -> usize {
-        body.iter().chain([&head]).map(|&atom| self.store.size(atom)).sum()
+        body.iter()
+            .chain([&head])
+            .map(|&atom| self.store.size(atom))
+            .sum()
     }
 
     /// The distinct names in the rule, sorted.
     pub fn names_of(&self, (head, body): (Ground, &[Ground])) -> Vec<Ground> {
         let mut names = Vec::new();
-        body.iter().chain([&head]).for_each(|&atom| self.store.for_each_name(atom, &mut |name| names.push(name)));
+        body.iter()
+            .chain([&head])
+            .for_each(|&atom| self.store.for_each_name(atom, &mut |name| names.push(name)));
         names.sort_unstable();
         names.dedup();
         names
@@ -113,18 +147,37 @@ pub(super) struct Algebra<'a> {
 impl<'a> Algebra<'a> {
     pub fn new(bench: &Workbench<'a>, rules: &Sparse) -> Self {
         let space = bench.space;
-        let mut new_atoms: Vec<Ground> = rules.atoms().filter(|&atom| atom as usize >= space.n).collect();
+        let mut new_atoms: Vec<Ground> = rules
+            .atoms()
+            .filter(|&atom| atom as usize >= space.n)
+            .collect();
         new_atoms.sort_unstable();
         new_atoms.dedup();
-        let place = |atom: Ground| new_atoms.binary_search(&atom).map_or(atom, |place| (space.n + place) as Ground);
+        let place = |atom: Ground| {
+            new_atoms
+                .binary_search(&atom)
+                .map_or(atom, |place| (space.n + place) as Ground)
+        };
         let x = Rules::new(rules.mapped(place), space.n + new_atoms.len());
-        let meter = bench.meter.capped(budget::guess_size(2 * rules.occurrences() + space.n));
-        Self { space, meter, new_atoms, x, known: FxHashMap::default() }
+        let meter = bench
+            .meter
+            .capped(budget::guess_size(2 * rules.occurrences() + space.n));
+        Self {
+            space,
+            meter,
+            new_atoms,
+            x,
+            known: FxHashMap::default(),
+        }
     }
 
     pub fn value(&mut self, scheme: &Term, chosen: Option<Ground>) -> Option<Sparse> {
         let (rules, known) = (self.rules(scheme, chosen)?.sparse(), self.space.n);
-        Some(rules.mapped(|atom| (atom as usize).checked_sub(known).map_or(atom, |place| self.new_atoms[place])))
+        Some(rules.mapped(|atom| {
+            (atom as usize)
+                .checked_sub(known)
+                .map_or(atom, |place| self.new_atoms[place])
+        }))
     }
 
     fn rules(&mut self, scheme: &Term, chosen: Option<Ground>) -> Option<Rules> {
@@ -132,15 +185,24 @@ impl<'a> Algebra<'a> {
         let Some(op) = scheme.operator() else {
             return match &**scheme.variable()? {
                 X => Some(self.x.clone()),
-                CHOSEN => Some(Rules::new(Sparse::facts(chosen.filter(|&atom| (atom as usize) < self.space.n)), n)),
-                _ => self.space.given_named(scheme).map(|rules| Rules::new((*rules.sparse()).clone(), n)),
+                CHOSEN => Some(Rules::new(
+                    Sparse::facts(chosen.filter(|&atom| (atom as usize) < self.space.n)),
+                    n,
+                )),
+                _ => self
+                    .space
+                    .given_named(scheme)
+                    .map(|rules| Rules::new((*rules.sparse()).clone(), n)),
             };
         };
         if let Some(known) = self.known.get(scheme) {
             return known.clone();
         }
-        let arguments: Vec<Rules> =
-            scheme.arguments().iter().map(|part| self.rules(part, chosen)).collect::<Option<_>>()?;
+        let arguments: Vec<Rules> = scheme
+            .arguments()
+            .iter()
+            .map(|part| self.rules(part, chosen))
+            .collect::<Option<_>>()?;
         let value = Rules::apply(op, n, &arguments.iter().collect::<Vec<_>>(), &self.meter).ok();
         if chosen.is_none() && op.arity() == 1 {
             self.known.insert(scheme.clone(), value.clone());

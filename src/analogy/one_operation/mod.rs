@@ -25,8 +25,13 @@ pub(super) fn search(ranking: &mut Ranking, reach: usize, work: u64) {
     let (space, examples) = (ranking.space, ranking.examples);
     let terms = literal_free::small_terms(space, examples, work);
     let affordable = (work / self::work(space, examples)) as usize;
-    let varying = terms.iter().filter(|(term, _)| term.variables().contains(&super::space::X));
-    for (inner, values) in varying.take(if reach == 1 { 1 } else { affordable }).skip(reach - 1) {
+    let varying = terms
+        .iter()
+        .filter(|(term, _)| term.variables().contains(&super::space::X));
+    for (inner, values) in varying
+        .take(if reach == 1 { 1 } else { affordable })
+        .skip(reach - 1)
+    {
         // On words, the spines do this.
         if !space.is_on_words() {
             literal_free::try_operations(inner, values, &terms, ranking);
@@ -56,11 +61,21 @@ fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
     if !space.has_literals || inner.cost() + 2 > ranking.bound() || space.meter.expired() {
         return;
     }
-    let owned: Vec<_> =
-        values.iter().zip(&examples.outputs).map(|(value, output)| (value.sparse(), output.sparse())).collect();
-    let pairs: Vec<(&Sparse, &Sparse)> = owned.iter().map(|(value, output)| (&**value, &**output)).collect();
+    let owned: Vec<_> = values
+        .iter()
+        .zip(&examples.outputs)
+        .map(|(value, output)| (value.sparse(), output.sparse()))
+        .collect();
+    let pairs: Vec<(&Sparse, &Sparse)> = owned
+        .iter()
+        .map(|(value, output)| (&**value, &**output))
+        .collect();
     let united = |part: fn(&Sparse, &Sparse) -> Sparse| {
-        pairs.iter().fold(Sparse::default(), |all, (value, output)| all.merge(&part(value, output), Regions::UNION))
+        pairs
+            .iter()
+            .fold(Sparse::default(), |all, (value, output)| {
+                all.merge(&part(value, output), Regions::UNION)
+            })
     };
     let added = united(|value, output| output.merge(value, Regions::DIFFERENCE));
     let removed = united(|value, output| value.merge(output, Regions::DIFFERENCE));
@@ -78,25 +93,54 @@ fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
         ranking.offer(Term::node(op, [inner.clone(), side]));
     }
     let mut offer = |op: Operator, is_left: bool, solve: &dyn Fn(usize) -> Option<Sparse>| {
-        let is_wanted = space.allows(op) && inner.cost() + 2 <= ranking.bound() && !space.meter.expired();
-        let Some(constant) = is_wanted.then(|| solve(ranking.bound() - inner.cost())).flatten() else { return };
+        let is_wanted =
+            space.allows(op) && inner.cost() + 2 <= ranking.bound() && !space.meter.expired();
+        let Some(constant) = is_wanted
+            .then(|| solve(ranking.bound() - inner.cost()))
+            .flatten()
+        else {
+            return;
+        };
         let mut sides = uniform::as_exceptions(&constant, space);
-        sides.extend((inner.cost() + constant.occurrences() < ranking.bound()).then(|| literal(constant)));
+        sides.extend(
+            (inner.cost() + constant.occurrences() < ranking.bound()).then(|| literal(constant)),
+        );
         for side in sides {
-            ranking.offer(Term::node(op, if is_left { [side, inner.clone()] } else { [inner.clone(), side] }));
+            ranking.offer(Term::node(
+                op,
+                if is_left {
+                    [side, inner.clone()]
+                } else {
+                    [inner.clone(), side]
+                },
+            ));
         }
     };
     let (only_adds, only_removes) = (removed.len() == 0, added.len() == 0);
-    offer(Operator::Union, false, &|_| only_adds.then(|| added.clone()));
-    offer(Operator::Difference, false, &|_| only_removes.then(|| removed.clone()));
-    offer(Operator::Intersection, false, &|_| only_removes.then(|| outputs.clone()));
+    offer(Operator::Union, false, &|_| {
+        only_adds.then(|| added.clone())
+    });
+    offer(Operator::Difference, false, &|_| {
+        only_removes.then(|| removed.clone())
+    });
+    offer(Operator::Intersection, false, &|_| {
+        only_removes.then(|| outputs.clone())
+    });
     offer(Operator::Difference, true, &|_| Some(outputs.clone()));
-    offer(Operator::SymmetricDifference, false, &|_| Some(added.merge(&removed, Regions::UNION)));
+    offer(Operator::SymmetricDifference, false, &|_| {
+        Some(added.merge(&removed, Regions::UNION))
+    });
     offer(Operator::HeadReduct, false, &|_| {
         only_removes.then(|| Sparse::facts(outputs.groups().map(|group| group.head)))
     });
     offer(Operator::BodyReduct, false, &|_| {
-        only_removes.then(|| outputs.rules().flat_map(|(_, body)| body).map(|&atom| (atom, [])).collect())
+        only_removes.then(|| {
+            outputs
+                .rules()
+                .flat_map(|(_, body)| body)
+                .map(|&atom| (atom, []))
+                .collect()
+        })
     });
     let on_bodies = [
         (Operator::BodyUnion, false),
@@ -106,8 +150,14 @@ fn solve_constants(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
         (Operator::BodySymmetricDifference, false),
     ];
     for (op, is_left) in on_bodies {
-        offer(op, is_left, &|room| per_head::body_operand(op, is_left, &pairs, room, &space.meter));
+        offer(op, is_left, &|room| {
+            per_head::body_operand(op, is_left, &pairs, room, &space.meter)
+        });
     }
-    offer(Operator::Compose, true, &|room| per_head::left_factor(&pairs, room, &space.meter));
-    offer(Operator::Compose, false, &|room| right_factor::solve(&pairs, space.n, room, &space.meter));
+    offer(Operator::Compose, true, &|room| {
+        per_head::left_factor(&pairs, room, &space.meter)
+    });
+    offer(Operator::Compose, false, &|room| {
+        right_factor::solve(&pairs, space.n, room, &space.meter)
+    });
 }

@@ -20,7 +20,11 @@ struct Wanted<'a>(Vec<Group<'a>>);
 impl Wanted<'_> {
     fn number(&self, example: usize, body: &[Atom]) -> Option<u32> {
         Some(
-            (self.0[..example].iter().map(|group| group.len()).sum::<usize>() + self.0[example].position(body)?) as u32,
+            (self.0[..example]
+                .iter()
+                .map(|group| group.len())
+                .sum::<usize>()
+                + self.0[example].position(body)?) as u32,
         )
     }
 }
@@ -36,8 +40,17 @@ fn cover(harmless: Vec<(Vec<Atom>, Vec<u32>)>, wanted: &Wanted) -> Option<Vec<Ve
             (body, (cost, given))
         })
         .unzip();
-    let chosen = cheapest_cover(&candidates, wanted.0.iter().map(|group| group.len()).sum(), &mut 0)?;
-    Some(chosen.into_iter().map(|index| bodies[index].clone()).collect())
+    let chosen = cheapest_cover(
+        &candidates,
+        wanted.0.iter().map(|group| group.len()).sum(),
+        &mut 0,
+    )?;
+    Some(
+        chosen
+            .into_iter()
+            .map(|index| bodies[index].clone())
+            .collect(),
+    )
 }
 
 /// Covers each head with the harmless bodies that `harmless` finds for it in so many tries.
@@ -48,14 +61,25 @@ fn solve(
     meter: &Meter,
     harmless: impl Fn(Atom, &Wanted, usize) -> Vec<(Vec<Atom>, Vec<u32>)>,
 ) -> Option<Sparse> {
-    let heads: BTreeSet<Atom> = pairs.iter().flat_map(|(_, output)| output.groups()).map(|group| group.head).collect();
-    let (mut rules, tries) = (Vec::new(), (TRIES / heads.len().max(1)).clamp(TRIES_PER_HEAD.0, TRIES_PER_HEAD.1));
+    let heads: BTreeSet<Atom> = pairs
+        .iter()
+        .flat_map(|(_, output)| output.groups())
+        .map(|group| group.head)
+        .collect();
+    let (mut rules, tries) = (
+        Vec::new(),
+        (TRIES / heads.len().max(1)).clamp(TRIES_PER_HEAD.0, TRIES_PER_HEAD.1),
+    );
     for head in heads {
         let wanted = Wanted(pairs.iter().map(|(_, output)| output.group(head)).collect());
-        let cover = |tries| cover(harmless(head, &wanted, tries), &wanted).filter(|_| !meter.expired());
+        let cover =
+            |tries| cover(harmless(head, &wanted, tries), &wanted).filter(|_| !meter.expired());
         // Trying harder is cheap overall, since the first head that stays uncovered ends the search.
-        let chosen = cover(tries).or_else(|| (tries < TRIES_PER_HEAD.1).then(|| cover(TRIES_PER_HEAD.1))?)?;
-        let exceptions = chosen.iter().filter(|body| !body.is_empty() && **body != [head]);
+        let chosen = cover(tries)
+            .or_else(|| (tries < TRIES_PER_HEAD.1).then(|| cover(TRIES_PER_HEAD.1))?)?;
+        let exceptions = chosen
+            .iter()
+            .filter(|body| !body.is_empty() && **body != [head]);
         room = room.checked_sub(exceptions.map(|body| 1 + body.len()).sum())?;
         rules.extend(chosen.into_iter().map(|body| (head, body)));
     }
@@ -63,9 +87,19 @@ fn solve(
 }
 
 /// The constant of an operator on pairs of bodies, standing left or right of the operand.
-pub(super) fn body_operand(op: Operator, is_left: bool, pairs: &Pairs, room: usize, meter: &Meter) -> Option<Sparse> {
+pub(super) fn body_operand(
+    op: Operator,
+    is_left: bool,
+    pairs: &Pairs,
+    room: usize,
+    meter: &Meter,
+) -> Option<Sparse> {
     let result = |own: &[Atom], constant: &[Atom]| {
-        if is_left { Regions::of(op).merge(constant, own) } else { Regions::of(op).merge(own, constant) }
+        if is_left {
+            Regions::of(op).merge(constant, own)
+        } else {
+            Regions::of(op).merge(own, constant)
+        }
     };
     // The atoms that the constant's body must have to turn one body into another.
     let needed = |own: &[Atom], target: &[Atom]| match (op, is_left) {
@@ -76,23 +110,34 @@ pub(super) fn body_operand(op: Operator, is_left: bool, pairs: &Pairs, room: usi
         let operands: Vec<(usize, &[Atom])> = pairs
             .iter()
             .enumerate()
-            .flat_map(|(example, (value, _))| value.group(head).bodies().map(move |own| (example, own)))
+            .flat_map(|(example, (value, _))| {
+                value.group(head).bodies().map(move |own| (example, own))
+            })
             .collect();
         let grown = |body: &[Atom], (example, own): (usize, &[Atom])| -> Vec<Vec<Atom>> {
             let with = |target| {
-                Some(Regions::UNION.merge(body, &needed(own, target))).filter(|grown| result(own, grown) == target)
+                Some(Regions::UNION.merge(body, &needed(own, target)))
+                    .filter(|grown| result(own, grown) == target)
             };
             wanted.0[example].bodies().filter_map(with).collect()
         };
-        let mut waiting: Vec<Vec<Atom>> =
-            operands.iter().take(TRIES_PER_HEAD.1.isqrt()).flat_map(|&operand| grown(&[], operand)).collect();
+        let mut waiting: Vec<Vec<Atom>> = operands
+            .iter()
+            .take(TRIES_PER_HEAD.1.isqrt())
+            .flat_map(|&operand| grown(&[], operand))
+            .collect();
         waiting.reverse();
         let (mut seen, mut found) = (BTreeSet::new(), Vec::new());
-        while let Some(body) = waiting.pop().filter(|_| seen.len() < tries && !meter.expired()) {
+        while let Some(body) = waiting
+            .pop()
+            .filter(|_| seen.len() < tries && !meter.expired())
+        {
             if seen.insert(body.clone()) {
-                let numbers = operands
-                    .iter()
-                    .map(|&(example, own)| wanted.number(example, &result(own, &body)).ok_or((example, own)));
+                let numbers = operands.iter().map(|&(example, own)| {
+                    wanted
+                        .number(example, &result(own, &body))
+                        .ok_or((example, own))
+                });
                 match numbers.collect() {
                     Ok(given) => found.push((body, given)),
                     Err(harmed) => waiting.extend(grown(&body, harmed)),
@@ -105,9 +150,16 @@ pub(super) fn body_operand(op: Operator, is_left: bool, pairs: &Pairs, room: usi
 
 /// What `judge` makes of the bodies that `body` unfolds to. `None` as soon as it refuses one,
 /// or if they are far more than `most`.
-fn unfold<T>(body: &[Atom], program: &Sparse, most: usize, judge: impl Fn(&[Atom]) -> Option<T>) -> Option<Vec<T>> {
+fn unfold<T>(
+    body: &[Atom],
+    program: &Sparse,
+    most: usize,
+    judge: impl Fn(&[Atom]) -> Option<T>,
+) -> Option<Vec<T>> {
     let groups: Vec<Group> = body.iter().map(|&atom| program.group(atom)).collect();
-    let ways = groups.iter().fold(1usize, |ways, group| ways.saturating_mul(group.len()));
+    let ways = groups
+        .iter()
+        .fold(1usize, |ways, group| ways.saturating_mul(group.len()));
     if ways > 64 * most {
         return None;
     }
@@ -130,10 +182,22 @@ pub(super) fn left_factor(pairs: &Pairs, room: usize, meter: &Meter) -> Option<S
     solve(pairs, room, meter, |_, wanted, most_tries| {
         let most = wanted.0.iter().map(|group| group.len()).max().unwrap_or(0);
         let (mut found, mut tries) = (Vec::new(), 0);
-        for ((value, _), targets) in pairs.iter().zip(&wanted.0).filter(|(_, targets)| !targets.is_empty()) {
-            let can_grow = |body: &[Atom]| targets.bodies().rev().any(|target| sets::is_subset(body, target));
-            let usable: Vec<Atom> =
-                value.groups().filter(|group| group.bodies().all(can_grow)).map(|group| group.head).collect();
+        for ((value, _), targets) in pairs
+            .iter()
+            .zip(&wanted.0)
+            .filter(|(_, targets)| !targets.is_empty())
+        {
+            let can_grow = |body: &[Atom]| {
+                targets
+                    .bodies()
+                    .rev()
+                    .any(|target| sets::is_subset(body, target))
+            };
+            let usable: Vec<Atom> = value
+                .groups()
+                .filter(|group| group.bodies().all(can_grow))
+                .map(|group| group.head)
+                .collect();
             let mut waiting = std::collections::VecDeque::from([Vec::new()]);
             while let Some(body) = waiting.pop_front().filter(|_| !meter.expired()) {
                 let given = |(example, (value, _)): (usize, &(&Sparse, _))| {
@@ -147,11 +211,17 @@ pub(super) fn left_factor(pairs: &Pairs, room: usize, meter: &Meter) -> Option<S
                         .collect::<Option<Vec<_>>>()
                         .map(|given| (body.clone(), given.concat())),
                 );
-                for &atom in usable.iter().filter(|&atom| body.last().is_none_or(|last| last < atom)) {
+                for &atom in usable
+                    .iter()
+                    .filter(|&atom| body.last().is_none_or(|last| last < atom))
+                {
                     let longer = [&body[..], &[atom]].concat();
                     tries += 1;
                     if (tries < most_tries || body.is_empty())
-                        && unfold(&longer, value, most, |result| can_grow(result).then_some(())).is_some()
+                        && unfold(&longer, value, most, |result| {
+                            can_grow(result).then_some(())
+                        })
+                        .is_some()
                     {
                         waiting.push_back(longer);
                     }

@@ -25,49 +25,82 @@ impl Spines<'_> {
         let step = |literal: Table| with_literal(op, literal_is_left, literal);
         let wrong = |literal: &Table, example: usize| {
             let (own, literal) = (&value.row[example], literal);
-            let result =
-                if literal_is_left { Table::apply(op, n, literal, own) } else { Table::apply(op, n, own, literal) };
-            self.finish(&outer.spine, example, result).zip(&self.outputs[example], |a, b| a ^ b)
+            let result = if literal_is_left {
+                Table::apply(op, n, literal, own)
+            } else {
+                Table::apply(op, n, own, literal)
+            };
+            self.finish(&outer.spine, example, result)
+                .zip(&self.outputs[example], |a, b| a ^ b)
         };
         *work += 2;
-        if matches!((op, literal_is_left), (Operator::Difference, false) | (Operator::SymmetricDifference, _)) {
+        if matches!(
+            (op, literal_is_left),
+            (Operator::Difference, false) | (Operator::SymmetricDifference, _)
+        ) {
             let unwanted = |example: usize| {
                 value.row[example].zip(&outer.bound[example], |own, bound| {
-                    if op == Operator::Difference { own & !bound } else { own ^ bound }
+                    if op == Operator::Difference {
+                        own & !bound
+                    } else {
+                        own ^ bound
+                    }
                 })
             };
-            let literal = examples.clone().fold(Table::EMPTY, |all, example| all.zip(&unwanted(example), |a, b| a | b));
+            let literal = examples.clone().fold(Table::EMPTY, |all, example| {
+                all.zip(&unwanted(example), |a, b| a | b)
+            });
             return (literal.len() < room
-                && examples.clone().all(|example| wrong(&literal, example) == Table::EMPTY)
+                && examples
+                    .clone()
+                    .all(|example| wrong(&literal, example) == Table::EMPTY)
                 && literal.occurrences() < room)
                 .then(|| step(literal));
         }
         let affordable = (0..1usize << n)
             .filter(|body| (body.count_ones() as usize) + 1 < room)
             .fold(0, |family, body| family | 1 << body);
-        let mut greatest = Table::from_fn(n, |_| if room > n + 1 { SUBSETS[(1 << n) - 1] } else { affordable });
+        let mut greatest = Table::from_fn(n, |_| {
+            if room > n + 1 {
+                SUBSETS[(1 << n) - 1]
+            } else {
+                affordable
+            }
+        });
         for example in examples.clone() {
-            greatest =
-                greatest.zip(&value.pull(op, !literal_is_left, n, example, &outer.bound[example])?, |a, b| a & b);
+            greatest = greatest.zip(
+                &value.pull(op, !literal_is_left, n, example, &outer.bound[example])?,
+                |a, b| a & b,
+            );
         }
         *work += 2 + outer.spine.len() as u64;
-        if greatest == Table::EMPTY || !examples.clone().all(|example| wrong(&greatest, example) == Table::EMPTY) {
+        if greatest == Table::EMPTY
+            || !examples
+                .clone()
+                .all(|example| wrong(&greatest, example) == Table::EMPTY)
+        {
             return None;
         }
-        let missing: Row = examples.clone().map(|example| wrong(&Table::EMPTY, example)).collect();
+        let missing: Row = examples
+            .clone()
+            .map(|example| wrong(&Table::EMPTY, example))
+            .collect();
         let rules: Vec<(usize, usize)> = greatest.rules().collect();
         let mut first_number = vec![0];
-        missing
-            .iter()
-            .flat_map(|table| table.0)
-            .for_each(|family| first_number.push(first_number[first_number.len() - 1] + family.count_ones()));
+        missing.iter().flat_map(|table| table.0).for_each(|family| {
+            first_number.push(first_number[first_number.len() - 1] + family.count_ones())
+        });
         let candidate = |&(head, body): &(usize, usize)| -> Candidate {
-            let (rule, mut mended) = (Table::from_fn(n, |own| u64::from(own == head) << body), Vec::new());
+            let (rule, mut mended) = (
+                Table::from_fn(n, |own| u64::from(own == head) << body),
+                Vec::new(),
+            );
             for example in examples.clone() {
                 let (still, before) = (wrong(&rule, example), &missing[example]);
                 for own in 0..n {
                     let number = |body: usize| {
-                        first_number[6 * example + own] + (before.0[own] & ((1 << body) - 1)).count_ones()
+                        first_number[6 * example + own]
+                            + (before.0[own] & ((1 << body) - 1)).count_ones()
                     };
                     mended.extend(bits(before.0[own] & !still.0[own]).map(number));
                 }
@@ -90,7 +123,9 @@ impl Spines<'_> {
     pub(super) fn cut_down(&self, spine: &mut Path) -> u64 {
         let mut work = 0;
         for index in 0..spine.len() {
-            let Some(&Rules::Words(mut literal)) = spine[index].literal() else { continue };
+            let Some(&Rules::Words(mut literal)) = spine[index].literal() else {
+                continue;
+            };
             let mut try_with = |smaller: Table, literal: &mut Table| {
                 spine[index].set_literal(Rules::Words(smaller));
                 work += 2 * spine.len() as u64;
@@ -100,13 +135,23 @@ impl Spines<'_> {
             };
             // Halving finds the few needed rules among hundreds without trying each alone.
             let mut parts: smallvec::SmallVec<[(usize, u64); 16]> = smallvec![];
-            parts.extend((0..self.n).map(|head| (head, literal.0[head])).filter(|&(_, family)| family != 0));
+            parts.extend(
+                (0..self.n)
+                    .map(|head| (head, literal.0[head]))
+                    .filter(|&(_, family)| family != 0),
+            );
             while let Some((head, part)) = parts.pop() {
-                let smaller =
-                    Table::from_fn(self.n, |own| if own == head { literal.0[own] & !part } else { literal.0[own] });
+                let smaller = Table::from_fn(self.n, |own| {
+                    if own == head {
+                        literal.0[own] & !part
+                    } else {
+                        literal.0[own]
+                    }
+                });
                 if !try_with(smaller, &mut literal) && part.count_ones() > 1 {
-                    let lower =
-                        bits(part).take(part.count_ones() as usize / 2).fold(0, |lower, body| lower | 1 << body);
+                    let lower = bits(part)
+                        .take(part.count_ones() as usize / 2)
+                        .fold(0, |lower, body| lower | 1 << body);
                     parts.extend([(head, lower), (head, part & !lower)]);
                 }
             }

@@ -36,12 +36,18 @@ struct Operand {
 
 impl Operand {
     fn new(row: Row) -> Self {
-        Self { row, unfoldings: OnceLock::new() }
+        Self {
+            row,
+            unfoldings: OnceLock::new(),
+        }
     }
 }
 
 fn apply_row(next: &Move, n: usize, row: &Row) -> Row {
-    row.iter().enumerate().map(|(example, value)| next.on_words(n, example, value)).collect()
+    row.iter()
+        .enumerate()
+        .map(|(example, value)| next.on_words(n, example, value))
+        .collect()
 }
 
 fn with_literal(op: Operator, is_left: bool, literal: Table) -> Move {
@@ -58,11 +64,22 @@ pub(super) fn permutations(n: usize) -> Vec<Move> {
     for atom in 0..if n <= words::MAX_ATOMS { n } else { 0 } {
         orders = orders
             .iter()
-            .flat_map(|order| (0..=atom).rev().map(move |at| [&order[..at], &[atom], &order[at..]].concat()))
+            .flat_map(|order| {
+                (0..=atom)
+                    .rev()
+                    .map(move |at| [&order[..at], &[atom], &order[at..]].concat())
+            })
             .collect();
     }
-    let tables = orders.iter().skip(1).map(|order| Table::from_fn(n, |head| 1 << (1 << order[head])));
-    tables.flat_map(|table| [true, false].map(|is_left| with_literal(Operator::Compose, is_left, table))).collect()
+    let tables = orders
+        .iter()
+        .skip(1)
+        .map(|order| Table::from_fn(n, |head| 1 << (1 << order[head])));
+    tables
+        .flat_map(|table| {
+            [true, false].map(|is_left| with_literal(Operator::Compose, is_left, table))
+        })
+        .collect()
 }
 
 pub(super) struct Spines<'a> {
@@ -84,10 +101,22 @@ pub(super) struct Spines<'a> {
 impl<'a> Spines<'a> {
     /// The alphabet must fit in words.
     pub fn new(space: &'a Space, examples: &Examples) -> Self {
-        let row = |rules: &[Rules]| rules.iter().filter_map(Rules::table).copied().collect::<Row>();
+        let row = |rules: &[Rules]| {
+            rules
+                .iter()
+                .filter_map(Rules::table)
+                .copied()
+                .collect::<Row>()
+        };
         // The rest are rare in practice and slow, so they are tried only if the user has narrowed the choice.
-        let is_common = |op: &Operator| space.is_narrowed || op.rarity() < 2 && !op.needs_interpretation();
-        let binary = space.ops.iter().copied().filter(|op| op.arity() == 2 && !op.is_edit()).filter(is_common);
+        let is_common =
+            |op: &Operator| space.is_narrowed || op.rarity() < 2 && !op.needs_interpretation();
+        let binary = space
+            .ops
+            .iter()
+            .copied()
+            .filter(|op| op.arity() == 2 && !op.is_edit())
+            .filter(is_common);
         let places = binary
             .flat_map(|op| [(op, false), (op, true)])
             .filter(|&(op, is_left)| !is_left || !op.commutes() && !op.needs_interpretation());
@@ -102,36 +131,66 @@ impl<'a> Spines<'a> {
             outer: Vec::new(),
             unfoldings: FxHashMap::default(),
         };
-        let leaves = space
-            .leaves()
-            .filter_map(|leaf| Some((leaf.clone(), row(&space.values(&leaf, &examples.inputs, &space.meter)?))));
+        let leaves = space.leaves().filter_map(|leaf| {
+            Some((
+                leaf.clone(),
+                row(&space.values(&leaf, &examples.inputs, &space.meter)?),
+            ))
+        });
         spines.steps = spines.literal_free_steps(leaves.collect());
-        let factors = spines.steps.iter().filter(|step| step.shape == Shape::right(Operator::Compose));
-        let operands = factors.flat_map(|step| (0..examples.inputs.len()).map(|example| *step.table(example)));
-        spines.unfoldings = operands.map(|operand| (operand, pull::unfoldings(&operand, space.n))).collect();
+        let factors = spines
+            .steps
+            .iter()
+            .filter(|step| step.shape == Shape::right(Operator::Compose));
+        let operands =
+            factors.flat_map(|step| (0..examples.inputs.len()).map(|example| *step.table(example)));
+        spines.unfoldings = operands
+            .map(|operand| (operand, pull::unfoldings(&operand, space.n)))
+            .collect();
         spines
     }
 
     fn literal_free_steps(&self, mut sides: Vec<(Term, Row)>) -> Vec<Move> {
-        let unary =
-            self.space.ops.iter().filter(|op| op.arity() == 1 && !op.needs_interpretation() && !op.is_short_only());
+        let unary = self
+            .space
+            .ops
+            .iter()
+            .filter(|op| op.arity() == 1 && !op.needs_interpretation() && !op.is_short_only());
         let mut steps: Vec<Move> = unary.map(|&op| Move::unary(op)).collect();
         let variables = sides.iter().filter(|(term, _)| term.variable().is_some());
         let applied: Vec<_> = variables
             .flat_map(|(term, row)| {
-                steps.iter().map(move |step| (step.around(term.clone(), self.space), apply_row(step, self.n, row)))
+                steps.iter().map(move |step| {
+                    (
+                        step.around(term.clone(), self.space),
+                        apply_row(step, self.n, row),
+                    )
+                })
             })
             .collect();
         sides.extend(applied);
         let mut seen = rustc_hash::FxHashSet::default();
-        for (term, row) in sides.into_iter().filter(|(_, row)| seen.insert(row.clone())) {
+        for (term, row) in sides
+            .into_iter()
+            .filter(|(_, row)| seen.insert(row.clone()))
+        {
             let is_interpretation = self.space.is_interpretation(&term);
             let values: Vec<Rules> = row.into_iter().map(Rules::Words).collect();
-            let usable = self.places.iter().filter(|(op, _)| is_interpretation || !op.needs_interpretation());
-            steps.extend(usable.map(|&(op, is_left)| Shape::new(op, is_left).with_term(&term, &values)));
+            let usable = self
+                .places
+                .iter()
+                .filter(|(op, _)| is_interpretation || !op.needs_interpretation());
+            steps.extend(
+                usable.map(|&(op, is_left)| Shape::new(op, is_left).with_term(&term, &values)),
+            );
         }
         let probes = self.probes();
-        let behaviour = |step: &Move| probes.iter().map(|probe| apply_row(step, self.n, probe)).collect::<Vec<_>>();
+        let behaviour = |step: &Move| {
+            probes
+                .iter()
+                .map(|probe| apply_row(step, self.n, probe))
+                .collect::<Vec<_>>()
+        };
         let mut seen = rustc_hash::FxHashSet::from_iter([probes.clone()]);
         steps.retain(|step| seen.insert(behaviour(step)));
         steps
@@ -145,7 +204,8 @@ impl<'a> Spines<'a> {
                 .iter()
                 .map(|_| {
                     Table::from_fn(self.n, |_| {
-                        (0..rng.usize(..=rules)).fold(0, |family, _| family | 1 << rng.usize(..1 << self.n))
+                        (0..rng.usize(..=rules))
+                            .fold(0, |family, _| family | 1 << rng.usize(..1 << self.n))
                     })
                 })
                 .collect()
@@ -178,6 +238,14 @@ impl<'a> Spines<'a> {
 }
 
 /// Maps in order, on all cores if there is enough to do. The result does not depend on their number.
-fn in_parallel<T: Sync, R: Send>(tasks: &[T], is_heavy: bool, work: impl Fn(&T) -> R + Send + Sync) -> Vec<R> {
-    if is_heavy { tasks.par_iter().map(work).collect() } else { tasks.iter().map(work).collect() }
+fn in_parallel<T: Sync, R: Send>(
+    tasks: &[T],
+    is_heavy: bool,
+    work: impl Fn(&T) -> R + Send + Sync,
+) -> Vec<R> {
+    if is_heavy {
+        tasks.par_iter().map(work).collect()
+    } else {
+        tasks.iter().map(work).collect()
+    }
 }

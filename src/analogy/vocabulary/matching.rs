@@ -37,7 +37,9 @@ impl<'a> Matching<'a> {
         Self {
             from,
             to,
-            wanted: (0..to.rules.len() as u32).filter_map(|rule| to.fingerprint(rule, Some)).collect(),
+            wanted: (0..to.rules.len() as u32)
+                .filter_map(|rule| to.fingerprint(rule, Some))
+                .collect(),
             seeds: likely_pairs(from, to),
             image: vec![None; n],
             is_taken: vec![false; n],
@@ -65,7 +67,9 @@ impl<'a> Matching<'a> {
     }
 
     fn is_matched(&self, rule: u32) -> bool {
-        let renamed = self.from.fingerprint(rule, |atom| self.image[atom as usize]);
+        let renamed = self
+            .from
+            .fingerprint(rule, |atom| self.image[atom as usize]);
         renamed.is_some_and(|rule| self.wanted.contains(&rule))
     }
 
@@ -75,7 +79,11 @@ impl<'a> Matching<'a> {
             let places = self.from.places_of(atom);
             2 * places.iter().filter(|&&rule| self.is_matched(rule)).count() > places.len()
         };
-        (0..).zip(&self.image).filter_map(|(atom, image)| Some((atom, (*image)?))).filter(is_good).collect()
+        (0..)
+            .zip(&self.image)
+            .filter_map(|(atom, image)| Some((atom, (*image)?)))
+            .filter(is_good)
+            .collect()
     }
 
     fn grow(&mut self, start: &[Pair]) -> (usize, Image) {
@@ -86,8 +94,11 @@ impl<'a> Matching<'a> {
         start.iter().for_each(|&pair| self.gather(pair));
         let mut seeds = 0..self.seeds.len();
         // A seed starts each part of the rules that is not connected to the matched ones.
-        while let Some(pair) =
-            self.queue.pop().map(|(_, Reverse(pair))| pair).or_else(|| Some(self.seeds[seeds.next()?]))
+        while let Some(pair) = self
+            .queue
+            .pop()
+            .map(|(_, Reverse(pair))| pair)
+            .or_else(|| Some(self.seeds[seeds.next()?]))
         {
             if self.is_free(pair) {
                 self.join(pair);
@@ -116,42 +127,71 @@ impl<'a> Matching<'a> {
         if own.len().max(theirs.len()) > MOST_PLACES {
             return;
         }
-        let theirs: Vec<(u64, u32)> = theirs.iter().map(|&rule| (to.role(partner, rule), rule)).collect();
+        let theirs: Vec<(u64, u32)> = theirs
+            .iter()
+            .map(|&rule| (to.role(partner, rule), rule))
+            .collect();
         for &rule in own {
             let role = from.role(atom, rule);
             let mut fitting: smallvec::SmallVec<[&[Atom]; 8]> = smallvec::SmallVec::new();
-            fitting.extend(theirs.iter().filter(|(other, _)| *other == role).map(|&(_, other)| to.rule(other)));
+            fitting.extend(
+                theirs
+                    .iter()
+                    .filter(|(other, _)| *other == role)
+                    .map(|&(_, other)| to.rule(other)),
+            );
             fitting.retain(|other| self.agree(from.rule(rule), other));
             self.work += 1 + theirs.len() as u64 / 8;
-            fitting.iter().for_each(|other| self.vote(from.rule(rule), other, fitting.len()));
+            fitting
+                .iter()
+                .for_each(|other| self.vote(from.rule(rule), other, fitting.len()));
         }
     }
 
     /// Whether the renaming so far lets one rule become the other.
     fn agree(&self, rule: &[Atom], other: &[Atom]) -> bool {
-        let heads_agree =
-            self.image[rule[0] as usize].map_or(!self.is_taken[other[0] as usize], |head| head == other[0]);
-        let images = rule[1..].iter().filter_map(|&atom| self.image[atom as usize]);
-        let taken = other[1..].iter().filter(|&&atom| self.is_taken[atom as usize]).count();
+        let heads_agree = self.image[rule[0] as usize]
+            .map_or(!self.is_taken[other[0] as usize], |head| head == other[0]);
+        let images = rule[1..]
+            .iter()
+            .filter_map(|&atom| self.image[atom as usize]);
+        let taken = other[1..]
+            .iter()
+            .filter(|&&atom| self.is_taken[atom as usize])
+            .count();
         heads_agree
             && images.clone().count() == taken
-            && images.into_iter().all(|image| other[1..].binary_search(&image).is_ok())
+            && images
+                .into_iter()
+                .all(|image| other[1..].binary_search(&image).is_ok())
     }
 
     fn vote(&mut self, rule: &[Atom], other: &[Atom], rivals: usize) {
         /// In a body with more unmatched atoms, any could be any.
         const MOST_OPEN: usize = 8;
-        let open = rule[1..].iter().filter(|&&atom| self.image[atom as usize].is_none()).count();
-        let matched = rule.iter().filter(|&&atom| self.image[atom as usize].is_some()).count();
+        let open = rule[1..]
+            .iter()
+            .filter(|&&atom| self.image[atom as usize].is_none())
+            .count();
+        let matched = rule
+            .iter()
+            .filter(|&&atom| self.image[atom as usize].is_some())
+            .count();
         let in_bodies = rule[1..]
             .iter()
             .take_while(|_| open <= MOST_OPEN)
-            .flat_map(|&atom| other[1..].iter().map(move |&partner| ((atom, partner), open)));
+            .flat_map(|&atom| {
+                other[1..]
+                    .iter()
+                    .map(move |&partner| ((atom, partner), open))
+            });
         for (pair, choices) in in_bodies.chain([((rule[0], other[0]), 1)]) {
             if self.is_free(pair) {
                 self.work += 4;
-                let start =
-                    || (LIKENESS * self.from.likeness(pair.0, self.to, pair.1)) as u32 + u32::from(pair.0 == pair.1);
+                let start = || {
+                    (LIKENESS * self.from.likeness(pair.0, self.to, pair.1)) as u32
+                        + u32::from(pair.0 == pair.1)
+                };
                 let evidence = self.evidence.entry(pair).or_insert_with(start);
                 *evidence += CERTAIN * matched as u32 / (choices * rivals) as u32;
                 self.queue.push((*evidence, Reverse(pair)));
@@ -168,28 +208,46 @@ fn likely_pairs(from: &Structure, to: &Structure) -> Vec<Pair> {
     for round in 0..ROUNDS {
         let mut classes = FxHashMap::<u64, [Vec<Atom>; 2]>::default();
         for (side, structure) in [from, to].into_iter().enumerate() {
-            structure
-                .atoms()
-                .for_each(|atom| classes.entry(structure.colours[atom as usize][round]).or_default()[side].push(atom));
+            structure.atoms().for_each(|atom| {
+                classes
+                    .entry(structure.colours[atom as usize][round])
+                    .or_default()[side]
+                    .push(atom)
+            });
         }
         for [own, theirs] in classes.values() {
             for (place, &atom) in own.iter().enumerate() {
                 // An atom that can keep its name costs nothing.
                 let same = theirs.binary_search(&atom).ok();
-                let places =
-                    same.into_iter().chain((0..PARTNERS.min(theirs.len())).map(|step| (place + step) % theirs.len()));
-                let rank =
-                    |turn| (own.len().max(theirs.len()), Reverse(round), turn, Reverse(from.places_of(atom).len()));
-                ranked.extend(places.enumerate().map(|(turn, place)| (rank(turn), (atom, theirs[place]))));
+                let places = same.into_iter().chain(
+                    (0..PARTNERS.min(theirs.len())).map(|step| (place + step) % theirs.len()),
+                );
+                let rank = |turn| {
+                    (
+                        own.len().max(theirs.len()),
+                        Reverse(round),
+                        turn,
+                        Reverse(from.places_of(atom).len()),
+                    )
+                };
+                ranked.extend(
+                    places
+                        .enumerate()
+                        .map(|(turn, place)| (rank(turn), (atom, theirs[place]))),
+                );
             }
         }
     }
     ranked.sort_unstable();
     let mut pairs: Vec<Pair> = ranked.into_iter().map(|(_, pair)| pair).collect();
     if from.atoms().count() * to.atoms().count() <= FEW_PAIRS {
-        let mut others: Vec<Pair> =
-            from.atoms().flat_map(|atom| to.atoms().map(move |partner| (atom, partner))).collect();
-        others.sort_by_cached_key(|&(atom, partner)| Reverse((LIKENESS * from.likeness(atom, to, partner)) as u32));
+        let mut others: Vec<Pair> = from
+            .atoms()
+            .flat_map(|atom| to.atoms().map(move |partner| (atom, partner)))
+            .collect();
+        others.sort_by_cached_key(|&(atom, partner)| {
+            Reverse((LIKENESS * from.likeness(atom, to, partner)) as u32)
+        });
         pairs.extend(others);
     }
     let mut seen = FxHashSet::default();

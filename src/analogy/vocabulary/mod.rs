@@ -26,14 +26,29 @@ pub(super) fn as_edits(renaming: &Renaming) -> Vec<Edit> {
     let pattern = |name, arity: usize| match arity {
         0 => Pattern::Name(name),
         _ => Pattern::Apply(
-            std::iter::once(Pattern::Name(name)).chain((0..arity as u8).map(Pattern::Variable)).collect(),
+            std::iter::once(Pattern::Name(name))
+                .chain((0..arity as u8).map(Pattern::Variable))
+                .collect(),
         ),
     };
-    let one = |&(old, new, arity): &_| Rewrite::of_terms(pattern(old, arity), [pattern(new, arity)], false);
-    let (names, functions): (Renaming, Renaming) =
-        renaming.iter().filter(|(.., arity)| *arity < POSITIONS).partition(|(.., arity)| *arity == 0);
-    let lists = [names, functions].into_iter().filter(|list| !list.is_empty());
-    lists.map(|list| Edit::Rewrites(Rewrites { level: Level::Terms, list: list.iter().map(one).collect() })).collect()
+    let one = |&(old, new, arity): &_| {
+        Rewrite::of_terms(pattern(old, arity), [pattern(new, arity)], false)
+    };
+    let (names, functions): (Renaming, Renaming) = renaming
+        .iter()
+        .filter(|(.., arity)| *arity < POSITIONS)
+        .partition(|(.., arity)| *arity == 0);
+    let lists = [names, functions]
+        .into_iter()
+        .filter(|list| !list.is_empty());
+    lists
+        .map(|list| {
+            Edit::Rewrites(Rewrites {
+                level: Level::Terms,
+                list: list.iter().map(one).collect(),
+            })
+        })
+        .collect()
 }
 
 /// The positions inside a term that are told apart, the function's included.
@@ -43,9 +58,17 @@ const POSITIONS: usize = 6;
 fn with_insides(programs: &[Rules], store: &Store) -> Vec<Arc<Sparse>> {
     let mut all: Vec<Arc<Sparse>> = programs.iter().map(Rules::sparse).collect();
     let (mut insides, mut terms) = ([(); POSITIONS].map(|()| Pile::default()), Vec::new());
-    all.iter().flat_map(|rules| rules.atoms()).for_each(|atom| store.for_each_part(atom, &mut |part| terms.push(part)));
-    for term in atom_set(store.len(), terms).iter_ones().map(|term| term as Ground) {
-        insides.iter_mut().zip(store.parts(term)).for_each(|(pile, &part)| pile.push(term, [part]));
+    all.iter()
+        .flat_map(|rules| rules.atoms())
+        .for_each(|atom| store.for_each_part(atom, &mut |part| terms.push(part)));
+    for term in atom_set(store.len(), terms)
+        .iter_ones()
+        .map(|term| term as Ground)
+    {
+        insides
+            .iter_mut()
+            .zip(store.parts(term))
+            .for_each(|(pile, &part)| pile.push(term, [part]));
     }
     all.extend(insides.map(|pile| Arc::new(pile.sorted())));
     all
@@ -62,27 +85,43 @@ pub(super) fn renaming(
     /// The work for each atom occurrence of setting the search up.
     const COLOURING: u64 = 12;
     let (space, store) = (bench.space, &bench.store);
-    let is_allowed = space.has_literals && (Shape::RENAME.is_allowed(space) || space.levels.contains(&Level::Terms));
+    let is_allowed = space.has_literals
+        && (Shape::RENAME.is_allowed(space) || space.levels.contains(&Level::Terms));
     if !is_allowed || COLOURING * examples.size as u64 > work || space.meter.expired() {
         return None;
     }
-    space.meter.report(|| "matching the vocabularies".to_owned());
-    let [from, to] =
-        [&examples.inputs, &examples.outputs].map(|all| Structure::new(&with_insides(all, store), store.len()));
-    if from.atoms().filter(|&term| store.is_name(term) && !to.uses(term)).count() > most {
+    space
+        .meter
+        .report(|| "matching the vocabularies".to_owned());
+    let [from, to] = [&examples.inputs, &examples.outputs]
+        .map(|all| Structure::new(&with_insides(all, store), store.len()));
+    if from
+        .atoms()
+        .filter(|&term| store.is_name(term) && !to.uses(term))
+        .count()
+        > most
+    {
         return None;
     }
     let size = from.rules.atoms().len() + to.rules.atoms().len();
     let (mut matching, mut best) = (Matching::new(&from, &to), None);
     for (attempt, seed) in matching.seeds().into_iter().take(tries).enumerate() {
         // Programs that are unlike stay so from any seed, and a few tries show it.
-        let is_hopeless = attempt >= tries / 8 && best.as_ref().is_some_and(|(wrong, _)| 3 * wrong > 2 * size);
-        if matching.work > work || is_hopeless || space.meter.expired() || matches!(best, Some((0, _))) {
+        let is_hopeless =
+            attempt >= tries / 8 && best.as_ref().is_some_and(|(wrong, _)| 3 * wrong > 2 * size);
+        if matching.work > work
+            || is_hopeless
+            || space.meter.expired()
+            || matches!(best, Some((0, _)))
+        {
             break;
         }
         let (wrong, image) = matching.grown_from(seed, work);
         // The same result twice is a sign that no seed will do better.
-        if best.as_ref().is_some_and(|(known, same)| 8 * known < size && *same == image) {
+        if best
+            .as_ref()
+            .is_some_and(|(known, same)| 8 * known < size && *same == image)
+        {
             break;
         } else if best.as_ref().is_none_or(|(known, _)| wrong < *known) {
             best = Some((wrong, image));
@@ -92,10 +131,15 @@ pub(super) fn renaming(
     let mut renaming = Renaming::new();
     for term in from.atoms() {
         let (old, is_plain_name) = (store.function(term), store.is_name(term));
-        let Some(new) = image[old as usize].filter(|&new| new != old && store.is_name(new)) else { continue };
+        let Some(new) = image[old as usize].filter(|&new| new != old && store.is_name(new)) else {
+            continue;
+        };
         // A function's name is met as a term of its own too, in the rules for its position.
         let is_only_function = is_plain_name
-            && from.places_of(term).iter().all(|&rule| from.programs[rule as usize] as usize == examples.inputs.len());
+            && from
+                .places_of(term)
+                .iter()
+                .all(|&rule| from.programs[rule as usize] as usize == examples.inputs.len());
         renaming.extend((!is_only_function).then(|| (old, new, store.arguments(term).len())));
     }
     renaming.sort_unstable();

@@ -32,14 +32,24 @@ impl Structure {
         }
         let distinct = |rule: &[Atom], at: usize| at == 0 || rule[at] != rule[0];
         let places = rules.iter().zip(0..).flat_map(|(rule, number)| {
-            (0..rule.len()).filter(move |&at| distinct(rule, at)).map(move |at| (rule[at], number))
+            (0..rule.len())
+                .filter(move |&at| distinct(rule, at))
+                .map(move |at| (rule[at], number))
         });
         let places = Family::bucketed(n, places);
-        let mut structure =
-            Self { rules, programs: owners, places, roles: Family::default(), colours: vec![[0; ROUNDS]; n] };
+        let mut structure = Self {
+            rules,
+            programs: owners,
+            places,
+            roles: Family::default(),
+            colours: vec![[0; ROUNDS]; n],
+        };
         for atom in 0..n as Atom {
-            let mut roles: Vec<u32> =
-                structure.places_of(atom).iter().map(|&rule| structure.role(atom, rule) as u32).collect();
+            let mut roles: Vec<u32> = structure
+                .places_of(atom)
+                .iter()
+                .map(|&rule| structure.role(atom, rule) as u32)
+                .collect();
             roles.sort_unstable();
             structure.roles.push(roles);
         }
@@ -48,17 +58,25 @@ impl Structure {
     }
 
     fn refine(&mut self, round: usize) {
-        let before: Vec<u64> =
-            self.colours.iter().map(|colours| round.checked_sub(1).map_or(0, |last| colours[last])).collect();
+        let before: Vec<u64> = self
+            .colours
+            .iter()
+            .map(|colours| round.checked_sub(1).map_or(0, |last| colours[last]))
+            .collect();
         let colour_of = |rule: &[Atom]| {
             rule[1..]
                 .iter()
-                .fold(mixed(!before[rule[0] as usize]), |sum, &atom| sum.wrapping_add(before[atom as usize]))
+                .fold(mixed(!before[rule[0] as usize]), |sum, &atom| {
+                    sum.wrapping_add(before[atom as usize])
+                })
         };
         let rules: Vec<u64> = self.rules.iter().map(colour_of).collect();
         for (atom, &colour) in before.iter().enumerate() {
-            let seen =
-                self.places.get(atom).iter().map(|&rule| mixed(rules[rule as usize] ^ self.role(atom as Atom, rule)));
+            let seen = self
+                .places
+                .get(atom)
+                .iter()
+                .map(|&rule| mixed(rules[rule as usize] ^ self.role(atom as Atom, rule)));
             self.colours[atom][round] = mixed(seen.fold(colour, u64::wrapping_add));
         }
     }
@@ -84,23 +102,38 @@ impl Structure {
         let rule = self.rule(number);
         let (is_head, head_recurs) = (rule[0] == atom, rule[1..].contains(&rule[0]));
         let program = u64::from(self.programs[number as usize]);
-        mixed(program << 34 | (rule.len() as u64) << 2 | u64::from(is_head) << 1 | u64::from(head_recurs))
+        mixed(
+            program << 34
+                | (rule.len() as u64) << 2
+                | u64::from(is_head) << 1
+                | u64::from(head_recurs),
+        )
     }
 
     /// The fingerprint of a rule in its program, once its atoms are renamed. `None` if one has no image.
     pub fn fingerprint(&self, number: u32, image: impl Fn(Atom) -> Option<Atom>) -> Option<u64> {
         let rule = self.rule(number);
-        let start = fingerprint::as_head(image(rule[0])?).wrapping_add(u64::from(self.programs[number as usize]));
-        rule[1..].iter().try_fold(start, |sum, &atom| Some(sum.wrapping_add(fingerprint::in_body(image(atom)?))))
+        let start = fingerprint::as_head(image(rule[0])?)
+            .wrapping_add(u64::from(self.programs[number as usize]));
+        rule[1..].iter().try_fold(start, |sum, &atom| {
+            Some(sum.wrapping_add(fingerprint::in_body(image(atom)?)))
+        })
     }
 
     /// How alike two atoms are before any other is matched: from 0 to 1, and 1 more for each colour that they share.
     pub fn likeness(&self, atom: Atom, other: &Self, partner: Atom) -> f32 {
-        let (own, theirs) = (self.roles.get(atom as usize), other.roles.get(partner as usize));
+        let (own, theirs) = (
+            self.roles.get(atom as usize),
+            other.roles.get(partner as usize),
+        );
         let mut shared = 0;
-        let both = crate::program::sparse::sets::Regions::of(crate::operator::Operator::Intersection);
+        let both =
+            crate::program::sparse::sets::Regions::of(crate::operator::Operator::Intersection);
         both.merge_by(own.iter(), theirs.iter(), Ord::cmp, |_| shared += 1);
-        let colours = self.colours[atom as usize].iter().zip(&other.colours[partner as usize]);
-        2.0 * shared as f32 / (own.len() + theirs.len()) as f32 + colours.filter(|(a, b)| a == b).count() as f32
+        let colours = self.colours[atom as usize]
+            .iter()
+            .zip(&other.colours[partner as usize]);
+        2.0 * shared as f32 / (own.len() + theirs.len()) as f32
+            + colours.filter(|(a, b)| a == b).count() as f32
     }
 }

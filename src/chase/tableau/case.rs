@@ -22,7 +22,11 @@ pub(super) enum Origin {
 
 impl Origin {
     pub fn within_a_part(self) -> Self {
-        if self == Self::Assumption { Self::Endless } else { self }
+        if self == Self::Assumption {
+            Self::Endless
+        } else {
+            self
+        }
     }
 }
 
@@ -63,6 +67,11 @@ pub(super) struct Case {
 
 impl Case {
     pub fn suppose(&mut self, formula: Id, reasons: Reasons, origin: Origin) {
-        self.waiting.push(Entry { formula, reasons, origin, is_unfolded: false });
+        self.waiting.push(Entry {
+            formula,
+            reasons,
+            origin,
+            is_unfolded: false,
+        });
     }
 }

@@ -40,17 +40,33 @@ impl Tableau<'_> {
         if self.inductions.len() >= self.style.nesting {
             return None;
         }
-        for entry in
-            case.entries.iter().rev().filter(|entry| !entry.formula.is_negated() && entry.origin != Origin::Inherited)
+        for entry in case
+            .entries
+            .iter()
+            .rev()
+            .filter(|entry| !entry.formula.is_negated() && entry.origin != Origin::Inherited)
         {
-            let Some((atom, least)) = self.fixed_point_of(entry.formula).filter(|_| !self.is_spent()) else { continue };
-            let (logged, listed): (usize, Vec<usize>) =
-                (self.log.len(), self.inductions.iter().map(|outer| outer.states.len()).collect());
+            let Some((atom, least)) = self
+                .fixed_point_of(entry.formula)
+                .filter(|_| !self.is_spent())
+            else {
+                continue;
+            };
+            let (logged, listed): (usize, Vec<usize>) = (
+                self.log.len(),
+                self.inductions
+                    .iter()
+                    .map(|outer| outer.states.len())
+                    .collect(),
+            );
             if let Some(reasons) = self.rule_out(atom, least, case) {
                 return Some(entry.reasons | reasons);
             }
             self.log.truncate(logged);
-            self.inductions.iter_mut().zip(listed).for_each(|(outer, count)| outer.states.truncate(count));
+            self.inductions
+                .iter_mut()
+                .zip(listed)
+                .for_each(|(outer, count)| outer.states.truncate(count));
         }
         None
     }
@@ -60,29 +76,52 @@ impl Tableau<'_> {
         let (state, own_reasons) = self.state_of(atom, least, &parameters, case);
         let mut background = Case::default();
         for entry in case.entries.iter().rev() {
-            if self.things(entry.formula).iter().all(|thing| parameters.contains(thing)) {
-                let origin = if entry.origin == Origin::Assumption { entry.origin } else { Origin::Inherited };
+            if self
+                .things(entry.formula)
+                .iter()
+                .all(|thing| parameters.contains(thing))
+            {
+                let origin = if entry.origin == Origin::Assumption {
+                    entry.origin
+                } else {
+                    Origin::Inherited
+                };
                 background.suppose(entry.formula, entry.reasons, origin);
             }
         }
         self.attempts += 1;
         let (earlier, logged, lemmas) = (self.placeholder(), self.log.len(), self.lemmas.len());
-        self.inductions.push(Induction { least, earlier, parameters, states: vec![state] });
+        self.inductions.push(Induction {
+            least,
+            earlier,
+            parameters,
+            states: vec![state],
+        });
         let outcome = self.rule_out_each_state(&background);
         let induction = self.inductions.pop()?;
         self.lemmas.truncate(lemmas);
         let (steps, reasons) = outcome?;
         let formula = self.conclude(&induction, &steps, logged)?;
         self.log.push(Inference::Instance(formula, atom));
-        self.lemmas.push(Lemma { least, states: induction.states, formula, reasons });
+        self.lemmas.push(Lemma {
+            least,
+            states: induction.states,
+            formula,
+            reasons,
+        });
         Some(reasons | own_reasons)
     }
 
     /// A set of which nothing is known.
     fn placeholder(&mut self) -> Id {
-        let program = self.logic.program(&Term::named(&format!("#{}", self.attempts)));
-        let [atom, set] =
-            [Node::Choice(Sort::Atom, Id::TRUE), Node::Bound(Sort::Set, 0)].map(|node| self.logic.make(node));
+        let program = self
+            .logic
+            .program(&Term::named(&format!("#{}", self.attempts)));
+        let [atom, set] = [
+            Node::Choice(Sort::Atom, Id::TRUE),
+            Node::Bound(Sort::Set, 0),
+        ]
+        .map(|node| self.logic.make(node));
         let rule = self.logic.make(Node::Has(program, atom, set));
         self.logic.make(Node::Choice(Sort::Set, rule))
     }
@@ -90,14 +129,23 @@ impl Tableau<'_> {
     /// For each state, the formula that a step leads to no atom in it.
     fn rule_out_each_state(&mut self, background: &Case) -> Option<(Vec<Id>, Reasons)> {
         let &Induction { least, earlier, .. } = self.inductions.last()?;
-        let (next, atom) = (self.logic.next_set(least, earlier)?, self.logic.make(Node::Bound(Sort::Atom, 0)));
-        let (is_next, mut steps, mut reasons) = (self.logic.make(Node::In(atom, next)), Vec::new(), 0);
+        let (next, atom) = (
+            self.logic.next_set(least, earlier)?,
+            self.logic.make(Node::Bound(Sort::Atom, 0)),
+        );
+        let (is_next, mut steps, mut reasons) =
+            (self.logic.make(Node::In(atom, next)), Vec::new(), 0);
         while let Some(&state) = self.inductions.last()?.states.get(steps.len()) {
             let (both, mut case) = (self.logic.and(state, is_next), background.clone());
             let never = self.logic.make(Node::All(Sort::Atom, !both));
             if self
                 .name_witness(
-                    Entry { formula: !never, reasons: 0, origin: Origin::Goal, is_unfolded: false },
+                    Entry {
+                        formula: !never,
+                        reasons: 0,
+                        origin: Origin::Goal,
+                        is_unfolded: false,
+                    },
                     &mut case,
                 )
                 .is_none()
@@ -116,16 +164,24 @@ impl Tableau<'_> {
     fn conclude(&mut self, induction: &Induction, steps: &[Id], start: usize) -> Option<Id> {
         let in_a_state = self.logic.any(&induction.states);
         let invariant = self.logic.make(Node::Collect(!in_a_state));
-        let mut done =
-            FxHashMap::from_iter([(induction.earlier, self.logic.combine([induction.least, invariant], Logic::and))]);
+        let mut done = FxHashMap::from_iter([(
+            induction.earlier,
+            self.logic.combine([induction.least, invariant], Logic::and),
+        )]);
         for step in &mut self.log[start..] {
             *step = step.map(|id| replaced(&mut self.logic, id, induction.earlier, &mut done));
         }
         let (premise, conclusion) = self.logic.induction(induction.least, invariant)?;
-        self.log.extend([Inference::Induct(induction.least, invariant), Inference::Witness(premise)]);
+        self.log.extend([
+            Inference::Induct(induction.least, invariant),
+            Inference::Witness(premise),
+        ]);
         if let Some(first) = counterexample(&mut self.logic, premise) {
             let instance = |&never: &Id| {
-                Inference::Instance(replaced(&mut self.logic, never, induction.earlier, &mut done), first)
+                Inference::Instance(
+                    replaced(&mut self.logic, never, induction.earlier, &mut done),
+                    first,
+                )
             };
             self.log.extend(steps.iter().map(instance));
         }
@@ -140,7 +196,10 @@ impl Tableau<'_> {
             let is_lasting = match self.logic.node(entry.formula) {
                 Node::And(..) => false,
                 Node::Has(_, head, _) => {
-                    head == atom && things.iter().all(|thing| *thing == atom || self.is_lasting(*thing, case))
+                    head == atom
+                        && things
+                            .iter()
+                            .all(|thing| *thing == atom || self.is_lasting(*thing, case))
                 }
                 Node::In(_, set) => !case.bodies.contains(&set),
                 _ => entry.origin != Origin::Assumption,
@@ -161,26 +220,43 @@ impl Tableau<'_> {
         const NAMED_BY_THE_GOAL: usize = 2;
         match self.inductions.last() {
             Some(outer) => outer.parameters.contains(&thing),
-            None => case.atoms.iter().take(NAMED_BY_THE_GOAL).any(|&atom| atom == thing),
+            None => case
+                .atoms
+                .iter()
+                .take(NAMED_BY_THE_GOAL)
+                .any(|&atom| atom == thing),
         }
     }
 
     /// All that the case says of the atom and the parameters alone.
-    fn facts_about(&mut self, atom: Id, least: Id, parameters: &[Id], case: &Case) -> Vec<(Id, Reasons)> {
+    fn facts_about(
+        &mut self,
+        atom: Id,
+        least: Id,
+        parameters: &[Id],
+        case: &Case,
+    ) -> Vec<(Id, Reasons)> {
         let (own, mut facts) = (self.logic.make(Node::In(atom, least)), Vec::new());
         self.work += case.entries.len() as u64;
         for (place, entry) in case.entries.iter().enumerate() {
             let things = self.things(entry.formula);
             let says_more = match self.logic.node(entry.formula) {
                 Node::And(..) => case.disjunctions.contains(&place),
-                Node::All(..) if entry.formula.is_negated() && entry.origin == Origin::Inherited => false,
+                Node::All(..)
+                    if entry.formula.is_negated() && entry.origin == Origin::Inherited =>
+                {
+                    false
+                }
                 Node::All(..) if entry.formula.is_negated() => {
-                    counterexample(&mut self.logic, entry.formula).is_none_or(|witness| !parameters.contains(&witness))
+                    counterexample(&mut self.logic, entry.formula)
+                        .is_none_or(|witness| !parameters.contains(&witness))
                 }
                 _ => true,
             };
-            let is_about_it =
-                things.contains(&atom) && things.iter().all(|thing| *thing == atom || parameters.contains(thing));
+            let is_about_it = things.contains(&atom)
+                && things
+                    .iter()
+                    .all(|thing| *thing == atom || parameters.contains(thing));
             if says_more
                 && !entry.is_unfolded
                 && is_about_it
@@ -196,15 +272,23 @@ impl Tableau<'_> {
 
     fn all_of(&mut self, facts: &[(Id, Reasons)]) -> (Id, Reasons) {
         let denials: Vec<Id> = facts.iter().map(|&(fact, _)| !fact).collect();
-        (!self.logic.any(&denials), facts.iter().fold(0, |all, (_, reasons)| all | reasons))
+        (
+            !self.logic.any(&denials),
+            facts.iter().fold(0, |all, (_, reasons)| all | reasons),
+        )
     }
 
     fn state_of(&mut self, atom: Id, least: Id, parameters: &[Id], case: &Case) -> (Id, Reasons) {
         let mut facts = self.facts_about(atom, least, parameters, case);
-        for entry in
-            case.entries.iter().filter(|_| self.style.invariant == Invariant::StatesWithNeighbours).collect::<Vec<_>>()
+        for entry in case
+            .entries
+            .iter()
+            .filter(|_| self.style.invariant == Invariant::StatesWithNeighbours)
+            .collect::<Vec<_>>()
         {
-            let Node::Has(_, source, body) = self.logic.node(entry.formula) else { continue };
+            let Node::Has(_, source, body) = self.logic.node(entry.formula) else {
+                continue;
+            };
             if entry.formula.is_negated() || source == atom || body != self.logic.singleton(atom) {
                 continue;
             }
@@ -225,16 +309,30 @@ impl Tableau<'_> {
 
     /// Whether a fact about a bound atom begins "for some atom with a rule that leads to this one".
     fn is_about_what_leads_here(&self, fact: Id) -> bool {
-        let Node::All(Sort::Atom, body) = self.logic.node(fact) else { return false };
-        let head = self.logic.guard(body).and_then(|rule| self.logic.node(rule).children().next());
-        fact.is_negated() && head.is_some_and(|head| self.logic.node(head) == Node::Bound(Sort::Atom, 0))
+        let Node::All(Sort::Atom, body) = self.logic.node(fact) else {
+            return false;
+        };
+        let head = self
+            .logic
+            .guard(body)
+            .and_then(|rule| self.logic.node(rule).children().next());
+        fact.is_negated()
+            && head.is_some_and(|head| self.logic.node(head) == Node::Bound(Sort::Atom, 0))
     }
 
     /// The atoms that came in earlier, the latest first, each with its induction's place and the reasons.
     fn earlier_atoms(&self, case: &Case) -> Vec<(Id, usize, Reasons)> {
         let earlier = |entry: &Entry| match self.logic.node(entry.formula) {
-            Node::In(atom, set) if !entry.formula.is_negated() && entry.origin != Origin::Inherited => {
-                Some((atom, self.inductions.iter().position(|induction| induction.earlier == set)?, entry.reasons))
+            Node::In(atom, set)
+                if !entry.formula.is_negated() && entry.origin != Origin::Inherited =>
+            {
+                Some((
+                    atom,
+                    self.inductions
+                        .iter()
+                        .position(|induction| induction.earlier == set)?,
+                    entry.reasons,
+                ))
             }
             _ => None,
         };
@@ -243,8 +341,16 @@ impl Tableau<'_> {
 
     /// An atom that came in earlier is not in the first state. Where states are listed, that is used by listing.
     pub(super) fn use_induction_hypothesis(&mut self, entry: Entry, case: &mut Case) {
-        let Node::In(atom, set) = self.logic.node(entry.formula) else { return };
-        let Some(induction) = self.inductions.iter().find(|induction| induction.earlier == set) else { return };
+        let Node::In(atom, set) = self.logic.node(entry.formula) else {
+            return;
+        };
+        let Some(induction) = self
+            .inductions
+            .iter()
+            .find(|induction| induction.earlier == set)
+        else {
+            return;
+        };
         let formula = match self.style.invariant {
             Invariant::AsItStands => !self.logic.substitute(induction.states[0], 0, atom),
             _ => self.logic.make(Node::In(atom, induction.least)),
@@ -255,24 +361,37 @@ impl Tableau<'_> {
     fn is_in_one_of(&mut self, atom: Id, states: &[Id], case: &Case) -> Option<Reasons> {
         states.iter().find_map(|&state| {
             let fact = self.logic.substitute(state, 0, atom);
-            self.follows(fact, case, false).and_then(|_| self.follows(fact, case, true))
+            self.follows(fact, case, false)
+                .and_then(|_| self.follows(fact, case, true))
         })
     }
 
     /// Closes the case if an atom of a fixed point is in a state that is ruled out, or is on the list to be.
     pub(super) fn by_what_is_ruled_out(&mut self, case: &Case) -> Option<Reasons> {
         for (atom, place, reasons) in self.earlier_atoms(case) {
-            if let Some(more) = self.is_in_one_of(atom, &self.inductions[place].states.clone(), case) {
+            if let Some(more) =
+                self.is_in_one_of(atom, &self.inductions[place].states.clone(), case)
+            {
                 return Some(reasons | more);
             }
         }
-        for entry in case.entries.iter().filter(|entry| !entry.formula.is_negated()) {
-            let Some((atom, least)) = self.fixed_point_of(entry.formula) else { continue };
+        for entry in case
+            .entries
+            .iter()
+            .filter(|entry| !entry.formula.is_negated())
+        {
+            let Some((atom, least)) = self.fixed_point_of(entry.formula) else {
+                continue;
+            };
             for place in 0..self.lemmas.len() {
-                let states =
-                    if self.lemmas[place].least == least { self.lemmas[place].states.clone() } else { continue };
+                let states = if self.lemmas[place].least == least {
+                    self.lemmas[place].states.clone()
+                } else {
+                    continue;
+                };
                 if let Some(more) = self.is_in_one_of(atom, &states, case) {
-                    self.log.push(Inference::Instance(self.lemmas[place].formula, atom));
+                    self.log
+                        .push(Inference::Instance(self.lemmas[place].formula, atom));
                     return Some(entry.reasons | more | self.lemmas[place].reasons);
                 }
             }
@@ -282,11 +401,21 @@ impl Tableau<'_> {
 
     /// The atom whose state is to join a list: of those in the innermost induction, the one of which most is known.
     fn next_to_be_listed(&mut self, case: &Case) -> Option<(Id, usize, Reasons)> {
-        let mut all = if self.style.invariant == Invariant::AsItStands { Vec::new() } else { self.earlier_atoms(case) };
+        let mut all = if self.style.invariant == Invariant::AsItStands {
+            Vec::new()
+        } else {
+            self.earlier_atoms(case)
+        };
         if all.len() > 1 {
             all.sort_by_cached_key(|&(atom, place, _)| {
-                let (least, parameters) = (self.inductions[place].least, self.inductions[place].parameters.clone());
-                std::cmp::Reverse((place, self.facts_about(atom, least, &parameters, case).len()))
+                let (least, parameters) = (
+                    self.inductions[place].least,
+                    self.inductions[place].parameters.clone(),
+                );
+                std::cmp::Reverse((
+                    place,
+                    self.facts_about(atom, least, &parameters, case).len(),
+                ))
             });
         }
         all.first().copied()
@@ -294,7 +423,10 @@ impl Tableau<'_> {
 
     pub(super) fn as_a_new_state(&mut self, case: &Case) -> Option<Reasons> {
         let (atom, place, reasons) = self.next_to_be_listed(case)?;
-        let (least, parameters) = (self.inductions[place].least, self.inductions[place].parameters.clone());
+        let (least, parameters) = (
+            self.inductions[place].least,
+            self.inductions[place].parameters.clone(),
+        );
         let (state, more) = self.state_of(atom, least, &parameters, case);
         let states = &mut self.inductions[place].states;
         (states.len() < MOST_STATES && state != Id::TRUE).then(|| {
@@ -305,13 +437,17 @@ impl Tableau<'_> {
 
     /// The disjunction to split next. One that can go into a new state as it is, is left for that state's own turn.
     pub(super) fn next_split(&mut self, case: &Case) -> Option<usize> {
-        let listed = self.next_to_be_listed(case).filter(|_| !self.style.splits_all);
+        let listed = self
+            .next_to_be_listed(case)
+            .filter(|_| !self.style.splits_all);
         let mut places = case.disjunctions.clone();
         places.sort_by_key(|&place| case.entries[place].origin != Origin::Goal);
         places.into_iter().find(|&place| {
             let things = self.things(case.entries[place].formula);
             listed.is_none_or(|(atom, induction, _)| {
-                things.iter().any(|thing| *thing != atom && !self.inductions[induction].parameters.contains(thing))
+                things.iter().any(|thing| {
+                    *thing != atom && !self.inductions[induction].parameters.contains(thing)
+                })
             })
         })
     }
@@ -324,7 +460,9 @@ fn replaced(logic: &mut Logic, id: Id, old: Id, done: &mut FxHashMap<Id, Id>) ->
         _ if id.index() < old.index() => return id,
         Some(&known) => known,
         None => {
-            let node = logic.node(id).map(|child| replaced(logic, child, old, done));
+            let node = logic
+                .node(id)
+                .map(|child| replaced(logic, child, old, done));
             *done.entry(id.unsigned()).or_insert(logic.make(node))
         }
     };

@@ -41,13 +41,48 @@ struct Style {
 
 /// Cheap and often enough first.
 const STYLES: [Style; 7] = [
-    Style { invariant: Invariant::States, nesting: 2, generations: 1, splits_all: false },
-    Style { invariant: Invariant::States, nesting: 4, generations: 1, splits_all: false },
-    Style { invariant: Invariant::States, nesting: 3, generations: 1, splits_all: true },
-    Style { invariant: Invariant::AsItStands, nesting: 3, generations: 1, splits_all: true },
-    Style { invariant: Invariant::StatesWithNeighbours, nesting: 3, generations: 1, splits_all: true },
-    Style { invariant: Invariant::States, nesting: 5, generations: 2, splits_all: false },
-    Style { invariant: Invariant::AsItStands, nesting: 2, generations: 4, splits_all: true },
+    Style {
+        invariant: Invariant::States,
+        nesting: 2,
+        generations: 1,
+        splits_all: false,
+    },
+    Style {
+        invariant: Invariant::States,
+        nesting: 4,
+        generations: 1,
+        splits_all: false,
+    },
+    Style {
+        invariant: Invariant::States,
+        nesting: 3,
+        generations: 1,
+        splits_all: true,
+    },
+    Style {
+        invariant: Invariant::AsItStands,
+        nesting: 3,
+        generations: 1,
+        splits_all: true,
+    },
+    Style {
+        invariant: Invariant::StatesWithNeighbours,
+        nesting: 3,
+        generations: 1,
+        splits_all: true,
+    },
+    Style {
+        invariant: Invariant::States,
+        nesting: 5,
+        generations: 2,
+        splits_all: false,
+    },
+    Style {
+        invariant: Invariant::AsItStands,
+        nesting: 2,
+        generations: 4,
+        splits_all: true,
+    },
 ];
 
 struct Tableau<'a> {
@@ -84,7 +119,9 @@ pub(crate) fn prove(sequent: Sequent, budget: &mut u64, meter: &Meter) -> Option
             budget: (2 * *budget / left).min(*budget),
             meter,
         };
-        let is_refuted = tableau.first_case(sequent).map(|case| tableau.refute(case).is_some());
+        let is_refuted = tableau
+            .first_case(sequent)
+            .map(|case| tableau.refute(case).is_some());
         *budget = budget.saturating_sub(tableau.spent());
         if is_refuted? {
             return tableau.certificate(sequent);
@@ -110,7 +147,15 @@ impl Tableau<'_> {
         {
             let (_, formula) = step.implication(&mut self.logic, sequent)?;
             self.log.push(step);
-            case.suppose(formula, 0, if step == Inference::DenyPointwise { Origin::Goal } else { Origin::Assumption });
+            case.suppose(
+                formula,
+                0,
+                if step == Inference::DenyPointwise {
+                    Origin::Goal
+                } else {
+                    Origin::Assumption
+                },
+            );
         }
         Some(case)
     }
@@ -126,23 +171,32 @@ impl Tableau<'_> {
         }
         let mut certificate = extract::certificate(&self.logic, &steps, self.meter)?;
         // The reading itself rests on the sorts, so they count as used.
-        for number in (0..sequent.assumptions.len()).filter(|&number| gives_a_sort(&sequent.assumptions[number])) {
+        for number in (0..sequent.assumptions.len())
+            .filter(|&number| gives_a_sort(&sequent.assumptions[number]))
+        {
             let step = Inference::AssumePointwise(number);
-            certificate.steps.extend((!certificate.steps.contains(&step)).then_some(step));
+            certificate
+                .steps
+                .extend((!certificate.steps.contains(&step)).then_some(step));
         }
         Some(certificate)
     }
 
     /// The splits that the contradiction in this case depends on, if one is found.
     fn refute(&mut self, mut case: Case) -> Option<Reasons> {
-        if let Some(reasons) = self.saturate(&mut case).or_else(|| self.by_what_is_ruled_out(&case)) {
+        if let Some(reasons) = self
+            .saturate(&mut case)
+            .or_else(|| self.by_what_is_ruled_out(&case))
+        {
             return Some(reasons);
         } else if self.is_spent() {
             return None;
         }
         match self.next_split(&case) {
             Some(place) => self.split(case, place),
-            None => self.as_a_new_state(&case).or_else(|| self.by_induction(&case)),
+            None => self
+                .as_a_new_state(&case)
+                .or_else(|| self.by_induction(&case)),
         }
     }
 
@@ -164,9 +218,16 @@ impl Tableau<'_> {
                 return Some(reasons);
             }
             all |= reasons & !own;
-            if matches!(self.logic.node(alternative), Node::Has(..) | Node::Is(..) | Node::In(..)) {
+            if matches!(
+                self.logic.node(alternative),
+                Node::Has(..) | Node::Is(..) | Node::In(..)
+            ) {
                 // That is worth knowing, but no start for an induction.
-                let origin = if self.fixed_point_of(alternative).is_some() { Origin::Inherited } else { Origin::Goal };
+                let origin = if self.fixed_point_of(alternative).is_some() {
+                    Origin::Inherited
+                } else {
+                    Origin::Goal
+                };
                 case.suppose(!alternative, reasons & !own, origin);
             }
         }
@@ -175,7 +236,9 @@ impl Tableau<'_> {
 
     /// The atom and the least fixed point, if the formula says that the one is in the other, or that it is not.
     fn fixed_point_of(&self, formula: Id) -> Option<(Id, Id)> {
-        let Node::In(atom, set) = self.logic.node(formula) else { return None };
+        let Node::In(atom, set) = self.logic.node(formula) else {
+            return None;
+        };
         matches!(self.logic.node(set), Node::Least(_)).then_some((atom, set))
     }
 }

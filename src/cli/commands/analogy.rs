@@ -19,10 +19,16 @@ pub(super) fn prepare(
     algebra: &Algebra,
     session: &Session,
 ) -> hornlab::Result<(Analogist, Vec<Program>)> {
-    let given =
-        algebra.given.iter().map(|binding| session.binding(binding, "--given")).collect::<hornlab::Result<Vec<_>>>()?;
-    let terms: Vec<Term> =
-        session.closed_terms(arguments)?.into_iter().chain(given.iter().map(|(_, term)| term.clone())).collect();
+    let given = algebra
+        .given
+        .iter()
+        .map(|binding| session.binding(binding, "--given"))
+        .collect::<hornlab::Result<Vec<_>>>()?;
+    let terms: Vec<Term> = session
+        .closed_terms(arguments)?
+        .into_iter()
+        .chain(given.iter().map(|(_, term)| term.clone()))
+        .collect();
     let mut programs = session.values(&terms)?;
     let mut analogist = Analogist::default()
         .with_definitions(&session.scope)
@@ -41,16 +47,33 @@ pub(super) fn prepare(
         analogist = analogist.without_literals();
     }
     Ok((
-        algebra.max_cost.into_iter().fold(analogist, |analogist, cost| analogist.with_max_cost(cost as usize)),
+        algebra
+            .max_cost
+            .into_iter()
+            .fold(analogist, |analogist, cost| {
+                analogist.with_max_cost(cost as usize)
+            }),
         programs,
     ))
 }
 
 pub(super) fn justification_json(justification: &Justification, analogist: &Analogist) -> Value {
-    let Justification { f, g, cost, f_short, g_short, short_cost, .. } = justification;
+    let Justification {
+        f,
+        g,
+        cost,
+        f_short,
+        g_short,
+        short_cost,
+        ..
+    } = justification;
     let mut fields = json!({ "cost": cost, "short_cost": short_cost });
-    for (key, scheme) in [("f", Some(f)), ("g", g.as_ref()), ("f_short", Some(f_short)), ("g_short", g_short.as_ref())]
-    {
+    for (key, scheme) in [
+        ("f", Some(f)),
+        ("g", g.as_ref()),
+        ("f_short", Some(f_short)),
+        ("g_short", g_short.as_ref()),
+    ] {
         let Some(scheme) = scheme else { continue };
         let written_out = analogist.written_out(scheme);
         fields[key] = json!(written_out.to_string());
@@ -67,14 +90,31 @@ fn cost(answer: &Answer) -> usize {
 
 /// How far the search is known to be complete. `cost` is that of the answer that is shown first.
 fn completeness(found: &Justifications, cost: Option<usize>) -> String {
-    let scope = if found.is_open { " in the algebra's own operators" } else { "" };
-    let is_least = found.justifications.first().is_some_and(|best| cost.is_none_or(|cost| cost <= best.short_cost));
+    let scope = if found.is_open {
+        " in the algebra's own operators"
+    } else {
+        ""
+    };
+    let is_least = found
+        .justifications
+        .first()
+        .is_some_and(|best| cost.is_none_or(|cost| cost <= best.short_cost));
     match found {
-        Justifications { is_exhausted: true, .. } => "every allowed scheme was tried".to_owned(),
-        Justifications { is_shortest: true, .. } if is_least => format!("no justification{scope} is cheaper"),
-        Justifications { is_cheapest: true, .. } if is_least => format!("none{scope} is cheaper when written out"),
-        Justifications { complete_to: 0, .. } => "the programs are too large to try every cheaper scheme".to_owned(),
-        Justifications { complete_to, .. } => format!("every scheme{scope} up to cost {complete_to} was tried"),
+        Justifications {
+            is_exhausted: true, ..
+        } => "every allowed scheme was tried".to_owned(),
+        Justifications {
+            is_shortest: true, ..
+        } if is_least => format!("no justification{scope} is cheaper"),
+        Justifications {
+            is_cheapest: true, ..
+        } if is_least => format!("none{scope} is cheaper when written out"),
+        Justifications { complete_to: 0, .. } => {
+            "the programs are too large to try every cheaper scheme".to_owned()
+        }
+        Justifications { complete_to, .. } => {
+            format!("every scheme{scope} up to cost {complete_to} was tried")
+        }
     }
 }
 
@@ -86,12 +126,21 @@ pub fn justify(
     output: &mut Output,
 ) -> Outcome {
     if !arguments.len().is_multiple_of(2) {
-        return Err(invalid(format!("`infer` takes pairs of programs, and {} is odd", arguments.len())).into());
+        return Err(invalid(format!(
+            "`infer` takes pairs of programs, and {} is odd",
+            arguments.len()
+        ))
+        .into());
     }
     let (analogist, programs) = prepare(arguments, algebra, session)?;
     let found = match &programs[..] {
         [p, q, r, s] if both_ways => analogist.justify([p, q, r, s])?,
-        _ => analogist.infer(&programs.chunks(2).map(|pair| (&pair[0], &pair[1])).collect::<Vec<_>>())?,
+        _ => analogist.infer(
+            &programs
+                .chunks(2)
+                .map(|pair| (&pair[0], &pair[1]))
+                .collect::<Vec<_>>(),
+        )?,
     };
     let (status, word, reason) = match &found.outcome {
         hornlab::Outcome::Holds => (Status::Yes, "holds", None),
@@ -112,14 +161,25 @@ pub fn justify(
             "trivial": found.is_trivial,
             "alphabet": atoms(programs[0].alphabet()),
         });
-        output.json(&with_answers(fields, &found.answers, found.tie.as_ref(), &analogist))?;
+        output.json(&with_answers(
+            fields,
+            &found.answers,
+            found.tie.as_ref(),
+            &analogist,
+        ))?;
         return Ok(status);
     }
     // With one output, the lookup is that output. It is worth seeing only while it is short.
     let explains_nothing = |answer: &Answer| {
-        let is_no_shorter = found.lookup_cost.is_some_and(|lookup| lookup <= cost(answer) && lookup > SHORT_PROGRAM);
-        let is_lookup = found.justifications.first().is_some_and(|best| best.f_short == answer.f);
-        is_no_shorter && (answer.is_pasted || is_lookup) || found.is_trivial && is_lookup && !both_ways
+        let is_no_shorter = found
+            .lookup_cost
+            .is_some_and(|lookup| lookup <= cost(answer) && lookup > SHORT_PROGRAM);
+        let is_lookup = found
+            .justifications
+            .first()
+            .is_some_and(|best| best.f_short == answer.f);
+        is_no_shorter && (answer.is_pasted || is_lookup)
+            || found.is_trivial && is_lookup && !both_ways
     };
     let best = found.answers.first().filter(|best| !explains_nothing(best));
     let lacks_g = both_ways && best.is_some_and(|best| best.g.is_none());
@@ -141,7 +201,11 @@ pub fn justify(
         }
     };
     output.verdict(status, word, &summary, &[])?;
-    let shown = if best.is_some() && status == Status::Yes { &found.answers[..] } else { &[] };
+    let shown = if best.is_some() && status == Status::Yes {
+        &found.answers[..]
+    } else {
+        &[]
+    };
     for answer in shown {
         show_schemes(answer, &format!("  cost {:<3} ", cost(answer)), output)?;
     }

@@ -11,7 +11,12 @@ use crate::cli::session::Session;
 use crate::cli::terminal;
 
 /// Adds the keys `answers` and `tie`.
-pub(super) fn with_answers(mut fields: Value, answers: &[Answer], tie: Option<&Tie>, analogist: &Analogist) -> Value {
+pub(super) fn with_answers(
+    mut fields: Value,
+    answers: &[Answer],
+    tie: Option<&Tie>,
+    analogist: &Analogist,
+) -> Value {
     let text = |scheme| analogist.written_out(scheme).to_string();
     let describe = |answer: &'_ Answer| {
         let steps = answer
@@ -25,7 +30,10 @@ pub(super) fn with_answers(mut fields: Value, answers: &[Answer], tie: Option<&T
             "alphabet": atoms(&answer.alphabet),
             "steps": steps.collect::<Value>(),
         });
-        answer.s.iter().for_each(|s| fields["s"] = json!(s.to_string()));
+        answer
+            .s
+            .iter()
+            .for_each(|s| fields["s"] = json!(s.to_string()));
         fields
     };
     fields["answers"] = answers.iter().map(describe).collect();
@@ -45,10 +53,20 @@ pub(super) fn show_schemes(answer: &Answer, margin: &str, output: &mut Output) -
         output.line(&format!("{margin}F(X) = {{}}"), &[&answer.f])?;
     }
     for (place, step) in answer.steps.iter().enumerate() {
-        let start = if place == 0 { format!("{margin}F(X) =") } else { format!("{blank}  then") };
-        output.line(&format!("{start} {{}}   ({})", plural(step.rules, "rule")), &[&step.scheme])?;
+        let start = if place == 0 {
+            format!("{margin}F(X) =")
+        } else {
+            format!("{blank}  then")
+        };
+        output.line(
+            &format!("{start} {{}}   ({})", plural(step.rules, "rule")),
+            &[&step.scheme],
+        )?;
     }
-    answer.g.iter().try_for_each(|g| output.line(&format!("{blank}G(X) = {{}}"), &[g]))
+    answer
+        .g
+        .iter()
+        .try_for_each(|g| output.line(&format!("{blank}G(X) = {{}}"), &[g]))
 }
 
 /// `is_listed` says that the rival is the second answer above.
@@ -68,11 +86,24 @@ pub(super) fn show_tie(tie: &Tie, is_listed: bool, output: &mut Output) -> io::R
 }
 
 /// That the search was interrupted, and which alphabet a scheme is about where that matters.
-pub(super) fn show_remarks(shown: &[Answer], session: &Session, output: &mut Output) -> io::Result<()> {
+pub(super) fn show_remarks(
+    shown: &[Answer],
+    session: &Session,
+    output: &mut Output,
+) -> io::Result<()> {
     if terminal::is_interrupted() {
         output.remark("interrupted: these are the best so far", &[])?;
     }
-    let depends = |answer: &&Answer| answer.g.iter().chain([&answer.f]).any(hornlab::Term::depends_on_alphabet);
-    let first = shown.iter().find(depends).filter(|_| session.alphabet.is_none());
+    let depends = |answer: &&Answer| {
+        answer
+            .g
+            .iter()
+            .chain([&answer.f])
+            .any(hornlab::Term::depends_on_alphabet)
+    };
+    let first = shown
+        .iter()
+        .find(depends)
+        .filter(|_| session.alphabet.is_none());
     first.map_or(Ok(()), |answer| note_alphabet(&answer.alphabet, output))
 }

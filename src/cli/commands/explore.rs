@@ -6,16 +6,21 @@ use hornlab::{Claim, Condition, Definition, Finding, Found, Term, Typeset, Verdi
 use serde_json::{Value, json};
 
 use super::programs::atoms;
-use super::verdict::{checked_json, counterexample_json, show_assumptions, show_proved, with_basis};
+use super::verdict::{
+    checked_json, counterexample_json, show_assumptions, show_proved, with_basis,
+};
 use crate::cli::options::Format;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
 
 fn condition_json(condition: &Condition) -> Value {
-    let statements: Vec<String> = condition.statements.iter().map(ToString::to_string).collect();
-    let fields =
-        json!({ "if": statements, "necessary": condition.is_necessary, "degenerate": condition.is_degenerate });
+    let statements: Vec<String> = condition
+        .statements
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    let fields = json!({ "if": statements, "necessary": condition.is_necessary, "degenerate": condition.is_degenerate });
     with_basis(fields, &condition.proof, false)
 }
 
@@ -26,18 +31,27 @@ fn show_condition(condition: &Condition, output: &mut Output) -> Outcome<()> {
         (_, true) => "   (degenerate)",
         _ => "",
     };
-    let formulas: Vec<&dyn Typeset> = statements.iter().map(|statement| statement as &dyn Typeset).collect();
-    output.line(&format!("  if {}{note}", vec!["{}"; formulas.len()].join(", ")), &formulas)?;
+    let formulas: Vec<&dyn Typeset> = statements
+        .iter()
+        .map(|statement| statement as &dyn Typeset)
+        .collect();
+    output.line(
+        &format!("  if {}{note}", vec!["{}"; formulas.len()].join(", ")),
+        &formulas,
+    )?;
     Ok(show_assumptions(&condition.proof, output)?)
 }
 
 pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
-    let (claim, own): (_, Vec<Definition>) = (session.scope.claim(text)?, session.scope.definitions().collect());
+    let (claim, own): (_, Vec<Definition>) = (
+        session.scope.claim(text)?,
+        session.scope.definitions().collect(),
+    );
     let conditions = session.prover()?.when(&claim, &own)?;
     match &conditions[..] {
-        _ if output.is_json() => {
-            output.json(&json!({ "conditions": conditions.iter().map(condition_json).collect::<Vec<_>>() }))?
-        }
+        _ if output.is_json() => output.json(
+            &json!({ "conditions": conditions.iter().map(condition_json).collect::<Vec<_>>() }),
+        )?,
         [] => output.verdict(
             Status::Undecided,
             "unknown",
@@ -50,19 +64,37 @@ pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
             show_assumptions(&only.proof, output)?;
         }
         [first, ..] => {
-            let alphabet = first.proof.alphabet().map(|alphabet| alphabet as &dyn Typeset);
-            let (template, written) =
-                (if alphabet.is_some() { " for the alphabet {} only: {}" } else { ": {}" }, claim.as_written());
+            let alphabet = first
+                .proof
+                .alphabet()
+                .map(|alphabet| alphabet as &dyn Typeset);
+            let (template, written) = (
+                if alphabet.is_some() {
+                    " for the alphabet {} only: {}"
+                } else {
+                    ": {}"
+                },
+                claim.as_written(),
+            );
             output.verdict(
                 Status::Yes,
                 "holds",
                 template,
-                &alphabet.into_iter().chain([&written as &dyn Typeset]).collect::<Vec<_>>(),
+                &alphabet
+                    .into_iter()
+                    .chain([&written as &dyn Typeset])
+                    .collect::<Vec<_>>(),
             )?;
-            conditions.iter().try_for_each(|condition| show_condition(condition, output))?;
+            conditions
+                .iter()
+                .try_for_each(|condition| show_condition(condition, output))?;
         }
     }
-    Ok(if conditions.is_empty() { Status::Undecided } else { Status::Yes })
+    Ok(if conditions.is_empty() {
+        Status::Undecided
+    } else {
+        Status::Yes
+    })
 }
 
 pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
@@ -117,7 +149,15 @@ pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
     })
 }
 
-fn finding_json(Finding { topic, claim, verdict, conditions, .. }: &Finding) -> Value {
+fn finding_json(
+    Finding {
+        topic,
+        claim,
+        verdict,
+        conditions,
+        ..
+    }: &Finding,
+) -> Value {
     let mut fields = json!({ "topic": topic, "claim": claim.to_string(), "verdict": "unknown" });
     match verdict {
         Verdict::Proved(proof) => {
@@ -125,7 +165,8 @@ fn finding_json(Finding { topic, claim, verdict, conditions, .. }: &Finding) -> 
             fields = with_basis(fields, proof, true);
         }
         Verdict::Refuted(counterexample) => {
-            (fields["verdict"], fields["counterexample"]) = (json!("refuted"), counterexample_json(counterexample));
+            (fields["verdict"], fields["counterexample"]) =
+                (json!("refuted"), counterexample_json(counterexample));
             fields["conditions"] = conditions.iter().map(condition_json).collect();
         }
         _ => {}
@@ -143,18 +184,29 @@ fn show_finding(finding: &Finding, with_proof: bool, output: &mut Output) -> Out
         }
         Verdict::Refuted(counterexample) => {
             output.verdict(Status::No, "refuted", ": {}", &[&finding.claim])?;
-            let names =
-                counterexample.bindings.iter().map(|(name, _)| name.parse()).collect::<hornlab::Result<Vec<Term>>>()?;
+            let names = counterexample
+                .bindings
+                .iter()
+                .map(|(name, _)| name.parse())
+                .collect::<hornlab::Result<Vec<Term>>>()?;
             let bindings = names
                 .iter()
                 .zip(&counterexample.bindings)
                 .flat_map(|(name, (_, program))| [name as &dyn Typeset, program]);
-            let formulas: Vec<&dyn Typeset> = bindings.chain([&counterexample.alphabet as &dyn Typeset]).collect();
-            output.line(&format!("  by {} over {{}}", vec!["{} = {}"; names.len()].join(", ")), &formulas)?;
+            let formulas: Vec<&dyn Typeset> = bindings
+                .chain([&counterexample.alphabet as &dyn Typeset])
+                .collect();
+            output.line(
+                &format!("  by {} over {{}}", vec!["{} = {}"; names.len()].join(", ")),
+                &formulas,
+            )?;
             if !finding.conditions.is_empty() {
                 output.line("  but it holds", &[])?;
             }
-            finding.conditions.iter().try_for_each(|condition| show_condition(condition, output))?;
+            finding
+                .conditions
+                .iter()
+                .try_for_each(|condition| show_condition(condition, output))?;
         }
         _ => output.verdict(Status::Undecided, "conjecture", ": {}", &[&finding.claim])?,
     }
@@ -166,19 +218,28 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
     writeln!(output, "hornlab worksheet 1")?;
     let (mut written, mut lemmas): (Vec<Definition>, _) = (Definition::prelude().collect(), 0);
     let proofs = findings.iter().flat_map(|finding| {
-        let own = if let Verdict::Proved(proof) = &finding.verdict { Some(proof) } else { None };
-        own.into_iter().chain(finding.conditions.iter().map(|condition| &condition.proof))
+        let own = if let Verdict::Proved(proof) = &finding.verdict {
+            Some(proof)
+        } else {
+            None
+        };
+        own.into_iter()
+            .chain(finding.conditions.iter().map(|condition| &condition.proof))
     });
-    for definition in proofs
-        .flat_map(|proof| proof.definitions())
-        .chain(findings.iter().flat_map(|finding| finding.claim.definitions()))
-    {
+    for definition in proofs.flat_map(|proof| proof.definitions()).chain(
+        findings
+            .iter()
+            .flat_map(|finding| finding.claim.definitions()),
+    ) {
         if !written.contains(&definition) {
             writeln!(output, "{definition}")?;
             written.push(definition);
         }
     }
-    let stem = name.parse().map_or(name, |op: hornlab::Op| op.name()).to_lowercase();
+    let stem = name
+        .parse()
+        .map_or(name, |op: hornlab::Op| op.name())
+        .to_lowercase();
     let mut lemma = |claim: &Claim, output: &mut Output| {
         lemmas += 1;
         writeln!(output, "lemma {stem}-{lemmas}: {claim}")
@@ -191,15 +252,27 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
                 Verdict::Refuted(_) => writeln!(output, "refute {}", finding.claim)?,
                 _ => writeln!(output, "% conjecture: {}", finding.claim)?,
             }
-            finding.conditions.iter().try_for_each(|condition| lemma(condition.proof.claim(), output))?;
+            finding
+                .conditions
+                .iter()
+                .try_for_each(|condition| lemma(condition.proof.claim(), output))?;
         }
     }
     Ok(())
 }
 
-pub fn explore(name: &str, as_worksheet: bool, with_proofs: bool, session: &Session, output: &mut Output) -> Outcome {
+pub fn explore(
+    name: &str,
+    as_worksheet: bool,
+    with_proofs: bool,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
     if as_worksheet && output.format != Format::Text {
-        return Err(crate::cli::invalid("--worksheet writes plain text, and takes no other format").into());
+        return Err(crate::cli::invalid(
+            "--worksheet writes plain text, and takes no other format",
+        )
+        .into());
     }
     let findings = session.prover()?.explore(name.trim(), &session.scope)?;
     if output.is_json() {
@@ -207,10 +280,16 @@ pub fn explore(name: &str, as_worksheet: bool, with_proofs: bool, session: &Sess
     } else if as_worksheet {
         write_worksheet(name.trim(), &findings, output)?;
     } else {
-        session.scope.definition(name.trim()).iter().try_for_each(|definition| output.block(definition))?;
+        session
+            .scope
+            .definition(name.trim())
+            .iter()
+            .try_for_each(|definition| output.block(definition))?;
         for section in findings.chunk_by(|one, next| one.topic == next.topic) {
             output.heading(&section[0].topic)?;
-            section.iter().try_for_each(|finding| show_finding(finding, with_proofs, output))?;
+            section
+                .iter()
+                .try_for_each(|finding| show_finding(finding, with_proofs, output))?;
         }
     }
     Ok(Status::Yes)

@@ -14,8 +14,17 @@ use crate::cli::{Outcome, Status, terminal};
 
 fn matching<'a>(laws: impl Iterator<Item = &'a Law>, words: &[String]) -> Vec<&'a Law> {
     let has_all_words = |law: &&Law| {
-        let text = format!("{} {} {} {}", law.name(), law.family(), law.claim(), law.source()).to_lowercase();
-        words.iter().all(|word| text.contains(&word.trim().to_lowercase()))
+        let text = format!(
+            "{} {} {} {}",
+            law.name(),
+            law.family(),
+            law.claim(),
+            law.source()
+        )
+        .to_lowercase();
+        words
+            .iter()
+            .all(|word| text.contains(&word.trim().to_lowercase()))
     };
     laws.filter(has_all_words).collect()
 }
@@ -26,10 +35,19 @@ fn describe(law: &Law) -> Value {
 
 pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome {
     let all = || session.laws.laws().chain(Law::of_the_prelude());
-    let (by_words, shape) =
-        (matching(all(), words), session.scope.term(&words.join(" ")).ok().filter(|term| !term.arguments().is_empty()));
-    let laws: Vec<&Law> =
-        all().filter(|law| by_words.contains(law) || shape.as_ref().is_some_and(|term| law.has_shape(term))).collect();
+    let (by_words, shape) = (
+        matching(all(), words),
+        session
+            .scope
+            .term(&words.join(" "))
+            .ok()
+            .filter(|term| !term.arguments().is_empty()),
+    );
+    let laws: Vec<&Law> = all()
+        .filter(|law| {
+            by_words.contains(law) || shape.as_ref().is_some_and(|term| law.has_shape(term))
+        })
+        .collect();
     if output.is_json() {
         output.json(&json!({ "laws": laws.iter().copied().map(describe).collect::<Vec<_>>() }))?;
     } else {
@@ -42,12 +60,25 @@ pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome
         }
         output.remark(&plural(laws.len(), "law"), &[])?;
     }
-    Ok(if laws.is_empty() { Status::No } else { Status::Yes })
+    Ok(if laws.is_empty() {
+        Status::No
+    } else {
+        Status::Yes
+    })
 }
 
 /// Audits the laws of the files, or else those of the session.
-pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mut Output) -> Outcome {
-    let from_files = files.iter().map(|path| session.read_laws(path)).collect::<hornlab::Result<Vec<_>>>()?.concat();
+pub fn check(
+    words: &[String],
+    files: &[PathBuf],
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
+    let from_files = files
+        .iter()
+        .map(|path| session.read_laws(path))
+        .collect::<hornlab::Result<Vec<_>>>()?
+        .concat();
     let laws = if files.is_empty() {
         matching(session.laws.laws().chain(Law::of_the_prelude()), words)
     } else {
@@ -58,16 +89,35 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
         terminal::show_progress(&format!("auditing {}", law.name()));
         prover.audit(law)
     };
-    let audits = laws.par_iter().map(audit).collect::<Vec<_>>().into_iter().collect::<hornlab::Result<Vec<_>>>()?;
-    let (refuted, mut results) = (audits.iter().filter(|audit| matches!(audit, Audit::Refuted(_))).count(), Vec::new());
-    let unrefuted: Vec<&Law> =
-        laws.iter().zip(&audits).filter(|(_, audit)| matches!(audit, Audit::Passed(_))).map(|(law, _)| *law).collect();
+    let audits = laws
+        .par_iter()
+        .map(audit)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<hornlab::Result<Vec<_>>>()?;
+    let (refuted, mut results) = (
+        audits
+            .iter()
+            .filter(|audit| matches!(audit, Audit::Refuted(_)))
+            .count(),
+        Vec::new(),
+    );
+    let unrefuted: Vec<&Law> = laws
+        .iter()
+        .zip(&audits)
+        .filter(|(_, audit)| matches!(audit, Audit::Passed(_)))
+        .map(|(law, _)| *law)
+        .collect();
     terminal::show_progress("deriving the laws");
-    let derived: Vec<&Law> =
-        unrefuted.iter().zip(prover.derive(&unrefuted)).filter_map(|(law, proof)| proof.map(|_| *law)).collect();
+    let derived: Vec<&Law> = unrefuted
+        .iter()
+        .zip(prover.derive(&unrefuted))
+        .filter_map(|(law, proof)| proof.map(|_| *law))
+        .collect();
     for (law, audit) in laws.iter().zip(&audits) {
         let mut fields = describe(law);
-        (fields["derived"], fields["axiom"]) = (json!(derived.contains(law)), json!(law.is_axiom()));
+        (fields["derived"], fields["axiom"]) =
+            (json!(derived.contains(law)), json!(law.is_axiom()));
         let standing = if derived.contains(law) {
             "derived"
         } else if law.is_axiom() {
@@ -79,14 +129,23 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
             (Audit::Passed(checked), true) => {
                 (fields["verdict"], fields["checked"]) = (json!("passed"), checked_json(checked))
             }
-            (Audit::Passed(checked), false) => {
-                output.verdict(Status::Yes, "passed", &format!(" {}: {standing}; {checked}", law.name()), &[])?
-            }
+            (Audit::Passed(checked), false) => output.verdict(
+                Status::Yes,
+                "passed",
+                &format!(" {}: {standing}; {checked}", law.name()),
+                &[],
+            )?,
             (Audit::Refuted(counterexample), true) => {
-                (fields["verdict"], fields["counterexample"]) = (json!("refuted"), counterexample_json(counterexample))
+                (fields["verdict"], fields["counterexample"]) =
+                    (json!("refuted"), counterexample_json(counterexample))
             }
             (Audit::Refuted(counterexample), false) => {
-                output.verdict(Status::No, "refuted", &format!(" {}: {{}}", law.name()), &[law.claim()])?;
+                output.verdict(
+                    Status::No,
+                    "refuted",
+                    &format!(" {}: {{}}", law.name()),
+                    &[law.claim()],
+                )?;
                 show_counterexample(law.claim(), counterexample, output)?;
             }
             _ => unreachable!("the library has no other outcome"),
@@ -114,28 +173,48 @@ pub fn check(words: &[String], files: &[PathBuf], session: &Session, output: &mu
             &[],
         )?;
     }
-    Ok(if refuted > 0 || laws.is_empty() && !words.is_empty() { Status::No } else { Status::Yes })
+    Ok(if refuted > 0 || laws.is_empty() && !words.is_empty() {
+        Status::No
+    } else {
+        Status::Yes
+    })
 }
 
-pub fn discover(ops: &[Op], max_cost: usize, top: u64, session: &Session, output: &mut Output) -> Outcome {
+pub fn discover(
+    ops: &[Op],
+    max_cost: usize,
+    top: u64,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
     let ops: Vec<Op> = if ops.is_empty() {
-        Op::all().filter(|op| !matches!(op, Op::Unfold | Op::Rename | Op::Guard)).collect()
+        Op::all()
+            .filter(|op| !matches!(op, Op::Unfold | Op::Rename | Op::Guard))
+            .collect()
     } else {
         ops.to_vec()
     };
     let (mut conjectures, mut theorems, mut written) = (Vec::new(), Vec::new(), Ok(()));
-    let complete_to = session.prover()?.discover_theorems(&ops, max_cost, |claim, proof| {
-        let (kind, list) = if proof.is_some() { ("theorem", &mut theorems) } else { ("conjecture", &mut conjectures) };
-        list.push(claim.to_string());
-        if !output.is_json() {
-            written = output.line(&format!("{kind}-{}: {{}}", list.len()), &[&claim]).and_then(|()| output.show_now());
-        }
-        if written.is_err() || (theorems.len() + conjectures.len()) as u64 == top {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    })?;
+    let complete_to = session
+        .prover()?
+        .discover_theorems(&ops, max_cost, |claim, proof| {
+            let (kind, list) = if proof.is_some() {
+                ("theorem", &mut theorems)
+            } else {
+                ("conjecture", &mut conjectures)
+            };
+            list.push(claim.to_string());
+            if !output.is_json() {
+                written = output
+                    .line(&format!("{kind}-{}: {{}}", list.len()), &[&claim])
+                    .and_then(|()| output.show_now());
+            }
+            if written.is_err() || (theorems.len() + conjectures.len()) as u64 == top {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })?;
     written?;
     if output.is_json() {
         output.json(&json!({ "theorems": theorems, "conjectures": conjectures, "complete_to": complete_to }))?;

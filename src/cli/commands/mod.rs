@@ -32,7 +32,10 @@ pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
                 | Command::Learn(_)
                 | Command::Simplify { .. }
                 | Command::Prove(_)
-                | Command::Decompose { single_rules: false, .. },
+                | Command::Decompose {
+                    single_rules: false,
+                    ..
+                },
             ),
         ) => return Ok(()),
         (Format::Dot, _) => "eval, learn, decompose, simplify and prove",
@@ -43,55 +46,112 @@ pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
         }
         _ => return Ok(()),
     };
-    let name = format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
-    Err(invalid(format!("this command has no --format {name}")).with_help(format!("it is for {offered_by}")).into())
+    let name = format
+        .to_possible_value()
+        .map(|value| value.get_name().to_owned())
+        .unwrap_or_default();
+    Err(invalid(format!("this command has no --format {name}"))
+        .with_help(format!("it is for {offered_by}"))
+        .into())
 }
 
-pub fn run(command: &Command, options: &Options, session: &Session, output: &mut Output) -> Outcome {
+pub fn run(
+    command: &Command,
+    options: &Options,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
     check_format(Some(command), output.format)?;
     // A false law is this command's finding, not bad input.
-    if let Command::Laws { action: Some(LawsAction::Check { words }), .. } = command {
+    if let Command::Laws {
+        action: Some(LawsAction::Check { words }),
+        ..
+    } = command
+    {
         return laws::check(
             words,
             &options.laws,
-            &session.with(&Options { laws: Vec::new(), ..options.clone() })?,
+            &session.with(&Options {
+                laws: Vec::new(),
+                ..options.clone()
+            })?,
             output,
         );
     }
     let session = &session.with(options)?;
     match command {
         Command::Eval { term } => programs::eval(term, session, output),
-        Command::Simplify { term, modulo, explain } => prove::simplify(term, *modulo, *explain, session, output),
+        Command::Simplify {
+            term,
+            modulo,
+            explain,
+        } => prove::simplify(term, *modulo, *explain, session, output),
         Command::Prove(arguments) => prove::prove(arguments, session, output),
         Command::When { claim } => explore::when(claim, session, output),
         Command::Find { statements } => explore::find(statements, session, output),
-        Command::Explore { name, worksheet, explain } => explore::explore(name, *worksheet, *explain, session, output),
+        Command::Explore {
+            name,
+            worksheet,
+            explain,
+        } => explore::explore(name, *worksheet, *explain, session, output),
         Command::Verify { file, smtlib } => prove::verify(file, *smtlib, session, output),
-        Command::Justify { programs, arrow, algebra } => analogy::justify(programs, !arrow, algebra, session, output),
-        Command::Infer { programs, algebra } => analogy::justify(programs, false, algebra, session, output),
-        Command::Solve { programs, arrow, algebra } => {
+        Command::Justify {
+            programs,
+            arrow,
+            algebra,
+        } => analogy::justify(programs, !arrow, algebra, session, output),
+        Command::Infer { programs, algebra } => {
+            analogy::justify(programs, false, algebra, session, output)
+        }
+        Command::Solve {
+            programs,
+            arrow,
+            algebra,
+        } => {
             let known = solve::known_programs(programs, *arrow, options, session, output)?;
             solve::solve(&known, *arrow, algebra, session, output)
         }
-        Command::Models { program, why: Some(atom), .. } => models::why(program, atom, session, output),
-        Command::Models { program, supported, all, limit, why: None } => {
-            models::list(program, *supported, *all, *limit, session, output)
-        }
+        Command::Models {
+            program,
+            why: Some(atom),
+            ..
+        } => models::why(program, atom, session, output),
+        Command::Models {
+            program,
+            supported,
+            all,
+            limit,
+            why: None,
+        } => models::list(program, *supported, *all, *limit, session, output),
         Command::Compare { programs } => programs::compare(programs, session, output),
         Command::Info { program } => programs::info(program, session, output),
-        Command::Decompose { program, single_rules } => programs::decompose(program, *single_rules, session, output),
+        Command::Decompose {
+            program,
+            single_rules,
+        } => programs::decompose(program, *single_rules, session, output),
         Command::Learn(arguments) => learn::learn(arguments, session, output),
-        Command::Laws { action: Some(LawsAction::Discover { max_cost, top, ops }), .. } => {
-            laws::discover(ops, *max_cost, *top, session, output)
-        }
+        Command::Laws {
+            action: Some(LawsAction::Discover { max_cost, top, ops }),
+            ..
+        } => laws::discover(ops, *max_cost, *top, session, output),
         Command::Laws { words, .. } => laws::list(words, session, output),
-        Command::Operators { operators, prelude } => reference::operators(operators, *prelude, &session.scope, output),
-        Command::Export { claim, smtlib: true, .. } => {
-            reference::document("smtlib", &session.prover()?.to_smtlib(&session.scope.claim(claim)?)?, output)
+        Command::Operators { operators, prelude } => {
+            reference::operators(operators, *prelude, &session.scope, output)
         }
-        Command::Export { claim, .. } => {
-            reference::document("tptp", &session.prover()?.to_tptp(&session.scope.claim(claim)?)?, output)
-        }
+        Command::Export {
+            claim,
+            smtlib: true,
+            ..
+        } => reference::document(
+            "smtlib",
+            &session.prover()?.to_smtlib(&session.scope.claim(claim)?)?,
+            output,
+        ),
+        Command::Export { claim, .. } => reference::document(
+            "tptp",
+            &session.prover()?.to_tptp(&session.scope.claim(claim)?)?,
+            output,
+        ),
         Command::Completions { shell } => reference::completions(*shell, output),
     }
 }

@@ -16,7 +16,10 @@ fn show_model(model: &Program, is_first: bool, output: &mut Output) -> io::Resul
         return output.line("{}", &[model]).and_then(|()| output.show_now());
     }
     output.write_all(if is_first { b"{\"models\":[" } else { b"," })?;
-    Ok(serde_json::to_writer(output, &model.rules().map(|fact| fact.head()).collect::<Vec<_>>())?)
+    Ok(serde_json::to_writer(
+        output,
+        &model.rules().map(|fact| fact.head()).collect::<Vec<_>>(),
+    )?)
 }
 
 pub fn list(
@@ -27,8 +30,11 @@ pub fn list(
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
-    let is_plain =
-        !supported && !all && session.alphabet.is_none() && session.names_a_file(argument) && !argument.contains(":-");
+    let is_plain = !supported
+        && !all
+        && session.alphabet.is_none()
+        && session.names_a_file(argument)
+        && !argument.contains(":-");
     let (program, alphabet_matters) = if is_plain {
         (session.read_least_model(argument.trim().as_ref())?, false)
     } else {
@@ -51,7 +57,11 @@ pub fn list(
         if count % 4096 == 0 {
             terminal::show_progress(&plural(count, "model"));
         }
-        if has_more || written.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if has_more || written.is_err() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     });
     written?;
     // The models so far are printed, and are right.
@@ -73,20 +83,42 @@ pub fn list(
         output.remark(&format!("{}{ending}", plural(count, "model")), &[])?;
     }
 
-    Ok(if is_stopped { Status::Undecided } else { Status::Yes })
+    Ok(if is_stopped {
+        Status::Undecided
+    } else {
+        Status::Yes
+    })
 }
 
 pub fn why(argument: &str, atom: &str, session: &Session, output: &mut Output) -> Outcome {
     let (program, _) = session.program(argument)?;
     let derivation = program.derivation(atom)?;
     if output.is_json() {
-        let rules = derivation.as_ref().map(|rules| rules.iter().map(ToString::to_string).collect::<Vec<_>>());
+        let rules = derivation
+            .as_ref()
+            .map(|rules| rules.iter().map(ToString::to_string).collect::<Vec<_>>());
         output.json(&json!({ "atom": atom, "derived": rules.is_some(), "derivation": rules }))?;
     } else if let Some(rules) = &derivation {
-        output.verdict(Status::Yes, "derived", &format!(": {atom}, by {}", plural(rules.len(), "rule")), &[])?;
-        rules.iter().try_for_each(|rule| output.line("  {}", &[rule]))?;
+        output.verdict(
+            Status::Yes,
+            "derived",
+            &format!(": {atom}, by {}", plural(rules.len(), "rule")),
+            &[],
+        )?;
+        rules
+            .iter()
+            .try_for_each(|rule| output.line("  {}", &[rule]))?;
     } else {
-        output.verdict(Status::No, "not derived", &format!(": {atom} is not in the least model"), &[])?;
+        output.verdict(
+            Status::No,
+            "not derived",
+            &format!(": {atom} is not in the least model"),
+            &[],
+        )?;
     }
-    Ok(if derivation.is_some() { Status::Yes } else { Status::No })
+    Ok(if derivation.is_some() {
+        Status::Yes
+    } else {
+        Status::No
+    })
 }

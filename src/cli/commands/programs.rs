@@ -32,9 +32,10 @@ pub fn note_alphabet(alphabet: &Alphabet, output: &mut Output) -> io::Result<()>
     const MOST_LISTED: usize = 20;
     match output.format {
         _ if !output.has_remarks() => Ok(()),
-        _ if alphabet.len() > MOST_LISTED => {
-            output.remark(&format!("over the {} atoms that are mentioned", alphabet.len()), &[])
-        }
+        _ if alphabet.len() > MOST_LISTED => output.remark(
+            &format!("over the {} atoms that are mentioned", alphabet.len()),
+            &[],
+        ),
         _ => output.remark("over {}, the atoms that are mentioned", &[alphabet]),
     }
 }
@@ -42,7 +43,9 @@ pub fn note_alphabet(alphabet: &Alphabet, output: &mut Output) -> io::Result<()>
 pub fn eval(term: &str, session: &Session, output: &mut Output) -> Outcome {
     let (program, alphabet_matters) = session.program(term)?;
     if output.is_json() {
-        output.json(&json!({ "program": program.to_string(), "alphabet": atoms(program.alphabet()) }))?;
+        output.json(
+            &json!({ "program": program.to_string(), "alphabet": atoms(program.alphabet()) }),
+        )?;
     } else {
         show_program(&program, output)?;
     }
@@ -55,8 +58,13 @@ pub fn eval(term: &str, session: &Session, output: &mut Output) -> Outcome {
 
 pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
     let (program, _) = session.program(argument)?;
-    let (sorts, facts) =
-        (program.sorts(&session.limits())?, program.rules().filter(|rule| rule.body().is_empty()).count());
+    let (sorts, facts) = (
+        program.sorts(&session.limits())?,
+        program
+            .rules()
+            .filter(|rule| rule.body().is_empty())
+            .count(),
+    );
     let counts = [
         ("atoms", program.alphabet().len()),
         ("rules", program.len()),
@@ -66,11 +74,27 @@ pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
     ];
     if output.is_json() {
         output.json(
-            &counts.into_iter().map(|(name, count)| (name, json!(count))).chain([("sorts", json!(sorts))]).collect(),
+            &counts
+                .into_iter()
+                .map(|(name, count)| (name, json!(count)))
+                .chain([("sorts", json!(sorts))])
+                .collect(),
         )?;
     } else {
-        counts.iter().try_for_each(|(name, count)| output.line(&format!("{name}: {count}"), &[]))?;
-        output.line(&format!("sorts: {}", if sorts.is_empty() { "none".to_owned() } else { sorts.join(", ") }), &[])?;
+        counts
+            .iter()
+            .try_for_each(|(name, count)| output.line(&format!("{name}: {count}"), &[]))?;
+        output.line(
+            &format!(
+                "sorts: {}",
+                if sorts.is_empty() {
+                    "none".to_owned()
+                } else {
+                    sorts.join(", ")
+                }
+            ),
+            &[],
+        )?;
     }
     Ok(Status::Yes)
 }
@@ -79,24 +103,45 @@ pub fn compare(arguments: &[Operand], session: &Session, output: &mut Output) ->
     let programs = session.values(&session.closed_terms(arguments)?)?;
     if output.is_json() {
         let comparisons = programs[0].compare(&programs[1], &session.limits())?;
-        let describe = |Comparison { relation, witness, reason, .. }: &Comparison| {
-            let (witness, reason) = witness.as_ref().map(|witness| (witness.to_string(), reason)).unzip();
+        let describe = |Comparison {
+                            relation,
+                            witness,
+                            reason,
+                            ..
+                        }: &Comparison| {
+            let (witness, reason) = witness
+                .as_ref()
+                .map(|witness| (witness.to_string(), reason))
+                .unzip();
             json!({ "relation": relation, "holds": witness.is_none(), "witness": witness, "reason": reason })
         };
-        output.json(&json!({ "relations": comparisons.iter().map(describe).collect::<Vec<_>>() }))?;
+        output
+            .json(&json!({ "relations": comparisons.iter().map(describe).collect::<Vec<_>>() }))?;
         return Ok(Status::Yes);
     }
     let mut written = Ok(());
     let finished = programs[0].compare_each(&programs[1], &session.limits(), |comparison| {
-        written = std::mem::replace(&mut written, Ok(())).and_then(|()| show_comparison(comparison, output));
+        written = std::mem::replace(&mut written, Ok(()))
+            .and_then(|()| show_comparison(comparison, output));
     });
     written?;
     Ok(finished.map(|()| Status::Yes)?)
 }
 
-fn show_comparison(Comparison { relation, witness, reason, .. }: Comparison, output: &mut Output) -> io::Result<()> {
-    let (status, word, reason) =
-        if witness.is_none() { (Status::Yes, "yes ", reason) } else { (Status::No, "no  ", format!(": {reason}")) };
+fn show_comparison(
+    Comparison {
+        relation,
+        witness,
+        reason,
+        ..
+    }: Comparison,
+    output: &mut Output,
+) -> io::Result<()> {
+    let (status, word, reason) = if witness.is_none() {
+        (Status::Yes, "yes ", reason)
+    } else {
+        (Status::No, "no  ", format!(": {reason}"))
+    };
     match relation.parse::<hornlab::Claim>() {
         Ok(claim) => output.verdict(status, word, &format!(" {{}}{reason}"), &[&claim])?,
         Err(_) => output.verdict(status, word, &format!(" {relation}{reason}"), &[])?,
@@ -104,7 +149,12 @@ fn show_comparison(Comparison { relation, witness, reason, .. }: Comparison, out
     output.flush()
 }
 
-pub fn decompose(argument: &str, single_rules: bool, session: &Session, output: &mut Output) -> Outcome {
+pub fn decompose(
+    argument: &str,
+    single_rules: bool,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
     let (program, _) = session.program(argument)?;
     if single_rules {
         let scheme = program.single_rule_scheme()?;
@@ -124,13 +174,23 @@ pub fn decompose(argument: &str, single_rules: bool, session: &Session, output: 
         Format::Dot => output.write_all(parts.to_dot().as_bytes())?,
         _ => {
             for (component, number) in parts.components.iter().zip(1..) {
-                output
-                    .line("{} = {}", &[&format!("K{number}").parse::<hornlab::Term>()? as &dyn Typeset, component])?;
+                output.line(
+                    "{} = {}",
+                    &[
+                        &format!("K{number}").parse::<hornlab::Term>()? as &dyn Typeset,
+                        component,
+                    ],
+                )?;
             }
-            let relation = if parts.exact { "is exactly the program" } else { "has more rules than the program" };
+            let relation = if parts.exact {
+                "is exactly the program"
+            } else {
+                "has more rules than the program"
+            };
             let count = plural(parts.components.len(), "Krom component");
-            let summary =
-                format!("{count}: the body-union {relation}, and the least models intersect to the program's");
+            let summary = format!(
+                "{count}: the body-union {relation}, and the least models intersect to the program's"
+            );
             output.remark(&summary, &[])?;
         }
     }

@@ -6,7 +6,9 @@ use std::path::Path;
 use hornlab::{Claim, ErrorKind, Proof, Scope, Typeset, Verdict};
 use serde_json::{Value, json};
 
-use super::verdict::{show_assumptions, show_doubts, show_proved, show_verdict, status, with_basis};
+use super::verdict::{
+    show_assumptions, show_doubts, show_proved, show_verdict, status, with_basis,
+};
 use crate::cli::args::Prove;
 use crate::cli::options::Format;
 use crate::cli::output::Output;
@@ -15,9 +17,19 @@ use crate::cli::{Outcome, Status, files};
 
 pub fn decide(arguments: &Prove, session: &Session) -> hornlab::Result<(Claim, Verdict)> {
     let claim = session.scope.claim(&arguments.claim)?;
-    let waypoints = arguments.via.iter().map(|term| session.scope.term(term)).collect::<hornlab::Result<Vec<_>>>()?;
-    let prover = if arguments.no_laws { session.prover()?.without_laws() } else { session.prover()? };
-    prover.prove_via(&claim, &waypoints).map(|verdict| (claim, verdict))
+    let waypoints = arguments
+        .via
+        .iter()
+        .map(|term| session.scope.term(term))
+        .collect::<hornlab::Result<Vec<_>>>()?;
+    let prover = if arguments.no_laws {
+        session.prover()?.without_laws()
+    } else {
+        session.prover()?
+    };
+    prover
+        .prove_via(&claim, &waypoints)
+        .map(|verdict| (claim, verdict))
 }
 
 pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outcome {
@@ -35,7 +47,10 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
     }
     if output.format == Format::Dot {
         let mut prover = session.prover()?;
-        claim.conditions().iter().try_for_each(|condition| prover.assume(condition))?;
+        claim
+            .conditions()
+            .iter()
+            .try_for_each(|condition| prover.assume(condition))?;
         output.write_all(prover.e_graph(claim.terms())?.as_bytes())?;
         return Ok(status(&verdict));
     }
@@ -50,14 +65,30 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
 fn suggest_conditions(claim: &Claim, session: &Session, output: &mut Output) -> Outcome<()> {
     /// The hint must not hold up the verdict.
     const TIME: std::time::Duration = std::time::Duration::from_millis(100);
-    let written = claim.terms().iter().flat_map(|term| term.variables()).collect::<std::collections::BTreeSet<_>>();
-    let sorts: Vec<String> =
-        ["I", "J"].iter().filter(|name| written.contains(**name)).map(|name| format!("interp({name})")).collect();
-    let mut prover = session.prover()?.with_limits(session.limits().with_time(TIME).without_clock());
-    sorts.iter().try_for_each(|sort| prover.assume(&sort.parse()?))?;
-    if !sorts.is_empty() && matches!(prover.prove(claim), Ok(Verdict::Proved(proof)) if !proof.is_vacuous()) {
+    let written = claim
+        .terms()
+        .iter()
+        .flat_map(|term| term.variables())
+        .collect::<std::collections::BTreeSet<_>>();
+    let sorts: Vec<String> = ["I", "J"]
+        .iter()
+        .filter(|name| written.contains(**name))
+        .map(|name| format!("interp({name})"))
+        .collect();
+    let mut prover = session
+        .prover()?
+        .with_limits(session.limits().with_time(TIME).without_clock());
+    sorts
+        .iter()
+        .try_for_each(|sort| prover.assume(&sort.parse()?))?;
+    if !sorts.is_empty()
+        && matches!(prover.prove(claim), Ok(Verdict::Proved(proof)) if !proof.is_vacuous())
+    {
         output.remark(
-            &format!("it holds if {}; a variable is any program unless a condition says more", sorts.join(", ")),
+            &format!(
+                "it holds if {}; a variable is any program unless a condition says more",
+                sorts.join(", ")
+            ),
             &[],
         )?;
     } else if !written.is_empty() {
@@ -66,11 +97,20 @@ fn suggest_conditions(claim: &Claim, session: &Session, output: &mut Output) -> 
     Ok(())
 }
 
-pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, output: &mut Output) -> Outcome {
+pub fn simplify(
+    text: &str,
+    modulo: bool,
+    explain: bool,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
     let (term, conditions) = session.scope.conditional_term(text)?;
     let mut prover = session.prover()?;
-    let result =
-        if modulo { prover.simplify_modulo_if(&term, &conditions) } else { prover.simplify_if(&term, &conditions) }?;
+    let result = if modulo {
+        prover.simplify_modulo_if(&term, &conditions)
+    } else {
+        prover.simplify_if(&term, &conditions)
+    }?;
     output.last_result = Some(result.term.clone());
     if output.is_json() {
         let relation = result.proof.claim().predicate();
@@ -78,23 +118,39 @@ pub fn simplify(text: &str, modulo: bool, explain: bool, session: &Session, outp
         let fields = json!({ "term": term, "cost": cost, "relation": relation, "cut_short": result.is_cut_short });
         output.json(&with_basis(fields, &result.proof, explain))?;
     } else if output.format == Format::Dot {
-        conditions.iter().try_for_each(|condition| prover.assume(condition))?;
+        conditions
+            .iter()
+            .try_for_each(|condition| prover.assume(condition))?;
         output.write_all(prover.e_graph(&[term])?.as_bytes())?;
     } else {
         // A closed result is a value, which its name would not show.
         let is_closed = result.term.variables().is_empty();
-        output.line("{}", &[&if is_closed { result.term.clone() } else { result.term.with_names_of(&term) }])?;
+        output.line(
+            "{}",
+            &[&if is_closed {
+                result.term.clone()
+            } else {
+                result.term.with_names_of(&term)
+            }],
+        )?;
         if explain {
             output.block(&result.proof)?;
         }
         let depends = term.depends_on_alphabet() || result.term.depends_on_alphabet();
-        if let Some(alphabet) = result.proof.alphabet().filter(|_| session.alphabet.is_none() && depends) {
+        if let Some(alphabet) = result
+            .proof
+            .alphabet()
+            .filter(|_| session.alphabet.is_none() && depends)
+        {
             super::programs::note_alphabet(alphabet, output)?;
         }
         show_assumptions(&result.proof, output)?;
         show_doubts(&session.scope.doubts([&term]), output)?;
         if result.is_cut_short {
-            output.remark("the search was cut short; a longer --time-limit may find a cheaper scheme", &[])?;
+            output.remark(
+                "the search was cut short; a longer --time-limit may find a cheaper scheme",
+                &[],
+            )?;
         }
     }
     Ok(Status::Yes)
@@ -126,7 +182,9 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
         .filter(|whole| whole.get("verdict").is_some())
         .and_then(|whole| whole.get("proof").map(Value::to_string));
     match session.prover()?.verify(inner.as_ref().unwrap_or(&text)) {
-        Ok(proof) if as_smtlib => return super::reference::document("smtlib", &proof.to_smtlib()?, output),
+        Ok(proof) if as_smtlib => {
+            return super::reference::document("smtlib", &proof.to_smtlib()?, output);
+        }
         Ok(proof) if output.is_json() => output.json(&with_basis(
             json!({ "verdict": "valid", "claim": proof.claim().to_string() }),
             &proof,
@@ -143,7 +201,12 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
         Err(error) if error.kind() == ErrorKind::BadProof => {
             match output.is_json() {
                 true => output.json(&json!({ "verdict": "invalid", "reason": error.message() }))?,
-                false => output.verdict(Status::No, "invalid", &format!(": {}", error.message()), &[])?,
+                false => output.verdict(
+                    Status::No,
+                    "invalid",
+                    &format!(": {}", error.message()),
+                    &[],
+                )?,
             }
             return Ok(Status::No);
         }

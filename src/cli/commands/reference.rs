@@ -26,7 +26,13 @@ const NOTATIONS: [Notation; 3] = [Notation::Ascii, Notation::Unicode, Notation::
 impl From<Op> for Entry {
     fn from(op: Op) -> Self {
         let spellings = NOTATIONS.map(|notation| op.example().typeset(notation));
-        Self { name: op.name(), arity: op.arity(), spellings, meaning: Some(op.meaning()), definition: op.defined_as() }
+        Self {
+            name: op.name(),
+            arity: op.arity(),
+            spellings,
+            meaning: Some(op.meaning()),
+            definition: op.defined_as(),
+        }
     }
 }
 
@@ -43,24 +49,49 @@ impl From<Definition> for Entry {
     }
 }
 
-pub fn operators(names: &[String], lists_prelude: bool, scope: &Scope, output: &mut Output) -> Outcome {
+pub fn operators(
+    names: &[String],
+    lists_prelude: bool,
+    scope: &Scope,
+    output: &mut Output,
+) -> Outcome {
     let named = |name: &String| {
-        scope.definition(name.trim()).map_or_else(|| name.trim().parse::<Op>().map(Entry::from), |own| Ok(own.into()))
+        scope.definition(name.trim()).map_or_else(
+            || name.trim().parse::<Op>().map(Entry::from),
+            |own| Ok(own.into()),
+        )
     };
     let entries: Vec<Entry> = match names {
         [] if lists_prelude => Definition::prelude().map(Entry::from).collect(),
-        [] => Op::all().map(Entry::from).chain(scope.definitions().map(Entry::from)).collect(),
+        [] => Op::all()
+            .map(Entry::from)
+            .chain(scope.definitions().map(Entry::from))
+            .collect(),
         _ => names.iter().map(named).collect::<hornlab::Result<_>>()?,
     };
     if output.is_json() {
-        let describe = |Entry { name, arity, spellings: [ascii, unicode, latex], meaning, definition }: &Entry| {
+        let describe = |Entry {
+                            name,
+                            arity,
+                            spellings: [ascii, unicode, latex],
+                            meaning,
+                            definition,
+                        }: &Entry| {
             let meaning = meaning.unwrap_or(definition);
             json!({ "name": name, "arity": arity, "ascii": ascii, "unicode": unicode, "latex": latex, "meaning": meaning, "definition": definition })
         };
-        output.json(&json!({ "operators": entries.iter().map(describe).collect::<Vec<Value>>() }))?;
+        output
+            .json(&json!({ "operators": entries.iter().map(describe).collect::<Vec<Value>>() }))?;
         return Ok(Status::Yes);
     }
-    for Entry { name, spellings: [ascii, unicode, latex], meaning, definition, .. } in &entries {
+    for Entry {
+        name,
+        spellings: [ascii, unicode, latex],
+        meaning,
+        definition,
+        ..
+    } in &entries
+    {
         let summary = meaning.unwrap_or(definition);
         if output.format == Format::Latex {
             writeln!(
@@ -71,14 +102,21 @@ pub fn operators(names: &[String], lists_prelude: bool, scope: &Scope, output: &
         } else if lists_prelude {
             writeln!(output, "{ascii:<21} {summary}")?;
         } else {
-            writeln!(output, "{name:<10} {ascii:<16} {:<6} {summary}", if unicode == ascii { "" } else { unicode })?;
+            writeln!(
+                output,
+                "{name:<10} {ascii:<16} {:<6} {summary}",
+                if unicode == ascii { "" } else { unicode }
+            )?;
             if !names.is_empty() && meaning.is_some() {
                 writeln!(output, "{:<10} {definition}", "")?;
             }
         }
     }
     if names.is_empty() && !lists_prelude {
-        output.remark("`operators --prelude` lists further operators and sorts that are always there", &[])?;
+        output.remark(
+            "`operators --prelude` lists further operators and sorts that are always there",
+            &[],
+        )?;
     }
     Ok(Status::Yes)
 }

@@ -21,11 +21,28 @@ pub fn with_unknown_solved(
     session: &Session,
     output: &mut Output,
 ) -> Outcome<Command> {
-    let Command::Justify { programs, arrow, algebra } = command else { return Ok(command) };
-    Ok(match without_the_unknown(&programs, arrow, options, session, output)? {
-        Some(programs) => Command::Solve { programs, arrow, algebra },
-        None => Command::Justify { programs, arrow, algebra },
-    })
+    let Command::Justify {
+        programs,
+        arrow,
+        algebra,
+    } = command
+    else {
+        return Ok(command);
+    };
+    Ok(
+        match without_the_unknown(&programs, arrow, options, session, output)? {
+            Some(programs) => Command::Solve {
+                programs,
+                arrow,
+                algebra,
+            },
+            None => Command::Justify {
+                programs,
+                arrow,
+                algebra,
+            },
+        },
+    )
 }
 
 /// P, Q and R from the operands of `solve`: those three, or a proportion with one unknown.
@@ -41,9 +58,21 @@ pub fn known_programs(
         [whole] => {
             let words = crate::cli::statement::cut::words(whole);
             let groups = words.split(|word| is_colon(&whole[word.clone()]));
-            groups.filter_map(|group| Some(whole[group.first()?.start..group.last()?.end].to_owned().into())).collect()
+            groups
+                .filter_map(|group| {
+                    Some(
+                        whole[group.first()?.start..group.last()?.end]
+                            .to_owned()
+                            .into(),
+                    )
+                })
+                .collect()
         }
-        _ => operands.iter().filter(|operand| !is_colon(operand)).cloned().collect(),
+        _ => operands
+            .iter()
+            .filter(|operand| !is_colon(operand))
+            .cloned()
+            .collect(),
     };
     let known = match programs.len() {
         3 => Some(programs),
@@ -64,10 +93,16 @@ fn without_the_unknown(
 ) -> Outcome<Option<Vec<Operand>>> {
     let is_unknown = |&place: &usize| {
         let name = programs[place].trim();
-        let is_bound = options.bindings.iter().any(|binding| binding.split('=').next().map(str::trim) == Some(name));
+        let is_bound = options
+            .bindings
+            .iter()
+            .any(|binding| binding.split('=').next().map(str::trim) == Some(name));
         !is_bound
             && !session.names_a_file(name)
-            && session.scope.term(name).is_ok_and(|term| term.to_string() == name && term.variables() == [name])
+            && session
+                .scope
+                .term(name)
+                .is_ok_and(|term| term.to_string() == name && term.variables() == [name])
     };
     // The two pairs can swap. With a G, so can the members of both.
     const ORDERS: [[usize; 3]; 4] = [[3, 2, 1], [2, 3, 0], [1, 0, 3], [0, 1, 2]];
@@ -77,18 +112,39 @@ fn without_the_unknown(
     };
     if output.has_remarks() {
         let [p, q, r] = ORDERS[place].map(|known| ["first", "second", "third", "fourth"][known]);
-        let roles =
-            if place == 3 { String::new() } else { format!(", and the {p}, {q} and {r} program are P, Q and R") };
-        output.remark(&format!("the unknown {} is S{roles}", programs[place].trim()), &[])?;
+        let roles = if place == 3 {
+            String::new()
+        } else {
+            format!(", and the {p}, {q} and {r} program are P, Q and R")
+        };
+        output.remark(
+            &format!("the unknown {} is S{roles}", programs[place].trim()),
+            &[],
+        )?;
     }
-    Ok(Some(ORDERS[place].map(|known| programs[known].clone()).into()))
+    Ok(Some(
+        ORDERS[place].map(|known| programs[known].clone()).into(),
+    ))
 }
 
-pub fn solve(arguments: &[Operand], arrow: bool, algebra: &Algebra, session: &Session, output: &mut Output) -> Outcome {
+pub fn solve(
+    arguments: &[Operand],
+    arrow: bool,
+    algebra: &Algebra,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
     let (analogist, programs) = prepare(arguments, algebra, session)?;
     let [p, q, r] = [&programs[0], &programs[1], &programs[2]];
-    let found = if arrow { analogist.solve_arrow([p, q, r]) } else { analogist.solve([p, q, r]) }?;
-    let status = match (found.solutions.is_empty() && found.answers.is_empty(), found.is_exhausted) {
+    let found = if arrow {
+        analogist.solve_arrow([p, q, r])
+    } else {
+        analogist.solve([p, q, r])
+    }?;
+    let status = match (
+        found.solutions.is_empty() && found.answers.is_empty(),
+        found.is_exhausted,
+    ) {
         (false, _) => Status::Yes,
         (true, true) => Status::No,
         (true, false) => Status::Undecided,
@@ -100,17 +156,28 @@ pub fn solve(arguments: &[Operand], arrow: bool, algebra: &Algebra, session: &Se
         .and_then(|first| first.s.as_ref())
         .map(hornlab::Term::from);
     if output.is_json() {
-        output.json(&with_answers(to_json(&found, &analogist, r), &found.answers, found.tie.as_ref(), &analogist))?;
+        output.json(&with_answers(
+            to_json(&found, &analogist, r),
+            &found.answers,
+            found.tie.as_ref(),
+            &analogist,
+        ))?;
         return Ok(status);
     }
     match status {
-        Status::No => output.verdict(status, "no solution", ": every allowed scheme was tried", &[])?,
+        Status::No => output.verdict(
+            status,
+            "no solution",
+            ": every allowed scheme was tried",
+            &[],
+        )?,
         Status::Undecided => output.verdict(status, "unknown", ": no solution was found", &[])?,
         _ => {}
     }
     for (answer, place) in found.answers.iter().zip(1..) {
         let mut solutions = found.solutions.iter();
-        let is_classical = solutions.any(|solution| solution.is_classical && Some(&solution.s) == answer.s.as_ref());
+        let is_classical = solutions
+            .any(|solution| solution.is_classical && Some(&solution.s) == answer.s.as_ref());
         show_answer(place, answer, is_classical, r, output)?;
     }
     if let Some(tie) = &found.tie {
@@ -125,7 +192,12 @@ fn cost(solution: &Solution) -> usize {
 }
 
 fn rank(solution: &Solution, found: &Solutions) -> usize {
-    1 + found.solutions.iter().chain(&found.passed_over).filter(|other| cost(other) < cost(solution)).count()
+    1 + found
+        .solutions
+        .iter()
+        .chain(&found.passed_over)
+        .filter(|other| cost(other) < cost(solution))
+        .count()
 }
 
 fn to_json(found: &Solutions, analogist: &Analogist, r: &Program) -> Value {
@@ -150,29 +222,55 @@ fn to_json(found: &Solutions, analogist: &Analogist, r: &Program) -> Value {
     })
 }
 
-fn show_answer(place: usize, answer: &Answer, is_classical: bool, r: &Program, output: &mut Output) -> Outcome<()> {
+fn show_answer(
+    place: usize,
+    answer: &Answer,
+    is_classical: bool,
+    r: &Program,
+    output: &mut Output,
+) -> Outcome<()> {
     let Some(s) = &answer.s else { return Ok(()) };
     let notes = [
         (is_classical, "the classical set proportion"),
-        (answer.is_pasted && !is_classical && s != r, "only pastes in P's changes"),
+        (
+            answer.is_pasted && !is_classical && s != r,
+            "only pastes in P's changes",
+        ),
         (answer.is_across, "across: F maps P to R, and Q to S"),
         (s == r, "leaves R as it was"),
     ];
-    let notes: Vec<&str> = notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect();
-    let notes = if notes.is_empty() { String::new() } else { format!("   ({})", notes.join("; ")) };
+    let notes: Vec<&str> = notes
+        .into_iter()
+        .filter_map(|(applies, note)| applies.then_some(note))
+        .collect();
+    let notes = if notes.is_empty() {
+        String::new()
+    } else {
+        format!("   ({})", notes.join("; "))
+    };
     output.line(&format!("{place}. S = {{}}{notes}"), &[s])?;
     if s.size() > SHORT_PROGRAM {
-        let without = |left, right| Program::apply(Op::Difference, &[left, right], &Limits::default());
+        let without =
+            |left, right| Program::apply(Op::Difference, &[left, right], &Limits::default());
         show_changes(&without(r, s)?, &without(s, r)?, s, output)?;
     }
     Ok(show_schemes(answer, "   ", output)?)
 }
 
 /// What S lacks of R and what it adds, unless that is nearly all of it.
-fn show_changes(dropped: &Program, added: &Program, s: &Program, output: &mut Output) -> io::Result<()> {
+fn show_changes(
+    dropped: &Program,
+    added: &Program,
+    s: &Program,
+    output: &mut Output,
+) -> io::Result<()> {
     if added.len() == s.len() {
         return output.line("   from R: every rule changed", &[]);
     }
-    let changes = [("drops", dropped), ("adds ", added)].into_iter().filter(|(_, rules)| !rules.is_empty());
-    changes.into_iter().try_for_each(|(verb, rules)| output.line(&format!("   from R: {verb} {{}}"), &[rules]))
+    let changes = [("drops", dropped), ("adds ", added)]
+        .into_iter()
+        .filter(|(_, rules)| !rules.is_empty());
+    changes
+        .into_iter()
+        .try_for_each(|(verb, rules)| output.line(&format!("   from R: {verb} {{}}"), &[rules]))
 }

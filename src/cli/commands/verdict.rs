@@ -2,7 +2,10 @@
 
 use std::io;
 
-use hornlab::{Checked, Claim, Counterexample, Definition, Law, Limits, Program, Proof, Scope, Term, Typeset, Verdict};
+use hornlab::{
+    Checked, Claim, Counterexample, Definition, Law, Limits, Program, Proof, Scope, Term, Typeset,
+    Verdict,
+};
 use serde_json::{Value, json};
 
 use super::programs::atoms;
@@ -21,7 +24,8 @@ pub fn status(verdict: &Verdict) -> Status {
 pub fn with_basis(mut fields: Value, proof: &Proof, with_steps: bool) -> Value {
     fields["alphabet"] = json!(proof.alphabet().map(atoms));
     fields["assumed"] = proof.assumptions().into_iter().map(Law::name).collect();
-    let definition = |own: Definition| json!({ "text": own.to_string(), "prelude": own.meaning().is_some() });
+    let definition =
+        |own: Definition| json!({ "text": own.to_string(), "prelude": own.meaning().is_some() });
     fields["definitions"] = proof.definitions().into_iter().map(definition).collect();
     fields["exhaustive"] = json!(proof.is_exhaustive());
     fields["vacuous"] = json!(proof.is_vacuous());
@@ -35,34 +39,64 @@ pub fn with_basis(mut fields: Value, proof: &Proof, with_steps: bool) -> Value {
 pub fn basis(proof: &Proof) -> String {
     let names: Vec<&str> = proof.assumptions().into_iter().map(Law::name).collect();
     let notes = [
-        (proof.is_vacuous(), " only because the conditions contradict each other".to_owned()),
-        (!names.is_empty(), format!(" from assumed laws ({})", names.join(", "))),
-        (proof.alphabet().is_some(), " for the alphabet {} only".to_owned()),
+        (
+            proof.is_vacuous(),
+            " only because the conditions contradict each other".to_owned(),
+        ),
+        (
+            !names.is_empty(),
+            format!(" from assumed laws ({})", names.join(", ")),
+        ),
+        (
+            proof.alphabet().is_some(),
+            " for the alphabet {} only".to_owned(),
+        ),
     ];
-    notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+    notes
+        .into_iter()
+        .filter_map(|(applies, note)| applies.then_some(note))
+        .collect()
 }
 
 pub fn show_proved(word: &str, proof: &Proof, output: &mut Output) -> io::Result<()> {
     let alphabet = proof.alphabet().map(|alphabet| alphabet as &dyn Typeset);
     let claim = proof.claim().as_written();
-    let formulas: Vec<&dyn Typeset> = alphabet.into_iter().chain([&claim as &dyn Typeset]).collect();
-    output.verdict(Status::Yes, word, &format!("{}: {{}}", basis(proof)), &formulas)
+    let formulas: Vec<&dyn Typeset> = alphabet
+        .into_iter()
+        .chain([&claim as &dyn Typeset])
+        .collect();
+    output.verdict(
+        Status::Yes,
+        word,
+        &format!("{}: {{}}", basis(proof)),
+        &formulas,
+    )
 }
 
 pub fn show_assumptions(proof: &Proof, output: &mut Output) -> io::Result<()> {
-    proof
-        .assumptions()
-        .into_iter()
-        .try_for_each(|law| output.remark(&format!("assumed, not proved: {}: {{}}", law.name()), &[law.claim()]))
+    proof.assumptions().into_iter().try_for_each(|law| {
+        output.remark(
+            &format!("assumed, not proved: {}: {{}}", law.name()),
+            &[law.claim()],
+        )
+    })
 }
 
 pub fn checked_json(checked: &Checked) -> Value {
-    let Checked { exhaustive_atoms, sampled_atoms, samples, .. } = checked;
+    let Checked {
+        exhaustive_atoms,
+        sampled_atoms,
+        samples,
+        ..
+    } = checked;
     json!({ "exhaustive_atoms": exhaustive_atoms, "sampled_atoms": sampled_atoms, "samples": samples })
 }
 
 pub fn counterexample_json(counterexample: &Counterexample) -> Value {
-    let bindings = counterexample.bindings.iter().map(|(name, program)| (name, program.to_string()));
+    let bindings = counterexample
+        .bindings
+        .iter()
+        .map(|(name, program)| (name, program.to_string()));
     json!({
         "alphabet": atoms(&counterexample.alphabet),
         "bindings": bindings.collect::<Value>(),
@@ -72,8 +106,19 @@ pub fn counterexample_json(counterexample: &Counterexample) -> Value {
     })
 }
 
-pub fn show_counterexample(claim: &Claim, counterexample: &Counterexample, output: &mut Output) -> Outcome<()> {
-    let Counterexample { alphabet, bindings, values, is_smallest, part, .. } = counterexample;
+pub fn show_counterexample(
+    claim: &Claim,
+    counterexample: &Counterexample,
+    output: &mut Output,
+) -> Outcome<()> {
+    let Counterexample {
+        alphabet,
+        bindings,
+        values,
+        is_smallest,
+        part,
+        ..
+    } = counterexample;
     let claim = part.as_ref().unwrap_or(claim).as_written();
     if part.is_some() {
         output.line("  what fails is {}", &[&claim])?;
@@ -92,9 +137,18 @@ pub fn show_counterexample(claim: &Claim, counterexample: &Counterexample, outpu
     }
     // The reader has a named program at hand, and wants to know where in it to look.
     let is_named = |term: &Term| {
-        term.op().is_none() && term.variables().iter().any(|name| bindings.iter().all(|(bound, _)| bound != name))
+        term.op().is_none()
+            && term
+                .variables()
+                .iter()
+                .any(|name| bindings.iter().all(|(bound, _)| bound != name))
     };
-    let unnamed: Vec<_> = claim.terms().iter().zip(values).filter(|(term, _)| !is_named(term)).collect();
+    let unnamed: Vec<_> = claim
+        .terms()
+        .iter()
+        .zip(values)
+        .filter(|(term, _)| !is_named(term))
+        .collect();
     if !unnamed.is_empty() {
         output.line(
             if unnamed.len() == 1 {
@@ -107,9 +161,13 @@ pub fn show_counterexample(claim: &Claim, counterexample: &Counterexample, outpu
             &[],
         )?;
     }
-    unnamed.iter().try_for_each(|&(term, value)| output.line("    {} = {}", &[term, value]))?;
+    unnamed
+        .iter()
+        .try_for_each(|&(term, value)| output.line("    {} = {}", &[term, value]))?;
     match &values[..] {
-        [left, right] if unnamed.len() < 2 || left.size() + right.size() > MOST_SEEN_AT_A_GLANCE => {
+        [left, right]
+            if unnamed.len() < 2 || left.size() + right.size() > MOST_SEEN_AT_A_GLANCE =>
+        {
             show_difference(&claim, [left, right], output)
         }
         _ => Ok(()),
@@ -128,9 +186,21 @@ fn show_difference(claim: &Claim, values: [&Program; 2], output: &mut Output) ->
     };
     let sides = claim.terms();
     let comparisons = values[0].compare(values[1], &Limits::default())?;
-    let relations = if is_subsumption { ["P <~ R", "R <~ P"] } else { ["P <= R", "R <= P"] };
-    let witness = |relation| comparisons.iter().find(|found| found.relation == relation)?.witness.as_ref();
-    let Some((own, witness)) = (0..2).find_map(|own| Some((own, witness(relations[own])?))) else { return Ok(()) };
+    let relations = if is_subsumption {
+        ["P <~ R", "R <~ P"]
+    } else {
+        ["P <= R", "R <= P"]
+    };
+    let witness = |relation| {
+        comparisons
+            .iter()
+            .find(|found| found.relation == relation)?
+            .witness
+            .as_ref()
+    };
+    let Some((own, witness)) = (0..2).find_map(|own| Some((own, witness(relations[own])?))) else {
+        return Ok(());
+    };
     let template = if is_subsumption {
         "  from {}, {} gives an atom in one step that {} does not"
     } else {
@@ -140,11 +210,22 @@ fn show_difference(claim: &Claim, values: [&Program; 2], output: &mut Output) ->
 }
 
 pub fn show_doubts(doubts: &[String], output: &mut Output) -> io::Result<()> {
-    doubts.iter().try_for_each(|doubt| output.remark(doubt, &[]))
+    doubts
+        .iter()
+        .try_for_each(|doubt| output.remark(doubt, &[]))
 }
 
-pub fn show_verdict(claim: &Claim, verdict: &Verdict, scope: &Scope, output: &mut Output) -> Outcome {
-    let doubts = if matches!(verdict, Verdict::Proved(_)) { Vec::new() } else { scope.doubts_about(claim) };
+pub fn show_verdict(
+    claim: &Claim,
+    verdict: &Verdict,
+    scope: &Scope,
+    output: &mut Output,
+) -> Outcome {
+    let doubts = if matches!(verdict, Verdict::Proved(_)) {
+        Vec::new()
+    } else {
+        scope.doubts_about(claim)
+    };
     match (verdict, output.is_json()) {
         (Verdict::Proved(proof), true) => output.json(&with_basis(json!({ "verdict": "proved" }), proof, true))?,
         (Verdict::Proved(proof), false) => {

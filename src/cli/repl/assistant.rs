@@ -20,7 +20,11 @@ pub struct Assistant {
 
 impl Assistant {
     pub fn new(grammar: &clap::Command) -> Self {
-        Self { vocabulary: vocabulary(grammar), defined: Vec::new(), files: FilenameCompleter::new() }
+        Self {
+            vocabulary: vocabulary(grammar),
+            defined: Vec::new(),
+            files: FilenameCompleter::new(),
+        }
     }
 }
 
@@ -44,12 +48,22 @@ impl Completer for Assistant {
             .chain(&self.defined)
             .filter(|word| word.starts_with(&line[start..position]))
             .collect();
-        if words.is_empty() || line[..start].ends_with(['/', '.', '"']) || line.starts_with("load ") {
+        if words.is_empty() || line[..start].ends_with(['/', '.', '"']) || line.starts_with("load ")
+        {
             return self.files.complete(line, position, context);
         }
         words.sort();
         words.dedup();
-        Ok((start, words.into_iter().map(|word| Pair { display: word.clone(), replacement: word.clone() }).collect()))
+        Ok((
+            start,
+            words
+                .into_iter()
+                .map(|word| Pair {
+                    display: word.clone(),
+                    replacement: word.clone(),
+                })
+                .collect(),
+        ))
     }
 }
 
@@ -63,9 +77,15 @@ impl Highlighter for Assistant {
                 _ if self.vocabulary.iter().any(|known| known == word) => AnsiColor::Magenta,
                 _ => return piece.to_owned(),
             };
-            format!("{style}{word}{style:#}{}", &piece[word.len()..], style = colour.on_default())
+            format!(
+                "{style}{word}{style:#}{}",
+                &piece[word.len()..],
+                style = colour.on_default()
+            )
         };
-        line.split_inclusive(|next| !is_in_word(next)).map(colour).collect()
+        line.split_inclusive(|next| !is_in_word(next))
+            .map(colour)
+            .collect()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
@@ -77,7 +97,11 @@ impl Highlighter for Assistant {
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         let goes_on = cut::has_open_bracket(context.input()) && !context.input().ends_with('\n');
-        Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if goes_on {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
     }
 }
 
@@ -94,12 +118,18 @@ fn vocabulary(grammar: &clap::Command) -> Vec<String> {
         .chain(grammar.get_arguments())
         .filter_map(clap::Arg::get_long)
         .map(|flag| format!("--{flag}"));
-    let commands = grammar.get_subcommands().map(|command| command.get_name().to_owned());
+    let commands = grammar
+        .get_subcommands()
+        .map(|command| command.get_name().to_owned());
     let words = topics()
         .map(|(word, _)| word)
         .chain(Op::all().map(Op::name))
         .chain(hornlab::Definition::prelude().map(hornlab::Definition::name))
         .chain(["help", "quit", "if"])
         .filter(|word| word.starts_with(char::is_alphabetic));
-    words.map(str::to_owned).chain(commands).chain(flags).collect()
+    words
+        .map(str::to_owned)
+        .chain(commands)
+        .chain(flags)
+        .collect()
 }

@@ -30,7 +30,13 @@ pub struct Journal {
 
 impl Journal {
     pub fn new(session: Session) -> Self {
-        Self { sheet: Worksheet { session, ..Worksheet::default() }, ..Self::default() }
+        Self {
+            sheet: Worksheet {
+                session,
+                ..Worksheet::default()
+            },
+            ..Self::default()
+        }
     }
 
     /// A statement that fails leaves no trace.
@@ -38,59 +44,106 @@ impl Journal {
         output.names_results = true;
         let before = self.sheet.session.clone();
         let mentions_last = |text: &str| {
-            text.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter)).any(|word| word == LAST)
+            text.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
+                .any(|word| word == LAST)
         };
-        let is_taken = self
-            .entries
-            .iter()
-            .any(|entry| entry.text.starts_with(&format!("let {LAST} ")) && !entry.text.contains('\n'));
+        let is_taken = self.entries.iter().any(|entry| {
+            entry.text.starts_with(&format!("let {LAST} ")) && !entry.text.contains('\n')
+        });
         let mut record = text.trim().to_owned();
-        if let Some(last) = self.last.as_ref().filter(|_| mentions_last(text) && !is_taken) {
+        if let Some(last) = self
+            .last
+            .as_ref()
+            .filter(|_| mentions_last(text) && !is_taken)
+        {
             self.sheet.session.scope.bind(LAST, last)?;
             record = format!("let {LAST} = {last}\n{record}");
         }
-        let statement = grammar.parse(text, &self.sheet.session.scope).map_err(Into::into);
-        if let Err(failure) = statement.and_then(|statement| self.sheet.execute(statement, "", output)) {
+        let statement = grammar
+            .parse(text, &self.sheet.session.scope)
+            .map_err(Into::into);
+        if let Err(failure) =
+            statement.and_then(|statement| self.sheet.execute(statement, "", output))
+        {
             self.sheet.session = before;
             return Err(failure);
         }
-        self.entries.push(Entry { text: record, before, last_before: self.last.clone() });
+        self.entries.push(Entry {
+            text: record,
+            before,
+            last_before: self.last.clone(),
+        });
         self.last = output.last_result.take().or(self.last.take());
         Ok(())
     }
 
     pub fn undo(&mut self, output: &mut Output) -> Outcome<()> {
-        let entry = self.entries.pop().ok_or_else(|| invalid("there is nothing to undo"))?;
+        let entry = self
+            .entries
+            .pop()
+            .ok_or_else(|| invalid("there is nothing to undo"))?;
         (self.sheet.session, self.last) = (entry.before, entry.last_before);
-        Ok(writeln!(output, "% undone: {}", entry.text.lines().last().unwrap_or_default())?)
+        Ok(writeln!(
+            output,
+            "% undone: {}",
+            entry.text.lines().last().unwrap_or_default()
+        )?)
     }
 
     /// The statements whose effect lasts, without the hypotheses that were dropped since.
     pub fn list(&self, output: &mut Output) -> Outcome<()> {
-        let dropped = self.entries.iter().rposition(|entry| entry.text == "forget").map_or(0, |place| place + 1);
+        let dropped = self
+            .entries
+            .iter()
+            .rposition(|entry| entry.text == "forget")
+            .map_or(0, |place| place + 1);
         let is_in_force = |(place, entry): &(usize, &Entry)| {
             Grammar::may_define(&entry.text)
-                && (*place >= dropped || !["assume", "forget"].iter().any(|word| entry.text.starts_with(word)))
+                && (*place >= dropped
+                    || !["assume", "forget"]
+                        .iter()
+                        .any(|word| entry.text.starts_with(word)))
         };
-        let lasting: Vec<&Entry> =
-            self.entries.iter().enumerate().filter(is_in_force).map(|(_, entry)| entry).collect();
-        lasting.iter().try_for_each(|entry| writeln!(output, "{}", entry.text))?;
+        let lasting: Vec<&Entry> = self
+            .entries
+            .iter()
+            .enumerate()
+            .filter(is_in_force)
+            .map(|(_, entry)| entry)
+            .collect();
+        lasting
+            .iter()
+            .try_for_each(|entry| writeln!(output, "{}", entry.text))?;
         match &self.last {
             Some(last) => output.remark(&format!("{LAST} = {{}}"), &[last])?,
-            None if lasting.is_empty() => output.remark("nothing is defined or assumed yet", &[])?,
+            None if lasting.is_empty() => {
+                output.remark("nothing is defined or assumed yet", &[])?
+            }
             None => {}
         }
         Ok(())
     }
 
     pub fn save(&self, file: &str, output: &mut Output) -> Outcome<()> {
-        let path = self.sheet.session.path(Path::new(file.trim().trim_matches(['\'', '"'])));
+        let path = self
+            .sheet
+            .session
+            .path(Path::new(file.trim().trim_matches(['\'', '"'])));
         if path.extension().is_none_or(|extension| extension != "hl") {
             return Err(invalid("expected `save FILE.hl`").into());
         }
-        let statements: String = self.entries.iter().map(|entry| entry.text.clone() + "\n").collect();
+        let statements: String = self
+            .entries
+            .iter()
+            .map(|entry| entry.text.clone() + "\n")
+            .collect();
         files::write_whole(&path, &format!("hornlab worksheet 1\n{statements}"))?;
-        Ok(writeln!(output, "% saved {} to {}", plural(self.entries.len(), "statement"), path.display())?)
+        Ok(writeln!(
+            output,
+            "% saved {} to {}",
+            plural(self.entries.len(), "statement"),
+            path.display()
+        )?)
     }
 }
 
@@ -102,20 +155,45 @@ mod tests {
 
     #[test]
     fn a_session_can_be_undone_listed_and_replayed() {
-        let (folder, grammar, mut output) =
-            (tempfile::tempdir().unwrap(), Grammar::default(), Output::new(&Options::default()));
+        let (folder, grammar, mut output) = (
+            tempfile::tempdir().unwrap(),
+            Grammar::default(),
+            Output::new(&Options::default()),
+        );
         let (file, mut journal) = (folder.path().join("kept.hl"), Journal::default());
         let (_, listed) = output.capture(|output| {
-            for text in ["let P = {a :- b.}", "assume krom(K)", "P | {b}", "let R = omega(It)", "let R = 0"] {
+            for text in [
+                "let P = {a :- b.}",
+                "assume krom(K)",
+                "P | {b}",
+                "let R = omega(It)",
+                "let R = 0",
+            ] {
                 assert!(journal.execute(text, &grammar, output).is_ok(), "{text}");
             }
-            assert!(journal.execute("let R = (", &grammar, output).is_err() && journal.undo(output).is_ok());
-            assert!(journal.execute("assert R = {a, b}", &grammar, output).is_ok());
-            assert!(journal.list(output).is_ok() && journal.save(file.to_str().unwrap(), output).is_ok());
+            assert!(
+                journal.execute("let R = (", &grammar, output).is_err()
+                    && journal.undo(output).is_ok()
+            );
+            assert!(
+                journal
+                    .execute("assert R = {a, b}", &grammar, output)
+                    .is_ok()
+            );
+            assert!(
+                journal.list(output).is_ok()
+                    && journal.save(file.to_str().unwrap(), output).is_ok()
+            );
         });
         let listed = String::from_utf8(listed).unwrap();
-        assert!(listed.contains("undone: let R = 0") && listed.contains("\nassume krom(K)\n"), "{listed}");
-        let (status, replayed) = output.capture(|output| worksheet::file::run(&file, Session::default(), output).ok());
-        assert!(status == Some(Status::Yes) && String::from_utf8(replayed).unwrap().contains("1 held"));
+        assert!(
+            listed.contains("undone: let R = 0") && listed.contains("\nassume krom(K)\n"),
+            "{listed}"
+        );
+        let (status, replayed) =
+            output.capture(|output| worksheet::file::run(&file, Session::default(), output).ok());
+        assert!(
+            status == Some(Status::Yes) && String::from_utf8(replayed).unwrap().contains("1 held")
+        );
     }
 }

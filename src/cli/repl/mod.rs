@@ -22,14 +22,24 @@ use super::statement::{Grammar, cut};
 use super::{Failure, Outcome, Status, diagnostic, invalid, terminal};
 
 fn history_file() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    let folder = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("hornlab");
-    std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+    let state = std::env::var_os("XDG_STATE_HOME")
+        .map(PathBuf::from)
+        .filter(|folder| folder.is_absolute());
+    let folder = state
+        .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?
+        .join("hornlab");
+    std::fs::create_dir_all(&folder)
+        .ok()
+        .map(|()| folder.join("history"))
 }
 
 pub fn run(session: Session, output: &mut Output) -> Outcome {
     let unusable = |error: ReadlineError| invalid(format!("cannot use the terminal: {error}"));
-    let colour = if terminal::has_colour() { ColorMode::Enabled } else { ColorMode::Disabled };
+    let colour = if terminal::has_colour() {
+        ColorMode::Enabled
+    } else {
+        ColorMode::Disabled
+    };
     let config = Config::builder()
         .auto_add_history(true)
         .completion_type(CompletionType::List)
@@ -37,20 +47,30 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         .max_history_size(5000)
         .map_err(unusable)?
         .build();
-    let mut editor: Editor<Assistant, FileHistory> = Editor::with_config(config).map_err(unusable)?;
+    let mut editor: Editor<Assistant, FileHistory> =
+        Editor::with_config(config).map_err(unusable)?;
     let (mut journal, grammar) = (Journal::new(session), Grammar::default());
     let (mut commands, history) = (Arguments::command(), history_file());
     editor.set_helper(Some(Assistant::new(&commands)));
     // The REPL works as well without a history, so failing to keep one is no error.
-    history.iter().for_each(|path| _ = editor.load_history(path));
-    writeln!(output, "hornlab {}. Type `help` for help, and Ctrl-D to leave.", env!("CARGO_PKG_VERSION"))?;
+    history
+        .iter()
+        .for_each(|path| _ = editor.load_history(path));
+    writeln!(
+        output,
+        "hornlab {}. Type `help` for help, and Ctrl-D to leave.",
+        env!("CARGO_PKG_VERSION")
+    )?;
     loop {
         terminal::stop_progress();
         output.flush()?;
         editor.helper_mut().into_iter().for_each(|assistant| {
             let scope = &journal.sheet.session.scope;
-            assistant.defined =
-                scope.names().chain(scope.definitions().map(|own| own.name())).map(str::to_owned).collect()
+            assistant.defined = scope
+                .names()
+                .chain(scope.definitions().map(|own| own.name()))
+                .map(str::to_owned)
+                .collect()
         });
         let text = match editor.readline("hornlab> ") {
             Ok(text) => text,
@@ -58,20 +78,35 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
             Err(ReadlineError::Eof) => return Ok(Status::Yes),
             Err(error) => return Err(unusable(error).into()),
         };
-        history.iter().for_each(|path| _ = editor.append_history(path));
+        history
+            .iter()
+            .for_each(|path| _ = editor.append_history(path));
         let code = cut::without_comments(&text);
         terminal::take_interrupt();
-        for range in cut::split(&code).into_iter().take_while(|_| !terminal::is_interrupted()) {
-            let outcome = match code[range.clone()].split_once(' ').unwrap_or((&code[range.clone()], "")) {
+        for range in cut::split(&code)
+            .into_iter()
+            .take_while(|_| !terminal::is_interrupted())
+        {
+            let outcome = match code[range.clone()]
+                .split_once(' ')
+                .unwrap_or((&code[range.clone()], ""))
+            {
                 ("quit" | "exit", "") => return Ok(Status::Yes),
-                ("help" | "?", topic) => help(topic.trim(), &mut commands, &journal.sheet.session.scope, output),
+                ("help" | "?", topic) => help(
+                    topic.trim(),
+                    &mut commands,
+                    &journal.sheet.session.scope,
+                    output,
+                ),
                 ("list", "") => journal.list(output),
                 ("undo", "") => journal.undo(output),
                 ("save", file) => journal.save(file, output),
                 _ => journal.execute(&code[range.clone()], &grammar, output),
             };
             match outcome {
-                Err(Failure::Input(error)) => diagnostic::report(&error.within(&text, range), output)?,
+                Err(Failure::Input(error)) => {
+                    diagnostic::report(&error.within(&text, range), output)?
+                }
                 other => other?,
             }
         }

@@ -8,8 +8,11 @@ use hornlab::{Token, tokens};
 fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char, usize)> {
     let mut depth = 0usize;
     let plain = tokens(text).filter(|(token, _)| *token != Token::Quoted);
-    let characters =
-        plain.flat_map(|(_, span)| text[span.clone()].char_indices().map(move |(at, next)| (span.start + at, next)));
+    let characters = plain.flat_map(|(_, span)| {
+        text[span.clone()]
+            .char_indices()
+            .map(move |(at, next)| (span.start + at, next))
+    });
     characters.map(move |(at, character)| {
         let before = depth;
         match character {
@@ -32,23 +35,39 @@ pub fn without_comments(text: &str) -> String {
 
 pub fn has_open_bracket(text: &str) -> bool {
     let padded = format!("{}\n", without_comments(text));
-    outside_strings(&padded).last().is_some_and(|(.., depth)| depth > 0)
+    outside_strings(&padded)
+        .last()
+        .is_some_and(|(.., depth)| depth > 0)
 }
 
 /// The statements of a text without comments. One goes on while a bracket is open or the next line is indented.
 pub fn split(text: &str) -> Vec<Range<usize>> {
     let indentation = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     // A text may be indented as a whole, as one that is pasted from a page is.
-    let margin = text.lines().filter(|line| !line.trim().is_empty()).map(indentation).min().unwrap_or(0);
+    let margin = text
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .map(indentation)
+        .min()
+        .unwrap_or(0);
     let goes_on = |at: usize| {
-        let (before, line) = (text[..at].trim_end(), text[at + 1..].lines().next().unwrap_or_default());
+        let (before, line) = (
+            text[..at].trim_end(),
+            text[at + 1..].lines().next().unwrap_or_default(),
+        );
         let is_unfinished = || {
-            before.ends_with(|last: char| "=|&*,:~<".contains(last) || !last.is_ascii() && !last.is_alphanumeric())
-                || !line.trim_start().starts_with(|first: char| first.is_alphanumeric() || "({".contains(first))
-                || [before.split_whitespace().next_back(), line.split_whitespace().next()]
-                    .iter()
-                    .flatten()
-                    .any(|word| ["if", "iff", "and"].contains(word))
+            before.ends_with(|last: char| {
+                "=|&*,:~<".contains(last) || !last.is_ascii() && !last.is_alphanumeric()
+            }) || !line
+                .trim_start()
+                .starts_with(|first: char| first.is_alphanumeric() || "({".contains(first))
+                || [
+                    before.split_whitespace().next_back(),
+                    line.split_whitespace().next(),
+                ]
+                .iter()
+                .flatten()
+                .any(|word| ["if", "iff", "and"].contains(word))
         };
         !line.trim().is_empty() && (indentation(line) > margin || margin > 0 && is_unfinished())
     };
@@ -57,12 +76,15 @@ pub fn split(text: &str) -> Vec<Range<usize>> {
         .filter(|&(at, character, depth)| character == '\n' && depth == 0 && !goes_on(at))
         .map(|(at, ..)| at);
     let mut start = 0;
-    ends.chain([text.len()]).filter_map(|end| trimmed(text, std::mem::replace(&mut start, end)..end)).collect()
+    ends.chain([text.len()])
+        .filter_map(|end| trimmed(text, std::mem::replace(&mut start, end)..end))
+        .collect()
 }
 
 fn trimmed(text: &str, range: Range<usize>) -> Option<Range<usize>> {
     let piece = &text[range.clone()];
-    (!piece.trim().is_empty()).then(|| range.end - piece.trim_start().len()..range.start + piece.trim_end().len())
+    (!piece.trim().is_empty())
+        .then(|| range.end - piece.trim_start().len()..range.start + piece.trim_end().len())
 }
 
 /// The pieces between blanks that stand outside brackets and quotes.
@@ -70,30 +92,59 @@ pub fn words(text: &str) -> Vec<Range<usize>> {
     let (mut words, mut start, mut is_quoted) = (Vec::new(), 0, false);
     for (at, character, depth) in outside_strings(text).filter(|&(.., depth)| depth == 0) {
         if character == '\'' {
-            is_quoted =
-                if is_quoted { !text[at + 1..].chars().next().is_none_or(char::is_whitespace) } else { at == start };
+            is_quoted = if is_quoted {
+                !text[at + 1..]
+                    .chars()
+                    .next()
+                    .is_none_or(char::is_whitespace)
+            } else {
+                at == start
+            };
         } else if character.is_whitespace() && depth == 0 && !is_quoted {
             words.extend(trimmed(text, start..at));
             start = at + character.len_utf8();
         }
     }
     words.extend(trimmed(text, start..text.len()));
-    let is_proportion = outside_strings(text).any(|(at, _, depth)| depth == 0 && text[at..].starts_with("::"));
-    if is_proportion { words.into_iter().flat_map(|word| split_at_colons(text, word)).collect() } else { words }
+    let is_proportion =
+        outside_strings(text).any(|(at, _, depth)| depth == 0 && text[at..].starts_with("::"));
+    if is_proportion {
+        words
+            .into_iter()
+            .flat_map(|word| split_at_colons(text, word))
+            .collect()
+    } else {
+        words
+    }
 }
 
 /// `P:Q::R:S` as seven words. A path or a flag stays whole.
 fn split_at_colons(text: &str, word: Range<usize>) -> Vec<Range<usize>> {
-    let outermost: Vec<_> = outside_strings(&text[word.clone()]).filter(|&(.., depth)| depth == 0).collect();
-    if text[word.clone()].starts_with("--") || outermost.iter().any(|(_, character, _)| "./\\".contains(*character)) {
+    let outermost: Vec<_> = outside_strings(&text[word.clone()])
+        .filter(|&(.., depth)| depth == 0)
+        .collect();
+    if text[word.clone()].starts_with("--")
+        || outermost
+            .iter()
+            .any(|(_, character, _)| "./\\".contains(*character))
+    {
         return vec![word];
     }
-    let colons = outermost.into_iter().filter(|&(_, character, _)| character == ':').map(|(at, ..)| word.start + at);
+    let colons = outermost
+        .into_iter()
+        .filter(|&(_, character, _)| character == ':')
+        .map(|(at, ..)| word.start + at);
     let is_inside_pair = |&at: &usize| text[..at].ends_with(':') && text[at..].starts_with(':');
-    let edges: Vec<usize> =
-        colons.flat_map(|at| [at, at + 1]).filter(|at| !is_inside_pair(at)).chain([word.end]).collect();
+    let edges: Vec<usize> = colons
+        .flat_map(|at| [at, at + 1])
+        .filter(|at| !is_inside_pair(at))
+        .chain([word.end])
+        .collect();
     let mut start = word.start;
-    edges.into_iter().filter_map(|end| trimmed(text, std::mem::replace(&mut start, end)..end)).collect()
+    edges
+        .into_iter()
+        .filter_map(|end| trimmed(text, std::mem::replace(&mut start, end)..end))
+        .collect()
 }
 
 /// The piece without the quotes round it, if it has any.
@@ -117,16 +168,26 @@ pub struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn word(&self, index: usize) -> &'a str {
-        self.words.get(index).map_or("", |word| &self.text[word.clone()])
+        self.words
+            .get(index)
+            .map_or("", |word| &self.text[word.clone()])
     }
 
     pub fn after(&self, count: usize) -> Self {
-        Self { text: self.text, words: &self.words[count.min(self.words.len())..] }
+        Self {
+            text: self.text,
+            words: &self.words[count.min(self.words.len())..],
+        }
     }
 
     pub fn before_flags(&self) -> Self {
-        let count = (0..self.words.len()).take_while(|&index| !self.word(index).starts_with("--")).count();
-        Self { text: self.text, words: &self.words[..count] }
+        let count = (0..self.words.len())
+            .take_while(|&index| !self.word(index).starts_with("--"))
+            .count();
+        Self {
+            text: self.text,
+            words: &self.words[..count],
+        }
     }
 
     pub fn span(&self) -> Range<usize> {

@@ -28,20 +28,29 @@ impl Extent {
     /// The words as one value. A scheme keeps its place in the line, for errors.
     fn value(self, text: &str, words: &[Range<usize>]) -> Option<String> {
         let span = unquoted(text, words.first()?.start..words.last()?.end);
-        Some(if self == Self::Word { text[span].to_owned() } else { in_place(text, span) })
+        Some(if self == Self::Word {
+            text[span].to_owned()
+        } else {
+            in_place(text, span)
+        })
     }
 }
 
 /// What the shell would have passed for the line's operands and flags.
 pub(super) fn shell_words(command: &clap::Command, line: &Line) -> Vec<String> {
     let text = line.text;
-    if let Some(nested) = command.find_subcommand(line.word(0)).filter(|_| line.word(0) != "help") {
+    if let Some(nested) = command
+        .find_subcommand(line.word(0))
+        .filter(|_| line.word(0) != "help")
+    {
         let mut words = shell_words(nested, &line.after(1));
         words.insert(1, command.get_name().to_owned());
         return words;
     }
     let flag_name = |word: &Range<usize>| {
-        text[word.clone()].strip_prefix("--").filter(|name| name.starts_with(char::is_alphabetic))
+        text[word.clone()]
+            .strip_prefix("--")
+            .filter(|name| name.starts_with(char::is_alphabetic))
     };
     let (mut operands, mut flags, mut rest) = (Vec::new(), Vec::new(), line.words);
     while let [word, later @ ..] = rest {
@@ -51,22 +60,44 @@ pub(super) fn shell_words(command: &clap::Command, line: &Line) -> Vec<String> {
             continue;
         };
         flags.push(format!("--{name}"));
-        let flag = command.get_arguments().find(|argument| argument.get_long() == Some(name));
-        if let Some(extent) = flag.filter(|flag| flag.get_action().takes_values()).map(Extent::of) {
-            let before_next_flag = later.iter().take_while(|word| flag_name(word).is_none()).count();
-            let (value, after) =
-                later.split_at(if extent == Extent::Formula { before_next_flag } else { later.len().min(1) });
+        let flag = command
+            .get_arguments()
+            .find(|argument| argument.get_long() == Some(name));
+        if let Some(extent) = flag
+            .filter(|flag| flag.get_action().takes_values())
+            .map(Extent::of)
+        {
+            let before_next_flag = later
+                .iter()
+                .take_while(|word| flag_name(word).is_none())
+                .count();
+            let (value, after) = later.split_at(if extent == Extent::Formula {
+                before_next_flag
+            } else {
+                later.len().min(1)
+            });
             flags.extend(extent.value(text, value));
             rest = after;
         }
     }
     let is_colon = |word: &Range<usize>| matches!(&text[word.clone()], ":" | "::");
-    let extent = command.get_positionals().next().map_or(Extent::Word, Extent::of);
+    let extent = command
+        .get_positionals()
+        .next()
+        .map_or(Extent::Word, Extent::of);
     let groups: Vec<&[Range<usize>]> = match extent {
         Extent::Formula => vec![&operands],
         Extent::Operand if operands.iter().any(is_colon) => operands.split(is_colon).collect(),
         _ => operands.chunks(1).collect(),
     };
     let names = ["hornlab", command.get_name()].map(str::to_owned);
-    names.into_iter().chain(groups.into_iter().filter_map(|words| extent.value(text, words))).chain(flags).collect()
+    names
+        .into_iter()
+        .chain(
+            groups
+                .into_iter()
+                .filter_map(|words| extent.value(text, words)),
+        )
+        .chain(flags)
+        .collect()
 }

@@ -13,18 +13,30 @@ pub fn comments(text: &str, output: &mut Output) -> io::Result<()> {
     for line in text.lines() {
         match line.strip_prefix("## ") {
             Some(heading) => output.heading(heading)?,
-            None if output.format == Format::Latex => {
-                writeln!(output, "{}", line.trim().trim_start_matches(['#', '%']).trim().typeset(Notation::Latex))?
-            }
+            None if output.format == Format::Latex => writeln!(
+                output,
+                "{}",
+                line.trim()
+                    .trim_start_matches(['#', '%'])
+                    .trim()
+                    .typeset(Notation::Latex)
+            )?,
             None => {}
         }
     }
-    if output.format == Format::Latex { writeln!(output) } else { Ok(()) }
+    if output.format == Format::Latex {
+        writeln!(output)
+    } else {
+        Ok(())
+    }
 }
 
 /// A statement that was done, before what it printed. `session` is what it left.
 pub fn statement(text: &str, session: &Session, output: &mut Output) -> io::Result<()> {
-    let (keyword, rest) = text.trim().split_once(char::is_whitespace).unwrap_or((text, ""));
+    let (keyword, rest) = text
+        .trim()
+        .split_once(char::is_whitespace)
+        .unwrap_or((text, ""));
     let name = rest
         .trim_start()
         .split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
@@ -34,17 +46,30 @@ pub fn statement(text: &str, session: &Session, output: &mut Output) -> io::Resu
         .split_once('=')
         .filter(|(left, _)| left.trim() == name)
         .and_then(|(_, right)| session.scope.term(right).ok());
-    match (keyword, session.scope.definition(name), name.parse::<Term>().ok().zip(value)) {
+    match (
+        keyword,
+        session.scope.definition(name),
+        name.parse::<Term>().ok().zip(value),
+    ) {
         // An assertion shows its own claim.
         ("assert" | "lemma" | "refute" | "hornlab", ..) => Ok(()),
         ("define", Some(definition), _) => {
-            writeln!(output, "\\textbf{{Definition.}} {}\n", definition.typeset(Notation::Latex))
+            writeln!(
+                output,
+                "\\textbf{{Definition.}} {}\n",
+                definition.typeset(Notation::Latex)
+            )
         }
-        ("let", _, Some((name, value))) => output.line("Let {} = {}.", &[&name, &value.as_written()]),
+        ("let", _, Some((name, value))) => {
+            output.line("Let {} = {}.", &[&name, &value.as_written()])
+        }
         _ => writeln!(
             output,
             "\\noindent\\texttt{{{}}}\n",
-            text.split_whitespace().collect::<Vec<_>>().join(" ").typeset(Notation::Latex)
+            text.split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ")
+                .typeset(Notation::Latex)
         ),
     }
 }

@@ -22,8 +22,14 @@ pub fn run(path: &Path, mut session: Session, output: &mut Output) -> Outcome {
 }
 
 pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -> Outcome {
-    let (mut sheet, grammar, code) =
-        (Worksheet { session, ..Worksheet::default() }, Grammar::default(), cut::without_comments(text));
+    let (mut sheet, grammar, code) = (
+        Worksheet {
+            session,
+            ..Worksheet::default()
+        },
+        Grammar::default(),
+        cut::without_comments(text),
+    );
     let (mut results, mut line, mut done, mut error) = (Vec::new(), 1, 0, None);
     for range in cut::split(&code) {
         document::comments(&text[done..range.start], output)?;
@@ -37,16 +43,17 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
             document::statement(statement, &sheet.session, output)?;
         }
         if !output.is_json() {
-            output.write_all(&printed).and_then(|()| output.show_now())?;
+            output
+                .write_all(&printed)
+                .and_then(|()| output.show_now())?;
         } else if let Ok(result) = serde_json::from_slice::<Value>(&printed) {
             results.push(json!({ "line": line, "statement": statement, "result": result }));
         }
         error = match outcome {
             Err(Failure::Input(error)) => Some(error),
             Err(failure) => return Err(failure),
-            Ok(_) => {
-                terminal::is_interrupted().then(|| Error::new(ErrorKind::Stopped, "the worksheet was interrupted"))
-            }
+            Ok(_) => terminal::is_interrupted()
+                .then(|| Error::new(ErrorKind::Stopped, "the worksheet was interrupted")),
         };
         error = error.map(|error| error.within(text, range.clone()).in_file(name));
         if error.is_some() {
@@ -62,8 +69,11 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         _ => Status::Undecided,
     };
     if output.is_json() {
-        let mut report = json!({ "results": results, "held": held, "failed": failed, "undecided": undecided });
-        error.iter().for_each(|error| report["error"] = diagnostic::to_json(error));
+        let mut report =
+            json!({ "results": results, "held": held, "failed": failed, "undecided": undecided });
+        error
+            .iter()
+            .for_each(|error| report["error"] = diagnostic::to_json(error));
         output.json(&report)?;
     } else if let Some(error) = error {
         return Err(error.into());

@@ -29,13 +29,19 @@ fn declare(statement: &Statement, session: &mut Session) -> hornlab::Result<()> 
     match statement {
         Statement::Alphabet(alphabet) => session.alphabet.clone_from(alphabet),
         Statement::Define { definition, .. } => _ = session.scope.define(definition)?,
-        Statement::LoadProgram { name, file, options } => {
+        Statement::LoadProgram {
+            name,
+            file,
+            options,
+        } => {
             let program = session.with(options)?.read_program(file)?;
             session.scope.bind(name, &Term::from(&program))?;
         }
         Statement::LoadLaws(file) => session.load_laws(file)?,
         Statement::LoadWorksheet(file) => *session = import::imported(session, file)?,
-        Statement::Assume(statements) => session.hypotheses.extend(session.scope.statements(statements)?),
+        Statement::Assume(statements) => session
+            .hypotheses
+            .extend(session.scope.statements(statements)?),
         Statement::Forget => session.hypotheses.clear(),
         _ => {}
     }
@@ -47,7 +53,10 @@ impl Worksheet {
     pub fn execute(&mut self, statement: Statement, place: &str, output: &mut Output) -> Outcome {
         let session = &mut self.session;
         match statement {
-            Statement::Define { definition, has_let: false } => {
+            Statement::Define {
+                definition,
+                has_let: false,
+            } => {
                 let earlier = session.scope.names().count();
                 let name = session.scope.define(&definition)?;
                 if session.scope.names().count() == earlier && output.has_remarks() {
@@ -63,11 +72,19 @@ impl Worksheet {
                 return self.command(&command, &options, output);
             }
             Statement::Equation(prove, options) => {
-                let name = prove.claim.split('=').next().unwrap_or_default().trim().to_owned();
+                let name = prove
+                    .claim
+                    .split('=')
+                    .next()
+                    .unwrap_or_default()
+                    .trim()
+                    .to_owned();
                 let status = self.command(&Command::Prove(prove), &options, output)?;
                 if status != Status::Yes && output.has_remarks() {
                     output.remark(
-                        &format!("that was read as a claim; to name the term, write `let {name} = ...`"),
+                        &format!(
+                            "that was read as a claim; to name the term, write `let {name} = ...`"
+                        ),
                         &[],
                     )?;
                 }
@@ -91,12 +108,19 @@ impl Worksheet {
 
     fn assert(
         &mut self,
-        Assertion { expected, subject, options, text }: &Assertion,
+        Assertion {
+            expected,
+            subject,
+            options,
+            text,
+        }: &Assertion,
         place: &str,
         output: &mut Output,
     ) -> Outcome<()> {
         let (outcome, details) = output.capture(|output| match subject {
-            Subject::Command(command) => self.command(command, options, output).map(|status| (status, None)),
+            Subject::Command(command) => self
+                .command(command, options, output)
+                .map(|status| (status, None)),
             Subject::Claim { prove, lemma } => self.claim(prove, lemma.as_deref(), options, output),
         });
         let (status, decided) = outcome?;
@@ -114,18 +138,26 @@ impl Worksheet {
         }
         let place = if has_held { "" } else { place };
         let label = match subject {
-            Subject::Claim { lemma: Some(name), .. } => format!(" {place}{name}: "),
+            Subject::Claim {
+                lemma: Some(name), ..
+            } => format!(" {place}{name}: "),
             _ if *expected == Status::No => format!(" {place}not "),
             _ => format!(" {place}"),
         };
-        match decided.as_ref().filter(|_| output.notation() != Notation::Ascii) {
-            Some((claim, _)) => output.verdict(shown, word, &format!("{label}{{}}"), &[&claim.as_written()])?,
+        match decided
+            .as_ref()
+            .filter(|_| output.notation() != Notation::Ascii)
+        {
+            Some((claim, _)) => {
+                output.verdict(shown, word, &format!("{label}{{}}"), &[&claim.as_written()])?
+            }
             None => output.verdict(shown, word, &format!("{label}{text}"), &[])?,
         }
         match decided {
             _ if !has_held => output.write_all(&details)?,
             Some((_, Verdict::Proved(proof))) if !basis(&proof).is_empty() => {
-                let alphabet = Vec::from_iter(proof.alphabet().map(|alphabet| alphabet as &dyn Typeset));
+                let alphabet =
+                    Vec::from_iter(proof.alphabet().map(|alphabet| alphabet as &dyn Typeset));
                 output.remark(&format!("proved{}", basis(&proof)), &alphabet)?;
             }
             // A slip makes a claim false, and so lets `refute` pass.
@@ -150,6 +182,9 @@ impl Worksheet {
         if let (Some(name), Verdict::Proved(proof)) = (lemma, &verdict) {
             self.session.laws.add_lemma(name, proof)?;
         }
-        Ok((commands::verdict::show_verdict(&claim, &verdict, &session.scope, output)?, Some((claim, verdict))))
+        Ok((
+            commands::verdict::show_verdict(&claim, &verdict, &session.scope, output)?,
+            Some((claim, verdict)),
+        ))
     }
 }

@@ -31,10 +31,16 @@ pub(super) struct Signs {
 
 pub(super) fn signs(text: &str) -> Signs {
     // Only this reader has the comments that can be at fault.
-    let Ok(all) = tokens(text) else { return Signs { has_arrows: !text.contains(":-"), ..Signs::default() } };
+    let Ok(all) = tokens(text) else {
+        return Signs {
+            has_arrows: !text.contains(":-"),
+            ..Signs::default()
+        };
+    };
     let spelt = |token: &Token| &text[token.span.clone()];
     let is_own_rule = |line: &[Token]| {
-        layout::is_rule(text, line) && line.iter().all(|token| spelt(token) != ":-") || spelt(&line[0]) == "TELL"
+        layout::is_rule(text, line) && line.iter().all(|token| spelt(token) != ":-")
+            || spelt(&line[0]) == "TELL"
     };
     Signs {
         has_arrows: layout::lines(&all).any(is_own_rule),
@@ -42,8 +48,13 @@ pub(super) fn signs(text: &str) -> Signs {
         has_prolog_arrows: all.iter().any(|token| matches!(spelt(token), "=>" | "-->")),
         is_propositional: all.iter().any(|token| spelt(token) == ":-")
             && all.iter().all(|token| {
-                matches!(token.kind, Kind::Name | Kind::Comma | Kind::Stop | Kind::Comment) || spelt(token) == ":-"
+                matches!(
+                    token.kind,
+                    Kind::Name | Kind::Comma | Kind::Stop | Kind::Comment
+                ) || spelt(token) == ":-"
             })
-            && all.iter().any(|token| token.kind == Kind::Name && spelt(token).starts_with(char::is_uppercase)),
+            && all.iter().any(|token| {
+                token.kind == Kind::Name && spelt(token).starts_with(char::is_uppercase)
+            }),
     }
 }

@@ -43,7 +43,11 @@ const KEYWORDS: [&str; 5] = ["if", "then", "and", "or", "not"];
 
 pub(super) fn read(text: &str, tokens: &[(Token, Section)]) -> Result<Program> {
     let has_full_stops = tokens.iter().any(|(token, _)| token.kind == Kind::Stop);
-    let has_word = |word: &str| tokens.iter().any(|(token, _)| text[token.span.clone()].eq_ignore_ascii_case(word));
+    let has_word = |word: &str| {
+        tokens
+            .iter()
+            .any(|(token, _)| text[token.span.clone()].eq_ignore_ascii_case(word))
+    };
     let has_phrases = has_word("if") && has_word("then");
     let mut reader = Reader {
         text,
@@ -67,11 +71,15 @@ pub(super) fn read(text: &str, tokens: &[(Token, Section)]) -> Result<Program> {
 
 impl<'a> Reader<'a> {
     fn kind(&self, ahead: usize) -> Option<Kind> {
-        self.tokens.get(self.next + ahead).map(|(token, _)| token.kind)
+        self.tokens
+            .get(self.next + ahead)
+            .map(|(token, _)| token.kind)
     }
 
     fn spelt(&self, ahead: usize) -> &'a str {
-        self.tokens.get(self.next + ahead).map_or("", |(token, _)| &self.text[token.span.clone()])
+        self.tokens
+            .get(self.next + ahead)
+            .map_or("", |(token, _)| &self.text[token.span.clone()])
     }
 
     fn is_word(&self, ahead: usize, word: &str) -> bool {
@@ -79,7 +87,9 @@ impl<'a> Reader<'a> {
     }
 
     fn line_ends(&self, ahead: usize) -> bool {
-        self.tokens.get(self.next + ahead).is_none_or(|(token, _)| token.starts_line)
+        self.tokens
+            .get(self.next + ahead)
+            .is_none_or(|(token, _)| token.starts_line)
     }
 
     fn skip_if(&mut self, condition: bool) -> bool {
@@ -96,26 +106,39 @@ impl<'a> Reader<'a> {
         self.is_word(0, word)
             && matches!(
                 self.kind(1),
-                Some(Kind::Name | Kind::Term | Kind::Text | Kind::Call | Kind::Open | Kind::Not | Kind::True)
+                Some(
+                    Kind::Name
+                        | Kind::Term
+                        | Kind::Text
+                        | Kind::Call
+                        | Kind::Open
+                        | Kind::Not
+                        | Kind::True
+                )
             )
     }
 
     fn at(&self, place: usize, error: Error) -> Error {
         error.at(
             self.text,
-            self.tokens
-                .get(place)
-                .map_or(self.text.trim_end().len()..self.text.trim_end().len(), |(token, _)| token.span.clone()),
+            self.tokens.get(place).map_or(
+                self.text.trim_end().len()..self.text.trim_end().len(),
+                |(token, _)| token.span.clone(),
+            ),
         )
     }
 
     fn expected(&self, what: &str) -> Error {
         let error = match self.kind(0) {
-            _ if self.is_word(0, "or") => not_horn("a disjunction").with_help("write one rule for each alternative"),
+            _ if self.is_word(0, "or") => {
+                not_horn("a disjunction").with_help("write one rule for each alternative")
+            }
             Some(Kind::Or | Kind::Semicolon) => {
                 not_horn("a disjunction").with_help("write one rule for each alternative")
             }
-            Some(Kind::BothWays) => not_horn("an equivalence").with_help("write a rule for each direction"),
+            Some(Kind::BothWays) => {
+                not_horn("an equivalence").with_help("write a rule for each direction")
+            }
             Some(Kind::Forward) if !self.line_ends(0) => {
                 Error::unsupported("with a second arrow, it is not clear where one rule ends")
                     .with_help("put each rule on a line of its own")
@@ -131,7 +154,8 @@ impl<'a> Reader<'a> {
         let mut depth = 0;
         (0..).map_while(move |ahead| {
             let kind = self.kind(ahead).filter(|kind| {
-                !matches!(kind, Kind::Stop | Kind::Semicolon) && (ahead == 0 || !self.line_ends(ahead))
+                !matches!(kind, Kind::Stop | Kind::Semicolon)
+                    && (ahead == 0 || !self.line_ends(ahead))
             })?;
             depth += i32::from(kind == Kind::Open) - i32::from(kind == Kind::Close);
             (depth >= 0).then_some((ahead, kind))
@@ -158,18 +182,34 @@ impl<'a> Reader<'a> {
         while self.opens_rules() {
             (self.next, self.open) = (self.next + 1, self.open + 1);
         }
-        let section = self.tokens.get(self.next).map_or(Section::Rules, |&(_, section)| section);
-        let first_sign = self
-            .ahead()
-            .find(|&next| self.is_rule_sign(next) || self.is_word(next.0, "v") && self.kind(0) == Some(Kind::Not));
-        let is_clause = first_sign
-            .is_some_and(|(ahead, kind)| kind == Kind::Or || self.is_word(ahead, "or") || self.is_word(ahead, "v"));
-        let (heads, body) = if is_clause { self.clause()? } else { self.implication(section)? };
-        if heads.atoms.iter().any(|&head| self.draft.atoms.name(head) == "false") {
+        let section = self
+            .tokens
+            .get(self.next)
+            .map_or(Section::Rules, |&(_, section)| section);
+        let first_sign = self.ahead().find(|&next| {
+            self.is_rule_sign(next) || self.is_word(next.0, "v") && self.kind(0) == Some(Kind::Not)
+        });
+        let is_clause = first_sign.is_some_and(|(ahead, kind)| {
+            kind == Kind::Or || self.is_word(ahead, "or") || self.is_word(ahead, "v")
+        });
+        let (heads, body) = if is_clause {
+            self.clause()?
+        } else {
+            self.implication(section)?
+        };
+        if heads
+            .atoms
+            .iter()
+            .any(|&head| self.draft.atoms.name(head) == "false")
+        {
             return Err(self.at(heads.start, not_horn("a constraint")));
         }
         let truth = heads.has_true.then(|| self.draft.atoms.intern("true"));
-        heads.atoms.into_iter().chain(truth).for_each(|head| self.draft.rules.push(head, body.atoms.iter().copied()));
+        heads
+            .atoms
+            .into_iter()
+            .chain(truth)
+            .for_each(|head| self.draft.rules.push(head, body.atoms.iter().copied()));
         self.end_of_rule(section, first_sign.is_none() && body.atoms.is_empty())
     }
 
@@ -178,12 +218,13 @@ impl<'a> Reader<'a> {
         while self.open > 0 && self.eat(Kind::Close) {
             self.open -= 1;
         }
-        let is_listed = self.open < before && (self.skip_if(self.is_word(0, "and")) || self.eat(Kind::And));
+        let is_listed =
+            self.open < before && (self.skip_if(self.is_word(0, "and")) || self.eat(Kind::And));
         if self.kind(0) == Some(Kind::Semicolon) {
             // It may mean "or", unless a whole rule follows.
             self.next += 1;
-            let is_last =
-                self.line_ends(0) && !self.text[..self.tokens[self.next - 1].0.span.start].ends_with([' ', '\t']);
+            let is_last = self.line_ends(0)
+                && !self.text[..self.tokens[self.next - 1].0.span.start].ends_with([' ', '\t']);
             if is_fact
                 || is_last
                 || section == Section::Tell
@@ -206,21 +247,33 @@ impl<'a> Reader<'a> {
     }
 
     fn clause(&mut self) -> Result<(Side, Side)> {
-        let (mut heads, mut body) = (Side { start: self.next, ..Side::default() }, Side::default());
+        let (mut heads, mut body) = (
+            Side {
+                start: self.next,
+                ..Side::default()
+            },
+            Side::default(),
+        );
         loop {
             let is_negated = self.eat(Kind::Not) || self.skip_if(self.sees_keyword("not"));
             self.atom(if is_negated { &mut body } else { &mut heads }, true)?;
             if !(self.eat(Kind::Or)
-                || self.skip_if(!self.line_ends(0) && (self.sees_keyword("or") || self.sees_keyword("v"))))
+                || self.skip_if(
+                    !self.line_ends(0) && (self.sees_keyword("or") || self.sees_keyword("v")),
+                ))
             {
                 break;
             }
         }
         match heads.atoms.len() + usize::from(heads.has_true) {
-            _ if matches!(self.kind(0), Some(Kind::Forward | Kind::Backward)) => {
-                Err(self.at(heads.start, not_horn("a disjunction").with_help("write one rule for each alternative")))
-            }
-            0 => Err(self.at(heads.start, not_horn("a constraint, which is a clause with no plain atom,"))),
+            _ if matches!(self.kind(0), Some(Kind::Forward | Kind::Backward)) => Err(self.at(
+                heads.start,
+                not_horn("a disjunction").with_help("write one rule for each alternative"),
+            )),
+            0 => Err(self.at(
+                heads.start,
+                not_horn("a constraint, which is a clause with no plain atom,"),
+            )),
             1 => Ok((heads, body)),
             _ => Err(self.at(heads.start, not_horn("a disjunction of two plain atoms"))),
         }
@@ -231,11 +284,18 @@ impl<'a> Reader<'a> {
         let word = self.spelt(0);
         if self.kind(0) == Some(Kind::Backward) {
             return Err(self.at(self.next, not_horn("a constraint")));
-        } else if matches!(word, "askable" | "assumable") && self.kind(1) == Some(Kind::Name) && !self.line_ends(1) {
-            let error = Error::unsupported(format!("an `{word}` atom is a choice, which a Horn program cannot have"));
+        } else if matches!(word, "askable" | "assumable")
+            && self.kind(1) == Some(Kind::Name)
+            && !self.line_ends(1)
+        {
+            let error = Error::unsupported(format!(
+                "an `{word}` atom is a choice, which a Horn program cannot have"
+            ));
             return Err(self.at(
                 self.next,
-                error.with_help("write it as a fact to make it true, or leave it out to make it false"),
+                error.with_help(
+                    "write it as a fact to make it true, or leave it out to make it false",
+                ),
             ));
         } else if self.skip_if(self.sees_keyword("if")) {
             let body = self.side(false)?;
@@ -246,24 +306,43 @@ impl<'a> Reader<'a> {
             };
         }
         let is_unconditional = self.kind(0) == Some(Kind::Forward);
-        let left = if is_unconditional { Side::default() } else { self.side(false)? };
+        let left = if is_unconditional {
+            Side::default()
+        } else {
+            self.side(false)?
+        };
         let is_list = left.has_commas || left.is_bracketed;
         match self.kind(0) {
             Some(Kind::Forward)
-                if !is_unconditional && self.text[..self.tokens[self.next].0.span.start].ends_with('\n') =>
+                if !is_unconditional
+                    && self.text[..self.tokens[self.next].0.span.start].ends_with('\n') =>
             {
-                let error = Error::syntax("this arrow may start a fact, or go on from the line before");
-                Err(self.at(self.next, error.with_help("write a fact without an arrow, or indent this line")))
+                let error =
+                    Error::syntax("this arrow may start a fact, or go on from the line before");
+                Err(self.at(
+                    self.next,
+                    error.with_help("write a fact without an arrow, or indent this line"),
+                ))
             }
             Some(Kind::Forward) => {
                 self.next += 1;
                 Ok((self.side(true)?, left))
             }
             Some(Kind::BothWays) => Err(self.expected("an arrow")),
-            Some(Kind::Backward) if is_list => Err(self.at(self.next, not_horn("a disjunctive head"))),
-            _ if is_list && section != Section::Facts && (self.line_ends(0) || self.kind(0) == Some(Kind::Stop)) => {
-                let error = Error::unsupported("this list has no `->`, and may be one of attributes or of facts");
-                Err(self.at(left.start, error.with_help("put `Attributes:` or `Facts:` before it")))
+            Some(Kind::Backward) if is_list => {
+                Err(self.at(self.next, not_horn("a disjunctive head")))
+            }
+            _ if is_list
+                && section != Section::Facts
+                && (self.line_ends(0) || self.kind(0) == Some(Kind::Stop)) =>
+            {
+                let error = Error::unsupported(
+                    "this list has no `->`, and may be one of attributes or of facts",
+                );
+                Err(self.at(
+                    left.start,
+                    error.with_help("put `Attributes:` or `Facts:` before it"),
+                ))
             }
             _ if is_list && section != Section::Facts => Err(self.expected("`->`")),
             _ => Ok((left, self.backward_body()?)),
@@ -271,7 +350,8 @@ impl<'a> Reader<'a> {
     }
 
     fn backward_body(&mut self) -> Result<Side> {
-        if !self.eat(Kind::Backward) && !self.skip_if(self.sees_keyword("if") && !self.line_ends(0)) {
+        if !self.eat(Kind::Backward) && !self.skip_if(self.sees_keyword("if") && !self.line_ends(0))
+        {
             return Ok(Side::default());
         }
         // In a file without full stops, this could be a fact or a rule that goes on.
@@ -281,11 +361,19 @@ impl<'a> Reader<'a> {
                 Error::syntax("the arrow ends its line").with_help("write a fact without an arrow"),
             ));
         }
-        if self.kind(0) == Some(Kind::Stop) { Ok(Side::default()) } else { self.side(false) }
+        if self.kind(0) == Some(Kind::Stop) {
+            Ok(Side::default())
+        } else {
+            self.side(false)
+        }
     }
 
     fn side(&mut self, is_conclusion: bool) -> Result<Side> {
-        let mut side = Side { start: self.next, is_bracketed: self.eat(Kind::Open), ..Side::default() };
+        let mut side = Side {
+            start: self.next,
+            is_bracketed: self.eat(Kind::Open),
+            ..Side::default()
+        };
         if side.is_bracketed && !is_conclusion && self.eat(Kind::Close) {
             return Ok(side);
         }
@@ -298,19 +386,29 @@ impl<'a> Reader<'a> {
             let ends_the_rule = self.kind(0) == Some(Kind::Comma)
                 && !side.is_bracketed
                 && is_conclusion
-                && (side.atoms.len() == 1 && self.kind(2) == Some(Kind::Forward) && !self.line_ends(2)
+                && (side.atoms.len() == 1
+                    && self.kind(2) == Some(Kind::Forward)
+                    && !self.line_ends(2)
                     || self.line_ends(1) && self.open > 0);
             side.has_commas |= self.kind(0) == Some(Kind::Comma);
             let is_word = self.sees_keyword("and") && (self.has_phrases || !self.line_ends(0));
-            if ends_the_rule || !(self.skip_if(is_word) || self.eat(Kind::And) || self.eat(Kind::Comma)) {
+            if ends_the_rule
+                || !(self.skip_if(is_word) || self.eat(Kind::And) || self.eat(Kind::Comma))
+            {
                 break;
             }
         }
-        if side.is_bracketed && !self.eat(Kind::Close) { Err(self.expected("a closing bracket")) } else { Ok(side) }
+        if side.is_bracketed && !self.eat(Kind::Close) {
+            Err(self.expected("a closing bracket"))
+        } else {
+            Ok(side)
+        }
     }
 
     fn atom(&mut self, side: &mut Side, is_in_a_clause: bool) -> Result<()> {
-        let (Some(kind), spelt) = (self.kind(0), self.spelt(0)) else { return Err(self.expected("an atom")) };
+        let (Some(kind), spelt) = (self.kind(0), self.spelt(0)) else {
+            return Err(self.expected("an atom"));
+        };
         let mut scanner = Scanner::new(self.text, Spelling::Arrows);
         scanner.position = self.tokens[self.next].0.span.start;
         let name = match kind {
@@ -320,8 +418,9 @@ impl<'a> Reader<'a> {
             Kind::Term => scanner.atom()?,
             Kind::Text => &for_name(&scanner.quoted('"')?),
             Kind::Call => {
-                let error =
-                    Error::unsupported(format!("`{spelt}` may be a list of attributes, or a first-order formula"));
+                let error = Error::unsupported(format!(
+                    "`{spelt}` may be a list of attributes, or a first-order formula"
+                ));
                 return Err(self.at(
                     self.next,
                     error.with_help("leave a list out; put a name in quotes, or start a ground atom in lower case"),
@@ -342,7 +441,8 @@ impl<'a> Reader<'a> {
     fn name(&mut self, is_in_a_clause: bool) -> Result<String> {
         let (first, starts_line) = (self.tokens[self.next].0.span.clone(), self.line_ends(0));
         let ends_it = |reader: &Self| {
-            KEYWORDS.iter().any(|word| reader.is_word(1, word)) || is_in_a_clause && reader.is_word(1, "v")
+            KEYWORDS.iter().any(|word| reader.is_word(1, word))
+                || is_in_a_clause && reader.is_word(1, "v")
         };
         while self.kind(1) == Some(Kind::Name) && !self.line_ends(1) && !ends_it(self) {
             self.next += 1;
@@ -352,14 +452,28 @@ impl<'a> Reader<'a> {
         if span != first && !self.has_phrases {
             let error = Error::unsupported(format!("`{name}` may be one name or several"));
             return Err(error
-                .with_help(format!("put `,` between names, or write `'{name}'` for one"))
+                .with_help(format!(
+                    "put `,` between names, or write `'{name}'` for one"
+                ))
                 .at(self.text, span));
-        } else if span != first && name.split_whitespace().any(|word| word.eq_ignore_ascii_case("else")) {
+        } else if span != first
+            && name
+                .split_whitespace()
+                .any(|word| word.eq_ignore_ascii_case("else"))
+        {
             return Err(not_horn("ELSE, which is a negation,").at(self.text, span));
         }
-        let is_alone =
-            starts_line && self.line_ends(1) && !self.is_word(1, "then") && self.tokens[self.next].1 == Section::Rules;
-        self.names.entry(name).or_insert(Use { span, is_in_a_rule: false }).is_in_a_rule |= !is_alone;
+        let is_alone = starts_line
+            && self.line_ends(1)
+            && !self.is_word(1, "then")
+            && self.tokens[self.next].1 == Section::Rules;
+        self.names
+            .entry(name)
+            .or_insert(Use {
+                span,
+                is_in_a_rule: false,
+            })
+            .is_in_a_rule |= !is_alone;
         Ok(match name {
             "True" | "TRUE" => "true".to_owned(),
             "False" | "FALSE" => "false".to_owned(),

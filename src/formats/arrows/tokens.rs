@@ -47,7 +47,10 @@ pub(super) struct Token {
 const SIGNS: [(Kind, &[&str]); 17] = [
     (Kind::BothWays, &["<->", "<=>", "↔", "⇔"]),
     (Kind::Backward, &["<--", "<-", "←", "⟵", ":-", "⇐"]),
-    (Kind::Forward, &["-->", "->", "==>", "=>", "→", "⟶", "⇒", "⟹"]),
+    (
+        Kind::Forward,
+        &["-->", "->", "==>", "=>", "→", "⟶", "⇒", "⟹"],
+    ),
     (Kind::And, &["&&", "&", "∧", "^", "/\\", "+"]),
     (Kind::Comma, &[","]),
     (Kind::Or, &["||", "|", "∨", "\\/"]),
@@ -65,7 +68,12 @@ const SIGNS: [(Kind, &[&str]); 17] = [
 ];
 
 fn sign_at(rest: &str) -> Option<(Kind, usize)> {
-    SIGNS.iter().find_map(|(kind, signs)| Some((*kind, signs.iter().find(|sign| rest.starts_with(**sign))?.len())))
+    SIGNS.iter().find_map(|(kind, signs)| {
+        Some((
+            *kind,
+            signs.iter().find(|sign| rest.starts_with(**sign))?.len(),
+        ))
+    })
 }
 
 fn is_letter(next: char) -> bool {
@@ -81,16 +89,22 @@ fn ends_a_name(rest: &str) -> bool {
 fn name_length(text: &str) -> usize {
     let mut length = 0;
     loop {
-        length += text[length..].find(|next| !is_letter(next)).unwrap_or(text.len() - length);
+        length += text[length..]
+            .find(|next| !is_letter(next))
+            .unwrap_or(text.len() - length);
         let mut rest = text[length..].chars();
-        let (Some(sign), after) = (rest.next(), rest.as_str()) else { return length };
+        let (Some(sign), after) = (rest.next(), rest.as_str()) else {
+            return length;
+        };
         let is_inside = after.starts_with(is_letter);
         let is_part = match sign {
             '#' | '$' | '@' | '\'' | '’' | '′' | '*' => true,
             '.' | '/' => is_inside,
             '-' => {
                 is_inside
-                    || after.starts_with([' ', '\t']) && ends_a_name(after) && !after.trim_start().starts_with('>')
+                    || after.starts_with([' ', '\t'])
+                        && ends_a_name(after)
+                        && !after.trim_start().starts_with('>')
             }
             '+' | '%' => ends_a_name(after) || sign == '+' && text[..length].ends_with('+'),
             '?' => ends_a_name(after) && !after.starts_with('.'),
@@ -107,7 +121,9 @@ fn name_length(text: &str) -> usize {
 fn arguments_length(text: &str) -> usize {
     let (mut scanner, mut depth) = (Scanner::new(text, Spelling::Arrows), 0);
     while let Some(next) = scanner.rest().chars().next() {
-        let quotation = matches!(next, '"' | '\'').then(|| scanner.quoted_length(next)).flatten();
+        let quotation = matches!(next, '"' | '\'')
+            .then(|| scanner.quoted_length(next))
+            .flatten();
         scanner.position += quotation.unwrap_or(next.len_utf8());
         depth += i32::from(next == '(') - i32::from(next == ')');
         if depth == 0 {
@@ -126,12 +142,18 @@ fn token_at(rest: &str, first: char) -> (Kind, usize) {
         },
         _ => return sign_at(rest).unwrap_or((Kind::Other, first.len_utf8())),
     };
-    let is_keyword = ["if", "not", "and", "or", "then"].iter().any(|word| rest[..length].eq_ignore_ascii_case(word));
+    let is_keyword = ["if", "not", "and", "or", "then"]
+        .iter()
+        .any(|word| rest[..length].eq_ignore_ascii_case(word));
     if kind == Kind::Text || is_keyword || !rest[length..].starts_with('(') {
         return (kind, length);
     }
     (
-        if first.is_lowercase() || first == '\'' { Kind::Term } else { Kind::Call },
+        if first.is_lowercase() || first == '\'' {
+            Kind::Term
+        } else {
+            Kind::Call
+        },
         length + arguments_length(&rest[length..]),
     )
 }
@@ -145,7 +167,8 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>> {
             starts_line |= matches!(first, '\n' | '\r');
             (None, first.len_utf8())
         } else if let Some(inside) = rest.strip_prefix("/*") {
-            let unclosed = || Error::syntax("this comment is never closed").at(text, position..position + 2);
+            let unclosed =
+                || Error::syntax("this comment is never closed").at(text, position..position + 2);
             let length = inside.find("*/").ok_or_else(unclosed)? + 4;
             starts_line |= rest[..length].contains('\n');
             (None, length)
@@ -154,9 +177,11 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>> {
                 sign_at(rest[1..line()].trim_start()),
                 Some((Kind::Forward | Kind::Backward | Kind::Comma, _))
             );
-            if cuts_a_rule && !starts_line && all.last().is_some_and(|last| last.kind == Kind::Name) {
-                let error =
-                    Error::syntax(format!("this `{first}` may start a comment, or belong to the name before it"));
+            if cuts_a_rule && !starts_line && all.last().is_some_and(|last| last.kind == Kind::Name)
+            {
+                let error = Error::syntax(format!(
+                    "this `{first}` may start a comment, or belong to the name before it"
+                ));
                 return Err(error
                     .with_help("join it to the name, or put the name in quotes")
                     .at(text, position..position + 1));

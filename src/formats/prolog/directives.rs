@@ -7,8 +7,15 @@ use crate::formats::draft::not_horn;
 use crate::program::atom::is_operator;
 
 const DECLARATIONS: [&str; 4] = ["dynamic", "discontiguous", "multifile", "table"];
-const SETTINGS: [&str; 7] =
-    ["module", "use_module", "initialization", "style_check", "encoding", "set_prolog_flag", "op"];
+const SETTINGS: [&str; 7] = [
+    "module",
+    "use_module",
+    "initialization",
+    "style_check",
+    "encoding",
+    "set_prolog_flag",
+    "op",
+];
 /// Goals that load, add or hide clauses.
 const CHANGING: [&str; 16] = [
     "assert",
@@ -47,17 +54,32 @@ impl<'a> Reader<'a> {
         let mut tokens = Vec::new();
         while !self.eat_full_stop()? {
             let (start, rest) = (self.scanner.position, self.scanner.rest());
-            let first = rest.chars().next().ok_or_else(|| self.scanner.expected("`.`"))?;
+            let first = rest
+                .chars()
+                .next()
+                .ok_or_else(|| self.scanner.expected("`.`"))?;
             if let Some(character) = rest.strip_prefix("0'") {
-                let escapes = usize::from(character.starts_with('\\') || character.starts_with("''"));
-                self.scanner.position += 2 + character.chars().take(1 + escapes).map(char::len_utf8).sum::<usize>();
+                let escapes =
+                    usize::from(character.starts_with('\\') || character.starts_with("''"));
+                self.scanner.position += 2 + character
+                    .chars()
+                    .take(1 + escapes)
+                    .map(char::len_utf8)
+                    .sum::<usize>();
             } else if matches!(first, '"' | '\'' | '`') {
                 self.scanner.quoted(first)?;
             } else {
-                self.scanner.position +=
-                    self.scanner.word().len().max(self.scanner.symbols().len()).max(first.len_utf8());
+                self.scanner.position += self
+                    .scanner
+                    .word()
+                    .len()
+                    .max(self.scanner.symbols().len())
+                    .max(first.len_utf8());
             }
-            tokens.push((self.scanner.text[start..self.scanner.position].trim_matches('\''), start));
+            tokens.push((
+                self.scanner.text[start..self.scanner.position].trim_matches('\''),
+                start,
+            ));
         }
         Ok(tokens)
     }
@@ -67,7 +89,9 @@ impl<'a> Reader<'a> {
         self.scanner.position += 2;
         self.scanner.skip_blanks()?;
         let name = self.scanner.word();
-        let is_known = [&DECLARATIONS[..], &SETTINGS, &CHANGING].iter().any(|names| names.contains(&name));
+        let is_known = [&DECLARATIONS[..], &SETTINGS, &CHANGING]
+            .iter()
+            .any(|names| names.contains(&name));
         if !is_query && !is_known && !self.scanner.sees("[")? {
             let error = not_horn("a constraint, or a directive that runs a goal,");
             return Err(error
@@ -80,13 +104,18 @@ impl<'a> Reader<'a> {
                 let error = Error::unsupported(format!("{change}, which is not supported"));
                 return Err(error.at(
                     self.scanner.text,
-                    start..start + self.scanner.text[start..].chars().next().map_or(0, char::len_utf8),
+                    start
+                        ..start
+                            + self.scanner.text[start..]
+                                .chars()
+                                .next()
+                                .map_or(0, char::len_utf8),
                 ));
             }
             match words[index..] {
-                [predicate, "/", arity, ..] if DECLARATIONS.contains(&name) => {
-                    self.declared.extend(arity.parse().ok().map(|arity| (predicate, arity)))
-                }
+                [predicate, "/", arity, ..] if DECLARATIONS.contains(&name) => self
+                    .declared
+                    .extend(arity.parse().ok().map(|arity| (predicate, arity))),
                 ["library", "(", library, ..] if !KNOWN_LIBRARIES.contains(&library) => {
                     self.unknown_library = Some(library)
                 }
@@ -102,14 +131,19 @@ impl<'a> Reader<'a> {
             [_, "/", ..] | ["use_module", "(", "library", "(", ..] => return None,
             ["[", ..] if is_first => "this loads the clauses of another file".to_owned(),
             ["use_module", "(", ..] => "`use_module` of a local file adds its clauses".to_owned(),
-            ["set_prolog_flag", "(", "double_quotes", ",", value, ..] if value != "string" && self.has_strings => {
+            ["set_prolog_flag", "(", "double_quotes", ",", value, ..]
+                if value != "string" && self.has_strings =>
+            {
                 "`set_prolog_flag` changes what this file's strings are".to_owned()
             }
             ["set_prolog_flag", "(", flag, ..] if READING_FLAGS.contains(&flag) => {
                 format!("`set_prolog_flag` of `{flag}` changes how terms are read")
             }
             ["op", "(", _, ",", _, ",", ref names @ ..]
-                if names.iter().take_while(|&&word| word != ")").any(|word| is_operator(word)) =>
+                if names
+                    .iter()
+                    .take_while(|&&word| word != ")")
+                    .any(|word| is_operator(word)) =>
             {
                 "`op` changes a standard operator".to_owned()
             }

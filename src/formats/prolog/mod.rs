@@ -60,7 +60,11 @@ fn read_with(text: &str, may_redefine: bool) -> Result<Program> {
         reader.scanner.skip_line();
     }
     while !reader.scanner.at_end()? && !reader.eat_end_of_file()? {
-        if reader.scanner.sees(":-")? || reader.scanner.sees("?-")? { reader.directive()? } else { reader.clause()? }
+        if reader.scanner.sees(":-")? || reader.scanner.sees("?-")? {
+            reader.directive()?
+        } else {
+            reader.clause()?
+        }
     }
     reader.refuse_built_ins(may_redefine)?;
     Ok(reader.draft.finish())
@@ -69,17 +73,24 @@ fn read_with(text: &str, may_redefine: bool) -> Result<Program> {
 impl Reader<'_> {
     fn refuse_built_ins(&self, may_redefine: bool) -> Result<()> {
         let atoms = &self.draft.atoms;
-        let indicators: Vec<Indicator> = (0..atoms.len()).map(|atom| indicator(atoms.name(atom as Atom))).collect();
+        let indicators: Vec<Indicator> = (0..atoms.len())
+            .map(|atom| indicator(atoms.name(atom as Atom)))
+            .collect();
         let heads = atom_set(atoms.len(), self.draft.rules.rules().map(|(head, _)| head));
-        let defined: FxHashSet<Indicator> =
-            heads.iter_ones().map(|head| indicators[head]).chain(self.declared.iter().copied()).collect();
+        let defined: FxHashSet<Indicator> = heads
+            .iter_ones()
+            .map(|head| indicators[head])
+            .chain(self.declared.iter().copied())
+            .collect();
         for (predicate @ (name, arity), &start) in indicators.into_iter().zip(&self.places) {
             let is_own = defined.contains(&predicate);
             let error = match self.unknown_library {
-                _ if is_own && !may_redefine && is_reserved(predicate) => Error::unsupported(format!(
-                    "Prolog does not let a file define the built-in predicate `{name}/{arity}`"
-                ))
-                .with_help("rename it, or read the file with --from clingo"),
+                _ if is_own && !may_redefine && is_reserved(predicate) => {
+                    Error::unsupported(format!(
+                        "Prolog does not let a file define the built-in predicate `{name}/{arity}`"
+                    ))
+                    .with_help("rename it, or read the file with --from clingo")
+                }
                 _ if is_own => continue,
                 _ if is_reserved(predicate) || is_supplied(predicate) => {
                     not_horn(&format!("the built-in predicate `{name}/{arity}`"))
@@ -87,7 +98,9 @@ impl Reader<'_> {
                 Some(library) if arity > 0 => Error::unsupported(format!(
                     "`{name}/{arity}` has no clause here, and may be built into library({library})"
                 ))
-                .with_help(format!("if it is false, declare `:- dynamic {name}/{arity}.`")),
+                .with_help(format!(
+                    "if it is false, declare `:- dynamic {name}/{arity}.`"
+                )),
                 _ => continue,
             };
             return Err(error.at(self.scanner.text, start..start + name.len()));
@@ -103,7 +116,8 @@ impl Reader<'_> {
 
     fn eat_end_of_file(&mut self) -> Result<bool> {
         let start = self.scanner.position;
-        let is_named = self.scanner.eat_word("end_of_file")? || self.scanner.eat("'end_of_file'")?;
+        let is_named =
+            self.scanner.eat_word("end_of_file")? || self.scanner.eat("'end_of_file'")?;
         let ends = is_named && self.eat_full_stop()?;
         self.scanner.position = start;
         Ok(ends)
@@ -111,7 +125,10 @@ impl Reader<'_> {
 
     fn eat_full_stop(&mut self) -> Result<bool> {
         let ends = self.scanner.sees(".")?
-            && self.scanner.byte(1).is_none_or(|next| next.is_ascii_whitespace() || next == b'%');
+            && self
+                .scanner
+                .byte(1)
+                .is_none_or(|next| next.is_ascii_whitespace() || next == b'%');
         self.scanner.position += usize::from(ends);
         Ok(ends)
     }
@@ -120,18 +137,35 @@ impl Reader<'_> {
         if self.scanner.sees("{")? {
             return Err(self.scanner.here(not_horn("a choice rule")));
         }
-        let (start, head) = (self.scanner.position, self.draft.atoms.intern(self.scanner.atom()?));
+        let (start, head) = (
+            self.scanner.position,
+            self.draft.atoms.intern(self.scanner.atom()?),
+        );
         let head = self.placed(head, start);
         let has_body = self.scanner.eat(":-")?;
-        let bodies = if has_body { self.alternatives(0)? } else { vec![Vec::new()] };
+        let bodies = if has_body {
+            self.alternatives(0)?
+        } else {
+            vec![Vec::new()]
+        };
         if !self.eat_full_stop()? {
             return Err(match self.scanner.byte(0) {
-                Some(b';' | b'|' | b',') if !has_body => self.scanner.here(not_horn("a disjunctive head")),
-                Some(b'.') => self.scanner.here(Error::syntax("in Prolog, a blank must follow a full stop")),
-                _ => self.scanner.expected(if has_body { "`,`, `;` or `.`" } else { "`:-` or `.`" }),
+                Some(b';' | b'|' | b',') if !has_body => {
+                    self.scanner.here(not_horn("a disjunctive head"))
+                }
+                Some(b'.') => self
+                    .scanner
+                    .here(Error::syntax("in Prolog, a blank must follow a full stop")),
+                _ => self.scanner.expected(if has_body {
+                    "`,`, `;` or `.`"
+                } else {
+                    "`:-` or `.`"
+                }),
             });
         }
-        bodies.into_iter().for_each(|body| self.draft.rules.push(head, body));
+        bodies
+            .into_iter()
+            .for_each(|body| self.draft.rules.push(head, body));
         Ok(())
     }
 
@@ -148,11 +182,15 @@ impl Reader<'_> {
         while self.scanner.eat(",")? {
             let choices = self.goal(depth)?;
             if bodies.len() > 1 || choices.len() > 1 {
-                let size = |bodies: &Bodies| bodies.iter().map(|body| 1 + body.len()).sum::<usize>();
-                self.expansion += size(&choices) * bodies.len() + size(&bodies) * choices.len().saturating_sub(1);
+                let size =
+                    |bodies: &Bodies| bodies.iter().map(|body| 1 + body.len()).sum::<usize>();
+                self.expansion +=
+                    size(&choices) * bodies.len() + size(&bodies) * choices.len().saturating_sub(1);
             }
             if self.expansion > MAX_EXPANSION {
-                let message = format!("multiplying out `;` would pass the limit of {MAX_EXPANSION} atom occurrences");
+                let message = format!(
+                    "multiplying out `;` would pass the limit of {MAX_EXPANSION} atom occurrences"
+                );
                 return Err(self.scanner.here(Error::new(ErrorKind::Limit, message)));
             }
             match &choices[..] {
@@ -160,7 +198,11 @@ impl Reader<'_> {
                 _ => {
                     bodies = bodies
                         .iter()
-                        .flat_map(|body| choices.iter().map(move |choice| [&body[..], choice].concat()))
+                        .flat_map(|body| {
+                            choices
+                                .iter()
+                                .map(move |choice| [&body[..], choice].concat())
+                        })
                         .collect()
                 }
             }
@@ -171,12 +213,17 @@ impl Reader<'_> {
     fn goal(&mut self, depth: usize) -> Result<Bodies> {
         if self.scanner.eat("(")? {
             if depth >= MAX_NESTING {
-                return Err(self
-                    .scanner
-                    .here(Error::new(ErrorKind::Limit, format!("this body is nested more than {MAX_NESTING} deep"))));
+                return Err(self.scanner.here(Error::new(
+                    ErrorKind::Limit,
+                    format!("this body is nested more than {MAX_NESTING} deep"),
+                )));
             }
             let bodies = self.alternatives(depth + 1)?;
-            return if self.scanner.eat(")")? { Ok(bodies) } else { Err(self.scanner.expected("`)`")) };
+            return if self.scanner.eat(")")? {
+                Ok(bodies)
+            } else {
+                Err(self.scanner.expected("`)`"))
+            };
         }
         let start = self.scanner.position;
         match self.scanner.rest().as_bytes() {
@@ -196,11 +243,15 @@ impl Reader<'_> {
         };
         self.scanner.skip_blanks()?;
         match self.scanner.rest().as_bytes() {
-            [b'-', b'>', ..] | [b'*', b'-', b'>', ..] => {
-                Err(self.scanner.here(not_horn("if-then-else, a kind of negation,")))
+            [b'-', b'>', ..] | [b'*', b'-', b'>', ..] => Err(self
+                .scanner
+                .here(not_horn("if-then-else, a kind of negation,"))),
+            [b'=' | b'<' | b'>' | b'\\' | b'@', ..] => {
+                Err(self.scanner.needs_grounding("a comparison"))
             }
-            [b'=' | b'<' | b'>' | b'\\' | b'@', ..] => Err(self.scanner.needs_grounding("a comparison")),
-            _ if self.scanner.word() == "is" => Err(self.scanner.here(not_horn("the built-in predicate `is/2`"))),
+            _ if self.scanner.word() == "is" => {
+                Err(self.scanner.here(not_horn("the built-in predicate `is/2`")))
+            }
             _ => Ok(bodies),
         }
     }

@@ -18,28 +18,48 @@ use crate::scheme::{Statement, Term};
 
 /// Whether the reading of other statements may depend on this one.
 pub(crate) fn gives_a_sort(statement: &Statement) -> bool {
-    statement.halves().iter().any(|half| narrowed_by(half).is_some())
+    statement
+        .halves()
+        .iter()
+        .any(|half| narrowed_by(half).is_some())
 }
 
 impl Logic {
     /// A formula that is true just if the statement is, where the assumptions hold. `None` if it has no such reading.
     pub fn pointwise(&mut self, statement: &Statement, assumptions: &[Statement]) -> Option<Id> {
         let mut reader = Reader::new(self, Shapes::assuming(assumptions));
-        let halves: Vec<Id> = statement.halves().iter().map(|half| reader.statement(half)).collect::<Option<_>>()?;
-        Some(halves.into_iter().fold(Id::TRUE, |whole, half| self.and(whole, half)))
+        let halves: Vec<Id> = statement
+            .halves()
+            .iter()
+            .map(|half| reader.statement(half))
+            .collect::<Option<_>>()?;
+        Some(
+            halves
+                .into_iter()
+                .fold(Id::TRUE, |whole, half| self.and(whole, half)),
+        )
     }
 
     /// A formula that follows from the assumption: what can be read of it, and that an inclusion is a subsumption.
-    pub fn pointwise_consequence(&mut self, assumption: &Statement, assumptions: &[Statement]) -> Id {
+    pub fn pointwise_consequence(
+        &mut self,
+        assumption: &Statement,
+        assumptions: &[Statement],
+    ) -> Id {
         let mut reader = Reader::new(self, Shapes::assuming(assumptions));
         let mut parts = Vec::new();
         for half in assumption.halves() {
             parts.extend(reader.statement(&half));
             if half.predicate == Predicate::Subset && reader.shapes.of(&half.terms[0]) & WIDE != 0 {
-                parts.extend(reader.statement(&Statement { predicate: Predicate::Below, ..half }));
+                parts.extend(reader.statement(&Statement {
+                    predicate: Predicate::Below,
+                    ..half
+                }));
             }
         }
-        parts.into_iter().fold(Id::TRUE, |whole, part| self.and(whole, part))
+        parts
+            .into_iter()
+            .fold(Id::TRUE, |whole, part| self.and(whole, part))
     }
 }
 
@@ -53,18 +73,28 @@ impl Reader<'_> {
                 self.for_each_rule(part, |reader, head, body| reader.has(whole, head, body))
             }
             (Predicate::Below, [part, whole]) if shape & WIDE == 0 || part.variable().is_some() => {
-                self.for_each_rule(part, |reader, head, within| reader.answer(whole, Question::within(head, within)))
+                self.for_each_rule(part, |reader, head, within| {
+                    reader.answer(whole, Question::within(head, within))
+                })
             }
-            (Predicate::Below, [part, whole]) => self.for_no_head_and_set(|reader, head, within| {
-                let question = Question::within(head, within);
-                let (premise, conclusion) = (reader.answer(part, question)?, reader.answer(whole, question)?);
-                Some(reader.logic.and(premise, !conclusion))
-            }),
+            (Predicate::Below, [part, whole]) => {
+                self.for_no_head_and_set(|reader, head, within| {
+                    let question = Question::within(head, within);
+                    let (premise, conclusion) = (
+                        reader.answer(part, question)?,
+                        reader.answer(whole, question)?,
+                    );
+                    Some(reader.logic.and(premise, !conclusion))
+                })
+            }
             _ => None,
         }
     }
 
-    fn for_no_head_and_set(&mut self, fault: impl FnOnce(&mut Self, Id, Id) -> Option<Id>) -> Option<Id> {
+    fn for_no_head_and_set(
+        &mut self,
+        fault: impl FnOnce(&mut Self, Id, Id) -> Option<Id>,
+    ) -> Option<Id> {
         let exists = self.some(Sort::Atom, |reader, head| {
             let head = reader.logic.shift(head, 0, 1);
             reader.some(Sort::Set, |reader, set| fault(reader, head, set))
@@ -73,7 +103,11 @@ impl Reader<'_> {
     }
 
     /// That something holds of the head and the body of each rule, said for each kind of body that the term can have.
-    fn for_each_rule(&mut self, term: &Term, holds: impl Fn(&mut Self, Id, Id) -> Option<Id>) -> Option<Id> {
+    fn for_each_rule(
+        &mut self,
+        term: &Term,
+        holds: impl Fn(&mut Self, Id, Id) -> Option<Id>,
+    ) -> Option<Id> {
         let shape = self.shapes.of(term);
         let fault = |reader: &mut Self, head: Id, body: Id| {
             let (premise, conclusion) = (reader.has(term, head, body)?, holds(reader, head, body)?);

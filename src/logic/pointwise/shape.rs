@@ -35,8 +35,15 @@ const LEFT_BY_SORTS: [Shape; 4] = [FACT, LOOP, FACT | SINGLE, SINGLE | WIDE];
 
 /// The variable that the statement narrows, and to what.
 pub(super) fn narrowed_by(half: &Statement) -> Option<(&Term, Shape)> {
-    let variable = half.terms.first()?.subterms().find(|part| part.variable().is_some())?;
-    Some((variable, LEFT_BY_SORTS[sorts_of(variable).iter().position(|sort| sort == half)?]))
+    let variable = half
+        .terms
+        .first()?
+        .subterms()
+        .find(|part| part.variable().is_some())?;
+    Some((
+        variable,
+        LEFT_BY_SORTS[sorts_of(variable).iter().position(|sort| sort == half)?],
+    ))
 }
 
 pub(super) struct Shapes(FxHashMap<Term, Shape>);
@@ -80,7 +87,9 @@ impl Shapes {
         let mut shape = term.first_iterate().map_or(ANY, |start| self.of(&start));
         loop {
             let iterate = self.variable(shape, 0);
-            let next = term.next_iterate(&iterate).map_or(ANY, |next| self.of(&next));
+            let next = term
+                .next_iterate(&iterate)
+                .map_or(ANY, |next| self.of(&next));
             if next & !shape == 0 {
                 return shape;
             }
@@ -90,7 +99,11 @@ impl Shapes {
 
     fn of_application(&mut self, op: Operator, arguments: &[Term]) -> Shape {
         use Operator::*;
-        let [left, right] = [0, 1].map(|position| arguments.get(position).map_or(0, |argument| self.of(argument)));
+        let [left, right] = [0, 1].map(|position| {
+            arguments
+                .get(position)
+                .map_or(0, |argument| self.of(argument))
+        });
         let if_left_has = |kinds: Shape, shape: Shape| if left & kinds == 0 { 0 } else { shape };
         match op {
             Empty => 0,
@@ -108,9 +121,20 @@ impl Shapes {
             BodyUnion if left & !FACT == 0 => right,
             BodyUnion if (left | right) & (EDGE | WIDE) == 0 => left | right,
             Compose => {
-                let elsewhere = if right & SINGLE == 0 { right } else { right | SINGLE };
-                let joined = if right & !FACT == 0 { right } else { right | SINGLE | WIDE };
-                left & FACT | if_left_has(LOOP, right) | if_left_has(EDGE, elsewhere) | if_left_has(WIDE, joined)
+                let elsewhere = if right & SINGLE == 0 {
+                    right
+                } else {
+                    right | SINGLE
+                };
+                let joined = if right & !FACT == 0 {
+                    right
+                } else {
+                    right | SINGLE | WIDE
+                };
+                left & FACT
+                    | if_left_has(LOOP, right)
+                    | if_left_has(EDGE, elsewhere)
+                    | if_left_has(WIDE, joined)
             }
             _ => ANY,
         }

@@ -69,14 +69,23 @@ pub(crate) struct Polarity {
 }
 
 impl Polarity {
-    pub const GROWS: Self = Self { may_grow: true, may_shrink: false };
+    pub const GROWS: Self = Self {
+        may_grow: true,
+        may_shrink: false,
+    };
 
     pub fn or(self, other: Self) -> Self {
-        Self { may_grow: self.may_grow || other.may_grow, may_shrink: self.may_shrink || other.may_shrink }
+        Self {
+            may_grow: self.may_grow || other.may_grow,
+            may_shrink: self.may_shrink || other.may_shrink,
+        }
     }
 
     fn reversed(self) -> Self {
-        Self { may_grow: self.may_shrink, may_shrink: self.may_grow }
+        Self {
+            may_grow: self.may_shrink,
+            may_shrink: self.may_grow,
+        }
     }
 
     fn either_way(self) -> Self {
@@ -94,7 +103,11 @@ impl std::ops::Not for Formula {
     type Output = Self;
 
     fn not(self) -> Self {
-        if let Self::Not(inner) = self { *inner } else { Self::Not(Box::new(self)) }
+        if let Self::Not(inner) = self {
+            *inner
+        } else {
+            Self::Not(Box::new(self))
+        }
     }
 }
 
@@ -122,19 +135,28 @@ impl Formula {
             Self::Not(inner) => inner.polarity(argument).reversed(),
             Self::And(parts) => parts[0].polarity(argument).or(parts[1].polarity(argument)),
             Self::Exists(_, body) => body.polarity(argument),
-            Self::Has(own, _, set) => {
-                Polarity { may_grow: *own == argument, may_shrink: false }.or(set.polarity(argument).either_way())
+            Self::Has(own, _, set) => Polarity {
+                may_grow: *own == argument,
+                may_shrink: false,
             }
+            .or(set.polarity(argument).either_way()),
             Self::In(_, set) => set.polarity(argument),
-            Self::Equal(left, right) => left.polarity(argument).or(right.polarity(argument)).either_way(),
-            Self::Within(left, right) => left.polarity(argument).reversed().or(right.polarity(argument)),
+            Self::Equal(left, right) => left
+                .polarity(argument)
+                .or(right.polarity(argument))
+                .either_way(),
+            Self::Within(left, right) => left
+                .polarity(argument)
+                .reversed()
+                .or(right.polarity(argument)),
         }
     }
 
     /// Whether it says in so many words that the body is empty.
     pub fn gives_facts_only(&self) -> bool {
         match self {
-            Self::Equal(Set::Variable(BODY), Set::Empty) | Self::Equal(Set::Empty, Set::Variable(BODY)) => true,
+            Self::Equal(Set::Variable(BODY), Set::Empty)
+            | Self::Equal(Set::Empty, Set::Variable(BODY)) => true,
             Self::And(parts) => parts.iter().any(Self::gives_facts_only),
             Self::Exists(_, body) => body.gives_facts_only(),
             _ => false,
@@ -156,9 +178,9 @@ impl Set {
     fn polarity(&self, argument: usize) -> Polarity {
         match self {
             Self::Collect(_, body) => body.polarity(argument),
-            Self::Combined(Connective::Difference, parts) => {
-                parts[0].polarity(argument).or(parts[1].polarity(argument).reversed())
-            }
+            Self::Combined(Connective::Difference, parts) => parts[0]
+                .polarity(argument)
+                .or(parts[1].polarity(argument).reversed()),
             Self::Combined(_, parts) => parts[0].polarity(argument).or(parts[1].polarity(argument)),
             _ => Polarity::default(),
         }

@@ -19,7 +19,9 @@ const MOST_TOKENS: usize = 600;
 const MOST_NESTING: usize = 40;
 const MOST_VARIABLES: usize = 40;
 
-const WORDS: [&str; 9] = ["all", "some", "not", "and", "or", "in", "true", "false", "A"];
+const WORDS: [&str; 9] = [
+    "all", "some", "not", "and", "or", "in", "true", "false", "A",
+];
 const LONG_SIGNS: [&str; 4] = ["=>", "<=", ">=", "!="];
 const UNICODE: [(&str, &str); 13] = [
     ("∀", "all"),
@@ -50,30 +52,63 @@ struct Reader<'a> {
 }
 
 /// Reads `text[span]`. `rule` has the names of the head and the body, if the formula is about a rule.
-pub(crate) fn read(text: &str, span: Range<usize>, parameters: &[&str], rule: Option<[&str; 2]>) -> Result<Condition> {
+pub(crate) fn read(
+    text: &str,
+    span: Range<usize>,
+    parameters: &[&str],
+    rule: Option<[&str; 2]>,
+) -> Result<Condition> {
     let bound = rule.into_iter().flatten().zip(0..).collect();
     let sorts = vec![Some(Sort::Atom), Some(Sort::Set)];
-    let mut reader = Reader { text, tokens: tokens(text, span)?, next: 0, parameters, bound, sorts, depth: 0 };
+    let mut reader = Reader {
+        text,
+        tokens: tokens(text, span)?,
+        next: 0,
+        parameters,
+        bound,
+        sorts,
+        depth: 0,
+    };
     let formula = reader.formula()?;
     if !reader.peek(0).is_empty() {
         return Err(reader.expected("`and`, `or`, `=>` or the end"));
     }
-    Ok(Condition { formula, sorts: reader.sorts.into_iter().map(|sort| sort.unwrap_or(Sort::Atom)).collect() })
+    Ok(Condition {
+        formula,
+        sorts: reader
+            .sorts
+            .into_iter()
+            .map(|sort| sort.unwrap_or(Sort::Atom))
+            .collect(),
+    })
 }
 
 /// The last token is empty.
 fn tokens(text: &str, span: Range<usize>) -> Result<Vec<(&str, Range<usize>)>> {
     let (mut tokens, mut rest) = (Vec::new(), text[span.clone()].trim_start());
     while let Some(first) = rest.chars().next() {
-        let word = rest.find(|next: char| !next.is_alphanumeric() && !"_'".contains(next)).unwrap_or(rest.len());
-        let sign = LONG_SIGNS.iter().find(|sign| rest.starts_with(**sign)).map_or(first.len_utf8(), |sign| sign.len());
-        let (token, start) = (&rest[..if word > 0 { word } else { sign }], span.end - rest.len());
+        let word = rest
+            .find(|next: char| !next.is_alphanumeric() && !"_'".contains(next))
+            .unwrap_or(rest.len());
+        let sign = LONG_SIGNS
+            .iter()
+            .find(|sign| rest.starts_with(**sign))
+            .map_or(first.len_utf8(), |sign| sign.len());
+        let (token, start) = (
+            &rest[..if word > 0 { word } else { sign }],
+            span.end - rest.len(),
+        );
         if tokens.len() == MOST_TOKENS {
-            let error =
-                Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_TOKENS} words and signs"));
+            let error = Error::new(
+                ErrorKind::Limit,
+                format!("a formula can have at most {MOST_TOKENS} words and signs"),
+            );
             return Err(error.at(text, start..start + token.len()));
         }
-        let plain = UNICODE.iter().find(|(sign, _)| *sign == token).map_or(token, |(_, plain)| plain);
+        let plain = UNICODE
+            .iter()
+            .find(|(sign, _)| *sign == token)
+            .map_or(token, |(_, plain)| plain);
         tokens.push((plain, start..start + token.len()));
         rest = rest[token.len()..].trim_start();
     }
@@ -96,7 +131,9 @@ fn in_words(sort: Sort) -> &'static str {
 
 impl<'a> Reader<'a> {
     fn peek(&self, ahead: usize) -> &'a str {
-        self.tokens.get(self.next + ahead).map_or("", |(token, _)| token)
+        self.tokens
+            .get(self.next + ahead)
+            .map_or("", |(token, _)| token)
     }
 
     fn eat(&mut self, token: &str) -> bool {
@@ -117,14 +154,19 @@ impl<'a> Reader<'a> {
     }
 
     fn expect(&mut self, token: &str) -> Result<()> {
-        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
+        if self.eat(token) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{token}`")))
+        }
     }
 
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MOST_NESTING {
-            return Err(
-                self.here(Error::new(ErrorKind::Limit, format!("a formula can nest at most {MOST_NESTING} deep")))
-            );
+            return Err(self.here(Error::new(
+                ErrorKind::Limit,
+                format!("a formula can nest at most {MOST_NESTING} deep"),
+            )));
         }
         self.depth += 1;
         read(self).inspect(|_| self.depth -= 1)
@@ -135,14 +177,19 @@ impl<'a> Reader<'a> {
         if !is_name(name) {
             return Err(self.expected("a name for the variable"));
         } else if self.parameters.contains(&name) {
-            return Err(self.here(Error::invalid(format!("`{name}` is a parameter, and so cannot be bound again"))));
+            return Err(self.here(Error::invalid(format!(
+                "`{name}` is a parameter, and so cannot be bound again"
+            ))));
         } else if self.sorts.len() == MOST_VARIABLES {
-            return Err(self
-                .here(Error::new(ErrorKind::Limit, format!("a formula can have at most {MOST_VARIABLES} variables"))));
+            return Err(self.here(Error::new(
+                ErrorKind::Limit,
+                format!("a formula can have at most {MOST_VARIABLES} variables"),
+            )));
         }
         self.next += 1;
         self.bound.push((name, self.sorts.len()));
-        self.sorts.push(name.starts_with(char::is_uppercase).then_some(Sort::Set));
+        self.sorts
+            .push(name.starts_with(char::is_uppercase).then_some(Sort::Set));
         Ok(self.sorts.len() - 1)
     }
 
@@ -162,12 +209,19 @@ impl<'a> Reader<'a> {
             };
             return Err(self.here(Error::invalid(message).with_help(help)));
         };
-        let sort = *self.sorts[variable].get_or_insert(if wanted == Sort::Family { wanted } else { Sort::Atom });
+        let sort = *self.sorts[variable].get_or_insert(if wanted == Sort::Family {
+            wanted
+        } else {
+            Sort::Atom
+        });
         if sort != wanted {
-            let error = Error::invalid(format!("`{name}` is {}, and {wanted_words} is needed here", in_words(sort)));
-            return Err(
-                self.here(error.with_help("an atom is in lower case, and a set starts with a capital; `{a}` is a set"))
-            );
+            let error = Error::invalid(format!(
+                "`{name}` is {}, and {wanted_words} is needed here",
+                in_words(sort)
+            ));
+            return Err(self.here(error.with_help(
+                "an atom is in lower case, and a set starts with a capital; `{a}` is a set",
+            )));
         }
         self.next += 1;
         Ok(variable)
@@ -175,28 +229,49 @@ impl<'a> Reader<'a> {
 
     fn formula(&mut self) -> Result<Formula> {
         let left = self.either()?;
-        Ok(if self.eat("=>") { !left.and(!self.nested(Self::formula)?) } else { left })
+        Ok(if self.eat("=>") {
+            !left.and(!self.nested(Self::formula)?)
+        } else {
+            left
+        })
     }
 
     fn either(&mut self) -> Result<Formula> {
         let left = self.both()?;
-        Ok(if self.eat("or") { !(!left).and(!self.nested(Self::either)?) } else { left })
+        Ok(if self.eat("or") {
+            !(!left).and(!self.nested(Self::either)?)
+        } else {
+            left
+        })
     }
 
     fn both(&mut self) -> Result<Formula> {
         let left = self.unit()?;
-        Ok(if self.eat("and") { left.and(self.nested(Self::both)?) } else { left })
+        Ok(if self.eat("and") {
+            left.and(self.nested(Self::both)?)
+        } else {
+            left
+        })
     }
 
     fn unit(&mut self) -> Result<Formula> {
         let first = self.peek(0);
-        if let Some(argument) = self.parameters.iter().position(|name| *name == first).filter(|_| self.peek(1) == "(") {
+        if let Some(argument) = self
+            .parameters
+            .iter()
+            .position(|name| *name == first)
+            .filter(|_| self.peek(1) == "(")
+        {
             self.next += 2;
             let head = self.variable(Sort::Atom)?;
             self.expect(",")?;
             let body = self.set()?;
-            return self.expect(")").map(|()| Formula::Has(argument, head, body));
-        } else if !matches!(first, "all" | "some" | "not" | "true" | "false") && !self.opens_a_formula() {
+            return self
+                .expect(")")
+                .map(|()| Formula::Has(argument, head, body));
+        } else if !matches!(first, "all" | "some" | "not" | "true" | "false")
+            && !self.opens_a_formula()
+        {
             return self.comparison();
         }
         self.next += 1;
@@ -205,7 +280,9 @@ impl<'a> Reader<'a> {
             "not" => Ok(!reader.unit()?),
             "true" => Ok(Formula::True),
             "false" => Ok(!Formula::True),
-            _ => reader.formula().and_then(|inner| reader.expect(")").map(|()| inner)),
+            _ => reader
+                .formula()
+                .and_then(|inner| reader.expect(")").map(|()| inner)),
         })
     }
 
@@ -217,7 +294,12 @@ impl<'a> Reader<'a> {
             depth == 0
         });
         self.peek(0) == "("
-            && length.is_none_or(|length| !matches!(self.peek(length + 1), "=" | "!=" | "<=" | ">=" | "|" | "&" | "-"))
+            && length.is_none_or(|length| {
+                !matches!(
+                    self.peek(length + 1),
+                    "=" | "!=" | "<=" | ">=" | "|" | "&" | "-"
+                )
+            })
     }
 
     fn quantified(&mut self, is_universal: bool) -> Result<Formula> {
@@ -236,8 +318,10 @@ impl<'a> Reader<'a> {
     }
 
     fn comparison(&mut self) -> Result<Formula> {
-        let negated_if = |condition: bool, formula: Formula| if condition { !formula } else { formula };
-        let starts_with_an_atom = self.peek(0).starts_with(char::is_lowercase) && matches!(self.peek(1), "=" | "!=");
+        let negated_if =
+            |condition: bool, formula: Formula| if condition { !formula } else { formula };
+        let starts_with_an_atom =
+            self.peek(0).starts_with(char::is_lowercase) && matches!(self.peek(1), "=" | "!=");
         if starts_with_an_atom || matches!(self.peek(1), "in" | "not") {
             let atom = self.variable(Sort::Atom)?;
             let is_negated = self.eat("not") || self.eat("!=");
@@ -264,8 +348,11 @@ impl<'a> Reader<'a> {
     }
 
     fn set(&mut self) -> Result<Set> {
-        const SIGNS: [(&str, Connective); 3] =
-            [("|", Connective::Union), ("&", Connective::Intersection), ("-", Connective::Difference)];
+        const SIGNS: [(&str, Connective); 3] = [
+            ("|", Connective::Union),
+            ("&", Connective::Intersection),
+            ("-", Connective::Difference),
+        ];
         let mut set = self.nested(Self::part)?;
         while let Some((_, connective)) = SIGNS.into_iter().find(|(sign, _)| self.eat(sign)) {
             set = Set::Combined(connective, Box::new([set, self.nested(Self::part)?]));
@@ -279,20 +366,27 @@ impl<'a> Reader<'a> {
         } else if self.eat("∅") {
             Ok(Set::Empty)
         } else if self.eat("(") {
-            self.set().and_then(|inner| self.expect(")").map(|()| inner))
+            self.set()
+                .and_then(|inner| self.expect(")").map(|()| inner))
         } else if self.eat("{") {
-            self.in_braces().and_then(|inner| self.expect("}").map(|()| inner))
+            self.in_braces()
+                .and_then(|inner| self.expect("}").map(|()| inner))
         } else if self.peek(1) == "(" && self.bound.iter().any(|(name, _)| *name == self.peek(0)) {
             let family = self.variable(Sort::Family)?;
             self.next += 1;
             let atom = self.variable(Sort::Atom)?;
             self.expect(")").map(|()| Set::At(family, atom))
-        } else if self.peek(1) == "(" && is_name(self.peek(0)) && !self.parameters.contains(&self.peek(0)) {
+        } else if self.peek(1) == "("
+            && is_name(self.peek(0))
+            && !self.parameters.contains(&self.peek(0))
+        {
             let error = Error::invalid(format!(
                 "`{}` is no parameter, and a formula can ask only those for rules",
                 self.peek(0)
             ));
-            Err(self.here(error.with_help("give the formula one more parameter, and pass the program in with `is`")))
+            Err(self.here(error.with_help(
+                "give the formula one more parameter, and pass the program in with `is`",
+            )))
         } else {
             self.variable(Sort::Set).map(Set::Variable)
         }
@@ -313,7 +407,10 @@ impl<'a> Reader<'a> {
         }
         let mut set = Set::Single(self.variable(Sort::Atom)?);
         while self.eat(",") {
-            set = Set::Combined(Connective::Union, Box::new([set, Set::Single(self.variable(Sort::Atom)?)]));
+            set = Set::Combined(
+                Connective::Union,
+                Box::new([set, Set::Single(self.variable(Sort::Atom)?)]),
+            );
         }
         Ok(set)
     }

@@ -33,14 +33,19 @@ pub(crate) fn for_name(name: &str) -> String {
 pub(crate) fn for_clingo(atom: &str) -> std::borrow::Cow<'_, str> {
     let reads_back = |text: &str| {
         let mut scanner = Scanner::new(text, Spelling::Clingo);
-        scanner.atom().is_ok_and(|read| read == atom) && scanner.rest().is_empty() && !scanner.beyond_clingo
+        scanner.atom().is_ok_and(|read| read == atom)
+            && scanner.rest().is_empty()
+            && !scanner.beyond_clingo
     };
     if unwrapped(atom).is_some() {
         return wrapped(atom).into();
     } else if reads_back(atom) {
         return atom.into();
     }
-    Some(with_bare_primes(atom)).filter(|text| reads_back(text)).unwrap_or_else(|| wrapped(atom)).into()
+    Some(with_bare_primes(atom))
+        .filter(|text| reads_back(text))
+        .unwrap_or_else(|| wrapped(atom))
+        .into()
 }
 
 /// Turns each `'\'a'` back into clingo's `'a`.
@@ -56,7 +61,11 @@ pub(crate) fn wrapped(atom: &str) -> String {
 
 /// The atom that hornlab writes as this `_atom("…")`, if there is one.
 pub(crate) fn unwrapped(atom: &str) -> Option<String> {
-    let mut scanner = Scanner::new(atom.strip_prefix("_atom(").filter(|rest| rest.starts_with('"'))?, Spelling::Clingo);
+    let mut scanner = Scanner::new(
+        atom.strip_prefix("_atom(")
+            .filter(|rest| rest.starts_with('"'))?,
+        Spelling::Clingo,
+    );
     let inner = scanner.quoted('"').ok().filter(|_| scanner.rest() == ")")?;
     let is_atom = whole_atom(&inner, Spelling::Scheme).is_some_and(|canonical| canonical == inner);
     (is_atom && (inner.starts_with('-') || for_clingo(&inner) == atom)).then_some(inner)

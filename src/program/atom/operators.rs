@@ -20,19 +20,32 @@ struct Infix {
 /// Each priority, with 1 for a side that must bind more tightly, and its signs.
 const INFIX: [(Priority, [Priority; 2], &str); 7] = [
     (1050, [1, 0], "->"),
-    (700, [1, 1], r"= \= == \== < > =< >= =:= =\= @< @> @=< @>= =.. is"),
+    (
+        700,
+        [1, 1],
+        r"= \= == \== < > =< >= =:= =\= @< @> @=< @>= =.. is",
+    ),
     (600, [1, 0], ":"),
     (500, [0, 1], r"+ - /\ \/"),
     (400, [0, 1], "* / // << >> mod rem div rdiv"),
     (200, [1, 1], "**"),
     (200, [1, 0], "^"),
 ];
-const PREFIX: [(&str, Priority); 4] = [("-", NEGATED), ("+", NEGATED), (r"\", NEGATED), (r"\+", 900)];
+const PREFIX: [(&str, Priority); 4] = [
+    ("-", NEGATED),
+    ("+", NEGATED),
+    (r"\", NEGATED),
+    (r"\+", 900),
+];
 
 fn infix(text: &str) -> Option<Infix> {
     INFIX.iter().find_map(|&(priority, tighter, signs)| {
         let sign = signs.split(' ').find(|&sign| sign == text)?;
-        Some(Infix { sign, priority, operands: tighter.map(|less| priority - less) })
+        Some(Infix {
+            sign,
+            priority,
+            operands: tighter.map(|less| priority - less),
+        })
     })
 }
 
@@ -44,13 +57,18 @@ impl<'a> Scanner<'a> {
     /// The signs that come next, which Prolog reads as one token.
     pub fn symbols(&self) -> &'a str {
         let rest = self.rest();
-        &rest[..rest.bytes().position(|byte| !br"+-*/\^<>=~:.?@#&$".contains(&byte)).unwrap_or(rest.len())]
+        &rest[..rest
+            .bytes()
+            .position(|byte| !br"+-*/\^<>=~:.?@#&$".contains(&byte))
+            .unwrap_or(rest.len())]
     }
 
     fn next_infix(&mut self) -> Result<Option<Infix>> {
         self.skip_blanks()?;
         Ok(match self.symbols() {
-            _ if self.spelling == Spelling::Clingo || matches!(self.byte(0), Some(b',' | b')')) => None,
+            _ if self.spelling == Spelling::Clingo || matches!(self.byte(0), Some(b',' | b')')) => {
+                None
+            }
             "" if self.is_prolog_like() => infix(self.word()),
             symbols => infix(symbols),
         })
@@ -60,13 +78,19 @@ impl<'a> Scanner<'a> {
     pub(super) fn expression(&mut self, highest: Priority, mut depth: usize) -> Result<Priority> {
         let start = self.spelt.len();
         let (mut spelt_as, mut read_as) = (self.term(depth)?, 0);
-        while let Some(op) = self.next_infix()?.filter(|op| op.priority <= highest && read_as <= op.operands[0]) {
+        while let Some(op) = self
+            .next_infix()?
+            .filter(|op| op.priority <= highest && read_as <= op.operands[0])
+        {
             self.check_depth(depth)?;
             (self.position, depth) = (self.position + op.sign.len(), depth + 1);
             let left = self.spelt.split_off(start);
             let right_priority = self.expression(op.operands[1], depth)?;
             let right = self.spelt.split_off(start);
-            (spelt_as, read_as) = (self.push_infix(op, [(&left, spelt_as), (&right, right_priority)]), op.priority);
+            (spelt_as, read_as) = (
+                self.push_infix(op, [(&left, spelt_as), (&right, right_priority)]),
+                op.priority,
+            );
         }
         Ok(spelt_as)
     }
@@ -74,14 +98,24 @@ impl<'a> Scanner<'a> {
     fn push_infix(&mut self, op: Infix, operands: [(&str, Priority); 2]) -> Priority {
         // A word stays a function, as it is in clingo.
         if op.sign.starts_with(char::is_alphabetic) {
-            self.spelt.extend([op.sign, "(", operands[0].0, ",", operands[1].0, ")"]);
+            self.spelt
+                .extend([op.sign, "(", operands[0].0, ",", operands[1].0, ")"]);
             return 0;
         }
         let [left, right] = [0, 1].map(|side| match operands[side] {
             (text, priority) if priority > op.operands[side] => format!("({text})"),
             (text, _) => text.to_owned(),
         });
-        self.spelt.extend([left.as_str(), op.sign, if right.starts_with(['-', '#']) { " " } else { "" }, &right]);
+        self.spelt.extend([
+            left.as_str(),
+            op.sign,
+            if right.starts_with(['-', '#']) {
+                " "
+            } else {
+                ""
+            },
+            &right,
+        ]);
         op.priority
     }
 
@@ -108,17 +142,30 @@ impl<'a> Scanner<'a> {
     }
 
     /// Turns the `'-'(a,b)` that was just spelt into `a-b`. Each argument has its priority and its end.
-    pub(super) fn respell(&mut self, name: std::ops::Range<usize>, arguments: &[(Priority, usize)]) -> Priority {
-        let Some(inner) = self.spelt[name.clone()].strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) else {
+    pub(super) fn respell(
+        &mut self,
+        name: std::ops::Range<usize>,
+        arguments: &[(Priority, usize)],
+    ) -> Priority {
+        let Some(inner) = self.spelt[name.clone()]
+            .strip_prefix('\'')
+            .and_then(|rest| rest.strip_suffix('\''))
+        else {
             return 0;
         };
         let (sign, whole) = (inner.replace(r"\\", r"\"), self.spelt.split_off(name.start));
         let argument = |after: usize, end: usize| &whole[after + 1 - name.start..end - name.start];
         match (infix(&sign), arguments) {
-            (Some(op), &[(left, comma), (right, end)]) => {
-                self.push_infix(op, [(argument(name.end, comma), left), (argument(comma, end), right)])
-            }
-            (_, &[(0, end)]) if sign == "-" && argument(name.end, end).starts_with(char::is_lowercase) => {
+            (Some(op), &[(left, comma), (right, end)]) => self.push_infix(
+                op,
+                [
+                    (argument(name.end, comma), left),
+                    (argument(comma, end), right),
+                ],
+            ),
+            (_, &[(0, end)])
+                if sign == "-" && argument(name.end, end).starts_with(char::is_lowercase) =>
+            {
                 self.spelt.extend(["-", argument(name.end, end)]);
                 NEGATED
             }

@@ -34,13 +34,29 @@ fn prolog_escape(rest: &str) -> Option<(Option<char>, usize)> {
         ('`', '`'),
         ('\\', '\\'),
     ];
-    let code = |digits: &str, radix: u32| u32::from_str_radix(digits, radix).ok().and_then(char::from_u32).map(Some);
-    let fixed =
-        |count: usize| Some((code(rest.get(1..=count).filter(|digits| !digits.starts_with('+'))?, 16)?, count + 1));
+    let code = |digits: &str, radix: u32| {
+        u32::from_str_radix(digits, radix)
+            .ok()
+            .and_then(char::from_u32)
+            .map(Some)
+    };
+    let fixed = |count: usize| {
+        Some((
+            code(
+                rest.get(1..=count)
+                    .filter(|digits| !digits.starts_with('+'))?,
+                16,
+            )?,
+            count + 1,
+        ))
+    };
     // The closing backslash may be left out.
     let open = |start: usize, radix: u32| {
         let end = start + rest[start..].find(|next: char| !next.is_digit(radix))?;
-        Some((code(&rest[start..end], radix)?, end + usize::from(rest[end..].starts_with('\\'))))
+        Some((
+            code(&rest[start..end], radix)?,
+            end + usize::from(rest[end..].starts_with('\\')),
+        ))
     };
     match rest.chars().next()? {
         '\n' if !rest[1..].starts_with([' ', '\t']) => Some((None, 1)),
@@ -48,7 +64,10 @@ fn prolog_escape(rest: &str) -> Option<(Option<char>, usize)> {
         'U' => fixed(8),
         'x' => open(1, 16),
         '0'..='7' => open(0, 8),
-        letter => LETTERS.iter().find(|&&(known, _)| known == letter).map(|&(_, character)| (Some(character), 1)),
+        letter => LETTERS
+            .iter()
+            .find(|&&(known, _)| known == letter)
+            .map(|&(_, character)| (Some(character), 1)),
     }
 }
 
@@ -62,8 +81,11 @@ impl Scanner<'_> {
             let rest = &self.text[at..];
             if character == '\\' {
                 let help = format!("use \\{quote}, \\\\ or \\n");
-                let unknown =
-                    || Error::syntax("this escape is not supported").with_help(help).at(self.text, at - 1..at + 1);
+                let unknown = || {
+                    Error::syntax("this escape is not supported")
+                        .with_help(help)
+                        .at(self.text, at - 1..at + 1)
+                };
                 let (escaped, length) = self.escape(rest, quote).ok_or_else(unknown)?;
                 content.extend(escaped);
                 at += length;
@@ -77,16 +99,25 @@ impl Scanner<'_> {
                 return Ok(content);
             }
         }
-        Err(Error::syntax(format!("this {quote} is not closed on its line")).at(self.text, start..start + 1))
+        Err(
+            Error::syntax(format!("this {quote} is not closed on its line"))
+                .at(self.text, start..start + 1),
+        )
     }
 
     /// The length of the quotation that comes next, whatever its escapes are, if it closes on its line.
     pub fn quoted_length(&self, quote: char) -> Option<usize> {
-        let mut characters = self.rest().char_indices().skip(1).take_while(|&(_, next)| next != '\n');
+        let mut characters = self
+            .rest()
+            .char_indices()
+            .skip(1)
+            .take_while(|&(_, next)| next != '\n');
         loop {
             match characters.next()? {
                 (at, '\\') => {
-                    let length = self.escape(&self.rest()[at + 1..], quote).map_or(1, |(_, length)| length);
+                    let length = self
+                        .escape(&self.rest()[at + 1..], quote)
+                        .map_or(1, |(_, length)| length);
                     characters.nth(length - 1)?;
                 }
                 (at, next) if next == quote => return Some(at + 1),

@@ -16,7 +16,14 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, spelling: Spelling) -> Self {
-        Self { text, position: 0, spelling, dialect_matters: None, beyond_clingo: false, spelt: String::new() }
+        Self {
+            text,
+            position: 0,
+            spelling,
+            dialect_matters: None,
+            beyond_clingo: false,
+            spelt: String::new(),
+        }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -49,17 +56,24 @@ impl<'a> Scanner<'a> {
 
     fn skip_unusual_blank(&mut self) -> Result<bool> {
         let (rest, start) = (self.rest(), self.position);
-        let unclosed = |text| Error::syntax("this comment is never closed").at(text, start..start + 2);
+        let unclosed =
+            |text| Error::syntax("this comment is never closed").at(text, start..start + 2);
         if rest.starts_with("%*") && self.spelling == Spelling::Clingo {
             self.note_dialect(start..start + 2);
             self.position += clingo_block_length(rest).ok_or_else(|| unclosed(self.text))?;
         } else if rest.starts_with('%') || self.spelling == Spelling::Arrows && is_remark(rest) {
             self.skip_line();
-        } else if rest.starts_with("/*") && matches!(self.spelling, Spelling::Prolog | Spelling::Arrows) {
+        } else if rest.starts_with("/*")
+            && matches!(self.spelling, Spelling::Prolog | Spelling::Arrows)
+        {
             self.position += 4 + rest[2..].find("*/").ok_or_else(|| unclosed(self.text))?;
         } else {
             // A byte-order mark can stand in the middle where files were joined.
-            match rest.chars().next().filter(|&next| next.is_whitespace() || next == '\u{feff}') {
+            match rest
+                .chars()
+                .next()
+                .filter(|&next| next.is_whitespace() || next == '\u{feff}')
+            {
                 Some(blank) => self.position += blank.len_utf8(),
                 None => return Ok(false),
             }
@@ -106,9 +120,14 @@ impl<'a> Scanner<'a> {
     pub fn word(&self) -> &'a str {
         let rest = self.rest();
         let primes = self.spelling != Spelling::Prolog;
-        let in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || primes && byte == b'\'';
-        let ascii = rest.bytes().position(|byte| !in_word(byte)).unwrap_or(rest.len());
-        if self.byte(ascii).is_none_or(|byte| byte.is_ascii()) || self.spelling == Spelling::Clingo {
+        let in_word =
+            |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || primes && byte == b'\'';
+        let ascii = rest
+            .bytes()
+            .position(|byte| !in_word(byte))
+            .unwrap_or(rest.len());
+        if self.byte(ascii).is_none_or(|byte| byte.is_ascii()) || self.spelling == Spelling::Clingo
+        {
             return &rest[..ascii];
         }
         let ends = |next: char| !(next.is_alphabetic() || u8::try_from(next).is_ok_and(in_word));
@@ -142,12 +161,19 @@ impl<'a> Scanner<'a> {
         let token = self.token();
         if token.is_empty() {
             let end = self.text.trim_end().len();
-            return Error::syntax(format!("expected {what}, but the text ends")).at(self.text, end..end);
+            return Error::syntax(format!("expected {what}, but the text ends"))
+                .at(self.text, end..end);
         }
         let found: String = token
             .chars()
             .take(LONGEST_QUOTE)
-            .flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] })
+            .flat_map(|c| {
+                if c.is_control() {
+                    c.escape_default().collect()
+                } else {
+                    vec![c]
+                }
+            })
             .collect();
         self.here(Error::syntax(format!("expected {what}, found `{found}`")))
     }
@@ -170,8 +196,15 @@ fn clingo_block_length(text: &str) -> Option<usize> {
 
 /// Whether a comment of an arrow file starts here. One of clingo's directives must not pass for one.
 fn is_remark(rest: &str) -> bool {
-    let is_directive = ["#const ", "#external ", "#include ", "#program ", "#show ", "#show."]
-        .iter()
-        .any(|word| rest.starts_with(word));
+    let is_directive = [
+        "#const ",
+        "#external ",
+        "#include ",
+        "#program ",
+        "#show ",
+        "#show.",
+    ]
+    .iter()
+    .any(|word| rest.starts_with(word));
     rest.starts_with("//") || rest.starts_with('#') && !is_directive
 }

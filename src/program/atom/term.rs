@@ -27,15 +27,24 @@ impl<'a> Scanner<'a> {
         self.skip_blanks()?;
         let word = self.word();
         // Nearly every atom of a large file is a bare name, which needs no copy.
-        if word.bytes().next().is_some_and(|first| first.is_ascii_lowercase())
-            && matches!(self.text.as_bytes()[self.position + word.len()..], [b',' | b'.' | b':', ..] | [b' ', b':', ..])
+        if word
+            .bytes()
+            .next()
+            .is_some_and(|first| first.is_ascii_lowercase())
+            && matches!(
+                self.text.as_bytes()[self.position + word.len()..],
+                [b',' | b'.' | b':', ..] | [b' ', b':', ..]
+            )
             && word != "not"
         {
             self.position += word.len();
             return Ok(word);
         }
         self.spelt.clear();
-        if self.spelling != Spelling::Prolog && self.spelling != Spelling::Arrows && self.eat("-")? {
+        if self.spelling != Spelling::Prolog
+            && self.spelling != Spelling::Arrows
+            && self.eat("-")?
+        {
             self.spelt.push('-');
             self.skip_blanks()?;
         }
@@ -47,8 +56,13 @@ impl<'a> Scanner<'a> {
                 || follows.starts_with(char::is_alphabetic) && !follows.starts_with("is "))
         {
             // No grounder gives a value to a variable that stands for a whole atom.
-            let error = Error::unsupported(format!("`{}` is no atom, since a capital starts a variable", self.word()));
-            return Err(self.here(error.with_help("write it in lower case, or read the file with --from arrows")));
+            let error = Error::unsupported(format!(
+                "`{}` is no atom, since a capital starts a variable",
+                self.word()
+            ));
+            return Err(self.here(
+                error.with_help("write it in lower case, or read the file with --from arrows"),
+            ));
         }
         self.function(0)?;
         // The extremes are terms, and no atoms.
@@ -79,7 +93,9 @@ impl<'a> Scanner<'a> {
     /// The error for input that only a grounder can turn into ground rules.
     pub fn needs_grounding(&self, what: &str) -> Error {
         let help = match self.spelling {
-            Spelling::Scheme => "write the ground atoms out; a program variable belongs outside the braces",
+            Spelling::Scheme => {
+                "write the ground atoms out; a program variable belongs outside the braces"
+            }
             Spelling::Clingo => {
                 "run `clingo --text --preserve-facts=all FILE > ground.lp`, which keeps the least model"
             }
@@ -88,12 +104,17 @@ impl<'a> Scanner<'a> {
             }
         };
         self.here(
-            Error::unsupported(format!("{what} needs grounding, and only ground programs are read")).with_help(help),
+            Error::unsupported(format!(
+                "{what} needs grounding, and only ground programs are read"
+            ))
+            .with_help(help),
         )
     }
 
     pub fn negation(&self) -> Error {
-        self.here(Error::unsupported("negation is not allowed in a Horn program"))
+        self.here(Error::unsupported(
+            "negation is not allowed in a Horn program",
+        ))
     }
 
     pub(super) fn is_prolog_like(&self) -> bool {
@@ -107,7 +128,11 @@ impl<'a> Scanner<'a> {
             let is_plain = content.starts_with(char::is_lowercase)
                 && content != "not"
                 && Scanner::new(&content, Spelling::Prolog).word() == content;
-            self.spelt.push_str(&if is_plain { content } else { quoted::write(&content, '\'') });
+            self.spelt.push_str(&if is_plain {
+                content
+            } else {
+                quoted::write(&content, '\'')
+            });
             return Ok(());
         }
         let is_internal = self.byte(0) == Some(b'#') && !self.is_prolog_like();
@@ -115,11 +140,14 @@ impl<'a> Scanner<'a> {
         let word = self.word();
         let stem = word.trim_start_matches(['_', '\'']);
         let underscored = word.starts_with('_');
-        let is_unnamed =
-            underscored && self.spelling == Spelling::Scheme && stem.starts_with(|first: char| first.is_ascii_digit());
+        let is_unnamed = underscored
+            && self.spelling == Spelling::Scheme
+            && stem.starts_with(|first: char| first.is_ascii_digit());
         if word == "not" {
             return Err(self.negation());
-        } else if stem.starts_with(char::is_uppercase) || underscored && (stem.is_empty() || self.is_prolog_like()) {
+        } else if stem.starts_with(char::is_uppercase)
+            || underscored && (stem.is_empty() || self.is_prolog_like())
+        {
             return Err(self.needs_grounding(&format!("the variable `{word}`")));
         } else if !stem.starts_with(char::is_alphabetic) && !is_unnamed {
             return Err(self.expected("an atom"));
@@ -153,8 +181,15 @@ impl<'a> Scanner<'a> {
         }
 
         let is_clingo_name = self.word().ends_with('\'')
-            && self.word().trim_start_matches(['_', '\'']).starts_with(|c: char| c.is_ascii_lowercase());
-        let ends_a_word = |length: usize| Scanner::new(&self.rest()[length..], Spelling::Scheme).word().is_empty();
+            && self
+                .word()
+                .trim_start_matches(['_', '\''])
+                .starts_with(|c: char| c.is_ascii_lowercase());
+        let ends_a_word = |length: usize| {
+            Scanner::new(&self.rest()[length..], Spelling::Scheme)
+                .word()
+                .is_empty()
+        };
         !is_clingo_name && self.quoted_length('\'').is_some_and(ends_a_word)
     }
 
@@ -177,14 +212,21 @@ impl<'a> Scanner<'a> {
         self.spelt.push('(');
         let arguments = self.terms(")", false, depth)?;
         self.spelt.push(')');
-        Ok(if depth == 0 { 0 } else { self.respell(name, &arguments) })
+        Ok(if depth == 0 {
+            0
+        } else {
+            self.respell(name, &arguments)
+        })
     }
 
     pub fn check_depth(&self, depth: usize) -> Result<()> {
         if depth < MAX_NESTING {
             return Ok(());
         }
-        Err(self.here(Error::new(ErrorKind::Limit, format!("this atom is nested more than {MAX_NESTING} deep"))))
+        Err(self.here(Error::new(
+            ErrorKind::Limit,
+            format!("this atom is nested more than {MAX_NESTING} deep"),
+        )))
     }
 
     /// Reads terms up to `close`.
@@ -207,14 +249,17 @@ impl<'a> Scanner<'a> {
             _ if self.spelling == Spelling::Prolog => self.expected(&format!("`,` or `{close}`")),
             [b'.', b'.', ..] => self.needs_grounding("an interval"),
             [b';', ..] => self.needs_grounding("a pool"),
-            [b'+' | b'-' | b'*' | b'/' | b'\\' | b'^' | b'&' | b'?', ..] => self.needs_grounding("arithmetic"),
+            [b'+' | b'-' | b'*' | b'/' | b'\\' | b'^' | b'&' | b'?', ..] => {
+                self.needs_grounding("arithmetic")
+            }
             _ => self.expected(&format!("`,` or `{close}`")),
         })
     }
 
     pub(super) fn term(&mut self, depth: usize) -> Result<Priority> {
         self.skip_blanks()?;
-        let is_negative_number = self.byte(0) == Some(b'-') && self.byte(1).is_some_and(|byte| byte.is_ascii_digit());
+        let is_negative_number =
+            self.byte(0) == Some(b'-') && self.byte(1).is_some_and(|byte| byte.is_ascii_digit());
         if self.is_prolog_like() && !is_negative_number && !self.symbols().is_empty() {
             return self.signed_term(depth);
         }
@@ -244,16 +289,20 @@ impl<'a> Scanner<'a> {
             return Ok(priority);
         }
         // Only a name with a minus has this priority and no operator after it.
-        let is_joined = priority > NEGATED || priority == NEGATED && !self.spelt[start..].starts_with('-');
+        let is_joined =
+            priority > NEGATED || priority == NEGATED && !self.spelt[start..].starts_with('-');
         match &self.spelt.as_bytes()[start..] {
-            [first, ..] if is_joined || matches!(first, b'"' | b'#') => return Err(self.needs_grounding("arithmetic")),
+            [first, ..] if is_joined || matches!(first, b'"' | b'#') => {
+                return Err(self.needs_grounding("arithmetic"));
+            }
             _ if signs.is_multiple_of(2) => {}
             b"0" => {}
             [b'-', ..] => _ = self.spelt.remove(start),
             _ => self.spelt.insert(start, '-'),
         }
-        let is_negated_name =
-            self.spelt[start..].strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_lowercase));
+        let is_negated_name = self.spelt[start..]
+            .strip_prefix('-')
+            .is_some_and(|rest| rest.starts_with(char::is_lowercase));
         Ok(if is_negated_name { NEGATED } else { 0 })
     }
 
@@ -261,7 +310,11 @@ impl<'a> Scanner<'a> {
         let start = self.spelt.len();
         self.position += 1;
         self.spelt.push('(');
-        let terms = if self.eat(")")? { Terms::new() } else { self.terms(")", true, depth)? };
+        let terms = if self.eat(")")? {
+            Terms::new()
+        } else {
+            self.terms(")", true, depth)?
+        };
         match terms[..] {
             [(priority, end)] if end == self.spelt.len() => {
                 self.spelt.remove(start);
@@ -269,7 +322,9 @@ impl<'a> Scanner<'a> {
             }
             // Prolog nests a longer tuple to the right, so two spellings would be one term.
             _ if self.is_prolog_like() && self.spelt[start + 1..].contains(",(") => {
-                return Err(self.here(Error::unsupported("a tuple inside a tuple is not supported in Prolog files")));
+                return Err(self.here(Error::unsupported(
+                    "a tuple inside a tuple is not supported in Prolog files",
+                )));
             }
             _ => self.spelt.push(')'),
         }
@@ -277,8 +332,13 @@ impl<'a> Scanner<'a> {
     }
 
     fn number(&mut self) -> Result<()> {
-        let character = self.rest().strip_prefix("0'").and_then(|rest| rest.chars().next());
-        if let Some(character) = character.filter(|next| self.spelling == Spelling::Prolog && !r"\'".contains(*next)) {
+        let character = self
+            .rest()
+            .strip_prefix("0'")
+            .and_then(|rest| rest.chars().next());
+        if let Some(character) =
+            character.filter(|next| self.spelling == Spelling::Prolog && !r"\'".contains(*next))
+        {
             self.position += 2 + character.len_utf8();
             _ = write!(self.spelt, "{}", u32::from(character));
             return Ok(());
@@ -291,7 +351,9 @@ impl<'a> Scanner<'a> {
             _ => (word, 10),
         };
         let is_padded = radix == 10 && word.len() > 1 && word.starts_with('0');
-        let Some(value) = u128::from_str_radix(digits, radix).ok().filter(|_| !is_padded || self.is_prolog_like())
+        let Some(value) = u128::from_str_radix(digits, radix)
+            .ok()
+            .filter(|_| !is_padded || self.is_prolog_like())
         else {
             return Err(self.expected("a whole number of at most 38 digits, without leading zeros"));
         };

@@ -30,7 +30,11 @@ pub(super) trait Backend {
     fn bodies(&self, argument: usize, head: Atom) -> impl Iterator<Item = Self::Set>;
     fn heads(&self, argument: usize) -> impl Iterator<Item = Atom>;
     /// At least the rules whose body includes the set.
-    fn rules_around(&self, argument: usize, part: &Self::Set) -> impl Iterator<Item = (Atom, Self::Set)>;
+    fn rules_around(
+        &self,
+        argument: usize,
+        part: &Self::Set,
+    ) -> impl Iterator<Item = (Atom, Self::Set)>;
 }
 
 /// A set is a bit mask.
@@ -41,8 +45,17 @@ pub(super) struct OnWords {
 
 impl OnWords {
     pub fn new(n: usize, arguments: &[&Rules]) -> Self {
-        let table = |place: usize| arguments.get(place).and_then(|rules| rules.table()).copied().unwrap_or_default();
-        Self { n, tables: std::array::from_fn(table) }
+        let table = |place: usize| {
+            arguments
+                .get(place)
+                .and_then(|rules| rules.table())
+                .copied()
+                .unwrap_or_default()
+        };
+        Self {
+            n,
+            tables: std::array::from_fn(table),
+        }
     }
 }
 
@@ -94,7 +107,9 @@ impl Backend for OnWords {
     }
 
     fn rules_around(&self, argument: usize, _: &usize) -> impl Iterator<Item = (Atom, usize)> {
-        self.tables[argument].rules().map(|(head, body)| (head as Atom, body))
+        self.tables[argument]
+            .rules()
+            .map(|(head, body)| (head as Atom, body))
     }
 }
 
@@ -110,7 +125,11 @@ const SHORT: usize = 8;
 
 impl List<'_> {
     fn new(atoms: SmallVec<[Atom; SHORT]>) -> Self {
-        if atoms.spilled() { Self::Long(atoms[..].into()) } else { Self::Short(atoms) }
+        if atoms.spilled() {
+            Self::Long(atoms[..].into())
+        } else {
+            Self::Short(atoms)
+        }
     }
 }
 
@@ -145,7 +164,13 @@ pub(super) struct OnLists<'a> {
 
 impl<'a> OnLists<'a> {
     pub fn new(n: usize, programs: &'a [Arc<Sparse>]) -> Self {
-        Self { n, programs, everything: OnceCell::new(), starts: Default::default(), users: Default::default() }
+        Self {
+            n,
+            programs,
+            everything: OnceCell::new(),
+            starts: Default::default(),
+            users: Default::default(),
+        }
     }
 }
 
@@ -153,7 +178,9 @@ impl<'a> Backend for OnLists<'a> {
     type Set = List<'a>;
 
     fn everything(&self) -> List<'a> {
-        self.everything.get_or_init(|| Self::set_of(0..self.n as Atom)).clone()
+        self.everything
+            .get_or_init(|| Self::set_of(0..self.n as Atom))
+            .clone()
     }
 
     fn set_of(atoms: impl Iterator<Item = Atom>) -> List<'a> {
@@ -187,7 +214,12 @@ impl<'a> Backend for OnLists<'a> {
             Connective::Intersection => picked(right, left, true),
             Connective::Union => {
                 let mut atoms = SmallVec::new();
-                Regions::of(Operator::Union).merge_by(left.iter(), right.iter(), Ord::cmp, |&atom| atoms.push(atom));
+                Regions::of(Operator::Union).merge_by(
+                    left.iter(),
+                    right.iter(),
+                    Ord::cmp,
+                    |&atom| atoms.push(atom),
+                );
                 List::new(atoms)
             }
         }
@@ -201,23 +233,36 @@ impl<'a> Backend for OnLists<'a> {
         let rules: &'a Sparse = &self.programs[argument];
         let starts = self.starts[argument].get_or_init(|| {
             let mut starts = vec![0; self.n + 1];
-            rules.groups().for_each(|group| starts[group.head as usize + 1] = group.len() as u32);
+            rules
+                .groups()
+                .for_each(|group| starts[group.head as usize + 1] = group.len() as u32);
             (0..self.n).for_each(|atom| starts[atom + 1] += starts[atom]);
             starts
         });
-        (starts[head as usize]..starts[head as usize + 1]).map(|number| List::Body(rules.rule(number as usize).1))
+        (starts[head as usize]..starts[head as usize + 1])
+            .map(|number| List::Body(rules.rule(number as usize).1))
     }
 
     fn heads(&self, argument: usize) -> impl Iterator<Item = Atom> {
         self.programs[argument].groups().map(|group| group.head)
     }
 
-    fn rules_around(&self, argument: usize, part: &List<'a>) -> impl Iterator<Item = (Atom, List<'a>)> {
+    fn rules_around(
+        &self,
+        argument: usize,
+        part: &List<'a>,
+    ) -> impl Iterator<Item = (Atom, List<'a>)> {
         let rules: &'a Sparse = &self.programs[argument];
-        let users = |&atom: &Atom| self.users[argument].get_or_init(|| rules.users(self.n)).get(atom as usize);
+        let users = |&atom: &Atom| {
+            self.users[argument]
+                .get_or_init(|| rules.users(self.n))
+                .get(atom as usize)
+        };
         let fewest = part.iter().map(users).min_by_key(|numbers| numbers.len());
         let numbers = (0..fewest.map_or(rules.len(), <[u32]>::len))
             .map(move |place| fewest.map_or(place, |numbers| numbers[place] as usize));
-        numbers.map(|number| rules.rule(number)).map(|(head, body)| (head, List::Body(body)))
+        numbers
+            .map(|number| rules.rule(number))
+            .map(|(head, body)| (head, List::Body(body)))
     }
 }

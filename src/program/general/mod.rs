@@ -15,17 +15,38 @@ use crate::limits::Meter;
 use crate::operator::{Meaning, Operator, Predicate, Query, Scheme};
 
 impl Rules {
-    pub(crate) fn by_definition(op: Operator, n: usize, arguments: &[&Self], meter: &Meter) -> Result<Self> {
+    pub(crate) fn by_definition(
+        op: Operator,
+        n: usize,
+        arguments: &[&Self],
+        meter: &Meter,
+    ) -> Result<Self> {
         let arguments = &arguments[..op.arity()];
         let gauge = &mut gauge(op.name(), n, arguments, meter);
         let value = match op.definition() {
             Meaning::Scheme(scheme) => value_of(scheme, n, arguments, meter),
-            Meaning::FixedPoint { start, step, .. } => {
-                limit(value_of(start, n, arguments, meter)?, step, n, arguments, gauge, meter)
-            }
-            formula => rules_of(formula.query(true).ok_or_else(|| no_meaning(op.name()))?, n, arguments, gauge),
+            Meaning::FixedPoint { start, step, .. } => limit(
+                value_of(start, n, arguments, meter)?,
+                step,
+                n,
+                arguments,
+                gauge,
+                meter,
+            ),
+            formula => rules_of(
+                formula.query(true).ok_or_else(|| no_meaning(op.name()))?,
+                n,
+                arguments,
+                gauge,
+            ),
         };
-        value.map_err(|error| if error.kind() == ErrorKind::Limit { meter.too_large(op.name()) } else { error })
+        value.map_err(|error| {
+            if error.kind() == ErrorKind::Limit {
+                meter.too_large(op.name())
+            } else {
+                error
+            }
+        })
     }
 
     pub(crate) fn satisfy_by_definition(
@@ -36,15 +57,20 @@ impl Rules {
     ) -> Result<bool> {
         if let Meaning::Statements(statements) = predicate.definition() {
             for (part, schemes) in statements {
-                let values =
-                    schemes.iter().map(|scheme| value_of(scheme, n, arguments, meter)).collect::<Result<Vec<_>>>()?;
+                let values = schemes
+                    .iter()
+                    .map(|scheme| value_of(scheme, n, arguments, meter))
+                    .collect::<Result<Vec<_>>>()?;
                 if !Self::satisfy(*part, n, &values.iter().collect::<Vec<_>>(), meter)? {
                     return Ok(false);
                 }
             }
             return Ok(true);
         }
-        let query = predicate.definition().query(false).ok_or_else(|| no_meaning(predicate.name()))?;
+        let query = predicate
+            .definition()
+            .query(false)
+            .ok_or_else(|| no_meaning(predicate.name()))?;
         let gauge = &mut gauge(predicate.name(), n, arguments, meter);
         if n <= words::MAX_ATOMS {
             return Run::new(&OnWords::new(n, arguments), query, gauge).has_outcome(&query.search);
@@ -55,11 +81,17 @@ impl Rules {
 }
 
 fn no_meaning(name: &str) -> Error {
-    Error::invalid(format!("internal error: `{name}` is defined as something else"))
+    Error::invalid(format!(
+        "internal error: `{name}` is defined as something else"
+    ))
 }
 
 fn gauge<'a>(name: &'a str, n: usize, arguments: &[&Rules], meter: &'a Meter) -> Gauge<'a> {
-    let operands = if n <= words::MAX_ATOMS { 0 } else { arguments.iter().map(|rules| rules.occurrences()).sum() };
+    let operands = if n <= words::MAX_ATOMS {
+        0
+    } else {
+        arguments.iter().map(|rules| rules.occurrences()).sum()
+    };
     Gauge::new(name, meter, operands + 2 * n)
 }
 
@@ -71,7 +103,12 @@ fn value_of(scheme: &Scheme, n: usize, variables: &[&Rules], meter: &Meter) -> R
                 .iter()
                 .map(|part| value_of(part, n, variables, meter))
                 .collect::<Result<SmallVec<[Rules; 2]>>>()?;
-            Rules::apply(*op, n, &values.iter().collect::<SmallVec<[&Rules; 2]>>(), meter)
+            Rules::apply(
+                *op,
+                n,
+                &values.iter().collect::<SmallVec<[&Rules; 2]>>(),
+                meter,
+            )
         }
     }
 }
@@ -85,7 +122,13 @@ fn limit(
     gauge: &mut Gauge,
     meter: &Meter,
 ) -> Result<Rules> {
-    let size_of = |rules: &Rules| if rules.table().is_some() { 1 } else { rules.occurrences() + n };
+    let size_of = |rules: &Rules| {
+        if rules.table().is_some() {
+            1
+        } else {
+            rules.occurrences() + n
+        }
+    };
     let operands: usize = arguments.iter().map(|rules| size_of(rules)).sum();
     loop {
         let variables: SmallVec<[&Rules; 4]> = arguments.iter().copied().chain([&last]).collect();
@@ -103,28 +146,38 @@ fn limit(
 fn rules_of(query: &Query, n: usize, arguments: &[&Rules], gauge: &mut Gauge) -> Result<Rules> {
     if n <= words::MAX_ATOMS {
         let mut table = Table::EMPTY;
-        Run::new(&OnWords::new(n, arguments), query, gauge).for_each_rule(&query.search, &mut |head, body, _| {
-            table.0[head as usize] |= 1 << body;
-            Ok(())
-        })?;
+        Run::new(&OnWords::new(n, arguments), query, gauge).for_each_rule(
+            &query.search,
+            &mut |head, body, _| {
+                table.0[head as usize] |= 1 << body;
+                Ok(())
+            },
+        )?;
         return Ok(Rules::Words(table));
     }
     let programs: Vec<_> = arguments.iter().map(|rules| rules.sparse()).collect();
     let (mut pile, mut size) = (Pile::default(), 0);
-    Run::new(&OnLists::new(n, &programs), query, gauge).for_each_rule(&query.search, &mut |head, body, gauge| {
-        pile.push(head, body.iter().copied());
-        size += 1 + body.len();
-        // A rule can be found many times, and counts once.
-        if size > gauge.allowance() + gauge.allowance() / 2 {
-            let distinct = pile.sorted();
-            (size, pile) = (distinct.occurrences(), Pile::default());
-            gauge.admit(size)?;
-            distinct.rules().for_each(|(head, body)| pile.push(head, body.iter().copied()));
-        }
-        gauge.spend(body.len())
-    })?;
+    Run::new(&OnLists::new(n, &programs), query, gauge).for_each_rule(
+        &query.search,
+        &mut |head, body, gauge| {
+            pile.push(head, body.iter().copied());
+            size += 1 + body.len();
+            // A rule can be found many times, and counts once.
+            if size > gauge.allowance() + gauge.allowance() / 2 {
+                let distinct = pile.sorted();
+                (size, pile) = (distinct.occurrences(), Pile::default());
+                gauge.admit(size)?;
+                distinct
+                    .rules()
+                    .for_each(|(head, body)| pile.push(head, body.iter().copied()));
+            }
+            gauge.spend(body.len())
+        },
+    )?;
     let rules = pile.sorted();
-    gauge.admit(rules.occurrences()).map(|()| Rules::new(rules, n))
+    gauge
+        .admit(rules.occurrences())
+        .map(|()| Rules::new(rules, n))
 }
 
 #[cfg(test)]
@@ -134,10 +187,20 @@ mod tests {
 
     #[test]
     fn each_kernel_gives_what_its_definition_does() {
-        let (mut rng, meter) = (fastrand::Rng::with_seed(1), crate::limits::Limits::default().start());
-        for (n, round) in [1, 2, 3, 4, 6, 7].into_iter().flat_map(|n| (0..12).map(move |round| (n, round))) {
+        let (mut rng, meter) = (
+            fastrand::Rng::with_seed(1),
+            crate::limits::Limits::default().start(),
+        );
+        for (n, round) in [1, 2, 3, 4, 6, 7]
+            .into_iter()
+            .flat_map(|n| (0..12).map(move |round| (n, round)))
+        {
             let p = random_program(&mut rng, n);
-            let r = if round % 4 == 0 { p.clone() } else { random_program(&mut rng, n) };
+            let r = if round % 4 == 0 {
+                p.clone()
+            } else {
+                random_program(&mut rng, n)
+            };
             for op in Operator::all() {
                 assert_eq!(
                     Rules::by_definition(op, n, &[&p, &r], &meter),
@@ -147,7 +210,11 @@ mod tests {
             }
             for predicate in Predicate::ALL {
                 let general = Rules::satisfy_by_definition(predicate, n, &[&p, &r], &meter);
-                assert_eq!(general, Rules::satisfy(predicate, n, &[&p, &r], &meter), "{predicate:?}");
+                assert_eq!(
+                    general,
+                    Rules::satisfy(predicate, n, &[&p, &r], &meter),
+                    "{predicate:?}"
+                );
             }
         }
     }

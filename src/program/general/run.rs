@@ -27,9 +27,18 @@ pub(super) struct Run<'a, 'g, B: Backend> {
 
 impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
     pub fn new(backend: &'a B, query: &Query, gauge: &'a mut Gauge<'g>) -> Self {
-        let (atoms, sets) =
-            (smallvec::smallvec![0; query.variables], smallvec::smallvec![B::set_of([].into_iter()); query.variables]);
-        Self { backend, gauge, atoms, sets, families: Vec::new(), constants: Vec::new() }
+        let (atoms, sets) = (
+            smallvec::smallvec![0; query.variables],
+            smallvec::smallvec![B::set_of([].into_iter()); query.variables],
+        );
+        Self {
+            backend,
+            gauge,
+            atoms,
+            sets,
+            families: Vec::new(),
+            constants: Vec::new(),
+        }
     }
 
     pub fn has_outcome(&mut self, search: &[Action]) -> Result<bool> {
@@ -41,17 +50,24 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
         search: &[Action],
         visit: &mut impl FnMut(Atom, &B::Set, &mut Gauge) -> Result<()>,
     ) -> Result<()> {
-        self.walk(search, &mut |run| visit(run.atoms[HEAD], &run.sets[BODY], run.gauge).map(|()| false)).map(drop)
+        self.walk(search, &mut |run| {
+            visit(run.atoms[HEAD], &run.sets[BODY], run.gauge).map(|()| false)
+        })
+        .map(drop)
     }
 
     /// Whether `then` ended the search.
     fn walk(&mut self, search: &[Action], then: Then<Self>) -> Result<bool> {
-        let Some((action, later)) = search.split_first() else { return then(self) };
+        let Some((action, later)) = search.split_first() else {
+            return then(self);
+        };
         self.gauge.spend(WORK_PER_ACTION)?;
         let backend = self.backend;
         let passes = match action {
             Action::Test(inner, expected) => self.has_outcome(inner)? == *expected,
-            Action::Has(argument, head, body) => backend.has(*argument, self.atoms[*head], &self.value(body)?),
+            Action::Has(argument, head, body) => {
+                backend.has(*argument, self.atoms[*head], &self.value(body)?)
+            }
             Action::In(atom, set) => B::contains(&self.value(set)?, self.atoms[*atom]),
             Action::Is(left, right) => self.atoms[*left] == self.atoms[*right],
             Action::Equal(left, right) => self.value(left)? == self.value(right)?,
@@ -62,19 +78,32 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             }
             Action::Members(atom, set) => {
                 let set = self.value(set)?;
-                return self.with_each(B::members(&set), |run, member| run.atoms[*atom] = member, later, then);
+                return self.with_each(
+                    B::members(&set),
+                    |run, member| run.atoms[*atom] = member,
+                    later,
+                    then,
+                );
             }
             Action::Bodies(set, argument, head) => {
                 let bodies = backend.bodies(*argument, self.atoms[*head]);
                 return self.with_each(bodies, |run, body| run.sets[*set] = body, later, then);
             }
             Action::Heads(atom, argument) => {
-                return self.with_each(backend.heads(*argument), |run, head| run.atoms[*atom] = head, later, then);
+                return self.with_each(
+                    backend.heads(*argument),
+                    |run, head| run.atoms[*atom] = head,
+                    later,
+                    then,
+                );
             }
             Action::Rules([atom, set], argument, part) => {
                 let bind = |run: &mut Self, (head, body)| {
                     run.atoms[*atom] = head;
-                    run.sets.get_mut(*set).into_iter().for_each(|known| known.clone_from(&body));
+                    run.sets
+                        .get_mut(*set)
+                        .into_iter()
+                        .for_each(|known| known.clone_from(&body));
                 };
                 let part = self.value(part)?;
                 return self.with_each(backend.rules_around(*argument, &part), bind, later, then);
@@ -84,7 +113,9 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 let sets = self.sets_between(least, &most)?;
                 return self.with_each(sets, |run, value| run.sets[*set] = value, later, then);
             }
-            Action::Choices(family, domain, argument) => return self.choose(*family, domain, *argument, later, then),
+            Action::Choices(family, domain, argument) => {
+                return self.choose(*family, domain, *argument, later, then);
+            }
             Action::Either(cases) => {
                 for case in cases {
                     if self.walk(case, &mut |run| run.walk(later, then))? {
@@ -114,8 +145,13 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
         Ok(false)
     }
 
-    fn sets_between(&mut self, least: B::Set, most: &B::Set) -> Result<impl Iterator<Item = B::Set> + use<B>> {
-        let open: SmallVec<[Atom; 8]> = B::members(&B::combined(Connective::Difference, most, &least)).collect();
+    fn sets_between(
+        &mut self,
+        least: B::Set,
+        most: &B::Set,
+    ) -> Result<impl Iterator<Item = B::Set> + use<B>> {
+        let open: SmallVec<[Atom; 8]> =
+            B::members(&B::combined(Connective::Difference, most, &least)).collect();
         let count = 2usize.saturating_pow(open.len().min(u32::MAX as usize) as u32);
         self.gauge.admit(count)?;
         Ok((0..count as u64).map(move |chosen| {
@@ -138,10 +174,13 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
         for atom in B::members(&domain) {
             let sets: Vec<B::Set> = match argument {
                 Some(argument) => self.backend.bodies(argument, atom).collect(),
-                None => self.sets_between(B::set_of([].into_iter()), &domain)?.collect(),
+                None => self
+                    .sets_between(B::set_of([].into_iter()), &domain)?
+                    .collect(),
             };
             count = count.saturating_mul(sets.len());
-            self.gauge.admit(if argument.is_none() { count } else { 0 })?;
+            self.gauge
+                .admit(if argument.is_none() { count } else { 0 })?;
             wheels.push((atom, sets));
         }
         self.gauge.admit(count)?;
@@ -152,9 +191,17 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 number /= sets.len();
                 set
             };
-            wheels.iter().map(|(atom, sets)| (*atom, turn(sets))).collect()
+            wheels
+                .iter()
+                .map(|(atom, sets)| (*atom, turn(sets)))
+                .collect()
         };
-        self.with_each((0..count).map(choice), |run, sets| run.families[family] = sets, later, then)
+        self.with_each(
+            (0..count).map(choice),
+            |run, sets| run.families[family] = sets,
+            later,
+            then,
+        )
     }
 
     fn value(&mut self, value: &Value) -> Result<B::Set> {
@@ -164,8 +211,13 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             Value::Empty => B::set_of([].into_iter()),
             Value::Single(atom) => B::set_of([self.atoms[*atom]].into_iter()),
             Value::At(family, atom) => {
-                let place = self.families[*family].binary_search_by_key(&self.atoms[*atom], |(atom, _)| *atom);
-                let outside = |_| Error::unsupported("a family is used outside the set that its rules are chosen for");
+                let place = self.families[*family]
+                    .binary_search_by_key(&self.atoms[*atom], |(atom, _)| *atom);
+                let outside = |_| {
+                    Error::unsupported(
+                        "a family is used outside the set that its rules are chosen for",
+                    )
+                };
                 self.families[*family][place.map_err(outside)?].1.clone()
             }
             Value::Combined(connective, both) => {
@@ -174,7 +226,11 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 self.gauge.spend(B::len(&result))?;
                 result
             }
-            Value::Collect { atom, search, is_constant } => {
+            Value::Collect {
+                atom,
+                search,
+                is_constant,
+            } => {
                 if let Some((_, known)) = self.constants.iter().find(|(own, _)| own == atom) {
                     return Ok(known.clone());
                 }
@@ -186,7 +242,8 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 members.sort_unstable();
                 members.dedup();
                 let set = B::set_of(members.into_iter());
-                self.constants.extend(is_constant.then(|| (*atom, set.clone())));
+                self.constants
+                    .extend(is_constant.then(|| (*atom, set.clone())));
                 set
             }
         })

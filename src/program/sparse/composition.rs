@@ -23,19 +23,33 @@ struct Unfolder<'a> {
 impl<'a> Unfolder<'a> {
     fn new(program: &'a Sparse, n: usize) -> Self {
         let mut starts = vec![0; n + 1];
-        program.heads.iter().for_each(|&head| starts[head as usize + 1] += 1);
+        program
+            .heads
+            .iter()
+            .for_each(|&head| starts[head as usize + 1] += 1);
         (0..n).for_each(|atom| starts[atom + 1] += starts[atom]);
-        Self { program, starts, partial: Family::default(), next: Family::default(), common: Vec::new() }
+        Self {
+            program,
+            starts,
+            partial: Family::default(),
+            next: Family::default(),
+            common: Vec::new(),
+        }
     }
 
     fn rules_of(&self, atom: Atom) -> Group<'a> {
         let at = atom as usize;
-        self.program.group_at(atom, self.starts[at] as usize..self.starts[at + 1] as usize)
+        self.program
+            .group_at(atom, self.starts[at] as usize..self.starts[at + 1] as usize)
     }
 
     /// Brings the atoms' rules into the cache. The misses overlap here, as they cannot while unfolding.
     fn prefetch(&self, atoms: &[Atom]) {
-        atoms.iter().for_each(|&atom| self.program.bodies.prefetch(self.starts[atom as usize] as usize));
+        atoms.iter().for_each(|&atom| {
+            self.program
+                .bodies
+                .prefetch(self.starts[atom as usize] as usize)
+        });
     }
 
     fn unfold(&mut self, body: &[Atom], gauge: &mut Gauge) -> Result<&Family> {
@@ -66,7 +80,8 @@ impl<'a> Unfolder<'a> {
             self.next.clear();
             for partial in self.partial.iter() {
                 for choice in choices.bodies() {
-                    self.next.push_with(|out| Regions::UNION.merge_into(partial, choice, out));
+                    self.next
+                        .push_with(|out| Regions::UNION.merge_into(partial, choice, out));
                     gauge.grow(&mut self.next, partial.len() + choice.len())?;
                 }
             }
@@ -80,7 +95,12 @@ impl<'a> Unfolder<'a> {
     }
 }
 
-pub(super) fn compose(left: &Sparse, right: &Sparse, n: usize, gauge: &mut Gauge) -> Result<Sparse> {
+pub(super) fn compose(
+    left: &Sparse,
+    right: &Sparse,
+    n: usize,
+    gauge: &mut Gauge,
+) -> Result<Sparse> {
     const ATOMS_AT_ONCE: usize = 256;
     let mut unfolder = Unfolder::new(right, n);
     let (mut upcoming, mut prefetched) = (left.bodies.atoms().chunks(ATOMS_AT_ONCE), 0);
@@ -124,11 +144,20 @@ impl BodyGraph {
         let (number, body) = (self.vertices.len() as u32, Rc::<[Atom]>::from(body));
         self.occurrences += 1 + body.len();
         self.numbers.insert(body.clone(), number);
-        self.vertices.push(Vertex { body, successors: None, reached_from: None });
+        self.vertices.push(Vertex {
+            body,
+            successors: None,
+            reached_from: None,
+        });
         number
     }
 
-    fn successors(&mut self, vertex: usize, unfolder: &mut Unfolder, gauge: &mut Gauge) -> Result<Rc<[u32]>> {
+    fn successors(
+        &mut self,
+        vertex: usize,
+        unfolder: &mut Unfolder,
+        gauge: &mut Gauge,
+    ) -> Result<Rc<[u32]>> {
         if let Some(known) = &self.vertices[vertex].successors {
             return Ok(known.clone());
         }
@@ -152,7 +181,9 @@ pub(super) fn star(program: &Sparse, n: usize, gauge: &mut Gauge) -> Result<Spar
                 let successors = graph.successors(number as usize, &mut unfolder, gauge)?;
                 gauge.spend(1 + successors.len())?;
                 waiting.extend(
-                    successors.iter().filter(|&&next| graph.vertices[next as usize].reached_from != Some(head)),
+                    successors
+                        .iter()
+                        .filter(|&&next| graph.vertices[next as usize].reached_from != Some(head)),
                 );
             }
         }

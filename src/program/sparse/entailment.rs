@@ -37,7 +37,8 @@ impl Closures<'_> {
             while missing.next_if(|&atom| closure.holds(atom)).is_some() {}
             missing.peek().is_none()
         };
-        self.trial.assume_until(body, |trial| trial.holds(head) || includes_kept(trial));
+        self.trial
+            .assume_until(body, |trial| trial.holds(head) || includes_kept(trial));
         let (is_nested, mut is_entailed) = (includes_kept(&self.trial), self.trial.holds(head));
         self.wasted += self.trial.trail().len() - self.base;
         if !is_entailed && !is_nested {
@@ -55,24 +56,53 @@ impl Closures<'_> {
 }
 
 /// A model of `own` that breaks one of the `rules`.
-pub(crate) fn countermodel(own: &Sparse, rules: &Sparse, n: usize, meter: &Meter) -> Result<Option<Vec<Atom>>> {
+pub(crate) fn countermodel(
+    own: &Sparse,
+    rules: &Sparse,
+    n: usize,
+    meter: &Meter,
+) -> Result<Option<Vec<Atom>>> {
     let trial = Closure::new(own, n);
     let least = trial.trail().len();
     // Rules are grouped by the hubs that their bodies lead to, so that a group derives each once.
-    let (mut rank, mut hubs) =
-        (vec![0; n], Vec::from_iter((0..n as Atom).map(|atom| trial.is_hub(atom).then_some(atom))));
+    let (mut rank, mut hubs) = (
+        vec![0; n],
+        Vec::from_iter((0..n as Atom).map(|atom| trial.is_hub(atom).then_some(atom))),
+    );
     for (place, atom) in trial.consequences_first().into_iter().enumerate() {
-        let hub = hubs[atom as usize].or_else(|| trial.direct_consequences(atom).find_map(|head| hubs[head as usize]));
-        (rank[atom as usize], hubs[atom as usize]) = (if trial.is_hub(atom) { 0 } else { place }, hub);
+        let hub = hubs[atom as usize].or_else(|| {
+            trial
+                .direct_consequences(atom)
+                .find_map(|head| hubs[head as usize])
+        });
+        (rank[atom as usize], hubs[atom as usize]) =
+            (if trial.is_hub(atom) { 0 } else { place }, hub);
     }
     let mut open: Vec<(Vec<Atom>, usize, usize)> = Vec::new();
-    for (index, (_, body)) in rules.rules().enumerate().filter(|(_, (head, _))| !trial.holds(*head)) {
-        let needed = body.iter().filter(|&&atom| !trial.holds(atom)).map(|&atom| atom as usize);
+    for (index, (_, body)) in rules
+        .rules()
+        .enumerate()
+        .filter(|(_, (head, _))| !trial.holds(*head))
+    {
+        let needed = body
+            .iter()
+            .filter(|&&atom| !trial.holds(atom))
+            .map(|&atom| atom as usize);
         let common = needed.clone().filter_map(|atom| hubs[atom]).collect();
-        open.push((common, needed.map(|atom| rank[atom]).max().unwrap_or(0), index));
+        open.push((
+            common,
+            needed.map(|atom| rank[atom]).max().unwrap_or(0),
+            index,
+        ));
     }
     open.sort_unstable();
-    let mut closures = Closures { trial, kept: Closure::new(own, n), kept_body: Vec::new(), base: least, wasted: 0 };
+    let mut closures = Closures {
+        trial,
+        kept: Closure::new(own, n),
+        kept_body: Vec::new(),
+        base: least,
+        wasted: 0,
+    };
     for group in open.chunk_by(|left, right| left.0 == right.0) {
         closures.rebase(least, &group[0].0);
         for &(.., index) in group {

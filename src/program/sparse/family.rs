@@ -43,7 +43,12 @@ impl Family {
 
     /// Reads memory near the body, if there is one, with no branch on its length.
     pub fn prefetch(&self, index: usize) {
-        std::hint::black_box(self.ends.get(index).and_then(|&end| self.atoms.get(end as usize)).copied());
+        std::hint::black_box(
+            self.ends
+                .get(index)
+                .and_then(|&end| self.atoms.get(end as usize))
+                .copied(),
+        );
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[Atom]> + Clone {
@@ -70,7 +75,8 @@ impl Family {
 
     pub fn extend(&mut self, later: Self) {
         let offset = self.atoms.len() as u32;
-        self.ends.extend(later.ends.into_iter().map(|end| offset + end));
+        self.ends
+            .extend(later.ends.into_iter().map(|end| offset + end));
         self.atoms.extend(later.atoms);
     }
 

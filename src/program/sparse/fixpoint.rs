@@ -7,7 +7,10 @@ use super::{Atom, Sparse};
 
 /// The atoms of the least model, sorted. The rules may come in any order. A pass over them reads memory in order, and
 /// so costs a fraction of what indexing them does. A few passes settle most programs, and only what they leave is indexed.
-pub(crate) fn least_model<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, n: usize) -> Vec<Atom> {
+pub(crate) fn least_model<'a>(
+    rules: impl Iterator<Item = (Atom, &'a [Atom])>,
+    n: usize,
+) -> Vec<Atom> {
     const PASSES: usize = 8;
     let mut truth = vec![false; n];
     let (mut open, mut has_fired) = pass(rules, &mut truth);
@@ -18,10 +21,18 @@ pub(crate) fn least_model<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, n
     }
     if has_fired {
         // Some of the rules that are left have not seen every true atom yet.
-        (0..).zip(&truth).filter(|(_, holds)| **holds).for_each(|(atom, _)| open.push(atom, &[]));
-        Closure::new(&open, n).atoms().for_each(|atom| truth[atom as usize] = true);
+        (0..)
+            .zip(&truth)
+            .filter(|(_, holds)| **holds)
+            .for_each(|(atom, _)| open.push(atom, &[]));
+        Closure::new(&open, n)
+            .atoms()
+            .for_each(|atom| truth[atom as usize] = true);
     }
-    (0..).zip(truth).filter_map(|(atom, holds)| holds.then_some(atom)).collect()
+    (0..)
+        .zip(truth)
+        .filter_map(|(atom, holds)| holds.then_some(atom))
+        .collect()
 }
 
 /// Fires each rule that can fire. Gives what is left of the others, in no order, and whether any fired.
@@ -63,7 +74,11 @@ impl<'a> Closure<'a> {
         let mut closure = Self {
             program,
             watchers: program.users(n),
-            missing: program.bodies.iter().map(|body| body.len() as u32).collect(),
+            missing: program
+                .bodies
+                .iter()
+                .map(|body| body.len() as u32)
+                .collect(),
             truth: bitvec![0; n],
             trail: Vec::new(),
             propagated: 0,
@@ -93,7 +108,9 @@ impl<'a> Closure<'a> {
             let wave = self.propagated..self.trail.len().min(self.propagated + ATOMS_AT_ONCE);
             self.propagated = wave.end;
             rules.clear();
-            self.trail[wave].iter().for_each(|&(atom, _)| rules.extend(self.watchers.get(atom as usize)));
+            self.trail[wave]
+                .iter()
+                .for_each(|&(atom, _)| rules.extend(self.watchers.get(atom as usize)));
             let mut fired = 0;
             for at in 0..rules.len() {
                 let missing = &mut self.missing[rules[at] as usize];
@@ -101,7 +118,9 @@ impl<'a> Closure<'a> {
                 rules[fired] = rules[at];
                 fired += usize::from(*missing == 0);
             }
-            rules[..fired].iter().for_each(|&rule| self.conclude(self.program.heads[rule as usize], Some(rule)));
+            rules[..fired]
+                .iter()
+                .for_each(|&rule| self.conclude(self.program.heads[rule as usize], Some(rule)));
         }
         self.touched = rules;
     }
@@ -119,9 +138,14 @@ impl<'a> Closure<'a> {
     /// Takes back everything since the trail had this length.
     pub fn retract(&mut self, length: usize) {
         for &(atom, _) in &self.trail[length..self.propagated] {
-            self.watchers.get(atom as usize).iter().for_each(|&rule| self.missing[rule as usize] += 1);
+            self.watchers
+                .get(atom as usize)
+                .iter()
+                .for_each(|&rule| self.missing[rule as usize] += 1);
         }
-        self.trail.drain(length..).for_each(|(atom, _)| self.truth.set(atom as usize, false));
+        self.trail
+            .drain(length..)
+            .for_each(|(atom, _)| self.truth.set(atom as usize, false));
         self.propagated = length;
     }
 
@@ -137,13 +161,20 @@ impl<'a> Closure<'a> {
 
     /// The heads of the rules whose body is this atom alone.
     pub fn direct_consequences(&self, atom: Atom) -> impl Iterator<Item = Atom> {
-        let rules = self.watchers.get(atom as usize).iter().map(|&rule| self.program.rule(rule as usize));
-        rules.filter(|(_, body)| body.len() == 1).map(|(head, _)| head)
+        let rules = self
+            .watchers
+            .get(atom as usize)
+            .iter()
+            .map(|&rule| self.program.rule(rule as usize));
+        rules
+            .filter(|(_, body)| body.len() == 1)
+            .map(|(head, _)| head)
     }
 
     /// All atoms, each after those that it helps to derive, except round a cycle.
     pub fn consequences_first(&self) -> Vec<Atom> {
-        let (mut order, mut is_seen, mut path) = (Vec::new(), bitvec![0; self.atom_count()], Vec::new());
+        let (mut order, mut is_seen, mut path) =
+            (Vec::new(), bitvec![0; self.atom_count()], Vec::new());
         let visit = |atom: Atom| (atom, self.watchers.get(atom as usize).iter());
         for root in 0..self.atom_count() {
             path.extend((!is_seen.replace(root, true)).then(|| visit(root as Atom)));
@@ -170,14 +201,25 @@ impl<'a> Closure<'a> {
     }
 
     /// The entries of the trail that the goals rest on, latest first.
-    pub fn support(&self, goals: impl IntoIterator<Item = Atom>) -> impl Iterator<Item = (Atom, Option<u32>)> {
+    pub fn support(
+        &self,
+        goals: impl IntoIterator<Item = Atom>,
+    ) -> impl Iterator<Item = (Atom, Option<u32>)> {
         let mut needed = super::atom_set(self.truth.len(), goals);
-        self.trail.iter().rev().copied().filter(move |&(atom, rule)| {
-            if let Some(rule) = rule.filter(|_| needed[atom as usize]) {
-                self.program.rule(rule as usize).1.iter().for_each(|&used| needed.set(used as usize, true));
-            }
-            needed[atom as usize]
-        })
+        self.trail
+            .iter()
+            .rev()
+            .copied()
+            .filter(move |&(atom, rule)| {
+                if let Some(rule) = rule.filter(|_| needed[atom as usize]) {
+                    self.program
+                        .rule(rule as usize)
+                        .1
+                        .iter()
+                        .for_each(|&used| needed.set(used as usize, true));
+                }
+                needed[atom as usize]
+            })
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {

@@ -20,7 +20,13 @@ pub(crate) struct Gauge<'a> {
 impl<'a> Gauge<'a> {
     pub fn new(operation: &'a str, meter: &'a Meter, operands: usize) -> Self {
         let allowance = meter.size().saturating_add(operands);
-        Self { operation, meter, allowance, work: 0, next_reading: WORK_PER_CLOCK_READING }
+        Self {
+            operation,
+            meter,
+            allowance,
+            work: 0,
+            next_reading: WORK_PER_CLOCK_READING,
+        }
     }
 
     pub fn allowance(&self) -> usize {
@@ -29,7 +35,11 @@ impl<'a> Gauge<'a> {
 
     /// Refuses a result of this many atom occurrences if it is too large.
     pub fn admit(&self, occurrences: usize) -> Result<()> {
-        if occurrences > self.allowance { Err(self.meter.too_large(self.operation)) } else { Ok(()) }
+        if occurrences > self.allowance {
+            Err(self.meter.too_large(self.operation))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn spend(&mut self, work: usize) -> Result<()> {

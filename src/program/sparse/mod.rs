@@ -71,7 +71,9 @@ impl<'a> Group<'a> {
 
     /// The body's place among this head's bodies.
     pub fn position(self, body: &[Atom]) -> Option<usize> {
-        bisect(self.len(), |position| sets::order(self.body(position), body))
+        bisect(self.len(), |position| {
+            sets::order(self.body(position), body)
+        })
     }
 
     pub fn contains(self, body: &[Atom]) -> bool {
@@ -120,7 +122,11 @@ impl Sparse {
 
     /// For each of `n` atoms, the numbers of the rules that have it in their body.
     pub fn users(&self, n: usize) -> Family {
-        let uses = self.bodies.iter().zip(0..).flat_map(|(body, rule)| body.iter().map(move |&atom| (atom, rule)));
+        let uses = self
+            .bodies
+            .iter()
+            .zip(0..)
+            .flat_map(|(body, rule)| body.iter().map(move |&atom| (atom, rule)));
         Family::bucketed(n, uses)
     }
 
@@ -138,7 +144,12 @@ impl Sparse {
     }
 
     fn group_at(&self, head: Atom, Range { start, end }: Range<usize>) -> Group<'_> {
-        Group { head, bodies: &self.bodies, start, end }
+        Group {
+            head,
+            bodies: &self.bodies,
+            start,
+            end,
+        }
     }
 
     pub fn group(&self, head: Atom) -> Group<'_> {
@@ -156,19 +167,32 @@ impl Sparse {
     }
 
     /// The two programs' groups for each head that either has, in order.
-    pub fn paired_groups<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (Group<'a>, Group<'a>)> {
+    pub fn paired_groups<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> impl Iterator<Item = (Group<'a>, Group<'a>)> {
         let (mut left, mut right) = (self.groups().peekable(), other.groups().peekable());
         std::iter::from_fn(move || {
-            let head = left.peek().into_iter().chain(right.peek()).map(|group| group.head).min()?;
+            let head = left
+                .peek()
+                .into_iter()
+                .chain(right.peek())
+                .map(|group| group.head)
+                .min()?;
             let absent = self.group_at(head, 0..0);
             let at_head = |group: &Group| group.head == head;
-            Some((left.next_if(at_head).unwrap_or(absent), right.next_if(at_head).unwrap_or(absent)))
+            Some((
+                left.next_if(at_head).unwrap_or(absent),
+                right.next_if(at_head).unwrap_or(absent),
+            ))
         })
     }
 
     pub fn filter(&self, mut keep: impl FnMut(Atom, &[Atom]) -> bool) -> Self {
         let mut kept = Self::default();
-        self.rules().filter(|&(head, body)| keep(head, body)).for_each(|(head, body)| kept.push(head, body));
+        self.rules()
+            .filter(|&(head, body)| keep(head, body))
+            .for_each(|(head, body)| kept.push(head, body));
         kept
     }
 

@@ -15,7 +15,9 @@ use crate::operator::{Operator, Predicate};
 
 pub(crate) fn atom_set(n: usize, atoms: impl IntoIterator<Item = Atom>) -> BitVec {
     let mut set = bitvec![0; n];
-    atoms.into_iter().for_each(|atom| set.set(atom as usize, true));
+    atoms
+        .into_iter()
+        .for_each(|atom| set.set(atom as usize, true));
     set
 }
 
@@ -30,12 +32,16 @@ impl Sparse {
             Operator::Unit => one_rule_each(n, 1, gauge, |head| [head])?,
             Operator::Atoms => Self::facts(atoms),
             Operator::Full => full(n, gauge)?,
-            Operator::Diagonal => {
-                one_rule_each(n, n, gauge, |head| atoms.clone().filter(|&atom| atom != head).collect::<Vec<_>>())?
-            }
-            Operator::Union | Operator::Intersection | Operator::Difference | Operator::SymmetricDifference => {
-                p.merge(r, Regions::of(op))
-            }
+            Operator::Diagonal => one_rule_each(n, n, gauge, |head| {
+                atoms
+                    .clone()
+                    .filter(|&atom| atom != head)
+                    .collect::<Vec<_>>()
+            })?,
+            Operator::Union
+            | Operator::Intersection
+            | Operator::Difference
+            | Operator::SymmetricDifference => p.merge(r, Regions::of(op)),
             Operator::Complement => full(n, gauge)?.merge(p, Regions::DIFFERENCE),
             Operator::Compose => composition::compose(p, r, n, gauge)?,
             Operator::BodyUnion
@@ -56,13 +62,20 @@ impl Sparse {
                 _ => body.iter().for_each(|&atom| family.push([atom])),
             })?,
             Operator::Heads => Self::facts(heads(p)),
-            Operator::Bodies => {
-                Self::facts(atom_set(n, p.bodies.atoms().iter().copied()).iter_ones().map(|atom| atom as Atom))
-            }
+            Operator::Bodies => Self::facts(
+                atom_set(n, p.bodies.atoms().iter().copied())
+                    .iter_ones()
+                    .map(|atom| atom as Atom),
+            ),
             Operator::Facts => p.filter(|_, body| body.is_empty()),
             Operator::Proper => p.filter(|_, body| !body.is_empty()),
             Operator::HeadReduct => {
-                let chosen = atom_set(n, r.rules().filter(|(_, body)| body.is_empty()).map(|(head, _)| head));
+                let chosen = atom_set(
+                    n,
+                    r.rules()
+                        .filter(|(_, body)| body.is_empty())
+                        .map(|(head, _)| head),
+                );
                 p.filter(|head, _| chosen[head as usize])
             }
             Operator::BodyReduct => {
@@ -75,7 +88,9 @@ impl Sparse {
             Operator::Omega => Self::facts(least_model(p.rules(), n)),
             Operator::Oplus => {
                 let body = heads(p);
-                one_rule_each(n, body.len() + 1, gauge, |head| Regions::UNION.merge(&body, &[head]))?
+                one_rule_each(n, body.len() + 1, gauge, |head| {
+                    Regions::UNION.merge(&body, &[head])
+                })?
             }
             Operator::Square => {
                 let body = heads(p);
@@ -89,26 +104,37 @@ impl Sparse {
                     (Ok(p), Ok(r)) => Self::apply(op, n, p, r, meter).map(Cow::Owned),
                     (Err(error), _) | (_, Err(error)) => Err(error.clone()),
                 };
-                let renamed =
-                    |error: Error| if error.kind() == ErrorKind::Limit { meter.too_large(op.name()) } else { error };
+                let renamed = |error: Error| {
+                    if error.kind() == ErrorKind::Limit {
+                        meter.too_large(op.name())
+                    } else {
+                        error
+                    }
+                };
                 op.by_scheme(&p, &r, step).map_err(renamed)?.into_owned()
             }
         })
     }
 
     pub fn satisfies(predicate: Predicate, p: &Self, r: &Self, meter: &Meter) -> Result<bool> {
-        let below = |lower, upper| subsumption::unsubsumed(lower, upper, 1, meter).map(|rules| rules.len() == 0);
+        let below = |lower, upper| {
+            subsumption::unsubsumed(lower, upper, 1, meter).map(|rules| rules.len() == 0)
+        };
         Ok(match predicate {
             Predicate::Equal => p == r,
             Predicate::Differ => p != r,
-            Predicate::Subset => p.paired_groups(r).all(|(own, other)| own.bodies().all(|body| other.contains(body))),
+            Predicate::Subset => p
+                .paired_groups(r)
+                .all(|(own, other)| own.bodies().all(|body| other.contains(body))),
             Predicate::Equivalent => below(p, r)? && below(r, p)?,
             Predicate::Below => below(p, r)?,
             Predicate::Interpretation => p.bodies.atoms().is_empty(),
             Predicate::Krom => p.width() <= 1,
             Predicate::Minimalist => p.groups().all(|group| group.len() == 1),
             Predicate::Closed => is_closed(p, &mut Gauge::new("closed", meter, p.occurrences()))?,
-            Predicate::Defined(_) | Predicate::Not(_) => unreachable!("only a built-in predicate has a kernel"),
+            Predicate::Defined(_) | Predicate::Not(_) => {
+                unreachable!("only a built-in predicate has a kernel")
+            }
             Predicate::Disjoint => p.paired_groups(r).all(|(own, other)| {
                 let used: rustc_hash::FxHashSet<&Atom> = own.bodies().flatten().collect();
                 other.bodies().flatten().all(|atom| !used.contains(atom))
@@ -119,13 +145,22 @@ impl Sparse {
     /// A set operation on the two programs' rules.
     pub fn merge(&self, other: &Self, regions: Regions) -> Self {
         let mut result = Self::default();
-        let compare = |a: &(Atom, &[Atom]), b: &(Atom, &[Atom])| a.0.cmp(&b.0).then_with(|| sets::order(a.1, b.1));
-        regions.merge_by(self.rules(), other.rules(), compare, |(head, body)| result.push(head, body));
+        let compare = |a: &(Atom, &[Atom]), b: &(Atom, &[Atom])| {
+            a.0.cmp(&b.0).then_with(|| sets::order(a.1, b.1))
+        };
+        regions.merge_by(self.rules(), other.rules(), compare, |(head, body)| {
+            result.push(head, body)
+        });
         result
     }
 }
 
-fn one_rule_each<B: AsRef<[Atom]>>(n: usize, width: usize, gauge: &Gauge, body: impl Fn(Atom) -> B) -> Result<Sparse> {
+fn one_rule_each<B: AsRef<[Atom]>>(
+    n: usize,
+    width: usize,
+    gauge: &Gauge,
+    body: impl Fn(Atom) -> B,
+) -> Result<Sparse> {
     gauge.admit(n.saturating_mul(width))?;
     let mut result = Sparse::default();
     (0..n as Atom).for_each(|head| result.push(head, body(head).as_ref()));
@@ -134,7 +169,10 @@ fn one_rule_each<B: AsRef<[Atom]>>(n: usize, width: usize, gauge: &Gauge, body: 
 
 /// The atom occurrences in the rules for all subsets of one body.
 fn power_set_size(width: usize) -> usize {
-    2usize.saturating_pow(width as u32).saturating_mul(width + 2) / 2
+    2usize
+        .saturating_pow(width as u32)
+        .saturating_mul(width + 2)
+        / 2
 }
 
 fn full(n: usize, gauge: &mut Gauge) -> Result<Sparse> {
@@ -153,7 +191,11 @@ fn power_set(p: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
 }
 
 /// Replaces each rule by rules with the same head and the bodies that `expand` adds.
-fn rulewise(p: &Sparse, gauge: &mut Gauge, expand: impl Fn(&[Atom], &mut Family)) -> Result<Sparse> {
+fn rulewise(
+    p: &Sparse,
+    gauge: &mut Gauge,
+    expand: impl Fn(&[Atom], &mut Family),
+) -> Result<Sparse> {
     let (mut result, mut family) = (Sparse::default(), Family::default());
     for group in p.groups() {
         for body in group.bodies() {
@@ -182,10 +224,14 @@ fn pairwise(p: &Sparse, r: &Sparse, regions: Regions, gauge: &mut Gauge) -> Resu
 }
 
 fn dual(p: &Sparse, n: usize) -> Sparse {
-    let uses = p.rules().flat_map(|(head, body)| body.iter().map(move |&atom| (atom, head)));
+    let uses = p
+        .rules()
+        .flat_map(|(head, body)| body.iter().map(move |&atom| (atom, head)));
     let mut turned = Sparse::default();
     for (atom, heads) in (0..).zip(Family::bucketed(n, uses).iter()) {
-        heads.chunk_by(|a, b| a == b).for_each(|same| turned.push(atom, &same[..1]));
+        heads
+            .chunk_by(|a, b| a == b)
+            .for_each(|same| turned.push(atom, &same[..1]));
     }
     turned.merge(&p.filter(|_, body| body.is_empty()), Regions::UNION)
 }
@@ -194,7 +240,9 @@ fn left_times(p: &Sparse, r: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
     let mut result = Sparse::default();
     for (left, right) in p.paired_groups(r) {
         for body in left.bodies() {
-            let partner = right.bodies().position(|other| sets::are_disjoint(body, other));
+            let partner = right
+                .bodies()
+                .position(|other| sets::are_disjoint(body, other));
             gauge.spend(partner.unwrap_or(right.len()))?;
             if partner.is_some() {
                 result.push(left.head, body);
@@ -208,7 +256,11 @@ fn is_closed(p: &Sparse, gauge: &mut Gauge) -> Result<bool> {
     for group in p.groups() {
         for (index, a) in group.bodies().enumerate() {
             gauge.spend(index)?;
-            if !group.bodies().take(index).all(|b| group.contains(&Regions::UNION.merge(a, b))) {
+            if !group
+                .bodies()
+                .take(index)
+                .all(|b| group.contains(&Regions::UNION.merge(a, b)))
+            {
                 return Ok(false);
             }
         }

@@ -35,7 +35,9 @@ impl Pile {
         if self.heads.len() < 2 * RULES_WORTH_A_THREAD {
             return self.sorted_within(0..atoms);
         }
-        let share = atoms.div_ceil((self.heads.len() / RULES_WORTH_A_THREAD).min(rayon::current_num_threads()) as u32);
+        let share = atoms.div_ceil(
+            (self.heads.len() / RULES_WORTH_A_THREAD).min(rayon::current_num_threads()) as u32,
+        );
         let starts = (0..atoms).into_par_iter().step_by(share as usize);
         starts
             .map(|start| self.sorted_within(start..start + share))
@@ -45,11 +47,17 @@ impl Pile {
 
     fn sorted_within(&self, heads: Range<Atom>) -> Sparse {
         // Each body is filed under its head, after its length. Writing at random is far quicker than reading so.
-        let entries = self.rules().filter(|(head, _)| heads.contains(head)).flat_map(|(head, body)| {
-            std::iter::once(body.len() as u32).chain(body.iter().copied()).map(move |entry| (head - heads.start, entry))
-        });
+        let entries = self
+            .rules()
+            .filter(|(head, _)| heads.contains(head))
+            .flat_map(|(head, body)| {
+                std::iter::once(body.len() as u32)
+                    .chain(body.iter().copied())
+                    .map(move |entry| (head - heads.start, entry))
+            });
         let by_head = Family::bucketed(heads.len(), entries);
-        let (mut program, mut family, mut body) = (Sparse::default(), Family::default(), Vec::new());
+        let (mut program, mut family, mut body) =
+            (Sparse::default(), Family::default(), Vec::new());
         for (head, mut entries) in (heads.start..).zip(by_head.iter()) {
             while let [length, rest @ ..] = entries {
                 let (written, later) = rest.split_at(*length as usize);
@@ -68,7 +76,9 @@ impl Pile {
 impl<B: IntoIterator<Item = Atom>> FromIterator<(Atom, B)> for Sparse {
     fn from_iter<I: IntoIterator<Item = (Atom, B)>>(rules: I) -> Self {
         let mut pile = Pile::default();
-        rules.into_iter().for_each(|(head, body)| pile.push(head, body));
+        rules
+            .into_iter()
+            .for_each(|(head, body)| pile.push(head, body));
         pile.sorted()
     }
 }

@@ -27,17 +27,30 @@ pub(crate) struct Regions {
 }
 
 impl Regions {
-    pub const UNION: Self = Self { left_only: true, both: true, right_only: true };
-    pub const DIFFERENCE: Self = Self { left_only: true, both: false, right_only: false };
+    pub const UNION: Self = Self {
+        left_only: true,
+        both: true,
+        right_only: true,
+    };
+    pub const DIFFERENCE: Self = Self {
+        left_only: true,
+        both: false,
+        right_only: false,
+    };
 
     /// What the operator does to sets of rules, or to bodies. Any other operator gives the union.
     pub fn of(op: Operator) -> Self {
         match op {
-            Operator::Intersection | Operator::BodyIntersection => {
-                Self { left_only: false, both: true, right_only: false }
-            }
+            Operator::Intersection | Operator::BodyIntersection => Self {
+                left_only: false,
+                both: true,
+                right_only: false,
+            },
             Operator::Difference | Operator::BodyDifference => Self::DIFFERENCE,
-            Operator::SymmetricDifference | Operator::BodySymmetricDifference => Self { both: false, ..Self::UNION },
+            Operator::SymmetricDifference | Operator::BodySymmetricDifference => Self {
+                both: false,
+                ..Self::UNION
+            },
             _ => Self::UNION,
         }
     }
@@ -66,7 +79,9 @@ impl Regions {
                     emit(other);
                 }
             }
-            let shared = right.next_if(|other| compare(other, &item).is_eq()).is_some();
+            let shared = right
+                .next_if(|other| compare(other, &item).is_eq())
+                .is_some();
             if self.keeps(true, shared) {
                 emit(item);
             }

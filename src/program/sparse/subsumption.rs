@@ -30,7 +30,8 @@ impl<'a> SubsetIndex<'a> {
         if self.few.len() < FEW_BODIES {
             return self.few.push(body);
         }
-        self.nodes.resize_with(self.nodes.len().max(1), Node::default);
+        self.nodes
+            .resize_with(self.nodes.len().max(1), Node::default);
         let last = body.iter().fold(0, |node, &atom| {
             *self.child.entry((node, atom)).or_insert_with(|| {
                 let new = self.nodes.len() as u32;
@@ -43,7 +44,11 @@ impl<'a> SubsetIndex<'a> {
     }
 
     fn has_subset_of(&self, body: &[Atom], gauge: &mut Gauge) -> Result<bool> {
-        if self.few.iter().any(|other| other.len() <= body.len() && sets::is_subset(other, body)) {
+        if self
+            .few
+            .iter()
+            .any(|other| other.len() <= body.len() && sets::is_subset(other, body))
+        {
             return Ok(true);
         }
         let mut waiting = Vec::from_iter((!self.nodes.is_empty()).then_some((0, body)));
@@ -53,17 +58,13 @@ impl<'a> SubsetIndex<'a> {
             if node.ends_a_body {
                 return Ok(true);
             } else if node.children.len() < rest.len() {
-                waiting.extend(
-                    node.children
-                        .iter()
-                        .filter_map(|(atom, child)| Some((*child, &rest[rest.binary_search(atom).ok()? + 1..]))),
-                );
+                waiting.extend(node.children.iter().filter_map(|(atom, child)| {
+                    Some((*child, &rest[rest.binary_search(atom).ok()? + 1..]))
+                }));
             } else {
-                waiting.extend(
-                    rest.iter()
-                        .zip(1..)
-                        .filter_map(|(&atom, next)| Some((*self.child.get(&(number, atom))?, &rest[next..]))),
-                );
+                waiting.extend(rest.iter().zip(1..).filter_map(|(&atom, next)| {
+                    Some((*self.child.get(&(number, atom))?, &rest[next..]))
+                }));
             }
         }
         Ok(false)
@@ -76,8 +77,13 @@ pub(super) fn reduce(program: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
         let (mut kept, mut same_length) = (SubsetIndex::default(), Vec::<&[Atom]>::new());
         // Bodies come smallest first, and none subsumes another of its length.
         for body in group.bodies() {
-            if same_length.first().is_some_and(|first| first.len() < body.len()) {
-                same_length.drain(..).for_each(|shorter| kept.insert(shorter));
+            if same_length
+                .first()
+                .is_some_and(|first| first.len() < body.len())
+            {
+                same_length
+                    .drain(..)
+                    .for_each(|shorter| kept.insert(shorter));
             }
             if !kept.has_subset_of(body, gauge)? {
                 same_length.push(body);
@@ -89,9 +95,16 @@ pub(super) fn reduce(program: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
 }
 
 /// The first rules of `lower`, up to so many, that no rule of `upper` subsumes. There are none just if `lower` ≲ `upper`.
-pub(crate) fn unsubsumed(lower: &Sparse, upper: &Sparse, most: usize, meter: &Meter) -> Result<Sparse> {
-    let (mut gauge, mut found) =
-        (Gauge::new("<~", meter, lower.occurrences() + upper.occurrences()), Sparse::default());
+pub(crate) fn unsubsumed(
+    lower: &Sparse,
+    upper: &Sparse,
+    most: usize,
+    meter: &Meter,
+) -> Result<Sparse> {
+    let (mut gauge, mut found) = (
+        Gauge::new("<~", meter, lower.occurrences() + upper.occurrences()),
+        Sparse::default(),
+    );
     for (own, others) in lower.paired_groups(upper) {
         let mut index = None;
         for body in own.bodies().filter(|body| !others.contains(body)) {

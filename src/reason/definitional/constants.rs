@@ -29,8 +29,13 @@ fn gather(term: &Term, constants: &mut BTreeSet<Term>, operators: &mut BTreeSet<
         constants.extend((term.operator().is_some() && term.cost() > 1).then(|| term.clone()));
         return;
     }
-    operators.extend(term.operator().filter(|op| op.arity() == 2 && !op.needs_interpretation()));
-    term.arguments().iter().for_each(|argument| gather(argument, constants, operators));
+    operators.extend(
+        term.operator()
+            .filter(|op| op.arity() == 2 && !op.needs_interpretation()),
+    );
+    term.arguments()
+        .iter()
+        .for_each(|argument| gather(argument, constants, operators));
 }
 
 impl Definitional<'_> {
@@ -42,19 +47,34 @@ impl Definitional<'_> {
     ) -> Result<Option<usize>> {
         /// Writing schemes out can double a term at each level.
         const MOST_NODES: usize = 16;
-        let (mut constants, mut operators, mut lemmas) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
-        if self.context.universe.atoms.is_empty() || goal.terms.iter().any(|term| term.nodes() > MOST_NODES) {
+        let (mut constants, mut operators, mut lemmas) =
+            (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        if self.context.universe.atoms.is_empty()
+            || goal.terms.iter().any(|term| term.nodes() > MOST_NODES)
+        {
             return Ok(None);
         }
-        goal.terms.iter().for_each(|term| gather(&written_out(term), &mut constants, &mut operators));
+        goal.terms
+            .iter()
+            .for_each(|term| gather(&written_out(term), &mut constants, &mut operators));
         let constants: Vec<Term> = constants.into_iter().take(MOST_CONSTANTS).collect();
         for left in &constants {
-            for (right, &op) in constants.iter().flat_map(|right| operators.iter().map(move |op| (right, op))) {
+            for (right, &op) in constants
+                .iter()
+                .flat_map(|right| operators.iter().map(move |op| (right, op)))
+            {
                 let both = Term::node(op, [left.clone(), right.clone()]);
-                let others = constants.iter().filter(|other| ![left, right].contains(other));
-                lemmas.extend(others.map(|other| Statement::relating(&both, Predicate::Equal, other)));
+                let others = constants
+                    .iter()
+                    .filter(|other| ![left, right].contains(other));
+                lemmas.extend(
+                    others.map(|other| Statement::relating(&both, Predicate::Equal, other)),
+                );
             }
-            lemmas.extend([Predicate::Krom, Predicate::Closed].map(|sort| Statement::new(sort, [left.clone()])));
+            lemmas.extend(
+                [Predicate::Krom, Predicate::Closed]
+                    .map(|sort| Statement::new(sort, [left.clone()])),
+            );
         }
         lemmas.retain(|lemma| is_plausible(lemma, self.context));
         let (mut hypotheses, mut left) = (self.context.hypotheses.to_vec(), milliseconds);
@@ -68,7 +88,17 @@ impl Definitional<'_> {
         if hypotheses.len() == self.context.hypotheses.len() {
             return Ok(None);
         }
-        let context = Context { hypotheses: &hypotheses, samples: self.context.samples.clone(), ..*self.context };
-        derive_via(&context, goal, &[], milliseconds / 2 * REWRITING_PER_MILLISECOND, builder)
+        let context = Context {
+            hypotheses: &hypotheses,
+            samples: self.context.samples.clone(),
+            ..*self.context
+        };
+        derive_via(
+            &context,
+            goal,
+            &[],
+            milliseconds / 2 * REWRITING_PER_MILLISECOND,
+            builder,
+        )
     }
 }

@@ -28,35 +28,79 @@ impl Definitional<'_> {
         work: u64,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
-        let statements: Vec<Statement> = given.iter().map(|(statement, _)| statement.clone()).collect();
-        let Some([start, step]) = induction.cases(goal, &statements).filter(|_| work > 0) else { return Ok(None) };
-        let Some(step) = self.prove_case(step, work)? else { return Ok(None) };
+        let statements: Vec<Statement> = given
+            .iter()
+            .map(|(statement, _)| statement.clone())
+            .collect();
+        let Some([start, step]) = induction.cases(goal, &statements).filter(|_| work > 0) else {
+            return Ok(None);
+        };
+        let Some(step) = self.prove_case(step, work)? else {
+            return Ok(None);
+        };
         // A step that does without the invariant shows that unfolding is enough.
         let is_idle = !step.claim().conditions.contains(&induction.invariant);
-        if let Some(fact) = is_idle.then(|| self.chase(goal, true, given, work, builder)).flatten() {
+        if let Some(fact) = is_idle
+            .then(|| self.chase(goal, true, given, work, builder))
+            .flatten()
+        {
             return Ok(Some(fact));
         }
-        let Some(start) = self.prove_case(start, work)? else { return Ok(None) };
-        let is_used = |statement| [&start, &step].iter().any(|case| case.claim().conditions.contains(statement));
-        let given = given.iter().filter(|(statement, _)| is_used(statement)).map(|&(_, fact)| fact).collect();
-        let reason = Reason::Induction { given, induction: Arc::new(induction), cases: [start, step].map(Arc::new) };
+        let Some(start) = self.prove_case(start, work)? else {
+            return Ok(None);
+        };
+        let is_used = |statement| {
+            [&start, &step]
+                .iter()
+                .any(|case| case.claim().conditions.contains(statement))
+        };
+        let given = given
+            .iter()
+            .filter(|(statement, _)| is_used(statement))
+            .map(|&(_, fact)| fact)
+            .collect();
+        let reason = Reason::Induction {
+            given,
+            induction: Arc::new(induction),
+            cases: [start, step].map(Arc::new),
+        };
         Ok(Some(builder.direct(goal.clone(), reason)))
     }
 
     /// A proof of its own, with only the conditions that it needs. It has laws and the chase, and no further induction.
     fn prove_case(&mut self, claim: Claim, work: u64) -> Result<Option<Proof>> {
         let problem = self.problem.case(claim);
-        let (context, goal) = (problem.context(self.context.rulebook, &[]), &problem.claim.goal);
-        let (mut inner, mut builder) =
-            (Definitional { work: work / 2, ..Definitional::new(&problem, &context) }, Builder::default());
+        let (context, goal) = (
+            problem.context(self.context.rulebook, &[]),
+            &problem.claim.goal,
+        );
+        let (mut inner, mut builder) = (
+            Definitional {
+                work: work / 2,
+                ..Definitional::new(&problem, &context)
+            },
+            Builder::default(),
+        );
         let for_laws = work / 2 * REWRITING_PER_MILLISECOND / chase::CHASING_PER_MILLISECOND;
         let mut fact = derive_via(&context, goal, &[], for_laws / 8, &mut builder)?;
-        fact = fact.or_else(|| inner.chase(goal, true, &inner.hypotheses(&mut builder), work / 2, &mut builder));
+        fact = fact.or_else(|| {
+            inner.chase(
+                goal,
+                true,
+                &inner.hypotheses(&mut builder),
+                work / 2,
+                &mut builder,
+            )
+        });
         if fact.is_none() {
             fact = derive_via(&context, goal, &[], for_laws, &mut builder)?;
         }
         self.spend(1);
-        self.work = self.work.saturating_sub(if fact.is_some() { work / 2 - inner.work } else { work });
+        self.work = self.work.saturating_sub(if fact.is_some() {
+            work / 2 - inner.work
+        } else {
+            work
+        });
         // A case can lack atoms that the whole claim has, and a lemma about those then does not apply to it.
         let proof = fact.and_then(|fact| problem.finish(builder, fact).ok());
         Ok(proof.map(|proof| proof.without_idle_conditions(&problem.meter.unhurried())))
@@ -70,35 +114,58 @@ pub(super) fn plausible(goal: &Statement, context: &Context) -> Vec<Induction> {
         .iter()
         .enumerate()
         .flat_map(|(side, term)| term.places().map(move |(path, part)| ((side, path), part)));
-    let all: Vec<(Position, &Term)> =
-        places.filter(|(_, part)| part.is_fixed_point()).take(4 * MOST_INVARIANTS).collect();
+    let all: Vec<(Position, &Term)> = places
+        .filter(|(_, part)| part.is_fixed_point())
+        .take(4 * MOST_INVARIANTS)
+        .collect();
     let those = |keep: &dyn Fn(&Position, &Term) -> bool| {
-        all.iter().filter(|(position, part)| keep(position, part)).cloned().collect::<Vec<_>>()
+        all.iter()
+            .filter(|(position, part)| keep(position, part))
+            .cloned()
+            .collect::<Vec<_>>()
     };
     let mut choices = Vec::new();
     for (position, fixed_point) in &all {
         choices.push(those(&|own, _| own == position));
-        choices.push(those(&|own, part| own.0 == position.0 && part == *fixed_point));
+        choices.push(those(&|own, part| {
+            own.0 == position.0 && part == *fixed_point
+        }));
     }
     // Iterates that go in step can be related where their limits say nothing of each other.
     choices.push(those(&|_, _| true));
     let in_use = Claim::new(goal.clone(), context.hypotheses.to_vec()).variables();
     let mut seen = BTreeSet::new();
-    let invariants = choices.iter().filter(|chosen| !chosen.is_empty()).map(|chosen| invariant(goal, chosen, &in_use));
+    let invariants = choices
+        .iter()
+        .filter(|chosen| !chosen.is_empty())
+        .map(|chosen| invariant(goal, chosen, &in_use));
     let useful = invariants.filter(|(invariant, fixed_points)| {
         seen.insert(invariant.clone()) && holds_of_iterates(invariant, fixed_points, context)
     });
-    useful.take(MOST_INVARIANTS).map(|(invariant, fixed_points)| Induction { invariant, fixed_points }).collect()
+    useful
+        .take(MOST_INVARIANTS)
+        .map(|(invariant, fixed_points)| Induction {
+            invariant,
+            fixed_points,
+        })
+        .collect()
 }
 
-fn invariant(goal: &Statement, chosen: &[(Position, &Term)], in_use: &[Arc<str>]) -> (Statement, Bindings) {
+fn invariant(
+    goal: &Statement,
+    chosen: &[(Position, &Term)],
+    in_use: &[Arc<str>],
+) -> (Statement, Bindings) {
     let (mut invariant, mut fixed_points) = (goal.clone(), Bindings::new());
     let names = (0..).map(|primes| Arc::<str>::from(format!("T{}", "'".repeat(primes))));
     let mut names = names.filter(|name| !in_use.contains(name));
     for ((side, path), fixed_point) in chosen {
         // One that was inside another has gone with it.
         if invariant.terms[*side].at(path) == Some(fixed_point) {
-            let known = fixed_points.iter().find(|(_, known)| known == fixed_point).map(|(name, _)| name.clone());
+            let known = fixed_points
+                .iter()
+                .find(|(_, known)| known == fixed_point)
+                .map(|(name, _)| name.clone());
             let name = known.or_else(|| names.next()).unwrap_or_default();
             invariant.terms[*side] = invariant.terms[*side].replaced(path, &Term::named(&name));
             fixed_points.insert(name, (*fixed_point).clone());
@@ -108,10 +175,15 @@ fn invariant(goal: &Statement, chosen: &[(Position, &Term)], in_use: &[Arc<str>]
 }
 
 fn holds_of_iterates(invariant: &Statement, fixed_points: &Bindings, context: &Context) -> bool {
-    let first: Bindings =
-        fixed_points.iter().filter_map(|(name, limit)| Some((name.clone(), limit.first_iterate()?))).collect();
+    let first: Bindings = fixed_points
+        .iter()
+        .filter_map(|(name, limit)| Some((name.clone(), limit.first_iterate()?)))
+        .collect();
     let next = |last: &Bindings| {
-        fixed_points.iter().map(|(name, limit)| Some((name.clone(), limit.next_iterate(&last[name])?))).collect()
+        fixed_points
+            .iter()
+            .map(|(name, limit)| Some((name.clone(), limit.next_iterate(&last[name])?)))
+            .collect()
     };
     std::iter::successors(Some(first), next)
         .take(ITERATES)

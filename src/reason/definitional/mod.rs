@@ -33,22 +33,38 @@ pub(super) struct Definitional<'a> {
 
 impl<'a> Definitional<'a> {
     pub fn new(problem: &'a Problem, context: &'a Context<'a>) -> Self {
-        Self { problem, context, tried: BTreeMap::new(), work: 0 }
+        Self {
+            problem,
+            context,
+            tried: BTreeMap::new(),
+            work: 0,
+        }
     }
 
     /// The builder's fact for the statement, if it can be proved with the work of so many milliseconds.
-    pub fn prove(&mut self, statement: &Statement, milliseconds: u64, builder: &mut Builder) -> Result<Option<usize>> {
+    pub fn prove(
+        &mut self,
+        statement: &Statement,
+        milliseconds: u64,
+        builder: &mut Builder,
+    ) -> Result<Option<usize>> {
         self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
         let halves = statement.halves();
         let mut given = Vec::new();
         for half in &halves {
-            let by_laws = if *half != *statement { self.by_laws(half, builder)? } else { None };
+            let by_laws = if *half != *statement {
+                self.by_laws(half, builder)?
+            } else {
+                None
+            };
             match by_laws.map_or_else(|| self.prove_half(half, builder), |fact| Ok(Some(fact)))? {
                 Some(fact) => given.push(fact),
                 None => return Ok(None),
             }
         }
-        Ok(Some(builder.direct(statement.clone(), Reason::Halves { given })))
+        Ok(Some(
+            builder.direct(statement.clone(), Reason::Halves { given }),
+        ))
     }
 
     /// The statement, because the hypotheses contradict each other.
@@ -59,29 +75,53 @@ impl<'a> Definitional<'a> {
         builder: &mut Builder,
     ) -> Option<usize> {
         self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
-        self.chase(statement, false, &self.hypotheses(builder), self.work, builder)
+        self.chase(
+            statement,
+            false,
+            &self.hypotheses(builder),
+            self.work,
+            builder,
+        )
     }
 
     fn by_laws(&mut self, statement: &Statement, builder: &mut Builder) -> Result<Option<usize>> {
         /// Enough for a step or two, which is when laws read better than a chase.
         const MILLISECONDS: u64 = 2;
-        if builder.known(statement).is_none() && !self.tried.contains_key(statement) && self.work > 0 {
+        if builder.known(statement).is_none()
+            && !self.tried.contains_key(statement)
+            && self.work > 0
+        {
             self.tried.insert(statement.clone(), 0);
             self.spend(MILLISECONDS / 2);
-            derive_via(self.context, statement, &[], MILLISECONDS * REWRITING_PER_MILLISECOND, builder)?;
+            derive_via(
+                self.context,
+                statement,
+                &[],
+                MILLISECONDS * REWRITING_PER_MILLISECOND,
+                builder,
+            )?;
         }
         Ok(builder.known(statement))
     }
 
     fn spend(&mut self, milliseconds: u64) {
-        self.work = self.work.saturating_sub(milliseconds * chase::CHASING_PER_MILLISECOND);
+        self.work = self
+            .work
+            .saturating_sub(milliseconds * chase::CHASING_PER_MILLISECOND);
     }
 
     fn prove_half(&mut self, half: &Statement, builder: &mut Builder) -> Result<Option<usize>> {
         let mut given = self.hypotheses(builder);
-        let hypotheses: Vec<Statement> = self.context.hypotheses.iter().flat_map(Statement::halves).collect();
+        let hypotheses: Vec<Statement> = self
+            .context
+            .hypotheses
+            .iter()
+            .flat_map(Statement::halves)
+            .collect();
         let inductive = background::inductive_parts(
-            std::iter::once(half).chain(&hypotheses).flat_map(|statement| &statement.terms),
+            std::iter::once(half)
+                .chain(&hypotheses)
+                .flat_map(|statement| &statement.terms),
         );
         if inductive.is_empty() {
             return Ok(self.chase(half, true, &given, self.work, builder));
@@ -96,7 +136,13 @@ impl<'a> Definitional<'a> {
         let lemmas = given.split_off(basics);
         for lemma in &lemmas {
             let given = [&given[..], std::slice::from_ref(lemma)].concat();
-            if let Some(fact) = self.chase(half, true, &given, self.work / (3 * lemmas.len() as u64), builder) {
+            if let Some(fact) = self.chase(
+                half,
+                true,
+                &given,
+                self.work / (3 * lemmas.len() as u64),
+                builder,
+            ) {
                 return Ok(Some(fact));
             }
         }
@@ -114,8 +160,14 @@ impl<'a> Definitional<'a> {
     ) -> Result<Option<usize>> {
         let inductions = induction::plausible(goal, self.context);
         // Where an invariant is at hand, unfolding alone seldom does it.
-        let direct = if inductions.is_empty() { work } else { work / 4 };
-        let mut fact = builder.known(goal).or_else(|| self.chase(goal, true, given, direct, builder));
+        let direct = if inductions.is_empty() {
+            work
+        } else {
+            work / 4
+        };
+        let mut fact = builder
+            .known(goal)
+            .or_else(|| self.chase(goal, true, given, direct, builder));
         for induction in inductions {
             if fact.is_none() {
                 fact = self.by_induction(induction, goal, given, work.min(self.work), builder)?;
@@ -125,8 +177,12 @@ impl<'a> Definitional<'a> {
     }
 
     fn hypotheses(&self, builder: &mut Builder) -> Vec<Known> {
-        let known =
-            |hypothesis: &Statement| (hypothesis.clone(), builder.direct(hypothesis.clone(), Reason::Hypothesis));
+        let known = |hypothesis: &Statement| {
+            (
+                hypothesis.clone(),
+                builder.direct(hypothesis.clone(), Reason::Hypothesis),
+            )
+        };
         self.context.hypotheses.iter().map(known).collect()
     }
 
@@ -139,14 +195,27 @@ impl<'a> Definitional<'a> {
         work: u64,
         builder: &mut Builder,
     ) -> Option<usize> {
-        let assumptions: Vec<Statement> = given.iter().map(|(statement, _)| statement.clone()).collect();
-        let sequent = Sequent { universe: self.context.universe, assumptions: &assumptions, goal };
+        let assumptions: Vec<Statement> = given
+            .iter()
+            .map(|(statement, _)| statement.clone())
+            .collect();
+        let sequent = Sequent {
+            universe: self.context.universe,
+            assumptions: &assumptions,
+            goal,
+        };
         let allowed = Some(work.min(self.work)).filter(|&allowed| allowed > 0)?;
         let mut left = allowed;
         let certificate = chase::prove(sequent, denies_goal, &mut left, self.context.meter);
         self.work -= allowed - left;
         let (certificate, given) = without_unused(certificate?, given);
-        Some(builder.direct(goal.clone(), Reason::Definitions { given, certificate: Arc::new(certificate) }))
+        Some(builder.direct(
+            goal.clone(),
+            Reason::Definitions {
+                given,
+                certificate: Arc::new(certificate),
+            },
+        ))
     }
 }
 

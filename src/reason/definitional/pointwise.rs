@@ -25,7 +25,11 @@ impl Definitional<'_> {
         let mut facts = Vec::new();
         for (half, left) in halves.iter().zip((1..=halves.len() as u64).rev()) {
             // A half that fails here may be easy for the chase, so the others are tried all the same.
-            facts.push(builder.known(half).or_else(|| self.tableau(half, &given, self.work / left, builder)));
+            facts.push(
+                builder
+                    .known(half)
+                    .or_else(|| self.tableau(half, &given, self.work / left, builder)),
+            );
         }
         let given: Option<Vec<usize>> = facts.into_iter().collect();
         Ok(given.map(|given| builder.direct(statement.clone(), Reason::Halves { given })))
@@ -35,8 +39,15 @@ impl Definitional<'_> {
     fn add_sorts(&mut self, given: &mut Vec<Known>, builder: &mut Builder) -> Result<()> {
         let halves = self.context.hypotheses.iter().flat_map(Statement::halves);
         for half in halves.filter(|half| half.predicate.defined().is_some()) {
-            for sort in half.terms.iter().filter(|term| term.variable().is_some()).flat_map(sorts_of) {
-                if given.iter().all(|(known, _)| *known != sort) && is_plausible(&sort, self.context) {
+            for sort in half
+                .terms
+                .iter()
+                .filter(|term| term.variable().is_some())
+                .flat_map(sorts_of)
+            {
+                if given.iter().all(|(known, _)| *known != sort)
+                    && is_plausible(&sort, self.context)
+                {
                     let known = self.established(sort, given, builder)?;
                     given.extend(known);
                 }
@@ -52,13 +63,26 @@ impl Definitional<'_> {
         work: u64,
         builder: &mut Builder,
     ) -> Option<usize> {
-        let assumptions: Vec<Statement> = given.iter().map(|(statement, _)| statement.clone()).collect();
-        let sequent = Sequent { universe: self.context.universe, assumptions: &assumptions, goal };
+        let assumptions: Vec<Statement> = given
+            .iter()
+            .map(|(statement, _)| statement.clone())
+            .collect();
+        let sequent = Sequent {
+            universe: self.context.universe,
+            assumptions: &assumptions,
+            goal,
+        };
         let allowed = work.min(self.work);
         let mut left = allowed;
         let certificate = tableau::prove(sequent, &mut left, self.context.meter);
         self.work -= allowed - left;
         let (certificate, given) = without_unused(certificate?, given);
-        Some(builder.direct(goal.clone(), Reason::Definitions { given, certificate: Arc::new(certificate) }))
+        Some(builder.direct(
+            goal.clone(),
+            Reason::Definitions {
+                given,
+                certificate: Arc::new(certificate),
+            },
+        ))
     }
 }

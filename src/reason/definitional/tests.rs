@@ -12,7 +12,9 @@ use crate::refute::Refuter;
 use crate::scheme::{Claim, Statement, Term};
 
 fn prover() -> Prover {
-    Prover::default().without_laws().with_limits(Limits::default().without_clock())
+    Prover::default()
+        .without_laws()
+        .with_limits(Limits::default().without_clock())
 }
 
 /// Whether the search claims a proof. The checker is not asked, so that it cannot hide a fault of the search.
@@ -30,15 +32,30 @@ fn is_proved_blindly(claim: &Claim, milliseconds: u64) -> bool {
 fn near_miss(claim: &Claim, rng: &mut fastrand::Rng) -> Claim {
     let mut changed = claim.clone();
     match rng.u8(..6) {
-        0 if !claim.conditions.is_empty() => _ = changed.conditions.remove(rng.usize(..claim.conditions.len())),
+        0 if !claim.conditions.is_empty() => {
+            _ = changed
+                .conditions
+                .remove(rng.usize(..claim.conditions.len()))
+        }
         1 if claim.goal.predicate.is_relation() => {
-            changed.goal = Statement { predicate: Predicate::Subset, ..claim.goal.reversed() }
+            changed.goal = Statement {
+                predicate: Predicate::Subset,
+                ..claim.goal.reversed()
+            }
         }
         _ => {
             let side = &mut changed.goal.terms[rng.usize(..claim.goal.terms.len())];
             let (path, part) = side.places().nth(rng.usize(..side.nodes())).unwrap();
-            let ops: Vec<Operator> = Operator::all().filter(|op| op.arity() == part.arguments().len()).collect();
-            *side = side.replaced(&path, &Term::node(ops[rng.usize(..ops.len())], part.arguments().iter().cloned()));
+            let ops: Vec<Operator> = Operator::all()
+                .filter(|op| op.arity() == part.arguments().len())
+                .collect();
+            *side = side.replaced(
+                &path,
+                &Term::node(
+                    ops[rng.usize(..ops.len())],
+                    part.arguments().iter().cloned(),
+                ),
+            );
         }
     }
     changed
@@ -48,26 +65,47 @@ fn is_false(claim: &Claim) -> bool {
     let refutes = |problem: crate::reason::problem::Problem| {
         Refuter::new(&problem.claim, &problem.universe, &problem.meter).sample(4, 100)
     };
-    prover().problem(claim).and_then(refutes).is_ok_and(|found| found.is_some())
+    prover()
+        .problem(claim)
+        .and_then(refutes)
+        .is_ok_and(|found| found.is_some())
 }
 
 #[test]
 fn no_near_miss_of_a_law_is_proved() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let claims = Law::built_in().iter().cycle().take(7000).map(|law| near_miss(law.claim(), &mut rng));
-    let claims: Vec<Claim> = claims.collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+    let claims = Law::built_in()
+        .iter()
+        .cycle()
+        .take(7000)
+        .map(|law| near_miss(law.claim(), &mut rng));
+    let claims: Vec<Claim> = claims
+        .collect::<std::collections::BTreeSet<_>>()
+        .into_iter()
+        .collect();
     let false_ones: Vec<&Claim> = claims.par_iter().filter(|claim| is_false(claim)).collect();
     assert!(false_ones.len() > 3000, "{}", false_ones.len());
-    assert_eq!(false_ones.par_iter().find_any(|claim| is_proved_blindly(claim, 4)), None);
+    assert_eq!(
+        false_ones
+            .par_iter()
+            .find_any(|claim| is_proved_blindly(claim, 4)),
+        None
+    );
     // With the same budget most true claims are proved, so the test above is no test of the budget.
-    let proved = Law::built_in().par_iter().filter(|law| is_proved_blindly(law.claim(), 4)).count();
+    let proved = Law::built_in()
+        .par_iter()
+        .filter(|law| is_proved_blindly(law.claim(), 4))
+        .count();
     assert!(4 * proved > 3 * Law::built_in().len(), "{proved}");
 }
 
 #[test]
 fn nothing_is_proved_that_fails_only_on_many_atoms() {
     for power in 3..=12 {
-        let below = (0..power).map(|lower| format!("K^{lower}")).collect::<Vec<_>>().join(" | ");
+        let below = (0..power)
+            .map(|lower| format!("K^{lower}"))
+            .collect::<Vec<_>>()
+            .join(" | ");
         for claim in [
             format!("P^{power} * 0 = P^{} * 0", power + 1),
             format!("omega(P) <= P^{power} * 0"),
@@ -99,11 +137,18 @@ fn no_sketch_has_a_false_sentence_or_a_name_that_it_did_not_bring_in() {
         .flat_map(|table| table.lines())
         .filter(|row| !row.starts_with(['#']) && !row.starts_with("false"));
     let claims = rows.filter_map(|row| row.split('\t').find_map(|cell| cell.parse::<Claim>().ok()));
-    let claims: Vec<Claim> = claims.chain(Law::built_in().iter().map(|law| law.claim.clone())).collect();
-    let prover =
-        prover().with_limits(Limits::default().with_time(std::time::Duration::from_millis(300)).without_clock());
+    let claims: Vec<Claim> = claims
+        .chain(Law::built_in().iter().map(|law| law.claim.clone()))
+        .collect();
+    let prover = prover().with_limits(
+        Limits::default()
+            .with_time(std::time::Duration::from_millis(300))
+            .without_clock(),
+    );
     let evaluated = |claim: &Claim| {
-        let Ok(crate::reason::Verdict::Proved(whole)) = prover.prove(claim) else { return 0 };
+        let Ok(crate::reason::Verdict::Proved(whole)) = prover.prove(claim) else {
+            return 0;
+        };
         whole.with_lemmas().into_iter().map(check_sketches).sum()
     };
     assert!(claims.par_iter().map(evaluated).sum::<usize>() > 10_000);
@@ -111,14 +156,28 @@ fn no_sketch_has_a_false_sentence_or_a_name_that_it_did_not_bring_in() {
 
 /// Gives how often a sentence was evaluated.
 fn check_sketches(proof: &crate::proof::Proof) -> usize {
-    let (universe, meter, mut evaluated) = (proof.universe(), Limits::default().without_clock().start(), 0);
-    let atoms = if universe.is_fixed { universe.atoms.len() } else { universe.atoms.len().max(2) };
+    let (universe, meter, mut evaluated) = (
+        proof.universe(),
+        Limits::default().without_clock().start(),
+        0,
+    );
+    let atoms = if universe.is_fixed {
+        universe.atoms.len()
+    } else {
+        universe.atoms.len().max(2)
+    };
     for (goal, assumptions, certificate) in proof.certificates() {
-        let terms =
-            goal.terms.iter().chain(assumptions.iter().flat_map(|given| &given.terms)).chain(&certificate.programs);
+        let terms = goal
+            .terms
+            .iter()
+            .chain(assumptions.iter().flat_map(|given| &given.terms))
+            .chain(&certificate.programs);
         let mut sampler = crate::refute::Sampler::new(terms, &assumptions, &universe);
-        let samples: Vec<_> =
-            (0..100).filter(|_| atoms <= 3).filter_map(|_| sampler.draw(atoms, &meter)).take(12).collect();
+        let samples: Vec<_> = (0..100)
+            .filter(|_| atoms <= 3)
+            .filter_map(|_| sampler.draw(atoms, &meter))
+            .take(12)
+            .collect();
         let value_in = |sample: &crate::refute::World, term: &Term| {
             let variable = |name: &Term| {
                 sampler
@@ -127,11 +186,20 @@ fn check_sketches(proof: &crate::proof::Proof) -> usize {
                     .position(|known| Some(known) == name.variable())
                     .map(|place| sample.values[place].clone())
             };
-            term.rules_with(&sample.alphabet, &meter, &variable).unwrap()
+            term.rules_with(&sample.alphabet, &meter, &variable)
+                .unwrap()
         };
-        let values: Vec<_> = samples.iter().map(|sample| move |term: &Term| value_in(sample, term)).collect();
-        let worlds: Vec<crate::sketch::testing::World> = values.iter().map(|value| (atoms, value as _)).collect();
-        let sequent = crate::certificate::Sequent { universe: &universe, assumptions: &assumptions, goal };
+        let values: Vec<_> = samples
+            .iter()
+            .map(|sample| move |term: &Term| value_in(sample, term))
+            .collect();
+        let worlds: Vec<crate::sketch::testing::World> =
+            values.iter().map(|value| (atoms, value as _)).collect();
+        let sequent = crate::certificate::Sequent {
+            universe: &universe,
+            assumptions: &assumptions,
+            goal,
+        };
         evaluated += crate::sketch::testing::check(certificate, sequent, &worlds);
     }
     evaluated

@@ -52,28 +52,50 @@ impl Prover {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn explore(&self, name: &str, scope: &Scope) -> Result<Vec<Finding>> {
-        let prover = Self { alphabet: None, hypotheses: Vec::new(), ..self.clone() };
+        let prover = Self {
+            alphabet: None,
+            hypotheses: Vec::new(),
+            ..self.clone()
+        };
         let (own, [p, r, ..]): (Vec<Definition>, _) = (scope.definitions().collect(), variables());
         let mut base = prover.problem(&Statement::relating(&p, Predicate::Equal, &r).into())?;
         base.meter = base.meter.unhurried();
-        let mut operators: Vec<Operator> =
-            Operator::all().filter(|op| op.rarity() < 2 && !op.is_short_only()).collect();
-        operators.extend(own.iter().filter_map(|own| own.0.as_operator()).filter(|op| op.arity() <= 2));
+        let mut operators: Vec<Operator> = Operator::all()
+            .filter(|op| op.rarity() < 2 && !op.is_short_only())
+            .collect();
+        operators.extend(
+            own.iter()
+                .filter_map(|own| own.0.as_operator())
+                .filter(|op| op.arity() <= 2),
+        );
         let mut sorts = Predicate::SORTS.to_vec();
-        sorts.extend(own.iter().filter_map(|own| own.0.as_predicate()).filter(|sort| sort.parameters() == 1));
+        sorts.extend(
+            own.iter()
+                .filter_map(|own| own.0.as_predicate())
+                .filter(|sort| sort.parameters() == 1),
+        );
         let mut guesser = Guesser::new(&base);
         let defined = scope.definition(name).map(|own| own.0);
-        let Some(sort) = Predicate::named(name).or(defined.and_then(|own| own.as_predicate())) else {
+        let Some(sort) = Predicate::named(name).or(defined.and_then(|own| own.as_predicate()))
+        else {
             let op = defined
                 .and_then(|own| own.as_operator())
                 .map_or_else(|| name.parse::<crate::Op>().map(Operator::from), Ok)?;
             return prover.explore_operator(op, operators, &sorts, &mut guesser, &own);
         };
         if sort.parameters() != 1 {
-            return Err(Error::invalid(format!("`{name}` is no operator and no sort of one program")));
+            return Err(Error::invalid(format!(
+                "`{name}` is no operator and no sort of one program"
+            )));
         }
         let questions = Questions::about_sort(sort, &operators, &sorts).all;
-        prover.answers(&questions, &questions.iter().map(|question| guesser.guesses(question)).collect::<Vec<_>>())
+        prover.answers(
+            &questions,
+            &questions
+                .iter()
+                .map(|question| guesser.guesses(question))
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn explore_operator(
@@ -84,7 +106,8 @@ impl Prover {
         guesser: &mut Guesser,
         own: &[Definition],
     ) -> Result<Vec<Finding>> {
-        let equation = |left: Term, right: Term| Claim::from(Statement::new(Predicate::Equal, [left, right]));
+        let equation =
+            |left: Term, right: Term| Claim::from(Statement::new(Predicate::Equal, [left, right]));
         others.retain(|&other| other != op);
         let is_twin = |other: &mut Operator| {
             other.arity() == op.arity()
@@ -99,18 +122,26 @@ impl Prover {
             .iter()
             .copied()
             .filter(|&op| {
-                op.arity() == 2 && !op.needs_interpretation() && guesser.allows(&equation(plainly(op), swapped(op)))
+                op.arity() == 2
+                    && !op.needs_interpretation()
+                    && guesser.allows(&equation(plainly(op), swapped(op)))
             })
             .collect();
         guesser.small_terms = small_terms(&others);
-        let questions = Questions::about_operator(op, &others, sorts, &|op| commuting.contains(&op)).all;
-        let mut guesses: Vec<Guesses> = questions.iter().map(|question| guesser.guesses(question)).collect();
+        let questions =
+            Questions::about_operator(op, &others, sorts, &|op| commuting.contains(&op)).all;
+        let mut guesses: Vec<Guesses> = questions
+            .iter()
+            .map(|question| guesser.guesses(question))
+            .collect();
         guesses
             .iter_mut()
             .flat_map(|own| &mut own.attempts)
             .for_each(|claims| claims.retain(|claim| !guesser.holds_of_anything(claim, op)));
         let mut findings = self.without_repeats(self.answers(&questions, &guesses)?, op)?;
-        let failures = findings.iter_mut().filter(|finding| matches!(finding.verdict, Verdict::Refuted(_)));
+        let failures = findings
+            .iter_mut()
+            .filter(|finding| matches!(finding.verdict, Verdict::Refuted(_)));
         failures
             .filter(|finding| finding.claim.goal.predicate == Predicate::Equal)
             .take(MOST_FAILURES)
@@ -127,14 +158,20 @@ impl Prover {
                 Ok::<_, Error>(())
             })?;
         // It comes last, since all that is known of the other would follow from it.
-        for claim in twins.into_iter().map(|twin| equation(plainly(op), plainly(twin))) {
+        for claim in twins
+            .into_iter()
+            .map(|twin| equation(plainly(op), plainly(twin)))
+        {
             findings.push(self.finding("The same as", &claim)?);
         }
         Ok(findings)
     }
 
     fn shared_problem(&self, claim: &Claim, shares: usize) -> Result<Problem> {
-        self.problem(claim).map(|problem| Problem { meter: problem.meter.shared_among(shares), ..problem })
+        self.problem(claim).map(|problem| Problem {
+            meter: problem.meter.shared_among(shares),
+            ..problem
+        })
     }
 
     /// The verdict on a claim that is one of many.
@@ -158,7 +195,10 @@ impl Prover {
             let is_refuted = |finding: &Finding| matches!(finding.verdict, Verdict::Refuted(_));
             let mut findings = Vec::new();
             for claims in &guesses.attempts {
-                findings = claims.iter().map(|claim| self.finding(&question.topic, claim)).collect::<Result<_>>()?;
+                findings = claims
+                    .iter()
+                    .map(|claim| self.finding(&question.topic, claim))
+                    .collect::<Result<_>>()?;
                 findings.retain(|finding| !is_refuted(finding));
                 if !findings.is_empty() || claims.is_empty() {
                     break;
@@ -170,19 +210,32 @@ impl Prover {
                 .expected
                 .iter()
                 .filter(|expected| is_wanted && findings.iter().all(|own| own.claim != **expected));
-            let failed = failed.map(|claim| self.finding(&question.topic, claim)).collect::<Result<Vec<_>>>()?;
-            Ok(findings.into_iter().chain(failed.into_iter().filter(is_refuted)).collect())
+            let failed = failed
+                .map(|claim| self.finding(&question.topic, claim))
+                .collect::<Result<Vec<_>>>()?;
+            Ok(findings
+                .into_iter()
+                .chain(failed.into_iter().filter(is_refuted))
+                .collect())
         };
-        let all: Vec<Result<Vec<Finding>>> = questions.par_iter().zip(guesses).map(answer).collect();
+        let all: Vec<Result<Vec<Finding>>> =
+            questions.par_iter().zip(guesses).map(answer).collect();
         Ok(all.into_iter().collect::<Result<Vec<_>>>()?.concat())
     }
 
     /// Drops each law that the earlier ones give at once, with the built-in laws about other operators.
     fn without_repeats(&self, findings: Vec<Finding>, op: Operator) -> Result<Vec<Finding>> {
-        let mentions =
-            |claim: &Claim| claim.all_terms().flat_map(Term::subterms).any(|part| part.operator() == Some(op));
+        let mentions = |claim: &Claim| {
+            claim
+                .all_terms()
+                .flat_map(Term::subterms)
+                .any(|part| part.operator() == Some(op))
+        };
         let (mut rulebook, mut kept) = (Rulebook::default(), Vec::<Finding>::new());
-        Law::built_in().iter().filter(|law| !mentions(&law.claim)).for_each(|law| rulebook.add(0, law));
+        Law::built_in()
+            .iter()
+            .filter(|law| !mentions(&law.claim))
+            .for_each(|law| rulebook.add(0, law));
         for finding in findings {
             let problem = self.problem(&finding.claim)?;
             // The engine knows without a law how a built-in operator commutes, associates and keeps order.
@@ -201,7 +254,13 @@ impl Prover {
             if follows || kept.iter().any(|earlier| earlier.claim == finding.claim) {
                 continue;
             } else if matches!(finding.verdict, Verdict::Proved(_)) {
-                rulebook.add(0, &Law { both_ways: true, ..Law::new("earlier", finding.claim.clone(), "findings")? });
+                rulebook.add(
+                    0,
+                    &Law {
+                        both_ways: true,
+                        ..Law::new("earlier", finding.claim.clone(), "findings")?
+                    },
+                );
             }
             kept.push(finding);
         }

@@ -54,11 +54,23 @@ pub(super) struct Questions {
 
 impl Questions {
     fn ask(&mut self, kind: Kind, is_expected: bool) {
-        self.expect(kind, if is_expected { Expectation::Always } else { Expectation::None });
+        self.expect(
+            kind,
+            if is_expected {
+                Expectation::Always
+            } else {
+                Expectation::None
+            },
+        );
     }
 
     fn expect(&mut self, kind: Kind, expectation: Expectation) {
-        self.all.push(Question { topic: self.topic.clone(), conditions: Vec::new(), kind, expectation });
+        self.all.push(Question {
+            topic: self.topic.clone(),
+            conditions: Vec::new(),
+            kind,
+            expectation,
+        });
     }
 
     /// `commutes` says of an operator whether its mirror laws would be repeats.
@@ -85,7 +97,10 @@ impl Questions {
             1 => questions.ask(Kind::Evaluate(of(op, &[&whole]), Some(whole.clone())), true),
             2 => {
                 questions.ask(Kind::Compare(whole.clone(), of(op, &[&r, &p])), true);
-                questions.ask(Kind::Compare(of(op, &[&whole, &q]), of(op, &[&p, &of(op, &[&r, &q])])), true);
+                questions.ask(
+                    Kind::Compare(of(op, &[&whole, &q]), of(op, &[&p, &of(op, &[&r, &q])])),
+                    true,
+                );
                 questions.ask(Kind::Compare(of(op, &[&p, &p]), p.clone()), true);
                 questions.ask(Kind::Evaluate(of(op, &[&p, &p]), None), false);
             }
@@ -107,16 +122,28 @@ impl Questions {
         self.topic = "Order".to_owned();
         let [p, r, rest @ ..] = variables();
         for position in 0..positions {
-            self.ask(Kind::Compare(whole.clone(), whole.arguments()[position].clone()), false);
+            self.ask(
+                Kind::Compare(whole.clone(), whole.arguments()[position].clone()),
+                false,
+            );
             let with = |argument: &Term| {
-                let mut arguments: Vec<Term> = rest.iter().take(whole.arguments().len() - 1).cloned().collect();
+                let mut arguments: Vec<Term> = rest
+                    .iter()
+                    .take(whole.arguments().len() - 1)
+                    .cloned()
+                    .collect();
                 arguments.insert(position, argument.clone());
                 Term::new(whole.kind().clone(), arguments)
             };
             for order in [Predicate::Subset, Predicate::Below] {
-                let (grows, given) =
-                    (Statement::relating(&with(&p), order, &with(&r)), vec![Statement::relating(&p, order, &r)]);
-                self.ask(Kind::FirstOf(vec![(grows.reversed(), given.clone()), (grows, given)]), true);
+                let (grows, given) = (
+                    Statement::relating(&with(&p), order, &with(&r)),
+                    vec![Statement::relating(&p, order, &r)],
+                );
+                self.ask(
+                    Kind::FirstOf(vec![(grows.reversed(), given.clone()), (grows, given)]),
+                    true,
+                );
             }
         }
     }
@@ -124,12 +151,20 @@ impl Questions {
     fn about_sorts(&mut self, whole: &Term, sorts: &[Predicate]) {
         self.topic = "Sorts".to_owned();
         for &sort in sorts {
-            let each: Vec<Statement> =
-                whole.arguments().iter().map(|argument| Statement::new(sort, [argument.clone()])).collect();
-            let given =
-                std::iter::once(Vec::new()).chain(each.iter().map(|one| vec![one.clone()])).chain([each.clone()]);
+            let each: Vec<Statement> = whole
+                .arguments()
+                .iter()
+                .map(|argument| Statement::new(sort, [argument.clone()]))
+                .collect();
+            let given = std::iter::once(Vec::new())
+                .chain(each.iter().map(|one| vec![one.clone()]))
+                .chain([each.clone()]);
             self.ask(
-                Kind::FirstOf(given.map(|given| (Statement::new(sort, [whole.clone()]), given)).collect()),
+                Kind::FirstOf(
+                    given
+                        .map(|given| (Statement::new(sort, [whole.clone()]), given))
+                        .collect(),
+                ),
                 !each.is_empty(),
             );
             if matches!(sort, Predicate::Interpretation | Predicate::Krom) {
@@ -148,26 +183,42 @@ impl Questions {
         for (outer, inner) in [(op, other), (other, op)] {
             let expectation = match other {
                 Operator::Union if outer == op => Expectation::Always,
-                Operator::Compose | Operator::BodyUnion | Operator::BodyIntersection | Operator::BodyDifference => {
-                    Expectation::IfNear
-                }
+                Operator::Compose
+                | Operator::BodyUnion
+                | Operator::BodyIntersection
+                | Operator::BodyDifference => Expectation::IfNear,
                 _ => Expectation::None,
             };
 
             let whole = plainly(inner);
             match (outer.arity(), inner.arity()) {
                 (1, _) => {
-                    let inside =
-                        Some(whole.map_arguments(|argument| of(outer, &[argument]))).filter(|_| inner.arity() > 0);
+                    let inside = Some(whole.map_arguments(|argument| of(outer, &[argument])))
+                        .filter(|_| inner.arity() > 0);
                     self.expect(Kind::Evaluate(of(outer, &[&whole]), inside), expectation);
                 }
                 (2, 2) => {
-                    for is_mirrored in [false, true].into_iter().take(if commutes(outer) { 1 } else { 2 }) {
-                        let (part, fixed) = if is_mirrored { (of(inner, &[&r, &q]), &p) } else { (whole.clone(), &q) };
-                        let with = |term: &Term| {
-                            if is_mirrored { of(outer, &[fixed, term]) } else { of(outer, &[term, fixed]) }
+                    for is_mirrored in
+                        [false, true]
+                            .into_iter()
+                            .take(if commutes(outer) { 1 } else { 2 })
+                    {
+                        let (part, fixed) = if is_mirrored {
+                            (of(inner, &[&r, &q]), &p)
+                        } else {
+                            (whole.clone(), &q)
                         };
-                        self.expect(Kind::Compare(with(&part), part.map_arguments(with)), expectation);
+                        let with = |term: &Term| {
+                            if is_mirrored {
+                                of(outer, &[fixed, term])
+                            } else {
+                                of(outer, &[term, fixed])
+                            }
+                        };
+                        self.expect(
+                            Kind::Compare(with(&part), part.map_arguments(with)),
+                            expectation,
+                        );
                     }
                     self.ask(Kind::Equate(of(outer, &[&p, &whole]), p.clone()), false);
                 }
@@ -178,12 +229,20 @@ impl Questions {
     }
 
     pub fn about_sort(sort: Predicate, operators: &[Operator], sorts: &[Predicate]) -> Self {
-        let (mut questions, [p, ..]) = (Self { topic: "Other sorts".to_owned(), ..Self::default() }, variables());
+        let (mut questions, [p, ..]) = (
+            Self {
+                topic: "Other sorts".to_owned(),
+                ..Self::default()
+            },
+            variables(),
+        );
         for &other in sorts.iter().filter(|&&other| other != sort) {
             let [own, other] = [sort, other].map(|sort| Statement::new(sort, [p.clone()]));
             [(own.clone(), other.clone()), (other, own)]
                 .into_iter()
-                .for_each(|(goal, given)| questions.ask(Kind::FirstOf(vec![(goal, vec![given])]), false));
+                .for_each(|(goal, given)| {
+                    questions.ask(Kind::FirstOf(vec![(goal, vec![given])]), false)
+                });
         }
         for &op in operators {
             let start = questions.all.len();

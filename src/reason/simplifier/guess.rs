@@ -45,13 +45,28 @@ impl Simplifier<'_> {
     fn places(&self) -> Vec<(Vec<u8>, Term, Predicate)> {
         let mut places = vec![(Vec::new(), self.term.clone(), self.relation)];
         let mut next = 0;
-        while let Some((path, term, relation)) = places.get(next).cloned().filter(|_| places.len() < MOST_PLACES) {
-            for (argument, position) in term.arguments().iter().zip(0..).filter(|(argument, _)| argument.cost() > 1) {
-                let is_preserved = term.operator().is_some_and(|op| op.preserves(relation, usize::from(position)));
+        while let Some((path, term, relation)) = places
+            .get(next)
+            .cloned()
+            .filter(|_| places.len() < MOST_PLACES)
+        {
+            for (argument, position) in term
+                .arguments()
+                .iter()
+                .zip(0..)
+                .filter(|(argument, _)| argument.cost() > 1)
+            {
+                let is_preserved = term
+                    .operator()
+                    .is_some_and(|op| op.preserves(relation, usize::from(position)));
                 places.push((
                     [&path[..], &[position]].concat(),
                     argument.clone(),
-                    if is_preserved { relation } else { Predicate::Equal },
+                    if is_preserved {
+                        relation
+                    } else {
+                        Predicate::Equal
+                    },
                 ));
             }
             next += 1;
@@ -62,21 +77,36 @@ impl Simplifier<'_> {
     /// True if a subterm was replaced by one that is made of its own parts.
     pub(super) fn guess_nearby(&mut self) -> Result<bool> {
         let samples = &*self.context.samples;
-        let is_quick =
-            !samples.worlds.is_empty() && samples.worlds.iter().all(|world| world.alphabet.len() <= 2 * MAX_ATOMS);
-        for (path, term, relation) in self.places().into_iter().take(if is_quick { NEARBY_PLACES } else { 0 }) {
-            let Some(target) = row(samples, &term).filter(|_| self.seen_nearby.insert((term.clone(), relation))) else {
+        let is_quick = !samples.worlds.is_empty()
+            && samples
+                .worlds
+                .iter()
+                .all(|world| world.alphabet.len() <= 2 * MAX_ATOMS);
+        for (path, term, relation) in
+            self.places()
+                .into_iter()
+                .take(if is_quick { NEARBY_PLACES } else { 0 })
+        {
+            let Some(target) =
+                row(samples, &term).filter(|_| self.seen_nearby.insert((term.clone(), relation)))
+            else {
                 continue;
             };
-            let agrees =
-                |world: usize, value: &Rules| samples.allow(relation, world, Some(value), Some(&target[world]));
+            let agrees = |world: usize, value: &Rules| {
+                samples.allow(relation, world, Some(value), Some(&target[world]))
+            };
             let is_good = |other: &Term| {
                 other.cost() < term.cost()
-                    && row(samples, other)
-                        .is_some_and(|row| row.iter().enumerate().all(|(world, value)| agrees(world, value)))
+                    && row(samples, other).is_some_and(|row| {
+                        row.iter()
+                            .enumerate()
+                            .all(|(world, value)| agrees(world, value))
+                    })
             };
-            let mut guesses: Vec<Term> =
-                by_equivalences(&term).filter(is_good).chain(rearranged(&term, samples, agrees)).collect();
+            let mut guesses: Vec<Term> = by_equivalences(&term)
+                .filter(is_good)
+                .chain(rearranged(&term, samples, agrees))
+                .collect();
             guesses.sort_by_key(Term::cost);
             guesses.dedup();
             self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
@@ -95,30 +125,58 @@ impl Simplifier<'_> {
         if samples.worlds.is_empty() {
             return Ok(false);
         }
-        let is_sparse = samples.worlds.iter().any(|world| world.alphabet.len() > MAX_ATOMS);
-        let (storable, mut probes) = if is_sparse { MOST_SPARSE_TERMS } else { (MOST_TERMS_STORED, MOST_TERMS_PROBED) };
+        let is_sparse = samples
+            .worlds
+            .iter()
+            .any(|world| world.alphabet.len() > MAX_ATOMS);
+        let (storable, mut probes) = if is_sparse {
+            MOST_SPARSE_TERMS
+        } else {
+            (MOST_TERMS_STORED, MOST_TERMS_PROBED)
+        };
         let places: Vec<_> = self
             .places()
             .into_iter()
             .filter_map(|(path, term, relation)| Some((row(samples, &term)?, path, term, relation)))
             .collect();
-        let constants = Operator::all().filter(|op| op.arity() == 0).map(Term::constant);
-        let parts: BTreeSet<Term> = self.term.subterms().take(MOST_PARTS).cloned().chain(constants).collect();
+        let constants = Operator::all()
+            .filter(|op| op.arity() == 0)
+            .map(Term::constant);
+        let parts: BTreeSet<Term> = self
+            .term
+            .subterms()
+            .take(MOST_PARTS)
+            .cloned()
+            .chain(constants)
+            .collect();
         // A result brings in no edit and no dual that the input lacks.
-        let ops =
-            Operator::all().filter(|&op| !op.is_short_only() || parts.iter().any(|part| part.operator() == Some(op)));
+        let ops = Operator::all().filter(|&op| {
+            !op.is_short_only() || parts.iter().any(|part| part.operator() == Some(op))
+        });
         let ops = ops.chain(
-            parts.iter().filter_map(Term::operator).filter(|op| op.is_defined()).collect::<BTreeSet<Operator>>(),
+            parts
+                .iter()
+                .filter_map(Term::operator)
+                .filter(|op| op.is_defined())
+                .collect::<BTreeSet<Operator>>(),
         );
         let (mut bank, mut is_growing) = (Bank::new(samples, ops), true);
         for cost in 1..self.term.cost() {
-            parts.iter().filter(|part| part.cost() == cost).for_each(|part| add_leaf(&mut bank, self.context, part));
+            parts
+                .iter()
+                .filter(|part| part.cost() == cost)
+                .for_each(|part| add_leaf(&mut bank, self.context, part));
             let may_probe = is_growing;
-            is_growing = is_growing && bank.effort(cost) <= storable && bank.grow(cost, meter, |_, _| {});
-            for (target, path, term, relation) in places.iter().filter(|(_, _, term, _)| term.cost() > cost) {
+            is_growing =
+                is_growing && bank.effort(cost) <= storable && bank.grow(cost, meter, |_, _| {});
+            for (target, path, term, relation) in
+                places.iter().filter(|(_, _, term, _)| term.cost() > cost)
+            {
                 let agrees = |row: &[Rules]| {
                     let mut values = row.iter().zip(target).enumerate();
-                    values.all(|(world, (own, wanted))| samples.allow(*relation, world, Some(own), Some(wanted)))
+                    values.all(|(world, (own, wanted))| {
+                        samples.allow(*relation, world, Some(own), Some(wanted))
+                    })
                 };
                 let mut guesses: Vec<Term> = bank
                     .level(cost)
@@ -137,7 +195,8 @@ impl Simplifier<'_> {
                     );
                 }
                 if *relation == Predicate::Equivalent {
-                    let is_equivalent = |other: &Term| row(samples, other).is_some_and(|row| agrees(&row));
+                    let is_equivalent =
+                        |other: &Term| row(samples, other).is_some_and(|row| agrees(&row));
                     guesses.extend(
                         term.shortenings()
                             .filter(|shorter| shorter.cost() == cost && is_equivalent(shorter))
@@ -169,23 +228,35 @@ impl Simplifier<'_> {
             self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
             return Ok(false);
         }
-        let mut steps = derive(self.context, &statement, self.work.min(ATTEMPT), self.builder)?;
+        let mut steps = derive(
+            self.context,
+            &statement,
+            self.work.min(ATTEMPT),
+            self.builder,
+        )?;
         let mut spent = REWRITING_PER_MILLISECOND;
         if steps.is_none() {
             let mut definitional = Definitional::new(self.problem, self.context);
             let mut fact = definitional.prove(&statement, BY_DEFINITIONS, self.builder)?;
             if fact.is_none() {
-                fact = definitional.prove_pointwise(&statement, BY_DEFINITIONS / 2, self.builder)?;
+                fact =
+                    definitional.prove_pointwise(&statement, BY_DEFINITIONS / 2, self.builder)?;
             }
             if fact.is_none()
                 && self.work > WITH_CONSTANTS * REWRITING_PER_MILLISECOND
                 && !self.context.universe.atoms.is_empty()
             {
-                fact = definitional.prove_with_constants(&statement, WITH_CONSTANTS, self.builder)?;
+                fact =
+                    definitional.prove_with_constants(&statement, WITH_CONSTANTS, self.builder)?;
                 self.work -= WITH_CONSTANTS * REWRITING_PER_MILLISECOND / 2;
             }
             steps = fact.map(|fact| vec![Rewrite::by_fact(&statement, fact)]);
-            spent = ATTEMPT + if steps.is_some() { 0 } else { BY_DEFINITIONS * REWRITING_PER_MILLISECOND };
+            spent = ATTEMPT
+                + if steps.is_some() {
+                    0
+                } else {
+                    BY_DEFINITIONS * REWRITING_PER_MILLISECOND
+                };
         }
         self.work = self.work.saturating_sub(spent);
         Ok(steps.is_some_and(|steps| self.replace(path, &statement.terms[1], steps)))

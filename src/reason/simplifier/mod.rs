@@ -62,7 +62,9 @@ impl Simplifier<'_> {
             self.evaluate();
         }
         while self.work > 0 && !self.problem.meter.expired() && self.term.cost() > 1 {
-            self.problem.meter.report(|| format!("simplifying: cost {} so far", self.term.cost()));
+            self.problem
+                .meter
+                .report(|| format!("simplifying: cost {} so far", self.term.cost()));
             if !(self.rewrite(1)? || self.guess_nearby()? || self.guess()? || self.rewrite(3)?) {
                 break;
             }
@@ -72,30 +74,47 @@ impl Simplifier<'_> {
 
     /// A closed term can be far too large for the e-graph's samples and still have a small value.
     fn evaluate(&mut self) {
-        let value = self.term.value(&self.problem.universe.atoms, &self.problem.meter).map(|value| Term::from(&value));
+        let value = self
+            .term
+            .value(&self.problem.universe.atoms, &self.problem.meter)
+            .map(|value| Term::from(&value));
         if let Some(value) = value.ok().filter(|value| value.cost() < self.term.cost()) {
-            self.steps
-                .push(Rewrite { reason: crate::proof::Reason::Evaluation, ..Rewrite::reordering(&self.term, &value) });
+            self.steps.push(Rewrite {
+                reason: crate::proof::Reason::Evaluation,
+                ..Rewrite::reordering(&self.term, &value)
+            });
             self.term = value;
         }
     }
 
     fn rewrite(&mut self, rounds: u8) -> Result<bool> {
         let mut engine = Engine::new(self.context);
-        engine.saturate(std::slice::from_ref(&self.term), rounds, self.work.min(2 * ATTEMPT))?;
+        engine.saturate(
+            std::slice::from_ref(&self.term),
+            rounds,
+            self.work.min(2 * ATTEMPT),
+        )?;
         self.work = self.work.saturating_sub(engine.work());
         let cheaper = engine.cheapest(&self.term);
-        let steps = engine.steps(&Statement::relating(&self.term, Predicate::Equal, &cheaper), self.builder);
+        let steps = engine.steps(
+            &Statement::relating(&self.term, Predicate::Equal, &cheaper),
+            self.builder,
+        );
         Ok(cheaper != self.term && steps.is_some_and(|steps| self.replace(&[], &cheaper, steps)))
     }
 
     /// Takes the steps at `path`, unless the result could not be read back.
     fn replace(&mut self, path: &[u8], cheaper: &Term, steps: Vec<Rewrite>) -> bool {
-        let Ok(term) = self.term.replaced(path, cheaper).within_limits() else { return false };
+        let Ok(term) = self.term.replaced(path, cheaper).within_limits() else {
+            return false;
+        };
         if self.problem.check_sorts([&term]).is_err() {
             return false;
         }
-        self.steps.extend(steps.into_iter().map(|step| Rewrite { path: [path, &step.path].concat(), ..step }));
+        self.steps.extend(steps.into_iter().map(|step| Rewrite {
+            path: [path, &step.path].concat(),
+            ..step
+        }));
         self.term = term;
         true
     }

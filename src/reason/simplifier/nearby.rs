@@ -15,22 +15,33 @@ const MOST_NEW_LITERALS: usize = 8;
 
 /// What each law with `~=` makes of the term, in either direction, whatever its conditions.
 pub(super) fn by_equivalences(term: &Term) -> impl Iterator<Item = Term> {
-    let laws = Law::built_in().iter().map(|law| &law.claim.goal).filter(|goal| goal.predicate == Predicate::Equivalent);
-    laws.flat_map(|goal| [goal.clone(), goal.reversed()]).filter_map(move |goal| {
-        let mut bindings = Bindings::new();
-        let fits = goal.terms[0].matches(term, &mut bindings)
-            && goal.terms[1].variables().iter().all(|name| bindings.contains_key(*name));
-        fits.then(|| goal.terms[1].instantiate(&bindings))
-    })
+    let laws = Law::built_in()
+        .iter()
+        .map(|law| &law.claim.goal)
+        .filter(|goal| goal.predicate == Predicate::Equivalent);
+    laws.flat_map(|goal| [goal.clone(), goal.reversed()])
+        .filter_map(move |goal| {
+            let mut bindings = Bindings::new();
+            let fits = goal.terms[0].matches(term, &mut bindings)
+                && goal.terms[1]
+                    .variables()
+                    .iter()
+                    .all(|name| bindings.contains_key(*name));
+            fits.then(|| goal.terms[1].instantiate(&bindings))
+        })
 }
 
 /// The literals that two of the term's own make, in the ways that two edits of one kind become one.
 fn merged_literals(term: &Term, samples: &Samples) -> Vec<Term> {
     use Operator::*;
-    let literals: Vec<&Term> =
-        term.subterms().filter(|part| matches!(part.kind(), Kind::Literal(_))).take(MOST_PARTS).collect();
-    let (mut merged, of) =
-        (BTreeSet::new(), |op, left: &Term, right: &Term| Term::node(op, [left.clone(), right.clone()]));
+    let literals: Vec<&Term> = term
+        .subterms()
+        .filter(|part| matches!(part.kind(), Kind::Literal(_)))
+        .take(MOST_PARTS)
+        .collect();
+    let (mut merged, of) = (BTreeSet::new(), |op, left: &Term, right: &Term| {
+        Term::node(op, [left.clone(), right.clone()])
+    });
     for (&first, &second) in literals
         .iter()
         .flat_map(|first| literals.iter().map(move |second| (first, second)))
@@ -39,48 +50,103 @@ fn merged_literals(term: &Term, samples: &Samples) -> Vec<Term> {
         let only_second = of(
             HeadReduct,
             second,
-            &of(Difference, &Term::node(Heads, [second.clone()]), &Term::node(Heads, [first.clone()])),
+            &of(
+                Difference,
+                &Term::node(Heads, [second.clone()]),
+                &Term::node(Heads, [first.clone()]),
+            ),
         );
-        let plain = [Union, Intersection, Difference, SymmetricDifference, BodyUnion, BodyIntersection, Compose]
-            .map(|op| of(op, first, second));
+        let plain = [
+            Union,
+            Intersection,
+            Difference,
+            SymmetricDifference,
+            BodyUnion,
+            BodyIntersection,
+            Compose,
+        ]
+        .map(|op| of(op, first, second));
         let in_turn = [Guard, Unfold].map(|op| of(Union, &of(op, first, second), &only_second));
-        let values = plain
-            .iter()
-            .chain(&in_turn)
-            .filter_map(|both| both.value(&samples.worlds.first()?.alphabet, &samples.meter).ok());
+        let values = plain.iter().chain(&in_turn).filter_map(|both| {
+            both.value(&samples.worlds.first()?.alphabet, &samples.meter)
+                .ok()
+        });
         merged.extend(values.filter_map(|value| value.to_string().parse::<Term>().ok()));
     }
-    let mut merged: Vec<Term> = merged.into_iter().filter(|literal| !literals.contains(&literal)).collect();
+    let mut merged: Vec<Term> = merged
+        .into_iter()
+        .filter(|literal| !literals.contains(&literal))
+        .collect();
     merged.sort_by_key(Term::cost);
     merged
 }
 
 /// The terms with one or two of the operators near the top, on the parts below those, that cost less and that `agree`
 /// with the term in each sample. Cheapest first.
-pub(super) fn rearranged(term: &Term, samples: &Samples, agrees: impl Fn(usize, &Rules) -> bool) -> Vec<Term> {
-    let near: Vec<&Term> = term.places().filter(|(path, _)| path.len() <= 2).map(|(_, part)| part).collect();
-    let operators: BTreeSet<Operator> =
-        near.iter().filter_map(|part| part.operator()).filter(|op| matches!(op.arity(), 1 | 2)).collect();
-    let parts = near[1..].iter().copied().cloned().collect::<BTreeSet<Term>>().into_iter().take(MOST_PARTS);
-    let leaves: Vec<Term> = parts.chain(merged_literals(term, samples).into_iter().take(MOST_NEW_LITERALS)).collect();
+pub(super) fn rearranged(
+    term: &Term,
+    samples: &Samples,
+    agrees: impl Fn(usize, &Rules) -> bool,
+) -> Vec<Term> {
+    let near: Vec<&Term> = term
+        .places()
+        .filter(|(path, _)| path.len() <= 2)
+        .map(|(_, part)| part)
+        .collect();
+    let operators: BTreeSet<Operator> = near
+        .iter()
+        .filter_map(|part| part.operator())
+        .filter(|op| matches!(op.arity(), 1 | 2))
+        .collect();
+    let parts = near[1..]
+        .iter()
+        .copied()
+        .cloned()
+        .collect::<BTreeSet<Term>>()
+        .into_iter()
+        .take(MOST_PARTS);
+    let leaves: Vec<Term> = parts
+        .chain(
+            merged_literals(term, samples)
+                .into_iter()
+                .take(MOST_NEW_LITERALS),
+        )
+        .collect();
     let with_rows = |terms: Vec<Term>| -> Vec<(Term, Vec<Rules>)> {
-        terms.into_iter().filter_map(|own| Some((own.clone(), row(samples, &own)?))).collect()
+        terms
+            .into_iter()
+            .filter_map(|own| Some((own.clone(), row(samples, &own)?)))
+            .collect()
     };
     let leaves = with_rows(leaves);
     let mut inner = Vec::new();
     for &op in &operators {
-        let seconds = || leaves.iter().take(if op.arity() == 1 { 1 } else { usize::MAX });
+        let seconds = || {
+            leaves
+                .iter()
+                .take(if op.arity() == 1 { 1 } else { usize::MAX })
+        };
         inner.extend(leaves.iter().flat_map(|(left, _)| {
-            seconds().map(move |(right, _)| Term::node(op, [left, right].into_iter().take(op.arity()).cloned()))
+            seconds().map(move |(right, _)| {
+                Term::node(op, [left, right].into_iter().take(op.arity()).cloned())
+            })
         }));
     }
     inner.retain(|own| own.cost() < term.cost());
     let mut found = Vec::new();
     let mut try_out = |op: Operator, arguments: &[&(Term, Vec<Rules>)]| {
-        let value =
-            |world: usize| samples.apply_to(op, world, arguments.iter().map(|(_, row)| Some(row[world].clone())));
-        let is_cheaper = 1 + arguments.iter().map(|(own, _)| own.cost()).sum::<usize>() < term.cost();
-        if is_cheaper && (0..samples.worlds.len()).all(|world| value(world).is_some_and(|value| agrees(world, &value)))
+        let value = |world: usize| {
+            samples.apply_to(
+                op,
+                world,
+                arguments.iter().map(|(_, row)| Some(row[world].clone())),
+            )
+        };
+        let is_cheaper =
+            1 + arguments.iter().map(|(own, _)| own.cost()).sum::<usize>() < term.cost();
+        if is_cheaper
+            && (0..samples.worlds.len())
+                .all(|world| value(world).is_some_and(|value| agrees(world, &value)))
         {
             found.push(Term::node(op, arguments.iter().map(|(own, _)| own.clone())));
         }
@@ -89,9 +155,11 @@ pub(super) fn rearranged(term: &Term, samples: &Samples, agrees: impl Fn(usize, 
         for &op in &operators {
             match op.arity() {
                 1 => try_out(op, &[operand]),
-                _ => leaves
-                    .iter()
-                    .for_each(|leaf| [[operand, leaf], [leaf, operand]].iter().for_each(|pair| try_out(op, pair))),
+                _ => leaves.iter().for_each(|leaf| {
+                    [[operand, leaf], [leaf, operand]]
+                        .iter()
+                        .for_each(|pair| try_out(op, pair))
+                }),
             }
         }
     }

@@ -26,15 +26,22 @@ pub(super) struct Conjunction {
 }
 
 fn both(left: &Truth, right: &Truth) -> Truth {
-    left.iter().zip(right).map(|(left, right)| left & right).collect()
+    left.iter()
+        .zip(right)
+        .map(|(left, right)| left & right)
+        .collect()
 }
 
 fn meet(left: &Truth, right: &Truth) -> bool {
-    left.iter().zip(right).any(|(left, right)| left & right != 0)
+    left.iter()
+        .zip(right)
+        .any(|(left, right)| left & right != 0)
 }
 
 fn is_within(part: &Truth, whole: &Truth) -> bool {
-    part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
+    part.iter()
+        .zip(whole)
+        .all(|(part, whole)| part & !whole == 0)
 }
 
 impl Conjunction {
@@ -62,21 +69,37 @@ struct Start {
 
 impl Start {
     fn and(&self, place: usize, member: &Member) -> Self {
-        let (where_true, where_false) =
-            (both(&self.where_true, &member.where_true), both(&self.where_false, &member.where_false));
-        Self { members: [&self.members[..], &[place]].concat(), size: self.size + member.size, where_true, where_false }
+        let (where_true, where_false) = (
+            both(&self.where_true, &member.where_true),
+            both(&self.where_false, &member.where_false),
+        );
+        Self {
+            members: [&self.members[..], &[place]].concat(),
+            size: self.size + member.size,
+            where_true,
+            where_false,
+        }
     }
 }
 
 impl Pool {
     pub fn statements(&self, conjunction: &Conjunction) -> Vec<Statement> {
-        conjunction.members.iter().map(|&place| self.members[place].statement.clone()).collect()
+        conjunction
+            .members
+            .iter()
+            .map(|&place| self.members[place].statement.clone())
+            .collect()
     }
 
     /// Whether it is false on the counterexamples that came since it was ranked, too.
     pub fn still_suffices(&self, conjunction: &Conjunction) -> bool {
-        let truths = conjunction.members.iter().map(|&place| self.members[place].where_false.clone());
-        truths.reduce(|all, next| both(&all, &next)).is_some_and(|all| all.iter().all(|&word| word == 0))
+        let truths = conjunction
+            .members
+            .iter()
+            .map(|&place| self.members[place].where_false.clone());
+        truths
+            .reduce(|all, next| both(&all, &next))
+            .is_some_and(|all| all.iter().all(|&word| word == 0))
     }
 
     pub fn admits_all(&self, conjunction: &Conjunction) -> bool {
@@ -85,9 +108,16 @@ impl Pool {
 
     pub fn conjunctions(&self) -> Vec<Conjunction> {
         let mut seen = FxHashSet::default();
-        let is_new = |&place: &usize| seen.insert((&self.members[place].where_true, &self.members[place].where_false));
+        let is_new = |&place: &usize| {
+            seen.insert((
+                &self.members[place].where_true,
+                &self.members[place].where_false,
+            ))
+        };
         let mut open: Vec<usize> = (0..self.members.len()).filter(is_new).collect();
-        let Some(any) = self.members.first() else { return Vec::new() };
+        let Some(any) = self.members.first() else {
+            return Vec::new();
+        };
         let all = |like: &Truth| vec![u64::MAX; like.len()];
         let mut starts = vec![Start {
             members: Vec::new(),
@@ -100,15 +130,21 @@ impl Pool {
         for length in 1..=4 {
             let mut longer = Vec::new();
             for start in &starts {
-                let later = open.iter().filter(|&place| start.members.last().is_none_or(|last| last < place));
+                let later = open
+                    .iter()
+                    .filter(|&place| start.members.last().is_none_or(|last| last < place));
                 for (place, member) in later
                     .map(|&place| (place, &self.members[place]))
                     .take_while(|(_, member)| start.size + member.size <= LONGEST)
                 {
-                    let may_go_on =
-                        length == 1 || member.size <= BASIC && (length == 2 || length == 3 && member.size < BASIC);
+                    let may_go_on = length == 1
+                        || member.size <= BASIC
+                            && (length == 2 || length == 3 && member.size < BASIC);
                     if !meet(&start.where_false, &member.where_false) {
-                        let (size, members) = (start.size + member.size, [&start.members[..], &[place]].concat());
+                        let (size, members) = (
+                            start.size + member.size,
+                            [&start.members[..], &[place]].concat(),
+                        );
                         let best = found
                             .entry(both(&start.where_true, &member.where_true))
                             .or_insert((usize::MAX, Vec::new()));
@@ -135,12 +171,24 @@ impl Pool {
         let conjunction = |(where_true, (size, members)): (Truth, (usize, Vec<usize>))| {
             let admitted: u32 = where_true.iter().map(|word| word.count_ones()).sum();
             let is_degenerate = (admitted as usize) < self.true_samples
-                && self.degenerate.iter().any(|samples| is_within(&where_true, samples));
-            Conjunction { members, size, where_true, admitted, is_degenerate }
+                && self
+                    .degenerate
+                    .iter()
+                    .any(|samples| is_within(&where_true, samples));
+            Conjunction {
+                members,
+                size,
+                where_true,
+                admitted,
+                is_degenerate,
+            }
         };
         let least = LEAST_SUPPORT.min(self.true_samples as u32).max(1);
-        let mut all: Vec<Conjunction> =
-            found.into_iter().map(conjunction).filter(|own| own.admitted >= least).collect();
+        let mut all: Vec<Conjunction> = found
+            .into_iter()
+            .map(conjunction)
+            .filter(|own| own.admitted >= least)
+            .collect();
         all.sort_by(|a, b| {
             a.is_degenerate
                 .cmp(&b.is_degenerate)

@@ -55,7 +55,11 @@ impl Prover {
         self.conditions_for(&self.problem(claim)?, definitions)
     }
 
-    pub(super) fn conditions_for(&self, problem: &Problem, definitions: &[Definition]) -> Result<Vec<Condition>> {
+    pub(super) fn conditions_for(
+        &self,
+        problem: &Problem,
+        definitions: &[Definition],
+    ) -> Result<Vec<Condition>> {
         let mut refuted = problem.counterexample()?;
         if refuted.is_none() {
             match self.decide_any(problem)? {
@@ -72,17 +76,33 @@ impl Prover {
             }
         }
         let mut pool = Pool::new(problem, definitions);
-        refuted.into_iter().for_each(|counterexample| pool.add_counterexample(world_of(counterexample)));
-        let (refutations, failures) = (problem.meter.budget(REFUTATIONS), problem.meter.budget(FAILURES).max(1));
-        let mut inquiry =
-            Inquiry { prover: self, problem, pool, listed: Vec::new(), unproved: Vec::new(), refutations, failures };
+        refuted
+            .into_iter()
+            .for_each(|counterexample| pool.add_counterexample(world_of(counterexample)));
+        let (refutations, failures) = (
+            problem.meter.budget(REFUTATIONS),
+            problem.meter.budget(FAILURES).max(1),
+        );
+        let mut inquiry = Inquiry {
+            prover: self,
+            problem,
+            pool,
+            listed: Vec::new(),
+            unproved: Vec::new(),
+            refutations,
+            failures,
+        };
         while inquiry.round()? {}
         inquiry.conditions()
     }
 
     /// [`Prover::decide`] for a claim of any number of parts.
     pub(super) fn decide_any(&self, problem: &Problem) -> Result<Verdict> {
-        if problem.claim.has_parts() { self.decide_parts(problem) } else { self.decide(problem, &[]) }
+        if problem.claim.has_parts() {
+            self.decide_parts(problem)
+        } else {
+            self.decide(problem, &[])
+        }
     }
 }
 
@@ -108,14 +128,29 @@ impl Problem {
     fn under(&self, statements: &[Statement]) -> Result<Self> {
         let claim = statements
             .iter()
-            .try_fold(self.claim.clone(), |claim, statement| claim.with_condition(statement.clone()))?;
-        Ok(Self { claim, ..self.clone() })
+            .try_fold(self.claim.clone(), |claim, statement| {
+                claim.with_condition(statement.clone())
+            })?;
+        Ok(Self {
+            claim,
+            ..self.clone()
+        })
     }
 }
 
 fn world_of(counterexample: Counterexample) -> (World, Vec<String>) {
-    let (names, values) = counterexample.bindings.into_iter().map(|(name, program)| (name, program.rules)).unzip();
-    (World { alphabet: counterexample.alphabet, values }, names)
+    let (names, values) = counterexample
+        .bindings
+        .into_iter()
+        .map(|(name, program)| (name, program.rules))
+        .unzip();
+    (
+        World {
+            alphabet: counterexample.alphabet,
+            values,
+        },
+        names,
+    )
 }
 
 struct Inquiry<'a> {
@@ -135,15 +170,24 @@ impl Inquiry<'_> {
     fn round(&mut self) -> Result<bool> {
         let mut counterexamples = 0;
         for candidate in self.pool.conjunctions() {
-            let is_full = self.listed.len() >= MOST_CONDITIONS || self.listed.iter().any(|(own, _)| own.is_degenerate);
-            if is_full || self.refutations == 0 || self.failures == 0 || self.problem.meter.expired() {
+            let is_full = self.listed.len() >= MOST_CONDITIONS
+                || self.listed.iter().any(|(own, _)| own.is_degenerate);
+            if is_full
+                || self.refutations == 0
+                || self.failures == 0
+                || self.problem.meter.expired()
+            {
                 return Ok(false);
             } else if counterexamples == COUNTEREXAMPLES_PER_ROUND {
                 return Ok(true);
             }
             let is_settled =
-                self.listed.iter().any(|(own, _)| own.covers(&candidate) || own.is_much_shorter_case_of(&candidate))
-                    || self.unproved.iter().any(|own| own.members == candidate.members);
+                self.listed.iter().any(|(own, _)| {
+                    own.covers(&candidate) || own.is_much_shorter_case_of(&candidate)
+                }) || self
+                    .unproved
+                    .iter()
+                    .any(|own| own.members == candidate.members);
             if !is_settled && self.pool.still_suffices(&candidate) {
                 counterexamples += usize::from(self.try_out(candidate)?);
             }
@@ -153,11 +197,16 @@ impl Inquiry<'_> {
 
     /// True if there is a counterexample.
     fn try_out(&mut self, candidate: Conjunction) -> Result<bool> {
-        self.problem.meter.report(|| format!("looking for conditions: {} so far", self.listed.len()));
+        self.problem
+            .meter
+            .report(|| format!("looking for conditions: {} so far", self.listed.len()));
         let problem = self.problem.under(&self.pool.statements(&candidate))?;
         let verdict = match problem.counterexample()? {
             Some(counterexample) => Verdict::Refuted(counterexample),
-            None => self.prover.decide_any(&Problem { meter: problem.meter.shared_among(SHARES), ..problem })?,
+            None => self.prover.decide_any(&Problem {
+                meter: problem.meter.shared_among(SHARES),
+                ..problem
+            })?,
         };
         match verdict {
             Verdict::Refuted(counterexample) => {
@@ -178,20 +227,38 @@ impl Inquiry<'_> {
     }
 
     fn conditions(mut self) -> Result<Vec<Condition>> {
-        self.listed.sort_by_key(|(own, _)| (own.is_degenerate, std::cmp::Reverse(own.admitted)));
+        self.listed
+            .sort_by_key(|(own, _)| (own.is_degenerate, std::cmp::Reverse(own.admitted)));
         let condition = |(own, proof): &(Conjunction, Proof)| {
             let statements = self.pool.statements(own);
-            let is_necessary = self.pool.admits_all(own) && self.follow_from_the_claim(&statements)?;
+            let is_necessary =
+                self.pool.admits_all(own) && self.follow_from_the_claim(&statements)?;
             let statements = statements.into_iter().map(Claim::from).collect();
-            Ok(Condition { statements, proof: proof.clone(), is_necessary, is_degenerate: own.is_degenerate })
+            Ok(Condition {
+                statements,
+                proof: proof.clone(),
+                is_necessary,
+                is_degenerate: own.is_degenerate,
+            })
         };
         self.listed.iter().map(condition).collect()
     }
 
     fn follow_from_the_claim(&self, statements: &[Statement]) -> Result<bool> {
-        let [goals, [], conditions] = self.problem.claim.as_stated() else { return Ok(false) };
-        let claim = Claim::joining(statements.to_vec(), Vec::new(), [conditions, goals].concat())?;
-        let converse = Problem { claim, meter: self.problem.meter.shared_among(SHARES), ..self.problem.clone() };
-        Ok(converse.counterexample()?.is_none() && matches!(self.prover.decide_any(&converse)?, Verdict::Proved(_)))
+        let [goals, [], conditions] = self.problem.claim.as_stated() else {
+            return Ok(false);
+        };
+        let claim = Claim::joining(
+            statements.to_vec(),
+            Vec::new(),
+            [conditions, goals].concat(),
+        )?;
+        let converse = Problem {
+            claim,
+            meter: self.problem.meter.shared_among(SHARES),
+            ..self.problem.clone()
+        };
+        Ok(converse.counterexample()?.is_none()
+            && matches!(self.prover.decide_any(&converse)?, Verdict::Proved(_)))
     }
 }

@@ -50,13 +50,22 @@ pub(super) fn size_of(statement: &Statement) -> usize {
 
 fn truth(samples: usize, holds: impl Fn(usize) -> bool) -> Truth {
     let word = |start: usize| {
-        (start..samples.min(start + 64)).fold(0, |word, sample| word | u64::from(holds(sample)) << (sample - start))
+        (start..samples.min(start + 64)).fold(0, |word, sample| {
+            word | u64::from(holds(sample)) << (sample - start)
+        })
     };
     (0..samples).step_by(64).map(word).collect()
 }
 
-fn holds(samples: &Samples, sample: usize, predicate: Predicate, values: [&Option<Rules>; 2]) -> bool {
-    let [Some(left), Some(right)] = values else { return false };
+fn holds(
+    samples: &Samples,
+    sample: usize,
+    predicate: Predicate,
+    values: [&Option<Rules>; 2],
+) -> bool {
+    let [Some(left), Some(right)] = values else {
+        return false;
+    };
     Rules::satisfy(
         predicate,
         samples.worlds[sample].alphabet.len(),
@@ -66,7 +75,11 @@ fn holds(samples: &Samples, sample: usize, predicate: Predicate, values: [&Optio
 }
 
 fn is_true(statement: &Statement, samples: &Samples, sample: usize) -> Option<bool> {
-    let values: Vec<Rules> = statement.terms.iter().map(|term| samples.value(term, sample)).collect::<Option<_>>()?;
+    let values: Vec<Rules> = statement
+        .terms
+        .iter()
+        .map(|term| samples.value(term, sample))
+        .collect::<Option<_>>()?;
     Rules::satisfy(
         statement.predicate,
         samples.worlds[sample].alphabet.len(),
@@ -80,18 +93,42 @@ impl Pool {
     pub fn new(problem: &Problem, definitions: &[Definition]) -> Self {
         let (claim, meter) = (&problem.claim, problem.meter.capped(SAMPLE_SIZE));
         let own = claim.definitions();
-        let defined: BTreeSet<Predicate> =
-            definitions.iter().chain(&own).filter_map(|own| own.0.as_predicate()).collect();
-        let of_arity = |count| defined.iter().copied().filter(move |predicate| predicate.parameters() == count);
+        let defined: BTreeSet<Predicate> = definitions
+            .iter()
+            .chain(&own)
+            .filter_map(|own| own.0.as_predicate())
+            .collect();
+        let of_arity = |count| {
+            defined
+                .iter()
+                .copied()
+                .filter(move |predicate| predicate.parameters() == count)
+        };
         let sorts: Vec<Predicate> = Predicate::SORTS.into_iter().chain(of_arity(1)).collect();
-        let samples = |worlds| Samples { variables: claim.variables(), worlds, meter: meter.clone() };
-        let (all, parts) = (samples(related_worlds(problem, &sorts, &meter)), claim.parts());
+        let samples = |worlds| Samples {
+            variables: claim.variables(),
+            worlds,
+            meter: meter.clone(),
+        };
+        let (all, parts) = (
+            samples(related_worlds(problem, &sorts, &meter)),
+            claim.parts(),
+        );
         let verdict = |sample| {
             let part_holds = |part: &Claim| {
-                let applies = part.conditions.iter().all(|condition| is_true(condition, &all, sample) == Some(true));
-                if applies { is_true(&part.goal, &all, sample) } else { Some(true) }
+                let applies = part
+                    .conditions
+                    .iter()
+                    .all(|condition| is_true(condition, &all, sample) == Some(true));
+                if applies {
+                    is_true(&part.goal, &all, sample)
+                } else {
+                    Some(true)
+                }
             };
-            parts.iter().try_fold(true, |holds, part| Some(holds & part_holds(part)?))
+            parts
+                .iter()
+                .try_fold(true, |holds, part| Some(holds & part_holds(part)?))
         };
         let those = |wanted| {
             samples(
@@ -105,21 +142,44 @@ impl Pool {
         let mut members = statements_about(&terms, claim, &sorts, &of_arity(2).collect::<Vec<_>>());
         for (samples, is_for_true) in [(&examples, true), (&counterexamples, false)] {
             let count = samples.worlds.len();
-            let rows: Vec<Vec<Option<Rules>>> =
-                terms.iter().map(|term| (0..count).map(|sample| samples.value(term, sample)).collect()).collect();
+            let rows: Vec<Vec<Option<Rules>>> = terms
+                .iter()
+                .map(|term| {
+                    (0..count)
+                        .map(|sample| samples.value(term, sample))
+                        .collect()
+                })
+                .collect();
             members.par_iter_mut().for_each(|member| {
                 let own = truth(count, |sample| {
-                    holds(samples, sample, member.statement.predicate, member.terms.map(|term| &rows[term][sample]))
+                    holds(
+                        samples,
+                        sample,
+                        member.statement.predicate,
+                        member.terms.map(|term| &rows[term][sample]),
+                    )
                 });
-                *(if is_for_true { &mut member.where_true } else { &mut member.where_false }) = own;
+                *(if is_for_true {
+                    &mut member.where_true
+                } else {
+                    &mut member.where_false
+                }) = own;
             });
             members.retain(|member| member.where_true.iter().any(|&word| word != 0));
         }
         let count = examples.worlds.len();
-        let truths = degenerate_statements(claim)
-            .into_iter()
-            .map(|statement| truth(count, |sample| is_true(&statement, &examples, sample) == Some(true)));
-        Self { terms, members, degenerate: truths.collect(), true_samples: count, counterexamples }
+        let truths = degenerate_statements(claim).into_iter().map(|statement| {
+            truth(count, |sample| {
+                is_true(&statement, &examples, sample) == Some(true)
+            })
+        });
+        Self {
+            terms,
+            members,
+            degenerate: truths.collect(),
+            true_samples: count,
+            counterexamples,
+        }
     }
 
     /// A part of a claim may have only some of its variables. The others get the empty program.
@@ -127,13 +187,29 @@ impl Pool {
         let samples = &mut self.counterexamples;
         let empty = Rules::new(Default::default(), world.alphabet.len());
         let value = |name: &std::sync::Arc<str>| {
-            names.iter().position(|own| **own == **name).map_or(&empty, |place| &world.values[place]).clone()
+            names
+                .iter()
+                .position(|own| **own == **name)
+                .map_or(&empty, |place| &world.values[place])
+                .clone()
         };
-        let (values, sample) = (samples.variables.iter().map(value).collect(), samples.worlds.len());
+        let (values, sample) = (
+            samples.variables.iter().map(value).collect(),
+            samples.worlds.len(),
+        );
         samples.worlds.push(World { values, ..world });
-        let values: Vec<Option<Rules>> = self.terms.iter().map(|term| samples.value(term, sample)).collect();
+        let values: Vec<Option<Rules>> = self
+            .terms
+            .iter()
+            .map(|term| samples.value(term, sample))
+            .collect();
         for member in &mut self.members {
-            let bit = holds(samples, sample, member.statement.predicate, member.terms.map(|term| &values[term]));
+            let bit = holds(
+                samples,
+                sample,
+                member.statement.predicate,
+                member.terms.map(|term| &values[term]),
+            );
             member.where_false.resize(sample / 64 + 1, 0);
             member.where_false[sample / 64] |= u64::from(bit) << (sample % 64);
         }
@@ -143,75 +219,158 @@ impl Pool {
 /// The variables, some constants, the claim's small parts, and one operator on variables: a common one or the claim's own.
 fn terms_for(claim: &Claim) -> Vec<Term> {
     use Operator::*;
-    let variables: Vec<Term> = claim.variables().iter().map(|name| Term::named(name)).collect();
-    let parts: BTreeSet<&Term> =
-        claim.all_terms().flat_map(Term::subterms).filter(|part| part.cost() < LONGEST).collect();
-    let own: BTreeSet<Operator> = claim.all_terms().flat_map(Term::subterms).filter_map(Term::operator).collect();
+    let variables: Vec<Term> = claim
+        .variables()
+        .iter()
+        .map(|name| Term::named(name))
+        .collect();
+    let parts: BTreeSet<&Term> = claim
+        .all_terms()
+        .flat_map(Term::subterms)
+        .filter(|part| part.cost() < LONGEST)
+        .collect();
+    let own: BTreeSet<Operator> = claim
+        .all_terms()
+        .flat_map(Term::subterms)
+        .filter_map(Term::operator)
+        .collect();
     let mut terms: Vec<Term> = variables
         .iter()
         .cloned()
         .chain([Empty, Unit, Atoms].map(Term::constant))
         .chain(parts.into_iter().cloned())
         .collect();
-    for op in [Heads, Facts, Proper, Bodies].into_iter().chain(own.iter().copied()).filter(|op| op.arity() == 1) {
-        terms.extend(variables.iter().map(|variable| Term::node(op, [variable.clone()])));
+    for op in [Heads, Facts, Proper, Bodies]
+        .into_iter()
+        .chain(own.iter().copied())
+        .filter(|op| op.arity() == 1)
+    {
+        terms.extend(
+            variables
+                .iter()
+                .map(|variable| Term::node(op, [variable.clone()])),
+        );
     }
     for op in own.into_iter().filter(|op| op.arity() == 2) {
-        let pairs = variables.iter().flat_map(|left| variables.iter().map(move |right| [left.clone(), right.clone()]));
+        let pairs = variables.iter().flat_map(|left| {
+            variables
+                .iter()
+                .map(move |right| [left.clone(), right.clone()])
+        });
         terms.extend(
             pairs
-                .filter(|[left, right]| !op.commutes() || left < right || left == right && !op.is_idempotent())
+                .filter(|[left, right]| {
+                    !op.commutes() || left < right || left == right && !op.is_idempotent()
+                })
                 .map(|pair| Term::node(op, pair)),
         );
     }
     let mut seen = BTreeSet::new();
-    terms
-        .retain(|term| seen.insert(term.clone()) && sorts::doubtful_arguments([term], claim.as_stated()[2]).is_empty());
+    terms.retain(|term| {
+        seen.insert(term.clone())
+            && sorts::doubtful_arguments([term], claim.as_stated()[2]).is_empty()
+    });
     terms.truncate(MOST_TERMS);
     terms
 }
 
-fn statements_about(terms: &[Term], claim: &Claim, sorts: &[Predicate], relations: &[Predicate]) -> Vec<Member> {
+fn statements_about(
+    terms: &[Term],
+    claim: &Claim,
+    sorts: &[Predicate],
+    relations: &[Predicate],
+) -> Vec<Member> {
     use Predicate::*;
-    let parts: BTreeSet<&Term> = claim.all_terms().flat_map(Term::subterms).filter(|part| part.cost() > 1).collect();
+    let parts: BTreeSet<&Term> = claim
+        .all_terms()
+        .flat_map(Term::subterms)
+        .filter(|part| part.cost() > 1)
+        .collect();
     let mut all = Vec::new();
     for (first, left) in terms.iter().enumerate() {
         all.extend(
-            sorts.iter().filter(|_| !left.is_closed()).map(|&sort| (Statement::new(sort, [left.clone()]), [first; 2])),
+            sorts
+                .iter()
+                .filter(|_| !left.is_closed())
+                .map(|&sort| (Statement::new(sort, [left.clone()]), [first; 2])),
         );
-        for (second, right) in
-            terms.iter().enumerate().filter(|(_, right)| left != *right && !(left.is_closed() && right.is_closed()))
+        for (second, right) in terms
+            .iter()
+            .enumerate()
+            .filter(|(_, right)| left != *right && !(left.is_closed() && right.is_closed()))
         {
             // A constant reads best on the right.
-            let is_in_order = right.is_closed() || !left.is_closed() && (left.cost(), second) > (right.cost(), first);
-            let between_variables = [Disjoint].iter().chain(relations).filter(|_| left.cost() + right.cost() == 2);
-            let predicates = [Equal, Subset, Equivalent, Below].iter().chain(between_variables);
-            let wanted =
-                predicates.filter(|predicate| is_in_order || !matches!(predicate, Equal | Equivalent | Disjoint));
-            all.extend(wanted.map(|&predicate| (Statement::relating(left, predicate, right), [first, second])));
+            let is_in_order = right.is_closed()
+                || !left.is_closed() && (left.cost(), second) > (right.cost(), first);
+            let between_variables = [Disjoint]
+                .iter()
+                .chain(relations)
+                .filter(|_| left.cost() + right.cost() == 2);
+            let predicates = [Equal, Subset, Equivalent, Below]
+                .iter()
+                .chain(between_variables);
+            let wanted = predicates.filter(|predicate| {
+                is_in_order || !matches!(predicate, Equal | Equivalent | Disjoint)
+            });
+            all.extend(
+                wanted.map(|&predicate| {
+                    (Statement::relating(left, predicate, right), [first, second])
+                }),
+            );
         }
     }
     let goals = claim.as_stated()[..2].concat();
     let restates = |statement: &Statement| {
         goals.iter().any(|goal| {
-            statement == goal || goal.terms.len() == 2 && goal.terms.iter().all(|side| statement.terms.contains(side))
+            statement == goal
+                || goal.terms.len() == 2
+                    && goal.terms.iter().all(|side| statement.terms.contains(side))
         })
     };
     let member = |(statement, terms): (Statement, [usize; 2])| {
-        let (size, has_a_part) = (size_of(&statement), statement.terms.iter().any(|term| parts.contains(term)));
-        let is_wanted = size <= if has_a_part { LONGEST_WITH_A_PART } else { LONGEST } && !restates(&statement);
-        is_wanted.then(|| Member { statement, size, terms, where_true: Vec::new(), where_false: Vec::new() })
+        let (size, has_a_part) = (
+            size_of(&statement),
+            statement.terms.iter().any(|term| parts.contains(term)),
+        );
+        let is_wanted =
+            size <= if has_a_part {
+                LONGEST_WITH_A_PART
+            } else {
+                LONGEST
+            } && !restates(&statement);
+        is_wanted.then(|| Member {
+            statement,
+            size,
+            terms,
+            where_true: Vec::new(),
+            where_false: Vec::new(),
+        })
     };
     let mut members: Vec<Member> = all.into_iter().filter_map(member).collect();
     // Of two that say the same, the one in terms of rules is plainer than the one in terms of subsumption.
-    members.sort_by_key(|member| (member.size, matches!(member.statement.predicate, Equivalent | Below)));
+    members.sort_by_key(|member| {
+        (
+            member.size,
+            matches!(member.statement.predicate, Equivalent | Below),
+        )
+    });
     members
 }
 
 /// A variable is a constant or another variable, or the goal's first term is empty.
 fn degenerate_statements(claim: &Claim) -> Vec<Statement> {
-    let variables: Vec<Term> = claim.variables().iter().map(|name| Term::named(name)).collect();
-    let constants = [Operator::Empty, Operator::Unit, Operator::Atoms, Operator::Full].map(Term::constant);
+    let variables: Vec<Term> = claim
+        .variables()
+        .iter()
+        .map(|name| Term::named(name))
+        .collect();
+    let constants = [
+        Operator::Empty,
+        Operator::Unit,
+        Operator::Atoms,
+        Operator::Full,
+    ]
+    .map(Term::constant);
     let mut all = Vec::new();
     for (place, variable) in variables.iter().enumerate() {
         all.extend(
@@ -222,6 +381,9 @@ fn degenerate_statements(claim: &Claim) -> Vec<Statement> {
         );
     }
     let says_it_is_empty = claim.goal.terms.iter().any(|term| term.is_closed());
-    all.extend((!says_it_is_empty).then(|| Statement::relating(&claim.goal.terms[0], Predicate::Equal, &constants[0])));
+    all.extend(
+        (!says_it_is_empty)
+            .then(|| Statement::relating(&claim.goal.terms[0], Predicate::Equal, &constants[0])),
+    );
     all
 }

@@ -10,11 +10,25 @@ const BATCHES: usize = 400;
 const SAMPLES_PER_BATCH: usize = 3;
 
 /// Samples that meet the claim's own conditions. `sorts` are the one-place predicates to wish for.
-pub(super) fn related_worlds(problem: &Problem, sorts: &[Predicate], meter: &crate::limits::Meter) -> Vec<World> {
-    let variables: Vec<Term> = problem.claim.variables().iter().map(|name| Term::named(name)).collect();
-    let (mut rng, mut worlds, universe) = (fastrand::Rng::with_seed(1), Vec::new(), &problem.universe);
+pub(super) fn related_worlds(
+    problem: &Problem,
+    sorts: &[Predicate],
+    meter: &crate::limits::Meter,
+) -> Vec<World> {
+    let variables: Vec<Term> = problem
+        .claim
+        .variables()
+        .iter()
+        .map(|name| Term::named(name))
+        .collect();
+    let (mut rng, mut worlds, universe) =
+        (fastrand::Rng::with_seed(1), Vec::new(), &problem.universe);
     let least = *universe.sizes(0).start();
-    let batches = if least > crate::program::words::MAX_ATOMS { BATCHES / 20 } else { BATCHES };
+    let batches = if least > crate::program::words::MAX_ATOMS {
+        BATCHES / 20
+    } else {
+        BATCHES
+    };
     for batch in (0..batches).take_while(|_| !meter.expired()) {
         let mut conditions = problem.claim.as_stated()[2].to_vec();
         // Often all variables have one sort.
@@ -23,14 +37,22 @@ pub(super) fn related_worlds(problem: &Problem, sorts: &[Predicate], meter: &cra
             let kind = theme.unwrap_or_else(|| rng.usize(..2 * (sorts.len() + 2)));
             conditions.extend(sort_wish(variable, kind, sorts));
             if place > 0 && rng.u8(..3) == 0 {
-                let relation =
-                    [Predicate::Subset, Predicate::Below, Predicate::Equivalent, Predicate::Disjoint][rng.usize(..4)];
+                let relation = [
+                    Predicate::Subset,
+                    Predicate::Below,
+                    Predicate::Equivalent,
+                    Predicate::Disjoint,
+                ][rng.usize(..4)];
                 let wish = Statement::relating(variable, relation, &variables[rng.usize(..place)]);
                 conditions.push(if rng.bool() { wish } else { wish.reversed() });
             }
         }
         let mut sampler = Sampler::new(problem.claim.all_terms(), &conditions, universe);
-        let size = if universe.is_fixed { least } else { least.max(2) + usize::from(batch % 3 > 0) };
+        let size = if universe.is_fixed {
+            least
+        } else {
+            least.max(2) + usize::from(batch % 3 > 0)
+        };
         worlds.extend((0..SAMPLES_PER_BATCH).filter_map(|_| sampler.draw(size, meter)));
     }
     worlds
@@ -41,12 +63,24 @@ fn sort_wish(variable: &Term, kind: usize, sorts: &[Predicate]) -> Option<Statem
     let node = |op, arguments: &[&Term]| Term::node(op, arguments.iter().copied().cloned());
     match kind.checked_sub(sorts.len()) {
         None => Some(Statement::new(sorts[kind], [variable.clone()])),
-        Some(0) => Some(Statement::relating(variable, Predicate::Subset, &node(Operator::Unit, &[]))),
+        Some(0) => Some(Statement::relating(
+            variable,
+            Predicate::Subset,
+            &node(Operator::Unit, &[]),
+        )),
         Some(1) => {
-            let headless =
-                node(Operator::Difference, &[&node(Operator::Atoms, &[]), &node(Operator::Heads, &[variable])]);
+            let headless = node(
+                Operator::Difference,
+                &[
+                    &node(Operator::Atoms, &[]),
+                    &node(Operator::Heads, &[variable]),
+                ],
+            );
             Some(Statement::relating(
-                &node(Operator::BodyUnion, &[&node(Operator::Diagonal, &[]), &headless]),
+                &node(
+                    Operator::BodyUnion,
+                    &[&node(Operator::Diagonal, &[]), &headless],
+                ),
                 Predicate::Subset,
                 variable,
             ))

@@ -39,24 +39,40 @@ pub(super) struct Goals<'a> {
 
 impl<'a> Goals<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        let (mut terms, mut ledger, mut landmarks) = (Terms::new(context), Ledger::default(), Vec::new());
+        let (mut terms, mut ledger, mut landmarks) =
+            (Terms::new(context), Ledger::default(), Vec::new());
         for op in [Operator::Empty, Operator::Atoms, Operator::Unit] {
             terms.add(&Term::constant(op));
         }
-        for hypothesis in context.hypotheses.iter().filter(|hypothesis| hypothesis.terms.len() <= 2) {
+        for hypothesis in context
+            .hypotheses
+            .iter()
+            .filter(|hypothesis| hypothesis.terms.len() <= 2)
+        {
             let goal = terms.add_goal(hypothesis);
             if goal.predicate.is_relation() {
                 landmarks.extend(goal.sides);
             }
             ledger.record(&mut terms, goal, Cause::Hypothesis);
         }
-        Self { terms, ledger, tried: FxHashMap::default(), middles: Vec::new(), landmarks, nesting: 0, fault: None }
+        Self {
+            terms,
+            ledger,
+            tried: FxHashMap::default(),
+            middles: Vec::new(),
+            landmarks,
+            nesting: 0,
+            fault: None,
+        }
     }
 
     pub(super) fn prove(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
         if let Some(evidence) = self.ledger.lookup(&self.terms, goal) {
             return Some(evidence);
-        } else if self.has_failed(goal, depth) || self.nesting >= MAX_NESTING || self.terms.must_stop() {
+        } else if self.has_failed(goal, depth)
+            || self.nesting >= MAX_NESTING
+            || self.terms.must_stop()
+        {
             return None;
         }
         self.terms.budget.spent += price::GOAL;
@@ -65,7 +81,9 @@ impl<'a> Goals<'a> {
             return None;
         }
         if goal.predicate.sort_index().is_none() {
-            goal.sides.into_iter().for_each(|side| _ = self.normalise(side));
+            goal.sides
+                .into_iter()
+                .for_each(|side| _ = self.normalise(side));
             if let Some(evidence) = self.ledger.lookup(&self.terms, goal) {
                 return Some(evidence);
             } else if self.has_failed(goal, depth) {
@@ -90,14 +108,17 @@ impl<'a> Goals<'a> {
     }
 
     fn has_failed(&self, goal: Goal, depth: u8) -> bool {
-        self.tried.get(&self.terms.canonical(goal)).is_some_and(|&tried| tried >= depth)
+        self.tried
+            .get(&self.terms.canonical(goal))
+            .is_some_and(|&tried| tried >= depth)
     }
 
     fn by_laws(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
         let heads = goal.sides.map(|side| self.terms.heads(side));
         let tactics = &self.terms.context.rulebook.tactics[goal.predicate.index()];
-        let (free, costly) =
-            tactics.split_at(tactics.partition_point(|tactic| tactic.depth == 0 && tactic.roots != [0, 0]));
+        let (free, costly) = tactics.split_at(
+            tactics.partition_point(|tactic| tactic.depth == 0 && tactic.roots != [0, 0]),
+        );
         let try_all = |search: &mut Self, tactics: &[Tactic]| {
             let mut usable = tactics
                 .iter()
@@ -117,7 +138,9 @@ impl<'a> Goals<'a> {
         let is_matched = |side: &usize| tactic.anchor.is_none_or(|anchor| anchor == *side);
         let mut bindings = vec![Binding::from_elem(None, rule.variables)];
         for side in (0..arity).filter(is_matched) {
-            bindings = self.terms.matches(pattern(side), goal.sides[side], Reach::All, bindings);
+            bindings = self
+                .terms
+                .matches(pattern(side), goal.sides[side], Reach::All, bindings);
         }
         for mut binding in bindings {
             if self.terms.must_stop() {
@@ -125,14 +148,22 @@ impl<'a> Goals<'a> {
             }
             if let Some(anchor) = tactic.anchor {
                 let middle = pattern(1 - anchor);
-                if !self.terms.is_new_and_affordable(middle, &binding, goal.sides[anchor])
-                    || !self.terms.bridges(goal, anchor, |terms, world| terms.instance_value(middle, &binding, world))
+                if !self
+                    .terms
+                    .is_new_and_affordable(middle, &binding, goal.sides[anchor])
+                    || !self.terms.bridges(goal, anchor, |terms, world| {
+                        terms.instance_value(middle, &binding, world)
+                    })
                 {
                     continue;
                 }
             }
-            let matched = (0..arity).filter(is_matched).map(|side| (side, goal.sides[side]));
-            let Some(step) = self.take_step(tactic, &mut binding, matched, depth) else { continue };
+            let matched = (0..arity)
+                .filter(is_matched)
+                .map(|side| (side, goal.sides[side]));
+            let Some(step) = self.take_step(tactic, &mut binding, matched, depth) else {
+                continue;
+            };
             let found = match tactic.anchor {
                 None => self.ledger.lookup(&self.terms, goal),
                 Some(anchor) => self.close_gap(goal, step, anchor, depth),
@@ -156,25 +187,63 @@ impl<'a> Goals<'a> {
         let rule = &tactic.rule;
         let premises = self.premises(rule, binding, depth)?;
         let instance = self.terms.instantiate_shape(&rule.conclusion, binding);
-        let oriented = if tactic.is_turned { instance.reversed() } else { instance };
-        self.ledger.rejoin(&mut self.terms, matched.map(|(side, term)| (oriented.sides[side], term)));
-        let mut step = self.ledger.record(&mut self.terms, instance, Cause::Law { law: rule.law, premises });
+        let oriented = if tactic.is_turned {
+            instance.reversed()
+        } else {
+            instance
+        };
+        self.ledger.rejoin(
+            &mut self.terms,
+            matched.map(|(side, term)| (oriented.sides[side], term)),
+        );
+        let mut step = self.ledger.record(
+            &mut self.terms,
+            instance,
+            Cause::Law {
+                law: rule.law,
+                premises,
+            },
+        );
         if tactic.is_turned && step.derivation.is_some() {
-            step = self.ledger.record(&mut self.terms, oriented, Cause::Symmetry(step));
+            step = self
+                .ledger
+                .record(&mut self.terms, oriented, Cause::Symmetry(step));
         }
-        Some(Evidence { goal: oriented, ..step })
+        Some(Evidence {
+            goal: oriented,
+            ..step
+        })
     }
 
     /// Completes a goal, given a step that starts or ends at its side `anchor`.
-    pub(super) fn close_gap(&mut self, goal: Goal, step: Evidence, anchor: usize, depth: u8) -> Option<Evidence> {
+    pub(super) fn close_gap(
+        &mut self,
+        goal: Goal,
+        step: Evidence,
+        anchor: usize,
+        depth: u8,
+    ) -> Option<Evidence> {
         let mut gap = goal;
         gap.sides[anchor] = step.goal.sides[1 - anchor];
         let rest = self.prove(gap, depth)?;
-        Some(self.ledger.chain(&mut self.terms, goal.predicate, if anchor == 0 { [step, rest] } else { [rest, step] }))
+        Some(self.ledger.chain(
+            &mut self.terms,
+            goal.predicate,
+            if anchor == 0 {
+                [step, rest]
+            } else {
+                [rest, step]
+            },
+        ))
     }
 
     /// Proves a law's conditions. One variable that is still open is guessed.
-    pub(super) fn premises(&mut self, rule: &Rule, binding: &mut Binding, depth: u8) -> Option<Vec<Evidence>> {
+    pub(super) fn premises(
+        &mut self,
+        rule: &Rule,
+        binding: &mut Binding,
+        depth: u8,
+    ) -> Option<Vec<Evidence>> {
         let Some(open) = binding.iter().position(Option::is_none) else {
             return self
                 .terms
@@ -198,7 +267,12 @@ impl<'a> Goals<'a> {
         None
     }
 
-    fn prove_conditions(&mut self, rule: &Rule, binding: &Binding, depth: u8) -> Option<Vec<Evidence>> {
+    fn prove_conditions(
+        &mut self,
+        rule: &Rule,
+        binding: &Binding,
+        depth: u8,
+    ) -> Option<Vec<Evidence>> {
         let mut premises = Vec::new();
         for condition in &rule.conditions {
             let goal = self.terms.instantiate_shape(condition, binding);
@@ -215,18 +289,33 @@ impl<'a> Goals<'a> {
         let [left, right] = goal.sides;
         let spare_depth = depth.checked_sub(2);
         let landmarks = self.landmarks.iter().map(|&landmark| (landmark, depth));
-        let middles = spare_depth.into_iter().flat_map(|depth| self.middles.iter().map(move |&middle| (middle, depth)));
-        let halves = |middle| [Goal::new(goal.predicate, left, middle), Goal::new(goal.predicate, middle, right)];
+        let middles = spare_depth
+            .into_iter()
+            .flat_map(|depth| self.middles.iter().map(move |&middle| (middle, depth)));
+        let halves = |middle| {
+            [
+                Goal::new(goal.predicate, left, middle),
+                Goal::new(goal.predicate, middle, right),
+            ]
+        };
         let is_between = |middle| {
             !self.terms.same_class(middle, left)
                 && !self.terms.same_class(middle, right)
-                && halves(middle).into_iter().all(|half| self.terms.is_plausible(half))
+                && halves(middle)
+                    .into_iter()
+                    .all(|half| self.terms.is_plausible(half))
         };
-        let candidates: Vec<(Id, u8)> =
-            landmarks.chain(middles).filter(|&(middle, _)| is_between(middle)).take(GUESSES).collect();
+        let candidates: Vec<(Id, u8)> = landmarks
+            .chain(middles)
+            .filter(|&(middle, _)| is_between(middle))
+            .take(GUESSES)
+            .collect();
         self.terms.budget.spent += spare_depth.map_or(0, |_| 2 * self.middles.len() as u64);
         candidates.into_iter().find_map(|(middle, depth)| {
-            let links = [self.prove(halves(middle)[0], depth)?, self.prove(halves(middle)[1], depth)?];
+            let links = [
+                self.prove(halves(middle)[0], depth)?,
+                self.prove(halves(middle)[1], depth)?,
+            ];
             Some(self.ledger.chain(&mut self.terms, goal.predicate, links))
         })
     }
@@ -235,17 +324,29 @@ impl<'a> Goals<'a> {
     pub(super) fn merge_lookalikes(&mut self, depth: u8, work_each: u64) {
         const PARTNERS: usize = 2;
         self.tried.clear();
-        let mut classes: Vec<_> =
-            self.terms.graph.classes().map(|class| (class.data.fingerprint, class.data.best)).collect();
+        let mut classes: Vec<_> = self
+            .terms
+            .graph
+            .classes()
+            .map(|class| (class.data.fingerprint, class.data.best))
+            .collect();
         classes.sort_unstable();
         for class in self.terms.focus() {
-            let (fingerprint, best) = (self.terms.graph[class].data.fingerprint, self.terms.graph[class].data.best);
+            let (fingerprint, best) = (
+                self.terms.graph[class].data.fingerprint,
+                self.terms.graph[class].data.best,
+            );
             let first = classes.partition_point(|&(other, _)| other < fingerprint);
-            for &(_, (_, partner)) in
-                classes[first..].iter().take(PARTNERS).filter(|&&other| other < (fingerprint, best))
+            for &(_, (_, partner)) in classes[first..]
+                .iter()
+                .take(PARTNERS)
+                .filter(|&&other| other < (fingerprint, best))
             {
                 let goal = Goal::new(Predicate::Equal, best.1, partner);
-                if self.within(work_each, |search| search.prove(goal, depth)).is_some() {
+                if self
+                    .within(work_each, |search| search.prove(goal, depth))
+                    .is_some()
+                {
                     break;
                 }
             }
@@ -253,8 +354,15 @@ impl<'a> Goals<'a> {
     }
 
     /// Proves a rewrite's conditions, if that takes little work.
-    pub(super) fn guard(&mut self, rule: &Rule, binding: &mut Binding, depth: u8) -> Option<Vec<Evidence>> {
-        self.within(2000 << (2 * depth), |search| search.premises(rule, binding, depth))
+    pub(super) fn guard(
+        &mut self,
+        rule: &Rule,
+        binding: &mut Binding,
+        depth: u8,
+    ) -> Option<Vec<Evidence>> {
+        self.within(2000 << (2 * depth), |search| {
+            search.premises(rule, binding, depth)
+        })
     }
 
     /// Merges the sides of an instance of an equation, unless the samples show its law to be false.
@@ -263,7 +371,14 @@ impl<'a> Goals<'a> {
             self.fault = Some(self.false_law(rule, instance));
             self.terms.budget.is_halted = true;
         } else if !self.terms.same_class(instance.sides[0], instance.sides[1]) {
-            let cause = if rule.is_reordering { Cause::Reordering } else { Cause::Law { law: rule.law, premises } };
+            let cause = if rule.is_reordering {
+                Cause::Reordering
+            } else {
+                Cause::Law {
+                    law: rule.law,
+                    premises,
+                }
+            };
             self.ledger.record(&mut self.terms, instance, cause);
         }
     }

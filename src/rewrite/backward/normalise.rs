@@ -25,9 +25,17 @@ impl Goals<'_> {
         self.nesting += 1;
         // A rewrite that leads back to this class finds it done.
         self.terms.set_normal(start);
-        let node = self.terms.graph.id_to_node(start).clone().map_children(|child| self.normalise(child));
+        let node = self
+            .terms
+            .graph
+            .id_to_node(start)
+            .clone()
+            .map_children(|child| self.normalise(child));
         let twin = self.terms.add_node(node);
-        let known = self.terms.graph[twin].data.normal.filter(|_| !self.terms.same_class(start, twin));
+        let known = self.terms.graph[twin]
+            .data
+            .normal
+            .filter(|_| !self.terms.same_class(start, twin));
         self.merge_twins(start, twin);
         let normal = known.map_or_else(|| self.normalise_top(twin), |(_, normal)| normal);
         self.terms.set_normal(normal);
@@ -38,9 +46,21 @@ impl Goals<'_> {
     /// Congruence, for which egg would need a rebuild of the whole e-graph.
     fn merge_twins(&mut self, term: Id, twin: Id) {
         let [own, other] = [term, twin].map(|side| self.terms.graph.id_to_node(side));
-        if let Some(op) = own.head.operator().filter(|_| !self.terms.same_class(term, twin)) {
-            let link = |(&from, &to)| Evidence { goal: Goal::new(Predicate::Equal, from, to), derivation: None };
-            let links = own.children().iter().zip(other.children()).map(link).collect();
+        if let Some(op) = own
+            .head
+            .operator()
+            .filter(|_| !self.terms.same_class(term, twin))
+        {
+            let link = |(&from, &to)| Evidence {
+                goal: Goal::new(Predicate::Equal, from, to),
+                derivation: None,
+            };
+            let links = own
+                .children()
+                .iter()
+                .zip(other.children())
+                .map(link)
+                .collect();
             self.ledger.record(
                 &mut self.terms,
                 Goal::new(Predicate::Equal, term, twin),
@@ -52,11 +72,13 @@ impl Goals<'_> {
     /// The term's arguments are normal.
     fn normalise_top(&mut self, term: Id) -> Id {
         let node = self.terms.graph.id_to_node(term).clone();
-        let Head::Apply(op) = node.head else { return term };
+        let Head::Apply(op) = node.head else {
+            return term;
+        };
         // A named constant stays itself, so that the laws about it apply.
         if !node.is_leaf()
-            && let Some(literal) =
-                fold(&mut self.terms, &mut self.ledger, &node).filter(|&literal| self.terms.same_class(literal, term))
+            && let Some(literal) = fold(&mut self.terms, &mut self.ledger, &node)
+                .filter(|&literal| self.terms.same_class(literal, term))
         {
             return literal;
         }
@@ -64,9 +86,16 @@ impl Goals<'_> {
         for rewriting in self.terms.context.rulebook.normalising(op) {
             self.terms.set_normal(term);
             let unbound = vec![Binding::from_elem(None, rewriting.rule.variables)];
-            for mut binding in self.terms.matches(rewriting.source(), term, Reach::Normal, unbound) {
-                let is_usable = self.terms.instance_cost(rewriting.result(), &binding) <= self.terms.ceiling;
-                let Some(premises) = is_usable.then(|| self.guard(&rewriting.rule, &mut binding, 0)).flatten() else {
+            for mut binding in self
+                .terms
+                .matches(rewriting.source(), term, Reach::Normal, unbound)
+            {
+                let is_usable =
+                    self.terms.instance_cost(rewriting.result(), &binding) <= self.terms.ceiling;
+                let Some(premises) = is_usable
+                    .then(|| self.guard(&rewriting.rule, &mut binding, 0))
+                    .flatten()
+                else {
                     continue;
                 };
                 let source = self.terms.instantiate(rewriting.source(), &binding);
@@ -74,8 +103,13 @@ impl Goals<'_> {
                 let normal = self.normalise(result);
                 let is_progress = !self.terms.same_class(normal, term)
                     || normal != term && self.terms.cost(normal) < self.terms.cost(term);
-                self.apply(&rewriting.rule, Goal::new(Predicate::Equal, source, result), premises);
-                self.ledger.rejoin(&mut self.terms, std::iter::once((source, term)));
+                self.apply(
+                    &rewriting.rule,
+                    Goal::new(Predicate::Equal, source, result),
+                    premises,
+                );
+                self.ledger
+                    .rejoin(&mut self.terms, std::iter::once((source, term)));
                 if is_progress && self.terms.same_class(normal, term) {
                     return normal;
                 }
@@ -91,7 +125,11 @@ impl Goals<'_> {
             node.children_mut().reverse();
             let swapped = self.terms.add_node(node);
             if !self.terms.same_class(term, swapped) {
-                self.ledger.record(&mut self.terms, Goal::new(Predicate::Equal, term, swapped), Cause::Reordering);
+                self.ledger.record(
+                    &mut self.terms,
+                    Goal::new(Predicate::Equal, term, swapped),
+                    Cause::Reordering,
+                );
             }
         }
     }

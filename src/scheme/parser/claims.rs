@@ -30,13 +30,17 @@ impl Parser<'_> {
             goals = self.statements()?;
         }
         let is_iff = self.scanner.eat_word("iff")? || self.scanner.eat_any(&IFF)?;
-        let equivalents = if is_iff { self.statements()? } else { Vec::new() };
+        let equivalents = if is_iff {
+            self.statements()?
+        } else {
+            Vec::new()
+        };
         conditions.extend(self.conditions()?);
         if self.sees_connective()? || self.scanner.word() == "iff" {
             let error = Error::syntax("a claim cannot nest implications or equivalences");
-            return Err(self
-                .scanner
-                .here(error.with_help("write `C => S iff T` or `S iff T if C`, or make several claims")));
+            return Err(self.scanner.here(
+                error.with_help("write `C => S iff T` or `S iff T if C`, or make several claims"),
+            ));
         }
         Claim::joining(goals, equivalents, conditions).map_err(|error| self.scanner.since(0, error))
     }
@@ -46,7 +50,11 @@ impl Parser<'_> {
     }
 
     pub fn conditions(&mut self) -> Result<Vec<Statement>> {
-        if self.scanner.eat_word("if")? { self.statements() } else { Ok(Vec::new()) }
+        if self.scanner.eat_word("if")? {
+            self.statements()
+        } else {
+            Ok(Vec::new())
+        }
     }
 
     pub fn statements(&mut self) -> Result<Vec<Statement>> {
@@ -66,9 +74,12 @@ impl Parser<'_> {
         if self.sees_connective()? {
             return Ok(None);
         }
-        let infix = Predicate::ALL.into_iter().filter(|predicate| predicate.is_infix());
-        let own =
-            infix.flat_map(|predicate| [0, 1].map(|notation| (predicate.spellings()[notation], predicate, false)));
+        let infix = Predicate::ALL
+            .into_iter()
+            .filter(|predicate| predicate.is_infix());
+        let own = infix.flat_map(|predicate| {
+            [0, 1].map(|notation| (predicate.spellings()[notation], predicate, false))
+        });
         for (number, (sign, predicate, swaps)) in VARIANTS.into_iter().chain(own).enumerate() {
             if self.scanner.eat(sign)? {
                 self.uses_variants |= number < VARIANTS.len() || predicate == Predicate::Differ;
@@ -90,16 +101,26 @@ impl Parser<'_> {
             && self.scanner.skip_blanks().is_ok()
             && self.scanner.word() != "not"
             && !self.scanner.rest().starts_with('¬');
-        let bracketed =
-            if is_plain { self.statement().ok().filter(|_| self.scanner.eat(")") == Ok(true)) } else { None };
+        let bracketed = if is_plain {
+            self.statement()
+                .ok()
+                .filter(|_| self.scanner.eat(")") == Ok(true))
+        } else {
+            None
+        };
         if bracketed.is_none() {
             self.scanner.position = after;
         }
         match &bracketed.map_or_else(|| self.statement(), Ok)?[..] {
-            [only] => Ok(if is_denied { only.negated() } else { only.clone() }),
-            _ => Err(self
-                .scanner
-                .since(start, Error::syntax("`not` stands before one statement, and this is a row of several"))),
+            [only] => Ok(if is_denied {
+                only.negated()
+            } else {
+                only.clone()
+            }),
+            _ => Err(self.scanner.since(
+                start,
+                Error::syntax("`not` stands before one statement, and this is a row of several"),
+            )),
         }
     }
 
@@ -107,24 +128,40 @@ impl Parser<'_> {
     fn statement(&mut self) -> Result<Vec<Statement>> {
         self.scanner.skip_blanks()?;
         let (start, word) = (self.scanner.position, self.scanner.word());
-        let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
-        if (word == "not" || self.scanner.rest().starts_with('¬')) && self.defined_name(word, is_call)?.is_none() {
+        let is_call = self.scanner.rest()[word.len()..]
+            .trim_start()
+            .starts_with('(');
+        if (word == "not" || self.scanner.rest().starts_with('¬'))
+            && self.defined_name(word, is_call)?.is_none()
+        {
             return self.denial(start).map(|denial| vec![denial]);
         }
-        if let Some(predicate) =
-            Predicate::named(word).or(self.defined_name(word, is_call)?.and_then(Defined::as_predicate))
+        if let Some(predicate) = Predicate::named(word).or(self
+            .defined_name(word, is_call)?
+            .and_then(Defined::as_predicate))
         {
             self.scanner.position += word.len();
-            return Ok(vec![Statement::new(predicate, self.arguments(word, start, predicate.parameters())?)]);
+            return Ok(vec![Statement::new(
+                predicate,
+                self.arguments(word, start, predicate.parameters())?,
+            )]);
         }
         let (mut left, mut row) = (self.term()?, Vec::new());
         while let Some((relation, swaps)) = self.relation()? {
             let right = self.term()?;
             let statement = Statement::relating(&left, relation, &right);
-            row.push(if swaps { statement.reversed() } else { statement });
+            row.push(if swaps {
+                statement.reversed()
+            } else {
+                statement
+            });
             left = right;
         }
         self.uses_variants |= row.len() > 1;
-        if row.is_empty() { Err(self.unexpected_after_term("`=`, `<=`, `~=` or `<~`")) } else { Ok(row) }
+        if row.is_empty() {
+            Err(self.unexpected_after_term("`=`, `<=`, `~=` or `<~`"))
+        } else {
+            Ok(row)
+        }
     }
 }

@@ -12,7 +12,9 @@
 
 use super::Parser;
 use crate::error::{Error, ErrorKind, Result};
-use crate::operator::{Defined, Draft, MOST_PARAMETERS, Meaning, Operator, Predicate, Scheme, formula};
+use crate::operator::{
+    Defined, Draft, MOST_PARAMETERS, Meaning, Operator, Predicate, Scheme, formula,
+};
 use crate::pattern::Level;
 use crate::program::ARROWS;
 use crate::scheme::definition::draft;
@@ -21,8 +23,9 @@ use crate::scheme::term::{Kind, Term};
 /// A definition may come to this many operators when the schemes that it names are written out. That bounds the time
 /// and the stack that any reader of it needs.
 const MOST_WEIGHT: usize = 2000;
-const RESERVED: [&str; 12] =
-    ["perm", "expand", "if", "iff", "and", "not", "is", "has", "holds", "with", "latex", "define"];
+const RESERVED: [&str; 12] = [
+    "perm", "expand", "if", "iff", "and", "not", "is", "has", "holds", "with", "latex", "define",
+];
 
 impl Parser<'_> {
     pub fn operator_definition(&mut self) -> Result<Defined> {
@@ -34,34 +37,43 @@ impl Parser<'_> {
         }
         let (parameters, name_span) = (self.parameters.clone(), start..start + name.len());
         if parameters.is_empty() && name.starts_with(char::is_uppercase) {
-            let error =
-                Error::syntax(format!("`{name}` would hide a variable")).with_help("start the name in lower case");
+            let error = Error::syntax(format!("`{name}` would hide a variable"))
+                .with_help("start the name in lower case");
             return Err(error.at(self.scanner.text, name_span));
         }
         let (meaning, is_predicate, text) = self.meaning(&name)?;
-        let draft =
-            Draft { latex: self.latex(parameters.len())?, ..draft(name, parameters, meaning, is_predicate, text) };
+        let draft = Draft {
+            latex: self.latex(parameters.len())?,
+            ..draft(name, parameters, meaning, is_predicate, text)
+        };
         if draft.weight() > MOST_WEIGHT {
-            let message = format!("written out, this definition has more than the limit of {MOST_WEIGHT} operators");
+            let message = format!(
+                "written out, this definition has more than the limit of {MOST_WEIGHT} operators"
+            );
             return Err(Error::new(ErrorKind::Limit, message).at(self.scanner.text, name_span));
         }
         Ok(Defined::new(draft))
     }
 
     fn keyword(&mut self, word: &str) -> Result<()> {
-        if self.scanner.eat_word(word)? { Ok(()) } else { Err(self.scanner.expected(&format!("`{word}`"))) }
+        if self.scanner.eat_word(word)? {
+            Ok(())
+        } else {
+            Err(self.scanner.expected(&format!("`{word}`")))
+        }
     }
 
     fn operator_name(&mut self) -> Result<String> {
         let name = self.scanner.word();
-        let is_built_in =
-            Operator::spelt(name).is_some() || Predicate::named(name).is_some() || Level::named(name).is_some();
+        let is_built_in = Operator::spelt(name).is_some()
+            || Predicate::named(name).is_some()
+            || Level::named(name).is_some();
         if !name.starts_with(char::is_alphabetic) {
             return Err(self.scanner.expected("a name for the operator"));
         } else if is_built_in || RESERVED.contains(&name) {
-            return Err(self
-                .scanner
-                .here(Error::invalid(format!("`{name}` is built in")).with_help("choose another name")));
+            return Err(self.scanner.here(
+                Error::invalid(format!("`{name}` is built in")).with_help("choose another name"),
+            ));
         }
         self.scanner.position += name.len();
         self.being_defined = Some(name.to_owned());
@@ -86,7 +98,11 @@ impl Parser<'_> {
         if self.scanner.eat_word("has")? {
             let [head, body] = self.rule_variables()?;
             let (meaning, text) = self.formula(Some([&head, &body]))?;
-            Ok((meaning, false, Some(format!("has {head} :- {body} iff {text}"))))
+            Ok((
+                meaning,
+                false,
+                Some(format!("has {head} :- {body} iff {text}")),
+            ))
         } else if self.scanner.eat_word("holds")? {
             self.iff()?;
             if self.sees_statements() {
@@ -98,7 +114,10 @@ impl Parser<'_> {
             let help = format!(
                 "write `has h :- B iff FORMULA`, `is SCHEME` or `holds iff …` after `{name}` and its parameters"
             );
-            Err(self.scanner.expected("`has`, `is` or `holds`").with_help(help))
+            Err(self
+                .scanner
+                .expected("`has`, `is` or `holds`")
+                .with_help(help))
         } else if self.scanner.eat_word("the")? {
             Ok((self.fixed_point()?, false, None))
         } else {
@@ -110,7 +129,9 @@ impl Parser<'_> {
         if !self.scanner.eat_word("if")? {
             return self.keyword("iff");
         }
-        ["and", "only", "if"].into_iter().try_for_each(|word| self.keyword(word))
+        ["and", "only", "if"]
+            .into_iter()
+            .try_for_each(|word| self.keyword(word))
     }
 
     /// `h :- B iff`
@@ -118,7 +139,9 @@ impl Parser<'_> {
         self.scanner.skip_blanks()?;
         let head = self.scanner.word();
         if !head.starts_with(char::is_lowercase) {
-            return Err(self.scanner.expected("a name in lower case for the head, as in `h :- B`"));
+            return Err(self
+                .scanner
+                .expected("a name in lower case for the head, as in `h :- B`"));
         }
         self.scanner.position += head.len();
         if !self.scanner.eat_any(&ARROWS)? {
@@ -131,14 +154,24 @@ impl Parser<'_> {
     /// What is left of the text before any LaTeX.
     fn rest_of_meaning(&self) -> &str {
         let rest = self.scanner.rest();
-        rest.split_once('"').and_then(|(before, _)| before.trim_end().strip_suffix("latex")).unwrap_or(rest)
+        rest.split_once('"')
+            .and_then(|(before, _)| before.trim_end().strip_suffix("latex"))
+            .unwrap_or(rest)
     }
 
     fn formula(&mut self, rule: Option<[&str; 2]>) -> Result<(Meaning, String)> {
         let (start, text) = (self.scanner.position, self.rest_of_meaning());
         let parameters: Vec<&str> = self.parameters.iter().map(String::as_str).collect();
-        let condition = formula::read(self.scanner.text, start..start + text.len(), &parameters, rule)?;
-        let (length, tidy) = (text.len(), text.split_whitespace().collect::<Vec<_>>().join(" "));
+        let condition = formula::read(
+            self.scanner.text,
+            start..start + text.len(),
+            &parameters,
+            rule,
+        )?;
+        let (length, tidy) = (
+            text.len(),
+            text.split_whitespace().collect::<Vec<_>>().join(" "),
+        );
         self.scanner.position += length;
         Ok((Meaning::of_formula(condition), tidy))
     }
@@ -146,7 +179,9 @@ impl Parser<'_> {
     /// A formula that is about programs binds a variable, and statements bind none.
     fn sees_statements(&self) -> bool {
         let text = self.rest_of_meaning();
-        let binds = text.match_indices(':').any(|(at, _)| !text[at..].starts_with(":-"));
+        let binds = text
+            .match_indices(':')
+            .any(|(at, _)| !text[at..].starts_with(":-"));
         !binds && !matches!(text.trim(), "true" | "false")
     }
 
@@ -155,7 +190,11 @@ impl Parser<'_> {
         for statement in self.statements()? {
             all.push((
                 statement.predicate,
-                statement.terms.iter().map(|term| self.scheme_of(term)).collect::<Result<_>>()?,
+                statement
+                    .terms
+                    .iter()
+                    .map(|term| self.scheme_of(term))
+                    .collect::<Result<_>>()?,
             ));
         }
         Ok(Meaning::Statements(all))
@@ -169,7 +208,14 @@ impl Parser<'_> {
         let result = self.name()?;
         let start = match is_least {
             false if self.scanner.eat_any(&["<=", "⊆"])? => self.scheme()?,
-            _ => Scheme::Apply(if is_least { Operator::Empty } else { Operator::Full }, Vec::new()),
+            _ => Scheme::Apply(
+                if is_least {
+                    Operator::Empty
+                } else {
+                    Operator::Full
+                },
+                Vec::new(),
+            ),
         };
         self.keyword("with")?;
         self.keyword(&result)?;
@@ -181,14 +227,20 @@ impl Parser<'_> {
             let error = Error::invalid(format!(
                 "this step cannot be shown monotone in `{result}`, so it may have no fixed point"
             ));
-            return Err(term.locate(
-                error.with_help(format!(
-                    "`{result}` must stand only where more rules in it give more rules in the step"
-                )),
-            ));
+            return Err(term.locate(error.with_help(format!(
+                "`{result}` must stand only where more rules in it give more rules in the step"
+            ))));
         }
-        let step = if is_least { step } else { Scheme::Apply(Operator::Intersection, vec![start.clone(), step]) };
-        Ok(Meaning::FixedPoint { start, step, is_least })
+        let step = if is_least {
+            step
+        } else {
+            Scheme::Apply(Operator::Intersection, vec![start.clone(), step])
+        };
+        Ok(Meaning::FixedPoint {
+            start,
+            step,
+            is_least,
+        })
     }
 
     fn scheme(&mut self) -> Result<Scheme> {
@@ -201,12 +253,22 @@ impl Parser<'_> {
             Kind::Apply(op) => {
                 return Ok(Scheme::Apply(
                     *op,
-                    term.arguments().iter().map(|part| self.scheme_of(part)).collect::<Result<_>>()?,
+                    term.arguments()
+                        .iter()
+                        .map(|part| self.scheme_of(part))
+                        .collect::<Result<_>>()?,
                 ));
             }
-            Kind::Variable(name) => match self.parameters.iter().position(|own| super::parameter_name(own) == **name) {
+            Kind::Variable(name) => match self
+                .parameters
+                .iter()
+                .position(|own| super::parameter_name(own) == **name)
+            {
                 Some(position) => return Ok(Scheme::Variable(position)),
-                None => (format!("the variable `{name}` is not bound"), "add it to the parameters"),
+                None => (
+                    format!("the variable `{name}` is not bound"),
+                    "add it to the parameters",
+                ),
             },
             _ => (
                 "a definition is about every alphabet, and so cannot name atoms".to_owned(),
@@ -223,7 +285,9 @@ impl Parser<'_> {
         self.expect("\"")?;
         let (start, rest) = (self.scanner.position, self.scanner.rest());
         let Some((text, _)) = rest.split_once('"') else {
-            return Err(self.scanner.here(Error::syntax("this quotation is never closed")));
+            return Err(self
+                .scanner
+                .here(Error::syntax("this quotation is never closed")));
         };
         self.scanner.position += text.len() + 1;
         let names_an_argument = |after: &str| {
@@ -236,6 +300,9 @@ impl Parser<'_> {
         if text.split('#').skip(1).all(names_an_argument) {
             return Ok(Some(text.to_owned()));
         }
-        Err(self.scanner.since(start, Error::invalid("each `#` must be followed by the number of a parameter")))
+        Err(self.scanner.since(
+            start,
+            Error::invalid("each `#` must be followed by the number of a parameter"),
+        ))
     }
 }

@@ -58,11 +58,19 @@ impl<'a> Parser<'a> {
             uses_variants: false,
         };
         let value = rule(&mut parser)?;
-        if parser.scanner.at_end()? { Ok(value) } else { Err(parser.unexpected_after_term("an operator or the end")) }
+        if parser.scanner.at_end()? {
+            Ok(value)
+        } else {
+            Err(parser.unexpected_after_term("an operator or the end"))
+        }
     }
 
     fn expect(&mut self, sign: &str) -> Result<()> {
-        if self.scanner.eat(sign)? { Ok(()) } else { Err(self.unexpected_after_term(&format!("`{sign}`"))) }
+        if self.scanner.eat(sign)? {
+            Ok(())
+        } else {
+            Err(self.unexpected_after_term(&format!("`{sign}`")))
+        }
     }
 
     fn name(&mut self) -> Result<String> {
@@ -70,9 +78,9 @@ impl<'a> Parser<'a> {
         match self.scanner.word() {
             "" => Err(self.scanner.expected("a name")),
             word if !is_variable(word) => Err(self.scanner.here(not_a_variable(word))),
-            word if self.parameters.iter().any(|known| known == word) => {
-                Err(self.scanner.here(Error::syntax(format!("the parameter `{word}` is named twice"))))
-            }
+            word if self.parameters.iter().any(|known| known == word) => Err(self.scanner.here(
+                Error::syntax(format!("the parameter `{word}` is named twice")),
+            )),
             word => {
                 self.scanner.position += word.len();
                 Ok(word.to_owned())
@@ -101,11 +109,13 @@ impl<'a> Parser<'a> {
     fn infix(&mut self) -> Result<Option<(Operator, usize)>> {
         self.scanner.skip_blanks()?;
         let rest = self.scanner.rest();
-        if rest.is_empty() || rest.starts_with([')', ',', '=', '<', '~']) || rest.starts_with("->") {
+        if rest.is_empty() || rest.starts_with([')', ',', '=', '<', '~']) || rest.starts_with("->")
+        {
             return Ok(None);
         }
-        let signs =
-            Operator::all().filter(|op| op.arity() == 2).flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
+        let signs = Operator::all()
+            .filter(|op| op.arity() == 2)
+            .flat_map(|op| [(op, op.row().sign), (op, op.row().unicode)]);
         Ok(signs
             .filter(|(_, sign)| !sign.is_empty() && rest.starts_with(sign))
             .map(|(op, sign)| (op, sign.len()))
@@ -114,8 +124,13 @@ impl<'a> Parser<'a> {
 
     /// Gives the term its place, and checks it against the limits.
     fn finish(&self, term: Term, start: usize) -> Result<Term> {
-        let end = start + self.scanner.text[start..self.scanner.position].trim_end().len();
-        let term = term.within_limits().map_err(|error| self.scanner.since(start, error))?;
+        let end = start
+            + self.scanner.text[start..self.scanner.position]
+                .trim_end()
+                .len();
+        let term = term
+            .within_limits()
+            .map_err(|error| self.scanner.since(start, error))?;
         Ok(term.read_from(&self.source, start..end))
     }
 
@@ -146,7 +161,11 @@ impl<'a> Parser<'a> {
         loop {
             self.scanner.skip_blanks()?;
             let factor_start = self.scanner.position;
-            let factor = if self.scanner.eat("(")? { self.bracketed()? } else { self.primary()? };
+            let factor = if self.scanner.eat("(")? {
+                self.bracketed()?
+            } else {
+                self.primary()?
+            };
             let factor = self.superscripts(factor, factor_start)?;
             let term = match product {
                 Some(left) => self.finish(Term::node(Operator::Compose, [left, factor]), start)?,
@@ -169,7 +188,8 @@ impl<'a> Parser<'a> {
         while self.scanner.eat("^")? {
             self.scanner.skip_blanks()?;
             let (word, rest) = (self.scanner.word(), self.scanner.rest());
-            let mut unary = Operator::all().filter(|op| op.arity() == 1 && !op.row().unicode.is_empty());
+            let mut unary =
+                Operator::all().filter(|op| op.arity() == 1 && !op.row().unicode.is_empty());
             if let Some(op) = unary.find(|op| rest.starts_with(op.row().unicode)) {
                 self.scanner.position += op.row().unicode.len();
                 term = Term::node(op, [term]);
@@ -178,7 +198,8 @@ impl<'a> Parser<'a> {
             } else if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) {
                 let exponent = word.parse().ok().filter(|&exponent| exponent <= MAX_DEPTH);
                 let help = "a power is written out as nested compositions; `star` gives the union of all powers";
-                let exponent = exponent.ok_or_else(|| self.scanner.here(Term::too_deep().with_help(help)))?;
+                let exponent =
+                    exponent.ok_or_else(|| self.scanner.here(Term::too_deep().with_help(help)))?;
                 self.scanner.position += word.len();
                 let power = std::iter::repeat_n(term, exponent)
                     .reduce(|left, right| Term::node(Operator::Compose, [left, right]));
@@ -193,8 +214,13 @@ impl<'a> Parser<'a> {
 
     fn primary(&mut self) -> Result<Term> {
         let (start, word) = (self.scanner.position, self.scanner.word());
-        let is_call = self.scanner.rest()[word.len()..].trim_start().starts_with('(');
-        if let Some(op) = self.defined_name(word, is_call)?.and_then(Defined::as_operator) {
+        let is_call = self.scanner.rest()[word.len()..]
+            .trim_start()
+            .starts_with('(');
+        if let Some(op) = self
+            .defined_name(word, is_call)?
+            .and_then(Defined::as_operator)
+        {
             self.scanner.position += word.len();
             let arguments = self.arguments(word, start, op.arity())?;
             return self.finish(Term::node(op, arguments), start);
@@ -219,26 +245,45 @@ impl<'a> Parser<'a> {
             return Ok(None);
         } else if self.being_defined.as_deref() == Some(word) {
             let error = Error::invalid(format!("the definition of `{word}` uses itself"));
-            return Err(self.scanner.here(error.with_help("write a fixed point, as in `is the least X with X = …`")));
+            return Err(self
+                .scanner
+                .here(error.with_help("write a fixed point, as in `is the least X with X = …`")));
         }
         Ok(self.definitions.operator(word))
     }
 
     fn defined(&self, word: &str) -> Option<&'a Abbreviation> {
-        self.definitions.abbreviations.get(word).filter(|_| self.parameters.iter().all(|name| name != word))
+        self.definitions
+            .abbreviations
+            .get(word)
+            .filter(|_| self.parameters.iter().all(|name| name != word))
     }
 
     /// The number of arguments, if the word names a function.
     fn callable(&self, word: &str) -> Option<usize> {
-        let built_in =
-            Operator::all().find(|op| op.name() == word).map(Operator::arity).or((word == "expand").then_some(2));
-        built_in.or(self.defined(word).map(|definition| definition.parameters.len())).filter(|&arity| arity > 0)
+        let built_in = Operator::all()
+            .find(|op| op.name() == word)
+            .map(Operator::arity)
+            .or((word == "expand").then_some(2));
+        built_in
+            .or(self
+                .defined(word)
+                .map(|definition| definition.parameters.len()))
+            .filter(|&arity| arity > 0)
     }
 
     fn call(&self, word: &str, arguments: Vec<Term>) -> Term {
-        match (self.defined(word), Operator::all().find(|op| op.name() == word)) {
+        match (
+            self.defined(word),
+            Operator::all().find(|op| op.name() == word),
+        ) {
             (Some(definition), _) => definition.body.instantiate(
-                &definition.parameters.iter().map(|name| parameter_name(name).into()).zip(arguments).collect(),
+                &definition
+                    .parameters
+                    .iter()
+                    .map(|name| parameter_name(name).into())
+                    .zip(arguments)
+                    .collect(),
             ),
             (None, Some(op)) => Term::node(op, arguments),
             (None, None) => Term::new(Kind::Expand, arguments),
@@ -262,7 +307,9 @@ impl<'a> Parser<'a> {
         }
         self.expect(")")?;
         if arguments.len() != arity {
-            return Err(self.scanner.since(start, wrong_arity(name, arity, arguments.len())));
+            return Err(self
+                .scanner
+                .since(start, wrong_arity(name, arity, arguments.len())));
         }
         Ok(arguments)
     }
@@ -276,12 +323,23 @@ impl<'a> Parser<'a> {
             self.scanner.position += word.len();
             return self.rewriting(level);
         }
-        let word = if self.scanner.rest().starts_with('∅') { "∅" } else { word };
-        let term = match (Operator::spelt(word).filter(|op| op.arity() == 0), self.defined(word)) {
+        let word = if self.scanner.rest().starts_with('∅') {
+            "∅"
+        } else {
+            word
+        };
+        let term = match (
+            Operator::spelt(word).filter(|op| op.arity() == 0),
+            self.defined(word),
+        ) {
             (Some(op), _) => Term::constant(op),
             (None, Some(definition)) => definition.body.clone(),
-            _ if self.parameters.iter().any(|name| name == word) => Term::named(&parameter_name(word)),
-            _ if is_variable(word) && self.scanner.byte(word.len()) != Some(b'(') => Term::named(word),
+            _ if self.parameters.iter().any(|name| name == word) => {
+                Term::named(&parameter_name(word))
+            }
+            _ if is_variable(word) && self.scanner.byte(word.len()) != Some(b'(') => {
+                Term::named(word)
+            }
             _ => return Err(self.unknown_word(word)),
         };
         self.scanner.position += word.len();
@@ -313,9 +371,10 @@ impl<'a> Parser<'a> {
                 let start = self.scanner.position;
                 let atom = self.scanner.atom()?.to_owned();
                 if !moved.insert(atom.clone()) {
-                    return Err(self
-                        .scanner
-                        .since(start, Error::invalid(format!("`{atom}` occurs twice in this permutation"))));
+                    return Err(self.scanner.since(
+                        start,
+                        Error::invalid(format!("`{atom}` occurs twice in this permutation")),
+                    ));
                 }
                 cycle.push(atom);
             }

@@ -38,20 +38,28 @@ pub(super) fn rewrites(
     carried: Option<&BitVec>,
 ) -> Vec<Rewrites<Ground>> {
     let [old, new] = suspects(examples);
-    let differing = examples.iter().filter(|one| one.measure.distance > 0).take(SAMPLE);
+    let differing = examples
+        .iter()
+        .filter(|one| one.measure.distance > 0)
+        .take(SAMPLE);
     // The few forms that the algebra's operators have leave time for a larger sample.
-    let count = (SAMPLE * if bench.has_rewrites() { 1 } else { 2 }).div_ceil(differing.clone().count().max(1));
+    let count = (SAMPLE * if bench.has_rewrites() { 1 } else { 2 })
+        .div_ceil(differing.clone().count().max(1));
     let mut proposals = Proposals::new(bench);
     for one in differing {
         spread(&one.came, count).for_each(|rule| learn_from(rule, one, carried, &mut proposals));
         for rule in spread(&one.gone, count) {
             proposals.deletions_of(rule);
-            facts_about(rule, one, proposals.bench).into_iter().for_each(|fact| proposals.because_of(fact, rule, None));
+            facts_about(rule, one, proposals.bench)
+                .into_iter()
+                .for_each(|fact| proposals.because_of(fact, rule, None));
         }
     }
     // Where several edits meet in each rule, no alignment shows one alone, but the counts do.
     for (place, &atom) in old.iter().enumerate() {
-        new.iter().take(SUSPECTS - place).for_each(|&other| proposals.exchange(atom, other));
+        new.iter()
+            .take(SUSPECTS - place)
+            .for_each(|&other| proposals.exchange(atom, other));
         proposals.edits_between((atom, &[atom]), (atom, &[]), true);
         proposals.deletions_of((atom, &[atom]));
     }
@@ -59,8 +67,17 @@ pub(super) fn rewrites(
         proposals.edits_between((*head, &[]), (*head, &[atom]), true);
     }
     let mut seen = FxHashSet::default();
-    let is_first: Vec<bool> = proposals.found.iter().map(|rewrites| seen.insert(rewrites)).collect();
-    proposals.found.into_iter().zip(is_first).filter_map(|(rewrites, is_first)| is_first.then_some(rewrites)).collect()
+    let is_first: Vec<bool> = proposals
+        .found
+        .iter()
+        .map(|rewrites| seen.insert(rewrites))
+        .collect();
+    proposals
+        .found
+        .into_iter()
+        .zip(is_first)
+        .filter_map(|(rewrites, is_first)| is_first.then_some(rewrites))
+        .collect()
 }
 
 /// Up to so many rules, evenly spaced.
@@ -83,13 +100,20 @@ fn learn_from(new: Rule, one: &Comparison, carried: Option<&BitVec>, proposals: 
                 .for_each(|fact| proposals.because_of(fact, old, Some(new)));
         }
         if place < JOINED_SOURCES && proposals.bench.has_rewrites() {
-            sources[..place].iter().for_each(|&other| proposals.joins([other, old], new, goes(other) && goes(old)));
+            sources[..place]
+                .iter()
+                .for_each(|&other| proposals.joins([other, old], new, goes(other) && goes(old)));
         }
     }
 }
 
 /// The rules of the value that are most like the new one, best first.
-fn nearest<'a>(new: Rule, one: &'a Comparison, carried: Option<&BitVec>, bench: &Workbench) -> Vec<Rule<'a>> {
+fn nearest<'a>(
+    new: Rule,
+    one: &'a Comparison,
+    carried: Option<&BitVec>,
+    bench: &Workbench,
+) -> Vec<Rule<'a>> {
     /// What it adds to the share of common names that a rule must go anyway, or has the same head or length.
     const GOES: f32 = 0.2;
     const SAME_HEAD: f32 = 0.1;
@@ -98,40 +122,70 @@ fn nearest<'a>(new: Rule, one: &'a Comparison, carried: Option<&BitVec>, bench: 
     const LIKE_NAMES: f32 = 0.05;
     const KNOWN_NAMES: f32 = 0.02;
     let names = bench.names_of(new);
-    let neighbours = names.iter().take(NEIGHBOURS).flat_map(|&name| one.index.rules_with(name).iter().take(NEIGHBOURS));
-    let mut rules: Vec<Rule> = neighbours.map(|&number| one.value.rule(number as usize)).collect();
+    let neighbours = names
+        .iter()
+        .take(NEIGHBOURS)
+        .flat_map(|&name| one.index.rules_with(name).iter().take(NEIGHBOURS));
+    let mut rules: Vec<Rule> = neighbours
+        .map(|&number| one.value.rule(number as usize))
+        .collect();
     rules.extend(spread(&one.gone, NEIGHBOURS).chain(spread(&one.value, NEIGHBOURS)));
     rules.sort_unstable();
     rules.dedup();
     let nearness = |old: Rule| {
         let own = bench.names_of(old);
-        let others = || own.iter().filter(|name| !names.contains(name)).take(SOURCES);
-        let fresh = || names.iter().filter(|name| !own.contains(name)).take(SOURCES);
-        let alike = others().flat_map(|&old| fresh().map(move |&new| bench.likeness(old, new))).fold(0.0, f64::max);
-        let is_known =
-            carried.is_some_and(|known| others().all(|&name| known.get(name as usize).is_some_and(|bit| *bit)));
+        let others = || {
+            own.iter()
+                .filter(|name| !names.contains(name))
+                .take(SOURCES)
+        };
+        let fresh = || {
+            names
+                .iter()
+                .filter(|name| !own.contains(name))
+                .take(SOURCES)
+        };
+        let alike = others()
+            .flat_map(|&old| fresh().map(move |&new| bench.likeness(old, new)))
+            .fold(0.0, f64::max);
+        let is_known = carried.is_some_and(|known| {
+            others().all(|&name| known.get(name as usize).is_some_and(|bit| *bit))
+        });
         let signs = [
             (!has_rule(one.target, old), GOES),
             (old.0 == new.0, SAME_HEAD),
             (old.1.len() == new.1.len(), SAME_LENGTH),
             (is_known, KNOWN_NAMES),
         ];
-        let bonus: f32 = signs.into_iter().filter_map(|(holds, bonus)| holds.then_some(bonus)).sum();
+        let bonus: f32 = signs
+            .into_iter()
+            .filter_map(|(holds, bonus)| holds.then_some(bonus))
+            .sum();
         overlap(&own, &names) + bonus + LIKE_NAMES * alike as f32
     };
     // The bits of a float that is not negative are in its order.
     rules.sort_by_cached_key(|&old| Reverse(nearness(old).to_bits()));
-    rules.truncate(if bench.has_rewrites() { RENAMED_SOURCES } else { SOURCES });
+    rules.truncate(if bench.has_rewrites() {
+        RENAMED_SOURCES
+    } else {
+        SOURCES
+    });
     rules
 }
 
 /// A few facts that stay, and that share an argument with the rule's head or are about that head.
 fn facts_about(rule: Rule, one: &Comparison, bench: &Workbench) -> Vec<Ground> {
     const MOST: usize = 2;
-    let terms = bench.store.arguments(rule.0).iter().chain([&rule.0]).filter(|_| bench.has_rewrites());
+    let terms = bench
+        .store
+        .arguments(rule.0)
+        .iter()
+        .chain([&rule.0])
+        .filter(|_| bench.has_rewrites());
     let neighbours = terms.flat_map(|&term| one.index.rules_with(term).iter().take(NEIGHBOURS));
     let rules = neighbours.map(|&number| one.value.rule(number as usize));
-    let facts = rules.filter(|&other| other.1.is_empty() && other.0 != rule.0 && has_rule(one.target, other));
+    let facts = rules
+        .filter(|&other| other.1.is_empty() && other.0 != rule.0 && has_rule(one.target, other));
     facts.map(|(head, _)| head).take(MOST).collect()
 }
 
@@ -140,22 +194,36 @@ fn suspects(examples: &[Comparison]) -> [Vec<Ground>; 2] {
     /// The counts over so many rules tell enough.
     const MOST_COUNTED: usize = 2000;
     let mut counts = FxHashMap::<Ground, [u64; 2]>::default();
-    for (side, rules) in examples.iter().flat_map(|one| [(0, &one.gone), (1, &one.came)]) {
+    for (side, rules) in examples
+        .iter()
+        .flat_map(|one| [(0, &one.gone), (1, &one.came)])
+    {
         for (head, body) in spread(rules, MOST_COUNTED) {
-            body.iter().chain([&head]).for_each(|&atom| counts.entry(atom).or_default()[side] += 1);
+            body.iter()
+                .chain([&head])
+                .for_each(|&atom| counts.entry(atom).or_default()[side] += 1);
         }
     }
     [0, 1].map(|side| {
         // A bystander is in as many rules that go as come, and in others that stay.
         let suspicion = |atom: Ground, count: [u64; 2]| {
-            let present: u64 = examples.iter().map(|one| one.index.rules_with(atom).len() as u64).sum();
+            let present: u64 = examples
+                .iter()
+                .map(|one| one.index.rules_with(atom).len() as u64)
+                .sum();
             let (own, staying) = (count[side], present.saturating_sub(count[0]));
             (((own + 2 * own.saturating_sub(count[1 - side])) * own) << 8) / (own + staying)
         };
         let own = counts.iter().filter(|(_, count)| count[side] > 0);
-        let mut ranked: Vec<_> = own.map(|(&atom, &count)| (Reverse(suspicion(atom, count)), atom)).collect();
+        let mut ranked: Vec<_> = own
+            .map(|(&atom, &count)| (Reverse(suspicion(atom, count)), atom))
+            .collect();
         ranked.sort_unstable();
-        ranked.into_iter().take(SUSPECTS).map(|(_, atom)| atom).collect()
+        ranked
+            .into_iter()
+            .take(SUSPECTS)
+            .map(|(_, atom)| atom)
+            .collect()
     })
 }
 
@@ -163,11 +231,23 @@ fn suspects(examples: &[Comparison]) -> [Vec<Ground>; 2] {
 pub(super) fn chosen_atoms(examples: &[Comparison]) -> Vec<Ground> {
     let [old, new] = suspects(examples);
     let goals = examples.iter().take(1).flat_map(|one| {
-        let used: FxHashSet<Ground> = one.target.rules().flat_map(|(_, body)| body).copied().collect();
-        one.target.groups().map(|group| group.head).filter(move |head| !used.contains(head)).take(SOURCES)
+        let used: FxHashSet<Ground> = one
+            .target
+            .rules()
+            .flat_map(|(_, body)| body)
+            .copied()
+            .collect();
+        one.target
+            .groups()
+            .map(|group| group.head)
+            .filter(move |head| !used.contains(head))
+            .take(SOURCES)
     });
-    let mut atoms: Vec<Ground> =
-        [old, new].into_iter().flat_map(|atoms| atoms.into_iter().take(SOURCES)).chain(goals).collect();
+    let mut atoms: Vec<Ground> = [old, new]
+        .into_iter()
+        .flat_map(|atoms| atoms.into_iter().take(SOURCES))
+        .chain(goals)
+        .collect();
     atoms.sort_unstable();
     atoms.dedup();
     atoms
