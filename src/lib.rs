@@ -40,6 +40,7 @@ mod analogy;
 mod certificate;
 mod chase;
 mod error;
+mod find;
 mod formats;
 mod laws;
 mod learn;
@@ -60,6 +61,7 @@ pub use analogy::{
     Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie,
 };
 pub use error::{Error, ErrorKind, Place, Result};
+pub use find::{Example, Found};
 pub use formats::{Dialect, decode};
 pub use laws::Law;
 pub use learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
@@ -68,7 +70,7 @@ pub use operator::Op;
 pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
 pub use proof::Proof;
 pub use proof::walk::{Fact, Step};
-pub use reason::{Audit, Condition, Example, Finding, Found, Prover, Simplified, Verdict};
+pub use reason::{Audit, Condition, Finding, Prover, Simplified, Verdict};
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
 pub use refute::{Checked, Counterexample};

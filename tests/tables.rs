@@ -2,6 +2,8 @@
 
 #[path = "suite/cases.rs"]
 mod cases;
+#[path = "suite/planted.rs"]
+mod planted;
 
 use std::time::Duration;
 
@@ -70,5 +72,27 @@ fn main() {
             .into_iter()
             .map(move |row| Trial::test(format!("{table}: {}", row[column]), move || check(&row)))
     });
-    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit();
+    let planted = [(planted::modulo(48), true), (planted::merged(32), false)]
+        .into_iter()
+        .flat_map(|(cases, modulo)| {
+            cases
+                .into_iter()
+                .enumerate()
+                .map(move |(number, (term, cost))| {
+                    Trial::test(format!("planted {number}: {term}"), move || {
+                        let result = if modulo {
+                            prover().simplify_modulo(&term)
+                        } else {
+                            prover().simplify(&term)
+                        }?
+                        .term;
+                        if result.cost() <= cost {
+                            Ok(())
+                        } else {
+                            Err(format!("it became {result}").into())
+                        }
+                    })
+                })
+        });
+    libtest_mimic::run(&Arguments::from_args(), trials.chain(planted).collect()).exit();
 }

@@ -18,14 +18,20 @@ mod error;
 #[path = "../../src/operator/mod.rs"]
 mod operator;
 mod plain_egg;
+#[path = "../../tests/suite/planted.rs"]
+mod planted;
 mod prover;
 mod scale;
+mod theory;
 
 fn main() {
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 14] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("definitions", prover::run_definitions),
+        ("own-operators", theory::run_own_operators),
+        ("finding", theory::run_finding),
+        ("counts", theory::run_counts),
         ("analogies", analogies::run),
         ("edits", analogies::run_edits),
         ("answers", analogies::run_answers),

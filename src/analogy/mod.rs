@@ -24,6 +24,7 @@ mod written;
 
 pub use answers::{Answer, Change, Tie};
 pub use justify::{Justification, Justifications, Outcome};
+pub(crate) use one_operation::operand_for;
 pub use solve::{Solution, Solutions};
 use space::{Space, X};
 

@@ -229,6 +229,15 @@ impl Certificate {
         self.steps.contains(&Inference::Deny) || self.steps.contains(&Inference::DenyPointwise)
     }
 
+    pub fn is_pointwise(&self) -> bool {
+        self.steps.iter().any(|step| {
+            matches!(
+                step,
+                Inference::DenyPointwise | Inference::AssumePointwise(_)
+            )
+        })
+    }
+
     /// Whether it takes one rule, and then does no more than put definitions for what they define.
     pub fn only_unfolds(&self) -> bool {
         /// The rule's head and its body.

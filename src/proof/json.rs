@@ -13,7 +13,8 @@ use crate::operator::Predicate;
 use crate::scheme::{Claim, Definition, Naming, Scope, Statement};
 
 const FORMAT: &str = "hornlab-proof";
-/// Version 2 adds reasons, parts and `!=`, and version 3 definitions. A proof is written in the first that can hold it.
+/// Version 2 adds reasons, parts and `!=`, and version 3 definitions, `not` and the pointwise reading.
+/// A proof is written in the first that can hold it.
 const VERSION: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
@@ -128,11 +129,12 @@ impl Proof {
             .into_iter()
             .map(|definition| definition.0)
             .collect();
-        let version = match definitions.is_empty() {
-            true if all.iter().all(|proof| proof.is_of_version_1()) => 1,
-            true => 2,
-            false => VERSION,
-        };
+        let version =
+            match definitions.is_empty() && !all.iter().any(|proof| proof.needs_version_3()) {
+                true if all.iter().all(|proof| proof.is_of_version_1()) => 1,
+                true => 2,
+                false => VERSION,
+            };
         let (header, naming) = (
             Header {
                 format: FORMAT.to_owned(),
@@ -153,6 +155,21 @@ impl Proof {
                 .collect(),
         };
         serde_json::to_string_pretty(&file).expect("strings, numbers and lists always make JSON")
+    }
+
+    fn needs_version_3(&self) -> bool {
+        let claims = self
+            .laws
+            .iter()
+            .map(|cited| &cited.law.claim)
+            .chain([&self.claim]);
+        let mut statements = claims
+            .flat_map(|claim| claim.as_stated().into_iter().flatten())
+            .chain(self.facts.iter().map(|fact| &fact.statement));
+        statements.any(|statement| matches!(statement.predicate, Predicate::Not(_)))
+            || self
+                .certificates()
+                .any(|(.., certificate)| certificate.is_pointwise())
     }
 
     fn is_of_version_1(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Proving, simplifying and verifying, and finding conditions, programs and laws.
+//! Proving, simplifying and verifying, and finding conditions and laws.
 
 mod assertions;
 mod attempts;
@@ -10,7 +10,6 @@ mod derive_laws;
 mod discover;
 mod explore;
 mod export;
-mod find;
 mod lemmas;
 mod parts;
 mod problem;
@@ -28,7 +27,6 @@ use std::sync::{Arc, LazyLock};
 pub use assertions::{check_assertion, check_assertion_with};
 pub use audit::Audit;
 pub use explore::Finding;
-pub use find::{Example, Found};
 pub use simplify::Simplified;
 pub use verdict::Verdict;
 pub use when::Condition;

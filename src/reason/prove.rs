@@ -8,9 +8,11 @@ use super::problem::Problem;
 use super::verdict::Verdict;
 use crate::error::{Error, Result};
 use crate::laws::Law;
+use crate::limits::Meter;
 use crate::operator::Predicate;
-use crate::proof::{Builder, Reason};
-use crate::refute::{Refuter, SatBudget};
+use crate::program::{Alphabet, Rules};
+use crate::proof::{Builder, Proof, Reason};
+use crate::refute::{Counterexample, Refuter, SatBudget, World};
 use crate::rewrite::Engine;
 use crate::scheme::{Claim, Statement, Term};
 
@@ -47,6 +49,11 @@ const TURNS: &[(Turn, u64)] = &[
 /// For each alphabet. More samples than this next to never find what these miss.
 const MOST_SAMPLES: u64 = 2000;
 
+/// A derivation only makes a proof more telling, so it gets this part of the budget. One with more lines than a
+/// short proof is tried from the definitions too.
+const DERIVATION_SHARES: usize = 4;
+const SHORT_PROOF: usize = 6;
+
 /// Once all programs over the fixed alphabet are checked, a proof is only nicer to read.
 const AFTER_EXHAUSTION: u64 = 10;
 
@@ -71,6 +78,33 @@ impl Prover {
         }
     }
 
+    /// For a claim with one variable and more atoms than SAT does well on: the counterexample that `guess` makes for
+    /// the claim's own alphabet, if it is one.
+    pub(crate) fn refuted_by_a_guess(
+        &self,
+        claim: &Claim,
+        guess: impl FnOnce(&Claim, &Alphabet, &Meter) -> Option<Rules>,
+    ) -> Result<Option<Counterexample>> {
+        const EASY_FOR_SAT: usize = 4;
+        let Problem {
+            claim,
+            universe,
+            meter,
+            ..
+        } = &self.problem(claim)?;
+        let is_wanted = claim.variables().len() == 1 && universe.atoms.len() > EASY_FOR_SAT;
+        match is_wanted
+            .then(|| guess(claim, &universe.atoms, meter))
+            .flatten()
+        {
+            Some(value) => Refuter::new(claim, universe, meter).confirmed(World {
+                alphabet: universe.atoms.clone(),
+                values: vec![value],
+            }),
+            None => Ok(None),
+        }
+    }
+
     /// A built-in law is proved from the laws before it, which tells more than citing it does.
     fn with_its_derivation(&self, verdict: Verdict, claim: &Claim) -> Verdict {
         let Verdict::Proved(proof) = &verdict else {
@@ -82,20 +116,38 @@ impl Prover {
                 .chain(Law::of_the_prelude())
                 .position(|known| known == law)
         });
-        let earlier = number.map(|number| Self {
-            usable: Some(number),
-            ..self.clone()
-        });
-        match earlier.map(|earlier| {
-            earlier
-                .problem(claim)
-                .and_then(|problem| earlier.decide(&problem, &[]))
-        }) {
-            Some(Ok(Verdict::Proved(derived))) if !derived.is_exhaustive() => {
-                Verdict::Proved(derived)
+        let derive = |usable: usize| {
+            let earlier = Self {
+                usable: Some(usable),
+                ..self.clone()
+            };
+            match earlier.problem(claim).and_then(|problem| {
+                earlier.decide(
+                    &Problem {
+                        meter: problem.meter.shared_among(DERIVATION_SHARES),
+                        ..problem
+                    },
+                    &[],
+                )
+            }) {
+                Ok(Verdict::Proved(derived)) => {
+                    Some(derived).filter(|derived| !derived.is_exhaustive())
+                }
+                _ => None,
             }
-            _ => verdict,
-        }
+        };
+        let Some(by_laws) = number.and_then(derive) else {
+            return verdict;
+        };
+        let lines = |proof: &Proof| proof.to_string().lines().count();
+        let by_definitions = (lines(&by_laws) > SHORT_PROOF)
+            .then(|| derive(Law::axioms()))
+            .flatten();
+        Verdict::Proved(
+            by_definitions
+                .filter(|other| lines(other) < lines(&by_laws))
+                .unwrap_or(by_laws),
+        )
     }
 
     /// The problem's claim has one part.

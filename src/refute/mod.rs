@@ -274,6 +274,12 @@ impl<'a> Refuter<'a> {
         self.universe.is_fixed && self.checked.exhaustive_atoms > 0
     }
 
+    /// The counterexample that comes of this world, if it is one.
+    pub fn confirmed(&mut self, world: World) -> Result<Option<Counterexample>> {
+        let is_one = refutes(&self.plan(&world.alphabet)?, &world.values, self.meter) == Ok(true);
+        is_one.then(|| self.conclude(world)).transpose()
+    }
+
     /// Makes a counterexample as small as it can be made.
     fn conclude(&mut self, found: World) -> Result<Counterexample> {
         let mut world = self.shrink(found)?;

@@ -105,9 +105,9 @@ fn a_sketch_takes_a_rule_and_names_the_witnesses_in_a_dozen_lines() {
     let sketch = without_laws(DISTRIBUTES).to_string();
     assert!(sketch.lines().count() <= 12, "{sketch}");
     for phrase in [
-        "Take a rule h :- B of R * (S [|] T).",
-        "f(a) = Y(a) | Z(a)",
-        "use h :- X of R",
+        "Take a rule a :- B of R * (S [|] T).",
+        "g(c) = Y(c) | Z(c)",
+        "use a :- X of R",
     ] {
         assert!(sketch.contains(phrase), "{sketch}");
     }
@@ -246,20 +246,52 @@ fn a_condition_of_simplify_brings_its_atoms() {
 }
 
 #[test]
-#[ignore = "needs z3"]
-fn z3_confirms_the_first_order_part_of_certificates() {
+#[ignore = "needs z3 and cvc5"]
+fn other_solvers_confirm_certificates_and_read_the_exports() {
+    ["z3", "cvc5"].into_iter().for_each(confirm_with);
+}
+
+fn confirm_with(solver: &str) {
     let ask = |script: &str| {
-        let file = tempfile::NamedTempFile::new().unwrap();
+        let file = tempfile::Builder::new().suffix(".smt2").tempfile().unwrap();
         std::fs::write(&file, script).unwrap();
-        String::from_utf8(
-            std::process::Command::new("z3")
-                .arg(file.path())
-                .output()
-                .unwrap()
-                .stdout,
-        )
-        .unwrap()
+        // Each has a count of its own that bounds the search, so that no clock decides.
+        let options: &[&str] = if solver == "z3" {
+            &["rlimit=3000000"]
+        } else {
+            &["--finite-model-find", "--rlimit-per=300000"]
+        };
+        let done = std::process::Command::new(solver)
+            .args(options)
+            .arg(file.path())
+            .output()
+            .unwrap();
+        String::from_utf8(done.stdout).unwrap()
     };
+    let export = |claim: &str| ask(&prover().to_smtlib(&claim.parse().unwrap()).unwrap());
+    assert_eq!(
+        export("facts(P | R) <= facts(P) | R"),
+        "unsat\n",
+        "{solver}"
+    );
+    for claim in [
+        "bcompl(P) <= P",
+        "P * R <= facts(P)",
+        "dual({a :- b.}) <= up(P)",
+    ] {
+        assert!(
+            ["sat\n", "unknown\n"].contains(&&*export(claim)),
+            "{solver}: {claim}"
+        );
+    }
+    let pointwise =
+        without_laws("T * star(X) <= star(T * X) if T <= 1, krom(X), facts(X) = 0, T * X <= X * T");
+    assert!(
+        ask(&pointwise.to_smtlib().unwrap())
+            .lines()
+            .all(|answer| answer == "unsat"),
+        "{solver}"
+    );
     let proofs = Law::built_in()
         .iter()
         .step_by(2)

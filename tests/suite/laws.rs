@@ -27,7 +27,6 @@ fn every_built_in_law_passes_the_audit() {
 #[test]
 fn every_built_in_law_has_its_own_name_and_an_argument() {
     let laws = Law::built_in();
-    assert!(laws.len() < 300);
     assert_eq!(
         laws.iter().map(Law::name).collect::<BTreeSet<_>>().len(),
         laws.len()

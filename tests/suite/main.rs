@@ -11,6 +11,7 @@ mod command_line;
 mod completeness;
 mod definitions;
 mod edits;
+mod exploring;
 mod files;
 mod fuzz_findings;
 mod laws;
@@ -21,6 +22,7 @@ mod manual;
 mod models;
 mod naive;
 mod operations;
+mod own_operators;
 #[cfg(feature = "cli")]
 mod prolog;
 mod proofs;

@@ -40,6 +40,32 @@ pub(super) fn search(ranking: &mut Ranking, reach: usize, work: u64) {
     }
 }
 
+/// A likely operand that makes the operator give the wanted program with the known one. The caller must check it.
+pub(crate) fn operand_for(
+    op: Operator,
+    is_left: bool,
+    pair @ (known, wanted): (&Sparse, &Sparse),
+    n: usize,
+    meter: &crate::limits::Meter,
+) -> Option<Sparse> {
+    use Operator::*;
+    // No operand needs to be larger than a copy of each wanted rule for each atom of the known program.
+    let room = (1 + known.occurrences()).saturating_mul(1 + wanted.occurrences());
+    match (op, is_left) {
+        (Compose, true) => per_head::left_factor(&[pair], room, meter),
+        (Compose, false) => right_factor::solve(&[pair], n, room, meter),
+        (BodyDifference, _) => per_head::body_operand(op, is_left, &[pair], room, meter),
+        (BodyUnion | BodyIntersection | BodySymmetricDifference, _) => {
+            per_head::body_operand(op, false, &[pair], room, meter)
+        }
+        (Intersection, _) | (Difference, true) => Some(wanted.clone()),
+        (Union | Difference | SymmetricDifference, _) => {
+            Some(known.merge(wanted, Regions::of(SymmetricDifference)))
+        }
+        _ => None,
+    }
+}
+
 /// About what it takes to finish one term.
 pub(super) fn work(space: &Space, examples: &Examples) -> u64 {
     const EVALUATIONS: u64 = 300;

@@ -178,8 +178,13 @@ pub fn justify(
             .justifications
             .first()
             .is_some_and(|best| best.f_short == answer.f);
-        is_no_shorter && (answer.is_pasted || is_lookup)
-            || found.is_trivial && is_lookup && !both_ways
+        // A new vocabulary explains a change, however long it is.
+        let renames = |step: &hornlab::Change| {
+            step.rules > 1 && step.scheme.op() == Some(hornlab::Op::Rename)
+        };
+        !answer.steps.iter().any(renames)
+            && (is_no_shorter && (answer.is_pasted || is_lookup)
+                || found.is_trivial && is_lookup && !both_ways)
     };
     let best = found.answers.first().filter(|best| !explains_nothing(best));
     let lacks_g = both_ways && best.is_some_and(|best| best.g.is_none());

@@ -108,6 +108,7 @@ pub(super) fn is_rule(text: &str, line: &[Token]) -> bool {
     let is_word = |token: &Token, word: &str| text[token.span.clone()].eq_ignore_ascii_case(word);
     let has = |kind| line.iter().any(|token| token.kind == kind);
     has(Kind::Forward)
+        || has(Kind::BothWays)
         || has(Kind::Backward)
         || has(Kind::Or) && has(Kind::Not)
         || line.len() > 1

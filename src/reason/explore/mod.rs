@@ -15,7 +15,7 @@ use super::problem::{Problem, REWRITING_PER_MILLISECOND};
 use super::{Condition, Prover, Verdict};
 use crate::error::{Error, Result};
 use crate::laws::Law;
-use crate::operator::{Operator, Predicate};
+use crate::operator::{Op, Operator, Predicate};
 use crate::proof::Builder;
 use crate::rewrite::Rulebook;
 use crate::scheme::{Claim, Definition, Scope, Statement, Term};
@@ -80,7 +80,7 @@ impl Prover {
         else {
             let op = defined
                 .and_then(|own| own.as_operator())
-                .map_or_else(|| name.parse::<crate::Op>().map(Operator::from), Ok)?;
+                .map_or_else(|| name.parse::<Op>().map(Operator::from), Ok)?;
             return prover.explore_operator(op, operators, &sorts, &mut guesser, &own);
         };
         if sort.parameters() != 1 {

@@ -1,10 +1,12 @@
 //! Finding programs that make statements true. They are the counterexamples to the claim that there are none.
 
-use super::{Prover, Verdict};
+use crate::analogy::operand_for;
 use crate::error::{Error, Result};
+use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
-use crate::program::{Alphabet, Program};
+use crate::program::{Alphabet, Program, Rules};
 use crate::proof::Proof;
+use crate::reason::{Prover, Verdict};
 use crate::refute::Checked;
 use crate::scheme::{Claim, Statement, Term};
 
@@ -63,7 +65,12 @@ impl Prover {
                 [Operator::Atoms, Operator::Empty].map(Term::constant),
             ),
         };
-        Ok(match self.prove(&Claim::new(goal, wanted))? {
+        let claim = Claim::new(goal, wanted);
+        let verdict = match self.refuted_by_a_guess(&claim, solution)? {
+            Some(counterexample) => Verdict::Refuted(counterexample),
+            None => self.prove(&claim)?,
+        };
+        Ok(match verdict {
             Verdict::Refuted(found) => Found::Programs(Example {
                 alphabet: found.alphabet,
                 bindings: found.bindings,
@@ -73,4 +80,31 @@ impl Prover {
             Verdict::Unknown(checked) => Found::Unknown(checked),
         })
     }
+}
+
+/// A value for the one variable, from a condition `op(P, X) = R` or `op(X, P) = R` in which P and R are known.
+fn solution(claim: &Claim, alphabet: &Alphabet, meter: &Meter) -> Option<Rules> {
+    let equations = claim
+        .conditions
+        .iter()
+        .filter(|condition| condition.predicate == Predicate::Equal);
+    equations
+        .flat_map(|equation| [equation.clone(), equation.reversed()])
+        .find_map(|equation| {
+            let (op, [left, right]) =
+                (equation.terms[0].operator()?, equation.terms[0].arguments())
+            else {
+                return None;
+            };
+            let is_left = left.variable().is_some();
+            let known = if is_left {
+                right
+            } else {
+                right.variable().map(|_| left)?
+            };
+            let [known, wanted] = [known, &equation.terms[1]]
+                .map(|term| Some(term.value(alphabet, meter).ok()?.rules.sparse()));
+            operand_for(op, is_left, (&*known?, &*wanted?), alphabet.len(), meter)
+                .map(|rules| Rules::new(rules, alphabet.len()))
+        })
 }

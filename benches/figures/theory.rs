@@ -1,0 +1,128 @@
+//! Users' own operators, fixed points, and finding theorems, as whole processes.
+
+use crate::cases::rows;
+use crate::measure::{Run, median, summary, text};
+use crate::planted;
+
+const OWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/own.hl");
+
+fn report_proved(name: &str, table: &str, flags: &[&str]) {
+    let claims = rows(table).into_iter().filter(|row| row[0] == "true");
+    let runs: Vec<Run> = claims
+        .map(|row| Run::hornlab(&[&["prove", &row[2]], flags].concat()))
+        .collect();
+    let proved = runs
+        .iter()
+        .filter(|run| run.json()["verdict"] == "proved")
+        .count();
+    println!(
+        "{name}: proved {proved} of {}; {}",
+        runs.len(),
+        summary(&runs)
+    );
+}
+
+pub fn run_own_operators() {
+    report_proved("own operators", "own", &["--use", OWN]);
+    report_proved("fixed points and relations", "fixed-points", &[]);
+    let folder = tempfile::tempdir().unwrap();
+    let [p, r] = [1, 2].map(|seed| {
+        let path = folder.path().join(format!("{seed}.lp"));
+        let rule = |(head, body): (usize, Vec<usize>)| {
+            format!(
+                "a{head} :- b{}.\n",
+                body.iter()
+                    .map(usize::to_string)
+                    .collect::<Vec<_>>()
+                    .join(", b")
+            )
+        };
+        std::fs::write(
+            &path,
+            crate::measure::random_rules(100_000, 30_000, seed)
+                .map(rule)
+                .collect::<String>(),
+        )
+        .unwrap();
+        format!("{}={}", ["P", "R"][seed as usize - 1], text(&path))
+    });
+    let [built_in, defined] = ["P [|] R", "my_bunion(P, R)"].map(|term| {
+        Run::typical(|| Run::hornlab(&["eval", term, "--let", &p, "--let", &r, "--use", OWN]))
+    });
+    assert_eq!(built_in.output, defined.output);
+    println!(
+        "body-union of 100,000 rules: built in {:.2} s, {:.0} MB; defined {:.1} times the time, {:.1} times the memory",
+        built_in.seconds,
+        built_in.megabytes,
+        defined.seconds / built_in.seconds,
+        defined.megabytes / built_in.megabytes
+    );
+    // Both are refuted by the first samples, and only the second makes the prelude be read.
+    let [plain, with_prelude] = ["heads(P) | bodies(P) = P", "atoms(P) = P"]
+        .map(|claim| 1e3 * median((0..101).map(|_| Run::hornlab(&["prove", claim]).seconds)));
+    println!("a false claim: {plain:.1} ms without the prelude, {with_prelude:.1} ms with it");
+}
+
+pub fn run_finding() {
+    let runs: Vec<Run> = rows("when")
+        .iter()
+        .map(|row| Run::hornlab(&["when", &row[0]]))
+        .collect();
+    let answered = runs
+        .iter()
+        .filter(|run| run.json()["conditions"][0].is_object())
+        .count();
+    println!(
+        "when: a condition for {answered} of {}; {}",
+        runs.len(),
+        summary(&runs)
+    );
+    for name in ["my_bunion", "resolve", "compose"] {
+        let run =
+            Run::hornlab(&["explore", name, "--use", OWN][..if name == "compose" { 2 } else { 4 }]);
+        println!(
+            "explore {name}: {} findings; {}",
+            run.json()["laws"].as_array().unwrap().len(),
+            summary(&[run])
+        );
+    }
+    for (name, cases, flags) in [
+        ("modulo", planted::modulo(100), &["--modulo"][..]),
+        ("new literals", planted::merged(100), &[]),
+    ] {
+        let runs: Vec<Run> = cases
+            .iter()
+            .map(|(term, _)| Run::hornlab(&[&["simplify", &term.to_string()], flags].concat()))
+            .collect();
+        let reached = runs
+            .iter()
+            .zip(&cases)
+            .filter(|(run, (_, cost))| {
+                run.json()["cost"]
+                    .as_u64()
+                    .is_some_and(|own| own <= *cost as u64)
+            })
+            .count();
+        println!(
+            "simplify, {name}: reached the planted cost on {reached} of {}; {}",
+            cases.len(),
+            summary(&runs)
+        );
+    }
+}
+
+/// Claims that use all their budget, with the counts alone in charge.
+pub fn run_counts() {
+    const LIMIT: f64 = 2.0;
+    let runs: Vec<Run> = rows("stubborn")
+        .iter()
+        .map(|row| Run::hornlab(&["prove", &row[0], "--no-clock"]))
+        .collect();
+    let longest = runs.iter().map(|run| run.seconds).fold(0.0, f64::max);
+    println!(
+        "{} stubborn claims: at most {:.2} times the limit; {}",
+        runs.len(),
+        longest / LIMIT,
+        summary(&runs)
+    );
+}
