@@ -5,10 +5,10 @@
 
 use std::rc::Rc;
 
-use super::hints::{COMPLEMENT, Connective, DIFFERENCE, EITHER, INTERSECTION, UNION};
+use super::hints::{COMPLEMENT, DIFFERENCE, EITHER, INTERSECTION, UNION};
 use super::shapes::is_free;
 use super::world::World;
-use crate::logic::{Id, Node, ProgramId, Sort};
+use crate::logic::{Connective, Id, Node, ProgramId, Sort};
 use crate::operator::Operator;
 use crate::scheme::{Kind, Term};
 

@@ -6,11 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::shapes::parts;
 use super::world::World;
-use crate::logic::{Id, Logic, Node, ProgramId, Sort};
+use crate::logic::{Connective, Id, Logic, Node, ProgramId, Sort};
 use crate::scheme::Term;
-
-/// What is done to two memberships to make a set of two others.
-pub(super) type Connective = fn(&mut Logic, Id, Id) -> Id;
 
 pub(super) const UNION: Connective = Logic::or;
 pub(super) const INTERSECTION: Connective = Logic::and;

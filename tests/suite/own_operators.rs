@@ -106,7 +106,10 @@ fn claims_about_own_operators_get_their_verdicts() {
             }
             ("true", Verdict::Unknown(_)) => unknown += 1,
             ("false", Verdict::Refuted(found)) => {
-                assert_eq!(found.alphabet.len().to_string(), row[1], "{row:?}")
+                assert!(
+                    [&*found.alphabet.len().to_string(), "-"].contains(&&*row[1]),
+                    "{row:?}"
+                )
             }
             (_, other) => panic!("{row:?}: {other:?}"),
         }

@@ -8,7 +8,7 @@ use crate::limits::Limits;
 use crate::operator::{Operator, Predicate};
 use crate::proof::Builder;
 use crate::reason::Prover;
-use crate::refute::Refuter;
+use crate::refute::{Refuter, World};
 use crate::scheme::{Claim, Statement, Term};
 
 fn prover() -> Prover {
@@ -178,17 +178,7 @@ fn check_sketches(proof: &crate::proof::Proof) -> usize {
             .filter_map(|_| sampler.draw(atoms, &meter))
             .take(12)
             .collect();
-        let value_in = |sample: &crate::refute::World, term: &Term| {
-            let variable = |name: &Term| {
-                sampler
-                    .variables
-                    .iter()
-                    .position(|known| Some(known) == name.variable())
-                    .map(|place| sample.values[place].clone())
-            };
-            term.rules_with(&sample.alphabet, &meter, &variable)
-                .unwrap()
-        };
+        let value_in = |sample: &World, term: &Term| value(term, &sampler.variables, sample);
         let values: Vec<_> = samples
             .iter()
             .map(|sample| move |term: &Term| value_in(sample, term))
@@ -203,4 +193,27 @@ fn check_sketches(proof: &crate::proof::Proof) -> usize {
         evaluated += crate::sketch::testing::check(certificate, sequent, &worlds);
     }
     evaluated
+}
+
+/// The definitions speak of any programs, so this leaves out the evaluator's check of sorts.
+fn value(term: &Term, variables: &[std::sync::Arc<str>], sample: &World) -> crate::program::Rules {
+    let meter = Limits::default().without_clock().start();
+    match (term.operator(), term.variable()) {
+        (Some(op), _) => {
+            let arguments: Vec<_> = term
+                .arguments()
+                .iter()
+                .map(|argument| value(argument, variables, sample))
+                .collect();
+            crate::program::Rules::apply(
+                op,
+                sample.alphabet.len(),
+                &arguments.iter().collect::<Vec<_>>(),
+                &meter,
+            )
+            .unwrap()
+        }
+        (_, Some(name)) => sample.values[variables.binary_search(name).unwrap()].clone(),
+        _ => term.value(&sample.alphabet, &meter).unwrap().rules,
+    }
 }

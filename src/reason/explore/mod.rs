@@ -10,14 +10,14 @@ use rayon::prelude::*;
 
 use self::guesses::{Guesser, Guesses, small_terms};
 use self::questions::{Expectation, Question, Questions, plainly, variables};
-use super::by_laws::derive_via;
+use super::by_laws::{derive, derive_via};
 use super::problem::{Problem, REWRITING_PER_MILLISECOND};
 use super::{Condition, Prover, Verdict};
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::{Op, Operator, Predicate};
-use crate::proof::Builder;
-use crate::rewrite::Rulebook;
+use crate::proof::{Builder, Reason};
+use crate::rewrite::{Context, Rulebook};
 use crate::scheme::{Claim, Definition, Scope, Statement, Term};
 
 /// A law of an operator, or an expected one that fails.
@@ -40,7 +40,8 @@ const SHARES_FOR_CONDITIONS: usize = 2;
 /// The failed laws that get conditions, and how many each.
 const MOST_FAILURES: usize = 12;
 const MOST_CONDITIONS: usize = 3;
-/// A law that takes more work than this to derive does not follow "at once".
+/// A law that takes more steps or more work than this to derive does not follow "at once".
+const FEW_STEPS: usize = 3;
 const AT_ONCE: u64 = 2 * REWRITING_PER_MILLISECOND;
 
 impl Prover {
@@ -243,14 +244,7 @@ impl Prover {
             let is_law = !matches!(finding.verdict, Verdict::Refuted(_));
             let follows = is_law
                 && !is_basic
-                && derive_via(
-                    &problem.context(&rulebook, &[]),
-                    &finding.claim.goal,
-                    &[],
-                    AT_ONCE,
-                    &mut Builder::default(),
-                )?
-                .is_some();
+                && follows_at_once(&problem.context(&rulebook, &[]), &finding.claim.goal)?;
             if follows || kept.iter().any(|earlier| earlier.claim == finding.claim) {
                 continue;
             } else if matches!(finding.verdict, Verdict::Proved(_)) {
@@ -266,4 +260,19 @@ impl Prover {
         }
         Ok(kept)
     }
+}
+
+fn follows_at_once(context: &Context, goal: &Statement) -> Result<bool> {
+    let builder = &mut Builder::default();
+    if !goal.predicate.is_relation() {
+        return Ok(derive_via(context, goal, &[], AT_ONCE, builder)?.is_some());
+    }
+    let steps = derive(context, goal, AT_ONCE, builder)?;
+    Ok(steps.is_some_and(|steps| {
+        steps
+            .iter()
+            .filter(|step| !matches!(step.reason, Reason::Reordering))
+            .count()
+            <= FEW_STEPS
+    }))
 }

@@ -65,7 +65,14 @@ impl Simplifier<'_> {
             self.problem
                 .meter
                 .report(|| format!("simplifying: cost {} so far", self.term.cost()));
-            if !(self.rewrite(1)? || self.guess_nearby()? || self.guess()? || self.rewrite(3)?) {
+            // An equation can hide the shape that an equivalence needs.
+            let is_nearer = self.relation == Predicate::Equivalent && self.guess_nearby()?;
+            if !(is_nearer
+                || self.rewrite(1)?
+                || self.guess_nearby()?
+                || self.guess()?
+                || self.rewrite(3)?)
+            {
                 break;
             }
         }

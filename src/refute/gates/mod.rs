@@ -1,5 +1,7 @@
 //! Each operator and predicate as gates, with one wire for each possible rule.
 
+mod families;
+
 use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
@@ -78,127 +80,6 @@ impl<'a> Encoder<'a> {
     pub fn has_time(&mut self) -> bool {
         self.is_late = self.is_late || self.meter.expired();
         !self.is_late
-    }
-
-    fn product(
-        &mut self,
-        left: &[Bit],
-        right: &[Bit],
-        combine: impl Fn(usize, usize) -> usize,
-    ) -> Family {
-        let mut ways = vec![Vec::new(); left.len()];
-        if self.has_time() {
-            for (a, &has_a) in left.iter().enumerate() {
-                right.iter().enumerate().for_each(|(b, &has_b)| {
-                    ways[combine(a, b)].push(self.circuit.and(has_a, has_b))
-                });
-            }
-        }
-        ways.into_iter()
-            .map(|ways| self.circuit.any(ways))
-            .collect()
-    }
-
-    fn pairwise(
-        &mut self,
-        p: &[Family],
-        r: &[Family],
-        combine: impl Fn(usize, usize) -> usize,
-    ) -> Wires {
-        p.iter()
-            .zip(r)
-            .map(|(left, right)| self.product(left, right, &combine))
-            .collect()
-    }
-
-    /// Adds each body's supersets, or its subsets.
-    fn closure(&mut self, p: &[Family], upward: bool) -> Wires {
-        let mut wires = p.to_vec();
-        for family in &mut wires {
-            for atom in 0..self.n {
-                for body in (0..family.len()).filter(|body| (body >> atom & 1 == 1) == upward) {
-                    family[body] = self.circuit.or(family[body], family[body ^ 1 << atom]);
-                }
-            }
-        }
-        wires
-    }
-
-    /// For each body, the family that it unfolds to through `r`.
-    fn unfoldings(&mut self, r: &[Family]) -> Vec<Family> {
-        let mut unfolded = vec![
-            (0..1 << self.n)
-                .map(|body| self.circuit.constant(body == 0))
-                .collect::<Family>(),
-        ];
-        for body in 1usize..1 << self.n {
-            let family = self.product(
-                &unfolded[body & (body - 1)],
-                &r[body.trailing_zeros() as usize],
-                |a, b| a | b,
-            );
-            unfolded.push(family);
-        }
-        unfolded
-    }
-
-    fn star(&mut self, p: &[Family]) -> Wires {
-        let mut leads = self.unfoldings(p);
-        for middle in 0..leads.len() {
-            for from in (0..leads.len()).filter(|&from| from != middle) {
-                for to in 0..if self.has_time() { leads.len() } else { 0 } {
-                    let through = self.circuit.and(leads[from][middle], leads[middle][to]);
-                    leads[from][to] = self.circuit.or(leads[from][to], through);
-                }
-            }
-        }
-        self.table(|circuit, head, body| {
-            if body == 1 << head {
-                circuit.constant(true)
-            } else {
-                leads[1 << head][body]
-            }
-        })
-    }
-
-    fn heads(&mut self, p: &[Family]) -> Vec<Bit> {
-        p.iter()
-            .map(|family| self.circuit.any(family.iter().copied()))
-            .collect()
-    }
-
-    fn body_reduct(&mut self, p: &[Family], atoms: &[Bit]) -> Wires {
-        self.table(|circuit, head, body| {
-            let within = circuit.all(bits(body as u64).map(|atom| atoms[atom]));
-            circuit.and(p[head][body], within)
-        })
-    }
-
-    fn left_times(&mut self, p: &[Family], r: &[Family]) -> Wires {
-        let (above, all) = (self.closure(r, true), (1 << self.n) - 1);
-        self.table(|circuit, head, body| circuit.and(p[head][body], above[head][all ^ body]))
-    }
-
-    /// For every head, the one rule whose body is the heads of `p` together with `forced(head)`.
-    fn spread(&mut self, p: &[Family], forced: impl Fn(usize) -> usize) -> Wires {
-        let atoms = self.heads(p);
-        self.table(|circuit, head, body| {
-            let truth = circuit.constant(true);
-            let member = |atom: usize| {
-                if forced(head) >> atom & 1 == 1 {
-                    truth
-                } else {
-                    atoms[atom]
-                }
-            };
-            circuit.all((0..atoms.len()).map(|atom| {
-                if body >> atom & 1 == 1 {
-                    member(atom)
-                } else {
-                    !member(atom)
-                }
-            }))
-        })
     }
 
     /// Any operator, on as many arguments as it takes.

@@ -1,5 +1,8 @@
 //! What `replace` and `rewrite` do to a program. All the rewrites of a list see the same input.
 
+mod joins;
+mod terms;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -141,115 +144,6 @@ impl<'a> Rewriter<'a> {
         Ok(())
     }
 
-    fn replace(&mut self, list: &[Rewrite<Ground>]) -> Result<()> {
-        let (index, rules) = (self.index, self.rules);
-        let mut lists: Vec<&[u32]> = list
-            .iter()
-            .map(|rewrite| index.candidates(&rewrite.left[0]))
-            .collect();
-        lists.sort_unstable_by_key(|numbers| numbers.as_ptr());
-        lists.dedup_by_key(|numbers| (numbers.as_ptr(), numbers.len()));
-        let mut numbers = Vec::new();
-        lists
-            .into_iter()
-            .for_each(|list| numbers.extend(self.sampled(list)));
-        numbers.sort_unstable();
-        numbers.dedup();
-        let all = Replacements::new(list.iter());
-        // What a `+>` keeps is still changed by each `=>`.
-        let in_place = list
-            .iter()
-            .any(|rewrite| rewrite.keeps)
-            .then(|| Replacements::new(list.iter().filter(|rewrite| !rewrite.keeps)));
-        for number in numbers {
-            let (head, body) = rules.rule(number as usize);
-            self.spend(1 + body.len())?;
-            let copy = self.replaced_rule(&all, head, body)?;
-            let own = in_place
-                .as_ref()
-                .map(|in_place| self.replaced_rule(in_place, head, body))
-                .transpose()?;
-            let is_same =
-                |(heads, atoms): &(Terms, Terms)| heads[..] == [head] && atoms[..] == *body;
-            if !is_same(own.as_ref().unwrap_or(&copy)) {
-                self.changes.removed.push(number);
-            }
-            for (heads, atoms) in own
-                .into_iter()
-                .chain([copy])
-                .filter(|result| !is_same(result))
-            {
-                heads
-                    .into_iter()
-                    .try_for_each(|head| self.make(head, atoms.clone()))?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The heads that the rule gets, and their body. A rule with a deleted term gets no head.
-    fn replaced_rule(
-        &mut self,
-        all: &Replacements,
-        head: Ground,
-        body: &[Ground],
-    ) -> Result<(Terms, Terms)> {
-        let mut atoms = Terms::new();
-        for &atom in body {
-            let images = self.images(all, atom)?;
-            if images.is_empty() {
-                return Ok(Default::default());
-            }
-            atoms.extend(images);
-        }
-        Ok((self.images(all, head)?, atoms))
-    }
-
-    /// What the first rewrite that fits makes of the term, or else the term with its arguments replaced.
-    fn images(&mut self, all: &Replacements, term: Ground) -> Result<Terms> {
-        for rewrite in all.candidates(term, self.store) {
-            let (mut values, mut images) = (Values::default(), Terms::new());
-            if values.fit(&rewrite.left[0].head, term, self.store) {
-                let filled = values.fill_all(
-                    rewrite.right.iter().map(|part| &part.head),
-                    self.store,
-                    &mut images,
-                );
-                if applies(filled)? {
-                    return Ok(images);
-                }
-            }
-        }
-        if self.store.is_name(term) {
-            return Ok(smallvec::smallvec![term]);
-        }
-        let mut choices: smallvec::SmallVec<[Terms; 1]> =
-            smallvec::smallvec![smallvec::smallvec![self.store.function(term)]];
-        for argument in Terms::from_slice(self.store.arguments(term)) {
-            let images = self.images(all, argument)?;
-            if let [image] = images[..] {
-                choices.iter_mut().for_each(|parts| parts.push(image));
-            } else {
-                self.gauge.admit(
-                    choices
-                        .len()
-                        .saturating_mul(images.len())
-                        .saturating_mul(self.store.size(term)),
-                )?;
-                let extended =
-                    |parts: &Terms, image| parts.iter().copied().chain([image]).collect();
-                choices = choices
-                    .iter()
-                    .flat_map(|parts| images.iter().map(move |&image| extended(parts, image)))
-                    .collect();
-            }
-        }
-        Ok(choices
-            .iter()
-            .map(|parts| self.store.compound(parts))
-            .collect())
-    }
-
     fn find(
         &mut self,
         pattern: &RulePattern<Ground>,
@@ -337,104 +231,6 @@ impl<'a> Rewriter<'a> {
         rules
             .into_iter()
             .try_for_each(|atoms| self.make(atoms[0], Terms::from_slice(&atoms[1..])))
-    }
-
-    /// A hash join of the patterns' matches, each on the variables that it shares with those before it.
-    fn join(&mut self, rewrite: &Rewrite<Ground>) -> Result<()> {
-        let (mut waiting, mut bound): (Vec<_>, u64) = (rewrite.left.iter().rev().collect(), 0);
-        let mut partial = vec![(Values::default(), Terms::new())];
-        while !waiting.is_empty() {
-            let most_shared = (0..waiting.len())
-                .max_by_key(|&place| (waiting[place].variables() & bound).count_ones());
-            let pattern = waiting.remove(most_shared.unwrap_or(0));
-            let (shared, mut longer) = (pattern.variables() & bound, Vec::new());
-            let numbers = self.partners(pattern, shared, &partial)?;
-            let table = self.matches_by(shared, pattern, numbers)?;
-            for (values, numbers) in &partial {
-                let partners = table
-                    .get(&key(values, shared))
-                    .map_or(&[][..], Vec::as_slice);
-                self.spend(partners.len())?;
-                for (own, number) in partners
-                    .iter()
-                    .filter(|(_, number)| !numbers.contains(number))
-                {
-                    let (mut values, mut numbers) = (values.clone(), numbers.clone());
-                    bits(pattern.variables()).for_each(|variable| {
-                        _ = values.bind(variable as u8, own.get(variable as u8))
-                    });
-                    numbers.push(*number);
-                    if waiting.is_empty() {
-                        self.conclude(rewrite, &values, &numbers)?
-                    } else {
-                        longer.push((values, numbers))
-                    }
-                }
-                // A partial match takes about the room of this many atom occurrences.
-                const ROOM: usize = 8;
-                self.gauge
-                    .admit(ROOM * longer.len() + self.changes.removed.len() / ROOM)?;
-            }
-            if longer.is_empty() {
-                break;
-            }
-            (partial, bound) = (longer, bound | pattern.variables());
-        }
-        Ok(())
-    }
-
-    /// The rules that may match the next pattern of a join. In a sample, only those near the matches so far are read.
-    fn partners(
-        &mut self,
-        pattern: &RulePattern<Ground>,
-        shared: u64,
-        partial: &[(Values, Terms)],
-    ) -> Result<Vec<u32>> {
-        let all = self.index.candidates(pattern);
-        if partial[0].1.is_empty() || all.len() <= self.sample {
-            return Ok(if partial[0].1.is_empty() {
-                self.sampled(all).collect()
-            } else {
-                all.to_vec()
-            });
-        }
-        let near = |(values, _): &(Values, Terms)| {
-            bits(shared)
-                .map(|variable| self.index.rules_with(values.get(variable as u8)))
-                .min_by_key(|rules| rules.len())
-        };
-        let lists: Vec<&[u32]> = partial.iter().map(|one| near(one).unwrap_or(all)).collect();
-        if lists.iter().any(|rules| rules.len() > self.sample) {
-            self.gauge.admit(usize::MAX)?;
-        }
-        let mut numbers = lists.concat();
-        numbers.sort_unstable();
-        numbers.dedup();
-        Ok(numbers)
-    }
-
-    /// The pattern's matches in these rules, by the values of some variables.
-    fn matches_by(
-        &mut self,
-        variables: u64,
-        pattern: &RulePattern<Ground>,
-        numbers: Vec<u32>,
-    ) -> Result<FxHashMap<Terms, Vec<(Values, u32)>>> {
-        let (mut table, mut found) = (FxHashMap::<Terms, Vec<_>>::default(), Vec::new());
-        for number in numbers {
-            self.find(pattern, number, &mut found)?;
-            let body = self.rules.rule(number as usize).1;
-            self.spend(found.len() * body.len())?;
-            for mut one in found.drain(..) {
-                if one.bind_rest(pattern, body, self.store) {
-                    let same = table
-                        .entry(key(&one.values, variables))
-                        .or_insert_with(|| Vec::with_capacity(1));
-                    same.push((one.values, number));
-                }
-            }
-        }
-        Ok(table)
     }
 }
 

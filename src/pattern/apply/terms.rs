@@ -1,0 +1,118 @@
+//! `replace`: rewriting the terms inside atoms.
+
+use super::{Replacements, Rewriter, applies};
+use crate::error::Result;
+use crate::pattern::ground::Ground;
+use crate::pattern::matching::{Terms, Values};
+use crate::pattern::syntax::Rewrite;
+
+impl<'a> Rewriter<'a> {
+    pub(super) fn replace(&mut self, list: &[Rewrite<Ground>]) -> Result<()> {
+        let (index, rules) = (self.index, self.rules);
+        let mut lists: Vec<&[u32]> = list
+            .iter()
+            .map(|rewrite| index.candidates(&rewrite.left[0]))
+            .collect();
+        lists.sort_unstable_by_key(|numbers| numbers.as_ptr());
+        lists.dedup_by_key(|numbers| (numbers.as_ptr(), numbers.len()));
+        let mut numbers = Vec::new();
+        lists
+            .into_iter()
+            .for_each(|list| numbers.extend(self.sampled(list)));
+        numbers.sort_unstable();
+        numbers.dedup();
+        let all = Replacements::new(list.iter());
+        // What a `+>` keeps is still changed by each `=>`.
+        let in_place = list
+            .iter()
+            .any(|rewrite| rewrite.keeps)
+            .then(|| Replacements::new(list.iter().filter(|rewrite| !rewrite.keeps)));
+        for number in numbers {
+            let (head, body) = rules.rule(number as usize);
+            self.spend(1 + body.len())?;
+            let copy = self.replaced_rule(&all, head, body)?;
+            let own = in_place
+                .as_ref()
+                .map(|in_place| self.replaced_rule(in_place, head, body))
+                .transpose()?;
+            let is_same =
+                |(heads, atoms): &(Terms, Terms)| heads[..] == [head] && atoms[..] == *body;
+            if !is_same(own.as_ref().unwrap_or(&copy)) {
+                self.changes.removed.push(number);
+            }
+            for (heads, atoms) in own
+                .into_iter()
+                .chain([copy])
+                .filter(|result| !is_same(result))
+            {
+                heads
+                    .into_iter()
+                    .try_for_each(|head| self.make(head, atoms.clone()))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The heads that the rule gets, and their body. A rule with a deleted term gets no head.
+    fn replaced_rule(
+        &mut self,
+        all: &Replacements,
+        head: Ground,
+        body: &[Ground],
+    ) -> Result<(Terms, Terms)> {
+        let mut atoms = Terms::new();
+        for &atom in body {
+            let images = self.images(all, atom)?;
+            if images.is_empty() {
+                return Ok(Default::default());
+            }
+            atoms.extend(images);
+        }
+        Ok((self.images(all, head)?, atoms))
+    }
+
+    /// What the first rewrite that fits makes of the term, or else the term with its arguments replaced.
+    fn images(&mut self, all: &Replacements, term: Ground) -> Result<Terms> {
+        for rewrite in all.candidates(term, self.store) {
+            let (mut values, mut images) = (Values::default(), Terms::new());
+            if values.fit(&rewrite.left[0].head, term, self.store) {
+                let filled = values.fill_all(
+                    rewrite.right.iter().map(|part| &part.head),
+                    self.store,
+                    &mut images,
+                );
+                if applies(filled)? {
+                    return Ok(images);
+                }
+            }
+        }
+        if self.store.is_name(term) {
+            return Ok(smallvec::smallvec![term]);
+        }
+        let mut choices: smallvec::SmallVec<[Terms; 1]> =
+            smallvec::smallvec![smallvec::smallvec![self.store.function(term)]];
+        for argument in Terms::from_slice(self.store.arguments(term)) {
+            let images = self.images(all, argument)?;
+            if let [image] = images[..] {
+                choices.iter_mut().for_each(|parts| parts.push(image));
+            } else {
+                self.gauge.admit(
+                    choices
+                        .len()
+                        .saturating_mul(images.len())
+                        .saturating_mul(self.store.size(term)),
+                )?;
+                let extended =
+                    |parts: &Terms, image| parts.iter().copied().chain([image]).collect();
+                choices = choices
+                    .iter()
+                    .flat_map(|parts| images.iter().map(move |&image| extended(parts, image)))
+                    .collect();
+            }
+        }
+        Ok(choices
+            .iter()
+            .map(|parts| self.store.compound(parts))
+            .collect())
+    }
+}

@@ -1,0 +1,161 @@
+//! What a proof rests on: its lemmas, laws and definitions, and whether it is exhaustive or vacuous.
+
+use super::{Citation, Fact, Proof, Reason, Standing};
+use crate::laws::Law;
+use crate::operator::Defined;
+use crate::scheme::{Claim, Definition, Statement, Term};
+
+impl Proof {
+    /// Whether the proof, or a lemma that it rests on, is a check of all programs over its alphabet.
+    pub fn is_exhaustive(&self) -> bool {
+        self.with_lemmas()
+            .into_iter()
+            .flat_map(|proof| &proof.facts)
+            .flat_map(Fact::reasons)
+            .any(|reason| matches!(reason, Reason::Exhaustion))
+    }
+
+    /// Whether the proof shows that the claim's conditions contradict each other, so that it holds of nothing.
+    pub fn is_vacuous(&self) -> bool {
+        let is_so_throughout = !self.parts.is_empty() && self.parts().all(Self::is_vacuous);
+        is_so_throughout && self.claim.as_stated()[1].is_empty()
+            || self
+                .certificates()
+                .any(|(.., certificate)| !certificate.uses_goal())
+            || self
+                .laws
+                .iter()
+                .filter(|cited| cited.is_written_out())
+                .filter_map(Citation::proof)
+                .any(Self::is_vacuous)
+            || self.has_a_false_condition()
+    }
+
+    fn has_a_false_condition(&self) -> bool {
+        let (universe, meter) = (
+            self.universe(),
+            crate::limits::Limits::default().without_clock().start(),
+        );
+        let is_false = |condition: &Statement| {
+            universe.decides(condition) && condition.is_true(&universe.atoms, &meter) == Ok(false)
+        };
+        self.claim.conditions.iter().any(is_false)
+    }
+
+    /// Whether the proof does no more than cite a built-in law that is its claim.
+    pub(crate) fn cited_as_itself(&self) -> Option<&Law> {
+        let [
+            cited @ Citation {
+                standing: Standing::BuiltIn,
+                law,
+            },
+        ] = &self.laws[..]
+        else {
+            return None;
+        };
+        let size = |claim: &Claim| {
+            (
+                claim.all_terms().map(Term::nodes).sum::<usize>(),
+                claim.variables().len(),
+                claim.goal.predicate,
+            )
+        };
+        let steps = self
+            .facts
+            .iter()
+            .flat_map(Fact::reasons)
+            .filter(|reason| !matches!(reason, Reason::Hypothesis))
+            .count();
+        (steps == 1 && !cited.law.is_axiom() && size(&law.claim) == size(&self.claim))
+            .then_some(law)
+    }
+}
+
+impl Proof {
+    /// The users' laws that the proof leans on, its lemmas included. They were audited, not proved.
+    pub fn assumptions(&self) -> Vec<&Law> {
+        let mut laws: Vec<&Law> = self
+            .citations()
+            .filter(|cited| matches!(cited.standing, Standing::Assumed))
+            .map(|cited| &cited.law)
+            .collect();
+        laws.sort_by_key(|law| (&law.name, &law.claim));
+        laws.dedup();
+        laws
+    }
+
+    /// The defined operators and predicates that the proof and its lemmas use, each after those that it names.
+    pub fn definitions(&self) -> Vec<Definition> {
+        let mut named = Vec::new();
+        for proof in self.with_lemmas() {
+            let claims = proof
+                .laws
+                .iter()
+                .map(|cited| &cited.law.claim)
+                .chain([&proof.claim]);
+            named.extend(
+                claims
+                    .flat_map(Claim::definitions)
+                    .map(|definition| definition.0),
+            );
+            for fact in &proof.facts {
+                let terms = fact.terms().into_iter().flat_map(Term::subterms);
+                named.extend(
+                    fact.statement
+                        .definitions()
+                        .chain(terms.filter_map(|part| part.operator()?.defined())),
+                );
+            }
+        }
+        // Where two share a name, that of the claim comes last and keeps it.
+        let own: Vec<Defined> = self
+            .claim
+            .definitions()
+            .into_iter()
+            .map(|definition| definition.0)
+            .collect();
+        named.sort_by_key(|defined| own.contains(defined));
+        Defined::with_foundations(named)
+            .into_iter()
+            .map(Definition)
+            .collect()
+    }
+
+    /// The laws that this proof and its lemmas cite.
+    pub(crate) fn citations(&self) -> impl Iterator<Item = &Citation> {
+        self.with_lemmas().into_iter().flat_map(|proof| &proof.laws)
+    }
+
+    /// This proof and, once each, those of the lemmas that it rests on, each after those that it needs.
+    pub(crate) fn with_lemmas(&self) -> Vec<&Self> {
+        let (mut order, mut seen, mut waiting) = (
+            Vec::new(),
+            rustc_hash::FxHashSet::default(),
+            vec![(self, false)],
+        );
+        while let Some((proof, is_expanded)) = waiting.pop() {
+            if is_expanded {
+                order.push(proof);
+            } else if seen.insert(std::ptr::from_ref(proof)) {
+                waiting.push((proof, true));
+                let cases = proof
+                    .facts
+                    .iter()
+                    .flat_map(Fact::reasons)
+                    .flat_map(|reason| match reason {
+                        Reason::Induction { cases, .. } => &cases[..],
+                        Reason::Contraposition { case, .. } => std::slice::from_ref(case),
+                        _ => &[],
+                    });
+                let lemmas = proof
+                    .laws
+                    .iter()
+                    .filter_map(Citation::proof)
+                    .chain(cases.map(|case| &**case))
+                    .chain(proof.parts());
+                waiting.extend(lemmas.map(|lemma| (lemma, false)));
+            }
+        }
+        order
+    }
+}
