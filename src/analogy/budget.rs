@@ -26,6 +26,8 @@ pub(super) enum Method {
     Vocabulary,
     /// `reach` operations in a row, on words.
     Spines,
+    /// A permutation of heads or of body atoms beside one more operation, on words.
+    Permutations,
 }
 
 /// When a stage is worth its time.
@@ -73,7 +75,8 @@ pub(super) const THOROUGH: &[Stage] = &[
     stage(Enumeration, 5, OnWordsWithin(8), 80),
     stage(Edits, 96, Unexplained, 60),
     stage(OneOperation, 2, Unexplained, 200),
-    stage(Spines, 3, Above(6), 600),
+    stage(Permutations, 1, Above(6), 160),
+    stage(Spines, 3, Above(6), 500),
     stage(Enumeration, CHEAPER, Above(0), 4),
     stage(Enumeration, CHEAPER, OnWordsWithin(8), 320),
     stage(Enumeration, 5, Restricted, 160),

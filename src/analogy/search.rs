@@ -63,6 +63,9 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
             Method::Edits => edits::search(ranking, reach, work),
             Method::Vocabulary => edits::search_after_renaming(ranking, reach, work),
             _ if !space.is_on_words() => {}
+            Method::Permutations => spines
+                .get_or_insert_with(|| Spines::new(space, examples))
+                .search_with_permutations(ranking, work),
             Method::Spines => spines
                 .get_or_insert_with(|| Spines::new(space, examples))
                 .search(ranking, reach, work),

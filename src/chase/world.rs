@@ -184,6 +184,8 @@ impl<'a> World<'a> {
 
     /// The formula's value, if that does not depend on any rule.
     fn plainly(&mut self, formula: Id) -> Option<bool> {
+        // With the substitution that made the formula, which is mostly looked up and so not counted by the store.
+        self.work += 2;
         if self.logic.is_about_atoms(formula) {
             return Some(self.holds(formula));
         }

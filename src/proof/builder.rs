@@ -123,6 +123,21 @@ impl Builder {
         self.push(statement, Argument::Chain(steps))
     }
 
+    /// How often a law is used to relate two terms, in the fact and in all that it needs.
+    pub fn laws_behind(&self, fact: usize) -> usize {
+        let (mut needed, mut count) = (std::collections::BTreeSet::from([fact]), 0);
+        while let Some(next) = needed.pop_last().map(|number| &self.facts[number]) {
+            needed.extend(next.reasons().flat_map(Reason::given));
+            count += next
+                .reasons()
+                .filter(|reason| {
+                    matches!(reason, Reason::Law { .. }) && next.statement.predicate.is_relation()
+                })
+                .count();
+        }
+        count
+    }
+
     /// The checked proof whose last fact is `goal`, with only the facts and laws that it needs.
     pub fn finish(
         self,

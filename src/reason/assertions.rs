@@ -6,8 +6,15 @@ use super::{Prover, Verdict};
 use crate::limits::Limits;
 use crate::scheme::Scope;
 
-/// Sets the counts. There is no clock, so a debug build on a busy machine gets the verdict of a release build.
-const TIME: Duration = Duration::from_secs(20);
+/// Sets the counts. There is no clock, so a busy machine gets the same verdict as an idle one. A build with debug
+/// assertions is seldom optimised and then takes ten times as long, so it gives up sooner.
+const TIME: Duration = Duration::from_secs(if cfg!(debug_assertions) { 4 } else { 20 });
+const WITH_MORE_WORK: &str = if cfg!(debug_assertions) {
+    "\nhornlab is quicker and looks harder with `opt-level = 2` and `debug-assertions = false` \
+     under `[profile.dev.package.\"*\"]` in Cargo.toml"
+} else {
+    ""
+};
 
 /// What the assertion macros call: `Err` holds the message to fail with.
 #[doc(hidden)]
@@ -45,7 +52,7 @@ pub fn check_assertion_with(
             Err(format!("`{claim}` is false: {counterexample}{}", doubts()))
         }
         (Ok(Verdict::Unknown(checked)), _) => Err(format!(
-            "`{claim}` was neither proved nor refuted; it holds for {checked}"
+            "`{claim}` was neither proved nor refuted; it holds for {checked}{WITH_MORE_WORK}"
         )),
         (Err(error), _) => Err(format!("`{claim}` could not be decided: {error}")),
     }

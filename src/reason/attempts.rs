@@ -186,6 +186,7 @@ impl<'a> Attempts<'a> {
                 side,
                 relation,
                 share / 4,
+                false,
                 &mut self.builder,
             )?;
             *side = term;

@@ -176,15 +176,21 @@ impl Problem {
                 (_, true) => SPARSE_WORLDS,
                 _ => count,
             };
-            let tries = (0..count * TRIES_PER_WORLD).take_while(|_| !meter.expired());
-            worlds.extend(tries.filter_map(|_| sampler.draw(size, &meter)).take(count));
+            let (mut tries, wanted) = ((count * TRIES_PER_WORLD) as u64, worlds.len() + count);
+            while tries > 0 && worlds.len() < wanted && !meter.expired() {
+                worlds.extend(sampler.draw(size, &meter));
+                let extra = std::mem::take(&mut sampler.extra_tries);
+                tries = tries.saturating_sub(
+                    1 + if size > crate::program::words::MAX_ATOMS {
+                        0
+                    } else {
+                        extra
+                    },
+                );
+            }
         }
         // The larger worlds refute more, and so end a comparison sooner.
         worlds.sort_by_key(|world| world.alphabet.len().abs_diff(least + 2));
-        Rc::new(Samples {
-            variables: sampler.variables,
-            worlds,
-            meter,
-        })
+        Rc::new(Samples::new(sampler.variables, worlds, meter))
     }
 }

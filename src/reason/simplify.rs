@@ -75,8 +75,15 @@ impl Prover {
             )
             .with_help("drop or mend one of them"));
         }
-        let (mut term, mut steps) =
-            simplified(&problem, &context, &start, relation, SHARE, &mut builder)?;
+        let (mut term, mut steps) = simplified(
+            &problem,
+            &context,
+            &start,
+            relation,
+            SHARE,
+            true,
+            &mut builder,
+        )?;
         let is_cut_short =
             term.cost() > 1 && (problem.meter.expired() || problem.work(SHARE) < ATTEMPT);
         if term != start {

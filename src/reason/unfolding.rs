@@ -12,6 +12,9 @@ use crate::operator::Predicate;
 use crate::proof::{Builder, Citation, Proof, Reason, Rewrite};
 use crate::scheme::{Bindings, Claim, Statement, Term};
 
+/// The turns before this one have had the other half of the budget.
+const SHARES: usize = 2;
+
 impl Problem {
     /// The term without such operators, and the steps that lead there. `None` if it would grow too large.
     fn unfolded(&self, term: &Term) -> Option<(Term, Vec<Rewrite>)> {
@@ -116,7 +119,14 @@ impl Prover {
                 .map(|(condition, _)| condition.clone())
                 .collect(),
         );
-        let Verdict::Proved(proof) = self.decide(&problem.case(plain), &[])? else {
+        let Verdict::Proved(proof) = self.decide(
+            &Problem {
+                meter: problem.meter.shared_among(SHARES),
+                ..problem.case(plain)
+            },
+            &[],
+        )?
+        else {
             return Ok(Some(None));
         };
         let (problem, law) = problem.citing(Citation::written_out(Arc::new(proof)));

@@ -14,6 +14,7 @@ use std::sync::Arc;
 pub(crate) use random::random_program;
 pub(crate) use sample::{Sampler, World};
 
+use self::sample::OCCURRENCES_PER_TRY;
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::program::words::MAX_ATOMS;
@@ -186,7 +187,6 @@ impl<'a> Refuter<'a> {
         most_atoms: usize,
         tries_per_size: u64,
     ) -> Result<Option<Counterexample>> {
-        const OCCURRENCES_PER_TRY: usize = 16;
         let meter = self.probing_meter();
         for size in self.universe.sizes(most_atoms) {
             let plan = self.plan(&self.sampler.alphabet(size))?;
@@ -197,7 +197,9 @@ impl<'a> Refuter<'a> {
             };
             while tries > 0 && !self.meter.expired() {
                 tries -= 1;
-                let Some(world) = self.sampler.draw(size, &meter) else {
+                let world = self.sampler.draw(size, &meter);
+                tries = tries.saturating_sub(std::mem::take(&mut self.sampler.extra_tries));
+                let Some(world) = world else {
                     continue;
                 };
                 let values = plan.run(&world.values, &meter);

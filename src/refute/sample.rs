@@ -32,7 +32,13 @@ pub(crate) struct Sampler<'a> {
     universe: &'a Universe,
     stages: BTreeMap<usize, Arc<Stage>>,
     rng: Rng,
+    /// What the draws have taken beyond one try each, since it was last taken. A plain draw on words is one try.
+    pub extra_tries: u64,
 }
+
+/// A sparse value with so many atom occurrences takes as long as a try, and so do so many instructions on words.
+pub(super) const OCCURRENCES_PER_TRY: usize = 16;
+const INSTRUCTIONS_PER_TRY: usize = 40;
 
 impl<'a> Sampler<'a> {
     /// For the variables of `terms`, which must include those of the conditions.
@@ -61,6 +67,7 @@ impl<'a> Sampler<'a> {
             conditions,
             universe,
             stages: BTreeMap::new(),
+            extra_tries: 0,
             rng: Rng::with_seed(0x686f726e),
         }
     }
@@ -116,7 +123,15 @@ impl<'a> Sampler<'a> {
         }
         let plan = &stage.conditions;
         for _ in 0..2 * plan.statements.len() + 1 {
-            let slots = plan.run(&values, meter)?;
+            let slots = plan.run(&values, meter);
+            self.extra_tries += match &slots {
+                _ if n <= crate::program::words::MAX_ATOMS => {
+                    plan.instructions.len() / INSTRUCTIONS_PER_TRY
+                }
+                Ok(all) => all.iter().map(Rules::occurrences).sum::<usize>() / OCCURRENCES_PER_TRY,
+                Err(_) => meter.size() / OCCURRENCES_PER_TRY,
+            } as u64;
+            let slots = slots?;
             let Some(broken) = (0..plan.statements.len())
                 .find(|&index| plan.holds(index, &slots, meter) != Ok(true))
             else {
@@ -128,6 +143,15 @@ impl<'a> Sampler<'a> {
             let (predicate, arguments) = &plan.statements[broken];
             let mut sides: Vec<usize> = (0..arguments.len()).collect();
             self.rng.shuffle(&mut sides);
+            // Relations are Krom programs without facts, and chance seldom makes several at once.
+            if let Instruction::Apply(Operator::Facts, of) = &plan.instructions[arguments[0]]
+                && let Instruction::Variable(variable) = plan.instructions[of[0]]
+                && predicate.is_relation()
+                && slots[arguments[1]].len() == 0
+            {
+                values[variable] = Rules::apply(Operator::Proper, n, &[&values[variable]], meter)?;
+                continue;
+            }
             let variable_at = |side: usize| match plan.instructions[arguments[side]] {
                 Instruction::Variable(variable) => Some((side, variable)),
                 _ => None,

@@ -4,7 +4,9 @@
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use egg::{DidMerge, Id, Language};
 use smallvec::SmallVec;
@@ -24,9 +26,23 @@ pub(crate) struct Samples {
     pub worlds: Vec<World>,
     /// Has a small size limit. A value that passes it is unknown.
     pub meter: Meter,
+    /// The values of terms with a defined operator on top, which can take a hundred times as long as others.
+    dear: Mutex<FxHashMap<(Term, usize), Option<Rules>>>,
 }
 
+/// Keeps those values under about 20 MB.
+const MOST_KEPT: usize = 100_000;
+
 impl Samples {
+    pub fn new(variables: Vec<Arc<str>>, worlds: Vec<World>, meter: Meter) -> Self {
+        Self {
+            variables,
+            worlds,
+            meter,
+            dear: Mutex::default(),
+        }
+    }
+
     pub fn leaf(&self, leaf: &Term, world: usize) -> Option<Rules> {
         let world = &self.worlds[world];
         match leaf.variable() {
@@ -57,13 +73,29 @@ impl Samples {
         let Some(op) = term.operator() else {
             return self.leaf(term, world);
         };
-        self.apply_to(
-            op,
-            world,
-            term.arguments()
-                .iter()
-                .map(|argument| self.value(argument, world)),
-        )
+        let work_out = || {
+            self.apply_to(
+                op,
+                world,
+                term.arguments()
+                    .iter()
+                    .map(|argument| self.value(argument, world)),
+            )
+        };
+        if !op.is_defined() {
+            return work_out();
+        }
+        let (key, dear) = ((term.clone(), world), || {
+            self.dear.lock().unwrap_or_else(PoisonError::into_inner)
+        });
+        let known = dear().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let (value, mut dear) = (work_out(), dear());
+            if dear.len() < MOST_KEPT {
+                dear.insert(key, value.clone());
+            }
+            value
+        })
     }
 
     /// `None` as soon as the value of an argument is unknown.

@@ -57,7 +57,7 @@ impl Spines<'_> {
     }
 
     /// Works through the pairs in rounds. All tasks of a round see the same bound, so threads change nothing.
-    fn join_all(
+    pub(super) fn join_all(
         &mut self,
         outers: &[Outer],
         inners: &[Inner],

@@ -9,6 +9,7 @@
 mod halves;
 mod literal;
 mod meet;
+mod permuted;
 mod pull;
 
 use std::sync::OnceLock;

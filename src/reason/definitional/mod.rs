@@ -195,6 +195,20 @@ impl<'a> Definitional<'a> {
         work: u64,
         builder: &mut Builder,
     ) -> Option<usize> {
+        self.certified(goal, given, work, builder, |sequent, left, meter| {
+            chase::prove(sequent, denies_goal, left, meter)
+        })
+    }
+
+    /// The fact for the goal, if the search finds a certificate with at most this much work.
+    fn certified(
+        &mut self,
+        goal: &Statement,
+        given: &[Known],
+        work: u64,
+        builder: &mut Builder,
+        search: impl FnOnce(Sequent, &mut u64, &crate::limits::Meter) -> Option<Certificate>,
+    ) -> Option<usize> {
         let assumptions: Vec<Statement> = given
             .iter()
             .map(|(statement, _)| statement.clone())
@@ -206,7 +220,7 @@ impl<'a> Definitional<'a> {
         };
         let allowed = Some(work.min(self.work)).filter(|&allowed| allowed > 0)?;
         let mut left = allowed;
-        let certificate = chase::prove(sequent, denies_goal, &mut left, self.context.meter);
+        let certificate = search(sequent, &mut left, self.context.meter);
         self.work -= allowed - left;
         let (certificate, given) = without_unused(certificate?, given);
         Some(builder.direct(

@@ -1,9 +1,6 @@
 //! Proving a statement by its pointwise reading, once the sorts of its variables are known.
 
-use std::sync::Arc;
-
-use super::{Definitional, Known, is_plausible, without_unused};
-use crate::certificate::Sequent;
+use super::{Definitional, Known, is_plausible};
 use crate::chase::{self, tableau};
 use crate::error::Result;
 use crate::logic::sorts_of;
@@ -25,11 +22,9 @@ impl Definitional<'_> {
         let mut facts = Vec::new();
         for (half, left) in halves.iter().zip((1..=halves.len() as u64).rev()) {
             // A half that fails here may be easy for the chase, so the others are tried all the same.
-            facts.push(
-                builder
-                    .known(half)
-                    .or_else(|| self.tableau(half, &given, self.work / left, builder)),
-            );
+            facts.push(builder.known(half).or_else(|| {
+                self.certified(half, &given, self.work / left, builder, tableau::prove)
+            }));
         }
         let given: Option<Vec<usize>> = facts.into_iter().collect();
         Ok(given.map(|given| builder.direct(statement.clone(), Reason::Halves { given })))
@@ -54,35 +49,5 @@ impl Definitional<'_> {
             }
         }
         Ok(())
-    }
-
-    pub(super) fn tableau(
-        &mut self,
-        goal: &Statement,
-        given: &[Known],
-        work: u64,
-        builder: &mut Builder,
-    ) -> Option<usize> {
-        let assumptions: Vec<Statement> = given
-            .iter()
-            .map(|(statement, _)| statement.clone())
-            .collect();
-        let sequent = Sequent {
-            universe: self.context.universe,
-            assumptions: &assumptions,
-            goal,
-        };
-        let allowed = work.min(self.work);
-        let mut left = allowed;
-        let certificate = tableau::prove(sequent, &mut left, self.context.meter);
-        self.work -= allowed - left;
-        let (certificate, given) = without_unused(certificate?, given);
-        Some(builder.direct(
-            goal.clone(),
-            Reason::Definitions {
-                given,
-                certificate: Arc::new(certificate),
-            },
-        ))
     }
 }

@@ -170,10 +170,14 @@ impl<'a> Guesser<'a> {
                     .iter()
                     .all(|part| part.operator() == term.operator())
         };
+        let inner = term.arguments().first().and_then(Term::operator);
+        let is_familiar =
+            |op| op == inner || matches!(op, Some(Operator::Union | Operator::Intersection));
         candidates.sort_by_key(|other| {
             (
                 other.cost() >= term.cost(),
                 other.cost() >= term.cost() && !moves_inwards(other),
+                other.cost() >= term.cost() && !is_familiar(other.operator()),
             )
         });
         candidates
@@ -223,7 +227,7 @@ impl<'a> Guesser<'a> {
                 let is_plainer = |claim: &Claim| {
                     attempts.first().is_none_or(|first| {
                         first[0].goal.predicate != Predicate::Equal
-                            || claim.goal.terms[1].cost() < first[0].goal.terms[1].cost()
+                            || claim.goal.terms[1].cost() <= first[0].goal.terms[1].cost()
                     })
                 };
                 let value = value.filter(is_plainer);

@@ -10,13 +10,13 @@ use rayon::prelude::*;
 
 use self::guesses::{Guesser, Guesses, small_terms};
 use self::questions::{Expectation, Question, Questions, plainly, variables};
-use super::by_laws::{derive, derive_via};
+use super::by_laws::derive_via;
 use super::problem::{Problem, REWRITING_PER_MILLISECOND};
 use super::{Condition, Prover, Verdict};
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::{Op, Operator, Predicate};
-use crate::proof::{Builder, Reason};
+use crate::proof::Builder;
 use crate::rewrite::{Context, Rulebook};
 use crate::scheme::{Claim, Definition, Scope, Statement, Term};
 
@@ -41,7 +41,7 @@ const SHARES_FOR_CONDITIONS: usize = 2;
 const MOST_FAILURES: usize = 12;
 const MOST_CONDITIONS: usize = 3;
 /// A law that takes more steps or more work than this to derive does not follow "at once".
-const FEW_STEPS: usize = 3;
+const FEW_STEPS: usize = 4;
 const AT_ONCE: u64 = 2 * REWRITING_PER_MILLISECOND;
 
 impl Prover {
@@ -263,16 +263,7 @@ impl Prover {
 }
 
 fn follows_at_once(context: &Context, goal: &Statement) -> Result<bool> {
-    let builder = &mut Builder::default();
-    if !goal.predicate.is_relation() {
-        return Ok(derive_via(context, goal, &[], AT_ONCE, builder)?.is_some());
-    }
-    let steps = derive(context, goal, AT_ONCE, builder)?;
-    Ok(steps.is_some_and(|steps| {
-        steps
-            .iter()
-            .filter(|step| !matches!(step.reason, Reason::Reordering))
-            .count()
-            <= FEW_STEPS
-    }))
+    let mut builder = Builder::default();
+    let fact = derive_via(context, goal, &[], AT_ONCE, &mut builder)?;
+    Ok(fact.is_some_and(|fact| builder.laws_behind(fact) <= FEW_STEPS))
 }

@@ -77,7 +77,8 @@ impl Simplifier<'_> {
     /// True if a subterm was replaced by one that is made of its own parts.
     pub(super) fn guess_nearby(&mut self) -> Result<bool> {
         let samples = &*self.context.samples;
-        let is_quick = !samples.worlds.is_empty()
+        let is_quick = self.is_thorough
+            && !samples.worlds.is_empty()
             && samples
                 .worlds
                 .iter()

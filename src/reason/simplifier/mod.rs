@@ -22,6 +22,7 @@ pub(super) fn simplified(
     term: &Term,
     relation: Predicate,
     share: u64,
+    is_thorough: bool,
     builder: &mut Builder,
 ) -> Result<(Term, Vec<Rewrite>)> {
     let mut search = Simplifier {
@@ -33,6 +34,7 @@ pub(super) fn simplified(
         builder,
         tried: BTreeSet::new(),
         seen_nearby: BTreeSet::new(),
+        is_thorough,
         work: problem.work(share),
     };
     search.run()?;
@@ -48,6 +50,8 @@ struct Simplifier<'a> {
     steps: Vec<Rewrite>,
     builder: &'a mut Builder,
     tried: BTreeSet<Statement>,
+    /// Whether a subterm is rebuilt from its own parts too. On the way to a proof that costs more than it brings.
+    is_thorough: bool,
     /// The subterms whose own parts were tried.
     seen_nearby: BTreeSet<(Term, Predicate)>,
     work: u64,

@@ -105,11 +105,7 @@ impl Pool {
                 .filter(move |predicate| predicate.parameters() == count)
         };
         let sorts: Vec<Predicate> = Predicate::SORTS.into_iter().chain(of_arity(1)).collect();
-        let samples = |worlds| Samples {
-            variables: claim.variables(),
-            worlds,
-            meter: meter.clone(),
-        };
+        let samples = |worlds| Samples::new(claim.variables(), worlds, meter.clone());
         let (all, parts) = (
             samples(related_worlds(problem, &sorts, &meter)),
             claim.parts(),
