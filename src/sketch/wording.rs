@@ -266,12 +266,8 @@ impl<'a> Wording<'a> {
                 );
                 self.math(&text)
             }
-            Node::And(a, b) if formula.is_negated() => {
-                format!(
-                    "either {}, or {}",
-                    self.operand(!a, formula, false),
-                    self.operand(!b, formula, true)
-                )
+            Node::And(..) if formula.is_negated() => {
+                format!("either {}", self.alternatives(formula, true))
             }
             Node::And(a, b) => format!(
                 "{}, and {}",
@@ -290,6 +286,21 @@ impl<'a> Wording<'a> {
             }),
             _ => format!("that is {not}so"),
         }
+    }
+
+    /// `A, or B, or C`
+    fn alternatives(&mut self, disjunction: Id, is_last: bool) -> String {
+        let Node::And(a, b) = self.logic.node(disjunction) else {
+            return String::new();
+        };
+        let parts =
+            [(!a, false), (!b, is_last)].map(|(part, is_last)| match self.logic.node(part) {
+                Node::And(..) if part.is_negated() && self.count(1).is_some() => {
+                    self.alternatives(part, is_last)
+                }
+                _ => self.operand(part, disjunction, is_last),
+            });
+        parts.join(", or ")
     }
 
     /// A part of a sentence, in brackets if its end could not be told without.

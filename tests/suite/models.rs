@@ -200,3 +200,58 @@ fn each_model_of_a_large_program_is_listed_once() {
     sizes.sort_unstable();
     assert_eq!(sizes, [0, 1, 2, 200, 200, 201, 201, 202, 202, 402]);
 }
+
+#[test]
+fn the_least_model_of_a_file_is_the_same_without_reading_its_program() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for length in [3, 30, 300] {
+        // A chain that is written backwards takes one pass for each rule.
+        let chain: String = (0..length)
+            .rev()
+            .map(|number| format!("a{} :- a{number}, a{}.\n", number + 1, rng.usize(..=number)))
+            .collect();
+        let text = format!("{chain}a0. b :- c, a1.");
+        let model = Program::read_least_model(text.as_bytes(), "p.lp".as_ref(), None, ".".as_ref())
+            .unwrap();
+        assert_eq!(model.len(), length + 1);
+        assert_eq!(
+            model,
+            Program::read(text.as_bytes(), "p.lp".as_ref(), None)
+                .unwrap()
+                .least_model()
+        );
+    }
+}
+
+#[test]
+fn many_bodies_of_one_head_are_compared_within_the_limit_of_work() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let bodies: Vec<Vec<String>> = (0..20_000)
+        .map(|_| {
+            rng.choose_multiple(0..30, 5)
+                .iter()
+                .map(|atom| format!("a{atom}"))
+                .collect()
+        })
+        .collect();
+    let longer = bodies
+        .iter()
+        .map(|body| [&body[..], &["z".to_owned()]].concat());
+    let program = |bodies: Vec<Vec<String>>| {
+        Program::from_rules(bodies.into_iter().map(|body| ("h".to_owned(), body))).unwrap()
+    };
+    let (few, many) = (
+        program(bodies.clone()),
+        program(longer.chain(bodies.clone()).collect()),
+    );
+    // This size allows a few steps for each atom occurrence, and not one for each pair of bodies.
+    let comparisons = few
+        .compare(&many, &hornlab::Limits::default().with_size(1000))
+        .unwrap();
+    let failing: Vec<&str> = comparisons
+        .iter()
+        .filter(|one| one.witness.is_some())
+        .map(|one| one.relation)
+        .collect();
+    assert_eq!(failing, ["P = R", "R <= P"]);
+}
