@@ -64,7 +64,7 @@ pub(super) const CHEAPER: usize = usize::MAX;
 
 /// For `justify` and `infer`. What is quick and often right comes first, since its cost bounds the rest.
 pub(super) const THOROUGH: &[Stage] = &[
-    stage(Edits, 6, Above(0), 400),
+    stage(Edits, 6, Above(0), 900),
     stage(OneOperation, 1, Above(0), 300),
     stage(Spines, 1, Above(0), 160),
     stage(Enumeration, 3, Above(0), 4),
@@ -85,7 +85,7 @@ pub(super) const THOROUGH: &[Stage] = &[
 
 /// For the schemes from P to Q in `solve`. One pair is fitted so easily that a deep search finds only coincidences.
 pub(super) const CANDIDATES: &[Stage] = &[
-    stage(Edits, 4, Above(0), 200),
+    stage(Edits, 4, Above(0), 350),
     stage(OneOperation, 1, Above(0), 100),
     stage(Spines, 1, Above(0), 4),
     stage(Vocabulary, VOCABULARY_TRIES, Above(9), VOCABULARY_SHARE),
