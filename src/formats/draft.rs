@@ -2,7 +2,7 @@
 
 use super::externals::Externals;
 use crate::error::Error;
-use crate::program::sparse::fixpoint::least_model;
+use crate::program::sparse::fixpoint::least_model_of_pile;
 use crate::program::sparse::{Atom, Pile, Sparse};
 use crate::program::{Interner, Program};
 
@@ -31,7 +31,7 @@ impl Draft {
 
     /// The least model, over its own atoms. The rules and the other atoms are never sorted.
     pub fn least_model(self) -> Program {
-        let model = least_model(self.rules.rules(), self.atoms.len());
+        let model = least_model_of_pile(self.rules.rules(), self.atoms.len());
         let alphabet = self.atoms.alphabet_of(&model);
         Program::from_sparse(&alphabet, Sparse::facts(0..model.len() as Atom))
     }

@@ -158,8 +158,8 @@ fn extra_model(own: &Side, other: &Side, alphabet: &Alphabet, meter: &Meter) -> 
 }
 
 fn extra_atom(own: &Side, other: &Side, alphabet: &Alphabet) -> Failure {
-    let other_model = least_model(other.rules.rules(), alphabet.len());
-    let atom = least_model(own.rules.rules(), alphabet.len())
+    let other_model = least_model(other.rules, alphabet.len());
+    let atom = least_model(own.rules, alphabet.len())
         .into_iter()
         .find(|atom| other_model.binary_search(atom).is_err())?;
     Some((

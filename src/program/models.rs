@@ -30,10 +30,7 @@ impl Program {
 
     /// The least model, in time linear in the program's size.
     pub fn least_model(&self) -> Self {
-        self.interpretation(least_model(
-            self.rules.sparse().rules(),
-            self.alphabet.len(),
-        ))
+        self.interpretation(least_model(&self.rules.sparse(), self.alphabet.len()))
     }
 
     /// Hands each model to `visit` as it is found, the least first, until `visit` breaks.
@@ -58,7 +55,7 @@ impl Program {
     ) -> Result<()> {
         let (sparse, n, meter) = (self.rules.sparse(), self.alphabet.len(), limits.start());
         let mut visit = |atoms: Vec<Atom>| visit(self.interpretation(atoms));
-        let least = least_model(sparse.rules(), n);
+        let least = least_model(&sparse, n);
         if visit(least.clone()).is_break() {
             return Ok(());
         }

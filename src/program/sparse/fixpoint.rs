@@ -3,28 +3,33 @@
 use bitvec::prelude::*;
 
 use super::family::Family;
-use super::{Atom, Sparse};
+use super::{Atom, Group, Sparse};
 
-/// The atoms of the least model, sorted. The rules may come in any order. A pass over them reads memory in order, and
-/// so costs a fraction of what indexing them does. A few passes settle most programs, and only what they leave is indexed.
-pub(crate) fn least_model<'a>(
-    rules: impl Iterator<Item = (Atom, &'a [Atom])> + Clone,
-    n: usize,
-) -> Vec<Atom> {
-    const PASSES: usize = 8;
+/// What so many passes over the rules leave open is likely to be a long chain, which only an index settles in linear time.
+const PASSES: usize = 8;
+
+/// The atoms of the least model, sorted. A pass over the rules reads memory in order, and so costs a fraction
+/// of what indexing them does. A few passes settle most programs, and only what they leave is indexed.
+pub(crate) fn least_model(program: &Sparse, n: usize) -> Vec<Atom> {
     let mut truth = vec![false; n];
+    let mut open: Vec<Group> = program.groups().collect();
     let is_settled = (0..PASSES).any(|_| {
-        let mut has_fired = false;
-        for (head, body) in rules.clone() {
-            if !truth[head as usize] && body.iter().all(|&atom| truth[atom as usize]) {
-                (truth[head as usize], has_fired) = (true, true);
-            }
-        }
-        !has_fired
+        let before = open.len();
+        open.retain(|group| {
+            let fires = group
+                .bodies()
+                .any(|body| body.iter().all(|&atom| truth[atom as usize]));
+            truth[group.head as usize] = fires;
+            !fires
+        });
+        open.len() == before
     });
     if !is_settled {
         let (mut rest, mut missing) = (Sparse::default(), Vec::new());
-        for (head, body) in rules.filter(|&(head, _)| !truth[head as usize]) {
+        for (head, body) in open
+            .iter()
+            .flat_map(|group| group.bodies().map(|body| (group.head, body)))
+        {
             missing.clear();
             missing.extend(body.iter().filter(|&&atom| !truth[atom as usize]));
             // Chaining needs no order among the rules.
@@ -38,6 +43,52 @@ pub(crate) fn least_model<'a>(
         .zip(truth)
         .filter_map(|(atom, holds)| holds.then_some(atom))
         .collect()
+}
+
+/// The same for rules in any order. A head's rules cannot be skipped together, so each pass copies what is left.
+pub(crate) fn least_model_of_pile<'a>(
+    rules: impl Iterator<Item = (Atom, &'a [Atom])>,
+    n: usize,
+) -> Vec<Atom> {
+    let mut truth = vec![false; n];
+    let (mut open, mut has_fired) = pass(rules, &mut truth);
+    for _ in 1..PASSES {
+        if has_fired {
+            (open, has_fired) = pass(open.rules(), &mut truth);
+        }
+    }
+    if has_fired {
+        // Some of the rules that are left have not seen every true atom yet.
+        (0..)
+            .zip(&truth)
+            .filter(|(_, holds)| **holds)
+            .for_each(|(atom, _)| open.push(atom, &[]));
+        Closure::new(&open, n)
+            .atoms()
+            .for_each(|atom| truth[atom as usize] = true);
+    }
+    (0..)
+        .zip(truth)
+        .filter_map(|(atom, holds)| holds.then_some(atom))
+        .collect()
+}
+
+/// Fires each rule that can fire. Gives what is left of the others, in no order, and whether any fired.
+fn pass<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, truth: &mut [bool]) -> (Sparse, bool) {
+    let (mut rest, mut missing, mut has_fired) = (Sparse::default(), Vec::new(), false);
+    for (head, body) in rules {
+        if truth[head as usize] {
+            continue;
+        }
+        missing.clear();
+        missing.extend(body.iter().filter(|&&atom| !truth[atom as usize]));
+        if missing.is_empty() {
+            (truth[head as usize], has_fired) = (true, true);
+        } else {
+            rest.push(head, &missing);
+        }
+    }
+    (rest, has_fired)
 }
 
 /// The least model of a program together with the atoms assumed so far.

@@ -85,7 +85,7 @@ impl Sparse {
             Operator::LeftTimes => left_times(p, r, gauge)?,
 
             Operator::Star => composition::star(p, n, gauge)?,
-            Operator::Omega => Self::facts(least_model(p.rules(), n)),
+            Operator::Omega => Self::facts(least_model(p, n)),
             Operator::Oplus => {
                 let body = heads(p);
                 one_rule_each(n, body.len() + 1, gauge, |head| {
