@@ -75,5 +75,5 @@ pub use reason::{Audit, Condition, Finding, Prover, Simplified, Verdict};
 pub use reason::{check_assertion, check_assertion_with};
 pub use refute::{Checked, Counterexample};
 pub use scheme::{
-    Claim, Definition, Notation, Relation, Scope, Sort, Term, Token, Typeset, tokens,
+    Claim, Definition, Notation, Relation, Scope, Shown, Sort, Term, Token, Typeset, tokens,
 };

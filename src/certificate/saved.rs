@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Certificate, Inference};
 use crate::error::{Error, Result};
 use crate::logic::{Id, Node, Sort};
-use crate::scheme::{Naming, Scope};
+use crate::scheme::Scope;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SavedCertificate {
@@ -135,13 +135,9 @@ impl Inference {
 }
 
 impl Certificate {
-    pub fn saved(&self, naming: &Naming) -> SavedCertificate {
+    pub fn saved(&self) -> SavedCertificate {
         SavedCertificate {
-            programs: self
-                .programs
-                .iter()
-                .map(|term| naming.term(term).to_string())
-                .collect(),
+            programs: self.programs.iter().map(ToString::to_string).collect(),
             table: self.table.iter().map(write_node).collect(),
             steps: self.steps.iter().map(write_step).collect(),
             clauses: self

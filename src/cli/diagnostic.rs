@@ -24,7 +24,7 @@ pub fn to_json(error: &Error) -> Value {
 /// As JSON on standard output if that was asked for, and else on standard error.
 pub fn report(error: &Error, output: &mut Output) -> io::Result<()> {
     if output.is_json() {
-        return output.json(&json!({ "error": to_json(error) }));
+        return output.json(json!({ "error": to_json(error) }));
     }
     let flushed = output.flush();
     print(error);

@@ -1,10 +1,11 @@
 //! Standard output, in the format that was asked for.
 
+use std::cell::RefCell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstyle::{AnsiColor, Style};
-use hornlab::{Notation, Typeset};
-use serde_json::Value;
+use hornlab::{Definition, Notation, Scope, Typeset};
+use serde_json::{Value, json};
 
 use super::options::{Format, Options};
 use super::{Status, terminal};
@@ -15,6 +16,10 @@ pub struct Output {
     pub last_result: Option<hornlab::Term>,
     /// Whether anything reads that. A large program takes time to make into a term.
     pub names_results: bool,
+    /// Every formula is printed so that it reads back here.
+    pub scope: Scope,
+    /// The hidden operators that were printed, and whose definitions are still to be.
+    hidden: RefCell<Vec<Definition>>,
     stdout: BufWriter<io::Stdout>,
     /// Takes the place of standard output while it is there.
     captured: Option<Vec<u8>>,
@@ -32,6 +37,8 @@ impl Output {
             format,
             last_result: None,
             names_results: false,
+            scope: Scope::default(),
+            hidden: RefCell::default(),
             stdout: BufWriter::with_capacity(1 << 16, io::stdout()),
             captured: None,
             is_terminal: io::stdout().is_terminal(),
@@ -60,8 +67,53 @@ impl Output {
         }
     }
 
-    pub fn json(&mut self, value: &Value) -> io::Result<()> {
-        writeln!(self, "{value}")
+    /// Writes the object, with what text would say in remarks after it.
+    pub fn json(&mut self, mut object: Value) -> io::Result<()> {
+        let hidden: Vec<String> = self.hidden.take().iter().map(ToString::to_string).collect();
+        if !hidden.is_empty() {
+            object["hidden"] = json!(hidden);
+        }
+        writeln!(self, "{object}")
+    }
+
+    fn shown(&self, formula: &dyn Typeset, notation: Notation) -> String {
+        let shown = formula.shown_in(&self.scope, notation);
+        let mut hidden = self.hidden.borrow_mut();
+        for definition in shown.hidden {
+            if !hidden.contains(&definition) {
+                hidden.push(definition);
+            }
+        }
+        shown.text
+    }
+
+    /// The formula in the ASCII grammar, for JSON and for worksheets.
+    pub fn text_of(&self, formula: &dyn Typeset) -> String {
+        self.shown(formula, Notation::Ascii)
+    }
+
+    /// For a formula that is printed piece by piece.
+    pub fn will_show(&self, formula: &dyn Typeset) {
+        self.text_of(formula);
+    }
+
+    /// Gives the definitions of the hidden operators that were printed since this was last called.
+    pub fn define_hidden(&mut self) -> io::Result<()> {
+        const REASON: &str = "hidden by a later definition of its name";
+        for definition in self.hidden.take() {
+            let text = definition.typeset(self.notation());
+            match self.format {
+                Format::Latex => writeln!(self, "{text} ({REASON})\n")?,
+                _ if self.has_remarks() => writeln!(self, "% {REASON}: {text}")?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// For when what was printed is thrown away, or has the definitions in it.
+    pub fn forget_hidden(&mut self) {
+        self.hidden.take();
     }
 
     fn filled(&self, template: &str, formulas: &[&dyn Typeset]) -> String {
@@ -72,7 +124,7 @@ impl Output {
             text.extend(
                 formulas
                     .get(index)
-                    .map(|formula| format!("{dollar}{}{dollar}", formula.typeset(notation))),
+                    .map(|formula| format!("{dollar}{}{dollar}", self.shown(*formula, notation))),
             );
         }
         text
@@ -146,7 +198,8 @@ impl Output {
 
     /// Something that lays itself out, such as a proof.
     pub fn block(&mut self, content: &dyn Typeset) -> io::Result<()> {
-        writeln!(self, "{}", content.typeset(self.notation()))
+        let text = self.shown(content, self.notation());
+        writeln!(self, "{text}")
     }
 
     /// Runs `task`, and gives what it wrote instead of printing it.

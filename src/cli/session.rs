@@ -149,6 +149,7 @@ impl Session {
         let mut prover = self
             .laws
             .clone()
+            .with_names_of(&self.scope)
             .with_alphabet(self.alphabet.clone())
             .with_limits(self.limits());
         self.hypotheses

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use super::formula::Polarity;
 use super::scheme::{Meaning, Scheme};
@@ -13,11 +13,12 @@ use super::{Operator, Predicate, Row, Source};
 pub(crate) const MOST_PARAMETERS: usize = 3;
 
 /// A definition as it was read.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Draft {
     pub name: String,
-    pub parameters: Vec<String>,
-    /// What follows the parameters, in a canonical spelling.
+    /// What follows the parameters, in a canonical spelling. It does not tell apart two operators of one name.
     pub text: String,
+    pub parameters: Vec<String>,
     pub latex: Option<String>,
     pub meaning: Meaning,
     pub is_predicate: bool,
@@ -25,7 +26,7 @@ pub(crate) struct Draft {
 }
 
 /// What a new atom can do to a value, from least to most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Reach {
     /// Nothing, as with a literal.
     None,
@@ -46,14 +47,12 @@ pub(crate) struct Entry {
     hash: u64,
 }
 
-/// A definition. Two are the same just if they read the same, and name the same others.
+/// A definition. Two are the same just if their drafts are, down to which operator stands in each place.
 #[derive(Clone, Copy)]
 pub(crate) struct Defined(&'static Entry);
 
-type Key = (String, Vec<String>, String, Option<String>, Vec<Defined>);
-
 /// Operators are copied freely, so each distinct definition is kept for the life of the process.
-static KNOWN: Mutex<BTreeMap<Key, Defined>> = Mutex::new(BTreeMap::new());
+static KNOWN: Mutex<BTreeMap<&'static Draft, Defined>> = Mutex::new(BTreeMap::new());
 
 impl Draft {
     /// The definitions that it names, each once.
@@ -167,45 +166,40 @@ impl Draft {
     }
 }
 
+impl Entry {
+    fn new(draft: Draft) -> Self {
+        let polarities: Vec<Polarity> = (0..draft.parameters.len())
+            .map(|position| draft.meaning.polarity(position))
+            .collect();
+        let latex = draft.latex.clone().unwrap_or_else(|| draft.default_latex());
+        let row = Row {
+            name: draft.name.clone().leak(),
+            arity: draft.parameters.len(),
+            latex: latex.leak(),
+            definition: Source::Given,
+            traits: draft.traits(&polarities),
+            ..Row::PLAIN
+        };
+        Self {
+            weight: draft.weight(),
+            uses: draft.uses(),
+            hash: rustc_hash::FxBuildHasher.hash_one(&draft),
+            draft,
+            row,
+            polarities,
+        }
+    }
+}
+
 impl Defined {
     pub fn new(draft: Draft) -> Self {
-        let uses = draft.uses();
-        let key = (
-            draft.name.clone(),
-            draft.parameters.clone(),
-            draft.text.clone(),
-            draft.latex.clone(),
-            uses.clone(),
-        );
-        let hash = rustc_hash::FxBuildHasher.hash_one(&key);
-        let mut known = KNOWN
-            .lock()
-            .unwrap_or_else(std::sync::PoisonError::into_inner);
-        *known.entry(key).or_insert_with(|| {
-            let polarities: Vec<Polarity> = (0..draft.parameters.len())
-                .map(|position| draft.meaning.polarity(position))
-                .collect();
-            let row = Row {
-                name: draft.name.clone().leak(),
-                arity: draft.parameters.len(),
-                latex: draft
-                    .latex
-                    .clone()
-                    .unwrap_or_else(|| draft.default_latex())
-                    .leak(),
-                definition: Source::Given,
-                traits: draft.traits(&polarities),
-                ..Row::PLAIN
-            };
-            Self(Box::leak(Box::new(Entry {
-                weight: draft.weight(),
-                draft,
-                row,
-                uses,
-                polarities,
-                hash,
-            })))
-        })
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&same) = known.get(&draft) {
+            return same;
+        }
+        let entry: &'static Entry = Box::leak(Box::new(Entry::new(draft)));
+        known.insert(&entry.draft, Self(entry));
+        Self(entry)
     }
 
     pub fn entry(self) -> &'static Entry {
@@ -263,19 +257,10 @@ impl Hash for Defined {
 
 impl Ord for Defined {
     fn cmp(&self, other: &Self) -> Ordering {
-        let key = |Self(entry): &Self| {
-            (
-                &entry.draft.name,
-                &entry.draft.text,
-                &entry.draft.parameters,
-                &entry.draft.latex,
-                &entry.uses,
-            )
-        };
         if self == other {
             Ordering::Equal
         } else {
-            key(self).cmp(&key(other))
+            self.draft.cmp(&other.draft)
         }
     }
 }

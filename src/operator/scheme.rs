@@ -1,5 +1,9 @@
 //! What a definition says, in the form that the evaluators and the provers read.
 
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
+
 use smallvec::SmallVec;
 
 use super::formula::{Condition, Polarity};
@@ -7,15 +11,16 @@ use super::query::Query;
 use super::{Operator, Predicate};
 
 /// A term over a definition's parameters. In a fixed point, the variable after them is the result.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Scheme {
     Variable(usize),
     Apply(Operator, Vec<Scheme>),
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Meaning {
     /// An operator by the rules that it has, or a predicate by a formula.
-    Formula(Condition, std::sync::OnceLock<Query>),
+    Formula(Condition, LazyQuery),
     Scheme(Scheme),
     /// The limit of the step's iterates: up from `0`, or down from a bound. The step is monotone in the result, and
     /// that of a greatest fixed point includes the intersection with its bound.
@@ -26,6 +31,34 @@ pub(crate) enum Meaning {
     },
     /// A predicate that holds if all of these do.
     Statements(Vec<(Predicate, Vec<Scheme>)>),
+}
+
+/// A formula's query, which is planned when it is first needed. It follows from the formula, so comparisons skip it.
+#[derive(Default)]
+pub(crate) struct LazyQuery(OnceLock<Query>);
+
+impl PartialEq for LazyQuery {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for LazyQuery {}
+
+impl PartialOrd for LazyQuery {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for LazyQuery {
+    fn cmp(&self, _: &Self) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+impl Hash for LazyQuery {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl Scheme {
@@ -103,7 +136,7 @@ impl Scheme {
 
 impl Meaning {
     pub fn of_formula(condition: Condition) -> Self {
-        Self::Formula(condition, std::sync::OnceLock::new())
+        Self::Formula(condition, LazyQuery::default())
     }
 
     pub fn schemes(&self) -> Vec<&Scheme> {
@@ -141,7 +174,11 @@ impl Meaning {
         let Self::Formula(condition, query) = self else {
             return None;
         };
-        Some(query.get_or_init(|| Query::new(condition, is_about_a_rule)))
+        Some(
+            query
+                .0
+                .get_or_init(|| Query::new(condition, is_about_a_rule)),
+        )
     }
 }
 

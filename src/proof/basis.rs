@@ -86,39 +86,29 @@ impl Proof {
 
     /// The defined operators and predicates that the proof and its lemmas use, each after those that it names.
     pub fn definitions(&self) -> Vec<Definition> {
-        let mut named = Vec::new();
-        for proof in self.with_lemmas() {
-            let claims = proof
-                .laws
-                .iter()
-                .map(|cited| &cited.law.claim)
-                .chain([&proof.claim]);
-            named.extend(
-                claims
-                    .flat_map(Claim::definitions)
-                    .map(|definition| definition.0),
-            );
-            for fact in &proof.facts {
-                let terms = fact.terms().into_iter().flat_map(Term::subterms);
-                named.extend(
-                    fact.statement
-                        .definitions()
-                        .chain(terms.filter_map(|part| part.operator()?.defined())),
-                );
-            }
-        }
-        // Where two share a name, that of the claim comes last and keeps it.
-        let own: Vec<Defined> = self
-            .claim
-            .definitions()
-            .into_iter()
-            .map(|definition| definition.0)
-            .collect();
-        named.sort_by_key(|defined| own.contains(defined));
-        Defined::with_foundations(named)
+        Defined::with_foundations(self.named_definitions())
             .into_iter()
             .map(Definition)
             .collect()
+    }
+
+    /// Those that stand in it. The claim's own come last, so that they keep their names where others have the same.
+    pub(super) fn named_definitions(&self) -> Vec<Defined> {
+        let mut named = Vec::new();
+        for proof in self.with_lemmas() {
+            let laws = proof.laws.iter().map(|cited| &cited.law.claim);
+            named.extend(
+                laws.chain([&proof.claim])
+                    .flat_map(Claim::named_definitions),
+            );
+            for fact in &proof.facts {
+                named.extend(fact.statement.named_definitions());
+                named.extend(fact.terms().into_iter().flat_map(Term::named_definitions));
+            }
+        }
+        let own = Defined::with_foundations(self.claim.named_definitions());
+        named.sort_by_key(|defined| own.contains(defined));
+        named
     }
 
     /// The laws that this proof and its lemmas cite.

@@ -7,6 +7,7 @@ mod check;
 mod induction;
 mod json;
 mod layout;
+mod rename;
 mod reorder;
 mod show;
 pub(crate) mod walk;

@@ -43,6 +43,7 @@ impl Prover {
             meter,
             added: [].into(),
             usable: None,
+            scope: self.scope.clone(),
         })
         .parts()
         {

@@ -74,6 +74,7 @@ impl Prover {
             meter: self.limits.start_search(),
             added: self.added.as_slice().into(),
             usable: self.usable,
+            scope: self.scope.clone(),
         };
         let (universe, meter, base) = (&problem.universe, &problem.meter, problem.rulebook());
         let (wide, narrow) = (

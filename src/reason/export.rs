@@ -6,8 +6,8 @@ use super::Prover;
 use crate::certificate::{Sequent, smtlib};
 use crate::error::Result;
 use crate::laws::Law;
-use crate::operator::{Defined, Operator, Predicate};
-use crate::scheme::{Claim, Definition, Kind, Naming, Statement, Term};
+use crate::operator::{Operator, Predicate};
+use crate::scheme::{Claim, Kind, Naming, Statement, Term};
 
 const HEADER: &str = "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n";
 
@@ -182,16 +182,8 @@ impl Prover {
             .iter()
             .map(|cited| &cited.law.claim)
             .chain([&problem.claim]);
-        let definitions = Defined::with_foundations(
-            claims
-                .flat_map(Claim::definitions)
-                .map(|definition| definition.0),
-        );
-        let naming = Naming::new(&definitions);
-        for definition in definitions
-            .iter()
-            .map(|&defined| Definition(naming.definition(defined)))
-        {
+        let naming = Naming::new(claims.flat_map(Claim::named_definitions), &self.scope);
+        for definition in naming.definitions() {
             _ = writeln!(out, "% {}", quoted(&definition.to_string()));
         }
         usable.iter().for_each(|cited| {

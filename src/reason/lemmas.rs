@@ -191,6 +191,7 @@ fn proved(claim: Claim, earlier: &[Citation]) -> Option<Proof> {
     let problem = Problem {
         added: earlier.into(),
         usable: Some(Law::axioms()),
+        scope: Arc::default(),
         claim,
         universe,
         meter,

@@ -37,7 +37,7 @@ use crate::limits::Limits;
 use crate::program::Alphabet;
 use crate::proof::{Citation, Proof, Standing};
 use crate::rewrite::Rulebook;
-use crate::scheme::{Claim, Statement};
+use crate::scheme::{Claim, Scope, Statement};
 
 /// Proves, refutes and simplifies, from the built-in laws and any that are added.
 ///
@@ -60,6 +60,8 @@ pub struct Prover {
     usable: Option<usize>,
     /// Numbered after the built-in laws.
     added: Vec<Citation>,
+    /// Gives the names for operators in errors, pictures and exports.
+    scope: Arc<Scope>,
 }
 
 fn rulebook_of(laws: &[Law]) -> Rulebook {
@@ -86,6 +88,14 @@ impl Prover {
     #[must_use]
     pub fn with_limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
+        self
+    }
+
+    /// Lets errors, pictures and exports call each operator by the name that it has in the scope. That matters only
+    /// where one is [hidden](crate::Typeset::shown_in).
+    #[must_use]
+    pub fn with_names_of(mut self, scope: &Scope) -> Self {
+        self.scope = Arc::new(scope.clone());
         self
     }
 

@@ -10,7 +10,7 @@ use crate::operator::Predicate;
 use crate::proof::{Builder, Citation, Proof, Standing};
 use crate::refute::Sampler;
 use crate::rewrite::{Context, Engine, Rulebook, Samples};
-use crate::scheme::{Claim, Statement, Term, Universe, sorts};
+use crate::scheme::{Claim, Scope, Statement, Term, Universe, sorts};
 
 /// The engine's work that takes about a millisecond.
 pub(super) const REWRITING_PER_MILLISECOND: u64 = 6_000;
@@ -24,6 +24,8 @@ pub(super) struct Problem {
     pub claim: Claim,
     pub universe: Universe,
     pub meter: Meter,
+    /// Gives the names for operators in errors.
+    pub scope: Arc<Scope>,
 }
 
 impl Problem {
@@ -78,6 +80,7 @@ impl Problem {
             meter: self.meter.clone(),
             added: self.added.clone(),
             usable: self.usable,
+            scope: self.scope.clone(),
         }
     }
 
@@ -121,7 +124,7 @@ impl Problem {
             };
             if !is_proved {
                 self.meter.check("the check of sorts")?;
-                return Err(sorts::unknown_sort(op, argument));
+                return Err(sorts::unknown_sort(op, argument, &self.scope));
             }
         }
         Ok(())

@@ -254,7 +254,7 @@ impl Prover {
         let context = problem.context(&rulebook, &[]);
         let mut engine = Engine::new(&context);
         engine.saturate(&terms, 1, QUICK)?;
-        Ok(engine.draw(&terms))
+        Ok(engine.draw(&terms, &self.scope))
     }
 }
 
@@ -263,6 +263,7 @@ fn check_waypoints(
         claim,
         universe,
         meter,
+        scope,
         ..
     }: &Problem,
     waypoints: &[Term],
@@ -284,7 +285,8 @@ fn check_waypoints(
                 .is_none()
             {
                 return Err(Error::invalid(format!(
-                    "the step `{leg}` between waypoints is false: {counterexample}"
+                    "the step `{}` between waypoints is false: {counterexample}",
+                    scope.text_of(&Claim::from(leg))
                 )));
             }
         }

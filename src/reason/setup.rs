@@ -29,6 +29,7 @@ impl Prover {
             meter,
             added: self.citations_for(&claim).into(),
             usable: self.usable,
+            scope: self.scope.clone(),
         };
         problem
             .parts()

@@ -8,10 +8,10 @@ use super::language::Head;
 use super::terms::Terms;
 use crate::formats::dot::label;
 use crate::operator::Predicate;
-use crate::scheme::Term;
+use crate::scheme::{Naming, Scope, Term};
 
 /// The terms, and the classes that they reach, each a box with its cheapest term and its proved sorts on top.
-pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
+pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>, scope: &Scope) -> String {
     let (mut classes, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
     let mut waiting = std::collections::VecDeque::from(roots.clone());
     while let Some(class) = waiting.pop_front().map(|term| terms.graph.find(term)) {
@@ -28,13 +28,25 @@ pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
     let mut dot =
         "digraph {\n  compound=true\n  fontname=Helvetica\n  node [shape=box, style=rounded, fontname=Helvetica]\n"
             .to_owned();
+    let nodes = classes.iter().flat_map(|&class| &terms.graph[class].nodes);
+    let naming = Naming::new(
+        nodes.filter_map(|node| node.head.operator()?.defined()),
+        scope,
+    );
+    for (number, definition) in naming.hidden().iter().enumerate() {
+        let text = label(&definition.to_string());
+        _ = writeln!(
+            dot,
+            "  hidden{number} [label={text}, shape=note, style=solid]"
+        );
+    }
     let mut edges = String::new();
     for (number, (term, root)) in sides.iter().zip(roots).enumerate() {
         let class = terms.graph.find(root);
         _ = writeln!(
             dot,
             "  side{number} [label={}, style=bold]",
-            label(&term.as_written().to_string())
+            label(&scope.text_of(&term.as_written()))
         );
         _ = writeln!(
             edges,
@@ -49,7 +61,7 @@ pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
             .map(|(sort, _)| format!("\n{}", sort.name()));
         let title = format!(
             "{}{}",
-            terms.term(class.data.best.1),
+            scope.text_of(&terms.term(class.data.best.1)),
             sorts.collect::<String>()
         );
         _ = writeln!(
@@ -61,7 +73,7 @@ pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
         for (index, node) in class.nodes.iter().enumerate() {
             let text = match &node.head {
                 Head::Leaf(leaf) => leaf.to_string(),
-                Head::Apply(op) => op.name().to_owned(),
+                Head::Apply(op) => naming.operator(*op).name().to_owned(),
             };
             _ = writeln!(dot, "    n{}_{index} [label={}]", class.id, label(&text));
             for (position, child) in node
@@ -70,10 +82,10 @@ pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>) -> String {
                 .map(|&child| terms.graph.find(child))
                 .enumerate()
             {
-                let port = if node.len() == 1 {
-                    "s"
-                } else {
-                    ["sw", "se"][position]
+                let port = match node.len() {
+                    1 => "s",
+                    2 => ["sw", "se"][position],
+                    _ => ["sw", "s", "se"][position],
                 };
                 let end = if child == class.id {
                     String::new()

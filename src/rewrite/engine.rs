@@ -11,7 +11,7 @@ use super::ledger::Evidence;
 use super::terms::Context;
 use crate::error::Result;
 use crate::proof::{Builder, Rewrite};
-use crate::scheme::{Statement, Term};
+use crate::scheme::{Scope, Statement, Term};
 
 pub(crate) struct Engine<'a> {
     search: Goals<'a>,
@@ -123,9 +123,9 @@ impl<'a> Engine<'a> {
         }
     }
 
-    pub fn draw(&mut self, sides: &[Term]) -> String {
+    pub fn draw(&mut self, sides: &[Term], scope: &Scope) -> String {
         let roots = self.settle(sides);
-        dot::draw(&self.search.terms, sides, roots)
+        dot::draw(&self.search.terms, sides, roots, scope)
     }
 
     /// The steps from left to right of a relation that is proved.

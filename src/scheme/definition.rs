@@ -1,10 +1,10 @@
 //! Operators and predicates that are defined in the language, and how to write their definitions down again.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
-use super::notation::{Notation, Typeset};
-use super::{Claim, Statement, Term, locality, prelude};
+use super::naming::Naming;
+use super::notation::{Notation, Shown, Typeset};
+use super::{Claim, Scope, Statement, Term, locality, prelude};
 use crate::error::{Error, Result};
 use crate::operator::{Defined, Draft, Meaning, Operator, Predicate, Scheme, wrong_arity};
 
@@ -63,6 +63,13 @@ impl Definition {
         }
     }
 
+    /// The same definition with the names that it, and those that it uses, have in the scope.
+    /// They are other names only where a later definition has [hidden](Typeset::shown_in) one.
+    #[must_use]
+    pub fn named_in(self, scope: &Scope) -> Self {
+        Self(Naming::new([self.0], scope).definition(self.0))
+    }
+
     /// Applies an operator to as many terms as it takes.
     pub fn apply(self, arguments: &[Term]) -> Result<Term> {
         let op = self.0.as_operator().ok_or_else(|| {
@@ -115,6 +122,14 @@ impl Typeset for Definition {
         let meaning = in_words(meaning, parameters, notation)
             .unwrap_or_else(|| super::latex::formula_text(text));
         format!("${}$ {meaning}.", self.example(notation))
+    }
+
+    fn shown_in(&self, scope: &Scope, notation: Notation) -> Shown {
+        let naming = Naming::new([self.0], scope);
+        Shown {
+            text: Self(naming.definition(self.0)).typeset(notation),
+            hidden: naming.hidden_among(self.0.uses.iter().copied()),
+        }
     }
 }
 
@@ -197,142 +212,38 @@ impl Term {
     pub fn definition(&self) -> Option<Definition> {
         self.operator()?.defined().map(Definition)
     }
+
+    /// The definitions that it names.
+    pub(crate) fn named_definitions(&self) -> impl Iterator<Item = Defined> {
+        self.subterms()
+            .filter_map(|part| part.operator()?.defined())
+    }
 }
 
 impl Claim {
     /// The definitions that the claim rests on, each after those that it uses.
     pub fn definitions(&self) -> Vec<Definition> {
-        let statements = self.as_stated().into_iter().flatten();
-        Defined::with_foundations(statements.flat_map(Statement::definitions))
+        Defined::with_foundations(self.named_definitions())
             .into_iter()
             .map(Definition)
             .collect()
+    }
+
+    /// The definitions that it names.
+    pub(crate) fn named_definitions(&self) -> impl Iterator<Item = Defined> {
+        let statements = self.as_stated().into_iter().flatten();
+        statements.flat_map(Statement::named_definitions)
     }
 }
 
 impl Statement {
     /// The definitions that it names.
-    pub fn definitions(&self) -> impl Iterator<Item = Defined> {
-        let operators = self
-            .terms
-            .iter()
-            .flat_map(Term::subterms)
-            .filter_map(|part| part.operator()?.defined());
+    pub fn named_definitions(&self) -> impl Iterator<Item = Defined> {
+        let operators = self.terms.iter().flat_map(Term::named_definitions);
         self.predicate
             .positive()
             .defined()
             .into_iter()
             .chain(operators)
-    }
-}
-
-/// A name of its own for each of some definitions, so that they can be written in one file. Where two share a name,
-/// all but the last get primes.
-pub(crate) struct Naming(BTreeMap<Defined, Defined>);
-
-impl Naming {
-    /// Each definition must come after those that it uses.
-    pub fn new(all: &[Defined]) -> Self {
-        let mut naming = Self(BTreeMap::new());
-        for (place, &defined) in all.iter().enumerate() {
-            let mut name = defined.name().to_owned();
-            let is_taken = |name: &str| {
-                all[place + 1..]
-                    .iter()
-                    .chain(naming.0.values())
-                    .any(|other| other.name() == name)
-            };
-            while is_taken(&name) {
-                name.push('\'');
-            }
-            let renamed = naming.renamed(defined, name);
-            naming.0.insert(defined, renamed);
-        }
-        naming
-    }
-
-    fn renamed(&self, defined: Defined, name: String) -> Defined {
-        let Draft {
-            parameters,
-            text,
-            latex,
-            meaning,
-            is_predicate,
-            ..
-        } = &defined.draft;
-        let scheme = |scheme: &Scheme| scheme.map(&|op| self.operator(op));
-        let (meaning, text) = match meaning {
-            Meaning::Formula(condition, _) => {
-                (Meaning::of_formula(condition.clone()), Some(text.clone()))
-            }
-            Meaning::Scheme(own) => (Meaning::Scheme(scheme(own)), None),
-            Meaning::FixedPoint {
-                start,
-                step,
-                is_least,
-            } => (
-                Meaning::FixedPoint {
-                    start: scheme(start),
-                    step: scheme(step),
-                    is_least: *is_least,
-                },
-                None,
-            ),
-            Meaning::Statements(all) => {
-                let each = all.iter().map(|(predicate, terms)| {
-                    (
-                        self.predicate(*predicate),
-                        terms.iter().map(scheme).collect(),
-                    )
-                });
-                (Meaning::Statements(each.collect()), None)
-            }
-        };
-        Defined::new(Draft {
-            latex: latex.clone(),
-            ..draft(name, parameters.clone(), meaning, *is_predicate, text)
-        })
-    }
-
-    pub fn definition(&self, defined: Defined) -> Defined {
-        self.0.get(&defined).copied().unwrap_or(defined)
-    }
-
-    fn operator(&self, op: Operator) -> Operator {
-        op.defined()
-            .map_or(op, |defined| Operator::Defined(self.definition(defined)))
-    }
-
-    fn predicate(&self, predicate: Predicate) -> Predicate {
-        if let Predicate::Not(inner) = predicate {
-            return self.predicate(*inner).negated();
-        }
-        predicate.defined().map_or(predicate, |defined| {
-            Predicate::Defined(self.definition(defined))
-        })
-    }
-
-    pub fn term(&self, term: &Term) -> Term {
-        match term.operator().filter(|_| !self.0.is_empty()) {
-            Some(op) => Term::node(
-                self.operator(op),
-                term.arguments().iter().map(|part| self.term(part)),
-            ),
-            None => term.clone(),
-        }
-    }
-
-    pub fn statement(&self, statement: &Statement) -> Statement {
-        Statement::new(
-            self.predicate(statement.predicate),
-            statement.terms.iter().map(|term| self.term(term)),
-        )
-    }
-
-    pub fn claim(&self, claim: &Claim) -> Claim {
-        let [goals, equivalents, conditions] = claim
-            .as_stated()
-            .map(|all| all.iter().map(|one| self.statement(one)).collect());
-        Claim::joining(goals, equivalents, conditions).unwrap_or_else(|_| claim.clone())
     }
 }

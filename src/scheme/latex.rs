@@ -179,12 +179,68 @@ pub(super) fn formula_text(text: &str) -> String {
     format!("${formula}$")
 }
 
-fn is_infix(op: Operator) -> bool {
-    op.row().latex.starts_with("#1 ")
+/// How an operator's LaTeX holds together, which decides where it needs brackets.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    /// A constant, or a function whose own brackets enclose all its arguments.
+    Enclosed,
+    /// One argument with a subscript or a superscript.
+    Scripted,
+    /// An infix, a prefix or a postfix sign.
+    Loose,
 }
 
-fn is_scripted(op: Operator) -> bool {
-    op.row().latex.contains('^')
+/// For each `#` of the template, whether it stands outside all its brackets.
+fn exposed_slots(template: &str) -> Vec<bool> {
+    let mut depth = 0;
+    let mut slots = Vec::new();
+    for character in template.chars() {
+        match character {
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
+            '#' => slots.push(depth <= 0),
+            _ => {}
+        }
+    }
+    slots
+}
+
+fn starts_a_script(template: &str) -> bool {
+    template.trim_start().starts_with(['^', '_', '\''])
+}
+
+fn shape(op: Operator) -> Shape {
+    let template = op.row().latex;
+    let exposed = exposed_slots(template).into_iter().filter(|&is| is).count();
+    let is_script_after = template.strip_prefix("#1").is_some_and(starts_a_script);
+    match exposed {
+        0 => Shape::Enclosed,
+        1 if is_script_after || template.starts_with("{}^") => Shape::Scripted,
+        _ => Shape::Loose,
+    }
+}
+
+/// An argument that stands outside the operator's brackets, before the text `after`.
+fn operand(op: Operator, position: usize, argument: &Term, after: &str) -> String {
+    let text = term(argument);
+    let gets_a_script = shape(op) == Shape::Scripted || starts_a_script(after);
+    let needs_brackets = match argument.operator().map_or(Shape::Enclosed, shape) {
+        Shape::Enclosed => false,
+        Shape::Scripted => gets_a_script,
+        Shape::Loose => !(position == 0 && chains(op, argument)),
+    };
+    // TeX refuses a second script of one kind, which a name such as `K_{1}` or a user's constant may have.
+    let mut kinds = ['^', '_'].into_iter();
+    let has_a_script_twice = starts_a_script(after)
+        && !text.ends_with(')')
+        && kinds.any(|kind| text.contains(kind) && after.replace('\'', "^").contains(kind));
+    if needs_brackets {
+        format!("({text})")
+    } else if has_a_script_twice {
+        format!("{{{text}}}")
+    } else {
+        text
+    }
 }
 
 fn call(function: &str, arguments: &[Term]) -> String {
@@ -223,7 +279,7 @@ pub(super) fn term(whole: &Term) -> String {
     };
     /// A superscript cannot break either.
     const DEAREST_SCRIPT: usize = 8;
-    if is_scripted(op)
+    if shape(op) == Shape::Scripted
         && whole
             .arguments()
             .get(1)
@@ -233,23 +289,15 @@ pub(super) fn term(whole: &Term) -> String {
     }
     let mut pieces = op.row().latex.split('#');
     let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
+    for (piece, is_exposed) in pieces.zip(exposed_slots(op.row().latex)) {
         let position = usize::from(piece.as_bytes()[0] - b'1');
-        let argument = &whole.arguments()[position];
-        let bracketed =
-            argument
-                .operator()
-                .is_some_and(|inner| match (is_infix(op), is_scripted(op)) {
-                    (true, _) => is_infix(inner) && !(position == 0 && chains(op, argument)),
-                    (_, true) => position == 0 && (is_infix(inner) || is_scripted(inner)),
-                    _ => false,
-                });
-        text += &if bracketed {
-            format!("({})", term(argument))
+        let (argument, after) = (&whole.arguments()[position], &piece[1..]);
+        text += &if is_exposed || starts_a_script(after) {
+            operand(op, position, argument, after)
         } else {
             term(argument)
         };
-        text += &piece[1..];
+        text += after;
     }
     text
 }

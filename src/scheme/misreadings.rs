@@ -90,6 +90,11 @@ impl Scope {
             .take(MOST_NAMES);
         short
             .filter_map(|name| {
+                if self.is_bound(name) {
+                    return Some(format!(
+                        "`{name}` is a variable here, since it was written before that name was given to a term"
+                    ));
+                }
                 Some(format!(
                     "`{name}` is one variable; `{}` may be meant",
                     meaning(name)?

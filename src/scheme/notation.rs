@@ -1,6 +1,6 @@
 //! The notations, and what all printers share.
 
-use super::term::Term;
+use super::{Definition, Scope, Term};
 use crate::operator::Operator;
 
 /// A way to write the algebra down.
@@ -27,8 +27,41 @@ pub enum Notation {
 /// # Ok::<(), hornlab::Error>(())
 /// ```
 pub trait Typeset {
-    /// The text in the notation.
+    /// The text in the notation. An operator has the name that it was defined with.
     fn typeset(&self, notation: Notation) -> String;
+
+    /// The text that reads back as the same thing in the scope.
+    ///
+    /// An operator whose name has been defined again is *hidden*. The scope knows it by that name with primes.
+    ///
+    /// ```
+    /// use hornlab::{Notation, Scope, Typeset};
+    ///
+    /// let mut scope = Scope::default();
+    /// let earlier = scope.term("closure(P)")?;
+    /// scope.define("define closure(P) is star(P)")?;
+    /// let shown = earlier.shown_in(&scope, Notation::Ascii);
+    /// assert_eq!(shown.text, "closure'(P)");
+    /// assert_eq!(shown.hidden[0].to_string(), "define closure'(P) is the least X with X = 1 | (P * X)");
+    /// assert_eq!(scope.term(&shown.text)?, earlier);
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    fn shown_in(&self, _scope: &Scope, notation: Notation) -> Shown {
+        Shown {
+            text: self.typeset(notation),
+            hidden: Vec::new(),
+        }
+    }
+}
+
+/// What [`Typeset::shown_in`] gives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shown {
+    /// The text in the notation.
+    pub text: String,
+    /// The hidden operators that a reader of the text needs, under their new names. Each comes after those that it uses.
+    pub hidden: Vec<Definition>,
 }
 
 /// Whether a nest of this operator to the left needs no brackets.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::notation::{Notation, Typeset, chains};
-use super::{Claim, Kind, Statement, Term, latex};
+use super::notation::{Notation, Shown, Typeset, chains};
+use super::{Claim, Kind, Naming, Scope, Statement, Term, latex};
 use crate::operator::{Operator, Predicate};
 use crate::program::{Alphabet, Program, Rule};
 
@@ -55,6 +55,14 @@ impl Typeset for Term {
         let mut text = String::new();
         write(self, notation, &mut text);
         text
+    }
+
+    fn shown_in(&self, scope: &Scope, notation: Notation) -> Shown {
+        let naming = Naming::new(self.named_definitions(), scope);
+        Shown {
+            text: naming.term(self).typeset(notation),
+            hidden: naming.hidden_among(self.named_definitions()),
+        }
     }
 }
 
@@ -185,6 +193,14 @@ impl Typeset for Claim {
         later.fold(list(goals, and), |text, (opening, all, between)| {
             text + opening + &list(all, between)
         })
+    }
+
+    fn shown_in(&self, scope: &Scope, notation: Notation) -> Shown {
+        let naming = Naming::new(self.named_definitions(), scope);
+        Shown {
+            text: naming.claim(self).typeset(notation),
+            hidden: naming.hidden_among(self.named_definitions()),
+        }
     }
 }
 

@@ -44,8 +44,7 @@ impl Universe {
         let name = rewrites.level.name();
         if !self.determines(&arguments[0]) {
             let error = Error::unsupported(format!(
-                "`{name}` needs a known program, and `{}` is none",
-                arguments[0]
+                "`{name}` needs a known program, and its first argument is none"
             ));
             let help = "bind its variables with --let; for claims about all programs, use `rename`, `unfold` or `guard`";
             return Err(term.locate(error.with_help(help)));

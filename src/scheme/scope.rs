@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::names::{Abbreviation, Dictionary, is_variable, not_a_variable};
 use super::parser::Parser;
-use super::{Bindings, Claim, Definition, Term};
+use super::{Bindings, Claim, Definition, Notation, Term, Typeset};
 use crate::error::{Error, Result};
 use crate::operator::Defined;
 
@@ -21,7 +21,7 @@ use crate::operator::Defined;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
-    definitions: Dictionary,
+    pub(super) definitions: Dictionary,
 }
 
 impl Scope {
@@ -37,28 +37,19 @@ impl Scope {
     /// For reading what must not depend on today's prelude.
     pub(crate) fn without_prelude() -> Self {
         Self {
-            definitions: Dictionary {
-                lacks_prelude: true,
-                ..Dictionary::default()
-            },
+            definitions: Dictionary::without_prelude(),
         }
     }
 
     pub(crate) fn with_operators_only(&self) -> Self {
-        Self {
-            definitions: Dictionary {
-                abbreviations: Default::default(),
-                ..self.definitions.clone()
-            },
-        }
+        let mut scope = self.clone();
+        scope.definitions.abbreviations.clear();
+        scope
     }
 
     pub(crate) fn define_operator(&mut self, text: &str) -> Result<Defined> {
-        let defined = Parser::whole(text, &self.definitions, Parser::operator_definition)?;
-        self.definitions.abbreviations.remove(defined.name());
-        self.definitions
-            .operators
-            .retain(|earlier| earlier.name() != defined.name());
+        let defined = Parser::whole(text, self, Parser::operator_definition)?;
+        self.definitions.vacate(defined.name());
         self.definitions.operators.push(defined);
         Ok(defined)
     }
@@ -86,27 +77,35 @@ impl Scope {
         self.definitions.operators.iter().copied().map(Definition)
     }
 
+    /// The name that calls the definition here, if any does.
+    pub(crate) fn name_of(&self, defined: Defined) -> Option<String> {
+        self.definitions.name_of(defined)
+    }
+
+    /// The text that reads back here as the thing, for a message.
+    pub(crate) fn text_of(&self, thing: &dyn Typeset) -> String {
+        thing.shown_in(self, Notation::Ascii).text
+    }
+
     pub(crate) fn visible_definitions(&self) -> impl Iterator<Item = Defined> {
         self.definitions.visible()
     }
 
     /// Reads `NAME = TERM`, `NAME(X, Y) = TERM` or a statement that starts with `define`, and gives the name.
-    /// It replaces an earlier meaning of the name.
+    /// It replaces an earlier meaning of the name. An operator that loses its name so is [hidden](crate::Typeset::shown_in).
     pub fn define(&mut self, text: &str) -> Result<String> {
         if starts_a_definition(text) {
             return self
                 .define_operator(text)
                 .map(|defined| defined.name().to_owned());
         }
-        let (name, parameters, body) = Parser::whole(text, &self.definitions, Parser::definition)?;
+        let (name, parameters, body) = Parser::whole(text, self, Parser::definition)?;
         self.insert(&name, parameters, &body);
         Ok(name)
     }
 
     fn insert(&mut self, name: &str, parameters: Vec<String>, body: &Term) {
-        self.definitions
-            .operators
-            .retain(|earlier| earlier.name() != name);
+        self.definitions.vacate(name);
         self.definitions.abbreviations.insert(
             name.to_owned(),
             Abbreviation {
@@ -121,19 +120,25 @@ impl Scope {
         self.definitions.abbreviations.keys().map(String::as_str)
     }
 
+    /// Whether the name alone stands for a term.
+    pub(super) fn is_bound(&self, name: &str) -> bool {
+        let meaning = self.definitions.abbreviations.get(name);
+        meaning.is_some_and(|own| own.parameters.is_empty())
+    }
+
     /// Reads a term.
     pub fn term(&self, text: &str) -> Result<Term> {
-        Parser::whole(text, &self.definitions, Parser::term)
+        Parser::whole(text, self, Parser::term)
     }
 
     /// Reads a claim.
     pub fn claim(&self, text: &str) -> Result<Claim> {
-        Parser::whole(text, &self.definitions, Parser::claim)
+        Parser::whole(text, self, Parser::claim)
     }
 
     /// Reads statements that are separated by commas or `and`.
     pub fn statements(&self, text: &str) -> Result<Vec<Claim>> {
-        Ok(Parser::whole(text, &self.definitions, Parser::statements)?
+        Ok(Parser::whole(text, self, Parser::statements)?
             .into_iter()
             .map(Claim::from)
             .collect())
@@ -141,7 +146,7 @@ impl Scope {
 
     /// Reads `TERM [if STATEMENT, ...]`.
     pub fn conditional_term(&self, text: &str) -> Result<(Term, Vec<Claim>)> {
-        Parser::whole(text, &self.definitions, |parser| {
+        Parser::whole(text, self, |parser| {
             Ok((
                 parser.term()?,
                 parser.conditions()?.into_iter().map(Claim::from).collect(),
@@ -175,7 +180,7 @@ pub(super) fn statements_of(text: &str) -> impl Iterator<Item = Range<usize>> {
 
 /// Whether the text is a list of statements that uses none of the grammar's variant spellings.
 pub(crate) fn is_plain_statements(text: &str) -> bool {
-    Parser::whole(text, &Scope::without_prelude().definitions, |parser| {
+    Parser::whole(text, &Scope::without_prelude(), |parser| {
         parser.statements().map(|_| !parser.uses_variants)
     }) == Ok(true)
 }

@@ -4,9 +4,9 @@ use serde::de::Error as _;
 use serde::ser::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Claim, Definition, Naming, Scope, Statement, Term};
+use super::{Claim, Naming, Scope, Statement, Term};
 use crate::error::Result;
-use crate::operator::{Defined, Predicate};
+use crate::operator::Predicate;
 use crate::program::{Alphabet, Program};
 
 /// A term or a claim, with the definitions that it needs. One of the prelude's is listed too, as a later one may differ.
@@ -22,16 +22,10 @@ impl Written {
         claim
             .all_terms()
             .try_for_each(|term| term.clone().within_limits().map(drop))?;
-        let definitions =
-            Defined::with_foundations(claim.definitions().into_iter().map(|own| own.0));
-        let naming = Naming::new(&definitions);
-        let definitions = definitions
-            .iter()
-            .map(|&defined| Definition(naming.definition(defined)).to_string())
-            .collect();
+        let naming = Naming::self_contained(claim.named_definitions());
         Ok(Self {
             text: text(&naming),
-            definitions,
+            definitions: naming.definitions().map(|own| own.to_string()).collect(),
         })
     }
 

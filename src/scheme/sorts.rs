@@ -1,6 +1,7 @@
 //! Which terms are interpretations on the face of it.
 
-use super::{Kind, Statement, Term};
+use super::{Kind, Scope, Statement, Term};
+use crate::error::Error;
 use crate::operator::{Operator, Predicate};
 
 /// Whether the term is plainly an interpretation. Adds to `doubtful` each argument that must be
@@ -41,9 +42,7 @@ pub(crate) fn doubtful_arguments<'a>(
     doubtful
 }
 
-pub(crate) fn unknown_sort(op: Operator, argument: &Term) -> crate::error::Error {
-    argument.locate(
-        op.not_an_interpretation()
-            .with_help(format!("add `if interp({argument})`")),
-    )
+pub(crate) fn unknown_sort(op: Operator, argument: &Term, scope: &Scope) -> Error {
+    let help = format!("add `if interp({})`", scope.text_of(argument));
+    argument.locate(op.not_an_interpretation().with_help(help))
 }

@@ -253,6 +253,18 @@ impl Term {
         Self::new(self.kind().clone(), self.arguments().iter().map(map))
     }
 
+    /// The term with other operators in the same places. It still points into the text that it was read from.
+    pub(super) fn map_operators(&self, map: &impl Fn(Operator) -> Operator) -> Self {
+        let kind = match self.kind() {
+            Kind::Apply(op) => Kind::Apply(map(*op)),
+            other => other.clone(),
+        };
+        let arguments = self.arguments().iter().map(|part| part.map_operators(map));
+        let mut mapped = Self::new(kind, arguments);
+        Arc::make_mut(&mut mapped.0).source = self.0.source.clone();
+        mapped
+    }
+
     /// Replaces variables all at once. The result no longer points into the text that this term came from.
     pub(crate) fn instantiate(&self, bindings: &Bindings) -> Self {
         match self.variable().and_then(|name| bindings.get(name)) {

@@ -102,6 +102,7 @@ impl<'a> Sketch<'a> {
                 .flat_map(|term| term.variables())
                 .map(str::to_owned),
         );
+        taken.extend(claim.definitions().iter().map(|own| own.name().to_owned()));
         Self {
             wording: Wording::new(logic, names, notation, taken),
             steps,

@@ -161,11 +161,12 @@ pub fn justify(
             "trivial": found.is_trivial,
             "alphabet": atoms(programs[0].alphabet()),
         });
-        output.json(&with_answers(
+        output.json(with_answers(
             fields,
             &found.answers,
             found.tie.as_ref(),
             &analogist,
+            output,
         ))?;
         return Ok(status);
     }

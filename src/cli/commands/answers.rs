@@ -2,7 +2,7 @@
 
 use std::io;
 
-use hornlab::{Analogist, Answer, Program, Tie};
+use hornlab::{Analogist, Answer, Program, Term, Tie};
 use serde_json::{Value, json};
 
 use super::programs::{atoms, note_alphabet};
@@ -16,16 +16,17 @@ pub(super) fn with_answers(
     answers: &[Answer],
     tie: Option<&Tie>,
     analogist: &Analogist,
+    output: &Output,
 ) -> Value {
-    let text = |scheme| analogist.written_out(scheme).to_string();
+    let text = |scheme: &Term| output.text_of(&analogist.written_out(scheme));
     let describe = |answer: &'_ Answer| {
         let steps = answer
             .steps
             .iter()
-            .map(|step| json!({ "f": analogist.written_out(&step.scheme).to_string(), "rules": step.rules }));
+            .map(|step| json!({ "f": text(&step.scheme), "rules": step.rules }));
         let mut fields = json!({
-            "f": analogist.written_out(&answer.f).to_string(),
-            "g": answer.g.as_ref().map(|g| analogist.written_out(g).to_string()),
+            "f": text(&answer.f),
+            "g": answer.g.as_ref().map(text),
             "across": answer.is_across,
             "alphabet": atoms(&answer.alphabet),
             "steps": steps.collect::<Value>(),
@@ -99,7 +100,7 @@ pub(super) fn show_remarks(
             .g
             .iter()
             .chain([&answer.f])
-            .any(hornlab::Term::depends_on_alphabet)
+            .any(Term::depends_on_alphabet)
     };
     let first = shown
         .iter()

@@ -14,14 +14,14 @@ use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
 
-fn condition_json(condition: &Condition) -> Value {
+fn condition_json(condition: &Condition, output: &Output) -> Value {
     let statements: Vec<String> = condition
         .statements
         .iter()
-        .map(ToString::to_string)
+        .map(|statement| output.text_of(statement))
         .collect();
     let fields = json!({ "if": statements, "necessary": condition.is_necessary, "degenerate": condition.is_degenerate });
-    with_basis(fields, &condition.proof, false)
+    with_basis(fields, &condition.proof, false, output)
 }
 
 fn show_condition(condition: &Condition, output: &mut Output) -> Outcome<()> {
@@ -50,7 +50,7 @@ pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
     let conditions = session.prover()?.when(&claim, &own)?;
     match &conditions[..] {
         _ if output.is_json() => output.json(
-            &json!({ "conditions": conditions.iter().map(condition_json).collect::<Vec<_>>() }),
+            json!({ "conditions": conditions.iter().map(|condition| condition_json(condition, output)).collect::<Vec<_>>() }),
         )?,
         [] => output.verdict(
             Status::Undecided,
@@ -102,7 +102,7 @@ pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
     match (&found, output.is_json()) {
         (Found::Programs(example), true) => {
             let bindings: Value = example.bindings.iter().map(|(name, program)| (name, program.to_string())).collect();
-            output.json(&json!({ "verdict": "found", "alphabet": atoms(&example.alphabet), "bindings": bindings, "smallest": example.is_smallest }))?;
+            output.json(json!({ "verdict": "found", "alphabet": atoms(&example.alphabet), "bindings": bindings, "smallest": example.is_smallest }))?;
         }
         (Found::Programs(example), false) => {
             let size =
@@ -113,7 +113,7 @@ pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
             }
         }
         (Found::Nothing(proof), true) => {
-            output.json(&with_basis(json!({ "verdict": "none", "bindings": null }), proof, true))?
+            output.json(with_basis(json!({ "verdict": "none", "bindings": null }), proof, true, output))?
         }
         (Found::Nothing(proof), false) => {
             let alphabet = Vec::from_iter(proof.alphabet().map(|alphabet| alphabet as &dyn Typeset));
@@ -125,7 +125,7 @@ pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
             show_assumptions(proof, output)?;
         }
         (Found::Unknown(checked), true) => output.json(
-            &json!({ "verdict": "unknown", "alphabet": null, "bindings": null, "checked": checked_json(checked) }),
+            json!({ "verdict": "unknown", "alphabet": null, "bindings": null, "checked": checked_json(checked) }),
         )?,
         (Found::Unknown(checked), false) => {
             let searched = if checked.exhaustive_atoms > 0 {
@@ -157,17 +157,24 @@ fn finding_json(
         conditions,
         ..
     }: &Finding,
+    output: &Output,
 ) -> Value {
-    let mut fields = json!({ "topic": topic, "claim": claim.to_string(), "verdict": "unknown" });
+    let mut fields =
+        json!({ "topic": topic, "claim": output.text_of(claim), "verdict": "unknown" });
     match verdict {
         Verdict::Proved(proof) => {
             fields["verdict"] = json!("proved");
-            fields = with_basis(fields, proof, true);
+            fields = with_basis(fields, proof, true, output);
         }
         Verdict::Refuted(counterexample) => {
-            (fields["verdict"], fields["counterexample"]) =
-                (json!("refuted"), counterexample_json(counterexample));
-            fields["conditions"] = conditions.iter().map(condition_json).collect();
+            (fields["verdict"], fields["counterexample"]) = (
+                json!("refuted"),
+                counterexample_json(counterexample, output),
+            );
+            fields["conditions"] = conditions
+                .iter()
+                .map(|condition| condition_json(condition, output))
+                .collect();
         }
         _ => {}
     }
@@ -216,7 +223,9 @@ fn show_finding(finding: &Finding, with_proof: bool, output: &mut Output) -> Out
 /// A worksheet that proves the findings again, and that `--use` can bring in.
 fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Outcome<()> {
     writeln!(output, "hornlab worksheet 1")?;
-    let (mut written, mut lemmas): (Vec<Definition>, _) = (Definition::prelude().collect(), 0);
+    let keeps_its_name = |own: &Definition| output.scope.definition(own.name()) == Some(*own);
+    let mut written: Vec<Definition> = Definition::prelude().filter(keeps_its_name).collect();
+    let mut lemmas = 0;
     let proofs = findings.iter().flat_map(|finding| {
         let own = if let Verdict::Proved(proof) = &finding.verdict {
             Some(proof)
@@ -232,7 +241,7 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
             .flat_map(|finding| finding.claim.definitions()),
     ) {
         if !written.contains(&definition) {
-            writeln!(output, "{definition}")?;
+            output.block(&definition)?;
             written.push(definition);
         }
     }
@@ -242,15 +251,15 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
         .to_lowercase();
     let mut lemma = |claim: &Claim, output: &mut Output| {
         lemmas += 1;
-        writeln!(output, "lemma {stem}-{lemmas}: {claim}")
+        output.line(&format!("lemma {stem}-{lemmas}: {{}}"), &[claim])
     };
     for section in findings.chunk_by(|one, next| one.topic == next.topic) {
         writeln!(output, "\n## {}", section[0].topic)?;
         for finding in section {
             match finding.verdict {
                 Verdict::Proved(_) => lemma(&finding.claim, output)?,
-                Verdict::Refuted(_) => writeln!(output, "refute {}", finding.claim)?,
-                _ => writeln!(output, "% conjecture: {}", finding.claim)?,
+                Verdict::Refuted(_) => output.line("refute {}", &[&finding.claim])?,
+                _ => output.remark("conjecture: {}", &[&finding.claim])?,
             }
             finding
                 .conditions
@@ -258,6 +267,7 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
                 .try_for_each(|condition| lemma(condition.proof.claim(), output))?;
         }
     }
+    output.forget_hidden();
     Ok(())
 }
 
@@ -276,7 +286,7 @@ pub fn explore(
     }
     let findings = session.prover()?.explore(name.trim(), &session.scope)?;
     if output.is_json() {
-        output.json(&json!({ "laws": findings.iter().map(finding_json).collect::<Vec<_>>() }))?;
+        output.json(json!({ "laws": findings.iter().map(|finding| finding_json(finding, output)).collect::<Vec<_>>() }))?;
     } else if as_worksheet {
         write_worksheet(name.trim(), &findings, output)?;
     } else {

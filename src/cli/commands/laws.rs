@@ -29,8 +29,8 @@ fn matching<'a>(laws: impl Iterator<Item = &'a Law>, words: &[String]) -> Vec<&'
     laws.filter(has_all_words).collect()
 }
 
-fn describe(law: &Law) -> Value {
-    json!({ "name": law.name(), "family": law.family(), "claim": law.claim().to_string(), "source": law.source() })
+fn describe(law: &Law, output: &Output) -> Value {
+    json!({ "name": law.name(), "family": law.family(), "claim": output.text_of(law.claim()), "source": law.source() })
 }
 
 pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome {
@@ -49,7 +49,9 @@ pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome
         })
         .collect();
     if output.is_json() {
-        output.json(&json!({ "laws": laws.iter().copied().map(describe).collect::<Vec<_>>() }))?;
+        output.json(
+            json!({ "laws": laws.iter().map(|law| describe(law, output)).collect::<Vec<_>>() }),
+        )?;
     } else {
         for family in laws.chunk_by(|a, b| a.family() == b.family()) {
             output.heading(family[0].family())?;
@@ -74,6 +76,7 @@ pub fn check(
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
+    output.scope = session.scope.clone();
     let from_files = files
         .iter()
         .map(|path| session.read_laws(path))
@@ -115,7 +118,7 @@ pub fn check(
         .filter_map(|(law, proof)| proof.map(|_| *law))
         .collect();
     for (law, audit) in laws.iter().zip(&audits) {
-        let mut fields = describe(law);
+        let mut fields = describe(law, output);
         (fields["derived"], fields["axiom"]) =
             (json!(derived.contains(law)), json!(law.is_axiom()));
         let standing = if derived.contains(law) {
@@ -136,8 +139,10 @@ pub fn check(
                 &[],
             )?,
             (Audit::Refuted(counterexample), true) => {
-                (fields["verdict"], fields["counterexample"]) =
-                    (json!("refuted"), counterexample_json(counterexample))
+                (fields["verdict"], fields["counterexample"]) = (
+                    json!("refuted"),
+                    counterexample_json(counterexample, output),
+                )
             }
             (Audit::Refuted(counterexample), false) => {
                 output.verdict(
@@ -153,7 +158,7 @@ pub fn check(
         results.push(fields);
     }
     if output.is_json() {
-        output.json(&json!({ "laws": results, "refuted": refuted }))?;
+        output.json(json!({ "laws": results, "refuted": refuted }))?;
     } else {
         let covered = |atoms| {
             audits
@@ -217,7 +222,9 @@ pub fn discover(
         })?;
     written?;
     if output.is_json() {
-        output.json(&json!({ "theorems": theorems, "conjectures": conjectures, "complete_to": complete_to }))?;
+        output.json(
+            json!({ "theorems": theorems, "conjectures": conjectures, "complete_to": complete_to }),
+        )?;
     } else {
         output.remark(
             &format!(

@@ -27,7 +27,7 @@ pub fn learn(arguments: &Learn, session: &Session, output: &mut Output) -> Outco
 fn learnt(program: &Program, mut fields: Value, output: &mut Output) -> Outcome {
     (fields["verdict"], fields["program"]) = (json!("learnt"), json!(program.to_string()));
     if output.is_json() {
-        output.json(&fields)?
+        output.json(fields)?
     } else {
         show_program(program, output)?
     }
@@ -96,7 +96,7 @@ fn show_learnt(transitions: &Transitions, session: &Session, output: &mut Output
         let conflict: Value = conflict
             .map(|(number, (state, next))| json!({ "number": number, "state": state.to_string(), "next": next.to_string() }))
             .collect();
-        output.json(&json!({ "verdict": "impossible", "reason": reason, "atom": atom, "conflict": conflict, "columns": columns }))?;
+        output.json(json!({ "verdict": "impossible", "reason": reason, "atom": atom, "conflict": conflict, "columns": columns }))?;
     } else {
         output.verdict(Status::No, "no Horn program", &format!(": {reason}"), &[])?;
         conflict
@@ -150,7 +150,7 @@ fn from_examples(arguments: &Learn, session: &Session, output: &mut Output) -> O
         ),
     };
     if output.is_json() {
-        output.json(&json!({ "verdict": word, "reason": reason }))?
+        output.json(json!({ "verdict": word, "reason": reason }))?
     } else {
         output.verdict(status, word, &format!(": {reason}"), &[])?
     }

@@ -3,6 +3,7 @@
 mod analogy;
 mod answers;
 mod explore;
+pub mod forms;
 mod laws;
 mod learn;
 mod models;
@@ -79,6 +80,7 @@ pub fn run(
         );
     }
     let session = &session.with(options)?;
+    output.scope = session.scope.clone();
     match command {
         Command::Eval { term } => programs::eval(term, session, output),
         Command::Simplify {
@@ -136,7 +138,7 @@ pub fn run(
         } => laws::discover(ops, *max_cost, *top, session, output),
         Command::Laws { words, .. } => laws::list(words, session, output),
         Command::Operators { operators, prelude } => {
-            reference::operators(operators, *prelude, &session.scope, output)
+            reference::operators(operators, *prelude, output)
         }
         Command::Export {
             claim,

@@ -97,7 +97,7 @@ pub fn why(argument: &str, atom: &str, session: &Session, output: &mut Output) -
         let rules = derivation
             .as_ref()
             .map(|rules| rules.iter().map(ToString::to_string).collect::<Vec<_>>());
-        output.json(&json!({ "atom": atom, "derived": rules.is_some(), "derivation": rules }))?;
+        output.json(json!({ "atom": atom, "derived": rules.is_some(), "derivation": rules }))?;
     } else if let Some(rules) = &derivation {
         output.verdict(
             Status::Yes,

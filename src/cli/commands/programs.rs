@@ -44,7 +44,7 @@ pub fn eval(term: &str, session: &Session, output: &mut Output) -> Outcome {
     let (program, alphabet_matters) = session.program(term)?;
     if output.is_json() {
         output.json(
-            &json!({ "program": program.to_string(), "alphabet": atoms(program.alphabet()) }),
+            json!({ "program": program.to_string(), "alphabet": atoms(program.alphabet()) }),
         )?;
     } else {
         show_program(&program, output)?;
@@ -74,7 +74,7 @@ pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
     ];
     if output.is_json() {
         output.json(
-            &counts
+            counts
                 .into_iter()
                 .map(|(name, count)| (name, json!(count)))
                 .chain([("sorts", json!(sorts))])
@@ -116,7 +116,7 @@ pub fn compare(arguments: &[Operand], session: &Session, output: &mut Output) ->
             json!({ "relation": relation, "holds": witness.is_none(), "witness": witness, "reason": reason })
         };
         output
-            .json(&json!({ "relations": comparisons.iter().map(describe).collect::<Vec<_>>() }))?;
+            .json(json!({ "relations": comparisons.iter().map(describe).collect::<Vec<_>>() }))?;
         return Ok(Status::Yes);
     }
     let mut written = Ok(());
@@ -159,7 +159,7 @@ pub fn decompose(
     if single_rules {
         let scheme = program.single_rule_scheme()?;
         if output.is_json() {
-            output.json(&json!({ "scheme": scheme.to_string() }))?
+            output.json(json!({ "scheme": scheme.to_string() }))?
         } else {
             output.line("{}", &[&scheme])?
         }
@@ -169,7 +169,7 @@ pub fn decompose(
     match output.format {
         Format::Json => {
             let components: Value = parts.components.iter().map(Program::to_string).collect();
-            output.json(&json!({ "components": components, "exact": parts.exact }))?
+            output.json(json!({ "components": components, "exact": parts.exact }))?
         }
         Format::Dot => output.write_all(parts.to_dot().as_bytes())?,
         _ => {

@@ -114,9 +114,9 @@ pub fn simplify(
     output.last_result = Some(result.term.clone());
     if output.is_json() {
         let relation = result.proof.claim().predicate();
-        let (term, cost) = (result.term.to_string(), result.term.cost());
+        let (term, cost) = (output.text_of(&result.term), result.term.cost());
         let fields = json!({ "term": term, "cost": cost, "relation": relation, "cut_short": result.is_cut_short });
-        output.json(&with_basis(fields, &result.proof, explain))?;
+        output.json(with_basis(fields, &result.proof, explain, output))?;
     } else if output.format == Format::Dot {
         conditions
             .iter()
@@ -175,6 +175,8 @@ fn show_definitions(proof: &Proof, output: &mut Output) -> Outcome<()> {
 
 pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Output) -> Outcome {
     let text = files::read_text(&session.path(path))?;
+    // The proof has its own names, and all its definitions are shown.
+    output.scope = Scope::default();
     // The output of `prove --json` has the saved form inside it.
     let inner = text
         .parse::<Value>()
@@ -185,10 +187,11 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
         Ok(proof) if as_smtlib => {
             return super::reference::document("smtlib", &proof.to_smtlib()?, output);
         }
-        Ok(proof) if output.is_json() => output.json(&with_basis(
+        Ok(proof) if output.is_json() => output.json(with_basis(
             json!({ "verdict": "valid", "claim": proof.claim().to_string() }),
             &proof,
             false,
+            output,
         ))?,
         Ok(proof) => {
             show_proved("valid", &proof, output)?;
@@ -200,7 +203,7 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
         }
         Err(error) if error.kind() == ErrorKind::BadProof => {
             match output.is_json() {
-                true => output.json(&json!({ "verdict": "invalid", "reason": error.message() }))?,
+                true => output.json(json!({ "verdict": "invalid", "reason": error.message() }))?,
                 false => output.verdict(
                     Status::No,
                     "invalid",

@@ -3,22 +3,24 @@
 use std::io::Write;
 
 use clap::CommandFactory;
-use hornlab::{Definition, Notation, Op, Scope, Typeset};
+use hornlab::{Claim, Definition, Notation, Op, Typeset};
 use serde_json::{Value, json};
 
+use super::forms::{self, Form};
 use crate::cli::args::Arguments;
 use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::{Outcome, Status};
 
-/// An operator or a defined predicate, as it is listed.
+/// An operator, a predicate or another form, as it is listed.
 struct Entry {
     name: &'static str,
     arity: usize,
     /// In ASCII, Unicode and LaTeX.
     spellings: [String; 3],
     meaning: Option<&'static str>,
-    definition: String,
+    /// In the language of `define`.
+    definition: Option<String>,
 }
 
 const NOTATIONS: [Notation; 3] = [Notation::Ascii, Notation::Unicode, Notation::Latex];
@@ -31,68 +33,96 @@ impl From<Op> for Entry {
             arity: op.arity(),
             spellings,
             meaning: Some(op.meaning()),
-            definition: op.defined_as(),
+            definition: Some(op.defined_as()),
         }
     }
 }
 
-impl From<Definition> for Entry {
-    fn from(own: Definition) -> Self {
-        let spellings = NOTATIONS.map(|notation| own.example(notation));
+impl From<&Form> for Entry {
+    fn from(form: &Form) -> Self {
+        let claim = form.example.parse::<Claim>();
+        let spelling = |notation| match &claim {
+            Ok(claim) => claim.typeset(notation),
+            Err(_) if notation == Notation::Latex => {
+                format!(r"\texttt{{{}}}", form.example.typeset(notation))
+            }
+            Err(_) => form.example.to_owned(),
+        };
         Self {
-            name: own.name(),
-            arity: own.arity(),
-            spellings,
-            meaning: own.meaning(),
-            definition: own.defined_as().to_owned(),
+            name: form.name,
+            arity: form.arity,
+            spellings: NOTATIONS.map(spelling),
+            meaning: Some(form.meaning),
+            definition: None,
         }
     }
 }
 
-pub fn operators(
-    names: &[String],
-    lists_prelude: bool,
-    scope: &Scope,
-    output: &mut Output,
-) -> Outcome {
-    let named = |name: &String| {
-        scope.definition(name.trim()).map_or_else(
-            || name.trim().parse::<Op>().map(Entry::from),
-            |own| Ok(own.into()),
-        )
-    };
+impl Entry {
+    fn of_definition(own: Definition, output: &Output) -> Self {
+        output.will_show(&own);
+        let named = own.named_in(&output.scope);
+        Self {
+            name: named.name(),
+            arity: own.arity(),
+            spellings: NOTATIONS.map(|notation| named.example(notation)),
+            meaning: own.meaning(),
+            definition: Some(named.defined_as().to_owned()),
+        }
+    }
+
+    fn named(name: &str, output: &Output) -> hornlab::Result<Self> {
+        if let Some(own) = output.scope.definition(name) {
+            Ok(Self::of_definition(own, output))
+        } else if let Some(form) = forms::named(name) {
+            Ok(form.into())
+        } else {
+            name.parse::<Op>().map(Self::from)
+        }
+    }
+
+    fn summary(&self) -> &str {
+        self.meaning
+            .or(self.definition.as_deref())
+            .unwrap_or_default()
+    }
+
+    fn to_json(&self) -> Value {
+        let [ascii, unicode, latex] = &self.spellings;
+        json!({
+            "name": self.name,
+            "arity": self.arity,
+            "ascii": ascii,
+            "unicode": unicode,
+            "latex": latex,
+            "meaning": self.summary(),
+            "definition": self.definition,
+        })
+    }
+}
+
+pub fn operators(names: &[String], lists_prelude: bool, output: &mut Output) -> Outcome {
+    let defined = |own| Entry::of_definition(own, output);
     let entries: Vec<Entry> = match names {
-        [] if lists_prelude => Definition::prelude().map(Entry::from).collect(),
+        [] if lists_prelude => Definition::prelude().map(defined).collect(),
         [] => Op::all()
             .map(Entry::from)
-            .chain(scope.definitions().map(Entry::from))
+            .chain(output.scope.definitions().map(defined))
             .collect(),
-        _ => names.iter().map(named).collect::<hornlab::Result<_>>()?,
+        _ => names
+            .iter()
+            .map(|name| Entry::named(name.trim(), output))
+            .collect::<hornlab::Result<_>>()?,
     };
     if output.is_json() {
-        let describe = |Entry {
-                            name,
-                            arity,
-                            spellings: [ascii, unicode, latex],
-                            meaning,
-                            definition,
-                        }: &Entry| {
-            let meaning = meaning.unwrap_or(definition);
-            json!({ "name": name, "arity": arity, "ascii": ascii, "unicode": unicode, "latex": latex, "meaning": meaning, "definition": definition })
-        };
-        output
-            .json(&json!({ "operators": entries.iter().map(describe).collect::<Vec<Value>>() }))?;
+        let described: Vec<Value> = entries.iter().map(Entry::to_json).collect();
+        output.json(json!({ "operators": described }))?;
         return Ok(Status::Yes);
     }
-    for Entry {
-        name,
-        spellings: [ascii, unicode, latex],
-        meaning,
-        definition,
-        ..
-    } in &entries
-    {
-        let summary = meaning.unwrap_or(definition);
+    for entry in &entries {
+        let name = entry.name;
+        let [ascii, unicode, latex] = &entry.spellings;
+        let summary = entry.summary();
         if output.format == Format::Latex {
             writeln!(
                 output,
@@ -107,7 +137,10 @@ pub fn operators(
                 "{name:<10} {ascii:<16} {:<6} {summary}",
                 if unicode == ascii { "" } else { unicode }
             )?;
-            if !names.is_empty() && meaning.is_some() {
+            if let Some(definition) = &entry.definition
+                && !names.is_empty()
+                && entry.meaning.is_some()
+            {
                 writeln!(output, "{:<10} {definition}", "")?;
             }
         }
@@ -124,7 +157,7 @@ pub fn operators(
 /// Text in another tool's language: as it is, or under a key in JSON.
 pub fn document(key: &str, text: &str, output: &mut Output) -> Outcome {
     if output.is_json() {
-        output.json(&json!({ key: text }))?
+        output.json(json!({ key: text }))?
     } else {
         output.write_all(text.as_bytes())?
     }

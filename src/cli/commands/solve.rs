@@ -156,11 +156,12 @@ pub fn solve(
         .and_then(|first| first.s.as_ref())
         .map(hornlab::Term::from);
     if output.is_json() {
-        output.json(&with_answers(
+        output.json(with_answers(
             to_json(&found, &analogist, r),
             &found.answers,
             found.tie.as_ref(),
             &analogist,
+            output,
         ))?;
         return Ok(status);
     }

@@ -21,11 +21,10 @@ pub fn status(verdict: &Verdict) -> Status {
 }
 
 /// The fields, and what the proof rests on.
-pub fn with_basis(mut fields: Value, proof: &Proof, with_steps: bool) -> Value {
+pub fn with_basis(mut fields: Value, proof: &Proof, with_steps: bool, output: &Output) -> Value {
     fields["alphabet"] = json!(proof.alphabet().map(atoms));
     fields["assumed"] = proof.assumptions().into_iter().map(Law::name).collect();
-    let definition =
-        |own: Definition| json!({ "text": own.to_string(), "prelude": own.meaning().is_some() });
+    let definition = |own: Definition| json!({ "text": output.text_of(&own), "prelude": own.meaning().is_some() });
     fields["definitions"] = proof.definitions().into_iter().map(definition).collect();
     fields["exhaustive"] = json!(proof.is_exhaustive());
     fields["vacuous"] = json!(proof.is_vacuous());
@@ -92,7 +91,7 @@ pub fn checked_json(checked: &Checked) -> Value {
     json!({ "exhaustive_atoms": exhaustive_atoms, "sampled_atoms": sampled_atoms, "samples": samples })
 }
 
-pub fn counterexample_json(counterexample: &Counterexample) -> Value {
+pub fn counterexample_json(counterexample: &Counterexample, output: &Output) -> Value {
     let bindings = counterexample
         .bindings
         .iter()
@@ -102,7 +101,7 @@ pub fn counterexample_json(counterexample: &Counterexample) -> Value {
         "bindings": bindings.collect::<Value>(),
         "values": counterexample.values.iter().map(ToString::to_string).collect::<Vec<_>>(),
         "smallest": counterexample.is_smallest,
-        "part": counterexample.part.as_ref().map(ToString::to_string),
+        "part": counterexample.part.as_ref().map(|part| output.text_of(part)),
     })
 }
 
@@ -227,21 +226,21 @@ pub fn show_verdict(
         scope.doubts_about(claim)
     };
     match (verdict, output.is_json()) {
-        (Verdict::Proved(proof), true) => output.json(&with_basis(json!({ "verdict": "proved" }), proof, true))?,
+        (Verdict::Proved(proof), true) => output.json(with_basis(json!({ "verdict": "proved" }), proof, true, output))?,
         (Verdict::Proved(proof), false) => {
             show_proved("proved", proof, output)?;
             output.block(proof)?;
             show_assumptions(proof, output)?;
         }
         (Verdict::Refuted(counterexample), true) => output.json(
-            &json!({ "verdict": "refuted", "counterexample": counterexample_json(counterexample), "doubts": doubts }),
+            json!({ "verdict": "refuted", "counterexample": counterexample_json(counterexample, output), "doubts": doubts }),
         )?,
         (Verdict::Refuted(counterexample), false) => {
             output.verdict(Status::No, "refuted", ": {}", &[&claim.as_written()])?;
             show_counterexample(claim, counterexample, output)?;
         }
         (Verdict::Unknown(checked), true) => {
-            output.json(&json!({ "verdict": "unknown", "checked": checked_json(checked), "doubts": doubts }))?
+            output.json(json!({ "verdict": "unknown", "checked": checked_json(checked), "doubts": doubts }))?
         }
         (Verdict::Unknown(checked), false) => {
             output.verdict(Status::Undecided, "unknown", ": {}", &[&claim.as_written()])?;

@@ -9,6 +9,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use super::help::topics;
+use crate::cli::commands::forms::FORMS;
 use crate::cli::statement::cut;
 
 pub struct Assistant {
@@ -123,6 +124,7 @@ fn vocabulary(grammar: &clap::Command) -> Vec<String> {
         .map(|command| command.get_name().to_owned());
     let words = topics()
         .map(|(word, _)| word)
+        .chain(FORMS.iter().map(|form| form.name))
         .chain(Op::all().map(Op::name))
         .chain(hornlab::Definition::prelude().map(hornlab::Definition::name))
         .chain(["help", "quit", "if"])

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use hornlab::Term;
+use hornlab::{Notation, Term, Typeset};
 
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
@@ -57,7 +57,8 @@ impl Journal {
             .filter(|_| mentions_last(text) && !is_taken)
         {
             self.sheet.session.scope.bind(LAST, last)?;
-            record = format!("let {LAST} = {last}\n{record}");
+            let value = last.shown_in(&before.scope, Notation::Ascii).text;
+            record = format!("let {LAST} = {value}\n{record}");
         }
         let statement = grammar
             .parse(text, &self.sheet.session.scope)
@@ -121,7 +122,7 @@ impl Journal {
             }
             None => {}
         }
-        Ok(())
+        Ok(output.define_hidden()?)
     }
 
     pub fn save(&self, file: &str, output: &mut Output) -> Outcome<()> {

@@ -87,17 +87,13 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
             .into_iter()
             .take_while(|_| !terminal::is_interrupted())
         {
+            output.scope = journal.sheet.session.scope.clone();
             let outcome = match code[range.clone()]
                 .split_once(' ')
                 .unwrap_or((&code[range.clone()], ""))
             {
                 ("quit" | "exit", "") => return Ok(Status::Yes),
-                ("help" | "?", topic) => help(
-                    topic.trim(),
-                    &mut commands,
-                    &journal.sheet.session.scope,
-                    output,
-                ),
+                ("help" | "?", topic) => help(topic.trim(), &mut commands, output),
                 ("list", "") => journal.list(output),
                 ("undo", "") => journal.undo(output),
                 ("save", file) => journal.save(file, output),

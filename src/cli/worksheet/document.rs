@@ -46,6 +46,7 @@ pub fn statement(text: &str, session: &Session, output: &mut Output) -> io::Resu
         .split_once('=')
         .filter(|(left, _)| left.trim() == name)
         .and_then(|(_, right)| session.scope.term(right).ok());
+    output.scope = session.scope.clone();
     match (
         keyword,
         session.scope.definition(name),
@@ -54,11 +55,9 @@ pub fn statement(text: &str, session: &Session, output: &mut Output) -> io::Resu
         // An assertion shows its own claim.
         ("assert" | "lemma" | "refute" | "hornlab", ..) => Ok(()),
         ("define", Some(definition), _) => {
-            writeln!(
-                output,
-                "\\textbf{{Definition.}} {}\n",
-                definition.typeset(Notation::Latex)
-            )
+            write!(output, "\\textbf{{Definition.}} ")?;
+            output.block(&definition)?;
+            writeln!(output)
         }
         ("let", _, Some((name, value))) => {
             output.line("Let {} = {}.", &[&name, &value.as_written()])
@@ -71,5 +70,6 @@ pub fn statement(text: &str, session: &Session, output: &mut Output) -> io::Resu
                 .join(" ")
                 .typeset(Notation::Latex)
         ),
-    }
+    }?;
+    output.define_hidden()
 }

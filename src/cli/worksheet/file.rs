@@ -74,7 +74,7 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         error
             .iter()
             .for_each(|error| report["error"] = diagnostic::to_json(error));
-        output.json(&report)?;
+        output.json(report)?;
     } else if let Some(error) = error {
         return Err(error.into());
     } else if held + failed + undecided > 0 {

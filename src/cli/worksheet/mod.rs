@@ -51,6 +51,13 @@ fn declare(statement: &Statement, session: &mut Session) -> hornlab::Result<()> 
 impl Worksheet {
     /// If the statement fails, nothing has changed. `place` starts the report of a failed assertion.
     pub fn execute(&mut self, statement: Statement, place: &str, output: &mut Output) -> Outcome {
+        output.scope = self.session.scope.clone();
+        let outcome = self.perform(statement, place, output);
+        output.define_hidden()?;
+        outcome
+    }
+
+    fn perform(&mut self, statement: Statement, place: &str, output: &mut Output) -> Outcome {
         let session = &mut self.session;
         match statement {
             Statement::Define {
@@ -102,7 +109,9 @@ impl Worksheet {
             output.format = options.chosen_format().unwrap_or(outer);
         }
         let status = commands::run(command, options, &self.session, output);
+        let defined = output.define_hidden();
         output.format = outer;
+        defined?;
         status
     }
 
@@ -131,10 +140,13 @@ impl Worksheet {
             _ => (1, Status::No, "FAILED"),
         };
         self.tally[column] += 1;
+        if has_held {
+            output.forget_hidden();
+        }
         if output.is_json() {
             let mut result: Value = serde_json::from_slice(&details).unwrap_or_default();
             result["held"] = json!(has_held);
-            return Ok(output.json(&result)?);
+            return Ok(output.json(result)?);
         }
         let place = if has_held { "" } else { place };
         let label = match subject {
@@ -178,6 +190,7 @@ impl Worksheet {
         output: &mut Output,
     ) -> Outcome<(Status, Option<(Claim, Verdict)>)> {
         let session = self.session.with(options)?;
+        output.scope = session.scope.clone();
         let (claim, verdict) = commands::decide(prove, &session)?;
         if let (Some(name), Verdict::Proved(proof)) = (lemma, &verdict) {
             self.session.laws.add_lemma(name, proof)?;

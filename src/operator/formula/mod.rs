@@ -10,7 +10,7 @@ pub(crate) type Variable = usize;
 pub(crate) const HEAD: Variable = 0;
 pub(crate) const BODY: Variable = 1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Sort {
     Atom,
     Set,
@@ -19,7 +19,7 @@ pub(crate) enum Sort {
     Formula,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Formula {
     True,
     Not(Box<Self>),
@@ -34,14 +34,14 @@ pub(crate) enum Formula {
     Within(Set, Set),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Connective {
     Union,
     Intersection,
     Difference,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Set {
     Variable(Variable),
     /// A family's set for an atom.
@@ -55,7 +55,7 @@ pub(crate) enum Set {
 }
 
 /// A formula with the sort of each of its variables.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Condition {
     pub formula: Formula,
     pub sorts: Vec<Sort>,
@@ -152,6 +152,34 @@ impl Formula {
         }
     }
 
+    /// Whether the family's sets matter only at atoms of the domain: each atom that it is applied to is bound by a
+    /// quantifier that also puts the atom in the domain. `inside` has the variables that are so bound further out.
+    pub fn confines(&self, family: Variable, domain: &Set, inside: u128) -> bool {
+        let in_set = |set: &Set| set.confines(family, domain, inside);
+        match self {
+            Self::True | Self::Is(..) => true,
+            Self::Not(inner) => inner.confines(family, domain, inside),
+            Self::And(parts) => parts
+                .iter()
+                .all(|part| part.confines(family, domain, inside)),
+            Self::Exists(variable, body) => {
+                let is_inside = body.demands(&Self::In(*variable, domain.clone()));
+                body.confines(family, domain, inside | u128::from(is_inside) << variable)
+            }
+            Self::Has(_, _, set) | Self::In(_, set) => in_set(set),
+            Self::Equal(left, right) | Self::Within(left, right) => in_set(left) && in_set(right),
+        }
+    }
+
+    /// Whether the part is among those of this conjunction.
+    fn demands(&self, part: &Self) -> bool {
+        match self {
+            Self::And(both) => both.iter().any(|own| own.demands(part)),
+            Self::Exists(_, body) => body.demands(part),
+            other => other == part,
+        }
+    }
+
     /// Whether it says in so many words that the body is empty.
     pub fn gives_facts_only(&self) -> bool {
         match self {
@@ -172,6 +200,17 @@ impl Set {
             Self::At(family, atom) => 1 << family | 1 << atom,
             Self::Collect(variable, body) => body.free() & !(1 << variable),
             Self::Combined(_, parts) => parts[0].free() | parts[1].free(),
+        }
+    }
+
+    fn confines(&self, family: Variable, domain: &Self, inside: u128) -> bool {
+        match self {
+            Self::At(own, atom) => *own != family || inside >> atom & 1 == 1,
+            Self::Collect(_, body) => body.confines(family, domain, inside),
+            Self::Combined(_, parts) => parts
+                .iter()
+                .all(|part| part.confines(family, domain, inside)),
+            _ => true,
         }
     }
 

@@ -63,6 +63,7 @@ pub(crate) struct Query {
 }
 
 struct Planner {
+    whole: Formula,
     sorts: Vec<Sort>,
     reads_the_alphabet: bool,
     tries_sets: bool,
@@ -93,6 +94,7 @@ impl Query {
     /// If `is_about_a_rule`, the outcomes are the heads and bodies that meet the condition.
     pub fn new(condition: &Condition, is_about_a_rule: bool) -> Self {
         let mut planner = Planner {
+            whole: condition.formula.clone(),
             sorts: condition.sorts.clone(),
             reads_the_alphabet: false,
             tries_sets: false,

@@ -71,7 +71,7 @@ impl Planner {
                 })
             }
             Formula::Not(inner) => match *inner {
-                Formula::Exists(atom, body) => choosing(atom, &body, known),
+                Formula::Exists(atom, body) => choosing(atom, &body, known, &self.whole),
                 Formula::And(cases) => {
                     let binds = parts[place].free() & !known;
                     let action = move |planner: &mut Planner, known| {
@@ -239,7 +239,8 @@ fn solving(unknown: &Set, set: Set, is_equal: bool, known: u128) -> Option<Openi
 }
 
 /// From `all a: a in X => R(a, f(a))`, which is `not some a: a in X and not R(a, f(a))`.
-fn choosing(atom: Variable, body: &Formula, known: u128) -> Option<Opening> {
+/// That gives f no sets outside X, so the whole formula must ask for none.
+fn choosing(atom: Variable, body: &Formula, known: u128, whole: &Formula) -> Option<Opening> {
     let Formula::And(both) = body else {
         return None;
     };
@@ -249,10 +250,10 @@ fn choosing(atom: Variable, body: &Formula, known: u128) -> Option<Opening> {
     let &Formula::Has(argument, head, Set::At(family, at)) = &**rule else {
         return None;
     };
-    let (fits, domain) = (
-        [*member, head, at] == [atom; 3] && is_known(domain, known),
-        domain.clone(),
-    );
+    let fits = [*member, head, at] == [atom; 3]
+        && is_known(domain, known)
+        && whole.confines(family, domain, 0);
+    let domain = domain.clone();
     let action = move |planner: &mut Planner, known| {
         Action::Choices(family, planner.value(&domain, known), Some(argument))
     };

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::backends::Backend;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::operator::formula::{BODY, Connective, HEAD, Variable};
 use crate::operator::{Action, Query, Value};
 use crate::program::sparse::{Atom, Gauge};
@@ -211,14 +211,12 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             Value::Empty => B::set_of([].into_iter()),
             Value::Single(atom) => B::set_of([self.atoms[*atom]].into_iter()),
             Value::At(family, atom) => {
-                let place = self.families[*family]
-                    .binary_search_by_key(&self.atoms[*atom], |(atom, _)| *atom);
-                let outside = |_| {
-                    Error::unsupported(
-                        "a family is used outside the set that its rules are chosen for",
-                    )
-                };
-                self.families[*family][place.map_err(outside)?].1.clone()
+                let sets = &self.families[*family];
+                match sets.binary_search_by_key(&self.atoms[*atom], |(atom, _)| *atom) {
+                    Ok(place) => sets[place].1.clone(),
+                    // The planner has seen that a later test rejects such an atom, so any set will do.
+                    Err(_) => B::set_of([].into_iter()),
+                }
             }
             Value::Combined(connective, both) => {
                 let (left, right) = (self.value(&both[0])?, self.value(&both[1])?);

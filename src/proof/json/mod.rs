@@ -13,7 +13,7 @@ use crate::certificate::SavedCertificate;
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::Predicate;
-use crate::scheme::{Claim, Definition, Naming, Scope};
+use crate::scheme::{Claim, Naming, Scope};
 
 const FORMAT: &str = "hornlab-proof";
 /// Version 2 adds reasons, parts and `!=`, and version 3 definitions, `not` and the pointwise reading.
@@ -126,35 +126,26 @@ struct SavedStep {
 impl Proof {
     /// The proof as versioned JSON, which [`Prover::verify`](crate::Prover::verify) replays.
     pub fn to_json(&self) -> String {
-        let all = self.with_lemmas();
-        let definitions: Vec<_> = self
-            .definitions()
-            .into_iter()
-            .map(|definition| definition.0)
-            .collect();
+        let naming = Naming::self_contained(self.named_definitions());
+        let definitions: Vec<String> = naming.definitions().map(|own| own.to_string()).collect();
+        let proof = self.renamed(&naming);
+        let all = proof.with_lemmas();
         let version =
             match definitions.is_empty() && !all.iter().any(|proof| proof.needs_version_3()) {
                 true if all.iter().all(|proof| proof.is_of_version_1()) => 1,
                 true => 2,
                 false => VERSION,
             };
-        let (header, naming) = (
-            Header {
+        let file = File {
+            header: Header {
                 format: FORMAT.to_owned(),
                 version,
             },
-            Naming::new(&definitions),
-        );
-        let file = File {
-            header,
-            definitions: definitions
-                .iter()
-                .map(|&defined| Definition(naming.definition(defined)).to_string())
-                .collect(),
-            proof: self.saved(&all, &naming),
+            definitions,
+            proof: proof.saved(&all),
             lemmas: all[..all.len() - 1]
                 .iter()
-                .map(|lemma| lemma.saved(&all, &naming))
+                .map(|lemma| lemma.saved(&all))
                 .collect(),
         };
         serde_json::to_string_pretty(&file).expect("strings, numbers and lists always make JSON")
@@ -198,7 +189,7 @@ impl Proof {
             && !self.facts.iter().flat_map(Fact::reasons).any(is_new)
     }
 
-    fn saved(&self, lemmas: &[&Self], naming: &Naming) -> SavedProof {
+    fn saved(&self, lemmas: &[&Self]) -> SavedProof {
         let number = |proof: &Self| {
             lemmas
                 .iter()
@@ -219,7 +210,7 @@ impl Proof {
             Reason::Halves { given } => SavedReason::Halves { given },
             Reason::Definitions { given, certificate } => SavedReason::Definitions {
                 given,
-                certificate: certificate.saved(naming),
+                certificate: certificate.saved(),
             },
             Reason::Contraposition { given, case } => SavedReason::Contraposition {
                 given,
@@ -231,11 +222,11 @@ impl Proof {
                 cases,
             } => SavedReason::Induction {
                 given,
-                invariant: naming.statement(&induction.invariant).to_string(),
+                invariant: induction.invariant.to_string(),
                 fixed_points: induction
                     .fixed_points
                     .iter()
-                    .map(|(name, term)| (name.to_string(), naming.term(term).to_string()))
+                    .map(|(name, term)| (name.to_string(), term.to_string()))
                     .collect(),
                 start: number(&cases[0]),
                 step: number(&cases[1]),
@@ -243,12 +234,12 @@ impl Proof {
         };
         let step = |step: &Link| SavedStep {
             relation: step.relation.name().to_owned(),
-            term: naming.term(&step.term).to_string(),
+            term: step.term.to_string(),
             at: step.path.clone(),
             reason: reason(&step.reason),
         };
         let fact = |fact: &Fact| SavedFact {
-            statement: naming.statement(&fact.statement).to_string(),
+            statement: fact.statement.to_string(),
             reason: match &fact.argument {
                 Argument::Direct(direct) => reason(direct),
                 Argument::Chain(steps) => SavedReason::Chain {
@@ -258,7 +249,7 @@ impl Proof {
         };
         let law = |cited: &Citation| SavedLaw {
             name: cited.law.name.clone(),
-            claim: naming.claim(&cited.law.claim).to_string(),
+            claim: cited.law.claim.to_string(),
             standing: match &cited.standing {
                 Standing::BuiltIn => SavedStanding::BuiltIn,
                 Standing::Assumed => SavedStanding::Assumed,
@@ -268,7 +259,7 @@ impl Proof {
             },
         };
         SavedProof {
-            claim: naming.claim(&self.claim).to_string(),
+            claim: self.claim.to_string(),
             alphabet: self
                 .alphabet
                 .as_ref()

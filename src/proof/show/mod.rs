@@ -11,7 +11,7 @@ use super::layout::{self, Row};
 use super::{Argument, Fact, Induction, Link, Proof, Reason};
 use crate::certificate::Sequent;
 use crate::operator::Predicate;
-use crate::scheme::{Names, Notation, Statement, Term, Typeset};
+use crate::scheme::{Definition, Names, Naming, Notation, Scope, Shown, Statement, Term, Typeset};
 use crate::sketch::sketch;
 
 /// The number that each fact is shown with.
@@ -305,9 +305,9 @@ fn write_induction(
     step.write_indented(granted, page);
 }
 
-/// In LaTeX, the proof is followed by the laws that it cites.
-impl Typeset for Proof {
-    fn typeset(&self, notation: Notation) -> String {
+impl Proof {
+    /// The whole page, which ends with these definitions.
+    fn page(&self, definitions: &[Definition], notation: Notation) -> String {
         let mut page = Page {
             notation,
             names: Names::in_terms(self.claim.all_terms()),
@@ -317,11 +317,31 @@ impl Typeset for Proof {
             granted: Vec::new(),
         };
         self.write(&mut page);
+        for definition in definitions {
+            page.push(Row::Heading(definition.typeset(notation)));
+        }
         if notation != Notation::Latex {
             return layout::text(&page.rows);
         }
         self.write_laws(&mut page);
         layout::latex(&page.rows)
+    }
+}
+
+/// In LaTeX, the proof is followed by the laws that it cites. Of two operators with one name, one gets a prime, and its
+/// definition is shown.
+impl Typeset for Proof {
+    fn typeset(&self, notation: Notation) -> String {
+        let naming = Naming::self_contained(self.named_definitions());
+        self.renamed(&naming).page(&naming.hidden(), notation)
+    }
+
+    fn shown_in(&self, scope: &Scope, notation: Notation) -> Shown {
+        let naming = Naming::new(self.named_definitions(), scope);
+        Shown {
+            text: self.renamed(&naming).page(&[], notation),
+            hidden: naming.hidden(),
+        }
     }
 }
 

@@ -108,7 +108,7 @@ impl Definitional<'_> {
 }
 
 /// The inductions whose invariants hold of the first iterates in every sample.
-pub(super) fn plausible(goal: &Statement, context: &Context) -> Vec<Induction> {
+pub(super) fn plausible(goal: &Statement, whole: &Claim, context: &Context) -> Vec<Induction> {
     let places = goal
         .terms
         .iter()
@@ -133,7 +133,9 @@ pub(super) fn plausible(goal: &Statement, context: &Context) -> Vec<Induction> {
     }
     // Iterates that go in step can be related where their limits say nothing of each other.
     choices.push(those(&|_, _| true));
-    let in_use = Claim::new(goal.clone(), context.hypotheses.to_vec()).variables();
+    let mut in_use = Claim::new(goal.clone(), context.hypotheses.to_vec()).variables();
+    // The printed proof calls programs by the names that the whole claim has for them.
+    in_use.extend(whole.as_written().variables());
     let mut seen = BTreeSet::new();
     let invariants = choices
         .iter()

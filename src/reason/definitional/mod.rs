@@ -158,7 +158,7 @@ impl<'a> Definitional<'a> {
         work: u64,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
-        let inductions = induction::plausible(goal, self.context);
+        let inductions = induction::plausible(goal, &self.problem.claim, self.context);
         // Where an invariant is at hand, unfolding alone seldom does it.
         let direct = if inductions.is_empty() {
             work

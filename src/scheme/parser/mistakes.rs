@@ -4,7 +4,7 @@ use super::Parser;
 use crate::error::{Error, nearest};
 use crate::operator::{Defined, Operator, Predicate};
 use crate::scheme::names::is_variable;
-use crate::scheme::term::Term;
+use crate::scheme::{Scope, Term};
 
 const NEGATED: &str =
     "only `!=` is negated; to show that a claim fails, `prove` it, and get a counterexample";
@@ -121,7 +121,7 @@ impl Parser<'_> {
         const LONGEST_QUOTED: usize = 20;
         let (word, rest) = (self.scanner.word(), self.scanner.rest());
         let base = if base.cost() <= LONGEST_QUOTED {
-            base.to_string()
+            self.scope.text_of(base)
         } else {
             "P".to_owned()
         };
@@ -181,6 +181,7 @@ impl Parser<'_> {
             return self.missing_term();
         } else if Predicate::named(word).is_some()
             || self
+                .scope
                 .definitions
                 .operator(word)
                 .is_some_and(|defined| defined.draft.is_predicate)
@@ -198,9 +199,10 @@ impl Parser<'_> {
             .chain(Predicate::ALL.map(Predicate::name));
         let functions: Vec<&str> = functions
             .chain(["perm", "expand", "replace", "rewrite"])
-            .chain(self.definitions.visible().map(Defined::name))
+            .chain(self.scope.definitions.visible().map(Defined::name))
             .collect();
         let defined = self
+            .scope
             .definitions
             .abbreviations
             .iter()
@@ -234,6 +236,7 @@ pub(super) fn mixed_operators(
     first: Operator,
     second: Operator,
     right: Term,
+    scope: &Scope,
 ) -> Error {
     const LONGEST_READING: usize = 100;
     let sign = |op: Operator| {
@@ -258,8 +261,9 @@ pub(super) fn mixed_operators(
                 ],
             );
             error.with_help(format!(
-                "write `{}` or `{to_the_right}`",
-                Term::node(second, [left.clone(), right])
+                "write `{}` or `{}`",
+                scope.text_of(&Term::node(second, [left.clone(), right])),
+                scope.text_of(&to_the_right)
             ))
         }
         _ => error,

@@ -19,7 +19,8 @@ use std::sync::Arc;
 
 use mistakes::mixed_operators;
 
-use super::names::{Abbreviation, Dictionary, is_variable, not_a_variable};
+use super::names::{Abbreviation, is_variable, not_a_variable};
+use super::scope::Scope;
 use super::term::{Kind, MAX_DEPTH, Term};
 use crate::error::{Error, Result};
 use crate::operator::{Defined, Operator, wrong_arity};
@@ -30,7 +31,7 @@ use crate::program::read_literal;
 pub(super) struct Parser<'a> {
     scanner: Scanner<'a>,
     source: Arc<str>,
-    definitions: &'a Dictionary,
+    scope: &'a Scope,
     /// The name of the operator whose definition is being read.
     being_defined: Option<String>,
     /// The parameters of the definition that is being read, which hide the scope's names.
@@ -44,14 +45,14 @@ impl<'a> Parser<'a> {
     /// Reads all of the text by one rule of the grammar.
     pub fn whole<T>(
         text: &'a str,
-        definitions: &'a Dictionary,
+        scope: &'a Scope,
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let scanner = Scanner::new(text, Spelling::Scheme);
         let mut parser = Self {
             scanner,
             source: text.into(),
-            definitions,
+            scope,
             being_defined: None,
             parameters: Vec::new(),
             depth: 0,
@@ -147,7 +148,8 @@ impl<'a> Parser<'a> {
             self.scanner.position += length;
             let right = self.product()?;
             if let Some(first) = previous.replace(op).filter(|&first| first != op) {
-                return Err(mixed_operators(&term, first, op, right).at(self.scanner.text, sign));
+                return Err(mixed_operators(&term, first, op, right, self.scope)
+                    .at(self.scanner.text, sign));
             }
             term = self.finish(Term::node(op, [term, right]), start)?;
         }
@@ -249,11 +251,12 @@ impl<'a> Parser<'a> {
                 .scanner
                 .here(error.with_help("write a fixed point, as in `is the least X with X = …`")));
         }
-        Ok(self.definitions.operator(word))
+        Ok(self.scope.definitions.operator(word))
     }
 
     fn defined(&self, word: &str) -> Option<&'a Abbreviation> {
-        self.definitions
+        self.scope
+            .definitions
             .abbreviations
             .get(word)
             .filter(|_| self.parameters.iter().all(|name| name != word))
