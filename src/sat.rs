@@ -1,11 +1,14 @@
 //! Boolean circuits over a SAT solver. The only importer of the solver's crate.
 
-use std::cell::Cell;
+use std::time::Duration;
 
 use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
-use crate::limits::Meter;
+use crate::limits::Work;
+
+/// What a conflict takes in a circuit of some thousand gates.
+pub(crate) const CONFLICT: Duration = Duration::from_micros(25);
 
 /// A wire of a circuit.
 pub(crate) type Bit = Lit;
@@ -18,12 +21,10 @@ pub(crate) enum Answer {
 }
 
 struct Watchdog {
-    conflicts_left: u64,
+    /// That of the question which is being solved. A step is a conflict.
+    work: Option<Work>,
     /// The learnt clauses, if they are wanted.
     learnt: Option<Vec<Vec<Lit>>>,
-    polls: Cell<u32>,
-    expired: Cell<bool>,
-    meter: Meter,
 }
 
 impl Callbacks for Watchdog {
@@ -32,17 +33,12 @@ impl Callbacks for Watchdog {
             self.learnt
                 .iter_mut()
                 .for_each(|all| all.push(clause.to_vec()));
-            self.conflicts_left = self.conflicts_left.saturating_sub(1);
+            self.work.iter().for_each(|work| work.spend(1));
         }
     }
 
     fn stop(&self) -> bool {
-        const POLLS_PER_CLOCK_READING: u32 = 16;
-        self.polls.set(self.polls.get().wrapping_add(1));
-        if self.polls.get().is_multiple_of(POLLS_PER_CLOCK_READING) {
-            self.expired.set(self.meter.expired());
-        }
-        self.conflicts_left == 0 || self.expired.get()
+        self.work.as_ref().is_some_and(Work::is_spent)
     }
 }
 
@@ -54,13 +50,10 @@ pub(crate) struct Circuit {
 }
 
 impl Circuit {
-    pub fn new(meter: &Meter) -> Self {
+    pub fn new() -> Self {
         let watchdog = Watchdog {
-            conflicts_left: 0,
+            work: None,
             learnt: None,
-            polls: Cell::new(0),
-            expired: Cell::new(false),
-            meter: meter.clone(),
         };
         let mut solver = Solver::new(SolverOpts::default(), watchdog);
         let truth = Lit::new(solver.new_var_default(), true);
@@ -167,11 +160,16 @@ impl Circuit {
         more_than
     }
 
-    /// Solves within `conflicts`, and deducts those that it used.
-    pub fn solve(&mut self, assumptions: &[Bit], conflicts: &mut u64) -> Answer {
-        self.solver.cb_mut().conflicts_left = *conflicts;
+    /// The gates so far.
+    pub fn len(&self) -> usize {
+        self.conjunctions.len()
+    }
+
+    /// Solves within the work. Each conflict is charged at the price given, which depends on the kind of circuit.
+    pub fn solve(&mut self, assumptions: &[Bit], work: &Work, conflict: Duration) -> Answer {
+        self.solver.cb_mut().work = Some(work.priced(conflict));
         let answer = self.solver.solve_limited(assumptions);
-        *conflicts = self.solver.cb().conflicts_left;
+        self.solver.cb_mut().work = None;
         if answer == lbool::TRUE {
             Answer::Satisfiable
         } else if answer == lbool::FALSE {

@@ -5,6 +5,9 @@
 mod analogies;
 #[path = "../../tests/suite/cases.rs"]
 mod cases;
+#[allow(dead_code)]
+#[path = "../../tests/suite/generated/mod.rs"]
+mod generated;
 mod kernels;
 mod learning;
 mod measure;
@@ -25,13 +28,14 @@ mod scale;
 mod theory;
 
 fn main() {
-    let parts: [(&str, fn()); 14] = [
+    let parts: [(&str, fn()); 15] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("definitions", prover::run_definitions),
         ("own-operators", theory::run_own_operators),
         ("finding", theory::run_finding),
         ("counts", theory::run_counts),
+        ("generated", theory::run_generated),
         ("analogies", analogies::run),
         ("edits", analogies::run_edits),
         ("answers", analogies::run_answers),

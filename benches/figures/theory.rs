@@ -1,7 +1,8 @@
 //! Users' own operators, fixed points, and finding theorems, as whole processes.
 
 use crate::cases::rows;
-use crate::measure::{Run, median, summary, text};
+use crate::generated::Theory;
+use crate::measure::{HORNLAB, Run, median, summary, text};
 use crate::planted;
 
 const OWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/own.hl");
@@ -125,4 +126,46 @@ pub fn run_counts() {
         longest / LIMIT,
         summary(&runs)
     );
+}
+
+/// Generated claims about generated definitions, with the counts alone in charge.
+pub fn run_generated() {
+    const CLAIMS: u64 = 300;
+    const LIMITS: [f64; 2] = [0.2, 2.0];
+    let folder = tempfile::tempdir().unwrap();
+    let cases: Vec<_> = (0..CLAIMS)
+        .map(|seed| {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut theory = Theory::new();
+            for number in 0..rng.usize(2..=8) {
+                theory.define(&format!("d{number}"), &mut rng);
+            }
+            let file = folder.path().join(format!("{seed}.hl"));
+            std::fs::write(&file, theory.statements.join("\n")).unwrap();
+            (file, theory.plausible_claim(&mut rng).text())
+        })
+        .collect();
+    for limit in LIMITS {
+        let flags = ["--no-clock", "--time-limit", &limit.to_string()];
+        let runs: Vec<Run> = cases
+            .iter()
+            .map(|(file, claim)| {
+                Run::of(
+                    HORNLAB,
+                    &[&["prove", claim, "--use", text(file)], &flags[..]].concat(),
+                )
+            })
+            .collect();
+        let [proved, refuted, unknown] = ["proved", "refuted", "unknown"].map(|word| {
+            runs.iter()
+                .filter(|run| run.output.starts_with(word))
+                .count()
+        });
+        let longest = runs.iter().map(|run| run.seconds).fold(0.0, f64::max);
+        println!(
+            "{CLAIMS} claims with a limit of {limit} s: {proved} proved, {refuted} refuted, {unknown} unknown; at most {:.2} times the limit; {}",
+            longest / limit,
+            summary(&runs)
+        );
+    }
 }

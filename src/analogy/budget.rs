@@ -3,15 +3,19 @@
 //! Work is counted in evaluations on words, which take about 50 ns each. A share is in thousandths of the time
 //! limit, and is an upper bound: most stages end long before it.
 
+use std::time::Duration;
+
 use Method::*;
 use When::*;
 
-use crate::limits::Meter;
+use crate::limits::{Meter, Work};
 
-const EDITING_PER_MILLISECOND: u64 = 20_000;
+/// One step of the work.
+pub(super) const EVALUATION: Duration = Duration::from_nanos(50);
 
-pub(super) fn work(meter: &Meter, share: u64) -> u64 {
-    meter.budget(EDITING_PER_MILLISECOND * share)
+/// Each stage estimates its evaluations itself, so they are not charged to it a second time.
+pub(super) fn work(meter: &Meter, share: u64) -> Work {
+    meter.apart().work(meter.share(share)).priced(EVALUATION)
 }
 
 #[derive(Clone, Copy, PartialEq)]

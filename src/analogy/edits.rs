@@ -4,33 +4,35 @@ use super::beam::{self, Aim, Edit, NAME, Route, Task, Workbench};
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
 use super::{budget, moves, one_operation, tidy, vocabulary};
+use crate::limits::Work;
 use crate::operator::Operator;
 use crate::scheme::Term;
 
 /// Offers the best schemes that are edits in a row.
-pub(super) fn search(ranking: &mut Ranking, width: usize, work: u64) {
+pub(super) fn search(ranking: &mut Ranking, width: usize, work: &Work) {
     let mut bench = Workbench::new(ranking.space, Aim::Cheapest, ranking.examples, 0);
     search_from(Vec::new(), &mut bench, ranking, width, work);
 }
 
 /// The same after a renaming of the whole vocabulary, which is the best of so many tries.
-pub(super) fn search_after_renaming(ranking: &mut Ranking, tries: usize, work: u64) {
+pub(super) fn search_after_renaming(ranking: &mut Ranking, tries: usize, work: &Work) {
     /// The beam for what is left to do after the renaming.
     const WIDTH: usize = 3;
     let mut bench = Workbench::new(ranking.space, Aim::Cheapest, ranking.examples, 0);
+    let half = work.left() / 2;
     if let Some(renaming) = vocabulary::renaming(
         &bench,
         ranking.examples,
         ranking.bound() / 2,
         tries,
-        work / 2,
+        &work.at_most(half),
     ) {
         search_from(
             vocabulary::as_edits(&renaming),
             &mut bench,
             ranking,
             WIDTH,
-            work / 2,
+            &work.at_most(half),
         );
     }
 }
@@ -47,14 +49,19 @@ pub(super) fn in_other_words(space: &Space, examples: &Examples) -> Option<Term>
         Workbench::new(space, Aim::Cheapest, examples, 0),
         Ranking::new(space, examples, 1),
     );
-    let renaming =
-        vocabulary::renaming(&bench, examples, usize::MAX, budget::VOCABULARY_TRIES, work)?;
+    let renaming = vocabulary::renaming(
+        &bench,
+        examples,
+        usize::MAX,
+        budget::VOCABULARY_TRIES,
+        &work,
+    )?;
     search_from(
         vocabulary::as_edits(&renaming),
         &mut bench,
         &mut ranking,
         1,
-        0,
+        &work.at_most_steps(0),
     );
     ranking.schemes().pop().filter(|scheme| {
         scheme
@@ -68,7 +75,7 @@ fn search_from(
     bench: &mut Workbench,
     ranking: &mut Ranking,
     width: usize,
-    work: u64,
+    work: &Work,
 ) {
     /// Checks of the whole scheme that one offer takes, roughly.
     const CHECKS: usize = 10;
@@ -92,7 +99,7 @@ fn search_from(
             carried: None,
             start,
             width,
-            work,
+            work: work.clone(),
             ceiling,
             margin,
         },
@@ -117,7 +124,7 @@ fn search_from(
     let spare = if width <= OPEN_ENDED {
         0
     } else {
-        work.saturating_sub(found.work) / one_operation::work(space, examples)
+        work.steps_left() / one_operation::steps_to_finish(space, examples)
     };
     for inner in found
         .leaders

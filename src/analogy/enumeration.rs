@@ -3,7 +3,7 @@
 use super::budget;
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
-use crate::limits::Meter;
+use crate::limits::{Meter, Work};
 use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
 use crate::program::sparse::{Atom, Sparse};
@@ -162,38 +162,35 @@ impl<'a> Enumeration<'a> {
         enumeration
     }
 
-    /// Carries on for about `work` evaluations on words, and no further than `up_to`.
-    fn advance(&mut self, ranking: &mut Ranking, mut work: u64, up_to: usize) {
+    /// Carries on within the work, and no further than `up_to`.
+    fn advance(&mut self, ranking: &mut Ranking, work: &Work, up_to: usize) {
         /// Storing a term takes this many times as long as comparing one.
         const STORING: u64 = 3;
         let (space, columns) = (ranking.space, self.columns);
-        work /= columns.weight;
+        let work = &work.priced(budget::EVALUATION.saturating_mul(columns.weight as u32));
         while self.probed < up_to.min(ranking.bound().saturating_sub(1))
             && !self.is_exhausted
             && !space.meter.expired()
         {
             let cost = self.probed + 1;
             // Even a level that holds nothing takes a look at each split of its cost.
-            let Some(rest) = work.checked_sub((cost * space.ops.len()) as u64) else {
+            if !work.afford((cost * space.ops.len()) as u64) {
                 return;
-            };
-            work = rest;
+            }
             space
                 .meter
                 .report(|| format!("trying every scheme of cost {cost}"));
             if self.stored < self.probed {
                 let terms = self.bank.effort(self.probed.max(2));
-                let Some(rest) = work.checked_sub(terms * STORING * columns.count as u64) else {
-                    return;
-                };
-                if (self.bank.len() as u64 + terms) * columns.count as u64 * columns.weight
-                    > budget::STORED_VALUES * if columns.weight > 1 { 4 } else { 1 }
-                {
+                let values =
+                    (self.bank.len() as u64 + terms) * columns.count as u64 * columns.weight;
+                let has_room =
+                    values <= budget::STORED_VALUES * if columns.weight > 1 { 4 } else { 1 };
+                if !has_room || !work.afford(terms * STORING * columns.count as u64) {
                     return;
                 }
-                work = rest;
-                self.add_literals(space, self.probed, work);
-                if self.probed > 1 && !self.bank.grow(self.probed, &space.meter, |_, _| {}) {
+                self.add_literals(space, self.probed, work.steps_left());
+                if self.probed > 1 && !self.bank.grow(self.probed, work, |_, _| {}) {
                     return;
                 }
                 self.stored = self.probed;
@@ -202,7 +199,7 @@ impl<'a> Enumeration<'a> {
                 cost,
                 &ranking.examples.outputs,
                 200 * ranking.top(),
-                &mut work,
+                work,
                 &space.meter,
             ) else {
                 return;
@@ -226,13 +223,13 @@ impl<'a> Enumeration<'a> {
         self.is_exhausted |= space.max_cost.is_some_and(|most| self.complete_to >= most);
     }
 
-    fn add_literals(&mut self, space: &Space, cost: usize, work: u64) {
+    fn add_literals(&mut self, space: &Space, cost: usize, evaluations: u64) {
         if !space.has_literals || self.has_gaps {
             return;
         }
         // Each literal is later paired with each other, so that few can be afforded on sparse programs.
         let most = if self.columns.weight > 1 {
-            work.isqrt() as usize * cost.pow(3) / 4
+            evaluations.isqrt() as usize * cost.pow(3) / 4
         } else {
             budget::STORED_LITERALS
         };
@@ -254,7 +251,7 @@ impl<'a> Enumeration<'a> {
 
 impl Enumeration<'_> {
     /// A later call carries on from an earlier one.
-    pub fn search(&mut self, ranking: &mut Ranking, up_to: usize, work: u64) {
+    pub fn search(&mut self, ranking: &mut Ranking, up_to: usize, work: &Work) {
         let below_best = ranking
             .best_cost()
             .filter(|_| up_to == budget::CHEAPER)

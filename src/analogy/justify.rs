@@ -259,7 +259,7 @@ impl Analogist {
             } else {
                 budget::THOROUGH
             },
-            searches as u64,
+            searches as u32,
         );
         // Beside a real explanation, the lookup is only noise.
         if found.schemes.is_empty() {

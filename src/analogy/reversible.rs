@@ -173,7 +173,7 @@ fn join(space: &Space, firsts: &[End], lasts: &[End], r: &Rules, room: usize) ->
         );
     }
     pairs.sort_by_key(|(first, last)| first.cost + last.cost);
-    let mut work = budget::work(&space.meter, budget::REVERSIBLE_SHARE);
+    let work = budget::work(&space.meter, budget::REVERSIBLE_SHARE);
     for (first, last) in pairs {
         let other = first.outer.as_ref().map_or(Some(r.clone()), |outer| {
             outer.apply(
@@ -190,12 +190,10 @@ fn join(space: &Space, firsts: &[End], lasts: &[End], r: &Rules, room: usize) ->
             middle.shape.is_allowed(space) && first.cost + middle.cost() + last.cost < room
         });
         paths.extend(cheap.map(|middle| path(first, Some(middle), last)));
-        let Some(left) =
-            work.checked_sub((first.value.occurrences() + last.value.occurrences()) as u64)
-        else {
+        work.spend((first.value.occurrences() + last.value.occurrences()) as u64);
+        if work.is_spent() {
             break;
-        };
-        work = left;
+        }
     }
     paths
 }

@@ -42,7 +42,7 @@ pub(super) fn with_defined_operators(space: &Space, examples: &Examples, top: us
 }
 
 /// Runs the plan, with each share divided among `searches` like this one.
-pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Found {
+pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u32) -> Found {
     let (space, examples) = (ranking.space, ranking.examples);
     let columns = Columns::new(space, examples);
     let mut enumeration = Enumeration::new(&columns, &mut ranking);
@@ -54,7 +54,7 @@ pub(super) fn search(mut ranking: Ranking, plan: &[Stage], searches: u64) -> Fou
         let (ranking, reach, work) = (
             &mut ranking,
             stage.reach,
-            budget::work(&space.meter, stage.share) / searches,
+            &budget::work(&space.meter, stage.share).part(searches),
         );
 
         match stage.method {

@@ -85,7 +85,7 @@ impl Space {
 
     /// Whether programs of this size leave time for little more than one beam, and the check of its best route.
     pub fn is_large(&self, size: usize) -> bool {
-        budget::WORK_OF_ONE_ANSWER * size as u64 > budget::work(&self.meter, 1000)
+        budget::WORK_OF_ONE_ANSWER * size as u64 > budget::work(&self.meter, 1000).steps_left()
     }
 
     /// Whether an answer keeps to the greatest cost.

@@ -71,7 +71,7 @@ impl Branch {
                 let (Inference::Instance(_, value), _, consequence) = chase.steps[number] else {
                     continue;
                 };
-                chase.work += 1;
+                chase.work.spend(1);
                 if chase
                     .shapes
                     .choices(&chase.logic, value)

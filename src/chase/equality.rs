@@ -20,7 +20,7 @@ impl World<'_> {
         } else if let Some(&known) = self.classes.canonical.get(&id) {
             return known;
         }
-        self.work += 1;
+        self.work.spend(1);
         let node = self.logic.node(id);
         let mapped = node.map(|child| self.canonical(child));
         let result = if mapped == node {
@@ -36,7 +36,7 @@ impl World<'_> {
         while !self.is_spent() {
             let is_atom = |id| self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0;
             let parts = parts(self.logic, formula, is_atom);
-            self.work += parts.len() as u64;
+            self.work.spend(parts.len() as u64);
             let Some((atom, parent)) = parts
                 .into_iter()
                 .find_map(|atom| Some((atom, self.classes.parent(atom)?)))

@@ -1,5 +1,7 @@
 //! From the steps of a finished search to a certificate with only those that were needed.
 
+use std::time::Duration;
+
 use rustc_hash::FxHashMap;
 
 use super::solver::Solver;
@@ -9,7 +11,7 @@ use crate::logic::{Id, Logic, Node};
 use crate::sat::{Answer, Bit};
 
 /// Far more than the search can have used, in case a new order of clauses is unlucky.
-const CONFLICTS: u64 = 300_000;
+const SOLVING: Duration = Duration::from_millis(1200);
 
 pub(super) fn certificate(
     logic: &Logic,
@@ -17,12 +19,12 @@ pub(super) fn certificate(
     meter: &Meter,
 ) -> Option<Certificate> {
     let needed = core(logic, &core(logic, steps, meter)?, meter)?;
-    let mut solver = Solver::new(meter);
+    let mut solver = Solver::new();
     solver.circuit.record_learnt();
     needed
         .iter()
         .for_each(|&(_, condition, consequence)| solver.require(logic, &[!condition, consequence]));
-    (solver.circuit.solve(&[], &mut { CONFLICTS }) == Answer::Unsatisfiable).then_some(())?;
+    (solver.solve(&[], &meter.work(SOLVING)) == Answer::Unsatisfiable).then_some(())?;
     let (formulas, mut table) = (
         solver.formulas(),
         Table {
@@ -55,7 +57,7 @@ pub(super) fn certificate(
 
 /// The steps that one refutation uses, in their order.
 fn core(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Vec<Implication>> {
-    let mut solver = Solver::new(meter);
+    let mut solver = Solver::new();
     let switches: Vec<Bit> = steps.iter().map(|_| solver.circuit.input()).collect();
     for (&(_, condition, consequence), &switch) in steps.iter().zip(&switches) {
         let clause = [
@@ -65,7 +67,7 @@ fn core(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Vec<Impli
         ];
         solver.circuit.require_any(clause);
     }
-    (solver.circuit.solve(&switches, &mut { CONFLICTS }) == Answer::Unsatisfiable).then_some(())?;
+    (solver.solve(&switches, &meter.work(SOLVING)) == Answer::Unsatisfiable).then_some(())?;
     Some(
         steps
             .iter()

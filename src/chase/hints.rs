@@ -127,7 +127,7 @@ impl World<'_> {
                 sets.push(part);
             }
         }
-        self.work += 4 * sets.len() as u64;
+        self.work.spend(4 * sets.len() as u64);
         let mut found = Vec::new();
         for part in sets {
             if self.logic.sort(part) == Sort::Set {
@@ -149,7 +149,7 @@ impl World<'_> {
     /// The first set of each value.
     pub fn distinct(&mut self, mut sets: Vec<Id>) -> Vec<Id> {
         let mut seen = FxHashSet::default();
-        self.work += sets.len() as u64;
+        self.work.spend(sets.len() as u64);
         sets.retain(|&set| seen.insert(self.members(set)));
         sets
     }

@@ -17,17 +17,19 @@ mod solver;
 pub(crate) mod tableau;
 mod world;
 
+use std::time::Duration;
+
 use self::branch::Branch;
 use self::record::{Chase, Need, Style};
 pub(crate) use self::shapes::{choices_in, generalised};
 pub(crate) use self::solver::Solver;
 use self::world::World;
 use crate::certificate::{Certificate, Inference, Sequent};
-use crate::limits::Meter;
+use crate::limits::{Meter, Work};
 use crate::sat::Answer;
 
-/// Work that takes about a millisecond.
-pub(crate) const CHASING_PER_MILLISECOND: u64 = 24_000;
+/// What a step of the chase or of the tableau takes, such as a look at one formula.
+const STEP: Duration = Duration::from_nanos(42);
 
 /// Past this reach, the candidates for a witness are too many to be of use.
 const WIDEST_REACH: u8 = 2;
@@ -57,33 +59,35 @@ const STYLES: [Style; 4] = [
     },
 ];
 /// The first try gets this part of the budget, and each later one two thirds more than the one before.
-const FIRST_PART: u64 = 40;
+const FIRST_PART: u32 = 40;
 /// Most proofs take less than this, so no try gets less.
-const FIRST_TRY: u64 = 4 * CHASING_PER_MILLISECOND;
+const FIRST_TRY: Duration = Duration::from_millis(4);
 
 /// Naming every atom helps only on an alphabet this small.
 const MOST_NAMED_ATOMS: usize = 40;
 
-/// A certificate for the sequent, whose goal is no equation, within `budget`. What is used is taken from that.
+/// A certificate for the sequent, whose goal is no equation, within the work.
 pub(crate) fn prove(
     sequent: Sequent,
     denies_goal: bool,
-    budget: &mut u64,
+    work: &Work,
     meter: &Meter,
 ) -> Option<Certificate> {
     if sequent.universe.atoms.len() > MOST_NAMED_ATOMS {
         return None;
     }
     // A search that sets off the wrong way can go on for ever, so it starts afresh in another style, with more work.
-    let mut most = (*budget / FIRST_PART).max(FIRST_TRY);
+    let mut most = (work.left() / FIRST_PART).max(FIRST_TRY);
     for &style in STYLES.iter().cycle().take(2 * STYLES.len()) {
-        most = if *budget < 2 * most { *budget } else { most };
-        let mut chase = Chase::new(sequent, style, meter);
-        let is_refuted = chase.run(denies_goal, most);
-        *budget = budget.saturating_sub(chase.spent());
-        if is_refuted {
+        if work.left() < 2 * most {
+            most = work.left();
+        }
+        let mut chase = Chase::new(sequent, style, work.at_most(most).priced(STEP));
+        if chase.run(denies_goal) {
             return extract::certificate(&chase.logic, &chase.steps, meter);
-        } else if *budget == 0 || chase.spent() < most && style.reach > 0 {
+        }
+        let is_stuck = !chase.work.is_spent();
+        if work.is_spent() || is_stuck && style.reach > 0 {
             break;
         }
         most += most * 2 / 3;
@@ -93,9 +97,7 @@ pub(crate) fn prove(
 
 impl Chase<'_> {
     /// True if no case is left. Each round asks SAT for a case of the formulas so far, and adds the steps that are false in it.
-    fn run(&mut self, denies_goal: bool, budget: u64) -> bool {
-        /// Work that is counted for one conflict of the SAT solver.
-        const CONFLICT: u64 = 100;
+    fn run(&mut self, denies_goal: bool) -> bool {
         let assumptions = (0..self.sequent.assumptions.len()).map(Inference::Assume);
         let alphabet = self
             .sequent
@@ -111,16 +113,14 @@ impl Chase<'_> {
             let root = self.add(step);
             self.roots.extend(root);
         }
-        while self.spent() < budget && !self.logic.is_spoilt() && !self.meter.expired() {
-            let allowed = 1 + (budget - self.spent()) / CONFLICT;
-            let mut conflicts = allowed;
-            let answer = self.solver.circuit.solve(&[], &mut conflicts);
-            self.work += CONFLICT * (allowed - conflicts) + self.solver.len() as u64;
+        while !self.work.is_spent() && !self.logic.is_spoilt() {
+            let answer = self.solver.solve(&[], &self.work);
+            self.work.spend(self.solver.len() as u64);
             if answer != Answer::Satisfiable {
                 return answer == Answer::Unsatisfiable;
             }
 
-            let needs = self.needs(budget);
+            let needs = self.needs();
             if needs.is_empty() {
                 return false;
             }
@@ -139,21 +139,19 @@ impl Chase<'_> {
     /// The case's formulas make a small world, which names steps that are false in it. If the solver has those already,
     /// they only add to the case, and the world is made again. If that adds nothing, a postponed step is taken, or else
     /// witnesses are looked for further afield.
-    fn needs(&mut self, budget: u64) -> Vec<Need> {
+    fn needs(&mut self) -> Vec<Need> {
         let mut branch = Branch::new(self);
-        while self.spent() < budget && branch.missing.is_empty() {
-            let allowance = budget - self.spent();
+        while !self.work.is_spent() && branch.missing.is_empty() {
             let Some(mut world) = World::new(
                 &mut self.logic,
                 &mut self.shapes,
                 &branch,
                 self.style,
-                allowance,
+                &self.work,
             ) else {
                 break;
             };
             let wanted = world.needs(&mut self.rounds);
-            self.work += world.work;
             world.lookalikes.into_iter().for_each(|(there, pair)| {
                 let known = self.lookalikes.entry(there).or_default();
                 known.extend((!known.contains(&pair)).then_some(pair));
@@ -184,7 +182,7 @@ impl Chase<'_> {
                 self.style.reach += 1;
             }
         }
-        self.work += 2 * branch.len() as u64;
+        self.work.spend(2 * branch.len() as u64);
         branch.missing
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::shapes::Shapes;
 use super::solver::Solver;
 use crate::certificate::{Inference, Sequent};
-use crate::limits::Meter;
+use crate::limits::Work;
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::operator::Operator;
 
@@ -48,18 +48,20 @@ pub(super) struct Chase<'a> {
     pub has_unfolded: u8,
     /// Those in which new atoms could come up.
     pub rounds: usize,
-    pub work: u64,
-    pub meter: &'a Meter,
+    pub work: Work,
 }
 
 impl<'a> Chase<'a> {
-    pub fn new(sequent: Sequent<'a>, style: Style, meter: &'a Meter) -> Self {
-        let mut logic = Logic::for_a_search(&sequent.universe.atoms);
+    pub fn new(sequent: Sequent<'a>, style: Style, work: Work) -> Self {
+        /// Setting up takes about so many steps.
+        const START: u64 = 1000;
+        work.spend(START);
+        let mut logic = Logic::for_a_search(&sequent.universe.atoms).paid_by(&work);
         Self {
             sequent,
             shapes: Shapes::new(&mut logic, sequent.assumptions),
             logic,
-            solver: Solver::new(meter),
+            solver: Solver::new(),
             steps: Vec::new(),
             numbers: FxHashMap::default(),
             instances: FxHashMap::default(),
@@ -68,15 +70,8 @@ impl<'a> Chase<'a> {
             style,
             has_unfolded: 0,
             rounds: 0,
-            work: 0,
-            meter,
+            work,
         }
-    }
-
-    pub fn spent(&self) -> u64 {
-        /// Setting up takes about this much.
-        const START: u64 = 1000;
-        START + self.work + 2 * self.logic.work
     }
 
     /// Adds the step and what plainly follows on it, and gives its consequence.
@@ -94,7 +89,7 @@ impl<'a> Chase<'a> {
         }
         self.steps.push((step, condition, consequence));
         self.solver.require(&self.logic, &[!condition, consequence]);
-        self.work += WORK_PER_STEP;
+        self.work.spend(WORK_PER_STEP);
         Some(consequence).inspect(|&formula| self.anticipate(formula, 0))
     }
 

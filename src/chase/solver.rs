@@ -1,10 +1,15 @@
 //! Formulas as variables of the SAT solver.
 
+use std::time::Duration;
+
 use rustc_hash::FxHashMap;
 
-use crate::limits::Meter;
+use crate::limits::Work;
 use crate::logic::{Id, Logic, Node};
-use crate::sat::{Bit, Circuit};
+use crate::sat::{Answer, Bit, Circuit};
+
+/// These formulas are small, so a conflict takes less than in other circuits.
+const CONFLICT: Duration = Duration::from_nanos(4200);
 
 pub(crate) struct Solver {
     pub circuit: Circuit,
@@ -12,12 +17,16 @@ pub(crate) struct Solver {
 }
 
 impl Solver {
-    pub fn new(meter: &Meter) -> Self {
-        let circuit = Circuit::new(meter);
+    pub fn new() -> Self {
+        let circuit = Circuit::new();
         Self {
             bits: FxHashMap::from_iter([(Id::TRUE, circuit.constant(true))]),
             circuit,
         }
+    }
+
+    pub fn solve(&mut self, assumptions: &[Bit], work: &Work) -> Answer {
+        self.circuit.solve(assumptions, work, CONFLICT)
     }
 
     pub fn len(&self) -> usize {

@@ -9,6 +9,7 @@ use super::classes::Classes;
 use super::record::{Need, Style};
 use super::shapes::{Shapes, programs_asked};
 use crate::certificate::Inference;
+use crate::limits::Work;
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
 /// A set of classes of atoms.
@@ -37,10 +38,8 @@ pub(super) struct World<'a> {
     pub families: FxHashMap<(ProgramId, Members, Values), Values>,
     pub cases: Vec<Id>,
     pub lookalikes: Vec<(Id, (Id, Id))>,
-    pub work: u64,
+    pub work: &'a Work,
     nesting: usize,
-    /// The most that `work` and the store's work may come to.
-    limit: u64,
 }
 
 impl<'a> World<'a> {
@@ -50,11 +49,10 @@ impl<'a> World<'a> {
         shapes: &'a mut Shapes,
         branch: &'a Branch,
         style: Style,
-        allowance: u64,
+        work: &'a Work,
     ) -> Option<Self> {
         let classes = Classes::new(logic, branch);
         (classes.leaders.len() <= Members::BITS as usize).then(|| Self {
-            limit: allowance + 2 * logic.work,
             logic,
             shapes,
             branch,
@@ -69,13 +67,13 @@ impl<'a> World<'a> {
             families: FxHashMap::default(),
             cases: Vec::new(),
             lookalikes: Vec::new(),
-            work: 0,
+            work,
             nesting: 0,
         })
     }
 
     pub fn is_spent(&self) -> bool {
-        self.work + 2 * self.logic.work > self.limit || self.logic.is_spoilt()
+        self.work.is_spent() || self.logic.is_spoilt()
     }
 
     /// Steps that are false here. The cheap kinds come first, since a world that they would change is not worth more.
@@ -185,7 +183,7 @@ impl<'a> World<'a> {
     /// The formula's value, if that does not depend on any rule.
     fn plainly(&mut self, formula: Id) -> Option<bool> {
         // With the substitution that made the formula, which is mostly looked up and so not counted by the store.
-        self.work += 2;
+        self.work.spend(2);
         if self.logic.is_about_atoms(formula) {
             return Some(self.holds(formula));
         }
@@ -203,7 +201,7 @@ impl<'a> World<'a> {
 
     /// Sets and families range over the candidates only, and a variable has only the rules that are stated.
     pub fn holds(&mut self, formula: Id) -> bool {
-        self.work += 1;
+        self.work.spend(1);
         let whole = formula.unsigned();
         let value = match self.logic.node(whole) {
             Node::And(a, b) => self.holds(a) && self.holds(b),

@@ -73,6 +73,9 @@ impl Output {
         if !hidden.is_empty() {
             object["hidden"] = json!(hidden);
         }
+        if terminal::is_interrupted() {
+            object["interrupted"] = json!(true);
+        }
         writeln!(self, "{object}")
     }
 

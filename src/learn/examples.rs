@@ -1,11 +1,11 @@
 //! Learning from positive and negative atoms and a background program.
 
 use crate::error::{Error, Result};
-use crate::limits::{Limits, Meter};
+use crate::limits::{Limits, Meter, Work};
 use crate::program::sparse::fixpoint::Closure;
 use crate::program::sparse::{Atom, Pile, Sparse, atom_set};
 use crate::program::{Alphabet, Program};
-use crate::sat::{Answer, Bit, Circuit};
+use crate::sat::{Answer, Bit, CONFLICT, Circuit};
 
 /// The outcome of [`learn_from_examples`].
 #[derive(Clone, Debug)]
@@ -167,6 +167,9 @@ fn relevant<'a>(
         .collect()
 }
 
+/// What it takes to derive one atom and to take it back.
+const DERIVING: std::time::Duration = std::time::Duration::from_nanos(40);
+
 /// SAT proposes a choice of candidates, and each that fails teaches it a clause.
 struct Selection<'a> {
     closure: Closure<'a>,
@@ -176,8 +179,8 @@ struct Selection<'a> {
     negative: &'a [Atom],
     circuit: Circuit,
     chosen: Vec<Bit>,
-    /// The atoms that may still be derived and taken back.
-    work: i64,
+    /// A step derives one atom, and takes it back.
+    work: Work,
     meter: &'a Meter,
 }
 
@@ -189,7 +192,7 @@ impl<'a> Selection<'a> {
         [positive, negative]: [&'a [Atom]; 2],
         meter: &'a Meter,
     ) -> Self {
-        let mut circuit = Circuit::new(meter);
+        let mut circuit = Circuit::new();
         let chosen = (0..candidates).map(|_| circuit.input()).collect();
         Self {
             base: closure.trail().len(),
@@ -199,7 +202,7 @@ impl<'a> Selection<'a> {
             negative,
             circuit,
             chosen,
-            work: meter.budget(20_000_000) as i64,
+            work: meter.work(meter.share(1000)).priced(DERIVING),
             meter,
         }
     }
@@ -207,16 +210,13 @@ impl<'a> Selection<'a> {
     fn add(&mut self, candidate: usize) {
         let before = self.closure.trail().len();
         self.closure.assume((self.first_switch + candidate) as Atom);
-        self.work -= (1 + self.closure.trail().len() - before) as i64;
+        self.work
+            .spend((1 + self.closure.trail().len() - before) as u64);
     }
 
     fn choose(&mut self, candidates: &[usize]) {
         self.closure.retract(self.base);
         candidates.iter().for_each(|&candidate| self.add(candidate));
-    }
-
-    fn is_spent(&self) -> bool {
-        self.work <= 0 || self.meter.expired()
     }
 
     /// The chosen candidates that the atoms' derivations use.
@@ -229,7 +229,7 @@ impl<'a> Selection<'a> {
 
     fn without_needless(&mut self, mut candidates: Vec<usize>) -> Vec<usize> {
         for position in (0..candidates.len()).rev() {
-            if self.is_spent() {
+            if self.work.is_spent() {
                 break;
             }
             let candidate = candidates.remove(position);
@@ -262,13 +262,13 @@ impl<'a> Selection<'a> {
         let own = self.closure.trail().len();
         for &atom in &missing {
             // Whatever can be added without deriving the atom is no help; one of the rest is needed.
-            if self.is_spent() {
+            if self.work.is_spent() {
                 return false;
             }
             let mut helpful = Vec::new();
             for candidate in 0..self.chosen.len() {
                 // A clause that lacked a helpful candidate would be false.
-                if self.work <= 0 {
+                if self.work.is_spent() {
                     return false;
                 }
                 let before = self.closure.trail().len();
@@ -290,8 +290,8 @@ impl<'a> Selection<'a> {
     fn smallest(&mut self, fallback: Option<Vec<usize>>) -> (Option<Vec<usize>>, bool) {
         const MOST_COUNTER_GATES: usize = 1_000_000;
         let mut best = fallback.map(|candidates| self.without_needless(candidates));
-        let (mut conflicts, mut more_than) = (self.meter.budget(20_000), Vec::new());
-        while !self.is_spent() {
+        let mut more_than = Vec::new();
+        while !self.work.is_spent() {
             let size = best.as_ref().map(Vec::len);
             self.meter.report(|| {
                 size.map_or("looking for a hypothesis".to_owned(), |size| {
@@ -309,11 +309,11 @@ impl<'a> Selection<'a> {
                 size.checked_sub(1)
                     .map_or(self.circuit.constant(false), |fewer| !more_than[fewer])
             }));
-            match self.circuit.solve(&smaller, &mut conflicts) {
+            match self.circuit.solve(&smaller, &self.work, CONFLICT) {
                 Answer::Satisfiable => {}
                 answer => return (best, answer == Answer::Unsatisfiable),
             }
-            self.work -= self.chosen.len() as i64;
+            self.work.spend(self.chosen.len() as u64);
             let choice: Vec<usize> = (0..self.chosen.len())
                 .filter(|&candidate| self.circuit.value(self.chosen[candidate]))
                 .collect();

@@ -11,10 +11,12 @@ mod substitution;
 mod translate;
 
 use std::ops::Not;
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::pointwise::{gives_a_sort, sorts_of};
+use crate::limits::Work;
 pub(crate) use crate::operator::formula::Sort;
 use crate::program::Alphabet;
 use crate::scheme::Term;
@@ -152,7 +154,9 @@ struct Entry {
 
 /// Keeps a walk within a 2 MB stack, and the store under about 300 MB.
 const MAX_HEIGHT: u16 = 900;
-const MAX_WORK: u64 = 4_000_000;
+const MAX_REQUESTS: u64 = 4_000_000;
+/// What it takes to make a node, or to find it.
+const REQUEST: Duration = Duration::from_nanos(84);
 
 pub(crate) struct Logic {
     entries: Vec<Entry>,
@@ -165,7 +169,9 @@ pub(crate) struct Logic {
     conditions: FxHashMap<(ProgramId, bool), Option<Id>>,
     pub atoms: Alphabet,
     /// The nodes that were asked for.
-    pub work: u64,
+    requests: u64,
+    /// The search that pays for them.
+    payer: Option<Work>,
     is_spoilt: bool,
 }
 
@@ -192,9 +198,16 @@ impl Logic {
             program_ids: FxHashMap::default(),
             conditions: FxHashMap::default(),
             atoms: atoms.clone(),
-            work: 0,
+            requests: 0,
+            payer: None,
             is_spoilt: false,
         }
+    }
+
+    /// The store, with each node that is asked for from now on charged to the work.
+    pub fn paid_by(mut self, work: &Work) -> Self {
+        self.payer = Some(work.priced(REQUEST));
+        self
     }
 
     /// Whether something ill-formed or too large was asked for. Nothing that is built from then on means anything.
@@ -270,12 +283,13 @@ impl Logic {
 
     /// The node in its simplest form. Membership in a collection, and a family at an atom, are worked out.
     pub fn make(&mut self, node: Node) -> Id {
-        self.work += 1;
+        self.requests += 1;
+        self.payer.iter().for_each(|work| work.spend(1));
         let fits = |(child, sort): (Id, Sort)| {
             self.sort(child) == sort && (sort == Sort::Formula || !child.is_negated())
         };
         if self.is_spoilt
-            || self.work > MAX_WORK
+            || self.requests > MAX_REQUESTS
             || !node.children().zip(node.signature().1).all(fits)
         {
             return self.spoil();

@@ -1,6 +1,7 @@
 //! Least, supported and all models, and derivations.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use bitvec::slice::BitSlice;
 
@@ -9,7 +10,7 @@ use super::sparse::{Atom, Sparse, atom_set};
 use super::{Program, Rule, literal};
 use crate::error::{Error, Result, nearest};
 use crate::limits::{Limits, Meter};
-use crate::sat::{Answer, Bit, Circuit};
+use crate::sat::{Answer, Bit, CONFLICT, Circuit};
 
 /// Which models [`Program::models`] visits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,7 +149,7 @@ fn larger_supported_models(
     meter: &Meter,
     mut visit: impl FnMut(Vec<Atom>) -> ControlFlow<()>,
 ) -> Result<()> {
-    let mut circuit = Circuit::new(meter);
+    let mut circuit = Circuit::new();
     let atoms = 0..n as Atom;
     let truth: Vec<Bit> = atoms
         .clone()
@@ -187,7 +188,7 @@ fn larger_supported_models(
         }
         circuit.require_any(changes);
         meter.check("models")?;
-        match circuit.solve(&[], &mut { u64::MAX }) {
+        match circuit.solve(&[], &meter.work(Duration::MAX), CONFLICT) {
             Answer::Unsatisfiable => return Ok(()),
             Answer::OutOfBudget => return meter.check("models"),
             Answer::Satisfiable => model = truth.iter().map(|&bit| circuit.value(bit)).collect(),

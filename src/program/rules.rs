@@ -1,6 +1,7 @@
 //! The two representations behind one type. The alphabet's size decides which is used.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::sparse::{Atom, Sparse};
 use super::words::{self, Table};
@@ -78,6 +79,20 @@ impl Rules {
         }
         let [p, r] = sparse_pair(arguments);
         Ok(Self::Sparse(Arc::new(Sparse::apply(op, n, &p, &r, meter)?)))
+    }
+
+    /// [`Self::apply`], which leaves it to its caller to charge for a kernel on words. This one charges for that too.
+    pub fn apply_charged(
+        op: Operator,
+        n: usize,
+        arguments: &[&Self],
+        meter: &Meter,
+    ) -> Result<Self> {
+        if n <= words::MAX_ATOMS && !op.is_defined() {
+            let [p, r] = tables(arguments);
+            meter.charge(Duration::from_nanos(Table::nanoseconds_for(op, n, p, r)));
+        }
+        Self::apply(op, n, arguments, meter)
     }
 
     #[inline]

@@ -260,6 +260,23 @@ impl Table {
         }
     }
 
+    /// About how many nanoseconds [`Self::apply`] takes.
+    pub fn nanoseconds_for(op: Operator, n: usize, p: &Self, r: &Self) -> u64 {
+        /// For any operator, with the copying of its arguments.
+        const CALL: u64 = 80;
+        /// For moving a family by one body.
+        const CONVOLVING: u64 = 4;
+        let bodies = match op {
+            Operator::Star => (1 << n) * p.len() / 2,
+            Operator::Compose | Operator::Unfold | Operator::Rename => {
+                p.any_head().count_ones() as usize * (n + r.len() / 2)
+            }
+            _ if op.multiplies() => p.len(),
+            _ => 0,
+        };
+        CALL + CONVOLVING * bodies as u64
+    }
+
     /// The operator's value on `n` atoms. Arguments past its arity are ignored.
     pub fn apply(op: Operator, n: usize, p: &Self, r: &Self) -> Self {
         match op {

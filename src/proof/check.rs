@@ -2,13 +2,14 @@
 //! check, SAT. It trusts nothing that the prover did.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::{Argument, Fact, Link, Proof, Reason, is_reordering};
 use crate::certificate::Sequent;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::operator::Predicate;
-use crate::refute::{Refuter, SatBudget};
+use crate::refute::Refuter;
 use crate::scheme::{Bindings, Claim, Kind, Statement, Term, Universe};
 
 struct Checker<'a> {
@@ -329,13 +330,7 @@ impl Checker<'_> {
         })?;
         let claim = self.proof.claim.with_goal(statement.clone());
         let mut refuter = Refuter::new(&claim, &self.universe, self.meter);
-        if let Some(counterexample) = refuter.exhaust(
-            0,
-            SatBudget {
-                gates: u64::MAX,
-                conflicts: u64::MAX,
-            },
-        )? {
+        if let Some(counterexample) = refuter.exhaust(0, Duration::MAX)? {
             return Err(Error::bad_proof(format!("it is false: {counterexample}")));
         }
         if !refuter.is_exhausted() {

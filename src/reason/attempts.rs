@@ -50,35 +50,32 @@ impl<'a> Attempts<'a> {
 
     /// Facts, and the one among them that is the goal. `share` is in thousandths of the time limit.
     pub fn run(&mut self, tactic: Tactic, share: u64) -> Result<Option<(Builder, usize)>> {
-        let (goal, milliseconds) = (&self.problem.claim.goal, self.problem.meter.budget(share));
+        let goal = &self.problem.claim.goal;
+        let work = &self.problem.work(share);
         let fact = match tactic {
             Tactic::Contradiction if !self.context.samples.worlds.is_empty() => None,
             Tactic::Contradiction => {
                 self.definitional
-                    .by_contradiction(goal, milliseconds, &mut self.builder)
+                    .by_contradiction(goal, work, &mut self.builder)
             }
             Tactic::FewLaws => {
-                derive_via(self.context, goal, self.waypoints, QUICK, &mut self.builder)?
+                let quick = &self.problem.meter.work(QUICK);
+                derive_via(self.context, goal, self.waypoints, quick, &mut self.builder)?
             }
-            Tactic::Laws => derive_via(
-                self.context,
-                goal,
-                self.waypoints,
-                self.problem.work(share),
-                &mut self.builder,
-            )?,
+            Tactic::Laws => {
+                derive_via(self.context, goal, self.waypoints, work, &mut self.builder)?
+            }
             Tactic::Definitions if self.waypoints.is_empty() => {
-                self.definitional
-                    .prove(goal, milliseconds, &mut self.builder)?
+                self.definitional.prove(goal, work, &mut self.builder)?
             }
-            Tactic::Definitions => self.leg_by_leg(goal, milliseconds)?,
+            Tactic::Definitions => self.leg_by_leg(goal, share)?,
             Tactic::Pointwise if self.waypoints.is_empty() => {
                 self.definitional
-                    .prove_pointwise(goal, milliseconds, &mut self.builder)?
+                    .prove_pointwise(goal, work, &mut self.builder)?
             }
             Tactic::Constants if self.waypoints.is_empty() => self
                 .definitional
-                .prove_with_constants(goal, milliseconds, &mut self.builder)?,
+                .prove_with_constants(goal, work, &mut self.builder)?,
             Tactic::Simplified if self.waypoints.is_empty() => {
                 self.after_simplifying(goal, share)?
             }
@@ -123,9 +120,10 @@ impl<'a> Attempts<'a> {
             let case = case.without_idle_conditions(&meter.unhurried());
             let known = match claim.conditions.contains(target) {
                 true => Some(self.builder.direct(target.clone(), Reason::Hypothesis)),
-                false => self
-                    .definitional
-                    .prove(target, meter.budget(share), &mut self.builder)?,
+                false => {
+                    self.definitional
+                        .prove(target, &self.problem.work(share), &mut self.builder)?
+                }
             };
             let Some(known) = known else { continue };
             let used = claim
@@ -151,20 +149,21 @@ impl<'a> Attempts<'a> {
         Ok(None)
     }
 
-    fn steps(&mut self, relation: &Statement, milliseconds: u64) -> Result<Option<Vec<Rewrite>>> {
-        if let Some(steps) = derive(self.context, relation, QUICK, &mut self.builder)? {
+    fn steps(&mut self, relation: &Statement, share: u64) -> Result<Option<Vec<Rewrite>>> {
+        let quick = &self.problem.meter.work(QUICK);
+        if let Some(steps) = derive(self.context, relation, quick, &mut self.builder)? {
             return Ok(Some(steps));
         }
-        let fact = self
-            .definitional
-            .prove(relation, milliseconds, &mut self.builder)?;
+        let fact =
+            self.definitional
+                .prove(relation, &self.problem.work(share), &mut self.builder)?;
         Ok(fact.map(|fact| vec![Rewrite::by_fact(relation, fact)]))
     }
 
-    fn leg_by_leg(&mut self, goal: &Statement, milliseconds: u64) -> Result<Option<usize>> {
+    fn leg_by_leg(&mut self, goal: &Statement, share: u64) -> Result<Option<usize>> {
         let mut all = Vec::new();
         for leg in legs(goal, self.waypoints) {
-            let Some(steps) = self.steps(&leg, milliseconds)? else {
+            let Some(steps) = self.steps(&leg, share)? else {
                 return Ok(None);
             };
             all.extend(steps);
@@ -192,16 +191,11 @@ impl<'a> Attempts<'a> {
             *side = term;
             ends.push(steps);
         }
-        let milliseconds = self.problem.meter.budget(share / 2);
+        let work = &self.problem.work(share / 2);
         if simpler == *goal {
-            return self
-                .definitional
-                .prove(goal, milliseconds, &mut self.builder);
+            return self.definitional.prove(goal, work, &mut self.builder);
         } else if !goal.predicate.is_relation() {
-            let Some(fact) = self
-                .definitional
-                .prove(&simpler, milliseconds, &mut self.builder)?
-            else {
+            let Some(fact) = self.definitional.prove(&simpler, work, &mut self.builder)? else {
                 return Ok(None);
             };
             let equations = goal.terms.iter().zip(&simpler.terms).zip(ends);
@@ -215,7 +209,7 @@ impl<'a> Attempts<'a> {
                     .direct(goal.clone(), Reason::Substitution { given }),
             ));
         }
-        let Some(middle) = self.steps(&simpler, milliseconds)? else {
+        let Some(middle) = self.steps(&simpler, share / 2)? else {
             return Ok(None);
         };
         Rewrite::reverse(&mut ends[1]);

@@ -4,7 +4,7 @@ use super::Prover;
 use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::laws::Law;
-use crate::refute::{Checked, Counterexample, Refuter, SatBudget};
+use crate::refute::{Checked, Counterexample, Refuter};
 use crate::scheme::Universe;
 
 /// The outcome of a search for a counterexample to a law.
@@ -71,12 +71,12 @@ fn audit_part(problem: &Problem) -> Result<Audit> {
         &problem.meter,
     );
     let most_atoms = |plain: usize, extra: usize| plain.max(problem.universe.atoms.len() + extra);
-    let mut found = refuter.exhaust(2, SatBudget::share(meter, 200))?;
+    let mut found = refuter.exhaust(2, meter.share(200))?;
     if found.is_none() {
-        found = refuter.sample(most_atoms(8, 2), meter.budget(250))?;
+        found = refuter.sample(most_atoms(8, 2), meter.per_second(250))?;
     }
     if found.is_none() {
-        found = refuter.exhaust(3, SatBudget::share(meter, 60))?;
+        found = refuter.exhaust(3, meter.share(60))?;
     }
     // A law that was never looked at, or only until Ctrl-C, has not passed.
     if found.is_none() && (refuter.checked() == Checked::default() || meter.is_interrupted()) {

@@ -1,10 +1,15 @@
 //! Enumerating terms by their values on the samples.
 
+use std::time::Duration;
+
 use crate::operator::Operator;
 use crate::program::Rules;
 use crate::rewrite::{Context, Samples};
 use crate::scheme::enumerate::{Bank, Domain, Form};
 use crate::scheme::{Term, sorts};
+
+/// What the enumeration takes for one built-in operator on one sample.
+pub(super) const EVALUATION: Duration = Duration::from_nanos(30);
 
 impl Domain for Samples {
     type Cell = Rules;

@@ -1,14 +1,16 @@
 //! Proving by the laws, in e-graphs.
 
-use super::problem::REWRITING_PER_MILLISECOND;
+use std::time::Duration;
+
 use crate::error::Result;
+use crate::limits::Work;
 use crate::operator::Predicate;
 use crate::proof::{Builder, Rewrite, is_reordering};
 use crate::rewrite::{Context, Engine};
 use crate::scheme::{Statement, Term};
 
 /// Work for a search that should feel instant, whatever the time limit.
-pub(super) const QUICK: u64 = 20 * REWRITING_PER_MILLISECOND;
+pub(super) const QUICK: Duration = Duration::from_millis(20);
 
 pub(super) fn legs(goal: &Statement, waypoints: &[Term]) -> Vec<Statement> {
     let stops: Vec<&Term> = goal.terms[..1]
@@ -27,7 +29,7 @@ pub(super) fn derive_via(
     context: &Context,
     goal: &Statement,
     waypoints: &[Term],
-    work: u64,
+    work: &Work,
     builder: &mut Builder,
 ) -> Result<Option<usize>> {
     if !goal.predicate.is_relation() {
@@ -38,14 +40,10 @@ pub(super) fn derive_via(
             .flatten());
     }
     let (legs, mut steps) = (legs(goal, waypoints), Vec::new());
+    // Each leg gets its part of the work, but no less than makes a quick search.
+    let each = (work.left() / legs.len() as u32).max(work.left().min(QUICK));
     for leg in &legs {
-        let Some(more) = derive(
-            context,
-            leg,
-            (work / legs.len() as u64).max(work.min(QUICK)),
-            builder,
-        )?
-        else {
+        let Some(more) = derive(context, leg, &context.meter.work(each), builder)? else {
             return Ok(None);
         };
         steps.extend(more);
@@ -58,7 +56,7 @@ pub(super) fn derive_via(
 pub(super) fn derive(
     context: &Context,
     goal: &Statement,
-    mut work: u64,
+    work: &Work,
     builder: &mut Builder,
 ) -> Result<Option<Vec<Rewrite>>> {
     let first = &goal.terms[0];
@@ -68,12 +66,14 @@ pub(super) fn derive(
             break Some(vec![Rewrite::reordering(&goal.terms[0], &goal.terms[1])]);
         }
         let mut engine = Engine::new(context);
-        if engine.pursue(&goal, work.min(QUICK))? {
+        if engine.pursue(&goal, &work.at_most(QUICK))? {
             break engine.steps(&goal, builder);
         }
-        work = work.saturating_sub(engine.work());
+        if work.is_spent() {
+            break None;
+        }
         let mut is_cheaper = false;
-        for (side, steps) in goal.terms.iter_mut().zip(&mut ends).filter(|_| work > 0) {
+        for (side, steps) in goal.terms.iter_mut().zip(&mut ends) {
             let cheaper = engine.cheapest(side);
             if let Some(more) = engine
                 .steps(
@@ -88,13 +88,12 @@ pub(super) fn derive(
         }
         if !is_cheaper {
             let mut narrow = Engine::narrow(context);
-            if narrow.pursue(&goal, work / 2)? {
+            if narrow.pursue(&goal, &work.part(2))? {
                 break narrow.steps(&goal, builder);
             }
-            let rest = work.saturating_sub(narrow.work());
             drop(narrow);
             break engine
-                .pursue(&goal, rest)?
+                .pursue(&goal, work)?
                 .then(|| engine.steps(&goal, builder))
                 .flatten();
         }

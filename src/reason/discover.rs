@@ -1,16 +1,17 @@
 //! Finding equalities that hold on every sample and that the laws do not prove.
 
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use super::bank::add_leaf;
 use super::by_laws::derive;
-use super::problem::{Problem, REWRITING_PER_MILLISECOND};
+use super::problem::Problem;
 use super::{Prover, Verdict};
 use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::{Op, Operator, Predicate};
 use crate::proof::{Builder, Proof};
-use crate::refute::{Refuter, SatBudget};
+use crate::refute::Refuter;
 use crate::rewrite::Context;
 use crate::scheme::enumerate::Bank;
 use crate::scheme::{Claim, Statement, Term, Universe};
@@ -18,7 +19,10 @@ use crate::scheme::{Claim, Statement, Term, Universe};
 const WORLDS: [usize; 4] = [8, 24, 48, 16];
 /// Keeps the stored terms under about 500 MB.
 const MOST_TERMS_STORED: u64 = 150_000;
-const WORK_PER_PROOF: u64 = 40 * REWRITING_PER_MILLISECOND;
+/// The work for each equality: for the laws before samples are drawn, for SAT, and for the laws after that.
+const AT_A_GLANCE: Duration = Duration::from_millis(1);
+const FOR_SAT: Duration = Duration::from_millis(250);
+const FOR_A_PROOF: Duration = Duration::from_millis(40);
 
 impl Prover {
     /// Enumerates the terms over `P`, `R`, an interpretation `I` and the operators, groups them by
@@ -95,7 +99,9 @@ impl Prover {
         for cost in 2..=max_cost {
             let mut repeats = Vec::new();
             if bank.effort(cost) > MOST_TERMS_STORED
-                || !bank.grow(cost, meter, |known, new| repeats.push((known, new)))
+                || !bank.grow(cost, &meter.work(Duration::MAX), |known, new| {
+                    repeats.push((known, new))
+                })
             {
                 return Ok(cost - 1);
             }
@@ -123,22 +129,19 @@ impl Prover {
                     ..narrow
                 };
                 let proves = |work| {
-                    derive(&context, &claim.goal, work, &mut Builder::default())
-                        .map(|steps| steps.is_some())
+                    derive(
+                        &context,
+                        &claim.goal,
+                        &meter.work(work),
+                        &mut Builder::default(),
+                    )
+                    .map(|steps| steps.is_some())
                 };
                 let mut refuter = Refuter::new(&claim, universe, meter);
-                let is_open = !proves(REWRITING_PER_MILLISECOND)?
+                let is_open = !proves(AT_A_GLANCE)?
                     && refuter.sample(6, 400)?.is_none()
-                    && refuter
-                        .exhaust(
-                            2,
-                            SatBudget {
-                                gates: 100_000,
-                                conflicts: 10_000,
-                            },
-                        )?
-                        .is_none()
-                    && !proves(WORK_PER_PROOF)?;
+                    && refuter.exhaust(2, FOR_SAT)?.is_none()
+                    && !proves(FOR_A_PROOF)?;
                 if meter.expired() || is_open && visit(claim.clone()).is_break() {
                     return Ok(cost - 1);
                 } else if is_open {

@@ -10,7 +10,7 @@ use std::time::Duration;
 use super::attempts::{Attempts, Tactic};
 use super::problem::Problem;
 use crate::laws::Law;
-use crate::limits::Limits;
+use crate::limits::Meter;
 use crate::operator::{Defined, Meaning, Operator, Predicate};
 use crate::proof::{Citation, Proof, Standing};
 use crate::refute::Refuter;
@@ -19,18 +19,38 @@ use crate::scheme::{Claim, Statement, Term, Universe};
 /// The counts of this much time are spent on each guess, whatever the limit of the claim that needs it.
 const TIME: Duration = Duration::from_millis(60);
 
-/// Each definition is studied once. What is found depends on nothing else.
-static STUDIED: Mutex<BTreeMap<Defined, Arc<[Citation]>>> = Mutex::new(BTreeMap::new());
+/// The thousandths of the time limit for studying a claim's definitions. Those that it does not reach go without.
+const SHARE: u64 = 400;
 
-/// The lemmas about these definitions. Of the prelude's, only the first `usable` count.
-pub(super) fn about(definitions: &[Defined], usable: usize) -> Vec<Citation> {
+/// What was found for a definition, and the work that it took.
+#[derive(Clone)]
+struct Study {
+    lemmas: Arc<[Citation]>,
+    work: Duration,
+}
+
+/// Each definition is studied once. What is found depends on nothing else, as a study that is cut short is not kept.
+static STUDIED: Mutex<BTreeMap<Defined, Study>> = Mutex::new(BTreeMap::new());
+
+/// The lemmas about these definitions, of which each comes after those that it uses. Of the prelude's lemmas, only the
+/// first `usable` count.
+pub(super) fn about(definitions: &[Defined], usable: usize, meter: &Meter) -> Vec<Citation> {
     if definitions.is_empty() {
         return Vec::new();
     }
-    let mut lemmas: Vec<Citation> = definitions
-        .iter()
-        .flat_map(|&defined| studied(defined).to_vec())
-        .collect();
+    let allowed = meter.share(SHARE);
+    let studying = meter.apart().at_most(allowed);
+    let mut found = BTreeMap::new();
+    let mut lemmas = Vec::new();
+    for &defined in definitions {
+        let Some(own) = studied(defined, &found, &studying) else {
+            break;
+        };
+        lemmas.extend_from_slice(&own);
+        found.insert(defined, own);
+    }
+    // A study that was cut short costs the same as one that was looked up and found too dear.
+    meter.charge(studying.spent().min(allowed));
     let is_relevant = |law: &&Law| {
         law.claim
             .definitions()
@@ -48,21 +68,38 @@ pub(super) fn about(definitions: &[Defined], usable: usize) -> Vec<Citation> {
     lemmas
 }
 
-fn studied(defined: Defined) -> Arc<[Citation]> {
+/// `None` if the meter expires first. `found` has the lemmas of all that the definition rests on.
+fn studied(
+    defined: Defined,
+    found: &BTreeMap<Defined, Arc<[Citation]>>,
+    meter: &Meter,
+) -> Option<Arc<[Citation]>> {
     let all = || STUDIED.lock().unwrap_or_else(PoisonError::into_inner);
     let known = all().get(&defined).cloned();
-    known.unwrap_or_else(|| {
-        let earlier: Vec<Citation> = Defined::with_foundations(defined.uses.iter().copied())
-            .into_iter()
-            .flat_map(|used| studied(used).to_vec())
-            .collect();
-        let lemmas: Arc<[Citation]> = study(defined, &earlier).into();
-        all().insert(defined, lemmas.clone());
-        lemmas
-    })
+    if let Some(Study { lemmas, work }) = known {
+        // It is paid for again, so that an answer does not depend on what the process was asked before.
+        meter.charge(work);
+        return (!meter.expired()).then_some(lemmas);
+    }
+    let earlier: Vec<Citation> = Defined::with_foundations(defined.uses.iter().copied())
+        .iter()
+        .flat_map(|used| found[used].to_vec())
+        .collect();
+    meter.report(|| format!("studying `{}`", defined.name()));
+    let before = meter.spent();
+    let lemmas: Arc<[Citation]> = study(defined, &earlier, meter).into();
+    if meter.expired() {
+        return None;
+    }
+    let study = Study {
+        lemmas: lemmas.clone(),
+        work: meter.spent() - before,
+    };
+    all().insert(defined, study);
+    Some(lemmas)
 }
 
-fn study(defined: Defined, earlier: &[Citation]) -> Vec<Citation> {
+fn study(defined: Defined, earlier: &[Citation], meter: &Meter) -> Vec<Citation> {
     let lemma = |(kind, claim): (String, Claim)| {
         let name: String = defined
             .name()
@@ -70,7 +107,10 @@ fn study(defined: Defined, earlier: &[Citation]) -> Vec<Citation> {
             .chain(['-'])
             .chain(kind.chars())
             .collect();
-        Some(Citation::derived(&name, Arc::new(proved(claim, earlier)?)))
+        Some(Citation::derived(
+            &name,
+            Arc::new(proved(claim, earlier, meter)?),
+        ))
     };
     let parameters: Vec<Term> = defined
         .draft
@@ -175,16 +215,14 @@ fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
         .collect()
 }
 
-fn proved(claim: Claim, earlier: &[Citation]) -> Option<Proof> {
+fn proved(claim: Claim, earlier: &[Citation], meter: &Meter) -> Option<Proof> {
     /// Enough samples to turn away nearly every wrong guess.
     const SAMPLES: u64 = 30;
-    let (universe, meter) = (
-        Universe::around([]),
-        Limits::default()
-            .with_time(TIME)
-            .without_clock()
-            .start_search(),
-    );
+    if meter.expired() {
+        return None;
+    }
+    let universe = Universe::around([]);
+    let meter = meter.for_an_inner_call(TIME);
     if Refuter::new(&claim, &universe, &meter).sample(3, SAMPLES) != Ok(None) {
         return None;
     }

@@ -235,8 +235,9 @@ mod tests {
                 (prover.problem(&law.claim).unwrap(), Rulebook::default());
             rulebook.add(*number, law);
             let (context, mut builder) = (problem.context(&rulebook, &[]), Builder::default());
+            let work = &problem.meter.work(2 * by_laws::QUICK);
             let goal =
-                by_laws::derive_via(&context, &law.claim.goal, &[], 200_000, &mut builder).unwrap();
+                by_laws::derive_via(&context, &law.claim.goal, &[], work, &mut builder).unwrap();
             goal.is_none_or(|goal| problem.finish(builder, goal).is_err())
         };
         let silent: Vec<&str> = Law::built_in()

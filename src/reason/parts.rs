@@ -5,7 +5,7 @@ use super::problem::Problem;
 use super::verdict::Verdict;
 use crate::error::Result;
 use crate::proof::Proof;
-use crate::refute::{Checked, Counterexample, Refuter};
+use crate::refute::{Checked, Counterexample, FEWER_ATOMS_SHARE, Refuter};
 use crate::scheme::Claim;
 
 impl Problem {
@@ -90,7 +90,7 @@ impl Problem {
                 continue;
             }
             let mut refuter = Refuter::new(&claim, &universe, &meter);
-            match refuter.exhaust(fewer, crate::refute::SatBudget::share(&meter, 200))? {
+            match refuter.exhaust(fewer, meter.share(FEWER_ATOMS_SHARE))? {
                 Some(smaller) => {
                     best = Counterexample {
                         is_smallest: best.is_smallest && smaller.is_smallest,

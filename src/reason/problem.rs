@@ -2,18 +2,17 @@
 
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::Duration;
 
+use super::by_laws::QUICK;
 use crate::error::Result;
 use crate::laws::Law;
-use crate::limits::Meter;
+use crate::limits::{Meter, Work};
 use crate::operator::Predicate;
 use crate::proof::{Builder, Citation, Proof, Standing};
 use crate::refute::Sampler;
 use crate::rewrite::{Context, Engine, Rulebook, Samples};
 use crate::scheme::{Claim, Scope, Statement, Term, Universe, sorts};
-
-/// The engine's work that takes about a millisecond.
-pub(super) const REWRITING_PER_MILLISECOND: u64 = 6_000;
 
 #[derive(Clone)]
 pub(super) struct Problem {
@@ -95,14 +94,13 @@ impl Problem {
         )
     }
 
-    /// A budget for the engine that takes about `milliseconds` for each second of the time limit.
-    pub fn work(&self, milliseconds: u64) -> u64 {
-        self.meter.budget(REWRITING_PER_MILLISECOND * milliseconds)
+    /// The work for so many thousandths of the time limit, from now on.
+    pub fn work(&self, share: u64) -> Work {
+        self.meter.work(self.meter.share(share))
     }
 
     /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
     pub fn check_sorts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<()> {
-        const WORK: u64 = 20 * REWRITING_PER_MILLISECOND;
         let (mut context, rulebook) = (
             None,
             std::cell::LazyCell::new(|| {
@@ -119,7 +117,7 @@ impl Problem {
                 Ok(value) if self.universe.determines(argument) => value.is_interpretation(),
                 _ => Engine::new(context).pursue(
                     &Statement::new(Predicate::Interpretation, [argument.clone()]),
-                    WORK,
+                    &self.meter.work(QUICK),
                 )?,
             };
             if !is_proved {
@@ -155,6 +153,10 @@ impl Problem {
     /// So many on the least alphabet, and on those with one, two and three atoms more.
     pub fn samples(&self, more_terms: &[Term], counts: [usize; 4]) -> Rc<Samples> {
         const TRIES_PER_WORLD: usize = 40;
+        /// The work for each world that is wanted, in thousandths of the time limit. It bounds the tries where the
+        /// conditions are dear and seldom met.
+        const SHARE_PER_WORLD: u64 = 1;
+        const LEAST_PER_WORLD: Duration = Duration::from_micros(500);
         const SAMPLE_SIZE: usize = 20_000;
         const SPARSE_WORLDS: usize = 2;
         let mut sampler = Sampler::new(
@@ -162,7 +164,7 @@ impl Problem {
             &self.claim.conditions,
             &self.universe,
         );
-        let meter = self.meter.capped(SAMPLE_SIZE);
+        let meter = self.meter.for_samples(SAMPLE_SIZE);
         let least = *self.universe.sizes(0).start();
         let mut worlds = Vec::new();
         for (extra, count) in counts.into_iter().enumerate() {
@@ -179,18 +181,10 @@ impl Problem {
                 (_, true) => SPARSE_WORLDS,
                 _ => count,
             };
-            let (mut tries, wanted) = ((count * TRIES_PER_WORLD) as u64, worlds.len() + count);
-            while tries > 0 && worlds.len() < wanted && !meter.expired() {
-                worlds.extend(sampler.draw(size, &meter));
-                let extra = std::mem::take(&mut sampler.extra_tries);
-                tries = tries.saturating_sub(
-                    1 + if size > crate::program::words::MAX_ATOMS {
-                        0
-                    } else {
-                        extra
-                    },
-                );
-            }
+            let per_world = meter.share(SHARE_PER_WORLD).max(LEAST_PER_WORLD);
+            let work = meter.work(per_world.saturating_mul(count as u32));
+            let tries = (0..count * TRIES_PER_WORLD).take_while(|_| !work.is_spent());
+            worlds.extend(tries.filter_map(|_| sampler.draw(size, &meter)).take(count));
         }
         // The larger worlds refute more, and so end a comparison sooner.
         worlds.sort_by_key(|world| world.alphabet.len().abs_diff(least + 2));

@@ -12,7 +12,7 @@ use crate::limits::Meter;
 use crate::operator::Predicate;
 use crate::program::{Alphabet, Rules};
 use crate::proof::{Builder, Proof, Reason};
-use crate::refute::{Counterexample, Refuter, SatBudget, World};
+use crate::refute::{Counterexample, Refuter, World};
 use crate::rewrite::Engine;
 use crate::scheme::{Claim, Statement, Term};
 
@@ -178,7 +178,7 @@ impl Prover {
         }
 
         if universe.is_fixed && claim.variables().is_empty() {
-            return_if_refuted!(refuter.exhaust(0, SatBudget::share(meter, 0)));
+            return_if_refuted!(refuter.exhaust(0, meter.share(0)));
             if !refuter.is_exhausted() {
                 return Ok(Verdict::Unknown(refuter.checked()));
             }
@@ -197,6 +197,9 @@ impl Prover {
         let mut attempts = Attempts::new(problem, &context, &waypoints);
         let mut may_prove = true;
         for &(turn, share) in TURNS {
+            if meter.expired() {
+                break;
+            }
             meter.report(|| "searching for a proof".to_owned());
             let share = if refuter.is_exhausted() {
                 share.min(AFTER_EXHAUSTION)
@@ -205,7 +208,7 @@ impl Prover {
             };
             match turn {
                 Turn::Sample => {
-                    return_if_refuted!(refuter.sample(8, meter.budget(share).min(MOST_SAMPLES)))
+                    return_if_refuted!(refuter.sample(8, meter.per_second(share).min(MOST_SAMPLES)))
                 }
                 Turn::Exhaust(atoms) => {
                     let share = if universe.is_fixed && atoms > 3 {
@@ -213,7 +216,7 @@ impl Prover {
                     } else {
                         share
                     };
-                    return_if_refuted!(refuter.exhaust(atoms, SatBudget::share(meter, share)))
+                    return_if_refuted!(refuter.exhaust(atoms, meter.share(share)))
                 }
                 Turn::Unfold if waypoints.is_empty() => match self.by_unfolding(problem)? {
                     Some(Some(proof)) => return Ok(Verdict::Proved(proof)),
@@ -253,7 +256,7 @@ impl Prover {
         let rulebook = problem.rulebook();
         let context = problem.context(&rulebook, &[]);
         let mut engine = Engine::new(&context);
-        engine.saturate(&terms, 1, QUICK)?;
+        engine.saturate(&terms, 1, &problem.meter.work(QUICK))?;
         Ok(engine.draw(&terms, &self.scope))
     }
 }
@@ -281,7 +284,7 @@ fn check_waypoints(
         {
             // The claim's own falsehood is then the better answer, and the main search will find it.
             if Refuter::new(claim, universe, meter)
-                .exhaust(counterexample.alphabet.len(), SatBudget::share(meter, 100))?
+                .exhaust(counterexample.alphabet.len(), meter.share(100))?
                 .is_none()
             {
                 return Err(Error::invalid(format!(

@@ -4,12 +4,13 @@ use super::Prover;
 use super::problem::Problem;
 use crate::error::Result;
 use crate::laws::Law;
+use crate::limits::Meter;
 use crate::proof::Citation;
 use crate::scheme::{Claim, Statement, Universe};
 
 impl Prover {
     pub(super) fn problem(&self, claim: &Claim) -> Result<Problem> {
-        let meter = self.limits.start_search();
+        let meter = self.limits.start_search().for_a_whole_call();
         claim
             .all_terms()
             .try_for_each(|term| term.clone().within_limits().map(drop))?;
@@ -25,9 +26,9 @@ impl Prover {
         let claim = claim.try_map(|term| universe.with_rewrites_done(term, may_grow, &meter))?;
         let problem = Problem {
             claim: claim.try_map(|term| universe.admit(term, &meter))?,
+            added: self.citations_for(&claim, &meter).into(),
             universe,
             meter,
-            added: self.citations_for(&claim).into(),
             usable: self.usable,
             scope: self.scope.clone(),
         };
@@ -39,7 +40,7 @@ impl Prover {
     }
 
     /// The laws that were added, and the lemmas about the claim's definitions.
-    fn citations_for(&self, claim: &Claim) -> Vec<Citation> {
+    fn citations_for(&self, claim: &Claim, meter: &Meter) -> Vec<Citation> {
         let definitions: Vec<_> = claim
             .definitions()
             .into_iter()
@@ -50,7 +51,7 @@ impl Prover {
         });
         let added = self.added.iter().filter(|_| self.usable.is_none()).cloned();
         added
-            .chain(super::lemmas::about(&definitions, of_the_prelude))
+            .chain(super::lemmas::about(&definitions, of_the_prelude, meter))
             .collect()
     }
 }

@@ -18,7 +18,7 @@ pub struct Simplified {
     pub term: Term,
     /// The checked steps from the input to the term.
     pub proof: Proof,
-    /// Whether the clock or an interruption ended the search, or the time limit was too short for one pass.
+    /// Whether the time limit or an interruption ended the search, or the time limit was too short for one pass.
     pub is_cut_short: bool,
 }
 
@@ -85,7 +85,7 @@ impl Prover {
             &mut builder,
         )?;
         let is_cut_short =
-            term.cost() > 1 && (problem.meter.expired() || problem.work(SHARE) < ATTEMPT);
+            term.cost() > 1 && (problem.meter.expired() || problem.meter.share(SHARE) < ATTEMPT);
         if term != start {
             let tidy = reordered(&term, &|operand| {
                 operand

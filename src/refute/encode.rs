@@ -1,29 +1,37 @@
 //! A claim over one alphabet as a SAT problem.
 
+use std::time::Duration;
+
 use super::gates::{Encoder, Wires};
-use super::{Exhaustion, SatBudget, World, general};
+use super::{Exhaustion, World, general};
 use crate::limits::Meter;
 use crate::operator::{Meaning, Operator, Predicate};
 use crate::program::Alphabet;
 use crate::program::sparse::Atom;
 use crate::program::words::bits;
-use crate::sat::Answer;
+use crate::sat::{Answer, CONFLICT};
 use crate::scheme::{Instruction, Plan};
 
 const MAX_ATOMS: usize = 12;
 /// About 400 MB, whatever the time limit.
 const MAX_GATES: u64 = 1_200_000;
+/// What it takes to build one gate.
+const GATE: Duration = Duration::from_nanos(666);
 
 /// Looks for values that make the plan's first statement false and its others true.
 pub(super) fn search(
     plan: &Plan,
     variables: usize,
     mentioned: &Alphabet,
-    budget: SatBudget,
+    work: Duration,
     meter: &Meter,
 ) -> Exhaustion {
     let n = plan.alphabet.len();
-    if n > MAX_ATOMS || gates_needed(plan) > budget.gates.min(MAX_GATES) {
+    let building = meter.work(work).priced(GATE);
+    if n > MAX_ATOMS
+        || building.is_spent()
+        || gates_needed(plan) > building.steps_left().min(MAX_GATES)
+    {
         return Exhaustion::GaveUp;
     }
     let mut encoder = Encoder::new(n, meter);
@@ -63,11 +71,11 @@ pub(super) fn search(
             faults.for_each(|(.., bit)| encoder.circuit.require_any([!bit]));
         }
     }
-    match if encoder.is_late {
-        Answer::OutOfBudget
-    } else {
-        encoder.circuit.solve(&[], &mut { budget.conflicts })
-    } {
+    building.spend(encoder.circuit.len() as u64);
+    if encoder.is_late {
+        return Exhaustion::GaveUp;
+    }
+    match encoder.circuit.solve(&[], &meter.work(work), CONFLICT) {
         Answer::Unsatisfiable => Exhaustion::Clear,
         Answer::OutOfBudget => Exhaustion::GaveUp,
         Answer::Satisfiable => Exhaustion::Found(World {

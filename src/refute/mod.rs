@@ -10,14 +10,13 @@ mod shrink;
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use std::time::Duration;
 
 pub(crate) use random::random_program;
 pub(crate) use sample::{Sampler, World};
 
-use self::sample::OCCURRENCES_PER_TRY;
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::program::words::MAX_ATOMS;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Claim, Plan, Universe};
 
@@ -113,23 +112,6 @@ impl fmt::Display for Checked {
     }
 }
 
-/// What SAT may spend on one alphabet.
-#[derive(Clone, Copy)]
-pub(crate) struct SatBudget {
-    pub gates: u64,
-    pub conflicts: u64,
-}
-
-impl SatBudget {
-    /// A budget that takes about `milliseconds` for each second of the time limit.
-    pub fn share(meter: &Meter, milliseconds: u64) -> Self {
-        Self {
-            gates: meter.budget(1500 * milliseconds),
-            conflicts: meter.budget(40 * milliseconds),
-        }
-    }
-}
-
 enum Exhaustion {
     Clear,
     Found(World),
@@ -146,6 +128,8 @@ pub(crate) struct Refuter<'a> {
     checked: Checked,
 }
 
+/// The thousandths of the time limit for each alphabet that is smaller than a counterexample's.
+pub(crate) const FEWER_ATOMS_SHARE: u64 = 200;
 /// A sample whose values grow past this is dropped.
 const SAMPLE_SIZE: usize = 50_000;
 
@@ -172,16 +156,15 @@ impl<'a> Refuter<'a> {
     }
 
     fn probing_meter(&self) -> Meter {
-        self.meter
-            .capped(if self.variables.is_empty() && self.universe.is_fixed {
-                usize::MAX
-            } else {
-                SAMPLE_SIZE
-            })
+        let has_one_case = self.variables.is_empty() && self.universe.is_fixed;
+        if has_one_case {
+            self.meter.clone()
+        } else {
+            self.meter.for_samples(SAMPLE_SIZE)
+        }
     }
 
-    /// Tries random cases on each alphabet of up to `most_atoms`, smallest first. A sparse case counts
-    /// as many tries, the more the larger its values.
+    /// Tries random cases on each alphabet of up to `most_atoms`, smallest first. Dear cases get fewer tries.
     pub fn sample(
         &mut self,
         most_atoms: usize,
@@ -190,26 +173,17 @@ impl<'a> Refuter<'a> {
         let meter = self.probing_meter();
         for size in self.universe.sizes(most_atoms) {
             let plan = self.plan(&self.sampler.alphabet(size))?;
-            let mut tries = if self.variables.is_empty() {
+            let tries = if self.variables.is_empty() {
                 1
             } else {
                 tries_per_size
             };
-            while tries > 0 && !self.meter.expired() {
-                tries -= 1;
-                let world = self.sampler.draw(size, &meter);
-                tries = tries.saturating_sub(std::mem::take(&mut self.sampler.extra_tries));
-                let Some(world) = world else {
+            let work = meter.work(Sampler::allowance(size, tries));
+            for _ in (0..tries).take_while(|_| !work.is_spent()) {
+                let Some(world) = self.sampler.draw(size, &meter) else {
                     continue;
                 };
-                let values = plan.run(&world.values, &meter);
-                if size > MAX_ATOMS {
-                    let built = values
-                        .as_ref()
-                        .map_or(SAMPLE_SIZE, |all| all.iter().map(Rules::occurrences).sum());
-                    tries = tries.saturating_sub((built / OCCURRENCES_PER_TRY) as u64);
-                }
-                match values.and_then(|values| is_refuted_by(&plan, &values, &meter)) {
+                match refutes(&plan, &world.values, &meter) {
                     Ok(true) => return self.conclude(world).map(Some),
                     Ok(false) => {
                         self.checked.samples += 1;
@@ -222,7 +196,7 @@ impl<'a> Refuter<'a> {
         Ok(None)
     }
 
-    fn exhaust_size(&mut self, size: usize, budget: SatBudget) -> Result<Exhaustion> {
+    fn exhaust_size(&mut self, size: usize, work: Duration) -> Result<Exhaustion> {
         let alphabet = self.sampler.alphabet(size);
         let plan = self.plan(&alphabet)?;
         let outcome = if self.variables.is_empty() {
@@ -241,7 +215,7 @@ impl<'a> Refuter<'a> {
             }
         } else {
             let mentioned = Universe::around(self.claim.all_terms()).atoms;
-            encode::search(&plan, self.variables.len(), &mentioned, budget, self.meter)
+            encode::search(&plan, self.variables.len(), &mentioned, work, self.meter)
         };
         if matches!(outcome, Exhaustion::Clear) && self.unsettled(size).start() == &size {
             self.checked.exhaustive_atoms = size;
@@ -255,16 +229,12 @@ impl<'a> Refuter<'a> {
         (*sizes.start()).max(self.checked.exhaustive_atoms + 1)..=*sizes.end()
     }
 
-    /// Hands each alphabet of up to `most_atoms` to SAT, smallest first.
-    pub fn exhaust(
-        &mut self,
-        most_atoms: usize,
-        budget: SatBudget,
-    ) -> Result<Option<Counterexample>> {
+    /// Hands each alphabet of up to `most_atoms` to SAT, smallest first. Each gets the work once for its gates, and once for its conflicts.
+    pub fn exhaust(&mut self, most_atoms: usize, work: Duration) -> Result<Option<Counterexample>> {
         for size in self.unsettled(most_atoms) {
             self.meter
                 .report(|| format!("checking all programs on {size} atoms"));
-            if let Exhaustion::Found(world) = self.exhaust_size(size, budget)? {
+            if let Exhaustion::Found(world) = self.exhaust_size(size, work)? {
                 return self.conclude(world).map(Some);
             }
         }
@@ -287,7 +257,7 @@ impl<'a> Refuter<'a> {
         let mut world = self.shrink(found)?;
         for size in *self.unsettled(0).start()..world.alphabet.len() {
             if let Exhaustion::Found(smaller) =
-                self.exhaust_size(size, SatBudget::share(self.meter, 200))?
+                self.exhaust_size(size, self.meter.share(FEWER_ATOMS_SHARE))?
             {
                 world = self.shrink(smaller)?;
                 break;
@@ -321,12 +291,9 @@ impl<'a> Refuter<'a> {
     }
 }
 
+/// Whether the plan's first statement is false while all its others are true.
 fn refutes(plan: &Plan, variables: &[Rules], meter: &Meter) -> Result<bool> {
-    is_refuted_by(plan, &plan.run(variables, meter)?, meter)
-}
-
-/// Whether the plan's first statement is false while all its others are true, given the values of its instructions.
-fn is_refuted_by(plan: &Plan, values: &[Rules], meter: &Meter) -> Result<bool> {
+    let values = &plan.run(variables, meter)?;
     for statement in 0..plan.statements.len() {
         if plan.holds(statement, values, meter)? == (statement == 0) {
             return Ok(false);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -10,6 +11,7 @@ use crate::error::Result;
 use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
 use crate::program::sparse::Sparse;
+use crate::program::words::MAX_ATOMS;
 use crate::program::{Alphabet, Rules};
 use crate::scheme::{Instruction, Kind, Plan, Statement, Term, Universe};
 
@@ -32,13 +34,10 @@ pub(crate) struct Sampler<'a> {
     universe: &'a Universe,
     stages: BTreeMap<usize, Arc<Stage>>,
     rng: Rng,
-    /// What the draws have taken beyond one try each, since it was last taken. A plain draw on words is one try.
-    pub extra_tries: u64,
 }
 
-/// A sparse value with so many atom occurrences takes as long as a try, and so do so many instructions on words.
-pub(super) const OCCURRENCES_PER_TRY: usize = 16;
-const INSTRUCTIONS_PER_TRY: usize = 40;
+/// What it takes to draw one random program, or to mend one.
+const DRAWING: Duration = Duration::from_nanos(500);
 
 impl<'a> Sampler<'a> {
     /// For the variables of `terms`, which must include those of the conditions.
@@ -67,7 +66,6 @@ impl<'a> Sampler<'a> {
             conditions,
             universe,
             stages: BTreeMap::new(),
-            extra_tries: 0,
             rng: Rng::with_seed(0x686f726e),
         }
     }
@@ -97,6 +95,20 @@ impl<'a> Sampler<'a> {
         Ok(stage)
     }
 
+    /// The work for so many draws on `size` atoms, each with the evaluation of a claim.
+    pub fn allowance(size: usize, tries: u64) -> Duration {
+        /// Only a claim with dear definitions takes longer, and it then gets fewer samples.
+        const ON_WORDS: Duration = Duration::from_micros(100);
+        /// Here nearly every try takes longer. Few are made, as they seldom find what those on words miss.
+        const ON_LISTS: Duration = Duration::from_micros(15);
+        let each = if size <= MAX_ATOMS {
+            ON_WORDS
+        } else {
+            ON_LISTS
+        };
+        each.saturating_mul(tries.min(u32::MAX.into()) as u32)
+    }
+
     /// A world on `size` atoms, or `None` if this try did not meet the conditions.
     pub fn draw(&mut self, size: usize, meter: &Meter) -> Option<World> {
         self.try_draw(size, meter).ok().flatten()
@@ -106,6 +118,7 @@ impl<'a> Sampler<'a> {
         let stage = self.stage(n, meter)?;
         let mut values: Vec<Rules> = Vec::new();
         for _ in 0..self.variables.len() {
+            meter.charge(DRAWING);
             let mut value = random_program(&mut self.rng, n);
             // Independent programs seldom share rules, and many claims turn on shared ones.
             let earlier = self
@@ -123,15 +136,8 @@ impl<'a> Sampler<'a> {
         }
         let plan = &stage.conditions;
         for _ in 0..2 * plan.statements.len() + 1 {
-            let slots = plan.run(&values, meter);
-            self.extra_tries += match &slots {
-                _ if n <= crate::program::words::MAX_ATOMS => {
-                    plan.instructions.len() / INSTRUCTIONS_PER_TRY
-                }
-                Ok(all) => all.iter().map(Rules::occurrences).sum::<usize>() / OCCURRENCES_PER_TRY,
-                Err(_) => meter.size() / OCCURRENCES_PER_TRY,
-            } as u64;
-            let slots = slots?;
+            meter.charge(DRAWING);
+            let slots = plan.run(&values, meter)?;
             let Some(broken) = (0..plan.statements.len())
                 .find(|&index| plan.holds(index, &slots, meter) != Ok(true))
             else {
@@ -183,6 +189,7 @@ impl<'a> Sampler<'a> {
         } else {
             1
         } {
+            meter.charge(DRAWING);
             let (fresh, start) = (
                 random_program(&mut self.rng, n),
                 if attempt % 2 == 0 { own } else { &last },

@@ -8,8 +8,10 @@ use super::explain::Explainer;
 use super::forward::{rewrite_forward, upkeep};
 use super::language::Goal;
 use super::ledger::Evidence;
+use super::price::STEP;
 use super::terms::Context;
 use crate::error::Result;
+use crate::limits::Work;
 use crate::proof::{Builder, Rewrite};
 use crate::scheme::{Scope, Statement, Term};
 
@@ -39,16 +41,12 @@ impl<'a> Engine<'a> {
         }
     }
 
-    pub fn work(&self) -> u64 {
-        self.search.terms.budget.spent
-    }
-
     /// Searches in rounds of rising depth until the goal is proved, the budget is spent or nothing more can come.
-    fn run(&mut self, goal: Option<Goal>, work: u64, rounds: u8) -> Result<bool> {
+    fn run(&mut self, goal: Option<Goal>, work: &Work, rounds: u8) -> Result<bool> {
         const DEEPEST: u8 = 6;
         const SHRINKING_PASSES: usize = 12;
         let search = &mut self.search;
-        search.terms.budget.limit = search.terms.budget.spent.saturating_add(work);
+        search.terms.work = work.priced(STEP);
         let is_done = |search: &Goals| {
             goal.is_some_and(|goal| search.ledger.lookup(&search.terms, goal).is_some())
         };
@@ -86,7 +84,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Tries to prove the statement with so much work. A later call carries on where this one stopped.
-    pub fn pursue(&mut self, statement: &Statement, work: u64) -> Result<bool> {
+    pub fn pursue(&mut self, statement: &Statement, work: &Work) -> Result<bool> {
         let goal = self.search.terms.add_goal(statement);
         if statement.terms.len() > 2 || !self.search.terms.is_plausible(goal) {
             return Ok(false);
@@ -95,7 +93,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Rewrites the terms for some rounds.
-    pub fn saturate(&mut self, terms: &[Term], rounds: u8, work: u64) -> Result<()> {
+    pub fn saturate(&mut self, terms: &[Term], rounds: u8, work: &Work) -> Result<()> {
         for term in terms {
             let root = self.search.terms.add(term);
             self.search.terms.roots.push(root);

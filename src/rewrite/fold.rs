@@ -2,9 +2,9 @@
 
 use egg::{Id, Language};
 
-use super::budget::price;
 use super::language::{Goal, Head, Node};
 use super::ledger::{Cause, Evidence, Ledger};
+use super::price;
 use super::terms::Terms;
 use crate::operator::Predicate;
 use crate::scheme::{Statement, Term};
@@ -42,11 +42,11 @@ pub(super) fn fold(terms: &mut Terms, ledger: &mut Ledger, node: &Node) -> Optio
         .collect();
     let redex = terms.add_node(Node::new(node.head.clone(), arguments?));
     let term = Some(terms.term(redex)).filter(|term| universe.determines(term))?;
-    terms.budget.spent += price::CLASS;
+    terms.work.spend(price::CLASS);
     let value = term
         .value(&universe.atoms, &terms.context.samples.meter)
         .ok()?;
-    terms.budget.spent += price::TERM * value.size() as u64;
+    terms.work.spend(price::TERM * value.size() as u64);
     let literal = terms.add_node(Node::new(Head::of(&Term::from(&value)), []));
     ledger.record(
         terms,
@@ -69,7 +69,7 @@ pub(super) fn by_evaluation(
     );
     let sides = closed.sides.iter().take(goal.predicate.arity());
     let statement = Statement::new(goal.predicate, sides.map(|&side| terms.term(side)));
-    terms.budget.spent += price::CLASS;
+    terms.work.spend(price::CLASS);
     let is_true = universe.decides(&statement)
         && statement.is_true(&universe.atoms, &terms.context.samples.meter) == Ok(true);
     is_true.then(|| ledger.record(terms, closed, Cause::Evaluation))

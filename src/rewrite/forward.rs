@@ -3,9 +3,9 @@
 use egg::{Id, Searcher, Var};
 
 use super::backward::Goals;
-use super::budget::price;
 use super::fold::fold_constants;
 use super::matching::{Binding, MOST_MATCHES};
+use super::price;
 use super::rulebook::Rewriting;
 use super::sums::{arrange_sums, would_regroup_long_sum};
 use super::terms::Terms;
@@ -77,7 +77,7 @@ fn worthwhile_matches(
         .iter()
         .filter(|(_, heads)| heads & rewriting.source().root() != 0)
     {
-        terms.budget.spent += price::MATCH;
+        terms.work.spend(price::MATCH);
         if found.len() >= share || terms.must_stop() {
             break;
         } else if would_regroup_long_sum(terms, rewriting, class) {
@@ -109,7 +109,7 @@ fn is_worth_rewriting(
     class: Id,
     binding: &Binding,
 ) -> bool {
-    terms.budget.spent += 2 * price::MATCH;
+    terms.work.spend(2 * price::MATCH);
     terms.is_new_and_affordable(rewriting.result(), binding, class)
         && (binding.contains(&None) || terms.conditions_are_plausible(&rewriting.rule, binding))
 }

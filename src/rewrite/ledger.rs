@@ -113,7 +113,9 @@ impl Ledger {
 
     pub fn rebuild(&mut self, terms: &mut Terms) {
         terms.graph.rebuild();
-        terms.budget.spent += (terms.graph.number_of_classes() + self.known.len()) as u64;
+        terms
+            .work
+            .spend((terms.graph.number_of_classes() + self.known.len()) as u64);
         let mut known: Vec<(Goal, usize)> = self.known.drain().collect();
         known.sort_unstable_by_key(|&(_, derivation)| derivation);
         for (goal, derivation) in known {

@@ -3,8 +3,8 @@
 use egg::{Id, Language};
 use smallvec::SmallVec;
 
-use super::budget::price;
 use super::language::{Arguments, Goal, Head, Node};
+use super::price;
 use super::rulebook::{Pattern, Rule, Shape};
 use super::terms::Terms;
 use crate::program::Rules;
@@ -91,7 +91,7 @@ impl Terms<'_> {
                     _ => self.arguments(term, head),
                 };
                 for arguments in all_arguments {
-                    self.budget.spent += price::MATCH;
+                    self.work.spend(price::MATCH);
                     found.extend(
                         children.iter().zip(arguments).fold(
                             bindings.clone(),
@@ -226,7 +226,8 @@ impl Terms<'_> {
     fn in_all_worlds(&mut self, allowed: impl Fn(&Self, usize) -> bool) -> bool {
         let worlds = self.context.samples.worlds.len();
         let refuting = (0..worlds).find(|&world| !allowed(self, world));
-        self.budget.spent += 2 * refuting.map_or(worlds, |world| world + 1) as u64;
+        self.work
+            .spend(2 * refuting.map_or(worlds, |world| world + 1) as u64);
         refuting.is_none()
     }
 
@@ -236,7 +237,7 @@ impl Terms<'_> {
             self.find_instance(left, binding),
             self.find_instance(right, binding),
         ) {
-            self.budget.spent += price::MATCH;
+            self.work.spend(price::MATCH);
             return self.is_plausible(Goal::new(shape.predicate, left, right));
         }
         self.in_all_worlds(|terms, world| {

@@ -5,7 +5,6 @@
 
 mod analysis;
 mod backward;
-mod budget;
 mod dot;
 mod engine;
 mod explain;
@@ -14,6 +13,7 @@ mod forward;
 mod language;
 mod ledger;
 mod matching;
+mod price;
 mod rulebook;
 mod shortcuts;
 mod sums;

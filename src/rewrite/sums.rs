@@ -5,9 +5,9 @@ use egg::{Id, Language};
 use rustc_hash::FxHashMap;
 
 use super::analysis::fingerprint;
-use super::budget::price;
 use super::language::{Goal, Head, Node};
 use super::ledger::{Cause, Ledger};
+use super::price;
 use super::rulebook::{Pattern, Rewriting};
 use super::terms::Terms;
 use crate::operator::{Operator, Predicate};
@@ -66,7 +66,7 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
             .iter()
             .for_each(|&child| collect_operands(terms, op, terms.best(child), &mut operands));
         if operands.len() > SHORT && !terms.must_stop() {
-            terms.budget.spent += operands.len() as u64;
+            terms.work.spend(operands.len() as u64);
             inner.extend(
                 node.children()
                     .iter()
@@ -129,7 +129,7 @@ fn paired_up(
         .pop()
         .filter(|_| operands.len() <= SEARCHABLE && !terms.must_stop())
     {
-        terms.budget.spent += price::CLASS / 2 * single.len() as u64;
+        terms.work.spend(price::CLASS / 2 * single.len() as u64);
         let pays = |&second: &Id| {
             let pairs = terms.graph[first]
                 .data

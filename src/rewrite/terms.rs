@@ -1,15 +1,16 @@
 //! The e-graph's terms and classes, and the work that they take. Nothing here knows why two terms are equal.
 
 use std::rc::Rc;
+use std::time::Duration;
 
 use egg::{Id, Language};
 use rustc_hash::FxHashSet;
 
 use super::analysis::{Analysis, Graph, Samples};
-use super::budget::{Budget, price};
 use super::language::{Arguments, Goal, Head, Node};
+use super::price;
 use super::rulebook::Rulebook;
-use crate::limits::Meter;
+use crate::limits::{Meter, Work};
 use crate::operator::Predicate;
 use crate::scheme::{Statement, Term, Universe};
 
@@ -37,7 +38,10 @@ pub(super) struct Terms<'a> {
     pub roots: Vec<Id>,
     /// No rewrite builds a term that costs more.
     pub ceiling: usize,
-    pub budget: Budget<'a>,
+    /// That of the search which is running.
+    pub work: Work,
+    /// Whether a law has turned out false.
+    pub is_halted: bool,
 }
 
 impl<'a> Terms<'a> {
@@ -55,13 +59,15 @@ impl<'a> Terms<'a> {
             is_closed: Vec::new(),
             roots: Vec::new(),
             ceiling: 0,
-            budget: Budget::new(context.meter),
+            work: context.meter.work(Duration::ZERO).priced(price::STEP),
+            is_halted: false,
         }
     }
 
     /// Checked between any two small pieces of work, so that no limit is passed by much.
-    pub fn must_stop(&mut self) -> bool {
-        self.budget.is_spent()
+    pub fn must_stop(&self) -> bool {
+        self.work.is_spent()
+            || self.is_halted
             || self.costs.len() >= MAX_TERMS
             || self.graph.number_of_classes() >= MAX_CLASSES
     }
@@ -83,11 +89,12 @@ impl<'a> Terms<'a> {
                 .all(|&child| self.is_closed[usize::from(child)]);
         let classes = self.graph.number_of_classes();
         let id = self.graph.add_uncanonical(node);
-        self.budget.spent += if self.graph.number_of_classes() > classes {
-            price::CLASS
-        } else {
-            price::TERM
-        };
+        self.work
+            .spend(if self.graph.number_of_classes() > classes {
+                price::CLASS
+            } else {
+                price::TERM
+            });
         if usize::from(id) == self.costs.len() {
             self.costs.push(cost);
             self.is_closed.push(is_closed);
@@ -161,7 +168,8 @@ impl<'a> Terms<'a> {
         while let Some(class) = waiting.pop().map(|term| self.graph.find(term)) {
             if seen.insert(class) {
                 focus.push(class);
-                self.budget.spent += price::VISIT * self.graph[class].nodes.len() as u64;
+                self.work
+                    .spend(price::VISIT * self.graph[class].nodes.len() as u64);
                 waiting.extend(self.graph[class].nodes.iter().flat_map(Node::children));
             }
         }
@@ -175,7 +183,7 @@ impl<'a> Terms<'a> {
             .classes()
             .flat_map(|class| class.nodes.iter().map(|node| (class.id, node.clone())))
             .collect();
-        self.budget.spent += price::VISIT * nodes.len() as u64;
+        self.work.spend(price::VISIT * nodes.len() as u64);
         nodes
     }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::Term;
 
-use crate::limits::Meter;
+use crate::limits::{Meter, Work};
 use crate::operator::Operator;
 
 /// The examples on which terms are told apart, one to a column.
@@ -330,11 +330,11 @@ impl<'a, D: Domain> Bank<'a, D> {
     }
 
     /// Adds the terms of this cost, and tells `repeat` of each whose values an entry already has.
-    /// Returns false if the time ran out first.
+    /// Returns false if the work ran out first. The caller pays for the [effort](Self::effort) beforehand.
     pub fn grow(
         &mut self,
         cost: usize,
-        meter: &Meter,
+        work: &Work,
         mut repeat: impl FnMut(u32, Combination),
     ) -> bool {
         const BATCHES_AT_ONCE: usize = 64;
@@ -387,7 +387,7 @@ impl<'a, D: Domain> Bank<'a, D> {
                     }
                 }
             }
-            if meter.expired() {
+            if work.is_spent() {
                 return false;
             }
         }
@@ -395,22 +395,22 @@ impl<'a, D: Domain> Bank<'a, D> {
     }
 
     /// The first terms of this cost that have the target's values, without storing any level.
-    /// `None` if that would take more than `budget` evaluations, from which those made are deducted.
+    /// `None` if the work cannot pay a step for each term.
     pub fn probe(
         &mut self,
         cost: usize,
         target: &[D::Cell],
         most: usize,
-        budget: &mut u64,
+        work: &Work,
         meter: &Meter,
     ) -> Option<Vec<Combination>> {
         let operands = self.operands(cost, Some(target));
-        *budget = budget.checked_sub(
-            operands
-                .iter()
-                .map(|split| (split.left.len() * split.right.len().max(1)) as u64)
-                .sum(),
-        )?;
+        let terms = operands
+            .iter()
+            .map(|split| (split.left.len() * split.right.len().max(1)) as u64);
+        if !work.afford(terms.sum()) {
+            return None;
+        }
         let results = run(&batches(&operands), |batch| {
             let (mut hits, mut has_gaps) = (Vec::new(), meter.expired());
             if !has_gaps {

@@ -184,7 +184,7 @@ impl Plan {
                 Instruction::Variable(index) => variables[*index].clone(),
                 Instruction::Constant(rules) => rules.clone(),
                 Instruction::Apply(op, slots) => {
-                    Rules::apply(*op, self.alphabet.len(), &pick(&values, slots), meter)?
+                    Rules::apply_charged(*op, self.alphabet.len(), &pick(&values, slots), meter)?
                 }
             };
             values.push(value);

@@ -3,12 +3,14 @@
 //! A certificate tries many witnesses, each good in some cases only. SAT tells which are good throughout the present
 //! case, and whether those are enough. If they are not, the case is split on a formula that makes them so.
 
+use std::time::Duration;
+
 use rustc_hash::FxHashMap;
 
 use super::{Role, Sentence, Sketch};
 use crate::certificate::{Implication, Inference};
 use crate::chase::Solver;
-use crate::limits::Limits;
+use crate::limits::{Limits, Meter};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::sat::{Answer, Bit};
 
@@ -17,7 +19,7 @@ const MOST_DEPTH: usize = 2;
 const MOST_SENTENCES: usize = 5;
 /// These keep the search for a sketch much shorter than that for the proof.
 const MOST_QUESTIONS: usize = 600;
-const CONFLICTS: u64 = 200;
+const ONE_QUESTION: Duration = Duration::from_micros(840);
 
 /// A set or a family that is tried for a `some`.
 #[derive(Clone, Copy)]
@@ -36,6 +38,7 @@ struct Steps {
     solver: Solver,
     witnesses: Vec<Witness>,
     questions: usize,
+    meter: Meter,
 }
 
 impl Steps {
@@ -49,7 +52,7 @@ impl Steps {
             .collect();
         supposed.extend(witnesses.iter().map(|witness| witness.switch));
         self.questions <= MOST_QUESTIONS
-            && self.solver.circuit.solve(&supposed, &mut { CONFLICTS }) == Answer::Unsatisfiable
+            && self.solver.solve(&supposed, &self.meter.work(ONE_QUESTION)) == Answer::Unsatisfiable
     }
 }
 
@@ -99,11 +102,7 @@ impl Sketch<'_> {
     }
 
     fn steps_without_the_denial(&mut self) -> Steps {
-        let (logic, mut solver, mut witnesses) = (
-            &*self.wording.logic,
-            Solver::new(&Limits::default().without_clock().start()),
-            Vec::new(),
-        );
+        let (logic, mut solver, mut witnesses) = (&*self.wording.logic, Solver::new(), Vec::new());
         let purposes = purposes(logic, self.steps);
         for &(step, condition, consequence) in self
             .steps
@@ -136,6 +135,7 @@ impl Sketch<'_> {
             solver,
             witnesses,
             questions: 0,
+            meter: Limits::default().start(),
         }
     }
 

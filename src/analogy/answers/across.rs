@@ -33,11 +33,17 @@ pub(super) fn translations(bench: &mut Workbench, [p, q, r]: [&Rules; 3]) -> Vec
         Examples::new([(p, r)]),
         budget::work(&bench.space.meter, budget::FURTHER_SHARE),
     );
+    let is_affordable = examples.size as u64 <= work.steps_left();
     let whole = has_structure(&examples, bench).then(|| {
-        vocabulary::renaming(bench, &examples, usize::MAX, budget::VOCABULARY_TRIES, work)
+        vocabulary::renaming(
+            bench,
+            &examples,
+            usize::MAX,
+            budget::VOCABULARY_TRIES,
+            &work,
+        )
     });
-    let partial = (examples.size as u64 <= work)
-        .then(|| counterparts(bench, [p, r], &foreign, [&in_p, &in_r]));
+    let partial = is_affordable.then(|| counterparts(bench, [p, r], &foreign, [&in_p, &in_r]));
     let mut found = Vec::new();
     for (renaming, is_whole) in [(whole.flatten(), true), (partial, false)] {
         let Some(renaming) =
@@ -51,7 +57,7 @@ pub(super) fn translations(bench: &mut Workbench, [p, q, r]: [&Rules; 3]) -> Vec
             carried: Some(q),
             start,
             width: 1,
-            work: 0,
+            work: work.at_most_steps(0),
             ceiling: usize::MAX,
             margin: |best| best,
         };

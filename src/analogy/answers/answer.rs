@@ -214,7 +214,9 @@ pub(super) fn routes(
     const WIDTH: usize = 4;
     /// A few renamings cost no more than this, and are found one by one.
     const FEW_EDITS: usize = 9 * NAME;
-    let work = budget::work(&bench.space.meter, share);
+    let work = |share| budget::work(&bench.space.meter, share);
+    let [whole, renaming_work, after_renaming] =
+        [work(share), work(share).part(2), work(share).part(2)];
     let width = if share < budget::ANSWERS_SHARE {
         1
     } else {
@@ -225,7 +227,7 @@ pub(super) fn routes(
         carried,
         start: Vec::new(),
         width,
-        work,
+        work: whole,
         ceiling,
         margin: far_behind,
     };
@@ -238,12 +240,12 @@ pub(super) fn routes(
             examples,
             best / NAME,
             budget::VOCABULARY_TRIES,
-            work / 2,
+            &renaming_work,
         )
     {
         task = Task {
             start: vocabulary::as_edits(&renaming),
-            work: work / 2,
+            work: after_renaming,
             ceiling: ceiling.min(best.saturating_add(NAME)),
             ..task
         };

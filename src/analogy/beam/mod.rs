@@ -25,6 +25,7 @@ use self::difference::{Comparison, Effect, Measure};
 use self::route::State;
 use self::workbench::Algebra;
 use super::space::Examples;
+use crate::limits::Work;
 use crate::pattern::Index;
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
@@ -54,7 +55,7 @@ pub(super) struct Task<'a> {
     /// The edits to begin with.
     pub start: Vec<Edit>,
     pub width: usize,
-    pub work: u64,
+    pub work: Work,
     /// No route is wanted at this price or above.
     pub ceiling: usize,
     /// From the best price, the price at which a route is no longer a rival.
@@ -67,7 +68,6 @@ pub(super) struct Routes {
     pub finished: Vec<Route>,
     /// The most promising unfinished route of each length.
     pub leaders: Vec<Route>,
-    pub work: u64,
 }
 
 /// A state that is not evaluated yet.
@@ -97,6 +97,8 @@ struct Beam<'a, 'b> {
     seen: FxHashMap<u64, usize>,
     /// The price and the wrongness of the first state.
     start: (usize, usize),
+    /// The steps of work that there were at the start.
+    allowed: u64,
     found: Routes,
 }
 
@@ -122,6 +124,7 @@ pub(super) fn search(bench: &mut Workbench, task: &Task) -> Routes {
         bound: task.ceiling,
         seen,
         start: (0, 0),
+        allowed: task.work.steps_left(),
         found,
     };
     beam.run(first);
@@ -138,7 +141,7 @@ impl<'a, 'b> Beam<'a, 'b> {
             .try_fold(first, |state, edit| self.begun_with(edit, state));
         let mut states = Vec::from_iter(first);
         states.iter().for_each(|state| self.finish(state));
-        let affordable = self.task.work / (USUAL_DEPTH as u64 * self.work_per_state());
+        let affordable = self.allowed / (USUAL_DEPTH as u64 * self.work_per_state());
         let width = self.task.width.min(affordable.max(1) as usize);
         for depth in 0..MOST_EDITS {
             let meter = &self.bench.space.meter;
@@ -146,8 +149,8 @@ impl<'a, 'b> Beam<'a, 'b> {
             let (mut parents, mut candidates) = (Vec::new(), Vec::new());
             for state in states {
                 // However large the programs are, and however long reading them took, one edit is looked for.
-                let is_due = depth == 0 && self.task.work > 0 && !meter.is_interrupted();
-                if is_due || self.found.work < self.task.work && !meter.expired() {
+                let is_due = depth == 0 && self.allowed > 0 && !meter.is_interrupted();
+                if is_due || !self.task.work.is_spent() {
                     parents.push(self.expanded(state, parents.len(), &mut candidates));
                 }
             }
@@ -210,7 +213,7 @@ impl<'a, 'b> Beam<'a, 'b> {
             .carried
             .as_ref()
             .map(|rules| Index::new(rules, &self.bench.store));
-        self.found.work += self.work_per_value();
+        self.task.work.spend(self.work_per_value());
         Expanded {
             state,
             examples,
@@ -241,7 +244,7 @@ impl<'a, 'b> Beam<'a, 'b> {
         }
         let mut algebras = Vec::new();
         for edit in self.proposals(&parent, place) {
-            self.found.work += PROPOSAL;
+            self.task.work.spend(PROPOSAL);
             let price = self
                 .bench
                 .price(&edit, parent.state.edits.iter().map(|(edit, _)| &**edit));
@@ -251,9 +254,7 @@ impl<'a, 'b> Beam<'a, 'b> {
             else {
                 continue;
             };
-            if matches!(edit, Edit::Whole(..))
-                && (self.found.work > self.task.work || self.bench.space.meter.expired())
-            {
+            if matches!(edit, Edit::Whole(..)) && self.task.work.is_spent() {
                 break;
             }
             let Some(effect) = self
@@ -323,11 +324,11 @@ impl<'a, 'b> Beam<'a, 'b> {
                     algebras.extend(
                         (algebras.len() == place).then(|| Algebra::new(self.bench, &one.value)),
                     );
-                    self.found.work += self.work_per_value();
+                    self.task.work.spend(self.work_per_value());
                     one.effect_of_becoming(&algebras[place].value(scheme, *chosen)?, self.bench)
                 }
             };
-            self.found.work += TOUCH * effect.work as u64;
+            self.task.work.spend(TOUCH * effect.work as u64);
             total = Some(total.map_or(effect, |total| total.and(effect)));
         }
         total

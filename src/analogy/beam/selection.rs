@@ -47,7 +47,8 @@ impl<'a, 'b> Beam<'a, 'b> {
                     .get(&fingerprint)
                     .is_some_and(|&price| price <= candidate.price);
             let is_spent = !tried.is_empty()
-                && (self.found.work > 2 * self.task.work || self.bench.space.meter.expired());
+                && (self.task.work.steps_spent() > 2 * self.allowed
+                    || self.bench.space.meter.expired());
             if candidate.price >= self.bound
                 || is_known
                 || is_spent
@@ -93,7 +94,7 @@ impl<'a, 'b> Beam<'a, 'b> {
             },
             mut idle,
         ) = (candidate, 0);
-        self.found.work += self.work_per_value();
+        self.task.work.spend(self.work_per_value());
         let values = parent.examples.iter().map(|one| {
             self.bench
                 .apply(&edit, &one.value, Some(&one.index))

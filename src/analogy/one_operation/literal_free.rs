@@ -3,6 +3,7 @@
 use crate::analogy::budget;
 use crate::analogy::ranking::Ranking;
 use crate::analogy::space::{Examples, Space, X};
+use crate::limits::{Meter, Work};
 use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::sparse::{Atom, Sparse};
@@ -13,20 +14,32 @@ const HEADS_TRIED: usize = 3;
 /// A term, and its value at each input.
 pub(super) type Valued = (Term, Vec<Rules>);
 
-/// The leaves, `X` first. Then, as far as the work goes, `X` under one or two operators, no two with the same values.
-pub(super) fn small_terms(space: &Space, examples: &Examples, work: u64) -> Vec<Valued> {
-    /// An operator that multiplies takes about this many plain evaluations.
-    const DEAREST: u64 = 20;
-    let meter = space
+fn guessing_meter(space: &Space, examples: &Examples) -> Meter {
+    space
         .meter
-        .capped(budget::guess_size(examples.size + space.n));
-    let mut terms: Vec<Valued> = space
+        .capped(budget::guess_size(examples.size + space.n))
+}
+
+/// `X` first.
+pub(super) fn leaves(space: &Space, examples: &Examples) -> Vec<Valued> {
+    let meter = guessing_meter(space, examples);
+    space
         .leaves()
         .filter_map(|leaf| Some((leaf.clone(), space.values(&leaf, &examples.inputs, &meter)?)))
-        .collect();
-    let mut affordable = work / (DEAREST * space.work_of_evaluating(examples));
-    let mut add = |terms: &mut Vec<Valued>, op: Operator, (inner, values): &Valued| {
-        affordable = affordable.checked_sub(1)?;
+        .collect()
+}
+
+/// The leaves. Then, as far as the work goes, `X` under one or two operators, no two with the same values.
+pub(super) fn small_terms(space: &Space, examples: &Examples, work: &Work) -> Vec<Valued> {
+    /// An operator that multiplies takes about this many plain evaluations.
+    const DEAREST: u64 = 20;
+    let meter = guessing_meter(space, examples);
+    let mut terms = leaves(space, examples);
+    let steps_per_term = DEAREST * space.work_of_evaluating(examples);
+    let add = |terms: &mut Vec<Valued>, op: Operator, (inner, values): &Valued| {
+        if !work.afford(steps_per_term) {
+            return None;
+        }
         let values: Vec<Rules> = values
             .iter()
             .map(|value| Rules::apply(op, space.n, &[value, value], &meter).ok())

@@ -11,6 +11,7 @@ pub(super) use uniform::shared_body;
 
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
+use crate::limits::Work;
 use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
@@ -21,10 +22,10 @@ use crate::scheme::Term;
 type Pairs<'a> = [(&'a Sparse, &'a Sparse)];
 
 /// Offers the schemes that apply one operation to `X` or, with a `reach` of 2, to a small term.
-pub(super) fn search(ranking: &mut Ranking, reach: usize, work: u64) {
+pub(super) fn search(ranking: &mut Ranking, reach: usize, work: &Work) {
     let (space, examples) = (ranking.space, ranking.examples);
+    let affordable = (work.steps_left() / steps_to_finish(space, examples)) as usize;
     let terms = literal_free::small_terms(space, examples, work);
-    let affordable = (work / self::work(space, examples)) as usize;
     let varying = terms
         .iter()
         .filter(|(term, _)| term.variables().contains(&super::space::X));
@@ -67,7 +68,7 @@ pub(crate) fn operand_for(
 }
 
 /// About what it takes to finish one term.
-pub(super) fn work(space: &Space, examples: &Examples) -> u64 {
+pub(super) fn steps_to_finish(space: &Space, examples: &Examples) -> u64 {
     const EVALUATIONS: u64 = 300;
     EVALUATIONS * space.work_of_evaluating(examples).max(30)
 }
@@ -75,7 +76,7 @@ pub(super) fn work(space: &Space, examples: &Examples) -> u64 {
 /// Offers the schemes that apply one more operation to `inner`, which has these values.
 pub(super) fn finish(inner: &Term, values: &[Rules], ranking: &mut Ranking) {
     if inner.cost() + 2 < ranking.bound() {
-        let leaves = literal_free::small_terms(ranking.space, ranking.examples, 0);
+        let leaves = literal_free::leaves(ranking.space, ranking.examples);
         literal_free::try_operations(inner, values, &leaves, ranking);
         solve_constants(inner, values, ranking);
     }

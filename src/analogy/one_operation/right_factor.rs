@@ -7,10 +7,11 @@ use super::likely_bodies::{Evidence, Use};
 use crate::limits::Meter;
 use crate::program::sparse::sets::{self, Regions};
 use crate::program::sparse::{Atom, Group, Sparse};
-use crate::sat::{Answer, Bit, Circuit};
+use crate::sat::{Answer, Bit, CONFLICT, Circuit};
 
 const ROUNDS: usize = 150;
-const CONFLICTS: u64 = 5_000;
+/// For SAT, in all rounds together.
+const SOLVING: std::time::Duration = std::time::Duration::from_millis(125);
 /// Pairs of an atom occurrence in the operand and a wanted rule with the same head.
 const MOST_PAIRINGS: usize = 400_000;
 
@@ -137,7 +138,7 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
         .flat_map(|&(own, wanted)| own.bodies().map(move |body| (body, wanted)))
         .collect();
     let evidence = Evidence::new(&all_uses);
-    let (mut circuit, mut choices) = (Circuit::new(meter), Choices::new());
+    let (mut circuit, mut choices) = (Circuit::new(), Choices::new());
     // Head by head, since for most examples there is no C and the first head shows it.
     for &(own, wanted) in &groups {
         meter.check("justify").ok()?;
@@ -166,9 +167,9 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
             .is_ok_and(|result| result == **output)
         })
     };
-    let mut conflicts = CONFLICTS;
+    let work = meter.apart().work(SOLVING);
     for _ in 0..ROUNDS {
-        if circuit.solve(&[], &mut conflicts) != Answer::Satisfiable || meter.expired() {
+        if circuit.solve(&[], &work, CONFLICT) != Answer::Satisfiable || work.is_spent() {
             break;
         }
         let chosen: Choices = choices

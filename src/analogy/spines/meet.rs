@@ -4,6 +4,7 @@ use super::halves::{Inner, Outer};
 use super::{Spines, in_parallel};
 use crate::analogy::moves::{Move, Path, cost};
 use crate::analogy::ranking::Ranking;
+use crate::limits::Work;
 use crate::operator::Operator;
 
 /// What one task found, and the evaluations that it took.
@@ -15,10 +16,9 @@ struct Harvest {
 
 impl Spines<'_> {
     /// Tries all spines of this many steps that have at most one literal besides a patch.
-    pub fn search(&mut self, ranking: &mut Ranking, steps: usize, work: u64) {
+    pub fn search(&mut self, ranking: &mut Ranking, steps: usize, work: &Work) {
         /// Two steps on either side are as many as can be stored.
         const STORED: usize = 2;
-        let mut work = work as i64;
         self.space
             .meter
             .report(|| format!("trying schemes of {steps} operations"));
@@ -35,23 +35,23 @@ impl Spines<'_> {
         {
             let preparing = |stored: usize, wanted: usize| {
                 if stored <= wanted {
-                    (self.steps.len().pow(wanted as u32) * self.inputs.len()) as i64 / 2
+                    (self.steps.len().pow(wanted as u32) * self.inputs.len()) as u64 / 2
                 } else {
                     0
                 }
             };
-            if work
+            if work.steps_left()
                 <= preparing(self.inner.len(), inner).max(preparing(self.outer.len(), outer) / 2)
-                || self.space.meter.expired()
+                || work.is_spent()
             {
                 continue;
             }
-            work -= self.prepare(outer, inner) as i64;
+            work.spend(self.prepare(outer, inner));
             let (outers, inners) = (
                 std::mem::take(&mut self.outer[outer]),
                 std::mem::take(&mut self.inner[inner]),
             );
-            work -= self.join_all(&outers, &inners, has_literal, ranking, work / 2) as i64;
+            self.join_all(&outers, &inners, has_literal, ranking, &work.part(2));
             (self.outer[outer], self.inner[inner]) = (outers, inners);
         }
     }
@@ -63,8 +63,8 @@ impl Spines<'_> {
         inners: &[Inner],
         has_literal: bool,
         ranking: &mut Ranking,
-        budget: i64,
-    ) -> u64 {
+        work: &Work,
+    ) {
         /// The pairs in one task. Solving for a literal takes about a hundred times as long as comparing two values.
         const PAIRS_TO_SOLVE: usize = 32;
         const PAIRS_TO_COMPARE: usize = 4096;
@@ -84,8 +84,7 @@ impl Spines<'_> {
                 .chunks((per_task / inners.len()).max(1))
                 .map(move |outers| (outers, inners))
         });
-        let mut work = 0;
-        while (work as i64) < budget && !self.space.meter.expired() {
+        while !work.is_spent() {
             let (round, bound): (Vec<_>, _) =
                 (tasks.by_ref().take(round_size).collect(), ranking.bound());
             if round.is_empty() {
@@ -100,7 +99,7 @@ impl Spines<'_> {
                 };
                 self.join(outers, inners, has_literal, bound, tightens)
             });
-            work += harvests.iter().map(|harvest| harvest.work).sum::<u64>();
+            work.spend(harvests.iter().map(|harvest| harvest.work).sum());
             self.offer(
                 harvests
                     .into_iter()
@@ -110,7 +109,6 @@ impl Spines<'_> {
             );
             round_size = (2 * round_size).min(MOST_TASKS);
         }
-        work
     }
 
     fn join(

@@ -6,6 +6,7 @@
 use super::halves::{Inner, Outer};
 use super::{Spines, apply_row, permutations};
 use crate::analogy::ranking::Ranking;
+use crate::limits::Work;
 use crate::operator::Operator;
 
 /// About what it takes to join one permutation with all the other halves.
@@ -14,12 +15,14 @@ const WORK_PER_PERMUTATION: u64 = 400;
 const COST_BESIDE_THE_LITERAL: usize = 4;
 
 impl Spines<'_> {
-    pub fn search_with_permutations(&mut self, ranking: &mut Ranking, work: u64) {
+    pub fn search_with_permutations(&mut self, ranking: &mut Ranking, work: &Work) {
         // A permutation has 2n occurrences, but the rules that are not needed are cut off later. So it counts as n.
         let may_pay = self.space.has_literals
             && self.space.allows(Operator::Compose)
             && ranking.bound() > self.n + COST_BESIDE_THE_LITERAL;
-        if !may_pay || work < WORK_PER_PERMUTATION * (1..=self.n as u64).product::<u64>() {
+        if !may_pay
+            || work.steps_left() < WORK_PER_PERMUTATION * (1..=self.n as u64).product::<u64>()
+        {
             return;
         }
         self.prepare(1, 1);
@@ -48,8 +51,9 @@ impl Spines<'_> {
             (&outer[1], &permuted, false),
             (&permuting, &inner[1], false),
         ];
+        let each = work.left() / 3;
         for (outers, inners, has_literal) in pairings {
-            self.join_all(outers, inners, has_literal, ranking, work as i64 / 3);
+            self.join_all(outers, inners, has_literal, ranking, &work.at_most(each));
         }
         (self.outer, self.inner) = (outer, inner);
     }

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::structure::{ROUNDS, Structure};
+use crate::limits::Work;
 use crate::program::sparse::Atom;
 
 type Pair = (Atom, Atom);
@@ -28,11 +29,11 @@ pub(super) struct Matching<'a> {
     is_taken: Vec<bool>,
     evidence: FxHashMap<Pair, u32>,
     queue: BinaryHeap<(u32, Reverse<Pair>)>,
-    pub work: u64,
+    work: &'a Work,
 }
 
 impl<'a> Matching<'a> {
-    pub fn new(from: &'a Structure, to: &'a Structure) -> Self {
+    pub fn new(from: &'a Structure, to: &'a Structure, work: &'a Work) -> Self {
         let n = from.colours.len();
         Self {
             from,
@@ -45,7 +46,7 @@ impl<'a> Matching<'a> {
             is_taken: vec![false; n],
             evidence: FxHashMap::default(),
             queue: BinaryHeap::new(),
-            work: 0,
+            work,
         }
     }
 
@@ -54,9 +55,9 @@ impl<'a> Matching<'a> {
     }
 
     /// The best renaming that grows from the pair, after the atom occurrences in the rules that it leaves unmatched.
-    pub fn grown_from(&mut self, seed: Pair, most_work: u64) -> (usize, Image) {
+    pub fn grown_from(&mut self, seed: Pair) -> (usize, Image) {
         let mut best = self.grow(&[seed]);
-        while best.0 > 0 && self.work < most_work {
+        while best.0 > 0 && !self.work.is_spent() {
             let again = self.grow(&self.well_matched());
             if again.0 >= best.0 {
                 break;
@@ -108,7 +109,7 @@ impl<'a> Matching<'a> {
         let matched = (0..self.from.rules.len() as u32).filter(|&rule| self.is_matched(rule));
         let matched: usize = matched.map(|rule| self.from.rule(rule).len()).sum();
         let all = self.from.rules.atoms().len() + self.to.rules.atoms().len();
-        self.work += all as u64;
+        self.work.spend(all as u64);
         (all.saturating_sub(2 * matched), self.image.clone())
     }
 
@@ -141,7 +142,7 @@ impl<'a> Matching<'a> {
                     .map(|&(_, other)| to.rule(other)),
             );
             fitting.retain(|other| self.agree(from.rule(rule), other));
-            self.work += 1 + theirs.len() as u64 / 8;
+            self.work.spend(1 + theirs.len() as u64 / 8);
             fitting
                 .iter()
                 .for_each(|other| self.vote(from.rule(rule), other, fitting.len()));
@@ -187,7 +188,7 @@ impl<'a> Matching<'a> {
             });
         for (pair, choices) in in_bodies.chain([((rule[0], other[0]), 1)]) {
             if self.is_free(pair) {
-                self.work += 4;
+                self.work.spend(4);
                 let start = || {
                     (LIKENESS * self.from.likeness(pair.0, self.to, pair.1)) as u32
                         + u32::from(pair.0 == pair.1)

@@ -13,6 +13,7 @@ use self::structure::Structure;
 use super::beam::{Edit, Workbench};
 use super::moves::Shape;
 use super::space::Examples;
+use crate::limits::Work;
 use crate::pattern::{Ground, Level, Pattern, Rewrite, Rewrites, Store};
 use crate::program::Rules;
 use crate::program::sparse::{Pile, Sparse, atom_set};
@@ -80,14 +81,14 @@ pub(super) fn renaming(
     examples: &Examples,
     most: usize,
     tries: usize,
-    work: u64,
+    work: &Work,
 ) -> Option<Renaming> {
     /// The work for each atom occurrence of setting the search up.
     const COLOURING: u64 = 12;
     let (space, store) = (bench.space, &bench.store);
     let is_allowed = space.has_literals
         && (Shape::RENAME.is_allowed(space) || space.levels.contains(&Level::Terms));
-    if !is_allowed || COLOURING * examples.size as u64 > work || space.meter.expired() {
+    if !is_allowed || COLOURING * examples.size as u64 > work.steps_left() || work.is_spent() {
         return None;
     }
     space
@@ -104,19 +105,15 @@ pub(super) fn renaming(
         return None;
     }
     let size = from.rules.atoms().len() + to.rules.atoms().len();
-    let (mut matching, mut best) = (Matching::new(&from, &to), None);
+    let (mut matching, mut best) = (Matching::new(&from, &to, work), None);
     for (attempt, seed) in matching.seeds().into_iter().take(tries).enumerate() {
         // Programs that are unlike stay so from any seed, and a few tries show it.
         let is_hopeless =
             attempt >= tries / 8 && best.as_ref().is_some_and(|(wrong, _)| 3 * wrong > 2 * size);
-        if matching.work > work
-            || is_hopeless
-            || space.meter.expired()
-            || matches!(best, Some((0, _)))
-        {
+        if work.is_spent() || is_hopeless || matches!(best, Some((0, _))) {
             break;
         }
-        let (wrong, image) = matching.grown_from(seed, work);
+        let (wrong, image) = matching.grown_from(seed);
         // The same result twice is a sign that no seed will do better.
         if best
             .as_ref()

@@ -100,7 +100,7 @@ impl Tableau<'_> {
 
     /// False if the formula needs a rule between two things, or an atom in a body, that the case does not state.
     fn may_hold(&mut self, formula: Id, values: &mut Values, case: &Case) -> bool {
-        self.work += 1;
+        self.work.spend(1);
         match (self.logic.node(formula), formula.is_negated()) {
             (Node::And(a, b), false) => {
                 self.may_hold(a, values, case) && self.may_hold(b, values, case)
@@ -110,7 +110,7 @@ impl Tableau<'_> {
             }
             (Node::All(sort, body), true) => case.things_of(sort).iter().any(|&value| {
                 values.push(value);
-                let may_hold = self.work > self.budget || self.may_hold(!body, values, case);
+                let may_hold = self.work.is_spent() || self.may_hold(!body, values, case);
                 values.pop();
                 may_hold
             }),
@@ -164,7 +164,7 @@ impl Tableau<'_> {
 
     /// Why the formula is true by what is stated. The instances that show it are logged if it `is_used`.
     pub(super) fn follows(&mut self, formula: Id, case: &Case, is_used: bool) -> Option<Reasons> {
-        self.work += 1;
+        self.work.spend(1);
         if let Some(&reasons) = case.known.get(&formula) {
             return Some(reasons);
         }

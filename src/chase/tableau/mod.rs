@@ -11,10 +11,10 @@ mod rules;
 
 use self::case::{Case, Origin, Reasons};
 use self::induction::{Induction, Lemma};
-use super::extract;
 use super::shapes::Shapes;
+use super::{STEP, extract};
 use crate::certificate::{Certificate, Inference, Sequent};
-use crate::limits::Meter;
+use crate::limits::{Meter, Work};
 use crate::logic::{Id, Logic, Node, gives_a_sort};
 
 /// What an induction does with an atom that is in an earlier iterate.
@@ -97,16 +97,17 @@ struct Tableau<'a> {
     attempts: usize,
     /// How many splits the present case is inside of.
     splits: u32,
-    work: u64,
-    budget: u64,
+    work: Work,
     meter: &'a Meter,
 }
 
-/// A certificate for the sequent within `budget`. What is used is taken from that.
-pub(crate) fn prove(sequent: Sequent, budget: &mut u64, meter: &Meter) -> Option<Certificate> {
-    for (style, left) in STYLES.into_iter().zip((1..=STYLES.len() as u64).rev()) {
+/// A certificate for the sequent within the work.
+pub(crate) fn prove(sequent: Sequent, work: &Work, meter: &Meter) -> Option<Certificate> {
+    for (style, styles_left) in STYLES.into_iter().zip((1..=STYLES.len() as u32).rev()) {
+        // Most styles end early, so each may have twice its even share.
+        let own = work.at_most(2 * work.left() / styles_left).priced(STEP);
         let mut tableau = Tableau {
-            logic: Logic::for_a_search(&sequent.universe.atoms),
+            logic: Logic::for_a_search(&sequent.universe.atoms).paid_by(&own),
             shapes: Shapes::default(),
             style,
             log: Vec::new(),
@@ -114,16 +115,11 @@ pub(crate) fn prove(sequent: Sequent, budget: &mut u64, meter: &Meter) -> Option
             lemmas: Vec::new(),
             attempts: 0,
             splits: 0,
-            work: 0,
-            // Most styles end early, so each may have twice its even share.
-            budget: (2 * *budget / left).min(*budget),
+            work: own,
             meter,
         };
-        let is_refuted = tableau
-            .first_case(sequent)
-            .map(|case| tableau.refute(case).is_some());
-        *budget = budget.saturating_sub(tableau.spent());
-        if is_refuted? {
+        let case = tableau.first_case(sequent)?;
+        if tableau.refute(case).is_some() {
             return tableau.certificate(sequent);
         }
     }
@@ -131,12 +127,8 @@ pub(crate) fn prove(sequent: Sequent, budget: &mut u64, meter: &Meter) -> Option
 }
 
 impl Tableau<'_> {
-    fn spent(&self) -> u64 {
-        self.work + 2 * self.logic.work
-    }
-
     fn is_spent(&self) -> bool {
-        self.spent() >= self.budget || self.logic.is_spoilt() || self.meter.expired()
+        self.work.is_spent() || self.logic.is_spoilt()
     }
 
     /// `None` if the goal has no pointwise reading.
@@ -206,7 +198,7 @@ impl Tableau<'_> {
         let disjunction = case.entries[place];
         let (alternatives, mut all) = self.open_alternatives(&case, disjunction)?;
         for alternative in alternatives {
-            self.work += case.entries.len() as u64;
+            self.work.spend(case.entries.len() as u64);
             let mut inner = case.clone();
             inner.suppose(alternative, own, disjunction.origin.within_a_part());
             self.splits += 1;

@@ -48,7 +48,7 @@ impl Tableau<'_> {
     ) -> Option<Reasons> {
         /// Storing a formula, in the units of work.
         const COST: u64 = 6;
-        self.work += COST;
+        self.work.spend(COST);
         if formula == Id::TRUE || case.known.contains_key(&formula) {
             return None;
         } else if formula == Id::FALSE {
@@ -215,7 +215,7 @@ impl Tableau<'_> {
 
     /// Whether on some way down to the bound set with this number, the first quantifier is a universal.
     fn first_quantifier_is_all(&mut self, id: Id, index: u8) -> bool {
-        self.work += 1;
+        self.work.spend(1);
         match self.logic.node(id) {
             _ if self.logic.loose(id) >> index & 1 == 0 => false,
             Node::All(..) => !id.is_negated(),

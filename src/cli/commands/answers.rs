@@ -8,7 +8,6 @@ use serde_json::{Value, json};
 use super::programs::{atoms, note_alphabet};
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
-use crate::cli::terminal;
 
 /// Adds the keys `answers` and `tie`.
 pub(super) fn with_answers(
@@ -86,15 +85,12 @@ pub(super) fn show_tie(tie: &Tie, is_listed: bool, output: &mut Output) -> io::R
     Ok(())
 }
 
-/// That the search was interrupted, and which alphabet a scheme is about where that matters.
+/// Which alphabet a scheme is about where that matters.
 pub(super) fn show_remarks(
     shown: &[Answer],
     session: &Session,
     output: &mut Output,
 ) -> io::Result<()> {
-    if terminal::is_interrupted() {
-        output.remark("interrupted: these are the best so far", &[])?;
-    }
     let depends = |answer: &&Answer| {
         answer
             .g

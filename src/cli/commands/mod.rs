@@ -21,7 +21,7 @@ use super::args::{Command, LawsAction};
 use super::options::{Format, Options};
 use super::output::Output;
 use super::session::Session;
-use super::{Outcome, invalid};
+use super::{Outcome, Status, invalid, terminal};
 
 /// The formats that only some commands have. `None` is a worksheet.
 pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
@@ -56,7 +56,36 @@ pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
         .into())
 }
 
+/// Whether the command's answer is all or nothing, so that an answer in hand is complete even after Ctrl-C.
+fn has_one_answer(command: &Command) -> bool {
+    matches!(
+        command,
+        Command::Prove(_) | Command::Find { .. } | Command::Verify { .. } | Command::Eval { .. }
+    )
+}
+
 pub fn run(
+    command: &Command,
+    options: &Options,
+    session: &Session,
+    output: &mut Output,
+) -> Outcome {
+    let status = dispatch(command, options, session, output)?;
+    let is_cut_short = match status {
+        Status::Yes => !has_one_answer(command),
+        Status::Undecided => true,
+        Status::No | Status::BadInput => false,
+    };
+    if !is_cut_short || !terminal::is_interrupted() {
+        return Ok(status);
+    }
+    if output.has_remarks() {
+        output.remark("interrupted: this is what was found so far", &[])?;
+    }
+    Ok(Status::Undecided)
+}
+
+fn dispatch(
     command: &Command,
     options: &Options,
     session: &Session,

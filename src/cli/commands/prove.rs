@@ -65,6 +65,7 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
 fn suggest_conditions(claim: &Claim, session: &Session, output: &mut Output) -> Outcome<()> {
     /// The hint must not hold up the verdict.
     const TIME: std::time::Duration = std::time::Duration::from_millis(100);
+    const PART_OF_THE_LIMIT: u32 = 4;
     let written = claim
         .terms()
         .iter()
@@ -75,9 +76,12 @@ fn suggest_conditions(claim: &Claim, session: &Session, output: &mut Output) -> 
         .filter(|name| written.contains(**name))
         .map(|name| format!("interp({name})"))
         .collect();
+    let time = session
+        .time_limit
+        .map_or(TIME, |limit| TIME.min(limit / PART_OF_THE_LIMIT));
     let mut prover = session
         .prover()?
-        .with_limits(session.limits().with_time(TIME).without_clock());
+        .with_limits(session.limits().with_time(time).without_clock());
     sorts
         .iter()
         .try_for_each(|sort| prover.assume(&sort.parse()?))?;

@@ -21,32 +21,7 @@ impl Rules {
         arguments: &[&Self],
         meter: &Meter,
     ) -> Result<Self> {
-        let arguments = &arguments[..op.arity()];
-        let gauge = &mut gauge(op.name(), n, arguments, meter);
-        let value = match op.definition() {
-            Meaning::Scheme(scheme) => value_of(scheme, n, arguments, meter),
-            Meaning::FixedPoint { start, step, .. } => limit(
-                value_of(start, n, arguments, meter)?,
-                step,
-                n,
-                arguments,
-                gauge,
-                meter,
-            ),
-            formula => rules_of(
-                formula.query(true).ok_or_else(|| no_meaning(op.name()))?,
-                n,
-                arguments,
-                gauge,
-            ),
-        };
-        value.map_err(|error| {
-            if error.kind() == ErrorKind::Limit {
-                meter.too_large(op.name())
-            } else {
-                error
-            }
-        })
+        value_by_definition(op, n, arguments, &meter.for_one_value())
     }
 
     pub(crate) fn satisfy_by_definition(
@@ -55,6 +30,8 @@ impl Rules {
         arguments: &[&Self],
         meter: &Meter,
     ) -> Result<bool> {
+        let meter = &meter.for_one_value();
+        meter.check_counts(predicate.name())?;
         if let Meaning::Statements(statements) = predicate.definition() {
             for (part, schemes) in statements {
                 let values = schemes
@@ -80,6 +57,37 @@ impl Rules {
     }
 }
 
+/// Definitions inside this one use the same meter, so that nesting them does not multiply the work that is allowed.
+fn value_by_definition(
+    op: Operator,
+    n: usize,
+    arguments: &[&Rules],
+    meter: &Meter,
+) -> Result<Rules> {
+    meter.check_counts(op.name())?;
+    let arguments = &arguments[..op.arity()];
+    let value = match op.definition() {
+        Meaning::Scheme(scheme) => value_of(scheme, n, arguments, meter),
+        Meaning::FixedPoint { start, step, .. } => {
+            let start = value_of(start, n, arguments, meter)?;
+            limit(op.name(), start, step, n, arguments, meter)
+        }
+        formula => {
+            let query = formula.query(true).ok_or_else(|| no_meaning(op.name()))?;
+            rules_of(
+                query,
+                n,
+                arguments,
+                &mut gauge(op.name(), n, arguments, meter),
+            )
+        }
+    };
+    value.map_err(|error| match error.kind() {
+        ErrorKind::Limit => meter.too_large(op.name()),
+        _ => error,
+    })
+}
+
 fn no_meaning(name: &str) -> Error {
     Error::invalid(format!(
         "internal error: `{name}` is defined as something else"
@@ -103,25 +111,26 @@ fn value_of(scheme: &Scheme, n: usize, variables: &[&Rules], meter: &Meter) -> R
                 .iter()
                 .map(|part| value_of(part, n, variables, meter))
                 .collect::<Result<SmallVec<[Rules; 2]>>>()?;
-            Rules::apply(
-                *op,
-                n,
-                &values.iter().collect::<SmallVec<[&Rules; 2]>>(),
-                meter,
-            )
+            let arguments: SmallVec<[&Rules; 2]> = values.iter().collect();
+            if op.is_defined() {
+                value_by_definition(*op, n, &arguments, meter)
+            } else {
+                Rules::apply_charged(*op, n, &arguments, meter)
+            }
         }
     }
 }
 
 /// The step is monotone, so its iterates come to rest.
 fn limit(
+    name: &str,
     mut last: Rules,
     step: &Scheme,
     n: usize,
     arguments: &[&Rules],
-    gauge: &mut Gauge,
     meter: &Meter,
 ) -> Result<Rules> {
+    let mut gauge = gauge(name, n, arguments, meter);
     let size_of = |rules: &Rules| {
         if rules.table().is_some() {
             1
@@ -131,6 +140,8 @@ fn limit(
     };
     let operands: usize = arguments.iter().map(|rules| size_of(rules)).sum();
     loop {
+        // With fixed points inside each other, no single one need work long enough for its gauge to read the clock.
+        meter.check(name)?;
         let variables: SmallVec<[&Rules; 4]> = arguments.iter().copied().chain([&last]).collect();
         let next = value_of(step, n, &variables, meter)?;
         drop(variables);

@@ -178,6 +178,7 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                     .sets_between(B::set_of([].into_iter()), &domain)?
                     .collect(),
             };
+            self.gauge.spend(WORK_PER_ACTION + sets.len())?;
             count = count.saturating_mul(sets.len());
             self.gauge
                 .admit(if argument.is_none() { count } else { 0 })?;
@@ -185,23 +186,19 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
         }
         self.gauge.admit(count)?;
         self.families.resize_with(self.atoms.len(), Vec::new);
-        let choice = |mut number: usize| -> Vec<(Atom, B::Set)> {
-            let mut turn = |sets: &Vec<B::Set>| {
-                let set = sets[number % sets.len()].clone();
+        for mut number in 0..count {
+            self.gauge.spend(WORK_PER_ACTION * wheels.len())?;
+            let chosen = &mut self.families[family];
+            chosen.clear();
+            for (atom, sets) in &wheels {
+                chosen.push((*atom, sets[number % sets.len()].clone()));
                 number /= sets.len();
-                set
-            };
-            wheels
-                .iter()
-                .map(|(atom, sets)| (*atom, turn(sets)))
-                .collect()
-        };
-        self.with_each(
-            (0..count).map(choice),
-            |run, sets| run.families[family] = sets,
-            later,
-            then,
-        )
+            }
+            if self.walk(later, then)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn value(&mut self, value: &Value) -> Result<B::Set> {

@@ -1,4 +1,6 @@
-//! Keeps one operation within the size limit.
+//! Keeps one operation within the size limit, and charges its work to the search that asked for it.
+
+use std::time::Duration;
 
 use super::family::Family;
 use super::{Atom, Sparse};
@@ -8,6 +10,10 @@ use crate::limits::Meter;
 /// Repeats and comparisons take time without adding to the result; this many times its size is allowed.
 const WORK_PER_SIZE: usize = 16;
 const WORK_PER_CLOCK_READING: usize = 1 << 16;
+/// What it takes to read or to write one atom occurrence.
+const NANOSECONDS_PER_OCCURRENCE: u64 = 10;
+/// The allocations of one operation take as long as this many occurrences.
+const SETTING_UP: usize = 20;
 
 pub(crate) struct Gauge<'a> {
     operation: &'a str,
@@ -15,6 +21,8 @@ pub(crate) struct Gauge<'a> {
     allowance: usize,
     work: usize,
     next_reading: usize,
+    /// The work that the meter has not been told of.
+    uncharged: usize,
 }
 
 impl<'a> Gauge<'a> {
@@ -26,6 +34,7 @@ impl<'a> Gauge<'a> {
             allowance,
             work: 0,
             next_reading: WORK_PER_CLOCK_READING,
+            uncharged: SETTING_UP + operands,
         }
     }
 
@@ -44,12 +53,20 @@ impl<'a> Gauge<'a> {
 
     pub fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work;
+        self.uncharged += work;
         if self.work >= self.next_reading {
             self.next_reading = self.work + WORK_PER_CLOCK_READING;
             self.admit(self.work / WORK_PER_SIZE)?;
+            self.charge();
             self.meter.check(self.operation)?;
         }
         Ok(())
+    }
+
+    fn charge(&mut self) {
+        let occurrences = std::mem::take(&mut self.uncharged) as u64;
+        let work = Duration::from_nanos(NANOSECONDS_PER_OCCURRENCE * occurrences);
+        self.meter.charge(work);
     }
 
     /// Accounts for a body of about `work` atoms that was just added to a family.
@@ -64,5 +81,11 @@ impl<'a> Gauge<'a> {
     pub fn append(&self, result: &mut Sparse, head: Atom, family: &mut Family) -> Result<()> {
         result.append(head, family);
         self.admit(result.occurrences())
+    }
+}
+
+impl Drop for Gauge<'_> {
+    fn drop(&mut self) {
+        self.charge();
     }
 }

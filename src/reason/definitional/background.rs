@@ -105,9 +105,9 @@ impl Definitional<'_> {
         builder: &mut Builder,
     ) -> Result<Option<Known>> {
         /// One guess gets this part of the work that is left.
-        const PART: u64 = 12;
+        const PART: u32 = 12;
         let mut fact = self.by_laws(&guess, builder)?;
-        let work = self.work / PART;
+        let work = self.work.left() / PART;
         if fact.is_none()
             && self
                 .tried

@@ -6,12 +6,11 @@
 use std::collections::BTreeSet;
 
 use super::{Definitional, is_plausible};
-use crate::chase;
 use crate::error::Result;
+use crate::limits::Work;
 use crate::operator::{Operator, Predicate};
 use crate::proof::Builder;
 use crate::reason::by_laws::derive_via;
-use crate::reason::problem::REWRITING_PER_MILLISECOND;
 use crate::rewrite::Context;
 use crate::scheme::{Statement, Term};
 
@@ -42,7 +41,7 @@ impl Definitional<'_> {
     pub fn prove_with_constants(
         &mut self,
         goal: &Statement,
-        milliseconds: u64,
+        work: &Work,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
         /// Writing schemes out can double a term at each level.
@@ -77,13 +76,13 @@ impl Definitional<'_> {
             );
         }
         lemmas.retain(|lemma| is_plausible(lemma, self.context));
-        let (mut hypotheses, mut left) = (self.context.hypotheses.to_vec(), milliseconds);
+        let mut hypotheses = self.context.hypotheses.to_vec();
+        let for_laws = work.left() / 2;
         for lemma in lemmas {
-            if let Some(fact) = self.prove(&lemma, left / 2, builder)? {
+            if let Some(fact) = self.prove(&lemma, &work.part(2), builder)? {
                 builder.lend(lemma.clone(), fact);
                 hypotheses.push(lemma);
             }
-            left -= left / 2 - self.work / chase::CHASING_PER_MILLISECOND;
         }
         if hypotheses.len() == self.context.hypotheses.len() {
             return Ok(None);
@@ -93,12 +92,6 @@ impl Definitional<'_> {
             samples: self.context.samples.clone(),
             ..*self.context
         };
-        derive_via(
-            &context,
-            goal,
-            &[],
-            milliseconds / 2 * REWRITING_PER_MILLISECOND,
-            builder,
-        )
+        derive_via(&context, goal, &[], &context.meter.work(for_laws), builder)
     }
 }

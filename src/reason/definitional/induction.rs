@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::{Definitional, Known, is_plausible};
-use crate::chase;
 use crate::error::Result;
 use crate::proof::{Builder, Induction, Proof, Reason};
 use crate::reason::by_laws::derive_via;
-use crate::reason::problem::REWRITING_PER_MILLISECOND;
 use crate::rewrite::Context;
 use crate::scheme::{Bindings, Claim, Statement, Term};
 
@@ -25,14 +24,17 @@ impl Definitional<'_> {
         induction: Induction,
         goal: &Statement,
         given: &[Known],
-        work: u64,
+        work: Duration,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
         let statements: Vec<Statement> = given
             .iter()
             .map(|(statement, _)| statement.clone())
             .collect();
-        let Some([start, step]) = induction.cases(goal, &statements).filter(|_| work > 0) else {
+        let Some([start, step]) = induction
+            .cases(goal, &statements)
+            .filter(|_| !work.is_zero())
+        else {
             return Ok(None);
         };
         let Some(step) = self.prove_case(step, work)? else {
@@ -68,39 +70,28 @@ impl Definitional<'_> {
     }
 
     /// A proof of its own, with only the conditions that it needs. It has laws and the chase, and no further induction.
-    fn prove_case(&mut self, claim: Claim, work: u64) -> Result<Option<Proof>> {
+    fn prove_case(&mut self, claim: Claim, work: Duration) -> Result<Option<Proof>> {
         let problem = self.problem.case(claim);
         let (context, goal) = (
             problem.context(self.context.rulebook, &[]),
             &problem.claim.goal,
         );
-        let (mut inner, mut builder) = (
-            Definitional {
-                work: work / 2,
-                ..Definitional::new(&problem, &context)
-            },
-            Builder::default(),
-        );
-        let for_laws = work / 2 * REWRITING_PER_MILLISECOND / chase::CHASING_PER_MILLISECOND;
-        let mut fact = derive_via(&context, goal, &[], for_laws / 8, &mut builder)?;
-        fact = fact.or_else(|| {
-            inner.chase(
-                goal,
-                true,
-                &inner.hypotheses(&mut builder),
-                work / 2,
-                &mut builder,
-            )
-        });
+        let mut builder = Builder::default();
+        let by_laws = |work, builder: &mut Builder| {
+            derive_via(&context, goal, &[], &context.meter.work(work), builder)
+        };
+        let mut fact = by_laws(work / 16, &mut builder)?;
         if fact.is_none() {
-            fact = derive_via(&context, goal, &[], for_laws, &mut builder)?;
+            let mut inner = Definitional {
+                work: context.meter.work(work / 2),
+                ..Definitional::new(&problem, &context)
+            };
+            let given = inner.hypotheses(&mut builder);
+            fact = inner.chase(goal, true, &given, work / 2, &mut builder);
         }
-        self.spend(1);
-        self.work = self.work.saturating_sub(if fact.is_some() {
-            work / 2 - inner.work
-        } else {
-            work
-        });
+        if fact.is_none() {
+            fact = by_laws(work / 2, &mut builder)?;
+        }
         // A case can lack atoms that the whole claim has, and a lemma about those then does not apply to it.
         let proof = fact.and_then(|fact| problem.finish(builder, fact).ok());
         Ok(proof.map(|proof| proof.without_idle_conditions(&problem.meter.unhurried())))

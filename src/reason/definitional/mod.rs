@@ -9,12 +9,14 @@ mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::by_laws::derive_via;
-use super::problem::{Problem, REWRITING_PER_MILLISECOND};
+use super::problem::Problem;
 use crate::certificate::{Certificate, Sequent};
 use crate::chase;
 use crate::error::Result;
+use crate::limits::{Meter, Work};
 use crate::proof::{Builder, Reason};
 use crate::rewrite::Context;
 use crate::scheme::Statement;
@@ -26,9 +28,9 @@ pub(super) struct Definitional<'a> {
     problem: &'a Problem,
     context: &'a Context<'a>,
     /// The statements that were tried as help, each with the work that it had.
-    tried: BTreeMap<Statement, u64>,
-    /// What is left of the budget, in the chase's units.
-    work: u64,
+    tried: BTreeMap<Statement, Duration>,
+    /// That of the attempt which is running.
+    work: Work,
 }
 
 impl<'a> Definitional<'a> {
@@ -37,18 +39,18 @@ impl<'a> Definitional<'a> {
             problem,
             context,
             tried: BTreeMap::new(),
-            work: 0,
+            work: context.meter.work(Duration::ZERO),
         }
     }
 
-    /// The builder's fact for the statement, if it can be proved with the work of so many milliseconds.
+    /// The builder's fact for the statement, if it can be proved within the work.
     pub fn prove(
         &mut self,
         statement: &Statement,
-        milliseconds: u64,
+        work: &Work,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
-        self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
+        self.work = work.clone();
         let halves = statement.halves();
         let mut given = Vec::new();
         for half in &halves {
@@ -71,43 +73,31 @@ impl<'a> Definitional<'a> {
     pub fn by_contradiction(
         &mut self,
         statement: &Statement,
-        milliseconds: u64,
+        work: &Work,
         builder: &mut Builder,
     ) -> Option<usize> {
-        self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
+        self.work = work.clone();
         self.chase(
             statement,
             false,
             &self.hypotheses(builder),
-            self.work,
+            work.left(),
             builder,
         )
     }
 
     fn by_laws(&mut self, statement: &Statement, builder: &mut Builder) -> Result<Option<usize>> {
         /// Enough for a step or two, which is when laws read better than a chase.
-        const MILLISECONDS: u64 = 2;
+        const A_STEP_OR_TWO: Duration = Duration::from_millis(2);
         if builder.known(statement).is_none()
             && !self.tried.contains_key(statement)
-            && self.work > 0
+            && !self.work.is_spent()
         {
-            self.tried.insert(statement.clone(), 0);
-            self.spend(MILLISECONDS / 2);
-            derive_via(
-                self.context,
-                statement,
-                &[],
-                MILLISECONDS * REWRITING_PER_MILLISECOND,
-                builder,
-            )?;
+            self.tried.insert(statement.clone(), Duration::ZERO);
+            let work = &self.context.meter.work(A_STEP_OR_TWO);
+            derive_via(self.context, statement, &[], work, builder)?;
         }
         Ok(builder.known(statement))
-    }
-
-    fn spend(&mut self, milliseconds: u64) {
-        self.work = self
-            .work
-            .saturating_sub(milliseconds * chase::CHASING_PER_MILLISECOND);
     }
 
     fn prove_half(&mut self, half: &Statement, builder: &mut Builder) -> Result<Option<usize>> {
@@ -124,10 +114,12 @@ impl<'a> Definitional<'a> {
                 .flat_map(|statement| &statement.terms),
         );
         if inductive.is_empty() {
-            return Ok(self.chase(half, true, &given, self.work, builder));
+            return Ok(self.chase(half, true, &given, self.work.left(), builder));
         }
         self.add_basics(&inductive, &mut given, builder)?;
-        if let Some(fact) = self.directly_or_by_induction(half, &given, self.work / 5, builder)? {
+        if let Some(fact) =
+            self.directly_or_by_induction(half, &given, self.work.left() / 5, builder)?
+        {
             return Ok(Some(fact));
         }
         let basics = given.len();
@@ -140,14 +132,14 @@ impl<'a> Definitional<'a> {
                 half,
                 true,
                 &given,
-                self.work / (3 * lemmas.len() as u64),
+                self.work.left() / (3 * lemmas.len() as u32),
                 builder,
             ) {
                 return Ok(Some(fact));
             }
         }
         given.extend(lemmas);
-        self.directly_or_by_induction(half, &given, self.work / 2, builder)
+        self.directly_or_by_induction(half, &given, self.work.left() / 2, builder)
     }
 
     /// Each attempt gets at most `work`.
@@ -155,7 +147,7 @@ impl<'a> Definitional<'a> {
         &mut self,
         goal: &Statement,
         given: &[Known],
-        work: u64,
+        work: Duration,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
         let inductions = induction::plausible(goal, &self.problem.claim, self.context);
@@ -170,7 +162,8 @@ impl<'a> Definitional<'a> {
             .or_else(|| self.chase(goal, true, given, direct, builder));
         for induction in inductions {
             if fact.is_none() {
-                fact = self.by_induction(induction, goal, given, work.min(self.work), builder)?;
+                fact =
+                    self.by_induction(induction, goal, given, work.min(self.work.left()), builder)?;
             }
         }
         Ok(fact)
@@ -192,11 +185,11 @@ impl<'a> Definitional<'a> {
         goal: &Statement,
         denies_goal: bool,
         given: &[Known],
-        work: u64,
+        work: Duration,
         builder: &mut Builder,
     ) -> Option<usize> {
-        self.certified(goal, given, work, builder, |sequent, left, meter| {
-            chase::prove(sequent, denies_goal, left, meter)
+        self.certified(goal, given, work, builder, |sequent, work, meter| {
+            chase::prove(sequent, denies_goal, work, meter)
         })
     }
 
@@ -205,9 +198,9 @@ impl<'a> Definitional<'a> {
         &mut self,
         goal: &Statement,
         given: &[Known],
-        work: u64,
+        work: Duration,
         builder: &mut Builder,
-        search: impl FnOnce(Sequent, &mut u64, &crate::limits::Meter) -> Option<Certificate>,
+        search: impl FnOnce(Sequent, &Work, &Meter) -> Option<Certificate>,
     ) -> Option<usize> {
         let assumptions: Vec<Statement> = given
             .iter()
@@ -218,10 +211,11 @@ impl<'a> Definitional<'a> {
             assumptions: &assumptions,
             goal,
         };
-        let allowed = Some(work.min(self.work)).filter(|&allowed| allowed > 0)?;
-        let mut left = allowed;
-        let certificate = search(sequent, &mut left, self.context.meter);
-        self.work -= allowed - left;
+        let work = self.work.at_most(work);
+        if work.is_spent() {
+            return None;
+        }
+        let certificate = search(sequent, &work, self.context.meter);
         let (certificate, given) = without_unused(certificate?, given);
         Some(builder.direct(
             goal.clone(),

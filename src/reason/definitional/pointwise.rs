@@ -1,8 +1,9 @@
 //! Proving a statement by its pointwise reading, once the sorts of its variables are known.
 
 use super::{Definitional, Known, is_plausible};
-use crate::chase::{self, tableau};
+use crate::chase::tableau;
 use crate::error::Result;
+use crate::limits::Work;
 use crate::logic::sorts_of;
 use crate::proof::{Builder, Reason};
 use crate::scheme::Statement;
@@ -12,18 +13,24 @@ impl Definitional<'_> {
     pub fn prove_pointwise(
         &mut self,
         statement: &Statement,
-        milliseconds: u64,
+        work: &Work,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
-        self.work = milliseconds * chase::CHASING_PER_MILLISECOND;
+        self.work = work.clone();
         let mut given = self.hypotheses(builder);
         self.add_sorts(&mut given, builder)?;
         let halves = statement.halves();
         let mut facts = Vec::new();
-        for (half, left) in halves.iter().zip((1..=halves.len() as u64).rev()) {
+        for (half, left) in halves.iter().zip((1..=halves.len() as u32).rev()) {
             // A half that fails here may be easy for the chase, so the others are tried all the same.
             facts.push(builder.known(half).or_else(|| {
-                self.certified(half, &given, self.work / left, builder, tableau::prove)
+                self.certified(
+                    half,
+                    &given,
+                    self.work.left() / left,
+                    builder,
+                    tableau::prove,
+                )
             }));
         }
         let given: Option<Vec<usize>> = facts.into_iter().collect();

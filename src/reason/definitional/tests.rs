@@ -23,7 +23,13 @@ fn is_proved_blindly(claim: &Claim, milliseconds: u64) -> bool {
     let rulebook = problem.rulebook();
     let context = problem.context_with(&rulebook, &[], [0; 4]);
     Definitional::new(&problem, &context)
-        .prove(&problem.claim.goal, milliseconds, &mut Builder::default())
+        .prove(
+            &problem.claim.goal,
+            &problem
+                .meter
+                .work(std::time::Duration::from_millis(milliseconds)),
+            &mut Builder::default(),
+        )
         .unwrap()
         .is_some()
 }

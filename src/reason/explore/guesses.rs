@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::questions::{Kind, Question, plainly, variables};
+use crate::error::Result;
 use crate::operator::{Operator, Predicate};
 use crate::reason::problem::Problem;
 use crate::rewrite::Samples;
@@ -86,6 +87,23 @@ impl<'a> Guesser<'a> {
             samples: BTreeMap::new(),
             small_terms: Vec::new(),
         }
+    }
+
+    /// An error if the work for samples has run out, since guesses are then missing.
+    pub fn check(&self) -> Result<()> {
+        self.base.meter.check("explore")
+    }
+
+    pub fn guesses_for(&mut self, questions: &[Question]) -> Result<Vec<Guesses>> {
+        let mut all = Vec::new();
+        for question in questions {
+            self.base
+                .meter
+                .report(|| format!("asking the samples: {}", question.topic));
+            all.push(self.guesses(question));
+            self.check()?;
+        }
+        Ok(all)
     }
 
     pub fn allows(&mut self, claim: &Claim) -> bool {
@@ -185,7 +203,7 @@ impl<'a> Guesser<'a> {
             .find_map(|other| self.allowed(term, relation, other, conditions))
     }
 
-    pub fn guesses(
+    fn guesses(
         &mut self,
         Question {
             conditions, kind, ..

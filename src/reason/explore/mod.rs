@@ -6,12 +6,14 @@
 mod guesses;
 mod questions;
 
+use std::time::Duration;
+
 use rayon::prelude::*;
 
 use self::guesses::{Guesser, Guesses, small_terms};
 use self::questions::{Expectation, Question, Questions, plainly, variables};
 use super::by_laws::derive_via;
-use super::problem::{Problem, REWRITING_PER_MILLISECOND};
+use super::problem::Problem;
 use super::{Condition, Prover, Verdict};
 use crate::error::{Error, Result};
 use crate::laws::Law;
@@ -37,15 +39,19 @@ pub struct Finding {
 /// Each claim gets this part of the time limit, and each search for conditions that part.
 const SHARES_FOR_A_CLAIM: usize = 10;
 const SHARES_FOR_CONDITIONS: usize = 2;
+/// The thousandths of the time limit, or of the default one if that is more, for putting all the questions to samples.
+const GUESSING: u64 = 5000;
 /// The failed laws that get conditions, and how many each.
 const MOST_FAILURES: usize = 12;
 const MOST_CONDITIONS: usize = 3;
 /// A law that takes more steps or more work than this to derive does not follow "at once".
 const FEW_STEPS: usize = 4;
-const AT_ONCE: u64 = 2 * REWRITING_PER_MILLISECOND;
+const AT_ONCE: Duration = Duration::from_millis(2);
 
 impl Prover {
     /// The laws of the operator or the sort with this name or sign. It meets the scope's own definitions too.
+    /// After an [interrupt](crate::Limits::with_interrupt), it gives those that were proved or refuted by then, or an
+    /// error of kind `Stopped` if it was still guessing.
     ///
     /// ```
     /// let findings = hornlab::Prover::default().explore("bcompl", &hornlab::Scope::default())?;
@@ -60,7 +66,8 @@ impl Prover {
         };
         let (own, [p, r, ..]): (Vec<Definition>, _) = (scope.definitions().collect(), variables());
         let mut base = prover.problem(&Statement::relating(&p, Predicate::Equal, &r).into())?;
-        base.meter = base.meter.unhurried();
+        base.meter = self.limits.at_least_default().start_search();
+        base.meter = base.meter.at_most(base.meter.share(GUESSING));
         let mut operators: Vec<Operator> = Operator::all()
             .filter(|op| op.rarity() < 2 && !op.is_short_only())
             .collect();
@@ -90,13 +97,8 @@ impl Prover {
             )));
         }
         let questions = Questions::about_sort(sort, &operators, &sorts).all;
-        prover.answers(
-            &questions,
-            &questions
-                .iter()
-                .map(|question| guesser.guesses(question))
-                .collect::<Vec<_>>(),
-        )
+        let guesses = guesser.guesses_for(&questions)?;
+        prover.answers(&questions, &guesses)
     }
 
     fn explore_operator(
@@ -131,14 +133,12 @@ impl Prover {
         guesser.small_terms = small_terms(&others);
         let questions =
             Questions::about_operator(op, &others, sorts, &|op| commuting.contains(&op)).all;
-        let mut guesses: Vec<Guesses> = questions
-            .iter()
-            .map(|question| guesser.guesses(question))
-            .collect();
+        let mut guesses = guesser.guesses_for(&questions)?;
         guesses
             .iter_mut()
             .flat_map(|own| &mut own.attempts)
             .for_each(|claims| claims.retain(|claim| !guesser.holds_of_anything(claim, op)));
+        guesser.check()?;
         let mut findings = self.without_repeats(self.answers(&questions, &guesses)?, op)?;
         let failures = findings
             .iter_mut()
@@ -149,6 +149,9 @@ impl Prover {
             .collect::<Vec<_>>()
             .into_par_iter()
             .try_for_each(|finding| {
+                if self.limits.is_interrupted() {
+                    return Ok(());
+                }
                 let problem = self.shared_problem(&finding.claim, SHARES_FOR_CONDITIONS)?;
                 finding.conditions = self
                     .conditions_for(&problem, own)?
@@ -163,7 +166,7 @@ impl Prover {
             .into_iter()
             .map(|twin| equation(plainly(op), plainly(twin)))
         {
-            findings.push(self.finding("The same as", &claim)?);
+            findings.extend(self.finding("The same as", &claim)?);
         }
         Ok(findings)
     }
@@ -182,13 +185,18 @@ impl Prover {
         self.decide(&problem, &[])
     }
 
-    fn finding(&self, topic: &str, claim: &Claim) -> Result<Finding> {
-        Ok(Finding {
+    /// `None` if Ctrl-C came before a verdict. The claim has then not been tested as a conjecture must be.
+    fn finding(&self, topic: &str, claim: &Claim) -> Result<Option<Finding>> {
+        let verdict = match self.decide_briefly(claim) {
+            Ok(Verdict::Unknown(_)) | Err(_) if self.limits.is_interrupted() => return Ok(None),
+            verdict => verdict?,
+        };
+        Ok(Some(Finding {
             topic: topic.to_owned(),
             claim: claim.clone(),
-            verdict: self.decide_briefly(claim)?,
+            verdict,
             conditions: Vec::new(),
-        })
+        }))
     }
 
     fn answers(&self, questions: &[Question], guesses: &[Guesses]) -> Result<Vec<Finding>> {
@@ -198,7 +206,7 @@ impl Prover {
             for claims in &guesses.attempts {
                 findings = claims
                     .iter()
-                    .map(|claim| self.finding(&question.topic, claim))
+                    .filter_map(|claim| self.finding(&question.topic, claim).transpose())
                     .collect::<Result<_>>()?;
                 findings.retain(|finding| !is_refuted(finding));
                 if !findings.is_empty() || claims.is_empty() {
@@ -212,7 +220,7 @@ impl Prover {
                 .iter()
                 .filter(|expected| is_wanted && findings.iter().all(|own| own.claim != **expected));
             let failed = failed
-                .map(|claim| self.finding(&question.topic, claim))
+                .filter_map(|claim| self.finding(&question.topic, claim).transpose())
                 .collect::<Result<Vec<_>>>()?;
             Ok(findings
                 .into_iter()
@@ -238,6 +246,10 @@ impl Prover {
             .filter(|law| !mentions(&law.claim))
             .for_each(|law| rulebook.add(0, law));
         for finding in findings {
+            if self.limits.is_interrupted() {
+                kept.push(finding);
+                continue;
+            }
             let problem = self.problem(&finding.claim)?;
             // The engine knows without a law how a built-in operator commutes, associates and keeps order.
             let is_basic = matches!(&*finding.topic, "With itself" | "Order");
@@ -264,6 +276,12 @@ impl Prover {
 
 fn follows_at_once(context: &Context, goal: &Statement) -> Result<bool> {
     let mut builder = Builder::default();
-    let fact = derive_via(context, goal, &[], AT_ONCE, &mut builder)?;
+    let fact = derive_via(
+        context,
+        goal,
+        &[],
+        &context.meter.work(AT_ONCE),
+        &mut builder,
+    )?;
     Ok(fact.is_some_and(|fact| builder.laws_behind(fact) <= FEW_STEPS))
 }

@@ -5,6 +5,7 @@
 //! own parts, and then from all operators in the order of their cost.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use super::nearby::{by_equivalences, rearranged};
 use super::{ATTEMPT, Simplifier};
@@ -13,10 +14,9 @@ use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
 use crate::program::words::MAX_ATOMS;
 use crate::proof::Rewrite;
-use crate::reason::bank::{add_leaf, row};
+use crate::reason::bank::{EVALUATION, add_leaf, row};
 use crate::reason::by_laws::derive;
 use crate::reason::definitional::Definitional;
-use crate::reason::problem::REWRITING_PER_MILLISECOND;
 use crate::refute::Refuter;
 use crate::scheme::enumerate::Bank;
 use crate::scheme::{Statement, Term};
@@ -36,9 +36,11 @@ const MOST_PARTS: usize = 1000;
 /// A guess is tried on this many further samples, on up to so many atoms, before a proof is looked for.
 const FURTHER_SAMPLES: u64 = 100;
 const FURTHER_ATOMS: usize = 4;
-/// Milliseconds of work for a guess that the laws do not prove.
-const BY_DEFINITIONS: u64 = 12;
-const WITH_CONSTANTS: u64 = 200;
+/// The work for a guess that the laws do not prove.
+const BY_DEFINITIONS: Duration = Duration::from_millis(12);
+const WITH_CONSTANTS: Duration = Duration::from_millis(200);
+/// What it takes to rebuild one subterm from its own parts in all ways.
+const REARRANGING: Duration = Duration::from_millis(1);
 
 impl Simplifier<'_> {
     /// The subterms that are worth replacing, from the top down, each with the weakest relation that its place allows.
@@ -88,6 +90,9 @@ impl Simplifier<'_> {
                 .into_iter()
                 .take(if is_quick { NEARBY_PLACES } else { 0 })
         {
+            if self.work.is_spent() {
+                break;
+            }
             let Some(target) =
                 row(samples, &term).filter(|_| self.seen_nearby.insert((term.clone(), relation)))
             else {
@@ -110,7 +115,7 @@ impl Simplifier<'_> {
                 .collect();
             guesses.sort_by_key(Term::cost);
             guesses.dedup();
-            self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
+            self.problem.meter.charge(REARRANGING);
             for guess in guesses.into_iter().take(GUESSES) {
                 if self.try_guess(&path, Statement::relating(&term, relation, &guess))? {
                     return Ok(true);
@@ -122,7 +127,7 @@ impl Simplifier<'_> {
 
     /// True if a subterm was replaced by a term from the enumeration of all.
     pub(super) fn guess(&mut self) -> Result<bool> {
-        let (samples, meter) = (&*self.context.samples, &self.problem.meter);
+        let samples = &*self.context.samples;
         if samples.worlds.is_empty() {
             return Ok(false);
         }
@@ -168,8 +173,13 @@ impl Simplifier<'_> {
                 .filter(|part| part.cost() == cost)
                 .for_each(|part| add_leaf(&mut bank, self.context, part));
             let may_probe = is_growing;
-            is_growing =
-                is_growing && bank.effort(cost) <= storable && bank.grow(cost, meter, |_, _| {});
+            is_growing = is_growing
+                && bank.effort(cost) <= storable
+                && self
+                    .work
+                    .priced(EVALUATION)
+                    .afford(bank.effort(cost) * samples.worlds.len() as u64)
+                && bank.grow(cost, &self.work, |_, _| {});
             for (target, path, term, relation) in
                 places.iter().filter(|(_, _, term, _)| term.cost() > cost)
             {
@@ -188,12 +198,10 @@ impl Simplifier<'_> {
                     .map(|entry| bank.term(entry))
                     .collect();
                 if may_probe && !is_growing {
-                    guesses.extend(
-                        bank.probe(cost, target, GUESSES, &mut probes, meter)
-                            .into_iter()
-                            .flatten()
-                            .map(|found| bank.combined(found)),
-                    );
+                    let work = self.work.priced(EVALUATION).at_most_steps(probes);
+                    let found = bank.probe(cost, target, GUESSES, &work, &self.problem.meter);
+                    probes = probes.saturating_sub(work.steps_spent());
+                    guesses.extend(found.into_iter().flatten().map(|one| bank.combined(one)));
                 }
                 if *relation == Predicate::Equivalent {
                     let is_equivalent =
@@ -210,7 +218,7 @@ impl Simplifier<'_> {
                     }
                 }
             }
-            if meter.expired() {
+            if self.work.is_spent() {
                 break;
             }
         }
@@ -218,7 +226,7 @@ impl Simplifier<'_> {
     }
 
     fn try_guess(&mut self, path: &[u8], statement: Statement) -> Result<bool> {
-        if self.work == 0 || !self.tried.insert(statement.clone()) {
+        if self.work.is_spent() || !self.tried.insert(statement.clone()) {
             return Ok(false);
         }
         let claim = self.problem.claim.with_goal(statement.clone());
@@ -226,40 +234,34 @@ impl Simplifier<'_> {
             .sample(FURTHER_ATOMS, FURTHER_SAMPLES)?
             .is_some()
         {
-            self.work = self.work.saturating_sub(REWRITING_PER_MILLISECOND);
             return Ok(false);
         }
         let mut steps = derive(
             self.context,
             &statement,
-            self.work.min(ATTEMPT),
+            &self.work.at_most(ATTEMPT),
             self.builder,
         )?;
-        let mut spent = REWRITING_PER_MILLISECOND;
         if steps.is_none() {
-            let mut definitional = Definitional::new(self.problem, self.context);
-            let mut fact = definitional.prove(&statement, BY_DEFINITIONS, self.builder)?;
-            if fact.is_none() {
-                fact =
-                    definitional.prove_pointwise(&statement, BY_DEFINITIONS / 2, self.builder)?;
-            }
-            if fact.is_none()
-                && self.work > WITH_CONSTANTS * REWRITING_PER_MILLISECOND
-                && !self.context.universe.atoms.is_empty()
-            {
-                fact =
-                    definitional.prove_with_constants(&statement, WITH_CONSTANTS, self.builder)?;
-                self.work -= WITH_CONSTANTS * REWRITING_PER_MILLISECOND / 2;
-            }
+            let fact = self.by_definitions(&statement)?;
             steps = fact.map(|fact| vec![Rewrite::by_fact(&statement, fact)]);
-            spent = ATTEMPT
-                + if steps.is_some() {
-                    0
-                } else {
-                    BY_DEFINITIONS * REWRITING_PER_MILLISECOND
-                };
         }
-        self.work = self.work.saturating_sub(spent);
         Ok(steps.is_some_and(|steps| self.replace(path, &statement.terms[1], steps)))
+    }
+
+    fn by_definitions(&mut self, statement: &Statement) -> Result<Option<usize>> {
+        let meter = &self.problem.meter;
+        let mut definitional = Definitional::new(self.problem, self.context);
+        let mut fact = definitional.prove(statement, &meter.work(BY_DEFINITIONS), self.builder)?;
+        if fact.is_none() {
+            let work = &meter.work(BY_DEFINITIONS / 2);
+            fact = definitional.prove_pointwise(statement, work, self.builder)?;
+        }
+        let has_atoms = !self.context.universe.atoms.is_empty();
+        if fact.is_none() && has_atoms && self.work.left() > WITH_CONSTANTS {
+            let work = &meter.work(WITH_CONSTANTS);
+            fact = definitional.prove_with_constants(statement, work, self.builder)?;
+        }
+        Ok(fact)
     }
 }

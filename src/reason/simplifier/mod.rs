@@ -7,9 +7,11 @@ mod guess;
 mod nearby;
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
-use super::problem::{Problem, REWRITING_PER_MILLISECOND};
+use super::problem::Problem;
 use crate::error::Result;
+use crate::limits::Work;
 use crate::operator::Predicate;
 use crate::proof::{Builder, Rewrite};
 use crate::rewrite::{Context, Engine};
@@ -54,18 +56,18 @@ struct Simplifier<'a> {
     is_thorough: bool,
     /// The subterms whose own parts were tried.
     seen_nearby: BTreeSet<(Term, Predicate)>,
-    work: u64,
+    work: Work,
 }
 
 /// Work for one pass of rewriting, and for proving one guess.
-pub(super) const ATTEMPT: u64 = 12 * REWRITING_PER_MILLISECOND;
+pub(super) const ATTEMPT: Duration = Duration::from_millis(12);
 
 impl Simplifier<'_> {
     fn run(&mut self) -> Result<()> {
         if self.problem.universe.determines(&self.term) {
             self.evaluate();
         }
-        while self.work > 0 && !self.problem.meter.expired() && self.term.cost() > 1 {
+        while !self.work.is_spent() && self.term.cost() > 1 {
             self.problem
                 .meter
                 .report(|| format!("simplifying: cost {} so far", self.term.cost()));
@@ -103,9 +105,8 @@ impl Simplifier<'_> {
         engine.saturate(
             std::slice::from_ref(&self.term),
             rounds,
-            self.work.min(2 * ATTEMPT),
+            &self.work.at_most(2 * ATTEMPT),
         )?;
-        self.work = self.work.saturating_sub(engine.work());
         let cheaper = engine.cheapest(&self.term);
         let steps = engine.steps(
             &Statement::relating(&self.term, Predicate::Equal, &cheaper),

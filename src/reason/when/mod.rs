@@ -14,7 +14,7 @@ use super::problem::Problem;
 use super::{Prover, Verdict};
 use crate::error::Result;
 use crate::proof::Proof;
-use crate::refute::{Counterexample, Refuter, SatBudget, World};
+use crate::refute::{Counterexample, Refuter, World};
 use crate::scheme::{Claim, Definition, Statement};
 
 /// Statements that together make a claim true.
@@ -80,8 +80,8 @@ impl Prover {
             .into_iter()
             .for_each(|counterexample| pool.add_counterexample(world_of(counterexample)));
         let (refutations, failures) = (
-            problem.meter.budget(REFUTATIONS),
-            problem.meter.budget(FAILURES).max(1),
+            problem.meter.per_second(REFUTATIONS),
+            problem.meter.per_second(FAILURES).max(1),
         );
         let mut inquiry = Inquiry {
             prover: self,
@@ -116,7 +116,7 @@ impl Problem {
             let mut refuter = Refuter::new(&part, &self.universe, &self.meter);
             let mut found = refuter.sample(SAT_ATOMS + 1, SAMPLES)?;
             if found.is_none() {
-                found = refuter.exhaust(SAT_ATOMS, SatBudget::share(&self.meter, SAT_SHARE))?;
+                found = refuter.exhaust(SAT_ATOMS, self.meter.share(SAT_SHARE))?;
             }
             if found.is_some() {
                 return Ok(found);

@@ -91,7 +91,7 @@ fn is_true(statement: &Statement, samples: &Samples, sample: usize) -> Option<bo
 
 impl Pool {
     pub fn new(problem: &Problem, definitions: &[Definition]) -> Self {
-        let (claim, meter) = (&problem.claim, problem.meter.capped(SAMPLE_SIZE));
+        let (claim, meter) = (&problem.claim, problem.meter.for_samples(SAMPLE_SIZE));
         let own = claim.definitions();
         let defined: BTreeSet<Predicate> = definitions
             .iter()

@@ -1,5 +1,7 @@
 //! Samples in which the variables have sorts and are related, as they are where a condition holds.
 
+use std::time::Duration;
+
 use crate::operator::{Operator, Predicate};
 use crate::reason::problem::Problem;
 use crate::refute::{Sampler, World};
@@ -8,6 +10,10 @@ use crate::scheme::{Statement, Term};
 /// So many sets of wishes are drawn, and so many samples for each.
 const BATCHES: usize = 400;
 const SAMPLES_PER_BATCH: usize = 3;
+/// Dear conditions get fewer samples: those that this many thousandths of the time limit pay for.
+const SHARE: u64 = 100;
+/// That for all the samples, where the conditions are built in.
+const LEAST_WORK: Duration = Duration::from_millis(20);
 
 /// Samples that meet the claim's own conditions. `sorts` are the one-place predicates to wish for.
 pub(super) fn related_worlds(
@@ -29,7 +35,8 @@ pub(super) fn related_worlds(
     } else {
         BATCHES
     };
-    for batch in (0..batches).take_while(|_| !meter.expired()) {
+    let work = meter.work(meter.share(SHARE).max(LEAST_WORK));
+    for batch in (0..batches).take_while(|_| !work.is_spent()) {
         let mut conditions = problem.claim.as_stated()[2].to_vec();
         // Often all variables have one sort.
         let theme = (rng.u8(..3) == 0).then(|| rng.usize(..sorts.len() + 2));

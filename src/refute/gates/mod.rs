@@ -25,7 +25,7 @@ pub(super) struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     pub fn new(n: usize, meter: &'a Meter) -> Self {
         Self {
-            circuit: Circuit::new(meter),
+            circuit: Circuit::new(),
             n,
             meter,
             is_late: false,
@@ -339,7 +339,11 @@ mod tests {
                     .map(set)
                     .collect();
                 assert_eq!(
-                    encoder.circuit.solve(&inputs, &mut 1000),
+                    encoder.circuit.solve(
+                        &inputs,
+                        &meter.work(std::time::Duration::MAX),
+                        crate::sat::CONFLICT
+                    ),
                     Answer::Satisfiable
                 );
                 for (op, wires) in &results {

@@ -6,11 +6,11 @@ mod normalise;
 use egg::Id;
 use rustc_hash::FxHashMap;
 
-use super::budget::price;
 use super::fold::by_evaluation;
 use super::language::Goal;
 use super::ledger::{Cause, Evidence, Ledger};
 use super::matching::{Binding, Reach};
+use super::price;
 use super::rulebook::{Rule, Tactic};
 use super::terms::{Context, Terms};
 use crate::error::{Error, ErrorKind};
@@ -75,7 +75,7 @@ impl<'a> Goals<'a> {
         {
             return None;
         }
-        self.terms.budget.spent += price::GOAL;
+        self.terms.work.spend(price::GOAL);
         if !self.terms.is_plausible(goal) {
             self.tried.insert(self.terms.canonical(goal), u8::MAX);
             return None;
@@ -310,7 +310,9 @@ impl<'a> Goals<'a> {
             .filter(|&(middle, _)| is_between(middle))
             .take(GUESSES)
             .collect();
-        self.terms.budget.spent += spare_depth.map_or(0, |_| 2 * self.middles.len() as u64);
+        self.terms
+            .work
+            .spend(spare_depth.map_or(0, |_| 2 * self.middles.len() as u64));
         candidates.into_iter().find_map(|(middle, depth)| {
             let links = [
                 self.prove(halves(middle)[0], depth)?,
@@ -369,7 +371,7 @@ impl<'a> Goals<'a> {
     pub(super) fn apply(&mut self, rule: &Rule, instance: Goal, premises: Vec<Evidence>) {
         if !self.terms.is_plausible(instance) {
             self.fault = Some(self.false_law(rule, instance));
-            self.terms.budget.is_halted = true;
+            self.terms.is_halted = true;
         } else if !self.terms.same_class(instance.sides[0], instance.sides[1]) {
             let cause = if rule.is_reordering {
                 Cause::Reordering
@@ -394,12 +396,12 @@ impl<'a> Goals<'a> {
         )
     }
 
-    /// Runs `task` with at most `work` of the budget.
-    pub(super) fn within<T>(&mut self, work: u64, task: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.terms.budget.limit;
-        self.terms.budget.limit = outer.min(self.terms.budget.spent.saturating_add(work));
+    /// Runs `task` with at most so many steps of the work.
+    pub(super) fn within<T>(&mut self, steps: u64, task: impl FnOnce(&mut Self) -> T) -> T {
+        let inner = self.terms.work.at_most_steps(steps);
+        let outer = std::mem::replace(&mut self.terms.work, inner);
         let result = task(self);
-        self.terms.budget.limit = outer;
+        self.terms.work = outer;
         result
     }
 }

@@ -5,10 +5,10 @@ use egg::{Id, Language};
 use super::Goals;
 use crate::operator::{Operator, Predicate};
 use crate::program::words::bits;
-use crate::rewrite::budget::price;
 use crate::rewrite::language::{DEFINED, Goal, Head, Node};
 use crate::rewrite::ledger::{Cause, Evidence};
 use crate::rewrite::matching::{Binding, Reach};
+use crate::rewrite::price;
 use crate::rewrite::rulebook::Tactic;
 use crate::rewrite::terms::Terms;
 
@@ -64,7 +64,7 @@ impl Goals<'_> {
                 .iter()
                 .flat_map(|left| rights.iter().map(move |right| (left, right)))
             {
-                self.terms.budget.spent += price::MATCH;
+                self.terms.work.spend(price::MATCH);
                 let parts: Vec<Goal> = (0..op.arity())
                     .map(|at| Goal::new(needed(goal.predicate, op, at), left[at], right[at]))
                     .collect();

@@ -55,7 +55,7 @@ impl Tableau<'_> {
         case: &Case,
     ) -> Vec<(Id, Reasons)> {
         let (own, mut facts) = (self.logic.make(Node::In(atom, least)), Vec::new());
-        self.work += case.entries.len() as u64;
+        self.work.spend(case.entries.len() as u64);
         for (place, entry) in case.entries.iter().enumerate() {
             let things = self.things(entry.formula);
             let says_more = match self.logic.node(entry.formula) {

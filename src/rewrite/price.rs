@@ -1,0 +1,13 @@
+//! What the e-graph's operations cost, in steps of its work.
+
+use std::time::Duration;
+
+/// What one step takes.
+pub(super) const STEP: Duration = Duration::from_nanos(166);
+
+pub(super) const MATCH: u64 = 3;
+pub(super) const GOAL: u64 = 20;
+pub(super) const TERM: u64 = 8;
+pub(super) const CLASS: u64 = 100;
+/// For each node of the e-graph, whenever all are visited.
+pub(super) const VISIT: u64 = 2;
