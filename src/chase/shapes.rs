@@ -147,6 +147,7 @@ pub(super) fn parts(logic: &Logic, id: Id, stops: impl Fn(Id) -> bool) -> Vec<Id
             waiting[first..].reverse();
         }
     }
+    logic.charge(found.len());
     found
 }
 

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// The shares of a prover's turns add up to more than its time limit, since most turns end early. Where they do not,
 /// the counts end the whole call at this many thousandths of the limit.
-const WHOLE_CALL: u64 = 1400;
+const WHOLE_CALL: u64 = 1250;
 /// However short the limit, there is work for the check of sorts and for one short chain of laws.
 const LEAST_WHOLE_CALL: Duration = Duration::from_millis(40);
 

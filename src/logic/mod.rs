@@ -210,12 +210,26 @@ impl Logic {
         self
     }
 
+    /// Tells the search that pays, if any, of a look at so many nodes.
+    pub fn charge(&self, nodes: usize) {
+        /// With each such number of nodes, the store outgrows a further cache of the processor.
+        const NODES_PER_SLOWDOWN: usize = 150_000;
+        const MOST_SLOWDOWNS: usize = 2;
+        if let Some(work) = &self.payer {
+            let slowdowns = (self.entries.len() / NODES_PER_SLOWDOWN).min(MOST_SLOWDOWNS);
+            work.spend((nodes * (1 + slowdowns)) as u64);
+        }
+    }
+
     /// Whether something ill-formed or too large was asked for. Nothing that is built from then on means anything.
     pub fn is_spoilt(&self) -> bool {
         self.is_spoilt
     }
 
     pub fn program(&mut self, term: &Term) -> ProgramId {
+        /// The caller has mostly just built the term from a definition, which takes as long as so many nodes.
+        const BUILDING: usize = 3;
+        self.charge(BUILDING);
         *self.program_ids.entry(term.clone()).or_insert_with(|| {
             self.programs.push(term.clone());
             self.programs.len() as ProgramId - 1
@@ -284,7 +298,7 @@ impl Logic {
     /// The node in its simplest form. Membership in a collection, and a family at an atom, are worked out.
     pub fn make(&mut self, node: Node) -> Id {
         self.requests += 1;
-        self.payer.iter().for_each(|work| work.spend(1));
+        self.charge(1);
         let fits = |(child, sort): (Id, Sort)| {
             self.sort(child) == sort && (sort == Sort::Formula || !child.is_negated())
         };

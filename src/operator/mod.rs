@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 pub(crate) use defined::{Defined, Draft, MOST_PARAMETERS, Reach};
 use formula::Polarity;
 pub(crate) use predicate::Predicate;
-pub(crate) use query::{Action, Query, Value};
+pub(crate) use query::{Action, Least, Query, Value};
 pub(crate) use scheme::{Meaning, Scheme};
 pub use table::Op;
 pub(crate) use table::Operator;

@@ -17,6 +17,10 @@ const MAX_ATOMS: usize = 12;
 const MAX_GATES: u64 = 1_200_000;
 /// What it takes to build one gate.
 const GATE: Duration = Duration::from_nanos(666);
+/// With each such number of gates, a conflict takes its usual time once more.
+const GATES_PER_SLOWDOWN: usize = 5000;
+/// Up to this slowdown, a circuit gets more work, and so as many conflicts as a small one.
+const MOST_SLOWDOWN_MADE_UP: u32 = 6;
 
 /// Looks for values that make the plan's first statement false and its others true.
 pub(super) fn search(
@@ -75,7 +79,9 @@ pub(super) fn search(
     if encoder.is_late {
         return Exhaustion::GaveUp;
     }
-    match encoder.circuit.solve(&[], &meter.work(work), CONFLICT) {
+    let slowdown = 1 + (encoder.circuit.len() / GATES_PER_SLOWDOWN) as u32;
+    let solving = meter.work(work.saturating_mul(slowdown.min(MOST_SLOWDOWN_MADE_UP)));
+    match encoder.circuit.solve(&[], &solving, CONFLICT * slowdown) {
         Answer::Unsatisfiable => Exhaustion::Clear,
         Answer::OutOfBudget => Exhaustion::GaveUp,
         Answer::Satisfiable => Exhaustion::Found(World {

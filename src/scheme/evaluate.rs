@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::ties::Evaluator;
 use super::{Kind, Statement, Term, Universe};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
@@ -94,12 +95,7 @@ impl Term {
             ));
         }
         meter.report(|| format!("evaluating `{}`", op.name()));
-        Rules::apply(
-            op,
-            alphabet.len(),
-            &values.iter().collect::<Vec<_>>(),
-            meter,
-        )
+        Evaluator { alphabet, meter }.value(self, op, &values)
         .map_err(|error| self.locate(error))
     }
 }

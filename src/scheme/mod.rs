@@ -21,6 +21,7 @@ mod serialise;
 mod single_rules;
 pub(crate) mod sorts;
 mod term;
+mod ties;
 mod tokens;
 mod universe;
 

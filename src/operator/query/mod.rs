@@ -1,9 +1,11 @@
 //! A formula as a query: an order in which to find values for its variables, as a database would.
 //!
 //! A conjunction is taken one part at a time, always the part that gives the fewest values: a test before an equation,
-//! an equation before a head's rules, those before all rules. Only a variable that no part guards runs through all
-//! atoms or all sets. A query that never does so has the same answers on every larger alphabet.
+//! an equation before a head's rules, those before all rules. A set that must only be closed under rules
+//! is found as a least model is. Only a variable that no part guards runs through all atoms or all sets.
+//! A query that never does so has the same answers on every larger alphabet.
 
+mod least;
 mod openings;
 
 use super::formula::{BODY, Condition, Connective, Formula, HEAD, Set, Sort, Variable};
@@ -49,7 +51,21 @@ pub(crate) enum Action {
     Between(Variable, [Value; 2]),
     /// A family that gives each atom of the value one of its bodies in this argument, or with `None` any set.
     Choices(Variable, Value, Option<usize>),
+    Least(Box<Least>),
     Either(Vec<Search>),
+}
+
+/// The least set that includes the bounds, and each head that the two searches give.
+#[derive(Debug)]
+pub(crate) struct Least {
+    pub set: Variable,
+    pub bounds: Vec<Value>,
+    pub head: Variable,
+    /// For the heads of the rules without a body.
+    pub facts: Search,
+    /// For the heads of the rules whose body is within the set so far, and has the atom `newest`.
+    pub woken: Search,
+    pub newest: Variable,
 }
 
 #[derive(Debug)]
@@ -77,6 +93,7 @@ enum Breadth {
     OfOneAtom,
     Choices,
     AllRules,
+    LeastSet,
     Cases,
     Subsets,
     Supersets,

@@ -12,6 +12,9 @@ impl Planner {
         known: u128,
         wanted: u128,
     ) -> Option<Opening> {
+        if let Some(least) = self.least_set(parts, place, known, wanted) {
+            return Some(least);
+        }
         let has = |variable: Variable| known >> variable & 1 == 1;
         match parts[place].clone() {
             Formula::Has(argument, head, Set::Variable(body)) => {

@@ -29,6 +29,7 @@ pub(super) trait Backend {
     fn has(&self, argument: usize, head: Atom, body: &Self::Set) -> bool;
     fn bodies(&self, argument: usize, head: Atom) -> impl Iterator<Item = Self::Set>;
     fn heads(&self, argument: usize) -> impl Iterator<Item = Atom>;
+    fn facts(&self, argument: usize) -> impl Iterator<Item = Atom>;
     /// At least the rules whose body includes the set.
     fn rules_around(
         &self,
@@ -106,6 +107,11 @@ impl Backend for OnWords {
         bits(self.tables[argument].heads() as u64).map(|atom| atom as Atom)
     }
 
+    fn facts(&self, argument: usize) -> impl Iterator<Item = Atom> {
+        const EMPTY_BODY: u64 = 1;
+        bits(self.tables[argument].heads_with(EMPTY_BODY) as u64).map(|atom| atom as Atom)
+    }
+
     fn rules_around(&self, argument: usize, _: &usize) -> impl Iterator<Item = (Atom, usize)> {
         self.tables[argument]
             .rules()
@@ -160,6 +166,7 @@ pub(super) struct OnLists<'a> {
     starts: [OnceCell<Vec<u32>>; MOST_PARAMETERS],
     /// For each argument, the rules that have each atom in their body.
     users: [OnceCell<Family>; MOST_PARAMETERS],
+    facts: [OnceCell<Vec<Atom>>; MOST_PARAMETERS],
 }
 
 impl<'a> OnLists<'a> {
@@ -170,6 +177,7 @@ impl<'a> OnLists<'a> {
             everything: OnceCell::new(),
             starts: Default::default(),
             users: Default::default(),
+            facts: Default::default(),
         }
     }
 }
@@ -245,6 +253,15 @@ impl<'a> Backend for OnLists<'a> {
 
     fn heads(&self, argument: usize) -> impl Iterator<Item = Atom> {
         self.programs[argument].groups().map(|group| group.head)
+    }
+
+    fn facts(&self, argument: usize) -> impl Iterator<Item = Atom> {
+        let heads = self.facts[argument].get_or_init(|| {
+            let rules = self.programs[argument].rules();
+            let facts = rules.filter(|(_, body)| body.is_empty());
+            facts.map(|(head, _)| head).collect()
+        });
+        heads.iter().copied()
     }
 
     fn rules_around(

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::backends::Backend;
 use crate::error::Result;
 use crate::operator::formula::{BODY, Connective, HEAD, Variable};
-use crate::operator::{Action, Query, Value};
+use crate::operator::{Action, Least, Query, Value};
 use crate::program::sparse::{Atom, Gauge};
 
 /// What is done with an outcome. It gives true to end the search.
@@ -76,6 +76,10 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 self.sets[*set] = self.value(value)?;
                 true
             }
+            Action::Least(least) => {
+                self.grow(least)?;
+                true
+            }
             Action::Members(atom, set) => {
                 let set = self.value(set)?;
                 return self.with_each(
@@ -106,6 +110,11 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                         .for_each(|known| known.clone_from(&body));
                 };
                 let part = self.value(part)?;
+                let wants_facts = *set == Variable::MAX && B::len(&part) == 0;
+                if wants_facts {
+                    let bind = |run: &mut Self, head| run.atoms[*atom] = head;
+                    return self.with_each(backend.facts(*argument), bind, later, then);
+                }
                 return self.with_each(backend.rules_around(*argument, &part), bind, later, then);
             }
             Action::Between(set, [least, most]) => {
@@ -143,6 +152,37 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             self.gauge.spend(1)?;
         }
         Ok(false)
+    }
+
+    /// Gives the set its value round by round. Each round looks only at the rules that the last one's atoms wake.
+    fn grow(&mut self, least: &Least) -> Result<()> {
+        let mut found = Vec::new();
+        for bound in &least.bounds {
+            found.extend(B::members(&self.value(bound)?));
+        }
+        let add_heads = |run: &mut Self, search: &[Action], found: &mut Vec<Atom>| {
+            run.walk(search, &mut |run| {
+                found.push(run.atoms[least.head]);
+                run.gauge.admit(found.len()).map(|()| false)
+            })
+        };
+        add_heads(self, &least.facts, &mut found)?;
+        self.sets[least.set] = B::set_of([].into_iter());
+        loop {
+            found.retain(|&atom| !B::contains(&self.sets[least.set], atom));
+            if found.is_empty() {
+                return Ok(());
+            }
+            found.sort_unstable();
+            found.dedup();
+            let new = B::set_of(found.drain(..));
+            self.sets[least.set] = B::combined(Connective::Union, &self.sets[least.set], &new);
+            self.gauge.spend(B::len(&self.sets[least.set]))?;
+            for atom in B::members(&new) {
+                self.atoms[least.newest] = atom;
+                add_heads(self, &least.woken, &mut found)?;
+            }
+        }
     }
 
     fn sets_between(
