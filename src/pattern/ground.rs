@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::syntax::{LIST, Pattern, TUPLE};
+use super::syntax::{LIST, NEGATED_TUPLE, Pattern, TUPLE};
 use crate::error::Result;
 use crate::program::sparse::{Atom, Sparse, atom_set};
 use crate::program::{Alphabet, Names, Program, read_one_atom};
@@ -65,6 +65,8 @@ pub(crate) struct Store {
     by_parts: Table,
     /// Whether any atom is a bare name.
     has_bare_atoms: bool,
+    /// Whether any term but a number has a minus before it, as `-a` has.
+    pub(super) has_negated_terms: bool,
 }
 
 impl Store {
@@ -85,12 +87,14 @@ impl Store {
             by_name: Table::default(),
             by_parts: Table::default(),
             has_bare_atoms: true,
+            has_negated_terms: false,
         }
     }
 
     pub fn new(alphabet: &Alphabet) -> Self {
         let mut store = Self::flat(alphabet);
         store.has_bare_atoms = alphabet.atoms().any(|text| !text.ends_with(')'));
+        store.has_negated_terms = alphabet.atoms().any(is_negated_name);
         for (text, atom) in alphabet
             .atoms()
             .zip(0..)
@@ -127,6 +131,7 @@ impl Store {
         if let Some(known) = self.by_name.find(hash, |term| self.spelling(term) == text) {
             return known;
         }
+        self.has_negated_terms |= is_negated_name(text);
         let atom = self
             .has_bare_atoms
             .then(|| self.alphabet.position(text))
@@ -181,6 +186,42 @@ impl Store {
         match parts {
             [name] => *name,
             _ => self.find(parts).unwrap_or_else(|| self.insert(parts, None)),
+        }
+    }
+
+    /// The term with the other sign. A string, a list and an operator term have none.
+    pub(super) fn negated(&mut self, term: Ground) -> Option<Ground> {
+        let name = self.spelling(term);
+        let stem = name.strip_prefix('-').unwrap_or(name);
+        let is_number = stem.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        if !(is_number || stem == TUPLE || is_function_name(stem) && !stem.starts_with('#')) {
+            return None;
+        }
+        let other = if stem == name && name != "0" {
+            format!("-{name}")
+        } else {
+            stem.to_owned()
+        };
+        let mut parts: SmallVec<[Ground; 4]> = smallvec::smallvec![self.name(&other)];
+        parts.extend_from_slice(self.arguments(term));
+        Some(self.compound(&parts))
+    }
+
+    /// `a` of `-a`, and `3` of `-3`.
+    pub(super) fn without_minus(&mut self, term: Ground) -> Option<Ground> {
+        if self.spelling(term).starts_with('-') {
+            self.negated(term)
+        } else {
+            None
+        }
+    }
+
+    /// The term that stands inside this one behind its minus. A negative number has none.
+    pub(super) fn behind_a_minus(&mut self, term: Ground) -> Option<Ground> {
+        if self.has_negated_terms && is_negated_name(self.spelling(term)) {
+            self.negated(term)
+        } else {
+            None
         }
     }
 
@@ -252,6 +293,7 @@ impl Store {
         let arguments = self.arguments(term);
         let [name, open, close] = match self.spelling(term) {
             TUPLE => ["", "(", if arguments.len() == 1 { ",)" } else { ")" }],
+            NEGATED_TUPLE => ["-", "(", if arguments.len() == 1 { ",)" } else { ")" }],
             LIST => ["", "[", "]"],
             name if arguments.is_empty() => [name, "", ""],
             name => [name, "(", ")"],
@@ -343,6 +385,11 @@ impl Store {
     }
 }
 
+fn is_negated_name(text: &str) -> bool {
+    let after_minus = text.strip_prefix('-');
+    after_minus.is_some_and(|rest| !rest.starts_with(|first: char| first.is_ascii_digit()))
+}
+
 fn is_function_name(text: &str) -> bool {
     let name = text.strip_prefix('-').unwrap_or(text);
     let is_word = name.starts_with(|first: char| first.is_alphabetic() || "_#".contains(first))
@@ -387,6 +434,7 @@ fn split(text: &str) -> Option<(&str, SmallVec<[&str; 4]>)> {
     }
     let function = match (&text[..open], bytes[open]) {
         ("", b'(') => TUPLE,
+        ("-", b'(') => NEGATED_TUPLE,
         ("", b'[') => LIST,
         (name, b'(') if is_function_name(name) => name,
         _ => return None,

@@ -50,8 +50,11 @@ impl Index {
             }
             _ => {}
         };
+        // The names inside `-(…)` are not those of the term that it fits.
+        let is_negated = |part: &Pattern<Ground>| matches!(part, Pattern::Negated(_));
         pattern
             .parts()
+            .filter(|part| !part.any_part(&is_negated))
             .for_each(|part| part.for_each_leaf(&mut narrow));
         fewest
     }

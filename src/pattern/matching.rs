@@ -47,6 +47,10 @@ impl Values {
             }
             Pattern::Name(name) => return *name == term,
             Pattern::Arithmetic(..) => return false,
+            Pattern::Negated(inner) => {
+                let positive = store.without_minus(term);
+                return positive.is_some_and(|positive| self.fit(inner, positive, store));
+            }
             Pattern::Apply(parts) => parts,
         };
         let (rest, count) = (
@@ -89,6 +93,10 @@ impl Values {
                 all.extend_from_slice(store.arguments(function));
                 self.fill_all(&parts[1..], store, &mut all)?;
                 Ok(store.compound(&all))
+            }
+            Pattern::Negated(inner) => {
+                let term = self.fill(inner, store)?;
+                store.negated(term).ok_or(Misfit::WrongKind)
             }
             Pattern::Arithmetic(sign, operands) => {
                 let mut number = |side: usize| {

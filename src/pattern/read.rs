@@ -9,7 +9,7 @@
 //! item     = term | ".." Variable
 //! term     = product {("+" | "-") product}                   arithmetic only on the right
 //! product  = simple {("*" | "/") simple}
-//! simple   = (name | Variable) ["(" items ")"] | number | string | "(" items [","] ")" | "[" items "]"
+//! simple   = "-" simple | (name | Variable) ["(" items ")"] | number | string | "(" items [","] ")" | "[" items "]"
 //! ```
 
 use std::sync::Arc;
@@ -23,6 +23,20 @@ type Written = Pattern<Arc<str>>;
 
 /// A set of variables is one word.
 const MOST_VARIABLES: usize = 64;
+
+const RESTS: [&str; 2] = ["..", "…"];
+/// The later kind binds more tightly.
+const SIGNS: &[&[char]] = &[&['+', '-'], &['*', '/']];
+
+fn may_be_a_number(pattern: &Written) -> bool {
+    match pattern {
+        Pattern::Variable(_) => true,
+        Pattern::Name(name) => name.parse::<i128>().is_ok(),
+        Pattern::Negated(inner) => may_be_a_number(inner),
+        Pattern::Arithmetic(_, operands) => operands.iter().all(may_be_a_number),
+        Pattern::Apply(_) | Pattern::Rest(_) => false,
+    }
+}
 
 struct Reader<'a, 'b> {
     scanner: &'a mut Scanner<'b>,
@@ -97,22 +111,30 @@ impl Reader<'_, '_> {
     }
 
     fn items(&mut self, depth: usize) -> Result<Vec<Written>> {
-        let mut items: Vec<Written> = Vec::new();
+        let first = self.item(&[], depth)?;
+        self.items_after(first, depth)
+    }
+
+    fn items_after(&mut self, first: Written, depth: usize) -> Result<Vec<Written>> {
+        let mut items = vec![first];
         loop {
-            if !self.scanner.eat_any(&["..", "…"])? {
-                items.push(self.term(depth)?);
-            } else if !self.is_on_the_right && items.iter().any(Pattern::is_rest) {
-                return Err(self
-                    .scanner
-                    .here(Error::syntax("a list on the left can have only one rest")));
-            } else {
-                items.push(Pattern::Rest(self.variable(true)?));
-            }
             let after_item = self.scanner.position;
             if !self.scanner.eat(",")? || self.scanner.sees(")")? {
                 self.scanner.position = after_item;
                 return Ok(items);
             }
+            items.push(self.item(&items, depth)?);
+        }
+    }
+
+    fn item(&mut self, earlier: &[Written], depth: usize) -> Result<Written> {
+        if !self.scanner.eat_any(&RESTS)? {
+            self.term(depth)
+        } else if !self.is_on_the_right && earlier.iter().any(Pattern::is_rest) {
+            let error = Error::syntax("a list on the left can have only one rest");
+            Err(self.scanner.here(error))
+        } else {
+            self.variable(true).map(Pattern::Rest)
         }
     }
 
@@ -158,20 +180,29 @@ impl Reader<'_, '_> {
     fn term(&mut self, depth: usize) -> Result<Written> {
         self.scanner.skip_blanks()?;
         let start = self.scanner.position;
-        let term = self.operations(&[&['+', '-'], &['*', '/']], depth)?;
+        let term = self.operations(SIGNS, depth)?;
+        self.as_a_whole(term, start)
+    }
+
+    /// What was read since `start`, given that it is no operand of further arithmetic.
+    fn as_a_whole(&mut self, term: Written, start: usize) -> Result<Written> {
         self.scanner.skip_blanks()?;
-        let is_arithmetic = matches!(term, Pattern::Arithmetic(..));
+        let is_arithmetic = term.is_arithmetic();
         // Without variables it is one of Prolog's operator terms, such as `home-shop` or `9:30`.
         if term.variables() == 0 && (is_arithmetic || is_operator(self.scanner.symbols())) {
             self.scanner.position = start;
             return Ok(Pattern::Name(self.scanner.ground_term()?.into()));
-        } else if is_arithmetic && !self.is_on_the_right {
-            return Err(self.scanner.since(
-                start,
-                Error::syntax("arithmetic is worked out on the right only"),
-            ));
         }
-        Ok(term)
+        let fault = if !is_arithmetic {
+            return Ok(term);
+        } else if !self.is_on_the_right {
+            "arithmetic is worked out on the right only"
+        } else if !may_be_a_number(&term) {
+            "this arithmetic has an operand that is never a whole number, so the rewrite would never apply"
+        } else {
+            return Ok(term);
+        };
+        Err(self.scanner.since(start, Error::syntax(fault)))
     }
 
     /// Operands that are joined by the first kind of signs. The later kinds bind more tightly.
@@ -205,15 +236,10 @@ impl Reader<'_, '_> {
         } else if self.scanner.eat("[")? {
             return self.arguments(Pattern::Name(LIST.into()), "]", depth);
         } else if self.scanner.eat("(")? {
-            let mut items = self.items(depth + 1)?;
-            let is_tuple = self.scanner.eat(",")? || items.len() > 1 || items[0].is_rest();
-            self.close(")")?;
-            items.splice(..0, is_tuple.then(|| Pattern::Name(TUPLE.into())));
-            return Ok(if is_tuple {
-                Pattern::Apply(items)
-            } else {
-                items.remove(0)
-            });
+            return self.in_brackets(depth + 1);
+        } else if self.sees_negation()? {
+            self.scanner.position += 1;
+            return Ok(Pattern::Negated(Box::new(self.simple(depth + 1)?)));
         }
         let (function, takes_arguments) = if self.sees_variable()? {
             (Pattern::Variable(self.variable(false)?), true)
@@ -229,6 +255,37 @@ impl Reader<'_, '_> {
         } else {
             Ok(function)
         }
+    }
+
+    /// A minus before a name or a number is part of that.
+    fn sees_negation(&mut self) -> Result<bool> {
+        let start = self.scanner.position;
+        let is_one = self.scanner.eat("-")? && (self.sees_variable()? || self.scanner.sees("(")?);
+        self.scanner.position = start;
+        self.scanner.skip_blanks()?;
+        Ok(is_one)
+    }
+
+    /// After `(`: a tuple, or a term that is only grouped. The arithmetic round that may still work it out.
+    fn in_brackets(&mut self, depth: usize) -> Result<Written> {
+        let first = if self.scanner.sees_any(&RESTS)? {
+            self.item(&[], depth)?
+        } else {
+            let start = self.scanner.position;
+            let first = self.operations(SIGNS, depth)?;
+            if self.scanner.eat(")")? {
+                return Ok(first);
+            }
+            self.as_a_whole(first, start)?
+        };
+        let mut items = self.items_after(first, depth)?;
+        let is_tuple = self.scanner.eat(",")? || items.len() > 1 || items[0].is_rest();
+        self.close(")")?;
+        if !is_tuple {
+            return Ok(items.remove(0));
+        }
+        items.insert(0, Pattern::Name(TUPLE.into()));
+        Ok(Pattern::Apply(items))
     }
 
     fn arguments(&mut self, function: Written, close: &str, depth: usize) -> Result<Written> {

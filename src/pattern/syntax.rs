@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 /// The names that stand for the brackets of a tuple and of a list. No user can write them.
 pub(super) const TUPLE: &str = "()(";
+pub(super) const NEGATED_TUPLE: &str = "-()(";
 pub(super) const LIST: &str = "[][";
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,6 +17,8 @@ pub(crate) enum Pattern<N> {
     Apply(Vec<Self>),
     /// `+`, `-`, `*` or `/` of two whole numbers.
     Arithmetic(char, Vec<Self>),
+    /// `-U`: a number or a term with the other sign.
+    Negated(Box<Self>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,6 +75,7 @@ impl<N> Pattern<N> {
             Self::Apply(parts) | Self::Arithmetic(_, parts) => {
                 parts.iter().for_each(|part| part.for_each_leaf(visit))
             }
+            Self::Negated(inner) => inner.for_each_leaf(visit),
             leaf => visit(leaf),
         }
     }
@@ -81,6 +85,7 @@ impl<N> Pattern<N> {
         match self {
             Self::Variable(number) | Self::Rest(number) => 1 << number,
             Self::Name(_) => 0,
+            Self::Negated(inner) => inner.variables(),
             Self::Apply(parts) | Self::Arithmetic(_, parts) => {
                 parts.iter().fold(0, |all, part| all | part.variables())
             }
@@ -90,7 +95,18 @@ impl<N> Pattern<N> {
     /// Whether the pattern, or one inside it, passes the test.
     pub fn any_part(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self)
-            || matches!(self, Self::Apply(parts) | Self::Arithmetic(_, parts) if parts.iter().any(|part| part.any_part(test)))
+            || match self {
+                Self::Apply(parts) | Self::Arithmetic(_, parts) => parts.iter().any(|part| part.any_part(test)),
+                Self::Negated(inner) => inner.any_part(test),
+                _ => false,
+            }
+    }
+
+    pub fn is_arithmetic(&self) -> bool {
+        match self {
+            Self::Negated(inner) => inner.is_arithmetic(),
+            other => matches!(other, Self::Arithmetic(..)),
+        }
     }
 
     pub fn is_rest(&self) -> bool {
@@ -104,6 +120,7 @@ impl<N> Pattern<N> {
             Self::Rest(number) => Pattern::Rest(*number),
             Self::Apply(parts) => Pattern::Apply(mapped(parts)),
             Self::Arithmetic(sign, parts) => Pattern::Arithmetic(*sign, mapped(parts)),
+            Self::Negated(inner) => Pattern::Negated(Box::new(inner.map_names(map))),
             Self::Name(name) => map(name),
         }
     }
@@ -114,6 +131,7 @@ impl Pattern<Arc<str>> {
     pub fn brackets(&self) -> Option<[&'static str; 2]> {
         match self {
             Self::Name(name) if &**name == TUPLE => Some(["(", ")"]),
+            Self::Name(name) if &**name == NEGATED_TUPLE => Some(["-(", ")"]),
             Self::Name(name) if &**name == LIST => Some(["[", "]"]),
             _ => None,
         }

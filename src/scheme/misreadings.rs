@@ -1,4 +1,6 @@
-//! Variables that a reader of the paper may have meant as something else.
+//! Variables that may have been meant as something else.
+
+use std::collections::BTreeSet;
 
 use super::claim::Claim;
 use super::names::is_variable;
@@ -33,7 +35,8 @@ fn split<'a>(name: &'a str, is_known: &impl Fn(&str) -> bool, most: usize) -> Op
 }
 
 impl Scope {
-    /// A sentence for each variable that may be a slip, such as `PA` for `P * A`.
+    /// A sentence for each variable that may be a slip, such as `PA` for `P * A`, or a rewrite's `Room` for the
+    /// atom `'Room'`.
     ///
     /// ```
     /// let scope = hornlab::Scope::default();
@@ -42,10 +45,22 @@ impl Scope {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn doubts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Vec<String> {
+        let terms = Vec::from_iter(terms);
+        let names = terms.iter().flat_map(|term| term.variables()).collect();
+        let mut doubts = self.doubts_about_variables(&names);
+        let in_patterns: BTreeSet<&str> = terms
+            .iter()
+            .flat_map(|term| term.pattern_variables_that_are_names())
+            .collect();
+        doubts.extend(in_patterns.into_iter().map(|name| {
+            format!("`{name}` in the rewrite is a variable, and matches any term; for the name in the program, write `'{name}'`")
+        }));
+        doubts
+    }
+
+    fn doubts_about_variables(&self, names: &BTreeSet<&str>) -> Vec<String> {
         /// Past this, names were not typed by hand.
         const MOST_NAMES: usize = 40;
-        let names: std::collections::BTreeSet<&str> =
-            terms.into_iter().flat_map(Term::variables).collect();
         let meaning = |name: &str| {
             let others = || {
                 names

@@ -1,10 +1,12 @@
 //! `replace` and `rewrite` as parts of a scheme: how they are printed, and how they become literals.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::latex;
 use super::notation::{Notation, Typeset};
 use super::term::{Kind, Term};
+use super::tokens::{Token, tokens};
 use super::universe::Universe;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
@@ -16,10 +18,32 @@ impl Term {
         Self::new(Kind::Rewrite(Arc::new(rewrites)), [self])
     }
 
+    /// The variables of its rewrites that are also names in the programs which those rewrite, there in quotes.
+    pub(super) fn pattern_variables_that_are_names(&self) -> BTreeSet<&str> {
+        let mut found = BTreeSet::new();
+        for part in self.subterms() {
+            let Kind::Rewrite(rewrites) = part.kind() else {
+                continue;
+            };
+            let atoms = Universe::around(part.arguments()).atoms;
+            let quoted: BTreeSet<&str> = atoms.atoms().flat_map(quoted_names).collect();
+            let variables = rewrites.list.iter().flat_map(|own| &own.variables);
+            found.extend(variables.map(|name| &**name).filter(|name| quoted.contains(name)));
+        }
+        found
+    }
+
     pub(crate) fn has_rewrites(&self) -> bool {
         self.subterms()
             .any(|part| matches!(part.kind(), Kind::Rewrite(_)))
     }
+}
+
+/// The names that stand in single quotes in an atom's text, without the quotes.
+fn quoted_names(atom: &str) -> impl Iterator<Item = &str> {
+    let text = if atom.contains('\'') { atom } else { "" };
+    let quoted = tokens(text).filter(|(token, _)| *token == Token::Quoted);
+    quoted.filter_map(|(_, span)| text[span].strip_prefix('\'')?.strip_suffix('\''))
 }
 
 impl Universe {
@@ -109,19 +133,23 @@ impl Printer<'_> {
             ),
             Pattern::Name(name) => self.name(name),
             Pattern::Apply(parts) => match (parts[0].brackets(), self.list(&parts[1..], ",")) {
-                (Some(["(", _]), only) if parts.len() == 2 => format!("({only},)"),
+                (Some([open, ")"]), only) if parts.len() == 2 => format!("{open}{only},)"),
                 (Some([open, close]), arguments) => format!("{open}{arguments}{close}"),
                 (None, arguments) => format!("{}({arguments})", self.pattern(&parts[0])),
             },
             Pattern::Arithmetic(sign, operands) => {
-                let operand = |operand: &Pattern<Arc<str>>| match self.pattern(operand) {
-                    text if matches!(operand, Pattern::Arithmetic(..)) || text.starts_with('-') => {
-                        format!("({text})")
-                    }
-                    text => text,
-                };
-                format!("{}{sign}{}", operand(&operands[0]), operand(&operands[1]))
+                format!("{}{sign}{}", self.operand(&operands[0]), self.operand(&operands[1]))
             }
+            Pattern::Negated(inner) => format!("-{}", self.operand(inner)),
+        }
+    }
+
+    fn operand(&self, operand: &Pattern<Arc<str>>) -> String {
+        let text = self.pattern(operand);
+        if matches!(operand, Pattern::Arithmetic(..)) || text.starts_with('-') {
+            format!("({text})")
+        } else {
+            text
         }
     }
 

@@ -56,6 +56,7 @@ fn of_pattern(pattern: &Pattern<Ground>, is_left: bool, bench: &Workbench) -> us
         }
         Pattern::Apply(parts) => of_all(parts),
         Pattern::Arithmetic(_, parts) => ARITHMETIC + of_all(parts),
+        Pattern::Negated(inner) => ARITHMETIC + of_all(std::slice::from_ref(inner)),
     }
 }
 

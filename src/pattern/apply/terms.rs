@@ -1,10 +1,10 @@
 //! `replace`: rewriting the terms inside atoms.
 
 use super::{Replacements, Rewriter, applies};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::pattern::ground::Ground;
 use crate::pattern::matching::{Terms, Values};
-use crate::pattern::syntax::Rewrite;
+use crate::pattern::syntax::{Pattern, Rewrite};
 
 impl<'a> Rewriter<'a> {
     pub(super) fn replace(&mut self, list: &[Rewrite<Ground>]) -> Result<()> {
@@ -13,6 +13,12 @@ impl<'a> Rewriter<'a> {
             .iter()
             .map(|rewrite| index.candidates(&rewrite.left[0]))
             .collect();
+        if self.store.has_negated_terms {
+            for rewrite in list {
+                let negated = self.top_of_negated(&rewrite.left[0].head);
+                lists.extend(negated.map(|top| index.rules_with(top)));
+            }
+        }
         lists.sort_unstable_by_key(|numbers| numbers.as_ptr());
         lists.dedup_by_key(|numbers| (numbers.as_ptr(), numbers.len()));
         let mut numbers = Vec::new();
@@ -71,8 +77,17 @@ impl<'a> Rewriter<'a> {
         Ok((self.images(all, head)?, atoms))
     }
 
-    /// What the first rewrite that fits makes of the term, or else the term with its arguments replaced.
-    fn images(&mut self, all: &Replacements, term: Ground) -> Result<Terms> {
+    /// What stands at the top of `-t`, if the pattern fits `t` and names its top.
+    fn top_of_negated(&mut self, pattern: &Pattern<Ground>) -> Option<Ground> {
+        match pattern {
+            Pattern::Name(term) => self.store.negated(*term),
+            Pattern::Apply(parts) => self.top_of_negated(&parts[0]),
+            _ => None,
+        }
+    }
+
+    /// What the first rewrite that fits makes of the term.
+    fn rewritten(&mut self, all: &Replacements, term: Ground) -> Result<Option<Terms>> {
         for rewrite in all.candidates(term, self.store) {
             let (mut values, mut images) = (Values::default(), Terms::new());
             if values.fit(&rewrite.left[0].head, term, self.store) {
@@ -82,9 +97,29 @@ impl<'a> Rewriter<'a> {
                     &mut images,
                 );
                 if applies(filled)? {
-                    return Ok(images);
+                    return Ok(Some(images));
                 }
             }
+        }
+        Ok(None)
+    }
+
+    fn with_a_minus(&mut self, term: Ground) -> Result<Ground> {
+        self.store.negated(term).ok_or_else(|| {
+            let text = self.store.text(term);
+            Error::invalid(format!("a rewrite puts `{text}` behind a minus, where it cannot stand"))
+        })
+    }
+
+    /// The term rewritten, or else with the terms inside it replaced.
+    fn images(&mut self, all: &Replacements, term: Ground) -> Result<Terms> {
+        if let Some(images) = self.rewritten(all, term)? {
+            return Ok(images);
+        }
+        if let Some(positive) = self.store.behind_a_minus(term)
+            && let Some(images) = self.rewritten(all, positive)?
+        {
+            return images.into_iter().map(|image| self.with_a_minus(image)).collect();
         }
         if self.store.is_name(term) {
             return Ok(smallvec::smallvec![term]);
