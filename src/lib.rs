@@ -22,7 +22,7 @@
 //!
 //! | To | Start at |
 //! |---|---|
-//! | read, write and take apart a program, or list its models | [`Program`] |
+//! | read, write and take apart a program, or list its models | [`Program`], [`FileReader`] |
 //! | parse, print and evaluate a scheme | [`Term`], [`Scope`], [`Typeset`] |
 //! | make terms and claims without text | [`Term::var`], [`Claim::relating`], [`Relation`], [`Sort`] |
 //! | define an operator or a sort | [`Definition`], [`Scope::define`] |
@@ -62,7 +62,7 @@ pub use analogy::{
 };
 pub use error::{Error, ErrorKind, Place, Result};
 pub use find::{Example, Found};
-pub use formats::{Dialect, decode};
+pub use formats::{Dialect, FileReader, Remark, decode};
 pub use laws::Law;
 pub use learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
 pub use limits::Limits;

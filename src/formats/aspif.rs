@@ -31,6 +31,11 @@ struct Reader<'a> {
     shown: Vec<Shown>,
 }
 
+pub(super) fn has_header(text: &str) -> bool {
+    let version = text.trim_start().strip_prefix("asp ");
+    version.is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit()))
+}
+
 pub(super) fn read(text: &str) -> Result<Program> {
     let mut reader = Reader {
         text,

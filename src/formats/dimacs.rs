@@ -51,13 +51,40 @@ fn names(text: &str) -> Result<FxHashMap<u32, String>> {
     Ok(names)
 }
 
-pub(super) fn read(text: &str) -> Result<Program> {
+/// The header, and then the lines of the clauses.
+fn content(text: &str) -> impl Iterator<Item = &str> + Clone {
     // SATLIB's files end with a line `%`.
-    let mut lines = text
-        .lines()
+    text.lines()
         .map(str::trim)
         .take_while(|&line| line != "%")
-        .filter(|line| !is_comment(line));
+        .filter(|line| !is_comment(line))
+}
+
+pub(super) fn read(text: &str) -> Result<Program> {
+    read_clauses(text).map_err(|error| match unclosed_line(text) {
+        Some(line) => Error::syntax("this clause has no closing `0`").at(text, span(text, line)),
+        None => error,
+    })
+}
+
+/// In a file with a line for each clause and too few zeros, the first line that runs on into the next.
+fn unclosed_line(text: &str) -> Option<&str> {
+    let mut lines = content(text);
+    let clauses: usize = lines.next()?.split_whitespace().nth(3)?.parse().ok()?;
+    let words = lines.clone().flat_map(str::split_whitespace);
+    let zeros = words.filter(|&word| word == "0").count();
+    if zeros >= clauses || lines.clone().count() != clauses {
+        return None;
+    }
+    let is_open = |line: &&str| {
+        line.split_whitespace()
+            .all(|word| word.parse::<i32>().is_ok_and(|literal| literal != 0))
+    };
+    lines.take(clauses - 1).find(is_open)
+}
+
+fn read_clauses(text: &str) -> Result<Program> {
+    let mut lines = content(text);
     let header = lines.next().unwrap_or(text);
     let counts = match header.split_whitespace().collect::<Vec<_>>()[..] {
         ["p", "cnf", variables, clauses] => variables

@@ -80,7 +80,7 @@ const FORMS: [Form; 11] = [
     Form {
         name: "an SMT-LIB script",
         extensions: &["smt2"],
-        shows_in: |line| starts_with_any(line, &["(set-logic", "(declare-", "(assert "]),
+        shows_in: |line| starts_with_any(line, &["(set-logic ", "(declare-", "(check-sat"]),
         help: AS_RULES,
     },
     Form {
@@ -120,4 +120,16 @@ pub(super) fn recognise(text: &str, extension: &str) -> Option<Error> {
         .iter()
         .find(|form| form.extensions.contains(&extension))
         .map(refusal)
+}
+
+/// The error for a text in a form that has no name here. `detail` says what gave that away.
+pub(super) fn unknown_notation(detail: Option<&str>) -> Error {
+    const MESSAGE: &str = "this is in no notation that hornlab knows";
+    let message = detail.map_or_else(
+        || MESSAGE.to_owned(),
+        |detail| format!("{MESSAGE}: {detail}"),
+    );
+    Error::syntax(message).with_help(
+        "write rules as `head :- a, b.` or as `a, b -> head`, or name the dialect with --from",
+    )
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::decode::{MAX_BYTES, decode};
+use super::decode::{MAX_BYTES, decode_with_remarks};
+use super::remark::Remark;
 use crate::error::{Error, Result};
 
 pub(super) struct Includes {
@@ -11,6 +12,8 @@ pub(super) struct Includes {
     folder: Option<PathBuf>,
     first: PathBuf,
     seen: BTreeSet<PathBuf>,
+    /// On the encodings of the files that were included.
+    pub remarks: Vec<Remark>,
 }
 
 impl Includes {
@@ -20,6 +23,7 @@ impl Includes {
             folder: folder.map(Path::to_owned),
             seen: first.canonicalize().into_iter().collect(),
             first,
+            remarks: Vec::new(),
         }
     }
 
@@ -50,11 +54,7 @@ impl Includes {
             return Err(unreadable(&"it is larger than the limit of 4 GB"));
         }
         let bytes = std::fs::read(&path).map_err(|error| unreadable(&error))?;
-        Ok(Some((
-            path,
-            decode(&bytes)
-                .map_err(|error| error.in_file(name))?
-                .into_owned(),
-        )))
+        let text = decode_with_remarks(&bytes, name, &mut self.remarks)?;
+        Ok(Some((path, text.into_owned())))
     }
 }

@@ -9,17 +9,22 @@ pub(crate) mod dot;
 mod draft;
 mod externals;
 mod foreign;
+mod guess;
 mod include;
 mod prolog;
 mod queue;
+mod reader;
+mod remark;
 mod write;
 
 use std::path::Path;
 
 pub use decode::decode;
+pub use reader::FileReader;
+pub use remark::Remark;
 
-use self::include::Includes;
-use crate::error::{Error, ErrorKind, Result};
+use self::reader::Context;
+use crate::error::Result;
 use crate::program::Program;
 
 /// The languages that program files are read in.
@@ -50,11 +55,11 @@ impl Dialect {
         }
     }
 
-    fn read(self, text: &str, includes: &mut Includes) -> Result<Program> {
+    fn read(self, text: &str, context: &mut Context) -> Result<Program> {
         match self {
-            Self::Clingo => clingo::read(text, includes).map(|(program, _)| program),
+            Self::Clingo => clingo::read(text, &mut context.includes).map(|(program, _)| program),
             Self::Prolog => prolog::read(text),
-            Self::Arrows => arrows::read(text),
+            Self::Arrows => arrows::read(text, &mut context.notes),
             Self::Aspif => aspif::read(text),
             Self::Dimacs => dimacs::read(text),
         }
@@ -64,6 +69,7 @@ impl Dialect {
 impl Program {
     /// Reads the bytes of a file in the given dialect, or else in the one that its name and content show.
     /// Text that clingo and Prolog would read differently is refused unless the dialect is known.
+    /// To learn what was skipped or guessed, use a [`FileReader`].
     ///
     /// ```
     /// use hornlab::Program;
@@ -76,7 +82,9 @@ impl Program {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn read(bytes: &[u8], name: &Path, dialect: Option<Dialect>) -> Result<Self> {
-        read(bytes, name, dialect, &mut Includes::new(name, None))
+        FileReader::default()
+            .with_dialect(dialect)
+            .program(bytes, name)
     }
 
     /// As [`Program::read`], and also reads the files that `#include` names from the disk. Like clingo, it looks for each
@@ -87,7 +95,8 @@ impl Program {
         dialect: Option<Dialect>,
         folder: &Path,
     ) -> Result<Self> {
-        read(bytes, name, dialect, &mut Includes::new(name, Some(folder)))
+        let reader = FileReader::default().with_dialect(dialect);
+        reader.with_includes(folder).program(bytes, name)
     }
 
     /// The least model of what [`Program::read_with_includes`] reads, over the model's own atoms. For clingo's text that
@@ -104,123 +113,7 @@ impl Program {
         dialect: Option<Dialect>,
         folder: &Path,
     ) -> Result<Self> {
-        let is_clingo = dialect.or_else(|| Dialect::of_extension(name.extension()?.to_str()?))
-            == Some(Dialect::Clingo);
-        if let Some(model) = is_clingo
-            .then(|| clingo::read_least_model(&decode(bytes).ok()?))
-            .flatten()
-        {
-            return Ok(model);
-        }
-        let model = Self::read_with_includes(bytes, name, dialect, folder)?.least_model();
-        Self::from_rules(model.rules().map(|fact| (fact.head(), [])))
-    }
-}
-
-fn read(
-    bytes: &[u8],
-    name: &Path,
-    dialect: Option<Dialect>,
-    includes: &mut Includes,
-) -> Result<Program> {
-    let extension = name
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_ascii_lowercase();
-    let program = decode(bytes).and_then(|text| {
-        let program = match dialect {
-            Some(dialect) => dialect.read(&text, includes),
-            None => read_by_content(&text, Dialect::of_extension(&extension), includes),
-        };
-        program.map_err(|error| foreign::recognise(&text, &extension).unwrap_or(error))
-    });
-    program.map_err(|error| error.in_file(name.display().to_string()))
-}
-
-fn read_by_content(
-    text: &str,
-    suggested: Option<Dialect>,
-    includes: &mut Includes,
-) -> Result<Program> {
-    let opening = text.trim_start();
-    if opening
-        .strip_prefix("asp ")
-        .is_some_and(|rest| rest.starts_with(|first: char| first.is_ascii_digit()))
-    {
-        return aspif::read(text);
-    } else if dimacs::has_header(text) {
-        return dimacs::read(text);
-    } else if let Some(literal) = opening
-        .starts_with('{')
-        .then(|| text.parse().ok())
-        .flatten()
-    {
-        // What `eval` prints. clingo would need a full stop after a choice rule.
-        return Ok(literal);
-    }
-    let first_reading = match suggested {
-        Some(dialect) => dialect.read(text, includes),
-        None => read_clingo_or_prolog(text, includes),
-    };
-    first_reading.or_else(|error| {
-        if matches!(
-            suggested,
-            Some(Dialect::Arrows | Dialect::Aspif | Dialect::Dimacs)
-        ) || error.kind() == ErrorKind::Limit
-        {
-            return Err(error);
-        }
-        match (suggested, arrows::signs(text)) {
-            (None, signs) if signs.is_propositional => arrows::read(text),
-            (Some(Dialect::Prolog), signs) if signs.has_prolog_arrows => Err(error.with_help(
-                "if each conclusion stands to the right of its arrow, use --from arrows",
-            )),
-            (_, signs) if signs.has_arrows && !signs.has_necks => arrows::read(text),
-            _ => Err(error),
-        }
-    })
-}
-
-fn read_clingo_or_prolog(text: &str, includes: &mut Includes) -> Result<Program> {
-    match clingo::read(text, includes) {
-        Ok((program, None)) => Ok(program),
-        Ok((program, Some(span))) => match prolog::read_perhaps(text) {
-            Ok(other) if other == program => Ok(program),
-            Err(error) if error.kind() == ErrorKind::Syntax => Ok(program),
-            _ => {
-                let message = format!(
-                    "`{}` means one thing in clingo and another in Prolog, and the dialect is unknown",
-                    &text[span.clone()]
-                );
-                Err(Error::unsupported(message)
-                    .with_help("say which with --from clingo or --from prolog")
-                    .at(text, span))
-            }
-        },
-        Err(error) if error.kind() == ErrorKind::Syntax => {
-            prolog::read_perhaps(text).map_err(|other| later(error, other))
-        }
-        // What clingo refuses by name can be harmless in Prolog, as `:- dynamic(a).` is.
-        Err(error) => Err(if prolog::read_perhaps(text).is_ok() {
-            error.with_help("if the file is Prolog, say so with --from prolog")
-        } else {
-            error
-        }),
-    }
-}
-
-/// Of two readers' errors, that of the one which understood more.
-fn later(first: Error, second: Error) -> Error {
-    let progress = |error: &Error| {
-        (
-            error.place().map(|place| (place.line(), place.column())),
-            error.kind() != ErrorKind::Syntax,
-        )
-    };
-    if progress(&second) > progress(&first) {
-        second
-    } else {
-        first
+        let reader = FileReader::default().with_dialect(dialect);
+        reader.with_includes(folder).least_model(bytes, name)
     }
 }

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::syntax::{LIST, NEGATED_TUPLE, Pattern, TUPLE};
 use crate::error::Result;
+use crate::program::atom::is_accent;
 use crate::program::sparse::{Atom, Sparse, atom_set};
 use crate::program::{Alphabet, Names, Program, read_one_atom};
 
@@ -193,7 +194,9 @@ impl Store {
     pub(super) fn negated(&mut self, term: Ground) -> Option<Ground> {
         let name = self.spelling(term);
         let stem = name.strip_prefix('-').unwrap_or(name);
-        let is_number = stem.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let is_number = stem
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'.');
         if !(is_number || stem == TUPLE || is_function_name(stem) && !stem.starts_with('#')) {
             return None;
         }
@@ -395,7 +398,7 @@ fn is_function_name(text: &str) -> bool {
     let is_word = name.starts_with(|first: char| first.is_alphabetic() || "_#".contains(first))
         && name
             .chars()
-            .all(|next| next.is_alphanumeric() || "_'#".contains(next));
+            .all(|next| next.is_alphanumeric() || is_accent(next) || "_'#".contains(next));
     is_word || name.starts_with('\'') && quotation_length(name) == Some(name.len())
 }
 

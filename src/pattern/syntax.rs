@@ -96,7 +96,9 @@ impl<N> Pattern<N> {
     pub fn any_part(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self)
             || match self {
-                Self::Apply(parts) | Self::Arithmetic(_, parts) => parts.iter().any(|part| part.any_part(test)),
+                Self::Apply(parts) | Self::Arithmetic(_, parts) => {
+                    parts.iter().any(|part| part.any_part(test))
+                }
                 Self::Negated(inner) => inner.any_part(test),
                 _ => false,
             }

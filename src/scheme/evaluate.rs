@@ -95,8 +95,9 @@ impl Term {
             ));
         }
         meter.report(|| format!("evaluating `{}`", op.name()));
-        Evaluator { alphabet, meter }.value(self, op, &values)
-        .map_err(|error| self.locate(error))
+        Evaluator { alphabet, meter }
+            .value(self, op, &values)
+            .map_err(|error| self.locate(error))
     }
 }
 

@@ -28,7 +28,11 @@ impl Term {
             let atoms = Universe::around(part.arguments()).atoms;
             let quoted: BTreeSet<&str> = atoms.atoms().flat_map(quoted_names).collect();
             let variables = rewrites.list.iter().flat_map(|own| &own.variables);
-            found.extend(variables.map(|name| &**name).filter(|name| quoted.contains(name)));
+            found.extend(
+                variables
+                    .map(|name| &**name)
+                    .filter(|name| quoted.contains(name)),
+            );
         }
         found
     }
@@ -138,7 +142,11 @@ impl Printer<'_> {
                 (None, arguments) => format!("{}({arguments})", self.pattern(&parts[0])),
             },
             Pattern::Arithmetic(sign, operands) => {
-                format!("{}{sign}{}", self.operand(&operands[0]), self.operand(&operands[1]))
+                format!(
+                    "{}{sign}{}",
+                    self.operand(&operands[0]),
+                    self.operand(&operands[1])
+                )
             }
             Pattern::Negated(inner) => format!("-{}", self.operand(inner)),
         }

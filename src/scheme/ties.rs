@@ -53,7 +53,10 @@ impl Evaluator<'_> {
         let Some(op) = term.operator() else {
             return Ok(term.value(self.alphabet, self.meter)?.rules);
         };
-        let arguments = term.arguments().iter().map(|part| self.value_of_scheme(part));
+        let arguments = term
+            .arguments()
+            .iter()
+            .map(|part| self.value_of_scheme(part));
         self.value(term, op, &arguments.collect::<Result<Vec<_>>>()?)
     }
 
@@ -71,7 +74,9 @@ impl Evaluator<'_> {
     }
 
     fn literals(&self, all: &[Rules]) -> Vec<Term> {
-        all.iter().map(|rules| Term::from(&self.program(rules))).collect()
+        all.iter()
+            .map(|rules| Term::from(&self.program(rules)))
+            .collect()
     }
 
     /// Each rule as a program of its own.
@@ -103,7 +108,9 @@ impl Evaluator<'_> {
         let spare = self.without(value, &minimal)?;
         // Cutting bodies down and dropping subsumed rules come first, and can bring a rule back that was taken out.
         let start = match name {
-            _ if self.of_the_prelude(name, &[&self.without(input, &spare)?])? == minimal => written.to_owned(),
+            _ if self.of_the_prelude(name, &[&self.without(input, &spare)?])? == minimal => {
+                written.to_owned()
+            }
             "cover" => format!("left_reduce({written})"),
             _ => format!("reduce({written})"),
         };
@@ -111,7 +118,10 @@ impl Evaluator<'_> {
             "`{name}` would have to choose: each rule of {} follows from the others, in a cycle, and not all can go",
             self.program(&tied)
         );
-        let help = format!("take out those that you can spare, as in `{name}({start} - {})`", self.program(&spare));
+        let help = format!(
+            "take out those that you can spare, as in `{name}({start} - {})`",
+            self.program(&spare)
+        );
         Err(Error::unsupported(message).with_help(help))
     }
 
@@ -133,6 +143,8 @@ impl Evaluator<'_> {
 
 /// The argument's name, if it was written as one.
 fn shortly(argument: &Term) -> &str {
-    let name = argument.source_text().filter(|text| super::names::is_variable(text));
+    let name = argument
+        .source_text()
+        .filter(|text| super::names::is_variable(text));
     name.unwrap_or("P")
 }

@@ -1,340 +1,234 @@
-//! What stands round the rules: headings, goals, lists of attributes, labels and bullets.
+//! Takes away what stands round the rules: headings, goals, lists of attributes and labels.
+//!
+//! Each line is given a [`Role`]. Every token that is not kept goes into the notes, unless it is a comment.
 
 use rustc_hash::FxHashSet;
 
+use super::headings::{self, Section};
+use super::labels;
+use super::line::{Line, lines};
 use super::tokens::{Kind, Token};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::formats::remark::Notes;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Section {
-    Rules,
-    /// A list of names here is so many facts.
-    Facts,
-    /// There `;` always ends a rule.
-    Tell,
-    /// Goals and declarations, which are no part of the program.
-    Skipped,
+const HEADING: &str = "skipped as a heading";
+const LABEL: &str = "skipped as a label";
+const RULER: &str = "skipped as a dividing line";
+const QUERY: &str = "skipped as a query";
+const GOAL: &str = "skipped as a goal or a declaration";
+const FACT_OR_HEADING: &str = "read as a fact, since it has no colon to make it a heading";
+
+enum Role {
+    Comment,
+    Ruler,
+    /// The first `length` tokens are a heading. It governs the rest of its line, or else the lines below.
+    Heading {
+        section: Section,
+        length: usize,
+    },
+    /// A lone word that could be a heading too.
+    DoubtfulFact,
+    /// Rules or facts, after a label of so many tokens.
+    Content {
+        label: usize,
+    },
 }
 
-const HEADINGS: [(Section, &[&str]); 4] = [
-    (
-        Section::Skipped,
-        &[
-            "goal",
-            "goals",
-            "query",
-            "queries",
-            "ask",
-            "question",
-            "questions",
-            "prove",
-            "target",
-            "targets",
-            "conclusion",
-            "conclusions",
-            "hypothesis",
-            "end",
-            "attributes",
-            "variables",
-            "symbols",
-            "atoms",
-            "propositions",
-            "schema",
-        ],
-    ),
-    (Section::Tell, &["tell"]),
-    (Section::Facts, &["facts", "fact", "given", "memory"]),
-    (
-        Section::Rules,
-        &[
-            "rules",
-            "rule",
-            "kb",
-            "base",
-            "knowledge",
-            "clauses",
-            "premises",
-            "axioms",
-            "implications",
-            "dependencies",
-            "fds",
-            "productions",
-        ],
-    ),
-];
-/// Words that may stand beside those in a heading without a colon.
-const FILLERS: [&str; 10] = [
-    "the",
-    "initial",
-    "known",
-    "working",
-    "functional",
-    "production",
-    "horn",
-    "definite",
-    "to",
-    "of",
-];
-
-/// The tokens of the rules, each with its section.
-pub(super) struct Layout<'a> {
-    text: &'a str,
-    /// The names that stand in a line with an arrow. Such a name is no heading.
+struct Layout<'a> {
+    /// The words that stand in a rule. Alone on a line, such a word is a fact.
     in_rules: FxHashSet<&'a str>,
     section: Section,
-    /// Whether the heading was only a comment, and so may be a remark about something else.
+    /// Whether a comment began the section. That may be about something else, so it never hides a rule.
     is_tentative: bool,
     kept: Vec<(Token, Section)>,
+    notes: &'a mut Notes,
 }
 
-fn section_of(word: &str) -> Option<Section> {
-    HEADINGS
-        .iter()
-        .find(|(_, words)| words.iter().any(|own| own.eq_ignore_ascii_case(word)))
-        .map(|&(section, _)| section)
-}
-
-/// The section that these words announce. Unless they are marked as a heading, each must be a word of headings.
-fn announced<'a>(words: impl Iterator<Item = &'a str> + Clone, is_marked: bool) -> Option<Section> {
-    let is_usual = |word: &str| {
-        section_of(word).is_some()
-            || FILLERS
-                .iter()
-                .any(|filler| filler.eq_ignore_ascii_case(word))
-    };
-    let sections: Vec<Section> = words.clone().filter_map(section_of).collect();
-    let first = HEADINGS
-        .iter()
-        .map(|&(section, _)| section)
-        .find(|section| sections.contains(section));
-    first.filter(|_| is_marked || words.into_iter().all(is_usual))
-}
-
-pub(super) fn is_rule(text: &str, line: &[Token]) -> bool {
-    let is_word = |token: &Token, word: &str| text[token.span.clone()].eq_ignore_ascii_case(word);
-    let has = |kind| line.iter().any(|token| token.kind == kind);
-    has(Kind::Forward)
-        || has(Kind::BothWays)
-        || has(Kind::Backward)
-        || has(Kind::Or) && has(Kind::Not)
-        || line.len() > 1
-            && line
-                .iter()
-                .any(|token| is_word(token, "if") || is_word(token, "then"))
-}
-
-pub(super) fn lines(tokens: &[Token]) -> impl Iterator<Item = &[Token]> + Clone {
-    tokens.chunk_by(|_, next| !next.starts_line)
-}
-
-pub(super) fn without_layout(text: &str, tokens: &[Token]) -> Result<Vec<(Token, Section)>> {
-    let rules = lines(tokens).filter(|line| is_rule(text, line));
-    let names = rules
-        .flat_map(|line| &line[label_length(text, line)..])
-        .map(|token| &text[token.span.clone()]);
-    let in_rules = names.filter(|name| section_of(name).is_some()).collect();
+/// The tokens of the rules, each with its section.
+pub(super) fn without_layout(
+    text: &str,
+    tokens: &[Token],
+    notes: &mut Notes,
+) -> Result<Vec<(Token, Section)>> {
+    let rules = lines(text, tokens).filter(|line| line.is_rule());
+    let words = rules.flat_map(|line| line.spellings().skip(labels::length(line)));
     let mut layout = Layout {
-        text,
-        in_rules,
+        in_rules: words.collect(),
         section: Section::Rules,
         is_tentative: false,
         kept: Vec::new(),
+        notes,
     };
-    let mut all = lines(tokens).peekable();
+    let mut all = lines(text, tokens).peekable();
     while let Some(line) = all.next() {
-        let is_underlined = all.next_if(|next| is_ruler(text, next)).is_some();
-        layout.line(line, is_underlined)?;
+        let is_underlined = all.peek().is_some_and(|next| next.is_ruler());
+        let role = layout.role(line, is_underlined)?;
+        layout.take(line, role)?;
     }
     Ok(layout.kept)
 }
 
-/// A line such as `-----`.
-fn is_ruler(text: &str, line: &[Token]) -> bool {
-    line.len() > 2
-        && line
-            .iter()
-            .all(|token| matches!(&text[token.span.clone()], "-" | "=" | "*"))
+/// The words that a line starts with, as a heading would.
+struct Opening<'a> {
+    words: Vec<&'a str>,
+    /// The `:`, `=` or `]` after the words.
+    mark: Option<Kind>,
+    /// The number of tokens up to the end of the mark.
+    length: usize,
 }
 
-/// The tokens of `R1:`, `Rule 2:`, `3.`, `4)`, `(5)`, `[R6]` or a bullet, if the line starts so and goes on.
-fn label_length(text: &str, line: &[Token]) -> usize {
-    let spelt = |place: usize| {
-        line.get(place)
-            .map_or("", |token| &text[token.span.clone()])
-    };
-    let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    let is_numbered = |word: &str| is_number(word.trim_start_matches(char::is_alphabetic));
-    let is_followed_by_a_blank =
-        |place: usize| text[line[place].span.end..].starts_with([' ', '\t']);
-    let colon = line
-        .iter()
-        .take(4)
-        .position(|token| token.kind != Kind::Name)
-        .filter(|&place| place > 0 && line[place].kind == Kind::Colon);
-    let length = match (spelt(0), spelt(1), spelt(2), colon) {
-        (.., Some(colon))
-            if is_numbered(spelt(colon - 1))
-                || is_rule(text, &line[colon..])
-                    && announced((0..colon).map(spelt), false).is_none() =>
-        {
-            colon + 1
-        }
-        (number, "." | ")", ..)
-            if is_number(number)
-                && is_followed_by_a_blank(1)
-                && (spelt(1) == ")" || is_rule(text, line) || spelt(line.len() - 1) != ".") =>
-        {
-            2
-        }
-        (label, ")", ..) if is_numbered(label) => 2,
-        ("(" | "[", label, ")" | "]", _)
-            if is_numbered(label)
-                && line
-                    .get(3)
-                    .is_some_and(|next| next.kind != Kind::Forward && next.kind != Kind::And) =>
-        {
-            3
-        }
-        ("*" | "•", ..) => 1,
-        // Before a clause, it would be a negation.
-        ("-", ..)
-            if is_followed_by_a_blank(0) && line.iter().all(|token| token.kind != Kind::Or) =>
-        {
-            1
-        }
-        _ => 0,
-    };
-    if length < line.len() { length } else { 0 }
+impl<'a> Opening<'a> {
+    /// `None` unless the words are marked, or are all that the line has.
+    fn of(line: Line<'a>) -> Option<Self> {
+        let start = usize::from(line.kind(0) == Some(Kind::Open));
+        let end = start + line.names_from(start);
+        let closes_the_line = start == 1 && line.spelt(end) == "]" && line.after(end + 1).is_none();
+        let mark = line.kind(end);
+        let may_be_a_heading =
+            closes_the_line || matches!(mark, None | Some(Kind::Colon | Kind::Equals));
+        (may_be_a_heading && end > start).then(|| Self {
+            words: (start..end).map(|place| line.spelt(place)).collect(),
+            mark,
+            length: end + usize::from(mark.is_some()),
+        })
+    }
 }
 
 impl Layout<'_> {
-    fn spelt(&self, token: &Token) -> &str {
-        &self.text[token.span.clone()]
-    }
-
-    fn refuse(&self, tokens: &[Token], what: &str, help: &str) -> Result<()> {
-        let span = tokens[0].span.start..tokens[tokens.len() - 1].span.end;
-        Err(
-            Error::unsupported(format!("`{}` {what}", &self.text[span.clone()]))
-                .with_help(help)
-                .at(self.text, span),
-        )
-    }
-
-    fn line(&mut self, line: &[Token], is_underlined: bool) -> Result<()> {
-        if line[0].kind == Kind::Comment {
-            let words = self
-                .spelt(&line[0])
-                .split(|letter: char| !letter.is_alphabetic())
-                .filter(|word| !word.is_empty());
-            // A comment does not end a section that a real heading began.
-            if let Some(section) = announced(words, false)
-                .filter(|_| self.is_tentative || self.section == Section::Rules)
-            {
-                (self.section, self.is_tentative) = (section, true);
-            }
-            return Ok(());
-        } else if is_ruler(self.text, line) {
-            return Ok(());
+    fn role(&self, line: Line, is_underlined: bool) -> Result<Role> {
+        if line.kind(0) == Some(Kind::Comment) {
+            return Ok(Role::Comment);
         }
-        let words = line
-            .iter()
-            .skip(usize::from(line[0].kind == Kind::Open))
-            .take_while(|token| token.kind == Kind::Name)
-            .count();
-        let (heading, rest) =
-            line.split_at((words + usize::from(line[0].kind == Kind::Open)).min(line.len()));
-        let has_mark = rest.first().is_some_and(|next| {
-            matches!(next.kind, Kind::Colon | Kind::Equals)
-                || line[0].kind == Kind::Open && rest.len() == 1 && self.spelt(next) == "]"
-        });
-        let names = heading
-            .iter()
-            .filter(|token| token.kind == Kind::Name)
-            .map(|token| self.spelt(token));
-        let is_alone = rest.len() == usize::from(has_mark);
-        let may_be_heading = words > 0
-            && label_length(self.text, line) == 0
-            && (has_mark || is_alone && names.clone().all(|name| !self.in_rules.contains(name)));
-        match announced(names, has_mark || is_underlined).filter(|_| may_be_heading) {
-            Some(section) if is_alone => (self.section, self.is_tentative) = (section, false),
-            Some(section) => return self.content(&rest[1..], section),
-            None if may_be_heading && is_alone && is_underlined && words > 1 => {
-                self.section = Section::Rules
+        if line.is_ruler() {
+            return Ok(Role::Ruler);
+        }
+        let label = labels::length(line);
+        let Some(opening) = Opening::of(line).filter(|_| label == 0) else {
+            return Ok(Role::Content { label });
+        };
+        let is_a_name = |word: &&str| self.in_rules.contains(word) && headings::has_word(word);
+        if opening.mark.is_none() && opening.words.iter().any(is_a_name) {
+            Ok(Role::Content { label })
+        } else if opening.mark.is_some() || is_underlined {
+            role_of_marked(line, &opening, is_underlined)
+        } else {
+            Ok(role_of_bare(&opening))
+        }
+    }
+
+    fn take(&mut self, line: Line, role: Role) -> Result<()> {
+        match role {
+            Role::Comment => self.comment(line),
+            Role::Ruler => self.notes.add(RULER, line.span()),
+            Role::Heading { section, length } => {
+                self.notes.add(HEADING, line.span_of_first(length));
+                match line.after(length) {
+                    Some(rest) => self.keep_or_skip(rest, section),
+                    None => (self.section, self.is_tentative) = (section, false),
+                }
             }
-            None if may_be_heading
-                && is_alone
-                && (is_underlined || has_mark && rest[0].kind == Kind::Colon) =>
-            {
-                return self.refuse(
-                    line,
-                    "may be a heading, of rules or of goals",
-                    "write `Rules:`, `Facts:` or `Goal:`, or make it a comment with %",
-                );
+            Role::DoubtfulFact => {
+                if self.section != Section::Skipped {
+                    self.notes.add(FACT_OR_HEADING, line.span());
+                }
+                self.content(line)?;
             }
+            Role::Content { label } => {
+                if label > 0 {
+                    self.notes.add(LABEL, line.span_of_first(label));
+                }
+                self.content(line.after(label).unwrap_or(line))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A comment such as `## Goal` begins a section, unless a real heading has begun another.
+    fn comment(&mut self, line: Line) {
+        let words = line.spelt(0).split(|letter: char| !letter.is_alphabetic());
+        let announced = headings::made_of(words.filter(|word| !word.is_empty()));
+        if let Some(section) = announced
+            && (self.is_tentative || self.section == Section::Rules)
+        {
+            (self.section, self.is_tentative) = (section, true);
+        }
+    }
+
+    fn content(&mut self, line: Line) -> Result<()> {
+        if self.section == Section::Skipped {
+            // After `TELL`, what is asked may be a rule.
+            let is_asked = matches!(self.kept.first(), Some((_, Section::Tell)));
+            if self.is_tentative && (line.is_rule() || line.ends_with(Kind::Stop)) {
+                self.section = Section::Rules;
+            } else if line.is_rule() && !is_asked {
+                return Err(line.refusal(
+                    "is a rule, under a heading of goals or of declarations",
+                    "put `Rules:` before it, or make it a comment with %",
+                ));
+            }
+        }
+        self.keep_or_skip(line, self.section);
+        Ok(())
+    }
+
+    fn keep_or_skip(&mut self, line: Line, section: Section) {
+        if section == Section::Skipped {
+            self.notes.add(GOAL, line.span());
+        } else if line.is_query() {
+            self.notes.add(QUERY, line.span());
+        } else {
+            let first = self.kept.len();
+            self.kept
+                .extend(line.tokens.iter().map(|token| (token.clone(), section)));
+            self.kept[first].0.starts_line = true;
+        }
+    }
+}
+
+/// Of a line that has only words.
+fn role_of_bare(opening: &Opening) -> Role {
+    match (
+        &opening.words[..],
+        headings::made_of(opening.words.iter().copied()),
+    ) {
+        ([word], _) if headings::is_everyday_word(word) => Role::DoubtfulFact,
+        (_, Some(section)) => Role::Heading {
+            section,
+            length: opening.length,
+        },
+        (_, None) => Role::Content { label: 0 },
+    }
+}
+
+/// Of a line whose first words have a mark after them, or a ruler below.
+fn role_of_marked(line: Line, opening: &Opening, is_underlined: bool) -> Result<Role> {
+    let length = opening.length;
+    if let Some(section) = headings::named_in(opening.words.iter().copied()) {
+        return Ok(Role::Heading { section, length });
+    }
+    let is_one_word = opening.words.len() == 1;
+    match (opening.mark, line.after(length)) {
+        // The title of the whole file.
+        (_, None) if is_underlined && !is_one_word => Ok(Role::Heading {
+            section: Section::Rules,
+            length,
+        }),
+        (mark, None) if is_underlined || mark == Some(Kind::Colon) => Err(line.refusal(
+            "may be a heading, of rules or of goals",
+            "write `Rules:`, `Facts:` or `Goal:`, or make it a comment with %",
+        )),
+        (Some(Kind::Equals), Some(set)) if set.kind(0) == Some(Kind::Open) => {
             // `F = {A -> B, B -> C}` names its rules.
-            None if words == 1
-                && has_mark
-                && rest[0].kind == Kind::Equals
-                && rest.get(1).is_some_and(|next| next.kind == Kind::Open)
-                && (rest.len() == 2 || is_rule(self.text, line)) =>
-            {
-                return self.content(&rest[1..], self.section);
-            }
-            None if has_mark
-                && words > 0
-                && rest[0].kind == Kind::Equals
-                && rest.get(1).is_some_and(|next| next.kind == Kind::Open) =>
-            {
-                return self.refuse(
-                    line,
+            let holds_rules = line.is_rule() || set.after(1).is_none();
+            if is_one_word && holds_rules {
+                Ok(Role::Content { label: length })
+            } else {
+                Err(line.refusal(
                     "may be a list of attributes, or of facts",
                     "put `Attributes:` or `Facts:` in place of its name",
-                );
+                ))
             }
-            None => return self.content(&line[label_length(self.text, line)..], self.section),
         }
-        Ok(())
-    }
-
-    fn content(&mut self, line: &[Token], mut section: Section) -> Result<()> {
-        let (first, last) = (&line[0], &line[line.len() - 1]);
-        let is_query = first.kind == Kind::Question
-            || last.kind == Kind::Question && !is_rule(self.text, line)
-            || line.len() > 1
-                && line[1].kind == Kind::Name
-                && matches!(self.spelt(first), "ask" | "ASK" | "prove");
-        if section == Section::Skipped
-            && self.is_tentative
-            && (is_rule(self.text, line) || last.kind == Kind::Stop)
-        {
-            (self.section, section) = (Section::Rules, Section::Rules);
-        }
-        let is_asked = self
-            .kept
-            .first()
-            .is_some_and(|&(_, own)| own == Section::Tell);
-        if section == Section::Skipped
-            && self.section == section
-            && is_rule(self.text, line)
-            && !is_asked
-        {
-            return self.refuse(
-                line,
-                "is a rule, under a heading of goals or of declarations",
-                "put `Rules:` before it, or make it a comment with %",
-            );
-        } else if section != Section::Skipped && !is_query {
-            self.kept.extend(line.iter().zip(0..).map(|(token, place)| {
-                (
-                    Token {
-                        starts_line: place == 0,
-                        ..token.clone()
-                    },
-                    section,
-                )
-            }));
-        }
-        Ok(())
+        _ => Ok(Role::Content { label: 0 }),
     }
 }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::error::{Error, Result};
-use crate::program::atom::{Scanner, Spelling};
+use crate::formats::remark::Notes;
+use crate::program::atom::{Scanner, Spelling, is_accent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -36,6 +37,12 @@ pub(super) enum Kind {
     Other,
 }
 
+impl Kind {
+    pub fn is_atom(self) -> bool {
+        matches!(self, Self::Name | Self::Term | Self::Text | Self::Call)
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Token {
     pub kind: Kind,
@@ -44,7 +51,7 @@ pub(super) struct Token {
 }
 
 /// Of two that start alike, the longer comes first.
-const SIGNS: [(Kind, &[&str]); 17] = [
+const SIGNS: [(Kind, &[&str]); 16] = [
     (Kind::BothWays, &["<->", "<=>", "↔", "⇔"]),
     (Kind::Backward, &["<--", "<-", "←", "⟵", ":-", "⇐"]),
     (
@@ -64,7 +71,6 @@ const SIGNS: [(Kind, &[&str]); 17] = [
     (Kind::Equals, &["="]),
     (Kind::True, &["⊤", "∅"]),
     (Kind::False, &["⊥"]),
-    (Kind::Other, &[]),
 ];
 
 fn sign_at(rest: &str) -> Option<(Kind, usize)> {
@@ -77,13 +83,29 @@ fn sign_at(rest: &str) -> Option<(Kind, usize)> {
 }
 
 fn is_letter(next: char) -> bool {
-    next.is_alphanumeric() || next == '_'
+    next.is_alphanumeric() || next == '_' || is_accent(next)
 }
 
 /// Whether no name can come next, so that a sign before this place ends the name before it.
 fn ends_a_name(rest: &str) -> bool {
     let rest = rest.trim_start_matches([' ', '\t']);
     sign_at(rest).is_some_and(|(kind, _)| !matches!(kind, Kind::Open | Kind::Not))
+}
+
+/// Whether the sign between `name` and `after` is a part of the name.
+fn belongs_to_name(name: &str, sign: char, after: &str) -> bool {
+    let is_inside = after.starts_with(is_letter);
+    match sign {
+        '#' | '$' | '@' | '\'' | '’' | '′' | '*' => true,
+        '.' | '/' => is_inside,
+        // `has-fur`, and the ion in `Cl- -> salt`.
+        '-' => is_inside || after.starts_with([' ', '\t']) && ends_a_name(after),
+        // `Na+ + Cl-`, and `C++`.
+        '+' => ends_a_name(after) || name.ends_with('+'),
+        '%' => ends_a_name(after),
+        '?' => ends_a_name(after) && !after.starts_with('.'),
+        _ => false,
+    }
 }
 
 fn name_length(text: &str) -> usize {
@@ -96,21 +118,7 @@ fn name_length(text: &str) -> usize {
         let (Some(sign), after) = (rest.next(), rest.as_str()) else {
             return length;
         };
-        let is_inside = after.starts_with(is_letter);
-        let is_part = match sign {
-            '#' | '$' | '@' | '\'' | '’' | '′' | '*' => true,
-            '.' | '/' => is_inside,
-            '-' => {
-                is_inside
-                    || after.starts_with([' ', '\t'])
-                        && ends_a_name(after)
-                        && !after.trim_start().starts_with('>')
-            }
-            '+' | '%' => ends_a_name(after) || sign == '+' && text[..length].ends_with('+'),
-            '?' => ends_a_name(after) && !after.starts_with('.'),
-            _ => false,
-        };
-        if !is_part {
+        if !belongs_to_name(&text[..length], sign, after) {
             return length;
         }
         length += sign.len_utf8();
@@ -148,55 +156,87 @@ fn token_at(rest: &str, first: char) -> (Kind, usize) {
     if kind == Kind::Text || is_keyword || !rest[length..].starts_with('(') {
         return (kind, length);
     }
-    (
-        if first.is_lowercase() || first == '\'' {
-            Kind::Term
-        } else {
-            Kind::Call
-        },
-        length + arguments_length(&rest[length..]),
-    )
+    let is_term = first.is_lowercase() || first == '\'';
+    let kind = if is_term { Kind::Term } else { Kind::Call };
+    (kind, length + arguments_length(&rest[length..]))
 }
 
-pub(super) fn tokens(text: &str) -> Result<Vec<Token>> {
+pub(super) fn tokens(text: &str, notes: &mut Notes) -> Result<Vec<Token>> {
     let (mut all, mut position, mut starts_line) = (Vec::<Token>::new(), 0, true);
     while let Some(first) = text[position..].chars().next() {
         let rest = &text[position..];
-        let line = || rest.find(['\n', '\r']).unwrap_or(rest.len());
         let (kind, length) = if first.is_whitespace() || first == '\u{feff}' {
-            starts_line |= matches!(first, '\n' | '\r');
+            starts_line |= first == '\n';
             (None, first.len_utf8())
         } else if let Some(inside) = rest.strip_prefix("/*") {
             let unclosed =
                 || Error::syntax("this comment is never closed").at(text, position..position + 2);
-            let length = inside.find("*/").ok_or_else(unclosed)? + 4;
+            let length = inside.find("*/").ok_or_else(unclosed)? + "/**/".len();
             starts_line |= rest[..length].contains('\n');
             (None, length)
-        } else if rest.starts_with(['%', '#']) || rest.starts_with("//") {
-            let cuts_a_rule = matches!(
-                sign_at(rest[1..line()].trim_start()),
-                Some((Kind::Forward | Kind::Backward | Kind::Comma, _))
-            );
-            if cuts_a_rule && !starts_line && all.last().is_some_and(|last| last.kind == Kind::Name)
-            {
-                let error = Error::syntax(format!(
-                    "this `{first}` may start a comment, or belong to the name before it"
-                ));
-                return Err(error
-                    .with_help("join it to the name, or put the name in quotes")
-                    .at(text, position..position + 1));
-            }
-            (starts_line.then_some(Kind::Comment), line())
+        } else if let Some(sign) = COMMENT_SIGNS
+            .into_iter()
+            .find(|sign| rest.starts_with(sign))
+        {
+            let length = rest.find('\n').unwrap_or(rest.len());
+            let before = all.last().filter(|_| !starts_line);
+            check_comment(text, sign, position..position + length, before, notes)?;
+            (starts_line.then_some(Kind::Comment), length)
         } else {
             let (kind, length) = token_at(rest, first);
             (Some(kind), length)
         };
-        all.extend(kind.map(|kind| Token {
-            kind,
-            span: position..position + length,
-            starts_line: std::mem::take(&mut starts_line),
-        }));
+        if let Some(kind) = kind {
+            let span = position..position + length;
+            all.push(Token {
+                kind,
+                span,
+                starts_line,
+            });
+            starts_line = false;
+        }
         position += length;
     }
     Ok(all)
+}
+
+const COMMENT_SIGNS: [&str; 3] = ["%", "#", "//"];
+
+/// The sign of a comment can be meant as part of a name, as in `Seat #` and `#Units`. `before` is the token to its left.
+fn check_comment(
+    text: &str,
+    sign: &str,
+    comment: Range<usize>,
+    before: Option<&Token>,
+    notes: &mut Notes,
+) -> Result<()> {
+    let content = &text[comment.start + sign.len()..comment.end];
+    let follows = |kinds: &[Kind]| before.is_some_and(|token| kinds.contains(&token.kind));
+    let rule_goes_on = matches!(
+        sign_at(content.trim_start()),
+        Some((Kind::Forward | Kind::Backward | Kind::Comma, _))
+    );
+    if follows(&[Kind::Name]) && rule_goes_on {
+        let message = format!("this `{sign}` may start a comment, or belong to the name before it");
+        return Err(Error::syntax(message)
+            .with_help("join it to the name, or put the name in quotes")
+            .at(text, comment.start..comment.start + sign.len()));
+    }
+    let touches_a_word =
+        content.starts_with(is_letter) || text[..comment.start].ends_with(is_letter);
+    let stands_for_a_name = follows(&[
+        Kind::Forward,
+        Kind::Backward,
+        Kind::And,
+        Kind::Comma,
+        Kind::Or,
+        Kind::Open,
+    ]);
+    if touches_a_word || stands_for_a_name {
+        notes.add(
+            "skipped as a comment, though a name in quotes may be meant",
+            comment,
+        );
+    }
+    Ok(())
 }

@@ -37,9 +37,14 @@ impl Breach {
         let (about_the_model, conditions): (Vec<_>, Vec<_>) = conjuncts(formula)
             .into_iter()
             .partition(|part| mentions(part, model));
-        let ([Formula::Within(Set::Variable(body), Set::Variable(whole)), Formula::Not(lacking)]
-        | [Formula::Not(lacking), Formula::Within(Set::Variable(body), Set::Variable(whole))]) =
-            about_the_model[..]
+        let ([
+            Formula::Within(Set::Variable(body), Set::Variable(whole)),
+            Formula::Not(lacking),
+        ]
+        | [
+            Formula::Not(lacking),
+            Formula::Within(Set::Variable(body), Set::Variable(whole)),
+        ]) = about_the_model[..]
         else {
             return None;
         };

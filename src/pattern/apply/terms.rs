@@ -107,7 +107,9 @@ impl<'a> Rewriter<'a> {
     fn with_a_minus(&mut self, term: Ground) -> Result<Ground> {
         self.store.negated(term).ok_or_else(|| {
             let text = self.store.text(term);
-            Error::invalid(format!("a rewrite puts `{text}` behind a minus, where it cannot stand"))
+            Error::invalid(format!(
+                "a rewrite puts `{text}` behind a minus, where it cannot stand"
+            ))
         })
     }
 
@@ -119,7 +121,10 @@ impl<'a> Rewriter<'a> {
         if let Some(positive) = self.store.behind_a_minus(term)
             && let Some(images) = self.rewritten(all, positive)?
         {
-            return images.into_iter().map(|image| self.with_a_minus(image)).collect();
+            return images
+                .into_iter()
+                .map(|image| self.with_a_minus(image))
+                .collect();
         }
         if self.store.is_name(term) {
             return Ok(smallvec::smallvec![term]);

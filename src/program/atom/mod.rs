@@ -7,6 +7,7 @@ mod term;
 
 pub(crate) use operators::is_operator;
 pub(crate) use scanner::Scanner;
+pub(crate) use unicode_normalization::char::is_combining_mark as is_accent;
 
 /// Whose rules for names, comments and quotes apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! A position in a text, which steps over blanks and comments.
 
-use super::Spelling;
+use super::{Spelling, is_accent};
 use crate::error::{Error, Result};
 
 pub(crate) struct Scanner<'a> {
@@ -115,7 +115,7 @@ impl<'a> Scanner<'a> {
         Ok(false)
     }
 
-    /// The letters, digits, underscores and (outside Prolog) primes that come next.
+    /// The letters, accents, digits, underscores and (outside Prolog) primes that come next.
     #[inline]
     pub fn word(&self) -> &'a str {
         let rest = self.rest();
@@ -130,8 +130,10 @@ impl<'a> Scanner<'a> {
         {
             return &rest[..ascii];
         }
-        let ends = |next: char| !(next.is_alphabetic() || u8::try_from(next).is_ok_and(in_word));
-        &rest[..rest.find(ends).unwrap_or(rest.len())]
+        let goes_on = |next: char| {
+            next.is_alphabetic() || is_accent(next) || u8::try_from(next).is_ok_and(in_word)
+        };
+        &rest[..rest.find(|next| !goes_on(next)).unwrap_or(rest.len())]
     }
 
     pub fn eat_word(&mut self, word: &str) -> Result<bool> {

@@ -1,76 +1,102 @@
 //! The atoms on one side of a rule.
 
-use super::{KEYWORDS, Reader, Side};
+use std::ops::Range;
+
+use super::{Reader, Side};
 use crate::error::{Error, Result};
 use crate::formats::arrows::doubts::Use;
-use crate::formats::arrows::layout::Section;
+use crate::formats::arrows::headings::Section;
 use crate::formats::arrows::tokens::Kind;
-use crate::formats::draft::not_horn;
+use crate::formats::foreign::unknown_notation;
 use crate::program::atom::{Scanner, Spelling, for_name};
 
-impl<'a> Reader<'a> {
+const KEYWORDS: [&str; 5] = ["if", "then", "and", "or", "not"];
+/// Words of logic that are not read. Inside a name, one would hide what its rule says.
+const CONNECTIVES: &str =
+    "ELSE OTHERWISE UNLESS EXCEPT BUT NOR XOR NAND IFF IMPLIES EITHER NEITHER";
+/// These count only in capitals among small letters, since `noise when braking` is a fair name.
+const MARKED_CONNECTIVES: &str = "WHEN WHENEVER WHILE UNTIL WITHOUT PROVIDED BECAUSE ONLY NO NEVER";
+
+fn connective_in(phrase: &str) -> Option<&str> {
+    let has_small_letters = phrase.contains(char::is_lowercase);
+    phrase.split_whitespace().find(|&word| {
+        CONNECTIVES
+            .split(' ')
+            .any(|own| own.eq_ignore_ascii_case(word))
+            || has_small_letters && MARKED_CONNECTIVES.split(' ').any(|own| own == word)
+    })
+}
+
+impl Reader<'_> {
     pub(super) fn side(&mut self, is_conclusion: bool) -> Result<Side> {
         let mut side = Side {
-            start: self.next,
-            is_bracketed: self.eat(Kind::Open),
+            start: self.cursor.place,
+            is_bracketed: self.cursor.eat(Kind::Open),
             ..Side::default()
         };
-        if side.is_bracketed && !is_conclusion && self.eat(Kind::Close) {
+        if side.is_bracketed && !is_conclusion && self.cursor.eat(Kind::Close) {
             return Ok(side);
         }
         loop {
             self.atom(&mut side, false)?;
-            if self.kind(0) == Some(Kind::Comma) && self.is_word(1, "then") {
-                self.next += 1;
+            // `IF a, THEN b`
+            if self.cursor.is_word(1, "then") {
+                self.cursor.eat(Kind::Comma);
             }
-            // In `a -> b, c -> d` there is just one way to give each arrow a name on both sides.
-            let ends_the_rule = self.kind(0) == Some(Kind::Comma)
-                && !side.is_bracketed
-                && is_conclusion
-                && (side.atoms.len() == 1
-                    && self.kind(2) == Some(Kind::Forward)
-                    && !self.line_ends(2)
-                    || self.line_ends(1) && self.open > 0);
-            side.has_commas |= self.kind(0) == Some(Kind::Comma);
-            let is_word = self.sees_keyword("and") && (self.has_phrases || !self.line_ends(0));
-            if ends_the_rule
-                || !(self.skip_if(is_word) || self.eat(Kind::And) || self.eat(Kind::Comma))
-            {
+            let sees_comma = self.cursor.kind(0) == Some(Kind::Comma);
+            side.has_commas |= sees_comma;
+            let rule_ends = sees_comma && is_conclusion && self.comma_ends_the_rule(&side);
+            if rule_ends || !self.eat_conjunction() {
                 break;
             }
         }
-        if side.is_bracketed && !self.eat(Kind::Close) {
-            Err(self.expected("a closing bracket"))
-        } else {
-            Ok(side)
+        if side.is_bracketed && !self.cursor.eat(Kind::Close) {
+            return Err(self.expected("a closing bracket"));
         }
+        Ok(side)
+    }
+
+    fn comma_ends_the_rule(&self, conclusions: &Side) -> bool {
+        let cursor = &self.cursor;
+        // In `a -> b, c -> d` there is just one way to give each arrow a name on both sides.
+        let next_rule_starts = conclusions.atoms.len() == 1
+            && cursor.kind(2) == Some(Kind::Forward)
+            && !cursor.line_ends(2);
+        let ends_a_line_of_a_set = cursor.line_ends(1) && self.open > 0;
+        !conclusions.is_bracketed && (next_rule_starts || ends_a_line_of_a_set)
+    }
+
+    fn eat_conjunction(&mut self) -> bool {
+        let cursor = &mut self.cursor;
+        let may_be_a_word = self.style.has_phrases || !cursor.line_ends(0);
+        may_be_a_word && cursor.eat_keyword("and")
+            || cursor.eat(Kind::And)
+            || cursor.eat(Kind::Comma)
     }
 
     pub(super) fn atom(&mut self, side: &mut Side, is_in_a_clause: bool) -> Result<()> {
-        let (Some(kind), spelt) = (self.kind(0), self.spelt(0)) else {
-            return Err(self.expected("an atom"));
-        };
-        let mut scanner = Scanner::new(self.text, Spelling::Arrows);
-        scanner.position = self.tokens[self.next].0.span.start;
-        let name = match kind {
-            _ if kind == Kind::Not || self.sees_keyword("not") => return Err(scanner.negation()),
-            Kind::True => "true",
-            Kind::False => "false",
-            Kind::Term => scanner.atom()?,
-            Kind::Text => &for_name(&scanner.quoted('"')?),
-            Kind::Call => {
+        let mut scanner = Scanner::new(self.cursor.text, Spelling::Arrows);
+        scanner.position = self.cursor.span().start;
+        let name = match self.cursor.kind(0) {
+            Some(Kind::Not) => return Err(scanner.negation()),
+            _ if self.cursor.sees_keyword("not") => return Err(scanner.negation()),
+            Some(Kind::True) => "true",
+            Some(Kind::False) => "false",
+            Some(Kind::Term) => scanner.atom()?,
+            Some(Kind::Text) => &for_name(&scanner.quoted('"')?),
+            Some(Kind::Call) => {
+                let call = self.cursor.spelt(0);
                 let error = Error::unsupported(format!(
-                    "`{spelt}` may be a list of attributes, or a first-order formula"
+                    "`{call}` may be a list of attributes, or a first-order formula"
                 ));
-                return Err(self.at(
-                    self.next,
-                    error.with_help("leave a list out; put a name in quotes, or start a ground atom in lower case"),
-                ));
+                let help =
+                    "leave a list out; put a name in quotes, or start a ground atom in lower case";
+                return Err(self.cursor.here(error.with_help(help)));
             }
-            Kind::Name => &self.name(is_in_a_clause)?,
+            Some(Kind::Name) => &self.name(is_in_a_clause)?,
             _ => return Err(self.expected("an atom")),
         };
-        self.next += 1;
+        self.cursor.advance();
         match name {
             "true" => side.has_true = true,
             _ => side.atoms.push(self.draft.atoms.intern(name)),
@@ -78,47 +104,48 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Goes to the last of the words in a row, and gives where they stand.
+    fn words(&mut self, is_in_a_clause: bool) -> Range<usize> {
+        let cursor = &mut self.cursor;
+        let start = cursor.span().start;
+        while cursor.kind(1) == Some(Kind::Name) && !cursor.line_ends(1) {
+            let is_keyword = KEYWORDS.iter().any(|word| cursor.is_word(1, word));
+            if is_keyword || is_in_a_clause && cursor.is_word(1, "v") {
+                break;
+            }
+            cursor.advance();
+        }
+        start..cursor.span().end
+    }
+
     /// Goes to the last word of the name.
-    pub(super) fn name(&mut self, is_in_a_clause: bool) -> Result<String> {
-        let (first, starts_line) = (self.tokens[self.next].0.span.clone(), self.line_ends(0));
-        let ends_it = |reader: &Self| {
-            KEYWORDS.iter().any(|word| reader.is_word(1, word))
-                || is_in_a_clause && reader.is_word(1, "v")
-        };
-        while self.kind(1) == Some(Kind::Name) && !self.line_ends(1) && !ends_it(self) {
-            self.next += 1;
+    fn name(&mut self, is_in_a_clause: bool) -> Result<String> {
+        let starts_line = self.cursor.line_ends(0);
+        let span = self.words(is_in_a_clause);
+        let cursor = &self.cursor;
+        let name = &cursor.text[span.clone()];
+        let words: Vec<&str> = name.split_whitespace().collect();
+        if words.len() > 1 {
+            if let Some(word) = connective_in(name) {
+                let error = unknown_notation(Some(&format!("a Horn rule has no `{word}`")));
+                let help = format!("if `{name}` is one name, put it in quotes");
+                return Err(error.with_help(help).at(cursor.text, span));
+            }
+            if !self.names.contains_key(name) {
+                self.notes.add("read as one name", span.clone());
+            }
         }
-        let span = first.start..self.tokens[self.next].0.span.end;
-        let name = &self.text[span.clone()];
-        if span != first && !self.has_phrases {
-            let error = Error::unsupported(format!("`{name}` may be one name or several"));
-            return Err(error
-                .with_help(format!(
-                    "put `,` between names, or write `'{name}'` for one"
-                ))
-                .at(self.text, span));
-        } else if span != first
-            && name
-                .split_whitespace()
-                .any(|word| word.eq_ignore_ascii_case("else"))
-        {
-            return Err(not_horn("ELSE, which is a negation,").at(self.text, span));
-        }
-        let is_alone = starts_line
-            && self.line_ends(1)
-            && !self.is_word(1, "then")
-            && self.tokens[self.next].1 == Section::Rules;
-        self.names
-            .entry(name)
-            .or_insert(Use {
-                span,
-                is_in_a_rule: false,
-            })
-            .is_in_a_rule |= !is_alone;
+        let ends_line = cursor.line_ends(1) && !cursor.is_word(1, "then");
+        let is_alone = starts_line && ends_line && cursor.section() == Section::Rules;
+        let own = self.names.entry(name).or_insert(Use {
+            span,
+            is_in_a_rule: false,
+        });
+        own.is_in_a_rule |= !is_alone;
         Ok(match name {
             "True" | "TRUE" => "true".to_owned(),
             "False" | "FALSE" => "false".to_owned(),
-            _ => for_name(&name.split_whitespace().collect::<Vec<_>>().join(" ")),
+            _ => for_name(&words.join(" ")),
         })
     }
 }

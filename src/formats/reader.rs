@@ -1,0 +1,103 @@
+//! Reading files, with a record of what was skipped or guessed.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use super::decode::decode_with_remarks;
+use super::include::Includes;
+use super::remark::{Notes, Remark};
+use super::{Dialect, clingo, foreign, guess};
+use crate::error::Result;
+use crate::program::Program;
+
+/// Reads files as [`Program::read`] does, and keeps a [`Remark`] on whatever it skips or guesses.
+///
+/// ```
+/// let mut reader = hornlab::FileReader::default();
+/// let program = reader.program(b"rain -> wet\nGoal: snow\n", "kb.txt".as_ref())?;
+/// assert_eq!(program.to_string(), "{wet :- rain.}");
+/// assert_eq!(reader.remarks()[1].to_string(), "kb.txt, line 2: skipped as a goal or a declaration: `snow`");
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct FileReader {
+    dialect: Option<Dialect>,
+    folder: Option<PathBuf>,
+    remarks: Vec<Remark>,
+}
+
+/// What the readers of the dialects share while they read one file.
+pub(super) struct Context {
+    pub includes: Includes,
+    pub notes: Notes,
+}
+
+impl FileReader {
+    /// With `None`, a file's name and content show its dialect.
+    #[must_use]
+    pub fn with_dialect(mut self, dialect: Option<Dialect>) -> Self {
+        self.dialect = dialect;
+        self
+    }
+
+    /// Lets `#include` read from the disk, as [`Program::read_with_includes`] does.
+    #[must_use]
+    pub fn with_includes(mut self, folder: &Path) -> Self {
+        self.folder = Some(folder.to_owned());
+        self
+    }
+
+    /// The remarks on all that was read. A guessed encoding is here even if the file was then refused.
+    pub fn remarks(&self) -> &[Remark] {
+        &self.remarks
+    }
+
+    /// The text of any file, as [`decode`](crate::decode) gives it.
+    pub fn text<'a>(&mut self, bytes: &'a [u8], name: &Path) -> Result<Cow<'a, str>> {
+        decode_with_remarks(bytes, &name.display().to_string(), &mut self.remarks)
+    }
+
+    /// The program in a file.
+    pub fn program(&mut self, bytes: &[u8], name: &Path) -> Result<Program> {
+        let text = self.text(bytes, name)?;
+        self.program_in(&text, name)
+    }
+
+    /// The least model of the program in a file, as [`Program::read_least_model`] gives it.
+    pub fn least_model(&mut self, bytes: &[u8], name: &Path) -> Result<Program> {
+        let text = self.text(bytes, name)?;
+        let dialect = self
+            .dialect
+            .or_else(|| Dialect::of_extension(&extension(name)));
+        if dialect == Some(Dialect::Clingo)
+            && let Some(model) = clingo::read_least_model(&text)
+        {
+            return Ok(model);
+        }
+        let model = self.program_in(&text, name)?.least_model();
+        Program::from_rules(model.rules().map(|fact| (fact.head(), [])))
+    }
+
+    fn program_in(&mut self, text: &str, name: &Path) -> Result<Program> {
+        let (file, extension) = (name.display().to_string(), extension(name));
+        let mut context = Context {
+            includes: Includes::new(name, self.folder.as_deref()),
+            notes: Notes::default(),
+        };
+        let program = match self.dialect {
+            Some(dialect) => dialect.read(text, &mut context),
+            None => guess::read(text, Dialect::of_extension(&extension), &mut context),
+        };
+        self.remarks.append(&mut context.includes.remarks);
+        let program = program
+            .map_err(|error| foreign::recognise(text, &extension).unwrap_or(error))
+            .map_err(|error| error.in_file(&file))?;
+        self.remarks.extend(context.notes.into_remarks(text, &file));
+        Ok(program)
+    }
+}
+
+fn extension(name: &Path) -> String {
+    let extension = name.extension().unwrap_or_default();
+    extension.to_string_lossy().to_ascii_lowercase()
+}
