@@ -26,7 +26,7 @@ pub fn report(error: &Error, output: &mut Output) -> io::Result<()> {
     if output.is_json() {
         return output.json(json!({ "error": to_json(error) }));
     }
-    let flushed = output.flush();
+    let flushed = output.show_input_remarks().and_then(|()| output.flush());
     print(error);
     flushed
 }

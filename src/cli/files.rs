@@ -1,16 +1,30 @@
 //! Reading files and standard input, and writing a file whole or not at all.
 
+use std::cell::RefCell;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use hornlab::Result;
+use hornlab::{FileReader, Result};
 
-use super::{invalid, terminal};
+use super::{invalid, remarks, terminal};
 
 /// One past the most that the library decodes, so that an endless stream is refused too.
 const MOST_BYTES: u64 = 4_000_000_001;
+
+thread_local! {
+    static USED: RefCell<Vec<PathBuf>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The real paths of the files that were read or written since this was last asked.
+pub fn take_used() -> Vec<PathBuf> {
+    USED.take()
+}
+
+fn note_use(path: &Path) {
+    USED.with_borrow_mut(|used| used.extend(path.canonicalize()));
+}
 
 pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
@@ -28,6 +42,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     static HAS_READ_INPUT: AtomicBool = AtomicBool::new(false);
     let mut bytes = Vec::new();
     let read = if !is_standard_input(path) {
+        note_use(path);
         terminal::show_progress(&format!("reading {}", path.display()));
         File::open(path).and_then(|file| {
             let length = file.metadata()?.len();
@@ -48,9 +63,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
-    Ok(hornlab::decode(&read(path)?)
-        .map_err(|error| error.in_file(name(path)))?
-        .into_owned())
+    let (bytes, name) = (read(path)?, name(path));
+    let text = remarks::reading(FileReader::default(), |reader| {
+        reader.text(&bytes, name.as_ref())
+    });
+    Ok(text.map_err(|error| error.in_file(name))?.into_owned())
 }
 
 /// Whether the path leads to the file that standard output goes to.
@@ -93,7 +110,7 @@ fn link_target(path: &Path) -> io::Result<Option<PathBuf>> {
     path.metadata().map(|_| None)
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
@@ -129,7 +146,9 @@ pub fn write_whole(path: &Path, text: &str) -> Result<()> {
             .map(drop)
             .map_err(|failure| failure.error)
     };
-    write().map_err(|error| match error.kind() {
+    let written = write();
+    note_use(path);
+    written.map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => invalid(format!(
             "cannot write {}: its folder does not exist",
             path.display()

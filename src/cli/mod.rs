@@ -6,6 +6,7 @@ mod diagnostic;
 mod files;
 pub mod options;
 pub mod output;
+mod remarks;
 mod repl;
 pub mod session;
 mod statement;
@@ -110,7 +111,7 @@ fn run(Arguments { entry, options }: Arguments, output: &mut Output) -> Outcome 
             Worksheet::default().execute(Statement::Command(command, options), "", output)
         }
         Some(Entry::Run { file }) => worksheet::file::run(&file, session()?, output),
-        None if io::stdin().is_terminal() => repl::run(session()?, output),
+        None if io::stdin().is_terminal() => repl::run(session()?, &options, output),
         None => worksheet::file::run("-".as_ref(), session()?, output),
     }
 }

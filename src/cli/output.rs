@@ -8,7 +8,7 @@ use hornlab::{Definition, Notation, Scope, Typeset};
 use serde_json::{Value, json};
 
 use super::options::{Format, Options};
-use super::{Status, terminal};
+use super::{Status, remarks, terminal};
 
 pub struct Output {
     pub format: Format,
@@ -72,6 +72,9 @@ impl Output {
         let hidden: Vec<String> = self.hidden.take().iter().map(ToString::to_string).collect();
         if !hidden.is_empty() {
             object["hidden"] = json!(hidden);
+        }
+        if remarks::are_waiting() {
+            object["remarks"] = json!(remarks::take_as_json());
         }
         if terminal::is_interrupted() {
             object["interrupted"] = json!(true);
@@ -224,11 +227,22 @@ impl Output {
         }
     }
 
+    /// Prints the remarks on the input, after the results so far. JSON has them in its next object instead.
+    pub fn show_input_remarks(&mut self) -> io::Result<()> {
+        if !remarks::are_waiting() || self.is_json() {
+            return Ok(());
+        }
+        let flushed = self.flush();
+        remarks::print();
+        flushed
+    }
+
     pub fn finish(&mut self) -> io::Result<()> {
         terminal::stop_progress();
         if let Some(closing) = self.closing.take() {
             self.stdout.write_all(closing.as_bytes())?;
         }
+        self.show_input_remarks()?;
         self.flush()
     }
 }

@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hornlab::{
-    Alphabet, Claim, Dialect, Error, ErrorKind, Law, Limits, Program, Prover, Result, Scope, Term,
+    Alphabet, Claim, Dialect, Error, ErrorKind, FileReader, Law, Limits, Program, Prover, Result,
+    Scope, Term,
 };
 
 use super::args::Operand;
 use super::options::Options;
 use super::worksheet::import::imported;
-use super::{files, invalid, terminal};
+use super::{files, invalid, remarks, terminal};
 
 #[derive(Clone, Default)]
 pub struct Session {
@@ -158,22 +159,26 @@ impl Session {
         Ok(prover)
     }
 
+    fn read_with(
+        &self,
+        path: &Path,
+        read: fn(&mut FileReader, &[u8], &Path) -> Result<Program>,
+    ) -> Result<Program> {
+        let bytes = files::read(&self.path(path))?;
+        let reader = FileReader::default()
+            .with_dialect(self.dialect)
+            .with_includes(&self.folder);
+        remarks::reading(reader, |reader| {
+            read(reader, &bytes, files::name(path).as_ref())
+        })
+    }
+
     pub fn read_program(&self, path: &Path) -> Result<Program> {
-        Program::read_with_includes(
-            &files::read(&self.path(path))?,
-            Path::new(&files::name(path)),
-            self.dialect,
-            &self.folder,
-        )
+        self.read_with(path, FileReader::program)
     }
 
     pub fn read_least_model(&self, path: &Path) -> Result<Program> {
-        Program::read_least_model(
-            &files::read(&self.path(path))?,
-            Path::new(&files::name(path)),
-            self.dialect,
-            &self.folder,
-        )
+        self.read_with(path, FileReader::least_model)
     }
 
     /// Whether the argument is meant as a file: it is no closed scheme, and a file has that name or it looks like one.
@@ -207,6 +212,10 @@ impl Session {
         if !term.variables().is_empty() {
             term.evaluate(None, &Limits::default())?;
         }
+        self.scope
+            .doubts([&term])
+            .into_iter()
+            .for_each(remarks::add);
         Ok(Input::Scheme(term))
     }
 

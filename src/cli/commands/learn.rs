@@ -43,10 +43,10 @@ fn from_transitions(
     let transitions = match arguments {
         [file] if session.names_a_file(file) => {
             let path = Path::new(file.trim());
-            let bytes = files::read(&session.path(path))?;
+            let text = files::read_text(&session.path(path))?;
             let read = state.map_or_else(
-                || Transitions::from_csv(&bytes),
-                |state| Transitions::from_csv_with_state(&bytes, state),
+                || Transitions::from_csv(text.as_bytes()),
+                |state| Transitions::from_csv_with_state(text.as_bytes(), state),
             );
             read.map_err(|error| error.in_file(files::name(path)))?
         }

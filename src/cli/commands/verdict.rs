@@ -221,7 +221,13 @@ pub fn show_verdict(
     output: &mut Output,
 ) -> Outcome {
     let doubts = if matches!(verdict, Verdict::Proved(_)) {
-        Vec::new()
+        // A misread variable cannot make a claim true. A misread rewrite of a program can.
+        scope.doubts(
+            claim
+                .terms()
+                .iter()
+                .filter(|term| term.variables().is_empty()),
+        )
     } else {
         scope.doubts_about(claim)
     };

@@ -1,10 +1,12 @@
 //! What was done in the REPL, so that it can be listed, undone and saved.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use hornlab::{Notation, Term, Typeset};
 
+use super::save::{Saver, Script};
+use crate::cli::options::Options;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::statement::Grammar;
@@ -17,6 +19,8 @@ const LAST: &str = "It";
 struct Entry {
     /// As a worksheet would have it.
     text: String,
+    /// The real paths of the files that it used.
+    files: Vec<PathBuf>,
     before: Session,
     last_before: Option<Term>,
 }
@@ -24,13 +28,21 @@ struct Entry {
 #[derive(Default)]
 pub struct Journal {
     pub sheet: Worksheet,
+    /// What the options did before the first entry.
+    opening: Script,
+    /// Where relative paths started before the first entry.
+    first_folder: PathBuf,
     entries: Vec<Entry>,
     last: Option<Term>,
+    saver: Saver,
 }
 
 impl Journal {
-    pub fn new(session: Session) -> Self {
+    /// `session` is what the options have made.
+    pub fn new(session: Session, options: &Options) -> Self {
         Self {
+            opening: Script::of_options(options, &session),
+            first_folder: session.folder.clone(),
             sheet: Worksheet {
                 session,
                 ..Worksheet::default()
@@ -42,6 +54,8 @@ impl Journal {
     /// A statement that fails leaves no trace.
     pub fn execute(&mut self, text: &str, grammar: &Grammar, output: &mut Output) -> Outcome<()> {
         output.names_results = true;
+        // What `save` or a failed statement used is no part of this entry.
+        files::take_used();
         let before = self.sheet.session.clone();
         let mentions_last = |text: &str| {
             text.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
@@ -71,6 +85,7 @@ impl Journal {
         }
         self.entries.push(Entry {
             text: record,
+            files: files::take_used(),
             before,
             last_before: self.last.clone(),
         });
@@ -125,7 +140,23 @@ impl Journal {
         Ok(output.define_hidden()?)
     }
 
-    pub fn save(&self, file: &str, output: &mut Output) -> Outcome<()> {
+    fn script(&self) -> Script {
+        let (mut statements, mut files) =
+            (self.opening.statements.clone(), self.opening.files.clone());
+        for entry in &self.entries {
+            statements.push(entry.text.clone());
+            files.extend_from_slice(&entry.files);
+        }
+        Script { statements, files }
+    }
+
+    /// `agrees` puts a question to the user.
+    pub fn save(
+        &mut self,
+        file: &str,
+        agrees: impl FnOnce(&str) -> bool,
+        output: &mut Output,
+    ) -> Outcome<()> {
         let path = self
             .sheet
             .session
@@ -133,25 +164,23 @@ impl Journal {
         if path.extension().is_none_or(|extension| extension != "hl") {
             return Err(invalid("expected `save FILE.hl`").into());
         }
-        let statements: String = self
-            .entries
-            .iter()
-            .map(|entry| entry.text.clone() + "\n")
-            .collect();
-        files::write_whole(&path, &format!("hornlab worksheet 1\n{statements}"))?;
-        Ok(writeln!(
-            output,
-            "% saved {} to {}",
-            plural(self.entries.len(), "statement"),
-            path.display()
-        )?)
+        let script = self.script();
+        if self
+            .saver
+            .save(&script, &self.first_folder, &path, agrees)?
+        {
+            let count = plural(script.statements.len(), "statement");
+            writeln!(output, "% saved {count} to {}", path.display())?;
+        } else {
+            writeln!(output, "% not saved")?;
+        }
+        Ok(())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cli::options::Options;
     use crate::cli::{Status, worksheet};
 
     #[test]
@@ -183,7 +212,9 @@ mod tests {
             );
             assert!(
                 journal.list(output).is_ok()
-                    && journal.save(file.to_str().unwrap(), output).is_ok()
+                    && journal
+                        .save(file.to_str().unwrap(), |_| false, output)
+                        .is_ok()
             );
         });
         let listed = String::from_utf8(listed).unwrap();

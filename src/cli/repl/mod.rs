@@ -3,6 +3,7 @@
 mod assistant;
 mod help;
 mod journal;
+mod save;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -11,11 +12,13 @@ use assistant::Assistant;
 use clap::CommandFactory;
 use help::help;
 use journal::Journal;
+use rustyline::config::Configurer;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 use super::args::Arguments;
+use super::options::Options;
 use super::output::Output;
 use super::session::Session;
 use super::statement::{Grammar, cut};
@@ -33,7 +36,16 @@ fn history_file() -> Option<PathBuf> {
         .map(|()| folder.join("history"))
 }
 
-pub fn run(session: Session, output: &mut Output) -> Outcome {
+/// Anything but a yes, Ctrl-C and Ctrl-D included, is a no.
+fn agrees(question: &str, editor: &mut Editor<Assistant, FileHistory>) -> bool {
+    editor.set_auto_add_history(false);
+    let answer = editor.readline(&format!("{question} [y/N] "));
+    editor.set_auto_add_history(true);
+    answer.is_ok_and(|answer| matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
+}
+
+/// `session` is what the options have made.
+pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome {
     let unusable = |error: ReadlineError| invalid(format!("cannot use the terminal: {error}"));
     let colour = if terminal::has_colour() {
         ColorMode::Enabled
@@ -49,7 +61,7 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
         .build();
     let mut editor: Editor<Assistant, FileHistory> =
         Editor::with_config(config).map_err(unusable)?;
-    let (mut journal, grammar) = (Journal::new(session), Grammar::default());
+    let (mut journal, grammar) = (Journal::new(session, options), Grammar::default());
     let (mut commands, history) = (Arguments::command(), history_file());
     editor.set_helper(Some(Assistant::new(&commands)));
     // The REPL works as well without a history, so failing to keep one is no error.
@@ -63,6 +75,7 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
     )?;
     loop {
         terminal::stop_progress();
+        output.show_input_remarks()?;
         output.flush()?;
         editor.helper_mut().into_iter().for_each(|assistant| {
             let scope = &journal.sheet.session.scope;
@@ -96,7 +109,10 @@ pub fn run(session: Session, output: &mut Output) -> Outcome {
                 ("help" | "?", topic) => help(topic.trim(), &mut commands, output),
                 ("list", "") => journal.list(output),
                 ("undo", "") => journal.undo(output),
-                ("save", file) => journal.save(file, output),
+                ("save", file) => {
+                    output.flush()?;
+                    journal.save(file, |question| agrees(question, &mut editor), output)
+                }
                 _ => journal.execute(&code[range.clone()], &grammar, output),
             };
             match outcome {

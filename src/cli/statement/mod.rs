@@ -29,6 +29,8 @@ pub enum Statement {
     },
     LoadLaws(PathBuf),
     LoadWorksheet(PathBuf),
+    /// `paths from FOLDER`
+    PathsFrom(PathBuf),
     Assume(Formula),
     Forget,
     Assert(Assertion),

@@ -14,7 +14,7 @@ use crate::cli::{Status, invalid};
 
 const VERSION: &str = "1";
 
-pub const KEYWORDS: [(&str, &str); 10] = [
+pub const KEYWORDS: [(&str, &str); 11] = [
     (
         "alphabet",
         "alphabet a, b, c        fix the alphabet; `alphabet any` frees it",
@@ -30,6 +30,10 @@ pub const KEYWORDS: [(&str, &str); 10] = [
     (
         "load",
         "load P = FILE           name the program in a file;  load FILE.hl  and  load FILE.laws  bring in theirs",
+    ),
+    (
+        "paths",
+        "paths from FOLDER       let later paths start at that folder",
     ),
     ("assume", "assume STATEMENT, ...   add hypotheses"),
     ("forget", "forget                  drop the hypotheses"),
@@ -91,6 +95,10 @@ impl Grammar {
                 has_let: true,
             },
             ("load", _) => self.load(&rest)?,
+            ("paths", "from") if words.len() > 2 => {
+                Statement::PathsFrom(text[unquoted(text, line.after(2).span())].into())
+            }
+            ("paths", _) => return Err(invalid("expected `paths from FOLDER`")),
             ("assume", _) => Statement::Assume(rest.source().into()),
             ("forget", "") => Statement::Forget,
             ("assert" | "lemma" | "refute", _) => {
@@ -110,11 +118,21 @@ impl Grammar {
         match (words.next(), words.next()) {
             (Some("assert"), Some(label)) => label.ends_with(':'),
             (Some("hornlab"), next) => next == Some("worksheet"),
-            (Some("alphabet" | "let" | "define" | "load" | "assume" | "forget" | "lemma"), _) => {
-                true
-            }
+            (
+                Some(
+                    "alphabet" | "let" | "define" | "load" | "paths" | "assume" | "forget"
+                    | "lemma",
+                ),
+                _,
+            ) => true,
             _ => is_definition(text),
         }
+    }
+
+    /// Whether the statement starts with a keyword or with a command's name.
+    pub fn has_keyword(&self, text: &str) -> bool {
+        let first = text.split_whitespace().next().unwrap_or_default();
+        self.is_command(first) || KEYWORDS.iter().any(|(keyword, _)| *keyword == first)
     }
 
     fn command(&self, name: &str, operands: &Line) -> Result<(Command, Options)> {
@@ -164,10 +182,15 @@ impl Grammar {
             && line.word(0) != "not"
             && line.word(0).bytes().all(|byte| byte.is_ascii_lowercase())
             && !line.word(1).starts_with('(');
+        let is_miscapitalised = || {
+            self.has_keyword(&line.word(0).to_lowercase())
+                && line.word(1).starts_with(char::is_alphabetic)
+                && scope.claim(line.before_flags().content()).is_err()
+        };
         match scope.conditional_term(line.before_flags().content()) {
             Ok((term, _)) if term.variables().is_empty() => self.command("eval", line),
             Ok(_) => self.command("simplify", line),
-            Err(_) if is_prose => Err(self.unknown_statement(line)),
+            Err(_) if is_prose || is_miscapitalised() => Err(self.unknown_statement(line)),
             Err(_) => self.command("prove", line),
         }
     }
@@ -178,7 +201,8 @@ impl Grammar {
             .iter()
             .map(|(keyword, _)| *keyword)
             .chain(self.0.get_subcommands().map(clap::Command::get_name));
-        let distances = known.map(|name| (strsim::damerau_levenshtein(line.word(0), name), name));
+        let word = line.word(0).to_lowercase();
+        let distances = known.map(|name| (strsim::damerau_levenshtein(&word, name), name));
         let message = format!(
             "there is no statement `{}`",
             line.content().lines().next().unwrap_or_default()

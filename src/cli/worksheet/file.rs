@@ -43,9 +43,9 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
             document::statement(statement, &sheet.session, output)?;
         }
         if !output.is_json() {
-            output
-                .write_all(&printed)
-                .and_then(|()| output.show_now())?;
+            output.write_all(&printed)?;
+            output.show_now()?;
+            output.show_input_remarks()?;
         } else if let Ok(result) = serde_json::from_slice::<Value>(&printed) {
             results.push(json!({ "line": line, "statement": statement, "result": result }));
         }

@@ -39,6 +39,7 @@ fn declare(statement: &Statement, session: &mut Session) -> hornlab::Result<()> 
         }
         Statement::LoadLaws(file) => session.load_laws(file)?,
         Statement::LoadWorksheet(file) => *session = import::imported(session, file)?,
+        Statement::PathsFrom(folder) => session.folder = session.folder.join(folder),
         Statement::Assume(statements) => session
             .hypotheses
             .extend(session.scope.statements(statements)?),
