@@ -184,3 +184,46 @@ fn saving_loses_nothing() {
         assert_eq!(desk.run(&line), (0, expected.to_owned()), "{line}");
     }
 }
+
+#[test]
+fn hidden_operators() {
+    let desk = Desk::new().with_file("own.hl", "define closure(P) is star(P)\n");
+    assert_snapshot!(desk.transcript(&[
+        "hornlab simplify '1 | transitive(P)' --use own.hl",
+        "hornlab simplify '1 | transitive(P)' --use own.hl --json",
+        r"printf 'define closure(P) is 0\nprove P <= transitive(P) | closure(P)\n' | hornlab",
+    ]));
+}
+
+#[test]
+fn remarks_on_input() {
+    let desk = Desk::new()
+        .with_file("kb.txt", "Staff, Day -> Room\nGoal: Room\n")
+        .with_file("slip.hl", "Define up(P) is P\n")
+        .with_file("skipped.hl", "P = {a}\nprove P = (\n)\nlet R = {b}\n");
+    assert_snapshot!(desk.transcript(&[
+        "hornlab eval kb.txt",
+        "hornlab eval kb.txt --json",
+        "hornlab eval kb.txt 2> /dev/null",
+        "hornlab eval 'replace(P, {Room => hall.})' --let P=kb.txt",
+        "hornlab eval 'up({a :- b.})' --use slip.hl",
+        "hornlab eval R --use skipped.hl",
+        "hornlab eval 'cover({a :- b. b :- a. c :- a. c :- b.})'",
+    ]));
+}
+
+#[test]
+fn latex_never_has_a_script_twice() {
+    let desk = Desk::new().with_file("z.hl", r##"define z(P) is P & 1 latex "#1_{0}""##);
+    let (status, output) = desk.run("hornlab prove 'z(z(P)) = z(P)' --use z.hl --format latex");
+    assert!(status == 0 && output.contains("(P_{0})_{0}"), "{output}");
+}
+
+#[test]
+fn operators_explains_the_built_in_sorts_too() {
+    let (status, output) = Desk::new().run("hornlab operators minimalist");
+    assert!(
+        status == 0 && output.contains("no head has more than one rule"),
+        "{output}"
+    );
+}

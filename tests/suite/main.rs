@@ -14,19 +14,25 @@ mod edits;
 mod exploring;
 mod files;
 mod fuzz_findings;
+mod generated;
+mod inferred;
 mod laws;
 mod layers;
 mod learning;
+mod limits;
 #[cfg(feature = "cli")]
 mod manual;
 mod models;
 mod naive;
 mod operations;
 mod own_operators;
+mod prelude;
 #[cfg(feature = "cli")]
 mod prolog;
 mod proofs;
 mod prover;
+mod redefinitions;
+mod remarks;
 mod rewrites;
 mod spellings;
 mod strategies;

@@ -30,6 +30,20 @@ pub fn to_program(rules: &Rules, n: usize) -> Program {
         .unwrap()
 }
 
+/// Each atom becomes its place in the alphabet.
+pub fn from_program(program: &Program, alphabet: &Alphabet) -> Rules {
+    let place = |atom: &str| alphabet.atoms().position(|own| own == atom).unwrap();
+    program
+        .rules()
+        .map(|rule| {
+            (
+                place(rule.head()),
+                rule.body().iter().map(|atom| place(atom)).collect(),
+            )
+        })
+        .collect()
+}
+
 pub fn subsets(set: &Atoms) -> Vec<Atoms> {
     set.iter().fold(vec![Atoms::new()], |without, &atom| {
         let with = without.iter().map(|subset| subset | &Atoms::from([atom]));

@@ -254,3 +254,12 @@ fn terms_keep_their_definitions_through_serde_and_their_limits_through_operators
     );
     assert!(serde_json::to_string(&deep).is_err());
 }
+
+#[test]
+fn a_family_is_free_outside_its_domain() {
+    let definition = "define g(P) has h :- B iff P(h, B) \
+                      and some f: (all a: a in B => P(a, f(a))) and f(h) = {}";
+    let claim = scope_with(definition).claim("g(P) <= facts(P)").unwrap();
+    let verdict = prover().prove(&claim);
+    assert!(matches!(verdict, Ok(Verdict::Refuted(_))), "{verdict:?}");
+}

@@ -1,6 +1,6 @@
 //! `replace` and `rewrite` as operators.
 
-use hornlab::{ErrorKind, Limits, Notation, Program, Term, Typeset, Verdict};
+use hornlab::{ErrorKind, Limits, Notation, Program, Scope, Term, Typeset, Verdict};
 
 use crate::{program, prover};
 
@@ -8,7 +8,7 @@ fn value(text: &str) -> hornlab::Result<Program> {
     text.parse::<Term>()?.evaluate(None, &Limits::default())
 }
 
-const CASES: [(&str, &str); 23] = [
+const CASES: [(&str, &str); 28] = [
     (
         "replace({e(a,b). p(a) :- e(a,b).}, {e(U,V) => e(V,U).})",
         "{e(b,a). p(a) :- e(b,a).}",
@@ -86,6 +86,14 @@ const CASES: [(&str, &str); 23] = [
         "{a :- x, y. b :- x, y. c :- x. same(a,b). same(b,a).}",
     ),
     ("A - replace({a}, {a => b.})", "{a}"),
+    ("replace({p(-a), q(-f(a))}, {a => c.})", "{p(-c), q(-f(c))}"),
+    ("replace({-a, p(-b)}, {-U => no(U).})", "{no(a), p(no(b))}"),
+    ("replace({p(-(a,b))}, {a => c.})", "{p(-(c,b))}"),
+    (
+        "replace({n(3)}, {n(N) => m(N*(60*60), -N).})",
+        "{m(10800,-3)}",
+    ),
+    ("replace({n(3)}, {n(N) => m((N+1)*(N-(1-2))).})", "{m(16)}"),
 ];
 
 #[test]
@@ -113,6 +121,7 @@ fn a_mistake_is_named_at_its_place() {
         ),
         ("replace({a}, {a => 0.})", "where an atom must stand", 1),
         ("replace({p(1)}, {N => N/0.})", "divides by zero", 1),
+        ("replace({p(1)}, {N => N*a.})", "never a whole number", 23),
     ] {
         let error = value(text).unwrap_err();
         assert!(error.message().contains(cause), "{error}");
@@ -156,4 +165,15 @@ fn the_prover_evaluates_a_rewrite_of_a_known_program_and_refuses_any_other() {
             .message()
             .contains("`replace`")
     );
+}
+
+#[test]
+fn a_pattern_variable_that_is_also_a_name_is_doubted() {
+    let doubts = |text: &str| Scope::default().doubts([&text.parse().unwrap()]);
+    let doubted = doubts("replace({'Room' :- 'Day'.}, {Room => hall.})");
+    assert!(
+        doubted.len() == 1 && doubted[0].ends_with("write `'Room'`"),
+        "{doubted:?}"
+    );
+    assert!(doubts("replace({'Room' :- 'Day'.}, {'Room' => hall. U => f(U).})").is_empty());
 }

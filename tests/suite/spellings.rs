@@ -132,7 +132,7 @@ fn lists_phrases_and_sets_of_rules_are_read() {
         ),
         ("B.\nA :- B.\n", "{'A' :- 'B'. 'B'.}"),
         ("Na+ + Cl- -> salt\n", "{salt :- 'Cl-', 'Na+'.}"),
-        ("p -> q\np\nConclusion: q\ntarget\nq\n", "{p. q :- p.}"),
+        ("p -> q\np\nConclusion: q\nTarget\nq\n", "{p. q :- p.}"),
         ("goal\ngoal -> win\n", "{goal. win :- goal.}"),
         ("1. rain -> wet\n2. rain\n", "{rain. wet :- rain.}"),
     ];

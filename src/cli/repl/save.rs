@@ -115,3 +115,84 @@ impl Saver {
         self.written.get(real).is_some_and(is_unchanged)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::cli::output::Output;
+    use crate::cli::{Status, worksheet};
+
+    fn script(statements: &[&str], files: &[&Path]) -> Script {
+        Script {
+            statements: statements.iter().map(ToString::to_string).collect(),
+            files: files
+                .iter()
+                .map(|file| file.canonicalize().unwrap())
+                .collect(),
+        }
+    }
+
+    #[test]
+    fn a_file_is_overwritten_only_after_a_yes_unless_it_is_the_savers_own() {
+        let folder = tempfile::tempdir().unwrap();
+        let (file, mut saver) = (folder.path().join("kept.hl"), Saver::default());
+        let script = script(&["let P = {a}"], &[]);
+        // Whether it asked, and whether it saved.
+        let mut save = |answer: bool| {
+            let mut asked = false;
+            let agrees = |_: &str| {
+                asked = true;
+                answer
+            };
+            let saved = saver.save(&script, folder.path(), &file, agrees).unwrap();
+            (asked, saved)
+        };
+        assert_eq!(save(false), (false, true));
+        assert_eq!(save(false), (false, true));
+
+        fs::write(&file, "precious").unwrap();
+        assert_eq!(save(false), (true, false));
+        assert_eq!(fs::read_to_string(&file).unwrap(), "precious");
+        assert_eq!(save(true), (true, true));
+        assert!(
+            fs::read_to_string(&file)
+                .unwrap()
+                .ends_with("let P = {a}\n")
+        );
+    }
+
+    #[test]
+    fn a_loaded_file_is_never_overwritten() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("lib.hl");
+        fs::write(&file, "precious").unwrap();
+        let script = script(&["load lib.hl"], &[&file]);
+        let by_another_path = folder.path().join("./lib.hl");
+        let saved = Saver::default().save(&script, folder.path(), &by_another_path, |_| true);
+        assert!(saved.unwrap_err().message().contains("this session uses"));
+        assert_eq!(fs::read_to_string(&file).unwrap(), "precious");
+    }
+
+    #[test]
+    fn paths_still_work_in_another_folder() {
+        let root = tempfile::tempdir().unwrap();
+        let [start, elsewhere] = ["my work", "saved"].map(|name| root.path().join(name));
+        for folder in [&start, &elsewhere] {
+            fs::create_dir(folder).unwrap();
+        }
+        fs::write(start.join("p.lp"), "a.").unwrap();
+        fs::write(elsewhere.join("p.lp"), "b.").unwrap();
+        let script = script(&["load P = p.lp", "assert P = {a}"], &[&start.join("p.lp")]);
+        let file = elsewhere.join("session.hl");
+        Saver::default()
+            .save(&script, &start, &file, |_| false)
+            .unwrap();
+
+        let mut output = Output::new(&Options::default());
+        let (status, _) =
+            output.capture(|output| worksheet::file::run(&file, Session::default(), output).ok());
+        assert!(status == Some(Status::Yes));
+    }
+}

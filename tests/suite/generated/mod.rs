@@ -371,9 +371,14 @@ impl Theory {
         }
     }
 
-    /// Defines the name as short for the scheme, in P and R.
-    pub fn define_as(&mut self, name: &str, scheme: Scheme) -> Option<Rc<Named>> {
-        self.try_to_define(name, 2, Meaning::ShortFor(scheme))
+    /// Defines the name as short for the scheme, in P and R. One that starts with a capital becomes a macro.
+    pub fn define_as(&mut self, name: &str, scheme: Scheme) -> Rc<Named> {
+        let meaning = if name.starts_with(char::is_uppercase) {
+            Meaning::Macro(scheme)
+        } else {
+            Meaning::ShortFor(scheme)
+        };
+        self.try_to_define(name, 2, meaning).unwrap()
     }
 
     /// `None` if the library refuses it, as it does a step that is not monotone.
