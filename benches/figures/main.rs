@@ -11,6 +11,8 @@ mod generated;
 mod kernels;
 mod learning;
 mod measure;
+// The benchmark needs only part of the tests' reference.
+#[allow(dead_code)]
 #[path = "../../tests/suite/naive.rs"]
 mod naive;
 // The word kernels that `kernels` compiles in need these.
