@@ -7,7 +7,7 @@ use super::decode::decode_with_remarks;
 use super::include::Includes;
 use super::remark::{Notes, Remark};
 use super::{Dialect, clingo, foreign, guess};
-use crate::error::Result;
+use crate::error::{Place, Result};
 use crate::program::Program;
 
 /// Reads files as [`Program::read`] does, and keeps a [`Remark`] on whatever it skips or guesses.
@@ -47,7 +47,7 @@ impl FileReader {
         self
     }
 
-    /// The remarks on all that was read. A guessed encoding is here even if the file was then refused.
+    /// The remarks on all that was read. Of a file that was refused, those on its encoding and on the line of the fault.
     pub fn remarks(&self) -> &[Remark] {
         &self.remarks
     }
@@ -91,9 +91,15 @@ impl FileReader {
         self.remarks.append(&mut context.includes.remarks);
         let program = program
             .map_err(|error| foreign::recognise(text, &extension).unwrap_or(error))
-            .map_err(|error| error.in_file(&file))?;
-        self.remarks.extend(context.notes.into_remarks(text, &file));
-        Ok(program)
+            .map_err(|error| error.in_file(&file));
+        let mut remarks = context.notes.into_remarks(text, &file);
+        if let Err(error) = &program {
+            // What was skipped in the line of a fault may be its cause.
+            let line = error.place().map(Place::line);
+            remarks.retain(|remark| line.is_some_and(|line| remark.lines().contains(&line)));
+        }
+        self.remarks.extend(remarks);
+        program
     }
 }
 

@@ -232,6 +232,9 @@ impl<'a> Refuter<'a> {
     /// Hands each alphabet of up to `most_atoms` to SAT, smallest first. Each gets the work once for its gates, and once for its conflicts.
     pub fn exhaust(&mut self, most_atoms: usize, work: Duration) -> Result<Option<Counterexample>> {
         for size in self.unsettled(most_atoms) {
+            if self.meter.is_interrupted() {
+                break;
+            }
             self.meter
                 .report(|| format!("checking all programs on {size} atoms"));
             if let Exhaustion::Found(world) = self.exhaust_size(size, work)? {

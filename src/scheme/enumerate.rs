@@ -339,6 +339,10 @@ impl<'a, D: Domain> Bank<'a, D> {
     ) -> bool {
         const BATCHES_AT_ONCE: usize = 64;
         let (operands, columns) = (self.operands(cost, None), self.domain.columns());
+        // Sampling was stopped before it had an example, so nothing tells terms apart.
+        if columns == 0 {
+            return false;
+        }
         for round in batches(&operands).chunks(BATCHES_AT_ONCE) {
             let evaluated = run(round, |batch| {
                 let (mut terms, mut cells, mut has_gaps) = (Vec::new(), Vec::new(), false);

@@ -78,8 +78,11 @@ pub(super) fn reach_of(meaning: &Meaning, parameters: usize, is_predicate: bool)
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::limits::Meter;
+    use crate::operator::Predicate;
     use crate::program::{Alphabet, Program};
     use crate::refute::random_program;
+    use crate::scheme::{Plan, Statement};
 
     fn closed_term(rng: &mut fastrand::Rng, atoms: &Alphabet, depth: usize) -> Term {
         let defined =
@@ -101,6 +104,13 @@ mod tests {
         Term::node(op, arguments)
     }
 
+    /// The value that claims are about. `Term::value` refuses some, on a tie.
+    fn value(term: &Term, atoms: &Alphabet, meter: &Meter) -> Program {
+        let statement = Statement::new(Predicate::Interpretation, [term.clone()]);
+        let plan = Plan::new([&statement], &[], atoms).unwrap();
+        Program::new(atoms, plan.run(&[], meter).unwrap().pop().unwrap())
+    }
+
     #[test]
     fn a_new_atom_changes_no_more_than_the_reach_allows() {
         let [small, large]: [Alphabet; 2] =
@@ -112,7 +122,7 @@ mod tests {
         );
         for _ in 0..20_000 {
             let term = closed_term(&mut rng, &small, 3);
-            let [before, after] = [&small, &large].map(|atoms| term.value(atoms, &meter).unwrap());
+            let [before, after] = [&small, &large].map(|atoms| value(&term, atoms, &meter));
             match term.reach() {
                 Reach::None => assert_eq!(before, after, "{term}"),
                 Reach::OwnHead => {

@@ -26,11 +26,12 @@ fn arguments(named: &Named, n: usize, rng: &mut Rng) -> Vec<Rules> {
     random_programs(n, rng)[..named.arity].to_vec()
 }
 
+/// For every alphabet.
 fn is_proved(claim: &str, scope: &Scope) -> bool {
     let quick: Prover = prover().with_limits(unhurried().with_time(Duration::from_millis(20)));
     matches!(
         quick.prove(&scope.claim(claim).unwrap()),
-        Ok(Verdict::Proved(_))
+        Ok(Verdict::Proved(proof)) if proof.alphabet().is_none()
     )
 }
 
@@ -106,8 +107,9 @@ fn a_value_that_is_proved_for_every_alphabet_holds_on_a_larger_one() {
     for (named, theory, mut rng) in operators(200) {
         let arguments = arguments(&named, 2, &mut rng);
         let narrow = named.value(2, &arguments);
+        // Without a variable, the claim would be about its own atoms alone.
         let claim = format!(
-            "hreduct({}, {{x0, x1}}) = {}",
+            "hreduct({}, {{x0, x1}}) | Q = {} | Q",
             on_literals(&arguments, 2),
             naive::to_program(&narrow, 2)
         );

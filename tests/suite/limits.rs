@@ -121,8 +121,10 @@ fn an_interrupted_explore_stops_whether_it_was_guessing_or_proving() {
 
     let proving = Progress::default();
     let findings = explore(proving.limits_interrupted_at("trying", ENDLESS)).unwrap();
-    assert_eq!(proving.count("trying"), 1);
-    assert!(findings.len() <= 1);
+    // Each thread may have started on a claim.
+    let started = proving.count("trying");
+    assert!((1..=rayon::current_num_threads()).contains(&started));
+    assert!(findings.len() <= started);
 }
 
 #[test]

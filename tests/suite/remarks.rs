@@ -31,7 +31,7 @@ fn whatever_is_skipped_gets_a_remark_with_its_line() {
             "line 2: skipped as a goal or a declaration: `a, b`",
         ),
         (
-            "a -> b, #Units\n",
+            "a -> b #Units\n",
             "line 1: skipped as a comment, though a name in quotes may be meant: `#Units`",
         ),
     ];
@@ -43,6 +43,14 @@ fn whatever_is_skipped_gets_a_remark_with_its_line() {
             "{text}: {remarks:?}"
         );
     }
+}
+
+#[test]
+fn a_refusal_comes_with_what_was_skipped_in_its_line() {
+    let (read, remarks) = read(b"Rules:\nitem -> #Units");
+    assert!(read.is_err());
+    let expected = "line 2: skipped as a comment, though a name in quotes may be meant: `#Units`";
+    assert_eq!(remarks, [format!("kb.txt, {expected}")]);
 }
 
 #[test]

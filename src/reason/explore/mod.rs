@@ -187,6 +187,9 @@ impl Prover {
 
     /// `None` if Ctrl-C came before a verdict. The claim has then not been tested as a conjecture must be.
     fn finding(&self, topic: &str, claim: &Claim) -> Result<Option<Finding>> {
+        if self.limits.is_interrupted() {
+            return Ok(None);
+        }
         let verdict = match self.decide_briefly(claim) {
             Ok(Verdict::Unknown(_)) | Err(_) if self.limits.is_interrupted() => return Ok(None),
             verdict => verdict?,
