@@ -37,14 +37,14 @@ fn built_in(claim: &str) -> Value {
 
 #[test]
 fn proofs_that_each_version_saved_still_replay() {
-    let folders = ["v1", "v2"]
+    let folders = ["v1", "v2", "v3"]
         .map(|version| format!("{}/tests/data/proofs-{version}", env!("CARGO_MANIFEST_DIR")));
     let files: Vec<_> = folders
         .iter()
         .flat_map(|folder| std::fs::read_dir(folder).unwrap())
         .map(|entry| entry.unwrap().path())
         .collect();
-    assert!(files.len() >= 14);
+    assert!(files.len() >= 24);
     for file in files {
         prover()
             .verify(&std::fs::read_to_string(&file).unwrap())
