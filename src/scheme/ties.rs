@@ -114,8 +114,14 @@ impl Evaluator<'_> {
             "cover" => format!("left_reduce({written})"),
             _ => format!("reduce({written})"),
         };
+        // Rules with uncut bodies can tie in an acyclic program too.
+        let cause = if name == "cover" {
+            ", in a cycle,"
+        } else {
+            ","
+        };
         let message = format!(
-            "`{name}` would have to choose: each rule of {} follows from the others, in a cycle, and not all can go",
+            "`{name}` would have to choose: each rule of {} follows from the others{cause} and not all can go",
             self.program(&tied)
         );
         let help = format!(

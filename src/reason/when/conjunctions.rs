@@ -1,8 +1,11 @@
 //! The conjunctions of the pool's statements that are false on every counterexample, best first.
 
+use std::time::Duration;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pool::{Member, Pool, Truth};
+use crate::limits::Work;
 use crate::scheme::Statement;
 
 /// A statement of at most this size is a sort, or relates two variables. Of three or four, all but one are such.
@@ -15,6 +18,8 @@ const MUCH_SHORTER: usize = 3;
 /// One that admits fewer samples may exclude the counterexamples by chance.
 const LEAST_SUPPORT: u32 = 3;
 const MOST_RANKED: usize = 3000;
+/// The work for trying one more statement in a conjunction.
+const ONE_TRY: Duration = Duration::from_nanos(100);
 
 pub(super) struct Conjunction {
     /// Places in the pool.
@@ -106,7 +111,9 @@ impl Pool {
         conjunction.admitted as usize == self.true_samples
     }
 
-    pub fn conjunctions(&self) -> Vec<Conjunction> {
+    /// There are none if the work runs out.
+    pub fn conjunctions(&self, work: &Work) -> Vec<Conjunction> {
+        let work = work.priced(ONE_TRY);
         let mut seen = FxHashSet::default();
         let is_new = |&place: &usize| {
             seen.insert((
@@ -130,6 +137,9 @@ impl Pool {
         for length in 1..=4 {
             let mut longer = Vec::new();
             for start in &starts {
+                if work.is_spent() {
+                    return Vec::new();
+                }
                 let later = open
                     .iter()
                     .filter(|&place| start.members.last().is_none_or(|last| last < place));
@@ -137,6 +147,7 @@ impl Pool {
                     .map(|&place| (place, &self.members[place]))
                     .take_while(|(_, member)| start.size + member.size <= LONGEST)
                 {
+                    work.spend(1);
                     let may_go_on = length == 1
                         || member.size <= BASIC
                             && (length == 2 || length == 3 && member.size < BASIC);
@@ -189,13 +200,17 @@ impl Pool {
             .map(conjunction)
             .filter(|own| own.admitted >= least)
             .collect();
-        all.sort_by(|a, b| {
+        let best_first = |a: &Conjunction, b: &Conjunction| {
             a.is_degenerate
                 .cmp(&b.is_degenerate)
                 .then(a.demerit().total_cmp(&b.demerit()))
                 .then_with(|| a.members.cmp(&b.members))
-        });
-        all.truncate(MOST_RANKED);
+        };
+        if all.len() > MOST_RANKED {
+            all.select_nth_unstable_by(MOST_RANKED, best_first);
+            all.truncate(MOST_RANKED);
+        }
+        all.sort_by(best_first);
         all
     }
 }

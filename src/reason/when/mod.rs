@@ -8,6 +8,8 @@ mod conjunctions;
 mod pool;
 mod worlds;
 
+use std::time::Duration;
+
 use self::conjunctions::Conjunction;
 use self::pool::Pool;
 use super::problem::Problem;
@@ -169,7 +171,8 @@ impl Inquiry<'_> {
     /// Goes through the conjunctions, best first. True if another round may find more.
     fn round(&mut self) -> Result<bool> {
         let mut counterexamples = 0;
-        for candidate in self.pool.conjunctions() {
+        let work = self.problem.meter.work(Duration::MAX);
+        for candidate in self.pool.conjunctions(&work) {
             let is_full = self.listed.len() >= MOST_CONDITIONS
                 || self.listed.iter().any(|(own, _)| own.is_degenerate);
             if is_full
