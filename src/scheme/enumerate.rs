@@ -338,11 +338,12 @@ impl<'a, D: Domain> Bank<'a, D> {
         mut repeat: impl FnMut(u32, Combination),
     ) -> bool {
         const BATCHES_AT_ONCE: usize = 64;
-        let (operands, columns) = (self.operands(cost, None), self.domain.columns());
+        let columns = self.domain.columns();
         // Sampling was stopped before it had an example, so nothing tells terms apart.
         if columns == 0 {
             return false;
         }
+        let operands = self.operands(cost, None);
         for round in batches(&operands).chunks(BATCHES_AT_ONCE) {
             let evaluated = run(round, |batch| {
                 let (mut terms, mut cells, mut has_gaps) = (Vec::new(), Vec::new(), false);
