@@ -226,8 +226,7 @@ fn verify_checks_sorts_and_audits_in_full_however_short_the_time() {
     proof["claim"] = json!(WISH);
     proof["laws"] = json!([{ "name": "wish", "claim": WISH, "standing": "assumed" }]);
     proof["facts"] = json!([{ "statement": WISH, "by": "law", "law": "wish", "given": [] }]);
-    let hurried =
-        prover().with_limits(crate::unhurried().with_time(std::time::Duration::from_micros(100)));
+    let hurried = crate::prover_within(std::time::Duration::from_micros(100));
     assert!(
         hurried
             .verify(&proof.to_string())

@@ -4,11 +4,11 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use fastrand::Rng;
-use hornlab::{Prover, Scope, Term, Verdict};
+use hornlab::{Scope, Term, Verdict};
 
 use crate::generated::{Named, PARAMETERS, Theory, random_programs};
 use crate::naive::{self, Rules};
-use crate::{prover, unhurried};
+use crate::prover_within;
 
 /// Random operators, each with a scope that knows it as `op`.
 fn operators(count: u64) -> impl Iterator<Item = (Rc<Named>, Theory, Rng)> {
@@ -28,7 +28,7 @@ fn arguments(named: &Named, n: usize, rng: &mut Rng) -> Vec<Rules> {
 
 /// For every alphabet.
 fn is_proved(claim: &str, scope: &Scope) -> bool {
-    let quick: Prover = prover().with_limits(unhurried().with_time(Duration::from_millis(20)));
+    let quick = prover_within(Duration::from_millis(20));
     matches!(
         quick.prove(&scope.claim(claim).unwrap()),
         Ok(Verdict::Proved(proof)) if proof.alphabet().is_none()

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use hornlab::{Audit, ErrorKind, Law, Op, Prover, Verdict};
+use hornlab::{Audit, ErrorKind, Law, Op, Verdict};
 use rayon::prelude::*;
 
 fn law(text: &str) -> Law {
@@ -119,12 +119,9 @@ fn discovery_gives_equalities_that_are_neither_proved_nor_refuted() {
         ControlFlow::Break(())
     };
     crate::prover().discover(&ops, 4, first_only).unwrap();
-    let hurried = crate::unhurried().with_time(std::time::Duration::from_millis(200));
+    let hurried = crate::prover_within(std::time::Duration::from_millis(200));
     assert!(
-        matches!(
-            Prover::default().with_limits(hurried).prove(&found[0]),
-            Ok(Verdict::Unknown(_))
-        ),
+        matches!(hurried.prove(&found[0]), Ok(Verdict::Unknown(_))),
         "{found:?}"
     );
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use hornlab::{Analogist, ErrorKind, Limits, Scope, Verdict};
 
-use crate::{program, prover, unhurried};
+use crate::{program, prover, scope_with, unhurried};
 
 /// So long that only an interrupt can have ended a search.
 const ENDLESS: Duration = Duration::from_secs(1_000_000);
@@ -79,10 +79,9 @@ fn an_interrupt_ends_the_study_of_definitions() {
 
 #[test]
 fn a_dear_fixed_point_gets_fewer_samples_than_a_cheap_operator() {
-    let mut scope = Scope::default();
     let definitions = "define o has h :- B iff some a: a in B and h in B | B\n\
                        define g(P) is the least X with X = (P - P) | (X | o)";
-    scope.define_all(definitions).unwrap();
+    let scope = scope_with(definitions);
     let samples = |claim: &str| match verdict(
         claim,
         &scope,

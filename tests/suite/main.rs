@@ -43,7 +43,12 @@ mod worksheets;
 #[cfg(feature = "cli")]
 mod binary;
 
-use hornlab::{Limits, Program, Prover};
+use std::time::Duration;
+
+use hornlab::{Limits, Program, Prover, Result, Scope, Term};
+
+use crate::generated::PARAMETERS;
+use crate::naive::Rules;
 
 /// Counts end every search, however busy the machine is.
 fn unhurried() -> Limits {
@@ -52,6 +57,36 @@ fn unhurried() -> Limits {
 
 fn prover() -> Prover {
     Prover::default().with_limits(unhurried())
+}
+
+/// With the counts that this time limit sets.
+fn prover_within(time: Duration) -> Prover {
+    Prover::default().with_limits(unhurried().with_time(time))
+}
+
+fn scope_with(definitions: &str) -> Scope {
+    let mut scope = Scope::default();
+    scope.define_all(definitions).unwrap();
+    scope
+}
+
+fn evaluated(text: &str) -> Result<Program> {
+    text.parse::<Term>()?.evaluate(None, &unhurried())
+}
+
+/// The library's value of a term on `n` atoms, with these programs for P, R and Q.
+fn value_at<'a>(
+    term: &Term,
+    n: usize,
+    programs: impl IntoIterator<Item = &'a Rules>,
+) -> Result<Rules> {
+    let mut closed = term.clone();
+    for (name, rules) in PARAMETERS.into_iter().zip(programs) {
+        closed = closed.substitute(name, &Term::from(&naive::to_program(rules, n)))?;
+    }
+    let alphabet = naive::alphabet(n);
+    let value = closed.evaluate(Some(&alphabet), &unhurried())?;
+    Ok(naive::from_program(&value, &alphabet))
 }
 
 fn program(text: &str) -> Program {

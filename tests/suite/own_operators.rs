@@ -3,13 +3,7 @@
 use hornlab::{Definition, ErrorKind, Law, Limits, Op, Program, Proof, Scope, Term, Verdict};
 use serde_json::{Value, json};
 
-use crate::{cases, prover};
-
-fn scope_with(definitions: &str) -> Scope {
-    let mut scope = Scope::default();
-    scope.define_all(definitions).unwrap();
-    scope
-}
+use crate::{cases, prover, scope_with};
 
 fn proof_in(scope: &Scope, claim: &str) -> Proof {
     match prover().prove(&scope.claim(claim).unwrap()).unwrap() {

@@ -1,10 +1,10 @@
 //! The specification of each transformation in the prelude, as its comment there states it.
 
 use fastrand::Rng;
-use hornlab::{ErrorKind, Program, Result, Term};
+use hornlab::{ErrorKind, Result};
 
 use crate::naive::{self, Atoms, Rules};
-use crate::{program, unhurried};
+use crate::{evaluated, program, value_at};
 
 type Rule = (usize, Atoms);
 
@@ -41,18 +41,9 @@ fn programs() -> impl Iterator<Item = (Rules, Rng)> {
     })
 }
 
-fn evaluated(text: &str) -> Result<Program> {
-    text.parse::<Term>()?.evaluate(None, &unhurried())
-}
-
 /// The value of a term in P and R.
 fn try_value(term: &str, arguments: &[&Rules]) -> Result<Rules> {
-    let (mut term, alphabet): (Term, _) = (term.parse()?, naive::alphabet(NEW + 1));
-    for (name, rules) in ["P", "R"].into_iter().zip(arguments) {
-        term = term.substitute(name, &Term::from(&naive::to_program(rules, NEW + 1)))?;
-    }
-    let result = term.evaluate(Some(&alphabet), &unhurried())?;
-    Ok(naive::from_program(&result, &alphabet))
+    value_at(&term.parse()?, NEW + 1, arguments.iter().copied())
 }
 
 fn value(term: &str, arguments: &[&Rules]) -> Rules {

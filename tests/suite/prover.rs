@@ -2,18 +2,18 @@
 
 use std::time::Duration;
 
-use hornlab::{Claim, Limits, Prover, Term, Verdict, assert_proved, assert_refuted};
+use hornlab::{Claim, Prover, Term, Verdict, assert_proved, assert_refuted};
 use proptest::prelude::*;
 
 use crate::strategies::{seeded, term};
-use crate::{naive, prover};
+use crate::{prover, prover_within, value_at};
 
 fn verdict(claim: &str) -> Verdict {
     prover().prove(&claim.parse().unwrap()).unwrap()
 }
 
 fn hurried() -> Prover {
-    Prover::default().with_limits(crate::unhurried().with_time(Duration::from_millis(100)))
+    prover_within(Duration::from_millis(100))
 }
 
 fn is_proved(claim: &str) -> bool {
@@ -153,10 +153,7 @@ proptest! {
     ) {
         let open = Term::apply(hornlab::Op::SymmetricDifference, &[term, "P".parse()?])?;
         let simplified = hurried().simplify(&open)?.term;
-        let [p, r] = [&p, &r].map(|rules| Term::from(&naive::to_program(rules, n)));
-        let value = |term: &Term| {
-            term.substitute("P", &p)?.substitute("R", &r)?.evaluate(Some(&naive::alphabet(n)), &Limits::default())
-        };
+        let value = |term: &Term| value_at(term, n, [&p, &r]);
         prop_assert_eq!(value(&simplified)?, value(&open)?, "{} became {}", open, simplified);
     }
 }

@@ -10,7 +10,7 @@ use crate::generated::{
     Claim, Named, PARAMETERS, Scheme, Statement, Theory, pick, random_programs,
 };
 use crate::naive::{self, Rules};
-use crate::{prover, unhurried};
+use crate::{prover, prover_within, value_at};
 
 /// So few that most are given again. The first three hide the prelude's, and capitals may be macros.
 const NAMES: [&str; 7] = ["closure", "up", "transitive", "k", "m", "F", "G"];
@@ -58,28 +58,14 @@ fn theories(count: u64) -> impl Iterator<Item = (Theory, Rng)> {
 }
 
 fn quick_prover(scope: &Scope) -> Prover {
-    prover()
-        .with_limits(unhurried().with_time(Duration::from_millis(50)))
-        .with_names_of(scope)
-}
-
-/// The library's value of a term in the generator's parameters.
-fn value(term: &Term, n: usize, variables: &[Rules]) -> Rules {
-    let bind = |term: Term, (name, rules): (&&str, &Rules)| {
-        let literal = Term::from(&naive::to_program(rules, n));
-        term.substitute(name, &literal).unwrap()
-    };
-    let closed = PARAMETERS.iter().zip(variables).fold(term.clone(), bind);
-    let alphabet = naive::alphabet(n);
-    let program = closed.evaluate(Some(&alphabet), &unhurried()).unwrap();
-    naive::from_program(&program, &alphabet)
+    prover_within(Duration::from_millis(50)).with_names_of(scope)
 }
 
 fn assert_means(term: &Term, scheme: &Scheme, theory: &Theory, rng: &mut Rng) {
     for n in 1..=3 {
         let variables = random_programs(n, rng);
         assert_eq!(
-            value(term, n, &variables),
+            value_at(term, n, &variables).unwrap(),
             scheme.value(n, &variables),
             "{term} at {variables:?} after {:#?}",
             theory.statements

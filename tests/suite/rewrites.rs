@@ -1,12 +1,8 @@
 //! `replace` and `rewrite` as operators.
 
-use hornlab::{ErrorKind, Limits, Notation, Program, Scope, Term, Typeset, Verdict};
+use hornlab::{ErrorKind, Limits, Notation, Scope, Term, Typeset, Verdict};
 
-use crate::{program, prover};
-
-fn value(text: &str) -> hornlab::Result<Program> {
-    text.parse::<Term>()?.evaluate(None, &Limits::default())
-}
+use crate::{evaluated, program, prover};
 
 const CASES: [(&str, &str); 28] = [
     (
@@ -99,7 +95,7 @@ const CASES: [(&str, &str); 28] = [
 #[test]
 fn rewrites_give_their_values_and_read_back_as_they_are_printed() {
     for (text, expected) in CASES {
-        assert_eq!(value(text), Ok(program(expected)), "{text}");
+        assert_eq!(evaluated(text), Ok(program(expected)), "{text}");
         let term: Term = text.parse().unwrap();
         for notation in [Notation::Ascii, Notation::Unicode] {
             assert_eq!(term.typeset(notation).parse().as_ref(), Ok(&term), "{text}");
@@ -123,7 +119,7 @@ fn a_mistake_is_named_at_its_place() {
         ("replace({p(1)}, {N => N/0.})", "divides by zero", 1),
         ("replace({p(1)}, {N => N*a.})", "never a whole number", 23),
     ] {
-        let error = value(text).unwrap_err();
+        let error = evaluated(text).unwrap_err();
         assert!(error.message().contains(cause), "{error}");
         assert_eq!(error.place().unwrap().column(), column, "{error}");
     }
