@@ -47,6 +47,7 @@ mod learn;
 mod limits;
 mod logic;
 mod operator;
+mod order;
 mod pattern;
 mod program;
 mod proof;

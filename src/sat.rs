@@ -30,10 +30,12 @@ struct Watchdog {
 impl Callbacks for Watchdog {
     fn on_new_clause(&mut self, clause: &[Lit], kind: batsat::ClauseKind) {
         if kind == batsat::ClauseKind::Learnt {
-            self.learnt
-                .iter_mut()
-                .for_each(|all| all.push(clause.to_vec()));
-            self.work.iter().for_each(|work| work.spend(1));
+            for all in self.learnt.iter_mut() {
+                all.push(clause.to_vec());
+            }
+            for work in self.work.iter() {
+                work.spend(1);
+            }
         }
     }
 
@@ -140,7 +142,8 @@ impl Circuit {
     }
 
     pub fn xor(&mut self, a: Bit, b: Bit) -> Bit {
-        let (only_a, only_b) = (self.and(a, !b), self.and(!a, b));
+        let only_a = self.and(a, !b);
+        let only_b = self.and(!a, b);
         self.or(only_a, only_b)
     }
 

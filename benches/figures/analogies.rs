@@ -179,7 +179,8 @@ pub fn run_large() {
         "X [|] X",
         "bcompl(X)",
     ];
-    let (mut runs, mut reached) = (Vec::new(), 0);
+    let mut runs = Vec::new();
+    let mut reached = 0;
     for scheme in schemes {
         let planted = scheme
             .parse::<Term>()

@@ -26,14 +26,16 @@ const KERNELS: [Operator; 25] = [
 
 fn table(rules: &Rules) -> Table {
     let mut table = Table::EMPTY;
-    rules.iter().for_each(|(head, body)| {
+    for (head, body) in rules.iter() {
         table.0[*head] |= 1 << body.iter().map(|atom| 1 << atom).sum::<usize>()
-    });
+    }
     table
 }
 
 pub fn run() {
-    let (limits, alphabet, mut ratios) = (Limits::default(), naive::alphabet(ATOMS), Vec::new());
+    let limits = Limits::default();
+    let alphabet = naive::alphabet(ATOMS);
+    let mut ratios = Vec::new();
     println!("nanoseconds: naive, kernel, public API");
     for kernel in KERNELS {
         let op = hornlab::Op::all()
@@ -59,18 +61,19 @@ pub fn run() {
         );
 
         let slow = seconds(5, || {
-            sets.iter()
-                .for_each(|[p, r]| _ = black_box(naive::apply(op, ATOMS, p, r)))
+            for [p, r] in sets.iter() {
+                black_box(naive::apply(op, ATOMS, p, r));
+            }
         });
         let alone = seconds(50, || {
-            tables.iter().for_each(|[p, r]| {
+            for [p, r] in tables.iter() {
                 _ = black_box(Table::apply(black_box(kernel), black_box(ATOMS), p, r))
-            })
+            }
         });
         let public = seconds(50, || {
-            programs.iter().for_each(|[p, r]| {
+            for [p, r] in programs.iter() {
                 _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits))
-            })
+            }
         });
         let [slow, alone, public] = [slow, alone, public].map(|total| total * 1e9 / PAIRS as f64);
         println!("{:<10} {slow:>9.0} {alone:>7.1} {public:>7.1}", op.name());

@@ -23,10 +23,8 @@ impl Run {
             .args(arguments)
             .output()
             .expect("GNU time is needed");
-        let (seconds, errors) = (
-            start.elapsed().as_secs_f64(),
-            String::from_utf8_lossy(&done.stderr),
-        );
+        let seconds = start.elapsed().as_secs_f64();
+        let errors = String::from_utf8_lossy(&done.stderr);
         assert!(
             !done.stdout.is_empty(),
             "{program} printed nothing: {errors}"

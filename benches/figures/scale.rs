@@ -8,16 +8,15 @@ use crate::measure::{HORNLAB, Run, random_rules, seconds, text};
 
 /// clingo text, with five rules for each atom and one to three atoms in a body.
 fn random_text(rules: usize, percent_facts: u8) -> String {
-    let (mut text, mut rng) = (String::new(), fastrand::Rng::with_seed(1));
+    let mut text = String::new();
+    let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..rules {
-        let (head, width) = (
-            rng.usize(..rules / 5),
-            if rng.u8(..100) < percent_facts {
-                0
-            } else {
-                rng.usize(1..=3)
-            },
-        );
+        let head = rng.usize(..rules / 5);
+        let width = if rng.u8(..100) < percent_facts {
+            0
+        } else {
+            rng.usize(1..=3)
+        };
         let body: Vec<String> = (0..width)
             .map(|_| format!("x{}", rng.usize(..rules / 5)))
             .collect();
@@ -90,7 +89,8 @@ pub fn growth() {
             .over(p.alphabet())
             .unwrap();
         let rate = |op: Op| {
-            let (arguments, mut output) = (&[&p, &r][..op.arity()], 0);
+            let arguments = &[&p, &r][..op.arity()];
+            let mut output = 0;
             let time = seconds(3, || {
                 output = Program::apply(op, arguments, &limits).unwrap().size()
             });

@@ -1,5 +1,7 @@
 //! Weighted set cover, which picks the cheapest constant out of the rules that do no harm.
 
+use crate::order::Order;
+
 /// A rule's cost, and the elements that it covers.
 pub(super) type Candidate = (usize, Vec<u32>);
 
@@ -55,7 +57,7 @@ pub(super) fn cheapest_cover(
         );
         if members.len() > 1 && part.len() <= 128 {
             // Elements with few candidates get the low bits, and are branched on first.
-            part.sort_by_key(|&element| covering[element as usize].len());
+            part.order_by_key(|&element| covering[element as usize].len());
             let bit = |element: &u32| {
                 1u128 << part.iter().position(|other| other == element).unwrap_or(0)
             };
@@ -131,7 +133,7 @@ fn improve(
     best_cost: usize,
     best: &mut Vec<usize>,
 ) -> u64 {
-    all.sort_by_key(|&(cost, covered, _)| (cost, covered.count_zeros()));
+    all.order_by_key(|&(cost, covered, _)| (cost, covered.count_zeros()));
     let mut sets: Vec<(usize, u128, usize)> = Vec::new();
     let mut compared = 0;
     for set in all {

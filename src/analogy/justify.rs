@@ -7,6 +7,7 @@ use super::search::{Found, search};
 use super::space::{Examples, Space};
 use super::{Analogist, budget, edits};
 use crate::error::{Error, Result};
+use crate::order::Order;
 use crate::program::{Program, Rules};
 use crate::scheme::Term;
 
@@ -294,7 +295,7 @@ impl Analogist {
             .into_iter()
             .filter_map(|(f, g)| Justification::new(f, g, space))
             .collect();
-        all.sort_by_cached_key(Justification::rank);
+        all.order_by_key(Justification::rank);
         let far_behind = all
             .first()
             .map_or(0, |first| budget::far_behind(first.short_cost));

@@ -11,6 +11,7 @@ use super::one_operation::shared_body;
 use super::space::Space;
 use super::spines::permutations;
 use crate::operator::Operator;
+use crate::order::Order;
 use crate::program::Rules;
 use crate::program::sparse::sets::Regions;
 use crate::program::sparse::{Atom, Group, Sparse};
@@ -76,7 +77,7 @@ pub(super) fn solutions(
         .collect()
     };
     let mut paths = join(space, &ends(p, false), &ends(q, true), r, room);
-    paths.sort_by_cached_key(|path| moves::cost(path));
+    paths.order_by_key(|path| moves::cost(path));
     let mut found: Vec<(Rules, [Term; 2])> = Vec::new();
     for forward in paths.iter().take_while(|path| moves::cost(path) <= room) {
         let Some(s) = run(forward, r).filter(|s| found.iter().all(|(known, _)| known != s)) else {
@@ -172,7 +173,7 @@ fn join(space: &Space, firsts: &[End], lasts: &[End], r: &Rules, room: usize) ->
                 .map(|last| (first, last)),
         );
     }
-    pairs.sort_by_key(|(first, last)| first.cost + last.cost);
+    pairs.order_by_key(|(first, last)| first.cost + last.cost);
     let work = budget::work(&space.meter, budget::REVERSIBLE_SHARE);
     for (first, last) in pairs {
         let other = first.outer.as_ref().map_or(Some(r.clone()), |outer| {

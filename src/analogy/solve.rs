@@ -7,6 +7,7 @@ use super::ranking::Rank;
 use super::space::{Examples, Space};
 use super::{Analogist, budget, search};
 use crate::error::Result;
+use crate::order::Order;
 use crate::program::{Program, Rules};
 
 /// A fourth program for a proportion.
@@ -154,7 +155,7 @@ impl Analogist {
     fn ranked(&self, mut solutions: Vec<Solution>) -> Solutions {
         const CLASSICAL_PLACE: usize = 2;
         let cost = |solution: &Solution| solution.justification.short_cost;
-        solutions.sort_by_cached_key(rank);
+        solutions.order_by_key(rank);
         let far_behind = solutions
             .first()
             .map_or(0, |first| budget::far_behind(cost(first)));

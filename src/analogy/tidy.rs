@@ -3,6 +3,7 @@
 use crate::analogy::moves::{self, Move, Path, Shape};
 use crate::analogy::space::{Examples, Space};
 use crate::operator::Operator;
+use crate::order::Order;
 
 pub(super) fn tidied(mut path: Path, space: &Space, examples: &Examples) -> Path {
     loop {
@@ -65,7 +66,7 @@ fn with_the_patch_inside(path: &Path, space: &Space) -> Vec<Path> {
             .filter_map(|rules| undo.as_ref()?.apply(space.n, 0, rules, &space.meter))
             .collect();
         forms.extend(undone);
-        forms.sort_by_key(crate::program::Rules::occurrences);
+        forms.order_by_key(crate::program::Rules::occurrences);
         forms.dedup();
         forms.truncate(2);
         for rules in &forms {

@@ -160,7 +160,8 @@ impl Certificate {
             .iter()
             .map(|term| logic.program(term))
             .collect();
-        let (mut ids, mut is_dangling) = (Vec::<Id>::new(), false);
+        let mut ids = Vec::<Id>::new();
+        let mut is_dangling = false;
         let mut find = |ids: &[Id], id: Id| {
             is_dangling |= id.index() >= ids.len();
             ids.get(id.index())
@@ -205,9 +206,9 @@ impl Certificate {
     pub fn check(&self, sequent: Sequent, meter: &Meter) -> Result<()> {
         self.with_formulas(sequent, |logic, steps, lemmas| {
             let mut clauses = propagate::Clauses::new(logic);
-            steps.iter().for_each(|&(_, condition, consequence)| {
+            for &(_, condition, consequence) in steps.iter() {
                 clauses.add(vec![!condition, consequence])
-            });
+            }
             for (number, lemma) in lemmas.iter().enumerate() {
                 meter.check("verify")?;
                 if !clauses.imply(lemma) {

@@ -97,9 +97,9 @@ impl<'a> Clauses<'a> {
             .copied()
             .collect();
         let is_implied = self.propagate(affected, &mut supposed);
-        supposed
-            .iter()
-            .for_each(|formula| _ = self.known.remove(formula));
+        for formula in supposed.iter() {
+            self.known.remove(formula);
+        }
         is_implied
     }
 }

@@ -78,7 +78,8 @@ impl<'a> Script<'a> {
     fn write(&mut self, id: Id, depth: usize) -> String {
         if id.is_negated() {
             return format!("(not {})", self.write(!id, depth));
-        } else if self.is_opaque(id) {
+        }
+        if self.is_opaque(id) {
             return self.declared(format!("p{}", id.index()), "() Bool");
         }
         let node = self.logic.node(id);
@@ -110,8 +111,9 @@ impl<'a> Script<'a> {
             Node::In(..) => format!("(select {} {})", parts[1], parts[0]),
             Node::At(..) => format!("(select {arguments})"),
             Node::Has(program, ..) => {
-                self.programs
-                    .extend((!self.programs.contains(&program)).then_some(program));
+                if !self.programs.contains(&program) {
+                    self.programs.push(program);
+                }
                 format!(
                     "({} {arguments})",
                     self.declared(format!("has{program}"), "(Atom (Array Atom Bool)) Bool")
@@ -155,7 +157,8 @@ impl Certificate {
     /// The steps, without those about atoms alone and without the clauses: the solver must find these for itself.
     pub fn to_smtlib(&self, sequent: Sequent) -> Result<String> {
         self.with_formulas(sequent, |logic, steps, _| {
-        let (mut script, mut assertions) = (Script::new(logic, true), String::new());
+        let mut script = Script::new(logic, true);
+let mut assertions = String::new();
         for &(step, condition, consequence) in steps {
             if !matches!(step, Inference::Instance(all, _) | Inference::Equals(all, _) if is_first_order(script.logic, all)) {
                 let formula = script.logic.implies(condition, consequence);

@@ -10,6 +10,7 @@ use super::shapes::is_free;
 use super::world::World;
 use crate::logic::{Connective, Id, Node, ProgramId, Sort};
 use crate::operator::Operator;
+use crate::order::Order;
 use crate::scheme::{Kind, Term};
 
 fn connective(op: Operator) -> Option<Connective> {
@@ -84,7 +85,7 @@ impl World<'_> {
             }
         });
         if hints.is_empty() && self.style.prefers_early {
-            bodies[stated..].sort_by_cached_key(|&set| self.shapes.age(self.logic, set));
+            bodies[stated..].order_by_key(|&set| self.shapes.age(self.logic, set));
         }
         let mut bodies = self.distinct(bodies);
         bodies.truncate(self.most_bodies());
@@ -104,7 +105,8 @@ impl World<'_> {
 
     /// Those of the sets that are bodies of the head here.
     fn confirmed(&mut self, term: &Term, head: Id, sets: Vec<Id>) -> Vec<Id> {
-        let (program, mut sets) = (self.logic.program(term), self.distinct(sets));
+        let program = self.logic.program(term);
+        let mut sets = self.distinct(sets);
         sets.retain(|&body| {
             let rule = self.logic.make(Node::Has(program, head, body));
             self.holds(rule)
@@ -124,7 +126,8 @@ impl World<'_> {
         };
         let doubtful = match (op, connective(op)) {
             (_, Some(connective)) => {
-                let (lefts, rights) = (argument(self, 0), argument(self, 1));
+                let lefts = argument(self, 0);
+                let rights = argument(self, 1);
                 return self.pairs(&lefts, &rights, connective);
             }
             (Operator::Unit, _) => return vec![self.logic.singleton(head)],
@@ -137,7 +140,8 @@ impl World<'_> {
                     .collect();
             }
             (Operator::BodyPowerSet, _) => {
-                let (own, empty) = (argument(self, 0), self.empty());
+                let own = argument(self, 0);
+                let empty = self.empty();
                 let within = self.pairs(&own, hints, INTERSECTION);
                 let mut fitting: Vec<Id> = hints.iter().copied().chain([empty]).collect();
                 fitting.retain(|&hint| {
@@ -205,7 +209,7 @@ impl World<'_> {
         let mut places: Vec<(usize, usize)> = (0..lefts.len())
             .flat_map(|left| (0..rights.len()).map(move |right| (left, right)))
             .collect();
-        places.sort_by_key(|&(left, right)| (left + 1) * (right + 1));
+        places.order_by_key(|&(left, right)| (left + 1) * (right + 1));
         places.truncate(4 * self.most_bodies());
         places
             .into_iter()
@@ -215,10 +219,8 @@ impl World<'_> {
 
     /// The sets that the program's definition says a body is equal to, and the empty set.
     fn spelt_out(&mut self, term: &Term, head: Id) -> Vec<Id> {
-        let (program, unknown) = (
-            self.logic.program(term),
-            self.logic.make(Node::Bound(Sort::Set, 0)),
-        );
+        let program = self.logic.program(term);
+        let unknown = self.logic.make(Node::Bound(Sort::Set, 0));
         let rule = self.logic.make(Node::Has(program, head, unknown));
         let mut sets = Vec::new();
         let mut waiting = Vec::from_iter(self.logic.definition(rule));

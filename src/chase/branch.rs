@@ -29,13 +29,12 @@ pub(super) struct Branch {
 impl Branch {
     pub fn new(chase: &mut Chase) -> Self {
         let mut branch = Self::default();
-        chase
-            .roots
-            .clone()
-            .into_iter()
-            .for_each(|root| branch.visit(root, chase));
-        (0..chase.logic.atoms.len() as u32)
-            .for_each(|atom| branch.meet(chase.logic.make(Node::Named(atom))));
+        for root in chase.roots.clone() {
+            branch.visit(root, chase);
+        }
+        for atom in 0..chase.logic.atoms.len() as u32 {
+            branch.meet(chase.logic.make(Node::Named(atom)));
+        }
         if branch.things.is_empty() {
             branch.meet(chase.any_atom());
         }
@@ -157,9 +156,12 @@ impl Branch {
                 Node::Is(..) => self.equalities.push(formula),
                 _ => {}
             }
-            node.children()
+            for atom in node
+                .children()
                 .filter(|&child| chase.logic.sort(child) == Sort::Atom)
-                .for_each(|atom| self.meet(atom));
+            {
+                self.meet(atom);
+            }
             if let Some(step) = chase.step_for(formula) {
                 match chase.numbers.get(&step) {
                     Some(&number) => waiting.push(chase.steps[number].2),

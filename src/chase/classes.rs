@@ -26,9 +26,9 @@ impl Classes {
             let Node::Is(a, b) = logic.node(equality) else {
                 continue;
             };
-            [(a, b), (b, a)]
-                .into_iter()
-                .for_each(|(from, to)| neighbours.entry(from).or_default().push(to));
+            for (from, to) in [(a, b), (b, a)] {
+                neighbours.entry(from).or_default().push(to);
+            }
         }
         let mut atoms: Vec<Id> = branch
             .things
@@ -37,7 +37,8 @@ impl Classes {
             .filter(|&thing| logic.sort(thing) == Sort::Atom)
             .collect();
         atoms.sort_unstable();
-        let (mut leaders, mut places) = (Vec::new(), FxHashMap::default());
+        let mut leaders = Vec::new();
+        let mut places = FxHashMap::default();
         for leader in atoms {
             let mut waiting = std::collections::VecDeque::from([(leader, None)]);
             let is_new = !places.contains_key(&leader);
@@ -53,7 +54,9 @@ impl Classes {
                     );
                 }
             }
-            leaders.extend(is_new.then_some(leader));
+            if is_new {
+                leaders.push(leader);
+            }
         }
         Self {
             leaders: leaders.into(),

@@ -17,15 +17,11 @@ const MOST_FORMULAS: usize = 400;
 impl World<'_> {
     pub fn bodies_by_definition(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
         // No formula is false of all sets, so this choice says nothing of its set.
-        let (program, unknown) = (
-            self.logic.program(term),
-            self.logic.make(Node::Choice(Sort::Set, Id::TRUE)),
-        );
+        let program = self.logic.program(term);
+        let unknown = self.logic.make(Node::Choice(Sort::Set, Id::TRUE));
         let rule = self.logic.make(Node::Has(program, head, unknown));
-        let (mut waiting, mut sets) = (
-            std::collections::VecDeque::from_iter(self.logic.definition(rule)),
-            Vec::new(),
-        );
+        let mut waiting = std::collections::VecDeque::from_iter(self.logic.definition(rule));
+        let mut sets = Vec::new();
         for _ in 0..MOST_FORMULAS {
             let Some(formula) = waiting.pop_front().filter(|_| !self.is_spent()) else {
                 break;
@@ -103,7 +99,8 @@ impl World<'_> {
         };
         if self.mentions(other, unknown) || !matches!(self.logic.node(own), Node::In(..)) {
             return Vec::new();
-        } else if matches!(self.logic.node(body), Node::Iff(..)) {
+        }
+        if matches!(self.logic.node(body), Node::Iff(..)) {
             return vec![
                 self.logic
                     .make(Node::Collect(other.negated_if(body.is_negated()))),
@@ -111,12 +108,11 @@ impl World<'_> {
         }
         let is_least = own.is_negated();
         let bound = self.logic.make(Node::Collect(other.negated_if(!is_least)));
-        let (members, mut sets) = (self.members(bound), vec![bound]);
+        let members = self.members(bound);
+        let mut sets = vec![bound];
         for &hint in hints.iter() {
-            let (own, connective) = (
-                self.members(hint),
-                if is_least { UNION } else { INTERSECTION },
-            );
+            let own = self.members(hint);
+            let connective = if is_least { UNION } else { INTERSECTION };
             let fits = if is_least {
                 members & !own == 0
             } else {

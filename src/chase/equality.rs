@@ -12,12 +12,14 @@ impl World<'_> {
     pub fn canonical(&mut self, id: Id) -> Id {
         if self.classes.places.len() == self.classes.leaders.len() {
             return id;
-        } else if self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0 {
+        }
+        if self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0 {
             return self
                 .classes
                 .of(id)
                 .map_or(id, |class| self.classes.leaders[class]);
-        } else if let Some(&known) = self.classes.canonical.get(&id) {
+        }
+        if let Some(&known) = self.classes.canonical.get(&id) {
             return known;
         }
         self.work.spend(1);
@@ -71,7 +73,8 @@ impl World<'_> {
 
     /// Fills in the sets. Gives steps against each way in which the branch tells equal atoms apart.
     pub fn state_members(&mut self) -> Vec<Inference> {
-        let (mut steps, hole) = (Vec::new(), self.logic.make(Node::Bound(Sort::Atom, 0)));
+        let mut steps = Vec::new();
+        let hole = self.logic.make(Node::Bound(Sort::Atom, 0));
         let denied = self
             .branch
             .equalities
@@ -99,8 +102,9 @@ impl World<'_> {
             .collect::<Vec<_>>()
         {
             let context = self.logic.equal(hole, pair[0]);
-            pair.iter()
-                .for_each(|&atom| self.carry(context, atom, &mut steps));
+            for &atom in pair.iter() {
+                self.carry(context, atom, &mut steps);
+            }
         }
         let mut first = FxHashMap::default();
         for &membership in &self.branch.memberships {
@@ -112,9 +116,9 @@ impl World<'_> {
             };
             let earlier: Id = *first.entry((class, set)).or_insert(membership);
             if earlier.is_negated() != membership.is_negated() {
-                [earlier, membership]
-                    .into_iter()
-                    .for_each(|formula| self.explain(formula, &mut steps));
+                for formula in [earlier, membership] {
+                    self.explain(formula, &mut steps);
+                }
             }
             *self.stated_members.entry(set).or_default() |=
                 u128::from(!membership.is_negated()) << class;
@@ -148,10 +152,8 @@ impl World<'_> {
             stated.push((members, rule));
         }
         self.forget_truths();
-        let (mut steps, holes) = (
-            Vec::new(),
-            [Sort::Atom, Sort::Set].map(|sort| self.logic.make(Node::Bound(sort, 0))),
-        );
+        let mut steps = Vec::new();
+        let holes = [Sort::Atom, Sort::Set].map(|sort| self.logic.make(Node::Bound(sort, 0)));
         for (there, missing, program, class) in clashes {
             let bodies = [there, missing].map(|rule| {
                 let Node::Has(_, head, body) = self.logic.node(rule) else {

@@ -21,18 +21,16 @@ pub(super) fn certificate(
     let needed = core(logic, &core(logic, steps, meter)?, meter)?;
     let mut solver = Solver::new();
     solver.circuit.record_learnt();
-    needed
-        .iter()
-        .for_each(|&(_, condition, consequence)| solver.require(logic, &[!condition, consequence]));
+    for &(_, condition, consequence) in needed.iter() {
+        solver.require(logic, &[!condition, consequence]);
+    }
     (solver.solve(&[], &meter.work(SOLVING)) == Answer::Unsatisfiable).then_some(())?;
-    let (formulas, mut table) = (
-        solver.formulas(),
-        Table {
-            logic,
-            places: FxHashMap::default(),
-            certificate: Certificate::default(),
-        },
-    );
+    let formulas = solver.formulas();
+    let mut table = Table {
+        logic,
+        places: FxHashMap::default(),
+        certificate: Certificate::default(),
+    };
     let steps = needed
         .iter()
         .map(|(step, ..)| step.map(|id| table.place(id)))
@@ -89,12 +87,15 @@ impl Table<'_> {
         if !self.places.contains_key(&id.unsigned()) {
             let mut node = self.logic.node(id).map(|child| self.place(child));
             if let Node::Has(program, ..) = &mut node {
-                let (term, programs) = (self.logic.term(*program), &mut self.certificate.programs);
+                let term = self.logic.term(*program);
+                let programs = &mut self.certificate.programs;
                 let place = programs
                     .iter()
                     .position(|known| known == term)
                     .unwrap_or(programs.len());
-                programs.extend((place == programs.len()).then(|| term.clone()));
+                if place == programs.len() {
+                    programs.push(term.clone());
+                }
                 *program = place as u32;
             }
             self.places

@@ -8,6 +8,7 @@ use super::hints::UNION;
 use super::shapes::Depth;
 use super::world::{Members, World};
 use crate::logic::{Id, Node, ProgramId, Sort};
+use crate::order::Order;
 
 /// Past these numbers, further candidates are noise.
 const MOST_ALIKE: usize = 8;
@@ -33,7 +34,8 @@ impl World<'_> {
             return known.clone();
         }
         self.families.insert(key.clone(), Rc::new([]));
-        let (mut general, mut constant) = (Vec::new(), Vec::new());
+        let mut general = Vec::new();
+        let mut constant = Vec::new();
         for atom in self.atoms_of(domain) {
             // A stated rule can name its head otherwise than the leader does.
             let stated = self
@@ -68,7 +70,9 @@ impl World<'_> {
                     let set = self
                         .shapes
                         .abstracted(self.logic, rule[1], rule[0], depth, 0);
-                    general.extend((set != rule[1]).then_some(set));
+                    if set != rule[1] {
+                        general.push(set);
+                    }
                 }
                 constant.push(rule[1]);
             }
@@ -76,7 +80,7 @@ impl World<'_> {
         let mut seen = FxHashSet::default();
         for sets in [&mut general, &mut constant] {
             sets.retain(|&set| seen.insert(set));
-            sets.sort_by_cached_key(|&set| self.shapes.age(self.logic, set));
+            sets.order_by_key(|&set| self.shapes.age(self.logic, set));
         }
         if self.style.reach > 0 {
             let oldest = general.len().min(MOST_MIXED << (self.style.reach - 1));
@@ -136,7 +140,8 @@ impl World<'_> {
             .filter(|&thing| self.logic.sort(thing) == Sort::Set)
             .take(2 * MOST_MIXED)
             .collect();
-        let (outer, mut mixed) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
+        let outer = self.logic.make(Node::Bound(Sort::Atom, 1));
+        let mut mixed = Vec::new();
         for (place, &first) in sets.iter().enumerate().take(sets.len() - 1) {
             let family = self.logic.make(Node::Family(first));
             let served = self.served(program, family, domain);
@@ -162,7 +167,8 @@ impl World<'_> {
     /// The first set if the condition holds, and else the second. The condition is beneath the member's binder.
     fn either(&mut self, condition: Id, sets: [Id; 2]) -> Id {
         self.logic.combine(sets, |logic, a, b| {
-            let (a, b) = (logic.and(condition, a), logic.and(!condition, b));
+            let a = logic.and(condition, a);
+            let b = logic.and(!condition, b);
             logic.or(a, b)
         })
     }
@@ -178,14 +184,16 @@ impl World<'_> {
         let Some(&domain) = self.sets_in(body, false).first() else {
             return set;
         };
-        let (atom, empty) = (self.logic.make(Node::Bound(Sort::Atom, 1)), self.empty());
+        let atom = self.logic.make(Node::Bound(Sort::Atom, 1));
+        let empty = self.empty();
         let inside = self.logic.make(Node::In(atom, domain));
         self.either(inside, [set, empty])
     }
 
     /// Sets that follow one of these, except that one atom gets a body that the branch states for it.
     fn with_exceptions(&mut self, program: ProgramId, sets: &[Id], domain: Members) -> Vec<Id> {
-        let (bound, mut all) = (self.logic.make(Node::Bound(Sort::Atom, 1)), Vec::new());
+        let bound = self.logic.make(Node::Bound(Sort::Atom, 1));
+        let mut all = Vec::new();
         for atom in self.atoms_of(domain).into_iter().take(MOST_MIXED) {
             let is_exception = self.logic.equal(bound, atom);
             for body in self
@@ -207,7 +215,8 @@ impl World<'_> {
         let domain = self.members(body);
         if domain == 0 {
             return vec![self.empty()];
-        } else if self
+        }
+        if self
             .atoms_of(domain)
             .into_iter()
             .any(|atom| self.bodies(program, atom, hints).is_empty())
@@ -245,10 +254,8 @@ impl World<'_> {
         }
         let [member, atom] = [1, 0].map(|index| self.logic.make(Node::Bound(Sort::Atom, index)));
         let set = self.at(family, atom);
-        let (in_domain, in_set) = (
-            self.logic.make(Node::In(atom, domain)),
-            self.logic.make(Node::In(member, set)),
-        );
+        let in_domain = self.logic.make(Node::In(atom, domain));
+        let in_set = self.logic.make(Node::In(member, set));
         let both = self.logic.and(in_domain, in_set);
         let for_none = self.logic.make(Node::All(Sort::Atom, !both));
         self.logic.make(Node::Collect(!for_none))

@@ -82,10 +82,8 @@ impl World<'_> {
         let mut sets = Vec::new();
         for name in term.variables() {
             let variable = self.logic.program(&Term::named(name));
-            let (rule, is_member) = (
-                self.logic.make(Node::Has(variable, head, body)),
-                self.logic.make(Node::In(member, body)),
-            );
+            let rule = self.logic.make(Node::Has(variable, head, body));
+            let is_member = self.logic.make(Node::In(member, body));
             for is_union in [true, false] {
                 let bound = self.logic.implies(rule, is_member.negated_if(is_union));
                 let for_all = self.logic.make(Node::All(Sort::Set, bound));

@@ -152,22 +152,22 @@ impl Chase<'_> {
                 break;
             };
             let wanted = world.needs(&mut self.rounds);
-            world.lookalikes.into_iter().for_each(|(there, pair)| {
+            for (there, pair) in world.lookalikes {
                 let known = self.lookalikes.entry(there).or_default();
-                known.extend((!known.contains(&pair)).then_some(pair));
-            });
+                if !known.contains(&pair) {
+                    known.push(pair);
+                }
+            }
             let before = branch.len();
-            wanted
-                .into_iter()
-                .for_each(|need| branch.follow(need, self));
+            for need in wanted {
+                branch.follow(need, self);
+            }
             branch.complete(self);
             if branch.len() == before && branch.missing.is_empty() {
                 // Taking a rule of a fixed point apart gives another, so that waits until nothing else can be done.
-                branch
-                    .postponed
-                    .clone()
-                    .into_iter()
-                    .for_each(|step| branch.follow(Need::Inference(step), self));
+                for step in branch.postponed.clone() {
+                    branch.follow(Need::Inference(step), self);
+                }
                 if !branch.missing.is_empty()
                     && (self.has_unfolded < POSTPONED_PER_REACH * (1 + self.style.reach)
                         || self.style.reach == WIDEST_REACH)

@@ -100,9 +100,9 @@ impl<'a> Chase<'a> {
         match self.logic.node(formula) {
             Node::And(a, b) if depth < DEEPEST => {
                 let is_choice = formula.is_negated();
-                [a, b].into_iter().for_each(|part| {
+                for part in [a, b] {
                     self.anticipate(part.negated_if(is_choice), depth + usize::from(is_choice))
-                });
+                }
             }
             Node::Has(program, ..) if self.logic.term(program).is_fixed_point() => {}
             _ if self.steps.len().is_multiple_of(MOST_AT_ONCE) => {}

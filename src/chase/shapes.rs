@@ -74,7 +74,8 @@ impl Shapes {
         depth: Depth,
         beneath: u8,
     ) -> Id {
-        let (node, key) = (logic.node(id), (id.unsigned(), atom, depth, beneath));
+        let node = logic.node(id);
+        let key = (id.unsigned(), atom, depth, beneath);
         let is_barred = match node {
             Node::Choice(sort, _) if logic.loose(id) == 0 => {
                 depth == Depth::OutsideChoices || depth == Depth::OutsideAtoms && sort == Sort::Atom
@@ -83,10 +84,12 @@ impl Shapes {
         };
         if id == atom {
             return logic.make(Node::Bound(Sort::Atom, beneath));
-        } else if id.index() < atom.index() || is_barred || logic.is_spoilt() {
+        }
+        if id.index() < atom.index() || is_barred || logic.is_spoilt() {
             // What was built before the atom cannot have it.
             return id;
-        } else if let Some(known) = self.abstractions.get(&key) {
+        }
+        if let Some(known) = self.abstractions.get(&key) {
             return known.negated_if(id.is_negated());
         }
         let inner = beneath.saturating_add(u8::from(node.binds().is_some()));
@@ -138,7 +141,9 @@ pub(crate) fn generalised(logic: &mut Logic, formula: Id, atom: Id) -> Id {
 
 /// Each distinct part, parents first, without those beneath a part at which `stops`.
 pub(super) fn parts(logic: &Logic, id: Id, stops: impl Fn(Id) -> bool) -> Vec<Id> {
-    let (mut found, mut seen, mut waiting) = (Vec::new(), FxHashSet::default(), vec![id]);
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut waiting = vec![id];
     while let Some(id) = waiting.pop() {
         if seen.insert(id) {
             found.push(id);

@@ -47,11 +47,9 @@ impl Solver {
         let node = logic.node(formula);
         let bit = match node {
             Node::And(a, b) | Node::Iff(a, b) => {
-                let (a, b, whole) = (
-                    self.bit(logic, a),
-                    self.bit(logic, b),
-                    self.circuit.output(),
-                );
+                let a = self.bit(logic, a);
+                let b = self.bit(logic, b);
+                let whole = self.circuit.output();
                 let clauses: &[&[Bit]] = match node {
                     Node::And(..) => &[&[!whole, a], &[!whole, b], &[whole, !a, !b]],
                     _ => &[
@@ -61,9 +59,9 @@ impl Solver {
                         &[whole, !a, !b],
                     ],
                 };
-                clauses
-                    .iter()
-                    .for_each(|clause| self.circuit.require_any(clause.iter().copied()));
+                for clause in clauses.iter() {
+                    self.circuit.require_any(clause.iter().copied());
+                }
                 whole
             }
             // The fewer rules, members and counterexamples a case has, the smaller its world.

@@ -84,7 +84,8 @@ impl<'a> World<'a> {
         if !steps.is_empty() {
             return steps.into_iter().map(Need::Inference).collect();
         }
-        let (lookalikes, mut harmless) = (self.state_rules(), Vec::new());
+        let lookalikes = self.state_rules();
+        let mut harmless = Vec::new();
         for &all in &self.branch.universals {
             let Node::All(Sort::Atom, body) = self.logic.node(all) else {
                 continue;
@@ -282,7 +283,8 @@ impl<'a> World<'a> {
             .find(|(members, _)| *members == key.1)
         {
             return !stated.is_negated();
-        } else if let Some(&known) = self.rules.get(&key) {
+        }
+        if let Some(&known) = self.rules.get(&key) {
             return known;
         }
         // A rule cannot be its own reason.

@@ -63,7 +63,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 pub fn read_text(path: &Path) -> Result<String> {
-    let (bytes, name) = (read(path)?, name(path));
+    let bytes = read(path)?;
+    let name = name(path);
     let text = remarks::reading(FileReader::default(), |reader| {
         reader.text(&bytes, name.as_ref())
     });

@@ -123,7 +123,8 @@ impl Output {
     }
 
     fn filled(&self, template: &str, formulas: &[&dyn Typeset]) -> String {
-        let (notation, mut text) = (self.notation(), String::new());
+        let notation = self.notation();
+        let mut text = String::new();
         let dollar = if notation == Notation::Latex { "$" } else { "" };
         for (index, prose) in template.splitn(formulas.len() + 1, "{}").enumerate() {
             text += &prose.typeset(notation);
@@ -251,7 +252,8 @@ impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if let Some(captured) = &mut self.captured {
             return captured.write(bytes);
-        } else if self.is_terminal {
+        }
+        if self.is_terminal {
             terminal::stop_progress();
         }
         if std::mem::take(&mut self.is_framed) {

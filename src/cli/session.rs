@@ -57,10 +57,9 @@ impl Session {
             let (name, term) = session.binding(binding, "--let")?;
             session.scope.bind(name, &term)?;
         }
-        options
-            .laws
-            .iter()
-            .try_for_each(|path| session.load_laws(path))?;
+        for path in options.laws.iter() {
+            session.load_laws(path)?;
+        }
         Ok(session)
     }
 
@@ -153,9 +152,9 @@ impl Session {
             .with_names_of(&self.scope)
             .with_alphabet(self.alphabet.clone())
             .with_limits(self.limits());
-        self.hypotheses
-            .iter()
-            .try_for_each(|hypothesis| prover.assume(hypothesis))?;
+        for hypothesis in self.hypotheses.iter() {
+            prover.assume(hypothesis)?;
+        }
         Ok(prover)
     }
 

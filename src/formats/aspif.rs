@@ -214,13 +214,12 @@ impl<'a> Reader<'a> {
 
     /// gringo gives each fact twice: as a rule for a number that nothing else uses, and as a name that is always shown.
     fn drop_nameless_copies(&mut self) {
-        let (n, always_shown) = (
-            self.numbers.len(),
-            self.shown
-                .iter()
-                .filter(|shown| shown.positive.is_empty())
-                .count(),
-        );
+        let n = self.numbers.len();
+        let always_shown = self
+            .shown
+            .iter()
+            .filter(|shown| shown.positive.is_empty())
+            .count();
         if always_shown == 0 {
             return;
         }
@@ -244,10 +243,13 @@ impl<'a> Reader<'a> {
                 .take(always_shown),
         );
         let mut kept = Pile::default();
-        self.rules
+        for (head, body) in self
+            .rules
             .rules()
             .filter(|&(head, _)| !copies[head as usize])
-            .for_each(|(head, body)| kept.push(head, body.iter().copied()));
+        {
+            kept.push(head, body.iter().copied());
+        }
         self.rules = kept;
     }
 
@@ -272,9 +274,12 @@ impl<'a> Reader<'a> {
             .map(|shown| interner.intern(&shown.name))
             .collect();
         let mut uses = vec![0usize; interner.len()];
-        names.iter().for_each(|&name| uses[name as usize] += 1);
+        for &name in names.iter() {
+            uses[name as usize] += 1;
+        }
         // A name belongs to an atom if it stands for that atom alone. Any other is derived by a rule.
-        let (mut named, mut derived) = (vec![None; n], Vec::new());
+        let mut named = vec![None; n];
+        let mut derived = Vec::new();
         for (shown, &name) in self.shown.iter().zip(&names) {
             match shown.positive[..] {
                 [atom] if uses[name as usize] == 1 && named[atom as usize].is_none() => {
@@ -289,11 +294,13 @@ impl<'a> Reader<'a> {
                 .rules()
                 .flat_map(|(head, body)| body.iter().copied().chain([head])),
         );
-        derived
+        for &atom in derived
             .iter()
             .flat_map(|(_, body)| *body)
             .chain(self.externals.0.keys())
-            .for_each(|&atom| used.set(atom as usize, true));
+        {
+            used.set(atom as usize, true);
+        }
         for atom in used.iter_ones() {
             let mut name = format!("_{}", self.numbers[atom]);
             while named[atom].is_none() {
@@ -304,9 +311,9 @@ impl<'a> Reader<'a> {
         }
         let name_of = |atom: Atom| named[atom as usize].unwrap_or_default();
         self.rules.renumber(name_of);
-        derived
-            .into_iter()
-            .for_each(|(name, body)| self.rules.push(name, body.iter().copied().map(name_of)));
+        for (name, body) in derived {
+            self.rules.push(name, body.iter().copied().map(name_of));
+        }
         Ok(Program::from_pile(interner, self.rules))
     }
 }

@@ -109,7 +109,8 @@ fn utf8_or_latin1(bytes: &[u8]) -> (Cow<'_, str>, Option<Guess>) {
     if let Ok(text) = str::from_utf8(bytes) {
         return (text.into(), None);
     }
-    let (mut text, mut guessed_places) = (String::with_capacity(bytes.len()), Vec::new());
+    let mut text = String::with_capacity(bytes.len());
+    let mut guessed_places = Vec::new();
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         // One place in a line is enough.

@@ -29,7 +29,8 @@ fn span(text: &str, piece: &str) -> Range<usize> {
 }
 
 fn names(text: &str) -> Result<FxHashMap<u32, String>> {
-    let (mut names, mut taken) = (FxHashMap::default(), FxHashSet::default());
+    let mut names = FxHashMap::default();
+    let mut taken = FxHashSet::default();
     for line in text.lines() {
         let entry = line
             .strip_prefix("c atom ")
@@ -100,8 +101,12 @@ fn read_clauses(text: &str) -> Result<Program> {
             header,
         )
     })?;
-    let (names, mut draft, mut atoms) = (names(text)?, Draft::default(), FxHashMap::default());
-    let (mut head, mut body, mut count) = (None, Vec::new(), 0);
+    let names = names(text)?;
+    let mut draft = Draft::default();
+    let mut atoms = FxHashMap::default();
+    let mut head = None;
+    let mut body = Vec::new();
+    let mut count = 0;
     let words = lines.flat_map(str::split_whitespace);
     let mut last = header;
     for word in words {
@@ -124,7 +129,8 @@ fn read_clauses(text: &str) -> Result<Program> {
                 .push(head.take().ok_or_else(headless)?, body.drain(..));
             count += 1;
             continue;
-        } else if variable > variables {
+        }
+        if variable > variables {
             return Err(at(
                 Error::syntax(format!("the header allows only {variables} variables")),
                 word,
@@ -152,7 +158,8 @@ fn read_clauses(text: &str) -> Result<Program> {
             Error::syntax("the file is cut short: its last clause has no closing `0`"),
             last,
         ));
-    } else if count != clauses {
+    }
+    if count != clauses {
         return Err(at(
             Error::syntax(format!(
                 "the header promises {clauses} clauses, and the file has {count}"
@@ -181,8 +188,8 @@ impl Program {
     /// ```
     pub fn write_dimacs(&self, mut out: impl Write) -> io::Result<()> {
         let taken: FxHashSet<u32> = self.alphabet.atoms().filter_map(own_number).collect();
-        let (mut free, mut variables) =
-            ((1..).filter(|number| !taken.contains(number)), Vec::new());
+        let mut free = (1..).filter(|number| !taken.contains(number));
+        let mut variables = Vec::new();
         for name in self.alphabet.atoms() {
             let variable = own_number(name).or_else(|| free.next()).unwrap_or_default();
             if !taken.contains(&variable) {
@@ -197,8 +204,9 @@ impl Program {
             self.len()
         )?;
         for (head, body) in self.rules.sparse().rules() {
-            body.iter()
-                .try_for_each(|&atom| write!(out, "-{} ", variables[atom as usize]))?;
+            for &atom in body.iter() {
+                write!(out, "-{} ", variables[atom as usize])?;
+            }
             writeln!(out, "{} 0", variables[head as usize])?;
         }
         Ok(())

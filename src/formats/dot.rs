@@ -49,9 +49,9 @@ fn draw(program: &Program, prefix: &str, dot: &mut String) {
                     dot,
                     "  {prefix}r{index} [shape=point, width=0.1]\n  {prefix}r{index} -> {prefix}{head}"
                 );
-                body.iter().for_each(|atom| {
+                for atom in body.iter() {
                     _ = writeln!(dot, "  {prefix}{atom} -> {prefix}r{index} [arrowhead=none]")
-                });
+                }
             }
         }
     }

@@ -18,15 +18,13 @@ impl Draft {
     pub fn append(&mut self, later: Self) {
         let numbers = self.atoms.intern_all(later.atoms.names());
         let renumbered = |atom: Atom| numbers[atom as usize];
-        later.rules.rules().for_each(|(head, body)| {
+        for (head, body) in later.rules.rules() {
             self.rules
                 .push(renumbered(head), body.iter().copied().map(renumbered))
-        });
-        later
-            .externals
-            .0
-            .into_iter()
-            .for_each(|(atom, value)| self.externals.declare(renumbered(atom), value));
+        }
+        for (atom, value) in later.externals.0 {
+            self.externals.declare(renumbered(atom), value);
+        }
     }
 
     /// The least model, over its own atoms. The rules and the other atoms are never sorted.

@@ -45,7 +45,9 @@ impl Externals {
         if facts.any() && rules.rules().any(|(head, _)| facts[head as usize]) {
             let program = rules.sorted();
             let mut possible = Closure::new(&program, n);
-            self.0.keys().for_each(|&atom| possible.assume(atom));
+            for &atom in self.0.keys() {
+                possible.assume(atom);
+            }
             let defining = program.rules().filter(|(head, body)| !body.contains(head));
             for (head, _) in defining
                 .filter(|(_, body)| is_grounded || body.iter().all(|&atom| possible.holds(atom)))

@@ -47,7 +47,8 @@ impl Includes {
             .insert(path.canonicalize().map_err(|error| unreadable(&error))?)
         {
             return Ok(None);
-        } else if path
+        }
+        if path
             .metadata()
             .is_ok_and(|file| file.len() > MAX_BYTES as u64)
         {

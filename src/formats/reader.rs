@@ -79,7 +79,8 @@ impl FileReader {
     }
 
     fn program_in(&mut self, text: &str, name: &Path) -> Result<Program> {
-        let (file, extension) = (name.display().to_string(), extension(name));
+        let file = name.display().to_string();
+        let extension = extension(name);
         let mut context = Context {
             includes: Includes::new(name, self.folder.as_deref()),
             notes: Notes::default(),

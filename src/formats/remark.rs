@@ -1,5 +1,6 @@
 //! What a reader skipped or guessed, and where.
 
+use crate::order::Order;
 use std::fmt;
 use std::ops::Range;
 
@@ -83,7 +84,7 @@ impl Notes {
 
     /// One remark for each treatment, in the order of their first lines.
     pub fn into_remarks(mut self, text: &str, file: &str) -> Vec<Remark> {
-        self.0.sort_by_key(|(_, pieces)| pieces[0].start);
+        self.0.order_by_key(|(_, pieces)| pieces[0].start);
         let remark = |(treatment, pieces): (&str, Vec<Range<usize>>)| {
             let lines = lines_of(text, pieces.iter().map(|piece| piece.start));
             let quotations = listed(pieces.into_iter().map(|piece| quoted(&text[piece])));
@@ -97,7 +98,9 @@ impl Notes {
 pub(super) fn lines_of(text: &str, places: impl Iterator<Item = usize>) -> Vec<usize> {
     // Old Macs end a line with a carriage return alone.
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
-    let (mut lines, mut line, mut counted) = (Vec::new(), 1, 0);
+    let mut lines = Vec::new();
+    let mut line = 1;
+    let mut counted = 0;
     for place in places {
         line += text[counted..place].matches(line_end).count();
         counted = place;

@@ -30,8 +30,9 @@ impl Program {
         writeln!(out, "asp 1 0 0")?;
         for (head, body) in self.rules.sparse().rules() {
             write!(out, "1 0 1 {} 0 {}", head + 1, body.len())?;
-            body.iter()
-                .try_for_each(|atom| write!(out, " {}", atom + 1))?;
+            for atom in body.iter() {
+                write!(out, " {}", atom + 1)?;
+            }
             writeln!(out)?;
         }
         for (name, number) in self.names_for_clingo().zip(1..) {

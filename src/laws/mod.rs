@@ -140,10 +140,13 @@ impl Law {
     /// Like [`Law::parse_all`], with the operators that are defined in a scope. Its other names are not used.
     pub fn parse_all_in(text: &str, family: &str, scope: &Scope) -> Result<Vec<Self>> {
         let scope = scope.with_operators_only();
-        let (mut laws, mut names, mut start) = (Vec::<Self>::new(), BTreeSet::new(), 0);
+        let mut laws = Vec::<Self>::new();
+        let mut names = BTreeSet::new();
+        let mut start = 0;
         let family: Arc<str> = family.into();
         for line in text.split_inclusive('\n') {
-            let (content, span) = (line.trim(), start..start + line.trim_end().len());
+            let content = line.trim();
+            let span = start..start + line.trim_end().len();
             start += line.len();
             if content.is_empty() || content.starts_with(['#', '%']) {
                 continue;

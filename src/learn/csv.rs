@@ -141,7 +141,9 @@ impl Transitions {
         // For each column: whether it is of the state or the next state, and its atom.
         let mut meanings = vec![(0, 0); names.len()];
         for ((_, columns), number) in atoms.iter().zip(numbers) {
-            (0..2).for_each(|side| meanings[columns[side]] = (side, position[number as usize]));
+            for side in 0..2 {
+                meanings[columns[side]] = (side, position[number as usize]);
+            }
         }
         let mut pairs = Vec::new();
         for Record { fields, line } in rows {
@@ -151,7 +153,8 @@ impl Transitions {
             {
                 return Err(Error::syntax(format!("the cell for `{column}` is empty"))
                     .at(&text, line.clone()));
-            } else if fields.len() != header.fields.len() {
+            }
+            if fields.len() != header.fields.len() {
                 return Err(Error::syntax(format!(
                     "this row has {} cells, and the header has {}",
                     fields.len(),
@@ -169,9 +172,13 @@ impl Transitions {
                     .at(&text, line.clone())
                 };
                 let (side, atom) = meanings[column];
-                pair[side].extend(truth(cell).ok_or_else(not_boolean)?.then_some(atom));
+                if truth(cell).ok_or_else(not_boolean)? {
+                    pair[side].push(atom);
+                }
             }
-            pair.iter_mut().for_each(|atoms| atoms.sort_unstable());
+            for atoms in pair.iter_mut() {
+                atoms.sort_unstable();
+            }
             pairs.push(pair);
         }
         let columns = atoms

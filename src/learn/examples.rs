@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter, Work};
+use crate::order::Order;
 use crate::program::sparse::fixpoint::Closure;
 use crate::program::sparse::{Atom, Pile, Sparse, atom_set};
 use crate::program::{Alphabet, Program};
@@ -66,15 +67,16 @@ pub fn learn_from_examples(
             .chain(candidates)
             .map(Program::alphabet),
     );
-    let (positive, negative) = (
-        atoms_of(positive, &alphabet, "the positive examples")?,
-        atoms_of(negative, &alphabet, "the negative examples")?,
-    );
-    let (background, n) = (background.rules_over(&alphabet)?.sparse(), alphabet.len());
+    let positive = atoms_of(positive, &alphabet, "the positive examples")?;
+    let negative = atoms_of(negative, &alphabet, "the negative examples")?;
+    let background = background.rules_over(&alphabet)?.sparse();
+    let n = alphabet.len();
 
     let mut forced = Closure::new(&background, n);
     let derived_alone = negative.iter().find(|&&atom| forced.holds(atom));
-    positive.iter().for_each(|&atom| forced.assume(atom));
+    for &atom in positive.iter() {
+        forced.assume(atom);
+    }
     if let Some(&atom) = derived_alone.or(negative.iter().find(|&&atom| forced.holds(atom))) {
         let culprits: Vec<&str> = forced
             .support([atom])
@@ -101,16 +103,17 @@ pub fn learn_from_examples(
         None => Sparse::facts(0..n as Atom).into(),
     };
     let mut pool: Vec<(Atom, &[Atom])> = relevant(&background, &pool, &positive, n);
-    pool.sort_by_key(|(_, body)| body.len());
+    pool.order_by_key(|(_, body)| body.len());
     // Candidate i is a rule with the extra atom n + i in its body, so that choosing it is assuming that atom.
     let mut rules = Pile::default();
-    background
-        .rules()
-        .for_each(|(head, body)| rules.push(head, body.iter().copied()));
-    pool.iter()
-        .zip(n as Atom..)
-        .for_each(|(&(head, body), switch)| rules.push(head, body.iter().copied().chain([switch])));
-    let (program, meter) = (rules.sorted(), limits.start_search());
+    for (head, body) in background.rules() {
+        rules.push(head, body.iter().copied());
+    }
+    for (&(head, body), switch) in pool.iter().zip(n as Atom..) {
+        rules.push(head, body.iter().copied().chain([switch]));
+    }
+    let program = rules.sorted();
+    let meter = limits.start_search();
     let mut search = Selection::new(
         Closure::new(&program, n + pool.len()),
         n,
@@ -153,7 +156,8 @@ fn relevant<'a>(
     positive: &[Atom],
     n: usize,
 ) -> Vec<(Atom, &'a [Atom])> {
-    let (mut is_relevant, mut waiting) = (atom_set(n, positive.iter().copied()), positive.to_vec());
+    let mut is_relevant = atom_set(n, positive.iter().copied());
+    let mut waiting = positive.to_vec();
     while let Some(head) = waiting.pop() {
         let used = background
             .group(head)
@@ -216,7 +220,9 @@ impl<'a> Selection<'a> {
 
     fn choose(&mut self, candidates: &[usize]) {
         self.closure.retract(self.base);
-        candidates.iter().for_each(|&candidate| self.add(candidate));
+        for &candidate in candidates.iter() {
+            self.add(candidate);
+        }
     }
 
     /// The chosen candidates that the atoms' derivations use.

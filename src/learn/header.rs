@@ -51,15 +51,16 @@ impl Marks {
     fn pairs(self, names: &[&str], spelling: fn(&str) -> String) -> Vec<[usize; 2]> {
         let mut partners: BTreeMap<String, VecDeque<usize>> = BTreeMap::new();
         for (column, name) in names.iter().enumerate() {
-            self.stem(name, 1).into_iter().for_each(|stem| {
+            if let Some(stem) = self.stem(name, 1) {
                 partners
                     .entry(spelling(stem))
                     .or_default()
                     .push_back(column)
-            });
+            }
         }
-        let (mut pairs, mut is_paired, mut stems) =
-            (Vec::new(), vec![false; names.len()], BTreeSet::new());
+        let mut pairs = Vec::new();
+        let mut is_paired = vec![false; names.len()];
+        let mut stems = BTreeSet::new();
         for (column, name) in names.iter().enumerate() {
             let Some(stem) = self
                 .stem(name, 0)
@@ -76,7 +77,8 @@ impl Marks {
                 .copied()
                 .find(|&other| other != column && !is_paired[other])
             {
-                (is_paired[column], is_paired[partner]) = (true, true);
+                is_paired[column] = true;
+                is_paired[partner] = true;
                 pairs.push([column, partner]);
             }
         }
@@ -139,9 +141,8 @@ impl<'a> Header<'a> {
 }
 
 fn side_of(wanted: &str, names: &[&str], pairs: &[[usize; 2]]) -> Result<usize> {
-    let (wanted, name) = (wanted.to_lowercase(), |pair: &[usize; 2], side: usize| {
-        names[pair[side]].to_lowercase()
-    });
+    let wanted = wanted.to_lowercase();
+    let name = |pair: &[usize; 2], side: usize| names[pair[side]].to_lowercase();
     let by_name = (0..2).find(|&side| pairs.iter().any(|pair| name(pair, side) == wanted));
     let by_ending =
         || (0..2).find(|&side| pairs.iter().all(|pair| name(pair, side).ends_with(&wanted)));

@@ -4,6 +4,7 @@ use bitvec::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::order::Order;
 use crate::program::sparse::{Atom, Pile};
 use crate::program::{Alphabet, Program};
 
@@ -87,9 +88,9 @@ impl Transitions {
     fn occurrences(&self, which: usize) -> Vec<BitVec> {
         let mut columns = vec![bitvec![0; self.pairs.len()]; self.alphabet.len()];
         for (index, pair) in self.pairs.iter().enumerate() {
-            pair[which]
-                .iter()
-                .for_each(|&atom| columns[atom as usize].set(index, true));
+            for &atom in pair[which].iter() {
+                columns[atom as usize].set(index, true);
+            }
         }
         columns
     }
@@ -105,9 +106,11 @@ impl Transitions {
                 ),
             ));
         }
-        let (meter, states, mut rules) = (limits.start(), self.occurrences(0), Pile::default());
+        let meter = limits.start();
+        let states = self.occurrences(0);
+        let mut rules = Pile::default();
         let mut smallest_first: Vec<usize> = (0..self.pairs.len()).collect();
-        smallest_first.sort_by_key(|&index| self.pairs[index][0].len());
+        smallest_first.order_by_key(|&index| self.pairs[index][0].len());
         for (follows, head) in self.occurrences(1).into_iter().zip(0..) {
             meter.report(|| {
                 format!(
@@ -116,7 +119,8 @@ impl Transitions {
                     self.alphabet.len()
                 )
             });
-            let (counterexamples, mut unexplained) = (!follows.clone(), follows);
+            let counterexamples = !follows.clone();
+            let mut unexplained = follows;
             for &index in &smallest_first {
                 if !unexplained[index] {
                     continue;
@@ -146,10 +150,13 @@ impl Transitions {
 fn firing(body: &[Atom], states: &[BitVec], among: &BitVec) -> BitVec {
     let mut left = among.clone();
     for &atom in body {
-        left.as_raw_mut_slice()
+        for (word, has) in left
+            .as_raw_mut_slice()
             .iter_mut()
             .zip(states[atom as usize].as_raw_slice())
-            .for_each(|(word, has)| *word &= has);
+        {
+            *word &= has;
+        }
     }
     left
 }
@@ -162,7 +169,8 @@ fn small_body(
     counterexamples: &BitVec,
     unexplained: &BitVec,
 ) -> Vec<Atom> {
-    let (mut body, mut left) = (Vec::new(), counterexamples.clone());
+    let mut body = Vec::new();
+    let mut left = counterexamples.clone();
     let merit = |atom: Atom, left: &BitVec| {
         (
             firing(&[atom], states, left).count_ones(),

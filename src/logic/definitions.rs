@@ -36,10 +36,8 @@ impl Logic {
             let condition = self.general_condition(&self.term(program).clone(), is_cover);
             self.conditions.insert((program, is_cover), condition);
         }
-        let (condition, body) = (
-            self.conditions[&(program, is_cover)]?,
-            self.shift(body, 0, 1),
-        );
+        let condition = self.conditions[&(program, is_cover)]?;
+        let body = self.shift(body, 0, 1);
         let with_body = self.substitute(condition, 0, body);
         Some(self.substitute(with_body, 0, head))
     }
@@ -57,10 +55,8 @@ impl Logic {
             }
             _ => {
                 let same = self.program(&term.by_scheme().or_else(|| term.next_iterate(term))?);
-                let (head, body) = (
-                    self.make(Node::Bound(Sort::Atom, 1)),
-                    self.make(Node::Bound(Sort::Set, 0)),
-                );
+                let head = self.make(Node::Bound(Sort::Atom, 1));
+                let body = self.make(Node::Bound(Sort::Set, 0));
                 Some(self.make(Node::Has(same, head, body)))
             }
         }
@@ -72,10 +68,8 @@ impl Logic {
 
     /// A literal has exactly the rules that it lists.
     fn literal(&mut self, program: &Program) -> Option<Id> {
-        let (head, body) = (
-            self.make(Node::Bound(Sort::Atom, 1)),
-            self.make(Node::Bound(Sort::Set, 0)),
-        );
+        let head = self.make(Node::Bound(Sort::Atom, 1));
+        let body = self.make(Node::Bound(Sort::Set, 0));
         let member = self.make(Node::Bound(Sort::Atom, 0));
         let mut rules = Vec::new();
         for rule in program.rules() {
@@ -86,10 +80,8 @@ impl Logic {
                 .collect::<Option<_>>()?;
             let members = self.any(&members);
             let own_body = self.make(Node::Collect(members));
-            let (has_head, has_body) = (
-                self.is_named(head, rule.head())?,
-                self.equal(body, own_body),
-            );
+            let has_head = self.is_named(head, rule.head())?;
+            let has_body = self.equal(body, own_body);
             rules.push(self.and(has_head, has_body));
         }
         Some(self.any(&rules))
@@ -106,7 +98,8 @@ impl Logic {
             [only] => *only,
             _ => {
                 let (left, right) = formulas.split_at(formulas.len() / 2);
-                let (left, right) = (self.any(left), self.any(right));
+                let left = self.any(left);
+                let right = self.any(right);
                 self.or(left, right)
             }
         }
@@ -151,18 +144,18 @@ mod tests {
 
     #[test]
     fn both_evaluators_do_what_the_definitions_say() {
-        let (mut rng, meter) = (
-            fastrand::Rng::with_seed(1),
-            crate::limits::Limits::default().start(),
-        );
+        let mut rng = fastrand::Rng::with_seed(1);
+        let meter = crate::limits::Limits::default().start();
         for (n, round) in (1..=3).flat_map(|n| (0..40).map(move |round| (n, round))) {
-            let (alphabet, p) = (Alphabet::of([""; 0]).padded(n), random_program(&mut rng, n));
+            let alphabet = Alphabet::of([""; 0]).padded(n);
+            let p = random_program(&mut rng, n);
             let r = if round % 4 == 0 {
                 p.clone()
             } else {
                 random_program(&mut rng, n)
             };
-            let (names, mut logic) = (["P", "R"].map(Term::named), Logic::for_a_search(&alphabet));
+            let names = ["P", "R"].map(Term::named);
+            let mut logic = Logic::for_a_search(&alphabet);
             let variable = |name: &Term| {
                 Some(if *name == names[0] {
                     p.clone()

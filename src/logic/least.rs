@@ -24,7 +24,8 @@ impl Logic {
 
     /// Whether the innermost bound set stands only to the right of `in`, under an even number of negations.
     fn is_monotone(&self, step: Id) -> bool {
-        let (mut waiting, mut seen) = (vec![(step, 0u8, false)], FxHashSet::default());
+        let mut waiting = vec![(step, 0u8, false)];
+        let mut seen = FxHashSet::default();
         while let Some(place @ (id, index, is_flipped)) = waiting.pop() {
             if self.loose(id).unbounded_shr(index.into()) & 1 == 0 || !seen.insert(place) {
                 continue;

@@ -118,7 +118,8 @@ impl Node {
     }
 
     pub fn children(self) -> impl Iterator<Item = Id> {
-        let (mut children, mut count) = ([Id::TRUE; 2], 0);
+        let mut children = [Id::TRUE; 2];
+        let mut count = 0;
         self.map(|child| {
             (children[count], count) = (child, count + 1);
             child
@@ -313,10 +314,8 @@ impl Logic {
             Node::And(a, b) if a == Id::TRUE || a == b => b,
             Node::And(a, Id::TRUE) => a,
             Node::Iff(a, b) => {
-                let (low, high) = (
-                    a.unsigned().min(b.unsigned()),
-                    a.unsigned().max(b.unsigned()),
-                );
+                let low = a.unsigned().min(b.unsigned());
+                let high = a.unsigned().max(b.unsigned());
                 let unsigned = match low {
                     _ if low == high => Id::TRUE,
                     Id::TRUE => high,
@@ -363,7 +362,8 @@ impl Logic {
         if let Some(&id) = self.ids.get(&node) {
             return id;
         }
-        let (mut loose, mut height) = ([0; 3], 0);
+        let mut loose = [0; 3];
+        let mut height = 0;
         for child in node.children().map(|child| &self.entries[child.index()]) {
             loose = std::array::from_fn(|sort| loose[sort] | child.loose[sort]);
             height = height.max(child.height + 1);

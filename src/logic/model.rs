@@ -73,7 +73,8 @@ impl<'a> Model<'a> {
             Node::All(sort, body) => usize::from(self.counterexample(sort, body).is_none()),
             Node::Choice(sort, body) => self.counterexample(sort, body).unwrap_or(0),
             Node::Has(program, head, body) => {
-                let (head, body) = (self.of(head), self.of(body));
+                let head = self.of(head);
+                let body = self.of(body);
                 let rules = self
                     .programs
                     .entry(program)

@@ -9,7 +9,8 @@ impl Logic {
         if self.loose(id).unbounded_shr(index.into()) == 0 || self.is_spoilt {
             return id;
         }
-        let (node, key) = (self.node(id), (id.unsigned(), index, value));
+        let node = self.node(id);
+        let key = (id.unsigned(), index, value);
         let result = match (node, self.substitutions.get(&key)) {
             (_, Some(&known)) => return known.negated_if(id.is_negated()),
             (Node::Bound(sort, own), _) if own > index => self.make(Node::Bound(sort, own - 1)),
@@ -62,10 +63,8 @@ impl Logic {
     }
 
     pub fn singleton(&mut self, atom: Id) -> Id {
-        let (member, atom) = (
-            self.make(Node::Bound(Sort::Atom, 0)),
-            self.shift(atom, 0, 1),
-        );
+        let member = self.make(Node::Bound(Sort::Atom, 0));
+        let atom = self.shift(atom, 0, 1);
         let body = self.make(Node::Is(member, atom));
         self.make(Node::Collect(body))
     }

@@ -67,7 +67,8 @@ impl Translation<'_> {
                 } else {
                     Logic::subset
                 };
-                let (left, right) = (self.set(left), self.set(right));
+                let left = self.set(left);
+                let right = self.set(right);
                 return relate(self.logic, left, right);
             }
             Formula::And(both) => Node::And(self.formula(&both[0]), self.formula(&both[1])),

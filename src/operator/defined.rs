@@ -222,12 +222,16 @@ impl Defined {
     pub fn with_foundations(tops: impl IntoIterator<Item = Self>) -> Vec<Self> {
         fn add(defined: Defined, order: &mut Vec<Defined>) {
             if !order.contains(&defined) {
-                defined.uses.iter().for_each(|&used| add(used, order));
+                for &used in defined.uses.iter() {
+                    add(used, order);
+                }
                 order.push(defined);
             }
         }
         let mut order = Vec::new();
-        tops.into_iter().for_each(|top| add(top, &mut order));
+        for top in tops {
+            add(top, &mut order);
+        }
         order
     }
 }

@@ -127,9 +127,9 @@ impl Scheme {
     pub fn operators(&self, found: &mut Vec<Operator>) {
         if let Self::Apply(op, arguments) = self {
             found.push(*op);
-            arguments
-                .iter()
-                .for_each(|argument| argument.operators(found));
+            for argument in arguments.iter() {
+                argument.operators(found);
+            }
         }
     }
 }
@@ -151,9 +151,9 @@ impl Meaning {
     /// The operators that it names, each as often as it does.
     pub fn operators(&self) -> Vec<Operator> {
         let mut found = Vec::new();
-        self.schemes()
-            .into_iter()
-            .for_each(|scheme| scheme.operators(&mut found));
+        for scheme in self.schemes() {
+            scheme.operators(&mut found);
+        }
         found
     }
 

@@ -271,9 +271,9 @@ impl Store {
     /// Visits the term, and all the functions and terms inside it.
     pub fn for_each_part(&self, term: Ground, visit: &mut impl FnMut(Ground)) {
         visit(term);
-        self.parts(term)
-            .iter()
-            .for_each(|&part| self.for_each_part(part, visit));
+        for &part in self.parts(term).iter() {
+            self.for_each_part(part, visit);
+        }
     }
 
     /// Visits each occurrence of a name in the term.
@@ -303,7 +303,9 @@ impl Store {
         };
         text.extend([name, open]);
         for (place, &argument) in arguments.iter().enumerate() {
-            text.extend((place > 0).then_some(','));
+            if place > 0 {
+                text.push(',');
+            }
             self.write(argument, text);
         }
         text.push_str(close);
@@ -372,14 +374,12 @@ impl Store {
         });
         let (added, places) = Alphabet::numbering(texts.collect::<Result<Vec<_>>>()?);
         let alphabet = Alphabet::union([&self.alphabet, &added]);
-        let (mut position, of_added) = (
-            alphabet.places_of(&self.alphabet),
-            alphabet.places_of(&added),
-        );
+        let mut position = alphabet.places_of(&self.alphabet);
+        let of_added = alphabet.places_of(&added);
         position.resize(self.len(), 0);
-        new.into_iter()
-            .zip(places)
-            .for_each(|(term, place)| position[term] = of_added[place as usize]);
+        for (term, place) in new.into_iter().zip(places) {
+            position[term] = of_added[place as usize];
+        }
         let place = |atom: &Atom| position[*atom as usize];
         let renumbered = rules
             .rules()
@@ -403,7 +403,8 @@ fn is_function_name(text: &str) -> bool {
 }
 
 fn quotation_length(text: &str) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 1);
+    let bytes = text.as_bytes();
+    let mut at = 1;
     while *bytes.get(at)? != bytes[0] {
         at += if bytes[at] == b'\\' { 2 } else { 1 };
     }
@@ -414,8 +415,11 @@ fn quotation_length(text: &str) -> Option<usize> {
 fn split(text: &str) -> Option<(&str, SmallVec<[&str; 4]>)> {
     let bytes = text.as_bytes();
     matches!(bytes.last()?, b')' | b']').then_some(())?;
-    let (mut arguments, mut open, mut start, mut depth, mut at) =
-        (SmallVec::new(), 0, 0, 0usize, 0);
+    let mut arguments = SmallVec::new();
+    let mut open = 0;
+    let mut start = 0;
+    let mut depth = 0usize;
+    let mut at = 0;
     while at < bytes.len() {
         // After a letter, a prime is part of the name.
         let follows_a_name = at > 0

@@ -13,19 +13,17 @@ pub(crate) struct Index {
 
 impl Index {
     pub fn new(rules: &Sparse, store: &Store) -> Self {
-        let (mut pairs, mut last_seen) = (
-            Vec::with_capacity(rules.occurrences()),
-            vec![u32::MAX; store.len()],
-        );
+        let mut pairs = Vec::with_capacity(rules.occurrences());
+        let mut last_seen = vec![u32::MAX; store.len()];
         for ((head, body), number) in rules.rules().zip(0..) {
             let mut note = |term: Ground| {
                 if std::mem::replace(&mut last_seen[term as usize], number) != number {
                     pairs.push((term, number));
                 }
             };
-            body.iter()
-                .chain([&head])
-                .for_each(|&atom| store.for_each_part(atom, &mut note));
+            for &atom in body.iter().chain([&head]) {
+                store.for_each_part(atom, &mut note);
+            }
         }
         Self {
             places: Family::bucketed(store.len(), pairs.iter().copied()),
@@ -52,10 +50,9 @@ impl Index {
         };
         // The names inside `-(…)` are not those of the term that it fits.
         let is_negated = |part: &Pattern<Ground>| matches!(part, Pattern::Negated(_));
-        pattern
-            .parts()
-            .filter(|part| !part.any_part(&is_negated))
-            .for_each(|part| part.for_each_leaf(&mut narrow));
+        for part in pattern.parts().filter(|part| !part.any_part(&is_negated)) {
+            part.for_each_leaf(&mut narrow);
+        }
         fewest
     }
 }

@@ -53,10 +53,8 @@ impl Values {
             }
             Pattern::Apply(parts) => parts,
         };
-        let (rest, count) = (
-            parts.iter().position(Pattern::is_rest),
-            store.parts(term).len(),
-        );
+        let rest = parts.iter().position(Pattern::is_rest);
+        let count = store.parts(term).len();
         let has_room = if rest.is_some() {
             count >= (parts.len() - 1).max(2)
         } else {
@@ -103,7 +101,8 @@ impl Values {
                     let term = self.fill(&operands[side], store)?;
                     store.number(term).ok_or(Misfit::WrongKind)
                 };
-                let (left, right) = (number(0)?, number(1)?);
+                let left = number(0)?;
+                let right = number(1)?;
                 let result = match sign {
                     '+' => left.checked_add(right),
                     '-' => left.checked_sub(right),
@@ -171,11 +170,9 @@ pub(super) fn matches(
 ) -> Option<usize> {
     found.clear();
     let has_rest = pattern.rest().is_some();
-    let (needed, mut values, mut work) = (
-        pattern.body.len() - usize::from(has_rest),
-        Values::default(),
-        1,
-    );
+    let needed = pattern.body.len() - usize::from(has_rest);
+    let mut values = Values::default();
+    let mut work = 1;
     if body.len() < needed
         || !has_rest && body.len() > needed
         || !values.fit(&pattern.head, head, store)

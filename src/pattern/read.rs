@@ -171,8 +171,9 @@ impl Reader<'_, '_> {
         if let Some(error) = fault {
             return Err(self.scanner.here(error));
         }
-        self.variables
-            .extend(known.is_none().then(|| (name.into(), is_rest)));
+        if known.is_none() {
+            self.variables.push((name.into(), is_rest));
+        }
         self.scanner.position += name.len();
         Ok(known.unwrap_or(self.variables.len() - 1) as u8)
     }
@@ -233,11 +234,14 @@ impl Reader<'_, '_> {
             .find(|empty| self.scanner.eat(empty) == Ok(true))
         {
             return Ok(Pattern::Name(empty.into()));
-        } else if self.scanner.eat("[")? {
+        }
+        if self.scanner.eat("[")? {
             return self.arguments(Pattern::Name(LIST.into()), "]", depth);
-        } else if self.scanner.eat("(")? {
+        }
+        if self.scanner.eat("(")? {
             return self.in_brackets(depth + 1);
-        } else if self.sees_negation()? {
+        }
+        if self.sees_negation()? {
             self.scanner.position += 1;
             return Ok(Pattern::Negated(Box::new(self.simple(depth + 1)?)));
         }

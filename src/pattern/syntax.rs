@@ -73,7 +73,9 @@ impl<N> Pattern<N> {
     pub fn for_each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match self {
             Self::Apply(parts) | Self::Arithmetic(_, parts) => {
-                parts.iter().for_each(|part| part.for_each_leaf(visit))
+                for part in parts.iter() {
+                    part.for_each_leaf(visit);
+                }
             }
             Self::Negated(inner) => inner.for_each_leaf(visit),
             leaf => visit(leaf),
@@ -224,10 +226,9 @@ impl<N> Rewrites<N> {
     /// 1 for each occurrence of a name or a variable.
     pub fn cost(&self) -> usize {
         let mut leaves = 0;
-        self.list
-            .iter()
-            .flat_map(Rewrite::parts)
-            .for_each(|part| part.for_each_leaf(&mut |_| leaves += 1));
+        for part in self.list.iter().flat_map(Rewrite::parts) {
+            part.for_each_leaf(&mut |_| leaves += 1);
+        }
         leaves
     }
 }

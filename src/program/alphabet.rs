@@ -8,6 +8,7 @@ use super::atom::{Scanner, Spelling};
 use super::sparse::{Atom, bisect};
 use super::{Interner, Names};
 use crate::error::{Error, Result};
+use crate::order::Order;
 
 /// A finite set of atoms, in the order of their text. Cloning is cheap.
 ///
@@ -121,7 +122,7 @@ impl Alphabet {
                 // The stable sort merges runs that are sorted already.
                 let mut names: Vec<&str> =
                     all.iter().flat_map(|alphabet| alphabet.atoms()).collect();
-                names.sort();
+                names.order();
                 names.dedup();
                 Self::from_sorted(names.into_iter().collect())
             }
@@ -153,8 +154,8 @@ impl FromStr for Alphabet {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (mut scanner, mut interner) =
-            (Scanner::new(text, Spelling::Scheme), Interner::default());
+        let mut scanner = Scanner::new(text, Spelling::Scheme);
+        let mut interner = Interner::default();
         let braced = scanner.eat("{")?;
         loop {
             interner.intern(scanner.atom()?);

@@ -62,24 +62,18 @@ impl Program {
         limits: &Limits,
         mut visit: impl FnMut(Comparison),
     ) -> Result<()> {
-        let (alphabet, meter) = (
-            &Alphabet::union([&self.alphabet, &other.alphabet]),
-            &limits.start(),
-        );
-        let (left, right) = (
-            self.rules_over(alphabet)?.sparse(),
-            other.rules_over(alphabet)?.sparse(),
-        );
-        let (p, r) = (
-            &Side {
-                name: 'P',
-                rules: &left,
-            },
-            &Side {
-                name: 'R',
-                rules: &right,
-            },
-        );
+        let alphabet = &Alphabet::union([&self.alphabet, &other.alphabet]);
+        let meter = &limits.start();
+        let left = self.rules_over(alphabet)?.sparse();
+        let right = other.rules_over(alphabet)?.sparse();
+        let p = &Side {
+            name: 'P',
+            rules: &left,
+        };
+        let r = &Side {
+            name: 'R',
+            rules: &right,
+        };
         let mut decided = |relation, failure: Failure| {
             let (witness, reason) = failure.unzip();
             visit(Comparison {
@@ -88,7 +82,8 @@ impl Program {
                 reason: reason.unwrap_or_default(),
             });
         };
-        let (not_subset, not_superset) = (extra_rule(p, r, alphabet), extra_rule(r, p, alphabet));
+        let not_subset = extra_rule(p, r, alphabet);
+        let not_superset = extra_rule(r, p, alphabet);
         decided("P = R", not_subset.clone().or(not_superset.clone()));
         decided("P <= R", not_subset);
         decided("R <= P", not_superset);

@@ -58,7 +58,8 @@ impl Program {
             ));
             return Err(error.with_help(format!("add `{name} :- {name}` to the map to keep it")));
         }
-        let (mut pile, mut size) = (Pile::default(), 0usize);
+        let mut pile = Pile::default();
+        let mut size = 0usize;
         for (head, body) in sparse.rules() {
             let body: Vec<Atom> = body
                 .iter()
@@ -68,9 +69,9 @@ impl Program {
             if size > meter.size() + sparse.occurrences() {
                 return Err(meter.too_large("expand"));
             }
-            images[head as usize]
-                .iter()
-                .for_each(|&image| pile.push(image, body.iter().copied()));
+            for &image in images[head as usize].iter() {
+                pile.push(image, body.iter().copied());
+            }
         }
         Ok(Self::from_sparse(&self.alphabet, pile.sorted()))
     }

@@ -29,7 +29,8 @@ impl Program {
     /// # Ok::<(), hornlab::Error>(())
     /// ```
     pub fn decompose(&self, limits: &Limits) -> Result<Decomposition> {
-        let (sparse, meter) = (self.rules.sparse(), limits.start());
+        let sparse = self.rules.sparse();
+        let meter = limits.start();
         let count = sparse.width().max(1);
         if sparse.len().saturating_mul(count) > meter.size() + sparse.occurrences() {
             return Err(meter.too_large("decompose"));
@@ -53,7 +54,8 @@ impl Program {
                 .map(|((head, body), &front)| (head, pick(body, front, index)));
             components.push(picks.collect::<Sparse>());
         }
-        let (mut exact, mut first_rule) = (true, 0);
+        let mut exact = true;
+        let mut first_rule = 0;
         for group in sparse.groups() {
             exact = exact
                 && (group.len() == 1 || is_exact(group, fronts[first_rule], &components, &meter)?);
@@ -92,7 +94,8 @@ fn is_exact(group: Group, front: usize, components: &[Sparse], meter: &Meter) ->
             .collect();
         completion.sort_unstable();
         completion.dedup();
-        let (mut next, mut size) = (rustc_hash::FxHashSet::default(), 0);
+        let mut next = rustc_hash::FxHashSet::default();
+        let mut size = 0;
         for partial in &partials {
             meter.check("decompose")?;
             for choice in component.group(group.head).bodies() {

@@ -8,6 +8,7 @@ use symbol_table::SymbolTable;
 
 use super::sparse::Atom;
 use super::{Alphabet, Names};
+use crate::order::Order;
 
 /// The least that symbol_table supports; its shard is then the top bit of a symbol.
 const SHARDS: usize = 2;
@@ -47,7 +48,8 @@ impl Interner {
     /// The name must be spelt as the atom scanner spells it, and so does not end in a zero byte.
     #[inline]
     pub fn intern(&mut self, name: &str) -> Atom {
-        let (key, next) = (prefix(name), self.len() as Atom);
+        let key = prefix(name);
+        let next = self.len() as Atom;
         let atom = if name.len() <= PREFIX_BYTES {
             let key_of = |&atom: &Atom| self.prefixes[atom as usize];
             let hash = |key| self.hasher.hash_one(key);
@@ -62,10 +64,8 @@ impl Interner {
                 .get()
         } else {
             let symbol = NonZeroU32::from(self.table.intern(name)).get();
-            let (numbers, index) = (
-                &mut self.numbers[(symbol >> 31) as usize],
-                (symbol << 1 >> 1) as usize - 1,
-            );
+            let numbers = &mut self.numbers[(symbol >> 31) as usize];
+            let index = (symbol << 1 >> 1) as usize - 1;
             if index == numbers.len() {
                 numbers.push(next);
             }
@@ -139,10 +139,9 @@ impl Interner {
             .collect();
         order.sort_unstable();
         let mut position = vec![0; order.len()];
-        order
-            .iter()
-            .zip(0..)
-            .for_each(|(&(.., atom), place)| position[atom as usize] = place);
+        for (&(.., atom), place) in order.iter().zip(0..) {
+            position[atom as usize] = place;
+        }
         (
             Alphabet::from_sorted(order.into_iter().map(|(_, name, _)| name).collect()),
             position,
@@ -165,7 +164,7 @@ mod tests {
             .flat_map(|_| interner.intern_all(&names.iter().map(String::as_str).collect()))
             .collect();
         assert!(atoms.into_iter().eq((0..57).chain(0..57)));
-        names.sort();
+        names.order();
         assert!(interner.finish().0.atoms().eq(&names));
     }
 }

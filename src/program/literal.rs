@@ -26,9 +26,11 @@ pub(crate) fn read_one_atom(text: &str) -> Result<String> {
 
 /// Reads the rest of a literal whose `{` has been read.
 pub(crate) fn read_literal(scanner: &mut Scanner) -> Result<Program> {
-    let (mut interner, mut pile) = (Interner::default(), Pile::default());
+    let mut interner = Interner::default();
+    let mut pile = Pile::default();
     let mut atoms = |scanner: &mut Scanner| -> Result<_> {
-        let (mut list, mut last_comma) = (vec![interner.intern(scanner.atom()?)], None);
+        let mut list = vec![interner.intern(scanner.atom()?)];
+        let mut last_comma = None;
         while scanner.eat(",")? {
             last_comma = Some(scanner.position - 1);
             list.push(interner.intern(scanner.atom()?));
@@ -45,7 +47,9 @@ pub(crate) fn read_literal(scanner: &mut Scanner) -> Result<Program> {
     while !scanner.eat("}")? {
         let (heads, comma) = atoms(scanner)?;
         if !scanner.eat_any(&ARROWS)? {
-            heads.into_iter().for_each(|head| pile.push(head, []));
+            for head in heads {
+                pile.push(head, []);
+            }
         } else if let Some(comma) = comma {
             return Err(comma_between_rules(comma));
         } else if scanner.sees(".")? || scanner.sees("}")? {

@@ -112,7 +112,8 @@ impl Program {
     pub fn from_rules<S: AsRef<str>, B: IntoIterator<Item = S>>(
         rules: impl IntoIterator<Item = (S, B)>,
     ) -> Result<Self> {
-        let (mut interner, mut pile) = (Interner::default(), Pile::default());
+        let mut interner = Interner::default();
+        let mut pile = Pile::default();
         let mut intern =
             |text: S| literal::read_one_atom(text.as_ref()).map(|name| interner.intern(&name));
         for (head, body) in rules {
@@ -164,9 +165,9 @@ impl Program {
                 .collect(),
         );
         let mut position = vec![0; used.len()];
-        used.iter_ones()
-            .zip(0..)
-            .for_each(|(atom, place)| position[atom] = place);
+        for (atom, place) in used.iter_ones().zip(0..) {
+            position[atom] = place;
+        }
         Self::from_sparse(&alphabet, self.rules.sparse().renumbered(&position))
     }
 
@@ -213,7 +214,8 @@ impl Program {
 
     /// Which of `interp`, `krom`, `minimalist` and `closed` hold of the program.
     pub fn sorts(&self, limits: &Limits) -> Result<Vec<&'static str>> {
-        let (meter, mut sorts) = (limits.start(), Vec::new());
+        let meter = limits.start();
+        let mut sorts = Vec::new();
         for sort in Predicate::SORTS {
             if Rules::satisfy(sort, self.alphabet.len(), &[&self.rules], &meter)? {
                 sorts.push(sort.name());
@@ -242,7 +244,8 @@ impl Program {
         if op.needs_interpretation() && !last.is_interpretation() {
             return Err(op.not_an_interpretation());
         }
-        let (alphabet, meter) = (&first.alphabet, limits.start());
+        let alphabet = &first.alphabet;
+        let meter = limits.start();
         if *alphabet != last.alphabet {
             let union = Alphabet::union([alphabet, &last.alphabet]);
             return Self::combine(op, &[&first.over(&union)?, &last.over(&union)?], limits);
@@ -288,9 +291,9 @@ impl Hash for Program {
         /// Enough to tell programs apart without reading a huge one to its end.
         const RULES_HASHED: usize = 64;
         self.len().hash(state);
-        self.rules()
-            .take(RULES_HASHED)
-            .for_each(|rule| rule.hash(state));
+        for rule in self.rules().take(RULES_HASHED) {
+            rule.hash(state);
+        }
     }
 }
 

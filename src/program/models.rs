@@ -10,6 +10,7 @@ use super::sparse::{Atom, Sparse, atom_set};
 use super::{Program, Rule, literal};
 use crate::error::{Error, Result, nearest};
 use crate::limits::{Limits, Meter};
+use crate::order::Order;
 use crate::sat::{Answer, Bit, CONFLICT, Circuit};
 
 /// Which models [`Program::models`] visits.
@@ -54,7 +55,9 @@ impl Program {
         limits: &Limits,
         mut visit: impl FnMut(Self) -> ControlFlow<()>,
     ) -> Result<()> {
-        let (sparse, n, meter) = (self.rules.sparse(), self.alphabet.len(), limits.start());
+        let sparse = self.rules.sparse();
+        let n = self.alphabet.len();
+        let meter = limits.start();
         let mut visit = |atoms: Vec<Atom>| visit(self.interpretation(atoms));
         let least = least_model(&sparse, n);
         if visit(least.clone()).is_break() {
@@ -107,13 +110,12 @@ fn larger_models(
     let mut order: Vec<Atom> = (0..n as Atom).collect();
     if n > MOST_IN_ALPHABETICAL_ORDER {
         order = closure.consequences_first();
-        order.sort_by_key(|&atom| !closure.is_hub(atom));
+        order.order_by_key(|&atom| !closure.is_hub(atom));
     }
     let mut rank = vec![0; n];
-    order
-        .iter()
-        .enumerate()
-        .for_each(|(place, &atom)| rank[atom as usize] = place);
+    for (place, &atom) in order.iter().enumerate() {
+        rank[atom as usize] = place;
+    }
     let mut stack = vec![(0..n, closure.trail().len())];
     while let Some((candidates, length)) = stack.last_mut() {
         meter.check("models")?;
@@ -166,9 +168,9 @@ fn larger_supported_models(
         let fired: Vec<Bit> = bodies
             .map(|body| circuit.all(body.iter().map(|&atom| truth[atom as usize])))
             .collect();
-        fired
-            .iter()
-            .for_each(|&rule| circuit.require_any([!rule, truth[head as usize]]));
+        for &rule in fired.iter() {
+            circuit.require_any([!rule, truth[head as usize]]);
+        }
         circuit.require_any(fired.into_iter().chain([!truth[head as usize]]));
     }
     let mut model: Vec<bool> = least.iter().by_vals().collect();

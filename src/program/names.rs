@@ -30,7 +30,9 @@ impl Names {
 impl<'a> FromIterator<&'a str> for Names {
     fn from_iter<I: IntoIterator<Item = &'a str>>(all: I) -> Self {
         let mut names = Self::default();
-        all.into_iter().for_each(|name| names.push(name));
+        for name in all {
+            names.push(name);
+        }
         names
     }
 }

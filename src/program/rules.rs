@@ -73,7 +73,8 @@ impl Rules {
     pub fn apply(op: Operator, n: usize, arguments: &[&Self], meter: &Meter) -> Result<Self> {
         if op.is_defined() {
             return Self::by_definition(op, n, arguments, meter);
-        } else if n <= words::MAX_ATOMS {
+        }
+        if n <= words::MAX_ATOMS {
             let [p, r] = tables(arguments);
             return Ok(Self::Words(Table::apply(op, n, p, r)));
         }
@@ -104,9 +105,11 @@ impl Rules {
     ) -> Result<bool> {
         if let Predicate::Not(inner) = predicate {
             return Self::satisfy(*inner, n, arguments, meter).map(|holds| !holds);
-        } else if predicate.defined().is_some() {
+        }
+        if predicate.defined().is_some() {
             return Self::satisfy_by_definition(predicate, n, arguments, meter);
-        } else if n <= words::MAX_ATOMS {
+        }
+        if n <= words::MAX_ATOMS {
             let [p, r] = tables(arguments);
             return Ok(Table::satisfies(predicate, n, p, r));
         }

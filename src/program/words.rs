@@ -236,7 +236,8 @@ impl Table {
         let mut unfolded = [0; 64];
         let mut known = !SUBSETS[self.heads()];
         Self::from_fn(n, |head| {
-            let (mut reached, mut visited) = (1u64 << (1 << head), 0);
+            let mut reached = 1u64 << (1 << head);
+            let mut visited = 0;
             while let Some(body) = bits(reached & !visited).next() {
                 if known >> body & 1 == 0 {
                     unfolded[body] = self.unfold(body);

@@ -3,6 +3,7 @@
 use super::{Citation, Fact, Proof, Reason, Standing};
 use crate::laws::Law;
 use crate::operator::Defined;
+use crate::order::Order;
 use crate::scheme::{Claim, Definition, Statement, Term};
 
 impl Proof {
@@ -32,10 +33,8 @@ impl Proof {
     }
 
     fn has_a_false_condition(&self) -> bool {
-        let (universe, meter) = (
-            self.universe(),
-            crate::limits::Limits::default().without_clock().start(),
-        );
+        let universe = self.universe();
+        let meter = crate::limits::Limits::default().without_clock().start();
         let is_false = |condition: &Statement| {
             universe.decides(condition) && condition.is_true(&universe.atoms, &meter) == Ok(false)
         };
@@ -79,7 +78,7 @@ impl Proof {
             .filter(|cited| matches!(cited.standing, Standing::Assumed))
             .map(|cited| &cited.law)
             .collect();
-        laws.sort_by_key(|law| (&law.name, &law.claim));
+        laws.order_by_key(|law| (&law.name, &law.claim));
         laws.dedup();
         laws
     }
@@ -107,7 +106,7 @@ impl Proof {
             }
         }
         let own = Defined::with_foundations(self.claim.named_definitions());
-        named.sort_by_key(|defined| own.contains(defined));
+        named.order_by_key(|defined| own.contains(defined));
         named
     }
 
@@ -118,11 +117,9 @@ impl Proof {
 
     /// This proof and, once each, those of the lemmas that it rests on, each after those that it needs.
     pub(crate) fn with_lemmas(&self) -> Vec<&Self> {
-        let (mut order, mut seen, mut waiting) = (
-            Vec::new(),
-            rustc_hash::FxHashSet::default(),
-            vec![(self, false)],
-        );
+        let mut order = Vec::new();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut waiting = vec![(self, false)];
         while let Some((proof, is_expanded)) = waiting.pop() {
             if is_expanded {
                 order.push(proof);

@@ -52,7 +52,8 @@ impl Proof {
                 }
                 _ => (&self.facts[fact].statement, None),
             });
-        let (own_given, other_given) = (BTreeSet::from_iter(own_given?), other_given?);
+        let own_given = BTreeSet::from_iter(own_given?);
+        let other_given = other_given?;
         let variables = Claim::from(own.clone()).variables();
         let pairs = variables.iter().enumerate().flat_map(|(place, one)| {
             variables[..place]
@@ -87,7 +88,9 @@ pub(super) fn folded(steps: &[Link], reasons: Vec<String>) -> Vec<(&Link, Predic
                 if own.is_none() && *relation == Predicate::Equal
                     || *own == reason && *relation == step.relation =>
             {
-                (*last, *relation, *own) = (step, step.relation, reason);
+                *last = step;
+                *relation = step.relation;
+                *own = reason;
             }
             _ => rows.push((step, step.relation, reason.clone(), reason.is_none())),
         }

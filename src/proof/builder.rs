@@ -51,9 +51,9 @@ impl Rewrite {
     /// Turns a chain of symmetric steps round.
     pub fn reverse(chain: &mut [Self]) {
         chain.reverse();
-        chain
-            .iter_mut()
-            .for_each(|step| std::mem::swap(&mut step.from, &mut step.to));
+        for step in chain.iter_mut() {
+            std::mem::swap(&mut step.from, &mut step.to);
+        }
     }
 
     /// Moves the step under an operator, weakening it to `fallback` if the operator does not preserve it.
@@ -125,7 +125,8 @@ impl Builder {
 
     /// How often a law is used to relate two terms, in the fact and in all that it needs.
     pub fn laws_behind(&self, fact: usize) -> usize {
-        let (mut needed, mut count) = (std::collections::BTreeSet::from([fact]), 0);
+        let mut needed = std::collections::BTreeSet::from([fact]);
+        let mut count = 0;
         while let Some(next) = needed.pop_last().map(|number| &self.facts[number]) {
             needed.extend(next.reasons().flat_map(Reason::given));
             count += next
@@ -153,10 +154,9 @@ impl Builder {
         needed[goal] = true;
         for index in (0..facts.len()).rev() {
             if needed[index] {
-                facts[index]
-                    .reasons_mut()
-                    .flat_map(Reason::given_mut)
-                    .for_each(|fact| needed[*fact] = true);
+                for fact in facts[index].reasons_mut().flat_map(Reason::given_mut) {
+                    needed[*fact] = true;
+                }
             }
         }
         let new_number: Vec<usize> = needed
@@ -172,16 +172,17 @@ impl Builder {
             .collect();
         let mut cited = Vec::new();
         for reason in facts.iter_mut().flat_map(Fact::reasons_mut) {
-            reason
-                .given_mut()
-                .iter_mut()
-                .for_each(|fact| *fact = new_number[*fact]);
+            for fact in reason.given_mut().iter_mut() {
+                *fact = new_number[*fact];
+            }
             if let Reason::Law { law, .. } = reason {
                 let position = cited
                     .iter()
                     .position(|known| known == law)
                     .unwrap_or(cited.len());
-                cited.extend((position == cited.len()).then_some(*law));
+                if position == cited.len() {
+                    cited.push(*law);
+                }
                 *law = position;
             }
         }
@@ -221,7 +222,8 @@ fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Link> {
     let terms = Rewrite::terms_along(start, &rewrites);
     let shapes: Vec<Term> = terms.iter().map(|term| reordered(term, &|_| ())).collect();
     let last_visit: FxHashMap<&Term, usize> = shapes.iter().zip(0..).collect();
-    let (mut steps, mut at) = (Vec::new(), 0);
+    let mut steps = Vec::new();
+    let mut at = 0;
     loop {
         let resume = last_visit[&shapes[at]];
         if terms[resume] != terms[at] {

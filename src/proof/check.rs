@@ -44,9 +44,9 @@ impl Proof {
             earlier: &[],
             meter,
         };
-        self.claim
-            .all_terms()
-            .try_for_each(|term| checker.term(term))?;
+        for term in self.claim.all_terms() {
+            checker.term(term)?;
+        }
         for cited in &self.laws {
             let name = &cited.law.name;
             require(
@@ -60,7 +60,8 @@ impl Proof {
             })?;
         }
         if self.claim.has_parts() || !self.parts.is_empty() {
-            let (wanted, universe) = (self.claim.parts(), &checker.universe);
+            let wanted = self.claim.parts();
+            let universe = &checker.universe;
             let shows = |(part, wanted): (&Self, &Claim)| {
                 part.claim == *wanted && universe.is_covered_by(wanted, part.alphabet())
             };
@@ -112,10 +113,9 @@ impl Checker<'_> {
             argument,
         }: &Fact,
     ) -> Result<()> {
-        statement
-            .terms
-            .iter()
-            .try_for_each(|term| self.term(term))?;
+        for term in statement.terms.iter() {
+            self.term(term)?;
+        }
         let steps = match argument {
             Argument::Direct(reason) => return self.reason(reason, statement),
             Argument::Chain(steps) => steps,
@@ -177,15 +177,13 @@ impl Checker<'_> {
     fn reason(&self, reason: &Reason, statement: &Statement) -> Result<()> {
         match reason {
             Reason::Law { law, given } => {
-                let (law, given) = (
-                    &self
-                        .proof
-                        .laws
-                        .get(*law)
-                        .ok_or_else(|| Error::bad_proof("it cites no law"))?
-                        .law,
-                    self.given(given)?,
-                );
+                let law = &self
+                    .proof
+                    .laws
+                    .get(*law)
+                    .ok_or_else(|| Error::bad_proof("it cites no law"))?
+                    .law;
+                let given = self.given(given)?;
                 let is_instance = |conclusion: Statement| {
                     let mut bindings = Bindings::new();
                     given.len() == law.claim.conditions.len()
@@ -260,10 +258,9 @@ impl Checker<'_> {
                 || format!("the given facts are not the two directions of `{statement}`"),
             ),
             Reason::Definitions { given, certificate } => {
-                certificate
-                    .programs
-                    .iter()
-                    .try_for_each(|term| self.term(term))?;
+                for term in certificate.programs.iter() {
+                    self.term(term)?;
+                }
                 let assumptions: Vec<Statement> = self.given(given)?.into_iter().cloned().collect();
                 certificate.check(
                     Sequent {
@@ -275,7 +272,8 @@ impl Checker<'_> {
                 )
             }
             Reason::Contraposition { given, case } => {
-                let (given, supposed) = (self.given(given)?, statement.denied());
+                let given = self.given(given)?;
+                let supposed = statement.denied();
                 let is_granted = |condition: &Statement| {
                     given.contains(&condition) || supposed.as_ref() == Some(condition)
                 };
@@ -299,10 +297,9 @@ impl Checker<'_> {
                 cases,
             } => {
                 let given: Vec<Statement> = self.given(given)?.into_iter().cloned().collect();
-                induction
-                    .fixed_points
-                    .values()
-                    .try_for_each(|term| self.term(term))?;
+                for term in induction.fixed_points.values() {
+                    self.term(term)?;
+                }
                 let shows = |(case, wanted): (&Arc<Proof>, Claim)| {
                     case.claim.goal == wanted.goal
                         && case

@@ -28,8 +28,9 @@ impl Induction {
         if !is_fresh || self.invariant.instantiate(&self.fixed_points) != *statement {
             return None;
         }
-        let (mut first, mut next, mut conditions) =
-            (Bindings::new(), Bindings::new(), given.to_vec());
+        let mut first = Bindings::new();
+        let mut next = Bindings::new();
+        let mut conditions = given.to_vec();
         for (name, limit) in &self.fixed_points {
             let iterate = Term::named(name);
             let start = limit.first_iterate()?;
@@ -37,9 +38,10 @@ impl Induction {
             // Each iterate lies between the start and the limit.
             let within =
                 |part: &Term, whole: &Term| Statement::relating(part, Predicate::Subset, whole);
-            match limit.is_greatest_fixed_point() {
-                true => conditions.extend([within(limit, &iterate), within(&iterate, &start)]),
-                false => conditions.push(within(&iterate, limit)),
+            if limit.is_greatest_fixed_point() {
+                conditions.extend([within(limit, &iterate), within(&iterate, &start)])
+            } else {
+                conditions.push(within(&iterate, limit))
             }
             first.insert(name.clone(), start);
         }

@@ -77,7 +77,8 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
 fn aligned(rows: &[(usize, Row)]) -> Option<String> {
     /// In letters, on a page with the preamble's margins.
     const PAGE_WIDTH: usize = 75;
-    let (mut lines, mut widest) = (Vec::new(), [0, 0]);
+    let mut lines = Vec::new();
+    let mut widest = [0, 0];
     for (depth, row) in rows {
         let (
             0,

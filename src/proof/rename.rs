@@ -78,7 +78,9 @@ impl Reason {
                 for limit in induction.fixed_points.values_mut() {
                     *limit = naming.term(limit);
                 }
-                cases.iter_mut().for_each(|case| exchange(case, copies));
+                for case in cases.iter_mut() {
+                    exchange(case, copies);
+                }
             }
             Self::Contraposition { case, .. } => exchange(case, copies),
             Self::Law { .. }

@@ -1,5 +1,6 @@
 //! Equality by associativity, commutativity and idempotence alone.
 
+use crate::order::Order;
 use crate::scheme::Term;
 
 /// Sorts the operands of each commutative operator by `key`, and drops repeats where they do not count.
@@ -26,7 +27,7 @@ pub(crate) fn reordered<K: Ord>(term: &Term, key: &impl Fn(&Term) -> K) -> Term 
             operands.push(operand)
         }
     }
-    operands.sort_by_cached_key(|operand| (key(operand), operand.clone()));
+    operands.order_by_key(|operand| (key(operand), operand.clone()));
     if op.is_idempotent() {
         operands.dedup();
     }

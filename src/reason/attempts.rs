@@ -118,12 +118,11 @@ impl<'a> Attempts<'a> {
                 continue;
             };
             let case = case.without_idle_conditions(&meter.unhurried());
-            let known = match claim.conditions.contains(target) {
-                true => Some(self.builder.direct(target.clone(), Reason::Hypothesis)),
-                false => {
-                    self.definitional
-                        .prove(target, &self.problem.work(share), &mut self.builder)?
-                }
+            let known = if claim.conditions.contains(target) {
+                Some(self.builder.direct(target.clone(), Reason::Hypothesis))
+            } else {
+                self.definitional
+                    .prove(target, &self.problem.work(share), &mut self.builder)?
             };
             let Some(known) = known else { continue };
             let used = claim
@@ -177,7 +176,8 @@ impl<'a> Attempts<'a> {
         } else {
             Predicate::Equal
         };
-        let (mut simpler, mut ends) = (goal.clone(), Vec::new());
+        let mut simpler = goal.clone();
+        let mut ends = Vec::new();
         for side in &mut simpler.terms {
             let (term, steps) = simplified(
                 self.problem,
@@ -194,7 +194,8 @@ impl<'a> Attempts<'a> {
         let work = &self.problem.work(share / 2);
         if simpler == *goal {
             return self.definitional.prove(goal, work, &mut self.builder);
-        } else if !goal.predicate.is_relation() {
+        }
+        if !goal.predicate.is_relation() {
             let Some(fact) = self.definitional.prove(&simpler, work, &mut self.builder)? else {
                 return Ok(None);
             };

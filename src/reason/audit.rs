@@ -21,10 +21,8 @@ impl Prover {
     /// Checks a law on all programs over up to 2 atoms, on all over 3 as far as a budget allows,
     /// and on samples of up to 8 atoms. A law is about every alphabet that has its atoms.
     pub fn audit(&self, law: &Law) -> Result<Audit> {
-        let (universe, meter) = (
-            Universe::around(law.claim.all_terms()),
-            self.limits.start_search(),
-        );
+        let universe = Universe::around(law.claim.all_terms());
+        let meter = self.limits.start_search();
         let in_law = |error: Error| {
             Error::new(
                 error.kind(),
@@ -66,10 +64,8 @@ impl Prover {
 }
 
 fn audit_part(problem: &Problem) -> Result<Audit> {
-    let (mut refuter, meter) = (
-        Refuter::new(&problem.claim, &problem.universe, &problem.meter),
-        &problem.meter,
-    );
+    let mut refuter = Refuter::new(&problem.claim, &problem.universe, &problem.meter);
+    let meter = &problem.meter;
     let most_atoms = |plain: usize, extra: usize| plain.max(problem.universe.atoms.len() + extra);
     let mut found = refuter.exhaust(2, meter.share(200))?;
     if found.is_none() {

@@ -39,7 +39,8 @@ pub(super) fn derive_via(
             .then(|| engine.fact(goal, builder))
             .flatten());
     }
-    let (legs, mut steps) = (legs(goal, waypoints), Vec::new());
+    let legs = legs(goal, waypoints);
+    let mut steps = Vec::new();
     // Each leg gets its part of the work, but no less than makes a quick search.
     let each = (work.left() / legs.len() as u32).max(work.left().min(QUICK));
     for leg in &legs {
@@ -60,7 +61,8 @@ pub(super) fn derive(
     builder: &mut Builder,
 ) -> Result<Option<Vec<Rewrite>>> {
     let first = &goal.terms[0];
-    let (mut goal, mut ends) = (goal.clone(), [Vec::new(), Vec::new()]);
+    let mut goal = goal.clone();
+    let mut ends = [Vec::new(), Vec::new()];
     let middle = loop {
         if is_reordering(&goal.terms[0], &goal.terms[1]) {
             break Some(vec![Rewrite::reordering(&goal.terms[0], &goal.terms[1])]);
@@ -83,7 +85,8 @@ pub(super) fn derive(
                 .filter(|_| cheaper != *side)
             {
                 steps.extend(more);
-                (*side, is_cheaper) = (cheaper, true);
+                *side = cheaper;
+                is_cheaper = true;
             }
         }
         if !is_cheaper {

@@ -10,6 +10,7 @@ use super::{Prover, Verdict};
 use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::{Op, Operator, Predicate};
+use crate::order::Order;
 use crate::proof::{Builder, Proof};
 use crate::refute::Refuter;
 use crate::rewrite::Context;
@@ -80,11 +81,11 @@ impl Prover {
             usable: self.usable,
             scope: self.scope.clone(),
         };
-        let (universe, meter, base) = (&problem.universe, &problem.meter, problem.rulebook());
-        let (wide, narrow) = (
-            problem.context_with(&base, &[], WORLDS),
-            problem.context(&base, &[]),
-        );
+        let universe = &problem.universe;
+        let meter = &problem.meter;
+        let base = problem.rulebook();
+        let wide = problem.context_with(&base, &[], WORLDS);
+        let narrow = problem.context(&base, &[]);
         let mut rulebook = (*base).clone();
 
         let mut bank = Bank::new(&*wide.samples, ops.iter().copied());
@@ -92,10 +93,9 @@ impl Prover {
             .iter()
             .filter(|op| op.arity() == 0)
             .map(|&op| Term::constant(op));
-        variables
-            .into_iter()
-            .chain(constants)
-            .for_each(|leaf| add_leaf(&mut bank, &wide, &leaf));
+        for leaf in variables.into_iter().chain(constants) {
+            add_leaf(&mut bank, &wide, &leaf);
+        }
         for cost in 2..=max_cost {
             let mut repeats = Vec::new();
             if bank.effort(cost) > MOST_TERMS_STORED
@@ -105,7 +105,7 @@ impl Prover {
             {
                 return Ok(cost - 1);
             }
-            repeats.sort_by_key(|&(known, _)| bank.term(known).cost());
+            repeats.order_by_key(|&(known, _)| bank.term(known).cost());
             for (index, &(known, new)) in repeats.iter().enumerate() {
                 meter.report(|| format!("cost {cost}: equality {index} of {}", repeats.len()));
                 let goal =
@@ -144,7 +144,8 @@ impl Prover {
                     && !proves(FOR_A_PROOF)?;
                 if meter.expired() || is_open && visit(claim.clone()).is_break() {
                     return Ok(cost - 1);
-                } else if is_open {
+                }
+                if is_open {
                     rulebook.add(0, &Law::new("conjecture", claim, "conjectures")?);
                 }
             }

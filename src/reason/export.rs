@@ -127,11 +127,9 @@ fn structure() -> Vec<Claim> {
             Statement::relating(&p, Predicate::Below, &q),
             &[relate(&p, &q)],
         ));
-        claims.extend(
-            relation
-                .is_symmetric()
-                .then(|| given(relate(&q, &p), &[relate(&p, &q)])),
-        );
+        if relation.is_symmetric() {
+            claims.push(given(relate(&q, &p), &[relate(&p, &q)]));
+        }
         for (op, position) in Operator::all()
             .flat_map(|op| (0..op.arity()).map(move |position| (op, position)))
             .filter(|&(op, position)| op.preserves(relation, position))
@@ -186,17 +184,17 @@ impl Prover {
         for definition in naming.definitions() {
             _ = writeln!(out, "% {}", quoted(&definition.to_string()));
         }
-        usable.iter().for_each(|cited| {
+        for cited in usable.iter() {
             formula(
                 &cited.law.name,
                 "axiom",
                 &naming.claim(&cited.law.claim),
                 &mut out,
             )
-        });
-        structure().iter().enumerate().for_each(|(index, claim)| {
+        }
+        for (index, claim) in structure().iter().enumerate() {
             formula(&format!("order {index}"), "axiom", claim, &mut out)
-        });
+        }
         let literals: std::collections::BTreeSet<&Term> = problem
             .claim
             .all_terms()

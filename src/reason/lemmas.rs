@@ -185,15 +185,16 @@ fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
         term.next_iterate(term),
         term.next_iterate(&other),
     ) {
-        let extreme = match is_least {
-            true => (
+        let extreme = if *is_least {
+            (
                 "is-least",
                 Claim::new(within(term, &other), vec![within(&next, &other)]),
-            ),
-            false => (
+            )
+        } else {
+            (
                 "is-greatest",
                 Claim::new(within(&other, term), vec![within(&other, &next)]),
-            ),
+            )
         };
         guesses.extend([("is-fixed", equation(&fixed, term)), extreme]);
     }

@@ -66,9 +66,9 @@ pub struct Prover {
 
 fn rulebook_of(laws: &[Law]) -> Rulebook {
     let mut rulebook = Rulebook::default();
-    laws.iter()
-        .enumerate()
-        .for_each(|(number, law)| rulebook.add(number, law));
+    for (number, law) in laws.iter().enumerate() {
+        rulebook.add(number, law);
+    }
     rulebook
 }
 
@@ -123,12 +123,12 @@ impl Prover {
         self.require_unrefuted(law)?;
         if law.claim.has_parts() && law.claim.variables().is_empty() {
             // Such a part may name fewer atoms than the whole, and so be about more alphabets.
-            law.claim.parts().into_iter().try_for_each(|claim| {
+            for claim in law.claim.parts() {
                 self.require_unrefuted(&Law {
                     claim,
                     ..law.clone()
-                })
-            })?;
+                })?;
+            }
         }
         self.cite_parts(
             law,
@@ -231,10 +231,11 @@ mod tests {
     fn every_built_in_law_fires() {
         let prover = Prover::default().with_limits(Limits::default().without_clock());
         let is_silent = |(number, law): &(usize, &Law)| {
-            let (problem, mut rulebook) =
-                (prover.problem(&law.claim).unwrap(), Rulebook::default());
+            let problem = prover.problem(&law.claim).unwrap();
+            let mut rulebook = Rulebook::default();
             rulebook.add(*number, law);
-            let (context, mut builder) = (problem.context(&rulebook, &[]), Builder::default());
+            let context = problem.context(&rulebook, &[]);
+            let mut builder = Builder::default();
             let work = &problem.meter.work(2 * by_laws::QUICK);
             let goal =
                 by_laws::derive_via(&context, &law.claim.goal, &[], work, &mut builder).unwrap();

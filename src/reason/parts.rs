@@ -50,7 +50,8 @@ impl Prover {
                 ));
             }
         }
-        let (mut proofs, mut undecided) = (Vec::new(), Vec::new());
+        let mut proofs = Vec::new();
+        let mut undecided = Vec::new();
         for part in &parts {
             match self.decide(part, &[])? {
                 Verdict::Proved(proof) => proofs.push(proof),

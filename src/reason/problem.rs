@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::laws::Law;
 use crate::limits::{Meter, Work};
 use crate::operator::Predicate;
+use crate::order::Order;
 use crate::proof::{Builder, Citation, Proof, Standing};
 use crate::refute::Sampler;
 use crate::rewrite::{Context, Engine, Rulebook, Samples};
@@ -101,16 +102,14 @@ impl Problem {
 
     /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
     pub fn check_sorts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Result<()> {
-        let (mut context, rulebook) = (
-            None,
-            std::cell::LazyCell::new(|| {
-                Self {
-                    usable: None,
-                    ..self.clone()
-                }
-                .rulebook()
-            }),
-        );
+        let mut context = None;
+        let rulebook = std::cell::LazyCell::new(|| {
+            Self {
+                usable: None,
+                ..self.clone()
+            }
+            .rulebook()
+        });
         for (op, argument) in sorts::doubtful_arguments(terms, &self.claim.conditions) {
             let context = context.get_or_insert_with(|| self.context(&rulebook, &[]));
             let is_proved = match argument.value(&self.universe.atoms, &self.meter) {
@@ -187,7 +186,7 @@ impl Problem {
             worlds.extend(tries.filter_map(|_| sampler.draw(size, &meter)).take(count));
         }
         // The larger worlds refute more, and so end a comparison sooner.
-        worlds.sort_by_key(|world| world.alphabet.len().abs_diff(least + 2));
+        worlds.order_by_key(|world| world.alphabet.len().abs_diff(least + 2));
         Rc::new(Samples::new(sampler.variables, worlds, meter))
     }
 }

@@ -273,7 +273,8 @@ fn check_waypoints(
 ) -> Result<()> {
     if waypoints.is_empty() {
         return Ok(());
-    } else if !claim.goal.predicate.is_relation() {
+    }
+    if !claim.goal.predicate.is_relation() {
         return Err(Error::invalid(
             "waypoints need a claim with two sides: `=`, `<=`, `~=` or `<~`",
         ));

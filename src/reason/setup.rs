@@ -11,9 +11,9 @@ use crate::scheme::{Claim, Statement, Universe};
 impl Prover {
     pub(super) fn problem(&self, claim: &Claim) -> Result<Problem> {
         let meter = self.limits.start_search().for_a_whole_call();
-        claim
-            .all_terms()
-            .try_for_each(|term| term.clone().within_limits().map(drop))?;
+        for term in claim.all_terms() {
+            term.clone().within_limits().map(drop)?;
+        }
         let mut claim = claim.clone();
         // A hypothesis counts once it shares a variable with what counts already.
         while let Some(relevant) = self.hypotheses.iter().find(|hypothesis| {
@@ -32,10 +32,9 @@ impl Prover {
             usable: self.usable,
             scope: self.scope.clone(),
         };
-        problem
-            .parts()
-            .iter()
-            .try_for_each(|part| part.check_sorts(part.claim.all_terms()))?;
+        for part in problem.parts().iter() {
+            part.check_sorts(part.claim.all_terms())?;
+        }
         Ok(problem)
     }
 
@@ -57,9 +56,7 @@ impl Prover {
 }
 
 fn bears_on(hypothesis: &Statement, claim: &Claim) -> bool {
-    let (own, known) = (
-        Claim::from(hypothesis.clone()).variables(),
-        claim.variables(),
-    );
+    let own = Claim::from(hypothesis.clone()).variables();
+    let known = claim.variables();
     own.is_empty() || own.iter().any(|variable| known.contains(variable))
 }

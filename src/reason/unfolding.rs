@@ -19,7 +19,8 @@ impl Problem {
     /// The term without such operators, and the steps that lead there. `None` if it would grow too large.
     fn unfolded(&self, term: &Term) -> Option<(Term, Vec<Rewrite>)> {
         const MOST_STEPS: usize = 200;
-        let (mut term, mut steps) = (term.clone(), Vec::new());
+        let mut term = term.clone();
+        let mut steps = Vec::new();
         while let Some(step) = {
             term.places()
                 .find_map(|(path, part)| self.unfolding_at(path, part))
@@ -130,10 +131,13 @@ impl Prover {
             return Ok(Some(None));
         };
         let (problem, law) = problem.citing(Citation::written_out(Arc::new(proof)));
-        let (mut builder, mut given) = (Builder::default(), Vec::new());
+        let mut builder = Builder::default();
+        let mut given = Vec::new();
         for (hypothesis, (condition, mut steps)) in problem.claim.conditions.iter().zip(unfolded) {
             let known = builder.direct(hypothesis.clone(), Reason::Hypothesis);
-            steps.iter_mut().for_each(|steps| Rewrite::reverse(steps));
+            for steps in steps.iter_mut() {
+                Rewrite::reverse(steps);
+            }
             given.push(by_equals(
                 &mut builder,
                 &condition,

@@ -72,7 +72,9 @@ pub(super) fn search(
                     .map(|(.., bit)| bit),
             );
         } else {
-            faults.for_each(|(.., bit)| encoder.circuit.require_any([!bit]));
+            for (.., bit) in faults {
+                encoder.circuit.require_any([!bit]);
+            }
         }
     }
     building.spend(encoder.circuit.len() as u64);

@@ -22,9 +22,11 @@ impl Encoder<'_> {
         let arguments = &arguments[..op.arity()];
         match op.definition() {
             Meaning::Formula(condition, _) => {
-                let (n, mut expansion) = (self.n, Expansion::new(self, condition, arguments));
+                let n = self.n;
+                let mut expansion = Expansion::new(self, condition, arguments);
                 let mut wire = |head, body| {
-                    (expansion.values[HEAD], expansion.values[BODY]) = (head, body);
+                    expansion.values[HEAD] = head;
+                    expansion.values[BODY] = body;
                     expansion.formula(&condition.formula)
                 };
                 (0..n)
@@ -162,19 +164,15 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 self.encoder.circuit.any(cases)
             }
             Formula::Has(argument, head, set) => {
-                let (members, family) = (
-                    self.set(set),
-                    &self.arguments[*argument][self.values[*head]],
-                );
+                let members = self.set(set);
+                let family = &self.arguments[*argument][self.values[*head]];
                 self.is_among(&members, family)
             }
             Formula::In(atom, set) => self.set(set)[self.values[*atom]],
             Formula::Is(left, right) => self.constant(self.values[*left] == self.values[*right]),
             Formula::Equal(left, right) | Formula::Within(left, right) => {
-                let (pairs, is_equal) = (
-                    self.set(left).into_iter().zip(self.set(right)),
-                    matches!(formula, Formula::Equal(..)),
-                );
+                let pairs = self.set(left).into_iter().zip(self.set(right));
+                let is_equal = matches!(formula, Formula::Equal(..));
                 let circuit = &mut self.encoder.circuit;
                 let faults: Members = pairs
                     .map(|(a, b)| {
@@ -223,10 +221,8 @@ impl<'a, 'b> Expansion<'a, 'b> {
                 return (0..n).map(member).collect();
             }
             Set::Combined(connective, both) => {
-                let (pairs, circuit) = (
-                    self.set(&both[0]).into_iter().zip(self.set(&both[1])),
-                    &mut self.encoder.circuit,
-                );
+                let pairs = self.set(&both[0]).into_iter().zip(self.set(&both[1]));
+                let circuit = &mut self.encoder.circuit;
                 let member = |(a, b): (Bit, Bit)| match connective {
                     Connective::Union => circuit.or(a, b),
                     Connective::Intersection => circuit.and(a, b),

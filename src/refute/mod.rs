@@ -266,7 +266,8 @@ impl<'a> Refuter<'a> {
                 break;
             }
         }
-        let (plan, meter) = (self.plan(&world.alphabet)?, self.meter.unhurried());
+        let plan = self.plan(&world.alphabet)?;
+        let meter = self.meter.unhurried();
         if !refutes(&plan, &world.values, &meter)? {
             return Err(crate::error::Error::invalid(
                 "internal error: the evaluator rejects a counterexample that the search found",

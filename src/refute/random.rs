@@ -19,7 +19,8 @@ fn subset(rng: &mut Rng, n: usize, density: f32) -> u64 {
 
 fn masks(rng: &mut Rng, n: usize) -> Masks {
     let mut rules = Masks::new();
-    let (shape, density) = (rng.u8(..16), [0.2, 0.4, 0.5, 0.75][rng.usize(..4)]);
+    let shape = rng.u8(..16);
+    let density = [0.2, 0.4, 0.5, 0.75][rng.usize(..4)];
     let mut order: SmallVec<[usize; WINDOW]> = (0..n).collect();
     rng.shuffle(&mut order);
     let coverage = [0.5, 0.8, 1.0][rng.usize(..3)];
@@ -71,9 +72,9 @@ pub(crate) fn random_program(rng: &mut Rng, n: usize) -> Rules {
     let rules = masks(rng, n.min(WINDOW));
     if n <= words::MAX_ATOMS {
         let mut table = Table::EMPTY;
-        rules
-            .into_iter()
-            .for_each(|(head, body)| table.0[head] |= 1 << body);
+        for (head, body) in rules {
+            table.0[head] |= 1 << body;
+        }
         return Rules::Words(table);
     }
     // Choosing looks at every atom, so on a large alphabet it is done within one stretch.

@@ -190,10 +190,8 @@ impl<'a> Sampler<'a> {
             1
         } {
             meter.charge(DRAWING);
-            let (fresh, start) = (
-                random_program(&mut self.rng, n),
-                if attempt % 2 == 0 { own } else { &last },
-            );
+            let fresh = random_program(&mut self.rng, n);
+            let start = if attempt % 2 == 0 { own } else { &last };
             last = match self.rng.usize(..10) {
                 0 | 1 => apply(Operator::Proper, &[&apply(Operator::BodyOr, &[start])?])?,
                 2 => apply(
@@ -266,7 +264,8 @@ impl<'a> Sampler<'a> {
             (Predicate::Closed, _) => apply(Operator::BodyUnion, &[own, own]),
             (Predicate::Defined(_), _) => self.reshaped(predicate, own, other, n, meter),
             (Predicate::Disjoint, _) => {
-                let (own, other) = (own.sparse(), other.sparse());
+                let own = own.sparse();
+                let other = other.sparse();
                 let is_free =
                     |head, atom: &u32| other.group(head).bodies().all(|body| !body.contains(atom));
                 Ok(Rules::new(

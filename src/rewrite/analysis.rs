@@ -85,12 +85,12 @@ impl Samples {
         if !op.is_defined() {
             return work_out();
         }
-        let (key, dear) = ((term.clone(), world), || {
-            self.dear.lock().unwrap_or_else(PoisonError::into_inner)
-        });
+        let key = (term.clone(), world);
+        let dear = || self.dear.lock().unwrap_or_else(PoisonError::into_inner);
         let known = dear().get(&key).cloned();
         known.unwrap_or_else(|| {
-            let (value, mut dear) = (work_out(), dear());
+            let value = work_out();
+            let mut dear = dear();
             if dear.len() < MOST_KEPT {
                 dear.insert(key, value.clone());
             }

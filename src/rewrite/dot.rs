@@ -12,7 +12,8 @@ use crate::scheme::{Naming, Scope, Term};
 
 /// The terms, and the classes that they reach, each a box with its cheapest term and its proved sorts on top.
 pub(super) fn draw(terms: &Terms, sides: &[Term], roots: Vec<Id>, scope: &Scope) -> String {
-    let (mut classes, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+    let mut classes = Vec::new();
+    let mut seen = rustc_hash::FxHashSet::default();
     let mut waiting = std::collections::VecDeque::from(roots.clone());
     while let Some(class) = waiting.pop_front().map(|term| terms.graph.find(term)) {
         if seen.insert(class) {

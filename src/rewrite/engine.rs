@@ -58,7 +58,8 @@ impl<'a> Engine<'a> {
                     break;
                 }
             }
-            let (depth, attempt) = (DEEPEST.min(self.level + 1), 10_000 << self.level.min(10));
+            let depth = DEEPEST.min(self.level + 1);
+            let attempt = 10_000 << self.level.min(10);
             if let Some(goal) = goal {
                 search.tried.clear();
                 search.within(2 * attempt, |search| search.prove(goal, depth));
@@ -113,7 +114,8 @@ impl<'a> Engine<'a> {
     /// The cheapest term that is known to equal this one; the term itself if none is cheaper.
     pub fn cheapest(&mut self, term: &Term) -> Term {
         let id = self.settle(std::slice::from_ref(term))[0];
-        let (terms, best) = (&self.search.terms, self.search.terms.best(id));
+        let terms = &self.search.terms;
+        let best = self.search.terms.best(id);
         if terms.cost(best) < term.cost() {
             terms.term(best)
         } else {

@@ -58,7 +58,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
         let statement = self.statement(evidence.goal)?;
         if let Some(fact) = self.builder.known(&statement) {
             return Some(fact);
-        } else if statement.predicate.is_relation() {
+        }
+        if statement.predicate.is_relation() {
             let steps = self.steps(evidence)?;
             return Some(self.builder.chain(statement, steps));
         }
@@ -95,7 +96,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
             Cause::Reordering => Reason::Reordering,
             Cause::Evaluation => Reason::Evaluation,
             Cause::Law { law, premises } => {
-                let (law, premises) = (*law, premises.clone());
+                let law = *law;
+                let premises = premises.clone();
                 self.nesting += 1;
                 let given = premises
                     .into_iter()
@@ -123,7 +125,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
         self.nesting += 1;
         self.spend(1)?;
         let Derivation { goal, cause } = &self.ledger.derivations[number];
-        let (goal, mut steps) = (*goal, Vec::new());
+        let goal = *goal;
+        let mut steps = Vec::new();
         match cause {
             Cause::Chain(links) => {
                 for link in links.clone() {
@@ -145,7 +148,8 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 Rewrite::reverse(&mut steps);
             }
             _ => {
-                let (reason, statement) = (self.reason(number)?, self.statement(goal)?);
+                let reason = self.reason(number)?;
+                let statement = self.statement(goal)?;
                 let [from, to] = [0, 1].map(|side| statement.terms[side].clone());
                 steps.push(Rewrite {
                     path: Vec::new(),

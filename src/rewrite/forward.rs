@@ -10,6 +10,7 @@ use super::rulebook::Rewriting;
 use super::sums::{arrange_sums, would_regroup_long_sum};
 use super::terms::Terms;
 use crate::operator::Predicate;
+use crate::order::Order;
 
 /// How many of the cheapest classes serve as middles and guesses.
 const MIDDLES: usize = 150;
@@ -37,7 +38,7 @@ pub(super) fn rewrite_forward(search: &mut Goals, growing: bool, level: u8) -> b
         }
     }
     // Rewrites that shrink most go first, and then make the shortest proofs.
-    found.sort_by_cached_key(|(rewriting, _, binding)| {
+    found.order_by_key(|(rewriting, _, binding)| {
         let [source, result] = [rewriting.source(), rewriting.result()]
             .map(|side| search.terms.instance_cost(side, binding) as i64);
         (
@@ -48,7 +49,8 @@ pub(super) fn rewrite_forward(search: &mut Goals, growing: bool, level: u8) -> b
     for (rewriting, class, mut binding) in found {
         if search.terms.must_stop() {
             break;
-        } else if search.terms.find_instance(rewriting.result(), &binding)
+        }
+        if search.terms.find_instance(rewriting.result(), &binding)
             != Some(search.terms.graph.find(class))
             && let Some(premises) = search.guard(&rewriting.rule, &mut binding, level.min(3))
         {
@@ -80,7 +82,8 @@ fn worthwhile_matches(
         terms.work.spend(price::MATCH);
         if found.len() >= share || terms.must_stop() {
             break;
-        } else if would_regroup_long_sum(terms, rewriting, class) {
+        }
+        if would_regroup_long_sum(terms, rewriting, class) {
             continue;
         }
         let matches =
@@ -126,11 +129,9 @@ pub(super) fn upkeep(search: &mut Goals) {
     search.ledger.rebuild(&mut search.terms);
     search.terms.prune();
     // What was merged since may give better normal forms.
-    search
-        .terms
-        .graph
-        .classes_mut()
-        .for_each(|class| class.data.normal = None);
+    for class in search.terms.graph.classes_mut() {
+        class.data.normal = None;
+    }
     let mut cheapest: Vec<(usize, Id)> = search
         .terms
         .graph

@@ -52,10 +52,9 @@ impl Node {
             head,
             children: Arguments::default(),
         };
-        node.children
-            .iter_mut()
-            .zip(children)
-            .for_each(|(slot, child)| *slot = child);
+        for (slot, child) in node.children.iter_mut().zip(children) {
+            *slot = child;
+        }
         node
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::language::Goal;
 use super::terms::Terms;
 use crate::operator::{Operator, Predicate};
+use crate::order::Order;
 
 /// A goal that is proved: by the derivation with that number, or else because its sides are equal.
 #[derive(Clone, Copy)]
@@ -117,7 +118,7 @@ impl Ledger {
             .work
             .spend((terms.graph.number_of_classes() + self.known.len()) as u64);
         let mut known: Vec<(Goal, usize)> = self.known.drain().collect();
-        known.sort_unstable_by_key(|&(_, derivation)| derivation);
+        known.order_by_key(|&(_, derivation)| derivation);
         for (goal, derivation) in known {
             self.known
                 .entry(terms.canonical(goal))

@@ -219,7 +219,8 @@ impl Rulebook {
 
     /// Adds a law, which proofs will cite by `number`.
     pub fn add(&mut self, number: usize, law: &Law) {
-        let (claim, variables) = (&law.claim, law.claim.variables());
+        let claim = &law.claim;
+        let variables = law.claim.variables();
         if claim
             .statements()
             .any(|statement| statement.terms.len() > 2)
@@ -234,7 +235,8 @@ impl Rulebook {
                 .map(|term| Pattern::new(term, &variables))
                 .collect(),
         };
-        let (predicate, terms) = (claim.goal.predicate, &claim.goal.terms);
+        let predicate = claim.goal.predicate;
+        let terms = &claim.goal.terms;
         let could_reorder = predicate == Predicate::Equal
             && claim.conditions.is_empty()
             && terms[0].cost() == terms[1].cost()

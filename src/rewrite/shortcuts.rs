@@ -65,14 +65,16 @@ impl Rulebook {
                 .next()
                 .filter(|_| from.operator() == to.operator() && differing.next().is_none());
             let ((old, new), position) = only?;
-            (from, to) = (old, new);
+            from = old;
+            to = new;
             path.push(position);
         }
     }
 
     pub fn without_detours(&self, start: &Term, steps: Vec<Rewrite>) -> Vec<Rewrite> {
         let terms = Rewrite::terms_along(start, &steps);
-        let (mut kept, mut at) = (Vec::new(), 0);
+        let mut kept = Vec::new();
+        let mut at = 0;
         while at < steps.len() {
             let mut ends = (at + 2..terms.len().min(at + LONGEST_DETOUR)).rev();
             let shortcut =

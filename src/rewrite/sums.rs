@@ -11,6 +11,7 @@ use super::price;
 use super::rulebook::{Pattern, Rewriting};
 use super::terms::Terms;
 use crate::operator::{Operator, Predicate};
+use crate::order::Order;
 
 /// Up to this many operands, the associative law is simply applied.
 const SHORT: usize = 4;
@@ -21,9 +22,9 @@ const SEARCHABLE: usize = 48;
 fn collect_operands(terms: &Terms, op: Operator, term: Id, operands: &mut Vec<Id>) {
     let node = terms.graph.id_to_node(term);
     if node.head == Head::Apply(op) {
-        node.children()
-            .iter()
-            .for_each(|&child| collect_operands(terms, op, child, operands));
+        for &child in node.children().iter() {
+            collect_operands(terms, op, child, operands);
+        }
     } else {
         operands.push(term);
     }
@@ -62,9 +63,9 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
             continue;
         };
         let mut operands = Vec::new();
-        node.children()
-            .iter()
-            .for_each(|&child| collect_operands(terms, op, terms.best(child), &mut operands));
+        for &child in node.children().iter() {
+            collect_operands(terms, op, terms.best(child), &mut operands);
+        }
         if operands.len() > SHORT && !terms.must_stop() {
             terms.work.spend(operands.len() as u64);
             inner.extend(
@@ -99,7 +100,7 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
             .classes()
             .map(|class| (class.data.fingerprint, class.data.best.0))
             .collect();
-        classes.sort_unstable_by_key(|&(_, cost)| std::cmp::Reverse(cost));
+        classes.order_by_key(|&(_, cost)| std::cmp::Reverse(cost));
         classes.into_iter().collect()
     };
     for (op, term, mut operands) in sums {
@@ -124,7 +125,8 @@ fn paired_up(
     operands: &[Id],
     costs: &FxHashMap<u64, usize>,
 ) -> Option<Vec<Id>> {
-    let (mut single, mut arranged) = (operands.to_vec(), Vec::new());
+    let mut single = operands.to_vec();
+    let mut arranged = Vec::new();
     while let Some(first) = single
         .pop()
         .filter(|_| operands.len() <= SEARCHABLE && !terms.must_stop())

@@ -12,6 +12,7 @@ use super::price;
 use super::rulebook::Rulebook;
 use crate::limits::{Meter, Work};
 use crate::operator::Predicate;
+use crate::order::Order;
 use crate::scheme::{Statement, Term, Universe};
 
 /// Keeps the e-graph under about 300 MB, whatever the time limit.
@@ -163,8 +164,9 @@ impl<'a> Terms<'a> {
     /// The classes that the problem's own terms reach, cheapest first. The others were built on some way that
     /// the backward search tried, and are not worth a pass.
     pub fn focus(&mut self) -> Vec<Id> {
-        let (mut seen, mut waiting, mut focus) =
-            (FxHashSet::default(), self.roots.clone(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut waiting = self.roots.clone();
+        let mut focus = Vec::new();
         while let Some(class) = waiting.pop().map(|term| self.graph.find(term)) {
             if seen.insert(class) {
                 focus.push(class);
@@ -173,7 +175,7 @@ impl<'a> Terms<'a> {
                 waiting.extend(self.graph[class].nodes.iter().flat_map(Node::children));
             }
         }
-        focus.sort_by_cached_key(|&class| self.graph[class].data.best);
+        focus.order_by_key(|&class| self.graph[class].data.best);
         focus
     }
 
@@ -218,10 +220,8 @@ impl<'a> Terms<'a> {
             return;
         }
         for class in self.graph.classes_mut() {
-            let (id, is_atomic) = (
-                class.id,
-                class.data.best.0 == 1 && class.nodes.iter().any(Node::is_leaf),
-            );
+            let id = class.id;
+            let is_atomic = class.data.best.0 == 1 && class.nodes.iter().any(Node::is_leaf);
             if class
                 .nodes
                 .iter()

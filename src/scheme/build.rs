@@ -206,11 +206,12 @@ impl Claim {
 
     /// The claim that this one's statement fails, under the same conditions. It must have one statement.
     pub fn negated(&self) -> Result<Self> {
-        match self.has_parts() {
-            true => Err(Error::invalid(
+        if self.has_parts() {
+            Err(Error::invalid(
                 "`not` stands before one statement, and this claim has several",
-            )),
-            false => Ok(self.with_goal(self.goal.negated())),
+            ))
+        } else {
+            Ok(self.with_goal(self.goal.negated()))
         }
     }
 

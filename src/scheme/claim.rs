@@ -21,7 +21,9 @@ pub(crate) struct Statement {
 impl Statement {
     pub fn new(predicate: Predicate, terms: impl IntoIterator<Item = Term>) -> Self {
         let mut terms: SmallVec<[Term; 2]> = terms.into_iter().collect();
-        terms.extend(terms.is_empty().then(|| Term::constant(Operator::Empty)));
+        if terms.is_empty() {
+            terms.push(Term::constant(Operator::Empty));
+        }
         Self { predicate, terms }
     }
 

@@ -86,17 +86,19 @@ impl Batch<'_> {
         self.left.len() * self.right.len().max(1)
     }
 
-    fn for_each(&self, mut visit: impl FnMut(Combination)) {
+    fn for_each_combination(&self, mut visit: impl FnMut(Combination)) {
         for left in self.left {
             let rights = if self.right.is_empty() {
                 std::slice::from_ref(left)
             } else {
                 self.right
             };
-            rights
+            for &right in rights
                 .iter()
                 .filter(|&right| !self.ordered || left <= right)
-                .for_each(|&right| visit(Combination(self.op, *left, right)));
+            {
+                visit(Combination(self.op, *left, right));
+            }
         }
     }
 }
@@ -346,8 +348,10 @@ impl<'a, D: Domain> Bank<'a, D> {
         let operands = self.operands(cost, None);
         for round in batches(&operands).chunks(BATCHES_AT_ONCE) {
             let evaluated = run(round, |batch| {
-                let (mut terms, mut cells, mut has_gaps) = (Vec::new(), Vec::new(), false);
-                batch.for_each(|combination @ Combination(op, left, right)| {
+                let mut terms = Vec::new();
+                let mut cells = Vec::new();
+                let mut has_gaps = false;
+                batch.for_each_combination(|combination @ Combination(op, left, right)| {
                     let start = cells.len();
                     cells.extend((0..columns).map_while(|column| self.value(combination, column)));
                     if cells.len() < start + columns {
@@ -417,9 +421,10 @@ impl<'a, D: Domain> Bank<'a, D> {
             return None;
         }
         let results = run(&batches(&operands), |batch| {
-            let (mut hits, mut has_gaps) = (Vec::new(), meter.expired());
+            let mut hits = Vec::new();
+            let mut has_gaps = meter.expired();
             if !has_gaps {
-                batch.for_each(|combination| {
+                batch.for_each_combination(|combination| {
                     let agrees = |(column, wanted): (usize, &D::Cell)| {
                         self.value(combination, column)
                             .map(|value| value == *wanted)

@@ -24,9 +24,9 @@ impl Term {
         alphabet: Option<&Alphabet>,
         limits: &Limits,
     ) -> Result<Vec<Program>> {
-        terms
-            .iter()
-            .try_for_each(|term| term.clone().within_limits().map(drop))?;
+        for term in terms.iter() {
+            term.clone().within_limits().map(drop)?;
+        }
         if let Some(open) = terms
             .iter()
             .flat_map(Self::subterms)
@@ -34,7 +34,8 @@ impl Term {
         {
             return Err(unbound(open));
         }
-        let (mut universe, meter) = (Universe::of(terms, alphabet), limits.start());
+        let mut universe = Universe::of(terms, alphabet);
+        let meter = limits.start();
         let alphabetic = terms
             .iter()
             .flat_map(Self::subterms)

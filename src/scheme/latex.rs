@@ -157,7 +157,8 @@ pub(super) fn formula_text(text: &str) -> String {
         ("some", r"\exists"),
     ];
     const WORDS: [&str; 8] = ["has", "holds", "iff", "and", "or", "not", "true", "false"];
-    let (mut rest, mut formula) = (text.trim_start(), String::new());
+    let mut rest = text.trim_start();
+    let mut formula = String::new();
     while let Some(first) = rest.chars().next() {
         let word = rest
             .find(|next: char| !next.is_alphanumeric() && !"_'".contains(next))
@@ -266,10 +267,8 @@ pub(super) fn term(whole: &Term) -> String {
         }
         Kind::Expand => return call("expand", whole.arguments()),
         Kind::Rewrite(rewrites) => {
-            let (input, list) = (
-                term(&whole.arguments()[0]),
-                rewrites.typeset(Notation::Latex),
-            );
+            let input = term(&whole.arguments()[0]);
+            let list = rewrites.typeset(Notation::Latex);
             return format!(
                 r"\operatorname{{{}}}({input}, \allowbreak {list})",
                 rewrites.level.name()
@@ -291,7 +290,8 @@ pub(super) fn term(whole: &Term) -> String {
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for (piece, is_exposed) in pieces.zip(exposed_slots(op.row().latex)) {
         let position = usize::from(piece.as_bytes()[0] - b'1');
-        let (argument, after) = (&whole.arguments()[position], &piece[1..]);
+        let argument = &whole.arguments()[position];
+        let after = &piece[1..];
         text += &if is_exposed || starts_a_script(after) {
             operand(op, position, argument, after)
         } else {

@@ -115,11 +115,9 @@ mod tests {
     fn a_new_atom_changes_no_more_than_the_reach_allows() {
         let [small, large]: [Alphabet; 2] =
             ["a, b", "a, b, c, d"].map(|atoms| atoms.parse().unwrap());
-        let (mut rng, meter, mut seen) = (
-            fastrand::Rng::with_seed(1),
-            crate::limits::Limits::default().start(),
-            [0; 2],
-        );
+        let mut rng = fastrand::Rng::with_seed(1);
+        let meter = crate::limits::Limits::default().start();
+        let mut seen = [0; 2];
         for _ in 0..20_000 {
             let term = closed_term(&mut rng, &small, 3);
             let [before, after] = [&small, &large].map(|atoms| value(&term, atoms, &meter));

@@ -98,10 +98,8 @@ mod tests {
     #[test]
     fn the_table_states_exactly_the_properties_that_hold() {
         const N: usize = 3;
-        let (mut rng, meter) = (
-            fastrand::Rng::with_seed(1),
-            crate::limits::Limits::default().start(),
-        );
+        let mut rng = fastrand::Rng::with_seed(1);
+        let meter = crate::limits::Limits::default().start();
         let apply = |op, arguments: &[&Rules]| Rules::apply(op, N, arguments, &meter).unwrap();
         let holds = |relation, left: &Rules, right: &Rules| {
             Rules::satisfy(relation, N, &[left, right], &meter).unwrap()
@@ -111,10 +109,8 @@ mod tests {
             .collect();
         for op in Operator::all().filter(|op| op.arity() > 0) {
             for [p, q, _] in triples.iter().take(200) {
-                let (value, facts) = (
-                    apply(op, &[p, q]),
-                    [p, q].map(|rules| apply(Operator::Heads, &[rules])),
-                );
+                let value = apply(op, &[p, q]);
+                let facts = [p, q].map(|rules| apply(Operator::Heads, &[rules]));
                 for position in (0..op.arity()).filter(|&position| op.needs_head_in(position)) {
                     assert!(
                         holds(
@@ -162,10 +158,8 @@ mod tests {
                 };
                 // Nothing is claimed for an argument that must be an interpretation, where the orders coincide.
                 let is_interpretation = op.needs_interpretation() && position + 1 == op.arity();
-                let (is_stated, is_true) = (
-                    op.preserves(relation, position),
-                    triples.iter().all(is_kept),
-                );
+                let is_stated = op.preserves(relation, position);
+                let is_true = triples.iter().all(is_kept);
                 assert!(
                     is_stated == is_true || is_interpretation && is_true,
                     "{op:?}, argument {position}, {relation:?}"

@@ -9,7 +9,8 @@ const TEXT: &str = include_str!("../../rules/prelude.hl");
 
 /// Each statement that starts with the keyword, with the first line of the comment above it.
 fn statements(keyword: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    let (mut comment, mut is_in_comment) = ("", false);
+    let mut comment = "";
+    let mut is_in_comment = false;
     super::scope::statements_of(TEXT).filter_map(move |span| {
         let text = &TEXT[span];
         let line = text.strip_prefix("% ");

@@ -81,9 +81,13 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
     let operand = |operand: &Term, bare: bool, text: &mut String| {
         let bracketed =
             !bare && operand.arguments().len() == 2 && sign(operand, notation).is_some();
-        text.extend(bracketed.then_some('('));
+        if bracketed {
+            text.push('(');
+        }
         write(operand, notation, text);
-        text.extend(bracketed.then_some(')'));
+        if bracketed {
+            text.push(')');
+        }
     };
     match (term.kind(), sign(term, notation), term.arguments()) {
         (Kind::Variable(name), ..) => text.push_str(name),
@@ -121,7 +125,9 @@ fn write(term: &Term, notation: Notation, text: &mut String) {
                 text.push_str(if index == 0 { "(" } else { ", " });
                 write(argument, notation, text);
             }
-            text.extend((!arguments.is_empty()).then_some(')'));
+            if !arguments.is_empty() {
+                text.push(')');
+            }
         }
     }
 }
@@ -146,20 +152,20 @@ impl Typeset for Statement {
                 "not "
             };
             return not.to_owned() + &self.negated().typeset(notation);
-        } else if let Some(defined) = self.predicate.defined() {
+        }
+        if let Some(defined) = self.predicate.defined() {
             return Term::node(
                 Operator::Defined(defined),
                 self.terms[..self.predicate.parameters()].iter().cloned(),
             )
             .typeset(notation);
         }
-        let (predicate, terms) = (
-            self.predicate.typeset(notation),
-            self.terms
-                .iter()
-                .map(|term| term.typeset(notation))
-                .collect::<Vec<_>>(),
-        );
+        let predicate = self.predicate.typeset(notation);
+        let terms = self
+            .terms
+            .iter()
+            .map(|term| term.typeset(notation))
+            .collect::<Vec<_>>();
         if self.predicate.is_infix() {
             terms.join(&format!(" {predicate} "))
         } else {

@@ -162,7 +162,8 @@ fn starts_a_definition(text: &str) -> bool {
 /// The places of the statements in a text of definitions. An indented line goes on with the one before it, unless it
 /// starts with `define` or is a comment.
 pub(super) fn statements_of(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let (mut spans, mut start) = (Vec::<Range<usize>>::new(), 0);
+    let mut spans = Vec::<Range<usize>>::new();
+    let mut start = 0;
     for line in text.split_inclusive('\n') {
         let content = start + line.len() - line.trim_start().len()..start + line.trim_end().len();
         let is_new = content.start == start

@@ -19,9 +19,9 @@ struct Written {
 
 impl Written {
     fn new(claim: &Claim, text: impl FnOnce(&Naming) -> String) -> Result<Self> {
-        claim
-            .all_terms()
-            .try_for_each(|term| term.clone().within_limits().map(drop))?;
+        for term in claim.all_terms() {
+            term.clone().within_limits().map(drop)?;
+        }
         let naming = Naming::self_contained(claim.named_definitions());
         Ok(Self {
             text: text(&naming),

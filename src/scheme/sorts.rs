@@ -36,9 +36,9 @@ pub(crate) fn doubtful_arguments<'a>(
     conditions: &[Statement],
 ) -> Vec<(Operator, &'a Term)> {
     let mut doubtful = Vec::new();
-    terms
-        .into_iter()
-        .for_each(|term| _ = is_interpretation(term, conditions, &mut doubtful));
+    for term in terms {
+        is_interpretation(term, conditions, &mut doubtful);
+    }
     doubtful
 }
 

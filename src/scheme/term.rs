@@ -216,7 +216,8 @@ impl Term {
 
     /// The operands of a nest of one operator, left to right.
     pub(crate) fn operands(&self, op: Operator) -> Vec<&Self> {
-        let (mut waiting, mut operands) = (vec![self], Vec::new());
+        let mut waiting = vec![self];
+        let mut operands = Vec::new();
         while let Some(term) = waiting.pop() {
             if term.operator() == Some(op) {
                 waiting.extend(term.arguments().iter().rev())

@@ -30,7 +30,8 @@ pub enum Token {
 pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
     let mut scanner = Scanner::new(text, Spelling::Scheme);
     std::iter::from_fn(move || {
-        let (start, first) = (scanner.position, scanner.rest().chars().next()?);
+        let start = scanner.position;
+        let first = scanner.rest().chars().next()?;
         let opens_quote = first == '"' || first == '\'' && scanner.opens_quoted_name();
         let token = if opens_quote
             && scanner

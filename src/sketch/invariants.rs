@@ -67,17 +67,16 @@ impl Wording<'_> {
             .into_iter()
             .filter_map(|thing| self.introduce(thing))
             .collect();
-        lines.extend(
-            (!given.is_empty()).then(|| format!("One of its cases picks {}.", in_a_list(&given))),
-        );
-        [least, invariant]
-            .into_iter()
-            .try_for_each(|id| self.define_fixed_points(id, lines))?;
-        let (name, atom) = (
-            self.thing(least),
-            self.logic.make(Node::Bound(Sort::Atom, 0)),
-        );
-        let (name, holds) = (self.math(&name), self.logic.make(Node::In(atom, invariant)));
+        if !given.is_empty() {
+            lines.push(format!("One of its cases picks {}.", in_a_list(&given)));
+        }
+        for id in [least, invariant] {
+            self.define_fixed_points(id, lines)?;
+        }
+        let name = self.thing(least);
+        let atom = self.logic.make(Node::Bound(Sort::Atom, 0));
+        let name = self.math(&name);
+        let holds = self.logic.make(Node::In(atom, invariant));
         Some(self.beneath(Sort::Atom, |wording, atom| {
             format!(
                 "In one case, an induction on {name} has this invariant for its atoms {}: {}.",
@@ -103,16 +102,17 @@ impl Wording<'_> {
         if matches!(node, Node::Choice(..)) || self.known.contains_key(&id) {
             return Some(());
         }
-        node.children()
-            .try_for_each(|child| self.define_fixed_points(child, lines))?;
+        for child in node.children() {
+            self.define_fixed_points(child, lines)?;
+        }
         if matches!(node, Node::Least(_)) {
-            let (next, atom) = (
-                self.logic
-                    .next_set(id, id)
-                    .filter(|_| self.logic.loose(id) == 0)?,
-                self.logic.make(Node::Bound(Sort::Atom, 0)),
-            );
-            let (name, enters) = (self.introduce(id)?, self.logic.make(Node::In(atom, next)));
+            let next = self
+                .logic
+                .next_set(id, id)
+                .filter(|_| self.logic.loose(id) == 0)?;
+            let atom = self.logic.make(Node::Bound(Sort::Atom, 0));
+            let name = self.introduce(id)?;
+            let enters = self.logic.make(Node::In(atom, next));
             lines.push(self.beneath(Sort::Atom, |wording, atom| {
                 format!(
                     "Let {name} be the least set that has an atom {} whenever {}.",

@@ -147,7 +147,8 @@ impl<'a> Sketch<'a> {
     /// If the goal is about each rule of a program: the first sentence, what it supposes, and what is to be shown.
     fn take_a_rule(&mut self, denial: Id) -> Option<(Sentence, [Id; 2])> {
         let logic = &mut *self.wording.logic;
-        let (mut formula, mut chosen) = (denial, Vec::new());
+        let mut formula = denial;
+        let mut chosen = Vec::new();
         for sort in [Sort::Atom, Sort::Set] {
             let Node::All(own, body) = logic.node(formula) else {
                 return None;
@@ -164,9 +165,9 @@ impl<'a> Sketch<'a> {
             return None;
         };
         (!formula.is_negated() && !rule.is_negated() && [head, body] == chosen[..]).then_some(())?;
-        chosen
-            .into_iter()
-            .for_each(|choice| _ = self.wording.introduce(choice));
+        for choice in chosen {
+            self.wording.introduce(choice);
+        }
         let text = format!(
             "Take a rule {} of {}.",
             self.wording.rule(head, body),
@@ -176,7 +177,8 @@ impl<'a> Sketch<'a> {
     }
 
     fn suppose_it_fails(&mut self, denial: Id) -> Sentence {
-        let (mut formula, mut chosen) = (denial, Vec::new());
+        let mut formula = denial;
+        let mut chosen = Vec::new();
         while let (Node::All(_, body), true) =
             (self.wording.logic.node(formula), formula.is_negated())
         {

@@ -101,8 +101,10 @@ impl Wording<'_> {
 
     /// The text, if it is short and uses no name that was not introduced. If not, its own names are taken back.
     pub fn attempt(&mut self, write: impl FnOnce(&mut Self) -> Option<String>) -> Option<String> {
-        let (known, taken) = (self.known.clone(), self.taken.len());
-        (self.has_failed, self.letters) = (false, 0);
+        let known = self.known.clone();
+        let taken = self.taken.len();
+        self.has_failed = false;
+        self.letters = 0;
         let text = write(self).filter(|_| !self.has_failed && self.letters <= LONGEST_SENTENCE);
         if text.is_none() {
             self.known = known;
@@ -113,8 +115,9 @@ impl Wording<'_> {
 
     /// The atoms in the formula that the certificate picked and that have no name. The newest comes last.
     pub fn nameless_atoms(&self, formula: Id) -> Vec<Id> {
-        let (mut atoms, mut waiting, mut seen) =
-            (Vec::new(), choices_in(self.logic, formula), Vec::new());
+        let mut atoms = Vec::new();
+        let mut waiting = choices_in(self.logic, formula);
+        let mut seen = Vec::new();
         while let Some(choice) = waiting.pop() {
             if self.known.contains_key(&choice) || seen.contains(&choice) {
                 continue;

@@ -15,7 +15,9 @@ const FEW_PARTS: usize = 4;
 
 impl Sketch<'_> {
     pub(super) fn parts(&mut self) -> Vec<Sentence> {
-        let (mut written, mut seen, mut is_cut) = (Vec::new(), Vec::new(), false);
+        let mut written = Vec::new();
+        let mut seen = Vec::new();
+        let mut is_cut = false;
         for (source, formula) in self.implications() {
             let atoms = self.wording.nameless_atoms(formula);
             let general = atoms.iter().rev().fold(formula, |body, &atom| {
@@ -48,8 +50,9 @@ impl Sketch<'_> {
 
     /// What follows from a rule's being there, each with the assumption that says so if no definition does.
     fn implications(&mut self) -> Vec<(Option<usize>, Id)> {
-        let (logic, mut assumed, mut all) =
-            (&mut *self.wording.logic, FxHashMap::default(), Vec::new());
+        let logic = &mut *self.wording.logic;
+        let mut assumed = FxHashMap::default();
+        let mut all = Vec::new();
         for &(step, condition, consequence) in self.steps {
             let source = match step {
                 Inference::Define(rule)
@@ -76,10 +79,8 @@ impl Sketch<'_> {
 
     /// `general` is an implication about so many atoms.
     fn part(&mut self, source: Option<usize>, general: Id, atoms: usize) -> Option<Sentence> {
-        let (opening, mut formula) = (
-            source.map(|number| format!("By {}, ", self.assumption(number))),
-            general,
-        );
+        let opening = source.map(|number| format!("By {}, ", self.assumption(number)));
+        let mut formula = general;
         let text = self.wording.attempt(|wording| {
             let (clause, named) = wording.for_each_atom(general, atoms)?;
             formula = named;
@@ -128,8 +129,10 @@ impl Wording<'_> {
                 )
             });
         }
-        let ((rule, meaning), mut names) = (as_an_implication(self.logic, formula)?, Vec::new());
-        let (condition, named) = (self.sentence(rule), self.with_names(meaning, &mut names));
+        let (rule, meaning) = as_an_implication(self.logic, formula)?;
+        let mut names = Vec::new();
+        let condition = self.sentence(rule);
+        let named = self.with_names(meaning, &mut names);
         let taking = if names.is_empty() {
             "then".to_owned()
         } else {

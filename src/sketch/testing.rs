@@ -18,12 +18,13 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
         let mut sketch = Sketch::new(logic, steps, sequent, &names, Notation::Ascii);
         let mut introduced = sketch.wording.taken.clone();
         let sentences = sketch.sentences();
-        sentences
-            .iter()
-            .for_each(|sentence| check_names(&sentence.text, &mut introduced));
+        for sentence in sentences.iter() {
+            check_names(&sentence.text, &mut introduced);
+        }
         let mut evaluated = 0;
         for &(atoms, value) in worlds {
-            let (mut model, mut scopes) = (Model::new(logic, atoms, value), vec![true]);
+            let mut model = Model::new(logic, atoms, value);
+            let mut scopes = vec![true];
             for sentence in &sentences {
                 scopes.truncate(sentence.depth + 1);
                 let applies = scopes[sentence.depth];
@@ -60,14 +61,19 @@ fn check_names(text: &str, introduced: &mut Vec<String>) {
             && word.starts_with(char::is_alphabetic)
             && word[1..].chars().all(|letter| letter.is_ascii_digit())
     };
-    let (mut bound, mut is_introducing) = (Vec::new(), false);
+    let mut bound = Vec::new();
+    let mut is_introducing = false;
     for (place, &word) in words.iter().enumerate() {
         is_introducing = ["take", "Take", "picks", "Let"].contains(&word)
             || is_introducing && (is_name(word) || word == "and");
-        introduced.extend(is_introducing.then(|| word.to_owned()));
+        if is_introducing {
+            introduced.push(word.to_owned());
+        }
         let follows_a_binder = place > 0
             && ["each", "some", "no", "atom", "atoms", "where"].contains(&words[place - 1]);
-        bound.extend((follows_a_binder || words.get(place + 1) == Some(&"where")).then_some(word));
+        if follows_a_binder || words.get(place + 1) == Some(&"where") {
+            bound.push(word);
+        }
     }
     for word in words.iter().filter(|word| is_name(word)) {
         assert!(

@@ -12,6 +12,7 @@ use crate::certificate::{Implication, Inference};
 use crate::chase::Solver;
 use crate::limits::{Limits, Meter};
 use crate::logic::{Id, Logic, Node, Sort};
+use crate::order::Order;
 use crate::sat::{Answer, Bit};
 
 /// Cases within cases, and the sentences of one case, beyond which a reader is better off without.
@@ -102,7 +103,9 @@ impl Sketch<'_> {
     }
 
     fn steps_without_the_denial(&mut self) -> Steps {
-        let (logic, mut solver, mut witnesses) = (&*self.wording.logic, Solver::new(), Vec::new());
+        let logic = &*self.wording.logic;
+        let mut solver = Solver::new();
+        let mut witnesses = Vec::new();
         let purposes = purposes(logic, self.steps);
         for &(step, condition, consequence) in self
             .steps
@@ -145,7 +148,8 @@ impl Sketch<'_> {
         case: &[Id],
         conclusion: Id,
     ) -> Option<Vec<Sentence>> {
-        let (logic, all) = (&*self.wording.logic, steps.witnesses.clone());
+        let logic = &*self.wording.logic;
+        let all = steps.witnesses.clone();
         let mut good: Vec<Witness> = all
             .iter()
             .copied()
@@ -190,11 +194,9 @@ impl Sketch<'_> {
             (!formula, "If not:".to_owned()),
         ] {
             let mut inner = self.argument(steps, &[case, &[side]].concat(), conclusion)?;
-            inner.extend(
-                inner
-                    .is_empty()
-                    .then(|| Sentence::remark("Nothing more is needed.")),
-            );
+            if inner.is_empty() {
+                inner.push(Sentence::remark("Nothing more is needed."));
+            }
             sentences.push(Sentence::new(Role::OpensCase, side, opening));
             sentences.extend(inner.into_iter().map(|sentence| Sentence {
                 depth: sentence.depth + 1,
@@ -206,7 +208,8 @@ impl Sketch<'_> {
 
     /// The parts of the steps that are about named things only: rules first, as they read best.
     fn possible_splits(&self) -> Vec<Id> {
-        let (logic, mut found) = (&*self.wording.logic, Vec::new());
+        let logic = &*self.wording.logic;
+        let mut found = Vec::new();
         let mut waiting: Vec<Id> = self
             .steps
             .iter()
@@ -226,7 +229,7 @@ impl Sketch<'_> {
                 ),
             }
         }
-        found.sort_by_key(|&formula| {
+        found.order_by_key(|&formula| {
             (
                 !matches!(logic.node(formula), Node::Has(..)),
                 !logic.is_about_atoms(formula),
@@ -242,9 +245,9 @@ impl Sketch<'_> {
         case: &[Id],
     ) -> Option<Vec<Sentence>> {
         let mut purposes: Vec<Option<Id>> = Vec::new();
-        good.iter().for_each(|witness| {
+        for witness in good.iter() {
             purposes.extend((!purposes.contains(&witness.purpose)).then_some(witness.purpose))
-        });
+        }
         (purposes.len() <= MOST_SENTENCES).then_some(())?;
         let sentence = |purpose: Option<Id>| {
             let own: Vec<&Witness> = good
@@ -291,12 +294,14 @@ impl Sketch<'_> {
             tried.extend(text.filter(|text| !tried.contains(text)));
         }
         tried.truncate(MOST_SENTENCES);
-        sentences.extend((!tried.is_empty()).then(|| {
-            Sentence::remark(&format!(
-                "Among what it tries, each in some cases: {}.",
-                tried.join("; ")
-            ))
-        }));
+        if !tried.is_empty() {
+            sentences.push({
+                Sentence::remark(&format!(
+                    "Among what it tries, each in some cases: {}.",
+                    tried.join("; ")
+                ))
+            });
+        }
         sentences
     }
 }
@@ -307,10 +312,8 @@ impl super::wording::Wording<'_> {
         let Node::All(sort, body) = self.logic.node(all) else {
             return String::new();
         };
-        let (own, first) = (
-            self.logic.make(Node::Bound(sort, 0)),
-            self.first_conjunct(!body),
-        );
+        let own = self.logic.make(Node::Bound(sort, 0));
+        let first = self.first_conjunct(!body);
         match (
             sort,
             self.logic.node(first),

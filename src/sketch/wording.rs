@@ -184,7 +184,8 @@ impl<'a> Wording<'a> {
     }
 
     fn comprehension(&mut self, formula: Id, member: Id) -> String {
-        let (name, condition) = (self.thing(member), self.sentence(formula));
+        let name = self.thing(member);
+        let condition = self.sentence(formula);
         let condition = if self.notation == Notation::Latex {
             format!(r"\text{{{condition}}}")
         } else {
@@ -209,10 +210,8 @@ impl<'a> Wording<'a> {
             .then_some(())?;
         let part = self.for_a_new_member(part, 0);
         Some(self.beneath(Sort::Atom, |wording, atom| {
-            let (domain, part) = (
-                wording.set(domain, false),
-                wording.beneath(Sort::Atom, |wording, _| wording.set(part, true)),
-            );
+            let domain = wording.set(domain, false);
+            let part = wording.beneath(Sort::Atom, |wording, _| wording.set(part, true));
             let [union, open, within, close] =
                 [BIG_UNION, OPEN, IN, CLOSE].map(|sign| wording.sign(sign));
             format!("{union}{open}{part} : {atom}{within}{domain}{close}")
@@ -329,7 +328,8 @@ impl<'a> Wording<'a> {
     }
 
     fn quantified(&mut self, formula: Id, sort: Sort, body: Id, name: &str) -> String {
-        let (node, name) = (self.logic.node(body), self.math(name));
+        let node = self.logic.node(body);
+        let name = self.math(name);
         let compares_sets = sort == Sort::Atom && self.logic.is_about_atoms(body);
         let (left, sign, right) = match node {
             Node::Iff(a, b) if compares_sets => {

@@ -82,7 +82,8 @@ fn planted_arrows_are_matched_or_beaten() {
 #[test]
 fn planted_proportions_are_justified_and_solved() {
     for row in rows("proportions").iter().step_by(8) {
-        let ([p, q, r, s], planted) = (&programs_of(row), row[5].parse().unwrap());
+        let [p, q, r, s] = &programs_of(row);
+        let planted = row[5].parse().unwrap();
         let justified = best_only()
             .justify([p, q, r, s])
             .unwrap()

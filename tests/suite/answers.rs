@@ -44,7 +44,9 @@ fn is_solved(row: &[String]) -> bool {
             [(&p, &q), (&r, s)]
         } {
             maps(&answer.f, from, to);
-            answer.g.iter().for_each(|g| maps(g, to, from));
+            for g in answer.g.iter() {
+                maps(g, to, from);
+            }
         }
     }
     answers[0].s == Some(expected)
@@ -107,7 +109,8 @@ fn a_near_tie_comes_with_what_tells_the_answers_apart() {
     ]
     .map(program);
     let found = analogist().with_top(1).solve(programs.each_ref()).unwrap();
-    let (first, tie) = (found.answers[0].s.clone().unwrap(), found.tie.unwrap());
+    let first = found.answers[0].s.clone().unwrap();
+    let tie = found.tie.unwrap();
     assert!(
         tie.only_first
             .rules()

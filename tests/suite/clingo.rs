@@ -91,12 +91,14 @@ fn the_suggested_grounding_keeps_the_least_model() {
 /// Small programs on atoms of their own, in text and in aspif, so that one run of clingo solves many.
 fn with_externals(seed: u64, first_atom: usize) -> [String; 2] {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let (mut text, mut aspif) = (String::new(), String::new());
+    let mut text = String::new();
+    let mut aspif = String::new();
     for _ in 0..rng.usize(2..8) {
         let atoms: Vec<usize> = (0..rng.usize(1..=3))
             .map(|_| first_atom + rng.usize(..4))
             .collect();
-        let (head, body) = (atoms[0], &atoms[1..]);
+        let head = atoms[0];
+        let body = &atoms[1..];
         if rng.u8(..5) < 2 {
             let (word, value) = [
                 ("true", 1),
@@ -134,7 +136,8 @@ fn with_externals(seed: u64, first_atom: usize) -> [String; 2] {
 #[test]
 #[ignore = "needs clingo"]
 fn generated_programs_with_externals_have_clingos_least_model() {
-    let (mut text, mut aspif) = (String::new(), "asp 1 0 0\n".to_owned());
+    let mut text = String::new();
+    let mut aspif = "asp 1 0 0\n".to_owned();
     for number in 0..2000 {
         let [own_text, own_aspif] = with_externals(number, 4 * number as usize + 1);
         match read("p.lp", &own_text) {
@@ -148,10 +151,8 @@ fn generated_programs_with_externals_have_clingos_least_model() {
         .with_file("p.lp", &text)
         .with_file("p.aspif", &aspif);
     for (name, content) in [("p.lp", text), ("p.aspif", aspif)] {
-        let (own, expected) = (
-            least_model(&read(name, content).unwrap()),
-            answer_set(&desk, name),
-        );
+        let own = least_model(&read(name, content).unwrap());
+        let expected = answer_set(&desk, name);
         assert!(own.len() > 1000);
         assert_eq!(own.symmetric_difference(&expected).next(), None, "{name}");
     }

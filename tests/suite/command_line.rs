@@ -157,7 +157,8 @@ fn every_commands_help_has_an_example_that_runs() {
 
 #[test]
 fn saving_loses_nothing() {
-    let (desk, prove) = (Desk::new(), "hornlab prove 'P * 0 <= P' --save");
+    let desk = Desk::new();
+    let prove = "hornlab prove 'P * 0 <= P' --save";
     let lines = [
         (
             format!("echo earlier > log; {prove} /dev/stdout >> log; head -n 2 log"),

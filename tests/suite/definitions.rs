@@ -143,7 +143,8 @@ fn no_tampering_makes_a_certificate_prove_a_false_claim() {
         .replace("(R * S) [|] (R * T)", "(R * S) [&] (R * T)")
         .parse()
         .unwrap();
-    let (mut rng, mut noticed) = (fastrand::Rng::with_seed(1), 0);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut noticed = 0;
     for _ in 0..600 {
         let part = ["table", "steps", "clauses"][rng.usize(..3)];
         let lines = original["facts"][0]["certificate"][part]

@@ -19,9 +19,9 @@ fn is_transferred(row: &[String]) -> bool {
         analogist().solve([p, q, r])
     };
     let solutions = found.unwrap().solutions;
-    solutions
-        .iter()
-        .for_each(|solution| assert_justifies(&solution.justification, [p, q, r, &solution.s]));
+    for solution in solutions.iter() {
+        assert_justifies(&solution.justification, [p, q, r, &solution.s]);
+    }
     solutions.first().is_some_and(|first| first.s == *s)
 }
 
@@ -102,10 +102,8 @@ fn a_change_that_cannot_be_undone_is_carried_one_way() {
 
 #[test]
 fn a_story_in_other_words_is_carried_across() {
-    let (p, r) = (
-        "{orbits :- sun, gravity. gravity :- mass.}",
-        "{orbits :- core, gravity. gravity :- mass.}",
-    );
+    let p = "{orbits :- sun, gravity. gravity :- mass.}";
+    let r = "{orbits :- core, gravity. gravity :- mass.}";
     let long = solve([
         p,
         "{orbits :- sun, gravity. gravity :- mass. sun :- mass, hot. light :- sun, hot, near.}",

@@ -99,10 +99,8 @@ fn find_gives_the_smallest_programs_or_a_proof_that_there_are_none() {
 fn find_solves_an_equation_between_large_programs() {
     let rules =
         |rule: &dyn Fn(usize) -> String| format!("{{{}}}", (0..30).map(rule).collect::<String>());
-    let (known, unknown) = (
-        rules(&|n| format!("a{n} :- b{n}, c{n}. ")),
-        rules(&|n| format!("b{n} :- d{n}. c{n} :- e{}. ", n / 2)),
-    );
+    let known = rules(&|n| format!("a{n} :- b{n}, c{n}. "));
+    let unknown = rules(&|n| format!("b{n} :- d{n}. c{n} :- e{}. ", n / 2));
     for pattern in ["{known} * X", "X * {unknown}", "{known} [|] X"] {
         let left = pattern
             .replace("{known}", &known)
@@ -187,8 +185,9 @@ fn explore_finds_the_papers_laws_of_body_union() {
         "heads(join(P, R)) = heads(P) & heads(R)",
         "join(P, R) = P & R if interp(P), interp(R)",
     ];
-    laws.iter()
-        .for_each(|law| assert!(matches!(finding(law).verdict, Verdict::Proved(_)), "{law}"));
+    for law in laws.iter() {
+        assert!(matches!(finding(law).verdict, Verdict::Proved(_)), "{law}");
+    }
     assert!(
         finding("join(P, R) * Q = join(P * Q, R * Q)")
             .conditions

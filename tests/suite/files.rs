@@ -238,9 +238,9 @@ fn each_included_file_is_read_once() {
         ("more/a.lp", r#"#include "b.lp". #include "p.lp"."#),
         ("more/b.lp", r#"rain. #include "a.lp"."#),
     ];
-    files
-        .iter()
-        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    for (name, text) in files.iter() {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
     let read =
         || Program::read_with_includes(main.as_bytes(), Path::new("p.lp"), None, folder.path());
     assert_eq!(read(), Ok(program("{rain. wet :- rain.}")));

@@ -13,7 +13,8 @@ use crate::prover_within;
 /// Random operators, each with a scope that knows it as `op`.
 fn operators(count: u64) -> impl Iterator<Item = (Rc<Named>, Theory, Rng)> {
     let defined = (0..count).map(|seed| {
-        let (mut theory, mut rng) = (Theory::new(), Rng::with_seed(seed));
+        let mut theory = Theory::new();
+        let mut rng = Rng::with_seed(seed);
         for name in &["first", "second"][..rng.usize(..=2)] {
             theory.define(name, &mut rng);
         }
@@ -46,7 +47,9 @@ fn is_a_step(step: &str, scope: &Scope) -> bool {
 
 #[test]
 fn an_operator_that_is_taken_to_grow_or_to_shrink_with_an_argument_does() {
-    let (mut growing, mut shrinking, mut neither) = (0, 0, 0);
+    let mut growing = 0;
+    let mut shrinking = 0;
+    let mut neither = 0;
     for (named, theory, mut rng) in operators(1200) {
         for position in 0..named.arity {
             let mut parameters = PARAMETERS[..named.arity].to_vec();
@@ -128,9 +131,12 @@ fn an_operator_that_is_taken_to_give_an_interpretation_does() {
     let mut proved = 0;
     for (named, theory, mut rng) in operators(300) {
         let is_set: Vec<bool> = (0..named.arity).map(|_| rng.bool()).collect();
-        let written = |(name, &is_set): (&&str, &bool)| match is_set {
-            true => format!("facts({name})"),
-            false => name.to_string(),
+        let written = |(name, &is_set): (&&str, &bool)| {
+            if is_set {
+                format!("facts({name})")
+            } else {
+                name.to_string()
+            }
         };
         let written: Vec<String> = PARAMETERS.iter().zip(&is_set).map(written).collect();
         let claim = format!("interp(op({}))", written.join(", "));

@@ -113,7 +113,8 @@ fn no_line_of_a_law_file_is_dropped_without_a_word() {
 
 #[test]
 fn discovery_gives_equalities_that_are_neither_proved_nor_refuted() {
-    let (ops, mut found) = ([Op::Star, Op::BodyOr, Op::BodyComplement], Vec::new());
+    let ops = [Op::Star, Op::BodyOr, Op::BodyComplement];
+    let mut found = Vec::new();
     let first_only = |claim| {
         found.push(claim);
         ControlFlow::Break(())

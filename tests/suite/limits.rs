@@ -24,7 +24,8 @@ impl Progress {
 
     /// Limits that are interrupted as soon as the search says something that starts so.
     fn limits_interrupted_at(&self, start: &'static str, time: Duration) -> Limits {
-        let (flag, phrases) = (Arc::new(AtomicBool::new(false)), self.0.clone());
+        let flag = Arc::new(AtomicBool::new(false));
+        let phrases = self.0.clone();
         let limits = unhurried().with_time(time).with_interrupt(flag.clone());
         limits.with_progress(move |phrase| {
             flag.fetch_or(phrase.starts_with(start), Ordering::Relaxed);
@@ -61,7 +62,8 @@ fn verdict(claim: &str, scope: &Scope, limits: Limits) -> Verdict {
 
 #[test]
 fn the_counts_end_the_study_of_definitions_and_leave_work_for_the_claim() {
-    let (progress, scope) = (Progress::default(), tower("counted"));
+    let progress = Progress::default();
+    let scope = tower("counted");
     let claim = "counted20(P, R) | P = P | counted20(P, R)";
     let first = verdict(claim, &scope, progress.limits(Duration::from_millis(100)));
     assert!(matches!(first, Verdict::Proved(_)));
@@ -70,7 +72,8 @@ fn the_counts_end_the_study_of_definitions_and_leave_work_for_the_claim() {
 
 #[test]
 fn an_interrupt_ends_the_study_of_definitions() {
-    let (progress, scope) = (Progress::default(), tower("stopped"));
+    let progress = Progress::default();
+    let scope = tower("stopped");
     let limits = progress.limits_interrupted_at("studying `stopped0", ENDLESS);
     let verdict = verdict("P <= stopped20(P, R)", &scope, limits);
     assert!(matches!(verdict, Verdict::Unknown(_)));

@@ -7,7 +7,9 @@ use crate::binary::{Desk, project};
 
 /// The page with the real output under each `$` line of its `console` blocks.
 fn replayed(page: &str) -> String {
-    let (desk, mut text, mut is_console) = (Desk::new(), String::new(), false);
+    let desk = Desk::new();
+    let mut text = String::new();
+    let mut is_console = false;
     for line in page.split_inclusive('\n') {
         if line.starts_with("```") {
             is_console = line.trim_end() == "```console";

@@ -153,7 +153,8 @@ fn a_long_chain_has_its_least_model_in_whichever_order_its_atoms_come() {
 
 #[test]
 fn large_programs_have_the_same_models_exactly_when_each_entails_the_others_rules() {
-    let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(1), [0, 0]);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut verdicts = [0, 0];
     for _ in 0..40 {
         // A chain with noise, under an atom that is in most bodies, and shortcuts that it may or may not entail.
         let mut rule = |head: usize, body: usize| {
@@ -163,7 +164,8 @@ fn large_programs_have_the_same_models_exactly_when_each_entails_the_others_rule
             )
         };
         let chain: String = (1..100).map(|head| rule(head, head - 1)).collect();
-        let (head, body) = (rng.usize(..100), rng.usize(..100));
+        let head = rng.usize(..100);
+        let body = rng.usize(..100);
         let extra = [(head, body), (90, 3), (50, 49), (70, 20)]
             .map(|(head, body)| format!("a{head} :- a{body}, k. "));
         let [p, r] = [
@@ -240,10 +242,8 @@ fn many_bodies_of_one_head_are_compared_within_the_limit_of_work() {
     let program = |bodies: Vec<Vec<String>>| {
         Program::from_rules(bodies.into_iter().map(|body| ("h".to_owned(), body))).unwrap()
     };
-    let (few, many) = (
-        program(bodies.clone()),
-        program(longer.chain(bodies.clone()).collect()),
-    );
+    let few = program(bodies.clone());
+    let many = program(longer.chain(bodies.clone()).collect());
     // This size allows a few steps for each atom occurrence, and not one for each pair of bodies.
     let comparisons = few
         .compare(&many, &hornlab::Limits::default().with_size(1000))

@@ -148,9 +148,12 @@ pub fn apply(op: Op, n: usize, p: &Rules, r: &Rules) -> Rules {
         ),
         Op::BodyComplement => each_rule(&|body| vec![&all() - body]),
         Op::BodyPowerSet => each_rule(&subsets),
-        Op::BodyOr => each_rule(&|body| match body.is_empty() {
-            true => vec![Atoms::new()],
-            false => body.iter().map(|&atom| [atom].into()).collect(),
+        Op::BodyOr => each_rule(&|body| {
+            if body.is_empty() {
+                vec![Atoms::new()]
+            } else {
+                body.iter().map(|&atom| [atom].into()).collect()
+            }
         }),
         Op::Heads => facts(heads(p)),
         Op::Bodies => facts(p.iter().flat_map(|(_, body)| body).copied()),
@@ -165,7 +168,8 @@ pub fn apply(op: Op, n: usize, p: &Rules, r: &Rules) -> Rules {
         }
         Op::Bowtie => &apply(Op::LeftTimes, n, p, r) | &apply(Op::LeftTimes, n, r, p),
         Op::Star => {
-            let (mut powers, mut power) = (BTreeSet::new(), apply(Op::Unit, n, p, r));
+            let mut powers = BTreeSet::new();
+            let mut power = apply(Op::Unit, n, p, r);
             while powers.insert(power.clone()) {
                 power = compose(&power, p);
             }

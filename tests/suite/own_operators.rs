@@ -141,7 +141,8 @@ fn a_mistake_in_a_definition_is_shown_at_its_place() {
 
 #[test]
 fn no_damaged_definition_makes_the_reader_panic() {
-    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut accepted = 0;
     let texts: Vec<String> = Definition::prelude()
         .map(|definition| definition.to_string())
         .collect();

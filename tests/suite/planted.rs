@@ -4,7 +4,8 @@ use hornlab::Term;
 
 fn part(rng: &mut fastrand::Rng) -> String {
     let mut variable = || ["P", "Q", "R", "S", "T"][rng.usize(..5)];
-    let (one, other) = (variable(), variable());
+    let one = variable();
+    let other = variable();
     match rng.u8(..5) {
         0 => format!("bcompl({one})"),
         1 => format!("({one} [&] {other})"),

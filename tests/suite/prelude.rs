@@ -175,7 +175,8 @@ fn fold_loses_nothing_and_adds_nothing_if_its_head_is_new() {
 
 #[test]
 fn extract_names_the_least_shared_part_or_says_that_there_is_none() {
-    let (mut extracted, mut refused) = (0, 0);
+    let mut extracted = 0;
+    let mut refused = 0;
     // Longer bodies, which have more to share.
     let lengthened = programs().map(|(p, mut rng)| {
         let longer = |(head, body): Rule| (head, &body | &random_atoms(2, &mut rng));
@@ -232,7 +233,8 @@ fn slice_is_the_least_part_that_has_all_that_the_atoms_need() {
 #[test]
 fn live_keeps_the_least_model_and_just_the_rules_that_fire() {
     for (p, _) in programs() {
-        let (live, model) = (value("live(P)", &[&p]), naive::least_model(&p));
+        let live = value("live(P)", &[&p]);
+        let model = naive::least_model(&p);
         assert_eq!(naive::least_model(&live), model);
         assert_eq!(live, those(&p, |(_, body)| body.is_subset(&model)));
     }
@@ -283,7 +285,8 @@ fn open_adds_just_enough_to_leave_no_input() {
 fn flatten_leads_from_the_inputs_straight_to_the_goals() {
     for (p, _) in programs() {
         let flat = value("flatten(P)", &[&p]);
-        let (inputs, goals) = (&bodies(&p) - &heads(&p), &heads(&p) - &bodies(&p));
+        let inputs = &bodies(&p) - &heads(&p);
+        let goals = &heads(&p) - &bodies(&p);
         assert!(
             heads(&flat).is_subset(&goals) && bodies(&flat).is_subset(&inputs),
             "{p:?}"

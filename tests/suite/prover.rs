@@ -87,7 +87,8 @@ fn long_sums_are_reordered_in_one_step_and_simplified() {
                 .collect::<Vec<_>>()
                 .join(sign)
         };
-        let (straight, shuffled) = (sum(&|at| at), sum(&|at| at * 7 % 20));
+        let straight = sum(&|at| at);
+        let shuffled = sum(&|at| at * 7 % 20);
         let Verdict::Proved(proof) = verdict(&format!("{straight} = {shuffled}")) else {
             panic!("{sign}")
         };

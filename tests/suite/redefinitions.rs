@@ -116,7 +116,8 @@ fn each_definition_keeps_its_meaning_and_is_printed_so_that_it_reads_back() {
 
 #[test]
 fn every_verdict_agrees_with_the_plain_evaluator() {
-    let (mut proved, mut refuted) = (0, 0);
+    let mut proved = 0;
+    let mut refuted = 0;
     for (theory, mut rng) in theories(80) {
         let prover = quick_prover(&theory.scope);
         let latest = theory.visible.iter().rfind(|own| own.is_operator());
@@ -124,7 +125,8 @@ fn every_verdict_agrees_with_the_plain_evaluator() {
             goal: Statement::Relation("<=", Scheme::Variable(0), call(latest.unwrap())),
             conditions: Vec::new(),
         };
-        let (any, plausible) = (theory.claim(&mut rng), theory.plausible_claim(&mut rng));
+        let any = theory.claim(&mut rng);
+        let plausible = theory.plausible_claim(&mut rng);
         for claim in [about_the_latest, any, plausible] {
             let context = format!("{} after {:#?}", claim.text(), theory.statements);
             match prover

@@ -68,10 +68,8 @@ fn every_spelling_of_a_program_reads_back_the_same() {
         text += &format!("{} -> rain\n", NAMES.map(|(name, _)| name).join(", "));
         let mut literal = format!("rain :- {}.", NAMES.map(|(_, name)| name).join(", "));
         for number in 1..=rng.usize(1..6) {
-            let (head, body) = (
-                NAMES[rng.usize(..NAMES.len())],
-                rng.choose_multiple(NAMES, rng.clone().usize(..4)),
-            );
+            let head = NAMES[rng.usize(..NAMES.len())];
+            let body = rng.choose_multiple(NAMES, rng.clone().usize(..4));
             let (in_file, in_literal): (Vec<&str>, Vec<&str>) = body.into_iter().unzip();
             let label = pick(
                 &mut rng,

@@ -7,6 +7,7 @@ use super::undo::undoes;
 use crate::analogy::beam::{Aim, NAME, Workbench};
 use crate::analogy::space::{Examples, Space};
 use crate::analogy::{budget, search};
+use crate::order::Order;
 use crate::program::sparse::Sparse;
 use crate::program::{Program, Rules};
 use crate::refute::random_program;
@@ -79,7 +80,7 @@ fn best(
             .into_iter()
             .map(|route| (route.price, Draft::Route(route))),
     );
-    drafts.sort_by_key(|(price, _)| *price);
+    drafts.order_by_key(|(price, _)| *price);
 
     let probes = if examples.size < budget::PROBED_SIZE {
         probes(space, examples)
@@ -174,7 +175,7 @@ fn probes(space: &Space, examples: &Examples) -> Vec<Program> {
     let mut counts = vec![0usize; space.n];
     changed.atoms().for_each(|atom| counts[atom as usize] += 1);
     let mut atoms: Vec<u32> = (0..space.n as u32).collect();
-    atoms.sort_by_key(|&atom| std::cmp::Reverse(counts[atom as usize]));
+    atoms.order_by_key(|&atom| std::cmp::Reverse(counts[atom as usize]));
     let other = atoms[atoms.len() - 1];
     let single = atoms
         .iter()

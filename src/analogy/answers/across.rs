@@ -8,6 +8,7 @@ use crate::analogy::beam::{self, Edit, NAME, Route, Task, Workbench};
 use crate::analogy::space::Examples;
 use crate::analogy::{budget, fingerprint, vocabulary};
 use crate::operator::Operator;
+use crate::order::Order;
 use crate::pattern::{Ground, Store};
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
@@ -111,7 +112,7 @@ fn counterparts(
         .into_iter()
         .filter(|&(_, votes)| votes >= 1.0)
         .collect();
-    ranked.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+    ranked.order_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
     let (mut renaming, mut taken) = (
         vocabulary::Renaming::new(),
         rustc_hash::FxHashSet::default(),

@@ -4,6 +4,7 @@ use crate::analogy::beam::{self, NAME, Route, Task, Workbench};
 use crate::analogy::space::{Examples, Space, X};
 use crate::analogy::{budget, vocabulary};
 use crate::operator::Operator;
+use crate::order::Order;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Bindings, Term, Universe};
 
@@ -250,7 +251,7 @@ pub(super) fn routes(
             ..task
         };
         routes.extend(beam::search(bench, &task).finished);
-        routes.sort_by_key(|route| route.price);
+        routes.order_by_key(|route| route.price);
     }
     routes
 }

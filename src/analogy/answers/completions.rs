@@ -11,6 +11,7 @@ use crate::analogy::beam::{Aim, IDLE, NAME, Workbench};
 use crate::analogy::budget;
 use crate::analogy::completion::{Completion, Question};
 use crate::analogy::space::Examples;
+use crate::order::Order;
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
@@ -122,7 +123,7 @@ pub(in crate::analogy) fn completions(
         candidate.price += precedent.unlikeness(&candidate.s, &bench)
             + MOST_SUPPORT.saturating_sub(candidate.support);
     }
-    candidates.sort_by_key(|candidate| (candidate.price, std::cmp::Reverse(candidate.support)));
+    candidates.order_by_key(|candidate| (candidate.price, std::cmp::Reverse(candidate.support)));
 
     let mut answers: Vec<(usize, Answer)> = Vec::new();
     for Candidate {
@@ -277,7 +278,7 @@ fn candidates<'a>(
 
 /// The cheapest candidate for each S. Of two at one price, the earlier stays.
 fn distinct(mut all: Vec<Candidate>) -> Vec<Candidate> {
-    all.sort_by_key(|candidate| candidate.price);
+    all.order_by_key(|candidate| candidate.price);
     let mut firsts = FxHashMap::<&Sparse, usize>::default();
     let first_of: Vec<usize> = all
         .iter()

@@ -26,6 +26,7 @@ use self::route::State;
 use self::workbench::Algebra;
 use super::space::Examples;
 use crate::limits::Work;
+use crate::order::Order;
 use crate::pattern::Index;
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
@@ -128,7 +129,7 @@ pub(super) fn search(bench: &mut Workbench, task: &Task) -> Routes {
         found,
     };
     beam.run(first);
-    beam.found.finished.sort_by_key(|route| route.price);
+    beam.found.finished.order_by_key(|route| route.price);
     beam.found
 }
 

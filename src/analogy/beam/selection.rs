@@ -5,6 +5,7 @@ use super::price::NAME;
 use super::route::IDLE;
 use super::route::State;
 use super::{Beam, Candidate, Expanded, FINISHED, FITTING_VARIANTS, VARIANTS};
+use crate::order::Order;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -19,7 +20,7 @@ impl<'a, 'b> Beam<'a, 'b> {
     ) -> Vec<State> {
         let examples = self.targets.len();
         // One paste can serve all examples. Distance and imbalance partly count the same faults.
-        candidates.sort_by_key(|next| {
+        candidates.order_by_key(|next| {
             next.price * examples + NAME * next.effect.after.wrongness() * 2 / 3
         });
         let (mut tried, mut places) = (

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::order::Order;
 use crate::program::sparse::sets::{self, Regions};
 use crate::program::sparse::{Atom, Group};
 use crate::program::words::bits;
@@ -114,7 +115,7 @@ fn shared_parts(uses: &[Use]) -> impl Iterator<Item = Vec<Atom>> {
         .map(|subset| (support(subset), subset))
         .filter(|&(support, _)| support > 0)
         .collect();
-    subsets.sort_by_key(|&(support, subset)| (Reverse(support), subset.count_ones()));
+    subsets.order_by_key(|&(support, subset)| (Reverse(support), subset.count_ones()));
     subsets
         .into_iter()
         .map(move |(_, subset)| bits(subset).map(|bit| atoms[bit]).collect())
@@ -129,6 +130,6 @@ fn commonest_first<T: Ord>(
     sets.flatten()
         .for_each(|item| *votes.entry(item).or_default() += 1);
     let mut votes: Vec<(T, usize)> = votes.into_iter().collect();
-    votes.sort_by_key(|(item, count)| (Reverse(*count), size(item)));
+    votes.order_by_key(|(item, count)| (Reverse(*count), size(item)));
     votes.into_iter().map(|(item, _)| item).collect()
 }

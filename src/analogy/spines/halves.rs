@@ -6,6 +6,7 @@ use super::pull::{pull, unfoldings};
 use super::{Operand, Row, Spines, apply_row, has_literal, in_parallel, with_literal};
 use crate::analogy::moves::{Move, Path, Shape};
 use crate::operator::Operator;
+use crate::order::Order;
 use crate::program::words::Table;
 
 pub(super) struct Inner {
@@ -171,7 +172,7 @@ impl Spines<'_> {
             });
             let mut next: Vec<Outer> = wrapped.into_iter().flatten().collect();
             work += (3 * last.len() * self.steps.len() + 30 * next.len()) as u64;
-            next.sort_by_key(|outer| outer.cost);
+            next.order_by_key(|outer| outer.cost);
             let behaviour = |outer: &Outer| {
                 let on = |probe: &Row| {
                     self.finish(&outer.spine, 0, probe[0].zip(&outer.bound[0], |a, b| a & b))
@@ -204,7 +205,7 @@ impl Spines<'_> {
                 .flat_map(|inner| (0..self.steps.len()).map(move |step| (inner, step)))
                 .collect();
             work += 4 * order.len() as u64;
-            order.sort_by_key(|&(inner, step)| last[inner].cost + self.steps[step].cost());
+            order.order_by_key(|&(inner, step)| last[inner].cost + self.steps[step].cost());
             let mut seen: FxHashSet<&Row> = self
                 .inner
                 .iter()

@@ -22,6 +22,7 @@ use super::moves::{self, Move, Path, Shape, cost};
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
 use crate::operator::Operator;
+use crate::order::Order;
 use crate::program::Rules;
 use crate::program::words::{self, Table};
 use crate::scheme::Term;
@@ -229,7 +230,7 @@ impl<'a> Spines<'a> {
     }
 
     fn offer(&self, mut found: Vec<Path>, ranking: &mut Ranking) {
-        found.sort_by_key(|spine| cost(spine));
+        found.order_by_key(|spine| cost(spine));
         for spine in &found {
             if cost(spine) <= ranking.bound() && !self.space.meter.expired() {
                 ranking.offer(moves::scheme(spine, self.space));

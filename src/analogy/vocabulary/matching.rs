@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::structure::{ROUNDS, Structure};
 use crate::limits::Work;
+use crate::order::Order;
 use crate::program::sparse::Atom;
 
 type Pair = (Atom, Atom);
@@ -246,7 +247,7 @@ fn likely_pairs(from: &Structure, to: &Structure) -> Vec<Pair> {
             .atoms()
             .flat_map(|atom| to.atoms().map(move |partner| (atom, partner)))
             .collect();
-        others.sort_by_cached_key(|&(atom, partner)| {
+        others.order_by_key(|&(atom, partner)| {
             Reverse((LIKENESS * from.likeness(atom, to, partner)) as u32)
         });
         pairs.extend(others);

@@ -30,10 +30,9 @@ pub(super) fn with_answers(
             "alphabet": atoms(&answer.alphabet),
             "steps": steps.collect::<Value>(),
         });
-        answer
-            .s
-            .iter()
-            .for_each(|s| fields["s"] = json!(s.to_string()));
+        for s in answer.s.iter() {
+            fields["s"] = json!(s.to_string());
+        }
         fields
     };
     fields["answers"] = answers.iter().map(describe).collect();
@@ -71,9 +70,10 @@ pub(super) fn show_schemes(answer: &Answer, margin: &str, output: &mut Output) -
 
 /// `is_listed` says that the rival is the second answer above.
 pub(super) fn show_tie(tie: &Tie, is_listed: bool, output: &mut Output) -> io::Result<()> {
-    match is_listed {
-        true => output.remark("the first two are nearly tied", &[])?,
-        false => output.remark("nearly tied with the first: {}", &[&tie.rival.f])?,
+    if is_listed {
+        output.remark("the first two are nearly tied", &[])?
+    } else {
+        output.remark("nearly tied with the first: {}", &[&tie.rival.f])?
     }
     if tie.rival.s.is_none() {
         output.remark("  they differ on {}", &[&tie.input])?;

@@ -43,10 +43,8 @@ fn show_condition(condition: &Condition, output: &mut Output) -> Outcome<()> {
 }
 
 pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
-    let (claim, own): (_, Vec<Definition>) = (
-        session.scope.claim(text)?,
-        session.scope.definitions().collect(),
-    );
+    let claim = session.scope.claim(text)?;
+    let own: Vec<Definition> = session.scope.definitions().collect();
     let conditions = session.prover()?.when(&claim, &own)?;
     match &conditions[..] {
         _ if output.is_json() => output.json(
@@ -68,14 +66,12 @@ pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
                 .proof
                 .alphabet()
                 .map(|alphabet| alphabet as &dyn Typeset);
-            let (template, written) = (
-                if alphabet.is_some() {
+            let template = if alphabet.is_some() {
                     " for the alphabet {} only: {}"
                 } else {
                     ": {}"
-                },
-                claim.as_written(),
-            );
+                };
+let written = claim.as_written();
             output.verdict(
                 Status::Yes,
                 "holds",
@@ -85,9 +81,8 @@ pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
                     .chain([&written as &dyn Typeset])
                     .collect::<Vec<_>>(),
             )?;
-            conditions
-                .iter()
-                .try_for_each(|condition| show_condition(condition, output))?;
+            for condition in conditions
+                .iter() { show_condition(condition, output)?; }
         }
     }
     Ok(if conditions.is_empty() {
@@ -167,10 +162,8 @@ fn finding_json(
             fields = with_basis(fields, proof, true, output);
         }
         Verdict::Refuted(counterexample) => {
-            (fields["verdict"], fields["counterexample"]) = (
-                json!("refuted"),
-                counterexample_json(counterexample, output),
-            );
+            fields["verdict"] = json!("refuted");
+            fields["counterexample"] = counterexample_json(counterexample, output);
             fields["conditions"] = conditions
                 .iter()
                 .map(|condition| condition_json(condition, output))
@@ -210,10 +203,9 @@ fn show_finding(finding: &Finding, with_proof: bool, output: &mut Output) -> Out
             if !finding.conditions.is_empty() {
                 output.line("  but it holds", &[])?;
             }
-            finding
-                .conditions
-                .iter()
-                .try_for_each(|condition| show_condition(condition, output))?;
+            for condition in finding.conditions.iter() {
+                show_condition(condition, output)?;
+            }
         }
         _ => output.verdict(Status::Undecided, "conjecture", ": {}", &[&finding.claim])?,
     }
@@ -261,10 +253,9 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
                 Verdict::Refuted(_) => output.line("refute {}", &[&finding.claim])?,
                 _ => output.remark("conjecture: {}", &[&finding.claim])?,
             }
-            finding
-                .conditions
-                .iter()
-                .try_for_each(|condition| lemma(condition.proof.claim(), output))?;
+            for condition in finding.conditions.iter() {
+                lemma(condition.proof.claim(), output)?;
+            }
         }
     }
     output.forget_hidden();
@@ -290,16 +281,14 @@ pub fn explore(
     } else if as_worksheet {
         write_worksheet(name.trim(), &findings, output)?;
     } else {
-        session
-            .scope
-            .definition(name.trim())
-            .iter()
-            .try_for_each(|definition| output.block(definition))?;
+        for definition in session.scope.definition(name.trim()).iter() {
+            output.block(definition)?;
+        }
         for section in findings.chunk_by(|one, next| one.topic == next.topic) {
             output.heading(&section[0].topic)?;
-            section
-                .iter()
-                .try_for_each(|finding| show_finding(finding, with_proofs, output))?;
+            for finding in section.iter() {
+                show_finding(finding, with_proofs, output)?;
+            }
         }
     }
     Ok(Status::Yes)

@@ -35,14 +35,12 @@ fn describe(law: &Law, output: &Output) -> Value {
 
 pub fn list(words: &[String], session: &Session, output: &mut Output) -> Outcome {
     let all = || session.laws.laws().chain(Law::of_the_prelude());
-    let (by_words, shape) = (
-        matching(all(), words),
-        session
-            .scope
-            .term(&words.join(" "))
-            .ok()
-            .filter(|term| !term.arguments().is_empty()),
-    );
+    let by_words = matching(all(), words);
+    let shape = session
+        .scope
+        .term(&words.join(" "))
+        .ok()
+        .filter(|term| !term.arguments().is_empty());
     let laws: Vec<&Law> = all()
         .filter(|law| {
             by_words.contains(law) || shape.as_ref().is_some_and(|term| law.has_shape(term))
@@ -98,13 +96,11 @@ pub fn check(
         .collect::<Vec<_>>()
         .into_iter()
         .collect::<hornlab::Result<Vec<_>>>()?;
-    let (refuted, mut results) = (
-        audits
-            .iter()
-            .filter(|audit| matches!(audit, Audit::Refuted(_)))
-            .count(),
-        Vec::new(),
-    );
+    let refuted = audits
+        .iter()
+        .filter(|audit| matches!(audit, Audit::Refuted(_)))
+        .count();
+    let mut results = Vec::new();
     let unrefuted: Vec<&Law> = laws
         .iter()
         .zip(&audits)
@@ -119,8 +115,8 @@ pub fn check(
         .collect();
     for (law, audit) in laws.iter().zip(&audits) {
         let mut fields = describe(law, output);
-        (fields["derived"], fields["axiom"]) =
-            (json!(derived.contains(law)), json!(law.is_axiom()));
+        fields["derived"] = json!(derived.contains(law));
+        fields["axiom"] = json!(law.is_axiom());
         let standing = if derived.contains(law) {
             "derived"
         } else if law.is_axiom() {
@@ -199,7 +195,9 @@ pub fn discover(
     } else {
         ops.to_vec()
     };
-    let (mut conjectures, mut theorems, mut written) = (Vec::new(), Vec::new(), Ok(()));
+    let mut conjectures = Vec::new();
+    let mut theorems = Vec::new();
+    let mut written = Ok(());
     let complete_to = session
         .prover()?
         .discover_theorems(&ops, max_cost, |claim, proof| {

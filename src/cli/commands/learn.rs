@@ -25,7 +25,8 @@ pub fn learn(arguments: &Learn, session: &Session, output: &mut Output) -> Outco
 }
 
 fn learnt(program: &Program, mut fields: Value, output: &mut Output) -> Outcome {
-    (fields["verdict"], fields["program"]) = (json!("learnt"), json!(program.to_string()));
+    fields["verdict"] = json!("learnt");
+    fields["program"] = json!(program.to_string());
     if output.is_json() {
         output.json(fields)?
     } else {
@@ -99,14 +100,12 @@ fn show_learnt(transitions: &Transitions, session: &Session, output: &mut Output
         output.json(json!({ "verdict": "impossible", "reason": reason, "atom": atom, "conflict": conflict, "columns": columns }))?;
     } else {
         output.verdict(Status::No, "no Horn program", &format!(": {reason}"), &[])?;
-        conflict
-            .into_iter()
-            .try_for_each(|(number, (state, next))| {
-                output.line(
-                    &format!("  transition {number}: {{}} to {{}}"),
-                    &[&state, &next],
-                )
-            })?;
+        for (number, (state, next)) in conflict {
+            output.line(
+                &format!("  transition {number}: {{}} to {{}}"),
+                &[&state, &next],
+            )?;
+        }
     }
     Ok(Status::No)
 }

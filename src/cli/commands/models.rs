@@ -47,7 +47,9 @@ pub fn list(
     } else {
         Models::Least
     };
-    let (mut count, mut has_more, mut written) = (0, false, Ok(()));
+    let mut count = 0;
+    let mut has_more = false;
+    let mut written = Ok(());
     let finished = program.models(which, &session.limits(), |model| {
         has_more = limit == Some(count as u64);
         if !has_more {
@@ -105,9 +107,9 @@ pub fn why(argument: &str, atom: &str, session: &Session, output: &mut Output) -
             &format!(": {atom}, by {}", plural(rules.len(), "rule")),
             &[],
         )?;
-        rules
-            .iter()
-            .try_for_each(|rule| output.line("  {}", &[rule]))?;
+        for rule in rules.iter() {
+            output.line("  {}", &[rule])?;
+        }
     } else {
         output.verdict(
             Status::No,

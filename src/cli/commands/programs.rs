@@ -58,13 +58,11 @@ pub fn eval(term: &str, session: &Session, output: &mut Output) -> Outcome {
 
 pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
     let (program, _) = session.program(argument)?;
-    let (sorts, facts) = (
-        program.sorts(&session.limits())?,
-        program
-            .rules()
-            .filter(|rule| rule.body().is_empty())
-            .count(),
-    );
+    let sorts = program.sorts(&session.limits())?;
+    let facts = program
+        .rules()
+        .filter(|rule| rule.body().is_empty())
+        .count();
     let counts = [
         ("atoms", program.alphabet().len()),
         ("rules", program.len()),
@@ -81,9 +79,9 @@ pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
                 .collect(),
         )?;
     } else {
-        counts
-            .iter()
-            .try_for_each(|(name, count)| output.line(&format!("{name}: {count}"), &[]))?;
+        for (name, count) in counts.iter() {
+            output.line(&format!("{name}: {count}"), &[])?;
+        }
         output.line(
             &format!(
                 "sorts: {}",

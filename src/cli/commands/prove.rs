@@ -35,11 +35,13 @@ pub fn decide(arguments: &Prove, session: &Session) -> hornlab::Result<(Claim, V
 pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outcome {
     let (claim, verdict) = decide(arguments, session)?;
     if let (Some(path), Verdict::Proved(proof)) = (&arguments.save, &verdict) {
-        let (path, saved) = (session.path(path), proof.to_json() + "\n");
+        let path = session.path(path);
+        let saved = proof.to_json() + "\n";
         if path == Path::new("-") {
             output.write_all(saved.as_bytes())?;
             return Ok(Status::Yes);
-        } else if files::is_standard_output(&path) {
+        }
+        if files::is_standard_output(&path) {
             output.write_all(saved.as_bytes())?;
         } else {
             files::write_whole(&path, &saved)?;
@@ -47,10 +49,9 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
     }
     if output.format == Format::Dot {
         let mut prover = session.prover()?;
-        claim
-            .conditions()
-            .iter()
-            .try_for_each(|condition| prover.assume(condition))?;
+        for condition in claim.conditions().iter() {
+            prover.assume(condition)?;
+        }
         output.write_all(prover.e_graph(claim.terms())?.as_bytes())?;
         return Ok(status(&verdict));
     }
@@ -118,13 +119,14 @@ pub fn simplify(
     output.last_result = Some(result.term.clone());
     if output.is_json() {
         let relation = result.proof.claim().predicate();
-        let (term, cost) = (output.text_of(&result.term), result.term.cost());
+        let term = output.text_of(&result.term);
+        let cost = result.term.cost();
         let fields = json!({ "term": term, "cost": cost, "relation": relation, "cut_short": result.is_cut_short });
         output.json(with_basis(fields, &result.proof, explain, output))?;
     } else if output.format == Format::Dot {
-        conditions
-            .iter()
-            .try_for_each(|condition| prover.assume(condition))?;
+        for condition in conditions.iter() {
+            prover.assume(condition)?;
+        }
         output.write_all(prover.e_graph(&[term])?.as_bytes())?;
     } else {
         // A closed result is a value, which its name would not show.
@@ -206,14 +208,15 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
             show_assumptions(&proof, output)?;
         }
         Err(error) if error.kind() == ErrorKind::BadProof => {
-            match output.is_json() {
-                true => output.json(json!({ "verdict": "invalid", "reason": error.message() }))?,
-                false => output.verdict(
+            if output.is_json() {
+                output.json(json!({ "verdict": "invalid", "reason": error.message() }))?
+            } else {
+                output.verdict(
                     Status::No,
                     "invalid",
                     &format!(": {}", error.message()),
                     &[],
-                )?,
+                )?
             }
             return Ok(Status::No);
         }

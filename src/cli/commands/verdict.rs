@@ -160,9 +160,9 @@ pub fn show_counterexample(
             &[],
         )?;
     }
-    unnamed
-        .iter()
-        .try_for_each(|&(term, value)| output.line("    {} = {}", &[term, value]))?;
+    for &(term, value) in unnamed.iter() {
+        output.line("    {} = {}", &[term, value])?;
+    }
     match &values[..] {
         [left, right]
             if unnamed.len() < 2 || left.size() + right.size() > MOST_SEEN_AT_A_GLANCE =>

@@ -37,7 +37,9 @@ pub fn help(topic: &str, grammar: &mut clap::Command, output: &mut Output) -> Ou
             output,
             "Type a term to evaluate or simplify it, a claim to prove it, or P : Q :: R : S to justify it.\n"
         )?;
-        topics().try_for_each(|(_, line)| writeln!(output, "  {line}"))?;
+        for (_, line) in topics() {
+            writeln!(output, "  {line}")?;
+        }
         let commands: Vec<&str> = grammar
             .get_subcommands()
             .map(clap::Command::get_name)

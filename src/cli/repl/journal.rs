@@ -98,7 +98,8 @@ impl Journal {
             .entries
             .pop()
             .ok_or_else(|| invalid("there is nothing to undo"))?;
-        (self.sheet.session, self.last) = (entry.before, entry.last_before);
+        self.sheet.session = entry.before;
+        self.last = entry.last_before;
         Ok(writeln!(
             output,
             "% undone: {}",
@@ -127,9 +128,9 @@ impl Journal {
             .filter(is_in_force)
             .map(|(_, entry)| entry)
             .collect();
-        lasting
-            .iter()
-            .try_for_each(|entry| writeln!(output, "{}", entry.text))?;
+        for entry in lasting.iter() {
+            writeln!(output, "{}", entry.text)?;
+        }
         match &self.last {
             Some(last) => output.remark(&format!("{LAST} = {{}}"), &[last])?,
             None if lasting.is_empty() => {
@@ -141,8 +142,8 @@ impl Journal {
     }
 
     fn script(&self) -> Script {
-        let (mut statements, mut files) =
-            (self.opening.statements.clone(), self.opening.files.clone());
+        let mut statements = self.opening.statements.clone();
+        let mut files = self.opening.files.clone();
         for entry in &self.entries {
             statements.push(entry.text.clone());
             files.extend_from_slice(&entry.files);
@@ -185,12 +186,11 @@ mod tests {
 
     #[test]
     fn a_session_can_be_undone_listed_and_replayed() {
-        let (folder, grammar, mut output) = (
-            tempfile::tempdir().unwrap(),
-            Grammar::default(),
-            Output::new(&Options::default()),
-        );
-        let (file, mut journal) = (folder.path().join("kept.hl"), Journal::default());
+        let folder = tempfile::tempdir().unwrap();
+        let grammar = Grammar::default();
+        let mut output = Output::new(&Options::default());
+        let file = folder.path().join("kept.hl");
+        let mut journal = Journal::default();
         let (_, listed) = output.capture(|output| {
             for text in [
                 "let P = {a :- b.}",

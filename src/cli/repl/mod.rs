@@ -61,13 +61,15 @@ pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome 
         .build();
     let mut editor: Editor<Assistant, FileHistory> =
         Editor::with_config(config).map_err(unusable)?;
-    let (mut journal, grammar) = (Journal::new(session, options), Grammar::default());
-    let (mut commands, history) = (Arguments::command(), history_file());
+    let mut journal = Journal::new(session, options);
+    let grammar = Grammar::default();
+    let mut commands = Arguments::command();
+    let history = history_file();
     editor.set_helper(Some(Assistant::new(&commands)));
     // The REPL works as well without a history, so failing to keep one is no error.
-    history
-        .iter()
-        .for_each(|path| _ = editor.load_history(path));
+    if let Some(path) = &history {
+        _ = editor.load_history(path);
+    }
     writeln!(
         output,
         "hornlab {}. Type `help` for help, and Ctrl-D to leave.",
@@ -77,23 +79,23 @@ pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome 
         terminal::stop_progress();
         output.show_input_remarks()?;
         output.flush()?;
-        editor.helper_mut().into_iter().for_each(|assistant| {
+        if let Some(assistant) = editor.helper_mut() {
             let scope = &journal.sheet.session.scope;
             assistant.defined = scope
                 .names()
                 .chain(scope.definitions().map(|own| own.name()))
                 .map(str::to_owned)
                 .collect()
-        });
+        }
         let text = match editor.readline("hornlab> ") {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(Status::Yes),
             Err(error) => return Err(unusable(error).into()),
         };
-        history
-            .iter()
-            .for_each(|path| _ = editor.append_history(path));
+        if let Some(path) = &history {
+            _ = editor.append_history(path);
+        }
         let code = cut::without_comments(&text);
         terminal::take_interrupt();
         for range in cut::split(&code)

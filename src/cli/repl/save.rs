@@ -137,7 +137,8 @@ mod tests {
     #[test]
     fn a_file_is_overwritten_only_after_a_yes_unless_it_is_the_savers_own() {
         let folder = tempfile::tempdir().unwrap();
-        let (file, mut saver) = (folder.path().join("kept.hl"), Saver::default());
+        let file = folder.path().join("kept.hl");
+        let mut saver = Saver::default();
         let script = script(&["let P = {a}"], &[]);
         // Whether it asked, and whether it saved.
         let mut save = |answer: bool| {

@@ -51,10 +51,8 @@ pub fn split(text: &str) -> Vec<Range<usize>> {
         .min()
         .unwrap_or(0);
     let goes_on = |at: usize| {
-        let (before, line) = (
-            text[..at].trim_end(),
-            text[at + 1..].lines().next().unwrap_or_default(),
-        );
+        let before = text[..at].trim_end();
+        let line = text[at + 1..].lines().next().unwrap_or_default();
         let is_unfinished = || {
             before.ends_with(|last: char| {
                 "=|&*,:~<".contains(last) || !last.is_ascii() && !last.is_alphanumeric()
@@ -89,7 +87,9 @@ fn trimmed(text: &str, range: Range<usize>) -> Option<Range<usize>> {
 
 /// The pieces between blanks that stand outside brackets and quotes.
 pub fn words(text: &str) -> Vec<Range<usize>> {
-    let (mut words, mut start, mut is_quoted) = (Vec::new(), 0, false);
+    let mut words = Vec::new();
+    let mut start = 0;
+    let mut is_quoted = false;
     for (at, character, depth) in outside_strings(text).filter(|&(.., depth)| depth == 0) {
         if character == '\'' {
             is_quoted = if is_quoted {

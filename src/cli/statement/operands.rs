@@ -52,7 +52,9 @@ pub(super) fn shell_words(command: &clap::Command, line: &Line) -> Vec<String> {
             .strip_prefix("--")
             .filter(|name| name.starts_with(char::is_alphabetic))
     };
-    let (mut operands, mut flags, mut rest) = (Vec::new(), Vec::new(), line.words);
+    let mut operands = Vec::new();
+    let mut flags = Vec::new();
+    let mut rest = line.words;
     while let [word, later @ ..] = rest {
         rest = later;
         let Some(name) = flag_name(word) else {

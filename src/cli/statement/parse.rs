@@ -175,7 +175,8 @@ impl Grammar {
     fn implied_command(&self, line: &Line, scope: &Scope) -> Result<(Command, Options)> {
         if self.is_command(line.word(0)) {
             return self.command(line.word(0), &line.after(1));
-        } else if line.is_proportion() {
+        }
+        if line.is_proportion() {
             return self.command("justify", line);
         }
         let is_prose = line.words.len() > 1

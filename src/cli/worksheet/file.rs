@@ -22,15 +22,16 @@ pub fn run(path: &Path, mut session: Session, output: &mut Output) -> Outcome {
 }
 
 pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -> Outcome {
-    let (mut sheet, grammar, code) = (
-        Worksheet {
-            session,
-            ..Worksheet::default()
-        },
-        Grammar::default(),
-        cut::without_comments(text),
-    );
-    let (mut results, mut line, mut done, mut error) = (Vec::new(), 1, 0, None);
+    let mut sheet = Worksheet {
+        session,
+        ..Worksheet::default()
+    };
+    let grammar = Grammar::default();
+    let code = cut::without_comments(text);
+    let mut results = Vec::new();
+    let mut line = 1;
+    let mut done = 0;
+    let mut error = None;
     for range in cut::split(&code) {
         document::comments(&text[done..range.start], output)?;
         line += text[done..range.start].matches('\n').count();
@@ -59,7 +60,8 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         if error.is_some() {
             break;
         }
-        (line, done) = (line + statement.matches('\n').count(), range.end);
+        line = line + statement.matches('\n').count();
+        done = range.end;
     }
     let [held, failed, undecided] = sheet.tally;
     let status = match &error {
@@ -71,9 +73,9 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
     if output.is_json() {
         let mut report =
             json!({ "results": results, "held": held, "failed": failed, "undecided": undecided });
-        error
-            .iter()
-            .for_each(|error| report["error"] = diagnostic::to_json(error));
+        for error in error.iter() {
+            report["error"] = diagnostic::to_json(error);
+        }
         output.json(report)?;
     } else if let Some(error) = error {
         return Err(error.into());

@@ -21,8 +21,10 @@ pub fn imported(session: &Session, path: &Path) -> Result<Session> {
         return Err(Error::new(ErrorKind::Limit, message));
     }
     let file = session.path(path);
-    let (text, grammar) = (files::read_text(&file)?, Grammar::default());
-    let (code, mut inner) = (cut::without_comments(&text), session.for_file(&file));
+    let text = files::read_text(&file)?;
+    let grammar = Grammar::default();
+    let code = cut::without_comments(&text);
+    let mut inner = session.for_file(&file);
     for range in cut::split(&code) {
         let statement = &code[range.clone()];
         let placed = |error: Error| {

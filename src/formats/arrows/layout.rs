@@ -150,7 +150,8 @@ impl Layout<'_> {
         if let Some(section) = announced
             && (self.is_tentative || self.section == Section::Rules)
         {
-            (self.section, self.is_tentative) = (section, true);
+            self.section = section;
+            self.is_tentative = true;
         }
     }
 

@@ -127,7 +127,8 @@ fn name_length(text: &str) -> usize {
 
 /// Up to the bracket that closes the one at the start, or else to the end.
 fn arguments_length(text: &str) -> usize {
-    let (mut scanner, mut depth) = (Scanner::new(text, Spelling::Arrows), 0);
+    let mut scanner = Scanner::new(text, Spelling::Arrows);
+    let mut depth = 0;
     while let Some(next) = scanner.rest().chars().next() {
         let quotation = matches!(next, '"' | '\'')
             .then(|| scanner.quoted_length(next))
@@ -162,7 +163,9 @@ fn token_at(rest: &str, first: char) -> (Kind, usize) {
 }
 
 pub(super) fn tokens(text: &str, notes: &mut Notes) -> Result<Vec<Token>> {
-    let (mut all, mut position, mut starts_line) = (Vec::<Token>::new(), 0, true);
+    let mut all = Vec::<Token>::new();
+    let mut position = 0;
+    let mut starts_line = true;
     while let Some(first) = text[position..].chars().next() {
         let rest = &text[position..];
         let (kind, length) = if first.is_whitespace() || first == '\u{feff}' {

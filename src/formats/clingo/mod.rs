@@ -133,10 +133,9 @@ impl<'a> Reader<'a> {
             });
             let inner = inner.map_err(|error| error.in_file(path.display().to_string()))?;
             self.draft.append(inner.draft);
-            inner
-                .negated
-                .into_keys()
-                .for_each(|name| _ = self.negated.entry(name).or_insert(place.start));
+            for name in inner.negated.into_keys() {
+                self.negated.entry(name).or_insert(place.start);
+            }
         }
         Ok(())
     }
@@ -338,9 +337,9 @@ mod tests {
                 .filter_map(|pieces| read_in_pieces(text, pieces))
                 .collect();
             assert!(!in_pieces.is_empty(), "{text}");
-            in_pieces
-                .into_iter()
-                .for_each(|reader| assert_eq!(reader.finish(text), whole, "{text}"));
+            for reader in in_pieces {
+                assert_eq!(reader.finish(text), whole, "{text}");
+            }
         }
     }
 }

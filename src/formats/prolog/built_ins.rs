@@ -51,7 +51,9 @@ pub(super) const KNOWN_LIBRARIES: [&str; 10] = [
 
 pub(super) fn indicator(atom: &str) -> Indicator<'_> {
     let mut scanner = Scanner::new(atom, Spelling::Prolog);
-    let (mut name, mut arity, mut depth) = (atom, 0, 0usize);
+    let mut name = atom;
+    let mut arity = 0;
+    let mut depth = 0usize;
     while let Some(next) = scanner.rest().chars().next() {
         match next {
             '\'' | '"' if scanner.quoted(next).is_ok() => continue,

@@ -53,7 +53,8 @@ impl<'a> Reader<'a> {
     fn tokens(&mut self) -> Result<Vec<Token<'a>>> {
         let mut tokens = Vec::new();
         while !self.eat_full_stop()? {
-            let (start, rest) = (self.scanner.position, self.scanner.rest());
+            let start = self.scanner.position;
+            let rest = self.scanner.rest();
             let first = rest
                 .chars()
                 .next()
@@ -85,7 +86,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn directive(&mut self) -> Result<()> {
-        let (start, is_query) = (self.scanner.position, self.scanner.sees("?-")?);
+        let start = self.scanner.position;
+        let is_query = self.scanner.sees("?-")?;
         self.scanner.position += 2;
         self.scanner.skip_blanks()?;
         let name = self.scanner.word();

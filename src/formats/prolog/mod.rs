@@ -137,10 +137,8 @@ impl Reader<'_> {
         if self.scanner.sees("{")? {
             return Err(self.scanner.here(not_horn("a choice rule")));
         }
-        let (start, head) = (
-            self.scanner.position,
-            self.draft.atoms.intern(self.scanner.atom()?),
-        );
+        let start = self.scanner.position;
+        let head = self.draft.atoms.intern(self.scanner.atom()?);
         let head = self.placed(head, start);
         let has_body = self.scanner.eat(":-")?;
         let bodies = if has_body {
@@ -163,9 +161,9 @@ impl Reader<'_> {
                 }),
             });
         }
-        bodies
-            .into_iter()
-            .for_each(|body| self.draft.rules.push(head, body));
+        for body in bodies {
+            self.draft.rules.push(head, body);
+        }
         Ok(())
     }
 

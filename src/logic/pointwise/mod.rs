@@ -80,10 +80,8 @@ impl Reader<'_> {
             (Predicate::Below, [part, whole]) => {
                 self.for_no_head_and_set(|reader, head, within| {
                     let question = Question::within(head, within);
-                    let (premise, conclusion) = (
-                        reader.answer(part, question)?,
-                        reader.answer(whole, question)?,
-                    );
+                    let premise = reader.answer(part, question)?;
+                    let conclusion = reader.answer(whole, question)?;
                     Some(reader.logic.and(premise, !conclusion))
                 })
             }
@@ -110,7 +108,8 @@ impl Reader<'_> {
     ) -> Option<Id> {
         let shape = self.shapes.of(term);
         let fault = |reader: &mut Self, head: Id, body: Id| {
-            let (premise, conclusion) = (reader.has(term, head, body)?, holds(reader, head, body)?);
+            let premise = reader.has(term, head, body)?;
+            let conclusion = holds(reader, head, body)?;
             Some(reader.logic.and(premise, !conclusion))
         };
         if shape & WIDE != 0 {

@@ -40,10 +40,8 @@ fn random_term(rng: &mut fastrand::Rng, depth: usize, forms: &[Term]) -> Term {
 
 #[test]
 fn the_reading_of_a_statement_is_true_just_if_the_statement_is() {
-    let (mut rng, meter) = (
-        fastrand::Rng::with_seed(1),
-        crate::limits::Limits::default().start(),
-    );
+    let mut rng = fastrand::Rng::with_seed(1);
+    let meter = crate::limits::Limits::default().start();
     let parsed = |text: &&str| Scope::default().term(text).unwrap();
     let mut forms: Vec<Term> = FORMS.iter().chain(&FORMS).map(parsed).collect();
     forms.extend(Operator::all().map(|op| {
@@ -59,7 +57,8 @@ fn the_reading_of_a_statement_is_true_just_if_the_statement_is() {
     }));
     let sorts = [("I", 0), ("T", 1), ("K", 2), ("X", 2), ("X", 3)]
         .map(|(name, sort)| sorts_of(&Term::named(name))[sort].clone());
-    let (sorted, mut seen) = (SORTED.each_ref().map(parsed), [0; 2]);
+    let sorted = SORTED.each_ref().map(parsed);
+    let mut seen = [0; 2];
     for round in 0..6000 {
         let predicate = [
             Predicate::Subset,
@@ -77,10 +76,8 @@ fn the_reading_of_a_statement_is_true_just_if_the_statement_is() {
         let n = 2 + round % 2;
         let alphabet = Alphabet::of([""; 0]).padded(n);
         let mut logic = Logic::for_a_search(&alphabet);
-        let (reading, consequence) = (
-            logic.pointwise(&statement, &sorts),
-            logic.pointwise_consequence(&statement, &sorts),
-        );
+        let reading = logic.pointwise(&statement, &sorts);
+        let consequence = logic.pointwise_consequence(&statement, &sorts);
         for _ in 0..6 {
             let programs = sorted.each_ref().map(|term| {
                 let any = random_program(&mut rng, n);

@@ -171,7 +171,8 @@ impl Planner {
 
     /// The actions that give values to `wanted` in each way that makes the formula true.
     fn search(&mut self, formula: &Formula, mut known: u128, wanted: u128) -> Search {
-        let (mut parts, mut search) = (Vec::new(), Search::new());
+        let mut parts = Vec::new();
+        let mut search = Search::new();
         self.add_parts(formula, known, &mut parts);
         loop {
             let (ready, open): (Vec<_>, Vec<_>) = parts

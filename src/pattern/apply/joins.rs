@@ -11,13 +11,15 @@ use rustc_hash::FxHashMap;
 impl<'a> Rewriter<'a> {
     /// A hash join of the patterns' matches, each on the variables that it shares with those before it.
     pub(super) fn join(&mut self, rewrite: &Rewrite<Ground>) -> Result<()> {
-        let (mut waiting, mut bound): (Vec<_>, u64) = (rewrite.left.iter().rev().collect(), 0);
+        let mut waiting: Vec<_> = rewrite.left.iter().rev().collect();
+        let mut bound: u64 = 0;
         let mut partial = vec![(Values::default(), Terms::new())];
         while !waiting.is_empty() {
             let most_shared = (0..waiting.len())
                 .max_by_key(|&place| (waiting[place].variables() & bound).count_ones());
             let pattern = waiting.remove(most_shared.unwrap_or(0));
-            let (shared, mut longer) = (pattern.variables() & bound, Vec::new());
+            let shared = pattern.variables() & bound;
+            let mut longer = Vec::new();
             let numbers = self.partners(pattern, shared, &partial)?;
             let table = self.matches_by(shared, pattern, numbers)?;
             for (values, numbers) in &partial {
@@ -29,10 +31,11 @@ impl<'a> Rewriter<'a> {
                     .iter()
                     .filter(|(_, number)| !numbers.contains(number))
                 {
-                    let (mut values, mut numbers) = (values.clone(), numbers.clone());
-                    bits(pattern.variables()).for_each(|variable| {
+                    let mut values = values.clone();
+                    let mut numbers = numbers.clone();
+                    for variable in bits(pattern.variables()) {
                         _ = values.bind(variable as u8, own.get(variable as u8))
-                    });
+                    }
                     numbers.push(*number);
                     if waiting.is_empty() {
                         self.conclude(rewrite, &values, &numbers)?
@@ -48,7 +51,8 @@ impl<'a> Rewriter<'a> {
             if longer.is_empty() {
                 break;
             }
-            (partial, bound) = (longer, bound | pattern.variables());
+            partial = longer;
+            bound = bound | pattern.variables();
         }
         Ok(())
     }
@@ -90,7 +94,8 @@ impl<'a> Rewriter<'a> {
         pattern: &RulePattern<Ground>,
         numbers: Vec<u32>,
     ) -> Result<FxHashMap<Terms, Vec<(Values, u32)>>> {
-        let (mut table, mut found) = (FxHashMap::<Terms, Vec<_>>::default(), Vec::new());
+        let mut table = FxHashMap::<Terms, Vec<_>>::default();
+        let mut found = Vec::new();
         for number in numbers {
             self.find(pattern, number, &mut found)?;
             let body = self.rules.rule(number as usize).1;

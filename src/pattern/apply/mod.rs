@@ -32,7 +32,8 @@ pub(crate) struct Changes {
 
 impl Changes {
     pub fn applied_to(&self, rules: &Sparse) -> Sparse {
-        let (mut numbers, mut removed) = (0.., self.removed.iter().copied().peekable());
+        let mut numbers = 0..;
+        let mut removed = self.removed.iter().copied().peekable();
         let kept = rules.filter(|_, _| {
             let number = numbers.next();
             removed.next_if(|&next| Some(next) == number).is_none()
@@ -56,19 +57,18 @@ pub(crate) struct Rewriter<'a> {
 impl Rewrites<Arc<str>> {
     /// The result, over the program's alphabet joined by the new atoms.
     pub fn apply(&self, program: &Program, meter: &Meter) -> Result<Program> {
-        let (mut store, rules) = (Store::new(program.alphabet()), program.rules.sparse());
+        let mut store = Store::new(program.alphabet());
+        let rules = program.rules.sparse();
         let list = self
             .list
             .iter()
             .map(|rewrite| rewrite.map_parts(|part| store.compiled(part)))
             .collect();
-        let (compiled, index) = (
-            Rewrites {
-                level: self.level,
-                list,
-            },
-            Index::new(&rules, &store),
-        );
+        let compiled = Rewrites {
+            level: self.level,
+            list,
+        };
+        let index = Index::new(&rules, &store);
         let size = rules.atoms().map(|atom| store.size(atom)).sum();
         let gauge = Gauge::new(self.level.name(), meter, size);
         let changes = Rewriter::new(&mut store, &rules, &index, gauge).changes(&compiled)?;
@@ -165,8 +165,11 @@ impl<'a> Rewriter<'a> {
         let [pattern] = &rewrite.left[..] else {
             return self.join(rewrite);
         };
-        let (index, rules, mut found) = (self.index, self.rules, Vec::new());
-        let (is_edit, uses_rest) = (edits_a_body(rewrite), uses_rest_of(rewrite, pattern));
+        let index = self.index;
+        let rules = self.rules;
+        let mut found = Vec::new();
+        let is_edit = edits_a_body(rewrite);
+        let uses_rest = uses_rest_of(rewrite, pattern);
         for number in self.sampled(index.candidates(pattern)) {
             self.find(pattern, number, &mut found)?;
             if is_edit {
@@ -184,12 +187,12 @@ impl<'a> Rewriter<'a> {
 
     /// All the matches change the one body together.
     fn edit(&mut self, rewrite: &Rewrite<Ground>, number: u32, found: &[Match]) -> Result<()> {
-        let (mut lost, mut gained, mut has_applied) = (Terms::new(), Terms::new(), false);
+        let mut lost = Terms::new();
+        let mut gained = Terms::new();
+        let mut has_applied = false;
         for Match { values, taken } in found {
-            let (named, mut own) = (
-                rewrite.right[0].body.iter().filter(|part| !part.is_rest()),
-                Terms::new(),
-            );
+            let named = rewrite.right[0].body.iter().filter(|part| !part.is_rest());
+            let mut own = Terms::new();
             if applies(values.fill_all(named, self.store, &mut own))? {
                 lost.extend_from_slice(taken);
                 gained.extend(own);

@@ -2,13 +2,15 @@
 
 use super::{Replacements, Rewriter, applies};
 use crate::error::{Error, Result};
+use crate::order::Order;
 use crate::pattern::ground::Ground;
 use crate::pattern::matching::{Terms, Values};
 use crate::pattern::syntax::{Pattern, Rewrite};
 
 impl<'a> Rewriter<'a> {
     pub(super) fn replace(&mut self, list: &[Rewrite<Ground>]) -> Result<()> {
-        let (index, rules) = (self.index, self.rules);
+        let index = self.index;
+        let rules = self.rules;
         let mut lists: Vec<&[u32]> = list
             .iter()
             .map(|rewrite| index.candidates(&rewrite.left[0]))
@@ -19,12 +21,12 @@ impl<'a> Rewriter<'a> {
                 lists.extend(negated.map(|top| index.rules_with(top)));
             }
         }
-        lists.sort_unstable_by_key(|numbers| numbers.as_ptr());
+        lists.order_by_key(|numbers| numbers.as_ptr());
         lists.dedup_by_key(|numbers| (numbers.as_ptr(), numbers.len()));
         let mut numbers = Vec::new();
-        lists
-            .into_iter()
-            .for_each(|list| numbers.extend(self.sampled(list)));
+        for list in lists {
+            numbers.extend(self.sampled(list));
+        }
         numbers.sort_unstable();
         numbers.dedup();
         let all = Replacements::new(list.iter());
@@ -51,9 +53,9 @@ impl<'a> Rewriter<'a> {
                 .chain([copy])
                 .filter(|result| !is_same(result))
             {
-                heads
-                    .into_iter()
-                    .try_for_each(|head| self.make(head, atoms.clone()))?;
+                for head in heads {
+                    self.make(head, atoms.clone())?;
+                }
             }
         }
         Ok(())
@@ -89,7 +91,8 @@ impl<'a> Rewriter<'a> {
     /// What the first rewrite that fits makes of the term.
     fn rewritten(&mut self, all: &Replacements, term: Ground) -> Result<Option<Terms>> {
         for rewrite in all.candidates(term, self.store) {
-            let (mut values, mut images) = (Values::default(), Terms::new());
+            let mut values = Values::default();
+            let mut images = Terms::new();
             if values.fit(&rewrite.left[0].head, term, self.store) {
                 let filled = values.fill_all(
                     rewrite.right.iter().map(|part| &part.head),
@@ -134,7 +137,9 @@ impl<'a> Rewriter<'a> {
         for argument in Terms::from_slice(self.store.arguments(term)) {
             let images = self.images(all, argument)?;
             if let [image] = images[..] {
-                choices.iter_mut().for_each(|parts| parts.push(image));
+                for parts in choices.iter_mut() {
+                    parts.push(image);
+                }
             } else {
                 self.gauge.admit(
                     choices

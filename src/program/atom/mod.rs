@@ -40,7 +40,8 @@ pub(crate) fn for_clingo(atom: &str) -> std::borrow::Cow<'_, str> {
     };
     if unwrapped(atom).is_some() {
         return wrapped(atom).into();
-    } else if reads_back(atom) {
+    }
+    if reads_back(atom) {
         return atom.into();
     }
     Some(with_bare_primes(atom))

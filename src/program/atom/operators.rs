@@ -77,20 +77,20 @@ impl<'a> Scanner<'a> {
     /// Reads a term of at most this priority, and gives the priority of its spelling.
     pub(super) fn expression(&mut self, highest: Priority, mut depth: usize) -> Result<Priority> {
         let start = self.spelt.len();
-        let (mut spelt_as, mut read_as) = (self.term(depth)?, 0);
+        let mut spelt_as = self.term(depth)?;
+        let mut read_as = 0;
         while let Some(op) = self
             .next_infix()?
             .filter(|op| op.priority <= highest && read_as <= op.operands[0])
         {
             self.check_depth(depth)?;
-            (self.position, depth) = (self.position + op.sign.len(), depth + 1);
+            self.position = self.position + op.sign.len();
+            depth = depth + 1;
             let left = self.spelt.split_off(start);
             let right_priority = self.expression(op.operands[1], depth)?;
             let right = self.spelt.split_off(start);
-            (spelt_as, read_as) = (
-                self.push_infix(op, [(&left, spelt_as), (&right, right_priority)]),
-                op.priority,
-            );
+            spelt_as = self.push_infix(op, [(&left, spelt_as), (&right, right_priority)]);
+            read_as = op.priority;
         }
         Ok(spelt_as)
     }
@@ -122,7 +122,8 @@ impl<'a> Scanner<'a> {
     /// Reads a Prolog term that starts with a sign, and is no negative number.
     pub(super) fn signed_term(&mut self, depth: usize) -> Result<Priority> {
         self.check_depth(depth)?;
-        let (sign, start) = (self.symbols(), self.spelt.len());
+        let sign = self.symbols();
+        let start = self.spelt.len();
         self.position += sign.len();
         self.spelt.push_str(&quoted::write(sign, '\''));
         if self.byte(0) == Some(b'(') {
@@ -153,7 +154,8 @@ impl<'a> Scanner<'a> {
         else {
             return 0;
         };
-        let (sign, whole) = (inner.replace(r"\\", r"\"), self.spelt.split_off(name.start));
+        let sign = inner.replace(r"\\", r"\");
+        let whole = self.spelt.split_off(name.start);
         let argument = |after: usize, end: usize| &whole[after + 1 - name.start..end - name.start];
         match (infix(&sign), arguments) {
             (Some(op), &[(left, comma), (right, end)]) => self.push_infix(

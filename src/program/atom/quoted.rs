@@ -74,7 +74,8 @@ fn prolog_escape(rest: &str) -> Option<(Option<char>, usize)> {
 impl Scanner<'_> {
     /// The content between the quote that the scanner stands at and its partner.
     pub fn quoted(&mut self, quote: char) -> Result<String> {
-        let (start, mut content) = (self.position, String::new());
+        let start = self.position;
+        let mut content = String::new();
         let mut at = start + 1;
         while let Some(character) = self.text[at..].chars().next().filter(|&next| next != '\n') {
             at += character.len_utf8();

@@ -55,7 +55,8 @@ impl<'a> Scanner<'a> {
     }
 
     fn skip_unusual_blank(&mut self) -> Result<bool> {
-        let (rest, start) = (self.rest(), self.position);
+        let rest = self.rest();
+        let start = self.position;
         let unclosed =
             |text| Error::syntax("this comment is never closed").at(text, start..start + 2);
         if rest.starts_with("%*") && self.spelling == Spelling::Clingo {
@@ -183,7 +184,9 @@ impl<'a> Scanner<'a> {
 
 /// clingo's block comments nest, and a `%` inside one hides the rest of its line.
 fn clingo_block_length(text: &str) -> Option<usize> {
-    let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0usize);
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    let mut depth = 0usize;
     loop {
         match &bytes[at..] {
             [b'%', b'*', ..] => (at, depth) = (at + 2, depth + 1),

@@ -81,7 +81,9 @@ impl<'a> Scanner<'a> {
     pub fn symbol(&mut self) -> Result<&str> {
         self.spelt.clear();
         let is_negated = self.eat("-")?;
-        self.spelt.extend(is_negated.then_some('-'));
+        if is_negated {
+            self.spelt.push('-');
+        }
         match self.byte(0) {
             Some(b'0'..=b'9') => self.number()?,
             Some(b'"') if !is_negated => self.spelt = quoted::write(&self.quoted('"')?, '"'),
@@ -145,11 +147,13 @@ impl<'a> Scanner<'a> {
             && stem.starts_with(|first: char| first.is_ascii_digit());
         if word == "not" {
             return Err(self.negation());
-        } else if stem.starts_with(char::is_uppercase)
+        }
+        if stem.starts_with(char::is_uppercase)
             || underscored && (stem.is_empty() || self.is_prolog_like())
         {
             return Err(self.needs_grounding(&format!("the variable `{word}`")));
-        } else if !stem.starts_with(char::is_alphabetic) && !is_unnamed {
+        }
+        if !stem.starts_with(char::is_alphabetic) && !is_unnamed {
             return Err(self.expected("an atom"));
         }
         // gringo's own symbols: the two extremes, and the helpers that it makes for projections.
@@ -201,7 +205,8 @@ impl<'a> Scanner<'a> {
 
     /// Reads the arguments, if there are any, of the name whose spelling has this start.
     pub(super) fn arguments(&mut self, start: usize, depth: usize) -> Result<Priority> {
-        let (after_name, name) = (self.position, start..self.spelt.len());
+        let after_name = self.position;
+        let name = start..self.spelt.len();
         if self.is_prolog_like() && self.byte(0) != Some(b'(') || !self.eat("(")? {
             self.position = after_name;
             return Ok(0);
@@ -237,10 +242,14 @@ impl<'a> Scanner<'a> {
             terms.push((self.expression(LOOSEST, depth + 1)?, self.spelt.len()));
             if self.eat(close)? {
                 return Ok(terms);
-            } else if !self.eat(",")? {
+            }
+            if !self.eat(",")? {
                 break;
-            } else if comma_may_end && self.eat(close)? {
-                self.spelt.extend((terms.len() == 1).then_some(','));
+            }
+            if comma_may_end && self.eat(close)? {
+                if terms.len() == 1 {
+                    self.spelt.push(',');
+                }
                 return Ok(terms);
             }
             self.spelt.push(',');
@@ -263,7 +272,9 @@ impl<'a> Scanner<'a> {
         if self.is_prolog_like() && !is_negative_number && !self.symbols().is_empty() {
             return self.signed_term(depth);
         }
-        let (mut signs, start, mut priority) = (0usize, self.spelt.len(), 0);
+        let mut signs = 0usize;
+        let start = self.spelt.len();
+        let mut priority = 0;
         while self.eat("-")? {
             signs += 1;
         }

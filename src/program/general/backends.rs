@@ -241,10 +241,12 @@ impl<'a> Backend for OnLists<'a> {
         let rules: &'a Sparse = &self.programs[argument];
         let starts = self.starts[argument].get_or_init(|| {
             let mut starts = vec![0; self.n + 1];
-            rules
-                .groups()
-                .for_each(|group| starts[group.head as usize + 1] = group.len() as u32);
-            (0..self.n).for_each(|atom| starts[atom + 1] += starts[atom]);
+            for group in rules.groups() {
+                starts[group.head as usize + 1] = group.len() as u32;
+            }
+            for atom in 0..self.n {
+                starts[atom + 1] += starts[atom];
+            }
             starts
         });
         (starts[head as usize]..starts[head as usize + 1])

@@ -167,7 +167,8 @@ fn rules_of(query: &Query, n: usize, arguments: &[&Rules], gauge: &mut Gauge) ->
         return Ok(Rules::Words(table));
     }
     let programs: Vec<_> = arguments.iter().map(|rules| rules.sparse()).collect();
-    let (mut pile, mut size) = (Pile::default(), 0);
+    let mut pile = Pile::default();
+    let mut size = 0;
     Run::new(&OnLists::new(n, &programs), query, gauge).for_each_rule(
         &query.search,
         &mut |head, body, gauge| {
@@ -176,11 +177,12 @@ fn rules_of(query: &Query, n: usize, arguments: &[&Rules], gauge: &mut Gauge) ->
             // A rule can be found many times, and counts once.
             if size > gauge.allowance() + gauge.allowance() / 2 {
                 let distinct = pile.sorted();
-                (size, pile) = (distinct.occurrences(), Pile::default());
+                size = distinct.occurrences();
+                pile = Pile::default();
                 gauge.admit(size)?;
-                distinct
-                    .rules()
-                    .for_each(|(head, body)| pile.push(head, body.iter().copied()));
+                for (head, body) in distinct.rules() {
+                    pile.push(head, body.iter().copied());
+                }
             }
             gauge.spend(body.len())
         },
@@ -198,10 +200,8 @@ mod tests {
 
     #[test]
     fn each_kernel_gives_what_its_definition_does() {
-        let (mut rng, meter) = (
-            fastrand::Rng::with_seed(1),
-            crate::limits::Limits::default().start(),
-        );
+        let mut rng = fastrand::Rng::with_seed(1);
+        let meter = crate::limits::Limits::default().start();
         for (n, round) in [1, 2, 3, 4, 6, 7]
             .into_iter()
             .flat_map(|n| (0..12).map(move |round| (n, round)))

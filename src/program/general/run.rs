@@ -27,10 +27,8 @@ pub(super) struct Run<'a, 'g, B: Backend> {
 
 impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
     pub fn new(backend: &'a B, query: &Query, gauge: &'a mut Gauge<'g>) -> Self {
-        let (atoms, sets) = (
-            smallvec::smallvec![0; query.variables],
-            smallvec::smallvec![B::set_of([].into_iter()); query.variables],
-        );
+        let atoms = smallvec::smallvec![0; query.variables];
+        let sets = smallvec::smallvec![B::set_of([].into_iter()); query.variables];
         Self {
             backend,
             gauge,
@@ -104,10 +102,9 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             Action::Rules([atom, set], argument, part) => {
                 let bind = |run: &mut Self, (head, body)| {
                     run.atoms[*atom] = head;
-                    run.sets
-                        .get_mut(*set)
-                        .into_iter()
-                        .for_each(|known| known.clone_from(&body));
+                    if let Some(known) = run.sets.get_mut(*set) {
+                        known.clone_from(&body);
+                    }
                 };
                 let part = self.value(part)?;
                 let wants_facts = *set == Variable::MAX && B::len(&part) == 0;
@@ -118,7 +115,8 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 return self.with_each(backend.rules_around(*argument, &part), bind, later, then);
             }
             Action::Between(set, [least, most]) => {
-                let (least, most) = (self.value(least)?, self.value(most)?);
+                let least = self.value(least)?;
+                let most = self.value(most)?;
                 let sets = self.sets_between(least, &most)?;
                 return self.with_each(sets, |run, value| run.sets[*set] = value, later, then);
             }
@@ -209,7 +207,8 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
         later: &[Action],
         then: Then<Self>,
     ) -> Result<bool> {
-        let (domain, mut wheels) = (self.value(domain)?, Vec::<(Atom, Vec<B::Set>)>::new());
+        let domain = self.value(domain)?;
+        let mut wheels = Vec::<(Atom, Vec<B::Set>)>::new();
         let mut count = 1usize;
         for atom in B::members(&domain) {
             let sets: Vec<B::Set> = match argument {
@@ -256,7 +255,8 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 }
             }
             Value::Combined(connective, both) => {
-                let (left, right) = (self.value(&both[0])?, self.value(&both[1])?);
+                let left = self.value(&both[0])?;
+                let right = self.value(&both[1])?;
                 let result = B::combined(*connective, &left, &right);
                 self.gauge.spend(B::len(&result))?;
                 result
@@ -277,8 +277,9 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
                 members.sort_unstable();
                 members.dedup();
                 let set = B::set_of(members.into_iter());
-                self.constants
-                    .extend(is_constant.then(|| (*atom, set.clone())));
+                if *is_constant {
+                    self.constants.push((*atom, set.clone()));
+                }
                 set
             }
         })

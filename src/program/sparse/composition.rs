@@ -23,11 +23,12 @@ struct Unfolder<'a> {
 impl<'a> Unfolder<'a> {
     fn new(program: &'a Sparse, n: usize) -> Self {
         let mut starts = vec![0; n + 1];
-        program
-            .heads
-            .iter()
-            .for_each(|&head| starts[head as usize + 1] += 1);
-        (0..n).for_each(|atom| starts[atom + 1] += starts[atom]);
+        for &head in program.heads.iter() {
+            starts[head as usize + 1] += 1;
+        }
+        for atom in 0..n {
+            starts[atom + 1] += starts[atom];
+        }
         Self {
             program,
             starts,
@@ -45,11 +46,11 @@ impl<'a> Unfolder<'a> {
 
     /// Brings the atoms' rules into the cache. The misses overlap here, as they cannot while unfolding.
     fn prefetch(&self, atoms: &[Atom]) {
-        atoms.iter().for_each(|&atom| {
+        for &atom in atoms.iter() {
             self.program
                 .bodies
                 .prefetch(self.starts[atom as usize] as usize)
-        });
+        }
     }
 
     fn unfold(&mut self, body: &[Atom], gauge: &mut Gauge) -> Result<&Family> {
@@ -103,8 +104,10 @@ pub(super) fn compose(
 ) -> Result<Sparse> {
     const ATOMS_AT_ONCE: usize = 256;
     let mut unfolder = Unfolder::new(right, n);
-    let (mut upcoming, mut prefetched) = (left.bodies.atoms().chunks(ATOMS_AT_ONCE), 0);
-    let (mut result, mut family) = (Sparse::default(), Family::default());
+    let mut upcoming = left.bodies.atoms().chunks(ATOMS_AT_ONCE);
+    let mut prefetched = 0;
+    let mut result = Sparse::default();
+    let mut family = Family::default();
     for group in left.groups() {
         for body in group.bodies() {
             if prefetched < body.len() {
@@ -141,7 +144,8 @@ impl BodyGraph {
         if let Some(&number) = self.numbers.get(body) {
             return number;
         }
-        let (number, body) = (self.vertices.len() as u32, Rc::<[Atom]>::from(body));
+        let number = self.vertices.len() as u32;
+        let body = Rc::<[Atom]>::from(body);
         self.occurrences += 1 + body.len();
         self.numbers.insert(body.clone(), number);
         self.vertices.push(Vertex {
@@ -170,8 +174,10 @@ impl BodyGraph {
 
 /// `a :- B` is in the star exactly when unfolding leads from `{a}` to `B`.
 pub(super) fn star(program: &Sparse, n: usize, gauge: &mut Gauge) -> Result<Sparse> {
-    let (mut unfolder, mut graph) = (Unfolder::new(program, n), BodyGraph::default());
-    let (mut result, mut family) = (Sparse::default(), Family::default());
+    let mut unfolder = Unfolder::new(program, n);
+    let mut graph = BodyGraph::default();
+    let mut result = Sparse::default();
+    let mut family = Family::default();
     for head in 0..n as Atom {
         let mut waiting = vec![graph.vertex(&[head])];
         while let Some(number) = waiting.pop() {

@@ -24,9 +24,12 @@ impl Closures<'_> {
     fn rebase(&mut self, least: usize, common: &[Atom]) {
         for closure in [&mut self.trial, &mut self.kept] {
             closure.retract(least);
-            common.iter().for_each(|&atom| closure.assume(atom));
+            for &atom in common.iter() {
+                closure.assume(atom);
+            }
         }
-        (self.base, self.kept_body) = (self.trial.trail().len(), Vec::new());
+        self.base = self.trial.trail().len();
+        self.kept_body = Vec::new();
     }
 
     /// The closure of the body, if it lacks the head.
@@ -39,17 +42,23 @@ impl Closures<'_> {
         };
         self.trial
             .assume_until(body, |trial| trial.holds(head) || includes_kept(trial));
-        let (is_nested, mut is_entailed) = (includes_kept(&self.trial), self.trial.holds(head));
+        let is_nested = includes_kept(&self.trial);
+        let mut is_entailed = self.trial.holds(head);
         self.wasted += self.trial.trail().len() - self.base;
         if !is_entailed && !is_nested {
             return Some(self.trial.atoms().collect());
-        } else if !is_nested && self.wasted < self.kept.trail().len() - self.base {
+        }
+        if !is_nested && self.wasted < self.kept.trail().len() - self.base {
             return None;
-        } else if !is_nested {
+        }
+        if !is_nested {
             self.kept.retract(self.base);
         }
-        body.iter().for_each(|&atom| self.kept.assume(atom));
-        (self.kept_body, self.wasted) = (body.to_vec(), 0);
+        for &atom in body.iter() {
+            self.kept.assume(atom);
+        }
+        self.kept_body = body.to_vec();
+        self.wasted = 0;
         is_entailed |= self.kept.holds(head);
         (!is_entailed).then(|| self.kept.atoms().collect())
     }
@@ -65,18 +74,16 @@ pub(crate) fn countermodel(
     let trial = Closure::new(own, n);
     let least = trial.trail().len();
     // Rules are grouped by the hubs that their bodies lead to, so that a group derives each once.
-    let (mut rank, mut hubs) = (
-        vec![0; n],
-        Vec::from_iter((0..n as Atom).map(|atom| trial.is_hub(atom).then_some(atom))),
-    );
+    let mut rank = vec![0; n];
+    let mut hubs = Vec::from_iter((0..n as Atom).map(|atom| trial.is_hub(atom).then_some(atom)));
     for (place, atom) in trial.consequences_first().into_iter().enumerate() {
         let hub = hubs[atom as usize].or_else(|| {
             trial
                 .direct_consequences(atom)
                 .find_map(|head| hubs[head as usize])
         });
-        (rank[atom as usize], hubs[atom as usize]) =
-            (if trial.is_hub(atom) { 0 } else { place }, hub);
+        rank[atom as usize] = if trial.is_hub(atom) { 0 } else { place };
+        hubs[atom as usize] = hub;
     }
     let mut open: Vec<(Vec<Atom>, usize, usize)> = Vec::new();
     for (index, (_, body)) in rules

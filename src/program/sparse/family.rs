@@ -14,16 +14,18 @@ impl Family {
     /// For each key below `keys`, the values paired with it, in their order. A counting sort.
     pub fn bucketed(keys: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         let mut ends = vec![0; keys];
-        pairs.clone().for_each(|(key, _)| ends[key as usize] += 1);
+        for (key, _) in pairs.clone() {
+            ends[key as usize] += 1;
+        }
         let mut total = 0;
         for end in &mut ends {
             total += std::mem::replace(end, total);
         }
         let mut atoms = vec![0; total as usize];
-        pairs.for_each(|(key, value)| {
+        for (key, value) in pairs {
             atoms[ends[key as usize] as usize] = value;
             ends[key as usize] += 1;
-        });
+        }
         Self { ends, atoms }
     }
 

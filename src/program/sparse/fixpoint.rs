@@ -25,7 +25,8 @@ pub(crate) fn least_model(program: &Sparse, n: usize) -> Vec<Atom> {
         open.len() == before
     });
     if !is_settled {
-        let (mut rest, mut missing) = (Sparse::default(), Vec::new());
+        let mut rest = Sparse::default();
+        let mut missing = Vec::new();
         for (head, body) in open
             .iter()
             .flat_map(|group| group.bodies().map(|body| (group.head, body)))
@@ -35,9 +36,9 @@ pub(crate) fn least_model(program: &Sparse, n: usize) -> Vec<Atom> {
             // Chaining needs no order among the rules.
             rest.push(head, &missing);
         }
-        Closure::new(&rest, n)
-            .atoms()
-            .for_each(|atom| truth[atom as usize] = true);
+        for atom in Closure::new(&rest, n).atoms() {
+            truth[atom as usize] = true;
+        }
     }
     (0..)
         .zip(truth)
@@ -59,13 +60,12 @@ pub(crate) fn least_model_of_pile<'a>(
     }
     if has_fired {
         // Some of the rules that are left have not seen every true atom yet.
-        (0..)
-            .zip(&truth)
-            .filter(|(_, holds)| **holds)
-            .for_each(|(atom, _)| open.push(atom, &[]));
-        Closure::new(&open, n)
-            .atoms()
-            .for_each(|atom| truth[atom as usize] = true);
+        for (atom, _) in (0..).zip(&truth).filter(|(_, holds)| **holds) {
+            open.push(atom, &[]);
+        }
+        for atom in Closure::new(&open, n).atoms() {
+            truth[atom as usize] = true;
+        }
     }
     (0..)
         .zip(truth)
@@ -75,7 +75,9 @@ pub(crate) fn least_model_of_pile<'a>(
 
 /// Fires each rule that can fire. Gives what is left of the others, in no order, and whether any fired.
 fn pass<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, truth: &mut [bool]) -> (Sparse, bool) {
-    let (mut rest, mut missing, mut has_fired) = (Sparse::default(), Vec::new(), false);
+    let mut rest = Sparse::default();
+    let mut missing = Vec::new();
+    let mut has_fired = false;
     for (head, body) in rules {
         if truth[head as usize] {
             continue;
@@ -83,7 +85,8 @@ fn pass<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, truth: &mut [bool])
         missing.clear();
         missing.extend(body.iter().filter(|&&atom| !truth[atom as usize]));
         if missing.is_empty() {
-            (truth[head as usize], has_fired) = (true, true);
+            truth[head as usize] = true;
+            has_fired = true;
         } else {
             rest.push(head, &missing);
         }
@@ -146,9 +149,9 @@ impl<'a> Closure<'a> {
             let wave = self.propagated..self.trail.len().min(self.propagated + ATOMS_AT_ONCE);
             self.propagated = wave.end;
             rules.clear();
-            self.trail[wave]
-                .iter()
-                .for_each(|&(atom, _)| rules.extend(self.watchers.get(atom as usize)));
+            for &(atom, _) in self.trail[wave].iter() {
+                rules.extend(self.watchers.get(atom as usize));
+            }
             let mut fired = 0;
             for at in 0..rules.len() {
                 let missing = &mut self.missing[rules[at] as usize];
@@ -156,9 +159,9 @@ impl<'a> Closure<'a> {
                 rules[fired] = rules[at];
                 fired += usize::from(*missing == 0);
             }
-            rules[..fired]
-                .iter()
-                .for_each(|&rule| self.conclude(self.program.heads[rule as usize], Some(rule)));
+            for &rule in rules[..fired].iter() {
+                self.conclude(self.program.heads[rule as usize], Some(rule));
+            }
         }
         self.touched = rules;
     }
@@ -169,21 +172,22 @@ impl<'a> Closure<'a> {
 
     /// Stops drawing conclusions once they are enough.
     pub fn assume_until(&mut self, atoms: &[Atom], is_enough: impl FnMut(&Self) -> bool) {
-        atoms.iter().for_each(|&atom| self.conclude(atom, None));
+        for &atom in atoms.iter() {
+            self.conclude(atom, None);
+        }
         self.propagate(is_enough);
     }
 
     /// Takes back everything since the trail had this length.
     pub fn retract(&mut self, length: usize) {
         for &(atom, _) in &self.trail[length..self.propagated] {
-            self.watchers
-                .get(atom as usize)
-                .iter()
-                .for_each(|&rule| self.missing[rule as usize] += 1);
+            for &rule in self.watchers.get(atom as usize).iter() {
+                self.missing[rule as usize] += 1;
+            }
         }
-        self.trail
-            .drain(length..)
-            .for_each(|(atom, _)| self.truth.set(atom as usize, false));
+        for (atom, _) in self.trail.drain(length..) {
+            self.truth.set(atom as usize, false);
+        }
         self.propagated = length;
     }
 
@@ -211,11 +215,14 @@ impl<'a> Closure<'a> {
 
     /// All atoms, each after those that it helps to derive, except round a cycle.
     pub fn consequences_first(&self) -> Vec<Atom> {
-        let (mut order, mut is_seen, mut path) =
-            (Vec::new(), bitvec![0; self.atom_count()], Vec::new());
+        let mut order = Vec::new();
+        let mut is_seen = bitvec![0; self.atom_count()];
+        let mut path = Vec::new();
         let visit = |atom: Atom| (atom, self.watchers.get(atom as usize).iter());
         for root in 0..self.atom_count() {
-            path.extend((!is_seen.replace(root, true)).then(|| visit(root as Atom)));
+            if !is_seen.replace(root, true) {
+                path.push(visit(root as Atom));
+            }
             while let Some((atom, rules)) = path.last_mut() {
                 let mut heads = rules.map(|&rule| self.program.heads[rule as usize]);
                 match heads.find(|&head| !is_seen.replace(head as usize, true)) {
@@ -250,11 +257,9 @@ impl<'a> Closure<'a> {
             .copied()
             .filter(move |&(atom, rule)| {
                 if let Some(rule) = rule.filter(|_| needed[atom as usize]) {
-                    self.program
-                        .rule(rule as usize)
-                        .1
-                        .iter()
-                        .for_each(|&used| needed.set(used as usize, true));
+                    for &used in self.program.rule(rule as usize).1.iter() {
+                        needed.set(used as usize, true);
+                    }
                 }
                 needed[atom as usize]
             })

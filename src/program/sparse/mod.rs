@@ -24,7 +24,8 @@ pub(crate) type Atom = u32;
 /// Binary search among `count` sorted items that are no slice. `compare` orders one against what is sought.
 #[inline]
 pub(super) fn bisect(count: usize, compare: impl Fn(usize) -> Ordering) -> Option<usize> {
-    let (mut low, mut high) = (0, count);
+    let mut low = 0;
+    let mut high = count;
     while low < high {
         let middle = low.midpoint(high);
         match compare(middle) {
@@ -104,7 +105,9 @@ impl Sparse {
     /// The facts for atoms that come in rising order.
     pub fn facts(atoms: impl IntoIterator<Item = Atom>) -> Self {
         let mut program = Self::default();
-        atoms.into_iter().for_each(|atom| program.push(atom, &[]));
+        for atom in atoms {
+            program.push(atom, &[]);
+        }
         program
     }
 
@@ -171,7 +174,8 @@ impl Sparse {
         &'a self,
         other: &'a Self,
     ) -> impl Iterator<Item = (Group<'a>, Group<'a>)> {
-        let (mut left, mut right) = (self.groups().peekable(), other.groups().peekable());
+        let mut left = self.groups().peekable();
+        let mut right = other.groups().peekable();
         std::iter::from_fn(move || {
             let head = left
                 .peek()
@@ -190,9 +194,9 @@ impl Sparse {
 
     pub fn filter(&self, mut keep: impl FnMut(Atom, &[Atom]) -> bool) -> Self {
         let mut kept = Self::default();
-        self.rules()
-            .filter(|&(head, body)| keep(head, body))
-            .for_each(|(head, body)| kept.push(head, body));
+        for (head, body) in self.rules().filter(|&(head, body)| keep(head, body)) {
+            kept.push(head, body);
+        }
         kept
     }
 

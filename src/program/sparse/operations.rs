@@ -15,9 +15,9 @@ use crate::operator::{Operator, Predicate};
 
 pub(crate) fn atom_set(n: usize, atoms: impl IntoIterator<Item = Atom>) -> BitVec {
     let mut set = bitvec![0; n];
-    atoms
-        .into_iter()
-        .for_each(|atom| set.set(atom as usize, true));
+    for atom in atoms {
+        set.set(atom as usize, true);
+    }
     set
 }
 
@@ -163,7 +163,9 @@ fn one_rule_each<B: AsRef<[Atom]>>(
 ) -> Result<Sparse> {
     gauge.admit(n.saturating_mul(width))?;
     let mut result = Sparse::default();
-    (0..n as Atom).for_each(|head| result.push(head, body(head).as_ref()));
+    for head in 0..n as Atom {
+        result.push(head, body(head).as_ref());
+    }
     Ok(result)
 }
 
@@ -196,7 +198,8 @@ fn rulewise(
     gauge: &mut Gauge,
     expand: impl Fn(&[Atom], &mut Family),
 ) -> Result<Sparse> {
-    let (mut result, mut family) = (Sparse::default(), Family::default());
+    let mut result = Sparse::default();
+    let mut family = Family::default();
     for group in p.groups() {
         for body in group.bodies() {
             let before = family.occurrences();
@@ -210,7 +213,8 @@ fn rulewise(
 }
 
 fn pairwise(p: &Sparse, r: &Sparse, regions: Regions, gauge: &mut Gauge) -> Result<Sparse> {
-    let (mut result, mut family) = (Sparse::default(), Family::default());
+    let mut result = Sparse::default();
+    let mut family = Family::default();
     for (left, right) in p.paired_groups(r) {
         for a in left.bodies() {
             for b in right.bodies() {
@@ -229,9 +233,9 @@ fn dual(p: &Sparse, n: usize) -> Sparse {
         .flat_map(|(head, body)| body.iter().map(move |&atom| (atom, head)));
     let mut turned = Sparse::default();
     for (atom, heads) in (0..).zip(Family::bucketed(n, uses).iter()) {
-        heads
-            .chunk_by(|a, b| a == b)
-            .for_each(|same| turned.push(atom, &same[..1]));
+        for same in heads.chunk_by(|a, b| a == b) {
+            turned.push(atom, &same[..1]);
+        }
     }
     turned.merge(&p.filter(|_, body| body.is_empty()), Regions::UNION)
 }

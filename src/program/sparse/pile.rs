@@ -56,8 +56,9 @@ impl Pile {
                     .map(move |entry| (head - heads.start, entry))
             });
         let by_head = Family::bucketed(heads.len(), entries);
-        let (mut program, mut family, mut body) =
-            (Sparse::default(), Family::default(), Vec::new());
+        let mut program = Sparse::default();
+        let mut family = Family::default();
+        let mut body = Vec::new();
         for (head, mut entries) in (heads.start..).zip(by_head.iter()) {
             while let [length, rest @ ..] = entries {
                 let (written, later) = rest.split_at(*length as usize);
@@ -76,9 +77,9 @@ impl Pile {
 impl<B: IntoIterator<Item = Atom>> FromIterator<(Atom, B)> for Sparse {
     fn from_iter<I: IntoIterator<Item = (Atom, B)>>(rules: I) -> Self {
         let mut pile = Pile::default();
-        rules
-            .into_iter()
-            .for_each(|(head, body)| pile.push(head, body));
+        for (head, body) in rules {
+            pile.push(head, body);
+        }
         pile.sorted()
     }
 }

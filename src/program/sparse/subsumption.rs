@@ -57,7 +57,8 @@ impl<'a> SubsetIndex<'a> {
             gauge.spend(1)?;
             if node.ends_a_body {
                 return Ok(true);
-            } else if node.children.len() < rest.len() {
+            }
+            if node.children.len() < rest.len() {
                 waiting.extend(node.children.iter().filter_map(|(atom, child)| {
                     Some((*child, &rest[rest.binary_search(atom).ok()? + 1..]))
                 }));
@@ -74,16 +75,17 @@ impl<'a> SubsetIndex<'a> {
 pub(super) fn reduce(program: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {
     let mut result = Sparse::default();
     for group in program.groups() {
-        let (mut kept, mut same_length) = (SubsetIndex::default(), Vec::<&[Atom]>::new());
+        let mut kept = SubsetIndex::default();
+        let mut same_length = Vec::<&[Atom]>::new();
         // Bodies come smallest first, and none subsumes another of its length.
         for body in group.bodies() {
             if same_length
                 .first()
                 .is_some_and(|first| first.len() < body.len())
             {
-                same_length
-                    .drain(..)
-                    .for_each(|shorter| kept.insert(shorter));
+                for shorter in same_length.drain(..) {
+                    kept.insert(shorter);
+                }
             }
             if !kept.has_subset_of(body, gauge)? {
                 same_length.push(body);
@@ -101,16 +103,16 @@ pub(crate) fn unsubsumed(
     most: usize,
     meter: &Meter,
 ) -> Result<Sparse> {
-    let (mut gauge, mut found) = (
-        Gauge::new("<~", meter, lower.occurrences() + upper.occurrences()),
-        Sparse::default(),
-    );
+    let mut gauge = Gauge::new("<~", meter, lower.occurrences() + upper.occurrences());
+    let mut found = Sparse::default();
     for (own, others) in lower.paired_groups(upper) {
         let mut index = None;
         for body in own.bodies().filter(|body| !others.contains(body)) {
             let index = index.get_or_insert_with(|| {
                 let mut index = SubsetIndex::default();
-                others.bodies().for_each(|body| index.insert(body));
+                for body in others.bodies() {
+                    index.insert(body);
+                }
                 index
             });
             if !index.has_subset_of(body, &mut gauge)? {

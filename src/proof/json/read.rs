@@ -31,7 +31,8 @@ impl Proof {
                 format!("a proof can have at most {MAX_LEMMAS} definitions"),
             ));
         }
-        let (mut lemmas, mut scope) = (Vec::new(), Scope::without_prelude());
+        let mut lemmas = Vec::new();
+        let mut scope = Scope::without_prelude();
         for text in &file.definitions {
             let earlier = scope.definitions().count();
             let defined = scope

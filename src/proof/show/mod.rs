@@ -51,8 +51,9 @@ impl Page {
 impl Proof {
     /// The last fact, then those that it needs, in the order in which they are first mentioned.
     fn reading_order(&self) -> Vec<usize> {
-        let (mut order, mut is_listed, mut next) =
-            (vec![self.facts.len() - 1], vec![false; self.facts.len()], 0);
+        let mut order = vec![self.facts.len() - 1];
+        let mut is_listed = vec![false; self.facts.len()];
+        let mut next = 0;
         while let Some(&fact) = order.get(next) {
             let mentioned = self.facts[fact]
                 .reasons()
@@ -126,14 +127,12 @@ impl Proof {
         numbers: &Numbers,
         page: &mut Page,
     ) {
-        let (notation, shown) = (
-            page.notation,
-            &if number.is_none() && *statement == self.claim.goal {
-                self.claim.as_written().goal
-            } else {
-                page.named(statement)
-            },
-        );
+        let notation = page.notation;
+        let shown = &if number.is_none() && *statement == self.claim.goal {
+            self.claim.as_written().goal
+        } else {
+            page.named(statement)
+        };
         let first = |formula: &dyn Typeset, reason| Row::Formula {
             number,
             sign: String::new(),
@@ -168,7 +167,8 @@ impl Proof {
                     } else {
                         page.names.put_in(&step.term)
                     };
-                    let (sign, formula) = (relation.typeset(notation), term.typeset(notation));
+                    let sign = relation.typeset(notation);
+                    let formula = term.typeset(notation);
                     page.push(Row::Formula {
                         number: None,
                         sign,
@@ -194,7 +194,8 @@ impl Proof {
         let mut granted = self.granted(reason.given(), numbers);
         match reason {
             Reason::Definitions { given, certificate } => {
-                let (universe, assumptions) = (self.universe(), self.statements(given));
+                let universe = self.universe();
+                let assumptions = self.statements(given);
                 let sequent = Sequent {
                     universe: &universe,
                     assumptions: &assumptions,
@@ -229,10 +230,9 @@ impl Proof {
                 case.write_indented(granted, page);
             }
             Reason::Law { law, .. } if self.laws[*law].is_written_out() => {
-                self.laws[*law]
-                    .proof()
-                    .into_iter()
-                    .for_each(|proof| proof.write_indented(granted.clone(), page));
+                if let Some(proof) = self.laws[*law].proof() {
+                    proof.write_indented(granted.clone(), page);
+                }
             }
             _ => {}
         }

@@ -55,7 +55,8 @@ impl Proof {
     ) -> Option<String> {
         if self.only_unfolds(reason, statement) {
             return Some("from the definitions".to_owned());
-        } else if reason
+        }
+        if reason
             .given()
             .iter()
             .any(|&fact| self.only_shows_a_sort(fact))

@@ -81,7 +81,8 @@ impl Definitional<'_> {
         } else {
             Predicate::Subset
         };
-        let (basics, mut seen) = (given.len(), BTreeSet::new());
+        let basics = given.len();
+        let mut seen = BTreeSet::new();
         let guesses = parts
             .iter()
             .filter(|part| part.is_fixed_point())
@@ -153,10 +154,8 @@ fn guesses(fixed_point: &Term, order: Predicate, others: &BTreeSet<&Term>) -> Ve
         })
         .collect();
     if let (Some(Operator::Star), [step]) = (fixed_point.operator(), fixed_point.arguments()) {
-        let (facts, model) = (
-            Term::node(Operator::Facts, [fixed_point.clone()]),
-            Term::node(Operator::Omega, [step.clone()]),
-        );
+        let facts = Term::node(Operator::Facts, [fixed_point.clone()]);
+        let model = Term::node(Operator::Omega, [step.clone()]);
         if others
             .iter()
             .any(|other| other.operator() == Some(Operator::Omega))

@@ -25,16 +25,18 @@ fn written_out(term: &Term) -> Term {
 /// The largest parts without variables, and the binary operators above them.
 fn gather(term: &Term, constants: &mut BTreeSet<Term>, operators: &mut BTreeSet<Operator>) {
     if term.is_closed() {
-        constants.extend((term.operator().is_some() && term.cost() > 1).then(|| term.clone()));
+        if term.operator().is_some() && term.cost() > 1 {
+            constants.insert(term.clone());
+        }
         return;
     }
     operators.extend(
         term.operator()
             .filter(|op| op.arity() == 2 && !op.needs_interpretation()),
     );
-    term.arguments()
-        .iter()
-        .for_each(|argument| gather(argument, constants, operators));
+    for argument in term.arguments().iter() {
+        gather(argument, constants, operators);
+    }
 }
 
 impl Definitional<'_> {
@@ -46,16 +48,17 @@ impl Definitional<'_> {
     ) -> Result<Option<usize>> {
         /// Writing schemes out can double a term at each level.
         const MOST_NODES: usize = 16;
-        let (mut constants, mut operators, mut lemmas) =
-            (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        let mut constants = BTreeSet::new();
+        let mut operators = BTreeSet::new();
+        let mut lemmas = Vec::new();
         if self.context.universe.atoms.is_empty()
             || goal.terms.iter().any(|term| term.nodes() > MOST_NODES)
         {
             return Ok(None);
         }
-        goal.terms
-            .iter()
-            .for_each(|term| gather(&written_out(term), &mut constants, &mut operators));
+        for term in goal.terms.iter() {
+            gather(&written_out(term), &mut constants, &mut operators);
+        }
         let constants: Vec<Term> = constants.into_iter().take(MOST_CONSTANTS).collect();
         for left in &constants {
             for (right, &op) in constants

@@ -72,10 +72,8 @@ impl Definitional<'_> {
     /// A proof of its own, with only the conditions that it needs. It has laws and the chase, and no further induction.
     fn prove_case(&mut self, claim: Claim, work: Duration) -> Result<Option<Proof>> {
         let problem = self.problem.case(claim);
-        let (context, goal) = (
-            problem.context(self.context.rulebook, &[]),
-            &problem.claim.goal,
-        );
+        let context = problem.context(self.context.rulebook, &[]);
+        let goal = &problem.claim.goal;
         let mut builder = Builder::default();
         let by_laws = |work, builder: &mut Builder| {
             derive_via(&context, goal, &[], &context.meter.work(work), builder)
@@ -149,7 +147,8 @@ fn invariant(
     chosen: &[(Position, &Term)],
     in_use: &[Arc<str>],
 ) -> (Statement, Bindings) {
-    let (mut invariant, mut fixed_points) = (goal.clone(), Bindings::new());
+    let mut invariant = goal.clone();
+    let mut fixed_points = Bindings::new();
     let names = (0..).map(|primes| Arc::<str>::from(format!("T{}", "'".repeat(primes))));
     let mut names = names.filter(|name| !in_use.contains(name));
     for ((side, path), fixed_point) in chosen {

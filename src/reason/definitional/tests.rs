@@ -162,11 +162,9 @@ fn no_sketch_has_a_false_sentence_or_a_name_that_it_did_not_bring_in() {
 
 /// Gives how often a sentence was evaluated.
 fn check_sketches(proof: &crate::proof::Proof) -> usize {
-    let (universe, meter, mut evaluated) = (
-        proof.universe(),
-        Limits::default().without_clock().start(),
-        0,
-    );
+    let universe = proof.universe();
+    let meter = Limits::default().without_clock().start();
+    let mut evaluated = 0;
     let atoms = if universe.is_fixed {
         universe.atoms.len()
     } else {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::questions::{Kind, Question, plainly, variables};
 use crate::error::Result;
 use crate::operator::{Operator, Predicate};
+use crate::order::Order;
 use crate::reason::problem::Problem;
 use crate::rewrite::Samples;
 use crate::scheme::{Claim, Statement, Term, sorts};
@@ -35,7 +36,9 @@ fn well_sorted(goal: Statement, mut conditions: Vec<Statement>) -> Option<Claim>
         .collect();
     for name in doubtful.iter().flat_map(Term::variables) {
         let sort = Statement::new(Predicate::Interpretation, [Term::named(name)]);
-        conditions.extend((!conditions.contains(&sort)).then_some(sort));
+        if !conditions.contains(&sort) {
+            conditions.push(sort);
+        }
     }
     sorts::doubtful_arguments(&goal.terms, &conditions)
         .is_empty()
@@ -76,7 +79,7 @@ pub(super) fn small_terms(operators: &[Operator]) -> Vec<Term> {
                 .map(move |right| Term::node(binary, [left.clone(), right.clone()]))
         }));
     }
-    all.sort_by_key(Term::cost);
+    all.order_by_key(Term::cost);
     all
 }
 
@@ -162,7 +165,8 @@ impl<'a> Guesser<'a> {
         relation: Predicate,
         conditions: &[Statement],
     ) -> Option<Claim> {
-        let (own, most) = (term.variables(), term.cost() + usize::from(term.cost() > 3));
+        let own = term.variables();
+        let most = term.cost() + usize::from(term.cost() > 3);
         let is_informative = |other: &&Term| {
             let repeats = |part: &Term| {
                 part == term || part.cost() > 1 && term.arguments().contains(part) && part != *other
@@ -191,7 +195,7 @@ impl<'a> Guesser<'a> {
         let inner = term.arguments().first().and_then(Term::operator);
         let is_familiar =
             |op| op == inner || matches!(op, Some(Operator::Union | Operator::Intersection));
-        candidates.sort_by_key(|other| {
+        candidates.order_by_key(|other| {
             (
                 other.cost() >= term.cost(),
                 other.cost() >= term.cost() && !moves_inwards(other),

@@ -64,7 +64,8 @@ impl Prover {
             hypotheses: Vec::new(),
             ..self.clone()
         };
-        let (own, [p, r, ..]): (Vec<Definition>, _) = (scope.definitions().collect(), variables());
+        let own: Vec<Definition> = scope.definitions().collect();
+        let [p, r, ..] = variables();
         let mut base = prover.problem(&Statement::relating(&p, Predicate::Equal, &r).into())?;
         base.meter = self.limits.at_least_default().start_search();
         base.meter = base.meter.at_most(base.meter.share(GUESSING));
@@ -134,10 +135,9 @@ impl Prover {
         let questions =
             Questions::about_operator(op, &others, sorts, &|op| commuting.contains(&op)).all;
         let mut guesses = guesser.guesses_for(&questions)?;
-        guesses
-            .iter_mut()
-            .flat_map(|own| &mut own.attempts)
-            .for_each(|claims| claims.retain(|claim| !guesser.holds_of_anything(claim, op)));
+        for claims in guesses.iter_mut().flat_map(|own| &mut own.attempts) {
+            claims.retain(|claim| !guesser.holds_of_anything(claim, op));
+        }
         guesser.check()?;
         let mut findings = self.without_repeats(self.answers(&questions, &guesses)?, op)?;
         let failures = findings
@@ -243,11 +243,11 @@ impl Prover {
                 .flat_map(Term::subterms)
                 .any(|part| part.operator() == Some(op))
         };
-        let (mut rulebook, mut kept) = (Rulebook::default(), Vec::<Finding>::new());
-        Law::built_in()
-            .iter()
-            .filter(|law| !mentions(&law.claim))
-            .for_each(|law| rulebook.add(0, law));
+        let mut rulebook = Rulebook::default();
+        let mut kept = Vec::<Finding>::new();
+        for law in Law::built_in().iter().filter(|law| !mentions(&law.claim)) {
+            rulebook.add(0, law);
+        }
         for finding in findings {
             if self.limits.is_interrupted() {
                 kept.push(finding);
@@ -262,7 +262,8 @@ impl Prover {
                 && follows_at_once(&problem.context(&rulebook, &[]), &finding.claim.goal)?;
             if follows || kept.iter().any(|earlier| earlier.claim == finding.claim) {
                 continue;
-            } else if matches!(finding.verdict, Verdict::Proved(_)) {
+            }
+            if matches!(finding.verdict, Verdict::Proved(_)) {
                 rulebook.add(
                     0,
                     &Law {

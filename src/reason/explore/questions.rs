@@ -80,7 +80,9 @@ impl Questions {
         sorts: &[Predicate],
         commutes: &dyn Fn(Operator) -> bool,
     ) -> Self {
-        let (mut questions, whole, [p, r, q, _]) = (Self::default(), plainly(op), variables());
+        let mut questions = Self::default();
+        let whole = plainly(op);
+        let [p, r, q, _] = variables();
         let positions = if commutes(op) { 1 } else { op.arity() };
         questions.topic = "Constants".to_owned();
         for (position, constant) in (0..positions).flat_map(|position| {
@@ -136,10 +138,8 @@ impl Questions {
                 Term::new(whole.kind().clone(), arguments)
             };
             for order in [Predicate::Subset, Predicate::Below] {
-                let (grows, given) = (
-                    Statement::relating(&with(&p), order, &with(&r)),
-                    vec![Statement::relating(&p, order, &r)],
-                );
+                let grows = Statement::relating(&with(&p), order, &with(&r));
+                let given = vec![Statement::relating(&p, order, &r)];
                 self.ask(
                     Kind::FirstOf(vec![(grows.reversed(), given.clone()), (grows, given)]),
                     true,
@@ -229,27 +229,23 @@ impl Questions {
     }
 
     pub fn about_sort(sort: Predicate, operators: &[Operator], sorts: &[Predicate]) -> Self {
-        let (mut questions, [p, ..]) = (
-            Self {
-                topic: "Other sorts".to_owned(),
-                ..Self::default()
-            },
-            variables(),
-        );
+        let mut questions = Self {
+            topic: "Other sorts".to_owned(),
+            ..Self::default()
+        };
+        let [p, ..] = variables();
         for &other in sorts.iter().filter(|&&other| other != sort) {
             let [own, other] = [sort, other].map(|sort| Statement::new(sort, [p.clone()]));
-            [(own.clone(), other.clone()), (other, own)]
-                .into_iter()
-                .for_each(|(goal, given)| {
-                    questions.ask(Kind::FirstOf(vec![(goal, vec![given])]), false)
-                });
+            for (goal, given) in [(own.clone(), other.clone()), (other, own)] {
+                questions.ask(Kind::FirstOf(vec![(goal, vec![given])]), false)
+            }
         }
         for &op in operators {
             let start = questions.all.len();
             questions.about_sorts(&plainly(op), &[sort]);
             questions.all.truncate(start + 1);
-            (questions.all[start].topic, questions.all[start].expectation) =
-                ("Operators that keep it".to_owned(), Expectation::None);
+            questions.all[start].topic = "Operators that keep it".to_owned();
+            questions.all[start].expectation = Expectation::None;
         }
         questions
     }

@@ -11,6 +11,7 @@ use super::nearby::{by_equivalences, rearranged};
 use super::{ATTEMPT, Simplifier};
 use crate::error::Result;
 use crate::operator::{Operator, Predicate};
+use crate::order::Order;
 use crate::program::Rules;
 use crate::program::words::MAX_ATOMS;
 use crate::proof::Rewrite;
@@ -113,7 +114,7 @@ impl Simplifier<'_> {
                 .filter(is_good)
                 .chain(rearranged(&term, samples, agrees))
                 .collect();
-            guesses.sort_by_key(Term::cost);
+            guesses.order_by_key(Term::cost);
             guesses.dedup();
             self.problem.meter.charge(REARRANGING);
             for guess in guesses.into_iter().take(GUESSES) {
@@ -166,12 +167,12 @@ impl Simplifier<'_> {
                 .filter(|op| op.is_defined())
                 .collect::<BTreeSet<Operator>>(),
         );
-        let (mut bank, mut is_growing) = (Bank::new(samples, ops), true);
+        let mut bank = Bank::new(samples, ops);
+        let mut is_growing = true;
         for cost in 1..self.term.cost() {
-            parts
-                .iter()
-                .filter(|part| part.cost() == cost)
-                .for_each(|part| add_leaf(&mut bank, self.context, part));
+            for part in parts.iter().filter(|part| part.cost() == cost) {
+                add_leaf(&mut bank, self.context, part);
+            }
             let may_probe = is_growing;
             is_growing = is_growing
                 && bank.effort(cost) <= storable

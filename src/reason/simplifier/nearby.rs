@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::laws::Law;
 use crate::operator::{Operator, Predicate};
+use crate::order::Order;
 use crate::program::Rules;
 use crate::reason::bank::row;
 use crate::rewrite::Samples;
@@ -39,9 +40,8 @@ fn merged_literals(term: &Term, samples: &Samples) -> Vec<Term> {
         .filter(|part| matches!(part.kind(), Kind::Literal(_)))
         .take(MOST_PARTS)
         .collect();
-    let (mut merged, of) = (BTreeSet::new(), |op, left: &Term, right: &Term| {
-        Term::node(op, [left.clone(), right.clone()])
-    });
+    let mut merged = BTreeSet::new();
+    let of = |op, left: &Term, right: &Term| Term::node(op, [left.clone(), right.clone()]);
     for (&first, &second) in literals
         .iter()
         .flat_map(|first| literals.iter().map(move |second| (first, second)))
@@ -77,7 +77,7 @@ fn merged_literals(term: &Term, samples: &Samples) -> Vec<Term> {
         .into_iter()
         .filter(|literal| !literals.contains(&literal))
         .collect();
-    merged.sort_by_key(Term::cost);
+    merged.order_by_key(Term::cost);
     merged
 }
 
@@ -156,13 +156,13 @@ pub(super) fn rearranged(
             match op.arity() {
                 1 => try_out(op, &[operand]),
                 _ => leaves.iter().for_each(|leaf| {
-                    [[operand, leaf], [leaf, operand]]
-                        .iter()
-                        .for_each(|pair| try_out(op, pair))
+                    for pair in [[operand, leaf], [leaf, operand]].iter() {
+                        try_out(op, pair);
+                    }
                 }),
             }
         }
     }
-    found.sort_by_key(Term::cost);
+    found.order_by_key(Term::cost);
     found
 }

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pool::{Member, Pool, Truth};
 use crate::limits::Work;
+use crate::order::Order;
 use crate::scheme::Statement;
 
 /// A statement of at most this size is a sort, or relates two variables. Of three or four, all but one are such.
@@ -74,10 +75,8 @@ struct Start {
 
 impl Start {
     fn and(&self, place: usize, member: &Member) -> Self {
-        let (where_true, where_false) = (
-            both(&self.where_true, &member.where_true),
-            both(&self.where_false, &member.where_false),
-        );
+        let where_true = both(&self.where_true, &member.where_true);
+        let where_false = both(&self.where_false, &member.where_false);
         Self {
             members: [&self.members[..], &[place]].concat(),
             size: self.size + member.size,
@@ -152,10 +151,8 @@ impl Pool {
                         || member.size <= BASIC
                             && (length == 2 || length == 3 && member.size < BASIC);
                     if !meet(&start.where_false, &member.where_false) {
-                        let (size, members) = (
-                            start.size + member.size,
-                            [&start.members[..], &[place]].concat(),
-                        );
+                        let size = start.size + member.size;
+                        let members = [&start.members[..], &[place]].concat();
                         let best = found
                             .entry(both(&start.where_true, &member.where_true))
                             .or_insert((usize::MAX, Vec::new()));
@@ -210,7 +207,7 @@ impl Pool {
             all.select_nth_unstable_by(MOST_RANKED, best_first);
             all.truncate(MOST_RANKED);
         }
-        all.sort_by(best_first);
+        all.order_by(best_first);
         all
     }
 }

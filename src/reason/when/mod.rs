@@ -15,6 +15,7 @@ use self::pool::Pool;
 use super::problem::Problem;
 use super::{Prover, Verdict};
 use crate::error::Result;
+use crate::order::Order;
 use crate::proof::Proof;
 use crate::refute::{Counterexample, Refuter, World};
 use crate::scheme::{Claim, Definition, Statement};
@@ -78,13 +79,11 @@ impl Prover {
             }
         }
         let mut pool = Pool::new(problem, definitions);
-        refuted
-            .into_iter()
-            .for_each(|counterexample| pool.add_counterexample(world_of(counterexample)));
-        let (refutations, failures) = (
-            problem.meter.per_second(REFUTATIONS),
-            problem.meter.per_second(FAILURES).max(1),
-        );
+        if let Some(counterexample) = refuted {
+            pool.add_counterexample(world_of(counterexample));
+        }
+        let refutations = problem.meter.per_second(REFUTATIONS);
+        let failures = problem.meter.per_second(FAILURES).max(1);
         let mut inquiry = Inquiry {
             prover: self,
             problem,
@@ -181,7 +180,8 @@ impl Inquiry<'_> {
                 || self.problem.meter.expired()
             {
                 return Ok(false);
-            } else if counterexamples == COUNTEREXAMPLES_PER_ROUND {
+            }
+            if counterexamples == COUNTEREXAMPLES_PER_ROUND {
                 return Ok(true);
             }
             let is_settled =
@@ -231,7 +231,7 @@ impl Inquiry<'_> {
 
     fn conditions(mut self) -> Result<Vec<Condition>> {
         self.listed
-            .sort_by_key(|(own, _)| (own.is_degenerate, std::cmp::Reverse(own.admitted)));
+            .order_by_key(|(own, _)| (own.is_degenerate, std::cmp::Reverse(own.admitted)));
         let condition = |(own, proof): &(Conjunction, Proof)| {
             let statements = self.pool.statements(own);
             let is_necessary =

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::worlds::related_worlds;
 use crate::operator::{Operator, Predicate};
+use crate::order::Order;
 use crate::program::Rules;
 use crate::reason::problem::Problem;
 use crate::refute::World;
@@ -91,7 +92,8 @@ fn is_true(statement: &Statement, samples: &Samples, sample: usize) -> Option<bo
 
 impl Pool {
     pub fn new(problem: &Problem, definitions: &[Definition]) -> Self {
-        let (claim, meter) = (&problem.claim, problem.meter.for_samples(SAMPLE_SIZE));
+        let claim = &problem.claim;
+        let meter = problem.meter.for_samples(SAMPLE_SIZE);
         let own = claim.definitions();
         let defined: BTreeSet<Predicate> = definitions
             .iter()
@@ -106,10 +108,8 @@ impl Pool {
         };
         let sorts: Vec<Predicate> = Predicate::SORTS.into_iter().chain(of_arity(1)).collect();
         let samples = |worlds| Samples::new(claim.variables(), worlds, meter.clone());
-        let (all, parts) = (
-            samples(related_worlds(problem, &sorts, &meter)),
-            claim.parts(),
-        );
+        let all = samples(related_worlds(problem, &sorts, &meter));
+        let parts = claim.parts();
         let verdict = |sample| {
             let part_holds = |part: &Claim| {
                 let applies = part
@@ -134,7 +134,9 @@ impl Pool {
                     .collect(),
             )
         };
-        let (examples, counterexamples, terms) = (those(true), those(false), terms_for(claim));
+        let examples = those(true);
+        let counterexamples = those(false);
+        let terms = terms_for(claim);
         let mut members = statements_about(&terms, claim, &sorts, &of_arity(2).collect::<Vec<_>>());
         for (samples, is_for_true) in [(&examples, true), (&counterexamples, false)] {
             let count = samples.worlds.len();
@@ -189,10 +191,8 @@ impl Pool {
                 .map_or(&empty, |place| &world.values[place])
                 .clone()
         };
-        let (values, sample) = (
-            samples.variables.iter().map(value).collect(),
-            samples.worlds.len(),
-        );
+        let values = samples.variables.iter().map(value).collect();
+        let sample = samples.worlds.len();
         samples.worlds.push(World { values, ..world });
         let values: Vec<Option<Rules>> = self
             .terms
@@ -324,10 +324,8 @@ fn statements_about(
         })
     };
     let member = |(statement, terms): (Statement, [usize; 2])| {
-        let (size, has_a_part) = (
-            size_of(&statement),
-            statement.terms.iter().any(|term| parts.contains(term)),
-        );
+        let size = size_of(&statement);
+        let has_a_part = statement.terms.iter().any(|term| parts.contains(term));
         let is_wanted =
             size <= if has_a_part {
                 LONGEST_WITH_A_PART
@@ -344,7 +342,7 @@ fn statements_about(
     };
     let mut members: Vec<Member> = all.into_iter().filter_map(member).collect();
     // Of two that say the same, the one in terms of rules is plainer than the one in terms of subsumption.
-    members.sort_by_key(|member| {
+    members.order_by_key(|member| {
         (
             member.size,
             matches!(member.statement.predicate, Equivalent | Below),
@@ -377,9 +375,12 @@ fn degenerate_statements(claim: &Claim) -> Vec<Statement> {
         );
     }
     let says_it_is_empty = claim.goal.terms.iter().any(|term| term.is_closed());
-    all.extend(
-        (!says_it_is_empty)
-            .then(|| Statement::relating(&claim.goal.terms[0], Predicate::Equal, &constants[0])),
-    );
+    if !says_it_is_empty {
+        all.push(Statement::relating(
+            &claim.goal.terms[0],
+            Predicate::Equal,
+            &constants[0],
+        ));
+    }
     all
 }

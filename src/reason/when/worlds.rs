@@ -27,8 +27,9 @@ pub(super) fn related_worlds(
         .iter()
         .map(|name| Term::named(name))
         .collect();
-    let (mut rng, mut worlds, universe) =
-        (fastrand::Rng::with_seed(1), Vec::new(), &problem.universe);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut worlds = Vec::new();
+    let universe = &problem.universe;
     let least = *universe.sizes(0).start();
     let batches = if least > crate::program::words::MAX_ATOMS {
         BATCHES / 20

@@ -14,9 +14,9 @@ impl<'a> Encoder<'a> {
         let mut ways = vec![Vec::new(); left.len()];
         if self.has_time() {
             for (a, &has_a) in left.iter().enumerate() {
-                right.iter().enumerate().for_each(|(b, &has_b)| {
+                for (b, &has_b) in right.iter().enumerate() {
                     ways[combine(a, b)].push(self.circuit.and(has_a, has_b))
-                });
+                }
             }
         }
         ways.into_iter()
@@ -100,7 +100,8 @@ impl<'a> Encoder<'a> {
     }
 
     pub(super) fn left_times(&mut self, p: &[Family], r: &[Family]) -> Wires {
-        let (above, all) = (self.closure(r, true), (1 << self.n) - 1);
+        let above = self.closure(r, true);
+        let all = (1 << self.n) - 1;
         self.table(|circuit, head, body| circuit.and(p[head][body], above[head][all ^ body]))
     }
 

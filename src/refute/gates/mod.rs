@@ -103,7 +103,8 @@ impl<'a> Encoder<'a> {
                     .collect::<Vec<_>>(),
             );
             return self.table(|_, _, _| holds);
-        } else if predicate.defined().is_none() {
+        }
+        if predicate.defined().is_none() {
             return self.faults(predicate, arguments[0], arguments[arguments.len() - 1]);
         }
         let fails = !self.holds_by_definition(predicate, arguments);
@@ -111,7 +112,8 @@ impl<'a> Encoder<'a> {
     }
 
     fn apply(&mut self, op: Operator, p: &[Family], r: &[Family]) -> Wires {
-        let (n, all) = (self.n, (1usize << self.n) - 1);
+        let n = self.n;
+        let all = (1usize << self.n) - 1;
         match op {
             Operator::Empty => self.table(|circuit, _, _| circuit.constant(false)),
             Operator::Unit => self.table(|circuit, head, body| circuit.constant(body == 1 << head)),
@@ -241,7 +243,8 @@ impl<'a> Encoder<'a> {
             }
             Predicate::Subset => self.apply(Operator::Difference, p, r),
             Predicate::Equivalent => {
-                let (left, right) = (self.closure(p, true), self.closure(r, true));
+                let left = self.closure(p, true);
+                let right = self.closure(r, true);
                 self.apply(Operator::SymmetricDifference, &left, &right)
             }
             Predicate::Below => {
@@ -271,10 +274,8 @@ impl<'a> Encoder<'a> {
                 unreachable!("only a built-in predicate has gates of its own")
             }
             Predicate::Disjoint => {
-                let (left, right) = (
-                    self.apply(Operator::BodyOr, p, p),
-                    self.apply(Operator::BodyOr, r, r),
-                );
+                let left = self.apply(Operator::BodyOr, p, p);
+                let right = self.apply(Operator::BodyOr, r, r);
                 let shared = self.apply(Operator::Intersection, &left, &right);
                 self.apply(Operator::Proper, &shared, r)
             }
@@ -291,10 +292,8 @@ mod tests {
     /// An exhaustive check is a proof only if the gates compute what the evaluator does.
     #[test]
     fn the_gates_agree_with_the_evaluator() {
-        let (mut rng, meter) = (
-            fastrand::Rng::with_seed(1),
-            crate::limits::Limits::default().start(),
-        );
+        let mut rng = fastrand::Rng::with_seed(1);
+        let meter = crate::limits::Limits::default().start();
         for n in 1..=4 {
             let mut encoder = Encoder::new(n, &meter);
             let [p, r] = [(); 2].map(|()| encoder.table(|circuit, _, _| circuit.input()));

@@ -39,8 +39,9 @@ pub(super) struct Goals<'a> {
 
 impl<'a> Goals<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        let (mut terms, mut ledger, mut landmarks) =
-            (Terms::new(context), Ledger::default(), Vec::new());
+        let mut terms = Terms::new(context);
+        let mut ledger = Ledger::default();
+        let mut landmarks = Vec::new();
         for op in [Operator::Empty, Operator::Atoms, Operator::Unit] {
             terms.add(&Term::constant(op));
         }
@@ -69,10 +70,8 @@ impl<'a> Goals<'a> {
     pub(super) fn prove(&mut self, goal: Goal, depth: u8) -> Option<Evidence> {
         if let Some(evidence) = self.ledger.lookup(&self.terms, goal) {
             return Some(evidence);
-        } else if self.has_failed(goal, depth)
-            || self.nesting >= MAX_NESTING
-            || self.terms.must_stop()
-        {
+        }
+        if self.has_failed(goal, depth) || self.nesting >= MAX_NESTING || self.terms.must_stop() {
             return None;
         }
         self.terms.work.spend(price::GOAL);
@@ -81,12 +80,13 @@ impl<'a> Goals<'a> {
             return None;
         }
         if goal.predicate.sort_index().is_none() {
-            goal.sides
-                .into_iter()
-                .for_each(|side| _ = self.normalise(side));
+            for side in goal.sides {
+                self.normalise(side);
+            }
             if let Some(evidence) = self.ledger.lookup(&self.terms, goal) {
                 return Some(evidence);
-            } else if self.has_failed(goal, depth) {
+            }
+            if self.has_failed(goal, depth) {
                 return None;
             }
         }
@@ -133,7 +133,8 @@ impl<'a> Goals<'a> {
     }
 
     fn by_tactic(&mut self, tactic: &Tactic, goal: Goal, depth: u8) -> Option<Evidence> {
-        let (rule, arity) = (&tactic.rule, goal.predicate.arity());
+        let rule = &tactic.rule;
+        let arity = goal.predicate.arity();
         let pattern = |side: usize| tactic.side(side);
         let is_matched = |side: &usize| tactic.anchor.is_none_or(|anchor| anchor == *side);
         let mut bindings = vec![Binding::from_elem(None, rule.variables)];
@@ -334,10 +335,8 @@ impl<'a> Goals<'a> {
             .collect();
         classes.sort_unstable();
         for class in self.terms.focus() {
-            let (fingerprint, best) = (
-                self.terms.graph[class].data.fingerprint,
-                self.terms.graph[class].data.best,
-            );
+            let fingerprint = self.terms.graph[class].data.fingerprint;
+            let best = self.terms.graph[class].data.best;
             let first = classes.partition_point(|&(other, _)| other < fingerprint);
             for &(_, (_, partner)) in classes[first..]
                 .iter()

@@ -107,10 +107,8 @@ impl Goals<'_> {
             else {
                 continue;
             };
-            let (relation, heads) = (
-                needed(goal.predicate, op, position),
-                self.terms.heads(argument),
-            );
+            let relation = needed(goal.predicate, op, position);
+            let heads = self.terms.heads(argument);
             let place = Place {
                 side,
                 term,
@@ -142,22 +140,21 @@ impl Goals<'_> {
             op,
             position,
         } = place;
-        let (node, replacement) = (
-            self.terms.graph.id_to_node(term).clone(),
-            tactic.side(1 - side),
-        );
-        let (argument, unbound) = (
-            node.children()[position],
-            vec![Binding::from_elem(None, tactic.rule.variables)],
-        );
+        let node = self.terms.graph.id_to_node(term).clone();
+        let replacement = tactic.side(1 - side);
+        let argument = node.children()[position];
+        let unbound = vec![Binding::from_elem(None, tactic.rule.variables)];
         for mut binding in self
             .terms
             .matches(tactic.side(side), argument, Reach::All, unbound)
         {
             let middle_value = |terms: &Terms, world: usize| {
-                let value = |(at, &child): (usize, &Id)| match at == position {
-                    true => terms.instance_value(replacement, &binding, world),
-                    false => terms.graph[child].data.values[world].clone(),
+                let value = |(at, &child): (usize, &Id)| {
+                    if at == position {
+                        terms.instance_value(replacement, &binding, world)
+                    } else {
+                        terms.graph[child].data.values[world].clone()
+                    }
                 };
                 terms.context.samples.apply_to(
                     op,

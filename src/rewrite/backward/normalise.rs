@@ -17,9 +17,11 @@ impl Goals<'_> {
         let start = self.terms.best(term);
         if self.terms.graph.id_to_node(start).head.operator().is_none() {
             return start;
-        } else if let Some((_, normal)) = self.terms.graph[term].data.normal {
+        }
+        if let Some((_, normal)) = self.terms.graph[term].data.normal {
             return normal;
-        } else if self.nesting >= MAX_NESTING || self.terms.must_stop() {
+        }
+        if self.nesting >= MAX_NESTING || self.terms.must_stop() {
             return start;
         }
         self.nesting += 1;

@@ -24,7 +24,8 @@ const VARIANTS: [(&str, Predicate, bool); 5] = [
 
 impl Parser<'_> {
     pub fn claim(&mut self) -> Result<Claim> {
-        let (mut conditions, mut goals) = (Vec::new(), self.statements()?);
+        let mut conditions = Vec::new();
+        let mut goals = self.statements()?;
         while self.scanner.eat_any(&IMPLIES)? {
             conditions.append(&mut goals);
             goals = self.statements()?;
@@ -127,7 +128,8 @@ impl Parser<'_> {
     /// A row of relations gives a statement for each.
     fn statement(&mut self) -> Result<Vec<Statement>> {
         self.scanner.skip_blanks()?;
-        let (start, word) = (self.scanner.position, self.scanner.word());
+        let start = self.scanner.position;
+        let word = self.scanner.word();
         let is_call = self.scanner.rest()[word.len()..]
             .trim_start()
             .starts_with('(');
@@ -146,7 +148,8 @@ impl Parser<'_> {
                 self.arguments(word, start, predicate.parameters())?,
             )]);
         }
-        let (mut left, mut row) = (self.term()?, Vec::new());
+        let mut left = self.term()?;
+        let mut row = Vec::new();
         while let Some((relation, swaps)) = self.relation()? {
             let right = self.term()?;
             let statement = Statement::relating(&left, relation, &right);

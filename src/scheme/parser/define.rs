@@ -31,11 +31,13 @@ impl Parser<'_> {
     pub fn operator_definition(&mut self) -> Result<Defined> {
         self.keyword("define")?;
         self.scanner.skip_blanks()?;
-        let (start, name) = (self.scanner.position, self.operator_name()?);
+        let start = self.scanner.position;
+        let name = self.operator_name()?;
         if self.scanner.eat("(")? && !self.scanner.eat(")")? {
             self.parameter_list()?;
         }
-        let (parameters, name_span) = (self.parameters.clone(), start..start + name.len());
+        let parameters = self.parameters.clone();
+        let name_span = start..start + name.len();
         if parameters.is_empty() && name.starts_with(char::is_uppercase) {
             let error = Error::syntax(format!("`{name}` would hide a variable"))
                 .with_help("start the name in lower case");
@@ -70,7 +72,8 @@ impl Parser<'_> {
             || Level::named(name).is_some();
         if !name.starts_with(char::is_alphabetic) {
             return Err(self.scanner.expected("a name for the operator"));
-        } else if is_built_in || RESERVED.contains(&name) {
+        }
+        if is_built_in || RESERVED.contains(&name) {
             return Err(self.scanner.here(
                 Error::invalid(format!("`{name}` is built in")).with_help("choose another name"),
             ));
@@ -160,7 +163,8 @@ impl Parser<'_> {
     }
 
     fn formula(&mut self, rule: Option<[&str; 2]>) -> Result<(Meaning, String)> {
-        let (start, text) = (self.scanner.position, self.rest_of_meaning());
+        let start = self.scanner.position;
+        let text = self.rest_of_meaning();
         let parameters: Vec<&str> = self.parameters.iter().map(String::as_str).collect();
         let condition = formula::read(
             self.scanner.text,
@@ -168,10 +172,8 @@ impl Parser<'_> {
             &parameters,
             rule,
         )?;
-        let (length, tidy) = (
-            text.len(),
-            text.split_whitespace().collect::<Vec<_>>().join(" "),
-        );
+        let length = text.len();
+        let tidy = text.split_whitespace().collect::<Vec<_>>().join(" ");
         self.scanner.position += length;
         Ok((Meaning::of_formula(condition), tidy))
     }
@@ -283,7 +285,8 @@ impl Parser<'_> {
             return Ok(None);
         }
         self.expect("\"")?;
-        let (start, rest) = (self.scanner.position, self.scanner.rest());
+        let start = self.scanner.position;
+        let rest = self.scanner.rest();
         let Some((text, _)) = rest.split_once('"') else {
             return Err(self
                 .scanner

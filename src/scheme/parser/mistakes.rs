@@ -119,7 +119,8 @@ impl Parser<'_> {
 
     pub(super) fn unknown_superscript(&self, base: &Term) -> Error {
         const LONGEST_QUOTED: usize = 20;
-        let (word, rest) = (self.scanner.word(), self.scanner.rest());
+        let word = self.scanner.word();
+        let rest = self.scanner.rest();
         let base = if base.cost() <= LONGEST_QUOTED {
             self.scope.text_of(base)
         } else {
@@ -154,10 +155,8 @@ impl Parser<'_> {
     }
 
     fn missing_term(&self) -> Error {
-        let (before, rest) = (
-            self.scanner.text[..self.scanner.position].trim_end(),
-            self.scanner.rest(),
-        );
+        let before = self.scanner.text[..self.scanner.position].trim_end();
+        let rest = self.scanner.rest();
         let help = match rest.as_bytes() {
             _ if before.ends_with('*') && !rest.starts_with(['^', '{', '[', '\\']) => {
                 Some("`*` composes; the star is `P^*` or `star(P)`".to_owned())
@@ -179,7 +178,8 @@ impl Parser<'_> {
         if word.is_empty() || word == "if" || word.starts_with(|first: char| first.is_ascii_digit())
         {
             return self.missing_term();
-        } else if Predicate::named(word).is_some()
+        }
+        if Predicate::named(word).is_some()
             || self
                 .scope
                 .definitions
@@ -207,15 +207,16 @@ impl Parser<'_> {
             .abbreviations
             .iter()
             .filter(|(_, definition)| !definition.parameters.is_empty());
-        let near = match is_call {
-            true => nearest(
+        let near = if is_call {
+            nearest(
                 word,
                 functions
                     .into_iter()
                     .chain(defined.map(|(name, _)| name.as_str()))
                     .filter(|name| name.starts_with(char::is_alphabetic)),
-            ),
-            false => nearest(word, ["Full", "Diag"]),
+            )
+        } else {
+            nearest(word, ["Full", "Diag"])
         };
         let help = instead(self.scanner.rest()).unwrap_or_else(|| match near {
             Some(name) => format!("did you mean `{name}`?"),

@@ -142,7 +142,8 @@ impl<'a> Parser<'a> {
         if self.depth > MAX_DEPTH {
             return Err(self.scanner.here(Term::too_deep()));
         }
-        let (mut term, mut previous) = (self.product()?, None);
+        let mut term = self.product()?;
+        let mut previous = None;
         while let Some((op, length)) = self.infix()? {
             let sign = self.scanner.position..self.scanner.position + length;
             self.scanner.position += length;
@@ -159,7 +160,8 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Result<Term> {
         self.scanner.skip_blanks()?;
-        let (start, mut product) = (self.scanner.position, None);
+        let start = self.scanner.position;
+        let mut product = None;
         loop {
             self.scanner.skip_blanks()?;
             let factor_start = self.scanner.position;
@@ -189,14 +191,16 @@ impl<'a> Parser<'a> {
     fn superscripts(&mut self, mut term: Term, start: usize) -> Result<Term> {
         while self.scanner.eat("^")? {
             self.scanner.skip_blanks()?;
-            let (word, rest) = (self.scanner.word(), self.scanner.rest());
+            let word = self.scanner.word();
+            let rest = self.scanner.rest();
             let mut unary =
                 Operator::all().filter(|op| op.arity() == 1 && !op.row().unicode.is_empty());
             if let Some(op) = unary.find(|op| rest.starts_with(op.row().unicode)) {
                 self.scanner.position += op.row().unicode.len();
                 term = Term::node(op, [term]);
             } else if self.scanner.eat_word("omega")? {
-                (term, self.uses_variants) = (Term::node(Operator::Omega, [term]), true);
+                term = Term::node(Operator::Omega, [term]);
+                self.uses_variants = true;
             } else if !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit()) {
                 let exponent = word.parse().ok().filter(|&exponent| exponent <= MAX_DEPTH);
                 let help = "a power is written out as nested compositions; `star` gives the union of all powers";
@@ -215,7 +219,8 @@ impl<'a> Parser<'a> {
     }
 
     fn primary(&mut self) -> Result<Term> {
-        let (start, word) = (self.scanner.position, self.scanner.word());
+        let start = self.scanner.position;
+        let word = self.scanner.word();
         let is_call = self.scanner.rest()[word.len()..]
             .trim_start()
             .starts_with('(');
@@ -245,7 +250,8 @@ impl<'a> Parser<'a> {
     fn defined_name(&self, word: &str, is_call: bool) -> Result<Option<Defined>> {
         if !is_call && word.starts_with(char::is_uppercase) {
             return Ok(None);
-        } else if self.being_defined.as_deref() == Some(word) {
+        }
+        if self.being_defined.as_deref() == Some(word) {
             let error = Error::invalid(format!("the definition of `{word}` uses itself"));
             return Err(self
                 .scanner
@@ -301,7 +307,8 @@ impl<'a> Parser<'a> {
                 Ok(())
             }
             .map(|()| Vec::new());
-        } else if !self.scanner.eat("(")? {
+        }
+        if !self.scanner.eat("(")? {
             return Err(self.scanner.expected(&format!("`(` after `{name}`")));
         }
         let mut arguments = vec![self.term()?];
@@ -320,9 +327,11 @@ impl<'a> Parser<'a> {
     fn leaf(&mut self, word: &str) -> Result<Term> {
         if !self.scanner.rest().starts_with("{^") && self.scanner.eat("{")? {
             return Ok(Term::from(&read_literal(&mut self.scanner)?));
-        } else if self.scanner.eat_word("perm")? {
+        }
+        if self.scanner.eat_word("perm")? {
             return self.permutation();
-        } else if let Some(level) = Level::named(word) {
+        }
+        if let Some(level) = Level::named(word) {
             self.scanner.position += word.len();
             return self.rewriting(level);
         }
@@ -359,7 +368,8 @@ impl<'a> Parser<'a> {
     }
 
     fn permutation(&mut self) -> Result<Term> {
-        let (mut cycles, mut moved) = (Vec::new(), BTreeSet::new());
+        let mut cycles = Vec::new();
+        let mut moved = BTreeSet::new();
         self.expect("(")?;
         while cycles.is_empty() || self.scanner.eat(",")? || self.scanner.sees("(")? {
             if !self.scanner.eat("(")? {

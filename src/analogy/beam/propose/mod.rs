@@ -17,6 +17,7 @@ pub(super) use whole::whole_program_moves;
 use self::proposals::{Proposals, Rule};
 use super::difference::{Comparison, has_rule, overlap};
 use super::workbench::Workbench;
+use crate::order::Order;
 use crate::pattern::{Ground, Rewrites};
 use crate::program::sparse::Sparse;
 
@@ -164,7 +165,7 @@ fn nearest<'a>(
         overlap(&own, &names) + bonus + LIKE_NAMES * alike as f32
     };
     // The bits of a float that is not negative are in its order.
-    rules.sort_by_cached_key(|&old| Reverse(nearness(old).to_bits()));
+    rules.order_by_key(|&old| Reverse(nearness(old).to_bits()));
     rules.truncate(if bench.has_rewrites() {
         RENAMED_SOURCES
     } else {

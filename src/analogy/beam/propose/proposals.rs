@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::generalise::generalisations;
 use crate::analogy::beam::workbench::Workbench;
+use crate::order::Order;
 use crate::pattern::{Ground, Level, Pattern, Rewrite, Rewrites, RulePattern};
 use crate::program::sparse::sets::Regions;
 
@@ -181,7 +182,7 @@ impl<'a, 'b> Proposals<'a, 'b> {
         let store = &self.bench.store;
         let in_order = |(head, body): Rule, other: Rule| {
             let mut own = Regions::DIFFERENCE.merge(body, other.1);
-            own.sort_by_key(|&atom| store.parts(atom).first().copied());
+            own.order_by_key(|&atom| store.parts(atom).first().copied());
             let mut names = Vec::new();
             [head]
                 .iter()

@@ -13,6 +13,7 @@ use super::case::{Case, Entry, Origin, Reasons};
 use super::{Invariant, Tableau};
 use crate::certificate::{Inference, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
+use crate::order::Order;
 use crate::scheme::Term;
 
 /// An invariant with more states is too slow to check, and no one would read it.
@@ -277,7 +278,7 @@ impl Tableau<'_> {
             self.earlier_atoms(case)
         };
         if all.len() > 1 {
-            all.sort_by_cached_key(|&(atom, place, _)| {
+            all.order_by_key(|&(atom, place, _)| {
                 let (least, parameters) = (
                     self.inductions[place].least,
                     self.inductions[place].parameters.clone(),
@@ -311,7 +312,7 @@ impl Tableau<'_> {
             .next_to_be_listed(case)
             .filter(|_| !self.style.splits_all);
         let mut places = case.disjunctions.clone();
-        places.sort_by_key(|&place| case.entries[place].origin != Origin::Goal);
+        places.order_by_key(|&place| case.entries[place].origin != Origin::Goal);
         places.into_iter().find(|&place| {
             let things = self.things(case.entries[place].formula);
             listed.is_none_or(|(atom, induction, _)| {

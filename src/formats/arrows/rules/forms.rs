@@ -9,7 +9,8 @@ use crate::formats::draft::not_horn;
 impl Reader<'_> {
     /// `~b | ~c | a`
     pub(super) fn clause(&mut self) -> Result<Rule> {
-        let (mut heads, mut body) = (Side::default(), Side::default());
+        let mut heads = Side::default();
+        let mut body = Side::default();
         heads.start = self.cursor.place;
         loop {
             let is_negated = self.cursor.eat(Kind::Not) || self.cursor.eat_keyword("not");

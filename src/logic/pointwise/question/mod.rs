@@ -149,13 +149,12 @@ impl<'a> Reader<'a> {
         if self.is_read_by_questions(term, question) {
             return self.by_shape(term, question);
         }
-        let (shape, inner) = (self.shapes.of(term), question.beneath(1, self.logic));
+        let shape = self.shapes.of(term);
+        let inner = question.beneath(1, self.logic);
         if shape & WIDE != 0 {
             return self.some(Sort::Set, |reader, body| {
-                let (rule, fits) = (
-                    reader.has(term, inner.head, body)?,
-                    reader.logic.subset(body, inner.within),
-                );
+                let rule = reader.has(term, inner.head, body)?;
+                let fits = reader.logic.subset(body, inner.within);
                 let meets = inner.meeting.map_or(Id::TRUE, |meeting| {
                     let outside = reader.logic.combine([meeting; 2], |_, member, _| !member);
                     !reader.logic.subset(body, outside)
@@ -164,7 +163,8 @@ impl<'a> Reader<'a> {
                 Some(reader.logic.and(rule, fits))
             });
         }
-        let (empty, allowed) = (self.constant_set(false), self.allowed(inner));
+        let empty = self.constant_set(false);
+        let allowed = self.allowed(inner);
         let as_a_fact = if question.meeting.is_none() {
             self.has(term, question.head, empty)?
         } else {
@@ -178,10 +178,8 @@ impl<'a> Reader<'a> {
         }
         let as_a_pair = self.some(Sort::Atom, |reader, atom| {
             let body = reader.logic.singleton(atom);
-            let (rule, fits) = (
-                reader.has(term, inner.head, body)?,
-                reader.logic.make(Node::In(atom, allowed)),
-            );
+            let rule = reader.has(term, inner.head, body)?;
+            let fits = reader.logic.make(Node::In(atom, allowed));
             Some(reader.logic.and(rule, fits))
         })?;
         Some(self.logic.or(as_a_fact, as_a_pair))
@@ -189,15 +187,14 @@ impl<'a> Reader<'a> {
 
     /// That the term has this very rule.
     pub fn has(&mut self, term: &Term, head: Id, body: Id) -> Option<Id> {
-        let (shape, member, empty) = (
-            self.shapes.of(term),
-            self.only_member(body),
-            self.constant_set(false),
-        );
+        let shape = self.shapes.of(term);
+        let member = self.only_member(body);
+        let empty = self.constant_set(false);
         let question = match member {
             Some(_) if shape & SINGLE == 0 => return Some(Id::FALSE),
             Some(atom) if shape & EDGE == 0 && atom != head => {
-                let (own, is_head) = (self.logic.singleton(head), self.logic.equal(atom, head));
+                let own = self.logic.singleton(head);
+                let is_head = self.logic.equal(atom, head);
                 return self
                     .has(term, head, own)
                     .map(|rule| self.logic.and(rule, is_head));
@@ -226,11 +223,9 @@ impl<'a> Reader<'a> {
 
     fn rule_by_rule(&mut self, term: &Term, head: Id, body: Id) -> Option<Id> {
         use Operator::*;
-        let (member, empty, all) = (
-            self.only_member(body),
-            self.constant_set(false),
-            self.constant_set(true),
-        );
+        let member = self.only_member(body);
+        let empty = self.constant_set(false);
+        let all = self.constant_set(true);
         if let Some(same) = term.by_scheme() {
             return self.has(&same, head, body);
         }
@@ -266,10 +261,8 @@ impl<'a> Reader<'a> {
                 return Some(self.logic.make(Node::Has(program, head, body)));
             }
         };
-        let (left, right) = (
-            self.has(&term.arguments()[0], head, body)?,
-            self.has(&term.arguments()[1], head, body)?,
-        );
+        let left = self.has(&term.arguments()[0], head, body)?;
+        let right = self.has(&term.arguments()[1], head, body)?;
         Some(connective(self.logic, left, right))
     }
 }

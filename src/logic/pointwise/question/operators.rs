@@ -39,7 +39,8 @@ impl<'a> Reader<'a> {
 
     /// Asks the plainest question that has the same answer for a term of this shape.
     pub(super) fn by_shape(&mut self, term: &Term, question: Question) -> Option<Id> {
-        let (head, allowed) = (question.head, self.allowed(question));
+        let head = question.head;
+        let allowed = self.allowed(question);
         let (within, condition) = match self.shapes.of(term) {
             0 => return Some(Id::FALSE),
             FACT if question.meeting.is_some() => return Some(Id::FALSE),
@@ -61,22 +62,19 @@ impl<'a> Reader<'a> {
         let Some(op) = term.operator() else {
             return self.of_iterate(term, question);
         };
-        let (
-            Question {
-                head,
-                within,
-                meeting,
-            },
-            allowed,
-        ) = (question, self.allowed(question));
-        let (empty, all) = (self.constant_set(false), self.constant_set(true));
-        let (any_body, may_be_a_fact) = (
-            Question {
-                meeting: None,
-                ..question
-            },
-            Id::TRUE.negated_if(meeting.is_some()),
-        );
+        let Question {
+            head,
+            within,
+            meeting,
+        } = question;
+        let allowed = self.allowed(question);
+        let empty = self.constant_set(false);
+        let all = self.constant_set(true);
+        let any_body = Question {
+            meeting: None,
+            ..question
+        };
+        let may_be_a_fact = Id::TRUE.negated_if(meeting.is_some());
         let (left, connective, right): (Id, Connective, Id) = match (op, term.arguments()) {
             (Unit, _) => return Some(self.logic.make(Node::In(head, allowed))),
             (Atoms, _) => return Some(may_be_a_fact),
@@ -109,10 +107,8 @@ impl<'a> Reader<'a> {
             }
             (BodyUnion, [p, r]) => {
                 let mut meets_in = |first, second| {
-                    let (first, second) = (
-                        self.answer(first, question)?,
-                        self.answer(second, any_body)?,
-                    );
+                    let first = self.answer(first, question)?;
+                    let second = self.answer(second, any_body)?;
                     Some(self.logic.and(first, second))
                 };
                 (
@@ -254,7 +250,8 @@ impl<'a> Reader<'a> {
             .iterates
             .iter()
             .find(|iterate| iterate.variable == *variable)?;
-        let (limit, distance) = (iterate.limit.clone(), self.binders - iterate.binders);
+        let limit = iterate.limit.clone();
+        let distance = self.binders - iterate.binders;
         let own = Question {
             head: question.head,
             ..iterate.question.beneath(distance, self.logic)

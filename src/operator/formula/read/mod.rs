@@ -87,7 +87,8 @@ pub(crate) fn read(
 
 /// The last token is empty.
 fn tokens(text: &str, span: Range<usize>) -> Result<Vec<(&str, Range<usize>)>> {
-    let (mut tokens, mut rest) = (Vec::new(), text[span.clone()].trim_start());
+    let mut tokens = Vec::new();
+    let mut rest = text[span.clone()].trim_start();
     while let Some(first) = rest.chars().next() {
         let word = rest
             .find(|next: char| !next.is_alphanumeric() && !"_'".contains(next))
@@ -96,10 +97,8 @@ fn tokens(text: &str, span: Range<usize>) -> Result<Vec<(&str, Range<usize>)>> {
             .iter()
             .find(|sign| rest.starts_with(**sign))
             .map_or(first.len_utf8(), |sign| sign.len());
-        let (token, start) = (
-            &rest[..if word > 0 { word } else { sign }],
-            span.end - rest.len(),
-        );
+        let token = &rest[..if word > 0 { word } else { sign }];
+        let start = span.end - rest.len();
         if tokens.len() == MOST_TOKENS {
             let error = Error::new(
                 ErrorKind::Limit,
@@ -178,11 +177,13 @@ impl<'a> Reader<'a> {
         let name = self.peek(0);
         if !is_name(name) {
             return Err(self.expected("a name for the variable"));
-        } else if self.parameters.contains(&name) {
+        }
+        if self.parameters.contains(&name) {
             return Err(self.here(Error::invalid(format!(
                 "`{name}` is a parameter, and so cannot be bound again"
             ))));
-        } else if self.sorts.len() == MOST_VARIABLES {
+        }
+        if self.sorts.len() == MOST_VARIABLES {
             return Err(self.here(Error::new(
                 ErrorKind::Limit,
                 format!("a formula can have at most {MOST_VARIABLES} variables"),
@@ -196,7 +197,8 @@ impl<'a> Reader<'a> {
     }
 
     fn variable(&mut self, wanted: Sort) -> Result<Variable> {
-        let (name, wanted_words) = (self.peek(0), in_words(wanted));
+        let name = self.peek(0);
+        let wanted_words = in_words(wanted);
         let Some(&(_, variable)) = self.bound.iter().rfind(|(bound, _)| *bound == name) else {
             let (message, help) = match name {
                 _ if !is_name(name) => return Err(self.expected(wanted_words)),
@@ -271,9 +273,8 @@ impl<'a> Reader<'a> {
             return self
                 .expect(")")
                 .map(|()| Formula::Has(argument, head, body));
-        } else if !matches!(first, "all" | "some" | "not" | "true" | "false")
-            && !self.opens_a_formula()
-        {
+        }
+        if !matches!(first, "all" | "some" | "not" | "true" | "false") && !self.opens_a_formula() {
             return self.comparison();
         }
         self.next += 1;

@@ -22,7 +22,8 @@ impl<'a> Reader<'a> {
             };
             return Ok(negated_if(is_negated, formula));
         }
-        let (left, sign) = (self.set()?, self.peek(0));
+        let left = self.set()?;
+        let sign = self.peek(0);
         if !matches!(sign, "=" | "!=" | "<=" | ">=") {
             return Err(self.expected("`=` or `<=`"));
         }
@@ -83,7 +84,8 @@ impl<'a> Reader<'a> {
     fn in_braces(&mut self) -> Result<Set> {
         if self.peek(0) == "}" {
             return Ok(Set::Empty);
-        } else if self.peek(1) == ":" {
+        }
+        if self.peek(1) == ":" {
             if self.peek(0).starts_with(char::is_uppercase) {
                 return Err(self.expected("a name in lower case, since a set collects atoms"));
             }
