@@ -36,6 +36,11 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(feature = "internal-tests")]
+#[doc(hidden)]
+#[macro_use]
+pub mod internal_tests;
+
 mod analogy;
 mod certificate;
 mod chase;

@@ -84,11 +84,12 @@ fn rearrange<T>(items: &mut [T], mut sources: Vec<usize>) {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
 
-    #[test]
+    internal_tests!(the_order_is_that_of_the_standard_stable_sort);
+
     #[expect(clippy::disallowed_methods, reason = "it is the reference")]
     fn the_order_is_that_of_the_standard_stable_sort() {
         let mut random = fastrand::Rng::with_seed(1);

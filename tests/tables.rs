@@ -1,4 +1,5 @@
-//! Each row of the prover's tables in `tests/data` as a test of its own, named after its table and its claim.
+//! Tests that are listed when the program runs: each row of the prover's tables in `tests/data`, named after its table and
+//! its claim, and the tests inside the library.
 
 #[path = "suite/cases.rs"]
 mod cases;
@@ -7,7 +8,7 @@ mod planted;
 
 use std::time::Duration;
 
-use hornlab::{Limits, Prover, Scope, Verdict};
+use hornlab::{Limits, Prover, Scope, Simplified, Term, Verdict};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 type Check = fn(&[String]) -> Result<(), Failed>;
@@ -66,33 +67,56 @@ fn reaches_its_cost(row: &[String]) -> Result<(), Failed> {
     }
 }
 
+fn table_trials() -> Vec<Trial> {
+    let mut trials = Vec::new();
+    for (table, column, check) in TABLES {
+        for row in cases::rows(table) {
+            let name = format!("{table}: {}", row[column]);
+            trials.push(Trial::test(name, move || check(&row)));
+        }
+    }
+    trials
+}
+
+type Simplify = fn(&Prover, &Term) -> hornlab::Result<Simplified>;
+
+/// Each case is a term, and a cost that it is known to reach.
+fn planted_trials(cases: Vec<(Term, usize)>, simplify: Simplify) -> Vec<Trial> {
+    let mut trials = Vec::new();
+    for (number, (term, cost)) in cases.into_iter().enumerate() {
+        trials.push(Trial::test(
+            format!("planted {number}: {term}"),
+            move || {
+                let result = simplify(&prover(), &term)?.term;
+                if result.cost() <= cost {
+                    Ok(())
+                } else {
+                    Err(format!("it became {result}").into())
+                }
+            },
+        ));
+    }
+    trials
+}
+
+fn internal_trials() -> Vec<Trial> {
+    let mut tests = Vec::from_iter(hornlab::internal_tests::all());
+    assert!(!tests.is_empty(), "the library's own tests were not linked");
+    tests.sort_by_key(|test| test.name);
+    let mut trials = Vec::new();
+    for test in tests {
+        trials.push(Trial::test(test.name, || {
+            (test.run)();
+            Ok(())
+        }));
+    }
+    trials
+}
+
 fn main() {
-    let trials = TABLES.into_iter().flat_map(|(table, column, check)| {
-        cases::rows(table)
-            .into_iter()
-            .map(move |row| Trial::test(format!("{table}: {}", row[column]), move || check(&row)))
-    });
-    let planted = [(planted::modulo(48), true), (planted::merged(32), false)]
-        .into_iter()
-        .flat_map(|(cases, modulo)| {
-            cases
-                .into_iter()
-                .enumerate()
-                .map(move |(number, (term, cost))| {
-                    Trial::test(format!("planted {number}: {term}"), move || {
-                        let result = if modulo {
-                            prover().simplify_modulo(&term)
-                        } else {
-                            prover().simplify(&term)
-                        }?
-                        .term;
-                        if result.cost() <= cost {
-                            Ok(())
-                        } else {
-                            Err(format!("it became {result}").into())
-                        }
-                    })
-                })
-        });
-    libtest_mimic::run(&Arguments::from_args(), trials.chain(planted).collect()).exit();
+    let mut trials = internal_trials();
+    trials.extend(table_trials());
+    trials.extend(planted_trials(planted::modulo(48), Prover::simplify_modulo));
+    trials.extend(planted_trials(planted::merged(32), Prover::simplify));
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }

@@ -174,11 +174,12 @@ impl Covering<'_> {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
 
-    #[test]
+    internal_tests!(finds_a_cover_as_cheap_as_trying_every_choice_does);
+
     fn finds_a_cover_as_cheap_as_trying_every_choice_does() {
         const ELEMENTS: u32 = 7;
         let mut rng = fastrand::Rng::with_seed(1);

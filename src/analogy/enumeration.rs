@@ -304,11 +304,15 @@ fn is_ordered(rules: &[(Atom, Vec<Atom>)]) -> bool {
         .is_none_or(|[before, last]| before < last)
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
 
-    #[test]
+    internal_tests!(
+        pruning_never_rules_out_an_operand_that_gives_the_target,
+        lists_each_literal_once
+    );
+
     fn pruning_never_rules_out_an_operand_that_gives_the_target() {
         let (mut rng, meter) = (
             fastrand::Rng::with_seed(1),
@@ -335,7 +339,6 @@ mod tests {
         }
     }
 
-    #[test]
     fn lists_each_literal_once() {
         let mut all = Vec::new();
         (1..=16).for_each(|cost| {

@@ -133,7 +133,7 @@ impl Logic {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
     use crate::logic::model::Model;
@@ -142,7 +142,8 @@ mod tests {
     use crate::program::{Alphabet, Rules};
     use crate::refute::random_program;
 
-    #[test]
+    internal_tests!(both_evaluators_do_what_the_definitions_say);
+
     fn both_evaluators_do_what_the_definitions_say() {
         let mut rng = fastrand::Rng::with_seed(1);
         let meter = crate::limits::Limits::default().start();

@@ -4,7 +4,7 @@
 
 mod definitions;
 mod least;
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 pub(crate) mod model;
 mod pointwise;
 mod substitution;

@@ -8,7 +8,6 @@ use symbol_table::SymbolTable;
 
 use super::sparse::Atom;
 use super::{Alphabet, Names};
-use crate::order::Order;
 
 /// The least that symbol_table supports; its shard is then the top bit of a symbol.
 const SHARDS: usize = 2;
@@ -149,11 +148,12 @@ impl Interner {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
 
-    #[test]
+    internal_tests!(names_that_share_a_prefix_stay_distinct_and_are_sorted_by_text);
+
     fn names_that_share_a_prefix_stay_distinct_and_are_sorted_by_text() {
         let mut names: Vec<String> = (1..20)
             .rev()
@@ -164,7 +164,7 @@ mod tests {
             .flat_map(|_| interner.intern_all(&names.iter().map(String::as_str).collect()))
             .collect();
         assert!(atoms.into_iter().eq((0..57).chain(0..57)));
-        names.order();
+        names.sort_unstable();
         assert!(interner.finish().0.atoms().eq(&names));
     }
 }

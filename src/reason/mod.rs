@@ -221,13 +221,17 @@ impl Prover {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
     use crate::proof::Builder;
 
+    internal_tests!(
+        every_built_in_law_fires,
+        a_false_law_that_got_past_the_audit_is_named_when_it_is_used
+    );
+
     /// Each law has an e-graph to itself, with no other law to reach its conclusion by.
-    #[test]
     fn every_built_in_law_fires() {
         let prover = Prover::default().with_limits(Limits::default().without_clock());
         let is_silent = |(number, law): &(usize, &Law)| {
@@ -250,7 +254,6 @@ mod tests {
         assert_eq!(silent, [""; 0]);
     }
 
-    #[test]
     fn a_false_law_that_got_past_the_audit_is_named_when_it_is_used() {
         let mut prover = Prover::default().with_limits(Limits::default().without_clock());
         let law = Law::parse_all("wishful: P [|] P = P", "mine")

@@ -75,7 +75,7 @@ pub(super) fn reach_of(meaning: &Meaning, parameters: usize, is_predicate: bool)
     if depends { Reach::Any } else { Reach::None }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
     use crate::limits::Meter;
@@ -111,7 +111,8 @@ mod tests {
         Program::new(atoms, plan.run(&[], meter).unwrap().pop().unwrap())
     }
 
-    #[test]
+    internal_tests!(a_new_atom_changes_no_more_than_the_reach_allows);
+
     fn a_new_atom_changes_no_more_than_the_reach_allows() {
         let [small, large]: [Alphabet; 2] =
             ["a, b", "a, b, c, d"].map(|atoms| atoms.parse().unwrap());

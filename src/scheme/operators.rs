@@ -87,15 +87,16 @@ impl Term {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
     use crate::operator::Predicate;
     use crate::program::Rules;
     use crate::refute::random_program;
 
+    internal_tests!(the_table_states_exactly_the_properties_that_hold);
+
     /// The checker takes these properties on trust, so each must hold, and none may be missing.
-    #[test]
     fn the_table_states_exactly_the_properties_that_hold() {
         const N: usize = 3;
         let mut rng = fastrand::Rng::with_seed(1);

@@ -6,7 +6,7 @@
 mod invariants;
 mod names;
 mod parts;
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 pub(crate) mod testing;
 mod witnesses;
 mod wording;
@@ -35,9 +35,9 @@ pub(crate) struct Sentence {
     /// How many cases it is inside of.
     pub depth: usize,
     // The test of all sketches reads these.
-    #[cfg_attr(not(test), expect(dead_code))]
+    #[cfg_attr(not(feature = "internal-tests"), expect(dead_code))]
     role: Role,
-    #[cfg_attr(not(test), expect(dead_code))]
+    #[cfg_attr(not(feature = "internal-tests"), expect(dead_code))]
     formula: Id,
 }
 

@@ -38,8 +38,8 @@ impl Desk {
         self
     }
 
-    /// Runs a line of shell with `hornlab` on the path. Standard error joins standard output.
-    pub fn run(&self, line: &str) -> (i32, String) {
+    /// A line of shell with `hornlab` on the path. Standard error joins standard output.
+    pub fn shell(&self, line: &str) -> Command {
         let folder = Path::new(env!("CARGO_BIN_EXE_hornlab")).parent().unwrap();
         let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
         let mut shell = Command::new("sh");
@@ -49,7 +49,12 @@ impl Desk {
             .env("PATH", path)
             .env("NO_COLOR", "1")
             .env("HORNLAB_NO_CLOCK", "1");
-        let Output { status, stdout, .. } = shell.output().unwrap();
+        shell
+    }
+
+    /// The exit status and the output of a line of shell.
+    pub fn run(&self, line: &str) -> (i32, String) {
+        let Output { status, stdout, .. } = self.shell(line).output().unwrap();
         (status.code().unwrap(), String::from_utf8(stdout).unwrap())
     }
 

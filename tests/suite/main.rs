@@ -33,6 +33,8 @@ mod proofs;
 mod prover;
 mod redefinitions;
 mod remarks;
+#[cfg(all(feature = "cli", unix))]
+mod repl;
 mod rewrites;
 mod spellings;
 mod strategies;

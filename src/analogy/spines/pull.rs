@@ -111,12 +111,13 @@ pub(super) fn pull(
     Some(Table::from_fn(n, |head| all & !harmful.0[head]))
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
     use crate::refute::random_program;
 
-    #[test]
+    internal_tests!(a_rule_is_pulled_back_exactly_when_it_does_no_harm);
+
     fn a_rule_is_pulled_back_exactly_when_it_does_no_harm() {
         let (mut rng, mut compared) = (fastrand::Rng::with_seed(5), 0);
         for (op, n, is_left) in Operator::all()

@@ -320,11 +320,12 @@ impl<'a> Reader<'a> {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
 
-    #[test]
+    internal_tests!(a_text_reads_the_same_however_it_is_cut);
+
     fn a_text_reads_the_same_however_it_is_cut() {
         let texts = [
             "a.\n#external e. [true]\nb :- a, e.\n#external f.\n[true]\nc :- b; f.\n#external e.\nd :- #false.\n",

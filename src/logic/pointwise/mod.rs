@@ -6,7 +6,7 @@
 
 mod question;
 mod shape;
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests;
 
 use self::question::{Question, Reader};

@@ -38,7 +38,8 @@ fn random_term(rng: &mut fastrand::Rng, depth: usize, forms: &[Term]) -> Term {
     forms[rng.usize(..forms.len())].instantiate(&arguments.into())
 }
 
-#[test]
+internal_tests!(the_reading_of_a_statement_is_true_just_if_the_statement_is);
+
 fn the_reading_of_a_statement_is_true_just_if_the_statement_is() {
     let mut rng = fastrand::Rng::with_seed(1);
     let meter = crate::limits::Limits::default().start();

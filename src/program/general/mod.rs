@@ -193,12 +193,13 @@ fn rules_of(query: &Query, n: usize, arguments: &[&Rules], gauge: &mut Gauge) ->
         .map(|()| Rules::new(rules, n))
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
     use crate::refute::random_program;
 
-    #[test]
+    internal_tests!(each_kernel_gives_what_its_definition_does);
+
     fn each_kernel_gives_what_its_definition_does() {
         let mut rng = fastrand::Rng::with_seed(1);
         let meter = crate::limits::Limits::default().start();

@@ -4,7 +4,7 @@ mod background;
 mod constants;
 mod induction;
 mod pointwise;
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests;
 
 use std::collections::BTreeMap;

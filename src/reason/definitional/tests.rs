@@ -77,7 +77,12 @@ fn is_false(claim: &Claim) -> bool {
         .is_ok_and(|found| found.is_some())
 }
 
-#[test]
+internal_tests!(
+    no_near_miss_of_a_law_is_proved,
+    nothing_is_proved_that_fails_only_on_many_atoms,
+    no_sketch_has_a_false_sentence_or_a_name_that_it_did_not_bring_in
+);
+
 fn no_near_miss_of_a_law_is_proved() {
     let mut rng = fastrand::Rng::with_seed(1);
     let claims = Law::built_in()
@@ -105,7 +110,6 @@ fn no_near_miss_of_a_law_is_proved() {
     assert!(4 * proved > 3 * Law::built_in().len(), "{proved}");
 }
 
-#[test]
 fn nothing_is_proved_that_fails_only_on_many_atoms() {
     for power in 3..=12 {
         let below = (0..power)
@@ -130,7 +134,6 @@ fn nothing_is_proved_that_fails_only_on_many_atoms() {
     }
 }
 
-#[test]
 fn no_sketch_has_a_false_sentence_or_a_name_that_it_did_not_bring_in() {
     const TABLES: [&str; 4] = [
         include_str!("../../../tests/data/claims.tsv"),

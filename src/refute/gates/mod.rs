@@ -283,14 +283,15 @@ impl<'a> Encoder<'a> {
     }
 }
 
-#[cfg(test)]
+#[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
     use crate::refute::random_program;
     use crate::sat::Answer;
 
+    internal_tests!(the_gates_agree_with_the_evaluator);
+
     /// An exhaustive check is a proof only if the gates compute what the evaluator does.
-    #[test]
     fn the_gates_agree_with_the_evaluator() {
         let mut rng = fastrand::Rng::with_seed(1);
         let meter = crate::limits::Limits::default().start();
