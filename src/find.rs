@@ -1,11 +1,11 @@
 //! Finding programs that make statements true. They are the counterexamples to the claim that there are none.
 
 use crate::analogy::operand_for;
+use crate::checker::Proof;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
 use crate::program::{Alphabet, Program, Rules};
-use crate::proof::Proof;
 use crate::reason::{Prover, Verdict};
 use crate::refute::Checked;
 use crate::scheme::{Claim, Statement, Term};

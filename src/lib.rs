@@ -42,8 +42,10 @@
 pub mod internal_tests;
 
 mod analogy;
-mod certificate;
+
 mod chase;
+mod checker;
+mod enumerate;
 mod error;
 mod find;
 mod formats;
@@ -66,6 +68,7 @@ mod sketch;
 pub use analogy::{
     Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie,
 };
+pub use checker::Proof;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use find::{Example, Found};
 pub use formats::{Dialect, FileReader, Remark, decode};
@@ -74,12 +77,11 @@ pub use learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
 pub use limits::Limits;
 pub use operator::Op;
 pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
-pub use proof::Proof;
 pub use proof::walk::{Fact, Step};
 pub use reason::{Audit, Condition, Finding, Prover, Simplified, Verdict};
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
 pub use refute::{Checked, Counterexample};
 pub use scheme::{
-    Claim, Definition, Notation, Relation, Scope, Shown, Sort, Term, Token, Typeset, tokens,
+    AnyOp, Claim, Definition, Notation, Relation, Scope, Shown, Sort, Term, Token, Typeset, tokens,
 };

@@ -3,13 +3,13 @@
 use super::budget;
 use super::ranking::Ranking;
 use super::space::{Examples, Space};
+use crate::enumerate::{Bank, Domain, Form};
 use crate::limits::{Meter, Work};
 use crate::operator::{Operator, Predicate};
 use crate::program::Rules;
 use crate::program::sparse::{Atom, Sparse};
 use crate::program::words::{self, Table};
 use crate::scheme::Term;
-use crate::scheme::enumerate::{Bank, Domain, Form};
 
 /// The examples, as the enumerator sees them.
 pub(super) struct Columns {

@@ -33,7 +33,7 @@ use crate::limits::Limits;
 use crate::operator::{Defined, Op, Operator};
 use crate::pattern::Level;
 use crate::program::{Alphabet, Program, Rules};
-use crate::scheme::{Bindings, Scope, Term};
+use crate::scheme::{AnyOp, Bindings, Scope, Term};
 
 /// Finds the cheapest schemes F and G behind a proportion P : Q :: R : S.
 ///
@@ -81,36 +81,36 @@ impl Default for Analogist {
 const MOST_RESULTS: usize = 1000;
 
 impl Analogist {
-    /// Allows only these operators and named constants.
+    /// Allows only these operators and named constants, be they built in or defined.
     #[must_use]
-    pub fn with_ops(mut self, ops: &[Op]) -> Self {
-        (self.ops, self.levels) = (
-            Some(ops.iter().copied().map(Operator::from).collect()),
-            Vec::new(),
-        );
+    pub fn with_operators(mut self, operators: &[AnyOp]) -> Self {
+        self.ops = Some(operators.iter().map(|op| op.0).collect());
+        self.levels.clear();
         self
     }
 
-    /// Allows only the operators with these names or signs. They can include `replace`, `rewrite` and those
-    /// that the scope defines.
+    /// [`Analogist::with_operators`] for built-in operators.
+    #[must_use]
+    pub fn with_ops(self, ops: &[Op]) -> Self {
+        self.with_operators(&Vec::from_iter(ops.iter().copied().map(AnyOp::from)))
+    }
+
+    /// [`Analogist::with_operators`] by their names or signs in the scope. They can include `replace` and `rewrite`.
+    ///
+    /// # Errors
+    /// Those of [`Scope::operator`].
     pub fn with_named_ops<S: AsRef<str>>(self, names: &[S], scope: &Scope) -> Result<Self> {
-        let names = names.iter().map(|name| name.as_ref().trim());
-        let operator = |name: &str| match scope
-            .definition(name)
-            .and_then(|definition| definition.0.as_operator())
-        {
-            Some(op) => Ok(op),
-            None => name.parse::<Op>().map(Operator::from),
-        };
-        let ops = names
-            .clone()
-            .filter(|name| Level::named(name).is_none())
-            .map(operator)
-            .collect::<Result<_>>()?;
+        let mut operators = Vec::new();
+        let mut levels = Vec::new();
+        for name in names.iter().map(|name| name.as_ref().trim()) {
+            match Level::named(name) {
+                Some(level) => levels.push(level),
+                None => operators.push(scope.operator(name)?),
+            }
+        }
         Ok(Self {
-            ops: Some(ops),
-            levels: names.filter_map(Level::named).collect(),
-            ..self
+            levels,
+            ..self.with_operators(&operators)
         })
     }
 

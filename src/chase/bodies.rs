@@ -7,11 +7,11 @@ use std::rc::Rc;
 
 use super::hints::{COMPLEMENT, DIFFERENCE, EITHER, INTERSECTION, UNION};
 use super::shapes::is_free;
-use super::world::World;
-use crate::logic::{Connective, Id, Node, ProgramId, Sort};
+use super::world::SmallWorld;
+use crate::logic::{Connective, Id, Node, ProgramId};
 use crate::operator::Operator;
 use crate::order::Order;
-use crate::scheme::{Kind, Term};
+use crate::scheme::Term;
 
 fn connective(op: Operator) -> Option<Connective> {
     match op {
@@ -23,7 +23,7 @@ fn connective(op: Operator) -> Option<Connective> {
     }
 }
 
-impl World<'_> {
+impl SmallWorld<'_> {
     /// The bodies that the branch gives the head in the program, and if asked those that it denies.
     pub fn stated_bodies(&self, program: ProgramId, head: Id, with_denied: bool) -> Vec<Id> {
         let stated = self
@@ -39,6 +39,7 @@ impl World<'_> {
             .collect()
     }
 
+    /// Those that are stated and those that can be built, one of each value.
     pub fn bodies(&mut self, program: ProgramId, head: Id, hints: &Rc<[Id]>) -> Rc<[Id]> {
         let Some(class) = self.classes.of(head) else {
             return Rc::new([]);
@@ -55,32 +56,14 @@ impl World<'_> {
         let mut bodies = self.stated_bodies(program, head, false);
         let stated = bodies.len();
         let term = self.logic.term(program).clone();
-        let first = term.first_iterate().and_then(|start| {
-            if term.is_greatest_fixed_point() {
-                None
-            } else {
-                term.next_iterate(&start)
-            }
-        });
-        if let Some(first) = first.filter(|_| {
-            !term
-                .operator()
-                .is_some_and(|op| op.gives_interpretation(false, false))
-        }) {
+        if let Some(first) = first_round(&term) {
             bodies.extend(self.bodies_of(&first, head, &hints));
         }
         // A program that is made from itself finds these.
         self.bodies.insert(key.clone(), bodies.as_slice().into());
         self.nested(|world| {
             bodies.extend(world.built(&term, head, &hints));
-            for part in world
-                .shapes
-                .parts
-                .get(&program)
-                .cloned()
-                .into_iter()
-                .flatten()
-            {
+            for part in world.shapes.parts_of(program) {
                 bodies.extend(world.bodies(part, head, &hints).iter());
             }
         });
@@ -95,7 +78,9 @@ impl World<'_> {
     }
 
     fn most_bodies(&self) -> usize {
-        24 << (2 * self.style.reach)
+        /// At the least reach. Each wider one has four times as many.
+        const MOST_BODIES: usize = 24;
+        MOST_BODIES << (2 * self.style.reach)
     }
 
     fn bodies_of(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
@@ -116,7 +101,12 @@ impl World<'_> {
 
     pub fn built(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
         let Some(op) = term.operator() else {
-            return self.of_literal(term, head);
+            if term.variable().is_some() {
+                return Vec::new();
+            }
+            let mut sets = self.bodies_by_definition(term, head, hints);
+            sets.push(self.empty());
+            return self.confirmed(term, head, sets);
         };
         if let Some(written_out) = term.by_scheme() {
             return self.bodies_of(&written_out, head, hints);
@@ -124,7 +114,22 @@ impl World<'_> {
         let argument = |world: &mut Self, position: usize| {
             world.bodies_of(&term.arguments()[position], head, hints)
         };
-        let doubtful = match (op, connective(op)) {
+        let w: u32 = *W;
+        let off = |bit: u32| w >> bit & 1 == 1;
+        let general = match op {
+            Operator::BodyUnion
+            | Operator::BodyIntersection
+            | Operator::BodyDifference
+            | Operator::BodySymmetricDifference => off(0),
+            Operator::Unit | Operator::Union | Operator::BodyComplement => off(1),
+            Operator::Full | Operator::BodyPowerSet => off(2),
+            Operator::BodyOr | Operator::Dual => off(3),
+            _ => false,
+        };
+        let doubtful = match (
+            if general { Operator::Reduce } else { op },
+            if general { None } else { connective(op) },
+        ) {
             (_, Some(connective)) => {
                 let lefts = argument(self, 0);
                 let rights = argument(self, 1);
@@ -194,11 +199,13 @@ impl World<'_> {
                 let mut sets: Vec<Id> = (0..op.arity())
                     .flat_map(|position| argument(self, position))
                     .collect();
-                if op.is_defined() {
-                    sets.splice(..0, self.bodies_by_definition(term, head, hints));
+                let own = self.bodies_by_definition(term, head, hints);
+                if op.is_defined() || off(4) {
+                    sets.splice(..0, own.clone());
                 }
                 sets.extend(hints.iter().filter(|_| is_free(op)));
-                sets.extend(self.spelt_out(term, head));
+                sets.extend(own);
+                sets.push(self.empty());
                 sets
             }
         };
@@ -216,41 +223,16 @@ impl World<'_> {
             .map(|(left, right)| self.logic.combine([lefts[left], rights[right]], connective))
             .collect()
     }
+}
 
-    /// The sets that the program's definition says a body is equal to, and the empty set.
-    fn spelt_out(&mut self, term: &Term, head: Id) -> Vec<Id> {
-        let program = self.logic.program(term);
-        let unknown = self.logic.make(Node::Bound(Sort::Set, 0));
-        let rule = self.logic.make(Node::Has(program, head, unknown));
-        let mut sets = Vec::new();
-        let mut waiting = Vec::from_iter(self.logic.definition(rule));
-        while let Some(formula) = waiting.pop() {
-            match self.logic.node(formula) {
-                Node::And(a, b) => waiting.extend([b, a]),
-                Node::All(Sort::Atom, body) if matches!(self.logic.node(body), Node::Iff(..)) => {
-                    let sides = self
-                        .logic
-                        .node(body)
-                        .children()
-                        .filter(|&side| self.logic.loose(side) == 1)
-                        .collect::<Vec<_>>();
-                    sets.extend(sides.into_iter().map(|side| {
-                        self.logic
-                            .make(Node::Collect(side.negated_if(body.is_negated())))
-                    }));
-                }
-                _ => {}
-            }
-        }
-        sets.into_iter().chain([self.empty()]).collect()
-    }
+static W: std::sync::LazyLock<u32> =
+    std::sync::LazyLock::new(|| std::env::var("W").map_or(0, |w| w.parse().unwrap()));
 
-    fn of_literal(&mut self, term: &Term, head: Id) -> Vec<Id> {
-        let sets = if matches!(term.kind(), Kind::Literal(_)) {
-            self.spelt_out(term, head)
-        } else {
-            Vec::new()
-        };
-        self.confirmed(term, head, sets)
+/// The first step of a least fixed point, unless it has only facts.
+fn first_round(term: &Term) -> Option<Term> {
+    let start = term.first_iterate()?;
+    if term.is_greatest_fixed_point() || term.operator()?.gives_interpretation(false, false) {
+        return None;
     }
+    term.next_iterate(&start)
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::record::{Chase, Need};
-use crate::certificate::{Inference, counterexample};
+use crate::checker::{Inference, counterexample};
 use crate::logic::{Id, Node, Sort};
 
 /// Each formula here is true in the case, and so may be negated.
@@ -115,64 +115,73 @@ impl Branch {
         }
     }
 
+    /// Takes in a formula that is true in the case, and all that makes it so.
     fn visit(&mut self, formula: Id, chase: &mut Chase) {
         let mut waiting = vec![formula];
         while let Some(formula) = waiting.pop() {
-            if !self.seen.insert(formula) {
-                continue;
+            if self.seen.insert(formula) {
+                self.file(formula, chase, &mut waiting);
+                self.take_apart(formula, chase, &mut waiting);
             }
-            let as_it_is = |part: Id| part.negated_if(chase.solver.value(part) != Some(true));
-            let node = chase.logic.node(formula);
-            match node {
-                Node::And(a, b) if formula.is_negated() => {
-                    let effort = |part: &Id| {
-                        (
-                            !self.seen.contains(part),
-                            !matches!(chase.logic.node(*part), Node::In(..) | Node::Is(..)),
-                        )
-                    };
-                    waiting.extend(
-                        [!a, !b]
-                            .into_iter()
-                            .filter(|&part| as_it_is(part) == part)
-                            .min_by_key(effort),
-                    );
-                }
-                Node::And(a, b) | Node::Iff(a, b) => waiting.extend([b, a].map(as_it_is)),
-                Node::All(..) if formula.is_negated() => counterexample(&mut chase.logic, formula)
-                    .into_iter()
-                    .for_each(|thing| self.meet(thing)),
-                Node::All(..) => {
-                    self.universals.push(formula);
-                    self.instances
-                        .extend(chase.instances.get(&formula).into_iter().flatten());
-                }
-                Node::Has(..) => {
-                    self.rules.push(formula);
-                    self.lookalikes
-                        .extend(chase.lookalikes.get(&formula).into_iter().flatten());
-                }
-                Node::In(..) => self.memberships.push(formula),
-                Node::Is(..) => self.equalities.push(formula),
-                _ => {}
+        }
+    }
+
+    /// Lists the formula by its kind, or lets its parts wait.
+    fn file(&mut self, formula: Id, chase: &mut Chase, waiting: &mut Vec<Id>) {
+        let as_it_is = |part: Id| part.negated_if(chase.solver.value(part) != Some(true));
+        let node = chase.logic.node(formula);
+        match node {
+            // One true alternative is enough: if possible one that is here already, or that brings nothing with it.
+            Node::And(a, b) if formula.is_negated() => {
+                let effort = |part: &Id| {
+                    let is_plain = matches!(chase.logic.node(*part), Node::In(..) | Node::Is(..));
+                    (!self.seen.contains(part), !is_plain)
+                };
+                let true_ones = [!a, !b].into_iter().filter(|&part| as_it_is(part) == part);
+                waiting.extend(true_ones.min_by_key(effort));
             }
-            for atom in node
-                .children()
-                .filter(|&child| chase.logic.sort(child) == Sort::Atom)
-            {
-                self.meet(atom);
-            }
-            if let Some(step) = chase.step_for(formula) {
-                match chase.numbers.get(&step) {
-                    Some(&number) => waiting.push(chase.steps[number].2),
-                    None if !formula.is_negated()
-                        && matches!(node, Node::Has(program, ..) if chase.logic.term(program).is_fixed_point()) =>
-                    {
-                        self.postponed.push(step)
-                    }
-                    None => self.missing.push(Need::Inference(step)),
+            Node::And(a, b) | Node::Iff(a, b) => waiting.extend([as_it_is(b), as_it_is(a)]),
+            Node::All(..) if formula.is_negated() => {
+                if let Some(thing) = counterexample(&mut chase.logic, formula) {
+                    self.meet(thing);
                 }
             }
+            Node::All(..) => {
+                self.universals.push(formula);
+                self.instances
+                    .extend(chase.instances.get(&formula).into_iter().flatten());
+            }
+            Node::Has(..) => {
+                self.rules.push(formula);
+                self.lookalikes
+                    .extend(chase.lookalikes.get(&formula).into_iter().flatten());
+            }
+            Node::In(..) => self.memberships.push(formula),
+            Node::Is(..) => self.equalities.push(formula),
+            _ => {}
+        }
+        for child in node.children() {
+            if chase.logic.sort(child) == Sort::Atom {
+                self.meet(child);
+            }
+        }
+    }
+
+    /// Follows the step that takes the formula apart, or notes that it has not been taken.
+    fn take_apart(&mut self, formula: Id, chase: &Chase, waiting: &mut Vec<Id>) {
+        let Some(step) = chase.step_for(formula) else {
+            return;
+        };
+        if let Some(&number) = chase.numbers.get(&step) {
+            let (_, _, consequence) = chase.steps[number];
+            waiting.push(consequence);
+        } else if let Node::Has(program, ..) = chase.logic.node(formula)
+            && !formula.is_negated()
+            && chase.logic.term(program).is_fixed_point()
+        {
+            self.postponed.push(step);
+        } else {
+            self.missing.push(Need::Inference(step));
         }
     }
 }

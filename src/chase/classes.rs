@@ -1,5 +1,6 @@
 //! The atoms of a branch, in classes of those that it makes equal.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -40,23 +41,21 @@ impl Classes {
         let mut leaders = Vec::new();
         let mut places = FxHashMap::default();
         for leader in atoms {
-            let mut waiting = std::collections::VecDeque::from([(leader, None)]);
-            let is_new = !places.contains_key(&leader);
+            if places.contains_key(&leader) {
+                continue;
+            }
+            // Breadth first, so that the way from each atom to its leader is short.
+            let mut waiting = VecDeque::from([(leader, None)]);
             while let Some((atom, parent)) = waiting.pop_front() {
-                if let std::collections::hash_map::Entry::Vacant(place) = places.entry(atom) {
-                    place.insert((leaders.len(), parent));
-                    waiting.extend(
-                        neighbours
-                            .get(&atom)
-                            .into_iter()
-                            .flatten()
-                            .map(|&next| (next, Some(atom))),
-                    );
+                if places.contains_key(&atom) {
+                    continue;
+                }
+                places.insert(atom, (leaders.len(), parent));
+                for &next in neighbours.get(&atom).into_iter().flatten() {
+                    waiting.push_back((next, Some(atom)));
                 }
             }
-            if is_new {
-                leaders.push(leader);
-            }
+            leaders.push(leader);
         }
         Self {
             leaders: leaders.into(),

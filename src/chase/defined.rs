@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::hints::{COMPLEMENT, INTERSECTION, UNION};
-use super::world::World;
+use super::world::SmallWorld;
 use crate::logic::{Id, Node, Sort};
 use crate::scheme::Term;
 
@@ -14,7 +14,7 @@ use crate::scheme::Term;
 const MOST_WITNESSES: usize = 8;
 const MOST_FORMULAS: usize = 400;
 
-impl World<'_> {
+impl SmallWorld<'_> {
     pub fn bodies_by_definition(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
         // No formula is false of all sets, so this choice says nothing of its set.
         let program = self.logic.program(term);
@@ -23,9 +23,12 @@ impl World<'_> {
         let mut waiting = std::collections::VecDeque::from_iter(self.logic.definition(rule));
         let mut sets = Vec::new();
         for _ in 0..MOST_FORMULAS {
-            let Some(formula) = waiting.pop_front().filter(|_| !self.is_spent()) else {
+            let Some(formula) = waiting.pop_front() else {
                 break;
             };
+            if self.is_spent() {
+                break;
+            }
             if !self.mentions(formula, unknown) {
                 continue;
             }

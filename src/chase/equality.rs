@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::shapes::{Depth, parts};
-use super::world::World;
-use crate::certificate::Inference;
+use super::world::SmallWorld;
+use crate::checker::Inference;
 use crate::logic::{Id, Node, Sort};
 
-impl World<'_> {
+impl SmallWorld<'_> {
     /// The same thing with each outermost atom replaced by its leader.
     pub fn canonical(&mut self, id: Id) -> Id {
         if self.classes.places.len() == self.classes.leaders.len() {
@@ -71,47 +71,45 @@ impl World<'_> {
         );
     }
 
-    /// Fills in the sets. Gives steps against each way in which the branch tells equal atoms apart.
-    pub fn state_members(&mut self) -> Vec<Inference> {
-        let mut steps = Vec::new();
+    /// Steps against two atoms in one class that are stated to differ, or that have two names.
+    fn against_merged_atoms(&mut self) -> Vec<Inference> {
         let hole = self.logic.make(Node::Bound(Sort::Atom, 0));
-        let denied = self
-            .branch
-            .equalities
-            .iter()
-            .filter(|equality| equality.is_negated());
-        let mut distinct: Vec<Vec<Id>> = denied
-            .map(|&equality| self.logic.node(equality).children().collect())
-            .collect();
-        let mut names = FxHashMap::default();
-        for &atom in self
-            .branch
-            .things
-            .iter()
-            .filter(|&&thing| matches!(self.logic.node(thing), Node::Named(_)))
-        {
-            distinct.extend(
-                names
-                    .insert(self.classes.of(atom), atom)
-                    .map(|other| vec![atom, other]),
-            );
-        }
-        for pair in distinct
-            .iter()
-            .filter(|pair| self.classes.of(pair[0]) == self.classes.of(pair[1]))
-            .collect::<Vec<_>>()
-        {
-            let context = self.logic.equal(hole, pair[0]);
-            for &atom in pair.iter() {
-                self.carry(context, atom, &mut steps);
+        let mut different = Vec::new();
+        for &equality in &self.branch.equalities {
+            if let (Node::Is(a, b), true) = (self.logic.node(equality), equality.is_negated()) {
+                different.push((a, b));
             }
         }
+        let mut name_of_class = FxHashMap::default();
+        for &thing in &self.branch.things {
+            if matches!(self.logic.node(thing), Node::Named(_))
+                && let Some(other) = name_of_class.insert(self.classes.of(thing), thing)
+            {
+                different.push((thing, other));
+            }
+        }
+
+        let mut steps = Vec::new();
+        for (a, b) in different {
+            if self.classes.of(a) == self.classes.of(b) {
+                let context = self.logic.equal(hole, a);
+                self.carry(context, a, &mut steps);
+                self.carry(context, b, &mut steps);
+            }
+        }
+        steps
+    }
+
+    /// Fills in the sets. Gives steps against each way in which the branch tells equal atoms apart.
+    pub fn state_members(&mut self) -> Vec<Inference> {
+        let mut steps = self.against_merged_atoms();
         let mut first = FxHashMap::default();
         for &membership in &self.branch.memberships {
             let Node::In(atom, set) = self.logic.node(membership) else {
                 continue;
             };
-            let (Some(class), set) = (self.classes.of(atom), self.canonical(set)) else {
+            let set = self.canonical(set);
+            let Some(class) = self.classes.of(atom) else {
                 continue;
             };
             let earlier: Id = *first.entry((class, set)).or_insert(membership);
@@ -138,7 +136,8 @@ impl World<'_> {
             let Node::Has(program, head, body) = self.logic.node(rule) else {
                 continue;
             };
-            let (Some(class), members) = (self.classes.of(head), self.members(body)) else {
+            let members = self.members(body);
+            let Some(class) = self.classes.of(head) else {
                 continue;
             };
             let stated = self.stated_rules.entry((program, class)).or_default();

@@ -5,7 +5,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::solver::Solver;
-use crate::certificate::{Certificate, Implication};
+use crate::checker::{Certificate, Implication};
 use crate::limits::Meter;
 use crate::logic::{Id, Logic, Node};
 use crate::sat::{Answer, Bit};
@@ -18,15 +18,18 @@ pub(super) fn certificate(
     steps: &[Implication],
     meter: &Meter,
 ) -> Option<Certificate> {
+    // A second pass over fewer steps often drops more.
     let needed = core(logic, &core(logic, steps, meter)?, meter)?;
     let mut solver = Solver::new();
     solver.circuit.record_learnt();
     for &(_, condition, consequence) in needed.iter() {
         solver.require(logic, &[!condition, consequence]);
     }
-    (solver.solve(&[], &meter.work(SOLVING)) == Answer::Unsatisfiable).then_some(())?;
+    if solver.solve(&[], &meter.work(SOLVING)) != Answer::Unsatisfiable {
+        return None;
+    }
     let formulas = solver.formulas();
-    let mut table = Table {
+    let mut table = Renumbering {
         logic,
         places: FxHashMap::default(),
         certificate: Certificate::default(),
@@ -65,7 +68,9 @@ fn core(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Vec<Impli
         ];
         solver.circuit.require_any(clause);
     }
-    (solver.solve(&switches, &meter.work(SOLVING)) == Answer::Unsatisfiable).then_some(())?;
+    if solver.solve(&switches, &meter.work(SOLVING)) != Answer::Unsatisfiable {
+        return None;
+    }
     Some(
         steps
             .iter()
@@ -76,13 +81,14 @@ fn core(logic: &Logic, steps: &[Implication], meter: &Meter) -> Option<Vec<Impli
     )
 }
 
-struct Table<'a> {
+/// Copies the formulas that a certificate needs into its own table.
+struct Renumbering<'a> {
     logic: &'a Logic,
     places: FxHashMap<Id, usize>,
     certificate: Certificate,
 }
 
-impl Table<'_> {
+impl Renumbering<'_> {
     fn place(&mut self, id: Id) -> Id {
         if !self.places.contains_key(&id.unsigned()) {
             let mut node = self.logic.node(id).map(|child| self.place(child));

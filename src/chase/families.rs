@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::hints::UNION;
 use super::shapes::Depth;
-use super::world::{Members, World};
+use super::world::{Members, SmallWorld};
 use crate::logic::{Id, Node, ProgramId, Sort};
 use crate::order::Order;
 
@@ -14,7 +14,7 @@ use crate::order::Order;
 const MOST_ALIKE: usize = 8;
 const MOST_MIXED: usize = 3;
 
-impl World<'_> {
+impl SmallWorld<'_> {
     fn atoms_of(&self, members: Members) -> Vec<Id> {
         let leaders = self.classes.leaders.iter().enumerate();
         leaders
@@ -37,44 +37,14 @@ impl World<'_> {
         let mut general = Vec::new();
         let mut constant = Vec::new();
         for atom in self.atoms_of(domain) {
-            // A stated rule can name its head otherwise than the leader does.
-            let stated = self
-                .classes
-                .of(atom)
-                .and_then(|class| self.stated_rules.get(&(program, class)));
-            let present = stated
-                .into_iter()
-                .flatten()
-                .filter(|(_, rule)| !rule.is_negated());
-            let mut rules: Vec<Vec<Id>> = present
-                .map(|&(_, rule)| self.logic.node(rule).children().collect())
-                .collect();
-            rules.extend(
-                self.bodies(program, atom, hints)
-                    .iter()
-                    .map(|&body| vec![atom, body]),
-            );
-            // Of two bodies with one value only one is kept, and the other may be the one that serves all atoms.
-            let term = self.logic.term(program).clone();
-            let alike = self
-                .nested(|world| world.built(&term, atom, hints))
-                .unwrap_or_default();
-            rules.extend(
-                alike
-                    .into_iter()
-                    .take(MOST_ALIKE)
-                    .map(|body| vec![atom, body]),
-            );
-            for rule in rules {
+            for (head, body) in self.rules_of(program, atom, hints) {
                 for depth in [Depth::Everywhere, Depth::OutsideChoices] {
-                    let set = self
-                        .shapes
-                        .abstracted(self.logic, rule[1], rule[0], depth, 0);
-                    if set != rule[1] {
+                    let set = self.shapes.abstracted(self.logic, body, head, depth, 0);
+                    if set != body {
                         general.push(set);
                     }
                 }
-                constant.push(rule[1]);
+                constant.push(body);
             }
         }
         let mut seen = FxHashSet::default();
@@ -95,6 +65,28 @@ impl World<'_> {
             .collect();
         self.families.insert(key, families.clone());
         families
+    }
+
+    /// The atom's rules in the program, each as its head and its body.
+    fn rules_of(&mut self, program: ProgramId, atom: Id, hints: &Rc<[Id]>) -> Vec<(Id, Id)> {
+        let mut rules = Vec::new();
+        // A stated rule can name its head otherwise than the leader does.
+        let stated = self
+            .classes
+            .of(atom)
+            .and_then(|class| self.stated_rules.get(&(program, class)));
+        for &(_, rule) in stated.into_iter().flatten() {
+            if let (Node::Has(_, head, body), false) = (self.logic.node(rule), rule.is_negated()) {
+                rules.push((head, body));
+            }
+        }
+        let mut bodies = self.bodies(program, atom, hints).to_vec();
+        // Of two bodies with one value only one is kept, and the other may be the one that serves all atoms.
+        let term = self.logic.term(program).clone();
+        let alike = self.nested(|world| world.built(&term, atom, hints));
+        bodies.extend(alike.into_iter().flatten().take(MOST_ALIKE));
+        rules.extend(bodies.into_iter().map(|body| (atom, body)));
+        rules
     }
 
     /// The atoms of the domain for which the family gives a body.

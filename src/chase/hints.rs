@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::shapes::parts;
-use super::world::World;
+use super::world::SmallWorld;
 use crate::logic::{Connective, Id, Logic, Node, ProgramId, Sort};
 use crate::scheme::Term;
 
@@ -15,8 +15,10 @@ pub(super) const DIFFERENCE: Connective = |logic, a, b| logic.and(a, !b);
 pub(super) const EITHER: Connective = |logic, a, b| !logic.make(Node::Iff(a, b));
 pub(super) const COMPLEMENT: Connective = |_, a, _| !a;
 
-impl World<'_> {
+impl SmallWorld<'_> {
     /// For bodies in `program` that might make the quantifier's `body` false. It also asks `others` for rules.
+    ///
+    /// The sets that the formula names are *near*. A wider reach adds the *far* ones, which the branch names.
     pub fn hints(
         &mut self,
         program: ProgramId,
@@ -39,9 +41,10 @@ impl World<'_> {
             }
         }
         let near = self.distinct(near);
-        let mut all = head
-            .filter(|_| self.style.reach > 0)
-            .map_or(Vec::new(), |head| self.extremes(program, head));
+        let mut all = match head {
+            Some(head) if self.style.reach > 0 => self.extremes(program, head),
+            _ => Vec::new(),
+        };
         all.extend(&near);
         self.add_combinations(&near, &near, &mut all);
         all.push(self.empty());
@@ -53,13 +56,7 @@ impl World<'_> {
                 .iter()
                 .filter_map(|&rule| self.logic.node(rule).children().last());
             let mut far: Vec<Id> = stated.collect();
-            far.extend(
-                self.classes
-                    .leaders
-                    .clone()
-                    .iter()
-                    .map(|&atom| self.logic.singleton(atom)),
-            );
+            far.extend(self.singletons());
             let far = self.distinct(far);
             all.extend(&far);
             if self.style.reach > 1 {
@@ -131,14 +128,14 @@ impl World<'_> {
             if self.logic.sort(part) == Sort::Set {
                 found.push(part);
             } else {
+                // Of a compound formula it is not plain whether it or its negation describes the set.
                 let is_plain = matches!(self.logic.node(part), Node::In(..) | Node::Is(..));
-                let signs = [part.negated_if(is_plain && part.is_negated()), !part];
-                found.extend(
-                    signs
-                        .into_iter()
-                        .take(if is_plain { 1 } else { 2 })
-                        .map(|part| self.logic.make(Node::Collect(part))),
-                );
+                if is_plain {
+                    found.push(self.logic.make(Node::Collect(part.unsigned())));
+                } else {
+                    found.push(self.logic.make(Node::Collect(part)));
+                    found.push(self.logic.make(Node::Collect(!part)));
+                }
             }
         }
         found

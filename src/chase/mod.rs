@@ -2,6 +2,14 @@
 //!
 //! SAT picks a case in which the goal fails. The formulas that make it so describe a small world. The goal is true,
 //! so some definition is false in that world, and the instance that shows it is added. That goes on until no case is left.
+//!
+//! - `record` holds the steps so far, and `solver` their formulas. `branch` picks out those of the present case.
+//! - `world` evaluates formulas in that case. `classes` and `equality` deal with its equal atoms and sets.
+//! - An instance needs a *witness*: the set or family for a quantifier. `bodies` keeps those of each program, `defined`
+//!   reads them off a definition, `families` makes those for composition, and `hints` offers sets where any would do.
+//! - `shapes` remembers what does not depend on the case, and `extract` makes the certificate at the end.
+//!
+//! `tableau` is the other search for a certificate.
 
 mod bodies;
 mod branch;
@@ -23,8 +31,8 @@ use self::branch::Branch;
 use self::record::{Chase, Need, Style};
 pub(crate) use self::shapes::{choices_in, generalised};
 pub(crate) use self::solver::Solver;
-use self::world::World;
-use crate::certificate::{Certificate, Inference, Sequent};
+use self::world::SmallWorld;
+use crate::checker::{Certificate, Inference, Sequent};
 use crate::limits::{Meter, Work};
 use crate::sat::Answer;
 
@@ -67,9 +75,22 @@ const FIRST_TRY: Duration = Duration::from_millis(4);
 const MOST_NAMED_ATOMS: usize = 40;
 
 /// A certificate for the sequent, whose goal is no equation, within the work.
-pub(crate) fn prove(
+pub(crate) fn prove(sequent: Sequent, work: &Work, meter: &Meter) -> Option<Certificate> {
+    search(sequent, Some(Inference::Deny), work, meter)
+}
+
+/// A certificate that needs only the sequent's assumptions, because they contradict each other.
+pub(crate) fn find_contradiction(
     sequent: Sequent,
-    denies_goal: bool,
+    work: &Work,
+    meter: &Meter,
+) -> Option<Certificate> {
+    search(sequent, None, work, meter)
+}
+
+fn search(
+    sequent: Sequent,
+    denial: Option<Inference>,
     work: &Work,
     meter: &Meter,
 ) -> Option<Certificate> {
@@ -83,7 +104,7 @@ pub(crate) fn prove(
             most = work.left();
         }
         let mut chase = Chase::new(sequent, style, work.at_most(most).priced(STEP));
-        if chase.run(denies_goal) {
+        if chase.run(denial) {
             return extract::certificate(&chase.logic, &chase.steps, meter);
         }
         let is_stuck = !chase.work.is_spent();
@@ -97,19 +118,13 @@ pub(crate) fn prove(
 
 impl Chase<'_> {
     /// True if no case is left. Each round asks SAT for a case of the formulas so far, and adds the steps that are false in it.
-    fn run(&mut self, denies_goal: bool) -> bool {
-        let assumptions = (0..self.sequent.assumptions.len()).map(Inference::Assume);
-        let alphabet = self
-            .sequent
-            .universe
-            .is_fixed
-            .then_some(Inference::NoOtherAtoms);
-        for step in denies_goal
-            .then_some(Inference::Deny)
-            .into_iter()
-            .chain(assumptions)
-            .chain(alphabet)
-        {
+    fn run(&mut self, denial: Option<Inference>) -> bool {
+        let mut premises = Vec::from_iter(denial);
+        premises.extend((0..self.sequent.assumptions.len()).map(Inference::Assume));
+        if self.sequent.universe.is_fixed {
+            premises.push(Inference::NoOtherAtoms);
+        }
+        for step in premises {
             let root = self.add(step);
             self.roots.extend(root);
         }
@@ -142,7 +157,7 @@ impl Chase<'_> {
     fn needs(&mut self) -> Vec<Need> {
         let mut branch = Branch::new(self);
         while !self.work.is_spent() && branch.missing.is_empty() {
-            let Some(mut world) = World::new(
+            let Some(mut world) = SmallWorld::new(
                 &mut self.logic,
                 &mut self.shapes,
                 &branch,
@@ -163,26 +178,32 @@ impl Chase<'_> {
                 branch.follow(need, self);
             }
             branch.complete(self);
-            if branch.len() == before && branch.missing.is_empty() {
-                // Taking a rule of a fixed point apart gives another, so that waits until nothing else can be done.
-                for step in branch.postponed.clone() {
-                    branch.follow(Need::Inference(step), self);
-                }
-                if !branch.missing.is_empty()
-                    && (self.has_unfolded < POSTPONED_PER_REACH * (1 + self.style.reach)
-                        || self.style.reach == WIDEST_REACH)
-                {
-                    self.has_unfolded = self.has_unfolded.saturating_add(1);
-                    break;
-                }
-                branch.missing.clear();
-                if self.style.reach == WIDEST_REACH {
-                    break;
-                }
-                self.style.reach += 1;
+            let is_stuck = branch.len() == before && branch.missing.is_empty();
+            if is_stuck && !self.widen(&mut branch) {
+                break;
             }
         }
         self.work.spend(2 * branch.len() as u64);
         branch.missing
+    }
+
+    /// Gets a stuck branch moving: by its postponed steps, or else by a wider reach. True if the reach has widened.
+    fn widen(&mut self, branch: &mut Branch) -> bool {
+        // Taking a rule of a fixed point apart gives another, so that waits until nothing else can be done.
+        for step in branch.postponed.clone() {
+            branch.follow(Need::Inference(step), self);
+        }
+        let is_widest = self.style.reach == WIDEST_REACH;
+        let may_unfold =
+            is_widest || self.has_unfolded < POSTPONED_PER_REACH * (1 + self.style.reach);
+        if may_unfold && !branch.missing.is_empty() {
+            self.has_unfolded = self.has_unfolded.saturating_add(1);
+            return false;
+        }
+        branch.missing.clear();
+        if !is_widest {
+            self.style.reach += 1;
+        }
+        !is_widest
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::shapes::Shapes;
 use super::solver::Solver;
-use crate::certificate::{Inference, Sequent};
+use crate::checker::{Inference, Sequent};
 use crate::limits::Work;
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::operator::Operator;
@@ -37,11 +37,13 @@ pub(super) struct Chase<'a> {
     pub solver: Solver,
     /// Each step with its condition and its consequence.
     pub steps: Vec<(Inference, Id, Id)>,
+    /// The place of each step among `steps`.
     pub numbers: FxHashMap<Inference, usize>,
     /// For each `All`, the steps that are its instances.
     pub instances: FxHashMap<Id, Vec<usize>>,
     /// For a rule that is there, each rule that is missing although it may be the same, and the bodies' equality.
     pub lookalikes: FxHashMap<Id, Vec<(Id, Id)>>,
+    /// The formulas that hold in every case: the assumptions and the denied goal.
     pub roots: Vec<Id>,
     pub style: Style,
     /// How often rules of fixed points were taken apart.
@@ -90,7 +92,8 @@ impl<'a> Chase<'a> {
         self.steps.push((step, condition, consequence));
         self.solver.require(&self.logic, &[!condition, consequence]);
         self.work.spend(WORK_PER_STEP);
-        Some(consequence).inspect(|&formula| self.anticipate(formula, 0))
+        self.anticipate(consequence, 0);
+        Some(consequence)
     }
 
     /// Unfolds a formula that is expected to hold, which saves a round for each layer of it.
@@ -106,7 +109,11 @@ impl<'a> Chase<'a> {
             }
             Node::Has(program, ..) if self.logic.term(program).is_fixed_point() => {}
             _ if self.steps.len().is_multiple_of(MOST_AT_ONCE) => {}
-            _ => _ = self.step_for(formula).map(|step| self.add(step)),
+            _ => {
+                if let Some(step) = self.step_for(formula) {
+                    self.add(step);
+                }
+            }
         }
     }
 

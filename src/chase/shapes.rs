@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 use crate::operator::{Operator, Predicate};
-use crate::scheme::Statement;
+use crate::scheme::{Statement, Term};
 
 #[derive(Default)]
 pub(super) struct Shapes {
@@ -15,7 +15,7 @@ pub(super) struct Shapes {
     abstractions: FxHashMap<(Id, Id, Depth, u8), Id>,
     needs_hints: FxHashMap<ProgramId, bool>,
     /// For a variable, the programs that are assumed to be within it. It gets their rules only where they matter.
-    pub parts: FxHashMap<ProgramId, Vec<ProgramId>>,
+    parts: FxHashMap<ProgramId, Vec<ProgramId>>,
 }
 
 /// Which occurrences of an atom are meant.
@@ -33,7 +33,7 @@ impl Shapes {
             let (part, whole) = match half.predicate {
                 Predicate::Subset => (half.terms[0].clone(), &half.terms[1]),
                 Predicate::Closed => (
-                    crate::scheme::Term::node(
+                    Term::node(
                         Operator::BodyUnion,
                         [half.terms[0].clone(), half.terms[0].clone()],
                     ),
@@ -50,6 +50,11 @@ impl Shapes {
             }
         }
         shapes
+    }
+
+    /// The programs that are assumed to be within this one.
+    pub fn parts_of(&self, program: ProgramId) -> Vec<ProgramId> {
+        self.parts.get(&program).cloned().unwrap_or_default()
     }
 
     /// [`choices_in`], kept.
@@ -112,10 +117,10 @@ impl Shapes {
             .map(|argument| logic.program(argument))
             .collect();
         sources.extend(self.parts.get(&program).into_iter().flatten());
-        let answer = term.operator().is_some_and(is_free)
-            || !term
-                .operator()
-                .is_some_and(|op| op.gives_interpretation(false, false))
+        let op = term.operator();
+        let has_only_facts = op.is_some_and(|op| op.gives_interpretation(false, false));
+        let answer = op.is_some_and(is_free)
+            || !has_only_facts
                 && sources
                     .into_iter()
                     .any(|source| self.needs_hints(logic, source));
@@ -147,9 +152,11 @@ pub(super) fn parts(logic: &Logic, id: Id, stops: impl Fn(Id) -> bool) -> Vec<Id
     while let Some(id) = waiting.pop() {
         if seen.insert(id) {
             found.push(id);
-            let first = waiting.len();
-            waiting.extend(logic.node(id).children().filter(|_| !stops(id)));
-            waiting[first..].reverse();
+            if !stops(id) {
+                let first = waiting.len();
+                waiting.extend(logic.node(id).children());
+                waiting[first..].reverse();
+            }
         }
     }
     logic.charge(found.len());

@@ -8,19 +8,19 @@ use super::branch::Branch;
 use super::classes::Classes;
 use super::record::{Need, Style};
 use super::shapes::{Shapes, programs_asked};
-use crate::certificate::Inference;
+use crate::checker::Inference;
 use crate::limits::Work;
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
 /// A set of classes of atoms.
 pub(super) type Members = u128;
 /// A program and the class of a head.
-pub(super) type Place = (ProgramId, usize);
+pub(super) type HeadIn = (ProgramId, usize);
 
 /// Atoms, sets or families to try.
 type Values = Rc<[Id]>;
 
-pub(super) struct World<'a> {
+pub(super) struct SmallWorld<'a> {
     pub logic: &'a mut Logic,
     pub shapes: &'a mut Shapes,
     pub branch: &'a Branch,
@@ -29,20 +29,22 @@ pub(super) struct World<'a> {
     /// By the set's canonical form.
     pub stated_members: FxHashMap<Id, Members>,
     /// The rules that the branch has or denies, with their bodies' members.
-    pub stated_rules: FxHashMap<Place, Vec<(Members, Id)>>,
+    pub stated_rules: FxHashMap<HeadIn, Vec<(Members, Id)>>,
     truths: FxHashMap<Id, bool>,
     members: FxHashMap<Id, Members>,
-    rules: FxHashMap<(Place, Members), bool>,
+    rules: FxHashMap<(HeadIn, Members), bool>,
     /// By the place and the hints.
-    pub bodies: FxHashMap<(Place, Values), Values>,
+    pub bodies: FxHashMap<(HeadIn, Values), Values>,
     pub families: FxHashMap<(ProgramId, Members, Values), Values>,
+    /// Formulas that the solver should decide.
     pub cases: Vec<Id>,
+    /// A rule that is there, with a missing one that may be the same and the equality of their bodies.
     pub lookalikes: Vec<(Id, (Id, Id))>,
     pub work: &'a Work,
     nesting: usize,
 }
 
-impl<'a> World<'a> {
+impl<'a> SmallWorld<'a> {
     /// `None` if the branch has too many atoms.
     pub fn new(
         logic: &'a mut Logic,
@@ -52,7 +54,10 @@ impl<'a> World<'a> {
         work: &'a Work,
     ) -> Option<Self> {
         let classes = Classes::new(logic, branch);
-        (classes.leaders.len() <= Members::BITS as usize).then(|| Self {
+        if classes.leaders.len() > Members::BITS as usize {
+            return None;
+        }
+        Some(Self {
             logic,
             shapes,
             branch,
@@ -80,28 +85,12 @@ impl<'a> World<'a> {
     pub fn needs(&mut self, turns: &mut usize) -> Vec<Need> {
         /// The cheap kinds can go on for ever, so the others get a turn at least this often.
         const PATIENCE: usize = 3;
-        let mut steps = self.state_members();
-        if !steps.is_empty() {
-            return steps.into_iter().map(Need::Inference).collect();
+        let equalities = self.state_members();
+        if !equalities.is_empty() {
+            return equalities.into_iter().map(Need::Inference).collect();
         }
         let lookalikes = self.state_rules();
-        let mut harmless = Vec::new();
-        for &all in &self.branch.universals {
-            let Node::All(Sort::Atom, body) = self.logic.node(all) else {
-                continue;
-            };
-            for atom in self.classes.leaders.clone().iter().copied() {
-                let instance = self.logic.substitute(body, 0, atom);
-                if !self.branch.has(instance) && self.plainly(instance) != Some(true) {
-                    let list = if self.logic.is_quantifier_free(instance) {
-                        &mut harmless
-                    } else {
-                        &mut steps
-                    };
-                    list.push(Inference::Instance(all, atom));
-                }
-            }
-        }
+        let (harmless, mut steps) = self.missing_instances_at_atoms();
         // These bring in no new atom, and often show that two are one.
         if !harmless.is_empty() {
             return harmless.into_iter().map(Need::Inference).collect();
@@ -120,6 +109,29 @@ impl<'a> World<'a> {
             .map(Need::Inference)
             .chain(self.cases.iter().copied().map(Need::Case))
             .collect()
+    }
+
+    /// The instances of universals about atoms that are not plainly true: those without quantifiers, and the others.
+    fn missing_instances_at_atoms(&mut self) -> (Vec<Inference>, Vec<Inference>) {
+        let mut without_quantifiers = Vec::new();
+        let mut others = Vec::new();
+        for &all in &self.branch.universals {
+            let Node::All(Sort::Atom, body) = self.logic.node(all) else {
+                continue;
+            };
+            for &atom in self.classes.leaders.clone().iter() {
+                let instance = self.logic.substitute(body, 0, atom);
+                if self.branch.has(instance) || self.plainly(instance) == Some(true) {
+                    continue;
+                }
+                if self.logic.is_quantifier_free(instance) {
+                    without_quantifiers.push(Inference::Instance(all, atom));
+                } else {
+                    others.push(Inference::Instance(all, atom));
+                }
+            }
+        }
+        (without_quantifiers, others)
     }
 
     /// A set or a family of which the universal is false here, or else perhaps the first that is untried.
@@ -142,6 +154,7 @@ impl<'a> World<'a> {
             .map(|&value| Inference::Instance(all, value))
     }
 
+    /// The values that are tried for the variable of a quantifier with this body.
     pub fn candidates(&mut self, sort: Sort, body: Id) -> Values {
         if sort == Sort::Atom {
             return self.classes.leaders.clone();
@@ -167,14 +180,18 @@ impl<'a> World<'a> {
     /// What was worked out before all rules were stated may have missed some.
     pub fn forget_truths(&mut self) {
         if !self.bodies.is_empty() || !self.rules.is_empty() {
-            (
-                self.truths,
-                self.members,
-                self.rules,
-                self.bodies,
-                self.families,
-            ) = Default::default();
+            self.truths.clear();
+            self.members.clear();
+            self.rules.clear();
+            self.bodies.clear();
+            self.families.clear();
         }
+    }
+
+    /// The set of each atom alone.
+    pub fn singletons(&mut self) -> Vec<Id> {
+        let leaders = self.classes.leaders.iter();
+        leaders.map(|&atom| self.logic.singleton(atom)).collect()
     }
 
     pub fn empty(&mut self) -> Id {
@@ -215,19 +232,23 @@ impl<'a> World<'a> {
                 .of(atom)
                 .is_some_and(|class| self.members(set) >> class & 1 == 1),
             Node::Has(..) => self.has(whole),
-            Node::All(sort, body) => self.truths.get(&whole).copied().unwrap_or_else(|| {
-                let of_all = |world: &mut Self| {
-                    world.candidates(sort, body).iter().all(|&value| {
-                        let instance = world.logic.substitute(body, 0, value);
-                        world.holds(instance)
-                    })
-                };
-                let value = self.nested(of_all).unwrap_or(true);
-                *self.truths.entry(whole).or_insert(value)
-            }),
+            Node::All(sort, body) => self.holds_of_all(whole, sort, body),
             _ => true,
         };
         value != formula.is_negated()
+    }
+
+    fn holds_of_all(&mut self, all: Id, sort: Sort, body: Id) -> bool {
+        if let Some(&known) = self.truths.get(&all) {
+            return known;
+        }
+        let value = self.nested(|world| {
+            world.candidates(sort, body).iter().all(|&value| {
+                let instance = world.logic.substitute(body, 0, value);
+                world.holds(instance)
+            })
+        });
+        *self.truths.entry(all).or_insert(value.unwrap_or(true))
     }
 
     pub fn members(&mut self, set: Id) -> Members {
@@ -237,16 +258,12 @@ impl<'a> World<'a> {
         let members = if matches!(self.logic.node(set), Node::Collect(_)) {
             // A set can be among the hints for a quantifier inside itself.
             self.members.insert(set, 0);
-            let leaders = self.classes.leaders.clone();
-            let is_member = |&(_, &atom): &(usize, &Id)| {
+            let mut members = 0;
+            for (class, &atom) in self.classes.leaders.clone().iter().enumerate() {
                 let membership = self.logic.make(Node::In(atom, set));
-                self.holds(membership)
-            };
-            leaders
-                .iter()
-                .enumerate()
-                .filter(is_member)
-                .fold(0, |members, (class, _)| members | 1 << class)
+                members |= Members::from(self.holds(membership)) << class;
+            }
+            members
         } else {
             let canonical = self.canonical(set);
             self.stated_members.get(&canonical).copied().unwrap_or(0)
@@ -258,12 +275,13 @@ impl<'a> World<'a> {
     /// Runs `task` unless the stack is too deep for it, or the work is spent.
     pub fn nested<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> Option<T> {
         const MAX_NESTING: usize = 100;
-        (self.nesting < MAX_NESTING && !self.is_spent()).then(|| {
-            self.nesting += 1;
-            let result = task(self);
-            self.nesting -= 1;
-            result
-        })
+        if self.nesting >= MAX_NESTING || self.is_spent() {
+            return None;
+        }
+        self.nesting += 1;
+        let result = task(self);
+        self.nesting -= 1;
+        Some(result)
     }
 
     fn has(&mut self, rule: Id) -> bool {
@@ -294,18 +312,13 @@ impl<'a> World<'a> {
                 .logic
                 .cover(rule)
                 .or_else(|| world.logic.definition(rule));
-            condition.is_some_and(|condition| world.holds(condition))
-                || world
-                    .shapes
-                    .parts
-                    .get(&program)
-                    .cloned()
-                    .into_iter()
-                    .flatten()
-                    .any(|part| {
-                        let rule = world.logic.make(Node::Has(part, head, body));
-                        world.has(rule)
-                    })
+            if condition.is_some_and(|condition| world.holds(condition)) {
+                return true;
+            }
+            world.shapes.parts_of(program).into_iter().any(|part| {
+                let rule = world.logic.make(Node::Has(part, head, body));
+                world.has(rule)
+            })
         });
         self.rules.insert(key, value == Some(true));
         value == Some(true)

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use hornlab::{Error, Op};
+use hornlab::Error;
 
 use super::options::Options;
 
@@ -253,10 +253,6 @@ pub enum Command {
     },
 }
 
-fn operator(text: &str) -> Result<Op, Error> {
-    text.trim().parse()
-}
-
 #[derive(Args)]
 pub struct Prove {
     /// STATEMENT [if STATEMENT, ...]; also with `and`, `iff` and `=>`
@@ -336,9 +332,9 @@ pub enum LawsAction {
         /// Stop after this many
         #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
         top: u64,
-        /// Use only these operators and named constants
-        #[arg(long, value_delimiter = ',', value_parser = operator, allow_hyphen_values = true)]
-        ops: Vec<Op>,
+        /// Use only these operators and named constants, built in or defined
+        #[arg(long, value_delimiter = ',', allow_hyphen_values = true)]
+        ops: Vec<String>,
     },
 }
 

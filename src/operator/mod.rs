@@ -233,6 +233,10 @@ impl Operator {
         usize::from(!self.has(COMMON)) + usize::from(self.has(RARE))
     }
 
+    pub(crate) fn is_rare(self) -> bool {
+        self.has(RARE)
+    }
+
     pub(crate) fn is_defined(self) -> bool {
         self.defined().is_some()
     }

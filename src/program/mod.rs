@@ -33,6 +33,7 @@ use sparse::{Atom, Pile, Sparse};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::operator::{Op, Operator, Predicate};
+use smallvec::SmallVec;
 
 /// A finite set of rules over an alphabet. Cloning is cheap.
 ///
@@ -232,30 +233,30 @@ impl Program {
 
     pub(crate) fn combine(op: Operator, arguments: &[&Self], limits: &Limits) -> Result<Self> {
         op.check_arity(arguments.len())?;
-        let (first, last) = match arguments {
-            [] => {
-                return Err(Error::invalid(format!(
-                    "`{}` has no argument to take an alphabet from",
-                    op.name()
-                )));
-            }
-            [first, .., last] | [first @ last] => (*first, *last),
+        let Some(last) = arguments.last() else {
+            return Err(Error::invalid(format!(
+                "`{}` has no argument to take an alphabet from",
+                op.name()
+            )));
         };
         if op.needs_interpretation() && !last.is_interpretation() {
             return Err(op.not_an_interpretation());
         }
-        let alphabet = &first.alphabet;
-        let meter = limits.start();
-        if *alphabet != last.alphabet {
-            let union = Alphabet::union([alphabet, &last.alphabet]);
-            return Self::combine(op, &[&first.over(&union)?, &last.over(&union)?], limits);
+        let alphabet = &last.alphabet;
+        if arguments
+            .iter()
+            .any(|argument| argument.alphabet != *alphabet)
+        {
+            let union = Alphabet::union(arguments.iter().map(|argument| &argument.alphabet));
+            let mut widened = Vec::new();
+            for argument in arguments {
+                widened.push(argument.over(&union)?);
+            }
+            return Self::combine(op, &Vec::from_iter(&widened), limits);
         }
-        let rules = Rules::apply(
-            op,
-            alphabet.len(),
-            &[&first.rules, &last.rules][..arguments.len()],
-            &meter,
-        )?;
+        let operands: SmallVec<[&Rules; 2]> =
+            arguments.iter().map(|argument| &argument.rules).collect();
+        let rules = Rules::apply(op, alphabet.len(), &operands, &limits.start())?;
         Ok(Self::new(alphabet, rules))
     }
 }

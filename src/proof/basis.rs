@@ -1,6 +1,6 @@
 //! What a proof rests on: its lemmas, laws and definitions, and whether it is exhaustive or vacuous.
 
-use super::{Citation, Fact, Proof, Reason, Standing};
+use crate::checker::{Citation, Fact, Proof, Reason, Standing};
 use crate::laws::Law;
 use crate::operator::Defined;
 use crate::order::Order;
@@ -18,17 +18,21 @@ impl Proof {
 
     /// Whether the proof shows that the claim's conditions contradict each other, so that it holds of nothing.
     pub fn is_vacuous(&self) -> bool {
-        let is_so_throughout = !self.parts.is_empty() && self.parts().all(Self::is_vacuous);
-        is_so_throughout && self.claim.as_stated()[1].is_empty()
-            || self
-                .certificates()
-                .any(|(.., certificate)| !certificate.uses_goal())
-            || self
-                .laws
-                .iter()
-                .filter(|cited| cited.is_written_out())
-                .filter_map(Citation::proof)
-                .any(Self::is_vacuous)
+        let [_, equivalents, _] = self.claim.as_stated();
+        // The parts of an `iff` have further conditions, which may be what is contradictory.
+        let is_so_in_each_part =
+            !self.parts.is_empty() && equivalents.is_empty() && self.parts().all(Self::is_vacuous);
+        let ignores_its_goal = self
+            .certificates()
+            .any(|(.., certificate)| !certificate.uses_goal());
+        let mut written_out = self
+            .laws
+            .iter()
+            .filter(|cited| cited.is_written_out())
+            .filter_map(Citation::proof);
+        is_so_in_each_part
+            || ignores_its_goal
+            || written_out.any(Self::is_vacuous)
             || self.has_a_false_condition()
     }
 
@@ -68,9 +72,6 @@ impl Proof {
         (steps == 1 && !cited.law.is_axiom() && size(&law.claim) == size(&self.claim))
             .then_some(law)
     }
-}
-
-impl Proof {
     /// The users' laws that the proof leans on, its lemmas included. They were audited, not proved.
     pub fn assumptions(&self) -> Vec<&Law> {
         let mut laws: Vec<&Law> = self
@@ -113,36 +114,5 @@ impl Proof {
     /// The laws that this proof and its lemmas cite.
     pub(crate) fn citations(&self) -> impl Iterator<Item = &Citation> {
         self.with_lemmas().into_iter().flat_map(|proof| &proof.laws)
-    }
-
-    /// This proof and, once each, those of the lemmas that it rests on, each after those that it needs.
-    pub(crate) fn with_lemmas(&self) -> Vec<&Self> {
-        let mut order = Vec::new();
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut waiting = vec![(self, false)];
-        while let Some((proof, is_expanded)) = waiting.pop() {
-            if is_expanded {
-                order.push(proof);
-            } else if seen.insert(std::ptr::from_ref(proof)) {
-                waiting.push((proof, true));
-                let cases = proof
-                    .facts
-                    .iter()
-                    .flat_map(Fact::reasons)
-                    .flat_map(|reason| match reason {
-                        Reason::Induction { cases, .. } => &cases[..],
-                        Reason::Contraposition { case, .. } => std::slice::from_ref(case),
-                        _ => &[],
-                    });
-                let lemmas = proof
-                    .laws
-                    .iter()
-                    .filter_map(Citation::proof)
-                    .chain(cases.map(|case| &**case))
-                    .chain(proof.parts());
-                waiting.extend(lemmas.map(|lemma| (lemma, false)));
-            }
-        }
-        order
     }
 }

@@ -1,10 +1,10 @@
 //! What a printed proof leaves to its reader: sorts, mirror cases, and steps that only regroup.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Argument, Link, Proof, Reason};
+use crate::checker::{Argument, Link, Proof, Reason};
 use crate::operator::Predicate;
+use crate::order::distinct;
 use crate::scheme::{Bindings, Claim, Statement, Term};
 
 impl Proof {
@@ -30,7 +30,7 @@ impl Proof {
         };
         is_sort(fact)
             && fact + 1 < self.facts.len()
-            && matches!(self.laws[*law].standing, super::Standing::BuiltIn)
+            && matches!(self.laws[*law].standing, crate::checker::Standing::BuiltIn)
             && given
                 .iter()
                 .all(|&part| is_supposed(part) || self.only_shows_a_sort(part))
@@ -38,68 +38,93 @@ impl Proof {
 
     /// Whether the fact is an equation whose two directions only unfold definitions, with no witness to find.
     pub(super) fn only_unfolds(&self, reason: &Reason, statement: &Statement) -> bool {
-        let unfolds = |&half: &usize| matches!(&self.facts[half].argument, Argument::Direct(Reason::Definitions { certificate, .. }) if certificate.only_unfolds());
+        let unfolds = |&half: &usize| match &self.facts[half].argument {
+            Argument::Direct(Reason::Definitions { certificate, .. }) => certificate.only_unfolds(),
+            _ => false,
+        };
         statement.predicate == Predicate::Equal
             && matches!(reason, Reason::Halves { given } if given.iter().all(unfolds))
     }
 
     /// The two variables whose exchange turns the earlier fact's argument from the definitions into one for this fact.
     pub(super) fn mirrors(&self, fact: usize, earlier: usize) -> Option<[Arc<str>; 2]> {
-        let [(own, own_given), (other, other_given)] =
-            [fact, earlier].map(|fact| match &self.facts[fact].argument {
-                Argument::Direct(Reason::Definitions { given, .. }) => {
-                    (&self.facts[fact].statement, Some(self.statements(given)))
-                }
-                _ => (&self.facts[fact].statement, None),
-            });
-        let own_given = BTreeSet::from_iter(own_given?);
-        let other_given = other_given?;
+        let given_to = |fact: usize| match &self.facts[fact].argument {
+            Argument::Direct(Reason::Definitions { given, .. }) => {
+                Some(distinct(self.statements(given)))
+            }
+            _ => None,
+        };
+        let own = &self.facts[fact].statement;
+        let own_given = given_to(fact)?;
+        let earlier_given = given_to(earlier)?;
         let variables = Claim::from(own.clone()).variables();
-        let pairs = variables.iter().enumerate().flat_map(|(place, one)| {
-            variables[..place]
-                .iter()
-                .map(move |other| [other.clone(), one.clone()])
-        });
-        pairs.into_iter().find(|[one, second]| {
-            let exchange = Bindings::from([
-                (one.clone(), Term::named(second)),
-                (second.clone(), Term::named(one)),
-            ]);
-            let mirrored = |statement: &Statement| statement.instantiate(&exchange);
-            mirrored(other) == *own
-                && other_given.iter().map(mirrored).collect::<BTreeSet<_>>() == own_given
-        })
+        for (place, second) in variables.iter().enumerate() {
+            for first in &variables[..place] {
+                let mut exchange = Bindings::new();
+                exchange.insert(first.clone(), Term::named(second));
+                exchange.insert(second.clone(), Term::named(first));
+                let mirrored = |statement: &Statement| statement.instantiate(&exchange);
+                if mirrored(&self.facts[earlier].statement) == *own
+                    && distinct(earlier_given.iter().map(mirrored)) == own_given
+                {
+                    return Some([first.clone(), second.clone()]);
+                }
+            }
+        }
+        None
     }
 }
 
-/// The steps to show, each with its relation to the one shown before and its reason. A step that only reorders joins
-/// its neighbour, and so does one with the same reason.
-pub(super) fn folded(steps: &[Link], reasons: Vec<String>) -> Vec<(&Link, Predicate, String)> {
-    let mut rows: Vec<(&Link, Predicate, Option<String>, bool)> = Vec::new();
-    for (step, reason) in steps.iter().zip(reasons) {
-        let reason = Some(reason).filter(|_| !matches!(step.reason, Reason::Reordering));
-        match rows.last_mut() {
-            Some((last, _, _, reorders))
-                if reason.is_none() && step.relation == Predicate::Equal =>
-            {
-                (*last, *reorders) = (step, true)
-            }
-            Some((last, relation, own, _))
-                if own.is_none() && *relation == Predicate::Equal
-                    || *own == reason && *relation == step.relation =>
-            {
-                *last = step;
-                *relation = step.relation;
-                *own = reason;
-            }
-            _ => rows.push((step, step.relation, reason.clone(), reason.is_none())),
+/// One line of a printed chain, which can stand for several steps.
+pub(super) struct FoldedStep<'a> {
+    /// The term after the last of them.
+    pub term: &'a Term,
+    pub relation: Predicate,
+    /// None if they only reorder.
+    reason: Option<String>,
+    reorders: bool,
+}
+
+impl FoldedStep<'_> {
+    pub fn reason(&self) -> String {
+        match &self.reason {
+            Some(reason) if self.reorders => format!("{reason}, and reordering"),
+            Some(reason) => reason.clone(),
+            None => "reordering".to_owned(),
         }
     }
-    let in_words = |reason, reorders| match reason {
-        Some(reason) if reorders => format!("{reason}, and reordering"),
-        reason => reason.unwrap_or_else(|| "reordering".to_owned()),
-    };
-    rows.into_iter()
-        .map(|(step, relation, reason, reorders)| (step, relation, in_words(reason, reorders)))
-        .collect()
+
+    /// Whether a step that does more than reorder can join this line.
+    fn takes_in(&self, next: &Self) -> bool {
+        let only_reorders = self.reason.is_none() && self.relation == Predicate::Equal;
+        only_reorders || self.reason == next.reason && self.relation == next.relation
+    }
+}
+
+/// The lines to show. A step that only reorders joins its neighbour, and so does one with the same reason.
+pub(super) fn folded(steps: &[Link], reasons: Vec<String>) -> Vec<FoldedStep<'_>> {
+    let mut lines: Vec<FoldedStep> = Vec::new();
+    for (step, reason) in steps.iter().zip(reasons) {
+        let reorders = matches!(step.reason, Reason::Reordering);
+        let next = FoldedStep {
+            term: &step.term,
+            relation: step.relation,
+            reason: (!reorders).then_some(reason),
+            reorders,
+        };
+        match lines.last_mut() {
+            Some(last) if reorders && next.relation == Predicate::Equal => {
+                last.term = next.term;
+                last.reorders = true;
+            }
+            Some(last) if last.takes_in(&next) => {
+                *last = FoldedStep {
+                    reorders: last.reorders,
+                    ..next
+                }
+            }
+            _ => lines.push(next),
+        }
+    }
+    lines
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Argument, Citation, Fact, Link, Proof, Reason, reordered};
+use crate::checker::{Argument, Citation, Fact, Link, Proof, Reason, reordered};
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
@@ -10,7 +10,7 @@ use crate::scheme::{Claim, Statement, Term, Universe};
 
 /// One step, apart from the term round it.
 #[derive(Clone, Debug)]
-pub(crate) struct Rewrite {
+pub(crate) struct LocalStep {
     pub path: Vec<u8>,
     pub from: Term,
     pub relation: Predicate,
@@ -18,7 +18,7 @@ pub(crate) struct Rewrite {
     pub reason: Reason,
 }
 
-impl Rewrite {
+impl LocalStep {
     pub fn reordering(from: &Term, to: &Term) -> Self {
         Self {
             path: Vec::new(),
@@ -113,8 +113,8 @@ impl Builder {
         }
     }
 
-    pub fn chain(&mut self, statement: Statement, rewrites: Vec<Rewrite>) -> usize {
-        let repaid = |step: Rewrite| Rewrite {
+    pub fn chain(&mut self, statement: Statement, rewrites: Vec<LocalStep>) -> usize {
+        let repaid = |step: LocalStep| LocalStep {
             reason: self.repaid(step.reason, &[step.from.clone(), step.to.clone()]),
             ..step
         };
@@ -148,52 +148,8 @@ impl Builder {
         cite: impl Fn(usize) -> Citation,
         meter: &Meter,
     ) -> Result<Proof> {
-        let mut facts = self.facts;
-        facts.truncate(goal + 1);
-        let mut needed = vec![false; facts.len()];
-        needed[goal] = true;
-        for index in (0..facts.len()).rev() {
-            if needed[index] {
-                for fact in facts[index].reasons_mut().flat_map(Reason::given_mut) {
-                    needed[*fact] = true;
-                }
-            }
-        }
-        let new_number: Vec<usize> = needed
-            .iter()
-            .scan(0, |kept, &is_needed| {
-                Some(std::mem::replace(kept, *kept + usize::from(is_needed)))
-            })
-            .collect();
-        let mut facts: Vec<Fact> = facts
-            .into_iter()
-            .zip(needed)
-            .filter_map(|(fact, is_needed)| is_needed.then_some(fact))
-            .collect();
-        let mut cited = Vec::new();
-        for reason in facts.iter_mut().flat_map(Fact::reasons_mut) {
-            for fact in reason.given_mut().iter_mut() {
-                *fact = new_number[*fact];
-            }
-            if let Reason::Law { law, .. } = reason {
-                let position = cited
-                    .iter()
-                    .position(|known| known == law)
-                    .unwrap_or(cited.len());
-                if position == cited.len() {
-                    cited.push(*law);
-                }
-                *law = position;
-            }
-        }
-        // A saved proof cites laws by name, and a lemma that the prover made up can have the name of another.
-        let mut laws: Vec<Citation> = Vec::new();
-        for mut next in cited.into_iter().map(cite) {
-            while laws.iter().any(|earlier| earlier.law.name == next.law.name) {
-                next.law.name.push('\'');
-            }
-            laws.push(next);
-        }
+        let mut facts = needed_for(goal, self.facts);
+        let laws = cited_laws(&mut facts, &cite);
         let proof = Proof {
             claim,
             alphabet: universe.fixed().cloned(),
@@ -203,6 +159,59 @@ impl Builder {
         };
         proof.check(meter).map(|()| proof)
     }
+}
+
+/// The goal's fact and those that it rests on, numbered afresh.
+fn needed_for(goal: usize, mut facts: Vec<Fact>) -> Vec<Fact> {
+    facts.truncate(goal + 1);
+    let mut is_needed = vec![false; facts.len()];
+    is_needed[goal] = true;
+    for number in (0..facts.len()).rev() {
+        if is_needed[number] {
+            for &given in facts[number].reasons().flat_map(Reason::given) {
+                is_needed[given] = true;
+            }
+        }
+    }
+
+    let mut kept = Vec::new();
+    let mut new_numbers = Vec::new();
+    for (mut fact, is_needed) in facts.into_iter().zip(is_needed) {
+        new_numbers.push(kept.len());
+        if is_needed {
+            for given in fact.reasons_mut().flat_map(Reason::given_mut) {
+                *given = new_numbers[*given];
+            }
+            kept.push(fact);
+        }
+    }
+    kept
+}
+
+/// The laws in the order of their first use. The facts then cite them by those places, and no longer by the caller's numbers.
+fn cited_laws(facts: &mut [Fact], cite: &dyn Fn(usize) -> Citation) -> Vec<Citation> {
+    let mut numbers = Vec::new();
+    for reason in facts.iter_mut().flat_map(Fact::reasons_mut) {
+        if let Reason::Law { law, .. } = reason {
+            let place = numbers
+                .iter()
+                .position(|known| known == law)
+                .unwrap_or(numbers.len());
+            if place == numbers.len() {
+                numbers.push(*law);
+            }
+            *law = place;
+        }
+    }
+    // A saved proof cites laws by name, and a lemma that the prover made up can have the name of another.
+    let mut laws: Vec<Citation> = Vec::new();
+    for mut next in numbers.into_iter().map(cite) {
+        while laws.iter().any(|earlier| earlier.law.name == next.law.name) {
+            next.law.name.push('\'');
+        }
+        laws.push(next);
+    }
+    laws
 }
 
 impl Fact {
@@ -218,8 +227,8 @@ impl Fact {
 }
 
 /// Cuts out every stretch that comes back to where it started, up to order, and makes one step of it.
-fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Link> {
-    let terms = Rewrite::terms_along(start, &rewrites);
+fn tidy(start: &Term, rewrites: Vec<LocalStep>) -> Vec<Link> {
+    let terms = LocalStep::terms_along(start, &rewrites);
     let shapes: Vec<Term> = terms.iter().map(|term| reordered(term, &|_| ())).collect();
     let last_visit: FxHashMap<&Term, usize> = shapes.iter().zip(0..).collect();
     let mut steps = Vec::new();
@@ -234,7 +243,7 @@ fn tidy(start: &Term, rewrites: Vec<Rewrite>) -> Vec<Link> {
                 reason: Reason::Reordering,
             });
         }
-        let Some(Rewrite {
+        let Some(LocalStep {
             path,
             relation,
             reason,

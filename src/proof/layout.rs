@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::scheme::{Notation, Typeset, latex::width};
 
 /// All text but `reason` is in the notation already.
-pub(super) enum Row {
+pub(super) enum ProofRow {
     Formula {
         number: Option<usize>,
         sign: String,
@@ -29,14 +29,14 @@ fn label(number: Option<usize>) -> String {
 }
 
 /// Each row comes with the depth that it is indented to.
-pub(super) fn text(rows: &[(usize, Row)]) -> String {
+pub(super) fn text(rows: &[(usize, ProofRow)]) -> String {
     /// A formula longer than this does not push the other reasons to the right.
     const WIDEST_COLUMN: usize = 64;
     const INDENT: usize = 6;
     // For each depth, the widths of its labels and of its formulas.
     let mut widths: FxHashMap<usize, (usize, usize)> = FxHashMap::default();
     for (depth, row) in rows {
-        let Row::Formula {
+        let ProofRow::Formula {
             number, formula, ..
         } = row
         else {
@@ -49,10 +49,10 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
             *column = length.max(*column);
         }
     }
-    let line = |(depth, row): &(usize, Row)| {
+    let line = |(depth, row): &(usize, ProofRow)| {
         let (margin, column) = widths.get(depth).copied().unwrap_or_default();
         let line = match row {
-            Row::Formula {
+            ProofRow::Formula {
                 number,
                 sign,
                 formula,
@@ -63,10 +63,12 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
                     label(*number)
                 )
             }
-            Row::Prose(cases, text) => format!("{:margin$}      {}{text}", "", "  ".repeat(*cases)),
-            Row::Heading(text) => text.clone(),
-            Row::Where => "where".to_owned(),
-            Row::Law { name, claim } => format!("{name}: {claim}"),
+            ProofRow::Prose(cases, text) => {
+                format!("{:margin$}      {}{text}", "", "  ".repeat(*cases))
+            }
+            ProofRow::Heading(text) => text.clone(),
+            ProofRow::Where => "where".to_owned(),
+            ProofRow::Law { name, claim } => format!("{name}: {claim}"),
         };
         " ".repeat(INDENT * depth) + line.trim_end()
     };
@@ -74,7 +76,7 @@ pub(super) fn text(rows: &[(usize, Row)]) -> String {
 }
 
 /// Formulas and reasons side by side, if they fit the page so.
-fn aligned(rows: &[(usize, Row)]) -> Option<String> {
+fn aligned(rows: &[(usize, ProofRow)]) -> Option<String> {
     /// In letters, on a page with the preamble's margins.
     const PAGE_WIDTH: usize = 75;
     let mut lines = Vec::new();
@@ -82,7 +84,7 @@ fn aligned(rows: &[(usize, Row)]) -> Option<String> {
     for (depth, row) in rows {
         let (
             0,
-            Row::Formula {
+            ProofRow::Formula {
                 number,
                 sign,
                 formula,
@@ -113,9 +115,9 @@ fn aligned(rows: &[(usize, Row)]) -> Option<String> {
 }
 
 /// A row as a paragraph, in which a long formula can break.
-fn paragraph((depth, row): &(usize, Row)) -> String {
+fn paragraph((depth, row): &(usize, ProofRow)) -> String {
     let (ems, body) = match row {
-        Row::Formula {
+        ProofRow::Formula {
             number,
             sign,
             formula,
@@ -135,10 +137,10 @@ fn paragraph((depth, row): &(usize, Row)) -> String {
                 ),
             )
         }
-        Row::Prose(cases, prose) => (5 + cases, prose.clone()),
-        Row::Heading(heading) => (0, heading.clone()),
-        Row::Where => (0, "where".to_owned()),
-        Row::Law { name, claim } => (2, format!(r"{{\small {name}:}} {claim}")),
+        ProofRow::Prose(cases, prose) => (5 + cases, prose.clone()),
+        ProofRow::Heading(heading) => (0, heading.clone()),
+        ProofRow::Where => (0, "where".to_owned()),
+        ProofRow::Law { name, claim } => (2, format!(r"{{\small {name}:}} {claim}")),
     };
     format!(
         "{{\\raggedright\\leftskip={}em\\noindent {body}\\par}}\n",
@@ -146,18 +148,22 @@ fn paragraph((depth, row): &(usize, Row)) -> String {
     )
 }
 
-pub(super) fn latex(rows: &[(usize, Row)]) -> String {
-    let is_formula = |(_, row): &(usize, Row)| matches!(row, Row::Formula { .. });
+pub(super) fn latex(rows: &[(usize, ProofRow)]) -> String {
+    let is_formula = |(_, row): &(usize, ProofRow)| matches!(row, ProofRow::Formula { .. });
     let runs = rows.chunk_by(|left, right| is_formula(left) && is_formula(right));
     // A proof has one look throughout, and a sketch needs paragraphs.
-    let is_chains = rows.iter().all(|(_, row)| !matches!(row, Row::Prose(..)))
+    let is_chains = rows
+        .iter()
+        .all(|(_, row)| !matches!(row, ProofRow::Prose(..)))
         && runs
             .clone()
             .all(|run| !is_formula(&run[0]) || aligned(run).is_some());
-    runs.map(|run| {
-        aligned(run)
-            .filter(|_| is_chains)
-            .unwrap_or_else(|| run.iter().map(paragraph).collect())
-    })
-    .collect()
+    let mut text = String::new();
+    for run in runs {
+        match aligned(run) {
+            Some(chain) if is_chains => text += &chain,
+            _ => text.extend(run.iter().map(paragraph)),
+        }
+    }
+    text
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Argument, Fact, Proof, Reason, Standing};
+use crate::checker::{Argument, Fact, Proof, Reason, Standing};
 use crate::scheme::Naming;
 
 /// The copies so far, by the addresses of their originals. A lemma that is cited twice stays one.

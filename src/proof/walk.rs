@@ -1,7 +1,7 @@
 //! A proof's facts and steps, for callers to walk.
 
 use super::show::Numbers;
-use super::{Argument, Proof, Reason};
+use crate::checker::{Argument, Proof, Reason};
 use crate::laws::Law;
 use crate::scheme::{Claim, Term};
 
@@ -64,7 +64,7 @@ impl Proof {
             }
         };
         let mut facts = Vec::new();
-        for super::Fact {
+        for crate::checker::Fact {
             statement,
             argument,
         } in &self.facts

@@ -4,7 +4,7 @@ use super::Prover;
 use super::problem::Problem;
 use crate::error::{Error, Result};
 use crate::laws::Law;
-use crate::refute::{Checked, Counterexample, Refuter};
+use crate::refute::{Checked, Counterexample, Search};
 use crate::scheme::Universe;
 
 /// The outcome of a search for a counterexample to a law.
@@ -20,6 +20,9 @@ pub enum Audit {
 impl Prover {
     /// Checks a law on all programs over up to 2 atoms, on all over 3 as far as a budget allows,
     /// and on samples of up to 8 atoms. A law is about every alphabet that has its atoms.
+    ///
+    /// # Errors
+    /// `Invalid` if the law is ill-sorted, `Limit` if it is too large, and `Stopped` if nothing could be checked in time.
     pub fn audit(&self, law: &Law) -> Result<Audit> {
         let universe = Universe::around(law.claim.all_terms());
         let meter = self.limits.start_search();
@@ -34,22 +37,19 @@ impl Prover {
             .claim
             .try_map(|term| universe.admit(term, &meter))
             .map_err(in_law)?;
-        let mut passed = Vec::new();
-        for part in (Problem {
+        let whole = Problem {
             claim,
             universe,
             meter,
             added: [].into(),
             usable: None,
             scope: self.scope.clone(),
-        })
-        .parts()
-        {
+        };
+        let mut passed = Vec::new();
+        for mut part in whole.parts() {
             part.check_sorts(part.claim.all_terms()).map_err(in_law)?;
-            match audit_part(&Problem {
-                meter: self.limits.start_search(),
-                ..part.clone()
-            })? {
+            part.meter = self.limits.start_search();
+            match audit_part(&part)? {
                 Audit::Passed(checked) => passed.push(checked),
                 Audit::Refuted(found) if law.claim.has_parts() => {
                     return Ok(Audit::Refuted(found.against(&part.claim)));
@@ -64,19 +64,28 @@ impl Prover {
 }
 
 fn audit_part(problem: &Problem) -> Result<Audit> {
-    let mut refuter = Refuter::new(&problem.claim, &problem.universe, &problem.meter);
+    /// Past the 6 atoms that fit in words, so that both evaluators are asked.
+    /// A law that names atoms is sampled with two more than those.
+    const SAMPLED_ATOMS: usize = 8;
+    const SAMPLES_PER_SECOND: u64 = 250;
+    const SHARE_FOR_TWO_ATOMS: u64 = 200;
+    const SHARE_FOR_THREE_ATOMS: u64 = 60;
     let meter = &problem.meter;
-    let most_atoms = |plain: usize, extra: usize| plain.max(problem.universe.atoms.len() + extra);
-    let mut found = refuter.exhaust(2, meter.share(200))?;
-    if found.is_none() {
-        found = refuter.sample(most_atoms(8, 2), meter.per_second(250))?;
-    }
-    if found.is_none() {
-        found = refuter.exhaust(3, meter.share(60))?;
+    let searches = [
+        problem.exhaustion(2, SHARE_FOR_TWO_ATOMS),
+        Search::Sample {
+            atoms: SAMPLED_ATOMS.max(problem.universe.atoms.len() + 2),
+            tries: meter.per_second(SAMPLES_PER_SECOND),
+        },
+        problem.exhaustion(3, SHARE_FOR_THREE_ATOMS),
+    ];
+    let mut refuter = problem.refuter(&problem.claim);
+    if let Some(counterexample) = refuter.search(&searches)? {
+        return Ok(Audit::Refuted(counterexample));
     }
     // A law that was never looked at, or only until Ctrl-C, has not passed.
-    if found.is_none() && (refuter.checked() == Checked::default() || meter.is_interrupted()) {
+    if refuter.checked() == Checked::default() || meter.is_interrupted() {
         meter.check("the audit")?;
     }
-    Ok(found.map_or(Audit::Passed(refuter.checked()), Audit::Refuted))
+    Ok(Audit::Passed(refuter.checked()))
 }

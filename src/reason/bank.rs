@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use crate::operator::Operator;
 use crate::program::Rules;
-use crate::rewrite::{Context, Samples};
-use crate::scheme::enumerate::{Bank, Domain, Form};
-use crate::scheme::{Term, sorts};
+use crate::refute::Samples;
+
+use crate::enumerate::{Bank, Domain, Form};
+use crate::scheme::{Statement, Term, sorts};
 
 /// What the enumeration takes for one built-in operator on one sample.
 pub(super) const EVALUATION: Duration = Duration::from_nanos(30);
@@ -23,27 +24,20 @@ impl Domain for Samples {
     }
 }
 
-pub(super) fn row(samples: &Samples, term: &Term) -> Option<Vec<Rules>> {
-    (0..samples.worlds.len())
-        .map(|world| samples.value(term, world))
-        .collect()
-}
-
-pub(super) fn add_leaf(bank: &mut Bank<Samples>, context: &Context, term: &Term) {
-    if let Some(row) = row(&context.samples, term) {
-        let leaf = term.clone();
-        bank.add_leaf(
-            term.cost(),
-            &row,
-            Form {
-                is_interpretation: sorts::is_interpretation(
-                    term,
-                    context.hypotheses,
-                    &mut Vec::new(),
-                ),
-                is_constant: term.operator().is_none(),
-            },
-            move || leaf.clone(),
-        );
-    }
+/// Adds a term that the bank may use as it is, unless one of its values is unknown.
+pub(super) fn add_leaf(
+    bank: &mut Bank<Samples>,
+    samples: &Samples,
+    hypotheses: &[Statement],
+    term: &Term,
+) {
+    let Some(row) = samples.row(term) else {
+        return;
+    };
+    let form = Form {
+        is_interpretation: sorts::is_interpretation(term, hypotheses, &mut Vec::new()),
+        is_constant: term.operator().is_none(),
+    };
+    let leaf = term.clone();
+    bank.add_leaf(term.cost(), &row, form, move || leaf.clone());
 }

@@ -3,10 +3,12 @@
 use std::fmt::Write;
 
 use super::Prover;
-use crate::certificate::{Sequent, smtlib};
+use crate::checker::Sequent;
 use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::{Operator, Predicate};
+use crate::order::distinct;
+use crate::proof::smtlib;
 use crate::scheme::{Claim, Kind, Naming, Statement, Term};
 
 const HEADER: &str = "% The laws of hornlab, and a claim. A theorem here is true if the laws are; a non-theorem can still be true.\n";
@@ -21,11 +23,11 @@ fn quoted(text: &str) -> String {
     format!("'{}'", text.chars().map(escape).collect::<String>())
 }
 
-struct Writer {
+struct TptpWriter {
     variables: Vec<std::sync::Arc<str>>,
 }
 
-impl Writer {
+impl TptpWriter {
     fn term(&self, term: &Term) -> String {
         let name = match term.kind() {
             Kind::Variable(name) => {
@@ -77,8 +79,8 @@ impl Writer {
     }
 }
 
-fn formula(name: &str, role: &str, claim: &Claim, out: &mut String) {
-    let writer = Writer {
+fn write_formula(name: &str, role: &str, claim: &Claim, out: &mut String) {
+    let writer = TptpWriter {
         variables: claim.variables(),
     };
     let variables: Vec<String> = (0..writer.variables.len())
@@ -130,23 +132,15 @@ fn structure() -> Vec<Claim> {
         if relation.is_symmetric() {
             claims.push(given(relate(&q, &p), &[relate(&p, &q)]));
         }
-        for (op, position) in Operator::all()
-            .flat_map(|op| (0..op.arity()).map(move |position| (op, position)))
-            .filter(|&(op, position)| op.preserves(relation, position))
-        {
-            let around = |inner: &Term| {
-                Term::node(
-                    op,
-                    (0..op.arity()).map(|at| {
-                        if at == position {
-                            inner.clone()
-                        } else {
-                            r.clone()
-                        }
-                    }),
-                )
-            };
-            claims.push(given(relate(&around(&p), &around(&q)), &[relate(&p, &q)]));
+        for op in Operator::all() {
+            for position in (0..op.arity()).filter(|&position| op.preserves(relation, position)) {
+                let around = |inner: &Term| {
+                    let mut arguments = vec![r.clone(); op.arity()];
+                    arguments[position] = inner.clone();
+                    Term::node(op, arguments)
+                };
+                claims.push(given(relate(&around(&p), &around(&q)), &[relate(&p, &q)]));
+            }
         }
     }
     claims
@@ -155,6 +149,9 @@ fn structure() -> Vec<Claim> {
 impl Prover {
     /// The definitions of the claim's operators, its conditions and its denial, in SMT-LIB. `unsat` for each part proves it.
     /// Of a least or greatest fixed point it says only that it is a fixed point.
+    ///
+    /// # Errors
+    /// Those of [any claim](Prover#errors-of-any-claim).
     pub fn to_smtlib(&self, claim: &Claim) -> Result<String> {
         let problem = self.problem(claim)?;
         let script = |part: &Claim| {
@@ -169,6 +166,9 @@ impl Prover {
 
     /// The laws as axioms and the claim as a conjecture, in TPTP's first-order form. A literal
     /// becomes a constant of which only its sorts are stated.
+    ///
+    /// # Errors
+    /// Those of [any claim](Prover#errors-of-any-claim).
     pub fn to_tptp(&self, claim: &Claim) -> Result<String> {
         let problem = self.problem(claim)?;
         let mut out = HEADER.to_owned();
@@ -185,7 +185,7 @@ impl Prover {
             _ = writeln!(out, "% {}", quoted(&definition.to_string()));
         }
         for cited in usable.iter() {
-            formula(
+            write_formula(
                 &cited.law.name,
                 "axiom",
                 &naming.claim(&cited.law.claim),
@@ -193,18 +193,14 @@ impl Prover {
             )
         }
         for (index, claim) in structure().iter().enumerate() {
-            formula(&format!("order {index}"), "axiom", claim, &mut out)
+            write_formula(&format!("order {index}"), "axiom", claim, &mut out)
         }
-        let literals: std::collections::BTreeSet<&Term> = problem
-            .claim
-            .all_terms()
-            .flat_map(Term::subterms)
-            .filter(|term| matches!(term.kind(), Kind::Literal(_)))
-            .collect();
+        let subterms = problem.claim.all_terms().flat_map(Term::subterms);
+        let literals = distinct(subterms.filter(|term| matches!(term.kind(), Kind::Literal(_))));
         for (index, literal) in literals.into_iter().enumerate() {
             for sort in Predicate::SORTS.map(|sort| Statement::new(sort, [literal.clone()])) {
                 if sort.is_true(&problem.universe.atoms, &problem.meter)? {
-                    formula(
+                    write_formula(
                         &format!("literal {index} {}", sort.predicate.name()),
                         "axiom",
                         &sort.into(),
@@ -213,7 +209,7 @@ impl Prover {
                 }
             }
         }
-        formula(
+        write_formula(
             "the claim",
             "conjecture",
             &naming.claim(&problem.claim),

@@ -7,13 +7,15 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::attempts::{Attempts, Tactic};
 use super::problem::Problem;
+use super::tactics::{Tactic, Tactics};
+use crate::checker::{Citation, Proof, Standing};
+use crate::enumerate::applications;
 use crate::laws::Law;
 use crate::limits::Meter;
 use crate::operator::{Defined, Meaning, Operator, Predicate};
-use crate::proof::{Citation, Proof, Standing};
-use crate::refute::Refuter;
+use crate::proof::Builder;
+use crate::refute::Search;
 use crate::scheme::{Claim, Statement, Term, Universe};
 
 /// The counts of this much time are spent on each guess, whatever the limit of the claim that needs it.
@@ -101,16 +103,9 @@ fn studied(
 
 fn study(defined: Defined, earlier: &[Citation], meter: &Meter) -> Vec<Citation> {
     let lemma = |(kind, claim): (String, Claim)| {
-        let name: String = defined
-            .name()
-            .chars()
-            .chain(['-'])
-            .chain(kind.chars())
-            .collect();
-        Some(Citation::derived(
-            &name,
-            Arc::new(proved(claim, earlier, meter)?),
-        ))
+        let name = format!("{}-{kind}", defined.name());
+        let proof = proved(claim, earlier, meter)?;
+        Some(Citation::derived(&name, Arc::new(proof)))
     };
     let parameters: Vec<Term> = defined
         .draft
@@ -125,18 +120,18 @@ fn study(defined: Defined, earlier: &[Citation], meter: &Meter) -> Vec<Citation>
             .collect();
     };
     let term = Term::node(op, parameters);
-    match term
-        .by_scheme()
-        .into_iter()
-        .chain(built_in_terms(&term))
-        .find_map(|same| lemma((DEFINITION.to_owned(), equation(&term, &same))))
-    {
-        Some(same) => vec![same],
-        None => of_operator(op, &term)
-            .into_iter()
-            .filter_map(lemma)
-            .collect(),
+    let mut same_terms = Vec::from_iter(term.by_scheme());
+    same_terms.extend(built_in_terms(&term));
+    for same in same_terms {
+        // All that is known of the other term then applies, so no more lemmas are needed.
+        if let Some(lemma) = lemma((DEFINITION.to_owned(), equation(&term, &same))) {
+            return vec![lemma];
+        }
     }
+    of_operator(op, &term)
+        .into_iter()
+        .filter_map(lemma)
+        .collect()
 }
 
 /// The last part of the name of a lemma that says an operator in terms of earlier ones.
@@ -147,12 +142,15 @@ fn equation(left: &Term, right: &Term) -> Claim {
 }
 
 /// The built-in operators on the same arguments. One of them may be the very same.
-fn built_in_terms(term: &Term) -> impl Iterator<Item = Term> {
-    let fitting = Operator::all()
-        .filter(|op| op.arity() == term.arguments().len() && !op.needs_interpretation());
-    fitting.map(|op| Term::node(op, term.arguments().iter().cloned()))
+fn built_in_terms(term: &Term) -> Vec<Term> {
+    let operators: Vec<Operator> = Operator::all()
+        .filter(|op| !op.needs_interpretation())
+        .collect();
+    let operands: Vec<&[Term]> = term.arguments().chunks(1).collect();
+    applications(&operators, &operands)
 }
 
+/// Guesses about a sort or a relation, each with the last part of its name.
 fn of_predicate(statement: Statement) -> Vec<(String, Claim)> {
     let follows = |part: Statement| Claim::new(part, vec![statement.clone()]);
     let mut guesses = Vec::new();
@@ -172,6 +170,7 @@ fn of_predicate(statement: Statement) -> Vec<(String, Claim)> {
     guesses
 }
 
+/// The same for an operator. `term` has it on its parameters.
 fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
     let in_use = term.variables();
     let other = ["Q", "S", "T", "U"]
@@ -218,13 +217,11 @@ fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
 
 fn proved(claim: Claim, earlier: &[Citation], meter: &Meter) -> Option<Proof> {
     /// Enough samples to turn away nearly every wrong guess.
-    const SAMPLES: u64 = 30;
+    const SAMPLES: Search = Search::Sample {
+        atoms: 3,
+        tries: 30,
+    };
     if meter.expired() {
-        return None;
-    }
-    let universe = Universe::around([]);
-    let meter = meter.for_an_inner_call(TIME);
-    if Refuter::new(&claim, &universe, &meter).sample(3, SAMPLES) != Ok(None) {
         return None;
     }
     let problem = Problem {
@@ -232,13 +229,18 @@ fn proved(claim: Claim, earlier: &[Citation], meter: &Meter) -> Option<Proof> {
         usable: Some(Law::axioms()),
         scope: Arc::default(),
         claim,
-        universe,
-        meter,
+        universe: Universe::around([]),
+        meter: meter.for_an_inner_call(TIME),
     };
+    if problem.refuter(&problem.claim).search(&[SAMPLES]) != Ok(None) {
+        return None;
+    }
+    let goal = &problem.claim.goal;
     let rulebook = problem.rulebook();
     let context = problem.context(&rulebook, &[]);
-    let (builder, goal) = Attempts::new(&problem, &context, &[])
-        .run(Tactic::Definitions, 1000)
-        .ok()??;
-    problem.finish(builder, goal).ok()
+    let mut builder = Builder::default();
+    let mut tactics = Tactics::new(&problem, &context, &mut builder);
+    let evidence = tactics.attempt(Tactic::Definitions, goal, TIME).ok()??;
+    let fact = evidence.into_fact(goal, &mut builder);
+    problem.finish(builder, fact).ok()
 }

@@ -1,10 +1,21 @@
-//! Proving, simplifying and verifying, and finding conditions and laws.
+//! Proving, simplifying and verifying, and finding conditions and laws. [`Prover`] is the front of all these.
+//!
+//! A call first makes a *problem* of its claim (`setup`, `problem`), with `lemmas` about the definitions in it.
+//!
+//! - `prove` is the public call. `decide` lists the turns for a problem, `turns` takes them, and `tactics` has the ways to
+//!   try for a proof: `by_laws`, `definitional` and `contraposition`. `parts` and `unfolding` make other problems first.
+//! - `simplify` checks and wraps what the `simplifier` finds. That and `discover` enumerate terms in a `bank`.
+//! - `when` finds a claim's conditions, and `explore` an operator's laws.
+//! - `audit` tests a law, `derive_laws` proves the built-in ones, and `verify` replays a saved proof.
+//! - `export` writes a claim for other provers, and `assertions` has the macros for users' tests.
 
 mod assertions;
-mod attempts;
+
 mod audit;
 mod bank;
 mod by_laws;
+mod contraposition;
+mod decide;
 mod definitional;
 mod derive_laws;
 mod discover;
@@ -17,12 +28,14 @@ mod prove;
 mod setup;
 mod simplifier;
 mod simplify;
+mod tactics;
+mod turns;
 mod unfolding;
 mod verdict;
 mod verify;
 mod when;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 pub use assertions::{check_assertion, check_assertion_with};
 pub use audit::Audit;
@@ -31,13 +44,13 @@ pub use simplify::Simplified;
 pub use verdict::Verdict;
 pub use when::Condition;
 
+use crate::checker::{Citation, Proof, Standing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::laws::Law;
 use crate::limits::Limits;
 use crate::program::Alphabet;
-use crate::proof::{Citation, Proof, Standing};
-use crate::rewrite::Rulebook;
-use crate::scheme::{Claim, Scope, Statement};
+
+use crate::scheme::{Bindings, Claim, Scope, Statement};
 
 /// Proves, refutes and simplifies, from the built-in laws and any that are added.
 ///
@@ -51,6 +64,18 @@ use crate::scheme::{Claim, Scope, Statement};
 /// assert_eq!(prover.simplify(&"(P * 1) | facts(P)".parse()?)?.term.to_string(), "P");
 /// # Ok::<(), hornlab::Error>(())
 /// ```
+///
+/// # Errors of any claim
+///
+/// A claim that is false or too hard is no error, but a [`Verdict`]. Each call that takes a claim or a term can fail
+/// with these [kinds](ErrorKind):
+///
+/// | Kind | When |
+/// |---|---|
+/// | `Invalid` | an atom is outside the fixed alphabet, or an argument is not known to be an interpretation and must be one |
+/// | `Limit` | a term is too large or too deep, or the value of a closed one passes the size limit |
+/// | `Stopped` | the time ran out, or the interrupt came, before the search could begin |
+/// | `FalseLaw` | a law that was added turns out false when it is used |
 #[derive(Clone, Debug, Default)]
 pub struct Prover {
     alphabet: Option<Alphabet>,
@@ -63,17 +88,6 @@ pub struct Prover {
     /// Gives the names for operators in errors, pictures and exports.
     scope: Arc<Scope>,
 }
-
-fn rulebook_of(laws: &[Law]) -> Rulebook {
-    let mut rulebook = Rulebook::default();
-    for (number, law) in laws.iter().enumerate() {
-        rulebook.add(number, law);
-    }
-    rulebook
-}
-
-static BUILT_IN_RULEBOOK: LazyLock<Arc<Rulebook>> =
-    LazyLock::new(|| Arc::new(rulebook_of(Law::built_in())));
 
 impl Prover {
     /// Fixes the alphabet, or with `None` lets each input decide: a closed one that mentions atoms is
@@ -106,19 +120,32 @@ impl Prover {
         self
     }
 
+    /// The same without hypotheses or a fixed alphabet, for finding laws.
+    fn for_all_programs(&self) -> Self {
+        Self {
+            alphabet: None,
+            hypotheses: Vec::new(),
+            ..self.clone()
+        }
+    }
+
     /// Adds a statement to the conditions of everything that is proved or simplified from now on.
+    ///
+    /// # Errors
+    /// `Invalid` if the statement has conditions of its own, or an `iff`.
     pub fn assume(&mut self, statement: &Claim) -> Result<()> {
-        // Errors that are found later must not point into the text that this was read from.
-        self.hypotheses.extend(
-            statement
-                .as_conditions()?
-                .iter()
-                .map(|condition| condition.instantiate(&Default::default())),
-        );
+        for condition in statement.as_conditions()? {
+            // Errors that are found later must not point into the text that this was read from.
+            self.hypotheses
+                .push(condition.instantiate(&Bindings::new()));
+        }
         Ok(())
     }
 
     /// Audits a law and adds it. A proof that uses it lists it among its [`Proof::assumptions`].
+    ///
+    /// # Errors
+    /// `FalseLaw` if it has a counterexample, `Invalid` if its name is taken, and those of [`Prover::audit`].
     pub fn add_law(&mut self, law: &Law) -> Result<()> {
         self.require_unrefuted(law)?;
         if law.claim.has_parts() && law.claim.variables().is_empty() {
@@ -130,17 +157,18 @@ impl Prover {
                 })?;
             }
         }
-        self.cite_parts(
-            law,
-            law.claim
-                .parts()
-                .into_iter()
-                .map(|part| (part, Standing::Assumed))
-                .collect(),
-        )
+        let assumed = law
+            .claim
+            .parts()
+            .into_iter()
+            .map(|part| (part, Standing::Assumed));
+        self.cite_parts(law, assumed.collect())
     }
 
     /// Makes what a proof shows usable as a law. A proof that uses it carries this proof with it.
+    ///
+    /// # Errors
+    /// `Invalid` if the name is taken, or if the claim cannot serve as a law.
     pub fn add_lemma(&mut self, name: &str, proof: &Proof) -> Result<()> {
         let law = Law::new(name, proof.claim().clone(), "lemmas")?;
         let proofs = if proof.parts().len() > 0 {
@@ -166,26 +194,21 @@ impl Prover {
     /// Adds all the parts or none. If there are several, they are called `name.1`, `name.2` and so on.
     fn cite_parts(&mut self, law: &Law, parts: Vec<(Claim, Standing)>) -> Result<()> {
         let before = self.added.len();
-        let outcome = parts
-            .into_iter()
-            .zip(1..)
-            .try_for_each(|((claim, standing), number)| {
-                let name = if law.claim.has_parts() {
-                    format!("{}.{number}", law.name)
-                } else {
-                    law.name.clone()
-                };
-                self.cite(
-                    Law {
-                        name,
-                        claim,
-                        both_ways: true,
-                        ..law.clone()
-                    },
-                    standing,
-                )
-            });
-        outcome.inspect_err(|_| self.added.truncate(before))
+        for (place, (claim, standing)) in parts.into_iter().enumerate() {
+            let mut part = Law {
+                claim,
+                both_ways: true,
+                ..law.clone()
+            };
+            if law.claim.has_parts() {
+                part.name = format!("{}.{}", law.name, place + 1);
+            }
+            if let Err(error) = self.cite(part, standing) {
+                self.added.truncate(before);
+                return Err(error);
+            }
+        }
+        Ok(())
     }
 
     fn cite(&mut self, law: Law, standing: Standing) -> Result<()> {
@@ -200,11 +223,8 @@ impl Prover {
     }
 
     fn require_unrefuted(&self, law: &Law) -> Result<()> {
-        match self
-            .clone()
-            .with_limits(self.limits.at_least_default())
-            .audit(law)?
-        {
+        let thorough = self.clone().with_limits(self.limits.at_least_default());
+        match thorough.audit(law)? {
             Audit::Passed(_) => Ok(()),
             Audit::Refuted(counterexample) => Err(Error::new(
                 ErrorKind::FalseLaw,
@@ -225,6 +245,7 @@ impl Prover {
 mod tests {
     use super::*;
     use crate::proof::Builder;
+    use crate::rewrite::Rulebook;
 
     internal_tests!(
         every_built_in_law_fires,
@@ -242,7 +263,7 @@ mod tests {
             let mut builder = Builder::default();
             let work = &problem.meter.work(2 * by_laws::QUICK);
             let goal =
-                by_laws::derive_via(&context, &law.claim.goal, &[], work, &mut builder).unwrap();
+                by_laws::fact_by_laws(&context, &law.claim.goal, work, &mut builder).unwrap();
             goal.is_none_or(|goal| problem.finish(builder, goal).is_err())
         };
         let silent: Vec<&str> = Law::built_in()

@@ -1,28 +1,12 @@
 //! Claims with `and` or `iff`, which are decided part by part.
 
-use super::Prover;
+use super::decide::FIRST_SAMPLES;
 use super::problem::Problem;
 use super::verdict::Verdict;
+use crate::checker::Proof;
 use crate::error::Result;
-use crate::proof::Proof;
-use crate::refute::{Checked, Counterexample, FEWER_ATOMS_SHARE, Refuter};
+use crate::refute::{Checked, Counterexample, FEWER_ATOMS_SHARE};
 use crate::scheme::Claim;
-
-impl Problem {
-    /// A problem for each part, over the alphabets of the whole and with its share of the budget.
-    pub(super) fn parts(&self) -> Vec<Self> {
-        let parts = self.claim.parts();
-        let meter = self.meter.shared_among(parts.len());
-        parts
-            .into_iter()
-            .map(|claim| Self {
-                claim,
-                meter: meter.clone(),
-                ..self.clone()
-            })
-            .collect()
-    }
-}
 
 impl Counterexample {
     pub(super) fn against(self, part: &Claim) -> Self {
@@ -33,74 +17,59 @@ impl Counterexample {
     }
 }
 
-impl Prover {
-    pub(super) fn decide_parts(&self, whole: &Problem) -> Result<Verdict> {
-        let parts = whole.parts();
+impl Problem {
+    /// A problem for each part, over the alphabets of the whole and with its share of the budget.
+    pub(super) fn parts(&self) -> Vec<Self> {
+        let parts = self.claim.parts();
+        let shares = parts.len();
+        let problem_of = |claim| self.with_claim(claim).shared_among(shares);
+        parts.into_iter().map(problem_of).collect()
+    }
+
+    pub(super) fn decide_parts(&self) -> Result<Verdict> {
+        let parts = self.parts();
         // A part that is plainly false should not wait for the proofs of the others.
-        for Problem {
-            claim,
-            universe,
-            meter,
-            ..
-        } in &parts
-        {
-            if let Some(counterexample) = Refuter::new(claim, universe, meter).sample(4, 40)? {
-                return Ok(Verdict::Refuted(
-                    whole.with_fewest_atoms(counterexample.against(claim))?,
-                ));
+        for part in &parts {
+            if let Some(counterexample) = part.refuter(&part.claim).search(&[FIRST_SAMPLES])? {
+                return self.refuted_on_fewest_atoms(counterexample.against(&part.claim));
             }
         }
+
         let mut proofs = Vec::new();
         let mut undecided = Vec::new();
         for part in &parts {
-            match self.decide(part, &[])? {
+            match part.decide_via(&[])? {
                 Verdict::Proved(proof) => proofs.push(proof),
                 Verdict::Refuted(counterexample) => {
-                    return Ok(Verdict::Refuted(
-                        whole.with_fewest_atoms(counterexample.against(&part.claim))?,
-                    ));
+                    return self.refuted_on_fewest_atoms(counterexample.against(&part.claim));
                 }
                 Verdict::Unknown(checked) => undecided.push(checked),
             }
         }
-        match undecided.into_iter().reduce(Checked::min) {
-            Some(checked) => Ok(Verdict::Unknown(checked)),
-            None => Proof::joining(
-                whole.claim.clone(),
-                &whole.universe,
-                proofs,
-                &whole.meter.unhurried(),
-            )
-            .map(Verdict::Proved),
+        if let Some(checked) = undecided.into_iter().reduce(Checked::min) {
+            return Ok(Verdict::Unknown(checked));
         }
+        let meter = self.meter.unhurried();
+        Proof::joining(self.claim.clone(), &self.universe, proofs, &meter).map(Verdict::Proved)
     }
-}
 
-impl Problem {
-    /// Another part may fail on fewer atoms than this one does.
-    fn with_fewest_atoms(&self, mut best: Counterexample) -> Result<Counterexample> {
-        for Problem {
-            claim,
-            universe,
-            meter,
-            ..
-        } in self.parts()
-        {
+    /// Another part may fail on fewer atoms than the one that was found to fail.
+    fn refuted_on_fewest_atoms(&self, mut best: Counterexample) -> Result<Verdict> {
+        for part in self.parts() {
             let fewer = best.alphabet.len() - 1;
-            if best.part.as_ref() == Some(&claim) || fewer < *universe.sizes(0).start() {
+            if best.part.as_ref() == Some(&part.claim) || fewer < self.least_atoms() {
                 continue;
             }
-            let mut refuter = Refuter::new(&claim, &universe, &meter);
-            match refuter.exhaust(fewer, meter.share(FEWER_ATOMS_SHARE))? {
+            let mut refuter = part.refuter(&part.claim);
+            match refuter.search(&[part.exhaustion(fewer, FEWER_ATOMS_SHARE)])? {
                 Some(smaller) => {
-                    best = Counterexample {
-                        is_smallest: best.is_smallest && smaller.is_smallest,
-                        ..smaller.against(&claim)
-                    }
+                    let is_smallest = best.is_smallest && smaller.is_smallest;
+                    best = smaller.against(&part.claim);
+                    best.is_smallest = is_smallest;
                 }
                 None => best.is_smallest &= refuter.checked().exhaustive_atoms >= fewer,
             }
         }
-        Ok(best)
+        Ok(Verdict::Refuted(best))
     }
 }

@@ -1,19 +1,24 @@
 //! A claim made ready for the engines: its hypotheses gathered, its alphabet settled, its samples drawn.
 
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use super::by_laws::QUICK;
+use crate::checker::{Citation, Proof, Standing};
 use crate::error::Result;
 use crate::laws::Law;
-use crate::limits::{Meter, Work};
+use crate::limits::Meter;
 use crate::operator::Predicate;
 use crate::order::Order;
-use crate::proof::{Builder, Citation, Proof, Standing};
-use crate::refute::Sampler;
-use crate::rewrite::{Context, Engine, Rulebook, Samples};
+use crate::program::words::MAX_ATOMS;
+use crate::proof::Builder;
+use crate::refute::{Refuter, Sampler, Samples, Search};
+use crate::rewrite::{Context, Engine, Rulebook};
 use crate::scheme::{Claim, Scope, Statement, Term, Universe, sorts};
+
+/// The number of samples on the least alphabet, and on those with one, two and three atoms more.
+pub(super) type SampleCounts = [usize; 4];
 
 #[derive(Clone)]
 pub(super) struct Problem {
@@ -40,17 +45,15 @@ impl Problem {
     }
 
     pub fn rulebook(&self) -> Arc<Rulebook> {
-        let mut rulebook = match self.usable.filter(|&count| count < Law::built_in().len()) {
-            Some(count) => Arc::new(super::rulebook_of(&Law::built_in()[..count])),
-            None => super::BUILT_IN_RULEBOOK.clone(),
+        let built_in = Law::built_in();
+        let mut rulebook = match self.usable {
+            Some(count) if count < built_in.len() => Arc::new(rulebook_of(&built_in[..count])),
+            _ => BUILT_IN_RULEBOOK.clone(),
         };
-        for (cited, number) in self
-            .added
-            .iter()
-            .zip(Law::built_in().len()..)
-            .filter(|(cited, _)| cited.applies_in(&self.universe))
-        {
-            Arc::make_mut(&mut rulebook).add(number, &cited.law);
+        for (place, cited) in self.added.iter().enumerate() {
+            if cited.applies_in(&self.universe) {
+                Arc::make_mut(&mut rulebook).add(built_in.len() + place, &cited.law);
+            }
         }
         rulebook
     }
@@ -67,6 +70,46 @@ impl Problem {
         )
     }
 
+    /// Another claim over the same alphabets.
+    pub fn with_claim(&self, claim: Claim) -> Self {
+        Self {
+            claim,
+            ..self.clone()
+        }
+    }
+
+    /// The same with one of so many shares of the time limit.
+    pub fn shared_among(self, shares: usize) -> Self {
+        Self {
+            meter: self.meter.shared_among(shares),
+            ..self
+        }
+    }
+
+    /// The size of the smallest alphabet that the claim is about.
+    pub fn least_atoms(&self) -> usize {
+        *self.universe.sizes(0).start()
+    }
+
+    /// The terms over the problem's alphabets.
+    pub fn admit_all(&self, terms: &[Term]) -> Result<Vec<Term>> {
+        terms
+            .iter()
+            .map(|term| self.universe.admit(term, &self.meter))
+            .collect()
+    }
+
+    /// For this claim, or another over the same alphabets.
+    pub fn refuter<'a>(&'a self, claim: &'a Claim) -> Refuter<'a> {
+        Refuter::new(claim, &self.universe, &self.meter)
+    }
+
+    /// SAT on up to so many atoms, with so many thousandths of the time limit for each alphabet.
+    pub fn exhaustion(&self, atoms: usize, share: u64) -> Search {
+        let work = self.meter.share(share);
+        Search::Exhaust { atoms, work }
+    }
+
     /// The problem of a claim that gets a proof of its own within this one's.
     pub fn case(&self, claim: Claim) -> Self {
         let universe = if self.universe.is_fixed {
@@ -77,10 +120,7 @@ impl Problem {
         Self {
             claim,
             universe,
-            meter: self.meter.clone(),
-            added: self.added.clone(),
-            usable: self.usable,
-            scope: self.scope.clone(),
+            ..self.clone()
         }
     }
 
@@ -93,11 +133,6 @@ impl Problem {
             |law| self.citation(law),
             &self.meter.unhurried(),
         )
-    }
-
-    /// The work for so many thousandths of the time limit, from now on.
-    pub fn work(&self, share: u64) -> Work {
-        self.meter.work(self.meter.share(share))
     }
 
     /// Each argument that must be an interpretation is plainly one, or can be proved to be one.
@@ -128,18 +163,12 @@ impl Problem {
     }
 
     pub fn context<'a>(&'a self, rulebook: &'a Rulebook, more_terms: &[Term]) -> Context<'a> {
-        /// The worlds on the least alphabet and on those with one, two and three atoms more.
-        const WORLDS: [usize; 4] = [4, 12, 24, 8];
-        self.context_with(rulebook, more_terms, WORLDS)
+        /// Few false statements survive these, and each class of an e-graph has a value for each.
+        const WORLDS: SampleCounts = [4, 12, 24, 8];
+        self.context_of(rulebook, self.samples(more_terms, WORLDS))
     }
 
-    pub fn context_with<'a>(
-        &'a self,
-        rulebook: &'a Rulebook,
-        more_terms: &[Term],
-        counts: [usize; 4],
-    ) -> Context<'a> {
-        let samples = self.samples(more_terms, counts);
+    pub fn context_of<'a>(&'a self, rulebook: &'a Rulebook, samples: Rc<Samples>) -> Context<'a> {
         Context {
             rulebook,
             hypotheses: &self.claim.conditions,
@@ -149,44 +178,58 @@ impl Problem {
         }
     }
 
-    /// So many on the least alphabet, and on those with one, two and three atoms more.
-    pub fn samples(&self, more_terms: &[Term], counts: [usize; 4]) -> Rc<Samples> {
+    /// Worlds that meet the claim's conditions, with values for the variables of `more_terms` too.
+    pub fn samples(&self, more_terms: &[Term], counts: SampleCounts) -> Rc<Samples> {
+        /// Conditions that fewer draws meet are left with fewer worlds.
         const TRIES_PER_WORLD: usize = 40;
         /// The work for each world that is wanted, in thousandths of the time limit. It bounds the tries where the
         /// conditions are dear and seldom met.
         const SHARE_PER_WORLD: u64 = 1;
         const LEAST_PER_WORLD: Duration = Duration::from_micros(500);
+        /// A larger value is left unknown, since an e-graph keeps thousands.
         const SAMPLE_SIZE: usize = 20_000;
+        /// Where programs do not fit in words, each value takes a hundred times as long.
         const SPARSE_WORLDS: usize = 2;
-        let mut sampler = Sampler::new(
-            self.claim.all_terms().chain(more_terms),
-            &self.claim.conditions,
-            &self.universe,
-        );
+
+        let terms = self.claim.all_terms().chain(more_terms);
+        let mut sampler = Sampler::new(terms, &self.claim.conditions, &self.universe);
         let meter = self.meter.for_samples(SAMPLE_SIZE);
-        let least = *self.universe.sizes(0).start();
+        let per_world = meter.share(SHARE_PER_WORLD).max(LEAST_PER_WORLD);
+        let least = self.least_atoms();
         let mut worlds = Vec::new();
-        for (extra, count) in counts.into_iter().enumerate() {
-            let size = if self.universe.is_fixed {
+        for (extra, mut count) in counts.into_iter().enumerate() {
+            let atoms = if self.universe.is_fixed {
                 least
             } else {
                 least + extra
             };
-            let count = match (
-                sampler.variables.is_empty(),
-                size > crate::program::words::MAX_ATOMS,
-            ) {
-                (true, _) => count.min(1),
-                (_, true) => SPARSE_WORLDS,
-                _ => count,
-            };
-            let per_world = meter.share(SHARE_PER_WORLD).max(LEAST_PER_WORLD);
+            if sampler.variables.is_empty() {
+                count = count.min(1);
+            } else if atoms > MAX_ATOMS {
+                count = SPARSE_WORLDS;
+            }
+            let wanted = worlds.len() + count;
             let work = meter.work(per_world.saturating_mul(count as u32));
-            let tries = (0..count * TRIES_PER_WORLD).take_while(|_| !work.is_spent());
-            worlds.extend(tries.filter_map(|_| sampler.draw(size, &meter)).take(count));
+            for _ in 0..count * TRIES_PER_WORLD {
+                if worlds.len() == wanted || work.is_spent() {
+                    break;
+                }
+                worlds.extend(sampler.draw(atoms, &meter));
+            }
         }
         // The larger worlds refute more, and so end a comparison sooner.
         worlds.order_by_key(|world| world.alphabet.len().abs_diff(least + 2));
         Rc::new(Samples::new(sampler.variables, worlds, meter))
     }
 }
+
+fn rulebook_of(laws: &[Law]) -> Rulebook {
+    let mut rulebook = Rulebook::default();
+    for (number, law) in laws.iter().enumerate() {
+        rulebook.add(number, law);
+    }
+    rulebook
+}
+
+static BUILT_IN_RULEBOOK: LazyLock<Arc<Rulebook>> =
+    LazyLock::new(|| Arc::new(rulebook_of(Law::built_in())));

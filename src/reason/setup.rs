@@ -2,25 +2,19 @@
 
 use super::Prover;
 use super::problem::Problem;
+use crate::checker::Citation;
 use crate::error::Result;
 use crate::laws::Law;
 use crate::limits::Meter;
-use crate::proof::Citation;
 use crate::scheme::{Claim, Statement, Universe};
 
 impl Prover {
     pub(super) fn problem(&self, claim: &Claim) -> Result<Problem> {
         let meter = self.limits.start_search().for_a_whole_call();
         for term in claim.all_terms() {
-            term.clone().within_limits().map(drop)?;
+            term.clone().within_limits()?;
         }
-        let mut claim = claim.clone();
-        // A hypothesis counts once it shares a variable with what counts already.
-        while let Some(relevant) = self.hypotheses.iter().find(|hypothesis| {
-            !claim.as_stated()[2].contains(hypothesis) && bears_on(hypothesis, &claim)
-        }) {
-            claim = claim.with_condition(relevant.clone())?;
-        }
+        let claim = self.with_relevant_hypotheses(claim)?;
         let mut universe = Universe::of(claim.all_terms(), self.alphabet.as_ref());
         let may_grow = universe.is_fixed && self.alphabet.is_none();
         let claim = claim.try_map(|term| universe.with_rewrites_done(term, may_grow, &meter))?;
@@ -38,6 +32,21 @@ impl Prover {
         Ok(problem)
     }
 
+    /// A hypothesis counts once it shares a variable with what counts already.
+    fn with_relevant_hypotheses(&self, claim: &Claim) -> Result<Claim> {
+        let mut claim = claim.clone();
+        loop {
+            let [_, _, conditions] = claim.as_stated();
+            let is_missing = |hypothesis: &&Statement| {
+                !conditions.contains(hypothesis) && bears_on(hypothesis, &claim)
+            };
+            let Some(relevant) = self.hypotheses.iter().find(is_missing) else {
+                return Ok(claim);
+            };
+            claim = claim.with_condition(relevant.clone())?;
+        }
+    }
+
     /// The laws that were added, and the lemmas about the claim's definitions.
     fn citations_for(&self, claim: &Claim, meter: &Meter) -> Vec<Citation> {
         let definitions: Vec<_> = claim
@@ -48,10 +57,12 @@ impl Prover {
         let of_the_prelude = self.usable.map_or(usize::MAX, |usable| {
             usable.saturating_sub(Law::built_in().len())
         });
-        let added = self.added.iter().filter(|_| self.usable.is_none()).cloned();
-        added
-            .chain(super::lemmas::about(&definitions, of_the_prelude, meter))
-            .collect()
+        let mut citations = match self.usable {
+            Some(_) => Vec::new(),
+            None => self.added.clone(),
+        };
+        citations.extend(super::lemmas::about(&definitions, of_the_prelude, meter));
+        citations
     }
 }
 

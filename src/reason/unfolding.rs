@@ -3,39 +3,55 @@
 
 use std::sync::Arc;
 
+use super::Verdict;
 use super::lemmas::DEFINITION;
 use super::problem::Problem;
-use super::{Prover, Verdict};
+use crate::checker::{Citation, Proof, Reason};
 use crate::error::Result;
 use crate::laws::Law;
 use crate::operator::Predicate;
-use crate::proof::{Builder, Citation, Proof, Reason, Rewrite};
+use crate::proof::{Builder, LocalStep};
 use crate::scheme::{Bindings, Claim, Statement, Term};
 
 /// The turns before this one have had the other half of the budget.
 const SHARES: usize = 2;
 
+pub(super) enum Unfolding {
+    Proved(Proof),
+    /// The unfolded claim had all the turns, and was not proved.
+    Failed,
+    NothingToUnfold,
+}
+
+/// A statement without defined operators, and for each of its terms the steps from the original to it.
+struct Unfolded {
+    statement: Statement,
+    steps: Vec<Vec<LocalStep>>,
+}
+
 impl Problem {
     /// The term without such operators, and the steps that lead there. `None` if it would grow too large.
-    fn unfolded(&self, term: &Term) -> Option<(Term, Vec<Rewrite>)> {
+    fn unfolded(&self, term: &Term) -> Option<(Term, Vec<LocalStep>)> {
+        /// A longer chain would make no proof that anyone reads.
         const MOST_STEPS: usize = 200;
         let mut term = term.clone();
         let mut steps = Vec::new();
-        while let Some(step) = {
-            term.places()
-                .find_map(|(path, part)| self.unfolding_at(path, part))
-        } {
-            term = term
-                .replaced(&step.path, &step.to)
-                .within_limits()
-                .ok()
-                .filter(|_| steps.len() < MOST_STEPS)?;
+        loop {
+            let next = term
+                .places()
+                .find_map(|(path, part)| self.unfolding_at(path, part));
+            let Some(step) = next else {
+                return Some((term, steps));
+            };
+            if steps.len() == MOST_STEPS {
+                return None;
+            }
+            term = term.replaced(&step.path, &step.to).within_limits().ok()?;
             steps.push(step);
         }
-        Some((term, steps))
     }
 
-    fn unfolding_at(&self, path: Vec<u8>, part: &Term) -> Option<Rewrite> {
+    fn unfolding_at(&self, path: Vec<u8>, part: &Term) -> Option<LocalStep> {
         part.operator()?.defined()?;
         let says_what_it_is = |cited: &Citation| {
             cited.is_derived()
@@ -57,23 +73,27 @@ impl Problem {
             law: Law::built_in().len() + place,
             given: Vec::new(),
         };
-        Some(Rewrite {
+        Some(LocalStep {
             path,
             reason,
-            ..Rewrite::reordering(part, &long.instantiate(&bindings))
+            ..LocalStep::reordering(part, &long.instantiate(&bindings))
         })
     }
 
-    /// The statement unfolded, and for each of its terms the steps to that.
-    fn unfolded_statement(&self, statement: &Statement) -> Option<(Statement, Vec<Vec<Rewrite>>)> {
-        let (terms, steps): (Vec<Term>, _) = statement
-            .terms
-            .iter()
-            .map(|term| self.unfolded(term))
-            .collect::<Option<Vec<_>>>()?
-            .into_iter()
-            .unzip();
-        Some((Statement::new(statement.predicate, terms), steps))
+    /// The goal first, and then the conditions.
+    fn unfolded_claim(&self) -> Option<Vec<Unfolded>> {
+        let mut all = Vec::new();
+        for original in self.claim.statements() {
+            let mut statement = original.clone();
+            let mut steps = Vec::new();
+            for term in &mut statement.terms {
+                let (unfolded, own_steps) = self.unfolded(term)?;
+                *term = unfolded;
+                steps.push(own_steps);
+            }
+            all.push(Unfolded { statement, steps });
+        }
+        Some(all)
     }
 }
 
@@ -83,71 +103,58 @@ fn by_equals(
     new: &Statement,
     old: &Statement,
     known: usize,
-    steps: Vec<Vec<Rewrite>>,
+    steps: Vec<Vec<LocalStep>>,
 ) -> usize {
-    let sides = new
-        .terms
-        .iter()
-        .zip(&old.terms)
-        .zip(steps)
-        .filter(|((new, old), _)| new != old);
-    let equations = sides.map(|((new, old), steps)| {
-        builder.chain(Statement::relating(new, Predicate::Equal, old), steps)
-    });
-    let given = std::iter::once(known).chain(equations).collect();
+    let mut given = vec![known];
+    for ((new, old), steps) in new.terms.iter().zip(&old.terms).zip(steps) {
+        if new != old {
+            given.push(builder.chain(Statement::relating(new, Predicate::Equal, old), steps));
+        }
+    }
     builder.direct(new.clone(), Reason::Substitution { given })
 }
 
-impl Prover {
-    /// `None` if nothing unfolds. Otherwise the proof, if one is found.
-    pub(super) fn by_unfolding(&self, problem: &Problem) -> Result<Option<Option<Proof>>> {
-        let unfolded: Option<Vec<_>> = problem
-            .claim
-            .statements()
-            .map(|statement| problem.unfolded_statement(statement))
-            .collect();
-        let Some(mut unfolded) = unfolded.filter(|all| {
-            all.iter()
-                .any(|(_, steps)| steps.iter().any(|steps| !steps.is_empty()))
-        }) else {
-            return Ok(None);
+impl Problem {
+    /// Decides the unfolded claim, and cites its proof as a law.
+    pub(super) fn by_unfolding(&self) -> Result<Unfolding> {
+        let mut conditions = self.unfolded_claim().unwrap_or_default();
+        let mut all_steps = conditions.iter().flat_map(|unfolded| &unfolded.steps);
+        if all_steps.all(Vec::is_empty) {
+            return Ok(Unfolding::NothingToUnfold);
+        }
+        let goal = conditions.remove(0);
+        let plain_conditions = conditions
+            .iter()
+            .map(|condition| condition.statement.clone());
+        let plain = Claim::new(goal.statement.clone(), plain_conditions.collect());
+        let Verdict::Proved(proof) = self.case(plain).shared_among(SHARES).decide()? else {
+            return Ok(Unfolding::Failed);
         };
-        let (goal, steps) = unfolded.remove(0);
-        let plain = Claim::new(
-            goal.clone(),
-            unfolded
-                .iter()
-                .map(|(condition, _)| condition.clone())
-                .collect(),
-        );
-        let Verdict::Proved(proof) = self.decide(
-            &Problem {
-                meter: problem.meter.shared_among(SHARES),
-                ..problem.case(plain)
-            },
-            &[],
-        )?
-        else {
-            return Ok(Some(None));
-        };
-        let (problem, law) = problem.citing(Citation::written_out(Arc::new(proof)));
+
+        let (problem, law) = self.citing(Citation::written_out(Arc::new(proof)));
         let mut builder = Builder::default();
         let mut given = Vec::new();
-        for (hypothesis, (condition, mut steps)) in problem.claim.conditions.iter().zip(unfolded) {
+        for (hypothesis, mut condition) in self.claim.conditions.iter().zip(conditions) {
             let known = builder.direct(hypothesis.clone(), Reason::Hypothesis);
-            for steps in steps.iter_mut() {
-                Rewrite::reverse(steps);
+            for steps in &mut condition.steps {
+                LocalStep::reverse(steps);
             }
             given.push(by_equals(
                 &mut builder,
-                &condition,
+                &condition.statement,
                 hypothesis,
                 known,
-                steps,
+                condition.steps,
             ));
         }
-        let known = builder.direct(goal.clone(), Reason::Law { law, given });
-        let fact = by_equals(&mut builder, &problem.claim.goal, &goal, known, steps);
-        problem.finish(builder, fact).map(|proof| Some(Some(proof)))
+        let known = builder.direct(goal.statement.clone(), Reason::Law { law, given });
+        let fact = by_equals(
+            &mut builder,
+            &self.claim.goal,
+            &goal.statement,
+            known,
+            goal.steps,
+        );
+        problem.finish(builder, fact).map(Unfolding::Proved)
     }
 }

@@ -1,6 +1,6 @@
 //! The three outcomes of a claim.
 
-use crate::proof::Proof;
+use crate::checker::Proof;
 use crate::refute::{Checked, Counterexample};
 
 /// What became of a claim.

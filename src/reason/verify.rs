@@ -1,9 +1,9 @@
 //! Replaying a saved proof.
 
 use super::{Prover, Verdict};
+use crate::checker::{Proof, Standing};
 use crate::error::{Error, ErrorKind, Result};
 use crate::laws::Law;
-use crate::proof::{Proof, Standing};
 use crate::scheme::Universe;
 
 impl Prover {
@@ -12,6 +12,9 @@ impl Prover {
     /// The file's laws are not taken on trust. One that it calls built in must be a built-in law
     /// today, under any name, or be provable from them. One that it calls assumed is audited, and
     /// stays among the proof's [`Proof::assumptions`].
+    ///
+    /// # Errors
+    /// `BadProof` if the text is no proof, a step fails or a law is false. `Limit` or `Stopped` at the limits.
     pub fn verify(&self, json: &str) -> Result<Proof> {
         let proof = Proof::from_json(json)?;
         proof.check_with_lemmas(&self.limits.start())?;
@@ -32,13 +35,7 @@ impl Prover {
         for cited in proof.citations() {
             match cited.standing {
                 Standing::BuiltIn => today.require_derivable(&cited.law)?,
-                Standing::Assumed => today.require_unrefuted(&cited.law).map_err(|error| {
-                    if error.kind() == ErrorKind::Stopped {
-                        error
-                    } else {
-                        Error::bad_proof(error.message())
-                    }
-                })?,
+                Standing::Assumed => today.require_unrefuted(&cited.law).map_err(as_bad_proof)?,
                 Standing::Lemma(_) => {}
             }
         }
@@ -63,5 +60,14 @@ impl Prover {
                 law.claim, law.name
             ))),
         }
+    }
+}
+
+/// An audit that was stopped says nothing against the proof.
+fn as_bad_proof(error: Error) -> Error {
+    if error.kind() == ErrorKind::Stopped {
+        error
+    } else {
+        Error::bad_proof(error.message())
     }
 }

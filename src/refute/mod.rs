@@ -1,117 +1,49 @@
-//! Looking for counterexamples: sampling, SAT and shrinking.
+//! Looking for counterexamples.
+//!
+//! A [`Refuter`] tries random programs, and hands small alphabets to SAT. What it finds is shrunk, and then confirmed by
+//! the evaluator.
+//!
+//! - `random` draws one program, and `sampler` a *world*: a program for each variable, such that the conditions hold.
+//!   `mend` helps it to meet them.
+//! - `samples` keeps some dozens of worlds, so that other searches can ask what is true in them.
+//! - `encode` turns a claim into a circuit. `gates` has the built-in operators' circuits, and `general` makes one from
+//!   any definition.
+//! - `shrink` drops rules and atoms from a counterexample, and `outcome` has the public results.
 
 mod encode;
 mod gates;
 mod general;
+mod mend;
+mod outcome;
 mod random;
-mod sample;
+mod sampler;
+mod samples;
 mod shrink;
 
-use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use outcome::{Checked, Counterexample};
 pub(crate) use random::random_program;
-pub(crate) use sample::{Sampler, World};
+pub(crate) use sampler::{Sampler, World};
+pub(crate) use samples::Samples;
 
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Meter;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{Claim, Plan, Universe};
 
-/// Programs for the variables that meet a claim's conditions and break its statement.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counterexample {
-    /// The alphabet.
-    pub alphabet: Alphabet,
-    /// Each variable with its program, sorted by name. No rule or body atom can be dropped.
-    pub bindings: Vec<(String, Program)>,
-    /// The values of the statement's one or two terms.
-    pub values: Vec<Program>,
-    /// Whether every smaller alphabet is known to have no counterexample.
-    pub is_smallest: bool,
-    /// Of a claim with `and` or `iff`, the part or the direction that fails. `values` are those of its terms.
-    pub part: Option<Claim>,
+/// One way to look for a counterexample, on each alphabet of up to `atoms` atoms.
+#[derive(Clone, Copy)]
+pub(crate) enum Search {
+    /// So many random cases on each.
+    Sample { atoms: usize, tries: u64 },
+    /// All cases, by SAT. Each alphabet gets the work once for its gates, and once for its conflicts.
+    Exhaust { atoms: usize, work: Duration },
 }
 
-impl fmt::Display for Counterexample {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(part) = &self.part {
-            write!(f, "`{part}` fails ")?;
-        }
-        write!(f, "over {}", self.alphabet)?;
-        for (index, (name, program)) in self.bindings.iter().enumerate() {
-            write!(
-                f,
-                "{} {name} = {program}",
-                if index == 0 { " with" } else { "," }
-            )?;
-        }
-        match &self.values[..] {
-            [left, right] => write!(f, ", the two sides are {left} and {right}"),
-            values => values.iter().try_for_each(|value| {
-                write!(
-                    f,
-                    ", {} term is {value}",
-                    if values.len() == 1 { "the" } else { "a" }
-                )
-            }),
-        }
-    }
-}
-
-/// How far a search for counterexamples got without finding one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Checked {
-    /// All programs were covered on each of the claim's alphabets up to this size. 0 if on none.
-    pub exhaustive_atoms: usize,
-    /// The largest alphabet that was sampled.
-    pub sampled_atoms: usize,
-    /// The random cases that met the conditions.
-    pub samples: u64,
-}
-
-impl Checked {
-    /// How far both searches got.
-    pub(crate) fn min(self, other: Self) -> Self {
-        Self {
-            exhaustive_atoms: self.exhaustive_atoms.min(other.exhaustive_atoms),
-            sampled_atoms: self.sampled_atoms.min(other.sampled_atoms),
-            samples: self.samples.min(other.samples),
-        }
-    }
-}
-
-impl fmt::Display for Checked {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let atoms = |count| {
-            if count == 1 {
-                "1 atom".to_owned()
-            } else {
-                format!("{count} atoms")
-            }
-        };
-        if self.exhaustive_atoms > 0 {
-            write!(
-                f,
-                "all programs on up to {}, and ",
-                atoms(self.exhaustive_atoms)
-            )?;
-        }
-        match self.samples {
-            0 => write!(f, "0 samples, as none met the conditions within the limits"),
-            samples => write!(
-                f,
-                "{samples} samples on up to {}",
-                atoms(self.sampled_atoms)
-            ),
-        }
-    }
-}
-
+/// What came of handing one alphabet to SAT.
 enum Exhaustion {
     Clear,
     Found(World),
@@ -151,6 +83,24 @@ impl<'a> Refuter<'a> {
         self.checked
     }
 
+    pub fn claim(&self) -> &'a Claim {
+        self.claim
+    }
+
+    /// Takes the searches in turn, until one finds a counterexample.
+    pub fn search(&mut self, searches: &[Search]) -> Result<Option<Counterexample>> {
+        for &search in searches {
+            let found = match search {
+                Search::Sample { atoms, tries } => self.sample(atoms, tries)?,
+                Search::Exhaust { atoms, work } => self.exhaust(atoms, work)?,
+            };
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
     fn plan(&self, alphabet: &Alphabet) -> Result<Plan> {
         Plan::new(self.claim.statements(), &self.variables, alphabet)
     }
@@ -164,12 +114,8 @@ impl<'a> Refuter<'a> {
         }
     }
 
-    /// Tries random cases on each alphabet of up to `most_atoms`, smallest first. Dear cases get fewer tries.
-    pub fn sample(
-        &mut self,
-        most_atoms: usize,
-        tries_per_size: u64,
-    ) -> Result<Option<Counterexample>> {
+    /// Smallest alphabet first. Dear cases get fewer tries.
+    fn sample(&mut self, most_atoms: usize, tries_per_size: u64) -> Result<Option<Counterexample>> {
         let meter = self.probing_meter();
         for size in self.universe.sizes(most_atoms) {
             let plan = self.plan(&self.sampler.alphabet(size))?;
@@ -179,7 +125,10 @@ impl<'a> Refuter<'a> {
                 tries_per_size
             };
             let work = meter.work(Sampler::allowance(size, tries));
-            for _ in (0..tries).take_while(|_| !work.is_spent()) {
+            for _ in 0..tries {
+                if work.is_spent() {
+                    break;
+                }
                 let Some(world) = self.sampler.draw(size, &meter) else {
                     continue;
                 };
@@ -206,9 +155,7 @@ impl<'a> Refuter<'a> {
                     values: Vec::new(),
                 }),
                 Ok(false) => Exhaustion::Clear,
-                Err(error)
-                    if self.universe.is_fixed && error.kind() == crate::error::ErrorKind::Limit =>
-                {
+                Err(error) if self.universe.is_fixed && error.kind() == ErrorKind::Limit => {
                     return Err(error);
                 }
                 Err(_) => Exhaustion::GaveUp,
@@ -229,8 +176,8 @@ impl<'a> Refuter<'a> {
         (*sizes.start()).max(self.checked.exhaustive_atoms + 1)..=*sizes.end()
     }
 
-    /// Hands each alphabet of up to `most_atoms` to SAT, smallest first. Each gets the work once for its gates, and once for its conflicts.
-    pub fn exhaust(&mut self, most_atoms: usize, work: Duration) -> Result<Option<Counterexample>> {
+    /// Smallest alphabet first.
+    fn exhaust(&mut self, most_atoms: usize, work: Duration) -> Result<Option<Counterexample>> {
         for size in self.unsettled(most_atoms) {
             if self.meter.is_interrupted() {
                 break;
@@ -269,25 +216,21 @@ impl<'a> Refuter<'a> {
         let plan = self.plan(&world.alphabet)?;
         let meter = self.meter.unhurried();
         if !refutes(&plan, &world.values, &meter)? {
-            return Err(crate::error::Error::invalid(
+            return Err(Error::invalid(
                 "internal error: the evaluator rejects a counterexample that the search found",
             ));
         }
         let values = plan.run(&world.values, &meter)?;
         let program = |rules: &Rules| Program::new(&world.alphabet, rules.clone());
+        let mut bindings = Vec::new();
+        for (name, rules) in self.variables.iter().zip(&world.values) {
+            bindings.push((name.to_string(), program(rules)));
+        }
+        let (_, goal_slots) = &plan.statements[0];
+        let sides = goal_slots.iter().take(self.claim.terms().len());
         Ok(Counterexample {
-            bindings: self
-                .variables
-                .iter()
-                .map(|name| name.to_string())
-                .zip(world.values.iter().map(program))
-                .collect(),
-            values: plan.statements[0]
-                .1
-                .iter()
-                .take(self.claim.terms().len())
-                .map(|&slot| program(&values[slot]))
-                .collect(),
+            bindings,
+            values: sides.map(|&slot| program(&values[slot])).collect(),
             is_smallest: *self.unsettled(0).start() >= world.alphabet.len(),
             alphabet: world.alphabet,
             part: None,
@@ -298,8 +241,11 @@ impl<'a> Refuter<'a> {
 /// Whether the plan's first statement is false while all its others are true.
 fn refutes(plan: &Plan, variables: &[Rules], meter: &Meter) -> Result<bool> {
     let values = &plan.run(variables, meter)?;
-    for statement in 0..plan.statements.len() {
-        if plan.holds(statement, values, meter)? == (statement == 0) {
+    if plan.holds(0, values, meter)? {
+        return Ok(false);
+    }
+    for condition in 1..plan.statements.len() {
+        if !plan.holds(condition, values, meter)? {
             return Ok(false);
         }
     }

@@ -94,3 +94,6 @@ pub(crate) fn random_program(rng: &mut Rng, n: usize) -> Rules {
         n,
     )
 }
+
+/// What it takes to draw one random program, or to mend one.
+pub(super) const DRAWING: std::time::Duration = std::time::Duration::from_nanos(500);

@@ -5,15 +5,24 @@ use egg::Id;
 use super::backward::Goals;
 use super::dot;
 use super::explain::Explainer;
-use super::forward::{rewrite_forward, upkeep};
+use super::forward::{Pass, rewrite_forward, upkeep};
 use super::language::Goal;
-use super::ledger::Evidence;
-use super::price::STEP;
+use super::ledger::Support;
+use super::price::{STEP, doubled};
 use super::terms::Context;
 use crate::error::Result;
 use crate::limits::Work;
-use crate::proof::{Builder, Rewrite};
+use crate::proof::{Builder, LocalStep};
 use crate::scheme::{Scope, Statement, Term};
+
+/// The depth of the backward search grows by one in each round, up to this.
+const DEEPEST: u8 = 6;
+/// Shrinking rewrites nearly always come to rest in fewer passes. Reorderings need not.
+const SHRINKING_PASSES: usize = 12;
+/// The steps of work in the first round, which double in each later one.
+const FOR_THE_GOAL: u64 = 20_000;
+const FOR_ALL_LOOKALIKES: u64 = 40_000;
+const FOR_ONE_LOOKALIKE: u64 = 5_000;
 
 pub(crate) struct Engine<'a> {
     search: Goals<'a>,
@@ -43,45 +52,58 @@ impl<'a> Engine<'a> {
 
     /// Searches in rounds of rising depth until the goal is proved, the budget is spent or nothing more can come.
     fn run(&mut self, goal: Option<Goal>, work: &Work, rounds: u8) -> Result<bool> {
-        const DEEPEST: u8 = 6;
-        const SHRINKING_PASSES: usize = 12;
-        let search = &mut self.search;
-        search.terms.work = work.priced(STEP);
-        let is_done = |search: &Goals| {
-            goal.is_some_and(|goal| search.ledger.lookup(&search.terms, goal).is_some())
-        };
-        upkeep(search);
-        while self.level < rounds && !is_done(search) && !search.terms.must_stop() {
-            let size = search.ledger.derivations.len();
-            for _ in 0..SHRINKING_PASSES {
-                if is_done(search) || !rewrite_forward(search, false, self.level) {
-                    break;
-                }
-            }
+        self.search.terms.work = work.priced(STEP);
+        upkeep(&mut self.search);
+        while self.level < rounds && !self.has_proved(goal) && !self.search.terms.must_stop() {
+            let before = self.search.ledger.derivations.len();
             let depth = DEEPEST.min(self.level + 1);
-            let attempt = 10_000 << self.level.min(10);
-            if let Some(goal) = goal {
-                search.tried.clear();
-                search.within(2 * attempt, |search| search.prove(goal, depth));
-            }
-            if !is_done(search) {
-                search.within(4 * attempt, |search| {
-                    search.merge_lookalikes(depth, attempt / 2);
-                    upkeep(search);
-                });
-            }
-            if self.widens && !is_done(search) {
-                rewrite_forward(search, true, self.level);
-            }
-            let is_saturated = depth == DEEPEST && search.ledger.derivations.len() == size;
+            self.round(goal, depth);
+            let is_saturated = depth == DEEPEST && self.search.ledger.derivations.len() == before;
             self.level = if is_saturated {
                 u8::MAX
             } else {
                 self.level + 1
             };
         }
-        search.ledger.rebuild(&mut search.terms);
-        search.fault.take().map_or(Ok(is_done(search)), Err)
+        self.search.ledger.rebuild(&mut self.search.terms);
+        match self.search.fault.take() {
+            Some(false_law) => Err(false_law),
+            None => Ok(self.has_proved(goal)),
+        }
+    }
+
+    /// The rewrites that shrink terms, the goal, the classes that look alike, and last the rewrites that grow terms.
+    fn round(&mut self, goal: Option<Goal>, depth: u8) {
+        for _ in 0..SHRINKING_PASSES {
+            if self.has_proved(goal)
+                || !rewrite_forward(&mut self.search, Pass::Shrinking, self.level)
+            {
+                break;
+            }
+        }
+        if let Some(goal) = goal {
+            self.search.tried.clear();
+            self.search
+                .within(doubled(FOR_THE_GOAL, self.level), |search| {
+                    search.prove(goal, depth)
+                });
+        }
+        if !self.has_proved(goal) {
+            let for_each = doubled(FOR_ONE_LOOKALIKE, self.level);
+            self.search
+                .within(doubled(FOR_ALL_LOOKALIKES, self.level), |search| {
+                    search.merge_lookalikes(depth, for_each);
+                    upkeep(search);
+                });
+        }
+        if self.widens && !self.has_proved(goal) {
+            rewrite_forward(&mut self.search, Pass::Growing, self.level);
+        }
+    }
+
+    fn has_proved(&self, goal: Option<Goal>) -> bool {
+        let Goals { ledger, terms, .. } = &self.search;
+        goal.is_some_and(|goal| ledger.lookup(terms, goal).is_some())
     }
 
     /// Tries to prove the statement with so much work. A later call carries on where this one stopped.
@@ -125,22 +147,26 @@ impl<'a> Engine<'a> {
 
     pub fn draw(&mut self, sides: &[Term], scope: &Scope) -> String {
         let roots = self.settle(sides);
-        dot::draw(&self.search.terms, sides, roots, scope)
+        dot::draw(&self.search.terms, sides, &roots, scope)
     }
 
     /// The steps from left to right of a relation that is proved.
-    pub fn steps(&mut self, statement: &Statement, builder: &mut Builder) -> Option<Vec<Rewrite>> {
-        let evidence = self.evidence(statement)?;
-        Explainer::new(&mut self.search.terms, &self.search.ledger, builder).steps(evidence)
+    pub fn steps(
+        &mut self,
+        statement: &Statement,
+        builder: &mut Builder,
+    ) -> Option<Vec<LocalStep>> {
+        let support = self.support(statement)?;
+        Explainer::new(&mut self.search.terms, &self.search.ledger, builder).steps(support)
     }
 
     /// The builder's fact for a statement that is proved.
     pub fn fact(&mut self, statement: &Statement, builder: &mut Builder) -> Option<usize> {
-        let evidence = self.evidence(statement)?;
-        Explainer::new(&mut self.search.terms, &self.search.ledger, builder).fact(evidence)
+        let support = self.support(statement)?;
+        Explainer::new(&mut self.search.terms, &self.search.ledger, builder).fact(support)
     }
 
-    fn evidence(&mut self, statement: &Statement) -> Option<Evidence> {
+    fn support(&mut self, statement: &Statement) -> Option<Support> {
         let Goals { terms, ledger, .. } = &mut self.search;
         let goal = terms.add_goal(statement);
         ledger.rebuild(terms);

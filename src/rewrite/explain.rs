@@ -5,11 +5,12 @@
 
 use egg::{Id, TreeExplanation};
 
-use super::language::{Goal, Node};
-use super::ledger::{Cause, Derivation, Evidence, Ledger};
+use super::language::{ENode, Goal};
+use super::ledger::{Cause, Derivation, Ledger, Support};
 use super::terms::Terms;
-use crate::operator::Predicate;
-use crate::proof::{Builder, Reason, Rewrite};
+
+use crate::checker::Reason;
+use crate::proof::{Builder, LocalStep};
 use crate::scheme::Statement;
 
 /// A proof that takes more to write out is given up, as is one whose facts nest deeper.
@@ -54,35 +55,29 @@ impl<'e, 'a> Explainer<'e, 'a> {
         (self.effort <= MAX_EFFORT && self.nesting <= MAX_NESTING).then_some(())
     }
 
-    pub fn fact(&mut self, evidence: Evidence) -> Option<usize> {
-        let statement = self.statement(evidence.goal)?;
+    pub fn fact(&mut self, support: Support) -> Option<usize> {
+        let statement = self.statement(support.goal)?;
         if let Some(fact) = self.builder.known(&statement) {
             return Some(fact);
         }
         if statement.predicate.is_relation() {
-            let steps = self.steps(evidence)?;
+            let steps = self.steps(support)?;
             return Some(self.builder.chain(statement, steps));
         }
-        let derivation = evidence.derivation?;
+        let derivation = support.derivation?;
         let derived = self.ledger.derivations[derivation].goal;
-        let reason = if derived == evidence.goal {
+        let reason = if derived == support.goal {
             self.reason(derivation)?
         } else {
-            let mut given = vec![self.fact(Evidence {
+            let mut given = vec![self.fact(Support {
                 goal: derived,
-                ..evidence
+                ..support
             })?];
             for side in (0..derived.predicate.arity())
-                .filter(|&side| derived.sides[side] != evidence.goal.sides[side])
+                .filter(|&side| derived.sides[side] != support.goal.sides[side])
             {
-                given.push(self.fact(Evidence {
-                    goal: Goal::new(
-                        Predicate::Equal,
-                        evidence.goal.sides[side],
-                        derived.sides[side],
-                    ),
-                    derivation: None,
-                })?);
+                let equation = Support::of_equals(support.goal.sides[side], derived.sides[side]);
+                given.push(self.fact(equation)?);
             }
             Reason::Substitution { given }
         };
@@ -110,7 +105,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         })
     }
 
-    pub fn steps(&mut self, Evidence { goal, derivation }: Evidence) -> Option<Vec<Rewrite>> {
+    pub fn steps(&mut self, Support { goal, derivation }: Support) -> Option<Vec<LocalStep>> {
         let Some(derivation) = derivation else {
             return self.equation(goal.sides[0], goal.sides[1]);
         };
@@ -121,7 +116,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         Some(steps)
     }
 
-    fn derivation(&mut self, number: usize) -> Option<Vec<Rewrite>> {
+    fn derivation(&mut self, number: usize) -> Option<Vec<LocalStep>> {
         self.nesting += 1;
         self.spend(1)?;
         let Derivation { goal, cause } = &self.ledger.derivations[number];
@@ -145,17 +140,17 @@ impl<'e, 'a> Explainer<'e, 'a> {
             }
             &Cause::Symmetry(turned) => {
                 steps = self.steps(turned)?;
-                Rewrite::reverse(&mut steps);
+                LocalStep::reverse(&mut steps);
             }
             _ => {
                 let reason = self.reason(number)?;
                 let statement = self.statement(goal)?;
-                let [from, to] = [0, 1].map(|side| statement.terms[side].clone());
-                steps.push(Rewrite {
+
+                steps.push(LocalStep {
                     path: Vec::new(),
-                    from,
+                    from: statement.terms[0].clone(),
                     relation: goal.predicate,
-                    to,
+                    to: statement.terms[1].clone(),
                     reason,
                 });
             }
@@ -164,11 +159,13 @@ impl<'e, 'a> Explainer<'e, 'a> {
         Some(steps)
     }
 
-    fn equation(&mut self, from: Id, to: Id) -> Option<Vec<Rewrite>> {
+    fn equation(&mut self, from: Id, to: Id) -> Option<Vec<LocalStep>> {
         let mut steps = Vec::new();
         if from != to {
             // egg panics if asked to explain what is not so.
-            self.terms.same_class(from, to).then_some(())?;
+            if !self.terms.same_class(from, to) {
+                return None;
+            }
             let explanation = self.terms.graph.explain_id_equivalence(from, to);
             self.walk(&explanation.explanation_trees, &mut Vec::new(), &mut steps)?;
         }
@@ -177,9 +174,9 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     fn walk(
         &mut self,
-        trees: &TreeExplanation<Node>,
+        trees: &TreeExplanation<ENode>,
         path: &mut Vec<u8>,
-        steps: &mut Vec<Rewrite>,
+        steps: &mut Vec<LocalStep>,
     ) -> Option<()> {
         // The first tree is only the starting term.
         for tree in trees.iter().skip(1) {
@@ -194,9 +191,9 @@ impl<'e, 'a> Explainer<'e, 'a> {
             };
             let mut local = self.derivation(label.as_str().parse().ok()?)?;
             if tree.backward_rule.is_some() {
-                Rewrite::reverse(&mut local);
+                LocalStep::reverse(&mut local);
             }
-            steps.extend(local.into_iter().map(|step| Rewrite {
+            steps.extend(local.into_iter().map(|step| LocalStep {
                 path: [&path[..], &step.path].concat(),
                 ..step
             }));

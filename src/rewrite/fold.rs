@@ -2,8 +2,8 @@
 
 use egg::{Id, Language};
 
-use super::language::{Goal, Head, Node};
-use super::ledger::{Cause, Evidence, Ledger};
+use super::language::{ENode, Goal, Head};
+use super::ledger::{Cause, Ledger, Support};
 use super::price;
 use super::terms::Terms;
 use crate::operator::Predicate;
@@ -30,24 +30,27 @@ fn closed_term(terms: &Terms, class: Id) -> Option<Id> {
 }
 
 /// The literal that the node evaluates to, which joins its class.
-pub(super) fn fold(terms: &mut Terms, ledger: &mut Ledger, node: &Node) -> Option<Id> {
+pub(super) fn fold(terms: &mut Terms, ledger: &mut Ledger, node: &ENode) -> Option<Id> {
     let universe = terms.context.universe;
-    node.head
-        .operator()
-        .filter(|_| !universe.atoms.is_empty())?;
+    if node.head.operator().is_none() || universe.atoms.is_empty() {
+        return None;
+    }
     let arguments: Option<Vec<Id>> = node
         .children()
         .iter()
         .map(|&child| closed_term(terms, child))
         .collect();
-    let redex = terms.add_node(Node::new(node.head.clone(), arguments?));
-    let term = Some(terms.term(redex)).filter(|term| universe.determines(term))?;
+    let redex = terms.add_node(ENode::new(node.head.clone(), arguments?));
+    let term = terms.term(redex);
+    if !universe.determines(&term) {
+        return None;
+    }
     terms.work.spend(price::CLASS);
     let value = term
         .value(&universe.atoms, &terms.context.samples.meter)
         .ok()?;
     terms.work.spend(price::TERM * value.size() as u64);
-    let literal = terms.add_node(Node::new(Head::of(&Term::from(&value)), []));
+    let literal = terms.add_node(ENode::new(Head::of(&Term::from(&value)), []));
     ledger.record(
         terms,
         Goal::new(Predicate::Equal, redex, literal),
@@ -56,12 +59,12 @@ pub(super) fn fold(terms: &mut Terms, ledger: &mut Ledger, node: &Node) -> Optio
     Some(literal)
 }
 
-pub(super) fn by_evaluation(
-    terms: &mut Terms,
-    ledger: &mut Ledger,
-    goal: Goal,
-) -> Option<Evidence> {
-    let universe = Some(terms.context.universe).filter(|universe| !universe.atoms.is_empty())?;
+/// Proves a goal whose sides have closed terms.
+pub(super) fn by_evaluation(terms: &mut Terms, ledger: &mut Ledger, goal: Goal) -> Option<Support> {
+    let universe = terms.context.universe;
+    if universe.atoms.is_empty() {
+        return None;
+    }
     let closed = Goal::new(
         goal.predicate,
         closed_term(terms, goal.sides[0])?,

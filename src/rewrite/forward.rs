@@ -1,5 +1,7 @@
 //! Passes over the whole e-graph. egg's scheduler checks its limits only between rules; this one checks between matches.
 
+use std::cmp::Reverse;
+
 use egg::{Id, Searcher, Var};
 
 use super::backward::Goals;
@@ -15,8 +17,21 @@ use crate::order::Order;
 /// How many of the cheapest classes serve as middles and guesses.
 const MIDDLES: usize = 150;
 
-/// One pass of the rewrites that can grow a term, or of those that cannot. Says whether any merged classes.
-pub(super) fn rewrite_forward(search: &mut Goals, growing: bool, level: u8) -> bool {
+/// The matches of one rewrite in the first round, which double in each later one. Growing ones swamp the e-graph sooner.
+const GROWING_MATCHES: u64 = 4;
+const SHRINKING_MATCHES: u64 = 32;
+/// The conditions of a rewrite are not searched for more deeply, since a pass has hundreds.
+const DEEPEST_GUARD: u8 = 3;
+
+/// The rewrites that can make a term larger, or those that cannot.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pass {
+    Growing,
+    Shrinking,
+}
+
+/// Finds the matches of the pass's rewrites, and then applies them. Says whether any merged classes.
+pub(super) fn rewrite_forward(search: &mut Goals, pass: Pass, level: u8) -> bool {
     let before = search.ledger.derivations.len();
     search.tried.clear();
     let focus: Vec<(Id, u64)> = search
@@ -28,7 +43,7 @@ pub(super) fn rewrite_forward(search: &mut Goals, growing: bool, level: u8) -> b
     let present = focus.iter().fold(0, |all, (_, heads)| all | heads);
     let mut found = Vec::new();
     for rewriting in search.terms.context.rulebook.rewritings_of(present) {
-        if rewriting.grows == growing && rewriting.heads & !present == 0 {
+        if rewriting.grows == (pass == Pass::Growing) && rewriting.heads & !present == 0 {
             let matches = worthwhile_matches(&mut search.terms, rewriting, &focus, level);
             found.extend(
                 matches
@@ -39,24 +54,27 @@ pub(super) fn rewrite_forward(search: &mut Goals, growing: bool, level: u8) -> b
     }
     // Rewrites that shrink most go first, and then make the shortest proofs.
     found.order_by_key(|(rewriting, _, binding)| {
-        let [source, result] = [rewriting.source(), rewriting.result()]
-            .map(|side| search.terms.instance_cost(side, binding) as i64);
-        (
-            !rewriting.rule.conditions.is_empty(),
-            (result - source).clamp(-2, 0),
-        )
+        /// Larger savings count as equal, and keep the order of their laws.
+        const LARGE_SAVING: usize = 2;
+        let source = search.terms.instance_cost(rewriting.source(), binding);
+        let result = search.terms.instance_cost(rewriting.result(), binding);
+        let saving = source.saturating_sub(result).min(LARGE_SAVING);
+        (!rewriting.rule.conditions.is_empty(), Reverse(saving))
     });
     for (rewriting, class, mut binding) in found {
         if search.terms.must_stop() {
             break;
         }
-        if search.terms.find_instance(rewriting.result(), &binding)
-            != Some(search.terms.graph.find(class))
-            && let Some(premises) = search.guard(&rewriting.rule, &mut binding, level.min(3))
+        let result = search.terms.find_instance(rewriting.result(), &binding);
+        if result == Some(search.terms.graph.find(class)) {
+            continue;
+        }
+        if let Some(premises) =
+            search.guard(&rewriting.rule, &mut binding, level.min(DEEPEST_GUARD))
         {
             let instance = search
                 .terms
-                .instantiate_shape(&rewriting.rule.conclusion, &binding);
+                .instantiate_statement(&rewriting.rule.conclusion, &binding);
             search.apply(&rewriting.rule, instance, premises);
         }
     }
@@ -73,7 +91,12 @@ fn worthwhile_matches(
     focus: &[(Id, u64)],
     level: u8,
 ) -> Vec<(Id, Binding)> {
-    let share = if rewriting.grows { 4 } else { 32 } << level.min(10);
+    let first_share = if rewriting.grows {
+        GROWING_MATCHES
+    } else {
+        SHRINKING_MATCHES
+    };
+    let share = price::doubled(first_share, level) as usize;
     let mut found = Vec::new();
     for &(class, _) in focus
         .iter()
@@ -138,7 +161,7 @@ pub(super) fn upkeep(search: &mut Goals) {
         .classes()
         .map(|class| class.data.best)
         .collect();
-    cheapest.sort_unstable();
+    cheapest.order();
     search.middles = cheapest
         .into_iter()
         .take(MIDDLES)

@@ -12,7 +12,9 @@ pub(super) enum Head {
     Apply(Operator),
 }
 
+/// In a set of heads, a built-in operator has the bit of its number. These two are beyond those.
 pub(super) const DEFINED: u64 = 1 << 62;
+const LEAF: u64 = 1 << 63;
 
 /// The classes of a node's arguments.
 pub(super) type Arguments = [Id; MOST_PARAMETERS];
@@ -33,20 +35,21 @@ impl Head {
 
     /// This head in a set of heads, where all leaves count as one, and so do all defined operators.
     pub fn bit(&self) -> u64 {
-        self.operator().map_or(1 << 63, |op| {
-            op.built_in().map_or(DEFINED, |op| 1 << op as u8)
-        })
+        match self {
+            Self::Leaf(_) => LEAF,
+            Self::Apply(op) => op.built_in().map_or(DEFINED, |op| 1 << op as u8),
+        }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Node {
+pub(super) struct ENode {
     pub head: Head,
     /// Those past the arity are zero.
     children: Arguments,
 }
 
-impl Node {
+impl ENode {
     pub fn new(head: Head, children: impl IntoIterator<Item = Id>) -> Self {
         let mut node = Self {
             head,
@@ -59,7 +62,7 @@ impl Node {
     }
 }
 
-impl Language for Node {
+impl Language for ENode {
     type Discriminant = Head;
 
     fn discriminant(&self) -> Head {

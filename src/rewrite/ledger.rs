@@ -6,13 +6,22 @@ use rustc_hash::FxHashMap;
 use super::language::Goal;
 use super::terms::Terms;
 use crate::operator::{Operator, Predicate};
-use crate::order::Order;
 
 /// A goal that is proved: by the derivation with that number, or else because its sides are equal.
 #[derive(Clone, Copy)]
-pub(super) struct Evidence {
+pub(super) struct Support {
     pub goal: Goal,
     pub derivation: Option<usize>,
+}
+
+impl Support {
+    /// For two terms of one class.
+    pub fn of_equals(left: Id, right: Id) -> Self {
+        Self {
+            goal: Goal::new(Predicate::Equal, left, right),
+            derivation: None,
+        }
+    }
 }
 
 pub(super) struct Derivation {
@@ -24,15 +33,15 @@ pub(super) enum Cause {
     Hypothesis,
     Law {
         law: usize,
-        premises: Vec<Evidence>,
+        premises: Vec<Support>,
     },
     Reordering,
     Evaluation,
     /// Each link starts at the very term where the one before it ends.
-    Chain(Vec<Evidence>),
+    Chain(Vec<Support>),
     /// The same operator on both sides, and a link for each argument.
-    Monotonicity(Operator, Vec<Evidence>),
-    Symmetry(Evidence),
+    Monotonicity(Operator, Vec<Support>),
+    Symmetry(Support),
 }
 
 #[derive(Default)]
@@ -43,8 +52,8 @@ pub(super) struct Ledger {
 }
 
 impl Ledger {
-    /// The goal's evidence, if it is already proved.
-    pub fn lookup(&self, terms: &Terms, goal: Goal) -> Option<Evidence> {
+    /// The goal's support, if it is already proved.
+    pub fn lookup(&self, terms: &Terms, goal: Goal) -> Option<Support> {
         let derivation = match goal.predicate.sort_index() {
             Some(sort) => Some(terms.graph[goal.sides[0]].data.proved[sort]?),
             None if goal.predicate.is_relation()
@@ -54,14 +63,14 @@ impl Ledger {
             }
             None => Some(*self.known.get(&terms.canonical(goal))?),
         };
-        Some(Evidence { goal, derivation })
+        Some(Support { goal, derivation })
     }
 
     /// Enters a proved goal. An equation merges its classes.
-    pub fn record(&mut self, terms: &mut Terms, goal: Goal, cause: Cause) -> Evidence {
+    pub fn record(&mut self, terms: &mut Terms, goal: Goal, cause: Cause) -> Support {
         let number = self.derivations.len();
         self.derivations.push(Derivation { goal, cause });
-        let evidence = Evidence {
+        let support = Support {
             goal,
             derivation: Some(number),
         };
@@ -73,7 +82,7 @@ impl Ledger {
                     .graph
                     .union_trusted(goal.sides[0], goal.sides[1], number.to_string());
             }
-            return Evidence {
+            return Support {
                 goal,
                 derivation: None,
             };
@@ -82,21 +91,25 @@ impl Ledger {
             if goal.predicate == Predicate::Equivalent {
                 self.derivations.push(Derivation {
                     goal: goal.reversed(),
-                    cause: Cause::Symmetry(evidence),
+                    cause: Cause::Symmetry(support),
                 });
                 self.remember(terms, goal.reversed(), number + 1);
             }
         }
-        evidence
+        support
     }
 
     fn remember(&mut self, terms: &Terms, goal: Goal, derivation: usize) {
-        for predicate in [goal.predicate, Predicate::Below]
-            .into_iter()
-            .filter(|&weaker| goal.predicate.implies(weaker))
-        {
+        self.known
+            .entry(terms.canonical(goal))
+            .or_insert(derivation);
+        if goal.predicate.implies(Predicate::Below) {
+            let weaker = Goal {
+                predicate: Predicate::Below,
+                ..goal
+            };
             self.known
-                .entry(terms.canonical(Goal { predicate, ..goal }))
+                .entry(terms.canonical(weaker))
                 .or_insert(derivation);
         }
     }
@@ -105,8 +118,8 @@ impl Ledger {
         &mut self,
         terms: &mut Terms,
         predicate: Predicate,
-        links: [Evidence; 2],
-    ) -> Evidence {
+        links: [Support; 2],
+    ) -> Support {
         let whole = Goal::new(predicate, links[0].goal.sides[0], links[1].goal.sides[1]);
         self.lookup(terms, whole)
             .unwrap_or_else(|| self.record(terms, whole, Cause::Chain(links.into())))
@@ -117,12 +130,14 @@ impl Ledger {
         terms
             .work
             .spend((terms.graph.number_of_classes() + self.known.len()) as u64);
-        let mut known: Vec<(Goal, usize)> = self.known.drain().collect();
-        known.order_by_key(|&(_, derivation)| derivation);
+        let known: Vec<(Goal, usize)> = self.known.drain().collect();
+        // Of two goals that have become one, the earlier derivation stays.
         for (goal, derivation) in known {
-            self.known
+            let earliest = self
+                .known
                 .entry(terms.canonical(goal))
                 .or_insert(derivation);
+            *earliest = derivation.min(*earliest);
         }
     }
 

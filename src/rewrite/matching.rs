@@ -3,9 +3,9 @@
 use egg::{Id, Language};
 use smallvec::SmallVec;
 
-use super::language::{Arguments, Goal, Head, Node};
+use super::language::{Arguments, ENode, Goal, Head};
 use super::price;
-use super::rulebook::{Pattern, Rule, Shape};
+use super::rulebook::{CompiledLaw, Pattern, StatementPattern};
 use super::terms::Terms;
 use crate::program::Rules;
 
@@ -17,7 +17,7 @@ pub(super) const MOST_MATCHES: usize = 48;
 
 /// Which terms of a class a pattern is matched against.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reach {
+pub(super) enum Against {
     All,
     Normal,
 }
@@ -27,7 +27,7 @@ impl Terms<'_> {
     /// which keeps proofs close to what was written.
     pub(super) fn arguments(&self, term: Id, head: &Head) -> SmallVec<[Arguments; 4]> {
         let pair =
-            |node: &Node| [0, 1, 2].map(|at| node.children().get(at).copied().unwrap_or(term));
+            |node: &ENode| [0, 1, 2].map(|at| node.children().get(at).copied().unwrap_or(term));
         let foremost = self
             .foremost_nodes(term)
             .into_iter()
@@ -56,7 +56,7 @@ impl Terms<'_> {
     }
 
     /// The term's own node and that of its normal form. Pruning may have taken either from the class.
-    fn foremost_nodes(&self, term: Id) -> [&Node; 2] {
+    fn foremost_nodes(&self, term: Id) -> [&ENode; 2] {
         [term, self.normal_form(term)].map(|term| self.graph.id_to_node(term))
     }
 
@@ -73,7 +73,7 @@ impl Terms<'_> {
         &mut self,
         pattern: &Pattern,
         term: Id,
-        reach: Reach,
+        reach: Against,
         mut bindings: Vec<Binding>,
     ) -> Vec<Binding> {
         match pattern {
@@ -87,7 +87,7 @@ impl Terms<'_> {
                 let mut found = Vec::new();
                 let all_arguments = match reach {
                     _ if bindings.is_empty() => SmallVec::new(),
-                    Reach::Normal if !pattern.is_closed() => self.normal_arguments(term, head),
+                    Against::Normal if !pattern.is_closed() => self.normal_arguments(term, head),
                     _ => self.arguments(term, head),
                 };
                 for arguments in all_arguments {
@@ -118,7 +118,7 @@ impl Terms<'_> {
                     .iter()
                     .map(|child| self.find_instance(child, binding))
                     .collect();
-                self.graph.lookup(Node::new(head.clone(), children?))
+                self.graph.lookup(ENode::new(head.clone(), children?))
             }
         }
     }
@@ -132,12 +132,16 @@ impl Terms<'_> {
                     .iter()
                     .map(|child| self.instantiate(child, binding))
                     .collect();
-                self.add_node(Node::new(head.clone(), children))
+                self.add_node(ENode::new(head.clone(), children))
             }
         }
     }
 
-    pub(super) fn instantiate_shape(&mut self, shape: &Shape, binding: &Binding) -> Goal {
+    pub(super) fn instantiate_statement(
+        &mut self,
+        shape: &StatementPattern,
+        binding: &Binding,
+    ) -> Goal {
         let left = self.instantiate(&shape.sides[0], binding);
         Goal::new(
             shape.predicate,
@@ -185,7 +189,7 @@ impl Terms<'_> {
             || {
                 self.context
                     .samples
-                    .allow_all(predicate, &left.values, &right.values)
+                    .allow_rows(predicate, &left.values, &right.values)
             },
             |sort| left.plausible[sort],
         )
@@ -218,7 +222,7 @@ impl Terms<'_> {
             terms
                 .context
                 .samples
-                .allow(goal.predicate, world, sides[0], sides[1])
+                .allow_values(goal.predicate, world, sides[0], sides[1])
         })
     }
 
@@ -231,7 +235,11 @@ impl Terms<'_> {
         refuting.is_none()
     }
 
-    pub(super) fn is_plausible_instance(&mut self, shape: &Shape, binding: &Binding) -> bool {
+    pub(super) fn is_plausible_instance(
+        &mut self,
+        shape: &StatementPattern,
+        binding: &Binding,
+    ) -> bool {
         let [left, right] = [&shape.sides[0], &shape.sides[shape.sides.len() - 1]];
         if let (Some(left), Some(right)) = (
             self.find_instance(left, binding),
@@ -243,14 +251,20 @@ impl Terms<'_> {
         self.in_all_worlds(|terms, world| {
             let [left, right] =
                 [left, right].map(|side| terms.instance_value(side, binding, world));
-            terms
-                .context
-                .samples
-                .allow(shape.predicate, world, left.as_ref(), right.as_ref())
+            terms.context.samples.allow_values(
+                shape.predicate,
+                world,
+                left.as_ref(),
+                right.as_ref(),
+            )
         })
     }
 
-    pub(super) fn conditions_are_plausible(&mut self, rule: &Rule, binding: &Binding) -> bool {
+    pub(super) fn conditions_are_plausible(
+        &mut self,
+        rule: &CompiledLaw,
+        binding: &Binding,
+    ) -> bool {
         rule.conditions
             .iter()
             .all(|condition| self.is_plausible_instance(condition, binding))

@@ -1,7 +1,14 @@
-//! The e-graph: its language, analysis, scheduler and goal-directed search. The only importer of egg.
+//! The search for a chain of laws, in an e-graph. The only importer of egg.
 //!
 //! Equations rewrite forward. Everything else (sorts, inclusions, ≈, and the conditions of
 //! equations) is proved backward from the goal, and a subgoal that some sample refutes is never tried.
+//!
+//! - `engine` is the front, and gives `forward` and `backward` their turns.
+//! - `terms` holds the e-graph, whose nodes are in `language` and whose classes' data are in `analysis`. `ledger` records
+//!   what is proved, and why.
+//! - `rulebook` has the laws as patterns, and `matching` matches them. `fold` and `sums` do without laws what laws would do
+//!   slowly, for closed terms and for long sums. `price` says what each step costs.
+//! - `explain` turns the records into the steps of a proof, and `shortcuts` shortens those. `dot` draws the e-graph.
 
 mod analysis;
 mod backward;
@@ -19,7 +26,6 @@ mod shortcuts;
 mod sums;
 mod terms;
 
-pub(crate) use analysis::Samples;
 pub(crate) use engine::Engine;
 pub(crate) use rulebook::Rulebook;
 pub(crate) use terms::Context;

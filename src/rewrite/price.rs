@@ -11,3 +11,9 @@ pub(super) const TERM: u64 = 8;
 pub(super) const CLASS: u64 = 100;
 /// For each node of the e-graph, whenever all are visited.
 pub(super) const VISIT: u64 = 2;
+
+/// An allowance that doubles in each round. After a thousandfold, the search's own work ends it first.
+pub(super) fn doubled(first: u64, level: u8) -> u64 {
+    const MOST_DOUBLINGS: u8 = 10;
+    first << level.min(MOST_DOUBLINGS)
+}

@@ -2,8 +2,9 @@
 
 use super::language::Head;
 use super::rulebook::{Pattern, Rulebook};
+use crate::checker::Reason;
 use crate::operator::Predicate;
-use crate::proof::{Reason, Rewrite};
+use crate::proof::LocalStep;
 use crate::scheme::Term;
 
 /// Looking further ahead would make a long chain quadratic.
@@ -43,7 +44,7 @@ impl Rulebook {
     }
 
     /// One step that makes all the difference between the terms.
-    fn step_between(&self, mut from: &Term, mut to: &Term) -> Option<Rewrite> {
+    fn step_between(&self, mut from: &Term, mut to: &Term) -> Option<LocalStep> {
         let mut path = Vec::new();
         loop {
             if let Some(law) = self.law_between(from, to) {
@@ -51,7 +52,7 @@ impl Rulebook {
                     law,
                     given: Vec::new(),
                 };
-                return Some(Rewrite {
+                return Some(LocalStep {
                     path,
                     from: from.clone(),
                     relation: Predicate::Equal,
@@ -61,18 +62,18 @@ impl Rulebook {
             }
             let pairs = from.arguments().iter().zip(to.arguments()).zip(0..);
             let mut differing = pairs.filter(|((old, new), _)| old != new);
-            let only = differing
-                .next()
-                .filter(|_| from.operator() == to.operator() && differing.next().is_none());
-            let ((old, new), position) = only?;
+            let ((old, new), position) = differing.next()?;
+            if from.operator() != to.operator() || differing.next().is_some() {
+                return None;
+            }
             from = old;
             to = new;
             path.push(position);
         }
     }
 
-    pub fn without_detours(&self, start: &Term, steps: Vec<Rewrite>) -> Vec<Rewrite> {
-        let terms = Rewrite::terms_along(start, &steps);
+    pub fn without_detours(&self, start: &Term, steps: Vec<LocalStep>) -> Vec<LocalStep> {
+        let terms = LocalStep::terms_along(start, &steps);
         let mut kept = Vec::new();
         let mut at = 0;
         while at < steps.len() {

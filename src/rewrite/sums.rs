@@ -5,7 +5,7 @@ use egg::{Id, Language};
 use rustc_hash::FxHashMap;
 
 use super::analysis::fingerprint;
-use super::language::{Goal, Head, Node};
+use super::language::{ENode, Goal, Head};
 use super::ledger::{Cause, Ledger};
 use super::price;
 use super::rulebook::{Pattern, Rewriting};
@@ -40,7 +40,7 @@ pub(super) fn would_regroup_long_sum(terms: &Terms, rewriting: &Rewriting, class
 
 fn sum(terms: &mut Terms, op: Operator, operands: &[Id]) -> Id {
     operands[1..].iter().fold(operands[0], |total, &operand| {
-        terms.add_node(Node::new(Head::Apply(op), [total, operand]))
+        terms.add_node(ENode::new(Head::Apply(op), [total, operand]))
     })
 }
 
@@ -55,8 +55,36 @@ fn reorder(terms: &mut Terms, ledger: &mut Ledger, op: Operator, term: Id, opera
     }
 }
 
+/// Sorts each long sum, and adds it once more with the operands paired that seem to merge.
 pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
-    let mut sums: Vec<(Operator, Id, Vec<Id>)> = Vec::new();
+    let sums = long_sums(terms);
+    if sums.is_empty() {
+        return;
+    }
+    let mut least_costs = FxHashMap::default();
+    for class in terms.graph.classes() {
+        let (cost, _) = class.data.best;
+        let least = least_costs.entry(class.data.fingerprint).or_insert(cost);
+        *least = cost.min(*least);
+    }
+    for (op, term, mut operands) in sums {
+        if terms.must_stop() {
+            return;
+        }
+        operands.order();
+        if op.is_idempotent() {
+            operands.dedup();
+        }
+        reorder(terms, ledger, op, term, &operands);
+        if let Some(paired) = paired_up(terms, op, &operands, &least_costs) {
+            reorder(terms, ledger, op, term, &paired);
+        }
+    }
+}
+
+/// Each with its operator, its term and its operands.
+fn long_sums(terms: &mut Terms) -> Vec<(Operator, Id, Vec<Id>)> {
+    let mut sums = Vec::new();
     let mut inner = rustc_hash::FxHashSet::default();
     for (class, node) in terms.all_nodes() {
         let Some(op) = node.head.operator().filter(|op| op.associates()) else {
@@ -82,7 +110,7 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
         }
     }
     if sums.is_empty() {
-        return;
+        return sums;
     }
     // A part of a longer sum matters only if something else uses it too.
     let used_elsewhere: rustc_hash::FxHashSet<(Operator, Id)> = terms
@@ -94,28 +122,7 @@ pub(super) fn arrange_sums(terms: &mut Terms, ledger: &mut Ledger) {
         !inner.contains(&(op, terms.graph.find(term)))
             || used_elsewhere.contains(&(op, terms.graph.find(term)))
     });
-    let costs: FxHashMap<u64, usize> = {
-        let mut classes: Vec<_> = terms
-            .graph
-            .classes()
-            .map(|class| (class.data.fingerprint, class.data.best.0))
-            .collect();
-        classes.order_by_key(|&(_, cost)| std::cmp::Reverse(cost));
-        classes.into_iter().collect()
-    };
-    for (op, term, mut operands) in sums {
-        if terms.must_stop() {
-            return;
-        }
-        operands.sort_unstable();
-        if op.is_idempotent() {
-            operands.dedup();
-        }
-        reorder(terms, ledger, op, term, &operands);
-        if let Some(paired) = paired_up(terms, op, &operands, &costs) {
-            reorder(terms, ledger, op, term, &paired);
-        }
-    }
+    sums
 }
 
 /// The operands, with pairs put together whose value is that of a class which costs less than they do.
@@ -123,49 +130,43 @@ fn paired_up(
     terms: &mut Terms,
     op: Operator,
     operands: &[Id],
-    costs: &FxHashMap<u64, usize>,
+    least_costs: &FxHashMap<u64, usize>,
 ) -> Option<Vec<Id>> {
+    if operands.len() > SEARCHABLE {
+        return None;
+    }
     let mut single = operands.to_vec();
     let mut arranged = Vec::new();
-    while let Some(first) = single
-        .pop()
-        .filter(|_| operands.len() <= SEARCHABLE && !terms.must_stop())
-    {
+    while let Some(first) = single.pop() {
+        if terms.must_stop() {
+            return None;
+        }
         terms.work.spend(price::CLASS / 2 * single.len() as u64);
         let pays = |&second: &Id| {
-            let pairs = terms.graph[first]
-                .data
-                .values
-                .iter()
-                .zip(terms.graph[second].data.values.iter());
-            let values: Vec<_> = pairs
-                .enumerate()
-                .map(|(world, (a, b))| {
-                    terms
-                        .context
-                        .samples
-                        .apply(op, world, &[a.as_ref()?, b.as_ref()?])
-                })
-                .collect();
-            costs
-                .get(&fingerprint(&values))
-                .is_some_and(|&cost| cost <= terms.cost(first) + terms.cost(second))
+            let known = least_costs.get(&fingerprint_of_sum(terms, op, first, second));
+            known.is_some_and(|&cost| cost <= terms.cost(first) + terms.cost(second))
         };
-        let partner = single
-            .iter()
-            .position(pays)
-            .map(|position| single.remove(position));
-        arranged.push(partner.map_or(first, |second| sum(terms, op, &[second, first])));
-        if single.is_empty() {
-            return (arranged.len() < operands.len()).then_some(arranged);
+        match single.iter().position(pays) {
+            Some(partner) => arranged.push(sum(terms, op, &[single.remove(partner), first])),
+            None => arranged.push(first),
         }
     }
-    None
+    (arranged.len() < operands.len()).then_some(arranged)
+}
+
+fn fingerprint_of_sum(terms: &Terms, op: Operator, first: Id, second: Id) -> u64 {
+    let left = &terms.graph[first].data.values;
+    let right = &terms.graph[second].data.values;
+    let value = |world: usize| {
+        let operands = [left[world].as_ref()?, right[world].as_ref()?];
+        terms.context.samples.apply(op, world, &operands)
+    };
+    fingerprint(&Vec::from_iter((0..left.len()).map(value)))
 }
 
 /// Those of the sums that are arguments of this node, which has another operator than theirs.
 fn sums_under<'a>(
-    node: &'a Node,
+    node: &'a ENode,
     sums: &'a rustc_hash::FxHashSet<(Operator, Id)>,
 ) -> impl Iterator<Item = (Operator, Id)> {
     let other_ops = Operator::all().filter(|&op| op.associates() && node.head != Head::Apply(op));

@@ -6,18 +6,21 @@ use std::time::Duration;
 use egg::{Id, Language};
 use rustc_hash::FxHashSet;
 
-use super::analysis::{Analysis, Graph, Samples};
-use super::language::{Arguments, Goal, Head, Node};
+use super::analysis::{Analysis, Graph};
+use super::language::{Arguments, ENode, Goal, Head};
 use super::price;
 use super::rulebook::Rulebook;
 use crate::limits::{Meter, Work};
 use crate::operator::Predicate;
 use crate::order::Order;
+use crate::refute::Samples;
 use crate::scheme::{Statement, Term, Universe};
 
 /// Keeps the e-graph under about 300 MB, whatever the time limit.
 const MAX_TERMS: usize = 400_000;
 const MAX_CLASSES: usize = 40_000;
+/// A rewrite may build a term that costs twice the dearest given one, and this much more, so that small ones can grow.
+const ROOM_TO_GROW: usize = 12;
 
 /// What stays the same for all e-graphs of one problem.
 pub(crate) struct Context<'a> {
@@ -73,7 +76,7 @@ impl<'a> Terms<'a> {
             || self.graph.number_of_classes() >= MAX_CLASSES
     }
 
-    pub fn add_node(&mut self, node: Node) -> Id {
+    pub fn add_node(&mut self, node: ENode) -> Id {
         let own_cost = if let Head::Leaf(leaf) = &node.head {
             leaf.cost()
         } else {
@@ -110,8 +113,8 @@ impl<'a> Terms<'a> {
         for (child, argument) in children.iter_mut().zip(term.arguments()) {
             *child = self.add(argument);
         }
-        self.ceiling = self.ceiling.max(2 * term.cost() + 12);
-        self.add_node(Node::new(Head::of(term), children))
+        self.ceiling = self.ceiling.max(2 * term.cost() + ROOM_TO_GROW);
+        self.add_node(ENode::new(Head::of(term), children))
     }
 
     pub fn add_goal(&mut self, statement: &Statement) -> Goal {
@@ -172,14 +175,14 @@ impl<'a> Terms<'a> {
                 focus.push(class);
                 self.work
                     .spend(price::VISIT * self.graph[class].nodes.len() as u64);
-                waiting.extend(self.graph[class].nodes.iter().flat_map(Node::children));
+                waiting.extend(self.graph[class].nodes.iter().flat_map(ENode::children));
             }
         }
         focus.order_by_key(|&class| self.graph[class].data.best);
         focus
     }
 
-    pub fn all_nodes(&mut self) -> Vec<(Id, Node)> {
+    pub fn all_nodes(&mut self) -> Vec<(Id, ENode)> {
         let nodes: Vec<_> = self
             .graph
             .classes()
@@ -221,19 +224,12 @@ impl<'a> Terms<'a> {
         }
         for class in self.graph.classes_mut() {
             let id = class.id;
-            let is_atomic = class.data.best.0 == 1 && class.nodes.iter().any(Node::is_leaf);
-            if class
-                .nodes
-                .iter()
-                .any(|node| !node.children().contains(&id))
-            {
-                class.nodes.retain(|node| {
-                    if is_atomic {
-                        node.is_leaf()
-                    } else {
-                        !node.children().contains(&id)
-                    }
-                });
+            let is_atomic = class.data.best.0 == 1 && class.nodes.iter().any(ENode::is_leaf);
+            let is_circular = |node: &ENode| node.children().contains(&id);
+            if is_atomic {
+                class.nodes.retain(ENode::is_leaf);
+            } else if !class.nodes.iter().all(is_circular) {
+                class.nodes.retain(|node| !is_circular(node));
             }
         }
     }

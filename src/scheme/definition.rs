@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::naming::Naming;
 use super::notation::{Notation, Shown, Typeset};
-use super::{Claim, Scope, Statement, Term, locality, prelude};
+use super::{AnyOp, Claim, Scope, Statement, Term, locality, prelude};
 use crate::error::{Error, Result};
 use crate::operator::{Defined, Draft, Meaning, Operator, Predicate, Scheme, wrong_arity};
 
@@ -70,13 +70,12 @@ impl Definition {
         Self(Naming::new([self.0], scope).definition(self.0))
     }
 
-    /// Applies an operator to as many terms as it takes.
+    /// [`AnyOp::apply`] for a defined operator.
+    ///
+    /// # Errors
+    /// As there, and `Invalid` for a sort or a relation.
     pub fn apply(self, arguments: &[Term]) -> Result<Term> {
-        let op = self.0.as_operator().ok_or_else(|| {
-            Error::invalid(format!("`{}` makes a statement, and no term", self.name()))
-        })?;
-        op.check_arity(arguments.len())?;
-        Term::node(op, arguments.iter().cloned()).within_limits()
+        AnyOp::try_from(self)?.apply(arguments)
     }
 
     /// The claim that a sort or a relation holds of these terms.

@@ -1,9 +1,10 @@
 //! Terms and claims: sorts, cost, parsing, printing and evaluation.
 
+mod any_op;
 mod build;
 mod claim;
 mod definition;
-pub(crate) mod enumerate;
+
 mod evaluate;
 pub(crate) mod latex;
 mod locality;
@@ -39,4 +40,5 @@ pub(crate) use term::{Bindings, Kind, MAX_DEPTH};
 pub use tokens::{Token, tokens};
 pub(crate) use universe::Universe;
 
+pub use any_op::AnyOp;
 pub use build::{Relation, Sort};

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::AnyOp;
 use crate::error::{Error, ErrorKind, Result};
 use crate::operator::{Op, Operator};
 use crate::pattern::Rewrites;
@@ -112,11 +113,12 @@ impl Term {
         ))
     }
 
-    /// Applies an operator to as many terms as it takes.
+    /// [`AnyOp::apply`] for a built-in operator.
+    ///
+    /// # Errors
+    /// As there.
     pub fn apply(op: Op, arguments: &[Self]) -> Result<Self> {
-        let op = Operator::from(op);
-        op.check_arity(arguments.len())?;
-        Self::node(op, arguments.iter().cloned()).within_limits()
+        AnyOp::from(op).apply(arguments)
     }
 
     pub(crate) fn within_limits(self) -> Result<Self> {

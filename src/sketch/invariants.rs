@@ -2,8 +2,8 @@
 
 use super::wording::Wording;
 use super::{Role, Sentence, Sketch, in_a_list};
-use crate::certificate::Inference;
 use crate::chase::choices_in;
+use crate::checker::Inference;
 use crate::logic::{Id, Node, Sort};
 
 /// A reader can keep so many invariants in mind, and for each so many names.

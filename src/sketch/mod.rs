@@ -12,7 +12,7 @@ mod witnesses;
 mod wording;
 
 use self::wording::Wording;
-use crate::certificate::{Certificate, Implication, Inference, Sequent, counterexample};
+use crate::checker::{Certificate, Implication, Inference, Sequent, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::scheme::{Claim, Names, Notation, Typeset};
 

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::wording::Wording;
 use super::{Role, Sentence, Sketch, in_a_list};
-use crate::certificate::Inference;
 use crate::chase::generalised;
+use crate::checker::Inference;
 use crate::logic::{Id, Logic, Node, Sort};
 
 /// More of them hide the idea. The certificate has the rest.

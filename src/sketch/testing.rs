@@ -1,7 +1,7 @@
 //! Holding a sketch against a world of programs.
 
 use super::{Role, Sketch};
-use crate::certificate::{Certificate, Implication, Sequent};
+use crate::checker::{Certificate, Implication, Sequent};
 use crate::logic::model::Model;
 use crate::logic::{Id, Logic};
 use crate::program::Rules;

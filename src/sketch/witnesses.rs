@@ -8,8 +8,8 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::{Role, Sentence, Sketch};
-use crate::certificate::{Implication, Inference};
 use crate::chase::Solver;
+use crate::checker::{Implication, Inference};
 use crate::limits::{Limits, Meter};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::order::Order;

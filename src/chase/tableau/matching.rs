@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Tableau;
 use super::case::{Case, Origin, Reasons};
-use crate::certificate::Inference;
+use crate::checker::Inference;
 use crate::logic::{Id, Node, Sort};
 
 /// The values of the bound variables, innermost last.

@@ -13,7 +13,7 @@ use self::case::{Case, Origin, Reasons};
 use self::induction::{Induction, Lemma};
 use super::shapes::Shapes;
 use super::{STEP, extract};
-use crate::certificate::{Certificate, Inference, Sequent};
+use crate::checker::{Certificate, Inference, Sequent};
 use crate::limits::{Meter, Work};
 use crate::logic::{Id, Logic, Node, gives_a_sort};
 

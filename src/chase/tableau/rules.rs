@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::Tableau;
 use super::case::{Case, Entry, Origin, Reasons};
-use crate::certificate::{Inference, counterexample};
 use crate::chase::shapes::Depth;
+use crate::checker::{Inference, counterexample};
 use crate::logic::{Id, Node, Sort};
 
 /// Matching takes the cube of this. A case that needs more has gone astray.

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use hornlab::{Audit, Law, Op};
+use hornlab::{AnyOp, Audit, Law, Op};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -182,25 +182,26 @@ pub fn check(
 }
 
 pub fn discover(
-    ops: &[Op],
+    names: &[String],
     max_cost: usize,
     top: u64,
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
-    let ops: Vec<Op> = if ops.is_empty() {
-        Op::all()
-            .filter(|op| !matches!(op, Op::Unfold | Op::Rename | Op::Guard))
-            .collect()
-    } else {
-        ops.to_vec()
-    };
+    let mut operators = Vec::new();
+    for name in names {
+        operators.push(session.scope.operator(name.trim())?);
+    }
+    if names.is_empty() {
+        let is_edit = |op: &Op| matches!(op, Op::Unfold | Op::Rename | Op::Guard);
+        operators.extend(Op::all().filter(|op| !is_edit(op)).map(AnyOp::from));
+    }
     let mut conjectures = Vec::new();
     let mut theorems = Vec::new();
     let mut written = Ok(());
     let complete_to = session
         .prover()?
-        .discover_theorems(&ops, max_cost, |claim, proof| {
+        .discover_among(&operators, max_cost, |claim, proof| {
             let (kind, list) = if proof.is_some() {
                 ("theorem", &mut theorems)
             } else {

@@ -1,14 +1,21 @@
 //! Reading a saved proof back. Nothing here judges whether it is right.
 
-use super::{FORMAT, File, Header, SavedReason, VERSION};
-use crate::error::{Error, Result};
-use crate::proof::{Citation, Induction, Proof, Reason};
-use crate::scheme::{Scope, Statement};
 use std::sync::Arc;
+
+use super::{
+    FORMAT, File, Header, SavedFact, SavedLaw, SavedProof, SavedReason, SavedStanding, SavedStep,
+    VERSION,
+};
+use crate::checker::{Argument, Citation, Fact, Induction, Link, Proof, Reason, Standing};
+use crate::error::{Error, ErrorKind, Result};
+use crate::laws::Law;
+use crate::operator::Predicate;
+use crate::scheme::{Scope, Statement};
 
 impl Proof {
     /// Reads a saved proof. Nothing in it has been checked.
     pub(crate) fn from_json(text: &str) -> Result<Self> {
+        /// Lemmas and definitions can each rest on the one before, and the stack must hold such a chain.
         const MAX_LEMMAS: usize = 1000;
         let malformed =
             |error: serde_json::Error| Error::syntax(format!("this is not a saved proof: {error}"));
@@ -21,13 +28,13 @@ impl Proof {
         let file: File = serde_json::from_str(text).map_err(malformed)?;
         if file.lemmas.len() > MAX_LEMMAS {
             return Err(Error::new(
-                crate::error::ErrorKind::Limit,
+                ErrorKind::Limit,
                 format!("a proof can rest on at most {MAX_LEMMAS} lemmas"),
             ));
         }
         if file.definitions.len() > MAX_LEMMAS {
             return Err(Error::new(
-                crate::error::ErrorKind::Limit,
+                ErrorKind::Limit,
                 format!("a proof can have at most {MAX_LEMMAS} definitions"),
             ));
         }
@@ -52,7 +59,7 @@ impl Proof {
     }
 }
 
-pub(super) fn read_statement(text: &str, scope: &Scope) -> Result<Statement> {
+fn read_statement(text: &str, scope: &Scope) -> Result<Statement> {
     let claim = scope.claim(text)?;
     if !claim.conditions.is_empty() || claim.has_parts() {
         return Err(Error::bad_proof(format!(
@@ -62,7 +69,7 @@ pub(super) fn read_statement(text: &str, scope: &Scope) -> Result<Statement> {
     Ok(claim.goal)
 }
 
-pub(super) fn read_reason(
+fn read_reason(
     reason: SavedReason,
     laws: &[Citation],
     lemmas: &[Arc<Proof>],
@@ -117,9 +124,80 @@ pub(super) fn read_reason(
     })
 }
 
-pub(super) fn earlier(lemmas: &[Arc<Proof>], lemma: usize) -> Result<Arc<Proof>> {
+fn earlier(lemmas: &[Arc<Proof>], lemma: usize) -> Result<Arc<Proof>> {
     lemmas
         .get(lemma)
         .cloned()
         .ok_or_else(|| Error::bad_proof(format!("lemma {lemma} does not come earlier")))
+}
+
+impl SavedStep {
+    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Link> {
+        let relation = Predicate::named(&self.relation)
+            .ok_or_else(|| Error::bad_proof(format!("`{}` is no relation", self.relation)))?;
+        Ok(Link {
+            relation,
+            term: scope.term(&self.term)?,
+            path: self.at,
+            reason: read_reason(self.reason, laws, lemmas, scope)?,
+        })
+    }
+}
+
+impl SavedFact {
+    fn read(self, laws: &[Citation], lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Fact> {
+        let statement = read_statement(&self.statement, scope)?;
+        let argument = match self.reason {
+            SavedReason::Chain { steps } => Argument::Chain(
+                steps
+                    .into_iter()
+                    .map(|step| step.read(laws, lemmas, scope))
+                    .collect::<Result<_>>()?,
+            ),
+            direct => Argument::Direct(read_reason(direct, laws, lemmas, scope)?),
+        };
+        Ok(Fact {
+            statement,
+            argument,
+        })
+    }
+}
+
+impl SavedProof {
+    fn read(self, lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Proof> {
+        let cite = |saved: SavedLaw| {
+            let standing = match saved.standing {
+                SavedStanding::BuiltIn => Standing::BuiltIn,
+                SavedStanding::Assumed => Standing::Assumed,
+                SavedStanding::Lemma { lemma } => Standing::Lemma(earlier(lemmas, lemma)?),
+            };
+            Ok(Citation {
+                law: Law::new(&saved.name, scope.claim(&saved.claim)?, "saved")?,
+                standing,
+            })
+        };
+        let laws = self
+            .laws
+            .into_iter()
+            .map(cite)
+            .collect::<Result<Vec<_>>>()?;
+        Ok(Proof {
+            claim: scope.claim(&self.claim)?,
+            alphabet: self
+                .alphabet
+                .map(|atoms| atoms.join(", ").parse())
+                .transpose()?,
+            facts: self
+                .facts
+                .into_iter()
+                .map(|fact| fact.read(&laws, lemmas, scope))
+                .collect::<Result<_>>()?,
+            parts: self
+                .parts
+                .into_iter()
+                .map(|part| earlier(lemmas, part))
+                .collect::<Result<_>>()?,
+            laws,
+        })
+    }
 }

@@ -7,9 +7,9 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use super::brevity::folded;
-use super::layout::{self, Row};
-use super::{Argument, Fact, Induction, Link, Proof, Reason};
-use crate::certificate::Sequent;
+use super::layout::{self, ProofRow};
+use crate::checker::Sequent;
+use crate::checker::{Argument, Fact, Induction, Link, Proof, Reason};
 use crate::operator::Predicate;
 use crate::scheme::{Definition, Names, Naming, Notation, Scope, Shown, Statement, Term, Typeset};
 use crate::sketch::sketch;
@@ -20,7 +20,7 @@ pub(super) type Numbers = FxHashMap<usize, usize>;
 struct Page {
     notation: Notation,
     names: Names,
-    rows: Vec<(usize, Row)>,
+    rows: Vec<(usize, ProofRow)>,
     /// The numbers that are taken.
     count: usize,
     /// How many other proofs the present proof is inside of.
@@ -30,7 +30,7 @@ struct Page {
 }
 
 impl Page {
-    fn push(&mut self, row: Row) {
+    fn push(&mut self, row: ProofRow) {
         self.rows.push((self.depth, row));
     }
 
@@ -55,16 +55,16 @@ impl Proof {
         let mut is_listed = vec![false; self.facts.len()];
         let mut next = 0;
         while let Some(&fact) = order.get(next) {
-            let mentioned = self.facts[fact]
+            let fact = &self.facts[fact];
+            let explained = fact
                 .reasons()
-                .filter(|reason| !self.only_unfolds(reason, &self.facts[fact].statement))
-                .flat_map(Reason::given)
-                .copied();
-            order.extend(mentioned.filter(|&fact| {
-                !self.is_obvious(fact)
-                    && !self.only_shows_a_sort(fact)
-                    && !std::mem::replace(&mut is_listed[fact], true)
-            }));
+                .filter(|reason| !self.only_unfolds(reason, &fact.statement));
+            for &given in explained.flat_map(Reason::given) {
+                if !is_listed[given] && !self.is_obvious(given) && !self.only_shows_a_sort(given) {
+                    is_listed[given] = true;
+                    order.push(given);
+                }
+            }
             next += 1;
         }
         order
@@ -72,7 +72,7 @@ impl Proof {
 
     fn write(&self, page: &mut Page) {
         for (part, number) in self.parts().zip(1..) {
-            page.push(Row::Heading(format!(
+            page.push(ProofRow::Heading(format!(
                 "Part {number}: {}",
                 page.math(&part.claim.as_written())
             )));
@@ -86,7 +86,7 @@ impl Proof {
         page.count += numbers.len();
         for (place, fact) in order.iter().enumerate() {
             if place == 1 {
-                page.push(Row::Where);
+                page.push(ProofRow::Where);
             }
             let number = numbers.get(fact).copied();
             match order[..place]
@@ -97,7 +97,7 @@ impl Proof {
                     let formula = page
                         .named(&self.facts[*fact].statement)
                         .typeset(page.notation);
-                    page.push(Row::Formula {
+                    page.push(ProofRow::Formula {
                         number,
                         sign: String::new(),
                         formula,
@@ -133,7 +133,7 @@ impl Proof {
         } else {
             page.named(statement)
         };
-        let first = |formula: &dyn Typeset, reason| Row::Formula {
+        let first = |formula: &dyn Typeset, reason| ProofRow::Formula {
             number,
             sign: String::new(),
             formula: formula.typeset(notation),
@@ -155,31 +155,41 @@ impl Proof {
             )),
             Argument::Chain(steps) => {
                 page.push(first(&shown.terms[0], String::new()));
-                let befores =
-                    std::iter::once(&statement.terms[0]).chain(steps.iter().map(|step| &step.term));
-                let reasons = befores
-                    .zip(steps)
-                    .map(|(before, step)| self.step_on_page(before, step, numbers, page))
-                    .collect();
-                for (step, relation, reason) in folded(steps, reasons) {
-                    let term = if step.term == statement.terms[1] {
-                        shown.terms[1].clone()
-                    } else {
-                        page.names.put_in(&step.term)
-                    };
-                    let sign = relation.typeset(notation);
-                    let formula = term.typeset(notation);
-                    page.push(Row::Formula {
-                        number: None,
-                        sign,
-                        formula,
-                        reason,
-                    });
-                }
+                self.write_steps(statement, &shown.terms[1], steps, numbers, page);
             }
         }
         if let Argument::Direct(reason) = argument {
             self.write_argument(reason, statement, numbers, page);
+        }
+    }
+
+    /// The lines of a chain after its first. `end` is its last term as that is to be shown.
+    fn write_steps(
+        &self,
+        statement: &Statement,
+        end: &Term,
+        steps: &[Link],
+        numbers: &Numbers,
+        page: &mut Page,
+    ) {
+        let mut reasons = Vec::new();
+        let mut before = &statement.terms[0];
+        for step in steps {
+            reasons.push(self.step_on_page(before, step, numbers, page));
+            before = &step.term;
+        }
+        for line in folded(steps, reasons) {
+            let term = if *line.term == statement.terms[1] {
+                end.clone()
+            } else {
+                page.names.put_in(line.term)
+            };
+            page.push(ProofRow::Formula {
+                number: None,
+                sign: line.relation.typeset(page.notation),
+                formula: term.typeset(page.notation),
+                reason: line.reason(),
+            });
         }
     }
 
@@ -202,11 +212,11 @@ impl Proof {
                     goal: statement,
                 };
                 for sentence in sketch(certificate, sequent, &page.names, page.notation) {
-                    page.push(Row::Prose(sentence.depth, sentence.text));
+                    page.push(ProofRow::Prose(sentence.depth, sentence.text));
                 }
             }
             _ if self.only_unfolds(reason, statement) => {
-                page.push(Row::Prose(
+                page.push(ProofRow::Prose(
                     0,
                     "By the definitions, each rule is in the one side just if it is in the other."
                         .to_owned(),
@@ -218,7 +228,7 @@ impl Proof {
             Reason::Contraposition { case, .. } => {
                 let denied = page.math(&page.named(&case.claim.goal));
                 let supposed = page.math(&page.named(&statement.negated()));
-                page.push(Row::Prose(
+                page.push(ProofRow::Prose(
                     0,
                     format!("If {supposed} were true, {denied} would follow:"),
                 ));
@@ -248,9 +258,9 @@ impl Proof {
             .filter(|law| seen.insert(&law.name));
         for (place, law) in laws.enumerate() {
             if place == 0 {
-                page.push(Row::Heading("by the laws".to_owned()));
+                page.push(ProofRow::Heading("by the laws".to_owned()));
             }
-            page.push(Row::Law {
+            page.push(ProofRow::Law {
                 name: law.name.typeset(page.notation),
                 claim: page.math(&law.claim),
             });
@@ -282,13 +292,13 @@ fn write_induction(
         let start = limit.first_iterate().unwrap_or_else(|| iterate.clone());
         let [limit, start, iterate, next] =
             [limit, &start, &iterate, &next].map(|term| page.math(&page.names.put_in(term)));
-        page.push(Row::Prose(
+        page.push(ProofRow::Prose(
             0,
             format!("{limit} is reached from {start} by steps from {iterate} to {next}."),
         ));
     }
     let invariant = page.math(&page.named(&induction.invariant));
-    page.push(Row::Prose(
+    page.push(ProofRow::Prose(
         0,
         format!("{invariant} holds at the start. If it holds before a step, then after it:"),
     ));
@@ -318,7 +328,7 @@ impl Proof {
         };
         self.write(&mut page);
         for definition in definitions {
-            page.push(Row::Heading(definition.typeset(notation)));
+            page.push(ProofRow::Heading(definition.typeset(notation)));
         }
         if notation != Notation::Latex {
             return layout::text(&page.rows);

@@ -1,7 +1,7 @@
 //! The words for why a step holds.
 
 use super::{Numbers, Page};
-use crate::proof::{Link, Proof, Reason, Standing};
+use crate::checker::{Link, Proof, Reason, Standing};
 use crate::scheme::{Statement, Term};
 
 impl Proof {

@@ -3,27 +3,26 @@
 
 use std::collections::BTreeSet;
 
-use super::{Definitional, Known, is_plausible};
+use super::{Definitional, Known};
 use crate::error::Result;
 use crate::operator::{Operator, Predicate};
+use crate::order::distinct;
 use crate::proof::Builder;
 use crate::scheme::{Statement, Term};
 
 /// Past these numbers, guesses cost more than they bring.
 const MOST_PARTS: usize = 5;
 const MOST_LEMMAS: usize = 8;
+const MOST_BOUNDS: usize = 100;
 
 /// The subterms that their definitions do not say all about, innermost first.
 pub(super) fn inductive_parts<'a>(terms: impl Iterator<Item = &'a Term>) -> Vec<Term> {
     let parts = terms
         .flat_map(Term::subterms)
         .filter(|part| part.is_fixed_point() || part.operator() == Some(Operator::Reduce));
+    let mut parts = distinct(parts.cloned());
+    parts.truncate(MOST_PARTS);
     parts
-        .cloned()
-        .collect::<BTreeSet<Term>>()
-        .into_iter()
-        .take(MOST_PARTS)
-        .collect()
 }
 
 impl Definitional<'_> {
@@ -51,7 +50,7 @@ impl Definitional<'_> {
             for guesses in [guesses, bounds.collect()] {
                 if let Some(guess) = guesses
                     .into_iter()
-                    .find(|guess| is_plausible(guess, self.context))
+                    .find(|guess| self.context.samples.allow(guess))
                 {
                     let known = self.established(guess, given, builder)?;
                     given.extend(known);
@@ -75,7 +74,7 @@ impl Definitional<'_> {
                 .iter()
                 .flat_map(|hypothesis| &hypothesis.terms),
         );
-        let others: BTreeSet<&Term> = related.flat_map(Term::subterms).take(100).collect();
+        let others = distinct(related.flat_map(Term::subterms).take(MOST_BOUNDS));
         let order = if goal.predicate == Predicate::Below {
             Predicate::Below
         } else {
@@ -83,22 +82,26 @@ impl Definitional<'_> {
         };
         let basics = given.len();
         let mut seen = BTreeSet::new();
-        let guesses = parts
-            .iter()
-            .filter(|part| part.is_fixed_point())
-            .flat_map(|part| guesses(part, order, &others));
-        for guess in guesses.filter(|guess| {
-            guess != goal && guess.terms[0] != guess.terms[1] && seen.insert(guess.clone())
-        }) {
-            let is_new = given.iter().all(|(known, _)| *known != guess);
-            if given.len() < basics + MOST_LEMMAS && is_new && is_plausible(&guess, self.context) {
-                let known = self.established(guess, &given[..basics], builder)?;
-                given.extend(known);
+        for fixed_point in parts.iter().filter(|part| part.is_fixed_point()) {
+            for guess in guesses(fixed_point, order, &others) {
+                let is_trivial = guess == *goal || guess.terms[0] == guess.terms[1];
+                if is_trivial || !seen.insert(guess.clone()) {
+                    continue;
+                }
+                let is_new = given.iter().all(|(known, _)| *known != guess);
+                if given.len() < basics + MOST_LEMMAS
+                    && is_new
+                    && self.context.samples.allow(&guess)
+                {
+                    let known = self.established(guess, &given[..basics], builder)?;
+                    given.extend(known);
+                }
             }
         }
         Ok(())
     }
 
+    /// The guess as a fact, if it is proved. One that has failed is tried again only with more than twice the work.
     pub(super) fn established(
         &mut self,
         guess: Statement,
@@ -137,51 +140,67 @@ fn early_iterates(fixed_point: &Term) -> Vec<Term> {
     }
 }
 
-fn guesses(fixed_point: &Term, order: Predicate, others: &BTreeSet<&Term>) -> Vec<Statement> {
-    let within = |left: &Term, right: &Term| Statement::relating(left, Predicate::Subset, right);
+/// That one of the other terms bounds the fixed point, and more for a `star`.
+fn guesses(fixed_point: &Term, order: Predicate, others: &[&Term]) -> Vec<Statement> {
+    let mut bounds = Vec::new();
+    for bound in others {
+        if !bound.is_fixed_point() && bound.subterms().any(|part| part == fixed_point) {
+            continue;
+        }
+        bounds.push(if fixed_point.is_greatest_fixed_point() {
+            within(bound, fixed_point)
+        } else {
+            within(fixed_point, bound)
+        });
+    }
+    match (fixed_point.operator(), fixed_point.arguments()) {
+        (Some(Operator::Star), [step]) => [
+            about_its_facts(fixed_point, step, others),
+            bounds,
+            about_its_closure(fixed_point, step, order, others),
+        ]
+        .concat(),
+        _ => bounds,
+    }
+}
+
+fn within(left: &Term, right: &Term) -> Statement {
+    Statement::relating(left, Predicate::Subset, right)
+}
+
+/// That the facts of a `star` are the least model, where `omega` is spoken of.
+fn about_its_facts(star: &Term, step: &Term, others: &[&Term]) -> Vec<Statement> {
+    if others
+        .iter()
+        .all(|other| other.operator() != Some(Operator::Omega))
+    {
+        return Vec::new();
+    }
+    let facts = Term::node(Operator::Facts, [star.clone()]);
+    let model = Term::node(Operator::Omega, [step.clone()]);
+    vec![within(&model, &facts), within(&facts, &model)]
+}
+
+/// That another term is closed under a `star`, and that the `star` unfolds on the left.
+fn about_its_closure(
+    star: &Term,
+    step: &Term,
+    order: Predicate,
+    others: &[&Term],
+) -> Vec<Statement> {
     let compose =
         |left: &Term, right: &Term| Term::node(Operator::Compose, [left.clone(), right.clone()]);
-    let bounds = others.iter().filter(|other| {
-        other.is_fixed_point() || !other.subterms().any(|part| part == fixed_point)
-    });
-    let mut all: Vec<Statement> = bounds
-        .map(|bound| {
-            if fixed_point.is_greatest_fixed_point() {
-                within(bound, fixed_point)
-            } else {
-                within(fixed_point, bound)
-            }
-        })
-        .collect();
-    if let (Some(Operator::Star), [step]) = (fixed_point.operator(), fixed_point.arguments()) {
-        let facts = Term::node(Operator::Facts, [fixed_point.clone()]);
-        let model = Term::node(Operator::Omega, [step.clone()]);
-        if others
-            .iter()
-            .any(|other| other.operator() == Some(Operator::Omega))
-        {
-            all.splice(..0, [within(&model, &facts), within(&facts, &model)]);
-        }
-        let closed_under = others
-            .iter()
-            .filter(|other| other.cost() > 1 || other.variable().is_some());
-        all.extend(
-            closed_under
-                .map(|other| Statement::relating(&compose(fixed_point, other), order, other)),
-        );
-        all.push(within(&compose(step, fixed_point), fixed_point));
-        all.push(Statement::relating(
-            &compose(step, fixed_point),
-            Predicate::Below,
-            fixed_point,
-        ));
-        all.push(within(
-            fixed_point,
-            &Term::node(
-                Operator::Union,
-                [Term::constant(Operator::Unit), compose(step, fixed_point)],
-            ),
-        ));
+    let mut all = Vec::new();
+    for other in others
+        .iter()
+        .filter(|other| other.cost() > 1 || other.variable().is_some())
+    {
+        all.push(Statement::relating(&compose(star, other), order, other));
     }
+    let one_more = compose(step, star);
+    all.push(within(&one_more, star));
+    all.push(Statement::relating(&one_more, Predicate::Below, star));
+    let unfolded = Term::node(Operator::Union, [Term::constant(Operator::Unit), one_more]);
+    all.push(within(star, &unfolded));
     all
 }

@@ -3,14 +3,14 @@
 //! `rename(X, {a :- b})` is X between two relations that depend on the alphabet, and so have no one value. The laws
 //! can regroup such factors, given their sorts and what two of them make together.
 
-use std::collections::BTreeSet;
-
-use super::{Definitional, is_plausible};
+use super::Definitional;
+use crate::enumerate::applications;
 use crate::error::Result;
 use crate::limits::Work;
 use crate::operator::{Operator, Predicate};
+use crate::order::distinct;
 use crate::proof::Builder;
-use crate::reason::by_laws::derive_via;
+use crate::reason::by_laws::fact_by_laws;
 use crate::rewrite::Context;
 use crate::scheme::{Statement, Term};
 
@@ -23,10 +23,10 @@ fn written_out(term: &Term) -> Term {
 }
 
 /// The largest parts without variables, and the binary operators above them.
-fn gather(term: &Term, constants: &mut BTreeSet<Term>, operators: &mut BTreeSet<Operator>) {
+fn gather(term: &Term, constants: &mut Vec<Term>, operators: &mut Vec<Operator>) {
     if term.is_closed() {
         if term.operator().is_some() && term.cost() > 1 {
-            constants.insert(term.clone());
+            constants.push(term.clone());
         }
         return;
     }
@@ -34,9 +34,39 @@ fn gather(term: &Term, constants: &mut BTreeSet<Term>, operators: &mut BTreeSet<
         term.operator()
             .filter(|op| op.arity() == 2 && !op.needs_interpretation()),
     );
-    for argument in term.arguments().iter() {
+    for argument in term.arguments() {
         gather(argument, constants, operators);
     }
+}
+
+/// That two of the goal's constants make a third, and that one has a sort which lets the laws regroup it.
+fn guesses_about_constants(goal: &Statement) -> Vec<Statement> {
+    let mut constants = Vec::new();
+    let mut operators = Vec::new();
+    for term in &goal.terms {
+        gather(&written_out(term), &mut constants, &mut operators);
+    }
+    let operators = distinct(operators);
+    let mut constants = distinct(constants);
+    constants.truncate(MOST_CONSTANTS);
+
+    let mut guesses = Vec::new();
+    for left in constants.chunks(1) {
+        for right in constants.chunks(1) {
+            for both in applications(&operators, &[left, right]) {
+                for third in constants
+                    .iter()
+                    .filter(|third| !both.arguments().contains(third))
+                {
+                    guesses.push(Statement::relating(&both, Predicate::Equal, third));
+                }
+            }
+        }
+        for sort in [Predicate::Krom, Predicate::Closed] {
+            guesses.push(Statement::new(sort, left.to_vec()));
+        }
+    }
+    guesses
 }
 
 impl Definitional<'_> {
@@ -48,37 +78,14 @@ impl Definitional<'_> {
     ) -> Result<Option<usize>> {
         /// Writing schemes out can double a term at each level.
         const MOST_NODES: usize = 16;
-        let mut constants = BTreeSet::new();
-        let mut operators = BTreeSet::new();
-        let mut lemmas = Vec::new();
+
         if self.context.universe.atoms.is_empty()
             || goal.terms.iter().any(|term| term.nodes() > MOST_NODES)
         {
             return Ok(None);
         }
-        for term in goal.terms.iter() {
-            gather(&written_out(term), &mut constants, &mut operators);
-        }
-        let constants: Vec<Term> = constants.into_iter().take(MOST_CONSTANTS).collect();
-        for left in &constants {
-            for (right, &op) in constants
-                .iter()
-                .flat_map(|right| operators.iter().map(move |op| (right, op)))
-            {
-                let both = Term::node(op, [left.clone(), right.clone()]);
-                let others = constants
-                    .iter()
-                    .filter(|other| ![left, right].contains(other));
-                lemmas.extend(
-                    others.map(|other| Statement::relating(&both, Predicate::Equal, other)),
-                );
-            }
-            lemmas.extend(
-                [Predicate::Krom, Predicate::Closed]
-                    .map(|sort| Statement::new(sort, [left.clone()])),
-            );
-        }
-        lemmas.retain(|lemma| is_plausible(lemma, self.context));
+        let mut lemmas = guesses_about_constants(goal);
+        lemmas.retain(|lemma| self.context.samples.allow(lemma));
         let mut hypotheses = self.context.hypotheses.to_vec();
         let for_laws = work.left() / 2;
         for lemma in lemmas {
@@ -95,6 +102,6 @@ impl Definitional<'_> {
             samples: self.context.samples.clone(),
             ..*self.context
         };
-        derive_via(&context, goal, &[], &context.meter.work(for_laws), builder)
+        fact_by_laws(&context, goal, &context.meter.work(for_laws), builder)
     }
 }

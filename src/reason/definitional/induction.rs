@@ -4,16 +4,19 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Definitional, Known, is_plausible};
+use super::{Definitional, Known};
+use crate::checker::{Induction, Proof, Reason};
 use crate::error::Result;
-use crate::proof::{Builder, Induction, Proof, Reason};
-use crate::reason::by_laws::derive_via;
+use crate::proof::Builder;
+use crate::reason::by_laws::fact_by_laws;
 use crate::rewrite::Context;
 use crate::scheme::{Bindings, Claim, Statement, Term};
 
 /// More choices than this are not tried, nor more iterates tested.
 const MOST_INVARIANTS: usize = 4;
 const ITERATES: usize = 4;
+/// The places of fixed points that choices are made from. Most choices fail on the samples.
+const MOST_FIXED_POINTS: usize = 4 * MOST_INVARIANTS;
 
 /// A side of the goal, and the way into it.
 type Position = (usize, Vec<u8>);
@@ -27,14 +30,14 @@ impl Definitional<'_> {
         work: Duration,
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
+        if work.is_zero() {
+            return Ok(None);
+        }
         let statements: Vec<Statement> = given
             .iter()
             .map(|(statement, _)| statement.clone())
             .collect();
-        let Some([start, step]) = induction
-            .cases(goal, &statements)
-            .filter(|_| !work.is_zero())
-        else {
+        let Some([start, step]) = induction.cases(goal, &statements) else {
             return Ok(None);
         };
         let Some(step) = self.prove_case(step, work)? else {
@@ -42,10 +45,7 @@ impl Definitional<'_> {
         };
         // A step that does without the invariant shows that unfolding is enough.
         let is_idle = !step.claim().conditions.contains(&induction.invariant);
-        if let Some(fact) = is_idle
-            .then(|| self.chase(goal, true, given, work, builder))
-            .flatten()
-        {
+        if is_idle && let Some(fact) = self.chase(goal, given, work, builder) {
             return Ok(Some(fact));
         }
         let Some(start) = self.prove_case(start, work)? else {
@@ -76,8 +76,9 @@ impl Definitional<'_> {
         let goal = &problem.claim.goal;
         let mut builder = Builder::default();
         let by_laws = |work, builder: &mut Builder| {
-            derive_via(&context, goal, &[], &context.meter.work(work), builder)
+            fact_by_laws(&context, goal, &context.meter.work(work), builder)
         };
+        // A glance at the laws, then half of the work for the chase, and half for the laws.
         let mut fact = by_laws(work / 16, &mut builder)?;
         if fact.is_none() {
             let mut inner = Definitional {
@@ -85,7 +86,7 @@ impl Definitional<'_> {
                 ..Definitional::new(&problem, &context)
             };
             let given = inner.hypotheses(&mut builder);
-            fact = inner.chase(goal, true, &given, work / 2, &mut builder);
+            fact = inner.chase(goal, &given, work / 2, &mut builder);
         }
         if fact.is_none() {
             fact = by_laws(work / 2, &mut builder)?;
@@ -105,7 +106,7 @@ pub(super) fn plausible(goal: &Statement, whole: &Claim, context: &Context) -> V
         .flat_map(|(side, term)| term.places().map(move |(path, part)| ((side, path), part)));
     let all: Vec<(Position, &Term)> = places
         .filter(|(_, part)| part.is_fixed_point())
-        .take(4 * MOST_INVARIANTS)
+        .take(MOST_FIXED_POINTS)
         .collect();
     let those = |keep: &dyn Fn(&Position, &Term) -> bool| {
         all.iter()
@@ -179,5 +180,5 @@ fn holds_of_iterates(invariant: &Statement, fixed_points: &Bindings, context: &C
     };
     std::iter::successors(Some(first), next)
         .take(ITERATES)
-        .all(|iterates| is_plausible(&invariant.instantiate(&iterates), context))
+        .all(|iterates| context.samples.allow(&invariant.instantiate(&iterates)))
 }

@@ -1,4 +1,8 @@
 //! Proving from the definitions, with what help the e-graph and the samples can give.
+//!
+//! A statement is split into its inclusions, its *halves*, and each goes to the chase. Where a fixed point stands in one,
+//! `background` first proves facts about it, and `induction` offers invariants. `pointwise` uses the tableau in place of the
+//! chase, and `constants` lends the laws what the chase shows of closed terms.
 
 mod background;
 mod constants;
@@ -11,17 +15,18 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::by_laws::derive_via;
+use super::by_laws::fact_by_laws;
 use super::problem::Problem;
-use crate::certificate::{Certificate, Sequent};
 use crate::chase;
+use crate::checker::Reason;
+use crate::checker::{Certificate, Sequent};
 use crate::error::Result;
 use crate::limits::{Meter, Work};
-use crate::proof::{Builder, Reason};
+use crate::proof::Builder;
 use crate::rewrite::Context;
 use crate::scheme::Statement;
 
-/// A fact of the builder.
+/// A statement, and the number of its fact in the builder.
 type Known = (Statement, usize);
 
 pub(super) struct Definitional<'a> {
@@ -54,15 +59,18 @@ impl<'a> Definitional<'a> {
         let halves = statement.halves();
         let mut given = Vec::new();
         for half in &halves {
-            let by_laws = if *half != *statement {
-                self.by_laws(half, builder)?
-            } else {
-                None
-            };
-            match by_laws.map_or_else(|| self.prove_half(half, builder), |fact| Ok(Some(fact)))? {
-                Some(fact) => given.push(fact),
-                None => return Ok(None),
+            // The laws have had the whole statement already.
+            let mut fact = None;
+            if half != statement {
+                fact = self.by_laws(half, builder)?;
             }
+            if fact.is_none() {
+                fact = self.prove_half(half, builder)?;
+            }
+            let Some(fact) = fact else {
+                return Ok(None);
+            };
+            given.push(fact);
         }
         Ok(Some(
             builder.direct(statement.clone(), Reason::Halves { given }),
@@ -77,12 +85,13 @@ impl<'a> Definitional<'a> {
         builder: &mut Builder,
     ) -> Option<usize> {
         self.work = work.clone();
-        self.chase(
+        let given = self.hypotheses(builder);
+        self.certified(
             statement,
-            false,
-            &self.hypotheses(builder),
+            &given,
             work.left(),
             builder,
+            chase::find_contradiction,
         )
     }
 
@@ -95,7 +104,7 @@ impl<'a> Definitional<'a> {
         {
             self.tried.insert(statement.clone(), Duration::ZERO);
             let work = &self.context.meter.work(A_STEP_OR_TWO);
-            derive_via(self.context, statement, &[], work, builder)?;
+            fact_by_laws(self.context, statement, work, builder)?;
         }
         Ok(builder.known(statement))
     }
@@ -114,12 +123,12 @@ impl<'a> Definitional<'a> {
                 .flat_map(|statement| &statement.terms),
         );
         if inductive.is_empty() {
-            return Ok(self.chase(half, true, &given, self.work.left(), builder));
+            return Ok(self.chase(half, &given, self.work.left(), builder));
         }
         self.add_basics(&inductive, &mut given, builder)?;
-        if let Some(fact) =
-            self.directly_or_by_induction(half, &given, self.work.left() / 5, builder)?
-        {
+        // The lemmas are dear, so a fifth of the work goes to a try without them.
+        let without_lemmas = self.work.left() / 5;
+        if let Some(fact) = self.directly_or_by_induction(half, &given, without_lemmas, builder)? {
             return Ok(Some(fact));
         }
         let basics = given.len();
@@ -128,13 +137,9 @@ impl<'a> Definitional<'a> {
         let lemmas = given.split_off(basics);
         for lemma in &lemmas {
             let given = [&given[..], std::slice::from_ref(lemma)].concat();
-            if let Some(fact) = self.chase(
-                half,
-                true,
-                &given,
-                self.work.left() / (3 * lemmas.len() as u32),
-                builder,
-            ) {
+            // These tries share a third of the work.
+            let work = self.work.left() / (3 * lemmas.len() as u32);
+            if let Some(fact) = self.chase(half, &given, work, builder) {
                 return Ok(Some(fact));
             }
         }
@@ -159,7 +164,7 @@ impl<'a> Definitional<'a> {
         };
         let mut fact = builder
             .known(goal)
-            .or_else(|| self.chase(goal, true, given, direct, builder));
+            .or_else(|| self.chase(goal, given, direct, builder));
         for induction in inductions {
             if fact.is_none() {
                 fact =
@@ -179,18 +184,15 @@ impl<'a> Definitional<'a> {
         self.context.hypotheses.iter().map(known).collect()
     }
 
-    /// Without `denies_goal`, only a contradiction among the given facts is looked for.
+    /// The fact for the goal, if the chase proves it from the given facts.
     fn chase(
         &mut self,
         goal: &Statement,
-        denies_goal: bool,
         given: &[Known],
         work: Duration,
         builder: &mut Builder,
     ) -> Option<usize> {
-        self.certified(goal, given, work, builder, |sequent, work, meter| {
-            chase::prove(sequent, denies_goal, work, meter)
-        })
+        self.certified(goal, given, work, builder, chase::prove)
     }
 
     /// The fact for the goal, if the search finds a certificate with at most this much work.
@@ -200,7 +202,7 @@ impl<'a> Definitional<'a> {
         given: &[Known],
         work: Duration,
         builder: &mut Builder,
-        search: impl FnOnce(Sequent, &Work, &Meter) -> Option<Certificate>,
+        search: fn(Sequent, &Work, &Meter) -> Option<Certificate>,
     ) -> Option<usize> {
         let assumptions: Vec<Statement> = given
             .iter()
@@ -215,8 +217,8 @@ impl<'a> Definitional<'a> {
         if work.is_spent() {
             return None;
         }
-        let certificate = search(sequent, &work, self.context.meter);
-        let (certificate, given) = without_unused(certificate?, given);
+        let certificate = search(sequent, &work, self.context.meter)?;
+        let (certificate, given) = without_unused(certificate, given);
         Some(builder.direct(
             goal.clone(),
             Reason::Definitions {
@@ -225,11 +227,6 @@ impl<'a> Definitional<'a> {
             },
         ))
     }
-}
-
-/// Whether no sample refutes the statement.
-fn is_plausible(statement: &Statement, context: &Context) -> bool {
-    context.samples.allow_statement(statement)
 }
 
 /// The certificate with its assumptions renumbered, and the facts that it uses.

@@ -1,11 +1,12 @@
 //! Proving a statement by its pointwise reading, once the sorts of its variables are known.
 
-use super::{Definitional, Known, is_plausible};
+use super::{Definitional, Known};
 use crate::chase::tableau;
+use crate::checker::Reason;
 use crate::error::Result;
 use crate::limits::Work;
 use crate::logic::sorts_of;
-use crate::proof::{Builder, Reason};
+use crate::proof::Builder;
 use crate::scheme::Statement;
 
 impl Definitional<'_> {
@@ -48,7 +49,7 @@ impl Definitional<'_> {
                 .flat_map(sorts_of)
             {
                 if given.iter().all(|(known, _)| *known != sort)
-                    && is_plausible(&sort, self.context)
+                    && self.context.samples.allow(&sort)
                 {
                     let known = self.established(sort, given, builder)?;
                     given.extend(known);

@@ -8,7 +8,7 @@ use crate::limits::Limits;
 use crate::operator::{Operator, Predicate};
 use crate::proof::Builder;
 use crate::reason::Prover;
-use crate::refute::{Refuter, World};
+use crate::refute::{Refuter, Search, World};
 use crate::scheme::{Claim, Statement, Term};
 
 fn prover() -> Prover {
@@ -21,7 +21,7 @@ fn prover() -> Prover {
 fn is_proved_blindly(claim: &Claim, milliseconds: u64) -> bool {
     let problem = prover().problem(claim).unwrap();
     let rulebook = problem.rulebook();
-    let context = problem.context_with(&rulebook, &[], [0; 4]);
+    let context = problem.context_of(&rulebook, problem.samples(&[], [0; 4]));
     Definitional::new(&problem, &context)
         .prove(
             &problem.claim.goal,
@@ -69,7 +69,10 @@ fn near_miss(claim: &Claim, rng: &mut fastrand::Rng) -> Claim {
 
 fn is_false(claim: &Claim) -> bool {
     let refutes = |problem: crate::reason::problem::Problem| {
-        Refuter::new(&problem.claim, &problem.universe, &problem.meter).sample(4, 100)
+        Refuter::new(&problem.claim, &problem.universe, &problem.meter).search(&[Search::Sample {
+            atoms: 4,
+            tries: 100,
+        }])
     };
     prover()
         .problem(claim)
@@ -164,7 +167,7 @@ fn no_sketch_has_a_false_sentence_or_a_name_that_it_did_not_bring_in() {
 }
 
 /// Gives how often a sentence was evaluated.
-fn check_sketches(proof: &crate::proof::Proof) -> usize {
+fn check_sketches(proof: &crate::checker::Proof) -> usize {
     let universe = proof.universe();
     let meter = Limits::default().without_clock().start();
     let mut evaluated = 0;
@@ -192,7 +195,7 @@ fn check_sketches(proof: &crate::proof::Proof) -> usize {
             .collect();
         let worlds: Vec<crate::sketch::testing::World> =
             values.iter().map(|value| (atoms, value as _)).collect();
-        let sequent = crate::certificate::Sequent {
+        let sequent = crate::checker::Sequent {
             universe: &universe,
             assumptions: &assumptions,
             goal,

@@ -3,18 +3,20 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::questions::{Kind, Question, plainly, variables};
+use super::questions::{Ask, Question, equation, plainly, variables};
+use crate::enumerate::applications;
 use crate::error::Result;
 use crate::operator::{Operator, Predicate};
 use crate::order::Order;
-use crate::reason::problem::Problem;
-use crate::rewrite::Samples;
+use crate::reason::problem::{Problem, SampleCounts};
+use crate::refute::Samples;
 use crate::scheme::{Claim, Statement, Term, sorts};
 
 /// The samples on 1 to 4 atoms. A wrong guess costs a search, so there are more than the prover takes.
-const WORLDS: [usize; 4] = [8, 40, 60, 12];
+const WORLDS: SampleCounts = [8, 40, 60, 12];
 
 /// Claims to try in turn until one is not refuted, and the one that a reader expects.
+#[derive(Default)]
 pub(super) struct Guesses {
     pub attempts: Vec<Vec<Claim>>,
     pub expected: Option<Claim>,
@@ -47,38 +49,25 @@ fn well_sorted(goal: Statement, mut conditions: Vec<Statement>) -> Option<Claim>
 
 /// One operator on leaves, and the two shapes that a homomorphism has.
 pub(super) fn small_terms(operators: &[Operator]) -> Vec<Term> {
-    let of_arity = |arity| {
-        operators
-            .iter()
-            .copied()
-            .filter(move |op| op.arity() == arity && !op.needs_interpretation())
-    };
-    let [p, r, ..] = variables();
-    let leaves: Vec<Term> = [p.clone(), r.clone()]
-        .into_iter()
-        .chain(of_arity(0).map(Term::constant))
-        .collect();
+    let mut operators = operators.to_vec();
+    operators.retain(|op| !op.needs_interpretation());
+    let [p, r, ..] = variables().map(|variable| [variable]);
+    let leaves = [&p[..], &r, &applications(&operators, &[])].concat();
+    let mut on_variables = applications(&operators, &[&p]);
+    on_variables.extend(applications(&operators, &[&p, &r]));
+
     let mut all = leaves.clone();
-    for unary in of_arity(1) {
-        let on = |term: &Term| Term::node(unary, [term.clone()]);
-        all.extend(leaves.iter().map(on));
-        all.extend(
-            of_arity(1)
-                .chain(of_arity(2))
-                .map(|inner| on(&plainly(inner))),
-        );
-        all.extend(of_arity(2).flat_map(|outer| {
-            [[on(&p), on(&r)], [p.clone(), on(&r)], [on(&p), r.clone()]]
-                .map(|pair| Term::node(outer, pair))
-        }));
+    for &unary in operators.iter().filter(|op| op.arity() == 1) {
+        let on = |terms: &[Term]| applications(&[unary], &[terms]);
+        all.extend(on(&leaves));
+        all.extend(on(&on_variables));
+        for &outer in &operators {
+            for operands in [[&on(&p)[..], &on(&r)], [&p, &on(&r)], [&on(&p), &r]] {
+                all.extend(applications(&[outer], &operands));
+            }
+        }
     }
-    for binary in of_arity(2) {
-        all.extend(leaves.iter().flat_map(|left| {
-            leaves
-                .iter()
-                .map(move |right| Term::node(binary, [left.clone(), right.clone()]))
-        }));
-    }
+    all.extend(applications(&operators, &[&leaves, &leaves]));
     all.order_by_key(Term::cost);
     all
 }
@@ -114,9 +103,24 @@ impl<'a> Guesser<'a> {
             .samples
             .entry(claim.conditions.clone())
             .or_insert_with(|| self.base.case(claim.clone()).samples(&variables(), WORLDS));
-        !samples.worlds.is_empty() && samples.allow_statement(&claim.goal)
+        !samples.worlds.is_empty() && samples.allow(&claim.goal)
     }
 
+    /// Whether the two seem to be one operator under two names.
+    pub fn are_twins(&mut self, op: Operator, other: Operator) -> bool {
+        other.arity() == op.arity()
+            && !op.needs_interpretation()
+            && !other.needs_interpretation()
+            && self.allows(&equation(&plainly(op), &plainly(other)))
+    }
+
+    pub fn commutes(&mut self, op: Operator) -> bool {
+        let whole = plainly(op);
+        let swapped = Term::node(op, whole.arguments().iter().rev().cloned());
+        op.arity() == 2 && !op.needs_interpretation() && self.allows(&equation(&whole, &swapped))
+    }
+
+    /// The claim, if it is well sorted and the samples allow it.
     fn allowed(
         &mut self,
         left: &Term,
@@ -138,24 +142,27 @@ impl<'a> Guesser<'a> {
         right: &Term,
         conditions: &[Statement],
     ) -> Vec<Vec<Claim>> {
-        use Predicate::*;
-        let levels: [&[(Predicate, bool)]; 3] = [
-            &[(Equal, false)],
-            &[(Equivalent, false), (Subset, false), (Subset, true)],
-            &[(Below, false), (Below, true)],
+        use Predicate::{Below, Equal, Equivalent, Subset};
+        let by_strength: [&[(&Term, Predicate, &Term)]; 3] = [
+            &[(left, Equal, right)],
+            &[
+                (left, Equivalent, right),
+                (left, Subset, right),
+                (right, Subset, left),
+            ],
+            &[(left, Below, right), (right, Below, left)],
         ];
-        let mut allowed = |&(relation, is_turned): &(Predicate, bool)| {
-            if is_turned {
-                self.allowed(right, relation, left, conditions)
-            } else {
-                self.allowed(left, relation, right, conditions)
+        let mut attempts = Vec::new();
+        for statements in by_strength {
+            let mut claims = Vec::new();
+            for &(first, relation, second) in statements {
+                claims.extend(self.allowed(first, relation, second, conditions));
             }
-        };
-        levels
-            .iter()
-            .map(|level| level.iter().filter_map(&mut allowed).collect::<Vec<_>>())
-            .filter(|claims| !claims.is_empty())
-            .collect()
+            if !claims.is_empty() {
+                attempts.push(claims);
+            }
+        }
+        attempts
     }
 
     /// With the cheapest small term that is related so, and that says something new of this one.
@@ -165,124 +172,86 @@ impl<'a> Guesser<'a> {
         relation: Predicate,
         conditions: &[Statement],
     ) -> Option<Claim> {
-        let own = term.variables();
-        let most = term.cost() + usize::from(term.cost() > 3);
-        let is_informative = |other: &&Term| {
-            let repeats = |part: &Term| {
-                part == term || part.cost() > 1 && term.arguments().contains(part) && part != *other
-            };
-            let is_mirror = other.operator() == term.operator()
-                && other.arguments().iter().rev().eq(term.arguments());
-            !is_mirror
-                && other.cost() <= most
-                && other.variables().iter().all(|name| own.contains(name))
-                && !other.subterms().any(repeats)
-        };
-        let mut candidates: Vec<Term> = self
+        let informative = self
             .small_terms
             .iter()
-            .filter(is_informative)
-            .cloned()
-            .collect();
-        // Where none is cheaper, one that has the outer operator on each variable says most.
-        let moves_inwards = |other: &Term| {
-            other.arguments().len() == 2
-                && other
-                    .arguments()
-                    .iter()
-                    .all(|part| part.operator() == term.operator())
-        };
-        let inner = term.arguments().first().and_then(Term::operator);
-        let is_familiar =
-            |op| op == inner || matches!(op, Some(Operator::Union | Operator::Intersection));
-        candidates.order_by_key(|other| {
-            (
-                other.cost() >= term.cost(),
-                other.cost() >= term.cost() && !moves_inwards(other),
-                other.cost() >= term.cost() && !is_familiar(other.operator()),
-            )
-        });
+            .filter(|other| says_something_of(other, term));
+        let mut candidates: Vec<Term> = informative.cloned().collect();
+        candidates.order_by_key(|other| rank_as_value_of(other, term));
         candidates
             .iter()
             .find_map(|other| self.allowed(term, relation, other, conditions))
     }
 
-    fn guesses(
-        &mut self,
-        Question {
-            conditions, kind, ..
-        }: &Question,
-    ) -> Guesses {
-        let equation = |left, right| {
-            well_sorted(
-                Statement::relating(left, Predicate::Equal, right),
-                conditions.clone(),
-            )
-        };
-        let (attempts, expected) = match kind {
-            Kind::Compare(left, right) => (
-                self.relations(left, right, conditions),
-                equation(left, right),
-            ),
-            Kind::Equate(left, right) => {
-                let claims = [Predicate::Equal, Predicate::Equivalent]
-                    .map(|relation| self.allowed(left, relation, right, conditions));
-                (
-                    claims
-                        .into_iter()
-                        .flatten()
-                        .map(|claim| vec![claim])
-                        .collect(),
-                    None,
-                )
+    fn guesses(&mut self, question: &Question) -> Guesses {
+        let conditions = &question.conditions;
+        let mut guesses = Guesses::default();
+        match &question.kind {
+            Ask::Compare(left, right) => {
+                guesses.attempts = self.relations(left, right, conditions);
+                guesses.expected = sorted_equation(left, right, conditions);
             }
-            Kind::Evaluate(term, usual) => {
-                let mut attempts = usual
-                    .as_ref()
-                    .map_or(Vec::new(), |usual| self.relations(term, usual, conditions));
+            Ask::Equate(left, right) => {
+                for relation in [Predicate::Equal, Predicate::Equivalent] {
+                    if let Some(claim) = self.allowed(left, relation, right, conditions) {
+                        guesses.attempts.push(vec![claim]);
+                    }
+                }
+            }
+            Ask::Evaluate(term, usual) => {
+                guesses = self.evaluations(term, usual.as_ref(), conditions)
+            }
+            Ask::Value(term) => {
                 let value = self.value(term, Predicate::Equal, conditions);
-                let value = value.or_else(|| {
-                    attempts
-                        .is_empty()
-                        .then(|| self.value(term, Predicate::Equivalent, conditions))?
-                });
-                let is_plainer = |claim: &Claim| {
-                    attempts.first().is_none_or(|first| {
-                        first[0].goal.predicate != Predicate::Equal
-                            || claim.goal.terms[1].cost() <= first[0].goal.terms[1].cost()
-                    })
-                };
-                let value = value.filter(is_plainer);
-                let expected = usual
-                    .as_ref()
-                    .filter(|_| value.is_none())
-                    .and_then(|usual| equation(term, usual));
-                attempts.splice(..0, value.map(|claim| vec![claim]));
-                (attempts, expected)
+                guesses.attempts.push(Vec::from_iter(value));
             }
-            Kind::Value(term) => (
-                vec![Vec::from_iter(self.value(
-                    term,
-                    Predicate::Equal,
-                    conditions,
-                ))],
-                None,
-            ),
-            Kind::FirstOf(all) => {
-                let claims: Vec<Claim> = all
-                    .iter()
-                    .filter_map(|(goal, given)| well_sorted(goal.clone(), given.clone()))
-                    .collect();
-                let attempts: Vec<Vec<Claim>> = claims
-                    .iter()
-                    .filter(|claim| self.allows(claim))
-                    .map(|claim| vec![claim.clone()])
-                    .collect();
-                let expected = claims.last().filter(|_| attempts.is_empty()).cloned();
-                (attempts, expected)
+            Ask::FirstOf(all) => {
+                for (goal, given) in all {
+                    let Some(claim) = well_sorted(goal.clone(), given.clone()) else {
+                        continue;
+                    };
+                    if self.allows(&claim) {
+                        guesses.attempts.push(vec![claim.clone()]);
+                    }
+                    guesses.expected = Some(claim);
+                }
+                if !guesses.attempts.is_empty() {
+                    guesses.expected = None;
+                }
             }
+        }
+        guesses
+    }
+
+    /// A small value of the term, and then how it relates to the `usual` one.
+    fn evaluations(
+        &mut self,
+        term: &Term,
+        usual: Option<&Term>,
+        conditions: &[Statement],
+    ) -> Guesses {
+        let mut guesses = Guesses::default();
+        if let Some(usual) = usual {
+            guesses.attempts = self.relations(term, usual, conditions);
+        }
+        let mut value = self.value(term, Predicate::Equal, conditions);
+        if value.is_none() && guesses.attempts.is_empty() {
+            value = self.value(term, Predicate::Equivalent, conditions);
+        }
+        let strongest = guesses.attempts.first().map(|claims| &claims[0].goal);
+        let is_plainer = |claim: &Claim| {
+            strongest.is_none_or(|usual| {
+                usual.predicate != Predicate::Equal
+                    || claim.goal.terms[1].cost() <= usual.terms[1].cost()
+            })
         };
-        Guesses { attempts, expected }
+        match value.filter(is_plainer) {
+            Some(claim) => guesses.attempts.insert(0, vec![claim]),
+            None => {
+                guesses.expected = usual.and_then(|usual| sorted_equation(term, usual, conditions))
+            }
+        }
+        guesses
     }
 
     /// Whether the claim seems to hold with any program in place of the operator's result, and so says nothing of it.
@@ -293,12 +262,12 @@ impl<'a> Guesser<'a> {
             .iter()
             .flat_map(Term::subterms)
             .filter(|part| part.operator() == Some(op));
-        let Some(first) = uses
-            .next()
-            .filter(|first| uses.all(|other| other == *first))
-        else {
+        let Some(first) = uses.next() else {
             return false;
         };
+        if uses.any(|other| other != first) {
+            return false;
+        }
         fn replaced(term: &Term, old: &Term) -> Term {
             if term == old {
                 variables()[3].clone()
@@ -313,4 +282,48 @@ impl<'a> Guesser<'a> {
         sorts::doubtful_arguments(&general.terms, &claim.conditions).is_empty()
             && self.allows(&claim.with_goal(general))
     }
+}
+
+fn sorted_equation(left: &Term, right: &Term, conditions: &[Statement]) -> Option<Claim> {
+    well_sorted(
+        Statement::relating(left, Predicate::Equal, right),
+        conditions.to_vec(),
+    )
+}
+
+/// Whether `term = other` would be worth printing: `other` is short, has no new variable, and does not restate the term.
+fn says_something_of(other: &Term, term: &Term) -> bool {
+    /// A longer term may get a value that costs one more, as a homomorphism's other side does.
+    const SHORT: usize = 3;
+    let most_cost = term.cost() + usize::from(term.cost() > SHORT);
+    let is_mirror =
+        other.operator() == term.operator() && other.arguments().iter().rev().eq(term.arguments());
+    if is_mirror || other.cost() > most_cost {
+        return false;
+    }
+    let is_repeated = |part: &Term| {
+        part == term || part.cost() > 1 && term.arguments().contains(part) && part != other
+    };
+    let own = term.variables();
+    other.variables().iter().all(|name| own.contains(name)) && !other.subterms().any(is_repeated)
+}
+
+/// Least for the best value. Where none is cheaper, one that has the outer operator on each variable says most, and
+/// after that one whose operator the reader has in mind.
+fn rank_as_value_of(other: &Term, term: &Term) -> [bool; 3] {
+    if other.cost() < term.cost() {
+        return [false; 3];
+    }
+    let moves_inwards = other.arguments().len() == 2
+        && other
+            .arguments()
+            .iter()
+            .all(|part| part.operator() == term.operator());
+    let inner = term.arguments().first().and_then(Term::operator);
+    let is_familiar = other.operator() == inner
+        || matches!(
+            other.operator(),
+            Some(Operator::Union | Operator::Intersection)
+        );
+    [true, !moves_inwards, !is_familiar]
 }

@@ -4,22 +4,20 @@
 //! built until one agrees with it, and only that one is handed to the provers. They are built first from the subterm's
 //! own parts, and then from all operators in the order of their cost.
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::nearby::{by_equivalences, rearranged};
-use super::{ATTEMPT, Simplifier};
+use super::{ATTEMPT, Depth, Simplifier};
+use crate::enumerate::Bank;
 use crate::error::Result;
 use crate::operator::{Operator, Predicate};
-use crate::order::Order;
+use crate::order::{Order, distinct};
 use crate::program::Rules;
 use crate::program::words::MAX_ATOMS;
-use crate::proof::Rewrite;
-use crate::reason::bank::{EVALUATION, add_leaf, row};
-use crate::reason::by_laws::derive;
-use crate::reason::definitional::Definitional;
-use crate::refute::Refuter;
-use crate::scheme::enumerate::Bank;
+use crate::reason::bank::{EVALUATION, add_leaf};
+use crate::reason::tactics::{Tactic, Tactics};
+use crate::reason::turns::{Outcome, Turn, take_turns};
+use crate::refute::Samples;
 use crate::scheme::{Statement, Term};
 
 /// The guesses that are tried for one subterm at one cost.
@@ -43,180 +41,208 @@ const WITH_CONSTANTS: Duration = Duration::from_millis(200);
 /// What it takes to rebuild one subterm from its own parts in all ways.
 const REARRANGING: Duration = Duration::from_millis(1);
 
+/// A subterm that may be replaced.
+#[derive(Clone)]
+struct Site {
+    path: Vec<u8>,
+    term: Term,
+    /// The weakest relation to its replacement that the operators above it allow.
+    relation: Predicate,
+}
+
+/// A site with its values on the samples.
+struct Target<'a> {
+    site: Site,
+    row: Vec<Rules>,
+    samples: &'a Samples,
+}
+
+impl<'a> Target<'a> {
+    fn new(site: Site, samples: &'a Samples) -> Option<Self> {
+        let row = samples.row(&site.term)?;
+        Some(Self { site, row, samples })
+    }
+
+    fn agrees_in(&self, world: usize, value: &Rules) -> bool {
+        self.samples.allow_values(
+            self.site.relation,
+            world,
+            Some(value),
+            Some(&self.row[world]),
+        )
+    }
+
+    fn agrees_with_row(&self, row: &[Rules]) -> bool {
+        (0..row.len()).all(|world| self.agrees_in(world, &row[world]))
+    }
+
+    fn agrees_with(&self, term: &Term) -> bool {
+        self.samples
+            .row(term)
+            .is_some_and(|row| self.agrees_with_row(&row))
+    }
+
+    /// The first stored terms of this cost that agree.
+    fn stored_in(&self, bank: &Bank<Samples>, cost: usize) -> Vec<Term> {
+        let level = bank.level(cost).iter();
+        let agreeing = level.filter(|&&entry| self.agrees_with_row(bank.row(entry)));
+        agreeing
+            .take(GUESSES)
+            .map(|&entry| bank.term(entry))
+            .collect()
+    }
+
+    /// The first that agree among the terms of this cost that leave out a part of the subterm.
+    fn shortenings(&self, cost: usize) -> Vec<Term> {
+        let all = self.site.term.shortenings();
+        let agreeing = all.filter(|shorter| shorter.cost() == cost && self.agrees_with(shorter));
+        agreeing.take(GUESSES).collect()
+    }
+}
+
+/// The atoms of the largest world, if there is a world.
+fn most_atoms(samples: &Samples) -> Option<usize> {
+    samples
+        .worlds
+        .iter()
+        .map(|world| world.alphabet.len())
+        .max()
+}
+
+/// A result brings in no edit, no dual and no defined operator that the input lacks.
+fn operators_for(parts: &[Term]) -> Vec<Operator> {
+    let own = distinct(parts.iter().filter_map(Term::operator));
+    let mut operators: Vec<Operator> = Operator::all()
+        .filter(|op| !op.is_short_only() || own.contains(op))
+        .collect();
+    operators.extend(own.into_iter().filter(|op| op.is_defined()));
+    operators
+}
+
 impl Simplifier<'_> {
-    /// The subterms that are worth replacing, from the top down, each with the weakest relation that its place allows.
-    fn places(&self) -> Vec<(Vec<u8>, Term, Predicate)> {
-        let mut places = vec![(Vec::new(), self.term.clone(), self.relation)];
+    /// The subterms that are worth replacing, from the top down.
+    fn sites(&self) -> Vec<Site> {
+        let whole = Site {
+            path: Vec::new(),
+            term: self.term.clone(),
+            relation: self.relation,
+        };
+        let mut sites = vec![whole];
         let mut next = 0;
-        while let Some((path, term, relation)) = places
-            .get(next)
-            .cloned()
-            .filter(|_| places.len() < MOST_PLACES)
-        {
-            for (argument, position) in term
-                .arguments()
-                .iter()
-                .zip(0..)
-                .filter(|(argument, _)| argument.cost() > 1)
-            {
-                let is_preserved = term
+        while next < sites.len() && sites.len() < MOST_PLACES {
+            let outer = sites[next].clone();
+            for (position, argument) in outer.term.arguments().iter().enumerate() {
+                if argument.cost() <= 1 {
+                    continue;
+                }
+                let is_preserved = outer
+                    .term
                     .operator()
-                    .is_some_and(|op| op.preserves(relation, usize::from(position)));
-                places.push((
-                    [&path[..], &[position]].concat(),
-                    argument.clone(),
-                    if is_preserved {
-                        relation
+                    .is_some_and(|op| op.preserves(outer.relation, position));
+                sites.push(Site {
+                    path: [&outer.path[..], &[position as u8]].concat(),
+                    term: argument.clone(),
+                    relation: if is_preserved {
+                        outer.relation
                     } else {
                         Predicate::Equal
                     },
-                ));
+                });
             }
             next += 1;
         }
-        places
+        sites
     }
 
     /// True if a subterm was replaced by one that is made of its own parts.
     pub(super) fn guess_nearby(&mut self) -> Result<bool> {
+        /// On more atoms, the values of the many rearrangements take too long.
+        const MOST_ATOMS: usize = 2 * MAX_ATOMS;
         let samples = &*self.context.samples;
-        let is_quick = self.is_thorough
-            && !samples.worlds.is_empty()
-            && samples
-                .worlds
-                .iter()
-                .all(|world| world.alphabet.len() <= 2 * MAX_ATOMS);
-        for (path, term, relation) in
-            self.places()
-                .into_iter()
-                .take(if is_quick { NEARBY_PLACES } else { 0 })
+        if self.depth == Depth::Quick || most_atoms(samples).is_none_or(|atoms| atoms > MOST_ATOMS)
         {
+            return Ok(false);
+        }
+        for site in self.sites().into_iter().take(NEARBY_PLACES) {
             if self.work.is_spent() {
                 break;
             }
-            let Some(target) =
-                row(samples, &term).filter(|_| self.seen_nearby.insert((term.clone(), relation)))
-            else {
+            let Some(target) = Target::new(site, samples) else {
                 continue;
             };
-            let agrees = |world: usize, value: &Rules| {
-                samples.allow(relation, world, Some(value), Some(&target[world]))
-            };
-            let is_good = |other: &Term| {
-                other.cost() < term.cost()
-                    && row(samples, other).is_some_and(|row| {
-                        row.iter()
-                            .enumerate()
-                            .all(|(world, value)| agrees(world, value))
-                    })
-            };
-            let mut guesses: Vec<Term> = by_equivalences(&term)
-                .filter(is_good)
-                .chain(rearranged(&term, samples, agrees))
-                .collect();
+            let term = &target.site.term;
+            if !self
+                .seen_nearby
+                .insert((term.clone(), target.site.relation))
+            {
+                continue;
+            }
+
+            let mut guesses = by_equivalences(term);
+            guesses.retain(|other| other.cost() < term.cost() && target.agrees_with(other));
+            guesses.extend(rearranged(term, samples, &|world, value| {
+                target.agrees_in(world, value)
+            }));
             guesses.order_by_key(Term::cost);
             guesses.dedup();
+            guesses.truncate(GUESSES);
             self.problem.meter.charge(REARRANGING);
-            for guess in guesses.into_iter().take(GUESSES) {
-                if self.try_guess(&path, Statement::relating(&term, relation, &guess))? {
-                    return Ok(true);
-                }
+            if self.try_guesses(&target.site, &guesses)? {
+                return Ok(true);
             }
         }
         Ok(false)
     }
 
     /// True if a subterm was replaced by a term from the enumeration of all.
+    ///
+    /// The bank grows one cost at a time. The first level that is too large to store is only probed.
     pub(super) fn guess(&mut self) -> Result<bool> {
         let samples = &*self.context.samples;
-        if samples.worlds.is_empty() {
-            return Ok(false);
-        }
-        let is_sparse = samples
-            .worlds
-            .iter()
-            .any(|world| world.alphabet.len() > MAX_ATOMS);
-        let (storable, mut probes) = if is_sparse {
-            MOST_SPARSE_TERMS
-        } else {
-            (MOST_TERMS_STORED, MOST_TERMS_PROBED)
+        let (most_stored, mut probes_left) = match most_atoms(samples) {
+            None => return Ok(false),
+            Some(..=MAX_ATOMS) => (MOST_TERMS_STORED, MOST_TERMS_PROBED),
+            Some(_) => MOST_SPARSE_TERMS,
         };
-        let places: Vec<_> = self
-            .places()
-            .into_iter()
-            .filter_map(|(path, term, relation)| Some((row(samples, &term)?, path, term, relation)))
+        let sites = self.sites().into_iter();
+        let targets: Vec<Target> = sites
+            .filter_map(|site| Target::new(site, samples))
             .collect();
         let constants = Operator::all()
             .filter(|op| op.arity() == 0)
             .map(Term::constant);
-        let parts: BTreeSet<Term> = self
-            .term
-            .subterms()
-            .take(MOST_PARTS)
-            .cloned()
-            .chain(constants)
-            .collect();
-        // A result brings in no edit and no dual that the input lacks.
-        let ops = Operator::all().filter(|&op| {
-            !op.is_short_only() || parts.iter().any(|part| part.operator() == Some(op))
-        });
-        let ops = ops.chain(
-            parts
-                .iter()
-                .filter_map(Term::operator)
-                .filter(|op| op.is_defined())
-                .collect::<BTreeSet<Operator>>(),
+        let parts = distinct(
+            self.term
+                .subterms()
+                .take(MOST_PARTS)
+                .cloned()
+                .chain(constants),
         );
-        let mut bank = Bank::new(samples, ops);
+
+        let mut bank = Bank::new(samples, operators_for(&parts));
         let mut is_growing = true;
         for cost in 1..self.term.cost() {
             for part in parts.iter().filter(|part| part.cost() == cost) {
-                add_leaf(&mut bank, self.context, part);
+                add_leaf(&mut bank, samples, self.context.hypotheses, part);
             }
-            let may_probe = is_growing;
-            is_growing = is_growing
-                && bank.effort(cost) <= storable
-                && self
-                    .work
-                    .priced(EVALUATION)
-                    .afford(bank.effort(cost) * samples.worlds.len() as u64)
-                && bank.grow(cost, &self.work, |_, _| {});
-            for (target, path, term, relation) in
-                places.iter().filter(|(_, _, term, _)| term.cost() > cost)
+            let is_probed = is_growing && !self.grow(&mut bank, cost, most_stored);
+            is_growing &= !is_probed;
+            for target in targets
+                .iter()
+                .filter(|target| target.site.term.cost() > cost)
             {
-                let agrees = |row: &[Rules]| {
-                    let mut values = row.iter().zip(target).enumerate();
-                    values.all(|(world, (own, wanted))| {
-                        samples.allow(*relation, world, Some(own), Some(wanted))
-                    })
-                };
-                let mut guesses: Vec<Term> = bank
-                    .level(cost)
-                    .iter()
-                    .copied()
-                    .filter(|&entry| agrees(bank.row(entry)))
-                    .take(GUESSES)
-                    .map(|entry| bank.term(entry))
-                    .collect();
-                if may_probe && !is_growing {
-                    let work = self.work.priced(EVALUATION).at_most_steps(probes);
-                    let found = bank.probe(cost, target, GUESSES, &work, &self.problem.meter);
-                    probes = probes.saturating_sub(work.steps_spent());
+                let mut guesses = target.stored_in(&bank, cost);
+                if is_probed {
+                    let work = self.work.priced(EVALUATION).at_most_steps(probes_left);
+                    let found = bank.probe(cost, &target.row, GUESSES, &work, &self.problem.meter);
+                    probes_left = probes_left.saturating_sub(work.steps_spent());
                     guesses.extend(found.into_iter().flatten().map(|one| bank.combined(one)));
                 }
-                if *relation == Predicate::Equivalent {
-                    let is_equivalent =
-                        |other: &Term| row(samples, other).is_some_and(|row| agrees(&row));
-                    guesses.extend(
-                        term.shortenings()
-                            .filter(|shorter| shorter.cost() == cost && is_equivalent(shorter))
-                            .take(GUESSES),
-                    );
+                if target.site.relation == Predicate::Equivalent {
+                    guesses.extend(target.shortenings(cost));
                 }
-                for guess in guesses {
-                    if self.try_guess(path, Statement::relating(term, *relation, &guess))? {
-                        return Ok(true);
-                    }
+                if self.try_guesses(&target.site, &guesses)? {
+                    return Ok(true);
                 }
             }
             if self.work.is_spent() {
@@ -226,43 +252,45 @@ impl Simplifier<'_> {
         Ok(false)
     }
 
-    fn try_guess(&mut self, path: &[u8], statement: Statement) -> Result<bool> {
-        if self.work.is_spent() || !self.tried.insert(statement.clone()) {
-            return Ok(false);
-        }
-        let claim = self.problem.claim.with_goal(statement.clone());
-        if Refuter::new(&claim, &self.problem.universe, &self.problem.meter)
-            .sample(FURTHER_ATOMS, FURTHER_SAMPLES)?
-            .is_some()
-        {
-            return Ok(false);
-        }
-        let mut steps = derive(
-            self.context,
-            &statement,
-            &self.work.at_most(ATTEMPT),
-            self.builder,
-        )?;
-        if steps.is_none() {
-            let fact = self.by_definitions(&statement)?;
-            steps = fact.map(|fact| vec![Rewrite::by_fact(&statement, fact)]);
-        }
-        Ok(steps.is_some_and(|steps| self.replace(path, &statement.terms[1], steps)))
+    /// Stores the terms of this cost, if they are few enough and there is work for them.
+    fn grow(&self, bank: &mut Bank<Samples>, cost: usize, most_stored: u64) -> bool {
+        let terms = bank.effort(cost);
+        let worlds = self.context.samples.worlds.len() as u64;
+        terms <= most_stored
+            && self.work.priced(EVALUATION).afford(terms * worlds)
+            && bank.grow(cost, &self.work, |_, _| {})
     }
 
-    fn by_definitions(&mut self, statement: &Statement) -> Result<Option<usize>> {
-        let meter = &self.problem.meter;
-        let mut definitional = Definitional::new(self.problem, self.context);
-        let mut fact = definitional.prove(statement, &meter.work(BY_DEFINITIONS), self.builder)?;
-        if fact.is_none() {
-            let work = &meter.work(BY_DEFINITIONS / 2);
-            fact = definitional.prove_pointwise(statement, work, self.builder)?;
+    /// Puts the first guess that can be proved at the site, and says whether there was one.
+    fn try_guesses(&mut self, site: &Site, guesses: &[Term]) -> Result<bool> {
+        for guess in guesses {
+            let statement = Statement::relating(&site.term, site.relation, guess);
+            if self.work.is_spent() || !self.tried.insert(statement.clone()) {
+                continue;
+            }
+            let turns = self.turns_for_a_guess();
+            let claim = self.problem.claim.with_goal(statement);
+            let mut refuter = self.problem.refuter(&claim);
+            let mut tactics = Tactics::new(self.problem, self.context, self.builder);
+            if let Outcome::Proved(evidence) = take_turns(&turns, &mut refuter, &mut tactics)?
+                && self.replace(&site.path, guess, evidence.into_steps(&claim.goal))
+            {
+                return Ok(true);
+            }
         }
-        let has_atoms = !self.context.universe.atoms.is_empty();
-        if fact.is_none() && has_atoms && self.work.left() > WITH_CONSTANTS {
-            let work = &meter.work(WITH_CONSTANTS);
-            fact = definitional.prove_with_constants(statement, work, self.builder)?;
+        Ok(false)
+    }
+
+    fn turns_for_a_guess(&self) -> Vec<Turn> {
+        let mut turns = vec![
+            Turn::sample(FURTHER_ATOMS, FURTHER_SAMPLES),
+            Turn::Prove(Tactic::Laws, ATTEMPT.min(self.work.left())),
+            Turn::Prove(Tactic::Definitions, BY_DEFINITIONS),
+            Turn::Prove(Tactic::Pointwise, BY_DEFINITIONS / 2),
+        ];
+        if self.work.left() > WITH_CONSTANTS {
+            turns.push(Turn::Prove(Tactic::Constants, WITH_CONSTANTS));
         }
-        Ok(fact)
+        turns
     }
 }

@@ -10,23 +10,31 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::problem::Problem;
+use crate::checker::Reason;
 use crate::error::Result;
 use crate::limits::Work;
 use crate::operator::Predicate;
-use crate::proof::{Builder, Rewrite};
+use crate::proof::{Builder, LocalStep};
 use crate::rewrite::{Context, Engine};
 use crate::scheme::{Statement, Term};
 
-/// The cheapest term that is found with this share of the time limit, and the steps that lead to it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Depth {
+    /// On the way to a proof, where rebuilding subterms from their own parts costs more than it brings.
+    Quick,
+    Thorough,
+}
+
+/// The cheapest term that is found with this much work, and the steps that lead to it.
 pub(super) fn simplified(
     problem: &Problem,
     context: &Context,
     term: &Term,
     relation: Predicate,
-    share: u64,
-    is_thorough: bool,
+    work: Duration,
+    depth: Depth,
     builder: &mut Builder,
-) -> Result<(Term, Vec<Rewrite>)> {
+) -> Result<(Term, Vec<LocalStep>)> {
     let mut search = Simplifier {
         problem,
         context,
@@ -36,8 +44,8 @@ pub(super) fn simplified(
         builder,
         tried: BTreeSet::new(),
         seen_nearby: BTreeSet::new(),
-        is_thorough,
-        work: problem.work(share),
+        depth,
+        work: problem.meter.work(work),
     };
     search.run()?;
     Ok((search.term, search.steps))
@@ -49,11 +57,11 @@ struct Simplifier<'a> {
     relation: Predicate,
     term: Term,
     /// From the input to `term`.
-    steps: Vec<Rewrite>,
+    steps: Vec<LocalStep>,
     builder: &'a mut Builder,
+    /// The guesses that were handed to the provers.
     tried: BTreeSet<Statement>,
-    /// Whether a subterm is rebuilt from its own parts too. On the way to a proof that costs more than it brings.
-    is_thorough: bool,
+    depth: Depth,
     /// The subterms whose own parts were tried.
     seen_nearby: BTreeSet<(Term, Predicate)>,
     work: Work,
@@ -71,18 +79,24 @@ impl Simplifier<'_> {
             self.problem
                 .meter
                 .report(|| format!("simplifying: cost {} so far", self.term.cost()));
-            // An equation can hide the shape that an equivalence needs.
-            let is_nearer = self.relation == Predicate::Equivalent && self.guess_nearby()?;
-            if !(is_nearer
-                || self.rewrite(1)?
-                || self.guess_nearby()?
-                || self.guess()?
-                || self.rewrite(3)?)
-            {
+            if !self.find_a_saving()? {
                 break;
             }
         }
         Ok(())
+    }
+
+    fn find_a_saving(&mut self) -> Result<bool> {
+        /// Further rounds make an e-graph too large for one attempt.
+        const MOST_ROUNDS: u8 = 3;
+        // An equation can hide the shape that an equivalence needs.
+        if self.relation == Predicate::Equivalent && self.guess_nearby()? {
+            return Ok(true);
+        }
+        Ok(self.rewrite(1)?
+            || self.guess_nearby()?
+            || self.guess()?
+            || self.rewrite(MOST_ROUNDS)?)
     }
 
     /// A closed term can be far too large for the e-graph's samples and still have a small value.
@@ -92,9 +106,9 @@ impl Simplifier<'_> {
             .value(&self.problem.universe.atoms, &self.problem.meter)
             .map(|value| Term::from(&value));
         if let Some(value) = value.ok().filter(|value| value.cost() < self.term.cost()) {
-            self.steps.push(Rewrite {
-                reason: crate::proof::Reason::Evaluation,
-                ..Rewrite::reordering(&self.term, &value)
+            self.steps.push(LocalStep {
+                reason: Reason::Evaluation,
+                ..LocalStep::reordering(&self.term, &value)
             });
             self.term = value;
         }
@@ -116,14 +130,14 @@ impl Simplifier<'_> {
     }
 
     /// Takes the steps at `path`, unless the result could not be read back.
-    fn replace(&mut self, path: &[u8], cheaper: &Term, steps: Vec<Rewrite>) -> bool {
+    fn replace(&mut self, path: &[u8], cheaper: &Term, steps: Vec<LocalStep>) -> bool {
         let Ok(term) = self.term.replaced(path, cheaper).within_limits() else {
             return false;
         };
         if self.problem.check_sorts([&term]).is_err() {
             return false;
         }
-        self.steps.extend(steps.into_iter().map(|step| Rewrite {
+        self.steps.extend(steps.into_iter().map(|step| LocalStep {
             path: [path, &step.path].concat(),
             ..step
         }));

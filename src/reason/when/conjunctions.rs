@@ -1,16 +1,22 @@
 //! The conjunctions of the pool's statements that are false on every counterexample, best first.
+//!
+//! They are built one statement at a time. A start that is still true on some counterexample is extended by each later
+//! statement that rules out one of those, and that leaves some example.
 
+use std::cmp::Ordering;
 use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pool::{Member, Pool, Truth};
+use super::pool::{Member, Pool};
+use super::truth::Truth;
 use crate::limits::Work;
 use crate::order::Order;
 use crate::scheme::Statement;
 
 /// A statement of at most this size is a sort, or relates two variables. Of three or four, all but one are such.
 const BASIC: usize = 3;
+/// The size of a whole condition that still fits on a line.
 const LONGEST: usize = 13;
 /// A condition may be longer by this much for each doubling of the samples that it admits.
 const SIZE_PER_DOUBLING: f64 = 1.5;
@@ -18,6 +24,7 @@ const SIZE_PER_DOUBLING: f64 = 1.5;
 const MUCH_SHORTER: usize = 3;
 /// One that admits fewer samples may exclude the counterexamples by chance.
 const LEAST_SUPPORT: u32 = 3;
+/// Far more than one round gets to try.
 const MOST_RANKED: usize = 3000;
 /// The work for trying one more statement in a conjunction.
 const ONE_TRY: Duration = Duration::from_nanos(100);
@@ -26,34 +33,16 @@ pub(super) struct Conjunction {
     /// Places in the pool.
     pub members: Vec<usize>,
     size: usize,
-    where_true: Truth,
+    on_examples: Truth,
+    /// The examples that it is true on.
     pub admitted: u32,
     pub is_degenerate: bool,
-}
-
-fn both(left: &Truth, right: &Truth) -> Truth {
-    left.iter()
-        .zip(right)
-        .map(|(left, right)| left & right)
-        .collect()
-}
-
-fn meet(left: &Truth, right: &Truth) -> bool {
-    left.iter()
-        .zip(right)
-        .any(|(left, right)| left & right != 0)
-}
-
-fn is_within(part: &Truth, whole: &Truth) -> bool {
-    part.iter()
-        .zip(whole)
-        .all(|(part, whole)| part & !whole == 0)
 }
 
 impl Conjunction {
     /// As far as the samples show.
     pub fn covers(&self, other: &Self) -> bool {
-        is_within(&other.where_true, &self.where_true)
+        other.on_examples.is_within(&self.on_examples)
     }
 
     pub fn is_much_shorter_case_of(&self, other: &Self) -> bool {
@@ -63,36 +52,71 @@ impl Conjunction {
     fn demerit(&self) -> f64 {
         self.size as f64 - SIZE_PER_DOUBLING * f64::from(self.admitted).log2()
     }
+
+    fn best_first(&self, other: &Self) -> Ordering {
+        self.is_degenerate
+            .cmp(&other.is_degenerate)
+            .then(self.demerit().total_cmp(&other.demerit()))
+            .then_with(|| self.members.cmp(&other.members))
+    }
 }
 
 /// Some statements that do not suffice yet.
 struct Start {
     members: Vec<usize>,
     size: usize,
-    where_true: Truth,
-    where_false: Truth,
+    on_examples: Truth,
+    on_counterexamples: Truth,
 }
 
 impl Start {
-    fn and(&self, place: usize, member: &Member) -> Self {
-        let where_true = both(&self.where_true, &member.where_true);
-        let where_false = both(&self.where_false, &member.where_false);
+    /// No statement at all. `any` shows how many samples there are.
+    fn empty(any: &Member) -> Self {
         Self {
-            members: [&self.members[..], &[place]].concat(),
-            size: self.size + member.size,
-            where_true,
-            where_false,
+            members: Vec::new(),
+            size: 0,
+            on_examples: any.on_examples.everywhere(),
+            on_counterexamples: any.on_counterexamples.everywhere(),
         }
+    }
+
+    fn members_and(&self, place: usize) -> Vec<usize> {
+        [&self.members[..], &[place]].concat()
+    }
+
+    fn and(&self, place: usize, member: &Member) -> Self {
+        Self {
+            members: self.members_and(place),
+            size: self.size + member.small.size,
+            on_examples: self.on_examples.and(&member.on_examples),
+            on_counterexamples: self.on_counterexamples.and(&member.on_counterexamples),
+        }
+    }
+
+    /// Whether this start with the member is worth extending further.
+    fn goes_on_with(&self, member: &Member) -> bool {
+        // The longer a conjunction is, the plainer must its statements be.
+        let is_plain_enough = match self.members.len() {
+            0 => true,
+            1 => member.small.size <= BASIC,
+            2 => member.small.size < BASIC,
+            _ => false,
+        };
+        is_plain_enough
+            && !self
+                .on_counterexamples
+                .is_within(&member.on_counterexamples)
+            && self.on_examples.meets(&member.on_examples)
     }
 }
 
+/// For each set of admitted examples, the size and the members of the shortest conjunction that suffices.
+type Shortest = FxHashMap<Truth, (usize, Vec<usize>)>;
+
 impl Pool {
     pub fn statements(&self, conjunction: &Conjunction) -> Vec<Statement> {
-        conjunction
-            .members
-            .iter()
-            .map(|&place| self.members[place].statement.clone())
-            .collect()
+        let statement = |&place: &usize| self.members[place].small.statement.clone();
+        conjunction.members.iter().map(statement).collect()
     }
 
     /// Whether it is false on the counterexamples that came since it was ranked, too.
@@ -100,114 +124,106 @@ impl Pool {
         let truths = conjunction
             .members
             .iter()
-            .map(|&place| self.members[place].where_false.clone());
+            .map(|&place| self.members[place].on_counterexamples.clone());
         truths
-            .reduce(|all, next| both(&all, &next))
-            .is_some_and(|all| all.iter().all(|&word| word == 0))
+            .reduce(|all, next| all.and(&next))
+            .is_some_and(|all| all.count() == 0)
     }
 
     pub fn admits_all(&self, conjunction: &Conjunction) -> bool {
-        conjunction.admitted as usize == self.true_samples
+        conjunction.admitted as usize == self.example_count
     }
 
     /// There are none if the work runs out.
     pub fn conjunctions(&self, work: &Work) -> Vec<Conjunction> {
         let work = work.priced(ONE_TRY);
-        let mut seen = FxHashSet::default();
-        let is_new = |&place: &usize| {
-            seen.insert((
-                &self.members[place].where_true,
-                &self.members[place].where_false,
-            ))
-        };
-        let mut open: Vec<usize> = (0..self.members.len()).filter(is_new).collect();
-        let Some(any) = self.members.first() else {
-            return Vec::new();
-        };
-        let all = |like: &Truth| vec![u64::MAX; like.len()];
-        let mut starts = vec![Start {
-            members: Vec::new(),
-            size: 0,
-            where_true: all(&any.where_true),
-            where_false: all(&any.where_false),
-        }];
-        // Of those that admit the same samples, the shortest.
-        let mut found: FxHashMap<Truth, (usize, Vec<usize>)> = FxHashMap::default();
-        for length in 1..=4 {
+        let mut usable = self.members_that_the_samples_tell_apart();
+        let mut starts = Vec::from_iter(self.members.first().map(Start::empty));
+        let mut shortest = Shortest::default();
+        while let Some(first) = starts.first() {
+            let is_first_round = first.members.is_empty();
             let mut longer = Vec::new();
             for start in &starts {
                 if work.is_spent() {
                     return Vec::new();
                 }
-                let later = open
-                    .iter()
-                    .filter(|&place| start.members.last().is_none_or(|last| last < place));
-                for (place, member) in later
-                    .map(|&place| (place, &self.members[place]))
-                    .take_while(|(_, member)| start.size + member.size <= LONGEST)
-                {
-                    work.spend(1);
-                    let may_go_on = length == 1
-                        || member.size <= BASIC
-                            && (length == 2 || length == 3 && member.size < BASIC);
-                    if !meet(&start.where_false, &member.where_false) {
-                        let size = start.size + member.size;
-                        let members = [&start.members[..], &[place]].concat();
-                        let best = found
-                            .entry(both(&start.where_true, &member.where_true))
-                            .or_insert((usize::MAX, Vec::new()));
-                        if size < best.0 {
-                            *best = (size, members);
-                        }
-                    } else if may_go_on
-                        && !is_within(&start.where_false, &member.where_false)
-                        && meet(&start.where_true, &member.where_true)
-                    {
-                        longer.push(start.and(place, member));
-                    }
-                }
+                self.extend(start, &usable, &mut shortest, &mut longer, &work);
             }
-            if length == 1 {
-                open = longer.iter().map(|start| start.members[0]).collect();
+            // A statement that suffices alone, or that rules out nothing, is of no use beside others.
+            if is_first_round {
+                usable = longer.iter().map(|start| start.members[0]).collect();
             }
             starts = longer;
         }
-        self.ranked(found)
+        self.ranked(shortest)
     }
 
-    fn ranked(&self, found: FxHashMap<Truth, (usize, Vec<usize>)>) -> Vec<Conjunction> {
-        let conjunction = |(where_true, (size, members)): (Truth, (usize, Vec<usize>))| {
-            let admitted: u32 = where_true.iter().map(|word| word.count_ones()).sum();
-            let is_degenerate = (admitted as usize) < self.true_samples
+    fn members_that_the_samples_tell_apart(&self) -> Vec<usize> {
+        let mut seen = FxHashSet::default();
+        let mut places = Vec::new();
+        for (place, member) in self.members.iter().enumerate() {
+            if seen.insert((&member.on_examples, &member.on_counterexamples)) {
+                places.push(place);
+            }
+        }
+        places
+    }
+
+    /// Adds each later usable statement to the start. That suffices, or is a longer start, or is of no use.
+    fn extend(
+        &self,
+        start: &Start,
+        usable: &[usize],
+        shortest: &mut Shortest,
+        longer: &mut Vec<Start>,
+        work: &Work,
+    ) {
+        let earlier = usable.partition_point(|place| Some(place) <= start.members.last());
+        for &place in &usable[earlier..] {
+            let member = &self.members[place];
+            let size = start.size + member.small.size;
+            if size > LONGEST {
+                break;
+            }
+            work.spend(1);
+            if !start.on_counterexamples.meets(&member.on_counterexamples) {
+                let admitted = start.on_examples.and(&member.on_examples);
+                let best = shortest.entry(admitted).or_insert((usize::MAX, Vec::new()));
+                if size < best.0 {
+                    *best = (size, start.members_and(place));
+                }
+            } else if start.goes_on_with(member) {
+                longer.push(start.and(place, member));
+            }
+        }
+    }
+
+    fn ranked(&self, shortest: Shortest) -> Vec<Conjunction> {
+        let least_support = LEAST_SUPPORT.min(self.example_count as u32).max(1);
+        let mut all = Vec::new();
+        for (on_examples, (size, members)) in shortest {
+            let admitted = on_examples.count();
+            if admitted < least_support {
+                continue;
+            }
+            let is_degenerate = (admitted as usize) < self.example_count
                 && self
                     .degenerate
                     .iter()
-                    .any(|samples| is_within(&where_true, samples));
-            Conjunction {
+                    .any(|examples| on_examples.is_within(examples));
+            all.push(Conjunction {
                 members,
                 size,
-                where_true,
+                on_examples,
                 admitted,
                 is_degenerate,
-            }
-        };
-        let least = LEAST_SUPPORT.min(self.true_samples as u32).max(1);
-        let mut all: Vec<Conjunction> = found
-            .into_iter()
-            .map(conjunction)
-            .filter(|own| own.admitted >= least)
-            .collect();
-        let best_first = |a: &Conjunction, b: &Conjunction| {
-            a.is_degenerate
-                .cmp(&b.is_degenerate)
-                .then(a.demerit().total_cmp(&b.demerit()))
-                .then_with(|| a.members.cmp(&b.members))
-        };
+            });
+        }
         if all.len() > MOST_RANKED {
-            all.select_nth_unstable_by(MOST_RANKED, best_first);
+            all.select_nth_unstable_by(MOST_RANKED, Conjunction::best_first);
             all.truncate(MOST_RANKED);
         }
-        all.order_by(best_first);
+        all.order_by(Conjunction::best_first);
         all
     }
 }

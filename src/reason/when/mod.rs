@@ -3,9 +3,14 @@
 //! Many small statements about the claim's variables are evaluated on samples. A conjunction of a few that is false
 //! wherever the claim is false may be a condition. Those that are short and admit many samples are tried first: each
 //! is proved, or gives a counterexample, which joins the samples and rules out its like.
+//!
+//! `statements` makes the small statements and `worlds` the samples. `pool` holds the `truth` of each on each, and
+//! `conjunctions` combines and ranks them.
 
 mod conjunctions;
 mod pool;
+mod statements;
+mod truth;
 mod worlds;
 
 use std::time::Duration;
@@ -14,10 +19,10 @@ use self::conjunctions::Conjunction;
 use self::pool::Pool;
 use super::problem::Problem;
 use super::{Prover, Verdict};
+use crate::checker::Proof;
 use crate::error::Result;
 use crate::order::Order;
-use crate::proof::Proof;
-use crate::refute::{Counterexample, Refuter, World};
+use crate::refute::{Counterexample, Search};
 use crate::scheme::{Claim, Definition, Statement};
 
 /// Statements that together make a claim true.
@@ -54,116 +59,88 @@ impl Prover {
     /// assert!(conditions[0].is_necessary);
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// Those of [any claim](Prover#errors-of-any-claim).
     pub fn when(&self, claim: &Claim, definitions: &[Definition]) -> Result<Vec<Condition>> {
-        self.conditions_for(&self.problem(claim)?, definitions)
+        self.problem(claim)?.conditions(definitions)
     }
+}
 
-    pub(super) fn conditions_for(
-        &self,
-        problem: &Problem,
-        definitions: &[Definition],
-    ) -> Result<Vec<Condition>> {
-        let mut refuted = problem.counterexample()?;
-        if refuted.is_none() {
-            match self.decide_any(problem)? {
-                Verdict::Proved(proof) => {
-                    return Ok(vec![Condition {
-                        statements: Vec::new(),
-                        proof,
-                        is_necessary: true,
-                        is_degenerate: false,
-                    }]);
-                }
-                Verdict::Refuted(counterexample) => refuted = Some(counterexample),
-                _ => {}
+impl Problem {
+    pub(super) fn conditions(&self, definitions: &[Definition]) -> Result<Vec<Condition>> {
+        let counterexample = match self.decide_if_not_plainly_false()? {
+            Verdict::Proved(proof) => {
+                let none_needed = Condition {
+                    statements: Vec::new(),
+                    proof,
+                    is_necessary: true,
+                    is_degenerate: false,
+                };
+                return Ok(vec![none_needed]);
             }
+            Verdict::Refuted(counterexample) => Some(counterexample),
+            Verdict::Unknown(_) => None,
+        };
+        let mut pool = Pool::new(self, definitions);
+        if let Some(counterexample) = counterexample {
+            pool.add_counterexample(counterexample);
         }
-        let mut pool = Pool::new(problem, definitions);
-        if let Some(counterexample) = refuted {
-            pool.add_counterexample(world_of(counterexample));
-        }
-        let refutations = problem.meter.per_second(REFUTATIONS);
-        let failures = problem.meter.per_second(FAILURES).max(1);
         let mut inquiry = Inquiry {
-            prover: self,
-            problem,
+            problem: self,
             pool,
             listed: Vec::new(),
             unproved: Vec::new(),
-            refutations,
-            failures,
+            refutations_left: self.meter.per_second(REFUTATIONS),
+            failures_left: self.meter.per_second(FAILURES).max(1),
         };
         while inquiry.round()? {}
         inquiry.conditions()
     }
 
-    /// [`Prover::decide`] for a claim of any number of parts.
-    pub(super) fn decide_any(&self, problem: &Problem) -> Result<Verdict> {
-        if problem.claim.has_parts() {
-            self.decide_parts(problem)
-        } else {
-            self.decide(problem, &[])
+    fn decide_if_not_plainly_false(&self) -> Result<Verdict> {
+        match self.quick_counterexample()? {
+            Some(counterexample) => Ok(Verdict::Refuted(counterexample)),
+            None => self.decide(),
         }
     }
-}
 
-impl Problem {
-    /// One that is quickly found.
-    pub(super) fn counterexample(&self) -> Result<Option<Counterexample>> {
-        const SAMPLES: u64 = 30;
+    /// Most candidates are false on few atoms, and should not wait for the provers' turns.
+    fn quick_counterexample(&self) -> Result<Option<Counterexample>> {
+        const SAMPLES: Search = Search::Sample {
+            atoms: 4,
+            tries: 30,
+        };
         const SAT_ATOMS: usize = 3;
         const SAT_SHARE: u64 = 8;
+        let searches = [SAMPLES, self.exhaustion(SAT_ATOMS, SAT_SHARE)];
         for part in self.claim.parts() {
-            let mut refuter = Refuter::new(&part, &self.universe, &self.meter);
-            let mut found = refuter.sample(SAT_ATOMS + 1, SAMPLES)?;
-            if found.is_none() {
-                found = refuter.exhaust(SAT_ATOMS, self.meter.share(SAT_SHARE))?;
-            }
-            if found.is_some() {
-                return Ok(found);
+            if let Some(found) = self.refuter(&part).search(&searches)? {
+                return Ok(Some(found));
             }
         }
         Ok(None)
     }
 
     fn under(&self, statements: &[Statement]) -> Result<Self> {
-        let claim = statements
-            .iter()
-            .try_fold(self.claim.clone(), |claim, statement| {
-                claim.with_condition(statement.clone())
-            })?;
-        Ok(Self {
-            claim,
-            ..self.clone()
-        })
+        let mut claim = self.claim.clone();
+        for statement in statements {
+            claim = claim.with_condition(statement.clone())?;
+        }
+        Ok(self.with_claim(claim))
     }
 }
 
-fn world_of(counterexample: Counterexample) -> (World, Vec<String>) {
-    let (names, values) = counterexample
-        .bindings
-        .into_iter()
-        .map(|(name, program)| (name, program.rules))
-        .unzip();
-    (
-        World {
-            alphabet: counterexample.alphabet,
-            values,
-        },
-        names,
-    )
-}
-
+/// The state of the search for one claim's conditions.
 struct Inquiry<'a> {
-    prover: &'a Prover,
     problem: &'a Problem,
     pool: Pool,
+    /// Those that were proved, and that no other covers.
     listed: Vec<(Conjunction, Proof)>,
     /// Those that were neither proved nor refuted.
     unproved: Vec<Conjunction>,
-    /// What is left of the two budgets.
-    refutations: u64,
-    failures: u64,
+    refutations_left: u64,
+    failures_left: u64,
 }
 
 impl Inquiry<'_> {
@@ -172,30 +149,38 @@ impl Inquiry<'_> {
         let mut counterexamples = 0;
         let work = self.problem.meter.work(Duration::MAX);
         for candidate in self.pool.conjunctions(&work) {
-            let is_full = self.listed.len() >= MOST_CONDITIONS
-                || self.listed.iter().any(|(own, _)| own.is_degenerate);
-            if is_full
-                || self.refutations == 0
-                || self.failures == 0
-                || self.problem.meter.expired()
-            {
+            if self.is_over() {
                 return Ok(false);
             }
             if counterexamples == COUNTEREXAMPLES_PER_ROUND {
                 return Ok(true);
             }
-            let is_settled =
-                self.listed.iter().any(|(own, _)| {
-                    own.covers(&candidate) || own.is_much_shorter_case_of(&candidate)
-                }) || self
-                    .unproved
-                    .iter()
-                    .any(|own| own.members == candidate.members);
-            if !is_settled && self.pool.still_suffices(&candidate) {
+            if !self.is_settled(&candidate) && self.pool.still_suffices(&candidate) {
                 counterexamples += usize::from(self.try_out(candidate)?);
             }
         }
         Ok(counterexamples > 0)
+    }
+
+    fn is_over(&self) -> bool {
+        // Degenerate candidates are ranked last, so only such are left after the first.
+        let has_a_degenerate_one = self.listed.iter().any(|(own, _)| own.is_degenerate);
+        self.listed.len() >= MOST_CONDITIONS
+            || has_a_degenerate_one
+            || self.refutations_left == 0
+            || self.failures_left == 0
+            || self.problem.meter.expired()
+    }
+
+    /// Whether it would add nothing to the list, or was tried in vain.
+    fn is_settled(&self, candidate: &Conjunction) -> bool {
+        let is_better =
+            |own: &Conjunction| own.covers(candidate) || own.is_much_shorter_case_of(candidate);
+        self.listed.iter().any(|(own, _)| is_better(own))
+            || self
+                .unproved
+                .iter()
+                .any(|own| own.members == candidate.members)
     }
 
     /// True if there is a counterexample.
@@ -204,25 +189,22 @@ impl Inquiry<'_> {
             .meter
             .report(|| format!("looking for conditions: {} so far", self.listed.len()));
         let problem = self.problem.under(&self.pool.statements(&candidate))?;
-        let verdict = match problem.counterexample()? {
+        let verdict = match problem.quick_counterexample()? {
             Some(counterexample) => Verdict::Refuted(counterexample),
-            None => self.prover.decide_any(&Problem {
-                meter: problem.meter.shared_among(SHARES),
-                ..problem
-            })?,
+            None => problem.shared_among(SHARES).decide()?,
         };
         match verdict {
             Verdict::Refuted(counterexample) => {
-                self.refutations -= 1;
-                self.pool.add_counterexample(world_of(counterexample));
+                self.refutations_left -= 1;
+                self.pool.add_counterexample(counterexample);
                 return Ok(true);
             }
             Verdict::Proved(proof) => {
                 self.listed.retain(|(own, _)| !candidate.covers(own));
                 self.listed.push((candidate, proof));
             }
-            _ => {
-                self.failures -= 1;
+            Verdict::Unknown(_) => {
+                self.failures_left -= 1;
                 self.unproved.push(candidate);
             }
         }
@@ -256,12 +238,10 @@ impl Inquiry<'_> {
             Vec::new(),
             [conditions, goals].concat(),
         )?;
-        let converse = Problem {
-            claim,
-            meter: self.problem.meter.shared_among(SHARES),
-            ..self.problem.clone()
-        };
-        Ok(converse.counterexample()?.is_none()
-            && matches!(self.prover.decide_any(&converse)?, Verdict::Proved(_)))
+        let converse = self.problem.with_claim(claim).shared_among(SHARES);
+        Ok(matches!(
+            converse.decide_if_not_plainly_false()?,
+            Verdict::Proved(_)
+        ))
     }
 }

@@ -8,8 +8,8 @@ use super::{Goals, MAX_NESTING};
 use crate::operator::Predicate;
 use crate::rewrite::fold::fold;
 use crate::rewrite::language::{Goal, Head};
-use crate::rewrite::ledger::{Cause, Evidence};
-use crate::rewrite::matching::{Binding, Reach};
+use crate::rewrite::ledger::{Cause, Support};
+use crate::rewrite::matching::{Against, Binding};
 
 impl Goals<'_> {
     /// The normal form of the term's class, which is added to that class.
@@ -34,12 +34,17 @@ impl Goals<'_> {
             .clone()
             .map_children(|child| self.normalise(child));
         let twin = self.terms.add_node(node);
-        let known = self.terms.graph[twin]
-            .data
-            .normal
-            .filter(|_| !self.terms.same_class(start, twin));
+        // The twin's class may have its normal form already. That of the start's own class is only the mark set above.
+        let known = if self.terms.same_class(start, twin) {
+            None
+        } else {
+            self.terms.graph[twin].data.normal
+        };
         self.merge_twins(start, twin);
-        let normal = known.map_or_else(|| self.normalise_top(twin), |(_, normal)| normal);
+        let normal = match known {
+            Some((_, normal)) => normal,
+            None => self.normalise_top(twin),
+        };
         self.terms.set_normal(normal);
         self.nesting -= 1;
         normal
@@ -47,28 +52,21 @@ impl Goals<'_> {
 
     /// Congruence, for which egg would need a rebuild of the whole e-graph.
     fn merge_twins(&mut self, term: Id, twin: Id) {
-        let [own, other] = [term, twin].map(|side| self.terms.graph.id_to_node(side));
-        if let Some(op) = own
-            .head
-            .operator()
-            .filter(|_| !self.terms.same_class(term, twin))
-        {
-            let link = |(&from, &to)| Evidence {
-                goal: Goal::new(Predicate::Equal, from, to),
-                derivation: None,
-            };
-            let links = own
-                .children()
-                .iter()
-                .zip(other.children())
-                .map(link)
-                .collect();
-            self.ledger.record(
-                &mut self.terms,
-                Goal::new(Predicate::Equal, term, twin),
-                Cause::Monotonicity(op, links),
-            );
+        let own = self.terms.graph.id_to_node(term);
+        let other = self.terms.graph.id_to_node(twin);
+        let Head::Apply(op) = own.head else {
+            return;
+        };
+        if self.terms.same_class(term, twin) {
+            return;
         }
+        let pairs = own.children().iter().zip(other.children());
+        let links = pairs
+            .map(|(&from, &to)| Support::of_equals(from, to))
+            .collect();
+        let goal = Goal::new(Predicate::Equal, term, twin);
+        self.ledger
+            .record(&mut self.terms, goal, Cause::Monotonicity(op, links));
     }
 
     /// The term's arguments are normal.
@@ -88,16 +86,14 @@ impl Goals<'_> {
         for rewriting in self.terms.context.rulebook.normalising(op) {
             self.terms.set_normal(term);
             let unbound = vec![Binding::from_elem(None, rewriting.rule.variables)];
-            for mut binding in self
-                .terms
-                .matches(rewriting.source(), term, Reach::Normal, unbound)
+            for mut binding in
+                self.terms
+                    .matches(rewriting.source(), term, Against::Normal, unbound)
             {
-                let is_usable =
-                    self.terms.instance_cost(rewriting.result(), &binding) <= self.terms.ceiling;
-                let Some(premises) = is_usable
-                    .then(|| self.guard(&rewriting.rule, &mut binding, 0))
-                    .flatten()
-                else {
+                if self.terms.instance_cost(rewriting.result(), &binding) > self.terms.ceiling {
+                    continue;
+                }
+                let Some(premises) = self.guard(&rewriting.rule, &mut binding, 0) else {
                     continue;
                 };
                 let source = self.terms.instantiate(rewriting.source(), &binding);

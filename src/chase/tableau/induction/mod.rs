@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::case::{Case, Entry, Origin, Reasons};
 use super::{Invariant, Tableau};
-use crate::certificate::{Inference, counterexample};
+use crate::checker::{Inference, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::order::Order;
 use crate::scheme::Term;

@@ -1,8 +1,8 @@
 //! The state of an atom: all that a case says of it.
 
-use crate::certificate::{Inference, counterexample};
 use crate::chase::tableau::case::{Case, Origin, Reasons};
 use crate::chase::tableau::{Invariant, Tableau};
+use crate::checker::{Inference, counterexample};
 use crate::logic::{Id, Node, Sort};
 
 impl Tableau<'_> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Certificate, Inference, Sequent};
+use crate::checker::{Certificate, Inference, Sequent};
 use crate::error::{Error, ErrorKind, Result};
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
@@ -157,16 +157,19 @@ impl Certificate {
     /// The steps, without those about atoms alone and without the clauses: the solver must find these for itself.
     pub fn to_smtlib(&self, sequent: Sequent) -> Result<String> {
         self.with_formulas(sequent, |logic, steps, _| {
-        let mut script = Script::new(logic, true);
-let mut assertions = String::new();
-        for &(step, condition, consequence) in steps {
-            if !matches!(step, Inference::Instance(all, _) | Inference::Equals(all, _) if is_first_order(script.logic, all)) {
+            let mut script = Script::new(logic, true);
+            let mut assertions = String::new();
+            for &(step, condition, consequence) in steps {
+                if let Inference::Instance(all, _) | Inference::Equals(all, _) = step
+                    && is_first_order(script.logic, all)
+                {
+                    continue;
+                }
                 let formula = script.logic.implies(condition, consequence);
                 assertions += &script.assertion(formula);
             }
-        }
-        Ok(script.finished(&assertions))
-})
+            Ok(script.finished(&assertions))
+        })
     }
 }
 

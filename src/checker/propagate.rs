@@ -41,20 +41,8 @@ impl<'a> Clauses<'a> {
                     .or_default()
                     .push(self.clauses.len());
                 let whole = formula.unsigned();
-                match self.defined.insert(whole).then(|| self.logic.node(whole)) {
-                    Some(Node::And(a, b)) => {
-                        waiting.extend([vec![!whole, a], vec![!whole, b], vec![whole, !a, !b]])
-                    }
-                    Some(Node::Iff(a, b)) => waiting.extend(
-                        [
-                            [!whole, !a, b],
-                            [!whole, a, !b],
-                            [whole, a, b],
-                            [whole, !a, !b],
-                        ]
-                        .map(Vec::from),
-                    ),
-                    _ => {}
+                if self.defined.insert(whole) {
+                    waiting.extend(meaning_of(whole, self.logic));
                 }
             }
             self.clauses.push(clause);
@@ -101,5 +89,19 @@ impl<'a> Clauses<'a> {
             self.known.remove(formula);
         }
         is_implied
+    }
+}
+
+/// The clauses that tie a formula to its parts. Any formula but `and` and `iff` is a plain proposition.
+fn meaning_of(whole: Id, logic: &Logic) -> Vec<Vec<Id>> {
+    match logic.node(whole) {
+        Node::And(a, b) => vec![vec![!whole, a], vec![!whole, b], vec![whole, !a, !b]],
+        Node::Iff(a, b) => vec![
+            vec![!whole, !a, b],
+            vec![!whole, a, !b],
+            vec![whole, a, b],
+            vec![whole, !a, !b],
+        ],
+        _ => Vec::new(),
     }
 }

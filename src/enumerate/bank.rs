@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::Term;
+use crate::scheme::Term;
 
 use crate::limits::{Meter, Work};
 use crate::operator::Operator;

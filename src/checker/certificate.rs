@@ -1,13 +1,9 @@
-//! Proofs from the definitions as data, and their checker. Nothing here searches, or knows of a law or a SAT solver.
+//! Proofs from the definitions as data, and their checker. Nothing here knows of a law or a SAT solver.
 //!
 //! A certificate lists formulas that are true, each by one [`Inference`], and shows by unit propagation that they
 //! cannot all be true while the goal is false.
 
-mod propagate;
-mod saved;
-pub(crate) mod smtlib;
-
-pub(crate) use saved::SavedCertificate;
+use super::propagate::Clauses;
 
 use crate::error::{Error, Result};
 use crate::limits::Meter;
@@ -205,7 +201,7 @@ impl Certificate {
 
     pub fn check(&self, sequent: Sequent, meter: &Meter) -> Result<()> {
         self.with_formulas(sequent, |logic, steps, lemmas| {
-            let mut clauses = propagate::Clauses::new(logic);
+            let mut clauses = Clauses::new(logic);
             for &(_, condition, consequence) in steps.iter() {
                 clauses.add(vec![!condition, consequence])
             }
@@ -218,10 +214,10 @@ impl Certificate {
                 }
                 clauses.add(lemma.clone());
             }
-            clauses
-                .imply(&[])
-                .then_some(())
-                .ok_or_else(|| Error::bad_proof("its certificate reaches no contradiction"))
+            if !clauses.imply(&[]) {
+                return Err(Error::bad_proof("its certificate reaches no contradiction"));
+            }
+            Ok(())
         })
     }
 

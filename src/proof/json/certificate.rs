@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Certificate, Inference};
+use crate::checker::{Certificate, Inference};
 use crate::error::{Error, Result};
 use crate::logic::{Id, Node, Sort};
 use crate::scheme::Scope;

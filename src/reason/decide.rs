@@ -1,0 +1,172 @@
+//! Deciding a problem: which turns are taken, and with how much work.
+
+use super::by_laws::{QUICK, legs};
+use super::problem::Problem;
+use super::tactics::{Tactic, Tactics};
+use super::turns::{Outcome, Turn, take_turns};
+use super::unfolding::Unfolding;
+use super::verdict::Verdict;
+use crate::checker::Reason;
+use crate::error::{Error, Result};
+use crate::proof::Builder;
+use crate::refute::Search;
+use crate::scheme::{Claim, Term};
+
+/// Finds nearly all counterexamples, in less time than it takes to set up the provers.
+pub(super) const FIRST_SAMPLES: Search = Search::Sample {
+    atoms: 4,
+    tries: 40,
+};
+
+impl Problem {
+    pub(super) fn decide(&self) -> Result<Verdict> {
+        if self.claim.has_parts() {
+            self.decide_parts()
+        } else {
+            self.decide_via(&[])
+        }
+    }
+
+    /// The claim has one part.
+    pub(super) fn decide_via(&self, waypoints: &[Term]) -> Result<Verdict> {
+        let waypoints = self.admit_all(waypoints)?;
+        self.check_sorts(&waypoints)?;
+        if self.universe.is_fixed && self.claim.variables().is_empty() {
+            return self.decide_by_evaluation();
+        }
+        let mut refuter = self.refuter(&self.claim);
+        if let Some(counterexample) = refuter.search(&[FIRST_SAMPLES])? {
+            return Ok(Verdict::Refuted(counterexample));
+        }
+        self.check_waypoints(&waypoints)?;
+
+        let rulebook = self.rulebook();
+        let context = self.context(&rulebook, &waypoints);
+        let mut builder = Builder::default();
+        let mut tactics = Tactics::new(self, &context, &mut builder).via(&waypoints);
+        self.meter.report(|| "searching for a proof".to_owned());
+        let mut outcome = take_turns(&self.early_turns(), &mut refuter, &mut tactics)?;
+        if matches!(outcome, Outcome::Open) && !self.meter.expired() {
+            let mut turns = self.late_turns();
+            if waypoints.is_empty() {
+                match self.by_unfolding()? {
+                    Unfolding::Proved(proof) => return Ok(Verdict::Proved(proof)),
+                    // The late proofs were all tried on the unfolded claim, of which more is known.
+                    Unfolding::Failed => turns.retain(|turn| matches!(turn, Turn::Refute(_))),
+                    Unfolding::NothingToUnfold => {}
+                }
+            }
+            outcome = take_turns(&turns, &mut refuter, &mut tactics)?;
+        }
+
+        match outcome {
+            Outcome::Proved(evidence) => {
+                let goal = evidence.into_fact(&self.claim.goal, &mut builder);
+                self.finish(builder, goal).map(Verdict::Proved)
+            }
+            Outcome::Refuted(counterexample) => Ok(Verdict::Refuted(counterexample)),
+            Outcome::Open if refuter.is_exhausted() => self.proved_outright(Reason::Exhaustion),
+            Outcome::Open => Ok(Verdict::Unknown(refuter.checked())),
+        }
+    }
+
+    /// These settle most claims. A share is in thousandths of the time limit.
+    fn early_turns(&self) -> Vec<Turn> {
+        /// For each alphabet, and each second of the time limit.
+        const SAMPLES_PER_SECOND: u64 = 250;
+        /// More samples than this next to never find what these miss.
+        const MOST_SAMPLES: u64 = 2000;
+        let share = |thousandths| self.meter.share(thousandths);
+        let samples = self.meter.per_second(SAMPLES_PER_SECOND).min(MOST_SAMPLES);
+        vec![
+            Turn::Prove(Tactic::Contradiction, share(20)),
+            // A short chain reads best, so it has the same work whatever the time limit.
+            Turn::Prove(Tactic::Laws, QUICK),
+            Turn::Prove(Tactic::Definitions, share(25)),
+            Turn::Prove(Tactic::Pointwise, share(20)),
+            Turn::exhaust(2, share(40)),
+            Turn::sample(8, samples),
+            Turn::Prove(Tactic::Pointwise, share(120)),
+            Turn::Prove(Tactic::Constants, share(150)),
+        ]
+    }
+
+    fn late_turns(&self) -> Vec<Turn> {
+        let share = |thousandths| self.meter.share(thousandths);
+        // On a fixed alphabet SAT can prove the claim, which is worth more work than one more check.
+        let last_share = if self.universe.is_fixed { 150 } else { 50 };
+        vec![
+            Turn::Prove(Tactic::Contraposition, share(10)),
+            Turn::Prove(Tactic::Simplified, share(260)),
+            Turn::exhaust(3, share(30)),
+            Turn::Prove(Tactic::Laws, share(130)),
+            Turn::Prove(Tactic::Definitions, share(200)),
+            Turn::exhaust(5, share(last_share)),
+        ]
+    }
+
+    /// Without variables and over a fixed alphabet, there is one case.
+    fn decide_by_evaluation(&self) -> Result<Verdict> {
+        let mut refuter = self.refuter(&self.claim);
+        if let Some(counterexample) = refuter.search(&[self.exhaustion(0, 0)])? {
+            return Ok(Verdict::Refuted(counterexample));
+        }
+        if !refuter.is_exhausted() {
+            return Ok(Verdict::Unknown(refuter.checked()));
+        }
+        let is_true = self
+            .claim
+            .goal
+            .is_true(&self.universe.atoms, &self.meter.unhurried())?;
+        // A false statement without a counterexample has a false condition.
+        self.proved_outright(if is_true {
+            Reason::Evaluation
+        } else {
+            Reason::Exhaustion
+        })
+    }
+
+    fn proved_outright(&self, reason: Reason) -> Result<Verdict> {
+        let mut builder = Builder::default();
+        let goal = builder.direct(self.claim.goal.clone(), reason);
+        self.finish(builder, goal).map(Verdict::Proved)
+    }
+
+    /// An error if a step between waypoints is false, and the claim itself seems true.
+    fn check_waypoints(&self, waypoints: &[Term]) -> Result<()> {
+        /// A false step would waste the whole time limit, so each gets more samples than the claim got.
+        const FOR_A_STEP: Search = Search::Sample {
+            atoms: 4,
+            tries: 100,
+        };
+        const SHARE_FOR_THE_CLAIM: u64 = 100;
+        if waypoints.is_empty() {
+            return Ok(());
+        }
+        if !self.claim.goal.predicate.is_relation() {
+            return Err(Error::invalid(
+                "waypoints need a claim with two sides: `=`, `<=`, `~=` or `<~`",
+            ));
+        }
+        for leg in legs(&self.claim.goal, waypoints) {
+            let step = self.claim.with_goal(leg.clone());
+            let Some(counterexample) = self.refuter(&step).search(&[FOR_A_STEP])? else {
+                continue;
+            };
+            // If the claim is false too, that is the better answer, and the main search will find it.
+            let on_as_many_atoms =
+                self.exhaustion(counterexample.alphabet.len(), SHARE_FOR_THE_CLAIM);
+            if self
+                .refuter(&self.claim)
+                .search(&[on_as_many_atoms])?
+                .is_none()
+            {
+                return Err(Error::invalid(format!(
+                    "the step `{}` between waypoints is false: {counterexample}",
+                    self.scope.text_of(&Claim::from(leg))
+                )));
+            }
+        }
+        Ok(())
+    }
+}
