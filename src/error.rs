@@ -24,7 +24,34 @@ struct Details {
     kind: ErrorKind,
     message: String,
     help: Option<String>,
+    setting: Option<Setting>,
     place: Option<Place>,
+}
+
+/// A setting that would mend an [`Error`]. Its help ends in what to do, and a front end can add how, as the command line
+/// adds the name of its flag.
+///
+/// ```
+/// use hornlab::{Limits, Setting, Term};
+///
+/// let error = "Full".parse::<Term>()?.evaluate(None, &Limits::default()).unwrap_err();
+/// assert_eq!(error.setting(), Some(&Setting::Alphabet));
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// More time: [`Limits::with_time`](crate::Limits::with_time).
+    TimeLimit,
+    /// Larger results: [`Limits::with_size`](crate::Limits::with_size).
+    SizeLimit,
+    /// A fixed alphabet: the argument of [`Term::evaluate`](crate::Term::evaluate), or
+    /// [`Prover::with_alphabet`](crate::Prover::with_alphabet).
+    Alphabet,
+    /// A value for the variable with this name: [`Scope::bind`](crate::Scope::bind).
+    Value(String),
+    /// The file's [`Dialect`](crate::Dialect), with the names of those that it seems to be in, if any.
+    Dialect(&'static [&'static str]),
 }
 
 /// The kinds of [`Error`].
@@ -55,6 +82,7 @@ impl Error {
             kind,
             message,
             help: None,
+            setting: None,
             place: None,
         }))
     }
@@ -79,6 +107,20 @@ impl Error {
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
+        self.0.setting = None;
+        self
+    }
+
+    /// Adds a mend that is made by a setting. The help must still read well with "with `--flag`" after it.
+    pub(crate) fn mended_by(self, setting: Setting, help: impl Into<String>) -> Self {
+        let mut error = self.with_help(help);
+        error.0.setting = Some(setting);
+        error
+    }
+
+    /// Puts some words before the message, to say in which part of the input it arose.
+    pub(crate) fn inside(mut self, part: &str) -> Self {
+        self.0.message = format!("{part}: {}", self.0.message);
         self
     }
 
@@ -132,6 +174,11 @@ impl Error {
     /// The suggested mend.
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
+    }
+
+    /// The setting that the help speaks of, if it does.
+    pub fn setting(&self) -> Option<&Setting> {
+        self.0.setting.as_ref()
     }
 
     /// Where in the input the cause is.
@@ -215,6 +262,7 @@ impl Place {
 
 /// The known word that a misspelt one is nearest to. Ties break alphabetically.
 pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// The distance takes quadratic time, and no known word is so long.
     const LONGEST_MISSPELLING: usize = 64;
     if word.len() > LONGEST_MISSPELLING {
         return None;

@@ -51,6 +51,7 @@ mod find;
 mod formats;
 mod laws;
 mod learn;
+mod lex;
 mod limits;
 mod logic;
 mod operator;
@@ -69,11 +70,12 @@ pub use analogy::{
     Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie,
 };
 pub use checker::Proof;
-pub use error::{Error, ErrorKind, Place, Result};
+pub use error::{Error, ErrorKind, Place, Result, Setting};
 pub use find::{Example, Found};
 pub use formats::{Dialect, FileReader, Remark, decode};
 pub use laws::Law;
 pub use learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
+pub use lex::{Token, tokens};
 pub use limits::Limits;
 pub use operator::Op;
 pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
@@ -82,6 +84,4 @@ pub use reason::{Audit, Condition, Finding, Prover, Simplified, Verdict};
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
 pub use refute::{Checked, Counterexample};
-pub use scheme::{
-    AnyOp, Claim, Definition, Notation, Relation, Scope, Shown, Sort, Term, Token, Typeset, tokens,
-};
+pub use scheme::{AnyOp, Claim, Definition, Notation, Relation, Scope, Shown, Sort, Term, Typeset};

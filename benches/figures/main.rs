@@ -20,6 +20,9 @@ mod naive;
 #[path = "../../src/error.rs"]
 mod error;
 #[allow(dead_code, unused_imports)]
+#[path = "../../src/lex/mod.rs"]
+mod lex;
+#[allow(dead_code, unused_imports)]
 #[path = "../../src/operator/mod.rs"]
 mod operator;
 mod plain_egg;

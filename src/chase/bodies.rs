@@ -1,27 +1,16 @@
 //! The bodies that a head has in a program, as sets that are written in terms of the branch's things.
 //!
-//! This only proposes witnesses. An operator that is not named here gets those that its definition
-//! spells out, its arguments' bodies and the hints.
+//! This only proposes witnesses, and keeps them. They are read off the operator's definition by `defined`. Composition
+//! and fixed points have no definition that a set can be read off, and so have their own ways here.
 
 use std::rc::Rc;
 
-use super::hints::{COMPLEMENT, DIFFERENCE, EITHER, INTERSECTION, UNION};
 use super::shapes::is_free;
 use super::world::SmallWorld;
-use crate::logic::{Connective, Id, Node, ProgramId};
+use crate::logic::{Id, Node, ProgramId};
 use crate::operator::Operator;
 use crate::order::Order;
 use crate::scheme::Term;
-
-fn connective(op: Operator) -> Option<Connective> {
-    match op {
-        Operator::BodyUnion => Some(UNION),
-        Operator::BodyIntersection => Some(INTERSECTION),
-        Operator::BodyDifference => Some(DIFFERENCE),
-        Operator::BodySymmetricDifference => Some(EITHER),
-        _ => None,
-    }
-}
 
 impl SmallWorld<'_> {
     /// The bodies that the branch gives the head in the program, and if asked those that it denies.
@@ -99,134 +88,69 @@ impl SmallWorld<'_> {
         sets
     }
 
+    /// The bodies that the term's operator gives the head, from those of its arguments.
     pub fn built(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
-        let Some(op) = term.operator() else {
-            if term.variable().is_some() {
-                return Vec::new();
-            }
-            let mut sets = self.bodies_by_definition(term, head, hints);
-            sets.push(self.empty());
-            return self.confirmed(term, head, sets);
-        };
+        if term.variable().is_some() {
+            return Vec::new();
+        }
         if let Some(written_out) = term.by_scheme() {
             return self.bodies_of(&written_out, head, hints);
         }
-        let argument = |world: &mut Self, position: usize| {
-            world.bodies_of(&term.arguments()[position], head, hints)
-        };
-        let w: u32 = *W;
-        let off = |bit: u32| w >> bit & 1 == 1;
-        let general = match op {
-            Operator::BodyUnion
-            | Operator::BodyIntersection
-            | Operator::BodyDifference
-            | Operator::BodySymmetricDifference => off(0),
-            Operator::Unit | Operator::Union | Operator::BodyComplement => off(1),
-            Operator::Full | Operator::BodyPowerSet => off(2),
-            Operator::BodyOr | Operator::Dual => off(3),
-            _ => false,
-        };
-        let doubtful = match (
-            if general { Operator::Reduce } else { op },
-            if general { None } else { connective(op) },
-        ) {
-            (_, Some(connective)) => {
-                let lefts = argument(self, 0);
-                let rights = argument(self, 1);
-                return self.pairs(&lefts, &rights, connective);
-            }
-            (Operator::Unit, _) => return vec![self.logic.singleton(head)],
-            (Operator::Full, _) => return hints.iter().copied().chain([self.empty()]).collect(),
-            (Operator::Union, _) => return [argument(self, 0), argument(self, 1)].concat(),
-            (Operator::BodyComplement, _) => {
-                return argument(self, 0)
-                    .into_iter()
-                    .map(|body| self.logic.combine([body; 2], COMPLEMENT))
-                    .collect();
-            }
-            (Operator::BodyPowerSet, _) => {
-                let own = argument(self, 0);
-                let empty = self.empty();
-                let within = self.pairs(&own, hints, INTERSECTION);
-                let mut fitting: Vec<Id> = hints.iter().copied().chain([empty]).collect();
-                fitting.retain(|&hint| {
-                    own.iter()
-                        .any(|&body| self.members(hint) & !self.members(body) == 0)
-                });
-                return [fitting, own, within].concat();
-            }
-            (Operator::Compose, _) => {
-                let [left, right] =
-                    [0, 1].map(|position| self.logic.program(&term.arguments()[position]));
-                // A body that can be chosen is best chosen among the atoms that unfold.
-                let more = self
-                    .shapes
-                    .needs_hints(self.logic, left)
-                    .then(|| self.heads(right));
-                let lefts = self
-                    .bodies(left, head, &hints.iter().copied().chain(more).collect())
-                    .to_vec();
-                return lefts
-                    .into_iter()
-                    .flat_map(|body| self.unfoldings(body, right, hints))
-                    .collect();
-            }
-            _ if op.gives_interpretation(false, false) => vec![self.empty()],
-            (Operator::BodyOr | Operator::Dual, _) => {
-                let singletons: Vec<Id> = self
-                    .classes
-                    .leaders
-                    .clone()
-                    .iter()
-                    .map(|&atom| self.logic.singleton(atom))
-                    .collect();
-                [singletons, vec![self.empty()]].concat()
-            }
-            _ if term.is_greatest_fixed_point() => term
-                .first_iterate()
-                .map_or(Vec::new(), |bound| self.bodies_of(&bound, head, hints)),
-            _ if term.is_fixed_point() => {
-                let first = [self.logic.singleton(head)]
-                    .into_iter()
-                    .chain((0..op.arity()).flat_map(|position| argument(self, position)))
-                    .collect();
-                let next = term
-                    .next_iterate(term)
-                    .map_or(Vec::new(), |next| self.bodies_of(&next, head, hints));
-                [first, next].concat()
-            }
-            _ => {
-                let mut sets: Vec<Id> = (0..op.arity())
-                    .flat_map(|position| argument(self, position))
-                    .collect();
-                let own = self.bodies_by_definition(term, head, hints);
-                if op.is_defined() || off(4) {
-                    sets.splice(..0, own.clone());
+        let proposed = match term.operator() {
+            Some(Operator::Compose) => return self.of_composition(term, head, hints),
+            Some(op) if op.gives_interpretation(false, false) => vec![self.empty()],
+            _ if term.is_fixed_point() => self.of_fixed_point(term, head, hints),
+            op => {
+                let mut sets = self.bodies_by_definition(term, head, hints);
+                sets.extend(self.of_arguments(term, head, hints));
+                if op.is_some_and(is_free) {
+                    sets.extend_from_slice(hints);
                 }
-                sets.extend(hints.iter().filter(|_| is_free(op)));
-                sets.extend(own);
                 sets.push(self.empty());
                 sets
             }
         };
-        self.confirmed(term, head, doubtful)
+        self.confirmed(term, head, proposed)
     }
 
-    fn pairs(&mut self, lefts: &[Id], rights: &[Id], connective: Connective) -> Vec<Id> {
-        let mut places: Vec<(usize, usize)> = (0..lefts.len())
-            .flat_map(|left| (0..rights.len()).map(move |right| (left, right)))
-            .collect();
-        places.order_by_key(|&(left, right)| (left + 1) * (right + 1));
-        places.truncate(4 * self.most_bodies());
-        places
-            .into_iter()
-            .map(|(left, right)| self.logic.combine([lefts[left], rights[right]], connective))
-            .collect()
+    fn of_arguments(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
+        let mut bodies = Vec::new();
+        for argument in term.arguments() {
+            bodies.extend(self.bodies_of(argument, head, hints));
+        }
+        bodies
+    }
+
+    /// Its definition asks for a family, which [`Self::unfoldings`] makes.
+    fn of_composition(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
+        let left = self.logic.program(&term.arguments()[0]);
+        let right = self.logic.program(&term.arguments()[1]);
+        let mut left_hints = hints.to_vec();
+        // A body that can be chosen is best chosen among the atoms that unfold.
+        if self.shapes.needs_hints(self.logic, left) {
+            left_hints.push(self.heads(right));
+        }
+        let mut bodies = Vec::new();
+        for &body in self.bodies(left, head, &left_hints.into()).iter() {
+            bodies.extend(self.unfoldings(body, right, hints));
+        }
+        bodies
+    }
+
+    /// A greatest one has some of its bound's bodies. A least one gets them from its arguments, or from one more step.
+    fn of_fixed_point(&mut self, term: &Term, head: Id, hints: &Rc<[Id]>) -> Vec<Id> {
+        if term.is_greatest_fixed_point() {
+            let bound = term.first_iterate();
+            return bound.map_or(Vec::new(), |bound| self.bodies_of(&bound, head, hints));
+        }
+        let mut bodies = vec![self.logic.singleton(head)];
+        bodies.extend(self.of_arguments(term, head, hints));
+        if let Some(next) = term.next_iterate(term) {
+            bodies.extend(self.bodies_of(&next, head, hints));
+        }
+        bodies
     }
 }
-
-static W: std::sync::LazyLock<u32> =
-    std::sync::LazyLock::new(|| std::env::var("W").map_or(0, |w| w.parse().unwrap()));
 
 /// The first step of a least fixed point, unless it has only facts.
 fn first_round(term: &Term) -> Option<Term> {

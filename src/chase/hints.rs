@@ -11,8 +11,8 @@ use crate::scheme::Term;
 
 pub(super) const UNION: Connective = Logic::or;
 pub(super) const INTERSECTION: Connective = Logic::and;
-pub(super) const DIFFERENCE: Connective = |logic, a, b| logic.and(a, !b);
-pub(super) const EITHER: Connective = |logic, a, b| !logic.make(Node::Iff(a, b));
+const DIFFERENCE: Connective = |logic, a, b| logic.and(a, !b);
+const EITHER: Connective = |logic, a, b| !logic.make(Node::Iff(a, b));
 pub(super) const COMPLEMENT: Connective = |_, a, _| !a;
 
 impl SmallWorld<'_> {

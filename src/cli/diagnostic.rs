@@ -3,13 +3,29 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use hornlab::Error;
+use hornlab::{Error, Setting};
 use serde_json::{Value, json};
 
 use super::output::Output;
 use super::terminal;
 
+/// The error with the flag for the setting that its help speaks of. The library knows of no flags.
+pub fn with_flag(error: &Error) -> Error {
+    let flag = match error.setting() {
+        Some(Setting::TimeLimit) => " with --time-limit".to_owned(),
+        Some(Setting::SizeLimit) => " with --size-limit".to_owned(),
+        Some(Setting::Alphabet) => ", as in --alphabet a,b,c".to_owned(),
+        Some(Setting::Value(name)) => format!(" with --let {name}=PROGRAM"),
+        Some(Setting::Dialect([])) => " with --from".to_owned(),
+        Some(Setting::Dialect(names)) => format!(" with --from {}", names.join(" or --from ")),
+        _ => return error.clone(),
+    };
+    let help = format!("{}{flag}", error.help().unwrap_or_default());
+    error.clone().with_help(help)
+}
+
 pub fn to_json(error: &Error) -> Value {
+    let error = with_flag(error);
     let place = error.place();
     json!({
         "message": error.to_string(),
@@ -32,6 +48,7 @@ pub fn report(error: &Error, output: &mut Output) -> io::Result<()> {
 }
 
 pub fn print(error: &Error) {
+    let error = with_flag(error);
     terminal::stop_progress();
     let mut group = Group::with_title(Level::ERROR.primary_title(error.message()));
     if let Some(place) = error.place() {

@@ -3,13 +3,13 @@
 use std::hash::{BuildHasher, Hash};
 
 use hashbrown::HashTable;
-use rayon::prelude::*;
+
 use rustc_hash::FxBuildHasher;
 
-use crate::scheme::Term;
-
+use super::batches::{Batch, Combination, Operands, batches, run};
 use crate::limits::{Meter, Work};
 use crate::operator::Operator;
+use crate::scheme::Term;
 
 /// The examples on which terms are told apart, one to a column.
 pub(crate) trait Domain: Sync {
@@ -38,10 +38,6 @@ pub(crate) trait Domain: Sync {
     }
 }
 
-/// An operator on entries of the bank. A unary one has its argument twice.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Combination(pub Operator, pub u32, pub u32);
-
 enum Origin {
     Leaf(Box<dyn Fn() -> Term + Send + Sync>),
     Combined(Combination),
@@ -55,98 +51,36 @@ pub(crate) struct Form {
     pub is_constant: bool,
 }
 
-struct Entry {
+struct Banked {
     origin: Origin,
     form: Form,
 }
 
+struct EvaluatedTerm {
+    combination: Combination,
+    hash: u64,
+    form: Form,
+    /// An entry that makes it needless.
+    stand_in: Option<u32>,
+}
+
+struct EvaluatedBatch<Cell> {
+    terms: Vec<EvaluatedTerm>,
+    /// The rows of the terms that have no stand-in.
+    cells: Vec<Cell>,
+    has_gaps: bool,
+}
+
+/// Terms, called *entries* and known by number, each with its row of values. A *level* has the entries of one cost.
 pub(crate) struct Bank<'a, D: Domain> {
     domain: &'a D,
     ops: Vec<Operator>,
     cells: Vec<D::Cell>,
-    entries: Vec<Entry>,
+    entries: Vec<Banked>,
     by_row: HashTable<(u64, u32)>,
     levels: Vec<Vec<u32>>,
     /// Whether some term was left out because a value was too large.
     pub has_gaps: bool,
-}
-
-/// Some left arguments with all their right ones: a piece of work for one thread.
-struct Batch<'a> {
-    op: Operator,
-    left: &'a [u32],
-    /// Empty for a unary operator.
-    right: &'a [u32],
-    /// For a commutative operator on one level, whose pairs are needed in one order only.
-    ordered: bool,
-}
-
-impl Batch<'_> {
-    fn size(&self) -> usize {
-        self.left.len() * self.right.len().max(1)
-    }
-
-    fn for_each_combination(&self, mut visit: impl FnMut(Combination)) {
-        for left in self.left {
-            let rights = if self.right.is_empty() {
-                std::slice::from_ref(left)
-            } else {
-                self.right
-            };
-            for &right in rights
-                .iter()
-                .filter(|&right| !self.ordered || left <= right)
-            {
-                visit(Combination(self.op, *left, right));
-            }
-        }
-    }
-}
-
-const BATCH_SIZE: usize = 1024;
-/// Less work than this is done before a second thread would have started.
-const WORTH_THREADS: usize = 8 * BATCH_SIZE;
-
-fn run<T: Send>(batches: &[Batch], work: impl Fn(&Batch) -> T + Send + Sync) -> Vec<T> {
-    if batches.iter().map(Batch::size).sum::<usize>() < WORTH_THREADS {
-        batches.iter().map(work).collect()
-    } else {
-        batches.par_iter().map(work).collect()
-    }
-}
-
-/// The operands that one operator can take for one split of a cost.
-struct Operands {
-    op: Operator,
-    left: Vec<u32>,
-    right: Vec<u32>,
-    ordered: bool,
-}
-
-fn batches(all: &[Operands]) -> Vec<Batch<'_>> {
-    let mut batches = Vec::new();
-    for Operands {
-        op,
-        left,
-        right,
-        ordered,
-    } in all
-    {
-        let rights: Vec<&[u32]> = if right.is_empty() {
-            vec![&[]]
-        } else {
-            right.chunks(BATCH_SIZE).collect()
-        };
-        for left in left.chunks(BATCH_SIZE / right.len().clamp(1, BATCH_SIZE)) {
-            batches.extend(rights.iter().map(|right| Batch {
-                op: *op,
-                left,
-                right,
-                ordered: *ordered,
-            }));
-        }
-    }
-    batches
 }
 
 impl<'a, D: Domain> Bank<'a, D> {
@@ -215,7 +149,7 @@ impl<'a, D: Domain> Bank<'a, D> {
             .min()
     }
 
-    fn insert(&mut self, cost: usize, hash: u64, row: &[D::Cell], entry: Entry) {
+    fn insert(&mut self, cost: usize, hash: u64, row: &[D::Cell], entry: Banked) {
         let number = self.entries.len() as u32;
         self.cells.extend_from_slice(row);
         self.entries.push(entry);
@@ -241,7 +175,7 @@ impl<'a, D: Domain> Bank<'a, D> {
                 cost,
                 hash,
                 row,
-                Entry {
+                Banked {
                     origin: Origin::Leaf(Box::new(term)),
                     form,
                 },
@@ -251,14 +185,12 @@ impl<'a, D: Domain> Bank<'a, D> {
 
     fn operands(&self, cost: usize, target: Option<&[D::Cell]>) -> Vec<Operands> {
         let usable = |op: Operator, position: usize, cost: usize| -> Vec<u32> {
+            let is_last = position + 1 == op.arity();
             let sorted = |entry: u32| {
-                let Form {
-                    is_interpretation,
-                    is_constant,
-                } = self.form(entry);
-                position + 1 < op.arity()
-                    || (is_interpretation || !op.needs_interpretation())
-                        && (is_constant || !op.is_edit())
+                let form = self.form(entry);
+                let lacks_the_sort = op.needs_interpretation() && !form.is_interpretation;
+                let lacks_a_constant = op.is_edit() && !form.is_constant;
+                !(is_last && (lacks_the_sort || lacks_a_constant))
             };
             let fits = |entry: u32| {
                 target.is_none_or(|target| {
@@ -339,6 +271,7 @@ impl<'a, D: Domain> Bank<'a, D> {
         work: &Work,
         mut repeat: impl FnMut(u32, Combination),
     ) -> bool {
+        /// The budget is looked at, and new rows become known, after so many.
         const BATCHES_AT_ONCE: usize = 64;
         let columns = self.domain.columns();
         // Sampling was stopped before it had an example, so nothing tells terms apart.
@@ -347,60 +280,94 @@ impl<'a, D: Domain> Bank<'a, D> {
         }
         let operands = self.operands(cost, None);
         for round in batches(&operands).chunks(BATCHES_AT_ONCE) {
-            let evaluated = run(round, |batch| {
-                let mut terms = Vec::new();
-                let mut cells = Vec::new();
-                let mut has_gaps = false;
-                batch.for_each_combination(|combination @ Combination(op, left, right)| {
-                    let start = cells.len();
-                    cells.extend((0..columns).map_while(|column| self.value(combination, column)));
-                    if cells.len() < start + columns {
-                        has_gaps = true;
-                        return cells.truncate(start);
-                    }
-                    let is_interpretation = op.gives_interpretation(
-                        self.form(left).is_interpretation,
-                        self.form(right).is_interpretation,
-                    );
-                    let form = Form {
-                        is_interpretation,
-                        is_constant: false,
-                    };
-                    let hash = FxBuildHasher.hash_one(&cells[start..]);
-                    let known = self.stand_in(hash, &cells[start..], form);
-                    cells.truncate(if known.is_some() { start } else { cells.len() });
-                    terms.push((combination, hash, form, known));
-                });
-                (terms, cells, has_gaps)
-            });
-            for (terms, cells, has_gaps) in evaluated {
-                self.has_gaps |= has_gaps;
-                let mut rows = cells.chunks(columns);
-                for (combination, hash, form, known) in terms {
-                    let row = if known.is_none() {
-                        rows.next().unwrap_or_default()
-                    } else {
-                        &[]
-                    };
-                    match known.or_else(|| self.stand_in(hash, row, form)) {
-                        Some(entry) => repeat(entry, combination),
-                        None => self.insert(
-                            cost,
-                            hash,
-                            row,
-                            Entry {
-                                origin: Origin::Combined(combination),
-                                form,
-                            },
-                        ),
-                    }
-                }
+            for evaluated in run(round, |batch| self.evaluate(batch)) {
+                self.store(cost, evaluated, &mut repeat);
             }
             if work.is_spent() {
                 return false;
             }
         }
         true
+    }
+
+    /// Runs on any thread, and so only reads the bank.
+    fn evaluate(&self, batch: &Batch) -> EvaluatedBatch<D::Cell> {
+        let columns = self.domain.columns();
+        let mut terms = Vec::new();
+        let mut cells = Vec::new();
+        let mut has_gaps = false;
+        batch.for_each_combination(|combination| {
+            let start = cells.len();
+            cells.extend((0..columns).map_while(|column| self.value(combination, column)));
+            if cells.len() < start + columns {
+                has_gaps = true;
+                cells.truncate(start);
+                return;
+            }
+            let form = self.form_of(combination);
+            let hash = FxBuildHasher.hash_one(&cells[start..]);
+            let stand_in = self.stand_in(hash, &cells[start..], form);
+            if stand_in.is_some() {
+                cells.truncate(start);
+            }
+            terms.push(EvaluatedTerm {
+                combination,
+                hash,
+                form,
+                stand_in,
+            });
+        });
+        EvaluatedBatch {
+            terms,
+            cells,
+            has_gaps,
+        }
+    }
+
+    fn form_of(&self, Combination(op, left, right): Combination) -> Form {
+        let left = self.form(left).is_interpretation;
+        let right = self.form(right).is_interpretation;
+        Form {
+            is_interpretation: op.gives_interpretation(left, right),
+            is_constant: false,
+        }
+    }
+
+    fn store(
+        &mut self,
+        cost: usize,
+        batch: EvaluatedBatch<D::Cell>,
+        repeat: &mut dyn FnMut(u32, Combination),
+    ) {
+        self.has_gaps |= batch.has_gaps;
+        let mut rows = batch.cells.chunks(self.domain.columns());
+        for term in batch.terms {
+            if let Some(entry) = term.stand_in {
+                repeat(entry, term.combination);
+                continue;
+            }
+            // A term of the same round may have brought its row since.
+            let row = rows.next().unwrap_or_default();
+            if let Some(entry) = self.stand_in(term.hash, row, term.form) {
+                repeat(entry, term.combination);
+                continue;
+            }
+            let banked = Banked {
+                origin: Origin::Combined(term.combination),
+                form: term.form,
+            };
+            self.insert(cost, term.hash, row, banked);
+        }
+    }
+
+    /// Whether the term has the target's values. `None` if one of its values is unknown before one differs.
+    fn gives(&self, combination: Combination, target: &[D::Cell]) -> Option<bool> {
+        for (column, wanted) in target.iter().enumerate() {
+            if self.value(combination, column)? != *wanted {
+                return Some(false);
+            }
+        }
+        Some(true)
     }
 
     /// The first terms of this cost that have the target's values, without storing any level.
@@ -424,21 +391,10 @@ impl<'a, D: Domain> Bank<'a, D> {
             let mut hits = Vec::new();
             let mut has_gaps = meter.expired();
             if !has_gaps {
-                batch.for_each_combination(|combination| {
-                    let agrees = |(column, wanted): (usize, &D::Cell)| {
-                        self.value(combination, column)
-                            .map(|value| value == *wanted)
-                    };
-                    match target
-                        .iter()
-                        .enumerate()
-                        .map(agrees)
-                        .find(|agreed| *agreed != Some(true))
-                    {
-                        None if hits.len() < most => hits.push(combination),
-                        Some(None) => has_gaps = true,
-                        _ => {}
-                    }
+                batch.for_each_combination(|combination| match self.gives(combination, target) {
+                    Some(true) if hits.len() < most => hits.push(combination),
+                    Some(_) => {}
+                    None => has_gaps = true,
                 });
             }
             (hits, has_gaps)

@@ -4,6 +4,7 @@
 //! some examples. [`applications`] goes by form, for a search that wants each term of a given shape.
 
 mod bank;
+mod batches;
 mod forms;
 
 pub(crate) use bank::{Bank, Domain, Form};

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use super::draft::not_horn;
 use super::externals::{Externals, Value};
 use crate::error::{Error, Result};
+use crate::lex;
 use crate::program::sparse::{Atom, Pile, atom_set};
-use crate::program::{Interner, Program, atom};
+use crate::program::{Interner, Program};
 
 /// An output statement: a name that is shown when its literals are true.
 struct Shown {
@@ -192,9 +193,9 @@ impl<'a> Reader<'a> {
             self.on_line(Error::syntax("the name does not have the stated length"))
         })?;
         self.position += 1 + name.len();
-        let name = atom::for_name(name);
+        let name = lex::for_name(name);
         let mut shown = Shown {
-            name: atom::unwrapped(&name).unwrap_or(name),
+            name: lex::unwrapped(&name).unwrap_or(name),
             positive: Vec::new(),
             negative: Vec::new(),
             line: self.line(),

@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, not_horn};
 use crate::error::{Error, Result};
-use crate::program::{Program, atom};
+use crate::lex;
+use crate::program::Program;
 
 fn is_comment(line: &str) -> bool {
     line.starts_with('c') || line.is_empty()
@@ -40,7 +41,7 @@ fn names(text: &str) -> Result<FxHashMap<u32, String>> {
         else {
             continue;
         };
-        let name = atom::for_name(name);
+        let name = lex::for_name(name);
         if own_number(&name).is_some_and(|own| own != variable)
             || !taken.insert(name.clone())
             || names.insert(variable, name).is_some()

@@ -1,6 +1,7 @@
 //! Naming the forms that are not read, once every reader has failed.
 
 use crate::error::Error;
+use crate::error::Setting;
 
 struct Form {
     name: &'static str,
@@ -129,7 +130,8 @@ pub(super) fn unknown_notation(detail: Option<&str>) -> Error {
         || MESSAGE.to_owned(),
         |detail| format!("{MESSAGE}: {detail}"),
     );
-    Error::syntax(message).with_help(
-        "write rules as `head :- a, b.` or as `a, b -> head`, or name the dialect with --from",
+    Error::syntax(message).mended_by(
+        Setting::Dialect(&[]),
+        "write rules as `head :- a, b.` or as `a, b -> head`, or name the dialect ",
     )
 }

@@ -4,6 +4,7 @@ use super::include::Includes;
 use super::reader::Context;
 use super::remark::Notes;
 use super::{Dialect, arrows, aspif, clingo, dimacs, foreign, prolog};
+use crate::error::Setting;
 use crate::error::{Error, ErrorKind, Result};
 use crate::program::Program;
 
@@ -48,8 +49,8 @@ fn read_plain_text(
 ) -> Result<Program> {
     let signs = arrows::signs(text);
     if suggested == Some(Dialect::Prolog) && signs.has_prolog_arrows {
-        let help = "if each conclusion stands to the right of its arrow, use --from arrows";
-        return Err(error.with_help(help));
+        let help = "if each conclusion stands to the right of its arrow, read the file as arrows";
+        return Err(error.mended_by(Setting::Dialect(&["arrows"]), help));
     }
     let is_plain_text =
         signs.has_arrows && !signs.has_necks || suggested.is_none() && signs.is_propositional;
@@ -64,7 +65,10 @@ fn read_plain_text(
         Some(_) => Err(Error::unsupported(
             "this text has no rule and no full stop to show its dialect",
         )
-        .with_help("if it is a list of facts, use --from arrows")
+        .mended_by(
+            Setting::Dialect(&["arrows"]),
+            "if it is a list of facts, read it as arrows",
+        )
         .at(text, 0..0)),
         None => Err(error),
     }
@@ -82,7 +86,7 @@ fn read_clingo_or_prolog(text: &str, includes: &mut Includes) -> Result<Program>
                     &text[span.clone()]
                 );
                 Err(Error::unsupported(message)
-                    .with_help("say which with --from clingo or --from prolog")
+                    .mended_by(Setting::Dialect(&["clingo", "prolog"]), "say which")
                     .at(text, span))
             }
         },
@@ -91,7 +95,10 @@ fn read_clingo_or_prolog(text: &str, includes: &mut Includes) -> Result<Program>
         }
         // What clingo refuses by name can be harmless in Prolog, as `:- dynamic(a).` is.
         Err(error) => Err(if prolog::read_perhaps(text).is_ok() {
-            error.with_help("if the file is Prolog, say so with --from prolog")
+            error.mended_by(
+                Setting::Dialect(&["prolog"]),
+                "if the file is Prolog, say so",
+            )
         } else {
             error
         }),

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use crate::program::{Program, atom};
+use crate::lex;
+use crate::program::Program;
 
 impl Program {
     /// Writes clingo text, one rule a line. An atom that clingo would refuse or change, such as
@@ -44,13 +45,13 @@ impl Program {
     fn names_for_clingo(&self) -> impl Iterator<Item = Cow<'_, str>> {
         self.alphabet
             .atoms()
-            .map(|name| match atom::for_clingo(name) {
+            .map(|name| match lex::for_clingo(name) {
                 // Beside its opposite, a classically negated atom would bring a constraint with it.
                 text if text
                     .strip_prefix('-')
                     .is_some_and(|opposite| self.alphabet.position(opposite).is_some()) =>
                 {
-                    atom::wrapped(name).into()
+                    lex::wrapped(name).into()
                 }
                 text => text,
             })

@@ -6,7 +6,8 @@ use super::header::Header;
 use super::transitions::Transitions;
 use crate::error::{Error, Result};
 use crate::formats::decode;
-use crate::program::{Interner, atom};
+use crate::lex;
+use crate::program::Interner;
 
 struct Record {
     fields: csv::StringRecord,
@@ -131,7 +132,7 @@ impl Transitions {
         let mut interner = Interner::default();
         let numbers: Vec<_> = atoms
             .iter()
-            .map(|(name, _)| interner.intern(&atom::for_name(name)))
+            .map(|(name, _)| interner.intern(&lex::for_name(name)))
             .collect();
         if interner.len() < atoms.len() {
             return Err(Error::syntax("two pairs of columns name the same atom")

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::account::{Account, nanoseconds};
 use super::{DEFAULT_SEARCH_TIME, DEFAULT_SIZE, Limits, Listener, Work};
+use crate::error::Setting;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The shares of a prover's turns add up to more than its time limit, since most turns end early. Where they do not,
@@ -172,7 +173,7 @@ impl Meter {
             return Error::new(ErrorKind::Stopped, format!("`{work}` was interrupted"));
         }
         let message = format!("`{work}` was stopped before it finished");
-        Error::new(ErrorKind::Stopped, message).with_help("allow more time with --time-limit")
+        Error::new(ErrorKind::Stopped, message).mended_by(Setting::TimeLimit, "allow more time")
     }
 
     pub fn too_large(&self, operation: &str) -> Error {
@@ -181,7 +182,7 @@ impl Meter {
             self.size
         );
         Error::new(ErrorKind::Limit, message)
-            .with_help("use fewer atoms, or raise the limit with --size-limit")
+            .mended_by(Setting::SizeLimit, "use fewer atoms, or raise the limit")
     }
 
     pub fn report(&self, phrase: impl FnOnce() -> String) {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::syntax::{LIST, NEGATED_TUPLE, Pattern, TUPLE};
 use crate::error::Result;
-use crate::program::atom::is_accent;
+use crate::lex::{Compound, is_function_name};
 use crate::program::sparse::{Atom, Sparse, atom_set};
 use crate::program::{Alphabet, Names, Program, read_one_atom};
 
@@ -17,7 +17,7 @@ use crate::program::{Alphabet, Names, Program, read_one_atom};
 pub(crate) type Ground = Atom;
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct StoredTerm {
     /// In `parts`, where the function and its arguments start. For a name outside the alphabet, its place in `names`.
     start: u32,
     /// 0 for a name, a number or a string.
@@ -28,9 +28,9 @@ struct Entry {
 
 /// Terms, each with a part of its hash. That spares most comparisons, and all hashing when the table grows.
 #[derive(Default)]
-struct Table(HashTable<(u32, Ground)>);
+struct TermIndex(HashTable<(u32, Ground)>);
 
-impl Table {
+impl TermIndex {
     fn hash(key: impl Hash) -> u32 {
         let whole = FxBuildHasher.hash_one(key);
         (whole ^ whole >> 32) as u32
@@ -58,12 +58,12 @@ impl Table {
 
 pub(crate) struct Store {
     alphabet: Alphabet,
-    entries: Vec<Entry>,
+    entries: Vec<StoredTerm>,
     parts: Vec<Ground>,
     names: Names,
     /// The names that were looked up. The alphabet's other names are found by bisection.
-    by_name: Table,
-    by_parts: Table,
+    by_name: TermIndex,
+    by_parts: TermIndex,
     /// Whether any atom is a bare name.
     has_bare_atoms: bool,
     /// Whether any term but a number has a minus before it, as `-a` has.
@@ -76,7 +76,7 @@ impl Store {
         Self {
             alphabet: alphabet.clone(),
             entries: vec![
-                Entry {
+                StoredTerm {
                     start: 0,
                     parts: 0,
                     size: 1
@@ -85,8 +85,8 @@ impl Store {
             ],
             parts: Vec::new(),
             names: Names::default(),
-            by_name: Table::default(),
-            by_parts: Table::default(),
+            by_name: TermIndex::default(),
+            by_parts: TermIndex::default(),
             has_bare_atoms: true,
             has_negated_terms: false,
         }
@@ -128,17 +128,18 @@ impl Store {
     }
 
     pub fn name(&mut self, text: &str) -> Ground {
-        let hash = Table::hash(text);
+        let hash = TermIndex::hash(text);
         if let Some(known) = self.by_name.find(hash, |term| self.spelling(term) == text) {
             return known;
         }
         self.has_negated_terms |= is_negated_name(text);
-        let atom = self
-            .has_bare_atoms
-            .then(|| self.alphabet.position(text))
-            .flatten();
+        let atom = if self.has_bare_atoms {
+            self.alphabet.position(text)
+        } else {
+            None
+        };
         let term = atom.unwrap_or_else(|| {
-            self.entries.push(Entry {
+            self.entries.push(StoredTerm {
                 start: self.names.len() as u32,
                 parts: 0,
                 size: 1,
@@ -160,14 +161,14 @@ impl Store {
 
     fn find(&self, parts: &[Ground]) -> Option<Ground> {
         self.by_parts
-            .find(Table::hash(parts), |term| self.parts(term) == parts)
+            .find(TermIndex::hash(parts), |term| self.parts(term) == parts)
     }
 
     fn insert(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
         let size = parts.iter().fold(0u32, |size, &part| {
             size.saturating_add(self.entries[part as usize].size)
         });
-        let entry = Entry {
+        let entry = StoredTerm {
             start: self.parts.len() as u32,
             parts: parts.len() as u32,
             size,
@@ -178,7 +179,7 @@ impl Store {
             Some(atom) => self.entries[atom as usize] = entry,
             None => self.entries.push(entry),
         }
-        self.by_parts.insert(Table::hash(parts), term);
+        self.by_parts.insert(TermIndex::hash(parts), term);
         term
     }
 
@@ -237,8 +238,8 @@ impl Store {
     /// The function and its arguments. A name has none.
     pub fn parts(&self, term: Ground) -> &[Ground] {
         match self.entries[term as usize] {
-            Entry { parts: 0, .. } => &[],
-            Entry { start, parts, .. } => &self.parts[start as usize..][..parts as usize],
+            StoredTerm { parts: 0, .. } => &[],
+            StoredTerm { start, parts, .. } => &self.parts[start as usize..][..parts as usize],
         }
     }
 
@@ -393,58 +394,15 @@ fn is_negated_name(text: &str) -> bool {
     after_minus.is_some_and(|rest| !rest.starts_with(|first: char| first.is_ascii_digit()))
 }
 
-fn is_function_name(text: &str) -> bool {
-    let name = text.strip_prefix('-').unwrap_or(text);
-    let is_word = name.starts_with(|first: char| first.is_alphabetic() || "_#".contains(first))
-        && name
-            .chars()
-            .all(|next| next.is_alphanumeric() || is_accent(next) || "_'#".contains(next));
-    is_word || name.starts_with('\'') && quotation_length(name) == Some(name.len())
-}
-
-fn quotation_length(text: &str) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let mut at = 1;
-    while *bytes.get(at)? != bytes[0] {
-        at += if bytes[at] == b'\\' { 2 } else { 1 };
-    }
-    Some(at + 1)
-}
-
 /// The function and the arguments in a term's canonical text. An operator term such as `9:30` counts as one name.
 fn split(text: &str) -> Option<(&str, SmallVec<[&str; 4]>)> {
-    let bytes = text.as_bytes();
-    matches!(bytes.last()?, b')' | b']').then_some(())?;
-    let mut arguments = SmallVec::new();
-    let mut open = 0;
-    let mut start = 0;
-    let mut depth = 0usize;
-    let mut at = 0;
-    while at < bytes.len() {
-        // After a letter, a prime is part of the name.
-        let follows_a_name = at > 0
-            && (bytes[at - 1].is_ascii_alphanumeric()
-                || matches!(bytes[at - 1], b'_' | b'\'' | 0x80..));
-        match bytes[at] {
-            b'"' | b'\'' if !follows_a_name => at += quotation_length(&text[at..])? - 1,
-            b'(' | b'[' if depth == 0 => (open, start, depth) = (at, at + 1, 1),
-            b'(' | b'[' => depth += 1,
-            b')' | b']' if depth == 1 && at + 1 < bytes.len() => return None,
-            b',' | b')' | b']' if depth == 1 => {
-                arguments.extend(Some(&text[start..at]).filter(|argument| !argument.is_empty()));
-                start = at + 1;
-            }
-            b')' | b']' => depth = depth.checked_sub(1)?,
-            _ => {}
-        }
-        at += 1;
-    }
-    let function = match (&text[..open], bytes[open]) {
+    let compound = Compound::of(text)?;
+    let function = match (compound.prefix, compound.bracket) {
         ("", b'(') => TUPLE,
         ("-", b'(') => NEGATED_TUPLE,
         ("", b'[') => LIST,
         (name, b'(') if is_function_name(name) => name,
         _ => return None,
     };
-    (!arguments.is_empty()).then_some((function, arguments))
+    Some((function, compound.arguments))
 }

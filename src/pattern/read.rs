@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 use super::syntax::{LIST, Level, Pattern, Rewrite, Rewrites, RulePattern, TUPLE};
 use crate::error::{Error, ErrorKind, Result};
+use crate::lex::{Scanner, is_operator};
 use crate::program::ARROWS;
-use crate::program::atom::{Scanner, is_operator};
 
 type Written = Pattern<Arc<str>>;
 

@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::atom::{Scanner, Spelling};
 use super::sparse::{Atom, bisect};
 use super::{Interner, Names};
 use crate::error::{Error, Result};
+use crate::lex::{Scanner, Spelling};
 use crate::order::Order;
 
 /// A finite set of atoms, in the order of their text. Cloning is cheap.

@@ -7,10 +7,10 @@
 
 use std::str::FromStr;
 
-use super::atom::{Scanner, Spelling};
 use super::sparse::Pile;
 use super::{Interner, Program};
 use crate::error::{Error, Result};
+use crate::lex::{Scanner, Spelling};
 
 pub(crate) const ARROWS: [&str; 3] = [":-", "<-", "←"];
 

@@ -1,7 +1,6 @@
 //! Alphabets and concrete programs: their operations, models and decomposition.
 
 mod alphabet;
-pub(crate) mod atom;
 mod compare;
 mod construct;
 mod decompose;

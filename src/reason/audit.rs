@@ -27,11 +27,14 @@ impl Prover {
         let universe = Universe::around(law.claim.all_terms());
         let meter = self.limits.start_search();
         let in_law = |error: Error| {
-            Error::new(
-                error.kind(),
-                format!("in the law `{}`: {}", law.name, error.message()),
-            )
-            .with_help(error.help().unwrap_or("mend or remove it"))
+            let error = error
+                .unplaced()
+                .inside(&format!("in the law `{}`", law.name));
+            if error.help().is_some() {
+                error
+            } else {
+                error.with_help("mend or remove it")
+            }
         };
         let claim = law
             .claim

@@ -110,8 +110,25 @@ impl Scope {
 }
 
 impl Term {
+    /// [`AnyOp::apply`] for a built-in operator.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn apply(op: Op, arguments: &[Self]) -> Result<Self> {
+        AnyOp::from(op).apply(arguments)
+    }
     /// The operator at the top, unless the term is a variable, a literal, `perm`, `expand` or a rewrite.
     pub fn top_operator(&self) -> Option<AnyOp> {
         self.operator().map(AnyOp)
+    }
+}
+
+impl Definition {
+    /// [`AnyOp::apply`] for a defined operator.
+    ///
+    /// # Errors
+    /// As there, and `Invalid` for a sort or a relation.
+    pub fn apply(self, arguments: &[Term]) -> Result<Term> {
+        AnyOp::try_from(self)?.apply(arguments)
     }
 }

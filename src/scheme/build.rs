@@ -99,6 +99,9 @@ impl Program {
     /// assert!(program.has_sort(hornlab::Sort::Krom, &Default::default())?);
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Limit` or `Stopped` at the limits.
     pub fn has_sort(&self, sort: Sort, limits: &Limits) -> Result<bool> {
         Statement::new(sort.predicate(), [Term::from(self)])
             .is_true(self.alphabet(), &limits.start())
@@ -135,6 +138,9 @@ impl Term {
     /// assert!(Term::var("A").is_err());
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Invalid` if the name is none that a variable can have.
     pub fn var(name: &str) -> Result<Self> {
         let term = name
             .parse::<Self>()
@@ -195,6 +201,9 @@ impl Claim {
     }
 
     /// This claim under one more condition, which has no conditions of its own.
+    ///
+    /// # Errors
+    /// `Invalid` if it has some, or an `iff`.
     pub fn given(&self, condition: &Self) -> Result<Self> {
         condition
             .as_conditions()?
@@ -205,6 +214,9 @@ impl Claim {
     }
 
     /// The claim that this one's statement fails, under the same conditions. It must have one statement.
+    ///
+    /// # Errors
+    /// `Invalid` if it has several.
     pub fn negated(&self) -> Result<Self> {
         if self.has_parts() {
             Err(Error::invalid(

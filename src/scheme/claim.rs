@@ -1,6 +1,5 @@
 //! Statements, and claims that make one under conditions.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -8,6 +7,7 @@ use smallvec::SmallVec;
 use super::term::{Bindings, Kind, Term};
 use crate::error::{Error, ErrorKind, Result};
 use crate::operator::{Meaning, Operator, Predicate, Scheme};
+use crate::order::distinct;
 use crate::program::sparse::{Atom, Sparse};
 use crate::program::{Alphabet, Program};
 
@@ -77,13 +77,6 @@ impl Statement {
             self.terms.iter().map(|term| term.instantiate(bindings)),
         )
     }
-
-    pub fn try_map(&self, map: impl FnMut(&Term) -> Result<Term>) -> Result<Self> {
-        Ok(Self {
-            predicate: self.predicate,
-            terms: self.terms.iter().map(map).collect::<Result<_>>()?,
-        })
-    }
 }
 
 /// A statement with the conditions under which it is claimed: `STATEMENT [if STATEMENT, ...]`.
@@ -122,6 +115,19 @@ impl Joint {
             .chain(backward)
             .map(|(goal, given)| Claim::new(goal.clone(), [&self.conditions[..], given].concat()))
     }
+}
+
+fn mapped(
+    statements: &[Statement],
+    map: &mut dyn FnMut(&Term) -> Result<Term>,
+) -> Result<Vec<Statement>> {
+    let mut statements = statements.to_vec();
+    for statement in &mut statements {
+        for term in &mut statement.terms {
+            *term = map(term)?;
+        }
+    }
+    Ok(statements)
 }
 
 /// The atoms of the terms' literals.
@@ -244,30 +250,31 @@ impl Claim {
         std::iter::once(&self.goal).chain(&self.conditions)
     }
 
-    pub(crate) fn all_terms(&self) -> impl Iterator<Item = &Term> + Clone {
-        self.as_stated()
-            .into_iter()
-            .flatten()
-            .flat_map(|statement| &statement.terms)
+    pub(crate) fn all_terms(&self) -> std::vec::IntoIter<&Term> {
+        let mut terms = Vec::new();
+        for statements in self.as_stated() {
+            for statement in statements {
+                terms.extend(&statement.terms);
+            }
+        }
+        terms.into_iter()
     }
 
     pub(crate) fn variables(&self) -> Vec<Arc<str>> {
-        let names: BTreeSet<_> = self
-            .all_terms()
-            .flat_map(Term::subterms)
-            .filter_map(Term::variable)
+        let subterms = self.all_terms().flat_map(Term::subterms);
+        distinct(subterms.filter_map(Term::variable))
+            .into_iter()
             .cloned()
-            .collect();
-        names.into_iter().collect()
+            .collect()
     }
 
     pub(crate) fn try_map(&self, mut map: impl FnMut(&Term) -> Result<Term>) -> Result<Self> {
-        let [goals, equivalents, conditions] = self.as_stated().map(|all| {
-            all.iter()
-                .map(|statement| statement.try_map(&mut map))
-                .collect::<Result<Vec<_>>>()
-        });
-        Self::joining(goals?, equivalents?, conditions?)
+        let [goals, equivalents, conditions] = self.as_stated();
+        Self::joining(
+            mapped(goals, &mut map)?,
+            mapped(equivalents, &mut map)?,
+            mapped(conditions, &mut map)?,
+        )
     }
 
     pub(crate) fn as_conditions(&self) -> Result<&[Statement]> {

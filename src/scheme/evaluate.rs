@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::ties::Evaluator;
 use super::{Kind, Statement, Term, Universe};
+use crate::error::Setting;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
 use crate::operator::{Operator, Predicate};
@@ -14,11 +15,18 @@ use crate::program::{Alphabet, Program, Rules};
 
 impl Term {
     /// The value of a closed term over the alphabet, or else over the atoms that the term mentions.
+    ///
+    /// # Errors
+    /// `Invalid` for a variable, an atom outside the alphabet, a missing alphabet, or an argument that must be an
+    /// interpretation and is none. `Unsupported` where `cover` and its like would have to choose. `Limit` or `Stopped` at the limits.
     pub fn evaluate(&self, alphabet: Option<&Alphabet>, limits: &Limits) -> Result<Program> {
         Ok(Self::evaluate_all(std::slice::from_ref(self), alphabet, limits)?.remove(0))
     }
 
     /// The values of closed terms over one alphabet: the given one, or else the atoms that any of them mentions.
+    ///
+    /// # Errors
+    /// Those of [`Term::evaluate`].
     pub fn evaluate_all(
         terms: &[Self],
         alphabet: Option<&Alphabet>,
@@ -40,13 +48,15 @@ impl Term {
             .iter()
             .flat_map(Self::subterms)
             .find(|term| term.operator().is_some_and(Operator::depends_on_alphabet));
-        if let Some(term) = alphabetic.filter(|_| !universe.is_fixed) {
+        if !universe.is_fixed
+            && let Some(term) = alphabetic
+        {
             let message = format!(
                 "`{}` depends on the alphabet, and no atom is mentioned",
                 term.operator().map_or("", Operator::name)
             );
             return Err(
-                term.locate(Error::invalid(message).with_help("give one, as in --alphabet a,b,c"))
+                term.locate(Error::invalid(message).mended_by(Setting::Alphabet, "give one"))
             );
         }
         let may_grow = alphabet.is_none_or(Alphabet::is_empty);
@@ -84,11 +94,9 @@ impl Term {
         for argument in self.arguments() {
             values.push(argument.rules_with(alphabet, meter, variable)?);
         }
-        if let (true, Some(value), Some(argument)) = (
-            op.needs_interpretation(),
-            values.last(),
-            self.arguments().last(),
-        ) && !value.is_interpretation()
+        if op.needs_interpretation()
+            && let (Some(value), Some(argument)) = (values.last(), self.arguments().last())
+            && !value.is_interpretation()
         {
             return Err(argument.locate(
                 op.not_an_interpretation()
@@ -105,7 +113,7 @@ impl Term {
 fn unbound(term: &Term) -> Error {
     term.locate(
         Error::invalid(format!("`{term}` has no value"))
-            .with_help(format!("give it one with --let {term}=PROGRAM")),
+            .mended_by(Setting::Value(term.to_string()), "give it one"),
     )
 }
 

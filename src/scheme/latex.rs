@@ -2,6 +2,7 @@
 
 use super::notation::{Notation, Typeset, chains};
 use super::{Kind, Term};
+use crate::lex::words_and_signs;
 use crate::operator::Operator;
 use crate::program::{Program, Rule};
 
@@ -157,32 +158,28 @@ pub(super) fn formula_text(text: &str) -> String {
         ("some", r"\exists"),
     ];
     const WORDS: [&str; 8] = ["has", "holds", "iff", "and", "or", "not", "true", "false"];
-    let mut rest = text.trim_start();
+    let is_word = |token: &str| token.starts_with(char::is_alphanumeric);
+    let long_signs: Vec<&str> = SIGNS
+        .iter()
+        .map(|&(sign, _)| sign)
+        .filter(|sign| !is_word(sign))
+        .collect();
     let mut formula = String::new();
-    while let Some(first) = rest.chars().next() {
-        let word = rest
-            .find(|next: char| !next.is_alphanumeric() && !"_'".contains(next))
-            .unwrap_or(rest.len());
-        let sign = SIGNS
-            .iter()
-            .map(|(sign, _)| *sign)
-            .find(|sign| rest.starts_with(sign))
-            .map_or(first.len_utf8(), str::len);
-        let (token, later) = rest.split_at(if word > 0 { word } else { sign });
+    for place in words_and_signs(text, &long_signs) {
+        let token = &text[place];
         formula += &match SIGNS.iter().find(|(sign, _)| *sign == token) {
             Some((_, latex)) => format!("{latex} "),
             None if WORDS.contains(&token) => format!(r"\ \allowbreak\text{{{token}}}\ "),
-            None if word > 0 || !first.is_ascii() => name(token),
+            None if is_word(token) || !token.is_ascii() => name(token),
             None => token.to_owned(),
         };
-        rest = later.trim_start();
     }
     format!("${formula}$")
 }
 
 /// How an operator's LaTeX holds together, which decides where it needs brackets.
 #[derive(Clone, Copy, PartialEq)]
-enum Shape {
+enum Binding {
     /// A constant, or a function whose own brackets enclose all its arguments.
     Enclosed,
     /// One argument with a subscript or a superscript.
@@ -210,25 +207,25 @@ fn starts_a_script(template: &str) -> bool {
     template.trim_start().starts_with(['^', '_', '\''])
 }
 
-fn shape(op: Operator) -> Shape {
+fn binding(op: Operator) -> Binding {
     let template = op.row().latex;
     let exposed = exposed_slots(template).into_iter().filter(|&is| is).count();
     let is_script_after = template.strip_prefix("#1").is_some_and(starts_a_script);
     match exposed {
-        0 => Shape::Enclosed,
-        1 if is_script_after || template.starts_with("{}^") => Shape::Scripted,
-        _ => Shape::Loose,
+        0 => Binding::Enclosed,
+        1 if is_script_after || template.starts_with("{}^") => Binding::Scripted,
+        _ => Binding::Loose,
     }
 }
 
 /// An argument that stands outside the operator's brackets, before the text `after`.
 fn operand(op: Operator, position: usize, argument: &Term, after: &str) -> String {
     let text = term(argument);
-    let gets_a_script = shape(op) == Shape::Scripted || starts_a_script(after);
-    let needs_brackets = match argument.operator().map_or(Shape::Enclosed, shape) {
-        Shape::Enclosed => false,
-        Shape::Scripted => gets_a_script,
-        Shape::Loose => !(position == 0 && chains(op, argument)),
+    let gets_a_script = binding(op) == Binding::Scripted || starts_a_script(after);
+    let needs_brackets = match argument.operator().map_or(Binding::Enclosed, binding) {
+        Binding::Enclosed => false,
+        Binding::Scripted => gets_a_script,
+        Binding::Loose => !(position == 0 && chains(op, argument)),
     };
     // TeX refuses a second script of one kind, which a name such as `K_{1}` or a user's constant may have.
     let mut kinds = ['^', '_'].into_iter();
@@ -278,7 +275,7 @@ pub(super) fn term(whole: &Term) -> String {
     };
     /// A superscript cannot break either.
     const DEAREST_SCRIPT: usize = 8;
-    if shape(op) == Shape::Scripted
+    if binding(op) == Binding::Scripted
         && whole
             .arguments()
             .get(1)

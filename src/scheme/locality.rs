@@ -85,8 +85,9 @@ mod tests {
     use crate::scheme::{Plan, Statement};
 
     fn closed_term(rng: &mut fastrand::Rng, atoms: &Alphabet, depth: usize) -> Term {
-        let defined =
-            crate::scheme::prelude::definitions().filter_map(|defined| defined.as_operator());
+        let defined = crate::scheme::Definition::prelude()
+            .map(|own| own.0)
+            .filter_map(|defined| defined.as_operator());
         let ops: Vec<Operator> = Operator::all()
             .chain(defined)
             .filter(|op| depth > 0 || op.arity() == 0)

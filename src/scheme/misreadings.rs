@@ -1,11 +1,10 @@
 //! Variables that may have been meant as something else.
 
-use std::collections::BTreeSet;
-
 use super::claim::Claim;
 use super::names::is_variable;
 use super::scope::Scope;
 use super::term::Term;
+use crate::order::distinct;
 
 /// The paper's names that are plain variables here.
 const PAPERS_NAMES: [(&str, &str); 4] = [
@@ -24,13 +23,26 @@ fn split<'a>(name: &'a str, is_known: &impl Fn(&str) -> bool, most: usize) -> Op
     if name.is_empty() {
         return Some(Vec::new());
     }
+    if most == 0 {
+        return None;
+    }
     let ends = name
         .char_indices()
         .map(|(at, first)| at + first.len_utf8())
-        .rev()
-        .filter(|_| most > 0);
+        .rev();
     ends.filter(|&end| is_known(&name[..end])).find_map(|end| {
         Some([vec![&name[..end]], split(&name[end..], is_known, most - 1)?].concat())
+    })
+}
+
+/// What to write for a name of the paper, or for a variable with a raised letter.
+fn as_the_paper_writes(name: &str) -> Option<String> {
+    if let Some((_, own)) = PAPERS_NAMES.iter().find(|(paper, _)| *paper == name) {
+        return Some((*own).to_owned());
+    }
+    RAISED.iter().find_map(|(letter, sign)| {
+        let stem = name.strip_suffix(*letter)?;
+        is_variable(stem).then(|| format!("{stem}{sign}"))
     })
 }
 
@@ -46,76 +58,61 @@ impl Scope {
     /// ```
     pub fn doubts<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Vec<String> {
         let terms = Vec::from_iter(terms);
-        let names = terms.iter().flat_map(|term| term.variables()).collect();
+        let names = distinct(terms.iter().flat_map(|term| term.variables()));
         let mut doubts = self.doubts_about_variables(&names);
-        let in_patterns: BTreeSet<&str> = terms
-            .iter()
-            .flat_map(|term| term.pattern_variables_that_are_names())
-            .collect();
+        let in_patterns = distinct(
+            terms
+                .iter()
+                .flat_map(|term| term.pattern_variables_that_are_names()),
+        );
         doubts.extend(in_patterns.into_iter().map(|name| {
             format!("`{name}` in the rewrite is a variable, and matches any term; for the name in the program, write `'{name}'`")
         }));
         doubts
     }
 
-    fn doubts_about_variables(&self, names: &BTreeSet<&str>) -> Vec<String> {
-        /// Past this, names were not typed by hand.
+    fn doubts_about_variables(&self, names: &[&str]) -> Vec<String> {
+        /// Past these, names were not typed by hand.
         const MOST_NAMES: usize = 40;
-        let meaning = |name: &str| {
-            let others = || {
-                names
-                    .iter()
-                    .copied()
-                    .chain(self.names())
-                    .filter(move |&other| other != name)
-            };
-            let is_capitals = |word: &str| word.bytes().all(|byte| byte.is_ascii_uppercase());
-            // In `PQ = QP` neither factor stands alone.
-            let is_shared = |letter: &str| {
-                letter.len() == 1
-                    && is_capitals(name)
-                    && others().any(|other| {
-                        is_capitals(other) && other.len() <= 3 && other.contains(letter)
-                    })
-            };
-            let is_known = |piece: &str| {
-                ["A", "1", "0", "Full", "Diag"].contains(&piece)
-                    || others().any(|other| other == piece)
-                    || is_shared(piece)
-            };
-            let raised = RAISED.iter().find_map(|(letter, sign)| {
-                Some(format!(
-                    "{}{sign}",
-                    name.strip_suffix(*letter)
-                        .filter(|&stem| is_variable(stem))?
-                ))
-            });
-            let known = PAPERS_NAMES
-                .iter()
-                .find(|(paper, _)| *paper == name)
-                .map(|(_, own)| (*own).to_owned());
-            known.or(raised).or_else(|| {
-                Some(split(name, &is_known, MOST_FACTORS)?.join(" * "))
-                    .filter(|product| product != name)
-            })
-        };
-        let short = names
+        const LONGEST_NAME: usize = 40;
+        let mut doubts = Vec::new();
+        for name in names
             .iter()
-            .filter(|name| name.len() <= MOST_NAMES)
-            .take(MOST_NAMES);
-        short
-            .filter_map(|name| {
-                if self.is_bound(name) {
-                    return Some(format!(
-                        "`{name}` is a variable here, since it was written before that name was given to a term"
-                    ));
-                }
-                Some(format!(
-                    "`{name}` is one variable; `{}` may be meant",
-                    meaning(name)?
-                ))
-            })
-            .collect()
+            .filter(|name| name.len() <= LONGEST_NAME)
+            .take(MOST_NAMES)
+        {
+            if self.is_bound(name) {
+                doubts.push(format!("`{name}` is a variable here, since it was written before that name was given to a term"));
+            } else if let Some(meant) =
+                as_the_paper_writes(name).or_else(|| self.as_a_product(name, names))
+            {
+                doubts.push(format!("`{name}` is one variable; `{meant}` may be meant"));
+            }
+        }
+        doubts
+    }
+
+    /// The name as a composition of constants, of the other variables and of the scope's names.
+    fn as_a_product(&self, name: &str, variables: &[&str]) -> Option<String> {
+        /// A longer run of capitals is a word, and no product.
+        const LONGEST_PRODUCT: usize = 3;
+        let mut others: Vec<&str> = variables.iter().copied().chain(self.names()).collect();
+        others.retain(|&other| other != name);
+        let is_capitals = |word: &str| word.bytes().all(|byte| byte.is_ascii_uppercase());
+        // In `PQ = QP` neither factor stands alone.
+        let is_shared = |letter: &str| {
+            let has_it = |other: &&str| {
+                is_capitals(other) && other.len() <= LONGEST_PRODUCT && other.contains(letter)
+            };
+            letter.len() == 1 && is_capitals(name) && others.iter().any(has_it)
+        };
+        let is_known = |piece: &str| {
+            ["A", "1", "0", "Full", "Diag"].contains(&piece)
+                || others.contains(&piece)
+                || is_shared(piece)
+        };
+        let factors = split(name, &is_known, MOST_FACTORS)?;
+        (factors.len() > 1).then(|| factors.join(" * "))
     }
 
     /// [`Scope::doubts`] about all the terms of a claim.

@@ -1,121 +1,14 @@
-//! The names that users give: what may be one, what each stands for, and how to show it again in a result.
+//! The names of variables: what may be one, and how to show a named program by its name again.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::claim::{Claim, Statement};
-use super::naming::with_primes;
+
 use super::term::Term;
 use crate::error::Error;
-use crate::operator::{Defined, Operator, Predicate};
-use crate::program::atom::{Scanner, Spelling};
-
-/// What the names of a scope stand for.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Dictionary {
-    pub abbreviations: BTreeMap<String, Abbreviation>,
-    /// In the order in which they were defined. No two have one name.
-    pub operators: Vec<Defined>,
-    /// Those that were once among the operators, in the order in which they lost their names.
-    replaced: Vec<Defined>,
-    lacks_prelude: bool,
-}
-
-impl Dictionary {
-    pub fn without_prelude() -> Self {
-        Self {
-            lacks_prelude: true,
-            ..Self::default()
-        }
-    }
-
-    /// Takes the name from whatever has it.
-    pub fn vacate(&mut self, name: &str) {
-        self.abbreviations.remove(name);
-        let earlier = self.operators.extract_if(.., |own| own.name() == name);
-        for defined in earlier {
-            if !self.replaced.contains(&defined) {
-                self.replaced.push(defined);
-            }
-        }
-    }
-
-    /// What the name calls, which may be a hidden operator.
-    pub fn operator(&self, name: &str) -> Option<Defined> {
-        let visible = self.visible_operator(name);
-        if visible.is_some() || !name.ends_with('\'') {
-            return visible;
-        }
-        let mut hidden = self.hidden().into_iter();
-        hidden.find_map(|(alias, defined)| (alias == name).then_some(defined))
-    }
-
-    /// The name that calls it, if any does.
-    pub fn name_of(&self, defined: Defined) -> Option<String> {
-        if self.is_visible(defined) {
-            return Some(defined.name().to_owned());
-        }
-        let mut hidden = self.hidden().into_iter();
-        hidden.find_map(|(alias, own)| (own == defined).then_some(alias))
-    }
-
-    fn visible_operator(&self, name: &str) -> Option<Defined> {
-        // A claim that has only built-in names does not wait for the prelude to be read.
-        let may_be_in_prelude = || {
-            !self.lacks_prelude
-                && name.len() > 1
-                && name.starts_with(char::is_lowercase)
-                && Operator::spelt(name).is_none()
-                && Predicate::named(name).is_none()
-        };
-        let own = self.operators.iter().find(|own| own.name() == name);
-        own.copied()
-            .or_else(|| may_be_in_prelude().then(|| super::prelude::named(name))?)
-    }
-
-    fn is_visible(&self, defined: Defined) -> bool {
-        self.visible_operator(defined.name()) == Some(defined)
-    }
-
-    fn prelude(&self) -> impl Iterator<Item = Defined> {
-        let all = (!self.lacks_prelude).then(super::prelude::definitions);
-        all.into_iter().flatten()
-    }
-
-    /// All that can be called by their own names, the prelude's included.
-    pub fn visible(&self) -> impl Iterator<Item = Defined> {
-        self.prelude()
-            .filter(|defined| !self.operators.contains(defined) && self.is_visible(*defined))
-            .chain(self.operators.iter().copied())
-    }
-
-    /// Those whose names have been given to others, each with the name that it has instead. The oldest has the fewest primes.
-    fn hidden(&self) -> Vec<(String, Defined)> {
-        let mut hidden: Vec<(String, Defined)> = Vec::new();
-        if self.operators.is_empty() && self.replaced.is_empty() {
-            return hidden;
-        }
-        for defined in self.prelude().chain(self.replaced.iter().copied()) {
-            if self.is_visible(defined) || hidden.iter().any(|(_, own)| *own == defined) {
-                continue;
-            }
-            let is_taken = |name: &str| {
-                name == defined.name()
-                    || self.visible_operator(name).is_some()
-                    || self.abbreviations.contains_key(name)
-                    || hidden.iter().any(|(alias, _)| alias == name)
-            };
-            hidden.push((with_primes(defined.name(), is_taken), defined));
-        }
-        hidden
-    }
-}
-
-/// A name that is written out where it is used.
-#[derive(Clone, Debug)]
-pub(super) struct Abbreviation {
-    pub parameters: Vec<String>,
-    pub body: Term,
-}
+use crate::lex::{Scanner, Spelling};
+use crate::operator::Operator;
+use crate::order::set_of;
 
 pub(super) fn is_variable(word: &str) -> bool {
     word.starts_with(|first: char| first.is_ascii_uppercase())
@@ -139,11 +32,13 @@ impl Names {
             .into_iter()
             .flat_map(Term::subterms)
             .filter(|part| part.cost() > 1);
-        Self(
-            parts
-                .filter_map(|part| Some((part.clone(), part.written_name(&variables)?)))
-                .collect(),
-        )
+        let mut names = Self::default();
+        for part in parts {
+            if let Some(name) = part.written_name(&variables) {
+                names.0.insert(part.clone(), name);
+            }
+        }
+        names
     }
 
     pub fn in_statement(&self, statement: &Statement) -> Statement {
@@ -163,7 +58,7 @@ impl Names {
 }
 
 fn variables_of<'a>(terms: impl IntoIterator<Item = &'a Term>) -> BTreeSet<&'a str> {
-    terms.into_iter().flat_map(Term::variables).collect()
+    set_of(terms.into_iter().flat_map(Term::variables))
 }
 
 impl Term {

@@ -5,9 +5,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::definition::draft;
+use super::draft::draft;
+use super::scope::with_primes;
 use super::{Claim, Definition, Scope, Statement, Term};
 use crate::operator::{Defined, Draft, Meaning, Operator, Predicate, Scheme};
+use crate::order::set_of;
 
 pub(crate) struct Naming {
     /// Each after those that it uses.
@@ -25,7 +27,7 @@ impl Naming {
             .iter()
             .map(|&defined| scope.name_of(defined))
             .collect();
-        let mut taken: BTreeSet<String> = in_scope.iter().flatten().cloned().collect();
+        let mut taken = set_of(in_scope.iter().flatten().cloned());
         let mut naming = Self {
             definitions: definitions.clone(),
             copies: BTreeMap::new(),
@@ -60,7 +62,11 @@ impl Naming {
         let meaning = self.meaning(&old.meaning);
         let copy = Draft {
             // The operator that has taken the name may have taken the sign too.
-            latex: old.latex.clone().filter(|_| keeps_its_name),
+            latex: if keeps_its_name {
+                old.latex.clone()
+            } else {
+                None
+            },
             ..draft(
                 name,
                 old.parameters.clone(),
@@ -168,13 +174,4 @@ impl Naming {
             .map(|all| all.iter().map(|one| self.statement(one)).collect());
         Claim::joining(goals, equivalents, conditions).unwrap_or_else(|_| claim.clone())
     }
-}
-
-/// The name with as few primes as make it free.
-pub(super) fn with_primes(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let mut name = name.to_owned();
-    while is_taken(&name) {
-        name.push('\'');
-    }
-    name
 }

@@ -68,3 +68,10 @@ pub struct Shown {
 pub(super) fn chains(parent: Operator, left: &Term) -> bool {
     parent.associates() && left.operator() == Some(parent)
 }
+
+impl Scope {
+    /// The text that reads back here as the thing, for a message.
+    pub(crate) fn text_of(&self, thing: &dyn Typeset) -> String {
+        thing.shown_in(self, Notation::Ascii).text
+    }
+}

@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::Scope;
+use super::parser::statements_of;
+use super::{Definition, Scope};
 use crate::operator::Defined;
 
 const TEXT: &str = include_str!("../../rules/prelude.hl");
@@ -11,43 +12,63 @@ const TEXT: &str = include_str!("../../rules/prelude.hl");
 fn statements(keyword: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
     let mut comment = "";
     let mut is_in_comment = false;
-    super::scope::statements_of(TEXT).filter_map(move |span| {
+    statements_of(TEXT).filter_map(move |span| {
         let text = &TEXT[span];
         let line = text.strip_prefix("% ");
-        comment = line.filter(|_| !is_in_comment).unwrap_or(comment);
+        if let (Some(first_line), false) = (line, is_in_comment) {
+            comment = first_line;
+        }
         is_in_comment = line.is_some();
         text.starts_with(keyword).then_some((text, comment))
     })
 }
 
-static PRELUDE: LazyLock<(Scope, Vec<(Defined, &str)>)> = LazyLock::new(|| {
+struct Prelude {
+    definitions: Vec<Defined>,
+    /// One for each definition.
+    comments: Vec<&'static str>,
+}
+
+static PRELUDE: LazyLock<Prelude> = LazyLock::new(|| {
     let mut scope = Scope::without_prelude();
-    let read = |(text, comment)| {
-        (
+    let mut definitions = Vec::new();
+    let mut comments = Vec::new();
+    for (text, comment) in statements("define ") {
+        definitions.push(
             scope
                 .define_operator(text)
                 .expect("the tests read the prelude"),
-            comment,
-        )
-    };
-    let definitions = statements("define ").map(read).collect();
-    (scope, definitions)
+        );
+        comments.push(comment);
+    }
+    Prelude {
+        definitions,
+        comments,
+    }
 });
 
-pub(crate) fn definitions() -> impl Iterator<Item = Defined> {
-    PRELUDE.1.iter().map(|&(defined, _)| defined)
+/// With the prelude, and nothing else.
+impl Default for Scope {
+    fn default() -> Self {
+        Self::with_prelude(|| &PRELUDE.definitions)
+    }
+}
+
+impl Definition {
+    /// The definitions that are always there, in the order of `rules/prelude.hl`.
+    pub fn prelude() -> impl Iterator<Item = Self> {
+        PRELUDE.definitions.iter().copied().map(Self)
+    }
+
+    /// What it does, in a line, if it is one of the prelude's.
+    pub fn meaning(self) -> Option<&'static str> {
+        let place = Self::prelude().position(|own| own == self)?;
+        Some(PRELUDE.comments[place])
+    }
 }
 
 pub(super) fn named(name: &str) -> Option<Defined> {
-    PRELUDE.0.definition(name).map(|definition| definition.0)
-}
-
-pub(super) fn comment(defined: Defined) -> Option<&'static str> {
-    PRELUDE
-        .1
-        .iter()
-        .find(|(own, _)| *own == defined)
-        .map(|&(_, comment)| comment)
+    Scope::default().defined(name)
 }
 
 /// Each lemma's name, the text of its claim, and its comment.

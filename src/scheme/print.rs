@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use super::draft::in_words;
 use super::notation::{Notation, Shown, Typeset, chains};
-use super::{Claim, Kind, Naming, Scope, Statement, Term, latex};
-use crate::operator::{Operator, Predicate};
+use super::{Claim, Definition, Kind, Naming, Scope, Statement, Term, latex};
+use crate::operator::{Draft, Operator, Predicate};
 use crate::program::{Alphabet, Program, Rule};
 
 impl Typeset for Program {
@@ -193,12 +194,14 @@ impl Typeset for Claim {
                 .join(between)
         };
         let [goals, equivalents, conditions] = self.as_stated();
-        let later = [(iff, equivalents, and), (given, conditions, comma)]
-            .into_iter()
-            .filter(|(_, all, _)| !all.is_empty());
-        later.fold(list(goals, and), |text, (opening, all, between)| {
-            text + opening + &list(all, between)
-        })
+        let mut text = list(goals, and);
+        if !equivalents.is_empty() {
+            text.extend([iff, &list(equivalents, and)]);
+        }
+        if !conditions.is_empty() {
+            text.extend([given, &list(conditions, comma)]);
+        }
+        text
     }
 
     fn shown_in(&self, scope: &Scope, notation: Notation) -> Shown {
@@ -227,3 +230,63 @@ macro_rules! display_in_ascii {
 }
 
 display_in_ascii!(Term, Statement, Claim);
+
+impl Definition {
+    /// The name with its parameters, as in `closure(P)`.
+    pub fn example(self, notation: Notation) -> String {
+        let parameters = self.0.draft.parameters.iter().map(|name| Term::named(name));
+        match self.0.as_predicate() {
+            Some(predicate) => Statement::new(predicate, parameters).typeset(notation),
+            None => Term::node(Operator::Defined(self.0), parameters).typeset(notation),
+        }
+    }
+
+    /// The same definition with the names that it, and those that it uses, have in the scope.
+    /// They are other names only where a later definition has [hidden](Typeset::shown_in) one.
+    #[must_use]
+    pub fn named_in(self, scope: &Scope) -> Self {
+        Self(Naming::new([self.0], scope).definition(self.0))
+    }
+}
+
+impl fmt::Display for Definition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "define {} {}",
+            self.example(Notation::Ascii),
+            self.defined_as()
+        )?;
+        self.0
+            .draft
+            .latex
+            .iter()
+            .try_for_each(|latex| write!(f, " latex \"{latex}\""))
+    }
+}
+
+/// In LaTeX it is a sentence, and not for math mode.
+impl Typeset for Definition {
+    fn typeset(&self, notation: Notation) -> String {
+        if notation != Notation::Latex {
+            return self.to_string();
+        }
+        let Draft {
+            meaning,
+            parameters,
+            text,
+            ..
+        } = &self.0.draft;
+        let meaning =
+            in_words(meaning, parameters, notation).unwrap_or_else(|| latex::formula_text(text));
+        format!("${}$ {meaning}.", self.example(notation))
+    }
+
+    fn shown_in(&self, scope: &Scope, notation: Notation) -> Shown {
+        let naming = Naming::new([self.0], scope);
+        Shown {
+            text: Self(naming.definition(self.0)).typeset(notation),
+            hidden: naming.hidden_among(self.0.uses.iter().copied()),
+        }
+    }
+}

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::latex;
 use super::notation::{Notation, Typeset};
 use super::term::{Kind, Term};
-use super::tokens::{Token, tokens};
 use super::universe::Universe;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Setting};
+use crate::lex::{Token, tokens};
 use crate::limits::Meter;
+use crate::order::set_of;
 use crate::pattern::{Level, Pattern, Rewrite, Rewrites, RulePattern};
 use crate::program::Alphabet;
 
@@ -26,7 +27,7 @@ impl Term {
                 continue;
             };
             let atoms = Universe::around(part.arguments()).atoms;
-            let quoted: BTreeSet<&str> = atoms.atoms().flat_map(quoted_names).collect();
+            let quoted = set_of(atoms.atoms().flat_map(quoted_names));
             let variables = rewrites.list.iter().flat_map(|own| &own.variables);
             found.extend(
                 variables
@@ -74,8 +75,12 @@ impl Universe {
             let error = Error::unsupported(format!(
                 "`{name}` needs a known program, and its first argument is none"
             ));
-            let help = "bind its variables with --let; for claims about all programs, use `rename`, `unfold` or `guard`";
-            return Err(term.locate(error.with_help(help)));
+            let help = "for claims about all programs, use `rename`, `unfold` or `guard`; else give its variables values";
+            let error = match arguments[0].variables().first() {
+                Some(&variable) => error.mended_by(Setting::Value(variable.to_owned()), help),
+                None => error.mended_by(Setting::Alphabet, "fix the alphabet"),
+            };
+            return Err(term.locate(error));
         }
         meter.report(|| format!("evaluating `{name}`"));
         let input = self.admit(&arguments[0], meter)?;

@@ -1,13 +1,10 @@
-//! Names for programs and schemes, and the entry points of the parser.
+//! What the names of a scope stand for. The parser fills a scope, and the printers ask it for names.
 
-use std::ops::Range;
-use std::str::FromStr;
+use std::collections::BTreeMap;
 
-use super::names::{Abbreviation, Dictionary, is_variable, not_a_variable};
-use super::parser::Parser;
-use super::{Bindings, Claim, Definition, Notation, Term, Typeset};
-use crate::error::{Error, Result};
-use crate::operator::Defined;
+use super::definition::Definition;
+use super::term::{Bindings, Term};
+use crate::operator::{Defined, Operator, Predicate};
 
 /// Bound variables and named schemes, which are written out as terms are read, and [defined operators](Definition),
 /// which keep their names. The prelude's are always there.
@@ -19,185 +16,167 @@ use crate::operator::Defined;
 /// assert_eq!(scope.term("F(F(P))")?.to_string(), "P [|] {a :- c.} [|] {a :- c.}");
 /// # Ok::<(), hornlab::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Scope {
-    pub(super) definitions: Dictionary,
+    pub(super) abbreviations: BTreeMap<String, Abbreviation>,
+    /// In the order in which they were defined. No two have one name.
+    operators: Vec<Defined>,
+    /// Those that were once among the operators, in the order in which they lost their names.
+    replaced: Vec<Defined>,
+    /// A function, so that the prelude is read only when one of its names may be needed.
+    prelude: fn() -> &'static [Defined],
+}
+
+/// A name that is written out where it is used.
+#[derive(Clone, Debug)]
+pub(super) struct Abbreviation {
+    pub parameters: Vec<String>,
+    pub body: Term,
 }
 
 impl Scope {
-    /// Lets a variable stand for a term.
-    pub fn bind(&mut self, name: &str, term: &Term) -> Result<()> {
-        if !is_variable(name) {
-            return Err(not_a_variable(name));
+    pub(super) fn with_prelude(prelude: fn() -> &'static [Defined]) -> Self {
+        Self {
+            abbreviations: BTreeMap::new(),
+            operators: Vec::new(),
+            replaced: Vec::new(),
+            prelude,
         }
-        self.insert(name, Vec::new(), term);
-        Ok(())
     }
 
     /// For reading what must not depend on today's prelude.
     pub(crate) fn without_prelude() -> Self {
-        Self {
-            definitions: Dictionary::without_prelude(),
-        }
+        Self::with_prelude(|| &[])
     }
 
     pub(crate) fn with_operators_only(&self) -> Self {
         let mut scope = self.clone();
-        scope.definitions.abbreviations.clear();
+        scope.abbreviations.clear();
         scope
-    }
-
-    pub(crate) fn define_operator(&mut self, text: &str) -> Result<Defined> {
-        let defined = Parser::whole(text, self, Parser::operator_definition)?;
-        self.definitions.vacate(defined.name());
-        self.definitions.operators.push(defined);
-        Ok(defined)
-    }
-
-    /// Reads several definitions. Each starts a line, and goes on while lines are indented. A line that starts with `%`
-    /// is a comment. After an error, the scope is as it was.
-    pub fn define_all(&mut self, text: &str) -> Result<()> {
-        let mut scope = self.clone();
-        for span in statements_of(text).filter(|span| !text[span.clone()].starts_with(['%', '#'])) {
-            scope
-                .define(&text[span.clone()])
-                .map_err(|error| error.within(text, span))?;
-        }
-        *self = scope;
-        Ok(())
     }
 
     /// The operator, sort or relation that this name has here, unless that is built in.
     pub fn definition(&self, name: &str) -> Option<Definition> {
-        self.definitions.operator(name).map(Definition)
+        self.defined(name).map(Definition)
     }
 
     /// Those that were defined in this scope, in their order. [`Definition::prelude`] has the others.
     pub fn definitions(&self) -> impl Iterator<Item = Definition> {
-        self.definitions.operators.iter().copied().map(Definition)
-    }
-
-    /// The name that calls the definition here, if any does.
-    pub(crate) fn name_of(&self, defined: Defined) -> Option<String> {
-        self.definitions.name_of(defined)
-    }
-
-    /// The text that reads back here as the thing, for a message.
-    pub(crate) fn text_of(&self, thing: &dyn Typeset) -> String {
-        thing.shown_in(self, Notation::Ascii).text
-    }
-
-    pub(crate) fn visible_definitions(&self) -> impl Iterator<Item = Defined> {
-        self.definitions.visible()
-    }
-
-    /// Reads `NAME = TERM`, `NAME(X, Y) = TERM` or a statement that starts with `define`, and gives the name.
-    /// It replaces an earlier meaning of the name. An operator that loses its name so is [hidden](crate::Typeset::shown_in).
-    pub fn define(&mut self, text: &str) -> Result<String> {
-        if starts_a_definition(text) {
-            return self
-                .define_operator(text)
-                .map(|defined| defined.name().to_owned());
-        }
-        let (name, parameters, body) = Parser::whole(text, self, Parser::definition)?;
-        self.insert(&name, parameters, &body);
-        Ok(name)
-    }
-
-    fn insert(&mut self, name: &str, parameters: Vec<String>, body: &Term) {
-        self.definitions.vacate(name);
-        self.definitions.abbreviations.insert(
-            name.to_owned(),
-            Abbreviation {
-                parameters,
-                body: body.instantiate(&Bindings::new()),
-            },
-        );
+        self.operators.iter().copied().map(Definition)
     }
 
     /// The names of the bound variables and of the schemes that are written out, sorted.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.definitions.abbreviations.keys().map(String::as_str)
+        self.abbreviations.keys().map(String::as_str)
     }
 
     /// Whether the name alone stands for a term.
     pub(super) fn is_bound(&self, name: &str) -> bool {
-        let meaning = self.definitions.abbreviations.get(name);
-        meaning.is_some_and(|own| own.parameters.is_empty())
+        self.abbreviations
+            .get(name)
+            .is_some_and(|own| own.parameters.is_empty())
     }
 
-    /// Reads a term.
-    pub fn term(&self, text: &str) -> Result<Term> {
-        Parser::whole(text, self, Parser::term)
+    pub(super) fn add_operator(&mut self, defined: Defined) {
+        self.vacate(defined.name());
+        self.operators.push(defined);
     }
 
-    /// Reads a claim.
-    pub fn claim(&self, text: &str) -> Result<Claim> {
-        Parser::whole(text, self, Parser::claim)
+    pub(super) fn add_abbreviation(&mut self, name: &str, parameters: Vec<String>, body: &Term) {
+        self.vacate(name);
+        // Errors that are found later must not point into the text that the body was read from.
+        let body = body.instantiate(&Bindings::new());
+        self.abbreviations
+            .insert(name.to_owned(), Abbreviation { parameters, body });
     }
 
-    /// Reads statements that are separated by commas or `and`.
-    pub fn statements(&self, text: &str) -> Result<Vec<Claim>> {
-        Ok(Parser::whole(text, self, Parser::statements)?
-            .into_iter()
-            .map(Claim::from)
-            .collect())
-    }
-
-    /// Reads `TERM [if STATEMENT, ...]`.
-    pub fn conditional_term(&self, text: &str) -> Result<(Term, Vec<Claim>)> {
-        Parser::whole(text, self, |parser| {
-            Ok((
-                parser.term()?,
-                parser.conditions()?.into_iter().map(Claim::from).collect(),
-            ))
-        })
-    }
-}
-
-fn starts_a_definition(text: &str) -> bool {
-    text.split_whitespace().next() == Some("define")
-}
-
-/// The places of the statements in a text of definitions. An indented line goes on with the one before it, unless it
-/// starts with `define` or is a comment.
-pub(super) fn statements_of(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut spans = Vec::<Range<usize>>::new();
-    let mut start = 0;
-    for line in text.split_inclusive('\n') {
-        let content = start + line.len() - line.trim_start().len()..start + line.trim_end().len();
-        let is_new = content.start == start
-            || starts_a_definition(line)
-            || line.trim_start().starts_with('%');
-        match spans.last_mut() {
-            _ if line.trim().is_empty() => {}
-            Some(last) if !is_new && !text[last.clone()].starts_with('%') => last.end = content.end,
-            _ => spans.push(content),
+    /// Takes the name from whatever has it.
+    fn vacate(&mut self, name: &str) {
+        self.abbreviations.remove(name);
+        let earlier = self.operators.extract_if(.., |own| own.name() == name);
+        for defined in earlier {
+            if !self.replaced.contains(&defined) {
+                self.replaced.push(defined);
+            }
         }
-        start += line.len();
     }
-    spans.into_iter()
+
+    /// What the name calls, which may be a hidden operator.
+    pub(super) fn defined(&self, name: &str) -> Option<Defined> {
+        let visible = self.visible_operator(name);
+        if visible.is_some() || !name.ends_with('\'') {
+            return visible;
+        }
+        let mut hidden = self.hidden().into_iter();
+        hidden.find_map(|(alias, defined)| (alias == name).then_some(defined))
+    }
+
+    /// The name that calls it, if any does.
+    pub(crate) fn name_of(&self, defined: Defined) -> Option<String> {
+        if self.is_visible(defined) {
+            return Some(defined.name().to_owned());
+        }
+        let mut hidden = self.hidden().into_iter();
+        hidden.find_map(|(alias, own)| (own == defined).then_some(alias))
+    }
+
+    fn visible_operator(&self, name: &str) -> Option<Defined> {
+        if let Some(&own) = self.operators.iter().find(|own| own.name() == name) {
+            return Some(own);
+        }
+        // A claim that has only built-in names does not wait for the prelude to be read.
+        let may_be_in_prelude = name.len() > 1
+            && name.starts_with(char::is_lowercase)
+            && Operator::spelt(name).is_none()
+            && Predicate::named(name).is_none();
+        if !may_be_in_prelude {
+            return None;
+        }
+        self.prelude().find(|defined| defined.name() == name)
+    }
+
+    fn is_visible(&self, defined: Defined) -> bool {
+        self.visible_operator(defined.name()) == Some(defined)
+    }
+
+    fn prelude(&self) -> impl Iterator<Item = Defined> {
+        (self.prelude)().iter().copied()
+    }
+
+    /// All that can be called by their own names, the prelude's included.
+    pub(crate) fn visible_definitions(&self) -> impl Iterator<Item = Defined> {
+        self.prelude()
+            .filter(|defined| !self.operators.contains(defined) && self.is_visible(*defined))
+            .chain(self.operators.iter().copied())
+    }
+
+    /// Those whose names have been given to others, each with the name that it has instead. The oldest has the fewest primes.
+    fn hidden(&self) -> Vec<(String, Defined)> {
+        let mut hidden: Vec<(String, Defined)> = Vec::new();
+        if self.operators.is_empty() && self.replaced.is_empty() {
+            return hidden;
+        }
+        for defined in self.prelude().chain(self.replaced.iter().copied()) {
+            if self.is_visible(defined) || hidden.iter().any(|(_, own)| *own == defined) {
+                continue;
+            }
+            let is_taken = |name: &str| {
+                name == defined.name()
+                    || self.visible_operator(name).is_some()
+                    || self.abbreviations.contains_key(name)
+                    || hidden.iter().any(|(alias, _)| alias == name)
+            };
+            hidden.push((with_primes(defined.name(), is_taken), defined));
+        }
+        hidden
+    }
 }
 
-/// Whether the text is a list of statements that uses none of the grammar's variant spellings.
-pub(crate) fn is_plain_statements(text: &str) -> bool {
-    Parser::whole(text, &Scope::without_prelude(), |parser| {
-        parser.statements().map(|_| !parser.uses_variants)
-    }) == Ok(true)
-}
-
-impl FromStr for Term {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Scope::default().term(text)
+/// The name with as few primes as make it free.
+pub(super) fn with_primes(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut name = name.to_owned();
+    while is_taken(&name) {
+        name.push('\'');
     }
-}
-
-impl FromStr for Claim {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Scope::default().claim(text)
-    }
+    name
 }

@@ -12,6 +12,9 @@ impl Program {
     /// assert_eq!(program.single_rule_scheme()?.to_string(), "{a} | ({b :- a.} [|] {b :- b.})");
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Limit` if the scheme would be too large.
     pub fn single_rule_scheme(&self) -> crate::error::Result<Term> {
         let facts = Self::from_rules(
             self.rules()

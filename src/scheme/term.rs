@@ -1,21 +1,22 @@
 //! Terms: immutable trees that share their parts.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::AnyOp;
 use crate::error::{Error, ErrorKind, Result};
 use crate::operator::{Op, Operator};
+use crate::order::distinct;
 use crate::pattern::Rewrites;
 use crate::program::Program;
 
 /// Deep enough for any scheme that people write, and shallow enough to recurse on a 2 MB stack.
 pub(crate) const MAX_DEPTH: usize = 300;
+/// Printing or evaluating a term visits each node, however many are shared.
 const MAX_NODES: usize = 100_000;
 
 /// Terms for variables.
@@ -34,10 +35,10 @@ pub(crate) type Bindings = BTreeMap<Arc<str>, Term>;
 /// # Ok::<(), hornlab::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Term(Arc<Node>);
+pub struct Term(Arc<TermNode>);
 
 #[derive(Clone)]
-struct Node {
+struct TermNode {
     kind: Kind,
     arguments: SmallVec<[Term; 2]>,
     hash: u64,
@@ -63,18 +64,22 @@ pub(crate) enum Kind {
 
 impl Term {
     pub(crate) fn new(kind: Kind, arguments: impl IntoIterator<Item = Self>) -> Self {
-        let arguments: SmallVec<[Self; 2]> = arguments.into_iter().collect();
+        Self::of_parts(kind, arguments.into_iter().collect())
+    }
+
+    /// Apart from [`Self::new`], so that it is compiled once and not for each kind of iterator.
+    fn of_parts(kind: Kind, arguments: SmallVec<[Self; 2]>) -> Self {
         let own_cost = match &kind {
             Kind::Literal(program) => program.size(),
             Kind::Rewrite(rewrites) => 1 + rewrites.cost(),
             _ => 1,
         };
-        let total = |own, of: fn(&Node) -> usize| {
+        let total = |own, of: fn(&TermNode) -> usize| {
             arguments
                 .iter()
                 .fold(own, |sum: usize, term| sum.saturating_add(of(&term.0)))
         };
-        Self(Arc::new(Node {
+        Self(Arc::new(TermNode {
             hash: rustc_hash::FxBuildHasher.hash_one((&kind, &arguments)),
             cost: total(own_cost, |node| node.cost),
             nodes: total(1, |node| node.nodes),
@@ -99,6 +104,7 @@ impl Term {
 
     /// The operands under one operator, grouped to the left. A long list is split in halves to stay shallow.
     pub(crate) fn fold(op: Operator, operands: &[Self]) -> Option<Self> {
+        /// Far below the limit of nesting.
         const LONGEST_CHAIN: usize = 64;
         if operands.len() <= LONGEST_CHAIN {
             return operands
@@ -111,14 +117,6 @@ impl Term {
             op,
             [Self::fold(op, left)?, Self::fold(op, right)?],
         ))
-    }
-
-    /// [`AnyOp::apply`] for a built-in operator.
-    ///
-    /// # Errors
-    /// As there.
-    pub fn apply(op: Op, arguments: &[Self]) -> Result<Self> {
-        AnyOp::from(op).apply(arguments)
     }
 
     pub(crate) fn within_limits(self) -> Result<Self> {
@@ -232,12 +230,11 @@ impl Term {
 
     /// The names of the variables, sorted.
     pub fn variables(&self) -> Vec<&str> {
-        let names: BTreeSet<&str> = self
-            .subterms()
-            .filter_map(Self::variable)
-            .map(|name| &**name)
-            .collect();
-        names.into_iter().collect()
+        distinct(
+            self.subterms()
+                .filter_map(Self::variable)
+                .map(|name| &**name),
+        )
     }
 
     pub(crate) fn is_closed(&self) -> bool {
@@ -277,9 +274,13 @@ impl Term {
     }
 
     /// Replaces a variable by a term.
+    ///
+    /// # Errors
+    /// `Limit` if the result would be too large or too deep.
     pub fn substitute(&self, variable: &str, value: &Self) -> Result<Self> {
-        self.instantiate(&Bindings::from([(variable.into(), value.clone())]))
-            .within_limits()
+        let mut bindings = Bindings::new();
+        bindings.insert(variable.into(), value.clone());
+        self.instantiate(&bindings).within_limits()
     }
 
     /// Every subterm, with the argument positions that lead to it.

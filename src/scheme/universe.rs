@@ -1,6 +1,7 @@
 //! Which alphabets an input is about.
 
 use super::{Claim, Kind, Statement, Term};
+use crate::error::Setting;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::operator::{Predicate, Reach};
@@ -16,8 +17,12 @@ pub(crate) struct Universe {
 impl Universe {
     /// Every alphabet that has the atoms which the terms mention.
     pub fn around<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Self {
+        Self::around_all(&Vec::from_iter(terms))
+    }
+
+    fn around_all(terms: &[&Term]) -> Self {
         let mut alphabets = Vec::new();
-        for term in terms.into_iter().flat_map(Term::subterms) {
+        for term in terms.iter().flat_map(|term| term.subterms()) {
             match term.kind() {
                 Kind::Literal(program) => alphabets.push(program.alphabet.clone()),
                 Kind::Permutation(cycles) => alphabets.push(Alphabet::of(cycles.iter().flatten())),
@@ -111,7 +116,7 @@ impl Universe {
                     Err(if self.is_fixed {
                         error
                     } else {
-                        error.with_help("fix the alphabet with --alphabet")
+                        error.mended_by(Setting::Alphabet, "fix the alphabet")
                     })
                 }
                 _ => Ok(()),

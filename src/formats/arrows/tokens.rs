@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::error::{Error, Result};
 use crate::formats::remark::Notes;
-use crate::program::atom::{Scanner, Spelling, is_accent};
+use crate::lex::{Scanner, Spelling, is_accent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

@@ -11,9 +11,10 @@ use rayon::prelude::*;
 use super::draft::{Draft, not_horn};
 use super::include::Includes;
 use super::queue::Queue;
+use crate::error::Setting;
 use crate::error::{Error, Result};
+use crate::lex::{Scanner, Spelling, unwrapped};
 use crate::program::Program;
-use crate::program::atom::{Scanner, Spelling, unwrapped};
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
@@ -251,10 +252,10 @@ impl<'a> Reader<'a> {
             return Err(match self.scanner.byte(0) {
                 Some(b';' | b'|' | b',') => self.scanner.here(not_horn("a disjunctive head")),
                 Some(b':') => self.scanner.needs_grounding("a conditional literal"),
-                Some(b'<') => self
-                    .scanner
-                    .expected("`:-` or `.`")
-                    .with_help("for rules such as `a <- b & c`, use --from arrows"),
+                Some(b'<') => self.scanner.expected("`:-` or `.`").mended_by(
+                    Setting::Dialect(&["arrows"]),
+                    "for rules such as `a <- b & c`, read the file as arrows",
+                ),
                 _ => self.scanner.expected("`:-` or `.`"),
             });
         }
@@ -269,9 +270,10 @@ impl<'a> Reader<'a> {
             .here(not_horn("a constraint (a rule without a head)"));
         self.scanner.position += 2;
         match self.read_body() {
-            Err(error) if error.kind() == crate::error::ErrorKind::Syntax => {
-                error.with_help("if the file is Prolog, say so with --from prolog")
-            }
+            Err(error) if error.kind() == crate::error::ErrorKind::Syntax => error.mended_by(
+                Setting::Dialect(&["prolog"]),
+                "if the file is Prolog, say so",
+            ),
             _ => refusal,
         }
     }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
-use crate::program::atom::{Scanner, Spelling, is_operator};
+use crate::lex::{Scanner, Spelling, is_operator};
 
 /// A name and a number of arguments.
 pub(super) type Indicator<'a> = (&'a str, usize);

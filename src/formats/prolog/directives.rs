@@ -4,7 +4,7 @@ use super::Reader;
 use super::built_ins::KNOWN_LIBRARIES;
 use crate::error::{Error, Result};
 use crate::formats::draft::not_horn;
-use crate::program::atom::is_operator;
+use crate::lex::is_operator;
 
 const DECLARATIONS: [&str; 4] = ["dynamic", "discontiguous", "multifile", "table"];
 const SETTINGS: [&str; 7] = [

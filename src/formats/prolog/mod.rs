@@ -14,9 +14,10 @@ use rustc_hash::FxHashSet;
 
 use self::built_ins::{Indicator, indicator, is_reserved, is_supplied};
 use super::draft::{Draft, not_horn};
+use crate::error::Setting;
 use crate::error::{Error, ErrorKind, Result};
+use crate::lex::{Scanner, Spelling};
 use crate::program::Program;
-use crate::program::atom::{Scanner, Spelling};
 use crate::program::sparse::{Atom, atom_set};
 
 const MAX_NESTING: usize = 200;
@@ -89,7 +90,10 @@ impl Reader<'_> {
                     Error::unsupported(format!(
                         "Prolog does not let a file define the built-in predicate `{name}/{arity}`"
                     ))
-                    .with_help("rename it, or read the file with --from clingo")
+                    .mended_by(
+                        Setting::Dialect(&["clingo"]),
+                        "rename it, or read the file as clingo's",
+                    )
                 }
                 _ if is_own => continue,
                 _ if is_reserved(predicate) || is_supplied(predicate) => {

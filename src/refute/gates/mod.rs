@@ -305,7 +305,9 @@ mod tests {
                 Predicate::ALL.map(|predicate| (predicate, encoder.faults(predicate, &p, &r))),
             );
             // The general gates are held against the same values, for the built-in definitions and the prelude's.
-            let defined: Vec<_> = crate::scheme::prelude::definitions().collect();
+            let defined: Vec<_> = crate::scheme::Definition::prelude()
+                .map(|own| own.0)
+                .collect();
             for op in Operator::all()
                 .chain(defined.iter().filter_map(|defined| defined.as_operator()))
                 .filter(|_| n <= 3)

@@ -102,13 +102,12 @@ impl Parser<'_> {
             && self.scanner.skip_blanks().is_ok()
             && self.scanner.word() != "not"
             && !self.scanner.rest().starts_with('¬');
-        let bracketed = if is_plain {
-            self.statement()
-                .ok()
-                .filter(|_| self.scanner.eat(")") == Ok(true))
+        let mut bracketed = if is_plain {
+            self.statement().ok()
         } else {
             None
         };
+        bracketed.take_if(|_inner| self.scanner.eat(")") != Ok(true));
         if bracketed.is_none() {
             self.scanner.position = after;
         }

@@ -17,7 +17,7 @@ use crate::operator::{
 };
 use crate::pattern::Level;
 use crate::program::ARROWS;
-use crate::scheme::definition::draft;
+use crate::scheme::draft::draft;
 use crate::scheme::term::{Kind, Term};
 
 /// A definition may come to this many operators when the schemes that it names are written out. That bounds the time
@@ -208,16 +208,12 @@ impl Parser<'_> {
             return Err(self.scanner.expected("`least` or `greatest`"));
         }
         let result = self.name()?;
-        let start = match is_least {
-            false if self.scanner.eat_any(&["<=", "⊆"])? => self.scheme()?,
-            _ => Scheme::Apply(
-                if is_least {
-                    Operator::Empty
-                } else {
-                    Operator::Full
-                },
-                Vec::new(),
-            ),
+        let start = if is_least {
+            Scheme::Apply(Operator::Empty, Vec::new())
+        } else if self.scanner.eat_any(&["<=", "⊆"])? {
+            self.scheme()?
+        } else {
+            Scheme::Apply(Operator::Full, Vec::new())
         };
         self.keyword("with")?;
         self.keyword(&result)?;

@@ -145,11 +145,12 @@ impl Parser<'_> {
                 format!("the least model is written `omega({base})`")
             }
             None if rest.starts_with('+') => format!("write `star({base}) * {base}`"),
-            None => instead(rest)
-                .filter(|_| rest.starts_with('\\'))
-                .unwrap_or_else(|| {
-                    "a superscript is a number, or one of `* ω c © 𝔭 ∨ ⊕ □`".to_owned()
-                }),
+            None if rest.starts_with('\\')
+                && let Some(help) = instead(rest) =>
+            {
+                help
+            }
+            None => "a superscript is a number, or one of `* ω c © 𝔭 ∨ ⊕ □`".to_owned(),
         };
         self.scanner.expected("an exponent").with_help(help)
     }
@@ -182,8 +183,7 @@ impl Parser<'_> {
         if Predicate::named(word).is_some()
             || self
                 .scope
-                .definitions
-                .operator(word)
+                .defined(word)
                 .is_some_and(|defined| defined.draft.is_predicate)
         {
             return self.scanner.here(Error::syntax(format!(
@@ -199,11 +199,10 @@ impl Parser<'_> {
             .chain(Predicate::ALL.map(Predicate::name));
         let functions: Vec<&str> = functions
             .chain(["perm", "expand", "replace", "rewrite"])
-            .chain(self.scope.definitions.visible().map(Defined::name))
+            .chain(self.scope.visible_definitions().map(Defined::name))
             .collect();
         let defined = self
             .scope
-            .definitions
             .abbreviations
             .iter()
             .filter(|(_, definition)| !definition.parameters.is_empty());

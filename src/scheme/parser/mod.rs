@@ -9,23 +9,28 @@
 //!            | "perm" "(" cycle {"," cycle} ")" | ("replace" | "rewrite") "(" term "," rewrites ")"
 //! cycle      = "(" atom {atom} ")"
 //! ```
+//!
+//! `claims` and `define` have the grammars that build on this one, `mistakes` the errors that suggest what was meant,
+//! and `entry` the public functions.
 
 mod claims;
 mod define;
+mod entry;
 mod mistakes;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+pub(crate) use entry::{is_plain_statements, statements_of};
 use mistakes::mixed_operators;
 
-use super::names::{Abbreviation, is_variable, not_a_variable};
-use super::scope::Scope;
-use super::term::{Kind, MAX_DEPTH, Term};
+use super::names::{is_variable, not_a_variable};
+use super::scope::{Abbreviation, Scope};
+use super::term::{Bindings, Kind, MAX_DEPTH, Term};
 use crate::error::{Error, Result};
+use crate::lex::{Scanner, Spelling};
 use crate::operator::{Defined, Operator, wrong_arity};
 use crate::pattern::{Level, Rewrites};
-use crate::program::atom::{Scanner, Spelling};
 use crate::program::read_literal;
 
 pub(super) struct Parser<'a> {
@@ -232,7 +237,12 @@ impl<'a> Parser<'a> {
             let arguments = self.arguments(word, start, op.arity())?;
             return self.finish(Term::node(op, arguments), start);
         }
-        let alias = Operator::with_alias(word).filter(|_| is_call && self.defined(word).is_none());
+        let may_be_an_alias = is_call && self.abbreviation(word).is_none();
+        let alias = if may_be_an_alias {
+            Operator::with_alias(word)
+        } else {
+            None
+        };
         self.uses_variants |= alias.is_some();
         let name = alias.map_or(word, |op| op.name());
         let term = match self.callable(name) {
@@ -257,15 +267,14 @@ impl<'a> Parser<'a> {
                 .scanner
                 .here(error.with_help("write a fixed point, as in `is the least X with X = …`")));
         }
-        Ok(self.scope.definitions.operator(word))
+        Ok(self.scope.defined(word))
     }
 
-    fn defined(&self, word: &str) -> Option<&'a Abbreviation> {
-        self.scope
-            .definitions
-            .abbreviations
-            .get(word)
-            .filter(|_| self.parameters.iter().all(|name| name != word))
+    fn abbreviation(&self, word: &str) -> Option<&'a Abbreviation> {
+        if self.parameters.iter().any(|name| name == word) {
+            return None;
+        }
+        self.scope.abbreviations.get(word)
     }
 
     /// The number of arguments, if the word names a function.
@@ -276,24 +285,23 @@ impl<'a> Parser<'a> {
             .or((word == "expand").then_some(2));
         built_in
             .or(self
-                .defined(word)
+                .abbreviation(word)
                 .map(|definition| definition.parameters.len()))
             .filter(|&arity| arity > 0)
     }
 
     fn call(&self, word: &str, arguments: Vec<Term>) -> Term {
         match (
-            self.defined(word),
+            self.abbreviation(word),
             Operator::all().find(|op| op.name() == word),
         ) {
-            (Some(definition), _) => definition.body.instantiate(
-                &definition
-                    .parameters
-                    .iter()
-                    .map(|name| parameter_name(name).into())
-                    .zip(arguments)
-                    .collect(),
-            ),
+            (Some(abbreviation), _) => {
+                let mut bindings = Bindings::new();
+                for (name, argument) in abbreviation.parameters.iter().zip(arguments) {
+                    bindings.insert(parameter_name(name).into(), argument);
+                }
+                abbreviation.body.instantiate(&bindings)
+            }
             (None, Some(op)) => Term::node(op, arguments),
             (None, None) => Term::new(Kind::Expand, arguments),
         }
@@ -301,12 +309,11 @@ impl<'a> Parser<'a> {
 
     fn arguments(&mut self, name: &str, start: usize, arity: usize) -> Result<Vec<Term>> {
         if arity == 0 {
-            return if self.scanner.byte(0) == Some(b'(') {
-                self.expect("(").and_then(|()| self.expect(")"))
-            } else {
-                Ok(())
+            if self.scanner.byte(0) == Some(b'(') {
+                self.expect("(")?;
+                self.expect(")")?;
             }
-            .map(|()| Vec::new());
+            return Ok(Vec::new());
         }
         if !self.scanner.eat("(")? {
             return Err(self.scanner.expected(&format!("`(` after `{name}`")));
@@ -342,7 +349,7 @@ impl<'a> Parser<'a> {
         };
         let term = match (
             Operator::spelt(word).filter(|op| op.arity() == 0),
-            self.defined(word),
+            self.abbreviation(word),
         ) {
             (Some(op), _) => Term::constant(op),
             (None, Some(definition)) => definition.body.clone(),

@@ -8,7 +8,7 @@ use crate::formats::arrows::doubts::Use;
 use crate::formats::arrows::headings::Section;
 use crate::formats::arrows::tokens::Kind;
 use crate::formats::foreign::unknown_notation;
-use crate::program::atom::{Scanner, Spelling, for_name};
+use crate::lex::{Scanner, Spelling, for_name};
 
 const KEYWORDS: [&str; 5] = ["if", "then", "and", "or", "not"];
 /// Words of logic that are not read. Inside a name, one would hide what its rule says.

@@ -15,6 +15,7 @@ use std::ops::Range;
 
 use super::{Condition, Formula, Sort, Variable};
 use crate::error::{Error, ErrorKind, Result};
+use crate::lex::words_and_signs;
 
 /// These keep every walk over a formula within the stack, and each variable within what the provers can number.
 const MOST_TOKENS: usize = 600;
@@ -41,7 +42,7 @@ const UNICODE: [(&str, &str); 13] = [
     ("−", "-"),
 ];
 
-struct Reader<'a> {
+struct FormulaParser<'a> {
     text: &'a str,
     tokens: Vec<(&'a str, Range<usize>)>,
     next: usize,
@@ -62,7 +63,7 @@ pub(crate) fn read(
 ) -> Result<Condition> {
     let bound = rule.into_iter().flatten().zip(0..).collect();
     let sorts = vec![Some(Sort::Atom), Some(Sort::Set)];
-    let mut reader = Reader {
+    let mut reader = FormulaParser {
         text,
         tokens: tokens(text, span)?,
         next: 0,
@@ -88,30 +89,18 @@ pub(crate) fn read(
 /// The last token is empty.
 fn tokens(text: &str, span: Range<usize>) -> Result<Vec<(&str, Range<usize>)>> {
     let mut tokens = Vec::new();
-    let mut rest = text[span.clone()].trim_start();
-    while let Some(first) = rest.chars().next() {
-        let word = rest
-            .find(|next: char| !next.is_alphanumeric() && !"_'".contains(next))
-            .unwrap_or(rest.len());
-        let sign = LONG_SIGNS
-            .iter()
-            .find(|sign| rest.starts_with(**sign))
-            .map_or(first.len_utf8(), |sign| sign.len());
-        let token = &rest[..if word > 0 { word } else { sign }];
-        let start = span.end - rest.len();
+    for place in words_and_signs(&text[span.clone()], &LONG_SIGNS) {
+        let place = span.start + place.start..span.start + place.end;
+        let token = &text[place.clone()];
         if tokens.len() == MOST_TOKENS {
-            let error = Error::new(
-                ErrorKind::Limit,
-                format!("a formula can have at most {MOST_TOKENS} words and signs"),
-            );
-            return Err(error.at(text, start..start + token.len()));
+            let message = format!("a formula can have at most {MOST_TOKENS} words and signs");
+            return Err(Error::new(ErrorKind::Limit, message).at(text, place));
         }
         let plain = UNICODE
             .iter()
             .find(|(sign, _)| *sign == token)
             .map_or(token, |(_, plain)| plain);
-        tokens.push((plain, start..start + token.len()));
-        rest = rest[token.len()..].trim_start();
+        tokens.push((plain, place));
     }
     let end = tokens.last().map_or(span.start, |(_, last)| last.end);
     tokens.push(("", end..end));
@@ -130,7 +119,7 @@ fn in_words(sort: Sort) -> &'static str {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> FormulaParser<'a> {
     fn peek(&self, ahead: usize) -> &'a str {
         self.tokens
             .get(self.next + ahead)
@@ -260,12 +249,8 @@ impl<'a> Reader<'a> {
 
     fn unit(&mut self) -> Result<Formula> {
         let first = self.peek(0);
-        if let Some(argument) = self
-            .parameters
-            .iter()
-            .position(|name| *name == first)
-            .filter(|_| self.peek(1) == "(")
-        {
+        let parameter = self.parameters.iter().position(|name| *name == first);
+        if let (Some(argument), "(") = (parameter, self.peek(1)) {
             self.next += 2;
             let head = self.variable(Sort::Atom)?;
             self.expect(",")?;

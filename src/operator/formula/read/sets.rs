@@ -1,10 +1,10 @@
 //! The part of the grammar that is about sets of atoms.
 
-use super::{Reader, is_name};
+use super::{FormulaParser, is_name};
 use crate::error::{Error, Result};
 use crate::operator::formula::{Connective, Formula, Set, Sort};
 
-impl<'a> Reader<'a> {
+impl<'a> FormulaParser<'a> {
     pub(super) fn comparison(&mut self) -> Result<Formula> {
         let negated_if =
             |condition: bool, formula: Formula| if condition { !formula } else { formula };
@@ -14,7 +14,9 @@ impl<'a> Reader<'a> {
             let atom = self.variable(Sort::Atom)?;
             let is_negated = self.eat("not") || self.eat("!=");
             let formula = if starts_with_an_atom {
-                _ = !is_negated && self.eat("=");
+                if !is_negated {
+                    self.eat("=");
+                }
                 Formula::Is(atom, self.variable(Sort::Atom)?)
             } else {
                 self.expect("in")?;
@@ -90,7 +92,8 @@ impl<'a> Reader<'a> {
                 return Err(self.expected("a name in lower case, since a set collects atoms"));
             }
             let variable = self.bind()?;
-            (self.sorts[variable], self.next) = (Some(Sort::Atom), self.next + 1);
+            self.sorts[variable] = Some(Sort::Atom);
+            self.next += 1;
             let body = self.formula()?;
             self.bound.pop();
             return Ok(Set::Collect(variable, Box::new(body)));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::program::atom::{Scanner, Spelling};
+use super::{Scanner, Spelling};
 
 /// What a piece of text is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,12 +33,8 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
         let start = scanner.position;
         let first = scanner.rest().chars().next()?;
         let opens_quote = first == '"' || first == '\'' && scanner.opens_quoted_name();
-        let token = if opens_quote
-            && scanner
-                .quoted_length(first)
-                .map(|length| scanner.position += length)
-                .is_some()
-        {
+        let token = if opens_quote && let Some(length) = scanner.quoted_length(first) {
+            scanner.position += length;
             Token::Quoted
         } else if first == '%' || first == '#' && !starts_internal_atom(&scanner.rest()[1..]) {
             scanner.skip_line();
@@ -51,6 +47,26 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
             Token::Word
         };
         Some((token, start..scanner.position))
+    })
+}
+
+/// The places of a formula's words and signs, without its blanks. A sign is one of `long_signs`, or else one character.
+pub(crate) fn words_and_signs(
+    text: &str,
+    long_signs: &[&str],
+) -> impl Iterator<Item = Range<usize>> {
+    let mut scanner = Scanner::new(text, Spelling::Formula);
+    std::iter::from_fn(move || {
+        let rest = scanner.rest().trim_start();
+        let start = text.len() - rest.len();
+        scanner.position = start;
+        let long_sign = long_signs
+            .iter()
+            .copied()
+            .find(|sign| rest.starts_with(sign));
+        let token = long_sign.unwrap_or_else(|| scanner.token());
+        scanner.position += token.len();
+        (!token.is_empty()).then_some(start..scanner.position)
     })
 }
 

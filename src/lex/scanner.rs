@@ -11,6 +11,7 @@ pub(crate) struct Scanner<'a> {
     pub dialect_matters: Option<std::ops::Range<usize>>,
     /// Whether an atom held something that clingo would not read back as it is.
     pub(super) beyond_clingo: bool,
+    /// The canonical text of the atom that is being read.
     pub(super) spelt: String,
 }
 
@@ -132,7 +133,11 @@ impl<'a> Scanner<'a> {
             return &rest[..ascii];
         }
         let goes_on = |next: char| {
-            next.is_alphabetic() || is_accent(next) || u8::try_from(next).is_ok_and(in_word)
+            let is_digit_of_a_formula = self.spelling == Spelling::Formula && next.is_numeric();
+            next.is_alphabetic()
+                || is_accent(next)
+                || is_digit_of_a_formula
+                || u8::try_from(next).is_ok_and(in_word)
         };
         &rest[..rest.find(|next| !goes_on(next)).unwrap_or(rest.len())]
     }
@@ -142,7 +147,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The word or single character that comes next.
-    fn token(&self) -> &'a str {
+    pub(super) fn token(&self) -> &'a str {
         match self.word() {
             "" => &self.rest()[..self.rest().chars().next().map_or(0, char::len_utf8)],
             word => word,
@@ -167,17 +172,14 @@ impl<'a> Scanner<'a> {
             return Error::syntax(format!("expected {what}, but the text ends"))
                 .at(self.text, end..end);
         }
-        let found: String = token
-            .chars()
-            .take(LONGEST_QUOTE)
-            .flat_map(|c| {
-                if c.is_control() {
-                    c.escape_default().collect()
-                } else {
-                    vec![c]
-                }
-            })
-            .collect();
+        let mut found = String::new();
+        for character in token.chars().take(LONGEST_QUOTE) {
+            if character.is_control() {
+                found.extend(character.escape_default());
+            } else {
+                found.push(character);
+            }
+        }
         self.here(Error::syntax(format!("expected {what}, found `{found}`")))
     }
 }
@@ -189,9 +191,15 @@ fn clingo_block_length(text: &str) -> Option<usize> {
     let mut depth = 0usize;
     loop {
         match &bytes[at..] {
-            [b'%', b'*', ..] => (at, depth) = (at + 2, depth + 1),
+            [b'%', b'*', ..] => {
+                depth += 1;
+                at += 2;
+            }
             [b'*', b'%', ..] if depth == 1 => return Some(at + 2),
-            [b'*', b'%', ..] => (at, depth) = (at + 2, depth - 1),
+            [b'*', b'%', ..] => {
+                depth -= 1;
+                at += 2;
+            }
             [b'%', rest @ ..] => at += 1 + rest.iter().position(|&byte| byte == b'\n')?,
             [_, ..] => at += 1,
             [] => return None,

@@ -132,7 +132,8 @@ impl Scanner<'_> {
             'n' => Some((Some('\n'), 1)),
             escaped if escaped == quote || escaped == '\\' => Some((Some(escaped), 1)),
             'x' if self.spelling == Spelling::Scheme => prolog_escape(rest),
-            _ => prolog_escape(rest).filter(|_| self.is_prolog_like()),
+            _ if self.is_prolog_like() => prolog_escape(rest),
+            _ => None,
         }
     }
 }

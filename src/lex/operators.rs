@@ -84,8 +84,8 @@ impl<'a> Scanner<'a> {
             .filter(|op| op.priority <= highest && read_as <= op.operands[0])
         {
             self.check_depth(depth)?;
-            self.position = self.position + op.sign.len();
-            depth = depth + 1;
+            self.position += op.sign.len();
+            depth += 1;
             let left = self.spelt.split_off(start);
             let right_priority = self.expression(op.operands[1], depth)?;
             let right = self.spelt.split_off(start);

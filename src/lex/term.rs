@@ -13,8 +13,10 @@ use smallvec::SmallVec;
 
 use super::operators::{LOOSEST, NEGATED, Priority};
 use super::{Scanner, Spelling, quoted};
+use crate::error::Setting;
 use crate::error::{Error, ErrorKind, Result};
 
+/// Deeper than any grounder writes, and shallow enough to recurse on a 2 MB stack.
 const MAX_NESTING: usize = 200;
 
 /// The priority of each term of a list, and where its spelling ends.
@@ -48,26 +50,35 @@ impl<'a> Scanner<'a> {
             self.spelt.push('-');
             self.skip_blanks()?;
         }
-        let follows = self.rest()[self.word().len()..].trim_start();
-        if self.spelling != Spelling::Scheme
-            && self.word().starts_with(char::is_uppercase)
-            && (follows.is_empty()
-                || follows.starts_with(['.', ',', ':', ';']) && !follows.starts_with("..")
-                || follows.starts_with(char::is_alphabetic) && !follows.starts_with("is "))
-        {
+        if self.spelling != Spelling::Scheme && self.sees_a_lone_variable() {
             // No grounder gives a value to a variable that stands for a whole atom.
             let error = Error::unsupported(format!(
                 "`{}` is no atom, since a capital starts a variable",
                 self.word()
             ));
-            return Err(self.here(
-                error.with_help("write it in lower case, or read the file with --from arrows"),
-            ));
+            return Err(self.here(error.mended_by(
+                Setting::Dialect(&["arrows"]),
+                "write it in lower case, or read the file as arrows",
+            )));
         }
         self.function(0)?;
         // The extremes are terms, and no atoms.
         self.beyond_clingo |= self.spelt.trim_start_matches('-').starts_with('#');
         Ok(&self.spelt)
+    }
+
+    /// Whether a word with a capital comes next, and is not the start of a comparison or of arithmetic.
+    fn sees_a_lone_variable(&self) -> bool {
+        let word = self.word();
+        if !word.starts_with(char::is_uppercase) {
+            return false;
+        }
+        let follows = self.rest()[word.len()..].trim_start();
+        let is_before_punctuation =
+            follows.starts_with(['.', ',', ':', ';']) && !follows.starts_with("..");
+        let is_before_a_word =
+            follows.starts_with(char::is_alphabetic) && !follows.starts_with("is ");
+        follows.is_empty() || is_before_punctuation || is_before_a_word
     }
 
     /// Reads what can be an argument of an atom, and gives its canonical text.
@@ -95,7 +106,7 @@ impl<'a> Scanner<'a> {
     /// The error for input that only a grounder can turn into ground rules.
     pub fn needs_grounding(&self, what: &str) -> Error {
         let help = match self.spelling {
-            Spelling::Scheme => {
+            Spelling::Scheme | Spelling::Formula => {
                 "write the ground atoms out; a program variable belongs outside the braces"
             }
             Spelling::Clingo => {
@@ -362,10 +373,8 @@ impl<'a> Scanner<'a> {
             _ => (word, 10),
         };
         let is_padded = radix == 10 && word.len() > 1 && word.starts_with('0');
-        let Some(value) = u128::from_str_radix(digits, radix)
-            .ok()
-            .filter(|_| !is_padded || self.is_prolog_like())
-        else {
+        let is_refused = is_padded && !self.is_prolog_like();
+        let (Ok(value), false) = (u128::from_str_radix(digits, radix), is_refused) else {
             return Err(self.expected("a whole number of at most 38 digits, without leading zeros"));
         };
         self.beyond_clingo |= value > i32::MAX as u128;

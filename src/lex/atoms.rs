@@ -1,23 +1,6 @@
-//! Reads ground atoms, and spells each in one way so that equal atoms have equal text.
+//! Whole atoms for other tools' names, and other tools' names for atoms.
 
-mod operators;
-mod quoted;
-mod scanner;
-mod term;
-
-pub(crate) use operators::is_operator;
-pub(crate) use scanner::Scanner;
-pub(crate) use unicode_normalization::char::is_combining_mark as is_accent;
-
-/// Whose rules for names, comments and quotes apply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Spelling {
-    /// Literals in schemes: clingo's, and every atom that another dialect can bring in.
-    Scheme,
-    Clingo,
-    Prolog,
-    Arrows,
-}
+use super::{Scanner, Spelling, quoted};
 
 fn whole_atom(text: &str, spelling: Spelling) -> Option<String> {
     let mut scanner = Scanner::new(text, spelling);
@@ -44,10 +27,12 @@ pub(crate) fn for_clingo(atom: &str) -> std::borrow::Cow<'_, str> {
     if reads_back(atom) {
         return atom.into();
     }
-    Some(with_bare_primes(atom))
-        .filter(|text| reads_back(text))
-        .unwrap_or_else(|| wrapped(atom))
-        .into()
+    let bare = with_bare_primes(atom);
+    if reads_back(&bare) {
+        bare.into()
+    } else {
+        wrapped(atom).into()
+    }
 }
 
 /// Turns each `'\'a'` back into clingo's `'a`.
@@ -68,7 +53,10 @@ pub(crate) fn unwrapped(atom: &str) -> Option<String> {
             .filter(|rest| rest.starts_with('"'))?,
         Spelling::Clingo,
     );
-    let inner = scanner.quoted('"').ok().filter(|_| scanner.rest() == ")")?;
+    let inner = scanner.quoted('"').ok()?;
+    if scanner.rest() != ")" {
+        return None;
+    }
     let is_atom = whole_atom(&inner, Spelling::Scheme).is_some_and(|canonical| canonical == inner);
     (is_atom && (inner.starts_with('-') || for_clingo(&inner) == atom)).then_some(inner)
 }
