@@ -20,21 +20,28 @@
 //! # Ok::<(), hornlab::Error>(())
 //! ```
 //!
-//! | To | Start at |
-//! |---|---|
-//! | read, write and take apart a program, or list its models | [`Program`], [`FileReader`] |
-//! | parse, print and evaluate a scheme | [`Term`], [`Scope`], [`Typeset`] |
-//! | make terms and claims without text | [`Term::var`], [`Claim::relating`], [`Relation`], [`Sort`] |
-//! | define an operator or a sort | [`Definition`], [`Scope::define`] |
-//! | prove, refute and simplify | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
-//! | find a claim's conditions, programs that fit, or an operator's laws | [`Prover::when`], [`Prover::find`], [`Prover::explore`] |
-//! | justify or solve a proportion | [`Analogist`] |
-//! | learn a program | [`Transitions`], [`learn_from_examples`] |
+//! The types are grouped by job. Each can also be named from the root, as `hornlab::Prover`.
+//!
+//! | To | In | Start at |
+//! |---|---|---|
+//! | read, write and take apart a program, or list its models | [`programs`] | [`Program`], [`FileReader`] |
+//! | parse, print and evaluate a scheme | [`schemes`] | [`Term`], [`Scope`], [`Typeset`] |
+//! | make terms and claims without text | [`schemes`] | [`Term::var`], [`AnyOp`], [`Claim::relating`] |
+//! | define an operator or a sort | [`schemes`] | [`Definition`], [`Scope::define`] |
+//! | prove, refute and simplify | [`proving`] | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
+//! | find a claim's conditions, programs that fit, or an operator's laws | [`finding`] | [`Prover::when`], [`Prover::find`], [`Prover::explore`] |
+//! | justify or solve a proportion | [`analogies`] | [`Analogist`] |
+//! | learn a program | [`learning`] | [`Transitions`], [`learn_from_examples`] |
+//! | bound a call, or see why it failed | [`errors`] | [`Limits`], [`Error`] |
+//!
+//! Under "Errors", each function lists the [kinds](ErrorKind) that it can fail with. The folder `examples` has a
+//! program for each main job.
 //!
 //! With `default-features = false`, the command line's dependencies are left out.
 
 #![forbid(unsafe_code)]
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::missing_errors_doc)]
+#![warn(clippy::disallowed_methods, clippy::too_many_lines)]
 
 #[cfg(feature = "internal-tests")]
 #[doc(hidden)]
@@ -66,22 +73,59 @@ mod sat;
 mod scheme;
 mod sketch;
 
-pub use analogy::{
-    Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie,
+/// Programs: reading and writing them, taking them apart, and their models.
+pub mod programs {
+    pub use crate::formats::{Dialect, FileReader, Remark, decode};
+    pub use crate::program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
+}
+
+/// Schemes and claims: making, parsing and printing them, and defining operators.
+pub mod schemes {
+    pub use crate::lex::{Token, tokens};
+    pub use crate::operator::Op;
+    pub use crate::scheme::{
+        AnyOp, Claim, Definition, Notation, Relation, Scope, Shown, Sort, Term, Typeset,
+    };
+}
+
+/// Proving, refuting and simplifying, with the laws that this uses and the proofs that it gives.
+pub mod proving {
+    pub use crate::checker::Proof;
+    pub use crate::laws::Law;
+    pub use crate::proof::walk::{Fact, Step};
+    pub use crate::reason::{Audit, Prover, Simplified, Verdict};
+    pub use crate::refute::{Checked, Counterexample};
+}
+
+/// What [`Prover::when`], [`Prover::find`] and [`Prover::explore`] find.
+pub mod finding {
+    pub use crate::find::{Example, Found};
+    pub use crate::reason::{Condition, Finding};
+}
+
+/// Justifying and solving analogical proportions.
+pub mod analogies {
+    pub use crate::analogy::{
+        Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie,
+    };
+}
+
+/// Learning a program from transitions or from examples.
+pub mod learning {
+    pub use crate::learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
+}
+
+/// What every job shares: its limits, and its errors.
+pub mod errors {
+    pub use crate::error::{Error, ErrorKind, Place, Result, Setting};
+    pub use crate::limits::Limits;
+}
+
+// Every name is at the root too. Its documentation stands once, with its job.
+#[doc(no_inline)]
+pub use self::{
+    analogies::*, errors::*, finding::*, learning::*, programs::*, proving::*, schemes::*,
 };
-pub use checker::Proof;
-pub use error::{Error, ErrorKind, Place, Result, Setting};
-pub use find::{Example, Found};
-pub use formats::{Dialect, FileReader, Remark, decode};
-pub use laws::Law;
-pub use learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
-pub use lex::{Token, tokens};
-pub use limits::Limits;
-pub use operator::Op;
-pub use program::{Alphabet, Comparison, Decomposition, Models, Program, Rule};
-pub use proof::walk::{Fact, Step};
-pub use reason::{Audit, Condition, Finding, Prover, Simplified, Verdict};
+
 #[doc(hidden)]
 pub use reason::{check_assertion, check_assertion_with};
-pub use refute::{Checked, Counterexample};
-pub use scheme::{AnyOp, Claim, Definition, Notation, Relation, Scope, Shown, Sort, Term, Typeset};

@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         size_limit: Some(10_000),
         ..Options::default()
     };
-    let session = cli::session::Session::default().with(&options).unwrap();
+    let session = cli::worksheet::configured(&cli::session::Session::default(), &options).unwrap();
     cli::output::Output::new(&options)
         .capture(|output| _ = cli::worksheet::file::run_text(text, "fuzzed", session, output));
 });

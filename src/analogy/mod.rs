@@ -35,16 +35,24 @@ use crate::pattern::Level;
 use crate::program::{Alphabet, Program, Rules};
 use crate::scheme::{AnyOp, Bindings, Scope, Term};
 
-/// Finds the cheapest schemes F and G behind a proportion P : Q :: R : S.
+/// Finds the change behind a proportion P : Q :: R : S. Each result has ranked [`Answer`]s, which are what the command
+/// line shows.
 ///
 /// ```
 /// use hornlab::{Analogist, Program};
 ///
-/// let [p, q, r, s] = ["{a}", "{a, b}", "{c}", "{b, c}"].map(|text| text.parse::<Program>().unwrap());
-/// let found = Analogist::default().justify([&p, &q, &r, &s])?;
-/// let best = &found.justifications[0];
-/// assert_eq!((best.f.to_string(), best.cost, found.is_cheapest), ("X | {b}".into(), 6, true));
-/// assert_eq!(Analogist::default().solve([&p, &q, &r])?.solutions[0].s, s);
+/// let p: Program = "{borrow :- member. fine :- late.}".parse()?;
+/// let q: Program = "{borrow :- subscriber. fine :- late.}".parse()?;
+/// let r: Program = "{vote :- adult, member.}".parse()?;
+///
+/// // What is to R as Q is to P?
+/// let solved = Analogist::default().solve([&p, &q, &r])?;
+/// let s = solved.answers[0].s.as_ref().unwrap();
+/// assert_eq!(s.to_string(), "{vote :- adult, subscriber.}");
+///
+/// // Why does the proportion hold? F maps P to Q, and R to S.
+/// let justified = Analogist::default().justify([&p, &q, &r, s])?;
+/// assert!(justified.answers[0].f.to_string().contains("subscriber"));
 /// # Ok::<(), hornlab::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -22,7 +22,7 @@ Example:
 )]
 pub struct Arguments {
     #[command(subcommand)]
-    pub entry: Option<Entry>,
+    pub invocation: Option<Invocation>,
     #[command(flatten)]
     pub options: Options,
 }
@@ -61,7 +61,7 @@ scheme_texts! {
 }
 
 #[derive(Subcommand)]
-pub enum Entry {
+pub enum Invocation {
     #[command(flatten)]
     Command(Command),
     /// Run a worksheet, and say how many of its assertions hold

@@ -1,7 +1,15 @@
 //! Arguments, worksheets, the REPL and rendering. There is no algebra here.
+//!
+//! Each part imports only from those before it:
+//!
+//! - `terminal`, `remarks`, `files`, `output` and `diagnostic` talk to the world outside.
+//! - `options` and `args` are the shell's grammar. `cut` and `statement` read a worksheet's text by the same grammar.
+//! - `session` is what a command runs in, and `commands` has one function for each.
+//! - `worksheet` does statements one after another, and `repl` does so at a terminal.
 
 mod args;
 pub mod commands;
+mod cut;
 mod diagnostic;
 mod files;
 pub mod options;
@@ -19,7 +27,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use hornlab::{Error, ErrorKind};
 
-use args::{Arguments, Entry};
+use args::{Arguments, Invocation};
 use options::Options;
 use output::Output;
 use session::Session;
@@ -104,13 +112,19 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run(Arguments { entry, options }: Arguments, output: &mut Output) -> Outcome {
-    let session = || Session::default().with(&options);
-    match entry {
-        Some(Entry::Command(command)) => {
+fn run(
+    Arguments {
+        invocation,
+        options,
+    }: Arguments,
+    output: &mut Output,
+) -> Outcome {
+    let session = || worksheet::configured(&Session::default(), &options);
+    match invocation {
+        Some(Invocation::Command(command)) => {
             Worksheet::default().execute(Statement::Command(command, options), "", output)
         }
-        Some(Entry::Run { file }) => worksheet::file::run(&file, session()?, output),
+        Some(Invocation::Run { file }) => worksheet::file::run(&file, session()?, output),
         None if io::stdin().is_terminal() => repl::run(session()?, &options, output),
         None => worksheet::file::run("-".as_ref(), session()?, output),
     }

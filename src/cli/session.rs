@@ -10,7 +10,7 @@ use hornlab::{
 
 use super::args::Operand;
 use super::options::Options;
-use super::worksheet::import::imported;
+
 use super::{files, invalid, remarks, terminal};
 
 #[derive(Clone, Default)]
@@ -30,14 +30,17 @@ pub struct Session {
     pub nesting: usize,
 }
 
+type ReadFile = fn(&mut FileReader, &[u8], &Path) -> Result<Program>;
+
+/// What a PROGRAM argument turns out to be.
 enum Input {
     Scheme(Term),
     File(Program),
 }
 
 impl Session {
-    /// This session, changed by the options of one command.
-    pub fn with(&self, options: &Options) -> Result<Self> {
+    /// This session with the limits, the dialect and the alphabet that the options set.
+    pub fn with_settings(&self, options: &Options) -> Result<Self> {
         let mut session = self.clone();
         session.time_limit = options.time_limit.or(self.time_limit);
         session.no_clock |= options.no_clock;
@@ -50,16 +53,7 @@ impl Session {
                     .map_err(|error: Error| error.in_file("--alphabet"))?,
             );
         }
-        for path in &options.uses {
-            session = imported(&session, path)?;
-        }
-        for binding in &options.bindings {
-            let (name, term) = session.binding(binding, "--let")?;
-            session.scope.bind(name, &term)?;
-        }
-        for path in options.laws.iter() {
-            session.load_laws(path)?;
-        }
+
         Ok(session)
     }
 
@@ -138,11 +132,14 @@ impl Session {
     }
 
     pub fn limits(&self) -> Limits {
-        let limits = self
-            .time_limit
-            .into_iter()
-            .fold(self.default_limits(), Limits::with_time);
-        self.size_limit.into_iter().fold(limits, Limits::with_size)
+        let mut limits = self.default_limits();
+        if let Some(time) = self.time_limit {
+            limits = limits.with_time(time);
+        }
+        if let Some(size) = self.size_limit {
+            limits = limits.with_size(size);
+        }
+        limits
     }
 
     pub fn prover(&self) -> Result<Prover> {
@@ -158,11 +155,7 @@ impl Session {
         Ok(prover)
     }
 
-    fn read_with(
-        &self,
-        path: &Path,
-        read: fn(&mut FileReader, &[u8], &Path) -> Result<Program>,
-    ) -> Result<Program> {
+    fn read_with(&self, path: &Path, read: ReadFile) -> Result<Program> {
         let bytes = files::read(&self.path(path))?;
         let reader = FileReader::default()
             .with_dialect(self.dialect)
@@ -176,39 +169,47 @@ impl Session {
         self.read_with(path, FileReader::program)
     }
 
-    pub fn read_least_model(&self, path: &Path) -> Result<Program> {
-        self.read_with(path, FileReader::least_model)
+    /// The least model of a PROGRAM argument that is a file, if no alphabet is fixed. Its rules are then never sorted.
+    pub fn least_model_of_a_file(&self, argument: &str) -> Result<Option<Program>> {
+        if self.alphabet.is_some() || !self.names_a_file(argument) {
+            return Ok(None);
+        }
+        self.read_argument(argument, FileReader::least_model)
+            .map(Some)
+    }
+
+    /// Reads the file that an argument names. If that fails, the argument may be a program without its braces.
+    fn read_argument(&self, argument: &str, read: ReadFile) -> Result<Program> {
+        let looks_like_rules = argument.contains(":-") || argument.trim_end().ends_with('.');
+        match self.read_with(Path::new(argument.trim()), read) {
+            Err(error) if error.kind() == ErrorKind::Invalid && looks_like_rules => {
+                Err(error.with_help("a program that is written out goes in braces"))
+            }
+            result => result,
+        }
     }
 
     /// Whether the argument is meant as a file: it is no closed scheme, and a file has that name or it looks like one.
     pub fn names_a_file(&self, argument: &str) -> bool {
         let path = Path::new(argument.trim());
         let looks_like_one = argument.contains(['/', '\\', '.']) && !argument.contains(['{', '(']);
-        !self
+        let is_a_closed_scheme = self
             .scope
             .term(argument)
-            .is_ok_and(|term| term.variables().is_empty())
-            && (files::is_standard_input(path)
-                || looks_like_one
-                || self.path(path).exists() && !argument.trim().is_empty())
+            .is_ok_and(|term| term.variables().is_empty());
+        let is_there = || !argument.trim().is_empty() && self.path(path).exists();
+        !is_a_closed_scheme && (files::is_standard_input(path) || looks_like_one || is_there())
     }
 
     fn input(&self, argument: &str) -> Result<Input> {
         if self.names_a_file(argument) {
             return self
-                .read_program(Path::new(argument.trim()))
-                .map(Input::File)
-                .map_err(|error| match error.kind() {
-                    ErrorKind::Invalid
-                        if argument.contains(":-") || argument.trim_end().ends_with('.') =>
-                    {
-                        error.with_help("a program that is written out goes in braces")
-                    }
-                    _ => error,
-                });
+                .read_argument(argument, FileReader::program)
+                .map(Input::File);
         }
         let term = self.scope.term(argument)?;
         if !term.variables().is_empty() {
+            // This fails, with an error that points at the variable.
             term.evaluate(None, &Limits::default())?;
         }
         self.scope

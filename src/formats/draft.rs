@@ -15,13 +15,11 @@ pub(super) struct Draft {
 
 impl Draft {
     /// Adds what was read after this, under numbers of its own.
-    pub fn append(&mut self, later: Self) {
-        let numbers = self.atoms.intern_all(later.atoms.names());
+    pub fn append(&mut self, mut later: Self) {
+        let numbers = self.atoms.merge(&later.atoms);
         let renumbered = |atom: Atom| numbers[atom as usize];
-        for (head, body) in later.rules.rules() {
-            self.rules
-                .push(renumbered(head), body.iter().copied().map(renumbered))
-        }
+        later.rules.renumber(renumbered);
+        self.rules.append(later.rules);
         for (atom, value) in later.externals.0 {
             self.externals.declare(renumbered(atom), value);
         }
@@ -29,7 +27,7 @@ impl Draft {
 
     /// The least model, over its own atoms. The rules and the other atoms are never sorted.
     pub fn least_model(self) -> Program {
-        let model = least_model_of_pile(self.rules.rules(), self.atoms.len());
+        let model = least_model_of_pile(self.rules, self.atoms.len());
         let alphabet = self.atoms.alphabet_of(&model);
         Program::from_sparse(&alphabet, Sparse::facts(0..model.len() as Atom))
     }

@@ -1,15 +1,16 @@
 //! Rules that wait to have their atoms numbered, which is quicker for many at once.
 
 use super::draft::Draft;
-use crate::program::Names;
+use crate::program::NameBatch;
 
 #[derive(Default)]
 pub(super) struct Queue {
-    names: Names,
+    names: NameBatch,
     /// For each rule, where its atoms end, and whether it is kept.
     rules: Vec<(usize, bool)>,
 }
 
+/// Enough to overlap the cache misses, and few enough to stay in the cache themselves.
 const ATOMS_AT_ONCE: usize = 2048;
 
 impl Queue {

@@ -55,6 +55,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    #[cold]
     fn skip_unusual_blank(&mut self) -> Result<bool> {
         let rest = self.rest();
         let start = self.position;
@@ -121,24 +122,41 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn word(&self) -> &'a str {
         let rest = self.rest();
-        let primes = self.spelling != Spelling::Prolog;
-        let in_word =
-            |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || primes && byte == b'\'';
         let ascii = rest
             .bytes()
-            .position(|byte| !in_word(byte))
+            .position(|byte| !self.is_in_word(byte))
             .unwrap_or(rest.len());
-        if self.byte(ascii).is_none_or(|byte| byte.is_ascii()) || self.spelling == Spelling::Clingo
+        if self.spelling == Spelling::Clingo || self.byte(ascii).is_none_or(|byte| byte.is_ascii())
         {
             return &rest[..ascii];
         }
+        self.word_beyond_ascii()
+    }
+
+    #[inline]
+    fn is_in_word(&self, byte: u8) -> bool {
+        /// Looking a byte up is quicker than comparing it with the ranges, which every byte of a large file would be.
+        const IS_PLAIN: [bool; 256] = {
+            let mut table = [false; 256];
+            let mut byte = 0u8;
+            while byte.is_ascii() {
+                table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+                byte += 1;
+            }
+            table
+        };
+        IS_PLAIN[usize::from(byte)] || byte == b'\'' && self.spelling != Spelling::Prolog
+    }
+
+    fn word_beyond_ascii(&self) -> &'a str {
         let goes_on = |next: char| {
             let is_digit_of_a_formula = self.spelling == Spelling::Formula && next.is_numeric();
             next.is_alphabetic()
                 || is_accent(next)
                 || is_digit_of_a_formula
-                || u8::try_from(next).is_ok_and(in_word)
+                || u8::try_from(next).is_ok_and(|byte| self.is_in_word(byte))
         };
+        let rest = self.rest();
         &rest[..rest.find(|next| !goes_on(next)).unwrap_or(rest.len())]
     }
 

@@ -42,6 +42,11 @@ impl<'a> Scanner<'a> {
             self.position += word.len();
             return Ok(word);
         }
+        self.spelt_atom()
+    }
+
+    /// An atom whose canonical text may differ from how it is written.
+    fn spelt_atom(&mut self) -> Result<&str> {
         self.spelt.clear();
         if self.spelling != Spelling::Prolog
             && self.spelling != Spelling::Arrows

@@ -1,150 +1,208 @@
 //! Numbering the atoms of one alphabet as they are met.
+//!
+//! On a large file this is most of the reading, and its time goes into cache misses. So a short name is kept in the
+//! hash table itself, where one miss finds it, and names are looked up in batches, so that the misses overlap.
 
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+use rayon::slice::ParallelSliceMut;
 use symbol_table::SymbolTable;
 
 use super::sparse::Atom;
 use super::{Alphabet, Names};
+use crate::order::Order;
 
 /// The least that symbol_table supports; its shard is then the top bit of a symbol.
 const SHARDS: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct Interner {
-    /// Short names by their bytes, since the table takes a lock and three cache misses for each lookup.
-    short: HashTable<Atom>,
+    /// The names that fit in a prefix.
+    short: HashTable<(Prefix, Atom)>,
     hasher: DefaultHashBuilder,
-    prefixes: Vec<Prefix>,
-    table: SymbolTable<SHARDS>,
-    /// For each shard of the table, the numbers of its symbols.
-    numbers: [Vec<Atom>; SHARDS],
+    /// The others. This table takes a lock and three cache misses for each lookup.
+    long: SymbolTable<SHARDS>,
+    /// For each shard of that table, the atoms of its symbols.
+    atoms_of_symbols: [Vec<Atom>; SHARDS],
     names: Names,
 }
 
 /// A name's first bytes, padded with zeros. It orders names as their text does, or ties.
-type Prefix = [u64; 2];
-const PREFIX_BYTES: usize = size_of::<Prefix>();
+/// It is packed so that an entry of the table takes 20 bytes, and not 32.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(Rust, packed(4))]
+struct Prefix(u128);
 
-#[inline]
-fn prefix(name: &str) -> Prefix {
-    let word = |bytes: &[u8]| {
-        let packed = bytes
-            .iter()
-            .take(8)
-            .fold(0u64, |word, &byte| word << 8 | u64::from(byte));
-        packed.unbounded_shl(8 * 8u32.saturating_sub(bytes.len() as u32))
-    };
-    [
-        word(name.as_bytes()),
-        word(name.as_bytes().get(8..).unwrap_or_default()),
-    ]
+impl Prefix {
+    const BYTES: usize = size_of::<Self>();
+    /// No name is empty, so no short one has this.
+    const OF_A_LONG_NAME: Self = Self(0);
+
+    /// Two loads that may overlap cover the name, whatever its length. A loop over its bytes would be mispredicted.
+    #[inline]
+    fn of(name: &str) -> Self {
+        let bytes = &name.as_bytes()[..name.len().min(Self::BYTES)];
+        let padding = 8 * (Self::BYTES - bytes.len());
+        if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            return Self(
+                u128::from(u64::from_be_bytes(first)) << 64
+                    | u128::from(u64::from_be_bytes(last)) << padding,
+            );
+        }
+        if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            return Self(
+                u128::from(u32::from_be_bytes(first)) << 96
+                    | u128::from(u32::from_be_bytes(last)) << padding,
+            );
+        }
+        let mut padded = [0; Self::BYTES];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        Self(u128::from_be_bytes(padded))
+    }
+
+    fn with_name(self, visit: impl FnOnce(&str)) {
+        let bytes = { self.0 }.to_be_bytes();
+        let length = Self::BYTES - { self.0 }.trailing_zeros() as usize / 8;
+        visit(&String::from_utf8_lossy(&bytes[..length]));
+    }
+}
+
+/// Names that wait to be numbered together.
+#[derive(Default)]
+pub(crate) struct NameBatch {
+    /// One for each name.
+    prefixes: Vec<Prefix>,
+    long_names: Names,
+}
+
+impl NameBatch {
+    #[inline]
+    pub fn push(&mut self, name: &str) {
+        if name.len() <= Prefix::BYTES {
+            self.prefixes.push(Prefix::of(name));
+        } else {
+            self.prefixes.push(Prefix::OF_A_LONG_NAME);
+            self.long_names.push(name);
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.prefixes.len()
+    }
 }
 
 impl Interner {
-    /// The name must be spelt as the atom scanner spells it, and so does not end in a zero byte.
-    #[inline]
+    /// The name must be spelt as the atom scanner spells it, and so is not empty and does not end in a zero byte.
     pub fn intern(&mut self, name: &str) -> Atom {
-        let key = prefix(name);
-        let next = self.len() as Atom;
-        let atom = if name.len() <= PREFIX_BYTES {
-            let key_of = |&atom: &Atom| self.prefixes[atom as usize];
-            let hash = |key| self.hasher.hash_one(key);
-            *self
-                .short
-                .entry(
-                    hash(key),
-                    |atom| key_of(atom) == key,
-                    |atom| hash(key_of(atom)),
-                )
-                .or_insert(next)
-                .get()
+        if name.len() <= Prefix::BYTES {
+            self.intern_short(Prefix::of(name))
         } else {
-            let symbol = NonZeroU32::from(self.table.intern(name)).get();
-            let numbers = &mut self.numbers[(symbol >> 31) as usize];
-            let index = (symbol << 1 >> 1) as usize - 1;
-            if index == numbers.len() {
-                numbers.push(next);
-            }
-            numbers[index]
-        };
-        if atom == next {
-            self.names.push(name);
-            self.prefixes.push(key);
+            self.intern_long(name)
         }
+    }
+
+    fn intern_short(&mut self, prefix: Prefix) -> Atom {
+        let hash = self.hasher.hash_one(prefix);
+        if let Some(&(_, atom)) = self.short.find(hash, |&(own, _)| own == prefix) {
+            return atom;
+        }
+        let atom = self.len() as Atom;
+        self.short
+            .insert_unique(hash, (prefix, atom), |&(own, _)| self.hasher.hash_one(own));
+        prefix.with_name(|name| self.names.push(name));
         atom
     }
 
-    /// Like [`Self::intern`] for each name. Guessing by hash and confirming the guesses each have a loop to
-    /// themselves, so that cache misses overlap.
-    pub fn intern_all(&mut self, names: &Names) -> Vec<Atom> {
-        const NO_NAME: Prefix = [0; 2];
-        let keys: Vec<Prefix> = names
-            .iter()
-            .map(|name| {
-                if name.len() > PREFIX_BYTES {
-                    NO_NAME
-                } else {
-                    prefix(name)
-                }
-            })
-            .collect();
-        let guess = |key: &Prefix| {
+    fn intern_long(&mut self, name: &str) -> Atom {
+        let symbol = NonZeroU32::from(self.long.intern(name)).get();
+        let atoms = &mut self.atoms_of_symbols[(symbol >> 31) as usize];
+        let index = (symbol << 1 >> 1) as usize - 1;
+        if index == atoms.len() {
+            atoms.push(self.names.len() as Atom);
+            self.names.push(name);
+        }
+        atoms[index]
+    }
+
+    /// [`Self::intern`] for each name. Each is first guessed by its hash alone, in a loop with no branch on the entries
+    /// that it loads. Nearly every guess is right.
+    pub fn intern_all(&mut self, batch: &NameBatch) -> Vec<Atom> {
+        let guess = |&prefix: &Prefix| {
             self.short
-                .find(self.hasher.hash_one(key), |_| true)
-                .map_or(Atom::MAX, |&atom| atom)
+                .find(self.hasher.hash_one(prefix), |_| true)
+                .copied()
         };
-        let mut atoms: Vec<Atom> = keys.iter().map(guess).collect();
-        let guessed: Vec<Option<Prefix>> = atoms
-            .iter()
-            .map(|&atom| self.prefixes.get(atom as usize).copied())
-            .collect();
-        for index in (0..keys.len()).filter(|&index| guessed[index] != Some(keys[index])) {
-            atoms[index] = self.intern(names.get(index));
+        let guesses: Vec<Option<(Prefix, Atom)>> = batch.prefixes.iter().map(guess).collect();
+        let mut atoms = Vec::with_capacity(batch.len());
+        let mut long_names_done = 0;
+        for (&prefix, guess) in batch.prefixes.iter().zip(guesses) {
+            atoms.push(match guess {
+                Some((guessed, atom)) if guessed == prefix => atom,
+                _ if prefix == Prefix::OF_A_LONG_NAME => {
+                    long_names_done += 1;
+                    self.intern_long(batch.long_names.get(long_names_done - 1))
+                }
+                _ => self.intern_short(prefix),
+            });
         }
         atoms
+    }
+
+    /// Takes in the other's names, and gives the number here of each of its atoms.
+    pub fn merge(&mut self, other: &Self) -> Vec<Atom> {
+        let mut batch = NameBatch::default();
+        for name in other.names.iter() {
+            batch.push(name);
+        }
+        self.intern_all(&batch)
     }
 
     pub fn len(&self) -> usize {
         self.names.len()
     }
 
-    pub fn names(&self) -> &Names {
-        &self.names
-    }
-
     pub fn name(&self, atom: Atom) -> &str {
         self.names.get(atom as usize)
     }
 
+    /// The atoms in the order of their names.
+    fn in_order(&self, atoms: impl Iterator<Item = Atom>) -> Vec<Atom> {
+        /// Fewer names are sorted before a second thread would have started.
+        const WORTH_THREADS: usize = 10_000;
+        let mut order: Vec<(Prefix, Atom)> = atoms
+            .map(|atom| (Prefix::of(self.name(atom)), atom))
+            .collect();
+        let by_name = |(left, a): &(Prefix, Atom), (right, b): &(Prefix, Atom)| {
+            left.cmp(right)
+                .then_with(|| self.name(*a).cmp(self.name(*b)))
+        };
+        if order.len() < WORTH_THREADS {
+            order.order_by(by_name);
+        } else {
+            order.par_sort_unstable_by(by_name);
+        }
+        order.into_iter().map(|(_, atom)| atom).collect()
+    }
+
+    fn alphabet_in(&self, order: &[Atom]) -> Alphabet {
+        Alphabet::from_sorted(order.iter().map(|&atom| self.name(atom)).collect())
+    }
+
     /// The alphabet of these atoms alone.
     pub fn alphabet_of(&self, atoms: &[Atom]) -> Alphabet {
-        let mut order: Vec<(Prefix, &str)> = atoms
-            .iter()
-            .map(|&atom| (self.prefixes[atom as usize], self.name(atom)))
-            .collect();
-        rayon::slice::ParallelSliceMut::par_sort_unstable(&mut order[..]);
-        Alphabet::from_sorted(order.into_iter().map(|(_, name)| name).collect())
+        self.alphabet_in(&self.in_order(atoms.iter().copied()))
     }
 
     /// The alphabet, and where each interned atom stands in it.
     pub fn finish(self) -> (Alphabet, Vec<Atom>) {
-        let names = self.prefixes.into_iter().zip(self.names.iter());
-        let mut order: Vec<(Prefix, &str, Atom)> = names
-            .zip(0..)
-            .map(|((key, name), atom)| (key, name, atom))
-            .collect();
-        order.sort_unstable();
-        let mut position = vec![0; order.len()];
-        for (&(.., atom), place) in order.iter().zip(0..) {
-            position[atom as usize] = place;
+        let order = self.in_order(0..self.len() as Atom);
+        let mut positions = vec![0; order.len()];
+        for (&atom, position) in order.iter().zip(0..) {
+            positions[atom as usize] = position;
         }
-        (
-            Alphabet::from_sorted(order.into_iter().map(|(_, name, _)| name).collect()),
-            position,
-        )
+        (self.alphabet_in(&order), positions)
     }
 }
 
@@ -160,11 +218,13 @@ mod tests {
             .flat_map(|length| ["b", "a", "é"].map(|last| "a".repeat(length) + last))
             .collect();
         let mut interner = Interner::default();
-        let atoms: Vec<Atom> = (0..2)
-            .flat_map(|_| interner.intern_all(&names.iter().map(String::as_str).collect()))
-            .collect();
+        let mut batch = NameBatch::default();
+        for name in &names {
+            batch.push(name);
+        }
+        let atoms = [interner.intern_all(&batch), interner.intern_all(&batch)].concat();
         assert!(atoms.into_iter().eq((0..57).chain(0..57)));
-        names.sort_unstable();
+        names.order();
         assert!(interner.finish().0.atoms().eq(&names));
     }
 }

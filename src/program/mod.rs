@@ -21,7 +21,7 @@ use std::hash::{Hash, Hasher};
 pub use alphabet::Alphabet;
 pub use compare::Comparison;
 pub use decompose::Decomposition;
-pub(crate) use interner::Interner;
+pub(crate) use interner::{Interner, NameBatch};
 pub(crate) use literal::{ARROWS, read_literal, read_one_atom};
 pub use models::Models;
 pub(crate) use names::Names;
@@ -305,7 +305,10 @@ impl fmt::Display for Program {
         for (index, rule) in self.rules().enumerate() {
             match (as_set, index) {
                 (true, 0) => f.write_str(rule.head)?,
-                (true, _) => write!(f, ", {}", rule.head)?,
+                (true, _) => {
+                    f.write_str(", ")?;
+                    f.write_str(rule.head)?;
+                }
                 (false, 0) => write!(f, "{rule}")?,
                 (false, _) => write!(f, " {rule}")?,
             }

@@ -46,15 +46,10 @@ pub(super) fn prepare(
     if algebra.no_constants {
         analogist = analogist.without_literals();
     }
-    Ok((
-        algebra
-            .max_cost
-            .into_iter()
-            .fold(analogist, |analogist, cost| {
-                analogist.with_max_cost(cost as usize)
-            }),
-        programs,
-    ))
+    if let Some(cost) = algebra.max_cost {
+        analogist = analogist.with_max_cost(cost as usize);
+    }
+    Ok((analogist, programs))
 }
 
 pub(super) fn justification_json(justification: &Justification, analogist: &Analogist) -> Value {
@@ -148,63 +143,30 @@ pub fn justify(
         _ => (Status::Undecided, "unknown", None),
     };
     if output.is_json() {
-        let describe = |justification| justification_json(justification, &analogist);
-        let fields = json!({
-            "verdict": word,
-            "reason": reason,
-            "justifications": found.justifications.iter().map(describe).collect::<Value>(),
-            "cheapest": found.is_cheapest,
-            "shortest": found.is_shortest,
-            "complete_to": found.complete_to,
-            "exhausted": found.is_exhausted,
-            "lookup_cost": found.lookup_cost,
-            "trivial": found.is_trivial,
-            "alphabet": atoms(programs[0].alphabet()),
-        });
+        let mut fields = search_json(&found, &analogist, &programs[0]);
+        fields["verdict"] = json!(word);
+        fields["reason"] = json!(reason);
+        let tie = found.tie.as_ref();
         output.json(with_answers(
             fields,
             &found.answers,
-            found.tie.as_ref(),
+            tie,
             &analogist,
             output,
         ))?;
         return Ok(status);
     }
-    // With one output, the lookup is that output. It is worth seeing only while it is short.
-    let explains_nothing = |answer: &Answer| {
-        let is_no_shorter = found
-            .lookup_cost
-            .is_some_and(|lookup| lookup <= cost(answer) && lookup > SHORT_PROGRAM);
-        let is_lookup = found
-            .justifications
-            .first()
-            .is_some_and(|best| best.f_short == answer.f);
-        // A new vocabulary explains a change, however long it is.
-        let renames = |step: &hornlab::Change| {
-            step.rules > 1 && step.scheme.op() == Some(hornlab::Op::Rename)
-        };
-        !answer.steps.iter().any(renames)
-            && (is_no_shorter && (answer.is_pasted || is_lookup)
-                || found.is_trivial && is_lookup && !both_ways)
-    };
-    let best = found.answers.first().filter(|best| !explains_nothing(best));
-    let lacks_g = both_ways && best.is_some_and(|best| best.g.is_none());
-    let summary = match (best, reason) {
-        (_, Some(reason)) => format!(": {reason}"),
-        _ if status != Status::Yes => format!(": no justification was found; {}", completeness(&found, None)),
-        (None, _) => format!(
-            " only trivially: nothing was found that is cheaper than looking the answer up; {}",
+    let best = found
+        .answers
+        .first()
+        .filter(|best| !explains_nothing(best, &found, both_ways));
+    let summary = match reason {
+        Some(reason) => format!(": {reason}"),
+        None if status == Status::Yes => how_well_it_holds(best, &found, both_ways),
+        None => format!(
+            ": no justification was found; {}",
             completeness(&found, None)
         ),
-        _ if lacks_g => {
-            " only trivially: F explains the change, but no G was found that is cheaper than looking the answer up"
-                .to_owned()
-        }
-        (Some(best), _) => {
-            let lookup =
-                found.lookup_cost.map_or(String::new(), |cost| format!(", against {cost} for looking the answer up"));
-            format!(" at cost {}{lookup}; {}", cost(best), completeness(&found, Some(cost(best))))
-        }
     };
     output.verdict(status, word, &summary, &[])?;
     let shown = if best.is_some() && status == Status::Yes {
@@ -215,9 +177,63 @@ pub fn justify(
     for answer in shown {
         show_schemes(answer, &format!("  cost {:<3} ", cost(answer)), output)?;
     }
-    if let Some(tie) = found.tie.as_ref().filter(|_| !shown.is_empty()) {
+    if !shown.is_empty()
+        && let Some(tie) = &found.tie
+    {
         show_tie(tie, shown.len() > 1, output)?;
     }
     show_remarks(shown, session, output)?;
     Ok(status)
+}
+
+/// What the search for the cheapest schemes found, and how far it got.
+fn search_json(found: &Justifications, analogist: &Analogist, first: &Program) -> Value {
+    let describe = |justification| justification_json(justification, analogist);
+    json!({
+        "justifications": found.justifications.iter().map(describe).collect::<Value>(),
+        "cheapest": found.is_cheapest,
+        "shortest": found.is_shortest,
+        "complete_to": found.complete_to,
+        "exhausted": found.is_exhausted,
+        "lookup_cost": found.lookup_cost,
+        "trivial": found.is_trivial,
+        "alphabet": atoms(first.alphabet()),
+    })
+}
+
+/// With one output, the lookup is that output. It is worth seeing only while it is short.
+fn explains_nothing(answer: &Answer, found: &Justifications, both_ways: bool) -> bool {
+    // A new vocabulary explains a change, however long it is.
+    let renames =
+        |step: &hornlab::Change| step.rules > 1 && step.scheme.op() == Some(hornlab::Op::Rename);
+    if answer.steps.iter().any(renames) {
+        return false;
+    }
+    let is_no_shorter = found
+        .lookup_cost
+        .is_some_and(|lookup| lookup <= cost(answer) && lookup > SHORT_PROGRAM);
+    let is_lookup = found
+        .justifications
+        .first()
+        .is_some_and(|best| best.f_short == answer.f);
+    is_no_shorter && (answer.is_pasted || is_lookup) || found.is_trivial && is_lookup && !both_ways
+}
+
+/// The words after "holds". `best` is the first answer, if it explains something.
+fn how_well_it_holds(best: Option<&Answer>, found: &Justifications, both_ways: bool) -> String {
+    const THAN_A_LOOKUP: &str = "that is cheaper than looking the answer up";
+    let Some(best) = best else {
+        let completeness = completeness(found, None);
+        return format!(" only trivially: nothing was found {THAN_A_LOOKUP}; {completeness}");
+    };
+    if both_ways && best.g.is_none() {
+        return format!(
+            " only trivially: F explains the change, but no G was found {THAN_A_LOOKUP}"
+        );
+    }
+    let mut words = format!(" at cost {}", cost(best));
+    if let Some(lookup) = found.lookup_cost {
+        words += &format!(", against {lookup} for looking the answer up");
+    }
+    format!("{words}; {}", completeness(found, Some(cost(best))))
 }

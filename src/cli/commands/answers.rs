@@ -30,7 +30,7 @@ pub(super) fn with_answers(
             "alphabet": atoms(&answer.alphabet),
             "steps": steps.collect::<Value>(),
         });
-        for s in answer.s.iter() {
+        if let Some(s) = &answer.s {
             fields["s"] = json!(s.to_string());
         }
         fields
@@ -98,9 +98,8 @@ pub(super) fn show_remarks(
             .chain([&answer.f])
             .any(Term::depends_on_alphabet)
     };
-    let first = shown
-        .iter()
-        .find(depends)
-        .filter(|_| session.alphabet.is_none());
-    first.map_or(Ok(()), |answer| note_alphabet(&answer.alphabet, output))
+    match shown.iter().find(depends) {
+        Some(answer) if session.alphabet.is_none() => note_alphabet(&answer.alphabet, output),
+        _ => Ok(()),
+    }
 }

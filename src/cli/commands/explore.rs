@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use hornlab::{Claim, Condition, Definition, Finding, Found, Term, Typeset, Verdict};
+use hornlab::{
+    Checked, Claim, Condition, Definition, Example, Finding, Found, Proof, Term, Typeset, Verdict,
+};
 use serde_json::{Value, json};
 
 use super::programs::atoms;
@@ -46,44 +48,14 @@ pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
     let claim = session.scope.claim(text)?;
     let own: Vec<Definition> = session.scope.definitions().collect();
     let conditions = session.prover()?.when(&claim, &own)?;
-    match &conditions[..] {
-        _ if output.is_json() => output.json(
-            json!({ "conditions": conditions.iter().map(|condition| condition_json(condition, output)).collect::<Vec<_>>() }),
-        )?,
-        [] => output.verdict(
-            Status::Undecided,
-            "unknown",
-            ": no short condition was found for {}",
-            &[&claim.as_written()],
-        )?,
-        [only] if only.statements.is_empty() => {
-            show_proved("proved", &only.proof, output)?;
-            output.line("  it needs no further condition", &[])?;
-            show_assumptions(&only.proof, output)?;
-        }
-        [first, ..] => {
-            let alphabet = first
-                .proof
-                .alphabet()
-                .map(|alphabet| alphabet as &dyn Typeset);
-            let template = if alphabet.is_some() {
-                    " for the alphabet {} only: {}"
-                } else {
-                    ": {}"
-                };
-let written = claim.as_written();
-            output.verdict(
-                Status::Yes,
-                "holds",
-                template,
-                &alphabet
-                    .into_iter()
-                    .chain([&written as &dyn Typeset])
-                    .collect::<Vec<_>>(),
-            )?;
-            for condition in conditions
-                .iter() { show_condition(condition, output)?; }
-        }
+    if output.is_json() {
+        let described: Value = conditions
+            .iter()
+            .map(|one| condition_json(one, output))
+            .collect();
+        output.json(json!({ "conditions": described }))?;
+    } else {
+        show_conditions(&claim.as_written(), &conditions, output)?;
     }
     Ok(if conditions.is_empty() {
         Status::Undecided
@@ -92,56 +64,103 @@ let written = claim.as_written();
     })
 }
 
+fn show_conditions(claim: &Claim, conditions: &[Condition], output: &mut Output) -> Outcome<()> {
+    let Some(first) = conditions.first() else {
+        let template = ": no short condition was found for {}";
+        return Ok(output.verdict(Status::Undecided, "unknown", template, &[claim])?);
+    };
+    if first.statements.is_empty() {
+        show_proved("proved", &first.proof, output)?;
+        output.line("  it needs no further condition", &[])?;
+        return Ok(show_assumptions(&first.proof, output)?);
+    }
+    match first.proof.alphabet() {
+        Some(alphabet) => {
+            let template = " for the alphabet {} only: {}";
+            output.verdict(Status::Yes, "holds", template, &[alphabet, claim])?;
+        }
+        None => output.verdict(Status::Yes, "holds", ": {}", &[claim])?,
+    }
+    for condition in conditions {
+        show_condition(condition, output)?;
+    }
+    Ok(())
+}
+
 pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
-    let found = session.prover()?.find(&session.scope.statements(text)?)?;
-    match (&found, output.is_json()) {
-        (Found::Programs(example), true) => {
-            let bindings: Value = example.bindings.iter().map(|(name, program)| (name, program.to_string())).collect();
-            output.json(json!({ "verdict": "found", "alphabet": atoms(&example.alphabet), "bindings": bindings, "smallest": example.is_smallest }))?;
-        }
-        (Found::Programs(example), false) => {
-            let size =
-                plural(example.alphabet.len(), "atom") + if example.is_smallest { "" } else { " (fewer may do)" };
-            output.verdict(Status::Yes, "found", &format!(" on {size}, {{}}"), &[&example.alphabet])?;
-            for (name, program) in &example.bindings {
-                output.line("  {} = {}", &[&name.parse::<Term>()?, program])?;
-            }
-        }
-        (Found::Nothing(proof), true) => {
-            output.json(with_basis(json!({ "verdict": "none", "bindings": null }), proof, true, output))?
-        }
-        (Found::Nothing(proof), false) => {
-            let alphabet = Vec::from_iter(proof.alphabet().map(|alphabet| alphabet as &dyn Typeset));
-            let scope = if alphabet.is_empty() { "on any alphabet" } else { "over the alphabet {}" };
-            output.verdict(Status::No, "none", &format!(": no programs {scope} make that true"), &alphabet)?;
-            if !proof.is_vacuous() && !proof.is_exhaustive() {
-                output.line("  since {}", &[&proof.claim().as_written()])?;
-            }
-            show_assumptions(proof, output)?;
-        }
-        (Found::Unknown(checked), true) => output.json(
-            json!({ "verdict": "unknown", "alphabet": null, "bindings": null, "checked": checked_json(checked) }),
-        )?,
-        (Found::Unknown(checked), false) => {
-            let searched = if checked.exhaustive_atoms > 0 {
-                format!("; there are none on up to {}", plural(checked.exhaustive_atoms, "atom"))
-            } else {
-                String::new()
-            };
-            output.verdict(
-                Status::Undecided,
-                "unknown",
-                &format!(": no programs were found, and no proof that there are none{searched}"),
-                &[],
-            )?;
+    match session.prover()?.find(&session.scope.statements(text)?)? {
+        Found::Programs(example) => show_example(&example, output).map(|()| Status::Yes),
+        Found::Nothing(proof) => show_that_none_exists(&proof, output).map(|()| Status::No),
+        Found::Unknown(checked) => {
+            show_that_none_was_found(&checked, output).map(|()| Status::Undecided)
         }
         _ => unreachable!("the library has no other outcome"),
     }
-    Ok(match found {
-        Found::Programs(_) => Status::Yes,
-        Found::Nothing(_) => Status::No,
-        _ => Status::Undecided,
-    })
+}
+
+fn show_example(example: &Example, output: &mut Output) -> Outcome<()> {
+    if output.is_json() {
+        let bindings = example
+            .bindings
+            .iter()
+            .map(|(name, program)| (name, program.to_string()));
+        return Ok(output.json(json!({
+            "verdict": "found",
+            "alphabet": atoms(&example.alphabet),
+            "bindings": bindings.collect::<Value>(),
+            "smallest": example.is_smallest,
+        }))?);
+    }
+    let size = plural(example.alphabet.len(), "atom");
+    let caveat = if example.is_smallest {
+        ""
+    } else {
+        " (fewer may do)"
+    };
+    let template = format!(" on {size}{caveat}, {{}}");
+    output.verdict(Status::Yes, "found", &template, &[&example.alphabet])?;
+    for (name, program) in &example.bindings {
+        output.line("  {} = {}", &[&name.parse::<Term>()?, program])?;
+    }
+    Ok(())
+}
+
+fn show_that_none_exists(proof: &Proof, output: &mut Output) -> Outcome<()> {
+    if output.is_json() {
+        let fields = json!({ "verdict": "none", "bindings": null });
+        return Ok(output.json(with_basis(fields, proof, true, output))?);
+    }
+    match proof.alphabet() {
+        Some(alphabet) => {
+            let template = ": no programs over the alphabet {} make that true";
+            output.verdict(Status::No, "none", template, &[alphabet])?;
+        }
+        None => {
+            let template = ": no programs on any alphabet make that true";
+            output.verdict(Status::No, "none", template, &[])?;
+        }
+    }
+    if !proof.is_vacuous() && !proof.is_exhaustive() {
+        output.line("  since {}", &[&proof.claim().as_written()])?;
+    }
+    Ok(show_assumptions(proof, output)?)
+}
+
+fn show_that_none_was_found(checked: &Checked, output: &mut Output) -> Outcome<()> {
+    if output.is_json() {
+        return Ok(output.json(json!({
+            "verdict": "unknown",
+            "alphabet": null,
+            "bindings": null,
+            "checked": checked_json(checked),
+        }))?);
+    }
+    let mut summary = ": no programs were found, and no proof that there are none".to_owned();
+    if checked.exhaustive_atoms > 0 {
+        let atoms = plural(checked.exhaustive_atoms, "atom");
+        summary += &format!("; there are none on up to {atoms}");
+    }
+    Ok(output.verdict(Status::Undecided, "unknown", &summary, &[])?)
 }
 
 fn finding_json(
@@ -212,26 +231,30 @@ fn show_finding(finding: &Finding, with_proof: bool, output: &mut Output) -> Out
     Ok(())
 }
 
+/// Those of the proofs, and then those of the claims. One may come several times.
+fn definitions_in(findings: &[Finding]) -> Vec<Definition> {
+    let mut definitions = Vec::new();
+    for finding in findings {
+        if let Verdict::Proved(proof) = &finding.verdict {
+            definitions.extend(proof.definitions());
+        }
+        for condition in &finding.conditions {
+            definitions.extend(condition.proof.definitions());
+        }
+    }
+    for finding in findings {
+        definitions.extend(finding.claim.definitions());
+    }
+    definitions
+}
+
 /// A worksheet that proves the findings again, and that `--use` can bring in.
 fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Outcome<()> {
     writeln!(output, "hornlab worksheet 1")?;
     let keeps_its_name = |own: &Definition| output.scope.definition(own.name()) == Some(*own);
     let mut written: Vec<Definition> = Definition::prelude().filter(keeps_its_name).collect();
     let mut lemmas = 0;
-    let proofs = findings.iter().flat_map(|finding| {
-        let own = if let Verdict::Proved(proof) = &finding.verdict {
-            Some(proof)
-        } else {
-            None
-        };
-        own.into_iter()
-            .chain(finding.conditions.iter().map(|condition| &condition.proof))
-    });
-    for definition in proofs.flat_map(|proof| proof.definitions()).chain(
-        findings
-            .iter()
-            .flat_map(|finding| finding.claim.definitions()),
-    ) {
+    for definition in definitions_in(findings) {
         if !written.contains(&definition) {
             output.block(&definition)?;
             written.push(definition);
@@ -277,11 +300,15 @@ pub fn explore(
     }
     let findings = session.prover()?.explore(name.trim(), &session.scope)?;
     if output.is_json() {
-        output.json(json!({ "laws": findings.iter().map(|finding| finding_json(finding, output)).collect::<Vec<_>>() }))?;
+        let laws: Value = findings
+            .iter()
+            .map(|one| finding_json(one, output))
+            .collect();
+        output.json(json!({ "laws": laws }))?;
     } else if as_worksheet {
         write_worksheet(name.trim(), &findings, output)?;
     } else {
-        for definition in session.scope.definition(name.trim()).iter() {
+        if let Some(definition) = &session.scope.definition(name.trim()) {
             output.block(definition)?;
         }
         for section in findings.chunk_by(|one, next| one.topic == next.topic) {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use hornlab::{AnyOp, Audit, Law, Op};
+use hornlab::{AnyOp, Audit, Checked, Law, Op, Prover};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -74,111 +74,144 @@ pub fn check(
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
-    output.scope = session.scope.clone();
-    let from_files = files
-        .iter()
-        .map(|path| session.read_laws(path))
-        .collect::<hornlab::Result<Vec<_>>>()?
-        .concat();
+    let mut from_files = Vec::new();
+    for path in files {
+        from_files.extend(session.read_laws(path)?);
+    }
     let laws = if files.is_empty() {
         matching(session.laws.laws().chain(Law::of_the_prelude()), words)
     } else {
         matching(from_files.iter(), words)
     };
-    let prover = session.prover()?;
-    let audit = |law: &&Law| {
-        terminal::show_progress(&format!("auditing {}", law.name()));
-        prover.audit(law)
-    };
-    let audits = laws
-        .par_iter()
-        .map(audit)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .collect::<hornlab::Result<Vec<_>>>()?;
-    let refuted = audits
+    let reports = audit_and_derive(&laws, &session.prover()?)?;
+    let refuted = reports
         .iter()
-        .filter(|audit| matches!(audit, Audit::Refuted(_)))
+        .filter(|report| report.checked().is_none())
         .count();
-    let mut results = Vec::new();
-    let unrefuted: Vec<&Law> = laws
-        .iter()
-        .zip(&audits)
-        .filter(|(_, audit)| matches!(audit, Audit::Passed(_)))
-        .map(|(law, _)| *law)
-        .collect();
-    terminal::show_progress("deriving the laws");
-    let derived: Vec<&Law> = unrefuted
-        .iter()
-        .zip(prover.derive(&unrefuted))
-        .filter_map(|(law, proof)| proof.map(|_| *law))
-        .collect();
-    for (law, audit) in laws.iter().zip(&audits) {
-        let mut fields = describe(law, output);
-        fields["derived"] = json!(derived.contains(law));
-        fields["axiom"] = json!(law.is_axiom());
-        let standing = if derived.contains(law) {
-            "derived"
-        } else if law.is_axiom() {
-            "an axiom"
-        } else {
-            "not derived"
-        };
-        match (audit, output.is_json()) {
-            (Audit::Passed(checked), true) => {
-                (fields["verdict"], fields["checked"]) = (json!("passed"), checked_json(checked))
-            }
-            (Audit::Passed(checked), false) => output.verdict(
-                Status::Yes,
-                "passed",
-                &format!(" {}: {standing}; {checked}", law.name()),
-                &[],
-            )?,
-            (Audit::Refuted(counterexample), true) => {
-                (fields["verdict"], fields["counterexample"]) = (
-                    json!("refuted"),
-                    counterexample_json(counterexample, output),
-                )
-            }
-            (Audit::Refuted(counterexample), false) => {
-                output.verdict(
-                    Status::No,
-                    "refuted",
-                    &format!(" {}: {{}}", law.name()),
-                    &[law.claim()],
-                )?;
-                show_counterexample(law.claim(), counterexample, output)?;
-            }
-            _ => unreachable!("the library has no other outcome"),
-        }
-        results.push(fields);
-    }
     if output.is_json() {
-        output.json(json!({ "laws": results, "refuted": refuted }))?;
+        let described: Value = reports
+            .iter()
+            .map(|report| report.to_json(output))
+            .collect();
+        output.json(json!({ "laws": described, "refuted": refuted }))?;
     } else {
-        let covered = |atoms| {
-            audits
-                .iter()
-                .filter(|audit| matches!(audit, Audit::Passed(checked) if checked.exhaustive_atoms >= atoms))
-                .count()
-        };
-        output.line(
-            &format!(
-                "{}: {} derived, {}, {refuted} refuted; {} hold for all programs on 2 atoms, {} of them on 3",
-                plural(laws.len(), "law"),
-                derived.len(),
-                plural(laws.iter().filter(|law| law.is_axiom()).count(), "axiom"),
-                covered(2),
-                covered(3)
-            ),
-            &[],
-        )?;
+        for report in &reports {
+            report.show(output)?;
+        }
+        output.line(&summary(&reports, refuted), &[])?;
     }
-    Ok(if refuted > 0 || laws.is_empty() && !words.is_empty() {
+    let matches_nothing = laws.is_empty() && !words.is_empty();
+    Ok(if refuted > 0 || matches_nothing {
         Status::No
     } else {
         Status::Yes
     })
+}
+
+/// What `laws check` finds of one law.
+struct LawReport<'a> {
+    law: &'a Law,
+    audit: Audit,
+    is_derived: bool,
+}
+
+fn audit_and_derive<'a>(laws: &[&'a Law], prover: &Prover) -> hornlab::Result<Vec<LawReport<'a>>> {
+    let audit = |law: &&Law| {
+        terminal::show_progress(&format!("auditing {}", law.name()));
+        prover.audit(law)
+    };
+    let audits: Vec<_> = laws.par_iter().map(audit).collect();
+    let mut reports = Vec::new();
+    for (&law, audit) in laws.iter().zip(audits) {
+        reports.push(LawReport {
+            law,
+            audit: audit?,
+            is_derived: false,
+        });
+    }
+
+    terminal::show_progress("deriving the laws");
+    let passed: Vec<_> = reports
+        .iter_mut()
+        .filter(|report| report.checked().is_some())
+        .collect();
+    let proofs = prover.derive(&Vec::from_iter(passed.iter().map(|report| report.law)));
+    for (report, proof) in passed.into_iter().zip(proofs) {
+        report.is_derived = proof.is_some();
+    }
+    Ok(reports)
+}
+
+impl LawReport<'_> {
+    /// How far it was checked, unless it is refuted.
+    fn checked(&self) -> Option<&Checked> {
+        match &self.audit {
+            Audit::Passed(checked) => Some(checked),
+            _ => None,
+        }
+    }
+
+    fn to_json(&self, output: &Output) -> Value {
+        let mut fields = describe(self.law, output);
+        fields["derived"] = json!(self.is_derived);
+        fields["axiom"] = json!(self.law.is_axiom());
+        match &self.audit {
+            Audit::Passed(checked) => {
+                fields["verdict"] = json!("passed");
+                fields["checked"] = checked_json(checked);
+            }
+            Audit::Refuted(counterexample) => {
+                fields["verdict"] = json!("refuted");
+                fields["counterexample"] = counterexample_json(counterexample, output);
+            }
+            _ => unreachable!("the library has no other outcome"),
+        }
+        fields
+    }
+
+    fn show(&self, output: &mut Output) -> Outcome<()> {
+        let name = self.law.name();
+        let claim = self.law.claim();
+        match &self.audit {
+            Audit::Passed(checked) => {
+                let standing = if self.is_derived {
+                    "derived"
+                } else if self.law.is_axiom() {
+                    "an axiom"
+                } else {
+                    "not derived"
+                };
+                let details = format!(" {name}: {standing}; {checked}");
+                Ok(output.verdict(Status::Yes, "passed", &details, &[])?)
+            }
+            Audit::Refuted(counterexample) => {
+                output.verdict(Status::No, "refuted", &format!(" {name}: {{}}"), &[claim])?;
+                show_counterexample(claim, counterexample, output)
+            }
+            _ => unreachable!("the library has no other outcome"),
+        }
+    }
+}
+
+fn summary(reports: &[LawReport], refuted: usize) -> String {
+    let derived = reports.iter().filter(|report| report.is_derived).count();
+    let axioms = reports
+        .iter()
+        .filter(|report| report.law.is_axiom())
+        .count();
+    let covered = |atoms| {
+        let passed = reports.iter().filter_map(LawReport::checked);
+        passed
+            .filter(|checked| checked.exhaustive_atoms >= atoms)
+            .count()
+    };
+    format!(
+        "{}: {derived} derived, {}, {refuted} refuted; {} hold for all programs on 2 atoms, {} of them on 3",
+        plural(reports.len(), "law"),
+        plural(axioms, "axiom"),
+        covered(2),
+        covered(3)
+    )
 }
 
 pub fn discover(

@@ -64,10 +64,9 @@ fn from_transitions(
         _ => return Err(invalid("`learn` takes one CSV file, or interpretations in pairs").into()),
     };
     let status = show_learnt(&transitions, session, output)?;
-    if let Some([state, next]) = transitions
-        .columns()
-        .first()
-        .filter(|_| transitions.is_state_guessed() && output.has_remarks())
+    if transitions.is_state_guessed()
+        && output.has_remarks()
+        && let Some([state, next]) = transitions.columns().first()
     {
         output.remark(
             &format!("columns like {state} were taken as the state, and {next} as the next; --state {next} swaps them"),

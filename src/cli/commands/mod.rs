@@ -1,4 +1,6 @@
 //! One function for each command: read the arguments, call the library, render the result.
+//!
+//! Each file names its commands. `verdict`, `answers` and `forms` have what several of them print.
 
 mod analogy;
 mod answers;
@@ -14,6 +16,7 @@ mod solve;
 pub mod verdict;
 
 use clap::ValueEnum;
+use hornlab::Models;
 pub use prove::decide;
 pub use solve::with_unknown_solved;
 
@@ -64,6 +67,18 @@ fn has_one_answer(command: &Command) -> bool {
     )
 }
 
+/// Whether the files of `--laws` are the command's subject. A false law is then its finding, and no bad input.
+pub fn audits_law_files(command: &Command) -> bool {
+    matches!(
+        command,
+        Command::Laws {
+            action: Some(LawsAction::Check { .. }),
+            ..
+        }
+    )
+}
+
+/// `session` has the options' effects already.
 pub fn run(
     command: &Command,
     options: &Options,
@@ -91,24 +106,6 @@ fn dispatch(
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
-    check_format(Some(command), output.format)?;
-    // A false law is this command's finding, not bad input.
-    if let Command::Laws {
-        action: Some(LawsAction::Check { words }),
-        ..
-    } = command
-    {
-        return laws::check(
-            words,
-            &options.laws,
-            &session.with(&Options {
-                laws: Vec::new(),
-                ..options.clone()
-            })?,
-            output,
-        );
-    }
-    let session = &session.with(options)?;
     output.scope = session.scope.clone();
     match command {
         Command::Eval { term } => programs::eval(term, session, output),
@@ -153,7 +150,14 @@ fn dispatch(
             all,
             limit,
             why: None,
-        } => models::list(program, *supported, *all, *limit, session, output),
+        } => {
+            let which = match (supported, all) {
+                (true, _) => Models::Supported,
+                (_, true) => Models::All,
+                _ => Models::Least,
+            };
+            models::list(program, which, *limit, session, output)
+        }
         Command::Compare { programs } => programs::compare(programs, session, output),
         Command::Info { program } => programs::info(program, session, output),
         Command::Decompose {
@@ -165,24 +169,15 @@ fn dispatch(
             action: Some(LawsAction::Discover { max_cost, top, ops }),
             ..
         } => laws::discover(ops, *max_cost, *top, session, output),
+        Command::Laws {
+            action: Some(LawsAction::Check { words }),
+            ..
+        } => laws::check(words, &options.laws, session, output),
         Command::Laws { words, .. } => laws::list(words, session, output),
         Command::Operators { operators, prelude } => {
             reference::operators(operators, *prelude, output)
         }
-        Command::Export {
-            claim,
-            smtlib: true,
-            ..
-        } => reference::document(
-            "smtlib",
-            &session.prover()?.to_smtlib(&session.scope.claim(claim)?)?,
-            output,
-        ),
-        Command::Export { claim, .. } => reference::document(
-            "tptp",
-            &session.prover()?.to_tptp(&session.scope.claim(claim)?)?,
-            output,
-        ),
+        Command::Export { claim, smtlib, .. } => reference::export(claim, *smtlib, session, output),
         Command::Completions { shell } => reference::completions(*shell, output),
     }
 }

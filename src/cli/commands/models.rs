@@ -22,32 +22,31 @@ fn show_model(model: &Program, is_first: bool, output: &mut Output) -> io::Resul
     )?)
 }
 
+fn close_json(is_complete: bool, output: &mut Output) -> io::Result<()> {
+    writeln!(output, "],\"complete\":{is_complete}}}")
+}
+
 pub fn list(
     argument: &str,
-    supported: bool,
-    all: bool,
+    which: Models,
     limit: Option<u64>,
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
-    let is_plain = !supported
-        && !all
-        && session.alphabet.is_none()
-        && session.names_a_file(argument)
-        && !argument.contains(":-");
-    let (program, alphabet_matters) = if is_plain {
-        (session.read_least_model(argument.trim().as_ref())?, false)
-    } else {
-        session.program(argument)?
-    };
-    let which = if supported {
-        Models::Supported
-    } else if all {
-        Models::All
-    } else {
-        Models::Least
-    };
-    let mut count = 0;
+    /// Showing the count takes longer than finding a model.
+    const MODELS_PER_REPORT: usize = 4096;
+    if which == Models::Least
+        && let Some(model) = session.least_model_of_a_file(argument)?
+    {
+        show_model(&model, true, output)?;
+        if output.is_json() {
+            close_json(true, output)?;
+        }
+        return Ok(Status::Yes);
+    }
+
+    let (program, alphabet_matters) = session.program(argument)?;
+    let mut count = 0usize;
     let mut has_more = false;
     let mut written = Ok(());
     let finished = program.models(which, &session.limits(), |model| {
@@ -56,7 +55,7 @@ pub fn list(
             written = show_model(&model, count == 0, output);
             count += 1;
         }
-        if count % 4096 == 0 {
+        if count.is_multiple_of(MODELS_PER_REPORT) {
             terminal::show_progress(&plural(count, "model"));
         }
         if has_more || written.is_err() {
@@ -68,12 +67,14 @@ pub fn list(
     written?;
     // The models so far are printed, and are right.
     let is_stopped = matches!(&finished, Err(error) if error.kind() == ErrorKind::Stopped);
-    finished.or_else(|error| if is_stopped { Ok(()) } else { Err(error) })?;
-    if alphabet_matters || all && session.alphabet.is_none() {
+    if !is_stopped {
+        finished?;
+    }
+    if alphabet_matters || which == Models::All && session.alphabet.is_none() {
         note_alphabet(program.alphabet(), output)?;
     }
     if output.is_json() {
-        writeln!(output, "],\"complete\":{}}}", !has_more && !is_stopped)?;
+        close_json(!has_more && !is_stopped, output)?;
     } else if which != Models::Least {
         let ending = if is_stopped {
             " before the search was stopped"

@@ -71,10 +71,10 @@ fn suggest_conditions(claim: &Claim, session: &Session, output: &mut Output) -> 
         .terms()
         .iter()
         .flat_map(|term| term.variables())
-        .collect::<std::collections::BTreeSet<_>>();
+        .collect::<Vec<_>>();
     let sorts: Vec<String> = ["I", "J"]
         .iter()
-        .filter(|name| written.contains(**name))
+        .filter(|name| written.contains(name))
         .map(|name| format!("interp({name})"))
         .collect();
     let time = session
@@ -131,22 +131,19 @@ pub fn simplify(
     } else {
         // A closed result is a value, which its name would not show.
         let is_closed = result.term.variables().is_empty();
-        output.line(
-            "{}",
-            &[&if is_closed {
-                result.term.clone()
-            } else {
-                result.term.with_names_of(&term)
-            }],
-        )?;
+        let shown = if is_closed {
+            result.term.clone()
+        } else {
+            result.term.with_names_of(&term)
+        };
+        output.line("{}", &[&shown])?;
         if explain {
             output.block(&result.proof)?;
         }
         let depends = term.depends_on_alphabet() || result.term.depends_on_alphabet();
-        if let Some(alphabet) = result
-            .proof
-            .alphabet()
-            .filter(|_| session.alphabet.is_none() && depends)
+        if depends
+            && session.alphabet.is_none()
+            && let Some(alphabet) = result.proof.alphabet()
         {
             super::programs::note_alphabet(alphabet, output)?;
         }

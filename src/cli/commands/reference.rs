@@ -6,14 +6,15 @@ use clap::CommandFactory;
 use hornlab::{Claim, Definition, Notation, Op, Typeset};
 use serde_json::{Value, json};
 
-use super::forms::{self, Form};
+use super::forms::{self, Construct};
 use crate::cli::args::Arguments;
 use crate::cli::options::Format;
 use crate::cli::output::Output;
+use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
 
 /// An operator, a predicate or another form, as it is listed.
-struct Entry {
+struct Listing {
     name: &'static str,
     arity: usize,
     /// In ASCII, Unicode and LaTeX.
@@ -25,7 +26,7 @@ struct Entry {
 
 const NOTATIONS: [Notation; 3] = [Notation::Ascii, Notation::Unicode, Notation::Latex];
 
-impl From<Op> for Entry {
+impl From<Op> for Listing {
     fn from(op: Op) -> Self {
         let spellings = NOTATIONS.map(|notation| op.example().typeset(notation));
         Self {
@@ -38,8 +39,8 @@ impl From<Op> for Entry {
     }
 }
 
-impl From<&Form> for Entry {
-    fn from(form: &Form) -> Self {
+impl From<&Construct> for Listing {
+    fn from(form: &Construct) -> Self {
         let claim = form.example.parse::<Claim>();
         let spelling = |notation| match &claim {
             Ok(claim) => claim.typeset(notation),
@@ -58,7 +59,7 @@ impl From<&Form> for Entry {
     }
 }
 
-impl Entry {
+impl Listing {
     fn of_definition(own: Definition, output: &Output) -> Self {
         output.will_show(&own);
         let named = own.named_in(&output.scope);
@@ -102,20 +103,20 @@ impl Entry {
 }
 
 pub fn operators(names: &[String], lists_prelude: bool, output: &mut Output) -> Outcome {
-    let defined = |own| Entry::of_definition(own, output);
-    let entries: Vec<Entry> = match names {
+    let defined = |own| Listing::of_definition(own, output);
+    let entries: Vec<Listing> = match names {
         [] if lists_prelude => Definition::prelude().map(defined).collect(),
         [] => Op::all()
-            .map(Entry::from)
+            .map(Listing::from)
             .chain(output.scope.definitions().map(defined))
             .collect(),
         _ => names
             .iter()
-            .map(|name| Entry::named(name.trim(), output))
+            .map(|name| Listing::named(name.trim(), output))
             .collect::<hornlab::Result<_>>()?,
     };
     if output.is_json() {
-        let described: Vec<Value> = entries.iter().map(Entry::to_json).collect();
+        let described: Vec<Value> = entries.iter().map(Listing::to_json).collect();
         output.json(json!({ "operators": described }))?;
         return Ok(Status::Yes);
     }
@@ -152,6 +153,16 @@ pub fn operators(names: &[String], lists_prelude: bool, output: &mut Output) -> 
         )?;
     }
     Ok(Status::Yes)
+}
+
+pub fn export(text: &str, as_smtlib: bool, session: &Session, output: &mut Output) -> Outcome {
+    let prover = session.prover()?;
+    let claim = session.scope.claim(text)?;
+    if as_smtlib {
+        document("smtlib", &prover.to_smtlib(&claim)?, output)
+    } else {
+        document("tptp", &prover.to_tptp(&claim)?, output)
+    }
 }
 
 /// Text in another tool's language: as it is, or under a key in JSON.

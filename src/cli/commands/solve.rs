@@ -9,6 +9,7 @@ use super::analogy::{SHORT_PROGRAM, justification_json, prepare};
 use super::answers::{show_remarks, show_schemes, show_tie, with_answers};
 use super::programs::atoms;
 use crate::cli::args::{Algebra, Command, Operand};
+use crate::cli::cut;
 use crate::cli::options::Options;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
@@ -56,7 +57,7 @@ pub fn known_programs(
     let is_colon = |text: &str| matches!(text.trim(), ":" | "::");
     let programs: Vec<Operand> = match operands {
         [whole] => {
-            let words = crate::cli::statement::cut::words(whole);
+            let words = cut::words(whole);
             let groups = words.split(|word| is_colon(&whole[word.clone()]));
             groups
                 .filter_map(|group| {
@@ -149,12 +150,10 @@ pub fn solve(
         (true, true) => Status::No,
         (true, false) => Status::Undecided,
     };
-    output.last_result = found
-        .answers
-        .first()
-        .filter(|_| output.names_results)
-        .and_then(|first| first.s.as_ref())
-        .map(hornlab::Term::from);
+    if output.names_results {
+        let first = found.answers.first().and_then(|first| first.s.as_ref());
+        output.last_result = first.map(hornlab::Term::from);
+    }
     if output.is_json() {
         output.json(with_answers(
             to_json(&found, &analogist, r),

@@ -37,24 +37,17 @@ pub fn with_basis(mut fields: Value, proof: &Proof, with_steps: bool, output: &O
 /// All that a verdict rests on, as words to follow it. They have a `{}` if the proof has an alphabet.
 pub fn basis(proof: &Proof) -> String {
     let names: Vec<&str> = proof.assumptions().into_iter().map(Law::name).collect();
-    let notes = [
-        (
-            proof.is_vacuous(),
-            " only because the conditions contradict each other".to_owned(),
-        ),
-        (
-            !names.is_empty(),
-            format!(" from assumed laws ({})", names.join(", ")),
-        ),
-        (
-            proof.alphabet().is_some(),
-            " for the alphabet {} only".to_owned(),
-        ),
-    ];
-    notes
-        .into_iter()
-        .filter_map(|(applies, note)| applies.then_some(note))
-        .collect()
+    let mut words = String::new();
+    if proof.is_vacuous() {
+        words += " only because the conditions contradict each other";
+    }
+    if !names.is_empty() {
+        words += &format!(" from assumed laws ({})", names.join(", "));
+    }
+    if proof.alphabet().is_some() {
+        words += " for the alphabet {} only";
+    }
+    words
 }
 
 pub fn show_proved(word: &str, proof: &Proof, output: &mut Output) -> io::Result<()> {
@@ -148,17 +141,11 @@ pub fn show_counterexample(
         .zip(values)
         .filter(|(term, _)| !is_named(term))
         .collect();
-    if !unnamed.is_empty() {
-        output.line(
-            if unnamed.len() == 1 {
-                "  the term is"
-            } else if unnamed.len() > 2 {
-                "  the terms are"
-            } else {
-                "  the two sides are"
-            },
-            &[],
-        )?;
+    match unnamed.len() {
+        0 => {}
+        1 => output.line("  the term is", &[])?,
+        2 => output.line("  the two sides are", &[])?,
+        _ => output.line("  the terms are", &[])?,
     }
     for &(term, value) in unnamed.iter() {
         output.line("    {} = {}", &[term, value])?;
@@ -231,32 +218,50 @@ pub fn show_verdict(
     } else {
         scope.doubts_about(claim)
     };
-    match (verdict, output.is_json()) {
-        (Verdict::Proved(proof), true) => output.json(with_basis(json!({ "verdict": "proved" }), proof, true, output))?,
-        (Verdict::Proved(proof), false) => {
+    if output.is_json() {
+        output.json(verdict_json(verdict, &doubts, output))?;
+        return Ok(status(verdict));
+    }
+    match verdict {
+        Verdict::Proved(proof) => {
             show_proved("proved", proof, output)?;
             output.block(proof)?;
             show_assumptions(proof, output)?;
         }
-        (Verdict::Refuted(counterexample), true) => output.json(
-            json!({ "verdict": "refuted", "counterexample": counterexample_json(counterexample, output), "doubts": doubts }),
-        )?,
-        (Verdict::Refuted(counterexample), false) => {
+        Verdict::Refuted(counterexample) => {
             output.verdict(Status::No, "refuted", ": {}", &[&claim.as_written()])?;
             show_counterexample(claim, counterexample, output)?;
         }
-        (Verdict::Unknown(checked), true) => {
-            output.json(json!({ "verdict": "unknown", "checked": checked_json(checked), "doubts": doubts }))?
-        }
-        (Verdict::Unknown(checked), false) => {
+        Verdict::Unknown(checked) => {
             output.verdict(Status::Undecided, "unknown", ": {}", &[&claim.as_written()])?;
-            output.line(&format!("  no proof was found, and no counterexample in {checked}"), &[])?;
-            output.line("  try waypoints (--via), a longer --time-limit, or one --alphabet", &[])?;
+            output.line(
+                &format!("  no proof was found, and no counterexample in {checked}"),
+                &[],
+            )?;
+            output.line(
+                "  try waypoints (--via), a longer --time-limit, or one --alphabet",
+                &[],
+            )?;
         }
         _ => unreachable!("the library has no other verdict"),
     }
-    if !output.is_json() {
-        show_doubts(&doubts, output)?;
-    }
+    show_doubts(&doubts, output)?;
     Ok(status(verdict))
+}
+
+fn verdict_json(verdict: &Verdict, doubts: &[String], output: &Output) -> Value {
+    match verdict {
+        Verdict::Proved(proof) => with_basis(json!({ "verdict": "proved" }), proof, true, output),
+        Verdict::Refuted(counterexample) => json!({
+            "verdict": "refuted",
+            "counterexample": counterexample_json(counterexample, output),
+            "doubts": doubts,
+        }),
+        Verdict::Unknown(checked) => json!({
+            "verdict": "unknown",
+            "checked": checked_json(checked),
+            "doubts": doubts,
+        }),
+        _ => unreachable!("the library has no other verdict"),
+    }
 }

@@ -10,7 +10,7 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use super::help::topics;
 use crate::cli::commands::forms::FORMS;
-use crate::cli::statement::cut;
+use crate::cli::cut;
 
 pub struct Assistant {
     vocabulary: Vec<String>,
@@ -53,7 +53,7 @@ impl Completer for Assistant {
         {
             return self.files.complete(line, position, context);
         }
-        words.sort();
+        words.sort_unstable();
         words.dedup();
         Ok((
             start,

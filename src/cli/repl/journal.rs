@@ -11,12 +11,12 @@ use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::statement::Grammar;
 use crate::cli::worksheet::Worksheet;
-use crate::cli::{Outcome, files, invalid};
+use crate::cli::{Outcome, cut, files, invalid};
 
 /// The name of the last result, unless the user has given that name to something.
 const LAST: &str = "It";
 
-struct Entry {
+struct DoneStatement {
     /// As a worksheet would have it.
     text: String,
     /// The real paths of the files that it used.
@@ -32,7 +32,7 @@ pub struct Journal {
     opening: Script,
     /// Where relative paths started before the first entry.
     first_folder: PathBuf,
-    entries: Vec<Entry>,
+    entries: Vec<DoneStatement>,
     last: Option<Term>,
     saver: Saver,
 }
@@ -57,18 +57,14 @@ impl Journal {
         // What `save` or a failed statement used is no part of this entry.
         files::take_used();
         let before = self.sheet.session.clone();
-        let mentions_last = |text: &str| {
-            text.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
-                .any(|word| word == LAST)
-        };
+        let mentions_last = cut::names(text).any(|name| name == LAST);
         let is_taken = self.entries.iter().any(|entry| {
             entry.text.starts_with(&format!("let {LAST} ")) && !entry.text.contains('\n')
         });
         let mut record = text.trim().to_owned();
-        if let Some(last) = self
-            .last
-            .as_ref()
-            .filter(|_| mentions_last(text) && !is_taken)
+        if mentions_last
+            && !is_taken
+            && let Some(last) = &self.last
         {
             self.sheet.session.scope.bind(LAST, last)?;
             let value = last.shown_in(&before.scope, Notation::Ascii).text;
@@ -83,7 +79,7 @@ impl Journal {
             self.sheet.session = before;
             return Err(failure);
         }
-        self.entries.push(Entry {
+        self.entries.push(DoneStatement {
             text: record,
             files: files::take_used(),
             before,
@@ -114,14 +110,14 @@ impl Journal {
             .iter()
             .rposition(|entry| entry.text == "forget")
             .map_or(0, |place| place + 1);
-        let is_in_force = |(place, entry): &(usize, &Entry)| {
+        let is_in_force = |(place, entry): &(usize, &DoneStatement)| {
             Grammar::may_define(&entry.text)
                 && (*place >= dropped
                     || !["assume", "forget"]
                         .iter()
                         .any(|word| entry.text.starts_with(word)))
         };
-        let lasting: Vec<&Entry> = self
+        let lasting: Vec<&DoneStatement> = self
             .entries
             .iter()
             .enumerate()

@@ -1,4 +1,7 @@
 //! The REPL: a worksheet, one statement at a time, with line editing.
+//!
+//! `journal` keeps what was done, and `save` writes that as a worksheet. `assistant` completes and colours the line,
+//! and `help` explains.
 
 mod assistant;
 mod help;
@@ -18,11 +21,15 @@ use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 use super::args::Arguments;
+use super::cut;
 use super::options::Options;
 use super::output::Output;
 use super::session::Session;
-use super::statement::{Grammar, cut};
+use super::statement::Grammar;
 use super::{Failure, Outcome, Status, diagnostic, invalid, terminal};
+
+/// Months of use, in a file that is still read at once.
+const HISTORY_LINES: usize = 5000;
 
 fn history_file() -> Option<PathBuf> {
     let state = std::env::var_os("XDG_STATE_HOME")
@@ -44,9 +51,11 @@ fn agrees(question: &str, editor: &mut Editor<Assistant, FileHistory>) -> bool {
     answer.is_ok_and(|answer| matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
 }
 
-/// `session` is what the options have made.
-pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome {
-    let unusable = |error: ReadlineError| invalid(format!("cannot use the terminal: {error}"));
+fn unusable(error: ReadlineError) -> hornlab::Error {
+    invalid(format!("cannot use the terminal: {error}"))
+}
+
+fn line_editor() -> rustyline::Result<Editor<Assistant, FileHistory>> {
     let colour = if terminal::has_colour() {
         ColorMode::Enabled
     } else {
@@ -56,11 +65,14 @@ pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome 
         .auto_add_history(true)
         .completion_type(CompletionType::List)
         .color_mode(colour)
-        .max_history_size(5000)
-        .map_err(unusable)?
+        .max_history_size(HISTORY_LINES)?
         .build();
-    let mut editor: Editor<Assistant, FileHistory> =
-        Editor::with_config(config).map_err(unusable)?;
+    Editor::with_config(config)
+}
+
+/// `session` is what the options have made.
+pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome {
+    let mut editor = line_editor().map_err(unusable)?;
     let mut journal = Journal::new(session, options);
     let grammar = Grammar::default();
     let mut commands = Arguments::command();

@@ -47,8 +47,8 @@ impl Script {
     /// As a worksheet at `path`. The statements' own paths start at the folder `start`.
     fn text_at(&self, path: &Path, start: &Path) -> String {
         let mut lines = vec!["hornlab worksheet 1".to_owned()];
-        if let Some(way) =
-            way_between(files::folder_of(path), start).filter(|_| !self.files.is_empty())
+        if !self.files.is_empty()
+            && let Some(way) = way_between(files::folder_of(path), start)
         {
             lines.push(format!("paths from {}", quoted(&way)));
         }

@@ -1,6 +1,7 @@
 //! What can be asked for. The shell, a worksheet and the REPL all arrive at a [`Statement`].
+//!
+//! `parse` reads one from a worksheet, and `operands` hands a command's words to the shell's grammar.
 
-pub mod cut;
 mod operands;
 mod parse;
 

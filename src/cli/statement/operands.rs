@@ -3,8 +3,8 @@
 use std::any::TypeId;
 use std::ops::Range;
 
-use super::cut::{Line, in_place, unquoted};
 use crate::cli::args::{Formula, Operand};
+use crate::cli::cut::{Line, in_place, unquoted};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Extent {
@@ -39,9 +39,8 @@ impl Extent {
 /// What the shell would have passed for the line's operands and flags.
 pub(super) fn shell_words(command: &clap::Command, line: &Line) -> Vec<String> {
     let text = line.text;
-    if let Some(nested) = command
-        .find_subcommand(line.word(0))
-        .filter(|_| line.word(0) != "help")
+    if line.word(0) != "help"
+        && let Some(nested) = command.find_subcommand(line.word(0))
     {
         let mut words = shell_words(nested, &line.after(1));
         words.insert(1, command.get_name().to_owned());

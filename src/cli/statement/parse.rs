@@ -5,10 +5,10 @@ use std::path::Path;
 use clap::{CommandFactory, FromArgMatches};
 use hornlab::{Error, ErrorKind, Result, Scope};
 
-use super::cut::{self, Line, unquoted};
 use super::operands::shell_words;
 use super::{Assertion, Statement, Subject};
-use crate::cli::args::{Arguments, Command, Entry, usage_error};
+use crate::cli::args::{Arguments, Command, Invocation, usage_error};
+use crate::cli::cut::{self, Line, unquoted};
 use crate::cli::options::Options;
 use crate::cli::{Status, invalid};
 
@@ -146,7 +146,7 @@ impl Grammar {
             .try_get_matches_from(shell_words(command, operands));
         match matches.and_then(|matches| Arguments::from_arg_matches(&matches)) {
             Ok(Arguments {
-                entry: Some(Entry::Command(command)),
+                invocation: Some(Invocation::Command(command)),
                 options,
             }) => Ok((command, options)),
             Ok(_) => Err(invalid("`run` cannot be used inside a worksheet")),
@@ -297,9 +297,7 @@ impl Grammar {
 
 fn is_name(word: &str) -> bool {
     word.starts_with(|first: char| first.is_ascii_uppercase())
-        && word
-            .chars()
-            .all(|next| next.is_alphanumeric() || "_'".contains(next))
+        && cut::names(word).next() == Some(word)
 }
 
 /// What stands before the first `=`, unless that starts `==` or `=>`.

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use hornlab::{Notation, Term, Typeset};
 
+use crate::cli::cut;
 use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
@@ -37,11 +38,7 @@ pub fn statement(text: &str, session: &Session, output: &mut Output) -> io::Resu
         .trim()
         .split_once(char::is_whitespace)
         .unwrap_or((text, ""));
-    let name = rest
-        .trim_start()
-        .split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
-        .next()
-        .unwrap_or_default();
+    let name = cut::names(rest).next().unwrap_or_default();
     let value = rest
         .split_once('=')
         .filter(|(left, _)| left.trim() == name)

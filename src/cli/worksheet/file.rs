@@ -6,11 +6,12 @@ use std::path::Path;
 use hornlab::{Error, ErrorKind};
 use serde_json::{Value, json};
 
-use super::{Worksheet, document};
+use super::{Tally, Worksheet, document};
+use crate::cli::cut;
 use crate::cli::options::Format;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
-use crate::cli::statement::{Grammar, cut};
+use crate::cli::statement::Grammar;
 use crate::cli::{Failure, Outcome, Status, commands, diagnostic, files, terminal};
 
 pub fn run(path: &Path, mut session: Session, output: &mut Output) -> Outcome {
@@ -60,10 +61,24 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         if error.is_some() {
             break;
         }
-        line = line + statement.matches('\n').count();
+        line += statement.matches('\n').count();
         done = range.end;
     }
-    let [held, failed, undecided] = sheet.tally;
+    summarise(sheet.tally, results, error, output)
+}
+
+/// `results` are those of the statements, for JSON. `error` is what ended the worksheet early.
+fn summarise(
+    tally: Tally,
+    results: Vec<Value>,
+    error: Option<Error>,
+    output: &mut Output,
+) -> Outcome {
+    let Tally {
+        held,
+        failed,
+        undecided,
+    } = tally;
     let status = match &error {
         Some(error) if error.kind() != ErrorKind::Stopped => Status::BadInput,
         None if failed > 0 => Status::No,
@@ -73,7 +88,7 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
     if output.is_json() {
         let mut report =
             json!({ "results": results, "held": held, "failed": failed, "undecided": undecided });
-        for error in error.iter() {
+        if let Some(error) = &error {
             report["error"] = diagnostic::to_json(error);
         }
         output.json(report)?;

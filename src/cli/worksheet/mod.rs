@@ -1,14 +1,18 @@
 //! What each statement does: definitions, hypotheses, commands and assertions.
+//!
+//! `declarations` has those that change the session. `file` runs a whole worksheet, and `document` adds its prose.
 
+mod declarations;
 mod document;
 pub mod file;
-pub mod import;
 
 use std::io::Write;
 
-use hornlab::{Claim, Notation, Term, Typeset, Verdict};
+use hornlab::{Claim, Notation, Typeset, Verdict};
 use serde_json::{Value, json};
 
+pub use self::declarations::configured;
+use self::declarations::declare;
 use super::args::{Command, Prove};
 use super::commands::verdict::basis;
 use super::options::{Format, Options};
@@ -20,33 +24,15 @@ use super::{Outcome, Status, commands};
 #[derive(Default)]
 pub struct Worksheet {
     pub session: Session,
-    /// The assertions that held, that failed, and that were not decided.
-    pub tally: [usize; 3],
+    pub tally: Tally,
 }
 
-/// Does a statement that only changes the session. Any other does nothing here.
-fn declare(statement: &Statement, session: &mut Session) -> hornlab::Result<()> {
-    match statement {
-        Statement::Alphabet(alphabet) => session.alphabet.clone_from(alphabet),
-        Statement::Define { definition, .. } => _ = session.scope.define(definition)?,
-        Statement::LoadProgram {
-            name,
-            file,
-            options,
-        } => {
-            let program = session.with(options)?.read_program(file)?;
-            session.scope.bind(name, &Term::from(&program))?;
-        }
-        Statement::LoadLaws(file) => session.load_laws(file)?,
-        Statement::LoadWorksheet(file) => *session = import::imported(session, file)?,
-        Statement::PathsFrom(folder) => session.folder = session.folder.join(folder),
-        Statement::Assume(statements) => session
-            .hypotheses
-            .extend(session.scope.statements(statements)?),
-        Statement::Forget => session.hypotheses.clear(),
-        _ => {}
-    }
-    Ok(())
+/// What came of the assertions so far.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub held: usize,
+    pub failed: usize,
+    pub undecided: usize,
 }
 
 impl Worksheet {
@@ -109,11 +95,30 @@ impl Worksheet {
         if !matches!(outer, Format::Json | Format::Latex) {
             output.format = options.chosen_format().unwrap_or(outer);
         }
-        let status = commands::run(command, options, &self.session, output);
+        let status = self.configure_and_run(command, options, output);
         let defined = output.define_hidden();
         output.format = outer;
         defined?;
         status
+    }
+
+    fn configure_and_run(
+        &self,
+        command: &Command,
+        options: &Options,
+        output: &mut Output,
+    ) -> Outcome {
+        commands::check_format(Some(command), output.format)?;
+        let mut settings = options.clone();
+        if commands::audits_law_files(command) {
+            settings.laws.clear();
+        }
+        commands::run(
+            command,
+            options,
+            &configured(&self.session, &settings)?,
+            output,
+        )
     }
 
     fn assert(
@@ -135,12 +140,12 @@ impl Worksheet {
         });
         let (status, decided) = outcome?;
         let has_held = status == *expected;
-        let (column, shown, word) = match status {
-            _ if has_held => (0, Status::Yes, "ok"),
-            Status::Undecided => (2, status, "undecided"),
-            _ => (1, Status::No, "FAILED"),
+        let (count, shown, word) = match status {
+            _ if has_held => (&mut self.tally.held, Status::Yes, "ok"),
+            Status::Undecided => (&mut self.tally.undecided, status, "undecided"),
+            _ => (&mut self.tally.failed, Status::No, "FAILED"),
         };
-        self.tally[column] += 1;
+        *count += 1;
         if has_held {
             output.forget_hidden();
         }
@@ -157,14 +162,11 @@ impl Worksheet {
             _ if *expected == Status::No => format!(" {place}not "),
             _ => format!(" {place}"),
         };
-        match decided
-            .as_ref()
-            .filter(|_| output.notation() != Notation::Ascii)
-        {
-            Some((claim, _)) => {
+        match &decided {
+            Some((claim, _)) if output.notation() != Notation::Ascii => {
                 output.verdict(shown, word, &format!("{label}{{}}"), &[&claim.as_written()])?
             }
-            None => output.verdict(shown, word, &format!("{label}{text}"), &[])?,
+            _ => output.verdict(shown, word, &format!("{label}{text}"), &[])?,
         }
         match decided {
             _ if !has_held => output.write_all(&details)?,
@@ -190,7 +192,7 @@ impl Worksheet {
         options: &Options,
         output: &mut Output,
     ) -> Outcome<(Status, Option<(Claim, Verdict)>)> {
-        let session = self.session.with(options)?;
+        let session = configured(&self.session, options)?;
         output.scope = session.scope.clone();
         let (claim, verdict) = commands::decide(prove, &session)?;
         if let (Some(name), Verdict::Proved(proof)) = (lemma, &verdict) {

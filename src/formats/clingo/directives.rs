@@ -1,10 +1,10 @@
 //! The statements of clingo that start with `#`.
 
-use super::Reader;
+use super::ClingoReader;
 use crate::error::Result;
 use crate::formats::externals::Value;
 
-impl<'a> Reader<'a> {
+impl<'a> ClingoReader<'a> {
     /// Reads a directive if one comes next; gringo's helper atoms also start with `#`.
     pub(super) fn directive(&mut self) -> Result<bool> {
         let keyword = self.keyword().unwrap_or_default().to_owned();

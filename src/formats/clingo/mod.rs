@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::lex::{Scanner, Spelling, unwrapped};
 use crate::program::Program;
 
-struct Reader<'a> {
+struct ClingoReader<'a> {
     scanner: Scanner<'a>,
     draft: Draft,
     queue: Queue,
@@ -45,19 +45,21 @@ pub(super) fn read_least_model(text: &str) -> Option<Program> {
     is_plain.then(|| reader.draft.least_model())
 }
 
-fn read_one(text: &str) -> Result<Reader<'_>> {
+fn read_one(text: &str) -> Result<ClingoReader<'_>> {
     const BYTES_WORTH_A_THREAD: usize = 2_000_000;
     /// Each piece has a table of atoms to itself, so more would cost more memory than they save time.
     const MOST_PIECES: usize = 4;
     let pieces = (text.len() / BYTES_WORTH_A_THREAD).min(MOST_PIECES);
-    let in_pieces = (pieces > 1)
-        .then(|| read_in_pieces(text, pieces.min(rayon::current_num_threads())))
-        .flatten();
-    in_pieces.map_or_else(|| Reader::read(text, 0..text.len()), Ok)
+    if pieces > 1
+        && let Some(reader) = read_in_pieces(text, pieces.min(rayon::current_num_threads()))
+    {
+        return Ok(reader);
+    }
+    ClingoReader::read(text, 0..text.len())
 }
 
 /// `None` if some piece is no list of whole statements: the text has an error, or a cut fell inside a comment.
-fn read_in_pieces(text: &str, pieces: usize) -> Option<Reader<'_>> {
+fn read_in_pieces(text: &str, pieces: usize) -> Option<ClingoReader<'_>> {
     let cut = |piece: usize| {
         let near = text.floor_char_boundary(text.len() / pieces * piece);
         text[near..]
@@ -68,14 +70,14 @@ fn read_in_pieces(text: &str, pieces: usize) -> Option<Reader<'_>> {
         .chain((1..pieces).map(cut))
         .chain([text.len()])
         .collect();
-    let readers: Option<Vec<Reader>> = cuts
+    let readers: Option<Vec<ClingoReader>> = cuts
         .par_windows(2)
-        .map(|ends| Reader::read(text, ends[0]..ends[1]).ok())
+        .map(|ends| ClingoReader::read(text, ends[0]..ends[1]).ok())
         .collect();
-    readers?.into_iter().reduce(Reader::followed_by)
+    readers?.into_iter().reduce(ClingoReader::followed_by)
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ClingoReader<'a> {
     fn read(text: &'a str, piece: Range<usize>) -> Result<Self> {
         let mut scanner = Scanner::new(&text[..piece.end], Spelling::Clingo);
         scanner.position = piece.start;
@@ -208,7 +210,11 @@ impl<'a> Reader<'a> {
         if let Some(opposite) = name.strip_prefix('-') {
             self.negated.entry(opposite.to_owned()).or_insert(start);
         }
-        let inner = name.starts_with('_').then(|| unwrapped(name)).flatten();
+        let inner = if name.starts_with('_') {
+            unwrapped(name)
+        } else {
+            None
+        };
         let taken = take(
             &mut self.draft,
             &mut self.queue,
@@ -335,7 +341,9 @@ mod tests {
             "-a.\nb.\n-a :- b.\nc.\na.\n",
         ];
         for text in texts {
-            let whole = Reader::read(text, 0..text.len()).unwrap().finish(text);
+            let whole = ClingoReader::read(text, 0..text.len())
+                .unwrap()
+                .finish(text);
             let in_pieces: Vec<_> = (2..12)
                 .filter_map(|pieces| read_in_pieces(text, pieces))
                 .collect();

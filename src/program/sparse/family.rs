@@ -1,5 +1,7 @@
 //! A list of bodies in two flat arrays.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::{Atom, sets};
@@ -82,22 +84,46 @@ impl Family {
         self.atoms.extend(later.atoms);
     }
 
+    /// Rewrites the bodies in place. `shrink` is handed the room from where its result must start, and the place of the old
+    /// body in that room. It gives the new length, which is no greater, or `None` to drop the body.
+    #[inline]
+    pub fn shrink_each(
+        &mut self,
+        mut shrink: impl FnMut(Range<usize>, &mut [Atom]) -> Option<usize>,
+    ) {
+        let mut read = 0;
+        let mut written = 0;
+        let mut kept = 0;
+        for index in 0..self.ends.len() {
+            let end = self.ends[index] as usize;
+            let length = shrink(read - written..end - written, &mut self.atoms[written..]);
+            read = end;
+            written += length.unwrap_or(0);
+            self.ends[kept] = written as u32;
+            kept += usize::from(length.is_some());
+        }
+        self.ends.truncate(kept);
+        self.atoms.truncate(written);
+    }
+
     pub fn clear(&mut self) {
         self.ends.clear();
         self.atoms.clear();
     }
 
-    /// Visits each distinct body once, in the order of rules.
-    pub fn for_each_distinct(&self, visit: impl FnMut(&[Atom])) {
+    /// Each distinct body once, in the order of rules.
+    pub fn distinct(&self) -> SmallVec<[&[Atom]; 32]> {
         let mut bodies: SmallVec<[&[Atom]; 32]> = self.iter().collect();
         bodies.sort_unstable_by(|a, b| sets::order(a, b));
         bodies.dedup();
-        bodies.into_iter().for_each(visit);
+        bodies
     }
 
     pub fn deduplicate(&mut self) {
         let mut distinct = Self::default();
-        self.for_each_distinct(|body| distinct.push(body.iter().copied()));
+        for body in self.distinct() {
+            distinct.push(body.iter().copied());
+        }
         *self = distinct;
     }
 }

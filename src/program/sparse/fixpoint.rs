@@ -3,7 +3,7 @@
 use bitvec::prelude::*;
 
 use super::family::Family;
-use super::{Atom, Group, Sparse};
+use super::{Atom, Group, Pile, Sparse};
 
 /// What so many passes over the rules leave open is likely to be a long chain, which only an index settles in linear time.
 const PASSES: usize = 8;
@@ -25,73 +25,42 @@ pub(crate) fn least_model(program: &Sparse, n: usize) -> Vec<Atom> {
         open.len() == before
     });
     if !is_settled {
-        let mut rest = Sparse::default();
-        let mut missing = Vec::new();
-        for (head, body) in open
+        let rules = open
             .iter()
-            .flat_map(|group| group.bodies().map(|body| (group.head, body)))
-        {
-            missing.clear();
-            missing.extend(body.iter().filter(|&&atom| !truth[atom as usize]));
-            // Chaining needs no order among the rules.
-            rest.push(head, &missing);
-        }
-        for atom in Closure::new(&rest, n).atoms() {
-            truth[atom as usize] = true;
-        }
+            .flat_map(|group| group.bodies().map(|body| (group.head, body)));
+        settle_by_index(rules, &mut truth);
     }
-    (0..)
-        .zip(truth)
-        .filter_map(|(atom, holds)| holds.then_some(atom))
-        .collect()
+    true_atoms(&truth)
 }
 
-/// The same for rules in any order. A head's rules cannot be skipped together, so each pass copies what is left.
-pub(crate) fn least_model_of_pile<'a>(
-    rules: impl Iterator<Item = (Atom, &'a [Atom])>,
-    n: usize,
-) -> Vec<Atom> {
+/// The same for rules in any order. A head's rules cannot be skipped together, so each pass cuts the pile down.
+pub(crate) fn least_model_of_pile(mut open: Pile, n: usize) -> Vec<Atom> {
     let mut truth = vec![false; n];
-    let (mut open, mut has_fired) = pass(rules, &mut truth);
-    for _ in 1..PASSES {
-        if has_fired {
-            (open, has_fired) = pass(open.rules(), &mut truth);
-        }
+    let is_settled = (0..PASSES).any(|_| !open.fire(&mut truth));
+    if !is_settled {
+        settle_by_index(open.rules(), &mut truth);
     }
-    if has_fired {
-        // Some of the rules that are left have not seen every true atom yet.
-        for (atom, _) in (0..).zip(&truth).filter(|(_, holds)| **holds) {
-            open.push(atom, &[]);
-        }
-        for atom in Closure::new(&open, n).atoms() {
-            truth[atom as usize] = true;
-        }
-    }
-    (0..)
-        .zip(truth)
-        .filter_map(|(atom, holds)| holds.then_some(atom))
-        .collect()
+    true_atoms(&truth)
 }
 
-/// Fires each rule that can fire. Gives what is left of the others, in no order, and whether any fired.
-fn pass<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, truth: &mut [bool]) -> (Sparse, bool) {
+/// Makes true all that follows by the rules, which may come in any order.
+fn settle_by_index<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, truth: &mut [bool]) {
     let mut rest = Sparse::default();
     let mut missing = Vec::new();
-    let mut has_fired = false;
     for (head, body) in rules {
-        if truth[head as usize] {
-            continue;
-        }
         missing.clear();
         missing.extend(body.iter().filter(|&&atom| !truth[atom as usize]));
-        if missing.is_empty() {
-            truth[head as usize] = true;
-            has_fired = true;
-        } else {
-            rest.push(head, &missing);
-        }
+        rest.push(head, &missing);
     }
-    (rest, has_fired)
+    for atom in Closure::new(&rest, truth.len()).atoms() {
+        truth[atom as usize] = true;
+    }
+}
+
+fn true_atoms(truth: &[bool]) -> Vec<Atom> {
+    (0..truth.len() as Atom)
+        .filter(|&atom| truth[atom as usize])
+        .collect()
 }
 
 /// The least model of a program together with the atoms assumed so far.
@@ -256,7 +225,9 @@ impl<'a> Closure<'a> {
             .rev()
             .copied()
             .filter(move |&(atom, rule)| {
-                if let Some(rule) = rule.filter(|_| needed[atom as usize]) {
+                if needed[atom as usize]
+                    && let Some(rule) = rule
+                {
                     for &used in self.program.rule(rule as usize).1.iter() {
                         needed.set(used as usize, true);
                     }

@@ -91,7 +91,9 @@ impl Sparse {
 
     /// Moves in the bodies of a head that comes after all those here.
     fn append(&mut self, head: Atom, family: &mut Family) {
-        family.for_each_distinct(|body| self.push(head, body));
+        for body in family.distinct() {
+            self.push(head, body);
+        }
         family.clear();
     }
 

@@ -23,6 +23,42 @@ impl Pile {
         self.heads.iter().copied().zip(self.bodies.iter())
     }
 
+    pub fn append(&mut self, later: Self) {
+        self.heads.extend(later.heads);
+        self.bodies.extend(later.bodies);
+    }
+
+    /// Fires each rule that can fire, and says whether any did. What stays is the rules whose heads were not true yet,
+    /// each with the atoms that it still needs.
+    pub fn fire(&mut self, truth: &mut [bool]) -> bool {
+        let heads = &mut self.heads;
+        let mut has_fired = false;
+        let mut rule = 0;
+        let mut kept = 0;
+        // Truth is as good as random here, so it is added up and never branched on.
+        self.bodies.shrink_each(|body, room| {
+            let head = heads[rule];
+            rule += 1;
+            if truth[head as usize] {
+                return None;
+            }
+            let mut missing = 0;
+            for at in body {
+                let atom = room[at];
+                room[missing] = atom;
+                missing += usize::from(!truth[atom as usize]);
+            }
+            let fires = missing == 0;
+            truth[head as usize] = fires;
+            has_fired |= fires;
+            heads[kept] = head;
+            kept += usize::from(!fires);
+            (!fires).then_some(missing)
+        });
+        heads.truncate(kept);
+        has_fired
+    }
+
     pub fn renumber(&mut self, new_number: impl Fn(Atom) -> Atom) {
         for atom in self.heads.iter_mut().chain(self.bodies.atoms_mut()) {
             *atom = new_number(*atom);

@@ -42,41 +42,49 @@ pub fn has_open_bracket(text: &str) -> bool {
 
 /// The statements of a text without comments. One goes on while a bracket is open or the next line is indented.
 pub fn split(text: &str) -> Vec<Range<usize>> {
-    let indentation = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     // A text may be indented as a whole, as one that is pasted from a page is.
-    let margin = text
-        .lines()
-        .filter(|line| !line.trim().is_empty())
-        .map(indentation)
-        .min()
-        .unwrap_or(0);
-    let goes_on = |at: usize| {
-        let before = text[..at].trim_end();
-        let line = text[at + 1..].lines().next().unwrap_or_default();
-        let is_unfinished = || {
-            before.ends_with(|last: char| {
-                "=|&*,:~<".contains(last) || !last.is_ascii() && !last.is_alphanumeric()
-            }) || !line
-                .trim_start()
-                .starts_with(|first: char| first.is_alphanumeric() || "({".contains(first))
-                || [
-                    before.split_whitespace().next_back(),
-                    line.split_whitespace().next(),
-                ]
-                .iter()
-                .flatten()
-                .any(|word| ["if", "iff", "and"].contains(word))
-        };
-        !line.trim().is_empty() && (indentation(line) > margin || margin > 0 && is_unfinished())
+    let lines = text.lines().filter(|line| !line.trim().is_empty());
+    let margin = lines.map(indentation).min().unwrap_or(0);
+    let goes_on = |line_end: usize| {
+        let next = text[line_end + 1..].lines().next().unwrap_or_default();
+        if next.trim().is_empty() {
+            return false;
+        }
+        indentation(next) > margin || margin > 0 && plainly_belong_together(&text[..line_end], next)
     };
 
-    let ends = outside_strings(text)
-        .filter(|&(at, character, depth)| character == '\n' && depth == 0 && !goes_on(at))
-        .map(|(at, ..)| at);
+    let mut statements = Vec::new();
     let mut start = 0;
-    ends.chain([text.len()])
-        .filter_map(|end| trimmed(text, std::mem::replace(&mut start, end)..end))
-        .collect()
+    for (at, character, depth) in outside_strings(text) {
+        if character == '\n' && depth == 0 && !goes_on(at) {
+            statements.extend(trimmed(text, start..at));
+            start = at;
+        }
+    }
+    statements.extend(trimmed(text, start..text.len()));
+    statements
+}
+
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
+}
+
+/// Whether the text cannot end where it does, or the next line cannot start a statement.
+fn plainly_belong_together(before: &str, next: &str) -> bool {
+    let is_a_sign =
+        |last: char| "=|&*,:~<".contains(last) || !last.is_ascii() && !last.is_alphanumeric();
+    let can_start = |first: char| first.is_alphanumeric() || "({".contains(first);
+    let joins = |word: Option<&str>| matches!(word, Some("if" | "iff" | "and"));
+    before.trim_end().ends_with(is_a_sign)
+        || !next.trim_start().starts_with(can_start)
+        || joins(before.split_whitespace().next_back())
+        || joins(next.split_whitespace().next())
+}
+
+/// The names, keywords and numbers of a text, as the parser reads them.
+pub fn names(text: &str) -> impl Iterator<Item = &str> {
+    let words = tokens(text).filter(|(token, _)| *token == Token::Word);
+    words.map(|(_, span)| &text[span])
 }
 
 fn trimmed(text: &str, range: Range<usize>) -> Option<Range<usize>> {

@@ -1,19 +1,64 @@
-//! `--use` and `load FILE.hl`: a worksheet's definitions and lemmas, without its other statements.
+//! All that changes a session: options, declarations, and the worksheets that those bring in.
+//!
+//! They call each other, since a worksheet that is brought in has declarations and options of its own.
 
 use std::path::Path;
 
-use hornlab::{Error, ErrorKind, Result, Verdict};
+use hornlab::{Error, ErrorKind, Result, Term, Verdict};
 
 use crate::cli::args::Command;
+use crate::cli::cut;
+use crate::cli::options::Options;
 use crate::cli::session::Session;
-use crate::cli::statement::{Assertion, Grammar, Statement, Subject, cut};
+use crate::cli::statement::{Assertion, Grammar, Statement, Subject};
 use crate::cli::{commands, files, invalid, remarks};
 
 /// Worksheets that load each other end here.
 const MOST_NESTING: usize = 20;
 
-/// The session with what the file defines and proves. Its hypotheses and its alphabet stay inside it.
-pub fn imported(session: &Session, path: &Path) -> Result<Session> {
+/// The session, changed by the options of one command.
+pub fn configured(session: &Session, options: &Options) -> Result<Session> {
+    let mut session = session.with_settings(options)?;
+    for path in &options.uses {
+        session = imported(&session, path)?;
+    }
+    for binding in &options.bindings {
+        let (name, term) = session.binding(binding, "--let")?;
+        session.scope.bind(name, &term)?;
+    }
+    for path in &options.laws {
+        session.load_laws(path)?;
+    }
+    Ok(session)
+}
+
+/// Does a statement that only changes the session. Any other does nothing here.
+pub(super) fn declare(statement: &Statement, session: &mut Session) -> Result<()> {
+    match statement {
+        Statement::Alphabet(alphabet) => session.alphabet.clone_from(alphabet),
+        Statement::Define { definition, .. } => _ = session.scope.define(definition)?,
+        Statement::LoadProgram {
+            name,
+            file,
+            options,
+        } => {
+            let program = configured(session, options)?.read_program(file)?;
+            session.scope.bind(name, &Term::from(&program))?;
+        }
+        Statement::LoadLaws(file) => session.load_laws(file)?,
+        Statement::LoadWorksheet(file) => *session = imported(session, file)?,
+        Statement::PathsFrom(folder) => session.folder = session.folder.join(folder),
+        Statement::Assume(statements) => session
+            .hypotheses
+            .extend(session.scope.statements(statements)?),
+        Statement::Forget => session.hypotheses.clear(),
+        _ => {}
+    }
+    Ok(())
+}
+
+/// For `--use` and `load FILE.hl`: the session with what the file defines and proves. Its hypotheses and its alphabet stay inside it.
+fn imported(session: &Session, path: &Path) -> Result<Session> {
     if session.nesting == MOST_NESTING {
         let message = format!(
             "worksheets load each other more than {MOST_NESTING} deep; does one load itself?"
@@ -85,9 +130,9 @@ fn take_in(statement: Statement, session: &mut Session) -> Result<()> {
         ..
     }) = &statement
     else {
-        return super::declare(&statement, session);
+        return declare(&statement, session);
     };
-    match commands::decide(prove, &session.with(options)?)?.1 {
+    match commands::decide(prove, &configured(session, options)?)?.1 {
         Verdict::Proved(proof) => session.laws.add_lemma(name, &proof),
         Verdict::Refuted(counterexample) => Err(invalid(format!(
             "the lemma `{name}` is false: {counterexample}"
