@@ -30,10 +30,10 @@ struct Watchdog {
 impl Callbacks for Watchdog {
     fn on_new_clause(&mut self, clause: &[Lit], kind: batsat::ClauseKind) {
         if kind == batsat::ClauseKind::Learnt {
-            for all in self.learnt.iter_mut() {
+            for all in &mut self.learnt {
                 all.push(clause.to_vec());
             }
-            for work in self.work.iter() {
+            for work in &self.work {
                 work.spend(1);
             }
         }

@@ -26,8 +26,8 @@ const KERNELS: [Operator; 25] = [
 
 fn table(rules: &Rules) -> Table {
     let mut table = Table::EMPTY;
-    for (head, body) in rules.iter() {
-        table.0[*head] |= 1 << body.iter().map(|atom| 1 << atom).sum::<usize>()
+    for (head, body) in rules {
+        table.0[*head] |= 1 << body.iter().map(|atom| 1 << atom).sum::<usize>();
     }
     table
 }
@@ -61,18 +61,18 @@ pub fn run() {
         );
 
         let slow = seconds(5, || {
-            for [p, r] in sets.iter() {
+            for [p, r] in &sets {
                 black_box(naive::apply(op, ATOMS, p, r));
             }
         });
         let alone = seconds(50, || {
-            for [p, r] in tables.iter() {
-                _ = black_box(Table::apply(black_box(kernel), black_box(ATOMS), p, r))
+            for [p, r] in &tables {
+                _ = black_box(Table::apply(black_box(kernel), black_box(ATOMS), p, r));
             }
         });
         let public = seconds(50, || {
-            for [p, r] in programs.iter() {
-                _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits))
+            for [p, r] in &programs {
+                _ = black_box(Program::apply(op, &[p, r][..op.arity()], &limits));
             }
         });
         let [slow, alone, public] = [slow, alone, public].map(|total| total * 1e9 / PAIRS as f64);

@@ -92,7 +92,7 @@ pub fn growth() {
             let arguments = &[&p, &r][..op.arity()];
             let mut output = 0;
             let time = seconds(3, || {
-                output = Program::apply(op, arguments, &limits).unwrap().size()
+                output = Program::apply(op, arguments, &limits).unwrap().size();
             });
             format!(
                 "{} {:.1}",

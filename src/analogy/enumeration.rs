@@ -155,7 +155,7 @@ impl<'a> Enumeration<'a> {
             row.inspect(|row| {
                 enumeration
                     .bank
-                    .add_leaf(1, row, form, move || term.clone())
+                    .add_leaf(1, row, form, move || term.clone());
             });
         }
         ranking.offer(space.literal(&examples.outputs[0]));
@@ -348,7 +348,7 @@ mod tests {
                 &mut Vec::new(),
                 &mut all,
                 usize::MAX
-            ))
+            ));
         });
         let distinct: std::collections::HashSet<_> = all.iter().collect();
         assert_eq!(

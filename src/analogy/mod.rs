@@ -221,19 +221,18 @@ impl Analogist {
             } else {
                 self.levels.clone()
             },
-            defined: match is_free {
-                true => self
-                    .scope
+            defined: if is_free {
+                self.scope
                     .visible_definitions()
                     .filter_map(Defined::as_operator)
-                    .collect(),
-                false => self
-                    .ops
+                    .collect()
+            } else {
+                self.ops
                     .iter()
                     .flatten()
                     .copied()
                     .filter(|op| op.is_defined())
-                    .collect(),
+                    .collect()
             },
             may_grow: self.may_grow,
             n: alphabet.len(),

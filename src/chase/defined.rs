@@ -34,13 +34,13 @@ impl SmallWorld<'_> {
             }
             match (self.logic.node(formula), formula.is_negated()) {
                 (Node::And(a, b), is_choice) => {
-                    waiting.extend([a, b].map(|part| part.negated_if(is_choice)))
+                    waiting.extend([a, b].map(|part| part.negated_if(is_choice)));
                 }
                 (Node::All(sort, body), true) => {
-                    waiting.extend(self.witnessed(sort, body, unknown, hints))
+                    waiting.extend(self.witnessed(sort, body, unknown, hints));
                 }
                 (Node::All(Sort::Atom, body), false) => {
-                    sets.extend(self.compared_with(unknown, body, hints))
+                    sets.extend(self.compared_with(unknown, body, hints));
                 }
                 (Node::Has(other, own_head, body), false) => {
                     for known in self.bodies(other, own_head, hints).iter().copied() {

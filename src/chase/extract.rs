@@ -22,7 +22,7 @@ pub(super) fn certificate(
     let needed = core(logic, &core(logic, steps, meter)?, meter)?;
     let mut solver = Solver::new();
     solver.circuit.record_learnt();
-    for &(_, condition, consequence) in needed.iter() {
+    for &(_, condition, consequence) in &needed {
         solver.require(logic, &[!condition, consequence]);
     }
     if solver.solve(&[], &meter.work(SOLVING)) != Answer::Unsatisfiable {

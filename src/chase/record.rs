@@ -104,7 +104,7 @@ impl<'a> Chase<'a> {
             Node::And(a, b) if depth < DEEPEST => {
                 let is_choice = formula.is_negated();
                 for part in [a, b] {
-                    self.anticipate(part.negated_if(is_choice), depth + usize::from(is_choice))
+                    self.anticipate(part.negated_if(is_choice), depth + usize::from(is_choice));
                 }
             }
             Node::Has(program, ..) if self.logic.term(program).is_fixed_point() => {}

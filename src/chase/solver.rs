@@ -59,7 +59,7 @@ impl Solver {
                         &[whole, !a, !b],
                     ],
                 };
-                for clause in clauses.iter() {
+                for clause in clauses {
                     self.circuit.require_any(clause.iter().copied());
                 }
                 whole

@@ -202,8 +202,8 @@ impl Certificate {
     pub fn check(&self, sequent: Sequent, meter: &Meter) -> Result<()> {
         self.with_formulas(sequent, |logic, steps, lemmas| {
             let mut clauses = Clauses::new(logic);
-            for &(_, condition, consequence) in steps.iter() {
-                clauses.add(vec![!condition, consequence])
+            for &(_, condition, consequence) in steps {
+                clauses.add(vec![!condition, consequence]);
             }
             for (number, lemma) in lemmas.iter().enumerate() {
                 meter.check("verify")?;

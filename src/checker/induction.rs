@@ -39,9 +39,9 @@ impl Induction {
             let within =
                 |part: &Term, whole: &Term| Statement::relating(part, Predicate::Subset, whole);
             if limit.is_greatest_fixed_point() {
-                conditions.extend([within(limit, &iterate), within(&iterate, &start)])
+                conditions.extend([within(limit, &iterate), within(&iterate, &start)]);
             } else {
-                conditions.push(within(&iterate, limit))
+                conditions.push(within(&iterate, limit));
             }
             first.insert(name.clone(), start);
         }

@@ -85,7 +85,7 @@ impl<'a> Clauses<'a> {
             .copied()
             .collect();
         let is_implied = self.propagate(affected, &mut supposed);
-        for formula in supposed.iter() {
+        for formula in &supposed {
             self.known.remove(formula);
         }
         is_implied

@@ -22,9 +22,9 @@ pub(crate) fn reordered<K: Ord>(term: &Term, key: &impl Fn(&Term) -> K) -> Term 
         let operand = reordered(operand, key);
         // Dropping repeats can uncover a nest of this same operator.
         if op.associates() {
-            operands.extend(operand.operands(op).into_iter().cloned())
+            operands.extend(operand.operands(op).into_iter().cloned());
         } else {
-            operands.push(operand)
+            operands.push(operand);
         }
     }
     operands.order_by_key(|operand| (key(operand), operand.clone()));

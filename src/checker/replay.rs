@@ -116,7 +116,7 @@ impl Checker<'_> {
             argument,
         }: &Fact,
     ) -> Result<()> {
-        for term in statement.terms.iter() {
+        for term in &statement.terms {
             self.term(term)?;
         }
         let steps = match argument {

@@ -149,7 +149,7 @@ impl Session {
             .with_names_of(&self.scope)
             .with_alphabet(self.alphabet.clone())
             .with_limits(self.limits());
-        for hypothesis in self.hypotheses.iter() {
+        for hypothesis in &self.hypotheses {
             prover.assume(hypothesis)?;
         }
         Ok(prover)

@@ -275,7 +275,7 @@ impl<'a> Reader<'a> {
             .map(|shown| interner.intern(&shown.name))
             .collect();
         let mut uses = vec![0usize; interner.len()];
-        for &name in names.iter() {
+        for &name in &names {
             uses[name as usize] += 1;
         }
         // A name belongs to an atom if it stands for that atom alone. Any other is derived by a rule.
@@ -284,7 +284,7 @@ impl<'a> Reader<'a> {
         for (shown, &name) in self.shown.iter().zip(&names) {
             match shown.positive[..] {
                 [atom] if uses[name as usize] == 1 && named[atom as usize].is_none() => {
-                    named[atom as usize] = Some(name)
+                    named[atom as usize] = Some(name);
                 }
                 _ => derived.push((name, &shown.positive)),
             }

@@ -205,7 +205,7 @@ impl Program {
             self.len()
         )?;
         for (head, body) in self.rules.sparse().rules() {
-            for &atom in body.iter() {
+            for &atom in body {
                 write!(out, "-{} ", variables[atom as usize])?;
             }
             writeln!(out, "{} 0", variables[head as usize])?;

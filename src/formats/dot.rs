@@ -49,8 +49,8 @@ fn draw(program: &Program, prefix: &str, dot: &mut String) {
                     dot,
                     "  {prefix}r{index} [shape=point, width=0.1]\n  {prefix}r{index} -> {prefix}{head}"
                 );
-                for atom in body.iter() {
-                    _ = writeln!(dot, "  {prefix}{atom} -> {prefix}r{index} [arrowhead=none]")
+                for atom in body {
+                    _ = writeln!(dot, "  {prefix}{atom} -> {prefix}r{index} [arrowhead=none]");
                 }
             }
         }

@@ -31,7 +31,7 @@ impl Program {
         writeln!(out, "asp 1 0 0")?;
         for (head, body) in self.rules.sparse().rules() {
             write!(out, "1 0 1 {} 0 {}", head + 1, body.len())?;
-            for atom in body.iter() {
+            for atom in body {
                 write!(out, " {}", atom + 1)?;
             }
             writeln!(out)?;

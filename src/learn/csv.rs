@@ -177,7 +177,7 @@ impl Transitions {
                     pair[side].push(atom);
                 }
             }
-            for atoms in pair.iter_mut() {
+            for atoms in &mut pair {
                 atoms.sort_unstable();
             }
             pairs.push(pair);

@@ -74,7 +74,7 @@ pub fn learn_from_examples(
 
     let mut forced = Closure::new(&background, n);
     let derived_alone = negative.iter().find(|&&atom| forced.holds(atom));
-    for &atom in positive.iter() {
+    for &atom in &positive {
         forced.assume(atom);
     }
     if let Some(&atom) = derived_alone.or(negative.iter().find(|&&atom| forced.holds(atom))) {
@@ -220,7 +220,7 @@ impl<'a> Selection<'a> {
 
     fn choose(&mut self, candidates: &[usize]) {
         self.closure.retract(self.base);
-        for &candidate in candidates.iter() {
+        for &candidate in candidates {
             self.add(candidate);
         }
     }

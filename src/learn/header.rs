@@ -55,7 +55,7 @@ impl Marks {
                 partners
                     .entry(spelling(stem))
                     .or_default()
-                    .push_back(column)
+                    .push_back(column);
             }
         }
         let mut pairs = Vec::new();

@@ -88,7 +88,7 @@ impl Transitions {
     fn occurrences(&self, which: usize) -> Vec<BitVec> {
         let mut columns = vec![bitvec![0; self.pairs.len()]; self.alphabet.len()];
         for (index, pair) in self.pairs.iter().enumerate() {
-            for &atom in pair[which].iter() {
+            for &atom in &pair[which] {
                 columns[atom as usize].set(index, true);
             }
         }

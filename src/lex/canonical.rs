@@ -29,7 +29,7 @@ impl<'a> Compound<'a> {
             match bytes[at] {
                 // After a letter, a prime is part of the name.
                 b'"' | b'\'' if !ends_in_a_name(&bytes[..at]) => {
-                    at += quotation_length(&text[at..])? - 1
+                    at += quotation_length(&text[at..])? - 1;
                 }
                 b'(' | b'[' if depth == 0 => {
                     bracket_at = at;

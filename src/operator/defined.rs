@@ -222,7 +222,7 @@ impl Defined {
     pub fn with_foundations(tops: impl IntoIterator<Item = Self>) -> Vec<Self> {
         fn add(defined: Defined, order: &mut Vec<Defined>) {
             if !order.contains(&defined) {
-                for &used in defined.uses.iter() {
+                for &used in &defined.uses {
                     add(used, order);
                 }
                 order.push(defined);

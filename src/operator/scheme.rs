@@ -127,7 +127,7 @@ impl Scheme {
     pub fn operators(&self, found: &mut Vec<Operator>) {
         if let Self::Apply(op, arguments) = self {
             found.push(*op);
-            for argument in arguments.iter() {
+            for argument in arguments {
                 argument.operators(found);
             }
         }

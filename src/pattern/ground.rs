@@ -272,7 +272,7 @@ impl Store {
     /// Visits the term, and all the functions and terms inside it.
     pub fn for_each_part(&self, term: Ground, visit: &mut impl FnMut(Ground)) {
         visit(term);
-        for &part in self.parts(term).iter() {
+        for &part in self.parts(term) {
             self.for_each_part(part, visit);
         }
     }

@@ -44,7 +44,7 @@ impl Index {
         let mut fewest = &self.everywhere[..];
         let mut narrow = |leaf: &Pattern<Ground>| match leaf {
             Pattern::Name(term) if self.rules_with(*term).len() < fewest.len() => {
-                fewest = self.rules_with(*term)
+                fewest = self.rules_with(*term);
             }
             _ => {}
         };

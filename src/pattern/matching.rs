@@ -124,9 +124,9 @@ impl Values {
         for pattern in patterns {
             let term = self.fill(pattern, store)?;
             if pattern.is_rest() {
-                list.extend_from_slice(store.arguments(term))
+                list.extend_from_slice(store.arguments(term));
             } else {
-                list.push(term)
+                list.push(term);
             }
         }
         Ok(())

@@ -73,7 +73,7 @@ impl<N> Pattern<N> {
     pub fn for_each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match self {
             Self::Apply(parts) | Self::Arithmetic(_, parts) => {
-                for part in parts.iter() {
+                for part in parts {
                     part.for_each_leaf(visit);
                 }
             }

@@ -69,7 +69,7 @@ impl Program {
             if size > meter.size() + sparse.occurrences() {
                 return Err(meter.too_large("expand"));
             }
-            for &image in images[head as usize].iter() {
+            for &image in &images[head as usize] {
                 pile.push(image, body.iter().copied());
             }
         }

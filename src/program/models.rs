@@ -168,7 +168,7 @@ fn larger_supported_models(
         let fired: Vec<Bit> = bodies
             .map(|body| circuit.all(body.iter().map(|&atom| truth[atom as usize])))
             .collect();
-        for &rule in fired.iter() {
+        for &rule in &fired {
             circuit.require_any([!rule, truth[head as usize]]);
         }
         circuit.require_any(fired.into_iter().chain([!truth[head as usize]]));

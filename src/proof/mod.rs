@@ -42,7 +42,7 @@ impl Fact {
             match reason {
                 Reason::Definitions { certificate, .. } => terms.extend(&certificate.programs),
                 Reason::Induction { induction, .. } => {
-                    terms.extend(induction.fixed_points.values())
+                    terms.extend(induction.fixed_points.values());
                 }
                 _ => {}
             }

@@ -129,7 +129,7 @@ impl Prover {
             let mut repeats = Vec::new();
             let is_grown = bank.effort(cost) <= MOST_TERMS_STORED
                 && bank.grow(cost, &meter.work(Duration::MAX), |known, new| {
-                    repeats.push((known, new))
+                    repeats.push((known, new));
                 });
             if !is_grown {
                 return Ok(cost - 1);

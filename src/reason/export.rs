@@ -184,16 +184,16 @@ impl Prover {
         for definition in naming.definitions() {
             _ = writeln!(out, "% {}", quoted(&definition.to_string()));
         }
-        for cited in usable.iter() {
+        for cited in &usable {
             write_formula(
                 &cited.law.name,
                 "axiom",
                 &naming.claim(&cited.law.claim),
                 &mut out,
-            )
+            );
         }
         for (index, claim) in structure().iter().enumerate() {
-            write_formula(&format!("order {index}"), "axiom", claim, &mut out)
+            write_formula(&format!("order {index}"), "axiom", claim, &mut out);
         }
         let subterms = problem.claim.all_terms().flat_map(Term::subterms);
         let literals = distinct(subterms.filter(|term| matches!(term.kind(), Kind::Literal(_))));

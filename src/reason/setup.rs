@@ -26,7 +26,7 @@ impl Prover {
             usable: self.usable,
             scope: self.scope.clone(),
         };
-        for part in problem.parts().iter() {
+        for part in &problem.parts() {
             part.check_sorts(part.claim.all_terms())?;
         }
         Ok(problem)

@@ -22,7 +22,7 @@ const SEARCHABLE: usize = 48;
 fn collect_operands(terms: &Terms, op: Operator, term: Id, operands: &mut Vec<Id>) {
     let node = terms.graph.id_to_node(term);
     if node.head == Head::Apply(op) {
-        for &child in node.children().iter() {
+        for &child in node.children() {
             collect_operands(terms, op, child, operands);
         }
     } else {
@@ -91,7 +91,7 @@ fn long_sums(terms: &mut Terms) -> Vec<(Operator, Id, Vec<Id>)> {
             continue;
         };
         let mut operands = Vec::new();
-        for &child in node.children().iter() {
+        for &child in node.children() {
             collect_operands(terms, op, terms.best(child), &mut operands);
         }
         if operands.len() > SHORT && !terms.must_stop() {

@@ -32,7 +32,7 @@ impl Term {
         alphabet: Option<&Alphabet>,
         limits: &Limits,
     ) -> Result<Vec<Program>> {
-        for term in terms.iter() {
+        for term in terms {
             term.clone().within_limits().map(drop)?;
         }
         if let Some(open) = terms

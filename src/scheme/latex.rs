@@ -43,7 +43,7 @@ impl Typeset for str {
             match character {
                 '#' | '$' | '%' | '&' | '_' | '{' | '}' => text.extend(['\\', character]),
                 '\\' | '^' | '~' | '<' | '>' | '|' | '"' => {
-                    text += &format!(r"\texttt{{\char{}}}", character as u32)
+                    text += &format!(r"\texttt{{\char{}}}", character as u32);
                 }
                 // Braces keep these from joining into dashes, quotes or optional arguments.
                 '-' | '`' | '[' | ']' => text.extend(['{', character, '}']),

@@ -131,7 +131,7 @@ mod tests {
                             .rules()
                             .eq(after.rules().filter(|rule| rule.head() < "c")),
                         "{term}"
-                    )
+                    );
                 }
                 Reach::Any => continue,
             }

@@ -220,9 +220,9 @@ impl Term {
         let mut operands = Vec::new();
         while let Some(term) = waiting.pop() {
             if term.operator() == Some(op) {
-                waiting.extend(term.arguments().iter().rev())
+                waiting.extend(term.arguments().iter().rev());
             } else {
-                operands.push(term)
+                operands.push(term);
             }
         }
         operands

@@ -133,7 +133,7 @@ impl<'a> Sketch<'a> {
         sentences.extend(self.parts());
         match frame {
             Some((_, [premise, conclusion])) => {
-                sentences.extend(self.witnesses(premise, conclusion))
+                sentences.extend(self.witnesses(premise, conclusion));
             }
             None => sentences.push(Sentence::new(
                 Role::Asserts,

@@ -18,7 +18,7 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
         let mut sketch = Sketch::new(logic, steps, sequent, &names, Notation::Ascii);
         let mut introduced = sketch.wording.taken.clone();
         let sentences = sketch.sentences();
-        for sentence in sentences.iter() {
+        for sentence in &sentences {
             check_names(&sentence.text, &mut introduced);
         }
         let mut evaluated = 0;
@@ -34,7 +34,7 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
                     Role::Supposes => scopes[sentence.depth] = holds,
                     Role::OpensCase => scopes.push(holds),
                     Role::Asserts => {
-                        assert!(holds || !applies, "{}: {}", sequent.goal, sentence.text)
+                        assert!(holds || !applies, "{}: {}", sequent.goal, sentence.text);
                     }
                 }
             }

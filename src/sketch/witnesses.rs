@@ -245,8 +245,8 @@ impl Sketch<'_> {
         case: &[Id],
     ) -> Option<Vec<Sentence>> {
         let mut purposes: Vec<Option<Id>> = Vec::new();
-        for witness in good.iter() {
-            purposes.extend((!purposes.contains(&witness.purpose)).then_some(witness.purpose))
+        for witness in good {
+            purposes.extend((!purposes.contains(&witness.purpose)).then_some(witness.purpose));
         }
         (purposes.len() <= MOST_SENTENCES).then_some(())?;
         let sentence = |purpose: Option<Id>| {

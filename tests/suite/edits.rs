@@ -19,7 +19,7 @@ fn is_transferred(row: &[String]) -> bool {
         analogist().solve([p, q, r])
     };
     let solutions = found.unwrap().solutions;
-    for solution in solutions.iter() {
+    for solution in &solutions {
         assert_justifies(&solution.justification, [p, q, r, &solution.s]);
     }
     solutions.first().is_some_and(|first| first.s == *s)

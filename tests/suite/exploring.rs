@@ -185,7 +185,7 @@ fn explore_finds_the_papers_laws_of_body_union() {
         "heads(join(P, R)) = heads(P) & heads(R)",
         "join(P, R) = P & R if interp(P), interp(R)",
     ];
-    for law in laws.iter() {
+    for law in &laws {
         assert!(matches!(finding(law).verdict, Verdict::Proved(_)), "{law}");
     }
     assert!(

@@ -238,7 +238,7 @@ fn each_included_file_is_read_once() {
         ("more/a.lp", r#"#include "b.lp". #include "p.lp"."#),
         ("more/b.lp", r#"rain. #include "a.lp"."#),
     ];
-    for (name, text) in files.iter() {
+    for (name, text) in &files {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let read =

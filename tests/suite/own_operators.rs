@@ -96,14 +96,14 @@ fn claims_about_own_operators_get_their_verdicts() {
             prover().prove(&scope.claim(&row[2]).unwrap()).unwrap(),
         ) {
             ("true", Verdict::Proved(proof)) => {
-                assert!(prover().verify(&proof.to_json()).is_ok(), "{row:?}")
+                assert!(prover().verify(&proof.to_json()).is_ok(), "{row:?}");
             }
             ("true", Verdict::Unknown(_)) => unknown += 1,
             ("false", Verdict::Refuted(found)) => {
                 assert!(
                     [&*found.alphabet.len().to_string(), "-"].contains(&&*row[1]),
                     "{row:?}"
-                )
+                );
             }
             (_, other) => panic!("{row:?}: {other:?}"),
         }

@@ -265,7 +265,7 @@ impl Route {
                         && can_share_a_list(first, second)
                         && rename_names([first, second], bench) =>
                 {
-                    follow_with(first, second)
+                    follow_with(first, second);
                 }
                 _ => merged.push((**edit).clone()),
             }

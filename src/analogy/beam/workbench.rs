@@ -109,7 +109,7 @@ impl<'a> Workbench<'a> {
         let mut names = BitVec::repeat(false, self.store.len());
         rules.atoms().for_each(|atom| {
             self.store
-                .for_each_name(atom, &mut |name| names.set(name as usize, true))
+                .for_each_name(atom, &mut |name| names.set(name as usize, true));
         });
         names
     }

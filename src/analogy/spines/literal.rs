@@ -88,7 +88,7 @@ impl Spines<'_> {
         let rules: Vec<(usize, usize)> = greatest.rules().collect();
         let mut first_number = vec![0];
         missing.iter().flat_map(|table| table.0).for_each(|family| {
-            first_number.push(first_number[first_number.len() - 1] + family.count_ones())
+            first_number.push(first_number[first_number.len() - 1] + family.count_ones());
         });
         let candidate = |&(head, body): &(usize, usize)| -> Candidate {
             let (rule, mut mended) = (

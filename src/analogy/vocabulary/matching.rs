@@ -214,7 +214,7 @@ fn likely_pairs(from: &Structure, to: &Structure) -> Vec<Pair> {
                 classes
                     .entry(structure.colours[atom as usize][round])
                     .or_default()[side]
-                    .push(atom)
+                    .push(atom);
             });
         }
         for [own, theirs] in classes.values() {

@@ -303,7 +303,7 @@ impl Tableau<'_> {
                 Node::And(a, b) if formula.is_negated() => waiting.extend([!b, !a]),
                 _ if self.follows(formula, case, false).is_some() => return None,
                 _ if self.follows(!formula, case, false).is_some() => {
-                    reasons |= self.follows(!formula, case, true)?
+                    reasons |= self.follows(!formula, case, true)?;
                 }
                 _ => open.push(formula),
             }

@@ -71,9 +71,9 @@ pub(super) fn show_schemes(answer: &Answer, margin: &str, output: &mut Output) -
 /// `is_listed` says that the rival is the second answer above.
 pub(super) fn show_tie(tie: &Tie, is_listed: bool, output: &mut Output) -> io::Result<()> {
     if is_listed {
-        output.remark("the first two are nearly tied", &[])?
+        output.remark("the first two are nearly tied", &[])?;
     } else {
-        output.remark("nearly tied with the first: {}", &[&tie.rival.f])?
+        output.remark("nearly tied with the first: {}", &[&tie.rival.f])?;
     }
     if tie.rival.s.is_none() {
         output.remark("  they differ on {}", &[&tie.input])?;

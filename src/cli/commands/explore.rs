@@ -222,7 +222,7 @@ fn show_finding(finding: &Finding, with_proof: bool, output: &mut Output) -> Out
             if !finding.conditions.is_empty() {
                 output.line("  but it holds", &[])?;
             }
-            for condition in finding.conditions.iter() {
+            for condition in &finding.conditions {
                 show_condition(condition, output)?;
             }
         }
@@ -276,7 +276,7 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
                 Verdict::Refuted(_) => output.line("refute {}", &[&finding.claim])?,
                 _ => output.remark("conjecture: {}", &[&finding.claim])?,
             }
-            for condition in finding.conditions.iter() {
+            for condition in &finding.conditions {
                 lemma(condition.proof.claim(), output)?;
             }
         }
@@ -313,7 +313,7 @@ pub fn explore(
         }
         for section in findings.chunk_by(|one, next| one.topic == next.topic) {
             output.heading(&section[0].topic)?;
-            for finding in section.iter() {
+            for finding in section {
                 show_finding(finding, with_proofs, output)?;
             }
         }

@@ -28,9 +28,9 @@ fn learnt(program: &Program, mut fields: Value, output: &mut Output) -> Outcome 
     fields["verdict"] = json!("learnt");
     fields["program"] = json!(program.to_string());
     if output.is_json() {
-        output.json(fields)?
+        output.json(fields)?;
     } else {
-        show_program(program, output)?
+        show_program(program, output)?;
     }
     Ok(Status::Yes)
 }
@@ -148,9 +148,9 @@ fn from_examples(arguments: &Learn, session: &Session, output: &mut Output) -> O
         ),
     };
     if output.is_json() {
-        output.json(json!({ "verdict": word, "reason": reason }))?
+        output.json(json!({ "verdict": word, "reason": reason }))?;
     } else {
-        output.verdict(status, word, &format!(": {reason}"), &[])?
+        output.verdict(status, word, &format!(": {reason}"), &[])?;
     }
     Ok(status)
 }

@@ -108,7 +108,7 @@ pub fn why(argument: &str, atom: &str, session: &Session, output: &mut Output) -
             &format!(": {atom}, by {}", plural(rules.len(), "rule")),
             &[],
         )?;
-        for rule in rules.iter() {
+        for rule in rules {
             output.line("  {}", &[rule])?;
         }
     } else {

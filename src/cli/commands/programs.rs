@@ -79,7 +79,7 @@ pub fn info(argument: &str, session: &Session, output: &mut Output) -> Outcome {
                 .collect(),
         )?;
     } else {
-        for (name, count) in counts.iter() {
+        for (name, count) in &counts {
             output.line(&format!("{name}: {count}"), &[])?;
         }
         output.line(
@@ -157,9 +157,9 @@ pub fn decompose(
     if single_rules {
         let scheme = program.single_rule_scheme()?;
         if output.is_json() {
-            output.json(json!({ "scheme": scheme.to_string() }))?
+            output.json(json!({ "scheme": scheme.to_string() }))?;
         } else {
-            output.line("{}", &[&scheme])?
+            output.line("{}", &[&scheme])?;
         }
         return Ok(Status::Yes);
     }
@@ -167,7 +167,7 @@ pub fn decompose(
     match output.format {
         Format::Json => {
             let components: Value = parts.components.iter().map(Program::to_string).collect();
-            output.json(json!({ "components": components, "exact": parts.exact }))?
+            output.json(json!({ "components": components, "exact": parts.exact }))?;
         }
         Format::Dot => output.write_all(parts.to_dot().as_bytes())?,
         _ => {

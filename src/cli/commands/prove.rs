@@ -49,7 +49,7 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
     }
     if output.format == Format::Dot {
         let mut prover = session.prover()?;
-        for condition in claim.conditions().iter() {
+        for condition in &claim.conditions() {
             prover.assume(condition)?;
         }
         output.write_all(prover.e_graph(claim.terms())?.as_bytes())?;
@@ -124,7 +124,7 @@ pub fn simplify(
         let fields = json!({ "term": term, "cost": cost, "relation": relation, "cut_short": result.is_cut_short });
         output.json(with_basis(fields, &result.proof, explain, output))?;
     } else if output.format == Format::Dot {
-        for condition in conditions.iter() {
+        for condition in &conditions {
             prover.assume(condition)?;
         }
         output.write_all(prover.e_graph(&[term])?.as_bytes())?;
@@ -206,14 +206,14 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
         }
         Err(error) if error.kind() == ErrorKind::BadProof => {
             if output.is_json() {
-                output.json(json!({ "verdict": "invalid", "reason": error.message() }))?
+                output.json(json!({ "verdict": "invalid", "reason": error.message() }))?;
             } else {
                 output.verdict(
                     Status::No,
                     "invalid",
                     &format!(": {}", error.message()),
                     &[],
-                )?
+                )?;
             }
             return Ok(Status::No);
         }

@@ -168,9 +168,9 @@ pub fn export(text: &str, as_smtlib: bool, session: &Session, output: &mut Outpu
 /// Text in another tool's language: as it is, or under a key in JSON.
 pub fn document(key: &str, text: &str, output: &mut Output) -> Outcome {
     if output.is_json() {
-        output.json(json!({ key: text }))?
+        output.json(json!({ key: text }))?;
     } else {
-        output.write_all(text.as_bytes())?
+        output.write_all(text.as_bytes())?;
     }
     Ok(Status::Yes)
 }

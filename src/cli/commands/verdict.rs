@@ -147,7 +147,7 @@ pub fn show_counterexample(
         2 => output.line("  the two sides are", &[])?,
         _ => output.line("  the terms are", &[])?,
     }
-    for &(term, value) in unnamed.iter() {
+    for &(term, value) in &unnamed {
         output.line("    {} = {}", &[term, value])?;
     }
     match &values[..] {

@@ -124,13 +124,13 @@ impl Journal {
             .filter(is_in_force)
             .map(|(_, entry)| entry)
             .collect();
-        for entry in lasting.iter() {
+        for entry in &lasting {
             writeln!(output, "{}", entry.text)?;
         }
         match &self.last {
             Some(last) => output.remark(&format!("{LAST} = {{}}"), &[last])?,
             None if lasting.is_empty() => {
-                output.remark("nothing is defined or assumed yet", &[])?
+                output.remark("nothing is defined or assumed yet", &[])?;
             }
             None => {}
         }

@@ -97,7 +97,7 @@ pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome 
                 .names()
                 .chain(scope.definitions().map(|own| own.name()))
                 .map(str::to_owned)
-                .collect()
+                .collect();
         }
         let text = match editor.readline("hornlab> ") {
             Ok(text) => text,
@@ -131,7 +131,7 @@ pub fn run(session: Session, options: &Options, output: &mut Output) -> Outcome 
             };
             match outcome {
                 Err(Failure::Input(error)) => {
-                    diagnostic::report(&error.within(&text, range), output)?
+                    diagnostic::report(&error.within(&text, range), output)?;
                 }
                 other => other?,
             }

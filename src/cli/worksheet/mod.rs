@@ -164,7 +164,7 @@ impl Worksheet {
         };
         match &decided {
             Some((claim, _)) if output.notation() != Notation::Ascii => {
-                output.verdict(shown, word, &format!("{label}{{}}"), &[&claim.as_written()])?
+                output.verdict(shown, word, &format!("{label}{{}}"), &[&claim.as_written()])?;
             }
             _ => output.verdict(shown, word, &format!("{label}{text}"), &[])?,
         }
@@ -177,7 +177,7 @@ impl Worksheet {
             }
             // A slip makes a claim false, and so lets `refute` pass.
             Some((claim, Verdict::Refuted(_))) => {
-                commands::verdict::show_doubts(&self.session.scope.doubts_about(&claim), output)?
+                commands::verdict::show_doubts(&self.session.scope.doubts_about(&claim), output)?;
             }
             _ => {}
         }

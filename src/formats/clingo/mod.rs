@@ -294,7 +294,7 @@ impl<'a> ClingoReader<'a> {
             self.scanner.skip_blanks()?;
             match self.scanner.byte(0) {
                 Some(b'#') if self.keyword() == Some("true") => {
-                    self.scanner.position += "#true".len()
+                    self.scanner.position += "#true".len();
                 }
                 Some(b'#') if self.keyword() == Some("false") => {
                     self.scanner.position += "#false".len();

@@ -119,7 +119,7 @@ impl<'a> Reader<'a> {
                     .declared
                     .extend(arity.parse().ok().map(|arity| (predicate, arity))),
                 ["library", "(", library, ..] if !KNOWN_LIBRARIES.contains(&library) => {
-                    self.unknown_library = Some(library)
+                    self.unknown_library = Some(library);
                 }
                 _ => {}
             }

@@ -62,9 +62,9 @@ fn read_with(text: &str, may_redefine: bool) -> Result<Program> {
     }
     while !reader.scanner.at_end()? && !reader.eat_end_of_file()? {
         if reader.scanner.sees(":-")? || reader.scanner.sees("?-")? {
-            reader.directive()?
+            reader.directive()?;
         } else {
-            reader.clause()?
+            reader.clause()?;
         }
     }
     reader.refuse_built_ins(may_redefine)?;
@@ -205,7 +205,7 @@ impl Reader<'_> {
                                 .iter()
                                 .map(move |choice| [&body[..], choice].concat())
                         })
-                        .collect()
+                        .collect();
                 }
             }
         }

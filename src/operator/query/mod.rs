@@ -150,7 +150,7 @@ impl Planner {
                 .iter()
                 .for_each(|part| self.add_parts(part, known, parts)),
             Formula::Exists(..) if formula.free() & !known == 0 && !parts.is_empty() => {
-                parts.push(formula.clone())
+                parts.push(formula.clone());
             }
             Formula::Exists(_, body) => self.add_parts(body, known, parts),
             Formula::Has(argument, head, set)

@@ -34,13 +34,13 @@ impl<'a> Rewriter<'a> {
                     let mut values = values.clone();
                     let mut numbers = numbers.clone();
                     for variable in bits(pattern.variables()) {
-                        _ = values.bind(variable as u8, own.get(variable as u8))
+                        _ = values.bind(variable as u8, own.get(variable as u8));
                     }
                     numbers.push(*number);
                     if waiting.is_empty() {
-                        self.conclude(rewrite, &values, &numbers)?
+                        self.conclude(rewrite, &values, &numbers)?;
                     } else {
-                        longer.push((values, numbers))
+                        longer.push((values, numbers));
                     }
                 }
                 // A partial match takes about the room of this many atom occurrences.
@@ -52,7 +52,7 @@ impl<'a> Rewriter<'a> {
                 break;
             }
             partial = longer;
-            bound = bound | pattern.variables();
+            bound |= pattern.variables();
         }
         Ok(())
     }

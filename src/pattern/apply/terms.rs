@@ -137,7 +137,7 @@ impl<'a> Rewriter<'a> {
         for argument in Terms::from_slice(self.store.arguments(term)) {
             let images = self.images(all, argument)?;
             if let [image] = images[..] {
-                for parts in choices.iter_mut() {
+                for parts in &mut choices {
                     parts.push(image);
                 }
             } else {

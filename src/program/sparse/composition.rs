@@ -23,7 +23,7 @@ struct Unfolder<'a> {
 impl<'a> Unfolder<'a> {
     fn new(program: &'a Sparse, n: usize) -> Self {
         let mut starts = vec![0; n + 1];
-        for &head in program.heads.iter() {
+        for &head in &program.heads {
             starts[head as usize + 1] += 1;
         }
         for atom in 0..n {
@@ -46,10 +46,10 @@ impl<'a> Unfolder<'a> {
 
     /// Brings the atoms' rules into the cache. The misses overlap here, as they cannot while unfolding.
     fn prefetch(&self, atoms: &[Atom]) {
-        for &atom in atoms.iter() {
+        for &atom in atoms {
             self.program
                 .bodies
-                .prefetch(self.starts[atom as usize] as usize)
+                .prefetch(self.starts[atom as usize] as usize);
         }
     }
 

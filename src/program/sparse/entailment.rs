@@ -24,7 +24,7 @@ impl Closures<'_> {
     fn rebase(&mut self, least: usize, common: &[Atom]) {
         for closure in [&mut self.trial, &mut self.kept] {
             closure.retract(least);
-            for &atom in common.iter() {
+            for &atom in common {
                 closure.assume(atom);
             }
         }
@@ -54,7 +54,7 @@ impl Closures<'_> {
         if !is_nested {
             self.kept.retract(self.base);
         }
-        for &atom in body.iter() {
+        for &atom in body {
             self.kept.assume(atom);
         }
         self.kept_body = body.to_vec();

@@ -118,7 +118,7 @@ impl<'a> Closure<'a> {
             let wave = self.propagated..self.trail.len().min(self.propagated + ATOMS_AT_ONCE);
             self.propagated = wave.end;
             rules.clear();
-            for &(atom, _) in self.trail[wave].iter() {
+            for &(atom, _) in &self.trail[wave] {
                 rules.extend(self.watchers.get(atom as usize));
             }
             let mut fired = 0;
@@ -128,7 +128,7 @@ impl<'a> Closure<'a> {
                 rules[fired] = rules[at];
                 fired += usize::from(*missing == 0);
             }
-            for &rule in rules[..fired].iter() {
+            for &rule in &rules[..fired] {
                 self.conclude(self.program.heads[rule as usize], Some(rule));
             }
         }
@@ -141,7 +141,7 @@ impl<'a> Closure<'a> {
 
     /// Stops drawing conclusions once they are enough.
     pub fn assume_until(&mut self, atoms: &[Atom], is_enough: impl FnMut(&Self) -> bool) {
-        for &atom in atoms.iter() {
+        for &atom in atoms {
             self.conclude(atom, None);
         }
         self.propagate(is_enough);
@@ -150,7 +150,7 @@ impl<'a> Closure<'a> {
     /// Takes back everything since the trail had this length.
     pub fn retract(&mut self, length: usize) {
         for &(atom, _) in &self.trail[length..self.propagated] {
-            for &rule in self.watchers.get(atom as usize).iter() {
+            for &rule in self.watchers.get(atom as usize) {
                 self.missing[rule as usize] += 1;
             }
         }
@@ -228,7 +228,7 @@ impl<'a> Closure<'a> {
                 if needed[atom as usize]
                     && let Some(rule) = rule
                 {
-                    for &used in self.program.rule(rule as usize).1.iter() {
+                    for &used in self.program.rule(rule as usize).1 {
                         needed.set(used as usize, true);
                     }
                 }

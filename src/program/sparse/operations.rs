@@ -149,7 +149,7 @@ impl Sparse {
             a.0.cmp(&b.0).then_with(|| sets::order(a.1, b.1))
         };
         regions.merge_by(self.rules(), other.rules(), compare, |(head, body)| {
-            result.push(head, body)
+            result.push(head, body);
         });
         result
     }

@@ -147,7 +147,7 @@ impl Proof {
                 page.push(first(shown, words));
             }
             Argument::Chain(steps) if steps.is_empty() => {
-                page.push(first(shown, "the same term".to_owned()))
+                page.push(first(shown, "the same term".to_owned()));
             }
             Argument::Chain(steps) if steps.len() == 1 && number.is_some() => page.push(first(
                 shown,

@@ -41,7 +41,7 @@ fn near_miss(claim: &Claim, rng: &mut fastrand::Rng) -> Claim {
         0 if !claim.conditions.is_empty() => {
             _ = changed
                 .conditions
-                .remove(rng.usize(..claim.conditions.len()))
+                .remove(rng.usize(..claim.conditions.len()));
         }
         1 if claim.goal.predicate.is_relation() => {
             changed.goal = Statement {

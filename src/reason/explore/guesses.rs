@@ -199,7 +199,7 @@ impl<'a> Guesser<'a> {
                 }
             }
             Ask::Evaluate(term, usual) => {
-                guesses = self.evaluations(term, usual.as_ref(), conditions)
+                guesses = self.evaluations(term, usual.as_ref(), conditions);
             }
             Ask::Value(term) => {
                 let value = self.value(term, Predicate::Equal, conditions);
@@ -248,7 +248,7 @@ impl<'a> Guesser<'a> {
         match value.filter(is_plainer) {
             Some(claim) => guesses.attempts.insert(0, vec![claim]),
             None => {
-                guesses.expected = usual.and_then(|usual| sorted_equation(term, usual, conditions))
+                guesses.expected = usual.and_then(|usual| sorted_equation(term, usual, conditions));
             }
         }
         guesses

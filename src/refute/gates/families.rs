@@ -15,7 +15,7 @@ impl<'a> Encoder<'a> {
         if self.has_time() {
             for (a, &has_a) in left.iter().enumerate() {
                 for (b, &has_b) in right.iter().enumerate() {
-                    ways[combine(a, b)].push(self.circuit.and(has_a, has_b))
+                    ways[combine(a, b)].push(self.circuit.and(has_a, has_b));
                 }
             }
         }

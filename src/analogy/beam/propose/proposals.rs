@@ -314,7 +314,7 @@ impl<'a, 'b> Proposals<'a, 'b> {
             old.1.iter().chain([&old.0]).for_each(|&atom| {
                 self.bench
                     .store
-                    .for_each_part(atom, &mut |part| parts.push(part))
+                    .for_each_part(atom, &mut |part| parts.push(part));
             });
             parts
                 .into_iter()
