@@ -45,6 +45,9 @@ impl Prover {
     /// assert_eq!(example.bindings[0].1.to_string(), "{a. a :- a.}");
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// Those of [any claim](Prover#errors-of-any-claim). `Invalid` too if there is no statement, or one has conditions.
     pub fn find(&self, statements: &[Claim]) -> Result<Found> {
         let mut wanted: Vec<Statement> = statements
             .iter()
@@ -88,23 +91,21 @@ fn solution(claim: &Claim, alphabet: &Alphabet, meter: &Meter) -> Option<Rules> 
         .conditions
         .iter()
         .filter(|condition| condition.predicate == Predicate::Equal);
-    equations
-        .flat_map(|equation| [equation.clone(), equation.reversed()])
-        .find_map(|equation| {
-            let (op, [left, right]) =
-                (equation.terms[0].operator()?, equation.terms[0].arguments())
-            else {
-                return None;
-            };
-            let is_left = left.variable().is_some();
-            let known = if is_left {
-                right
-            } else {
-                right.variable().map(|_| left)?
-            };
-            let [known, wanted] = [known, &equation.terms[1]]
-                .map(|term| Some(term.value(alphabet, meter).ok()?.rules.sparse()));
-            operand_for(op, is_left, (&*known?, &*wanted?), alphabet.len(), meter)
-                .map(|rules| Rules::new(rules, alphabet.len()))
-        })
+    let mut both_ways = equations.flat_map(|equation| [equation.clone(), equation.reversed()]);
+    both_ways
+        .find_map(|equation| operand_of(&equation.terms[0], &equation.terms[1], alphabet, meter))
+}
+
+/// A value for the variable among the two operands of `term`, such that the term comes to `wanted`.
+fn operand_of(term: &Term, wanted: &Term, alphabet: &Alphabet, meter: &Meter) -> Option<Rules> {
+    let op = term.operator()?;
+    let (known, is_left) = match term.arguments() {
+        [left, right] if left.variable().is_some() => (right, true),
+        [left, right] if right.variable().is_some() => (left, false),
+        _ => return None,
+    };
+    let known = known.value(alphabet, meter).ok()?.rules.sparse();
+    let wanted = wanted.value(alphabet, meter).ok()?.rules.sparse();
+    let operand = operand_for(op, is_left, (&known, &wanted), alphabet.len(), meter)?;
+    Some(Rules::new(operand, alphabet.len()))
 }

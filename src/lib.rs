@@ -48,6 +48,11 @@
 #[macro_use]
 pub mod internal_tests;
 
+#[expect(
+    clippy::too_many_lines,
+    clippy::needless_for_each,
+    reason = "its searches are not split up yet"
+)]
 mod analogy;
 
 mod chase;

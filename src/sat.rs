@@ -30,10 +30,10 @@ struct Watchdog {
 impl Callbacks for Watchdog {
     fn on_new_clause(&mut self, clause: &[Lit], kind: batsat::ClauseKind) {
         if kind == batsat::ClauseKind::Learnt {
-            for all in &mut self.learnt {
+            if let Some(all) = &mut self.learnt {
                 all.push(clause.to_vec());
             }
-            for work in &self.work {
+            if let Some(work) = &self.work {
                 work.spend(1);
             }
         }

@@ -92,6 +92,10 @@ impl Justification {
 
 impl Analogist {
     /// Looks for F and G with F(P) = Q, F(R) = S, G(Q) = P and G(S) = R, over the union of the programs' alphabets.
+    ///
+    /// # Errors
+    /// To find nothing is no error. `Limit` if a value that is needed passes the size limit, and `Stopped` if the search
+    /// is ended before it has any result.
     pub fn justify(&self, [p, q, r, s]: [&Program; 4]) -> Result<Justifications> {
         let (space, rules) = self.space(&[p, q, r, s])?;
         let [p, q, r, s] = [0, 1, 2, 3].map(|index| &rules[index]);
@@ -114,6 +118,9 @@ impl Analogist {
     }
 
     /// Looks for one F that maps the first program of each pair to the second. With two pairs, this justifies an arrow.
+    ///
+    /// # Errors
+    /// Those of [`Analogist::justify`], and `Invalid` if there is no pair.
     pub fn infer(&self, pairs: &[(&Program, &Program)]) -> Result<Justifications> {
         if pairs.is_empty() {
             return Err(Error::invalid("at least one pair of programs is needed"));

@@ -165,6 +165,9 @@ impl Analogist {
     }
 
     /// Offers a background program as a constant of cost 1. Schemes show it as a variable of this name.
+    ///
+    /// # Errors
+    /// `Syntax` if the name is none that a variable can have, and `Invalid` if it is `X` or is taken.
     pub fn with_given(mut self, name: &str, program: &Program) -> Result<Self> {
         Scope::default().bind(name, &Term::constant(Operator::Empty))?;
         if name == X || self.given.iter().any(|(known, _)| known == name) {

@@ -54,11 +54,17 @@ pub struct Solutions {
 
 impl Analogist {
     /// Looks for each S with P : Q :: R : S, over the union of the programs' alphabets.
+    ///
+    /// # Errors
+    /// Those of [`Analogist::justify`].
     pub fn solve(&self, programs: [&Program; 3]) -> Result<Solutions> {
         self.complete(programs, true)
     }
 
     /// Looks for each S with P → Q :: R → S, which needs no G.
+    ///
+    /// # Errors
+    /// Those of [`Analogist::justify`].
     pub fn solve_arrow(&self, programs: [&Program; 3]) -> Result<Solutions> {
         self.complete(programs, false)
     }

@@ -11,8 +11,21 @@ use crate::lex;
 use crate::program::sparse::{Atom, Pile, atom_set};
 use crate::program::{Interner, Program};
 
+// The number that each kind of statement starts with.
+const END: i64 = 0;
+const RULE: i64 = 1;
+const MINIMIZE: i64 = 2;
+const PROJECTION: i64 = 3;
+const OUTPUT: i64 = 4;
+const EXTERNAL: i64 = 5;
+const ASSUMPTION: i64 = 6;
+const HEURISTIC: i64 = 7;
+const EDGE: i64 = 8;
+const THEORY: i64 = 9;
+const COMMENT: i64 = 10;
+
 /// An output statement: a name that is shown when its literals are true.
-struct Shown {
+struct OutputStatement {
     name: String,
     positive: Vec<Atom>,
     negative: Vec<Atom>,
@@ -20,7 +33,7 @@ struct Shown {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct AspifReader<'a> {
     text: &'a str,
     position: usize,
     line_start: usize,
@@ -29,7 +42,7 @@ struct Reader<'a> {
     atoms: FxHashMap<i64, Atom>,
     rules: Pile,
     externals: Externals,
-    shown: Vec<Shown>,
+    shown: Vec<OutputStatement>,
 }
 
 pub(super) fn has_header(text: &str) -> bool {
@@ -38,9 +51,9 @@ pub(super) fn has_header(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str) -> Result<Program> {
-    let mut reader = Reader {
+    let mut reader = AspifReader {
         text,
-        ..Reader::default()
+        ..AspifReader::default()
     };
     reader.next_line();
     if !reader.rest().starts_with("asp 1 ") {
@@ -58,7 +71,7 @@ pub(super) fn read(text: &str) -> Result<Program> {
     reader.finish()
 }
 
-impl<'a> Reader<'a> {
+impl<'a> AspifReader<'a> {
     fn rest(&self) -> &'a str {
         &self.text[self.position..]
     }
@@ -131,21 +144,21 @@ impl<'a> Reader<'a> {
         }
         let kind = self.number()?;
         match kind {
-            0 => {}
-            1 => self.rule()?,
-            4 => self.output()?,
-            5 => match (self.atom()?, self.number()?) {
+            END => {}
+            RULE => self.rule()?,
+            OUTPUT => self.output()?,
+            EXTERNAL => match (self.atom()?, self.number()?) {
                 (_, 0) => return self.refuse("a free external, which is a choice,"),
                 (atom, 1) => self.externals.assign(atom, Value::True),
                 (atom, 2) => self.externals.assign(atom, Value::False),
                 (atom, 3) => self.externals.assign(atom, Value::Released),
                 _ => return Err(self.on_line(Error::syntax("an external's value must be 0 to 3"))),
             },
-            3 | 7 | 10 => self.position = self.line().end,
-            2 => return self.refuse("a minimize statement"),
-            6 => return self.refuse("an assumption"),
-            8 => return self.refuse("an edge statement"),
-            9 => return self.refuse("a theory statement"),
+            PROJECTION | HEURISTIC | COMMENT => self.position = self.line().end,
+            MINIMIZE => return self.refuse("a minimize statement"),
+            ASSUMPTION => return self.refuse("an assumption"),
+            EDGE => return self.refuse("an edge statement"),
+            THEORY => return self.refuse("a theory statement"),
             _ => {
                 return Err(self.on_line(Error::syntax(format!(
                     "aspif has no statement of type {kind}"
@@ -155,7 +168,7 @@ impl<'a> Reader<'a> {
         if !self.text[self.position..self.line().end].trim().is_empty() {
             return Err(self.on_line(Error::syntax("this line goes on after its statement")));
         }
-        Ok(kind != 0)
+        Ok(kind != END)
     }
 
     fn rule(&mut self) -> Result<()> {
@@ -194,7 +207,7 @@ impl<'a> Reader<'a> {
         })?;
         self.position += 1 + name.len();
         let name = lex::for_name(name);
-        let mut shown = Shown {
+        let mut shown = OutputStatement {
             name: lex::unwrapped(&name).unwrap_or(name),
             positive: Vec::new(),
             negative: Vec::new(),
@@ -203,11 +216,10 @@ impl<'a> Reader<'a> {
         for _ in 0..self.count()? {
             let (atom, is_positive) = self.literal()?;
             if is_positive {
-                &mut shown.positive
+                shown.positive.push(atom);
             } else {
-                &mut shown.negative
+                shown.negative.push(atom);
             }
-            .push(atom);
         }
         self.shown.push(shown);
         Ok(())
@@ -268,6 +280,12 @@ impl<'a> Reader<'a> {
             return Err(not_horn("negation").at(self.text, shown.line.clone()));
         }
         self.drop_nameless_copies();
+        Ok(self.with_names())
+    }
+
+    /// The program with the shown names for its atoms, and `_N` for an atom N that has none.
+    fn with_names(mut self) -> Program {
+        let n = self.numbers.len();
         let mut interner = Interner::default();
         let names: Vec<Atom> = self
             .shown
@@ -315,6 +333,6 @@ impl<'a> Reader<'a> {
         for (name, body) in derived {
             self.rules.push(name, body.iter().copied().map(name_of));
         }
-        Ok(Program::from_pile(interner, self.rules))
+        Program::from_pile(interner, self.rules)
     }
 }

@@ -15,6 +15,9 @@ pub(super) const MAX_BYTES: usize = 4_000_000_000;
 /// assert_eq!(hornlab::decode(b"\xFF\xFEa\0.\0\r\0\n\0")?, "a.\n");
 /// # Ok::<(), hornlab::Error>(())
 /// ```
+///
+/// # Errors
+/// `Syntax` if the bytes start as UTF-16 or UTF-32 and are damaged, and `Limit` past 4 GB.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     decode_or_guess(bytes).map(|(text, _)| with_plain_line_ends(text))
 }

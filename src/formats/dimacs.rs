@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::draft::{Draft, not_horn};
+use super::draft::{ProgramDraft, not_horn};
 use crate::error::{Error, Result};
 use crate::lex;
 use crate::program::Program;
+use crate::program::sparse::Atom;
 
 fn is_comment(line: &str) -> bool {
     line.starts_with('c') || line.is_empty()
@@ -85,90 +86,105 @@ fn unclosed_line(text: &str) -> Option<&str> {
     lines.take(clauses - 1).find(is_open)
 }
 
+/// The numbers of variables and of clauses.
+fn counts_in(header: &str) -> Option<(u32, usize)> {
+    match header.split_whitespace().collect::<Vec<_>>()[..] {
+        ["p", "cnf", variables, clauses] => Some((variables.parse().ok()?, clauses.parse().ok()?)),
+        _ => None,
+    }
+}
+
 fn read_clauses(text: &str) -> Result<Program> {
+    let at = |error: Error, piece: &str| error.at(text, span(text, piece));
     let mut lines = content(text);
     let header = lines.next().unwrap_or(text);
-    let counts = match header.split_whitespace().collect::<Vec<_>>()[..] {
-        ["p", "cnf", variables, clauses] => variables
-            .parse::<u32>()
-            .ok()
-            .zip(clauses.parse::<usize>().ok()),
-        _ => None,
-    };
-    let at = |error: Error, piece: &str| error.at(text, span(text, piece));
-    let (variables, clauses) = counts.ok_or_else(|| {
-        at(
+    let Some((variables, promised)) = counts_in(header) else {
+        return Err(at(
             Error::syntax("expected the header `p cnf VARIABLES CLAUSES`"),
             header,
-        )
-    })?;
-    let names = names(text)?;
-    let mut draft = Draft::default();
-    let mut atoms = FxHashMap::default();
-    let mut head = None;
-    let mut body = Vec::new();
-    let mut count = 0;
-    let words = lines.flat_map(str::split_whitespace);
-    let mut last = header;
-    for word in words {
-        last = word;
-        let literal: i32 = word
-            .parse()
-            .map_err(|_| at(Error::syntax("expected a whole number of 32 bits"), word))?;
-        let variable = literal.unsigned_abs();
+        ));
+    };
+    let mut reader = ClauseReader {
+        variables,
+        names: names(text)?,
+        ..ClauseReader::default()
+    };
+    let mut last_word = header;
+    for word in lines.flat_map(str::split_whitespace) {
+        reader.take(word).map_err(|error| at(error, word))?;
+        last_word = word;
+    }
+    if reader.head.is_some() || !reader.body.is_empty() {
+        let message = "the file is cut short: its last clause has no closing `0`";
+        return Err(at(Error::syntax(message), last_word));
+    }
+    if reader.clauses != promised {
+        let message = format!(
+            "the header promises {promised} clauses, and the file has {}",
+            reader.clauses
+        );
+        return Err(at(Error::syntax(message), header));
+    }
+    Ok(reader.draft.finish())
+}
+
+#[derive(Default)]
+struct ClauseReader {
+    /// The most that the header allows.
+    variables: u32,
+    names: FxHashMap<u32, String>,
+    atoms: FxHashMap<u32, Atom>,
+    draft: ProgramDraft,
+    /// Those that are closed.
+    clauses: usize,
+    /// Of the clause that is open.
+    head: Option<Atom>,
+    body: Vec<Atom>,
+}
+
+impl ClauseReader {
+    fn take(&mut self, word: &str) -> Result<()> {
+        let Ok(literal) = word.parse::<i32>() else {
+            return Err(Error::syntax("expected a whole number of 32 bits"));
+        };
         if literal == 0 {
-            let headless = || {
-                at(
-                    not_horn(
-                        "a clause that is not definite, since it has no positive literal (a constraint),",
-                    ),
-                    word,
-                )
-            };
-            draft
-                .rules
-                .push(head.take().ok_or_else(headless)?, body.drain(..));
-            count += 1;
-            continue;
+            return self.close_clause();
         }
-        if variable > variables {
-            return Err(at(
-                Error::syntax(format!("the header allows only {variables} variables")),
-                word,
-            ));
-        }
-        let atom = *atoms
-            .entry(variable)
-            .or_insert_with(|| match names.get(&variable) {
-                Some(name) => draft.atoms.intern(name),
-                None => draft.atoms.intern(&format!("_{variable}")),
-            });
+        let atom = self.atom(literal.unsigned_abs())?;
         if literal < 0 {
-            body.push(atom);
-        } else if head.replace(atom).is_some_and(|other| other != atom) {
-            return Err(at(
-                not_horn(
-                    "a clause that is not definite, since it has two positive literals (a disjunction),",
-                ),
-                word,
-            ));
+            self.body.push(atom);
+        } else if self.head.replace(atom).is_some_and(|other| other != atom) {
+            return Err(not_definite("two positive literals (a disjunction)"));
         }
+        Ok(())
     }
-    if head.is_some() || !body.is_empty() {
-        return Err(at(
-            Error::syntax("the file is cut short: its last clause has no closing `0`"),
-            last,
-        ));
+
+    fn close_clause(&mut self) -> Result<()> {
+        let Some(head) = self.head.take() else {
+            return Err(not_definite("no positive literal (a constraint)"));
+        };
+        self.draft.rules.push(head, self.body.drain(..));
+        self.clauses += 1;
+        Ok(())
     }
-    if count != clauses {
-        return Err(at(
-            Error::syntax(format!(
-                "the header promises {clauses} clauses, and the file has {count}"
-            )),
-            header,
-        ));
+
+    fn atom(&mut self, variable: u32) -> Result<Atom> {
+        if variable > self.variables {
+            let message = format!("the header allows only {} variables", self.variables);
+            return Err(Error::syntax(message));
+        }
+        let new_atom = || match self.names.get(&variable) {
+            Some(name) => self.draft.atoms.intern(name),
+            None => self.draft.atoms.intern(&format!("_{variable}")),
+        };
+        Ok(*self.atoms.entry(variable).or_insert_with(new_atom))
     }
-    Ok(draft.finish())
+}
+
+fn not_definite(what_it_has: &str) -> Error {
+    not_horn(&format!(
+        "a clause that is not definite, since it has {what_it_has},"
+    ))
 }
 
 fn own_number(name: &str) -> Option<u32> {
@@ -187,6 +203,9 @@ impl Program {
     /// assert_eq!(file, b"c atom 2 wet\np cnf 2 2\n1 0\n-1 2 0\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn write_dimacs(&self, mut out: impl Write) -> io::Result<()> {
         let taken: FxHashSet<u32> = self.alphabet.atoms().filter_map(own_number).collect();
         let mut free = (1..).filter(|number| !taken.contains(number));

@@ -7,13 +7,13 @@ use crate::program::sparse::{Atom, Pile, Sparse};
 use crate::program::{Interner, Program};
 
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct ProgramDraft {
     pub atoms: Interner,
     pub rules: Pile,
     pub externals: Externals,
 }
 
-impl Draft {
+impl ProgramDraft {
     /// Adds what was read after this, under numbers of its own.
     pub fn append(&mut self, mut later: Self) {
         let numbers = self.atoms.merge(&later.atoms);

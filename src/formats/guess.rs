@@ -1,7 +1,7 @@
 //! Which dialect a text is in, when the user has not said.
 
 use super::include::Includes;
-use super::reader::Context;
+use super::reader::FileContext;
 use super::remark::Notes;
 use super::{Dialect, arrows, aspif, clingo, dimacs, foreign, prolog};
 use crate::error::Setting;
@@ -13,7 +13,7 @@ use crate::program::Program;
 pub(super) fn read(
     text: &str,
     suggested: Option<Dialect>,
-    context: &mut Context,
+    context: &mut FileContext,
 ) -> Result<Program> {
     if aspif::has_header(text) {
         return aspif::read(text);

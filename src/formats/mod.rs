@@ -1,4 +1,10 @@
 //! Other tools' files, in and out.
+//!
+//! - `reader` is the front. It has the bytes `decode`d, lets `guess` pick a dialect, and keeps each `remark`. `foreign`
+//!   recognises files that are in none.
+//! - `clingo`, `prolog`, `arrows`, `aspif` and `dimacs` each read one dialect into a `draft`. `queue`, `externals` and
+//!   `include` are the parts of that which clingo needs.
+//! - `write` and `dot` write programs, and `dimacs` its own.
 
 mod arrows;
 mod aspif;
@@ -23,7 +29,7 @@ pub use decode::decode;
 pub use reader::FileReader;
 pub use remark::Remark;
 
-use self::reader::Context;
+use self::reader::FileContext;
 use crate::error::Result;
 use crate::program::Program;
 
@@ -55,7 +61,7 @@ impl Dialect {
         }
     }
 
-    fn read(self, text: &str, context: &mut Context) -> Result<Program> {
+    fn read(self, text: &str, context: &mut FileContext) -> Result<Program> {
         match self {
             Self::Clingo => clingo::read(text, &mut context.includes).map(|(program, _)| program),
             Self::Prolog => prolog::read(text),
@@ -81,6 +87,10 @@ impl Program {
     /// assert!(Program::read(text, Path::new("p.txt"), None).is_err());
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Syntax` if the text is damaged or in no known dialect, `Unsupported` if it is no ground Horn program or can be read
+    /// in two ways, and `Limit` if it is too large or too deep. Each has its [place](crate::Error::place).
     pub fn read(bytes: &[u8], name: &Path, dialect: Option<Dialect>) -> Result<Self> {
         FileReader::default()
             .with_dialect(dialect)
@@ -89,6 +99,9 @@ impl Program {
 
     /// As [`Program::read`], and also reads the files that `#include` names from the disk. Like clingo, it looks for each
     /// in the working `folder`, which `name` is relative to, and then beside the file that includes it.
+    ///
+    /// # Errors
+    /// Those of [`Program::read`], and `Invalid` if an included file cannot be read.
     pub fn read_with_includes(
         bytes: &[u8],
         name: &Path,
@@ -107,6 +120,9 @@ impl Program {
     /// assert_eq!((model.to_string(), model.alphabet().len()), ("{a, b}".to_owned(), 2));
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// Those of [`Program::read_with_includes`].
     pub fn read_least_model(
         bytes: &[u8],
         name: &Path,

@@ -1,6 +1,6 @@
 //! Rules that wait to have their atoms numbered, which is quicker for many at once.
 
-use super::draft::Draft;
+use super::draft::ProgramDraft;
 use crate::program::NameBatch;
 
 #[derive(Default)]
@@ -21,14 +21,14 @@ impl Queue {
     }
 
     /// The atoms of a rule that is not kept still belong to the alphabet.
-    pub fn end_rule(&mut self, is_kept: bool, draft: &mut Draft) {
+    pub fn end_rule(&mut self, is_kept: bool, draft: &mut ProgramDraft) {
         self.rules.push((self.names.len(), is_kept));
         if self.names.len() >= ATOMS_AT_ONCE {
             self.flush(draft);
         }
     }
 
-    pub fn flush(&mut self, draft: &mut Draft) {
+    pub fn flush(&mut self, draft: &mut ProgramDraft) {
         let atoms = draft.atoms.intern_all(&std::mem::take(&mut self.names));
         let mut start = 0;
         for (end, is_kept) in self.rules.drain(..) {

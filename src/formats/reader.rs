@@ -27,7 +27,7 @@ pub struct FileReader {
 }
 
 /// What the readers of the dialects share while they read one file.
-pub(super) struct Context {
+pub(super) struct FileContext {
     pub includes: Includes,
     pub notes: Notes,
 }
@@ -53,17 +53,26 @@ impl FileReader {
     }
 
     /// The text of any file, as [`decode`](crate::decode) gives it.
+    ///
+    /// # Errors
+    /// Those of [`decode`](crate::decode).
     pub fn text<'a>(&mut self, bytes: &'a [u8], name: &Path) -> Result<Cow<'a, str>> {
         decode_with_remarks(bytes, &name.display().to_string(), &mut self.remarks)
     }
 
     /// The program in a file.
+    ///
+    /// # Errors
+    /// Those of [`Program::read`].
     pub fn program(&mut self, bytes: &[u8], name: &Path) -> Result<Program> {
         let text = self.text(bytes, name)?;
         self.program_in(&text, name)
     }
 
     /// The least model of the program in a file, as [`Program::read_least_model`] gives it.
+    ///
+    /// # Errors
+    /// Those of [`Program::read`].
     pub fn least_model(&mut self, bytes: &[u8], name: &Path) -> Result<Program> {
         let text = self.text(bytes, name)?;
         let dialect = self
@@ -81,7 +90,7 @@ impl FileReader {
     fn program_in(&mut self, text: &str, name: &Path) -> Result<Program> {
         let file = name.display().to_string();
         let extension = extension(name);
-        let mut context = Context {
+        let mut context = FileContext {
             includes: Includes::new(name, self.folder.as_deref()),
             notes: Notes::default(),
         };

@@ -1,8 +1,9 @@
 //! What a reader skipped or guessed, and where.
 
-use crate::order::Order;
 use std::fmt;
 use std::ops::Range;
+
+use crate::order::Order;
 
 /// Something in a file that was skipped or guessed. [`FileReader`](crate::FileReader) collects them.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,6 +9,9 @@ use crate::program::Program;
 impl Program {
     /// Writes clingo text, one rule a line. An atom that clingo would refuse or change, such as
     /// `_7` or `piña`, is written as `_atom("_7")`.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn write_clingo(&self, mut out: impl Write) -> io::Result<()> {
         let names: Vec<_> = self.names_for_clingo().collect();
         for (head, body) in self.rules.sparse().rules() {
@@ -27,6 +30,9 @@ impl Program {
     }
 
     /// Writes aspif, with every atom named as [`Program::write_clingo`] names it.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn write_aspif(&self, mut out: impl Write) -> io::Result<()> {
         writeln!(out, "asp 1 0 0")?;
         for (head, body) in self.rules.sparse().rules() {

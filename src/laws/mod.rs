@@ -133,11 +133,18 @@ impl Law {
     }
 
     /// Reads the text of a `.laws` file. Nothing is checked here but the syntax.
+    ///
+    /// # Errors
+    /// `Syntax` for a line that is no law, `Invalid` for a name that stands twice, and `Unsupported` for a later version of
+    /// the format. A claim can have those of [`Scope::claim`].
     pub fn parse_all(text: &str, family: &str) -> Result<Vec<Self>> {
         Self::parse_all_in(text, family, &Scope::default())
     }
 
     /// Like [`Law::parse_all`], with the operators that are defined in a scope. Its other names are not used.
+    ///
+    /// # Errors
+    /// As there.
     pub fn parse_all_in(text: &str, family: &str, scope: &Scope) -> Result<Vec<Self>> {
         let scope = scope.with_operators_only();
         let mut laws = Vec::<Self>::new();

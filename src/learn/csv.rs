@@ -7,7 +7,8 @@ use super::transitions::Transitions;
 use crate::error::{Error, Result};
 use crate::formats::decode;
 use crate::lex;
-use crate::program::Interner;
+use crate::program::sparse::Atom;
+use crate::program::{Alphabet, Interner};
 
 struct Record {
     fields: csv::StringRecord,
@@ -86,6 +87,9 @@ fn truth(cell: &str) -> Option<bool> {
 impl Transitions {
     /// Reads CSV with two columns for each atom, one for the state and one for the next state, under names such as
     /// `p_t_1,q_t_1,p_t,q_t`, `a,b,a_t,b_t` or `x0,x1,y0,y1`.
+    ///
+    /// # Errors
+    /// `Syntax` if the columns do not pair up or a row is incomplete, and `Unsupported` for a cell that is neither 0 nor 1.
     pub fn from_csv(bytes: &[u8]) -> Result<Self> {
         Self::read_csv(bytes, None)
     }
@@ -97,6 +101,9 @@ impl Transitions {
     /// assert_eq!(steps.columns(), [["p_t_1".to_owned(), "p_t".to_owned()]]);
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As there, and `Invalid` if there is no such column.
     pub fn from_csv_with_state(bytes: &[u8], state: &str) -> Result<Self> {
         Self::read_csv(bytes, Some(state))
     }
@@ -114,83 +121,106 @@ impl Transitions {
     fn read_csv(bytes: &[u8], state: Option<&str>) -> Result<Self> {
         let text = decode(bytes)?;
         let records = records(&text)?;
-        let no_header = || Error::syntax("the file has no header, such as `a,b,a_t,b_t`");
         let (header, rows) = records.split_first().ok_or_else(no_header)?;
-        let skipped = header
+        let columns =
+            Columns::of(header, state).map_err(|error| error.at(&text, header.line.clone()))?;
+        let mut pairs = Vec::new();
+        for row in rows {
+            let pair = columns.transition(row, &text[row.line.clone()]);
+            pairs.push(pair.map_err(|error| error.at(&text, row.line.clone()))?);
+        }
+        let names =
+            |(_, places): &(&str, [usize; 2])| places.map(|place| columns.names[place].to_owned());
+        Ok(Self {
+            columns: columns.header.atoms.iter().map(names).collect(),
+            is_state_guessed: columns.header.is_doubtful,
+            alphabet: columns.alphabet,
+            pairs,
+        })
+    }
+}
+
+fn no_header() -> Error {
+    Error::syntax("the file has no header, such as `a,b,a_t,b_t`")
+}
+
+/// What the header says of each cell of a row.
+struct Columns<'a> {
+    /// The first columns, which only number the rows.
+    skipped: usize,
+    /// Those of the other columns.
+    names: Vec<&'a str>,
+    header: Header<'a>,
+    alphabet: Alphabet,
+    /// For each name: 0 for the state or 1 for the next state, and its atom.
+    meanings: Vec<(usize, Atom)>,
+}
+
+impl<'a> Columns<'a> {
+    fn of(first: &'a Record, state: Option<&str>) -> Result<Self> {
+        let skipped = first
             .fields
             .iter()
             .take_while(|name| is_row_number(name))
             .count();
-        let names: Vec<&str> = header.fields.iter().skip(skipped).collect();
-        let read = if names.iter().any(|name| truth(name).is_some()) {
-            Err(no_header())
-        } else {
-            Header::read(&names, state)
-        };
-        let Header { atoms, is_doubtful } =
-            read.map_err(|error| error.at(&text, header.line.clone()))?;
+        let names: Vec<&str> = first.fields.iter().skip(skipped).collect();
+        if names.iter().any(|name| truth(name).is_some()) {
+            return Err(no_header());
+        }
+        let header = Header::read(&names, state)?;
+
         let mut interner = Interner::default();
-        let numbers: Vec<_> = atoms
-            .iter()
-            .map(|(name, _)| interner.intern(&lex::for_name(name)))
-            .collect();
-        if interner.len() < atoms.len() {
-            return Err(Error::syntax("two pairs of columns name the same atom")
-                .at(&text, header.line.clone()));
+        for (name, _) in &header.atoms {
+            interner.intern(&lex::for_name(name));
         }
-        let (alphabet, position) = interner.finish();
-        // For each column: whether it is of the state or the next state, and its atom.
+        if interner.len() < header.atoms.len() {
+            return Err(Error::syntax("two pairs of columns name the same atom"));
+        }
+        let (alphabet, atoms) = interner.finish();
         let mut meanings = vec![(0, 0); names.len()];
-        for ((_, columns), number) in atoms.iter().zip(numbers) {
-            for side in 0..2 {
-                meanings[columns[side]] = (side, position[number as usize]);
-            }
+        for (&(_, [now, next]), atom) in header.atoms.iter().zip(atoms) {
+            meanings[now] = (0, atom);
+            meanings[next] = (1, atom);
         }
-        let mut pairs = Vec::new();
-        for Record { fields, line } in rows {
-            if let Some(column) = names
-                .get(fields.len())
-                .filter(|_| text[line.clone()].trim_end().ends_with([',', ';']))
-            {
-                return Err(Error::syntax(format!("the cell for `{column}` is empty"))
-                    .at(&text, line.clone()));
-            }
-            if fields.len() != header.fields.len() {
-                return Err(Error::syntax(format!(
-                    "this row has {} cells, and the header has {}",
-                    fields.len(),
-                    header.fields.len()
-                ))
-                .at(&text, line.clone()));
-            }
-            let mut pair = [Vec::new(), Vec::new()];
-            for (column, cell) in fields.iter().skip(skipped).enumerate() {
-                let not_boolean = || {
-                    Error::unsupported(format!(
-                        "`{cell}` in the column `{}` is neither 0 nor 1",
-                        names[column]
-                    ))
-                    .at(&text, line.clone())
-                };
-                let (side, atom) = meanings[column];
-                if truth(cell).ok_or_else(not_boolean)? {
-                    pair[side].push(atom);
-                }
-            }
-            for atoms in &mut pair {
-                atoms.sort_unstable();
-            }
-            pairs.push(pair);
-        }
-        let columns = atoms
-            .iter()
-            .map(|(_, columns)| columns.map(|column| names[column].to_owned()))
-            .collect();
         Ok(Self {
+            skipped,
+            names,
+            header,
             alphabet,
-            pairs,
-            columns,
-            is_state_guessed: is_doubtful,
+            meanings,
         })
+    }
+
+    /// The sorted atoms of the row's state, and of its next state. `line` is its text.
+    fn transition(&self, row: &Record, line: &str) -> Result<[Vec<Atom>; 2]> {
+        let cells = row.fields.len();
+        if line.trim_end().ends_with([',', ';'])
+            && let Some(column) = self.names.get(cells)
+        {
+            return Err(Error::syntax(format!("the cell for `{column}` is empty")));
+        }
+        let expected = self.skipped + self.names.len();
+        if cells != expected {
+            return Err(Error::syntax(format!(
+                "this row has {cells} cells, and the header has {expected}"
+            )));
+        }
+        let mut pair = [Vec::new(), Vec::new()];
+        for (column, cell) in row.fields.iter().skip(self.skipped).enumerate() {
+            let Some(is_true) = truth(cell) else {
+                let name = self.names[column];
+                return Err(Error::unsupported(format!(
+                    "`{cell}` in the column `{name}` is neither 0 nor 1"
+                )));
+            };
+            let (side, atom) = self.meanings[column];
+            if is_true {
+                pair[side].push(atom);
+            }
+        }
+        for atoms in &mut pair {
+            atoms.sort_unstable();
+        }
+        Ok(pair)
     }
 }

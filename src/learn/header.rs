@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use crate::error::{Error, Result};
+use crate::order::set_of;
 
 /// What marks a column as the state's, and what as the next state's.
 #[derive(Clone, Copy)]
@@ -62,16 +63,15 @@ impl Marks {
         let mut is_paired = vec![false; names.len()];
         let mut stems = BTreeSet::new();
         for (column, name) in names.iter().enumerate() {
-            let Some(stem) = self
-                .stem(name, 0)
-                .map(spelling)
-                .filter(|_| !is_paired[column])
-            else {
+            let Some(stem) = self.stem(name, 0).map(spelling) else {
                 continue;
             };
-            let Some(queue) = partners.get_mut(&stem).filter(|_| stems.insert(stem)) else {
+            let Some(queue) = partners.get(&stem) else {
                 continue;
             };
+            if is_paired[column] || !stems.insert(stem) {
+                continue;
+            }
             if let Some(partner) = queue
                 .iter()
                 .copied()
@@ -109,7 +109,7 @@ impl<'a> Header<'a> {
                 error.with_help("write `a,b,a_t,b_t`, `a_t_1,b_t_1,a_t,b_t` or `x0,x1,y0,y1`")
             );
         };
-        let paired: BTreeSet<usize> = pairs.iter().flatten().copied().collect();
+        let paired = set_of(pairs.iter().flatten().copied());
         if let Some(alone) = (0..names.len()).find(|column| !paired.contains(column)) {
             let [state, next] = pairs[0].map(|column| names[column]);
             let error = Error::syntax(format!("the column `{}` has no partner", names[alone]));
@@ -128,9 +128,10 @@ impl<'a> Header<'a> {
             } else {
                 [now, next]
             };
-            let stem = marks
-                .stem(names[now], 0)
-                .filter(|_| !matches!(marks, Marks::Beginnings(_)));
+            let stem = match marks {
+                Marks::Beginnings(_) => None,
+                _ => marks.stem(names[now], 0),
+            };
             (stem.unwrap_or(names[columns[0]]), columns)
         };
         Ok(Self {

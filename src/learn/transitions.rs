@@ -50,6 +50,9 @@ const MOST_TABLE_BITS: usize = 4_000_000_000;
 
 impl Transitions {
     /// Transitions over the union of the interpretations' alphabets.
+    ///
+    /// # Errors
+    /// `Invalid` if a state is no interpretation.
     pub fn new(pairs: &[(&Program, &Program)]) -> Result<Self> {
         let alphabet = Alphabet::union(
             pairs
@@ -96,6 +99,9 @@ impl Transitions {
     }
 
     /// Finds a program with small bodies. From all transitions of a program, that is its `reduce`.
+    ///
+    /// # Errors
+    /// `Limit` if transitions times atoms is past 2·10⁹, and `Stopped` at the time limit or an interrupt.
     pub fn learn(&self, limits: &Limits) -> Result<Learnt> {
         if self.pairs.len().saturating_mul(2 * self.alphabet.len()) > MOST_TABLE_BITS {
             return Err(Error::new(
@@ -177,10 +183,8 @@ fn small_body(
             firing(&[atom], states, unexplained).count_zeros(),
         )
     };
-    while let Some(&atom) = state
-        .iter()
-        .filter(|_| left.any())
-        .min_by_key(|&&atom| merit(atom, &left))
+    while left.any()
+        && let Some(&atom) = state.iter().min_by_key(|&&atom| merit(atom, &left))
     {
         left = firing(&[atom], states, &left);
         body.push(atom);

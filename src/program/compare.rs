@@ -39,6 +39,9 @@ impl Program {
     /// assert_eq!(holding, ["P <= R", "P <~ R", "R <~ P", "P ~= R", "same models", "same least model"]);
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Limit` or `Stopped` at the limits.
     pub fn compare(&self, other: &Self, limits: &Limits) -> Result<Vec<Comparison>> {
         let mut all = Vec::new();
         self.compare_each(other, limits, |comparison| all.push(comparison))?;
@@ -56,6 +59,9 @@ impl Program {
     /// assert_eq!(first, Some("P = R"));
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Limit` or `Stopped` at the limits.
     pub fn compare_each(
         &self,
         other: &Self,

@@ -28,6 +28,9 @@ impl Program {
     /// assert_eq!(parts.components[1].to_string(), "{a. b. c :- b.}");
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Limit` or `Stopped` at the limits.
     pub fn decompose(&self, limits: &Limits) -> Result<Decomposition> {
         let sparse = self.rules.sparse();
         let meter = limits.start();

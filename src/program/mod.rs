@@ -109,6 +109,9 @@ impl Program {
     /// assert_eq!(program.to_string(), "{rain. wet :- rain.}");
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Syntax` or `Unsupported` if a name is no ground atom.
     pub fn from_rules<S: AsRef<str>, B: IntoIterator<Item = S>>(
         rules: impl IntoIterator<Item = (S, B)>,
     ) -> Result<Self> {
@@ -133,6 +136,9 @@ impl Program {
     }
 
     /// The same rules over another alphabet, which must have every atom that they use.
+    ///
+    /// # Errors
+    /// `Invalid` if the alphabet lacks an atom that the program uses.
     pub fn over(&self, alphabet: &Alphabet) -> Result<Self> {
         Ok(Self::new(alphabet, self.rules_over(alphabet)?))
     }
@@ -213,6 +219,9 @@ impl Program {
     }
 
     /// Which of `interp`, `krom`, `minimalist` and `closed` hold of the program.
+    ///
+    /// # Errors
+    /// `Limit` or `Stopped` at the limits.
     pub fn sorts(&self, limits: &Limits) -> Result<Vec<&'static str>> {
         let meter = limits.start();
         let mut sorts = Vec::new();
@@ -226,6 +235,9 @@ impl Program {
 
     /// Applies an operator over the union of its arguments' alphabets.
     /// For a constant such as `1`, which has no argument, use [`Term::evaluate`](crate::Term::evaluate).
+    ///
+    /// # Errors
+    /// Those of [`AnyOp::evaluate`](crate::AnyOp::evaluate), which also takes defined operators.
     pub fn apply(op: Op, arguments: &[&Self], limits: &Limits) -> Result<Self> {
         Self::combine(op.into(), arguments, limits)
     }

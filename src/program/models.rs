@@ -49,6 +49,9 @@ impl Program {
     /// assert_eq!(found, ["{}", "{a, b}"]);
     /// # Ok::<(), hornlab::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// `Stopped` at the time limit or an interrupt. The models that were visited by then are right.
     pub fn models(
         &self,
         which: Models,
@@ -74,6 +77,9 @@ impl Program {
 
     /// The rules of a derivation of the atom, each after those that it needs, or `None` if the
     /// atom is not in the least model. No derivation has a smaller height.
+    ///
+    /// # Errors
+    /// `Syntax` if the text is no atom, and `Invalid` if the program does not mention it.
     pub fn derivation(&self, atom: &str) -> Result<Option<Vec<Rule<'_>>>> {
         let atom = literal::read_one_atom(atom)?;
         let goal = self.alphabet.position(&atom).ok_or_else(|| {

@@ -44,7 +44,7 @@ fn is_solved(row: &[String]) -> bool {
             [(&p, &q), (&r, s)]
         } {
             maps(&answer.f, from, to);
-            for g in &answer.g {
+            if let Some(g) = &answer.g {
                 maps(g, to, from);
             }
         }

@@ -100,6 +100,7 @@ pub fn run(
     Ok(Status::Undecided)
 }
 
+#[expect(clippy::too_many_lines, reason = "one arm for each command")]
 fn dispatch(
     command: &Command,
     options: &Options,

@@ -1,4 +1,4 @@
-//! Names that may not be what they seem, which only the whole file shows.
+//! NameUses that may not be what they seem, which only the whole file shows.
 
 use std::ops::Range;
 
@@ -15,11 +15,11 @@ pub(super) struct Use {
     pub is_in_a_rule: bool,
 }
 
-pub(super) type Names<'a> = FxHashMap<&'a str, Use>;
+pub(super) type NameUses<'a> = FxHashMap<&'a str, Use>;
 
 /// How the file writes its rules.
 #[derive(Clone, Copy)]
-pub(super) struct Style {
+pub(super) struct RuleStyle {
     pub has_full_stops: bool,
     /// With `IF … THEN`, words in a row are one name.
     pub has_phrases: bool,
@@ -33,8 +33,8 @@ struct Doubt {
 
 /// What is true of all the file's names.
 struct Survey<'a> {
-    names: &'a Names<'a>,
-    style: Style,
+    names: &'a NameUses<'a>,
+    style: RuleStyle,
     are_capitals: bool,
     are_small: bool,
     /// The letters of each name rise, as in `ABD`.
@@ -45,7 +45,7 @@ struct Survey<'a> {
 }
 
 /// Refuses the first name that can be read in two ways.
-pub(super) fn check(text: &str, names: &Names, style: Style) -> Result<()> {
+pub(super) fn check(text: &str, names: &NameUses, style: RuleStyle) -> Result<()> {
     let survey = Survey::of(names, style);
     let doubts = names
         .iter()
@@ -62,7 +62,7 @@ fn is_number(name: &str) -> bool {
 }
 
 impl<'a> Survey<'a> {
-    fn of(names: &'a Names<'a>, style: Style) -> Self {
+    fn of(names: &'a NameUses<'a>, style: RuleStyle) -> Self {
         let all = || names.keys().map(|name| name.as_bytes());
         let in_rules = || {
             names

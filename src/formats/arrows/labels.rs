@@ -2,7 +2,7 @@
 
 use super::headings;
 use super::line::Line;
-use super::tokens::Kind;
+use super::tokens::TokenKind;
 
 /// A longer row of words before a colon is prose.
 const MOST_WORDS: usize = 3;
@@ -34,7 +34,7 @@ fn has_a_blank_after(line: Line, place: usize) -> bool {
 /// `R1:` and `Rule 2:`, or before a rule any words that are no heading.
 fn before_a_colon(line: Line) -> Option<usize> {
     let words = line.names_from(0);
-    if !(1..=MOST_WORDS).contains(&words) || line.kind(words) != Some(Kind::Colon) {
+    if !(1..=MOST_WORDS).contains(&words) || line.kind(words) != Some(TokenKind::Colon) {
         return None;
     }
     let names_a_rule =
@@ -50,7 +50,7 @@ fn numbering(line: Line) -> Option<usize> {
         "." => {
             is_number(line.spelt(0))
                 && has_a_blank_after(line, 1)
-                && (line.is_rule() || !line.ends_with(Kind::Stop))
+                && (line.is_rule() || !line.ends_with(TokenKind::Stop))
         }
         _ => false,
     };
@@ -60,7 +60,7 @@ fn numbering(line: Line) -> Option<usize> {
 /// `(6)` or `[R7]`, unless it is the first premise of a rule.
 fn in_brackets(line: Line) -> Option<usize> {
     let is_bracketed = matches!(line.spelt(0), "(" | "[") && matches!(line.spelt(2), ")" | "]");
-    let is_a_premise = matches!(line.kind(3), Some(Kind::Forward | Kind::And));
+    let is_a_premise = matches!(line.kind(3), Some(TokenKind::Forward | TokenKind::And));
     (is_bracketed && is_numbered(line.spelt(1)) && !is_a_premise).then_some(3)
 }
 
@@ -68,7 +68,7 @@ fn bullet(line: Line) -> Option<usize> {
     let is_bullet = match line.spelt(0) {
         "*" | "•" => true,
         // Before a clause, it would be a negation.
-        "-" => has_a_blank_after(line, 0) && !line.has(Kind::Or),
+        "-" => has_a_blank_after(line, 0) && !line.has(TokenKind::Or),
         _ => false,
     };
     is_bullet.then_some(1)

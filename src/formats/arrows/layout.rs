@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::headings::{self, Section};
 use super::labels;
 use super::line::{Line, lines};
-use super::tokens::{Kind, Token};
+use super::tokens::{ArrowToken, TokenKind};
 use crate::error::Result;
 use crate::formats::remark::Notes;
 
@@ -40,16 +40,16 @@ struct Layout<'a> {
     section: Section,
     /// Whether a comment began the section. That may be about something else, so it never hides a rule.
     is_tentative: bool,
-    kept: Vec<(Token, Section)>,
+    kept: Vec<(ArrowToken, Section)>,
     notes: &'a mut Notes,
 }
 
 /// The tokens of the rules, each with its section.
 pub(super) fn without_layout(
     text: &str,
-    tokens: &[Token],
+    tokens: &[ArrowToken],
     notes: &mut Notes,
-) -> Result<Vec<(Token, Section)>> {
+) -> Result<Vec<(ArrowToken, Section)>> {
     let rules = lines(text, tokens).filter(|line| line.is_rule());
     let words = rules.flat_map(|line| line.spellings().skip(labels::length(line)));
     let mut layout = Layout {
@@ -72,7 +72,7 @@ pub(super) fn without_layout(
 struct Opening<'a> {
     words: Vec<&'a str>,
     /// The `:`, `=` or `]` after the words.
-    mark: Option<Kind>,
+    mark: Option<TokenKind>,
     /// The number of tokens up to the end of the mark.
     length: usize,
 }
@@ -80,12 +80,12 @@ struct Opening<'a> {
 impl<'a> Opening<'a> {
     /// `None` unless the words are marked, or are all that the line has.
     fn of(line: Line<'a>) -> Option<Self> {
-        let start = usize::from(line.kind(0) == Some(Kind::Open));
+        let start = usize::from(line.kind(0) == Some(TokenKind::Open));
         let end = start + line.names_from(start);
         let closes_the_line = start == 1 && line.spelt(end) == "]" && line.after(end + 1).is_none();
         let mark = line.kind(end);
         let may_be_a_heading =
-            closes_the_line || matches!(mark, None | Some(Kind::Colon | Kind::Equals));
+            closes_the_line || matches!(mark, None | Some(TokenKind::Colon | TokenKind::Equals));
         (may_be_a_heading && end > start).then(|| Self {
             words: (start..end).map(|place| line.spelt(place)).collect(),
             mark,
@@ -96,14 +96,14 @@ impl<'a> Opening<'a> {
 
 impl Layout<'_> {
     fn role(&self, line: Line, is_underlined: bool) -> Result<Role> {
-        if line.kind(0) == Some(Kind::Comment) {
+        if line.kind(0) == Some(TokenKind::Comment) {
             return Ok(Role::Comment);
         }
         if line.is_ruler() {
             return Ok(Role::Ruler);
         }
         let label = labels::length(line);
-        let Some(opening) = Opening::of(line).filter(|_| label == 0) else {
+        let (0, Some(opening)) = (label, Opening::of(line)) else {
             return Ok(Role::Content { label });
         };
         let is_a_name = |word: &&str| self.in_rules.contains(word) && headings::has_word(word);
@@ -124,7 +124,10 @@ impl Layout<'_> {
                 self.notes.add(HEADING, line.span_of_first(length));
                 match line.after(length) {
                     Some(rest) => self.keep_or_skip(rest, section),
-                    None => (self.section, self.is_tentative) = (section, false),
+                    None => {
+                        self.section = section;
+                        self.is_tentative = false;
+                    }
                 }
             }
             Role::DoubtfulFact => {
@@ -159,7 +162,7 @@ impl Layout<'_> {
         if self.section == Section::Skipped {
             // After `TELL`, what is asked may be a rule.
             let is_asked = matches!(self.kept.first(), Some((_, Section::Tell)));
-            if self.is_tentative && (line.is_rule() || line.ends_with(Kind::Stop)) {
+            if self.is_tentative && (line.is_rule() || line.ends_with(TokenKind::Stop)) {
                 self.section = Section::Rules;
             } else if line.is_rule() && !is_asked {
                 return Err(line.refusal(
@@ -214,11 +217,11 @@ fn role_of_marked(line: Line, opening: &Opening, is_underlined: bool) -> Result<
             section: Section::Rules,
             length,
         }),
-        (mark, None) if is_underlined || mark == Some(Kind::Colon) => Err(line.refusal(
+        (mark, None) if is_underlined || mark == Some(TokenKind::Colon) => Err(line.refusal(
             "may be a heading, of rules or of goals",
             "write `Rules:`, `Facts:` or `Goal:`, or make it a comment with %",
         )),
-        (Some(Kind::Equals), Some(set)) if set.kind(0) == Some(Kind::Open) => {
+        (Some(TokenKind::Equals), Some(set)) if set.kind(0) == Some(TokenKind::Open) => {
             // `F = {A -> B, B -> C}` names its rules.
             let holds_rules = line.is_rule() || set.after(1).is_none();
             if is_one_word && holds_rules {

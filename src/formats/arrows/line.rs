@@ -2,26 +2,26 @@
 
 use std::ops::Range;
 
-use super::tokens::{Kind, Token};
+use super::tokens::{ArrowToken, TokenKind};
 use crate::error::Error;
 
 /// A line, or a part of one. It is never empty.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
     pub text: &'a str,
-    pub tokens: &'a [Token],
+    pub tokens: &'a [ArrowToken],
 }
 
 pub(super) fn lines<'a>(
     text: &'a str,
-    tokens: &'a [Token],
+    tokens: &'a [ArrowToken],
 ) -> impl Iterator<Item = Line<'a>> + Clone {
     let chunks = tokens.chunk_by(|_, next| !next.starts_line);
     chunks.map(move |tokens| Line { text, tokens })
 }
 
 impl<'a> Line<'a> {
-    pub fn kind(self, place: usize) -> Option<Kind> {
+    pub fn kind(self, place: usize) -> Option<TokenKind> {
         self.tokens.get(place).map(|token| token.kind)
     }
 
@@ -35,11 +35,11 @@ impl<'a> Line<'a> {
         (0..self.tokens.len()).map(move |place| self.spelt(place))
     }
 
-    pub fn has(self, kind: Kind) -> bool {
+    pub fn has(self, kind: TokenKind) -> bool {
         self.tokens.iter().any(|token| token.kind == kind)
     }
 
-    pub fn ends_with(self, kind: Kind) -> bool {
+    pub fn ends_with(self, kind: TokenKind) -> bool {
         self.kind(self.tokens.len() - 1) == Some(kind)
     }
 
@@ -60,13 +60,15 @@ impl<'a> Line<'a> {
     /// How many names stand in a row from this place on.
     pub fn names_from(self, place: usize) -> usize {
         let rest = self.tokens.iter().skip(place);
-        rest.take_while(|token| token.kind == Kind::Name).count()
+        rest.take_while(|token| token.kind == TokenKind::Name)
+            .count()
     }
 
     pub fn is_rule(self) -> bool {
-        let has_arrow =
-            self.has(Kind::Forward) || self.has(Kind::Backward) || self.has(Kind::BothWays);
-        let is_clause = self.has(Kind::Or) && self.has(Kind::Not);
+        let has_arrow = self.has(TokenKind::Forward)
+            || self.has(TokenKind::Backward)
+            || self.has(TokenKind::BothWays);
+        let is_clause = self.has(TokenKind::Or) && self.has(TokenKind::Not);
         let is_keyword =
             |word: &str| word.eq_ignore_ascii_case("if") || word.eq_ignore_ascii_case("then");
         has_arrow || is_clause || self.tokens.len() > 1 && self.spellings().any(is_keyword)
@@ -74,11 +76,11 @@ impl<'a> Line<'a> {
 
     /// `?- a.`, `a?` or `ask a`.
     pub fn is_query(self) -> bool {
-        let is_asked =
-            matches!(self.spelt(0), "ask" | "ASK" | "prove") && self.kind(1) == Some(Kind::Name);
+        let is_asked = matches!(self.spelt(0), "ask" | "ASK" | "prove")
+            && self.kind(1) == Some(TokenKind::Name);
         is_asked
-            || self.kind(0) == Some(Kind::Question)
-            || self.ends_with(Kind::Question) && !self.is_rule()
+            || self.kind(0) == Some(TokenKind::Question)
+            || self.ends_with(TokenKind::Question) && !self.is_rule()
     }
 
     /// A line such as `-----`.

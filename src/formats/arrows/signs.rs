@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::line::{Line, lines};
-use super::tokens::{Kind, Token, tokens};
+use super::tokens::{ArrowToken, TokenKind, tokens};
 use crate::formats::remark::Notes;
 
 #[derive(Default)]
@@ -28,18 +28,19 @@ pub(in crate::formats) fn signs(text: &str) -> Signs {
             ..Signs::default()
         };
     };
-    let spelt = |token: &Token| &text[token.span.clone()];
-    let is_neck = |token: &Token| spelt(token) == ":-";
+    let spelt = |token: &ArrowToken| &text[token.span.clone()];
+    let is_neck = |token: &ArrowToken| spelt(token) == ":-";
     let is_own_rule = |line: Line| line.is_rule() && !line.tokens.iter().any(is_neck);
-    let is_plain = |token: &Token| {
+    let is_plain = |token: &ArrowToken| {
         is_neck(token)
             || matches!(
                 token.kind,
-                Kind::Name | Kind::Comma | Kind::Stop | Kind::Comment
+                TokenKind::Name | TokenKind::Comma | TokenKind::Stop | TokenKind::Comment
             )
     };
-    let has_a_capital =
-        |token: &Token| token.kind == Kind::Name && spelt(token).starts_with(char::is_uppercase);
+    let has_a_capital = |token: &ArrowToken| {
+        token.kind == TokenKind::Name && spelt(token).starts_with(char::is_uppercase)
+    };
     let has_necks = all.iter().any(is_neck);
     Signs {
         has_arrows: lines(text, &all).any(|line| is_own_rule(line) || line.spelt(0) == "TELL"),
@@ -54,20 +55,22 @@ pub(in crate::formats) fn signs(text: &str) -> Signs {
     }
 }
 
-fn unlike_a_fact(text: &str, all: &[Token]) -> Option<Range<usize>> {
-    let mut content = lines(text, all).filter(|line| line.kind(0) != Some(Kind::Comment));
-    let has_full_stops = all.iter().any(|token| token.kind == Kind::Stop);
+fn unlike_a_fact(text: &str, all: &[ArrowToken]) -> Option<Range<usize>> {
+    let mut content = lines(text, all).filter(|line| line.kind(0) != Some(TokenKind::Comment));
+    let has_full_stops = all.iter().any(|token| token.kind == TokenKind::Stop);
     let is_foreign = |line: &Line| {
         let has_words_in_a_row = line
             .tokens
             .windows(2)
             .any(|pair| pair.iter().all(|token| token.kind.is_atom()));
-        let has_other_signs = [Kind::Colon, Kind::Equals, Kind::Other]
+        let has_other_signs = [TokenKind::Colon, TokenKind::Equals, TokenKind::Other]
             .into_iter()
             .any(|kind| line.has(kind));
         has_words_in_a_row || has_other_signs
     };
     let odd = content.clone().find(is_foreign);
-    let odd = odd.or_else(|| content.next().filter(|_| !has_full_stops));
+    if odd.is_none() && !has_full_stops {
+        return content.next().map(Line::span);
+    }
     odd.map(Line::span)
 }

@@ -7,7 +7,7 @@ use crate::formats::remark::Notes;
 use crate::lex::{Scanner, Spelling, is_accent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     /// A word or a number, such as `rain`, `Seat#` or `trip.id`.
     Name,
     /// An atom as Prolog writes it: in single quotes, or with arguments.
@@ -37,43 +37,43 @@ pub(super) enum Kind {
     Other,
 }
 
-impl Kind {
+impl TokenKind {
     pub fn is_atom(self) -> bool {
         matches!(self, Self::Name | Self::Term | Self::Text | Self::Call)
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Token {
-    pub kind: Kind,
+pub(super) struct ArrowToken {
+    pub kind: TokenKind,
     pub span: Range<usize>,
     pub starts_line: bool,
 }
 
 /// Of two that start alike, the longer comes first.
-const SIGNS: [(Kind, &[&str]); 16] = [
-    (Kind::BothWays, &["<->", "<=>", "↔", "⇔"]),
-    (Kind::Backward, &["<--", "<-", "←", "⟵", ":-", "⇐"]),
+const SIGNS: [(TokenKind, &[&str]); 16] = [
+    (TokenKind::BothWays, &["<->", "<=>", "↔", "⇔"]),
+    (TokenKind::Backward, &["<--", "<-", "←", "⟵", ":-", "⇐"]),
     (
-        Kind::Forward,
+        TokenKind::Forward,
         &["-->", "->", "==>", "=>", "→", "⟶", "⇒", "⟹"],
     ),
-    (Kind::And, &["&&", "&", "∧", "^", "/\\", "+"]),
-    (Kind::Comma, &[","]),
-    (Kind::Or, &["||", "|", "∨", "\\/"]),
-    (Kind::Question, &["?-", "?"]),
-    (Kind::Not, &["~", "¬", "\\+", "-", "!"]),
-    (Kind::Open, &["(", "{", "["]),
-    (Kind::Close, &[")", "}", "]"]),
-    (Kind::Stop, &["."]),
-    (Kind::Semicolon, &[";"]),
-    (Kind::Colon, &[":"]),
-    (Kind::Equals, &["="]),
-    (Kind::True, &["⊤", "∅"]),
-    (Kind::False, &["⊥"]),
+    (TokenKind::And, &["&&", "&", "∧", "^", "/\\", "+"]),
+    (TokenKind::Comma, &[","]),
+    (TokenKind::Or, &["||", "|", "∨", "\\/"]),
+    (TokenKind::Question, &["?-", "?"]),
+    (TokenKind::Not, &["~", "¬", "\\+", "-", "!"]),
+    (TokenKind::Open, &["(", "{", "["]),
+    (TokenKind::Close, &[")", "}", "]"]),
+    (TokenKind::Stop, &["."]),
+    (TokenKind::Semicolon, &[";"]),
+    (TokenKind::Colon, &[":"]),
+    (TokenKind::Equals, &["="]),
+    (TokenKind::True, &["⊤", "∅"]),
+    (TokenKind::False, &["⊥"]),
 ];
 
-fn sign_at(rest: &str) -> Option<(Kind, usize)> {
+fn sign_at(rest: &str) -> Option<(TokenKind, usize)> {
     SIGNS.iter().find_map(|(kind, signs)| {
         Some((
             *kind,
@@ -89,7 +89,7 @@ fn is_letter(next: char) -> bool {
 /// Whether no name can come next, so that a sign before this place ends the name before it.
 fn ends_a_name(rest: &str) -> bool {
     let rest = rest.trim_start_matches([' ', '\t']);
-    sign_at(rest).is_some_and(|(kind, _)| !matches!(kind, Kind::Open | Kind::Not))
+    sign_at(rest).is_some_and(|(kind, _)| !matches!(kind, TokenKind::Open | TokenKind::Not))
 }
 
 /// Whether the sign between `name` and `after` is a part of the name.
@@ -142,28 +142,39 @@ fn arguments_length(text: &str) -> usize {
     scanner.position
 }
 
-fn token_at(rest: &str, first: char) -> (Kind, usize) {
+fn token_at(rest: &str, first: char) -> (TokenKind, usize) {
     let (kind, length) = match first {
-        _ if is_letter(first) => (Kind::Name, name_length(rest)),
+        _ if is_letter(first) => (TokenKind::Name, name_length(rest)),
         '\'' | '"' => match Scanner::new(rest, Spelling::Arrows).quoted_length(first) {
-            Some(length) => (if first == '"' { Kind::Text } else { Kind::Term }, length),
-            None => return (Kind::Other, 1),
+            Some(length) => (
+                if first == '"' {
+                    TokenKind::Text
+                } else {
+                    TokenKind::Term
+                },
+                length,
+            ),
+            None => return (TokenKind::Other, 1),
         },
-        _ => return sign_at(rest).unwrap_or((Kind::Other, first.len_utf8())),
+        _ => return sign_at(rest).unwrap_or((TokenKind::Other, first.len_utf8())),
     };
     let is_keyword = ["if", "not", "and", "or", "then"]
         .iter()
         .any(|word| rest[..length].eq_ignore_ascii_case(word));
-    if kind == Kind::Text || is_keyword || !rest[length..].starts_with('(') {
+    if kind == TokenKind::Text || is_keyword || !rest[length..].starts_with('(') {
         return (kind, length);
     }
     let is_term = first.is_lowercase() || first == '\'';
-    let kind = if is_term { Kind::Term } else { Kind::Call };
+    let kind = if is_term {
+        TokenKind::Term
+    } else {
+        TokenKind::Call
+    };
     (kind, length + arguments_length(&rest[length..]))
 }
 
-pub(super) fn tokens(text: &str, notes: &mut Notes) -> Result<Vec<Token>> {
-    let mut all = Vec::<Token>::new();
+pub(super) fn tokens(text: &str, notes: &mut Notes) -> Result<Vec<ArrowToken>> {
+    let mut all = Vec::<ArrowToken>::new();
     let mut position = 0;
     let mut starts_line = true;
     while let Some(first) = text[position..].chars().next() {
@@ -182,16 +193,16 @@ pub(super) fn tokens(text: &str, notes: &mut Notes) -> Result<Vec<Token>> {
             .find(|sign| rest.starts_with(sign))
         {
             let length = rest.find('\n').unwrap_or(rest.len());
-            let before = all.last().filter(|_| !starts_line);
+            let before = if starts_line { None } else { all.last() };
             check_comment(text, sign, position..position + length, before, notes)?;
-            (starts_line.then_some(Kind::Comment), length)
+            (starts_line.then_some(TokenKind::Comment), length)
         } else {
             let (kind, length) = token_at(rest, first);
             (Some(kind), length)
         };
         if let Some(kind) = kind {
             let span = position..position + length;
-            all.push(Token {
+            all.push(ArrowToken {
                 kind,
                 span,
                 starts_line,
@@ -210,16 +221,19 @@ fn check_comment(
     text: &str,
     sign: &str,
     comment: Range<usize>,
-    before: Option<&Token>,
+    before: Option<&ArrowToken>,
     notes: &mut Notes,
 ) -> Result<()> {
     let content = &text[comment.start + sign.len()..comment.end];
-    let follows = |kinds: &[Kind]| before.is_some_and(|token| kinds.contains(&token.kind));
+    let follows = |kinds: &[TokenKind]| before.is_some_and(|token| kinds.contains(&token.kind));
     let rule_goes_on = matches!(
         sign_at(content.trim_start()),
-        Some((Kind::Forward | Kind::Backward | Kind::Comma, _))
+        Some((
+            TokenKind::Forward | TokenKind::Backward | TokenKind::Comma,
+            _
+        ))
     );
-    if follows(&[Kind::Name]) && rule_goes_on {
+    if follows(&[TokenKind::Name]) && rule_goes_on {
         let message = format!("this `{sign}` may start a comment, or belong to the name before it");
         return Err(Error::syntax(message)
             .with_help("join it to the name, or put the name in quotes")
@@ -228,12 +242,12 @@ fn check_comment(
     let touches_a_word =
         content.starts_with(is_letter) || text[..comment.start].ends_with(is_letter);
     let stands_for_a_name = follows(&[
-        Kind::Forward,
-        Kind::Backward,
-        Kind::And,
-        Kind::Comma,
-        Kind::Or,
-        Kind::Open,
+        TokenKind::Forward,
+        TokenKind::Backward,
+        TokenKind::And,
+        TokenKind::Comma,
+        TokenKind::Or,
+        TokenKind::Open,
     ]);
     if touches_a_word || stands_for_a_name {
         notes.add(

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::draft::{Draft, not_horn};
+use super::draft::{ProgramDraft, not_horn};
 use super::include::Includes;
 use super::queue::Queue;
 use crate::error::Setting;
@@ -18,7 +18,7 @@ use crate::program::Program;
 
 struct ClingoReader<'a> {
     scanner: Scanner<'a>,
-    draft: Draft,
+    draft: ProgramDraft,
     queue: Queue,
     /// The opposite of each classically negated atom, with where that first stands.
     negated: BTreeMap<String, usize>,
@@ -86,7 +86,7 @@ impl<'a> ClingoReader<'a> {
         }
         let mut reader = Self {
             scanner,
-            draft: Draft::default(),
+            draft: ProgramDraft::default(),
             queue: Queue::default(),
             negated: BTreeMap::new(),
             included: Vec::new(),
@@ -144,7 +144,7 @@ impl<'a> ClingoReader<'a> {
     }
 
     fn finish(mut self, text: &str) -> Result<(Program, Option<Range<usize>>)> {
-        let Draft {
+        let ProgramDraft {
             atoms,
             rules,
             externals,
@@ -197,7 +197,10 @@ impl<'a> ClingoReader<'a> {
 
     /// Reads an atom, and hands its name to `take`.
     #[inline]
-    fn atom<T>(&mut self, take: impl FnOnce(&mut Draft, &mut Queue, &str) -> T) -> Result<T> {
+    fn atom<T>(
+        &mut self,
+        take: impl FnOnce(&mut ProgramDraft, &mut Queue, &str) -> T,
+    ) -> Result<T> {
         let start = self.scanner.position;
         match self.scanner.byte(0) {
             Some(b'&') => return self.refuse("a theory atom"),

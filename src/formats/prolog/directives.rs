@@ -1,6 +1,6 @@
 //! Directives and queries. One is skipped only if it leaves the clauses and their meaning as they are.
 
-use super::Reader;
+use super::PrologReader;
 use super::built_ins::KNOWN_LIBRARIES;
 use crate::error::{Error, Result};
 use crate::formats::draft::not_horn;
@@ -48,7 +48,7 @@ const READING_FLAGS: [&str; 6] = [
 /// A token's text without its quotes, and where it starts.
 type Token<'a> = (&'a str, usize);
 
-impl<'a> Reader<'a> {
+impl<'a> PrologReader<'a> {
     /// The tokens up to the full stop.
     fn tokens(&mut self) -> Result<Vec<Token<'a>>> {
         let mut tokens = Vec::new();

@@ -13,22 +13,23 @@ mod directives;
 use rustc_hash::FxHashSet;
 
 use self::built_ins::{Indicator, indicator, is_reserved, is_supplied};
-use super::draft::{Draft, not_horn};
+use super::draft::{ProgramDraft, not_horn};
 use crate::error::Setting;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lex::{Scanner, Spelling};
 use crate::program::Program;
 use crate::program::sparse::{Atom, atom_set};
 
+/// Shallow enough to recurse on a 2 MB stack.
 const MAX_NESTING: usize = 200;
 /// The atom occurrences that multiplying out `;` may add to a file.
 const MAX_EXPANSION: usize = 10_000_000;
 
 type Bodies = Vec<Vec<Atom>>;
 
-struct Reader<'a> {
+struct PrologReader<'a> {
     scanner: Scanner<'a>,
-    draft: Draft,
+    draft: ProgramDraft,
     expansion: usize,
     /// Where each atom first stands.
     places: Vec<usize>,
@@ -48,9 +49,9 @@ pub(super) fn read_perhaps(text: &str) -> Result<Program> {
 }
 
 fn read_with(text: &str, may_redefine: bool) -> Result<Program> {
-    let mut reader = Reader {
+    let mut reader = PrologReader {
         scanner: Scanner::new(text, Spelling::Prolog),
-        draft: Draft::default(),
+        draft: ProgramDraft::default(),
         expansion: 0,
         places: Vec::new(),
         declared: FxHashSet::default(),
@@ -71,7 +72,7 @@ fn read_with(text: &str, may_redefine: bool) -> Result<Program> {
     Ok(reader.draft.finish())
 }
 
-impl Reader<'_> {
+impl PrologReader<'_> {
     fn refuse_built_ins(&self, may_redefine: bool) -> Result<()> {
         let atoms = &self.draft.atoms;
         let indicators: Vec<Indicator> = (0..atoms.len())
@@ -196,7 +197,11 @@ impl Reader<'_> {
                 return Err(self.scanner.here(Error::new(ErrorKind::Limit, message)));
             }
             match &choices[..] {
-                [only] => bodies.iter_mut().for_each(|body| body.extend(only)),
+                [only] => {
+                    for body in &mut bodies {
+                        body.extend(only);
+                    }
+                }
                 _ => {
                     bodies = bodies
                         .iter()

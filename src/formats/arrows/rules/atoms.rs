@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::{Reader, Side};
+use super::{RuleParser, Side};
 use crate::error::{Error, Result};
 use crate::formats::arrows::doubts::Use;
 use crate::formats::arrows::headings::Section;
-use crate::formats::arrows::tokens::Kind;
+use crate::formats::arrows::tokens::TokenKind;
 use crate::formats::foreign::unknown_notation;
 use crate::lex::{Scanner, Spelling, for_name};
 
@@ -27,30 +27,30 @@ fn connective_in(phrase: &str) -> Option<&str> {
     })
 }
 
-impl Reader<'_> {
+impl RuleParser<'_> {
     pub(super) fn side(&mut self, is_conclusion: bool) -> Result<Side> {
         let mut side = Side {
             start: self.cursor.place,
-            is_bracketed: self.cursor.eat(Kind::Open),
+            is_bracketed: self.cursor.eat(TokenKind::Open),
             ..Side::default()
         };
-        if side.is_bracketed && !is_conclusion && self.cursor.eat(Kind::Close) {
+        if side.is_bracketed && !is_conclusion && self.cursor.eat(TokenKind::Close) {
             return Ok(side);
         }
         loop {
             self.atom(&mut side, false)?;
             // `IF a, THEN b`
             if self.cursor.is_word(1, "then") {
-                self.cursor.eat(Kind::Comma);
+                self.cursor.eat(TokenKind::Comma);
             }
-            let sees_comma = self.cursor.kind(0) == Some(Kind::Comma);
+            let sees_comma = self.cursor.kind(0) == Some(TokenKind::Comma);
             side.has_commas |= sees_comma;
             let rule_ends = sees_comma && is_conclusion && self.comma_ends_the_rule(&side);
             if rule_ends || !self.eat_conjunction() {
                 break;
             }
         }
-        if side.is_bracketed && !self.cursor.eat(Kind::Close) {
+        if side.is_bracketed && !self.cursor.eat(TokenKind::Close) {
             return Err(self.expected("a closing bracket"));
         }
         Ok(side)
@@ -60,7 +60,7 @@ impl Reader<'_> {
         let cursor = &self.cursor;
         // In `a -> b, c -> d` there is just one way to give each arrow a name on both sides.
         let next_rule_starts = conclusions.atoms.len() == 1
-            && cursor.kind(2) == Some(Kind::Forward)
+            && cursor.kind(2) == Some(TokenKind::Forward)
             && !cursor.line_ends(2);
         let ends_a_line_of_a_set = cursor.line_ends(1) && self.open > 0;
         !conclusions.is_bracketed && (next_rule_starts || ends_a_line_of_a_set)
@@ -70,21 +70,21 @@ impl Reader<'_> {
         let cursor = &mut self.cursor;
         let may_be_a_word = self.style.has_phrases || !cursor.line_ends(0);
         may_be_a_word && cursor.eat_keyword("and")
-            || cursor.eat(Kind::And)
-            || cursor.eat(Kind::Comma)
+            || cursor.eat(TokenKind::And)
+            || cursor.eat(TokenKind::Comma)
     }
 
     pub(super) fn atom(&mut self, side: &mut Side, is_in_a_clause: bool) -> Result<()> {
         let mut scanner = Scanner::new(self.cursor.text, Spelling::Arrows);
         scanner.position = self.cursor.span().start;
         let name = match self.cursor.kind(0) {
-            Some(Kind::Not) => return Err(scanner.negation()),
+            Some(TokenKind::Not) => return Err(scanner.negation()),
             _ if self.cursor.sees_keyword("not") => return Err(scanner.negation()),
-            Some(Kind::True) => "true",
-            Some(Kind::False) => "false",
-            Some(Kind::Term) => scanner.atom()?,
-            Some(Kind::Text) => &for_name(&scanner.quoted('"')?),
-            Some(Kind::Call) => {
+            Some(TokenKind::True) => "true",
+            Some(TokenKind::False) => "false",
+            Some(TokenKind::Term) => scanner.atom()?,
+            Some(TokenKind::Text) => &for_name(&scanner.quoted('"')?),
+            Some(TokenKind::Call) => {
                 let call = self.cursor.spelt(0);
                 let error = Error::unsupported(format!(
                     "`{call}` may be a list of attributes, or a first-order formula"
@@ -93,7 +93,7 @@ impl Reader<'_> {
                     "leave a list out; put a name in quotes, or start a ground atom in lower case";
                 return Err(self.cursor.here(error.with_help(help)));
             }
-            Some(Kind::Name) => &self.name(is_in_a_clause)?,
+            Some(TokenKind::Name) => &self.name(is_in_a_clause)?,
             _ => return Err(self.expected("an atom")),
         };
         self.cursor.advance();
@@ -108,7 +108,7 @@ impl Reader<'_> {
     fn words(&mut self, is_in_a_clause: bool) -> Range<usize> {
         let cursor = &mut self.cursor;
         let start = cursor.span().start;
-        while cursor.kind(1) == Some(Kind::Name) && !cursor.line_ends(1) {
+        while cursor.kind(1) == Some(TokenKind::Name) && !cursor.line_ends(1) {
             let is_keyword = KEYWORDS.iter().any(|word| cursor.is_word(1, word));
             if is_keyword || is_in_a_clause && cursor.is_word(1, "v") {
                 break;

@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use crate::error::Error;
 use crate::formats::arrows::headings::Section;
-use crate::formats::arrows::tokens::{Kind, Token};
+use crate::formats::arrows::tokens::{ArrowToken, TokenKind};
 
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
     pub text: &'a str,
-    tokens: &'a [(Token, Section)],
+    tokens: &'a [(ArrowToken, Section)],
     pub place: usize,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str, tokens: &'a [(Token, Section)]) -> Self {
+    pub fn new(text: &'a str, tokens: &'a [(ArrowToken, Section)]) -> Self {
         Self {
             text,
             tokens,
@@ -22,7 +22,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn token(&self, ahead: usize) -> Option<&'a Token> {
+    fn token(&self, ahead: usize) -> Option<&'a ArrowToken> {
         self.tokens.get(self.place + ahead).map(|(token, _)| token)
     }
 
@@ -31,7 +31,7 @@ impl<'a> Cursor<'a> {
         next.map_or(Section::Rules, |&(_, section)| section)
     }
 
-    pub fn kind(&self, ahead: usize) -> Option<Kind> {
+    pub fn kind(&self, ahead: usize) -> Option<TokenKind> {
         self.token(ahead).map(|token| token.kind)
     }
 
@@ -62,8 +62,9 @@ impl<'a> Cursor<'a> {
 
     /// A keyword counts only before an atom, so that it can be a name too.
     pub fn sees_keyword(&self, word: &str) -> bool {
-        let starts_an_atom =
-            |kind: Kind| kind.is_atom() || matches!(kind, Kind::Open | Kind::Not | Kind::True);
+        let starts_an_atom = |kind: TokenKind| {
+            kind.is_atom() || matches!(kind, TokenKind::Open | TokenKind::Not | TokenKind::True)
+        };
         self.is_word(0, word) && self.kind(1).is_some_and(starts_an_atom)
     }
 
@@ -81,7 +82,7 @@ impl<'a> Cursor<'a> {
         condition
     }
 
-    pub fn eat(&mut self, kind: Kind) -> bool {
+    pub fn eat(&mut self, kind: TokenKind) -> bool {
         self.skip_if(self.kind(0) == Some(kind))
     }
 
@@ -111,9 +112,9 @@ impl<'a> Cursor<'a> {
         let mut depth = 0;
         (0..).take_while(move |&ahead| {
             match self.kind(ahead) {
-                None | Some(Kind::Stop | Kind::Semicolon) => return false,
-                Some(Kind::Open) => depth += 1,
-                Some(Kind::Close) => depth -= 1,
+                None | Some(TokenKind::Stop | TokenKind::Semicolon) => return false,
+                Some(TokenKind::Open) => depth += 1,
+                Some(TokenKind::Close) => depth -= 1,
                 _ => {}
             }
             depth >= 0 && (ahead == 0 || !self.line_ends(ahead))
@@ -121,12 +122,14 @@ impl<'a> Cursor<'a> {
     }
 
     fn is_arrow(&self, ahead: usize) -> bool {
-        matches!(self.kind(ahead), Some(Kind::Forward | Kind::Backward))
-            || self.is_word(ahead, "if")
+        matches!(
+            self.kind(ahead),
+            Some(TokenKind::Forward | TokenKind::Backward)
+        ) || self.is_word(ahead, "if")
     }
 
     fn is_or(&self, ahead: usize) -> bool {
-        self.kind(ahead) == Some(Kind::Or) || self.is_word(ahead, "or")
+        self.kind(ahead) == Some(TokenKind::Or) || self.is_word(ahead, "or")
     }
 
     /// Whether more than a fact comes next.
@@ -137,7 +140,7 @@ impl<'a> Cursor<'a> {
 
     /// Whether an "or" comes before any arrow. After a negation, the letter `v` is one too.
     pub fn sees_a_clause(&self) -> bool {
-        let is_negated = self.kind(0) == Some(Kind::Not);
+        let is_negated = self.kind(0) == Some(TokenKind::Not);
         let mut before_an_arrow = self
             .rest_of_rule()
             .take_while(|&ahead| !self.is_arrow(ahead));

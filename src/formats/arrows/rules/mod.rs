@@ -11,21 +11,21 @@ mod cursor;
 mod forms;
 
 use self::cursor::Cursor;
-use super::doubts::{self, Names, Style};
+use super::doubts::{self, NameUses, RuleStyle};
 use super::headings::Section;
-use super::tokens::{Kind, Token};
+use super::tokens::{ArrowToken, TokenKind};
 use crate::error::{Error, Result};
-use crate::formats::draft::{Draft, not_horn};
+use crate::formats::draft::{ProgramDraft, not_horn};
 use crate::formats::foreign::unknown_notation;
 use crate::formats::remark::Notes;
 use crate::program::Program;
 use crate::program::sparse::Atom;
 
-struct Reader<'a> {
+struct RuleParser<'a> {
     cursor: Cursor<'a>,
-    draft: Draft,
-    names: Names<'a>,
-    style: Style,
+    draft: ProgramDraft,
+    names: NameUses<'a>,
+    style: RuleStyle,
     /// The brackets that are open round whole rules.
     open: usize,
     /// Until a rule has been read to its end, nothing shows that the text is in this notation at all.
@@ -45,22 +45,28 @@ struct Side {
     is_bracketed: bool,
 }
 
-struct Rule {
+struct WrittenRule {
     heads: Side,
     body: Side,
 }
 
-pub(super) fn read(text: &str, tokens: &[(Token, Section)], notes: &mut Notes) -> Result<Program> {
+pub(super) fn read(
+    text: &str,
+    tokens: &[(ArrowToken, Section)],
+    notes: &mut Notes,
+) -> Result<Program> {
     let cursor = Cursor::new(text, tokens);
     let has_word = |word: &str| (0..tokens.len()).any(|place| cursor.is_word(place, word));
-    let style = Style {
-        has_full_stops: tokens.iter().any(|(token, _)| token.kind == Kind::Stop),
+    let style = RuleStyle {
+        has_full_stops: tokens
+            .iter()
+            .any(|(token, _)| token.kind == TokenKind::Stop),
         has_phrases: has_word("if") && has_word("then"),
     };
-    let mut reader = Reader {
+    let mut reader = RuleParser {
         cursor,
-        draft: Draft::default(),
-        names: Names::default(),
+        draft: ProgramDraft::default(),
+        names: NameUses::default(),
         style,
         open: 0,
         has_read_a_rule: false,
@@ -80,7 +86,7 @@ fn disjunction() -> Error {
     not_horn("a disjunction").with_help("write one rule for each alternative")
 }
 
-impl Reader<'_> {
+impl RuleParser<'_> {
     fn expected(&self, what: &str) -> Error {
         let cursor = &self.cursor;
         let mismatch = |found: &str| {
@@ -93,11 +99,11 @@ impl Reader<'_> {
         };
         cursor.here(match cursor.kind(0) {
             _ if cursor.is_word(0, "or") => disjunction(),
-            Some(Kind::Or | Kind::Semicolon) => disjunction(),
-            Some(Kind::BothWays) => {
+            Some(TokenKind::Or | TokenKind::Semicolon) => disjunction(),
+            Some(TokenKind::BothWays) => {
                 not_horn("an equivalence").with_help("write a rule for each direction")
             }
-            Some(Kind::Forward) if !cursor.line_ends(0) => {
+            Some(TokenKind::Forward) if !cursor.line_ends(0) => {
                 Error::unsupported("with a second arrow, it is not clear where one rule ends")
                     .with_help("put each rule on a line of its own")
             }
@@ -113,7 +119,7 @@ impl Reader<'_> {
         }
         let section = self.cursor.section();
         let has_no_sign = !self.cursor.sees_a_rule();
-        let Rule { heads, body } = if self.cursor.sees_a_clause() {
+        let WrittenRule { heads, body } = if self.cursor.sees_a_clause() {
             self.clause()?
         } else {
             self.implication(section)?
@@ -135,18 +141,22 @@ impl Reader<'_> {
     /// Whether the bracket that comes next is round whole rules, and not round one side.
     fn opens_rules(&self) -> bool {
         let inside = self.cursor.advanced();
-        self.cursor.kind(0) == Some(Kind::Open) && (inside.line_ends(0) || inside.sees_a_rule())
+        self.cursor.kind(0) == Some(TokenKind::Open)
+            && (inside.line_ends(0) || inside.sees_a_rule())
     }
 
     fn end_of_rule(&mut self, section: Section, is_fact: bool) -> Result<()> {
         let was_bracketed = self.close_brackets();
         let cursor = &mut self.cursor;
         // `(~a | b) & (~b | c)`
-        let is_listed = was_bracketed && (cursor.eat_word("and") || cursor.eat(Kind::And));
-        let has_ended = if cursor.kind(0) == Some(Kind::Semicolon) {
+        let is_listed = was_bracketed && (cursor.eat_word("and") || cursor.eat(TokenKind::And));
+        let has_ended = if cursor.kind(0) == Some(TokenKind::Semicolon) {
             cursor.skip_if(is_fact || section == Section::Tell || semicolon_ends_a_rule(cursor))
         } else {
-            is_listed || cursor.eat(Kind::Stop) || cursor.eat(Kind::Comma) || cursor.line_ends(0)
+            is_listed
+                || cursor.eat(TokenKind::Stop)
+                || cursor.eat(TokenKind::Comma)
+                || cursor.line_ends(0)
         };
         if !has_ended {
             return Err(self.expected("an arrow, `&`, `,`, `.` or the end of the line"));
@@ -158,7 +168,7 @@ impl Reader<'_> {
     /// Says whether there were any.
     fn close_brackets(&mut self) -> bool {
         let before = self.open;
-        while self.open > 0 && self.cursor.eat(Kind::Close) {
+        while self.open > 0 && self.cursor.eat(TokenKind::Close) {
             self.open -= 1;
         }
         self.open < before
