@@ -3,6 +3,7 @@
 //! Peak memory needs GNU `time`. The rivals need `pip install clingo z3-solver pylfit numpy pandas`.
 
 mod analogies;
+mod builds;
 #[path = "../../tests/suite/cases.rs"]
 mod cases;
 #[allow(dead_code)]
@@ -33,7 +34,7 @@ mod scale;
 mod theory;
 
 fn main() {
-    let parts: [(&str, fn()); 15] = [
+    let parts: [(&str, fn()); 16] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("definitions", prover::run_definitions),
@@ -49,6 +50,7 @@ fn main() {
         ("growth", scale::growth),
         ("commands", scale::commands),
         ("learning", learning::run),
+        ("builds", builds::run),
     ];
     let chosen: Vec<String> = std::env::args()
         .skip(1)

@@ -10,6 +10,22 @@ fn prove(claim: &str) -> Run {
     Run::hornlab(&["prove", claim, "--time-limit", "1"])
 }
 
+pub fn report_proved(name: &str, claims: &[String], flags: &[&str]) {
+    let runs: Vec<Run> = claims
+        .iter()
+        .map(|claim| Run::hornlab(&[&["prove", claim], flags].concat()))
+        .collect();
+    let proved = runs
+        .iter()
+        .filter(|run| run.json()["verdict"] == "proved")
+        .count();
+    println!(
+        "{name}: proved {proved} of {}; {}",
+        runs.len(),
+        summary(&runs)
+    );
+}
+
 /// Every true claim of the tables with and without laws, and the harder ones beside z3.
 pub fn run_definitions() {
     let rows = [rows("identities"), rows("chains"), rows("hard")];
@@ -19,29 +35,19 @@ pub fn run_definitions() {
             .map(|row| row[2].clone())
             .collect::<Vec<_>>()
     };
-    let report = |name: &str, claims: &[String], flags: &[&str]| {
-        let runs: Vec<Run> = claims
-            .iter()
-            .map(|claim| Run::hornlab(&[&["prove", claim], flags].concat()))
-            .collect();
-        let proved = runs
-            .iter()
-            .filter(|run| run.json()["verdict"] == "proved")
-            .count();
-        println!(
-            "{name} {flags:?}: proved {proved} of {}; {}",
-            claims.len(),
-            summary(&runs)
-        );
-    };
-    report("all true claims", &claims(&rows.concat()), &[]);
-    report("all true claims", &claims(&rows.concat()), &["--no-laws"]);
+
+    report_proved("all true claims", &claims(&rows.concat()), &[]);
+    report_proved(
+        "the same without laws",
+        &claims(&rows.concat()),
+        &["--no-laws"],
+    );
     let star_free: Vec<String> = claims(&rows[2])
         .into_iter()
         .filter(|claim| !claim.contains("star") && !claim.contains("omega"))
         .collect();
-    report(
-        "hard claims without fixed points",
+    report_proved(
+        "hard claims without fixed points, and without laws",
         &star_free,
         &["--no-laws"],
     );

@@ -6,8 +6,8 @@ use hornlab::{Limits, Op, Program};
 
 use crate::measure::{HORNLAB, Run, random_rules, seconds, text};
 
-/// clingo text, with five rules for each atom and one to three atoms in a body.
-fn random_text(rules: usize, percent_facts: u8) -> String {
+/// clingo text, with five rules for each atom and up to `widest` atoms in a body.
+fn random_text(rules: usize, widest: usize, percent_facts: u8) -> String {
     let mut text = String::new();
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..rules {
@@ -15,7 +15,7 @@ fn random_text(rules: usize, percent_facts: u8) -> String {
         let width = if rng.u8(..100) < percent_facts {
             0
         } else {
-            rng.usize(1..=3)
+            rng.usize(1..=widest)
         };
         let body: Vec<String> = (0..width)
             .map(|_| format!("x{}", rng.usize(..rules / 5)))
@@ -33,14 +33,15 @@ fn random_text(rules: usize, percent_facts: u8) -> String {
 
 /// The fewer the facts, the more work clingo has.
 pub fn against_clingo() {
-    [1, 25].into_iter().for_each(compare_least_models);
+    compare_least_models(1);
+    compare_least_models(25);
 }
 
 fn compare_least_models(percent_facts: u8) {
     println!("{percent_facts}% facts");
     let folder = tempfile::tempdir().unwrap();
     let [source, aspif] = ["random.lp", "random.aspif"].map(|name| folder.path().join(name));
-    std::fs::write(&source, random_text(1_000_000, percent_facts)).unwrap();
+    std::fs::write(&source, random_text(1_000_000, 4, percent_facts)).unwrap();
     std::fs::write(
         &aspif,
         Run::of(HORNLAB, &["eval", text(&source), "--format", "aspif"]).output,
@@ -78,8 +79,12 @@ pub fn growth() {
     let limits = Limits::default().with_size(1_000_000_000);
     println!("nanoseconds for each atom occurrence of input and output");
     for rules in [100_000, 1_000_000, 10_000_000] {
-        let p =
-            Program::read(random_text(rules, 1).as_bytes(), "random.lp".as_ref(), None).unwrap();
+        let p = Program::read(
+            random_text(rules, 3, 1).as_bytes(),
+            "random.lp".as_ref(),
+            None,
+        )
+        .unwrap();
         // With one rule for each head, the results are no larger than the operands by much.
         let atoms = p.alphabet().atoms().collect::<Vec<_>>();
         let bodies = random_rules(atoms.len(), atoms.len(), 2)

@@ -4,28 +4,22 @@ use crate::cases::rows;
 use crate::generated::Theory;
 use crate::measure::{HORNLAB, Run, median, summary, text};
 use crate::planted;
+use crate::prover::report_proved;
 
 const OWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/own.hl");
 
-fn report_proved(name: &str, table: &str, flags: &[&str]) {
-    let claims = rows(table).into_iter().filter(|row| row[0] == "true");
-    let runs: Vec<Run> = claims
-        .map(|row| Run::hornlab(&[&["prove", &row[2]], flags].concat()))
-        .collect();
-    let proved = runs
-        .iter()
-        .filter(|run| run.json()["verdict"] == "proved")
-        .count();
-    println!(
-        "{name}: proved {proved} of {}; {}",
-        runs.len(),
-        summary(&runs)
-    );
+fn true_claims(table: &str) -> Vec<String> {
+    let true_rows = rows(table).into_iter().filter(|row| row[0] == "true");
+    true_rows.map(|row| row[2].clone()).collect()
 }
 
 pub fn run_own_operators() {
-    report_proved("own operators", "own", &["--use", OWN]);
-    report_proved("fixed points and relations", "fixed-points", &[]);
+    report_proved("own operators", &true_claims("own"), &["--use", OWN]);
+    report_proved(
+        "fixed points and relations",
+        &true_claims("fixed-points"),
+        &[],
+    );
     let folder = tempfile::tempdir().unwrap();
     let [p, r] = [1, 2].map(|seed| {
         let path = folder.path().join(format!("{seed}.lp"));

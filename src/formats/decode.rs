@@ -89,9 +89,10 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>> {
     let text: Option<String> = char::decode_utf16(units.iter().copied().map(unit))
         .map(Result::ok)
         .collect();
-    text.filter(|_| rest.is_empty())
-        .map(Cow::Owned)
-        .ok_or_else(|| damaged("UTF-16"))
+    match text {
+        Some(text) if rest.is_empty() => Ok(Cow::Owned(text)),
+        _ => Err(damaged("UTF-16")),
+    }
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>> {
@@ -102,9 +103,10 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>> {
         .map(unit)
         .map(char::from_u32)
         .collect();
-    text.filter(|_| rest.is_empty())
-        .map(Cow::Owned)
-        .ok_or_else(|| damaged("UTF-32"))
+    match text {
+        Some(text) if rest.is_empty() => Ok(Cow::Owned(text)),
+        _ => Err(damaged("UTF-32")),
+    }
 }
 
 /// Only the bytes that are not UTF-8 are read as Latin-1, so one old comment does not change the atoms.

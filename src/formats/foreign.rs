@@ -1,7 +1,6 @@
 //! Naming the forms that are not read, once every reader has failed.
 
-use crate::error::Error;
-use crate::error::Setting;
+use crate::error::{Error, Setting};
 
 struct Form {
     name: &'static str,

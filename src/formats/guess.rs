@@ -4,8 +4,7 @@ use super::include::Includes;
 use super::reader::FileContext;
 use super::remark::Notes;
 use super::{Dialect, arrows, aspif, clingo, dimacs, foreign, prolog};
-use crate::error::Setting;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Setting};
 use crate::program::Program;
 
 /// A header decides. Without one, the dialect that the file's name has `suggested` is tried, or else clingo's and

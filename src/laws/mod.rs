@@ -158,16 +158,16 @@ impl Law {
             if content.is_empty() || content.starts_with(['#', '%']) {
                 continue;
             }
-            if let Some(version) = content
-                .strip_prefix("hornlab laws ")
-                .filter(|_| laws.is_empty())
+            let is_indented = line.starts_with([' ', '\t']);
+            if laws.is_empty()
+                && let Some(version) = content.strip_prefix("hornlab laws ")
             {
                 if version.trim() != VERSION {
                     let message =
                         format!("this release reads version {VERSION} of law files, not {version}");
                     return Err(Error::unsupported(message).at(text, span));
                 }
-            } else if let Some(law) = laws.last_mut().filter(|_| line.starts_with([' ', '\t'])) {
+            } else if is_indented && let Some(law) = laws.last_mut() {
                 // Read as prose, an indented law or condition would be lost without a word.
                 if is_formula(content) {
                     let error = Error::syntax(
@@ -177,8 +177,10 @@ impl Law {
                         .with_help("write each law on one line, without indentation")
                         .at(text, span));
                 }
-                law.source
-                    .extend([if law.source.is_empty() { "" } else { " " }, content]);
+                if !law.source.is_empty() {
+                    law.source.push(' ');
+                }
+                law.source.push_str(content);
             } else {
                 let law = Self::parse_line(&text[span.clone()], &family, &scope)
                     .map_err(|error| error.within(text, span.clone()))?;

@@ -13,8 +13,7 @@ use smallvec::SmallVec;
 
 use super::operators::{LOOSEST, NEGATED, Priority};
 use super::{Scanner, Spelling, quoted};
-use crate::error::Setting;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Setting};
 
 /// Deeper than any grounder writes, and shallow enough to recurse on a 2 MB stack.
 const MAX_NESTING: usize = 200;

@@ -5,8 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::account::{Account, nanoseconds};
 use super::{DEFAULT_SEARCH_TIME, DEFAULT_SIZE, Limits, Listener, Work};
-use crate::error::Setting;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Setting};
 
 /// The shares of a prover's turns add up to more than its time limit, since most turns end early. Where they do not,
 /// the counts end the whole call at this many thousandths of the limit.
@@ -34,7 +33,7 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub(super) fn new(limits: &Limits, time: Option<Duration>) -> Self {
-        let on_the_clock = time.filter(|_| limits.has_clock);
+        let on_the_clock = if limits.has_clock { time } else { None };
         let deadline = on_the_clock.and_then(|time| Instant::now().checked_add(time));
         Self {
             size: limits.size,

@@ -208,23 +208,26 @@ mod tests {
                     "{term} is least"
                 );
             }
-            for predicate in Predicate::ALL {
-                let formula = logic.statement(&Statement::new(
-                    predicate,
-                    names[..predicate.arity()].iter().cloned(),
-                ));
-                let expected = Ok(holds(&logic, formula));
-                assert_eq!(
-                    Rules::satisfy(predicate, n, &[&p, &r], &meter),
-                    expected,
-                    "{predicate:?}"
-                );
-                assert_eq!(
-                    Sparse::satisfies(predicate, &p.sparse(), &r.sparse(), &meter),
-                    expected,
-                    "{predicate:?}"
-                );
-            }
+            check_the_predicates(&mut logic, n, &names, [&p, &r], &value);
+        }
+    }
+
+    fn check_the_predicates(
+        logic: &mut Logic,
+        n: usize,
+        names: &[Term; 2],
+        [p, r]: [&Rules; 2],
+        value: &dyn Fn(&Term) -> Rules,
+    ) {
+        let meter = crate::limits::Limits::default().start();
+        for predicate in Predicate::ALL {
+            let arguments = names[..predicate.arity()].iter().cloned();
+            let formula = logic.statement(&Statement::new(predicate, arguments));
+            let expected = Ok(Model::new(logic, n, value).holds(formula));
+            let by_words = Rules::satisfy(predicate, n, &[p, r], &meter);
+            assert_eq!(by_words, expected, "{predicate:?}");
+            let by_sparse = Sparse::satisfies(predicate, &p.sparse(), &r.sparse(), &meter);
+            assert_eq!(by_sparse, expected, "{predicate:?}");
         }
     }
 }

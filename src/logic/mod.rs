@@ -1,6 +1,10 @@
 //! Formulas about atoms, sets of atoms and rules: the language that the definitions are written in.
 //!
 //! Each formula is stored once, and a bound variable is the number of binders between it and its own.
+//!
+//! This file has the store. `substitution` works under binders, and `least` has the fixed points of sets.
+//! A statement becomes a formula in one of two ways, and the checker trusts both: rule by rule, in `definitions` and
+//! `translate`, or atom by atom, in `pointwise`. `model` evaluates formulas for the tests of these.
 
 mod definitions;
 mod least;
@@ -121,7 +125,8 @@ impl Node {
         let mut children = [Id::TRUE; 2];
         let mut count = 0;
         self.map(|child| {
-            (children[count], count) = (child, count + 1);
+            children[count] = child;
+            count += 1;
             child
         });
         children.into_iter().take(count)
@@ -144,7 +149,7 @@ impl Node {
     }
 }
 
-struct Entry {
+struct StoredNode {
     node: Node,
     /// For atoms, sets and families, the bound variables whose binders are outside the node.
     loose: [u64; 3],
@@ -160,7 +165,7 @@ const MAX_REQUESTS: u64 = 4_000_000;
 const REQUEST: Duration = Duration::from_nanos(84);
 
 pub(crate) struct Logic {
-    entries: Vec<Entry>,
+    entries: Vec<StoredNode>,
     ids: FxHashMap<Node, Id>,
     substitutions: FxHashMap<(Id, u8, Id), Id>,
     shifts: FxHashMap<(Id, u8, u8), Id>,
@@ -180,13 +185,14 @@ impl Logic {
     /// The result of some work in a new store. `None` if it was spoilt, so that no one can rely on such a result.
     pub fn with<T>(atoms: &Alphabet, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let mut logic = Self::for_a_search(atoms);
-        Some(work(&mut logic)).filter(|_| !logic.is_spoilt)
+        let result = work(&mut logic);
+        (!logic.is_spoilt).then_some(result)
     }
 
     /// A store that may get spoilt unseen. That does no harm where the checker replays what is found.
     pub fn for_a_search(atoms: &Alphabet) -> Self {
         Self {
-            entries: vec![Entry {
+            entries: vec![StoredNode {
                 node: Node::True,
                 loose: [0; 3],
                 height: 0,
@@ -389,7 +395,7 @@ impl Logic {
             _ => !matches!(node, Node::Has(..) | Node::All(..)),
         };
         let id = Id::new(self.entries.len(), false);
-        self.entries.push(Entry {
+        self.entries.push(StoredNode {
             node,
             loose: loose.map(|bits| bits >> u8::from(node.binds().is_some())),
             height,

@@ -36,7 +36,8 @@ pub(crate) enum Reach {
     Any,
 }
 
-pub(crate) struct Entry {
+/// A draft with all that is worked out from it, once.
+pub(crate) struct Compiled {
     pub draft: Draft,
     pub(super) row: Row,
     /// The definitions that it names.
@@ -49,7 +50,7 @@ pub(crate) struct Entry {
 
 /// A definition. Two are the same just if their drafts are, down to which operator stands in each place.
 #[derive(Clone, Copy)]
-pub(crate) struct Defined(&'static Entry);
+pub(crate) struct Defined(&'static Compiled);
 
 /// Operators are copied freely, so each distinct definition is kept for the life of the process.
 static KNOWN: Mutex<BTreeMap<&'static Draft, Defined>> = Mutex::new(BTreeMap::new());
@@ -166,7 +167,7 @@ impl Draft {
     }
 }
 
-impl Entry {
+impl Compiled {
     fn new(draft: Draft) -> Self {
         let polarities: Vec<Polarity> = (0..draft.parameters.len())
             .map(|position| draft.meaning.polarity(position))
@@ -197,12 +198,12 @@ impl Defined {
         if let Some(&same) = known.get(&draft) {
             return same;
         }
-        let entry: &'static Entry = Box::leak(Box::new(Entry::new(draft)));
-        known.insert(&entry.draft, Self(entry));
-        Self(entry)
+        let compiled: &'static Compiled = Box::leak(Box::new(Compiled::new(draft)));
+        known.insert(&compiled.draft, Self(compiled));
+        Self(compiled)
     }
 
-    pub fn entry(self) -> &'static Entry {
+    pub fn compiled(self) -> &'static Compiled {
         self.0
     }
 
@@ -237,9 +238,9 @@ impl Defined {
 }
 
 impl std::ops::Deref for Defined {
-    type Target = Entry;
+    type Target = Compiled;
 
-    fn deref(&self) -> &Entry {
+    fn deref(&self) -> &Compiled {
         self.0
     }
 }

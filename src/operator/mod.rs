@@ -1,4 +1,9 @@
 //! The operators and predicates of the algebra: all that is known of each, apart from its fast kernels.
+//!
+//! - `table` has a row for each built-in operator, with properties from `traits`. `predicate` does so for the predicates.
+//! - `defined` makes such a row from a user's definition.
+//! - A row defines its operator by a `formula` about one rule, or by a `scheme` in other operators.
+//! - `query` plans how to find the rules that a formula describes. `program/general` runs the plan.
 
 mod defined;
 pub(crate) mod formula;
@@ -139,7 +144,7 @@ impl Operator {
     #[inline]
     pub(crate) fn row(self) -> &'static Row {
         match (self, self.built_in()) {
-            (Self::Defined(defined), _) => &defined.entry().row,
+            (Self::Defined(defined), _) => &defined.compiled().row,
             (_, op) => op.unwrap_or(Op::Empty).row(),
         }
     }
@@ -154,19 +159,20 @@ impl Operator {
 
     pub(crate) fn definition(self) -> &'static Meaning {
         match (self, self.built_in()) {
-            (Self::Defined(defined), _) => &defined.entry().draft.meaning,
+            (Self::Defined(defined), _) => &defined.compiled().draft.meaning,
             (_, op) => op.unwrap_or(Op::Empty).definition(),
         }
     }
 
     /// The built-in operator with this name or sign.
     pub(crate) fn spelt(text: &str) -> Option<Self> {
+        if text.is_empty() {
+            return None;
+        }
         let spells = |row: &Row| {
             row.name == text || row.sign == text || row.arity != 1 && row.unicode == text
         };
-        Self::all()
-            .find(|op| spells(op.row()))
-            .filter(|_| !text.is_empty())
+        Self::all().find(|op| spells(op.row()))
     }
 
     pub(crate) fn with_alias(word: &str) -> Option<Self> {

@@ -180,7 +180,7 @@ impl Predicate {
         };
         self.defined().map_or_else(
             || MEANINGS[self.index()].get_or_init(read),
-            |defined| &defined.entry().draft.meaning,
+            |defined| &defined.compiled().draft.meaning,
         )
     }
 

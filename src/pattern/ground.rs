@@ -168,7 +168,7 @@ impl Store {
         let size = parts.iter().fold(0u32, |size, &part| {
             size.saturating_add(self.entries[part as usize].size)
         });
-        let entry = StoredTerm {
+        let stored = StoredTerm {
             start: self.parts.len() as u32,
             parts: parts.len() as u32,
             size,
@@ -176,8 +176,8 @@ impl Store {
         self.parts.extend(parts);
         let term = atom.unwrap_or(self.entries.len() as Ground);
         match atom {
-            Some(atom) => self.entries[atom as usize] = entry,
-            None => self.entries.push(entry),
+            Some(atom) => self.entries[atom as usize] = stored,
+            None => self.entries.push(stored),
         }
         self.by_parts.insert(TermIndex::hash(parts), term);
         term

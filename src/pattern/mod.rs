@@ -1,4 +1,7 @@
 //! Rewrites: patterns over the terms inside atoms, and the operators `replace` and `rewrite` that apply them.
+//!
+//! A list of rewrites is parsed by `read` into the data of `syntax`. To apply it, `ground` stores a program's atoms as
+//! terms, `index` finds the rules worth a look, `matching` matches one rule, and `apply` puts the result together.
 
 mod apply;
 mod ground;

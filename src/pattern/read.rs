@@ -38,7 +38,7 @@ fn may_be_a_number(pattern: &Written) -> bool {
     }
 }
 
-struct Reader<'a, 'b> {
+struct RewriteParser<'a, 'b> {
     scanner: &'a mut Scanner<'b>,
     level: Level,
     /// Each variable of the present rewrite, and whether it is a rest.
@@ -54,7 +54,7 @@ impl Rewrites<Arc<str>> {
         let mut list = Vec::new();
         while !scanner.eat("}")? {
             list.push(
-                Reader {
+                RewriteParser {
                     scanner,
                     level,
                     variables: Vec::new(),
@@ -70,7 +70,7 @@ impl Rewrites<Arc<str>> {
     }
 }
 
-impl Reader<'_, '_> {
+impl RewriteParser<'_, '_> {
     fn rewrite(mut self) -> Result<Rewrite<Arc<str>>> {
         let left = self.rules()?;
         let keeps = self.scanner.eat("+>")?;

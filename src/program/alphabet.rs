@@ -101,11 +101,13 @@ impl Alphabet {
             let error = Error::invalid(format!("the atom `{name}` is not in the alphabet"));
             // Comparing spellings with a million atoms would take seconds.
             const MOST_COMPARED: usize = 20_000;
-            match crate::error::nearest(name, self.atoms().take(MOST_COMPARED))
-                .filter(|_| name.len() > 2)
-            {
-                Some(near) => error.with_help(format!("did you mean `{near}`?")),
-                None => error.with_help("add it to the alphabet"),
+            // Every name of one or two letters is near every other.
+            const SHORTEST_MISSPELT: usize = 3;
+            match crate::error::nearest(name, self.atoms().take(MOST_COMPARED)) {
+                Some(near) if name.len() >= SHORTEST_MISSPELT => {
+                    error.with_help(format!("did you mean `{near}`?"))
+                }
+                _ => error.with_help("add it to the alphabet"),
             }
         })
     }

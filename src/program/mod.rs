@@ -1,4 +1,11 @@
 //! Alphabets and concrete programs: their operations, models and decomposition.
+//!
+//! A [`Program`] is an `alphabet`, which numbers its atoms, and `rules` over those numbers.
+//!
+//! - Rules are stored as `words` on a few atoms, and as `sparse` arrays on more. Each has a kernel for every built-in
+//!   operator. `general` evaluates any operator from its definition, on either.
+//! - `literal` parses a program. `interner` numbers its atoms meanwhile, and `names` holds their text.
+//! - `models`, `compare`, `decompose` and `construct` answer questions about whole programs.
 
 mod alphabet;
 mod compare;

@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
+use crate::enumerate::{Bank, Domain, Form};
 use crate::operator::Operator;
 use crate::program::Rules;
 use crate::refute::Samples;
-
-use crate::enumerate::{Bank, Domain, Form};
 use crate::scheme::{Statement, Term, sorts};
 
 /// What the enumeration takes for one built-in operator on one sample.

@@ -13,59 +13,128 @@ const WINDOW: usize = 8;
 /// Rules as heads and body masks.
 type Masks = SmallVec<[(usize, u64); 32]>;
 
+#[derive(Clone, Copy)]
+enum Layout {
+    /// This and the ring have long derivations, which small alphabets and plain chance seldom show.
+    Chain,
+    Ring,
+    Facts,
+    Krom,
+    /// Most of the rules with one body atom.
+    DenseKrom,
+    OneRuleEach,
+    /// A share of all the possible rules.
+    Dense,
+    /// Bodies at the edges: none, all, the head alone, all but the head.
+    Extremes,
+    WithoutFacts,
+    Plain,
+}
+
+/// Each stands as often as it is to be drawn. The more programs a layout has, the more often it comes.
+const LAYOUTS: [Layout; 16] = {
+    use Layout::*;
+    [
+        Chain,
+        Ring,
+        Facts,
+        Krom,
+        Krom,
+        DenseKrom,
+        OneRuleEach,
+        OneRuleEach,
+        Dense,
+        Extremes,
+        Extremes,
+        WithoutFacts,
+        WithoutFacts,
+        Plain,
+        Plain,
+        Plain,
+    ]
+};
+/// The chance that an atom is in a body. Some claims fail only on short bodies, and some only on long ones.
+const DENSITIES: [f32; 4] = [0.2, 0.4, 0.5, 0.75];
+/// The chance that an atom heads any rule. Many claims fail only where one heads none.
+const COVERAGES: [f32; 3] = [0.5, 0.8, 1.0];
+/// Enough for the bodies of one head to differ, and few enough to read in a counterexample.
+const MOST_BODIES: usize = 3;
+/// On more atoms, a dense program would outgrow `Masks`.
+const MOST_DENSE_ATOMS: usize = 4;
+/// In a Krom program, one rule in so many is a fact, or is left out.
+const RARELY: u8 = 5;
+
 fn subset(rng: &mut Rng, n: usize, density: f32) -> u64 {
     (0..n).fold(0, |set, atom| set | u64::from(rng.f32() < density) << atom)
 }
 
+fn single(rng: &mut Rng, n: usize) -> u64 {
+    1 << rng.usize(..n)
+}
+
 fn masks(rng: &mut Rng, n: usize) -> Masks {
-    let mut rules = Masks::new();
-    let shape = rng.u8(..16);
-    let density = [0.2, 0.4, 0.5, 0.75][rng.usize(..4)];
+    let layout = LAYOUTS[usize::from(rng.u8(..LAYOUTS.len() as u8))];
+    let density = DENSITIES[rng.usize(..DENSITIES.len())];
     let mut order: SmallVec<[usize; WINDOW]> = (0..n).collect();
     rng.shuffle(&mut order);
-    let coverage = [0.5, 0.8, 1.0][rng.usize(..3)];
+    let coverage = COVERAGES[rng.usize(..COVERAGES.len())];
+
+    let mut rules = Masks::new();
     for (place, &head) in order.iter().enumerate() {
         let is_head = rng.f32() < coverage;
-        let single = |rng: &mut Rng| 1 << rng.usize(..n);
-        match shape {
-            // Long derivations, which small alphabets and plain chance seldom show.
-            0 => rules.push((head, if place == 0 { 0 } else { 1 << order[place - 1] })),
-            1 => rules.push((head, 1 << order[(place + 1) % n])),
+        let mut add = |body| rules.push((head, body));
+        match layout {
+            Layout::Chain if place == 0 => add(0),
+            Layout::Chain => add(1 << order[place - 1]),
+            Layout::Ring => add(1 << order[(place + 1) % n]),
             _ if !is_head => {}
-            2 => rules.push((head, 0)),
-            3 | 4 => rules.extend(
-                (0..rng.usize(1..=n))
-                    .map(|_| (head, if rng.u8(..5) == 0 { 0 } else { single(rng) })),
-            ),
-            5 => rules.extend(
-                (0..n)
-                    .filter(|_| rng.u8(..5) > 0)
-                    .map(|atom| (head, 1 << atom)),
-            ),
-            6 | 7 => rules.push((head, subset(rng, n, density))),
-            8 if n <= 4 => rules.extend(
-                (0..1 << n)
-                    .filter(|_| rng.f32() < density)
-                    .map(|body| (head, body)),
-            ),
-            9 | 10 => rules.extend((0..rng.usize(1..=3)).map(|_| {
-                let special = [
-                    0,
-                    1 << head,
-                    (1 << n) - 1,
-                    ((1 << n) - 1) ^ 1 << head,
-                    single(rng),
-                    subset(rng, n, density),
-                ];
-                (head, special[rng.usize(..special.len())])
-            })),
-            11 | 12 => rules.extend(
-                (0..rng.usize(1..=3)).map(|_| (head, subset(rng, n, density) | single(rng))),
-            ),
-            _ => rules.extend((0..rng.usize(1..=3)).map(|_| (head, subset(rng, n, density)))),
+            Layout::Facts => add(0),
+            Layout::Krom => {
+                for _ in 0..rng.usize(1..=n) {
+                    let is_a_fact = rng.u8(..RARELY) == 0;
+                    add(if is_a_fact { 0 } else { single(rng, n) });
+                }
+            }
+            Layout::DenseKrom => {
+                for atom in 0..n {
+                    if rng.u8(..RARELY) > 0 {
+                        add(1 << atom);
+                    }
+                }
+            }
+            Layout::OneRuleEach => add(subset(rng, n, density)),
+            Layout::Dense if n <= MOST_DENSE_ATOMS => {
+                for body in 0..1 << n {
+                    if rng.f32() < density {
+                        add(body);
+                    }
+                }
+            }
+            Layout::Extremes | Layout::WithoutFacts | Layout::Dense | Layout::Plain => {
+                for _ in 0..rng.usize(1..=MOST_BODIES) {
+                    add(match layout {
+                        Layout::Extremes => extreme_body(rng, n, head, density),
+                        Layout::WithoutFacts => subset(rng, n, density) | single(rng, n),
+                        _ => subset(rng, n, density),
+                    });
+                }
+            }
         }
     }
     rules
+}
+
+fn extreme_body(rng: &mut Rng, n: usize, head: usize, density: f32) -> u64 {
+    let all = (1 << n) - 1;
+    let bodies = [
+        0,
+        1 << head,
+        all,
+        all ^ 1 << head,
+        single(rng, n),
+        subset(rng, n, density),
+    ];
+    bodies[rng.usize(..bodies.len())]
 }
 
 pub(crate) fn random_program(rng: &mut Rng, n: usize) -> Rules {

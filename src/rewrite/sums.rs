@@ -32,7 +32,9 @@ fn collect_operands(terms: &Terms, op: Operator, term: Id, operands: &mut Vec<Id
 
 pub(super) fn would_regroup_long_sum(terms: &Terms, rewriting: &Rewriting, class: Id) -> bool {
     let mut operands = Vec::new();
-    if let (true, Pattern::Node(Head::Apply(op), _)) = (rewriting.regroups, rewriting.source()) {
+    if rewriting.regroups
+        && let Pattern::Node(Head::Apply(op), _) = rewriting.source()
+    {
         collect_operands(terms, *op, terms.best(class), &mut operands);
     }
     operands.len() > SHORT

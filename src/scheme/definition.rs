@@ -37,7 +37,7 @@ impl Definition {
 
     /// What follows the parameters in the definition.
     pub fn defined_as(self) -> &'static str {
-        &self.0.entry().draft.text
+        &self.0.compiled().draft.text
     }
 
     /// The claim that a sort or a relation holds of these terms.

@@ -7,8 +7,7 @@ use smallvec::SmallVec;
 
 use super::ties::Evaluator;
 use super::{Kind, Statement, Term, Universe};
-use crate::error::Setting;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Setting};
 use crate::limits::{Limits, Meter};
 use crate::operator::{Operator, Predicate};
 use crate::program::{Alphabet, Program, Rules};

@@ -179,7 +179,7 @@ pub(super) fn formula_text(text: &str) -> String {
 
 /// How an operator's LaTeX holds together, which decides where it needs brackets.
 #[derive(Clone, Copy, PartialEq)]
-enum Binding {
+enum Precedence {
     /// A constant, or a function whose own brackets enclose all its arguments.
     Enclosed,
     /// One argument with a subscript or a superscript.
@@ -207,25 +207,25 @@ fn starts_a_script(template: &str) -> bool {
     template.trim_start().starts_with(['^', '_', '\''])
 }
 
-fn binding(op: Operator) -> Binding {
+fn precedence(op: Operator) -> Precedence {
     let template = op.row().latex;
     let exposed = exposed_slots(template).into_iter().filter(|&is| is).count();
     let is_script_after = template.strip_prefix("#1").is_some_and(starts_a_script);
     match exposed {
-        0 => Binding::Enclosed,
-        1 if is_script_after || template.starts_with("{}^") => Binding::Scripted,
-        _ => Binding::Loose,
+        0 => Precedence::Enclosed,
+        1 if is_script_after || template.starts_with("{}^") => Precedence::Scripted,
+        _ => Precedence::Loose,
     }
 }
 
 /// An argument that stands outside the operator's brackets, before the text `after`.
 fn operand(op: Operator, position: usize, argument: &Term, after: &str) -> String {
     let text = term(argument);
-    let gets_a_script = binding(op) == Binding::Scripted || starts_a_script(after);
-    let needs_brackets = match argument.operator().map_or(Binding::Enclosed, binding) {
-        Binding::Enclosed => false,
-        Binding::Scripted => gets_a_script,
-        Binding::Loose => !(position == 0 && chains(op, argument)),
+    let gets_a_script = precedence(op) == Precedence::Scripted || starts_a_script(after);
+    let needs_brackets = match argument.operator().map_or(Precedence::Enclosed, precedence) {
+        Precedence::Enclosed => false,
+        Precedence::Scripted => gets_a_script,
+        Precedence::Loose => !(position == 0 && chains(op, argument)),
     };
     // TeX refuses a second script of one kind, which a name such as `K_{1}` or a user's constant may have.
     let mut kinds = ['^', '_'].into_iter();
@@ -275,7 +275,7 @@ pub(super) fn term(whole: &Term) -> String {
     };
     /// A superscript cannot break either.
     const DEAREST_SCRIPT: usize = 8;
-    if binding(op) == Binding::Scripted
+    if precedence(op) == Precedence::Scripted
         && whole
             .arguments()
             .get(1)

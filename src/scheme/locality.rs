@@ -99,7 +99,9 @@ mod tests {
         let mut arguments: Vec<Term> = (0..op.arity())
             .map(|_| closed_term(rng, atoms, depth - 1))
             .collect();
-        if let Some(last) = arguments.last_mut().filter(|_| op.needs_interpretation()) {
+        if op.needs_interpretation()
+            && let Some(last) = arguments.last_mut()
+        {
             *last = Term::node(Operator::Heads, [last.clone()]);
         }
         Term::node(op, arguments)

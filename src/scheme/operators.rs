@@ -90,70 +90,72 @@ impl Term {
 #[cfg(feature = "internal-tests")]
 mod tests {
     use super::*;
+    use crate::limits::Limits;
     use crate::operator::Predicate;
     use crate::program::Rules;
     use crate::refute::random_program;
 
-    internal_tests!(the_table_states_exactly_the_properties_that_hold);
+    // The checker takes the table's properties on trust, so each must hold, and none may be missing.
+    internal_tests!(
+        the_table_is_right_about_heads_and_interpretations,
+        the_table_states_exactly_the_orders_that_are_kept,
+        the_table_states_exactly_which_operands_may_be_reordered,
+    );
 
-    /// The checker takes these properties on trust, so each must hold, and none may be missing.
-    fn the_table_states_exactly_the_properties_that_hold() {
-        const N: usize = 3;
+    const ATOMS: usize = 3;
+
+    fn triples(count: usize) -> Vec<[Rules; 3]> {
         let mut rng = fastrand::Rng::with_seed(1);
-        let meter = crate::limits::Limits::default().start();
-        let apply = |op, arguments: &[&Rules]| Rules::apply(op, N, arguments, &meter).unwrap();
-        let holds = |relation, left: &Rules, right: &Rules| {
-            Rules::satisfy(relation, N, &[left, right], &meter).unwrap()
-        };
-        let triples: Vec<[Rules; 3]> = (0..3000)
-            .map(|_| [(); 3].map(|()| random_program(&mut rng, N)))
-            .collect();
-        for op in Operator::all().filter(|op| op.arity() > 0) {
-            for [p, q, _] in triples.iter().take(200) {
-                let value = apply(op, &[p, q]);
-                let facts = [p, q].map(|rules| apply(Operator::Heads, &[rules]));
+        (0..count)
+            .map(|_| [(); 3].map(|()| random_program(&mut rng, ATOMS)))
+            .collect()
+    }
+
+    fn apply(op: Operator, arguments: &[&Rules]) -> Rules {
+        Rules::apply(op, ATOMS, arguments, &Limits::default().start()).unwrap()
+    }
+
+    fn holds(relation: Predicate, left: &Rules, right: &Rules) -> bool {
+        Rules::satisfy(relation, ATOMS, &[left, right], &Limits::default().start()).unwrap()
+    }
+
+    fn the_table_is_right_about_heads_and_interpretations() {
+        for [p, q, _] in &triples(200) {
+            let facts = [p, q].map(|rules| apply(Operator::Heads, &[rules]));
+            for op in Operator::all().filter(|op| op.arity() > 0) {
+                let heads = apply(Operator::Heads, &[&apply(op, &[p, q])]);
                 for position in (0..op.arity()).filter(|&position| op.needs_head_in(position)) {
-                    assert!(
-                        holds(
-                            Predicate::Subset,
-                            &apply(Operator::Heads, &[&value]),
-                            &facts[position]
-                        ),
-                        "{op:?}"
-                    );
+                    assert!(holds(Predicate::Subset, &heads, &facts[position]), "{op:?}");
                 }
                 for (left, right) in [(false, false), (false, true), (true, false), (true, true)] {
-                    let value = apply(
-                        op,
-                        &[
-                            if left { &facts[0] } else { p },
-                            if right { &facts[1] } else { q },
-                        ],
-                    );
+                    let first = if left { &facts[0] } else { p };
+                    let second = if right { &facts[1] } else { q };
+                    let value = apply(op, &[first, second]);
+                    let is_interpretation = holds(Predicate::Interpretation, &value, &value);
                     assert!(
-                        !op.gives_interpretation(left, right)
-                            || holds(Predicate::Interpretation, &value, &value),
+                        is_interpretation || !op.gives_interpretation(left, right),
                         "{op:?}"
                     );
                 }
             }
-            for (position, (relation, lowering)) in (0..op.arity()).flat_map(|position| {
-                [
-                    (Predicate::Subset, Operator::Intersection),
-                    (Predicate::Below, Operator::BodyUnion),
-                ]
-                .map(|order| (position, order))
-            }) {
+        }
+    }
+
+    fn the_table_states_exactly_the_orders_that_are_kept() {
+        let triples = triples(3000);
+        // Each order, with an operator whose result lies below its first argument.
+        let orders = [
+            (Predicate::Subset, Operator::Intersection),
+            (Predicate::Below, Operator::BodyUnion),
+        ];
+        let places =
+            Operator::all().flat_map(|op| (0..op.arity()).map(move |position| (op, position)));
+        for (op, position) in places {
+            for (relation, lowering) in orders {
                 let is_kept = |[p, q, other]: &[Rules; 3]| {
-                    let around = |inner| {
-                        apply(
-                            op,
-                            &if position == 0 {
-                                [inner, other]
-                            } else {
-                                [other, inner]
-                            },
-                        )
+                    let around = |inner| match position {
+                        0 => apply(op, &[inner, other]),
+                        _ => apply(op, &[other, inner]),
                     };
                     holds(relation, &around(&apply(lowering, &[p, q])), &around(p))
                 };
@@ -166,25 +168,22 @@ mod tests {
                     "{op:?}, argument {position}, {relation:?}"
                 );
             }
-            if op.arity() == 2 {
-                let commutes = triples
+        }
+    }
+
+    fn the_table_states_exactly_which_operands_may_be_reordered() {
+        let triples = triples(3000);
+        for op in Operator::all().filter(|op| op.arity() == 2) {
+            let of = |left: &Rules, right: &Rules| apply(op, &[left, right]);
+            let commutes = triples.iter().all(|[p, q, _]| of(p, q) == of(q, p));
+            let associates = commutes
+                && triples
                     .iter()
-                    .all(|[p, q, _]| apply(op, &[p, q]) == apply(op, &[q, p]));
-                let associates = triples.iter().all(|[p, q, r]| {
-                    apply(op, &[&apply(op, &[p, q]), r]) == apply(op, &[p, &apply(op, &[q, r])])
-                });
-                let is_idempotent = triples.iter().all(|[p, ..]| apply(op, &[p, p]) == *p);
-                let found = (
-                    commutes,
-                    commutes && associates,
-                    commutes && associates && is_idempotent,
-                );
-                assert_eq!(
-                    (op.commutes(), op.associates(), op.is_idempotent()),
-                    found,
-                    "{op:?}"
-                );
-            }
+                    .all(|[p, q, r]| of(&of(p, q), r) == of(p, &of(q, r)));
+            let is_idempotent = associates && triples.iter().all(|[p, ..]| of(p, p) == *p);
+            assert_eq!(op.commutes(), commutes, "{op:?}");
+            assert_eq!(op.associates(), associates, "{op:?}");
+            assert_eq!(op.is_idempotent(), is_idempotent, "{op:?}");
         }
     }
 }

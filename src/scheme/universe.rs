@@ -1,8 +1,7 @@
 //! Which alphabets an input is about.
 
 use super::{Claim, Kind, Statement, Term};
-use crate::error::Setting;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Setting};
 use crate::limits::Meter;
 use crate::operator::{Predicate, Reach};
 use crate::program::{Alphabet, Program};

@@ -25,9 +25,10 @@ impl Sketch<'_> {
         )];
         let mut shown = 0;
         for &&(step, premise, conclusion) in inductions.iter().take(MOST_INVARIANTS) {
-            let (Inference::Induct(least, invariant), mut lines) = (step, Vec::new()) else {
+            let Inference::Induct(least, invariant) = step else {
                 continue;
             };
+            let mut lines = Vec::new();
             let Some(last) = self
                 .wording
                 .attempt(|wording| wording.induction(least, invariant, &mut lines))
@@ -96,8 +97,10 @@ impl Wording<'_> {
 
     /// Adds a sentence for each fixed point that has no name yet, inner ones first.
     fn define_fixed_points(&mut self, id: Id, lines: &mut Vec<String>) -> Option<()> {
-        (lines.len() <= MOST_DEFINITIONS && self.has_at_most(id, &mut { MOST_NODES }))
-            .then_some(())?;
+        let mut nodes_left = MOST_NODES;
+        if lines.len() > MOST_DEFINITIONS || !self.has_at_most(id, &mut nodes_left) {
+            return None;
+        }
         let node = self.logic.node(id);
         if matches!(node, Node::Choice(..)) || self.known.contains_key(&id) {
             return Some(());
@@ -106,10 +109,10 @@ impl Wording<'_> {
             self.define_fixed_points(child, lines)?;
         }
         if matches!(node, Node::Least(_)) {
-            let next = self
-                .logic
-                .next_set(id, id)
-                .filter(|_| self.logic.loose(id) == 0)?;
+            let next = self.logic.next_set(id, id)?;
+            if self.logic.loose(id) != 0 {
+                return None;
+            }
             let atom = self.logic.make(Node::Bound(Sort::Atom, 0));
             let name = self.introduce(id)?;
             let enters = self.logic.make(Node::In(atom, next));

@@ -2,6 +2,10 @@
 //!
 //! Each sentence stands for a formula that is true in the cases round it, and uses only names that an earlier one
 //! brought in. Where no short sketch of that kind exists, it says so.
+//!
+//! This file writes the first and the last sentence. Between them, `parts` takes the rule apart and `witnesses` puts it
+//! into the other side. A certificate for the pointwise reading is sketched by `invariants`. All three use `wording`
+//! and `names`. `testing` holds the sentences against samples.
 
 mod invariants;
 mod names;
@@ -153,8 +157,10 @@ impl<'a> Sketch<'a> {
             let Node::All(own, body) = logic.node(formula) else {
                 return None;
             };
-            let choice =
-                counterexample(logic, formula).filter(|_| own == sort && formula.is_negated())?;
+            let choice = counterexample(logic, formula)?;
+            if own != sort || !formula.is_negated() {
+                return None;
+            }
             formula = !logic.substitute(body, 0, choice);
             chosen.push(choice);
         }

@@ -105,12 +105,13 @@ impl Wording<'_> {
         let taken = self.taken.len();
         self.has_failed = false;
         self.letters = 0;
-        let text = write(self).filter(|_| !self.has_failed && self.letters <= LONGEST_SENTENCE);
-        if text.is_none() {
-            self.known = known;
-            self.taken.truncate(taken);
+        let text = write(self);
+        if text.is_some() && !self.has_failed && self.letters <= LONGEST_SENTENCE {
+            return text;
         }
-        text
+        self.known = known;
+        self.taken.truncate(taken);
+        None
     }
 
     /// The atoms in the formula that the certificate picked and that have no name. The newest comes last.

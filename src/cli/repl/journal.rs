@@ -28,9 +28,9 @@ struct DoneStatement {
 #[derive(Default)]
 pub struct Journal {
     pub sheet: Worksheet,
-    /// What the options did before the first entry.
+    /// What the options did before the first statement.
     opening: Script,
-    /// Where relative paths started before the first entry.
+    /// Where relative paths started before the first statement.
     first_folder: PathBuf,
     entries: Vec<DoneStatement>,
     last: Option<Term>,
@@ -54,12 +54,12 @@ impl Journal {
     /// A statement that fails leaves no trace.
     pub fn execute(&mut self, text: &str, grammar: &Grammar, output: &mut Output) -> Outcome<()> {
         output.names_results = true;
-        // What `save` or a failed statement used is no part of this entry.
+        // What `save` or a failed statement used is no part of this one.
         files::take_used();
         let before = self.sheet.session.clone();
         let mentions_last = cut::names(text).any(|name| name == LAST);
-        let is_taken = self.entries.iter().any(|entry| {
-            entry.text.starts_with(&format!("let {LAST} ")) && !entry.text.contains('\n')
+        let is_taken = self.entries.iter().any(|done| {
+            done.text.starts_with(&format!("let {LAST} ")) && !done.text.contains('\n')
         });
         let mut record = text.trim().to_owned();
         if mentions_last
@@ -90,16 +90,16 @@ impl Journal {
     }
 
     pub fn undo(&mut self, output: &mut Output) -> Outcome<()> {
-        let entry = self
+        let done = self
             .entries
             .pop()
             .ok_or_else(|| invalid("there is nothing to undo"))?;
-        self.sheet.session = entry.before;
-        self.last = entry.last_before;
+        self.sheet.session = done.before;
+        self.last = done.last_before;
         Ok(writeln!(
             output,
             "% undone: {}",
-            entry.text.lines().last().unwrap_or_default()
+            done.text.lines().last().unwrap_or_default()
         )?)
     }
 
@@ -108,24 +108,24 @@ impl Journal {
         let dropped = self
             .entries
             .iter()
-            .rposition(|entry| entry.text == "forget")
+            .rposition(|done| done.text == "forget")
             .map_or(0, |place| place + 1);
-        let is_in_force = |(place, entry): &(usize, &DoneStatement)| {
-            Grammar::may_define(&entry.text)
+        let is_in_force = |(place, done): &(usize, &DoneStatement)| {
+            Grammar::may_define(&done.text)
                 && (*place >= dropped
                     || !["assume", "forget"]
                         .iter()
-                        .any(|word| entry.text.starts_with(word)))
+                        .any(|word| done.text.starts_with(word)))
         };
         let lasting: Vec<&DoneStatement> = self
             .entries
             .iter()
             .enumerate()
             .filter(is_in_force)
-            .map(|(_, entry)| entry)
+            .map(|(_, done)| done)
             .collect();
-        for entry in &lasting {
-            writeln!(output, "{}", entry.text)?;
+        for done in &lasting {
+            writeln!(output, "{}", done.text)?;
         }
         match &self.last {
             Some(last) => output.remark(&format!("{LAST} = {{}}"), &[last])?,
@@ -140,9 +140,9 @@ impl Journal {
     fn script(&self) -> Script {
         let mut statements = self.opening.statements.clone();
         let mut files = self.opening.files.clone();
-        for entry in &self.entries {
-            statements.push(entry.text.clone());
-            files.extend_from_slice(&entry.files);
+        for done in &self.entries {
+            statements.push(done.text.clone());
+            files.extend_from_slice(&done.files);
         }
         Script { statements, files }
     }

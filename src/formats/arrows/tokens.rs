@@ -115,10 +115,10 @@ fn name_length(text: &str) -> usize {
             .find(|next| !is_letter(next))
             .unwrap_or(text.len() - length);
         let mut rest = text[length..].chars();
-        let (Some(sign), after) = (rest.next(), rest.as_str()) else {
+        let Some(sign) = rest.next() else {
             return length;
         };
-        if !belongs_to_name(&text[..length], sign, after) {
+        if !belongs_to_name(&text[..length], sign, rest.as_str()) {
             return length;
         }
         length += sign.len_utf8();

@@ -1,4 +1,6 @@
 //! clingo's ground text.
+//!
+//! This file reads rules, and `directives` the statements that start with `#`.
 
 mod directives;
 
@@ -11,8 +13,7 @@ use rayon::prelude::*;
 use super::draft::{ProgramDraft, not_horn};
 use super::include::Includes;
 use super::queue::Queue;
-use crate::error::Setting;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Setting};
 use crate::lex::{Scanner, Spelling, unwrapped};
 use crate::program::Program;
 

@@ -57,7 +57,11 @@ pub(super) fn indicator(atom: &str) -> Indicator<'_> {
     while let Some(next) = scanner.rest().chars().next() {
         match next {
             '\'' | '"' if scanner.quoted(next).is_ok() => continue,
-            '(' if depth == 0 => (name, arity, depth) = (&atom[..scanner.position], 1, 1),
+            '(' if depth == 0 => {
+                name = &atom[..scanner.position];
+                arity = 1;
+                depth = 1;
+            }
             '(' | '[' => depth += 1,
             ')' | ']' => depth = depth.saturating_sub(1),
             ',' if depth == 1 => arity += 1,

@@ -14,8 +14,7 @@ use rustc_hash::FxHashSet;
 
 use self::built_ins::{Indicator, indicator, is_reserved, is_supplied};
 use super::draft::{ProgramDraft, not_horn};
-use crate::error::Setting;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, Setting};
 use crate::lex::{Scanner, Spelling};
 use crate::program::Program;
 use crate::program::sparse::{Atom, atom_set};

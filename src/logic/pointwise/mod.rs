@@ -3,13 +3,15 @@
 //! Much of what is asked of a program is one question: has this head a body within this set? For `P * R` that is the
 //! same question to P, about the set of the heads that have such a body in R. So no family of bodies is needed, a
 //! fixed point of programs becomes one of sets, and a Krom program becomes a relation between atoms.
+//!
+//! This file reads a statement. `question` asks a term, and `shape` tells which plainer question would do.
 
 mod question;
 mod shape;
 #[cfg(feature = "internal-tests")]
 mod tests;
 
-use self::question::{Question, Reader};
+use self::question::{Asker, Question};
 pub(crate) use self::shape::sorts_of;
 use self::shape::{EDGE, FACT, LOOP, Shapes, WIDE, narrowed_by};
 use super::{Id, Logic, Node, Sort};
@@ -27,11 +29,11 @@ pub(crate) fn gives_a_sort(statement: &Statement) -> bool {
 impl Logic {
     /// A formula that is true just if the statement is, where the assumptions hold. `None` if it has no such reading.
     pub fn pointwise(&mut self, statement: &Statement, assumptions: &[Statement]) -> Option<Id> {
-        let mut reader = Reader::new(self, Shapes::assuming(assumptions));
+        let mut asker = Asker::new(self, Shapes::assuming(assumptions));
         let halves: Vec<Id> = statement
             .halves()
             .iter()
-            .map(|half| reader.statement(half))
+            .map(|half| asker.statement(half))
             .collect::<Option<_>>()?;
         Some(
             halves
@@ -46,12 +48,12 @@ impl Logic {
         assumption: &Statement,
         assumptions: &[Statement],
     ) -> Id {
-        let mut reader = Reader::new(self, Shapes::assuming(assumptions));
+        let mut asker = Asker::new(self, Shapes::assuming(assumptions));
         let mut parts = Vec::new();
         for half in assumption.halves() {
-            parts.extend(reader.statement(&half));
-            if half.predicate == Predicate::Subset && reader.shapes.of(&half.terms[0]) & WIDE != 0 {
-                parts.extend(reader.statement(&Statement {
+            parts.extend(asker.statement(&half));
+            if half.predicate == Predicate::Subset && asker.shapes.of(&half.terms[0]) & WIDE != 0 {
+                parts.extend(asker.statement(&Statement {
                     predicate: Predicate::Below,
                     ..half
                 }));
@@ -63,28 +65,26 @@ impl Logic {
     }
 }
 
-impl Reader<'_> {
+impl Asker<'_> {
     fn statement(&mut self, Statement { predicate, terms }: &Statement) -> Option<Id> {
         let shape = self.shapes.of(terms.first()?);
         match (predicate, &terms[..]) {
             (Predicate::Krom, _) if shape & WIDE == 0 => Some(Id::TRUE),
             (Predicate::Interpretation, _) if shape & !FACT == 0 => Some(Id::TRUE),
             (Predicate::Subset, [part, whole]) => {
-                self.for_each_rule(part, |reader, head, body| reader.has(whole, head, body))
+                self.for_each_rule(part, |asker, head, body| asker.has(whole, head, body))
             }
             (Predicate::Below, [part, whole]) if shape & WIDE == 0 || part.variable().is_some() => {
-                self.for_each_rule(part, |reader, head, within| {
-                    reader.answer(whole, Question::within(head, within))
+                self.for_each_rule(part, |asker, head, within| {
+                    asker.answer(whole, Question::within(head, within))
                 })
             }
-            (Predicate::Below, [part, whole]) => {
-                self.for_no_head_and_set(|reader, head, within| {
-                    let question = Question::within(head, within);
-                    let premise = reader.answer(part, question)?;
-                    let conclusion = reader.answer(whole, question)?;
-                    Some(reader.logic.and(premise, !conclusion))
-                })
-            }
+            (Predicate::Below, [part, whole]) => self.for_no_head_and_set(|asker, head, within| {
+                let question = Question::within(head, within);
+                let premise = asker.answer(part, question)?;
+                let conclusion = asker.answer(whole, question)?;
+                Some(asker.logic.and(premise, !conclusion))
+            }),
             _ => None,
         }
     }
@@ -93,9 +93,9 @@ impl Reader<'_> {
         &mut self,
         fault: impl FnOnce(&mut Self, Id, Id) -> Option<Id>,
     ) -> Option<Id> {
-        let exists = self.some(Sort::Atom, |reader, head| {
-            let head = reader.logic.shift(head, 0, 1);
-            reader.some(Sort::Set, |reader, set| fault(reader, head, set))
+        let exists = self.some(Sort::Atom, |asker, head| {
+            let head = asker.logic.shift(head, 0, 1);
+            asker.some(Sort::Set, |asker, set| fault(asker, head, set))
         });
         exists.map(|exists| !exists)
     }
@@ -107,10 +107,10 @@ impl Reader<'_> {
         holds: impl Fn(&mut Self, Id, Id) -> Option<Id>,
     ) -> Option<Id> {
         let shape = self.shapes.of(term);
-        let fault = |reader: &mut Self, head: Id, body: Id| {
-            let premise = reader.has(term, head, body)?;
-            let conclusion = holds(reader, head, body)?;
-            Some(reader.logic.and(premise, !conclusion))
+        let fault = |asker: &mut Self, head: Id, body: Id| {
+            let premise = asker.has(term, head, body)?;
+            let conclusion = holds(asker, head, body)?;
+            Some(asker.logic.and(premise, !conclusion))
         };
         if shape & WIDE != 0 {
             return self.for_no_head_and_set(fault);
@@ -119,19 +119,19 @@ impl Reader<'_> {
         let in_a_fact = if shape & FACT == 0 {
             Id::FALSE
         } else {
-            self.some(Sort::Atom, |reader, head| fault(reader, head, empty))?
+            self.some(Sort::Atom, |asker, head| fault(asker, head, empty))?
         };
-        let in_a_pair = self.some(Sort::Atom, |reader, head| {
-            let with_atom = |reader: &mut Self, head: Id, atom: Id| {
-                let body = reader.logic.singleton(atom);
-                fault(reader, head, body)
+        let in_a_pair = self.some(Sort::Atom, |asker, head| {
+            let with_atom = |asker: &mut Self, head: Id, atom: Id| {
+                let body = asker.logic.singleton(atom);
+                fault(asker, head, body)
             };
             match shape & (LOOP | EDGE) {
                 0 => Some(Id::FALSE),
-                LOOP => with_atom(reader, head, head),
+                LOOP => with_atom(asker, head, head),
                 _ => {
-                    let head = reader.logic.shift(head, 0, 1);
-                    reader.some(Sort::Atom, |reader, atom| with_atom(reader, head, atom))
+                    let head = asker.logic.shift(head, 0, 1);
+                    asker.some(Sort::Atom, |asker, atom| with_atom(asker, head, atom))
                 }
             }
         })?;

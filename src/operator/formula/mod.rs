@@ -1,4 +1,6 @@
 //! Formulas about atoms, sets of atoms and rules, as they stand in a definition.
+//!
+//! This file has their form, and `read` parses them.
 
 mod read;
 

@@ -39,20 +39,8 @@ impl Planner {
                 };
                 Some(from_set(breadth, atom, true, set, Action::Members))
             }
-            Formula::Is(left, right) if has(left) || has(right) => {
-                let (new, old) = if has(left) {
-                    (right, left)
-                } else {
-                    (left, right)
-                };
-                Some(from_set(
-                    Breadth::Equation,
-                    new,
-                    true,
-                    Set::Single(old),
-                    Action::Members,
-                ))
-            }
+            Formula::Is(old, new) if has(old) => Some(same_atom(new, old)),
+            Formula::Is(new, old) if has(old) => Some(same_atom(new, old)),
             Formula::Equal(left, right) if is_known(&right, known) => {
                 solving(&left, right, true, known)
             }
@@ -63,34 +51,11 @@ impl Planner {
                 solving(&left, right, false, known)
             }
             Formula::Within(left, Set::Variable(set)) if is_known(&left, known) => {
-                let action = move |planner: &mut Planner, known| {
-                    planner.between(set, [&left, &Set::Everything], known)
-                };
-                Some(Opening {
-                    breadth: Breadth::Supersets,
-                    binds: 1 << set,
-                    settles: true,
-                    action: Box::new(action),
-                })
+                Some(supersets(set, left))
             }
             Formula::Not(inner) => match *inner {
                 Formula::Exists(atom, body) => choosing(atom, &body, known, &self.whole),
-                Formula::And(cases) => {
-                    let binds = parts[place].free() & !known;
-                    let action = move |planner: &mut Planner, known| {
-                        Action::Either(
-                            cases
-                                .map(|case| planner.search(&!case, known, binds))
-                                .into(),
-                        )
-                    };
-                    Some(Opening {
-                        breadth: Breadth::Cases,
-                        binds,
-                        settles: true,
-                        action: Box::new(action),
-                    })
-                }
+                Formula::And(denials) => Some(by_cases(*denials, parts[place].free() & !known)),
                 _ => None,
             },
             _ => None,
@@ -119,6 +84,41 @@ fn from_set(
     }
 }
 
+fn same_atom(new: Variable, old: Variable) -> Opening {
+    from_set(
+        Breadth::Equation,
+        new,
+        true,
+        Set::Single(old),
+        Action::Members,
+    )
+}
+
+fn supersets(set: Variable, least: Set) -> Opening {
+    let action =
+        move |planner: &mut Planner, known| planner.between(set, [&least, &Set::Everything], known);
+    Opening {
+        breadth: Breadth::Supersets,
+        binds: 1 << set,
+        settles: true,
+        action: Box::new(action),
+    }
+}
+
+/// From `x or y`, which is `not (not x and not y)`. Each case finds the variables in its own way.
+fn by_cases(denials: [Formula; 2], binds: u128) -> Opening {
+    let action = move |planner: &mut Planner, known| {
+        let cases = denials.map(|denial| planner.search(&!denial, known, binds));
+        Action::Either(cases.into())
+    };
+    Opening {
+        breadth: Breadth::Cases,
+        binds,
+        settles: true,
+        action: Box::new(action),
+    }
+}
+
 /// The rules of an argument, by whatever is known of them. `others` are the other parts of the conjunction.
 fn rules_of(
     argument: usize,
@@ -134,12 +134,10 @@ fn rules_of(
         settles: true,
         action: Box::new(|_, _| action),
     };
-    let is_body_used = others
+    let used = others
         .iter()
-        .fold(wanted | known, |all, part| all | part.free())
-        >> body
-        & 1
-        == 1;
+        .fold(wanted | known, |all, part| all | part.free());
+    let is_body_used = used >> body & 1 == 1;
     let member = others.iter().find_map(|part| match part {
         Formula::In(atom, Set::Variable(set)) if *set == body && has(*atom) => {
             Some(Value::Single(*atom))

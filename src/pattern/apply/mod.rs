@@ -1,4 +1,6 @@
 //! What `replace` and `rewrite` do to a program. All the rewrites of a list see the same input.
+//!
+//! This file has `rewrite`, with `joins` for a left side of several rules. `terms` has `replace`.
 
 mod joins;
 mod terms;
@@ -264,7 +266,10 @@ fn uses_rest_of(rewrite: &Rewrite<Ground>, pattern: &RulePattern<Ground>) -> boo
 
 /// Whether it is `H :- …, ..B => H :- …, ..B`, with `B` nowhere else.
 fn edits_a_body(rewrite: &Rewrite<Ground>) -> bool {
-    let ([left], [right], false) = (&rewrite.left[..], &rewrite.right[..], rewrite.keeps) else {
+    if rewrite.keeps {
+        return false;
+    }
+    let ([left], [right]) = (&rewrite.left[..], &rewrite.right[..]) else {
         return false;
     };
     let Some(rest) = left.rest() else {

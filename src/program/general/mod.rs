@@ -1,4 +1,6 @@
 //! Evaluating any operator or predicate from its definition. The built-in ones have kernels that do the same faster.
+//!
+//! A definition comes as a query. `run` walks through it, and `backends` looks rules up for it.
 
 mod backends;
 mod run;

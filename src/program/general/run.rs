@@ -80,39 +80,19 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             }
             Action::Members(atom, set) => {
                 let set = self.value(set)?;
-                return self.with_each(
-                    B::members(&set),
-                    |run, member| run.atoms[*atom] = member,
-                    later,
-                    then,
-                );
+                let bind = |run: &mut Self, member| run.atoms[*atom] = member;
+                return self.with_each(B::members(&set), bind, later, then);
             }
             Action::Bodies(set, argument, head) => {
                 let bodies = backend.bodies(*argument, self.atoms[*head]);
                 return self.with_each(bodies, |run, body| run.sets[*set] = body, later, then);
             }
             Action::Heads(atom, argument) => {
-                return self.with_each(
-                    backend.heads(*argument),
-                    |run, head| run.atoms[*atom] = head,
-                    later,
-                    then,
-                );
+                let bind = |run: &mut Self, head| run.atoms[*atom] = head;
+                return self.with_each(backend.heads(*argument), bind, later, then);
             }
-            Action::Rules([atom, set], argument, part) => {
-                let bind = |run: &mut Self, (head, body)| {
-                    run.atoms[*atom] = head;
-                    if let Some(known) = run.sets.get_mut(*set) {
-                        known.clone_from(&body);
-                    }
-                };
-                let part = self.value(part)?;
-                let wants_facts = *set == Variable::MAX && B::len(&part) == 0;
-                if wants_facts {
-                    let bind = |run: &mut Self, head| run.atoms[*atom] = head;
-                    return self.with_each(backend.facts(*argument), bind, later, then);
-                }
-                return self.with_each(backend.rules_around(*argument, &part), bind, later, then);
+            Action::Rules(rule, argument, part) => {
+                return self.with_each_rule(*rule, *argument, part, later, then);
             }
             Action::Between(set, [least, most]) => {
                 let least = self.value(least)?;
@@ -133,6 +113,32 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             }
         };
         Ok(passes && self.walk(later, then)?)
+    }
+
+    /// Goes through the argument's rules whose bodies may include the part. Without a variable for the body, the
+    /// part is all of it.
+    fn with_each_rule(
+        &mut self,
+        [head, body]: [Variable; 2],
+        argument: usize,
+        part: &Value,
+        later: &[Action],
+        then: Then<Self>,
+    ) -> Result<bool> {
+        let backend = self.backend;
+        let part = self.value(part)?;
+        let wants_facts = body == Variable::MAX && B::len(&part) == 0;
+        if wants_facts {
+            let bind = |run: &mut Self, atom| run.atoms[head] = atom;
+            return self.with_each(backend.facts(argument), bind, later, then);
+        }
+        let bind = |run: &mut Self, (atom, set)| {
+            run.atoms[head] = atom;
+            if let Some(known) = run.sets.get_mut(body) {
+                known.clone_from(&set);
+            }
+        };
+        self.with_each(backend.rules_around(argument, &part), bind, later, then)
     }
 
     fn with_each<T>(
@@ -219,8 +225,9 @@ impl<'a, 'g, B: Backend> Run<'a, 'g, B> {
             };
             self.gauge.spend(WORK_PER_ACTION + sets.len())?;
             count = count.saturating_mul(sets.len());
-            self.gauge
-                .admit(if argument.is_none() { count } else { 0 })?;
+            if argument.is_none() {
+                self.gauge.admit(count)?;
+            }
             wheels.push((atom, sets));
         }
         self.gauge.admit(count)?;

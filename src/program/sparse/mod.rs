@@ -1,4 +1,8 @@
 //! Programs on any number of atoms, as flat sorted arrays.
+//!
+//! - A body is one of `sets`, a list of bodies is a `family`, and rules that are not sorted yet are a `pile`.
+//! - `operations` has the kernels. The long ones are in `composition`, `subsumption`, `fixpoint` and `entailment`.
+//! - Each reports to a `gauge`, which stops it at the limits.
 
 mod composition;
 pub(crate) mod entailment;

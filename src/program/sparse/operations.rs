@@ -9,7 +9,7 @@ use super::fixpoint::least_model;
 use super::gauge::Gauge;
 use super::sets::{self, Regions};
 use super::{Atom, Sparse, composition, subsumption};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
 
@@ -25,19 +25,14 @@ impl Sparse {
     /// The operator's value on `n` atoms. Arguments past its arity are ignored.
     pub fn apply(op: Operator, n: usize, p: &Self, r: &Self, meter: &Meter) -> Result<Self> {
         let gauge = &mut Gauge::new(op.name(), meter, p.occurrences() + r.occurrences() + 2 * n);
-        let atoms = 0..n as Atom;
+
         let heads = |program: &Self| program.groups().map(|group| group.head).collect::<Vec<_>>();
         Ok(match op {
             Operator::Empty => Self::default(),
             Operator::Unit => one_rule_each(n, 1, gauge, |head| [head])?,
-            Operator::Atoms => Self::facts(atoms),
+            Operator::Atoms => Self::facts(0..n as Atom),
             Operator::Full => full(n, gauge)?,
-            Operator::Diagonal => one_rule_each(n, n, gauge, |head| {
-                atoms
-                    .clone()
-                    .filter(|&atom| atom != head)
-                    .collect::<Vec<_>>()
-            })?,
+            Operator::Diagonal => diagonal(n, gauge)?,
             Operator::Union
             | Operator::Intersection
             | Operator::Difference
@@ -49,33 +44,22 @@ impl Sparse {
             | Operator::BodyDifference
             | Operator::BodySymmetricDifference => pairwise(p, r, Regions::of(op), gauge)?,
 
-            Operator::BodyComplement => {
-                gauge.admit(p.len().saturating_mul(n + 1) - p.bodies.atoms().len())?;
-                let alphabet: Vec<Atom> = atoms.collect();
-                rulewise(p, gauge, |body, family| {
-                    family.push_with(|out| Regions::DIFFERENCE.merge_into(&alphabet, body, out));
-                })?
-            }
+            Operator::BodyComplement => body_complement(p, n, gauge)?,
             Operator::BodyPowerSet => power_set(p, gauge)?,
             Operator::BodyOr => rulewise(p, gauge, |body, family| match body {
                 [] => family.push([]),
                 _ => body.iter().for_each(|&atom| family.push([atom])),
             })?,
             Operator::Heads => Self::facts(heads(p)),
-            Operator::Bodies => Self::facts(
-                atom_set(n, p.bodies.atoms().iter().copied())
-                    .iter_ones()
-                    .map(|atom| atom as Atom),
-            ),
+            Operator::Bodies => {
+                let used = atom_set(n, p.bodies.atoms().iter().copied());
+                Self::facts(used.iter_ones().map(|atom| atom as Atom))
+            }
             Operator::Facts => p.filter(|_, body| body.is_empty()),
             Operator::Proper => p.filter(|_, body| !body.is_empty()),
             Operator::HeadReduct => {
-                let chosen = atom_set(
-                    n,
-                    r.rules()
-                        .filter(|(_, body)| body.is_empty())
-                        .map(|(head, _)| head),
-                );
+                let facts = r.rules().filter(|(_, body)| body.is_empty());
+                let chosen = atom_set(n, facts.map(|(head, _)| head));
                 p.filter(|head, _| chosen[head as usize])
             }
             Operator::BodyReduct => {
@@ -98,22 +82,22 @@ impl Sparse {
             }
             Operator::Reduce => subsumption::reduce(p, gauge)?,
             Operator::Dual => dual(p, n),
-            _ => {
-                let [p, r] = [p, r].map(|argument| Ok(Cow::Borrowed(argument)));
-                let step = |op, p: &Result<Cow<Self>>, r: &Result<Cow<Self>>| match (p, r) {
-                    (Ok(p), Ok(r)) => Self::apply(op, n, p, r, meter).map(Cow::Owned),
-                    (Err(error), _) | (_, Err(error)) => Err(error.clone()),
-                };
-                let renamed = |error: Error| {
-                    if error.kind() == ErrorKind::Limit {
-                        meter.too_large(op.name())
-                    } else {
-                        error
-                    }
-                };
-                op.by_scheme(&p, &r, step).map_err(renamed)?.into_owned()
-            }
+            _ => Self::by_scheme(op, n, [p, r], meter)?,
         })
+    }
+
+    /// For an operator that has no kernel of its own. A result that is too large is blamed on it, and not on a part.
+    fn by_scheme(op: Operator, n: usize, arguments: [&Self; 2], meter: &Meter) -> Result<Self> {
+        let [p, r] = arguments.map(|argument| Ok(Cow::Borrowed(argument)));
+        let step = |op, p: &Result<Cow<Self>>, r: &Result<Cow<Self>>| match (p, r) {
+            (Ok(p), Ok(r)) => Self::apply(op, n, p, r, meter).map(Cow::Owned),
+            (Err(error), _) | (_, Err(error)) => Err(error.clone()),
+        };
+        match op.by_scheme(&p, &r, step) {
+            Ok(result) => Ok(result.into_owned()),
+            Err(error) if error.kind() == ErrorKind::Limit => Err(meter.too_large(op.name())),
+            Err(error) => Err(error),
+        }
     }
 
     pub fn satisfies(predicate: Predicate, p: &Self, r: &Self, meter: &Meter) -> Result<bool> {
@@ -181,6 +165,23 @@ fn full(n: usize, gauge: &mut Gauge) -> Result<Sparse> {
     gauge.admit(power_set_size(n).saturating_mul(n))?;
     let widest = one_rule_each(n, n, gauge, |_| (0..n as Atom).collect::<Vec<_>>())?;
     power_set(&widest, gauge)
+}
+
+fn diagonal(n: usize, gauge: &Gauge) -> Result<Sparse> {
+    let all_but = |head| {
+        (0..n as Atom)
+            .filter(|&atom| atom != head)
+            .collect::<Vec<_>>()
+    };
+    one_rule_each(n, n, gauge, all_but)
+}
+
+fn body_complement(p: &Sparse, n: usize, gauge: &mut Gauge) -> Result<Sparse> {
+    gauge.admit(p.len().saturating_mul(n + 1) - p.bodies.atoms().len())?;
+    let alphabet: Vec<Atom> = (0..n as Atom).collect();
+    rulewise(p, gauge, |body, family| {
+        family.push_with(|out| Regions::DIFFERENCE.merge_into(&alphabet, body, out));
+    })
 }
 
 fn power_set(p: &Sparse, gauge: &mut Gauge) -> Result<Sparse> {

@@ -1,4 +1,6 @@
 //! Proofs as a reader wants them: the main chain first, then the numbered facts that it uses.
+//!
+//! This file chooses the rows and their order, and `reasons` words the right-hand column.
 
 mod reasons;
 

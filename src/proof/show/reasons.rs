@@ -63,6 +63,9 @@ impl Proof {
         {
             return Some(self.reason_in_words(reason, numbers) + ", with the sorts of the parts");
         }
+        if !matches!(reason, Reason::Hypothesis) {
+            return None;
+        }
         let says_so = |(known, _): &&(Statement, String)| {
             known.predicate.implies(statement.predicate)
                 && (known.terms == statement.terms
@@ -71,7 +74,6 @@ impl Proof {
         page.granted
             .iter()
             .find(says_so)
-            .filter(|_| matches!(reason, Reason::Hypothesis))
             .map(|(_, label)| label.clone())
     }
 

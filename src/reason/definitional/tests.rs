@@ -183,8 +183,8 @@ fn check_sketches(proof: &crate::checker::Proof) -> usize {
             .chain(assumptions.iter().flat_map(|given| &given.terms))
             .chain(&certificate.programs);
         let mut sampler = crate::refute::Sampler::new(terms, &assumptions, &universe);
-        let samples: Vec<_> = (0..100)
-            .filter(|_| atoms <= 3)
+        let draws = if atoms <= 3 { 100 } else { 0 };
+        let samples: Vec<_> = (0..draws)
             .filter_map(|_| sampler.draw(atoms, &meter))
             .take(12)
             .collect();

@@ -1,4 +1,6 @@
 //! Each operator and predicate as gates, with one wire for each possible rule.
+//!
+//! This file has an arm for each operator. The arms that combine bodies are built from `families`.
 
 mod families;
 
@@ -111,6 +113,7 @@ impl<'a> Encoder<'a> {
         self.table(|_, _, _| fails)
     }
 
+    #[expect(clippy::too_many_lines, reason = "one short arm for each operator")]
     fn apply(&mut self, op: Operator, p: &[Family], r: &[Family]) -> Wires {
         let n = self.n;
         let all = (1usize << self.n) - 1;
@@ -308,19 +311,16 @@ mod tests {
             let defined: Vec<_> = crate::scheme::Definition::prelude()
                 .map(|own| own.0)
                 .collect();
-            for op in Operator::all()
-                .chain(defined.iter().filter_map(|defined| defined.as_operator()))
-                .filter(|_| n <= 3)
-            {
-                results.push((op, encoder.apply_definition(op, &[&p, &r])));
-            }
-            for predicate in Predicate::ALL
-                .into_iter()
-                .chain(defined.iter().filter_map(|defined| defined.as_predicate()))
-                .filter(|_| n <= 3)
-            {
-                let fails = !encoder.holds_by_definition(predicate, &[&p, &r]);
-                faults.push((predicate, encoder.table(|_, _, _| fails)));
+            if n <= 3 {
+                let own_operators = defined.iter().filter_map(|defined| defined.as_operator());
+                for op in Operator::all().chain(own_operators) {
+                    results.push((op, encoder.apply_definition(op, &[&p, &r])));
+                }
+                let own_predicates = defined.iter().filter_map(|defined| defined.as_predicate());
+                for predicate in Predicate::ALL.into_iter().chain(own_predicates) {
+                    let fails = !encoder.holds_by_definition(predicate, &[&p, &r]);
+                    faults.push((predicate, encoder.table(|_, _, _| fails)));
+                }
             }
             for round in 0..60 {
                 let left = random_program(&mut rng, n);

@@ -1,4 +1,6 @@
 //! The formula that says whether a head has a body of some kind in a term.
+//!
+//! This file has the questions and the binders that their answers need. `operators` has the answer for each operator.
 
 mod operators;
 
@@ -27,6 +29,20 @@ impl Question {
         }
     }
 
+    fn meeting(self, set: Id) -> Self {
+        Self {
+            meeting: Some(set),
+            ..self
+        }
+    }
+
+    fn without_meeting(self) -> Self {
+        Self {
+            meeting: None,
+            ..self
+        }
+    }
+
     fn beneath(self, binders: u8, logic: &mut Logic) -> Self {
         let mut shift = |id| logic.shift(id, 0, binders);
         Self {
@@ -46,7 +62,8 @@ struct Iterate {
     binders: u8,
 }
 
-pub(super) struct Reader<'a> {
+/// Puts questions to terms, and writes the answers as formulas.
+pub(super) struct Asker<'a> {
     pub logic: &'a mut Logic,
     pub shapes: Shapes,
     iterates: Vec<Iterate>,
@@ -54,7 +71,7 @@ pub(super) struct Reader<'a> {
     nesting: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Asker<'a> {
     pub fn new(logic: &'a mut Logic, shapes: Shapes) -> Self {
         Self {
             logic,
@@ -72,7 +89,9 @@ impl<'a> Reader<'a> {
     ) -> Option<Id> {
         /// The store has one bit for each bound variable.
         const MOST_BINDERS: u8 = 56;
-        (self.binders < MOST_BINDERS).then_some(())?;
+        if self.binders >= MOST_BINDERS {
+            return None;
+        }
         let variable = self.logic.make(Node::Bound(sort, 0));
         self.binders += 1;
         let inner = read(self, variable);
@@ -123,23 +142,22 @@ impl<'a> Reader<'a> {
     }
 
     fn only_member(&mut self, set: Id) -> Option<Id> {
-        let (Node::Collect(body), member) = (
-            self.logic.node(set),
-            self.logic.make(Node::Bound(Sort::Atom, 0)),
-        ) else {
+        let member = self.logic.make(Node::Bound(Sort::Atom, 0));
+        let Node::Collect(body) = self.logic.node(set) else {
             return None;
         };
-        let atom = self
-            .equal_to(member, body)
-            .filter(|_| matches!(self.logic.node(body), Node::Is(..)))?;
+        if !matches!(self.logic.node(body), Node::Is(..)) {
+            return None;
+        }
+        let atom = self.equal_to(member, body)?;
         Some(self.logic.substitute(atom, 0, member))
     }
 
     /// The set of the heads whose answer is yes.
     fn heads(&mut self, term: &Term, question: Question) -> Option<Id> {
         let question = question.beneath(1, self.logic);
-        let body = self.binding(Sort::Atom, |reader, head| {
-            reader.answer(term, Question { head, ..question })
+        let body = self.binding(Sort::Atom, |asker, head| {
+            asker.answer(term, Question { head, ..question })
         })?;
         Some(self.logic.make(Node::Collect(body)))
     }
@@ -152,15 +170,15 @@ impl<'a> Reader<'a> {
         let shape = self.shapes.of(term);
         let inner = question.beneath(1, self.logic);
         if shape & WIDE != 0 {
-            return self.some(Sort::Set, |reader, body| {
-                let rule = reader.has(term, inner.head, body)?;
-                let fits = reader.logic.subset(body, inner.within);
+            return self.some(Sort::Set, |asker, body| {
+                let rule = asker.has(term, inner.head, body)?;
+                let fits = asker.logic.subset(body, inner.within);
                 let meets = inner.meeting.map_or(Id::TRUE, |meeting| {
-                    let outside = reader.logic.combine([meeting; 2], |_, member, _| !member);
-                    !reader.logic.subset(body, outside)
+                    let outside = asker.logic.combine([meeting; 2], |_, member, _| !member);
+                    !asker.logic.subset(body, outside)
                 });
-                let fits = reader.logic.and(fits, meets);
-                Some(reader.logic.and(rule, fits))
+                let fits = asker.logic.and(fits, meets);
+                Some(asker.logic.and(rule, fits))
             });
         }
         let empty = self.constant_set(false);
@@ -176,11 +194,11 @@ impl<'a> Reader<'a> {
                 .has(term, question.head, only)
                 .map(|as_a_pair| self.logic.or(as_a_fact, as_a_pair));
         }
-        let as_a_pair = self.some(Sort::Atom, |reader, atom| {
-            let body = reader.logic.singleton(atom);
-            let rule = reader.has(term, inner.head, body)?;
-            let fits = reader.logic.make(Node::In(atom, allowed));
-            Some(reader.logic.and(rule, fits))
+        let as_a_pair = self.some(Sort::Atom, |asker, atom| {
+            let body = asker.logic.singleton(atom);
+            let rule = asker.has(term, inner.head, body)?;
+            let fits = asker.logic.make(Node::In(atom, allowed));
+            Some(asker.logic.and(rule, fits))
         })?;
         Some(self.logic.or(as_a_fact, as_a_pair))
     }
@@ -209,7 +227,7 @@ impl<'a> Reader<'a> {
         };
         match question.filter(|&question| self.is_read_by_questions(term, question)) {
             Some(question) => self.by_shape(term, question),
-            None => self.nested(|reader| reader.rule_by_rule(term, head, body)),
+            None => self.nested(|asker| asker.rule_by_rule(term, head, body)),
         }
     }
 

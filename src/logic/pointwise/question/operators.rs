@@ -1,12 +1,12 @@
 //! What each operator asks of its arguments, to answer a question about its result.
 
-use super::{Iterate, Question, Reader};
+use super::{Asker, Iterate, Question};
 use crate::logic::pointwise::shape::{EDGE, FACT, LOOP, SINGLE, WIDE};
-use crate::logic::{Connective, Id, Logic, Node, Sort};
+use crate::logic::{Id, Logic, Node, Sort};
 use crate::operator::Operator;
 use crate::scheme::Term;
 
-impl<'a> Reader<'a> {
+impl<'a> Asker<'a> {
     /// Whether questions to its arguments settle this one. If not, the term is read rule by rule.
     pub(super) fn is_read_by_questions(&mut self, term: &Term, question: Question) -> bool {
         use Operator::*;
@@ -50,10 +50,10 @@ impl<'a> Reader<'a> {
                 self.logic.make(Node::In(head, allowed)),
             ),
             EDGE | SINGLE => (allowed, Id::TRUE),
-            _ => return self.nested(|reader| reader.by_operator(term, question)),
+            _ => return self.nested(|asker| asker.by_operator(term, question)),
         };
         let answer =
-            self.nested(|reader| reader.by_operator(term, Question::within(head, within)))?;
+            self.nested(|asker| asker.by_operator(term, Question::within(head, within)))?;
         Some(self.logic.and(answer, condition))
     }
 
@@ -62,153 +62,127 @@ impl<'a> Reader<'a> {
         let Some(op) = term.operator() else {
             return self.of_iterate(term, question);
         };
-        let Question {
-            head,
-            within,
-            meeting,
-        } = question;
+        let head = question.head;
         let allowed = self.allowed(question);
         let empty = self.constant_set(false);
         let all = self.constant_set(true);
-        let any_body = Question {
-            meeting: None,
-            ..question
-        };
-        let may_be_a_fact = Id::TRUE.negated_if(meeting.is_some());
-        let (left, connective, right): (Id, Connective, Id) = match (op, term.arguments()) {
-            (Unit, _) => return Some(self.logic.make(Node::In(head, allowed))),
-            (Atoms, _) => return Some(may_be_a_fact),
-            (Full, _) => (may_be_a_fact, Logic::or, self.has_an_atom(allowed)?),
-            (Union, [p, r]) => (
-                self.answer(p, question)?,
-                Logic::or,
-                self.answer(r, question)?,
-            ),
-            (Compose, [p, r]) => {
-                let meeting = if meeting.is_some() {
-                    Some(self.heads(r, question)?)
-                } else {
-                    None
-                };
-                let is_implied = meeting.is_some() && self.shapes.of(p) & WIDE == 0;
-                let within = if is_implied {
-                    all
-                } else {
-                    self.heads(r, any_body)?
-                };
-                return self.answer(
-                    p,
-                    Question {
-                        head,
-                        within,
-                        meeting,
-                    },
-                );
+        let may_be_a_fact = Id::TRUE.negated_if(question.meeting.is_some());
+        let any_rule = Question::within(head, all);
+        match (op, term.arguments()) {
+            (Unit, _) => Some(self.logic.make(Node::In(head, allowed))),
+            (Atoms, _) => Some(may_be_a_fact),
+            (Full, _) => {
+                let may_have_an_atom = self.has_an_atom(allowed)?;
+                Some(self.logic.or(may_be_a_fact, may_have_an_atom))
             }
-            (BodyUnion, [p, r]) => {
-                let mut meets_in = |first, second| {
-                    let first = self.answer(first, question)?;
-                    let second = self.answer(second, any_body)?;
-                    Some(self.logic.and(first, second))
-                };
-                (
-                    meets_in(p, r)?,
-                    Logic::or,
-                    if meeting.is_some() {
-                        meets_in(r, p)?
-                    } else {
-                        Id::FALSE
-                    },
-                )
+            (Union, [p, r]) => {
+                let in_p = self.answer(p, question)?;
+                let in_r = self.answer(r, question)?;
+                Some(self.logic.or(in_p, in_r))
             }
-            (BodyPowerSet, [p]) => {
-                return self.answer(
-                    p,
-                    Question {
-                        head,
-                        within: all,
-                        meeting: meeting.map(|_| allowed),
-                    },
-                );
-            }
+            (Compose, [p, r]) => self.of_composition(p, r, question),
+            (BodyUnion, [p, r]) => self.of_body_union(p, r, question),
+            (BodyPowerSet, [p]) => match question.meeting {
+                Some(_) => self.answer(p, any_rule.meeting(allowed)),
+                None => self.answer(p, any_rule),
+            },
             (BodyOr, [p]) => {
-                let as_a_fact = if meeting.is_none() {
-                    self.has(p, head, empty)?
-                } else {
-                    Id::FALSE
+                let as_a_fact = match question.meeting {
+                    Some(_) => Id::FALSE,
+                    None => self.has(p, head, empty)?,
                 };
-                (
-                    as_a_fact,
-                    Logic::or,
-                    self.answer(
-                        p,
-                        Question {
-                            head,
-                            within: all,
-                            meeting: Some(allowed),
-                        },
-                    )?,
-                )
+                let by_one_atom = self.answer(p, any_rule.meeting(allowed))?;
+                Some(self.logic.or(as_a_fact, by_one_atom))
             }
-            (Heads, [p]) => return self.answer(p, Question::within(head, all)),
-            (Facts, [p]) => return self.has(p, head, empty),
+            (Heads, [p]) => self.answer(p, any_rule),
+            (Facts, [p]) => self.has(p, head, empty),
             (Bodies, [p]) => {
-                let meeting = Some(self.logic.singleton(head));
-                let users = self.heads(
-                    p,
-                    Question {
-                        head,
-                        within: all,
-                        meeting,
-                    },
-                )?;
-                return self.has_an_atom(users);
+                let itself = self.logic.singleton(head);
+                let users = self.heads(p, any_rule.meeting(itself))?;
+                self.has_an_atom(users)
             }
-            (Proper, [p]) => {
-                return self.answer(
-                    p,
-                    Question {
-                        meeting: meeting.or(Some(all)),
-                        ..question
-                    },
-                );
+            (Proper, [p]) => self.answer(p, question.meeting(question.meeting.unwrap_or(all))),
+            (HeadReduct, [p, r]) => {
+                let is_kept = self.has(r, head, empty)?;
+                let in_p = self.answer(p, question)?;
+                Some(self.logic.and(is_kept, in_p))
             }
-            (HeadReduct, [p, r]) => (
-                self.has(r, head, empty)?,
-                Logic::and,
-                self.answer(p, question)?,
-            ),
             (BodyReduct, [p, r]) => {
-                let kept = self.heads(r, Question::within(head, all))?;
-                let within = self.logic.combine([kept, within], Logic::and);
-                return self.answer(p, Question { within, ..question });
+                let kept = self.heads(r, any_rule)?;
+                let within = self.logic.combine([kept, question.within], Logic::and);
+                self.answer(p, Question { within, ..question })
             }
             (Square | Oplus, [p]) => {
-                let heads = self.heads(p, Question::within(head, all))?;
+                let heads = self.heads(p, any_rule)?;
                 let own = if op == Oplus {
                     self.logic.singleton(head)
                 } else {
                     empty
                 };
                 let body = self.logic.combine([own, heads], Logic::or);
-                let common = meeting.map(|meeting| self.logic.combine([body, meeting], Logic::and));
-                (
-                    self.logic.subset(body, within),
-                    Logic::and,
-                    common.map_or(Some(Id::TRUE), |set| self.has_an_atom(set))?,
-                )
+                self.of_one_body(body, question)
             }
-            (Reduce, [p]) => return self.answer(p, question),
-            _ if term.is_fixed_point() => return self.of_fixed_point(term, question),
-            _ => return self.answer(&term.by_scheme()?, question),
+            (Reduce, [p]) => self.answer(p, question),
+            _ if term.is_fixed_point() => self.of_fixed_point(term, question),
+            _ => self.answer(&term.by_scheme()?, question),
+        }
+    }
+
+    /// The same question to P, about the heads that have such a body in R.
+    fn of_composition(&mut self, p: &Term, r: &Term, question: Question) -> Option<Id> {
+        let meeting = match question.meeting {
+            Some(_) => Some(self.heads(r, question)?),
+            None => None,
         };
-        Some(connective(self.logic, left, right))
+        // A body of one atom that meets the one set lies within the other.
+        let is_implied = meeting.is_some() && self.shapes.of(p) & WIDE == 0;
+        let within = if is_implied {
+            self.constant_set(true)
+        } else {
+            self.heads(r, question.without_meeting())?
+        };
+        self.answer(
+            p,
+            Question {
+                head: question.head,
+                within,
+                meeting,
+            },
+        )
+    }
+
+    /// Both bodies lie within the one set, and either of them meets the other.
+    fn of_body_union(&mut self, p: &Term, r: &Term, question: Question) -> Option<Id> {
+        let mut meets_in = |first, second| {
+            let first = self.answer(first, question)?;
+            let second = self.answer(second, question.without_meeting())?;
+            Some(self.logic.and(first, second))
+        };
+        let in_p = meets_in(p, r)?;
+        let in_r = match question.meeting {
+            Some(_) => meets_in(r, p)?,
+            None => Id::FALSE,
+        };
+        Some(self.logic.or(in_p, in_r))
+    }
+
+    /// For a head whose only body is this one.
+    fn of_one_body(&mut self, body: Id, question: Question) -> Option<Id> {
+        let common = question
+            .meeting
+            .map(|meeting| self.logic.combine([body, meeting], Logic::and));
+        let lies_within = self.logic.subset(body, question.within);
+        let meets = match common {
+            Some(common) => self.has_an_atom(common)?,
+            None => Id::TRUE,
+        };
+        Some(self.logic.and(lies_within, meets))
     }
 
     fn has_an_atom(&mut self, set: Id) -> Option<Id> {
         let set = self.logic.shift(set, 0, 1);
-        self.some(Sort::Atom, |reader, atom| {
-            Some(reader.logic.make(Node::In(atom, set)))
+        self.some(Sort::Atom, |asker, atom| {
+            Some(asker.logic.make(Node::In(atom, set)))
         })
     }
 
@@ -230,7 +204,7 @@ impl<'a> Reader<'a> {
             binders: self.binders,
         });
         let inner = question.beneath(1, self.logic);
-        let next = self.binding(Sort::Set, |reader, _| reader.heads(&step, inner));
+        let next = self.binding(Sort::Set, |asker, _| asker.heads(&step, inner));
         self.iterates.pop();
         // A greatest fixed point is what lies outside the least one of the step's complement.
         let is_greatest = limit.is_greatest_fixed_point();
@@ -265,11 +239,11 @@ impl<'a> Reader<'a> {
             );
         }
         // The answer without `meeting` does not depend on that with it, so its own limit can stand here.
-        (Question {
-            meeting: None,
-            ..own
-        } == question)
-            .then(|| self.answer(&limit, question))?
+        if own.without_meeting() == question {
+            self.answer(&limit, question)
+        } else {
+            None
+        }
     }
 }
 
