@@ -19,6 +19,7 @@ mod inferred;
 mod laws;
 mod layers;
 mod learning;
+mod library;
 mod limits;
 #[cfg(feature = "cli")]
 mod manual;

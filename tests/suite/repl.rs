@@ -79,7 +79,7 @@ fn a_session_can_be_undone_listed_and_replayed() {
     repl.accepts("P | {b}");
     repl.accepts("let R = omega(It)");
     repl.accepts("let R = 0");
-    repl.expect("let R = (", "error");
+    repl.expect("let R = |", "error");
     repl.expect("undo", "undone: let R = 0");
     repl.accepts("assert R = {a, b}");
     repl.expect("list", "\nassume krom(K)\n");

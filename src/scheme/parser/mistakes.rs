@@ -63,7 +63,7 @@ const INSTEAD: [(&[&str], &str); 22] = [
     (&["T_"], "the paper's T_P(I) is written `P * I`"),
     (
         &["Mod(", "Supp("],
-        "I is a model if `P * I <= I`, and supported if `P * I = I`; `models --all` lists them",
+        "I is a model if `P * I <= I`, and supported if `P * I = I`; the command `models` can list them",
     ),
     (
         &["w(", "|"],
