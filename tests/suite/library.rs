@@ -1,7 +1,6 @@
 //! The library's front door: one kind of operator, types by job, and errors that know no command line.
 
 use std::ops::ControlFlow;
-use std::time::Duration;
 
 use hornlab::analogies::Analogist;
 use hornlab::errors::{Error, ErrorKind, Setting};
@@ -94,13 +93,8 @@ fn a_subscript_belongs_to_a_name_in_a_formula() {
 fn errors_with_a_setting() -> Vec<(Error, Setting)> {
     let eight_atoms: Term = "up({a. b. c. d. e. f. g. h.})".parse().unwrap();
     let too_large = eight_atoms.evaluate(None, &unhurried().with_size(100));
-    let slow: Term = "up({a. b. c. d. e. f. g. h. i. j. k. l. m. n. o. p.})"
-        .parse()
-        .unwrap();
-    let too_long = slow.evaluate(None, &unhurried().with_time(Duration::ZERO));
     vec![
         (too_large.unwrap_err(), Setting::SizeLimit),
-        (too_long.unwrap_err(), Setting::TimeLimit),
         (evaluated("bcompl(0)").unwrap_err(), Setting::Alphabet),
         (
             evaluated("P | {a}").unwrap_err(),

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::pool::{Member, Pool};
 use super::truth::Truth;
@@ -29,9 +30,11 @@ const MOST_RANKED: usize = 3000;
 /// The work for trying one more statement in a conjunction.
 const ONE_TRY: Duration = Duration::from_nanos(100);
 
+/// Places in the pool. A conjunction has at most four, and millions are tried.
+type Places = SmallVec<[usize; 4]>;
+
 pub(super) struct Conjunction {
-    /// Places in the pool.
-    pub members: Vec<usize>,
+    pub members: Places,
     size: usize,
     on_examples: Truth,
     /// The examples that it is true on.
@@ -63,7 +66,7 @@ impl Conjunction {
 
 /// Some statements that do not suffice yet.
 struct Start {
-    members: Vec<usize>,
+    members: Places,
     size: usize,
     on_examples: Truth,
     on_counterexamples: Truth,
@@ -73,15 +76,17 @@ impl Start {
     /// No statement at all. `any` shows how many samples there are.
     fn empty(any: &Member) -> Self {
         Self {
-            members: Vec::new(),
+            members: Places::new(),
             size: 0,
             on_examples: any.on_examples.everywhere(),
             on_counterexamples: any.on_counterexamples.everywhere(),
         }
     }
 
-    fn members_and(&self, place: usize) -> Vec<usize> {
-        [&self.members[..], &[place]].concat()
+    fn members_and(&self, place: usize) -> Places {
+        let mut members = self.members.clone();
+        members.push(place);
+        members
     }
 
     fn and(&self, place: usize, member: &Member) -> Self {
@@ -111,7 +116,7 @@ impl Start {
 }
 
 /// For each set of admitted examples, the size and the members of the shortest conjunction that suffices.
-type Shortest = FxHashMap<Truth, (usize, Vec<usize>)>;
+type Shortest = FxHashMap<Truth, (usize, Places)>;
 
 impl Pool {
     pub fn statements(&self, conjunction: &Conjunction) -> Vec<Statement> {
@@ -178,6 +183,7 @@ impl Pool {
         longer: &mut Vec<Start>,
         work: &Work,
     ) {
+        let least_support = LEAST_SUPPORT.min(self.example_count as u32).max(1);
         let earlier = usable.partition_point(|place| Some(place) <= start.members.last());
         for &place in &usable[earlier..] {
             let member = &self.members[place];
@@ -188,7 +194,12 @@ impl Pool {
             work.spend(1);
             if !start.on_counterexamples.meets(&member.on_counterexamples) {
                 let admitted = start.on_examples.and(&member.on_examples);
-                let best = shortest.entry(admitted).or_insert((usize::MAX, Vec::new()));
+                if admitted.count() < least_support {
+                    continue;
+                }
+                let best = shortest
+                    .entry(admitted)
+                    .or_insert((usize::MAX, Places::new()));
                 if size < best.0 {
                     *best = (size, start.members_and(place));
                 }
@@ -199,13 +210,10 @@ impl Pool {
     }
 
     fn ranked(&self, shortest: Shortest) -> Vec<Conjunction> {
-        let least_support = LEAST_SUPPORT.min(self.example_count as u32).max(1);
         let mut all = Vec::new();
         for (on_examples, (size, members)) in shortest {
             let admitted = on_examples.count();
-            if admitted < least_support {
-                continue;
-            }
+
             let is_degenerate = (admitted as usize) < self.example_count
                 && self
                     .degenerate
