@@ -27,7 +27,7 @@ impl ProgramDraft {
 
     /// The least model, over its own atoms. The rules and the other atoms are never sorted.
     pub fn least_model(self) -> Program {
-        let model = least_model_of_pile(self.rules, self.atoms.len());
+        let model = least_model_of_pile(&self.rules, self.atoms.len());
         let alphabet = self.atoms.alphabet_of(&model);
         Program::from_sparse(&alphabet, Sparse::facts(0..model.len() as Atom))
     }

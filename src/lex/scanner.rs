@@ -46,6 +46,18 @@ impl<'a> Scanner<'a> {
 
     #[inline]
     pub fn skip_blanks(&mut self) -> Result<()> {
+        // Nearly every token follows one space or none. That much is short enough to be inlined into each reader.
+        if self.byte(0) == Some(b' ') {
+            self.position += 1;
+        }
+        match self.byte(0) {
+            Some(b'0'..=b'~' | b',' | b'.') => Ok(()),
+            _ => self.skip_further_blanks(),
+        }
+    }
+
+    #[inline(never)]
+    fn skip_further_blanks(&mut self) -> Result<()> {
         loop {
             match self.byte(0) {
                 Some(b' ' | b'\t'..=b'\r') => self.position += 1,

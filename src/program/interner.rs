@@ -65,7 +65,7 @@ impl Prefix {
     fn with_name(self, visit: impl FnOnce(&str)) {
         let bytes = { self.0 }.to_be_bytes();
         let length = Self::BYTES - { self.0 }.trailing_zeros() as usize / 8;
-        visit(&String::from_utf8_lossy(&bytes[..length]));
+        visit(str::from_utf8(&bytes[..length]).expect("a short name is kept whole"));
     }
 }
 
@@ -126,15 +126,17 @@ impl Interner {
         atoms[index]
     }
 
-    /// [`Self::intern`] for each name. Each is first guessed by its hash alone, in a loop with no branch on the entries
-    /// that it loads. Nearly every guess is right.
+    /// For each name, the entry that its hash alone points to. Nearly every such guess is right.
+    fn guesses(&self, batch: &NameBatch) -> Vec<Option<(Prefix, Atom)>> {
+        let place_of = |&prefix: &Prefix| self.short.find(self.hasher.hash_one(prefix), |_| true);
+        let places: Vec<_> = batch.prefixes.iter().map(place_of).collect();
+        // A loop that does nothing but load the entries has many of its cache misses under way at once.
+        places.into_iter().map(Option::<&_>::copied).collect()
+    }
+
+    /// [`Self::intern`] for each name.
     pub fn intern_all(&mut self, batch: &NameBatch) -> Vec<Atom> {
-        let guess = |&prefix: &Prefix| {
-            self.short
-                .find(self.hasher.hash_one(prefix), |_| true)
-                .copied()
-        };
-        let guesses: Vec<Option<(Prefix, Atom)>> = batch.prefixes.iter().map(guess).collect();
+        let guesses = self.guesses(batch);
         let mut atoms = Vec::with_capacity(batch.len());
         let mut long_names_done = 0;
         for (&prefix, guess) in batch.prefixes.iter().zip(guesses) {

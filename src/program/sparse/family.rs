@@ -1,7 +1,5 @@
 //! A list of bodies in two flat arrays.
 
-use std::ops::Range;
-
 use smallvec::SmallVec;
 
 use super::{Atom, sets};
@@ -82,28 +80,6 @@ impl Family {
         self.ends
             .extend(later.ends.into_iter().map(|end| offset + end));
         self.atoms.extend(later.atoms);
-    }
-
-    /// Rewrites the bodies in place. `shrink` is handed the room from where its result must start, and the place of the old
-    /// body in that room. It gives the new length, which is no greater, or `None` to drop the body.
-    #[inline]
-    pub fn shrink_each(
-        &mut self,
-        mut shrink: impl FnMut(Range<usize>, &mut [Atom]) -> Option<usize>,
-    ) {
-        let mut read = 0;
-        let mut written = 0;
-        let mut kept = 0;
-        for index in 0..self.ends.len() {
-            let end = self.ends[index] as usize;
-            let length = shrink(read - written..end - written, &mut self.atoms[written..]);
-            read = end;
-            written += length.unwrap_or(0);
-            self.ends[kept] = written as u32;
-            kept += usize::from(length.is_some());
-        }
-        self.ends.truncate(kept);
-        self.atoms.truncate(written);
     }
 
     pub fn clear(&mut self) {

@@ -33,12 +33,12 @@ pub(crate) fn least_model(program: &Sparse, n: usize) -> Vec<Atom> {
     true_atoms(&truth)
 }
 
-/// The same for rules in any order. A head's rules cannot be skipped together, so each pass cuts the pile down.
-pub(crate) fn least_model_of_pile(mut open: Pile, n: usize) -> Vec<Atom> {
+/// The same for rules in any order.
+pub(crate) fn least_model_of_pile(pile: &Pile, n: usize) -> Vec<Atom> {
     let mut truth = vec![false; n];
-    let is_settled = (0..PASSES).any(|_| !open.fire(&mut truth));
+    let is_settled = (0..PASSES).any(|_| !pile.fire(&mut truth));
     if !is_settled {
-        settle_by_index(open.rules(), &mut truth);
+        settle_by_index(pile.rules(), &mut truth);
     }
     true_atoms(&truth)
 }
@@ -48,6 +48,9 @@ fn settle_by_index<'a>(rules: impl Iterator<Item = (Atom, &'a [Atom])>, truth: &
     let mut rest = Sparse::default();
     let mut missing = Vec::new();
     for (head, body) in rules {
+        if truth[head as usize] {
+            continue;
+        }
         missing.clear();
         missing.extend(body.iter().filter(|&&atom| !truth[atom as usize]));
         rest.push(head, &missing);

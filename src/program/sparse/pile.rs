@@ -28,34 +28,19 @@ impl Pile {
         self.bodies.extend(later.bodies);
     }
 
-    /// Fires each rule that can fire, and says whether any did. What stays is the rules whose heads were not true yet,
-    /// each with the atoms that it still needs.
-    pub fn fire(&mut self, truth: &mut [bool]) -> bool {
-        let heads = &mut self.heads;
+    /// Fires each rule that can fire, and says whether that made anything true.
+    pub fn fire(&self, truth: &mut [bool]) -> bool {
         let mut has_fired = false;
-        let mut rule = 0;
-        let mut kept = 0;
-        // Truth is as good as random here, so it is added up and never branched on.
-        self.bodies.shrink_each(|body, room| {
-            let head = heads[rule];
-            rule += 1;
-            if truth[head as usize] {
-                return None;
+        for (head, body) in self.rules() {
+            let is_true = |atom: Option<&Atom>| truth[*atom.unwrap_or(&head) as usize];
+            // Truth is as good as random here, so most rules are ruled out by their ends, with no branch on each.
+            let ends_are_true = is_true(body.first()) & is_true(body.last());
+            let may_fire = !truth[head as usize] & (body.is_empty() | ends_are_true);
+            if may_fire && body.iter().all(|&atom| truth[atom as usize]) {
+                truth[head as usize] = true;
+                has_fired = true;
             }
-            let mut missing = 0;
-            for at in body {
-                let atom = room[at];
-                room[missing] = atom;
-                missing += usize::from(!truth[atom as usize]);
-            }
-            let fires = missing == 0;
-            truth[head as usize] = fires;
-            has_fired |= fires;
-            heads[kept] = head;
-            kept += usize::from(!fires);
-            (!fires).then_some(missing)
-        });
-        heads.truncate(kept);
+        }
         has_fired
     }
 
