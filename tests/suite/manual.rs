@@ -48,3 +48,15 @@ fn the_manuals_examples_show_real_output() {
         }
     }
 }
+
+#[test]
+fn the_readmes_first_command_succeeds() {
+    let page = std::fs::read_to_string(project().join("README.md")).unwrap();
+    let first = page
+        .lines()
+        .find(|line| line.starts_with("cargo "))
+        .unwrap();
+    let arguments = first.strip_prefix("cargo run --release -- ").unwrap();
+    let (status, output) = Desk::new().run(&format!("hornlab {arguments}"));
+    assert_eq!(status, 0, "{output}");
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use hornlab::{Limits, Models, Op, Program};
+use hornlab::{FileReader, Limits, Models, Op, Program};
 use proptest::prelude::*;
 
 use crate::naive::{self, Atoms, Rules, to_program};
@@ -254,4 +254,36 @@ fn many_bodies_of_one_head_are_compared_within_the_limit_of_work() {
         .map(|one| one.relation)
         .collect();
     assert_eq!(failing, ["P = R", "R <= P"]);
+}
+
+/// A chain whose links stand in the wrong order takes one pass over the file for each link, so an index must finish it.
+#[test]
+fn a_files_least_model_is_its_programs_in_whatever_order_the_rules_stand() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..300 {
+        let atoms = rng.usize(1..60);
+        let mut rules: Vec<String> = (1..atoms)
+            .map(|atom| format!("x{atom} :- x{}.", atom - 1))
+            .collect();
+        for _ in 0..rng.usize(..40) {
+            let body: Vec<String> = (0..rng.usize(..5))
+                .map(|_| format!("x{}", rng.usize(..2 * atoms)))
+                .collect();
+            rules.push(format!(
+                "x{} :- {}.",
+                rng.usize(..2 * atoms),
+                body.join(", ")
+            ));
+        }
+        rng.shuffle(&mut rules);
+        let text = rules.join("\n");
+
+        let direct = FileReader::default().least_model(text.as_bytes(), "p.lp".as_ref());
+        let by_the_program = crate::files::read("p.lp", &text).unwrap().least_model();
+        assert_eq!(
+            direct.unwrap().to_string(),
+            by_the_program.to_string(),
+            "{text}"
+        );
+    }
 }
