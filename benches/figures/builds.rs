@@ -9,6 +9,10 @@ use crate::measure::{seconds, text};
 const BASELINE: &str = "c40f923";
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// Each command, and how often it is timed. The least time counts. The two release builds are close enough for a busy
+/// moment to hide the difference.
+const BUILDS: [([&str; 2], usize); 2] = [(["build", "--release"], 3), (["test", "--no-run"], 1)];
+
 fn succeed(program: &str, arguments: &[&str], folder: &Path) {
     let done = Command::new(program)
         .args(arguments)
@@ -41,9 +45,13 @@ pub fn run() {
     );
     succeed("tar", &["xf", text(&archive)], baseline.path());
 
-    for command in [["build", "--release"], ["test", "--no-run"]] {
-        let before = clean_build(baseline.path(), &command);
-        let now = clean_build(root, &command);
+    for (command, rounds) in BUILDS {
+        let mut before = f64::MAX;
+        let mut now = f64::MAX;
+        for _ in 0..rounds {
+            before = before.min(clean_build(baseline.path(), &command));
+            now = now.min(clean_build(root, &command));
+        }
         println!(
             "cargo {}: {now:.0} s, and {before:.0} s at {BASELINE}: {:.2} times",
             command.join(" "),

@@ -78,7 +78,7 @@ pub(crate) struct NameBatch {
 }
 
 impl NameBatch {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, name: &str) {
         if name.len() <= Prefix::BYTES {
             self.prefixes.push(Prefix::of(name));

@@ -1,14 +1,14 @@
 //! clingo's ground text.
 //!
-//! This file reads rules, and `directives` the statements that start with `#`.
+//! This file reads rules, and `directives` the statements that start with `#`. `pieces` shares a large text
+//! among threads.
 
 mod directives;
+mod pieces;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
-
-use rayon::prelude::*;
 
 use super::draft::{ProgramDraft, not_horn};
 use super::include::Includes;
@@ -47,70 +47,38 @@ pub(super) fn read_least_model(text: &str) -> Option<Program> {
 }
 
 fn read_one(text: &str) -> Result<ClingoReader<'_>> {
-    const BYTES_WORTH_A_THREAD: usize = 2_000_000;
-    /// Each piece has a table of atoms to itself, so more would cost more memory than they save time.
-    const MOST_PIECES: usize = 4;
-    let pieces = (text.len() / BYTES_WORTH_A_THREAD).min(MOST_PIECES);
-    if pieces > 1
-        && let Some(reader) = read_in_pieces(text, pieces.min(rayon::current_num_threads()))
-    {
+    if let Some(reader) = pieces::read_if_large(text) {
         return Ok(reader);
     }
-    ClingoReader::read(text, 0..text.len())
-}
-
-/// `None` if some piece is no list of whole statements: the text has an error, or a cut fell inside a comment.
-fn read_in_pieces(text: &str, pieces: usize) -> Option<ClingoReader<'_>> {
-    let cut = |piece: usize| {
-        let near = text.floor_char_boundary(text.len() / pieces * piece);
-        text[near..]
-            .find(".\n")
-            .map_or(text.len(), |stop| near + stop + 2)
-    };
-    let cuts: Vec<usize> = std::iter::once(0)
-        .chain((1..pieces).map(cut))
-        .chain([text.len()])
-        .collect();
-    let readers: Option<Vec<ClingoReader>> = cuts
-        .par_windows(2)
-        .map(|ends| ClingoReader::read(text, ends[0]..ends[1]).ok())
-        .collect();
-    readers?.into_iter().reduce(ClingoReader::followed_by)
+    let mut reader = ClingoReader::new(text);
+    reader.read(text, 0..text.len())?;
+    Ok(reader)
 }
 
 impl<'a> ClingoReader<'a> {
-    fn read(text: &'a str, piece: Range<usize>) -> Result<Self> {
-        let mut scanner = Scanner::new(&text[..piece.end], Spelling::Clingo);
-        scanner.position = piece.start;
-        if piece.start == 0 && text.starts_with("#!") {
-            scanner.skip_line();
-        }
-        let mut reader = Self {
-            scanner,
+    fn new(text: &'a str) -> Self {
+        Self {
+            scanner: Scanner::new(text, Spelling::Clingo),
             draft: ProgramDraft::default(),
             queue: Queue::default(),
             negated: BTreeMap::new(),
             included: Vec::new(),
-        };
-        while !reader.scanner.at_end()? {
-            reader.statement()?;
         }
-        reader.queue.flush(&mut reader.draft);
-        Ok(reader)
     }
 
-    fn followed_by(mut self, mut later: Self) -> Self {
-        self.draft.append(later.draft);
-        later.negated.append(&mut self.negated);
-        self.included.append(&mut later.included);
-        self.scanner.dialect_matters = self
-            .scanner
-            .dialect_matters
-            .or(later.scanner.dialect_matters);
-        Self {
-            negated: later.negated,
-            ..self
+    /// Adds the statements in this piece of the text.
+    fn read(&mut self, text: &'a str, piece: Range<usize>) -> Result<()> {
+        self.scanner.text = &text[..piece.end];
+        self.scanner.position = piece.start;
+        if piece.start == 0 && text.starts_with("#!") {
+            self.scanner.skip_line();
         }
+        while !self.scanner.at_end()? {
+            self.statement()?;
+        }
+        self.queue.flush(&mut self.draft);
+        self.scanner.text = text;
+        Ok(())
     }
 
     fn add_included(
@@ -328,33 +296,6 @@ impl<'a> ClingoReader<'a> {
                 _ => return Err(self.scanner.expected("`,` or `.`")),
             }
             self.scanner.position += 1;
-        }
-    }
-}
-
-#[cfg(feature = "internal-tests")]
-mod tests {
-    use super::*;
-
-    internal_tests!(a_text_reads_the_same_however_it_is_cut);
-
-    fn a_text_reads_the_same_however_it_is_cut() {
-        let texts = [
-            "a.\n#external e. [true]\nb :- a, e.\n#external f.\n[true]\nc :- b; f.\n#external e.\nd :- #false.\n",
-            "a.\n%* b.\nc.\n*%\nd :- a.\n% e.\nf :- d,\n a.\n",
-            "-a.\nb.\n-a :- b.\nc.\na.\n",
-        ];
-        for text in texts {
-            let whole = ClingoReader::read(text, 0..text.len())
-                .unwrap()
-                .finish(text);
-            let in_pieces: Vec<_> = (2..12)
-                .filter_map(|pieces| read_in_pieces(text, pieces))
-                .collect();
-            assert!(!in_pieces.is_empty(), "{text}");
-            for reader in in_pieces {
-                assert_eq!(reader.finish(text), whole, "{text}");
-            }
         }
     }
 }
