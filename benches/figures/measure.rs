@@ -43,9 +43,12 @@ impl Run {
 
     /// The run of median time among five.
     pub fn typical(run: impl Fn() -> Self) -> Self {
-        let mut runs: Vec<Self> = (0..5).map(|_| run()).collect();
+        Self::median_of((0..5).map(|_| run()).collect())
+    }
+
+    pub fn median_of(mut runs: Vec<Self>) -> Self {
         runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        runs.swap_remove(2)
+        runs.swap_remove(runs.len() / 2)
     }
 
     pub fn json(&self) -> serde_json::Value {

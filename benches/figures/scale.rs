@@ -38,6 +38,8 @@ pub fn against_clingo() {
 }
 
 fn compare_least_models(percent_facts: u8) {
+    /// Single runs vary by a third on a shared machine.
+    const RUNS: usize = 15;
     println!("{percent_facts}% facts");
     let folder = tempfile::tempdir().unwrap();
     let [source, aspif] = ["random.lp", "random.aspif"].map(|name| folder.path().join(name));
@@ -47,13 +49,15 @@ fn compare_least_models(percent_facts: u8) {
         Run::of(HORNLAB, &["eval", text(&source), "--format", "aspif"]).output,
     )
     .unwrap();
-    let own = Run::typical(|| Run::of(HORNLAB, &["models", text(&source)]));
-    let clingo = Run::typical(|| {
-        Run::of(
-            "python3",
-            &["-m", "clingo", "--mode=clasp", "-V0", text(&aspif)],
-        )
-    });
+    let solve = ["-m", "clingo", "--mode=clasp", "-V0", text(&aspif)];
+    // They take turns, so that a busy moment slows both.
+    let mut own = Vec::new();
+    let mut clingo = Vec::new();
+    for _ in 0..RUNS {
+        own.push(Run::of(HORNLAB, &["models", text(&source)]));
+        clingo.push(Run::of("python3", &solve));
+    }
+    let [own, clingo] = [own, clingo].map(Run::median_of);
     let atoms = own.output.split(',').count();
     assert_eq!(
         Some(atoms),

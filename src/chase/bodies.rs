@@ -98,6 +98,8 @@ impl SmallWorld<'_> {
         }
         let proposed = match term.operator() {
             Some(Operator::Compose) => return self.of_composition(term, head, hints),
+            // Nothing else is asked of these sets, so confirming them would only cost work.
+            Some(op) if op.is_pairwise() => return self.bodies_by_definition(term, head, hints),
             Some(op) if op.gives_interpretation(false, false) => vec![self.empty()],
             _ if term.is_fixed_point() => self.of_fixed_point(term, head, hints),
             op => {

@@ -92,6 +92,11 @@ impl SmallWorld<'_> {
 
     /// The sets that make `all x: body` true, if that says the unknown is equal to a set, includes it or is within it.
     fn compared_with(&mut self, unknown: Id, body: Id, hints: &Rc<[Id]>) -> Vec<Id> {
+        // This is what is left of an equation with a set that is plainly full or empty, such as `X | (A - X)`.
+        if matches!(self.logic.node(body), Node::In(_, set) if set == unknown) {
+            let is_member = Id::TRUE.negated_if(body.is_negated());
+            return vec![self.logic.make(Node::Collect(is_member))];
+        }
         let (Node::Iff(a, b) | Node::And(a, b)) = self.logic.node(body) else {
             return Vec::new();
         };

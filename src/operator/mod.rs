@@ -230,6 +230,11 @@ impl Operator {
         position < 2 && self.has(NEEDS_HEAD_1 << position)
     }
 
+    /// Whether its bodies are exactly the values of one set operation on a body from each argument.
+    pub(crate) fn is_pairwise(self) -> bool {
+        !self.is_defined() && self.has(PAIRWISE)
+    }
+
     pub(crate) fn multiplies(self) -> bool {
         self.has(MULTIPLIES)
     }

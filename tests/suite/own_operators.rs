@@ -258,3 +258,11 @@ fn a_family_is_free_outside_its_domain() {
     let verdict = prover().prove(&claim);
     assert!(matches!(verdict, Ok(Verdict::Refuted(_))), "{verdict:?}");
 }
+
+/// The witness is `(A - X) | X`, which is `A` before the search sees it.
+#[test]
+fn a_witness_is_found_where_a_definitions_equation_collapses() {
+    let scope = scope_with(include_str!("../data/own.hl"));
+    let claim = "bcompl(heads(bimplies(1, R))) <= pool(bimplies(reduce(R), R))";
+    assert!(prover().verify(&proof_in(&scope, claim).to_json()).is_ok());
+}
