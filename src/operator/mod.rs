@@ -232,7 +232,7 @@ impl Operator {
 
     /// Whether its bodies are exactly the values of one set operation on a body from each argument.
     pub(crate) fn is_pairwise(self) -> bool {
-        !self.is_defined() && self.has(PAIRWISE)
+        !self.is_defined() && self.row().traits & PAIRWISE == PAIRWISE
     }
 
     pub(crate) fn multiplies(self) -> bool {
