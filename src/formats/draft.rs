@@ -14,13 +14,13 @@ pub(super) struct ProgramDraft {
 }
 
 impl ProgramDraft {
-    /// Adds what was read after this, under numbers of its own.
-    pub fn append(&mut self, mut later: Self) {
-        let numbers = self.atoms.merge(&later.atoms);
+    /// Adds what another reader has read, under numbers of its own.
+    pub fn append(&mut self, mut other: Self) {
+        let numbers = self.atoms.merge(&other.atoms);
         let renumbered = |atom: Atom| numbers[atom as usize];
-        later.rules.renumber(renumbered);
-        self.rules.append(later.rules);
-        for (atom, value) in later.externals.0 {
+        other.rules.renumber(renumbered);
+        self.rules.append(other.rules);
+        for (atom, value) in other.externals.0 {
             self.externals.declare(renumbered(atom), value);
         }
     }

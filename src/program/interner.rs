@@ -78,6 +78,7 @@ pub(crate) struct NameBatch {
 }
 
 impl NameBatch {
+    // This runs for every atom of a file.
     #[inline(always)]
     pub fn push(&mut self, name: &str) {
         if name.len() <= Prefix::BYTES {

@@ -51,7 +51,7 @@ fn read_one(text: &str) -> Result<ClingoReader<'_>> {
         return Ok(reader);
     }
     let mut reader = ClingoReader::new(text);
-    reader.read(text, 0..text.len())?;
+    reader.read(0..text.len())?;
     Ok(reader)
 }
 
@@ -67,7 +67,8 @@ impl<'a> ClingoReader<'a> {
     }
 
     /// Adds the statements in this piece of the text.
-    fn read(&mut self, text: &'a str, piece: Range<usize>) -> Result<()> {
+    fn read(&mut self, piece: Range<usize>) -> Result<()> {
+        let text = self.scanner.text;
         self.scanner.text = &text[..piece.end];
         self.scanner.position = piece.start;
         if piece.start == 0 && text.starts_with("#!") {

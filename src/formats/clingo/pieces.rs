@@ -18,7 +18,8 @@ const MOST_THREADS: usize = 4;
 /// A piece takes a millisecond or two, which is the longest that one thread waits for another.
 const PIECE_BYTES: usize = 200_000;
 
-/// `None` if the text is to be read from start to end: it is small, it has an error, or a cut fell inside a comment.
+/// `None` if the text is to be read from start to end: it is small, it has an error or a disputed external, or a cut
+/// fell inside a comment.
 pub(super) fn read_if_large(text: &str) -> Option<ClingoReader<'_>> {
     let threads = (text.len() / BYTES_WORTH_A_THREAD).min(MOST_THREADS);
     if threads < 2 {
@@ -58,7 +59,7 @@ fn read_each<'a, 'p>(
 ) -> Option<ClingoReader<'a>> {
     let mut reader = ClingoReader::new(text);
     for piece in pieces {
-        reader.read(text, piece.clone()).ok()?;
+        reader.read(piece.clone()).ok()?;
     }
     Some(reader)
 }

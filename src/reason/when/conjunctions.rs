@@ -213,7 +213,6 @@ impl Pool {
         let mut all = Vec::new();
         for (on_examples, (size, members)) in shortest {
             let admitted = on_examples.count();
-
             let is_degenerate = (admitted as usize) < self.example_count
                 && self
                     .degenerate
