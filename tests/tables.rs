@@ -1,8 +1,12 @@
-//! Tests that are listed when the program runs: each row of the prover's tables in `tests/data`, named after its table and
-//! its claim, and the tests inside the library.
+//! Tests that are listed when the program runs: each row of the tables in `tests/data`, named after its table and
+//! what it says, and the tests inside the library.
 
+#[path = "suite/analogy_rows.rs"]
+mod analogy_rows;
 #[path = "suite/cases.rs"]
 mod cases;
+#[path = "suite/justified.rs"]
+mod justified;
 #[path = "suite/planted.rs"]
 mod planted;
 
@@ -116,6 +120,7 @@ fn internal_trials() -> Vec<Trial> {
 fn main() {
     let mut trials = internal_trials();
     trials.extend(table_trials());
+    trials.extend(analogy_rows::trials());
     trials.extend(planted_trials(planted::modulo(48), Prover::simplify_modulo));
     trials.extend(planted_trials(planted::merged(32), Prover::simplify));
     libtest_mimic::run(&Arguments::from_args(), trials).exit();

@@ -3,49 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use hornlab::{
-    Alphabet, Analogist, Justification, Justifications, Limits, Op, Outcome, Program, Term,
-};
+use hornlab::{Analogist, Justifications, Limits, Op, Outcome, Term};
 
 use crate::cases::rows;
+use crate::justified::{apply, assert_justifies, programs_of};
 use crate::naive::{self, Rules, to_program};
 use crate::{program, unhurried};
 
 fn justify(analogist: &Analogist, texts: [&str; 4]) -> Justifications {
     analogist.justify(texts.map(program).each_ref()).unwrap()
-}
-
-pub fn apply(scheme: &Term, x: &Program, alphabet: &Alphabet) -> Program {
-    scheme
-        .substitute("X", &x.into())
-        .unwrap()
-        .evaluate(Some(alphabet), &Limits::default())
-        .unwrap()
-}
-
-pub fn assert_justifies(found: &Justification, [p, q, r, s]: [&Program; 4]) {
-    let maps =
-        |scheme, from, to: &Program| assert_eq!(&apply(scheme, from, p.alphabet()), to, "{scheme}");
-    for f in [&found.f, &found.f_short] {
-        maps(f, p, q);
-        maps(f, r, s);
-    }
-    for g in found.g.iter().chain(&found.g_short) {
-        maps(g, q, p);
-        maps(g, s, r);
-    }
-    let written = format!("{} {:?}", found.f, found.g);
-    assert!(
-        ["dual", "unfold", "rename", "guard"]
-            .iter()
-            .all(|name| !written.contains(name)),
-        "{written}"
-    );
-    assert!(found.short_cost <= found.cost);
-}
-
-pub fn programs_of(row: &[String]) -> [Program; 4] {
-    [1, 2, 3, 4].map(|at| program(&row[at]).over(&row[0].parse().unwrap()).unwrap())
 }
 
 pub fn analogist() -> Analogist {
@@ -54,50 +20,6 @@ pub fn analogist() -> Analogist {
 
 pub fn best_only() -> Analogist {
     analogist().with_top(1)
-}
-
-#[test]
-fn planted_arrows_are_matched_or_beaten() {
-    for row in rows("arrows")
-        .iter()
-        .filter(|row| row[0].len() < 8)
-        .step_by(3)
-    {
-        let [p, q, r, s] = &programs_of(row);
-        let best = best_only()
-            .infer(&[(p, q), (r, s)])
-            .unwrap()
-            .justifications
-            .remove(0);
-        assert_justifies(&best, [p, q, r, s]);
-        assert!(
-            best.short_cost <= row[5].parse().unwrap(),
-            "{} for {}",
-            best.f,
-            row[7]
-        );
-    }
-}
-
-#[test]
-fn planted_proportions_are_justified_and_solved() {
-    for row in rows("proportions").iter().step_by(8) {
-        let [p, q, r, s] = &programs_of(row);
-        let planted = row[5].parse().unwrap();
-        let justified = best_only()
-            .justify([p, q, r, s])
-            .unwrap()
-            .justifications
-            .remove(0);
-        assert_justifies(&justified, [p, q, r, s]);
-        let solved = best_only().solve([p, q, r]).unwrap().solutions.remove(0);
-        assert_justifies(&solved.justification, [p, q, r, &solved.s]);
-        assert!(
-            justified.short_cost.max(solved.justification.short_cost) <= planted,
-            "{}",
-            row[6]
-        );
-    }
 }
 
 #[test]

@@ -2,8 +2,7 @@
 
 use hornlab::{Answer, Outcome, Program, Scope};
 
-use crate::analogies::{analogist, apply};
-use crate::cases::rows;
+use crate::analogies::analogist;
 use crate::program;
 
 fn solve(texts: [&str; 3]) -> Vec<Answer> {
@@ -23,49 +22,6 @@ fn infer(before: &str, after: &str) -> Vec<(String, usize)> {
         .iter()
         .map(|step| (step.scheme.to_string(), step.rules))
         .collect()
-}
-
-/// Checks each answer as a reader would, from its text, and says whether the first is the expected one.
-fn is_solved(row: &[String]) -> bool {
-    let [p, q, r, expected] = [0, 1, 2, 3].map(|column| program(&row[column]));
-    let answers = analogist().solve([&p, &q, &r]).unwrap().answers;
-    for answer in &answers {
-        let s = answer.s.as_ref().unwrap();
-        let maps = |scheme: &hornlab::Term, from: &Program, to: &Program| {
-            assert_eq!(
-                &apply(&scheme.to_string().parse().unwrap(), from, &answer.alphabet),
-                to,
-                "{scheme}"
-            );
-        };
-        for (from, to) in if answer.is_across {
-            [(&p, &r), (&q, s)]
-        } else {
-            [(&p, &q), (&r, s)]
-        } {
-            maps(&answer.f, from, to);
-            if let Some(g) = &answer.g {
-                maps(g, to, from);
-            }
-        }
-    }
-    answers[0].s == Some(expected)
-}
-
-#[test]
-fn the_expected_program_comes_first_in_most_puzzles() {
-    let puzzles: Vec<_> = ["puzzles", "music"].into_iter().flat_map(rows).collect();
-    for (group, percent) in [("practice", 93), ("theory", 80), ("music", 90)] {
-        let (solved, missed): (Vec<_>, Vec<_>) = puzzles
-            .iter()
-            .filter(|row| row[4] == group)
-            .partition(|row| is_solved(row));
-        let kinds: Vec<&String> = missed.iter().map(|row| &row[5]).collect();
-        assert!(
-            100 * solved.len() >= percent * (solved.len() + missed.len()),
-            "{kinds:?}"
-        );
-    }
 }
 
 #[test]

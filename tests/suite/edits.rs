@@ -2,64 +2,12 @@
 
 use hornlab::{Op, Program, Solutions};
 
-use crate::analogies::{analogist, assert_justifies, best_only, programs_of};
-use crate::cases::rows;
+use crate::analogies::{analogist, best_only};
+use crate::justified::assert_justifies;
 use crate::program;
 
 fn solve(texts: [&str; 3]) -> Solutions {
     analogist().solve(texts.map(program).each_ref()).unwrap()
-}
-
-/// Whether the first solution is the planted one. What cannot be undone is asked for one way only.
-fn is_transferred(row: &[String]) -> bool {
-    let [p, q, r, s] = &programs_of(row);
-    let found = if row[8] == "one" {
-        analogist().solve_arrow([p, q, r])
-    } else {
-        analogist().solve([p, q, r])
-    };
-    let solutions = found.unwrap().solutions;
-    for solution in &solutions {
-        assert_justifies(&solution.justification, [p, q, r, &solution.s]);
-    }
-    solutions.first().is_some_and(|first| first.s == *s)
-}
-
-#[test]
-fn planted_edits_and_vocabularies_are_matched_or_beaten() {
-    for (kind, percent) in [("1", 100), ("2", 95), ("3", 90), ("vocabulary", 100)] {
-        let cases: Vec<_> = rows("edits")
-            .into_iter()
-            .filter(|row| row[6] == kind)
-            .collect();
-        let is_reached = |row: &&Vec<String>| {
-            let [p, q, r, s] = &programs_of(row);
-            let best = best_only()
-                .infer(&[(p, q), (r, s)])
-                .unwrap()
-                .justifications
-                .remove(0);
-            assert_justifies(&best, [p, q, r, s]);
-            best.short_cost <= row[5].parse().unwrap()
-        };
-        let reached = cases.iter().filter(is_reached).count();
-        assert!(
-            100 * reached >= percent * cases.len(),
-            "{reached} of kind {kind}"
-        );
-    }
-}
-
-#[test]
-fn the_expected_program_comes_first() {
-    let missed: Vec<_> = rows("stories")
-        .into_iter()
-        .filter(|row| !is_transferred(row))
-        .map(|row| row[9].clone())
-        .collect();
-    assert_eq!(missed, [""; 0]);
-    let planted = rows("edits");
-    assert!(100 * planted.iter().filter(|row| is_transferred(row)).count() >= 85 * planted.len());
 }
 
 #[test]

@@ -16,6 +16,7 @@ mod files;
 mod fuzz_findings;
 mod generated;
 mod inferred;
+mod justified;
 mod laws;
 mod layers;
 mod learning;
