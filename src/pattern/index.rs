@@ -48,9 +48,13 @@ impl Index {
             }
             _ => {}
         };
-        // The names inside `-(…)` are not those of the term that it fits.
-        let is_negated = |part: &Pattern<Ground>| matches!(part, Pattern::Negated(_));
-        for part in pattern.parts().filter(|part| !part.any_part(&is_negated)) {
+        // The names inside `-(…)` or `N+1` are not those of the term that it fits.
+        let is_worked_out =
+            |part: &Pattern<Ground>| matches!(part, Pattern::Negated(_) | Pattern::Arithmetic(..));
+        for part in pattern
+            .parts()
+            .filter(|part| !part.any_part(&is_worked_out))
+        {
             part.for_each_leaf(&mut narrow);
         }
         fewest

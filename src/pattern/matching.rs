@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::ground::{Ground, Store};
 use super::syntax::{Pattern, RulePattern};
+use crate::program::words::bits;
 
 pub(super) type Terms = SmallVec<[Ground; 8]>;
 
@@ -29,6 +30,20 @@ impl Values {
             .unwrap_or(UNBOUND)
     }
 
+    /// Whether all these variables have values.
+    pub fn binds(&self, variables: u64) -> bool {
+        bits(variables).all(|variable| self.get(variable as u8) != UNBOUND)
+    }
+
+    /// These values, with those that `other` has for some variables.
+    pub fn joined(&self, other: &Self, variables: u64) -> Self {
+        let mut both = self.clone();
+        for variable in bits(variables) {
+            both.bind(variable as u8, other.get(variable as u8));
+        }
+        both
+    }
+
     /// False if the variable has another value already.
     pub fn bind(&mut self, variable: u8, term: Ground) -> bool {
         let place = usize::from(variable);
@@ -46,7 +61,7 @@ impl Values {
                 return self.bind(*variable, term);
             }
             Pattern::Name(name) => return *name == term,
-            Pattern::Arithmetic(..) => return false,
+            Pattern::Arithmetic(..) => return self.fill(pattern, store).ok() == Some(term),
             Pattern::Negated(inner) => {
                 let positive = store.without_minus(term);
                 return positive.is_some_and(|positive| self.fit(inner, positive, store));
@@ -159,10 +174,11 @@ impl Match {
     }
 }
 
-/// Puts all the ways in which the pattern fits the rule into `found`, and gives the work that it took.
-/// `None` if that would be more than `most`.
+/// Puts all the ways in which the pattern fits the rule, given the `known` values, into `found`. Gives the work that it
+/// took, or `None` if that would be more than `most`.
 pub(super) fn matches(
     pattern: &RulePattern<Ground>,
+    known: &Values,
     (head, body): (Ground, &[Ground]),
     store: &mut Store,
     found: &mut Vec<Match>,
@@ -171,7 +187,7 @@ pub(super) fn matches(
     found.clear();
     let has_rest = pattern.rest().is_some();
     let needed = pattern.body.len() - usize::from(has_rest);
-    let mut values = Values::default();
+    let mut values = known.clone();
     let mut work = 1;
     if body.len() < needed
         || !has_rest && body.len() > needed
@@ -211,8 +227,7 @@ fn choices<'a>(
 ) -> &'a [Ground] {
     /// Up to this length, trying each atom is quicker.
     const SHORT_BODY: usize = 8;
-    let is_bound = |variable: usize| values.get(variable as u8) != UNBOUND;
-    if body.len() <= SHORT_BODY || !crate::program::words::bits(part.variables()).all(is_bound) {
+    if body.len() <= SHORT_BODY || !values.binds(part.variables()) {
         return body;
     }
     let place = values

@@ -13,4 +13,6 @@ mod syntax;
 pub(crate) use apply::{Changes, Rewriter};
 pub(crate) use ground::{Ground, Store};
 pub(crate) use index::Index;
-pub(crate) use syntax::{Level, Pattern, Rewrite, Rewrites, RulePattern};
+pub(crate) use syntax::{
+    Comparison, Condition, Level, Pattern, Relation, Rewrite, Rewrites, RulePattern,
+};

@@ -27,12 +27,39 @@ pub(crate) struct RulePattern<N> {
     pub body: Vec<Pattern<N>>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Relation {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Comparison<N> {
+    pub relation: Relation,
+    pub sides: [Pattern<N>; 2],
+}
+
+/// It is met where the input has all the rules, and the comparisons hold of their values.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Condition<N> {
+    /// Whether the rewrite applies where it is not met. Its own variables then give no values.
+    pub is_unless: bool,
+    pub rules: Vec<RulePattern<N>>,
+    pub comparisons: Vec<Comparison<N>>,
+}
+
 /// In `replace`, each side's patterns are terms, and have no body.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Rewrite<N> {
     pub left: Vec<RulePattern<N>>,
     /// Nothing deletes what matched.
     pub right: Vec<RulePattern<N>>,
+    /// At most one `if`, and then each `unless`.
+    pub conditions: Vec<Condition<N>>,
     /// `+>` in place of `=>`.
     pub keeps: bool,
     /// The variables' names by their numbers, where they have any.
@@ -171,11 +198,55 @@ impl<N> RulePattern<N> {
     }
 }
 
+fn map_rules<N, M>(
+    rules: &[RulePattern<N>],
+    map: &mut dyn FnMut(&Pattern<N>) -> Pattern<M>,
+) -> Vec<RulePattern<M>> {
+    let mapped = |rule: &RulePattern<N>| RulePattern {
+        head: map(&rule.head),
+        body: rule.body.iter().map(&mut *map).collect(),
+    };
+    rules.iter().map(mapped).collect()
+}
+
+impl<N> Condition<N> {
+    /// One that asks for nothing yet.
+    pub fn new(is_unless: bool) -> Self {
+        Self {
+            is_unless,
+            rules: Vec::new(),
+            comparisons: Vec::new(),
+        }
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = &Pattern<N>> {
+        let compared = self.comparisons.iter().flat_map(|one| &one.sides);
+        self.rules
+            .iter()
+            .flat_map(RulePattern::parts)
+            .chain(compared)
+    }
+
+    fn map_parts<M>(&self, map: &mut dyn FnMut(&Pattern<N>) -> Pattern<M>) -> Condition<M> {
+        let rules = map_rules(&self.rules, map);
+        let comparisons = self.comparisons.iter().map(|one| Comparison {
+            relation: one.relation,
+            sides: one.sides.each_ref().map(&mut *map),
+        });
+        Condition {
+            is_unless: self.is_unless,
+            rules,
+            comparisons: comparisons.collect(),
+        }
+    }
+}
+
 impl<N> Rewrite<N> {
     pub fn new(left: Vec<RulePattern<N>>, right: Vec<RulePattern<N>>, keeps: bool) -> Self {
         Self {
             left,
             right,
+            conditions: Vec::new(),
             keeps,
             variables: Vec::new(),
         }
@@ -199,16 +270,14 @@ impl<N> Rewrite<N> {
             .iter()
             .chain(&self.right)
             .flat_map(RulePattern::parts)
+            .chain(self.conditions.iter().flat_map(Condition::parts))
     }
 
     pub fn map_parts<M>(&self, mut map: impl FnMut(&Pattern<N>) -> Pattern<M>) -> Rewrite<M> {
-        let mut rule = |rule: &RulePattern<N>| RulePattern {
-            head: map(&rule.head),
-            body: rule.body.iter().map(&mut map).collect(),
-        };
         Rewrite {
-            left: self.left.iter().map(&mut rule).collect(),
-            right: self.right.iter().map(&mut rule).collect(),
+            left: map_rules(&self.left, &mut map),
+            right: map_rules(&self.right, &mut map),
+            conditions: Vec::from_iter(self.conditions.iter().map(|one| one.map_parts(&mut map))),
             keeps: self.keeps,
             variables: self.variables.clone(),
         }

@@ -11,7 +11,9 @@ use crate::error::{Error, Result, Setting};
 use crate::lex::{Token, tokens};
 use crate::limits::Meter;
 use crate::order::set_of;
-use crate::pattern::{Level, Pattern, Rewrite, Rewrites, RulePattern};
+use crate::pattern::{
+    Comparison, Condition, Level, Pattern, Relation, Rewrite, Rewrites, RulePattern,
+};
 use crate::program::Alphabet;
 
 impl Term {
@@ -166,52 +168,71 @@ impl Printer<'_> {
         }
     }
 
-    fn rules(&self, rules: &[RulePattern<Arc<str>>]) -> String {
+    fn rule(&self, RulePattern { head, body }: &RulePattern<Arc<str>>) -> String {
         let arrow = self.sign([" :- ", " ← ", r" \leftarrow "]);
-        let rule = |RulePattern { head, body }: &RulePattern<Arc<str>>| match &body[..] {
+        match &body[..] {
             [] => self.pattern(head),
             _ => format!("{}{arrow}{}", self.pattern(head), self.list(body, ", ")),
+        }
+    }
+
+    fn together(&self, parts: impl Iterator<Item = String>) -> String {
+        Vec::from_iter(parts).join(self.sign([" & ", " & ", r" \mathbin{\&} "]))
+    }
+
+    fn rules(&self, rules: &[RulePattern<Arc<str>>]) -> String {
+        self.together(rules.iter().map(|rule| self.rule(rule)))
+    }
+
+    fn comparison(&self, comparison: &Comparison<Arc<str>>) -> String {
+        let sign = self.sign(match comparison.relation {
+            Relation::Equal => ["="; 3],
+            Relation::Unequal => ["!=", "≠", r"\neq"],
+            Relation::Less => ["<"; 3],
+            Relation::AtMost => ["<=", "≤", r"\leq"],
+            Relation::Greater => [">"; 3],
+            Relation::AtLeast => [">=", "≥", r"\geq"],
+        });
+        let [left, right] = comparison.sides.each_ref().map(|side| self.pattern(side));
+        format!("{left} {sign} {right}")
+    }
+
+    fn condition(&self, condition: &Condition<Arc<str>>) -> String {
+        let word = self.sign(if condition.is_unless {
+            [" unless ", " unless ", r" \text{ unless } "]
+        } else {
+            [" if ", " if ", r" \text{ if } "]
+        });
+        let rules = condition.rules.iter().map(|rule| self.rule(rule));
+        let comparisons = condition.comparisons.iter().map(|one| self.comparison(one));
+        format!("{word}{}", self.together(rules.chain(comparisons)))
+    }
+
+    fn rewrite(&self, rewrite: &Rewrite<Arc<str>>, level: Level) -> String {
+        let arrow = self.sign(if rewrite.keeps {
+            ["+>", "+>", r"\overset{+}{\Rightarrow}"]
+        } else {
+            ["=>", "⇒", r"\Rightarrow"]
+        });
+        let right = match (&rewrite.right[..], level) {
+            ([], Level::Rules) => self.sign(["0", "∅", r"\emptyset"]).to_owned(),
+            ([], Level::Terms) => self.sign(["{}", "∅", r"\emptyset"]).to_owned(),
+            (rules, _) => self.rules(rules),
         };
-        rules.iter().map(rule).collect::<Vec<_>>().join(self.sign([
-            " & ",
-            " & ",
-            r" \mathbin{\&} ",
-        ]))
+        let conditions = rewrite.conditions.iter().map(|one| self.condition(one));
+        let conditions: String = conditions.collect();
+        format!("{} {arrow} {right}{conditions}", self.rules(&rewrite.left))
     }
 }
 
 impl Typeset for Rewrites<Arc<str>> {
     fn typeset(&self, notation: Notation) -> String {
-        let one = |Rewrite {
-                       left,
-                       right,
-                       keeps,
-                       variables,
-                   }: &Rewrite<Arc<str>>| {
+        let one = |rewrite: &Rewrite<Arc<str>>| {
             let printer = Printer {
                 notation,
-                variables,
+                variables: &rewrite.variables,
             };
-            let arrow = if *keeps {
-                ["+>", "+>", r"\overset{+}{\Rightarrow}"]
-            } else {
-                ["=>", "⇒", r"\Rightarrow"]
-            };
-            let nothing = [
-                if self.level == Level::Rules {
-                    "0"
-                } else {
-                    "{}"
-                },
-                "∅",
-                r"\emptyset",
-            ];
-            let right = if right.is_empty() {
-                printer.sign(nothing).to_owned()
-            } else {
-                printer.rules(right)
-            };
-            format!("{} {} {right}", printer.rules(left), printer.sign(arrow))
+            printer.rewrite(rewrite, self.level)
         };
         let all: Vec<String> = self.list.iter().map(one).collect();
         match notation {

@@ -1,6 +1,6 @@
 //! The one ranked list of `solve`, `justify` and `infer`.
 
-use hornlab::{Answer, Outcome, Program, Scope};
+use hornlab::{Answer, Outcome, Scope};
 
 use crate::analogies::analogist;
 use crate::program;

@@ -4,7 +4,7 @@ use hornlab::{ErrorKind, Limits, Notation, Scope, Term, Typeset, Verdict};
 
 use crate::{evaluated, program, prover};
 
-const CASES: [(&str, &str); 28] = [
+const CASES: &[(&str, &str)] = &[
     (
         "replace({e(a,b). p(a) :- e(a,b).}, {e(U,V) => e(V,U).})",
         "{e(b,a). p(a) :- e(b,a).}",
@@ -92,9 +92,92 @@ const CASES: [(&str, &str); 28] = [
     ("replace({n(3)}, {n(N) => m((N+1)*(N-(1-2))).})", "{m(16)}"),
 ];
 
+const WITH_CONDITIONS: &[(&str, &str)] = &[
+    (
+        r"rewrite({bin(a,1), bin(b,2), gone(a)}, {bin(U,V) => 0 if gone(U).})",
+        "{bin(b,2), gone(a)}",
+    ),
+    (
+        r"rewrite({bin(a,1). gone(a) :- x.}, {bin(U,V) => 0 if gone(U).})",
+        "{bin(a,1). gone(a) :- x.}",
+    ),
+    (
+        r"rewrite({bin(a,1). gone(a) :- x.}, {bin(U,V) => 0 if gone(U) :- ..B.})",
+        "{gone(a) :- x.}",
+    ),
+    (
+        r"rewrite({has(a,x), has(b,y), role(x)}, {has(U,V) => 0 unless role(V).})",
+        "{has(a,x), role(x)}",
+    ),
+    (
+        r"replace({at(1,a), at(2,b), at(c,c)}, {at(N,U) => at(N+1,U) if N >= 2.})",
+        "{at(1,a), at(3,b), at(c,c)}",
+    ),
+    (
+        r"replace({n(1), n(2), n(3), n(a)}, {n(N) => m(N) if 1 < N, N =< 2 and N \= 7.})",
+        "{n(1), m(2), n(3), n(a)}",
+    ),
+    (
+        r"replace({n(1), n(3), n(a)}, {n(N) => m(N) unless N > 1+1.})",
+        "{m(1), n(3), m(a)}",
+    ),
+    (
+        r"replace({e(a,a), e(a,b)}, {e(U,V) => loop(U) if U = V. e(U,V) => arc(U,V) if U != V.})",
+        "{loop(a), arc(a,b)}",
+    ),
+    (
+        r"rewrite({area(f,3), crop(f,rye), rate(rye,5)}, {area(U,N) +> seed(U,N*M) if crop(U,V) & rate(V,M).})",
+        "{area(f,3), crop(f,rye), rate(rye,5), seed(f,15)}",
+    ),
+    (
+        r"replace({can(any) :- x. verb(get). verb(put).}, {any => V if verb(V).})",
+        "{can(get) :- x. can(put) :- x. verb(get). verb(put).}",
+    ),
+    (
+        r"rewrite({h :- x. need(h,a). need(h,b).}, {H :- ..B => H :- U, ..B if need(H,U).})",
+        "{h :- a, b, x. need(h,a). need(h,b).}",
+    ),
+    (
+        r"rewrite({at(1,a), at(2,b)}, {at(N,U) +> after(U,V) if at(N-1,V).})",
+        "{at(1,a), at(2,b), after(b,a)}",
+    ),
+    (
+        r"rewrite({max(a,1), max(a,2), max(b,5)}, {max(U,N) => 0 if max(U,M) & M < N.})",
+        "{max(a,1), max(b,5)}",
+    ),
+    (
+        r"rewrite({p(a), p(b), p(c), q(a), r(a), q(b)}, {p(U) => 0 unless q(U) & r(U).})",
+        "{p(a), q(a), r(a), q(b)}",
+    ),
+    (
+        r"rewrite({p(a), p(b), p(c), q(a), r(b)}, {p(U) => 0 unless q(U) unless r(U).})",
+        "{p(a), p(b), q(a), r(b)}",
+    ),
+    (
+        r"rewrite({p(a), e(a,b), e(a,c), old(b)}, {p(U) => p(V) if e(U,V) unless old(V).})",
+        "{p(c), e(a,b), e(a,c), old(b)}",
+    ),
+    (
+        r"rewrite({s(a), s(b), in(a)}, {in(U) => 0. s(U) +> in(U) unless in(U).})",
+        "{s(a), s(b), in(b)}",
+    ),
+    (
+        r"rewrite({a :- x, y. b :- x, y. c :- x.}, {H :- ..B => 0 if G :- ..B & G != H.})",
+        "{c :- x.}",
+    ),
+    (
+        r"rewrite({e(a,b), e(b,c), ok(b)}, {e(U,V) & e(V,W) => e(U,W) if ok(V).})",
+        "{e(a,c), ok(b)}",
+    ),
+    (
+        r"replace({if, unless}, {if => unless if unless. unless => and unless and.})",
+        "{unless, and}",
+    ),
+];
+
 #[test]
 fn rewrites_give_their_values_and_read_back_as_they_are_printed() {
-    for (text, expected) in CASES {
+    for (text, expected) in CASES.iter().chain(WITH_CONDITIONS) {
         assert_eq!(evaluated(text), Ok(program(expected)), "{text}");
         let term: Term = text.parse().unwrap();
         for notation in [Notation::Ascii, Notation::Unicode] {
@@ -118,6 +201,27 @@ fn a_mistake_is_named_at_its_place() {
         ("replace({a}, {a => 0.})", "where an atom must stand", 1),
         ("replace({p(1)}, {N => N/0.})", "divides by zero", 1),
         ("replace({p(1)}, {N => N*a.})", "never a whole number", 23),
+        (
+            "replace({a}, {U => V unless p(V).})",
+            "`V` is not bound",
+            20,
+        ),
+        ("replace({a}, {U => b if V > 1.})", "`V` is not bound", 25),
+        (
+            "replace({a}, {U => b if U > a.})",
+            "needs whole numbers",
+            25,
+        ),
+        (
+            "replace({a}, {U => b if p(N+1).})",
+            "without a value yet",
+            25,
+        ),
+        (
+            "replace({p(1)}, {p(N) => b if p(N/0).})",
+            "divides by zero",
+            1,
+        ),
     ] {
         let error = evaluated(text).unwrap_err();
         assert!(error.message().contains(cause), "{error}");

@@ -31,11 +31,8 @@ impl<'a> Rewriter<'a> {
                     .iter()
                     .filter(|(_, number)| !numbers.contains(number))
                 {
-                    let mut values = values.clone();
+                    let values = values.joined(own, pattern.variables());
                     let mut numbers = numbers.clone();
-                    for variable in bits(pattern.variables()) {
-                        _ = values.bind(variable as u8, own.get(variable as u8));
-                    }
                     numbers.push(*number);
                     if waiting.is_empty() {
                         self.conclude(rewrite, &values, &numbers)?;
@@ -97,7 +94,7 @@ impl<'a> Rewriter<'a> {
         let mut table = FxHashMap::<Terms, Vec<_>>::default();
         let mut found = Vec::new();
         for number in numbers {
-            self.find(pattern, number, &mut found)?;
+            self.find(pattern, &Values::default(), number, &mut found)?;
             let body = self.rules.rule(number as usize).1;
             self.spend(found.len() * body.len())?;
             for mut one in found.drain(..) {

@@ -1,7 +1,9 @@
 //! What `replace` and `rewrite` do to a program. All the rewrites of a list see the same input.
 //!
-//! This file has `rewrite`, with `joins` for a left side of several rules. `terms` has `replace`.
+//! This file has `rewrite`, with `joins` for a left side of several rules. `terms` has `replace`, and
+//! `conditions` serves both.
 
+mod conditions;
 mod joins;
 mod terms;
 
@@ -53,6 +55,7 @@ pub(crate) struct Rewriter<'a> {
     sample: usize,
     /// The size of what was made.
     size: usize,
+    memo: conditions::Memo,
     changes: Changes,
 }
 
@@ -96,6 +99,7 @@ impl<'a> Rewriter<'a> {
             gauge,
             sample: usize::MAX,
             size: 0,
+            memo: conditions::Memo::default(),
             changes,
         }
     }
@@ -149,11 +153,13 @@ impl<'a> Rewriter<'a> {
     fn find(
         &mut self,
         pattern: &RulePattern<Ground>,
+        known: &Values,
         number: u32,
         found: &mut Vec<Match>,
     ) -> Result<()> {
         let work = matches(
             pattern,
+            known,
             self.rules.rule(number as usize),
             self.store,
             found,
@@ -173,7 +179,7 @@ impl<'a> Rewriter<'a> {
         let is_edit = edits_a_body(rewrite);
         let uses_rest = uses_rest_of(rewrite, pattern);
         for number in self.sampled(index.candidates(pattern)) {
-            self.find(pattern, number, &mut found)?;
+            self.find(pattern, &Values::default(), number, &mut found)?;
             if is_edit {
                 self.edit(rewrite, number, &found)?;
                 continue;
@@ -194,10 +200,9 @@ impl<'a> Rewriter<'a> {
         let mut has_applied = false;
         for Match { values, taken } in found {
             let named = rewrite.right[0].body.iter().filter(|part| !part.is_rest());
-            let mut own = Terms::new();
-            if applies(values.fill_all(named, self.store, &mut own))? {
+            if let Some(atoms) = self.filled(rewrite, named, values)? {
                 lost.extend_from_slice(taken);
-                gained.extend(own);
+                gained.extend(atoms);
                 has_applied = true;
             }
         }
@@ -215,8 +220,41 @@ impl<'a> Rewriter<'a> {
         self.make(head, gained)
     }
 
-    /// Makes the right side's rules for one match of these rules.
+    /// The terms of the patterns, for each way to meet the rewrite's conditions. `None` if it applies in no way.
+    fn filled<'p>(
+        &mut self,
+        rewrite: &Rewrite<Ground>,
+        patterns: impl Iterator<Item = &'p Pattern<Ground>> + Clone,
+        values: &Values,
+    ) -> Result<Option<Terms>> {
+        let mut all: Option<Terms> = None;
+        for way in self.ways_to_meet(rewrite, values)? {
+            let mut terms = Terms::new();
+            if applies(way.fill_all(patterns.clone(), self.store, &mut terms))?.is_some() {
+                all.get_or_insert_default().extend(terms);
+            }
+        }
+        if let Some(terms) = &mut all {
+            terms.sort_unstable();
+            terms.dedup();
+        }
+        Ok(all)
+    }
+
+    /// Makes the right side's rules for one match of these rules, in each way that meets the conditions.
     fn conclude(
+        &mut self,
+        rewrite: &Rewrite<Ground>,
+        values: &Values,
+        numbers: &[u32],
+    ) -> Result<()> {
+        for way in self.ways_to_meet(rewrite, values)? {
+            self.make_right_side(rewrite, &way, numbers)?;
+        }
+        Ok(())
+    }
+
+    fn make_right_side(
         &mut self,
         rewrite: &Rewrite<Ground>,
         values: &Values,
@@ -225,7 +263,7 @@ impl<'a> Rewriter<'a> {
         let mut rules = smallvec::SmallVec::<[Terms; 2]>::new();
         for pattern in &rewrite.right {
             let mut atoms = Terms::new();
-            if !applies(values.fill_all(pattern.parts(), self.store, &mut atoms))? {
+            if applies(values.fill_all(pattern.parts(), self.store, &mut atoms))?.is_none() {
                 return Ok(());
             }
             rules.push(atoms);
@@ -245,10 +283,11 @@ fn key(values: &Values, variables: u64) -> Terms {
         .collect()
 }
 
-fn applies(filled: Result<(), Misfit>) -> Result<bool> {
+/// What was filled in, or `None` if the rewrite does not apply here.
+fn applies<T>(filled: Result<T, Misfit>) -> Result<Option<T>> {
     match filled {
-        Ok(()) => Ok(true),
-        Err(Misfit::WrongKind) => Ok(false),
+        Ok(filled) => Ok(Some(filled)),
+        Err(Misfit::WrongKind) => Ok(None),
         Err(Misfit::NoNumber) => Err(Error::invalid(
             "a rewrite divides by zero, or makes a number of over 38 digits",
         )),

@@ -1,6 +1,6 @@
 //! `replace`: rewriting the terms inside atoms.
 
-use super::{Replacements, Rewriter, applies};
+use super::{Replacements, Rewriter};
 use crate::error::{Error, Result};
 use crate::order::Order;
 use crate::pattern::ground::Ground;
@@ -92,16 +92,12 @@ impl<'a> Rewriter<'a> {
     fn rewritten(&mut self, all: &Replacements, term: Ground) -> Result<Option<Terms>> {
         for rewrite in all.candidates(term, self.store) {
             let mut values = Values::default();
-            let mut images = Terms::new();
-            if values.fit(&rewrite.left[0].head, term, self.store) {
-                let filled = values.fill_all(
-                    rewrite.right.iter().map(|part| &part.head),
-                    self.store,
-                    &mut images,
-                );
-                if applies(filled)? {
-                    return Ok(Some(images));
-                }
+            if !values.fit(&rewrite.left[0].head, term, self.store) {
+                continue;
+            }
+            let right = rewrite.right.iter().map(|part| &part.head);
+            if let Some(images) = self.filled(rewrite, right, &values)? {
+                return Ok(Some(images));
             }
         }
         Ok(None)

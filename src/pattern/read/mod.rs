@@ -2,18 +2,21 @@
 //!
 //! ```text
 //! rewrites = "{" [rewrite {"." rewrite} ["."]] "}"
-//! rewrite  = rules ("=>" | "+>") (rules | "{}" | "0")        "0" deletes only in `rewrite`
+//! rewrite  = rules ("=>" | "+>") (rules | "{}" | "0") {condition}     "0" deletes only in `rewrite`
 //! rules    = rule {"&" rule}
 //! rule     = term [":-" items]
 //! items    = item {"," item}
 //! item     = term | ".." Variable
-//! term     = product {("+" | "-") product}                   arithmetic only on the right
+//! term     = product {("+" | "-") product}                   no arithmetic on the left
 //! product  = simple {("*" | "/") simple}
 //! simple   = "-" simple | (name | Variable) ["(" items ")"] | number | string | "(" items [","] ")" | "[" items "]"
 //! ```
 
+mod conditions;
+
 use std::sync::Arc;
 
+use self::conditions::Use;
 use super::syntax::{LIST, Level, Pattern, Rewrite, Rewrites, RulePattern, TUPLE};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lex::{Scanner, is_operator};
@@ -38,12 +41,24 @@ fn may_be_a_number(pattern: &Written) -> bool {
     }
 }
 
+/// The part of a rewrite that is being read.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Left,
+    /// The right side or a comparison, which only use values.
+    Right,
+    /// A rule after `if` or `unless`.
+    LookedUp,
+}
+
 struct RewriteParser<'a, 'b> {
     scanner: &'a mut Scanner<'b>,
     level: Level,
     /// Each variable of the present rewrite, and whether it is a rest.
     variables: Vec<(Arc<str>, bool)>,
-    is_on_the_right: bool,
+    side: Side,
+    /// The uses of variables that are not checked yet, since a later `if` may bind them.
+    uses: Vec<Use>,
 }
 
 impl Rewrites<Arc<str>> {
@@ -58,7 +73,8 @@ impl Rewrites<Arc<str>> {
                     scanner,
                     level,
                     variables: Vec::new(),
-                    is_on_the_right: false,
+                    side: Side::Left,
+                    uses: Vec::new(),
                 }
                 .rewrite()?,
             );
@@ -77,13 +93,16 @@ impl RewriteParser<'_, '_> {
         if !keeps && !self.scanner.eat_any(&["=>", "⇒"])? {
             return Err(self.scanner.expected("`=>` or `+>`"));
         }
-        self.is_on_the_right = true;
+        self.side = Side::Right;
         let deletes = self.scanner.eat_any(&["{}", "∅"])?
             || self.level == Level::Rules && self.scanner.eat_word("0")?;
         let right = if deletes { Vec::new() } else { self.rules()? };
+        let bound = left.iter().fold(0, |all, rule| all | rule.variables());
+        let conditions = self.conditions(bound)?;
         Ok(Rewrite {
             left,
             right,
+            conditions,
             keeps,
             variables: self.variables.into_iter().map(|(name, _)| name).collect(),
         })
@@ -93,21 +112,25 @@ impl RewriteParser<'_, '_> {
         let mut rules = Vec::new();
         loop {
             let head = self.term(0)?;
-            let joins = self.scanner.sees("&")? && !self.is_on_the_right;
+            let joins = self.scanner.sees("&")? && self.side == Side::Left;
             if self.level == Level::Terms && (joins || self.scanner.sees_any(&ARROWS)?) {
                 let error = Error::syntax("`replace` matches one term, and this matches rules");
                 return Err(self.scanner.here(error.with_help("use `rewrite`")));
             }
-            let body = if self.scanner.eat_any(&ARROWS)? {
-                self.items(0)?
-            } else {
-                Vec::new()
-            };
-            rules.push(RulePattern { head, body });
+            rules.push(self.rule_with(head)?);
             if !self.scanner.eat("&")? {
                 return Ok(rules);
             }
         }
+    }
+
+    fn rule_with(&mut self, head: Written) -> Result<RulePattern<Arc<str>>> {
+        let body = if self.scanner.eat_any(&ARROWS)? {
+            self.items(0)?
+        } else {
+            Vec::new()
+        };
+        Ok(RulePattern { head, body })
     }
 
     fn items(&mut self, depth: usize) -> Result<Vec<Written>> {
@@ -130,7 +153,7 @@ impl RewriteParser<'_, '_> {
     fn item(&mut self, earlier: &[Written], depth: usize) -> Result<Written> {
         if !self.scanner.eat_any(&RESTS)? {
             self.term(depth)
-        } else if !self.is_on_the_right && earlier.iter().any(Pattern::is_rest) {
+        } else if self.side != Side::Right && earlier.iter().any(Pattern::is_rest) {
             let error = Error::syntax("a list on the left can have only one rest");
             Err(self.scanner.here(error))
         } else {
@@ -156,12 +179,6 @@ impl RewriteParser<'_, '_> {
             Some(number) if self.variables[number].1 != is_rest => Some(Error::syntax(format!(
                 "`{name}` stands for one term in one place, and for a rest in another"
             ))),
-            None if self.is_on_the_right => Some(
-                Error::invalid(format!("the variable `{name}` is not bound on the left"))
-                    .with_help(
-                        "a capital starts a variable; write a name in lower case or in quotes",
-                    ),
-            ),
             None if self.variables.len() == MOST_VARIABLES => Some(Error::new(
                 ErrorKind::Limit,
                 format!("a rewrite can have at most {MOST_VARIABLES} variables"),
@@ -174,8 +191,13 @@ impl RewriteParser<'_, '_> {
         if known.is_none() {
             self.variables.push((name.into(), is_rest));
         }
-        self.scanner.position += name.len();
-        Ok(known.unwrap_or(self.variables.len() - 1) as u8)
+        let variable = known.unwrap_or(self.variables.len() - 1) as u8;
+        let span = self.scanner.position..self.scanner.position + name.len();
+        self.scanner.position = span.end;
+        if self.side == Side::Right {
+            self.uses.push(Use { variable, span });
+        }
+        Ok(variable)
     }
 
     fn term(&mut self, depth: usize) -> Result<Written> {
@@ -196,7 +218,7 @@ impl RewriteParser<'_, '_> {
         }
         let fault = if !is_arithmetic {
             return Ok(term);
-        } else if !self.is_on_the_right {
+        } else if self.side == Side::Left {
             "arithmetic is worked out on the right only"
         } else if !may_be_a_number(&term) {
             "this arithmetic has an operand that is never a whole number, so the rewrite would never apply"
