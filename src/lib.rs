@@ -48,11 +48,6 @@
 #[macro_use]
 pub mod internal_tests;
 
-#[expect(
-    clippy::too_many_lines,
-    clippy::needless_for_each,
-    reason = "its searches are not split up yet"
-)]
 mod analogy;
 
 mod chase;
@@ -111,7 +106,8 @@ pub mod finding {
 /// Justifying and solving analogical proportions.
 pub mod analogies {
     pub use crate::analogy::{
-        Analogist, Answer, Change, Justification, Justifications, Outcome, Solution, Solutions, Tie,
+        Analogist, Answer, Change, Doubt, Justification, Justifications, Outcome, Solution,
+        Solutions, Tie,
     };
 }
 

@@ -1,14 +1,15 @@
-//! `justify` and `infer`: the verdict, and the best schemes with what is known of them.
+//! `justify` and `infer`: the accounts of a change that is given.
 
-use super::answers::{self, Answer, Ranked, Tie};
-use super::lookup::lookup;
-use super::ranking::{Rank, Ranking};
-use super::search::{Found, search};
+use rustc_hash::FxHashMap;
+
+use super::answer::{self, Answer, Tie};
+use super::budget::Plan;
+use super::by_cost::{self, Justification};
+use super::pool::Pool;
 use super::space::{Examples, Space};
-use super::{Analogist, budget, edits};
+use super::{Analogist, strategies, way_back};
 use crate::error::{Error, Result};
-use crate::order::Order;
-use crate::program::{Program, Rules};
+use crate::program::Program;
 use crate::scheme::Term;
 
 /// Whether a proportion holds, with the allowed schemes.
@@ -21,24 +22,6 @@ pub enum Outcome {
     Fails(String),
     /// None was found before the budget ran out.
     Unknown,
-}
-
-/// Schemes in the variable `X`. The evaluator has checked them on all the programs.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Justification {
-    /// Maps P to Q and R to S.
-    pub f: Term,
-    /// Maps Q to P and S to R. An arrow has none.
-    pub g: Option<Term>,
-    /// The sum of their costs.
-    pub cost: usize,
-    /// The same function as `f`, in a form that may use `dual` and the edits.
-    pub f_short: Term,
-    /// The same for `g`.
-    pub g_short: Option<Term>,
-    /// The sum of the short forms' costs, by which results are ranked. It is at most `cost`.
-    pub short_cost: usize,
 }
 
 /// The best justifications, and how much they can be relied on to be the best.
@@ -70,26 +53,6 @@ pub struct Justifications {
     pub is_trivial: bool,
 }
 
-impl Justification {
-    pub(super) fn new(f: &Term, g: Option<&Term>, space: &Space) -> Option<Self> {
-        let cost = |f: &Term, g: Option<&Term>| f.cost() + g.map_or(0, Term::cost);
-        let (f_short, g_short, short_cost) = (f.clone(), g.cloned(), cost(f, g));
-        let (f, g) = (space.written_out(f)?, g.and_then(|g| space.written_out(g)));
-        (g.is_some() == g_short.is_some()).then(|| Self {
-            cost: cost(&f, g.as_ref()),
-            f,
-            g,
-            f_short,
-            g_short,
-            short_cost,
-        })
-    }
-
-    pub(super) fn rank(&self) -> Rank {
-        Rank::of(std::iter::once(&self.f_short).chain(&self.g_short))
-    }
-}
-
 impl Analogist {
     /// Looks for F and G with F(P) = Q, F(R) = S, G(Q) = P and G(S) = R, over the union of the programs' alphabets.
     ///
@@ -100,21 +63,15 @@ impl Analogist {
         let (space, rules) = self.space(&[p, q, r, s])?;
         let [p, q, r, s] = [0, 1, 2, 3].map(|index| &rules[index]);
         if p == r && q != s {
-            return Ok(failure(
-                "P and R are the same program, so no F can map them to the different programs Q and S".to_owned(),
-            ));
+            let reason = "P and R are the same program, so no F can map them to the different programs Q and S";
+            return Ok(failure(reason.to_owned()));
         } else if q == s && p != r {
-            return Ok(failure(
-                "Q and S are the same program, so no G can map them to the different programs P and R".to_owned(),
-            ));
+            let reason = "Q and S are the same program, so no G can map them to the different programs P and R";
+            return Ok(failure(reason.to_owned()));
         }
-        Ok(self.search(
-            &space,
-            &[
-                Examples::new([(p, q), (r, s)]),
-                Examples::new([(q, p), (s, r)]),
-            ],
-        ))
+        let forward = Examples::new([(p, q), (r, s)]);
+        let backward = forward.reversed();
+        Ok(self.account_for(&space, &[forward, backward]))
     }
 
     /// Looks for one F that maps the first program of each pair to the second. With two pairs, this justifies an arrow.
@@ -125,14 +82,15 @@ impl Analogist {
         if pairs.is_empty() {
             return Err(Error::invalid("at least one pair of programs is needed"));
         }
-        let (space, rules) = self.space(
-            &pairs
-                .iter()
-                .flat_map(|&(input, output)| [input, output])
-                .collect::<Vec<_>>(),
-        )?;
-        let mut first_seen = rustc_hash::FxHashMap::<&Rules, (usize, &Rules)>::default();
-        for ([input, output], number) in rules.as_chunks().0.iter().zip(1..) {
+        let programs = Vec::from_iter(pairs.iter().flat_map(|&(input, output)| [input, output]));
+        let (space, rules) = self.space(&programs)?;
+        let pairs = rules
+            .as_chunks()
+            .0
+            .iter()
+            .map(|[input, output]| (input, output));
+        let mut first_seen = FxHashMap::default();
+        for ((input, output), number) in pairs.clone().zip(1..) {
             let &mut (earlier, known) = first_seen.entry(input).or_insert((number, output));
             if known != output {
                 return Ok(failure(format!(
@@ -140,176 +98,51 @@ impl Analogist {
                 )));
             }
         }
-        Ok(self.search(
-            &space,
-            &[Examples::new(
-                rules
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .map(|[input, output]| (input, output)),
-            )],
-        ))
+        Ok(self.account_for(&space, &[Examples::new(pairs)]))
     }
 
-    fn search(&self, space: &Space, directions: &[Examples]) -> Justifications {
-        let lookups: Vec<Option<Term>> = directions
-            .iter()
-            .map(|examples| lookup(space, examples))
-            .collect();
-        let accounts = |by_cost: &[Found]| {
-            let schemes = |place: usize| by_cost.get(place).map_or(&[][..], |found| &found.schemes);
-            let sources = (0..directions.len()).map(|place| {
-                (
-                    &directions[place],
-                    schemes(place),
-                    lookups[place].as_ref().map(Term::cost),
-                )
-            });
-            answers::accounts(space, &sources.collect::<Vec<_>>(), self.top)
-        };
-        // On large programs the best answer comes first, and stands in for the search by cost if it can.
-        let early = space
-            .is_large(directions[0].size)
-            .then(|| accounts(&[]))
-            .filter(|ranked| !ranked.answers.is_empty());
-        let best = early.as_ref().map(|ranked| &ranked.answers[0]);
-        let known = [
-            best.map(|best| &best.f),
-            best.and_then(|best| best.g.as_ref()),
-        ];
-        let search = |((examples, lookup), known): ((_, &Option<Term>), Option<&Term>)| {
-            let known = known.and_then(|known| {
-                std::iter::once(known)
-                    .chain(lookup)
-                    .find(|scheme| space.admits(scheme))
-            });
-            known.map_or_else(
-                || self.best_schemes(space, examples, lookup, directions.len()),
-                |scheme| Found::only(scheme.clone()),
-            )
-        };
-        let found: Vec<Found> = directions
-            .iter()
-            .zip(&lookups)
-            .zip(known)
-            .map(search)
-            .collect();
-        let justifications = self.best_pairs(space, &found);
-        let Ranked { answers, tie } = early.unwrap_or_else(|| accounts(&found));
-        let is_answered = answers
-            .iter()
-            .any(|answer| directions.len() == 1 || answer.g.is_some());
-        let outcome = match found
-            .iter()
-            .position(|found| found.schemes.is_empty() && found.is_exhausted)
-        {
-            _ if is_answered => Outcome::Holds,
-            Some(_) if space.is_open() => Outcome::Unknown,
-            Some(direction) => Outcome::Fails(format!(
-                "every allowed scheme was tried, and none will do for {}",
-                ["F", "G"][direction]
-            )),
-            None if justifications.is_empty() => Outcome::Unknown,
-            None => Outcome::Holds,
-        };
-        let best_cost = |found: &Found| found.schemes.first().map(Term::cost);
-        let is_lookup = |(found, lookup): (&Found, &Option<Term>)| {
-            lookup
-                .as_ref()
-                .is_some_and(|lookup| lookup.nodes() > 1 && best_cost(found) >= Some(lookup.cost()))
-        };
-        let is_best = found.iter().all(|found| {
-            best_cost(found).is_some_and(|cost| found.is_exhausted || cost <= found.complete_to + 1)
-        });
-        Justifications {
-            is_cheapest: is_best
-                && justifications
-                    .first()
-                    .is_some_and(|first| first.cost == first.short_cost),
-            is_shortest: is_best && found.iter().all(|found| found.covers_short_forms),
-            complete_to: found
+    /// `directions` has the examples for F, and then perhaps those for G.
+    fn account_for(&self, space: &Space, directions: &[Examples]) -> Justifications {
+        let searches = directions.len() as u32;
+        let lookups = Vec::from_iter(
+            directions
                 .iter()
-                .map(|found| found.complete_to)
-                .min()
-                .unwrap_or(0),
-            is_exhausted: !space.is_open() && found.iter().all(|found| found.is_exhausted)
-                || matches!(outcome, Outcome::Fails(_)),
-            lookup_cost: lookups
-                .iter()
-                .map(|lookup| lookup.as_ref().map(Term::cost))
-                .sum(),
-            is_trivial: outcome == Outcome::Holds && found.iter().zip(&lookups).any(is_lookup),
-            outcome,
-            answers,
-            tie,
-            is_open: space.is_open(),
-            justifications,
-        }
-    }
-
-    fn best_schemes(
-        &self,
-        space: &Space,
-        examples: &Examples,
-        lookup: &Option<Term>,
-        searches: usize,
-    ) -> Found {
-        let ceiling = lookup
-            .as_ref()
-            .filter(|lookup| space.admits(lookup))
-            .map_or(usize::MAX, |lookup| lookup.cost() + 1);
-        let ranking = Ranking::new(space, examples, self.top).below(ceiling);
-        let mut found = search(
-            ranking,
-            if space.is_large(examples.size) {
-                budget::LARGE
-            } else {
-                budget::THOROUGH
-            },
-            searches as u32,
+                .map(|examples| by_cost::lookup(space, examples)),
         );
-        // Beside a real explanation, the lookup is only noise.
-        if found.schemes.is_empty() {
-            found.schemes.extend(
-                lookup
-                    .clone()
-                    .filter(|lookup| space.admits(lookup) && space.fits(lookup, examples)),
-            );
-        } else if found.schemes[0].cost() + 1 < ceiling {
-            found.schemes.retain(|scheme| scheme.cost() + 1 < ceiling);
+        let mut pools = Vec::new();
+        for (examples, lookup) in directions.iter().zip(&lookups) {
+            let allowed_lookup = lookup.as_ref().filter(|lookup| space.admits(lookup));
+            let ceiling = allowed_lookup.map_or(usize::MAX, |lookup| lookup.cost() + 1);
+            let mut pool = Pool::new(space, examples, None, self.top, ceiling);
+            strategies::search(&mut pool, Plan::Likely, 1);
+            // Between tiny programs the change is seldom an everyday one.
+            if !pool.has_short_path() || space.is_on_words() || space.is_restricted() {
+                strategies::search(&mut pool, Plan::Thorough, searches);
+            }
+            pools.push(pool);
         }
-        // Writing out one output is often cheaper than a whole vocabulary, but only the latter says what changed.
-        if found.schemes.first().is_some_and(Term::is_closed)
-            && let Some(renaming) = edits::in_other_words(space, examples)
-        {
-            (found.schemes, found.is_exhausted) = (vec![renaming], false);
-            found.complete_to = found.complete_to.min(found.schemes[0].cost() - 2);
+        let (mut answers, tie) = answer::best(&pools[0], pools[0].candidates(), None, self.top);
+        if let [_, back] = &mut pools[..] {
+            let lookup_cost = lookups[1].as_ref().map_or(usize::MAX, Term::cost);
+            for answer in &mut answers {
+                way_back::search(back, &answer.f, None);
+                answer.g = way_back::likeliest(back, answer, lookup_cost);
+            }
         }
-        found
-    }
-
-    fn best_pairs(&self, space: &Space, found: &[Found]) -> Vec<Justification> {
-        let ways_back: Vec<Option<&Term>> = found
-            .get(1)
-            .map_or(vec![None], |back| back.schemes.iter().map(Some).collect());
-        // Both lists are sorted, so a pair far down in both is beaten by `top` others.
-        let mut pairs: Vec<(&Term, Option<&Term>)> = Vec::new();
-        for (f, place) in found[0].schemes.iter().zip(1..) {
-            pairs.extend(ways_back.iter().take(self.top / place).map(|&g| (f, g)));
+        if let Some(first) = answers.first() {
+            for (pool, scheme) in pools
+                .iter_mut()
+                .zip(std::iter::once(&first.f).chain(&first.g))
+            {
+                pool.offer(scheme.clone());
+            }
         }
-        let mut all: Vec<Justification> = pairs
-            .into_iter()
-            .filter_map(|(f, g)| Justification::new(f, g, space))
-            .collect();
-        all.order_by_key(Justification::rank);
-        let far_behind = all
-            .first()
-            .map_or(0, |first| budget::far_behind(first.short_cost));
-        all.into_iter()
-            .take_while(|next| next.short_cost < far_behind)
-            .take(self.top)
-            .collect()
+        if self.has_lists_by_cost {
+            for pool in &mut pools {
+                strategies::search(pool, Plan::Thorough, searches);
+            }
+        }
+        by_cost::justifications(&pools, &lookups, answers, tie)
     }
 }
 

@@ -1,33 +1,20 @@
-//! `solve`: the programs S that complete a proportion, ranked by their justifications.
+//! `solve`: from P, Q and R to the programs S that complete the proportion.
 
-use super::answers::{self, Answer, Ranked, Tie};
-use super::completion::{Completion, Question};
-use super::justify::Justification;
-use super::ranking::Rank;
+use super::answer::{self, Answer, Tie};
+use super::budget::Plan;
+use super::by_cost::{self, Solution};
+use super::pool::Pool;
+use super::precedent::Precedent;
 use super::space::{Examples, Space};
-use super::{Analogist, budget, search};
+use super::strategies::{self, across};
+use super::{Analogist, way_back};
 use crate::error::Result;
-use crate::order::Order;
+use crate::operator::Operator;
 use crate::program::{Program, Rules};
-
-/// A fourth program for a proportion.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The program.
-    pub s: Program,
-    /// The cheapest justification that was found for it.
-    pub justification: Justification,
-    /// Whether all four are interpretations with P − Q = R − S and Q − P = S − R.
-    pub is_classical: bool,
-    /// Whether F only adds and removes the very rules in which P and Q differ.
-    pub is_pasted: bool,
-    /// Whether S is R.
-    pub is_unchanged: bool,
-}
+use crate::scheme::Term;
 
 /// The best solutions of a proportion.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Solutions {
     /// The one ranked list: the likeliest S first, whatever its kind. The other fields are ranked by cost, and keep
@@ -78,154 +65,102 @@ impl Analogist {
             r: &rules[2],
             both_ways,
         };
-        if space.is_large(rules.iter().map(Rules::occurrences).sum()) {
-            let Ranked { answers, tie } = answers::completions(&question, &[], 1);
-            if !answers.is_empty() {
-                let solutions = answers.iter().filter_map(|answer| {
-                    solution(&space, &question, question.completion_of(answer)?)
-                });
-                let list = self.ranked(solutions.collect());
-                return Ok(Solutions {
-                    answers,
-                    tie,
-                    ..list
-                });
-            }
-        }
-        let answers = question.completions(self.top, usize::MAX);
-        let defined = search::with_defined_operators(
-            &space,
-            &Examples::new([(question.p, question.q)]),
-            self.top,
-        );
-        let defined: Vec<Completion> = defined
-            .into_iter()
-            .filter_map(|f| question.image(f))
-            .collect();
-        let by_cost = [&answers.arrows[..], &answers.completions, &defined].concat();
-        let Ranked {
-            answers: ranked,
-            tie,
-        } = answers::completions(&question, &by_cost, self.top);
-        let solution = |found: Completion| solution(&space, &question, found);
-        let mut list = self.ranked(
-            answers
-                .completions
-                .into_iter()
-                .filter_map(solution)
-                .collect(),
-        );
-        list.is_exhausted = answers.is_exhausted && !space.is_open();
-
-        let is_new = |other: &Solution| list.solutions.iter().all(|listed| listed.s != other.s);
-        let one_way = answers
-            .best_arrow
-            .filter(|_| both_ways)
-            .and_then(solution)
-            .filter(is_new);
-        let crossed = Question {
-            q: question.r,
-            r: question.q,
-            ..question
+        let example = Examples::new([(question.p, question.q)]);
+        let repeats_q = |f: &Term, values: &[Option<Rules>]| question.repeats_q(f, values);
+        let mut pool = question.pool(&example, self.top, usize::MAX, &repeats_q);
+        let (answers, tie) = question.answers(&mut pool, self.top);
+        let lists = if self.has_lists_by_cost || answers.is_empty() {
+            by_cost::solutions(question, &mut pool, &answers, self.top)
+        } else {
+            Solutions::default()
         };
-        let shortest = list
-            .solutions
-            .first()
-            .map_or(usize::MAX, |first| first.justification.short_cost);
-        let across = crossed
-            .completions(1, shortest)
-            .completions
-            .into_iter()
-            .filter_map(solution);
-        let across = across
-            .filter(|other| other.justification.short_cost < shortest)
-            .min_by_key(rank);
-        let is_shallow = list
-            .solutions
-            .first()
-            .is_none_or(|first| first.is_pasted || first.is_unchanged);
-        let reworded = (across.is_none() && is_shallow)
-            .then(|| crossed.by_vocabulary())
-            .flatten();
-        let reworded = reworded.and_then(solution).filter(is_new);
         Ok(Solutions {
-            answers: ranked,
+            answers,
             tie,
-            one_way,
-            across,
-            reworded,
-            ..list
+            ..lists
         })
     }
+}
 
-    fn ranked(&self, mut solutions: Vec<Solution>) -> Solutions {
-        const CLASSICAL_PLACE: usize = 2;
-        let cost = |solution: &Solution| solution.justification.short_cost;
-        solutions.order_by_key(rank);
-        let far_behind = solutions
-            .first()
-            .map_or(0, |first| budget::far_behind(cost(first)));
-        solutions.retain(|solution| cost(solution) < far_behind || solution.is_classical);
-        let classical = solutions.iter().position(|solution| solution.is_classical);
-        let late = classical.filter(|&place| place > CLASSICAL_PLACE && self.top > CLASSICAL_PLACE);
-        let passed_over = late.map_or(Vec::new(), |place| {
-            solutions.drain(CLASSICAL_PLACE..place).collect()
-        });
-        let rest = solutions.split_off(self.top.min(solutions.len()));
-        let further_ties = rest
-            .iter()
-            .filter(|next| solutions.last().map(cost) == Some(cost(next)))
-            .count();
-        Solutions {
-            answers: Vec::new(),
-            tie: None,
-            solutions,
-            passed_over,
-            further_ties,
-            is_exhausted: false,
-            one_way: None,
-            across: None,
-            reworded: None,
+#[derive(Clone, Copy)]
+pub(super) struct Question<'a> {
+    pub space: &'a Space,
+    pub p: &'a Rules,
+    pub q: &'a Rules,
+    pub r: &'a Rules,
+    /// Whether a solution needs a G. An answer never does.
+    pub both_ways: bool,
+}
+
+impl<'a> Question<'a> {
+    /// The likeliest `top` programs S, and a near tie between the first two.
+    fn answers(self, pool: &mut Pool, top: usize) -> (Vec<Answer>, Option<Tie>) {
+        // Find paths from P to Q. Each is applied to R as it grows.
+        strategies::search(pool, Plan::Likely, 1);
+        if pool.paths.is_empty() || self.space.is_restricted() {
+            by_cost::search_arrows(pool);
         }
+        // Where the change speaks of names that R lacks, tell Q in R's words.
+        across::search(pool, self);
+        // An S is as likely as its path is short, and as R to S looks like P to Q.
+        let precedent = Precedent::new(&pool.bench, self);
+        let candidates = precedent.weighed(pool.candidates(), &pool.bench);
+        let (mut answers, tie) = answer::best(pool, candidates, Some(&precedent), top);
+        let [p, q, r] = [self.p, self.q, self.r].map(|rules| self.space.program(rules));
+        let classical = self.classical().map(|s| self.space.program(&s));
+        // Only the first answer is worth a search for its way back.
+        let mut plan = Some(Plan::LikelyWayBack);
+        for answer in &mut answers {
+            let Some(s) = &answer.s else { continue };
+            let pairs = if answer.is_across {
+                [[&p, &r], [&q, s]]
+            } else {
+                [[&p, &q], [&r, s]]
+            };
+            answer.g = way_back::for_answer(self.space, answer, pairs, plan.take());
+            answer.is_classical = answer.s == classical;
+        }
+        (answers, tie)
     }
-}
 
-fn rank(solution: &Solution) -> (usize, bool, Rank) {
-    (
-        solution.justification.short_cost,
-        !solution.is_classical,
-        solution.justification.rank(),
-    )
-}
-
-impl Question<'_> {
-    /// The answer, if it is also a solution in the algebra's own operators.
-    fn completion_of(&self, answer: &Answer) -> Option<Completion> {
-        let g = answer
-            .g
-            .clone()
-            .filter(|g| self.both_ways && self.space.admits(g));
-        let s = answer.s.as_ref()?.rules_over(&self.space.alphabet).ok()?;
-        (!answer.is_across && g.is_some() == self.both_ways && self.space.admits(&answer.f)).then(
-            || Completion {
-                s,
-                f: answer.f.clone(),
-                g,
-            },
-        )
+    /// An empty pool for schemes from P to Q, which are told apart by their values at R.
+    pub fn pool(
+        self,
+        example: &'a Examples,
+        top: usize,
+        ceiling: usize,
+        is_useless: &'a dyn Fn(&Term, &[Option<Rules>]) -> bool,
+    ) -> Pool<'a> {
+        /// The cheapest F seldom has the cheapest G.
+        const SPARE_SCHEMES: usize = 2;
+        let mut pool = Pool::new(
+            self.space,
+            example,
+            Some(self.r),
+            top + SPARE_SCHEMES,
+            ceiling,
+        );
+        pool.is_useless = is_useless;
+        pool
     }
-}
 
-fn solution(
-    space: &Space,
-    question: &Question,
-    Completion { s, f, g }: Completion,
-) -> Option<Solution> {
-    Some(Solution {
-        justification: Justification::new(&f, g.as_ref(), space)?,
-        is_classical: question.classical().as_ref() == Some(&s),
-        is_pasted: question.is_paste(&f),
-        is_unchanged: s == *question.r,
-        s: space.program(&s),
-    })
+    /// Writing Q out can be cheaper than the real change, and must not crowd that out.
+    pub fn repeats_q(self, f: &Term, values_at_r: &[Option<Rules>]) -> bool {
+        /// An F without `X` is worth listing beside others up to this cost.
+        const SHORT_CONSTANT: usize = 2;
+        let has_no_way_back = self.p != self.r && values_at_r[0].as_ref() == Some(self.q);
+        f.is_closed() && f.cost() > SHORT_CONSTANT || self.both_ways && has_no_way_back
+    }
+
+    /// The S with P − Q = R − S and Q − P = S − R, if all are interpretations and there is one.
+    pub fn classical(self) -> Option<Rules> {
+        let Self { space, p, q, r, .. } = self;
+        if ![p, q, r].into_iter().all(Rules::is_interpretation) {
+            return None;
+        }
+        let changed = space.combine(Operator::SymmetricDifference, p, q);
+        let s = space.combine(Operator::SymmetricDifference, r, &changed);
+        let without = |left, right| space.combine(Operator::Difference, left, right);
+        (without(p, q) == without(r, &s) && without(q, p) == without(&s, r)).then_some(s)
+    }
 }

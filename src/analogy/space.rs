@@ -57,9 +57,33 @@ impl Examples {
             size,
         }
     }
+
+    /// From each output to its input.
+    pub fn reversed(&self) -> Self {
+        Self::new(self.outputs.iter().zip(&self.inputs))
+    }
 }
 
 impl Space {
+    /// The same schemes over an alphabet that includes this one.
+    pub fn over(&self, alphabet: &Alphabet) -> Option<Self> {
+        let mut given = Vec::new();
+        for (name, rules) in &self.given {
+            given.push((name.clone(), self.program(rules).rules_over(alphabet).ok()?));
+        }
+        Some(Self {
+            alphabet: alphabet.clone(),
+            n: alphabet.len(),
+            given,
+            ..self.clone()
+        })
+    }
+
+    /// Whether the user has ruled out literals or operators.
+    pub fn is_restricted(&self) -> bool {
+        self.is_narrowed || !self.has_literals
+    }
+
     pub fn allows(&self, op: Operator) -> bool {
         self.ops.contains(&op)
     }
@@ -83,7 +107,7 @@ impl Space {
             && self.written_out(scheme).is_some_and(is_cheap_enough)
     }
 
-    /// Whether programs of this size leave time for little more than one beam, and the check of its best route.
+    /// Whether programs of this size leave time for little more than one beam, and the check of its best path.
     pub fn is_large(&self, size: usize) -> bool {
         budget::WORK_OF_ONE_ANSWER * size as u64 > budget::work(&self.meter, 1000).steps_left()
     }
@@ -125,6 +149,10 @@ impl Space {
         Program::new(&self.alphabet, rules.clone())
     }
 
+    pub fn programs(&self, all: &[Rules]) -> Vec<Program> {
+        all.iter().map(|rules| self.program(rules)).collect()
+    }
+
     pub fn literal(&self, rules: &Rules) -> Term {
         Term::from(&self.program(rules))
     }
@@ -159,15 +187,13 @@ impl Space {
             .collect()
     }
 
-    /// For checking a scheme that is in hand: it has no clock.
-    pub fn checking_meter(&self, examples: &Examples) -> Meter {
-        self.meter
-            .unhurried()
-            .capped(budget::probe_size(examples.size))
+    /// For evaluating a scheme that is in hand, on programs of this size. It has no clock.
+    pub fn checking_meter(&self, size: usize) -> Meter {
+        self.meter.unhurried().capped(budget::probe_size(size))
     }
 
     pub fn fits(&self, scheme: &Term, examples: &Examples) -> bool {
-        let meter = self.checking_meter(examples);
+        let meter = self.checking_meter(examples.size);
         let maps = |(input, output)| self.apply(scheme, input, &meter).as_ref() == Ok(output);
         examples.inputs.iter().zip(&examples.outputs).all(maps)
     }

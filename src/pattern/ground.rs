@@ -7,6 +7,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::matching::Values;
 use super::syntax::{LIST, NEGATED_TUPLE, Pattern, TUPLE};
 use crate::error::Result;
 use crate::lex::{Compound, is_function_name};
@@ -318,18 +319,19 @@ impl Store {
         self.folded(numbered)
     }
 
-    fn folded(&mut self, pattern: Pattern<Ground>) -> Pattern<Ground> {
+    /// With each part that has no variables as one number, which is worked out if it is arithmetic.
+    pub fn folded(&mut self, pattern: Pattern<Ground>) -> Pattern<Ground> {
+        if pattern.is_arithmetic()
+            && pattern.variables() == 0
+            && let Ok(number) = Values::default().fill(&pattern, self)
+        {
+            return Pattern::Name(number);
+        }
         let Pattern::Apply(parts) = pattern else {
             return pattern;
         };
         let parts: Vec<_> = parts.into_iter().map(|part| self.folded(part)).collect();
-        let ground = parts.iter().map(|part| {
-            if let Pattern::Name(term) = part {
-                Some(*term)
-            } else {
-                None
-            }
-        });
+        let ground = parts.iter().map(|part| part.name().copied());
         match ground.collect::<Option<Vec<Ground>>>() {
             Some(terms) => Pattern::Name(self.compound(&terms)),
             None => Pattern::Apply(parts),

@@ -12,10 +12,10 @@ const UNBOUND: Ground = Ground::MAX;
 
 /// A term for each variable. That of a rest is a bundle.
 #[derive(Clone, Default)]
-pub(super) struct Values(Terms);
+pub(crate) struct Values(Terms);
 
 /// Why a pattern gives no term.
-pub(super) enum Misfit {
+pub(crate) enum Misfit {
     /// Arithmetic on a name, or arguments for a number. The rewrite does not apply here.
     WrongKind,
     /// An overflow, or a division by zero.

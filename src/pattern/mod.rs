@@ -10,7 +10,7 @@ mod matching;
 mod read;
 mod syntax;
 
-pub(crate) use apply::{Changes, Rewriter};
+pub(crate) use apply::{Case, Changes, Rewriter};
 pub(crate) use ground::{Ground, Store};
 pub(crate) use index::Index;
 pub(crate) use syntax::{

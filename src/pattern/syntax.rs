@@ -144,6 +144,34 @@ impl<N> Pattern<N> {
         matches!(self, Self::Rest(_))
     }
 
+    pub fn name(&self) -> Option<&N> {
+        if let Self::Name(name) = self {
+            Some(name)
+        } else {
+            None
+        }
+    }
+
+    /// The pattern with another in a variable's place.
+    pub fn with_value(&self, variable: u8, value: &Self) -> Self
+    where
+        N: Clone,
+    {
+        let all = |parts: &[Self]| {
+            parts
+                .iter()
+                .map(|part| part.with_value(variable, value))
+                .collect()
+        };
+        match self {
+            Self::Variable(own) if *own == variable => value.clone(),
+            Self::Apply(parts) => Self::Apply(all(parts)),
+            Self::Arithmetic(sign, parts) => Self::Arithmetic(*sign, all(parts)),
+            Self::Negated(inner) => Self::Negated(Box::new(inner.with_value(variable, value))),
+            other => other.clone(),
+        }
+    }
+
     pub fn map_names<M>(&self, map: &mut impl FnMut(&N) -> Pattern<M>) -> Pattern<M> {
         let mut mapped = |parts: &[Self]| parts.iter().map(|part| part.map_names(map)).collect();
         match self {
@@ -271,6 +299,36 @@ impl<N> Rewrite<N> {
             .chain(&self.right)
             .flat_map(RulePattern::parts)
             .chain(self.conditions.iter().flat_map(Condition::parts))
+    }
+
+    /// Whether each variable has a value where one is needed, as it has in any rewrite that was read.
+    pub fn is_well_formed(&self) -> bool {
+        let mut bound = 0;
+        let matches = |rules: &[RulePattern<N>], bound: &mut u64| {
+            rules.iter().all(|rule| {
+                let is_unknown =
+                    |part: &Pattern<N>| part.is_arithmetic() && part.variables() & !*bound != 0;
+                let can_match = !rule.parts().any(|part| part.any_part(&is_unknown));
+                *bound |= rule.variables();
+                can_match
+            })
+        };
+        let mut is_sound = matches(&self.left, &mut bound);
+        for condition in &self.conditions {
+            let mut own = bound;
+            is_sound &= matches(&condition.rules, &mut own);
+            is_sound &= condition.parts().all(|part| part.variables() & !own == 0);
+            if !condition.is_unless {
+                bound = own;
+            }
+        }
+        is_sound && self.right.iter().all(|rule| rule.variables() & !bound == 0)
+    }
+
+    /// A number that none of its variables has.
+    pub fn fresh_variable(&self) -> u8 {
+        let used = self.parts().fold(0, |all, part| all | part.variables());
+        (u64::BITS - used.leading_zeros()) as u8
     }
 
     pub fn map_parts<M>(&self, mut map: impl FnMut(&Pattern<N>) -> Pattern<M>) -> Rewrite<M> {

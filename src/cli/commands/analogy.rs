@@ -18,6 +18,7 @@ pub(super) fn prepare(
     arguments: &[Operand],
     algebra: &Algebra,
     session: &Session,
+    output: &Output,
 ) -> hornlab::Result<(Analogist, Vec<Program>)> {
     let given = algebra
         .given
@@ -42,6 +43,9 @@ pub(super) fn prepare(
     }
     if session.alphabet.is_some() {
         analogist = analogist.without_new_atoms();
+    }
+    if !output.is_json() || std::env::var("QUICK").is_ok() {
+        analogist = analogist.without_lists_by_cost();
     }
     if algebra.no_constants {
         analogist = analogist.without_literals();
@@ -127,7 +131,7 @@ pub fn justify(
         ))
         .into());
     }
-    let (analogist, programs) = prepare(arguments, algebra, session)?;
+    let (analogist, programs) = prepare(arguments, algebra, session, output)?;
     let found = match &programs[..] {
         [p, q, r, s] if both_ways => analogist.justify([p, q, r, s])?,
         _ => analogist.infer(

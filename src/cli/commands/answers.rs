@@ -29,6 +29,7 @@ pub(super) fn with_answers(
             "across": answer.is_across,
             "alphabet": atoms(&answer.alphabet),
             "steps": steps.collect::<Value>(),
+            "doubts": answer.doubts.iter().map(ToString::to_string).collect::<Value>(),
         });
         if let Some(s) = &answer.s {
             fields["s"] = json!(s.to_string());

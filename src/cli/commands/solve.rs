@@ -135,7 +135,7 @@ pub fn solve(
     session: &Session,
     output: &mut Output,
 ) -> Outcome {
-    let (analogist, programs) = prepare(arguments, algebra, session)?;
+    let (analogist, programs) = prepare(arguments, algebra, session, output)?;
     let [p, q, r] = [&programs[0], &programs[1], &programs[2]];
     let found = if arrow {
         analogist.solve_arrow([p, q, r])

@@ -7,9 +7,8 @@ mod conditions;
 mod joins;
 mod terms;
 
+use std::ops::Range;
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::ground::{Ground, Store};
 use super::index::Index;
@@ -32,7 +31,24 @@ pub(crate) struct Changes {
     pub work: usize,
     /// Of so many rules that could match, one was looked at.
     pub stride: usize,
+    /// If they were asked for.
+    pub cases: Option<Vec<Case>>,
 }
+
+/// One place at which a rewrite applied.
+pub(crate) struct Case {
+    /// The rule's number. Of several that are joined, it is the first.
+    pub rule: u32,
+    /// The term that matched, and the atom that has it. For a whole rule, both are its head.
+    pub term: Ground,
+    pub atom: Ground,
+    pub values: Values,
+    /// Where in [`Changes::made`] the rules are that came of it.
+    pub made: Range<usize>,
+}
+
+/// The rule of a case whose results are still being made.
+const OPEN: u32 = u32::MAX;
 
 impl Changes {
     pub fn applied_to(&self, rules: &Sparse) -> Sparse {
@@ -55,6 +71,7 @@ pub(crate) struct Rewriter<'a> {
     sample: usize,
     /// The size of what was made.
     size: usize,
+    rules_made: usize,
     memo: conditions::Memo,
     changes: Changes,
 }
@@ -99,6 +116,7 @@ impl<'a> Rewriter<'a> {
             gauge,
             sample: usize::MAX,
             size: 0,
+            rules_made: 0,
             memo: conditions::Memo::default(),
             changes,
         }
@@ -106,6 +124,33 @@ impl<'a> Rewriter<'a> {
 
     pub fn sampling(self, sample: usize) -> Self {
         Self { sample, ..self }
+    }
+
+    pub fn with_cases(mut self) -> Self {
+        self.changes.cases = Some(Vec::new());
+        self
+    }
+
+    /// Notes a match, if cases are wanted. It is completed by [`Self::close_cases`].
+    fn open_case(&mut self, term: Ground, atom: Ground, values: &Values) {
+        if let Some(cases) = &mut self.changes.cases {
+            let made = self.rules_made..self.rules_made;
+            cases.push(Case {
+                rule: OPEN,
+                term,
+                atom,
+                values: values.clone(),
+                made,
+            });
+        }
+    }
+
+    fn close_cases(&mut self, rule: u32) {
+        let latest = self.changes.cases.iter_mut().flatten().rev();
+        for case in latest.take_while(|case| case.rule == OPEN) {
+            case.rule = rule;
+            case.made.end = self.rules_made;
+        }
     }
 
     pub fn changes(mut self, rewrites: &Rewrites<Ground>) -> Result<Changes> {
@@ -147,6 +192,7 @@ impl<'a> Rewriter<'a> {
             }
         }
         self.changes.made.push(head, body);
+        self.rules_made += 1;
         Ok(())
     }
 
@@ -195,6 +241,7 @@ impl<'a> Rewriter<'a> {
 
     /// All the matches change the one body together.
     fn edit(&mut self, rewrite: &Rewrite<Ground>, number: u32, found: &[Match]) -> Result<()> {
+        let (head, body) = self.rules.rule(number as usize);
         let mut lost = Terms::new();
         let mut gained = Terms::new();
         let mut has_applied = false;
@@ -204,12 +251,12 @@ impl<'a> Rewriter<'a> {
                 lost.extend_from_slice(taken);
                 gained.extend(atoms);
                 has_applied = true;
+                self.open_case(head, head, values);
             }
         }
         if !has_applied {
             return Ok(());
         }
-        let (head, body) = self.rules.rule(number as usize);
         lost.sort_unstable();
         gained.extend(
             body.iter()
@@ -217,7 +264,9 @@ impl<'a> Rewriter<'a> {
                 .filter(|atom| lost.binary_search(atom).is_err()),
         );
         self.changes.removed.push(number);
-        self.make(head, gained)
+        self.make(head, gained)?;
+        self.close_cases(number);
+        Ok(())
     }
 
     /// The terms of the patterns, for each way to meet the rewrite's conditions. `None` if it applies in no way.
@@ -271,9 +320,13 @@ impl<'a> Rewriter<'a> {
         if !rewrite.keeps {
             self.changes.removed.extend(numbers);
         }
-        rules
-            .into_iter()
-            .try_for_each(|atoms| self.make(atoms[0], Terms::from_slice(&atoms[1..])))
+        let (head, _) = self.rules.rule(numbers[0] as usize);
+        self.open_case(head, head, values);
+        for atoms in rules {
+            self.make(atoms[0], Terms::from_slice(&atoms[1..]))?;
+        }
+        self.close_cases(numbers[0]);
+        Ok(())
     }
 }
 
@@ -324,50 +377,4 @@ fn edits_a_body(rewrite: &Rewrite<Ground>) -> bool {
             .filter(|part| part.is_rest())
             .eq([&Pattern::Rest(rest)])
         && with_rest.count() == 2
-}
-
-/// The rewrites of one `replace`, by the term or the function that they need at the top.
-struct Replacements<'a> {
-    list: Vec<&'a Rewrite<Ground>>,
-    by_top: FxHashMap<Ground, Vec<usize>>,
-    for_any: Vec<usize>,
-}
-
-impl<'a> Replacements<'a> {
-    fn new(list: impl Iterator<Item = &'a Rewrite<Ground>>) -> Self {
-        let mut all = Self {
-            list: list.collect(),
-            by_top: FxHashMap::default(),
-            for_any: Vec::new(),
-        };
-        for (place, rewrite) in all.list.iter().enumerate() {
-            let top = match &rewrite.left[0].head {
-                Pattern::Apply(parts) => &parts[0],
-                other => other,
-            };
-            match top {
-                Pattern::Name(name) => all.by_top.entry(*name).or_default().push(place),
-                _ => all.for_any.push(place),
-            }
-        }
-        all
-    }
-
-    /// In the order in which they were written.
-    fn candidates(
-        &self,
-        term: Ground,
-        store: &Store,
-    ) -> smallvec::SmallVec<[&'a Rewrite<Ground>; 4]> {
-        let tops = [Some(term), store.parts(term).first().copied()];
-        let named = tops
-            .into_iter()
-            .flatten()
-            .filter_map(|top| self.by_top.get(&top))
-            .flatten();
-        let mut places: smallvec::SmallVec<[usize; 4]> =
-            named.chain(&self.for_any).copied().collect();
-        places.sort_unstable();
-        places.into_iter().map(|place| self.list[place]).collect()
-    }
 }

@@ -1,9 +1,11 @@
 //! `replace`: rewriting the terms inside atoms.
 
-use super::{Replacements, Rewriter};
+use rustc_hash::FxHashMap;
+
+use super::Rewriter;
 use crate::error::{Error, Result};
 use crate::order::Order;
-use crate::pattern::ground::Ground;
+use crate::pattern::ground::{Ground, Store};
 use crate::pattern::matching::{Terms, Values};
 use crate::pattern::syntax::{Pattern, Rewrite};
 
@@ -57,6 +59,7 @@ impl<'a> Rewriter<'a> {
                     self.make(head, atoms.clone())?;
                 }
             }
+            self.close_cases(number);
         }
         Ok(())
     }
@@ -70,13 +73,13 @@ impl<'a> Rewriter<'a> {
     ) -> Result<(Terms, Terms)> {
         let mut atoms = Terms::new();
         for &atom in body {
-            let images = self.images(all, atom)?;
+            let images = self.images(all, atom, atom)?;
             if images.is_empty() {
                 return Ok(Default::default());
             }
             atoms.extend(images);
         }
-        Ok((self.images(all, head)?, atoms))
+        Ok((self.images(all, head, head)?, atoms))
     }
 
     /// What stands at the top of `-t`, if the pattern fits `t` and names its top.
@@ -88,8 +91,13 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// What the first rewrite that fits makes of the term.
-    fn rewritten(&mut self, all: &Replacements, term: Ground) -> Result<Option<Terms>> {
+    /// What the first rewrite that fits makes of the term, which stands in `atom`.
+    fn rewritten(
+        &mut self,
+        all: &Replacements,
+        term: Ground,
+        atom: Ground,
+    ) -> Result<Option<Terms>> {
         for rewrite in all.candidates(term, self.store) {
             let mut values = Values::default();
             if !values.fit(&rewrite.left[0].head, term, self.store) {
@@ -97,6 +105,7 @@ impl<'a> Rewriter<'a> {
             }
             let right = rewrite.right.iter().map(|part| &part.head);
             if let Some(images) = self.filled(rewrite, right, &values)? {
+                self.open_case(term, atom, &values);
                 return Ok(Some(images));
             }
         }
@@ -113,12 +122,12 @@ impl<'a> Rewriter<'a> {
     }
 
     /// The term rewritten, or else with the terms inside it replaced.
-    fn images(&mut self, all: &Replacements, term: Ground) -> Result<Terms> {
-        if let Some(images) = self.rewritten(all, term)? {
+    fn images(&mut self, all: &Replacements, term: Ground, atom: Ground) -> Result<Terms> {
+        if let Some(images) = self.rewritten(all, term, atom)? {
             return Ok(images);
         }
         if let Some(positive) = self.store.behind_a_minus(term)
-            && let Some(images) = self.rewritten(all, positive)?
+            && let Some(images) = self.rewritten(all, positive, atom)?
         {
             return images
                 .into_iter()
@@ -131,7 +140,7 @@ impl<'a> Rewriter<'a> {
         let mut choices: smallvec::SmallVec<[Terms; 1]> =
             smallvec::smallvec![smallvec::smallvec![self.store.function(term)]];
         for argument in Terms::from_slice(self.store.arguments(term)) {
-            let images = self.images(all, argument)?;
+            let images = self.images(all, argument, atom)?;
             if let [image] = images[..] {
                 for parts in &mut choices {
                     parts.push(image);
@@ -155,5 +164,51 @@ impl<'a> Rewriter<'a> {
             .iter()
             .map(|parts| self.store.compound(parts))
             .collect())
+    }
+}
+
+/// The rewrites of one `replace`, by the term or the function that they need at the top.
+struct Replacements<'a> {
+    list: Vec<&'a Rewrite<Ground>>,
+    by_top: FxHashMap<Ground, Vec<usize>>,
+    for_any: Vec<usize>,
+}
+
+impl<'a> Replacements<'a> {
+    fn new(list: impl Iterator<Item = &'a Rewrite<Ground>>) -> Self {
+        let mut all = Self {
+            list: list.collect(),
+            by_top: FxHashMap::default(),
+            for_any: Vec::new(),
+        };
+        for (place, rewrite) in all.list.iter().enumerate() {
+            let top = match &rewrite.left[0].head {
+                Pattern::Apply(parts) => &parts[0],
+                other => other,
+            };
+            match top {
+                Pattern::Name(name) => all.by_top.entry(*name).or_default().push(place),
+                _ => all.for_any.push(place),
+            }
+        }
+        all
+    }
+
+    /// In the order in which they were written.
+    fn candidates(
+        &self,
+        term: Ground,
+        store: &Store,
+    ) -> smallvec::SmallVec<[&'a Rewrite<Ground>; 4]> {
+        let tops = [Some(term), store.parts(term).first().copied()];
+        let named = tops
+            .into_iter()
+            .flatten()
+            .filter_map(|top| self.by_top.get(&top))
+            .flatten();
+        let mut places: smallvec::SmallVec<[usize; 4]> =
+            named.chain(&self.for_any).copied().collect();
+        places.sort_unstable();
+        places.into_iter().map(|place| self.list[place]).collect()
     }
 }

@@ -1,0 +1,274 @@
+//! Making a rewrite of one concrete change, by putting variables for some of its terms.
+
+use smallvec::SmallVec;
+
+use crate::pattern::{Ground, Pattern, Store};
+use crate::program::words::bits;
+
+/// The patterns for the terms on the left, and for those on the right.
+pub(super) type Sides = [Vec<Pattern<Ground>>; 2];
+
+/// The terms that can become variables in every way. The ways double with each.
+const MOST_PARTS: usize = 8;
+
+/// A number as the result of arithmetic.
+#[derive(Clone, Copy)]
+pub(super) struct Calculation {
+    pub result: Ground,
+    sign: char,
+    pub operands: [Ground; 2],
+}
+
+impl Calculation {
+    /// The result from two of the numbers in `all`, of which one is among the `new`.
+    pub fn of_two(result: Ground, new: &[Ground], all: &[Ground], store: &Store) -> Option<Self> {
+        let wanted = store.number(result)?;
+        let pairs = new.iter().flat_map(|&own| {
+            all.iter()
+                .flat_map(move |&other| [[other, own], [own, other]])
+        });
+        pairs
+            .filter(|[left, right]| left != right)
+            .find_map(|operands| {
+                let (left, right) = store.number(operands[0]).zip(store.number(operands[1]))?;
+                let results = [
+                    left.checked_add(right),
+                    left.checked_sub(right),
+                    left.checked_mul(right),
+                    left.checked_div(right),
+                ];
+                let (sign, _) = "+-*/"
+                    .chars()
+                    .zip(results)
+                    .find(|&(_, result)| result == Some(wanted))?;
+                Some(Self {
+                    result,
+                    sign,
+                    operands,
+                })
+            })
+    }
+
+    /// The result as one more or less than a `known` number. `one` is the term for 1.
+    pub fn of_neighbour(
+        result: Ground,
+        known: &[Ground],
+        one: Ground,
+        store: &Store,
+    ) -> Option<Self> {
+        known.iter().find_map(|&source| {
+            let sign = match store.number(result)?.checked_sub(store.number(source)?)? {
+                1 => '+',
+                -1 => '-',
+                _ => return None,
+            };
+            Some(Self {
+                result,
+                sign,
+                operands: [source, one],
+            })
+        })
+    }
+
+    /// How the first new number on the right can come of a constant and one of the first few on the left.
+    fn with_a_constant(left: &[Ground], right: &[Ground], store: &mut Store) -> Vec<Self> {
+        const MOST_SOURCES: usize = 3;
+        let numbered = |&term: &Ground| Some((term, store.number(term)?));
+        let Some((result, new)) = right
+            .iter()
+            .filter(|term| !left.contains(term))
+            .find_map(numbered)
+        else {
+            return Vec::new();
+        };
+        let quotient = |a: i128, b: i128| {
+            a.checked_div(b)
+                .filter(|&quotient| quotient != 0 && a % b == 0)
+        };
+        let mut found = Vec::new();
+        for (source, old) in Vec::from_iter(left.iter().filter_map(numbered).take(MOST_SOURCES)) {
+            let constants = [
+                ('+', new.checked_sub(old).filter(|&step| step > 0)),
+                ('-', old.checked_sub(new).filter(|&step| step > 0)),
+                ('*', quotient(new, old)),
+                ('/', quotient(old, new).filter(|&divisor| divisor > 1)),
+            ];
+            for (sign, constant) in constants {
+                let operands = constant.map(|constant| [source, store.name(&constant.to_string())]);
+                found.extend(operands.map(|operands| Self {
+                    result,
+                    sign,
+                    operands,
+                }));
+            }
+        }
+        found
+    }
+}
+
+/// A choice of the terms that become variables, and of one that is worked out.
+#[derive(Clone)]
+pub(super) struct Abstraction<'a> {
+    store: &'a Store,
+    pub variables: SmallVec<[(Ground, u8); MOST_PARTS]>,
+    /// The number of the next variable.
+    pub fresh: u8,
+    pub calculation: Option<Calculation>,
+    /// Whether the calculation's second operand is a constant, even if a variable has that value.
+    has_constant: bool,
+}
+
+impl<'a> Abstraction<'a> {
+    pub fn new(store: &'a Store, fresh: u8) -> Self {
+        Self {
+            store,
+            variables: SmallVec::new(),
+            fresh,
+            calculation: None,
+            has_constant: false,
+        }
+    }
+
+    /// Terms stay as they are once half of a rewrite's variables are used up, which leaves room for refining it.
+    pub fn with_variables_for(&self, terms: impl IntoIterator<Item = Ground>) -> Self {
+        let mut wider = self.clone();
+        for term in terms {
+            if wider.variable(term).is_none() && u32::from(wider.fresh) < u64::BITS / 2 {
+                wider.variables.push((term, wider.fresh));
+                wider.fresh += 1;
+            }
+        }
+        wider
+    }
+
+    pub fn with_constant(self, calculation: Option<Calculation>) -> Self {
+        Self {
+            calculation,
+            has_constant: true,
+            ..self
+        }
+    }
+
+    fn variable(&self, term: Ground) -> Option<u8> {
+        self.variables
+            .iter()
+            .find_map(|&(own, variable)| (own == term).then_some(variable))
+    }
+
+    /// Counts the names that stay, and notes the variables that are seen.
+    fn survey(&self, term: Ground, names: &mut usize, seen: &mut u64) {
+        match (self.variable(term), self.store.parts(term)) {
+            (Some(variable), _) => *seen |= 1 << variable,
+            (None, []) => *names += 1,
+            (None, parts) => {
+                for &part in parts {
+                    self.survey(part, names, seen);
+                }
+            }
+        }
+    }
+
+    pub fn pattern(&self, term: Ground) -> Pattern<Ground> {
+        match (self.variable(term), self.calculation) {
+            (Some(variable), _) => Pattern::Variable(variable),
+            (
+                None,
+                Some(Calculation {
+                    result,
+                    sign,
+                    operands,
+                }),
+            ) if result == term => {
+                let operand = |term| {
+                    self.variable(term)
+                        .map_or(Pattern::Name(term), Pattern::Variable)
+                };
+                let second = if self.has_constant {
+                    Pattern::Name(operands[1])
+                } else {
+                    operand(operands[1])
+                };
+                Pattern::Arithmetic(sign, vec![operand(operands[0]), second])
+            }
+            _ => self.inside(term),
+        }
+    }
+
+    /// The pattern that keeps the term's top.
+    pub fn inside(&self, term: Ground) -> Pattern<Ground> {
+        let parts = Vec::from_iter(
+            self.store
+                .parts(term)
+                .iter()
+                .map(|&part| self.pattern(part)),
+        );
+        if parts.iter().all(|part| part.name().is_some()) {
+            Pattern::Name(term)
+        } else {
+            Pattern::Apply(parts)
+        }
+    }
+}
+
+fn add_parts(store: &Store, term: Ground, parts: &mut Vec<Ground>) {
+    if !parts.contains(&term) {
+        parts.push(term);
+        for &argument in store.arguments(term) {
+            add_parts(store, argument, parts);
+        }
+    }
+}
+
+/// Every way with at most `most_names` names on the left.
+pub(super) fn generalisations(
+    store: &mut Store,
+    [left, right]: [&[Ground]; 2],
+    most_names: usize,
+) -> Vec<Sides> {
+    let mut parts = Vec::new();
+    for &term in left {
+        add_parts(store, term, &mut parts);
+    }
+    let mut later = Vec::new();
+    for &term in right {
+        store.for_each_part(term, &mut |part| later.push(part));
+    }
+    let calculations = Calculation::with_a_constant(&parts, &later, store);
+    // A predicate that outlives its atom may be any predicate.
+    let function = store.function(left[0]);
+    if !parts.contains(&function)
+        && later.contains(&function)
+        && !right.contains(&left[0])
+        && store.is_atom(left[0])
+    {
+        parts.insert(1, function);
+    }
+    parts.truncate(MOST_PARTS);
+    let mut found = Vec::new();
+    for mask in 0..1u64 << parts.len() {
+        let chosen =
+            Abstraction::new(store, 0).with_variables_for(bits(mask).map(|place| parts[place]));
+        let mut names = 0;
+        let mut seen = 0;
+        for &term in left {
+            chosen.survey(term, &mut names, &mut seen);
+        }
+        // A term that is hidden inside another variable makes no new pattern.
+        if names > most_names || seen.count_ones() != mask.count_ones() {
+            continue;
+        }
+        let possible = calculations
+            .iter()
+            .filter(|own| chosen.variable(own.operands[0]).is_some());
+        for calculation in possible.copied().map(Some).chain([None]) {
+            let abstraction = chosen.clone().with_constant(calculation);
+            found.push([left, right].map(|terms| {
+                terms
+                    .iter()
+                    .map(|&term| abstraction.pattern(term))
+                    .collect()
+            }));
+        }
+    }
+    found
+}

@@ -1,0 +1,246 @@
+//! How far a rewrite may go in R.
+//!
+//! The cheapest rewrite that fits P is the most general one. The cases in which it applied there may have more in
+//! common: these are its *traits*. If a trait parts the cases in R, the rewrite is narrowed to it where the trait
+//! belongs to the change itself, as an old value does. Any other such trait is a reason for doubt.
+
+use std::rc::Rc;
+
+use super::difference::Comparison;
+use super::workbench::{Step, Workbench};
+use crate::order::Order;
+use crate::pattern::{Case, Ground, Index, Level, Pattern, Rewrite, Rewrites, Store};
+use crate::program::sparse::Sparse;
+use crate::program::words::bits;
+
+#[derive(Default)]
+pub(super) struct Reach {
+    /// It does the same to the example, and less to R.
+    pub narrower: Option<Step>,
+    pub unlike: Option<Rc<Unlike>>,
+}
+
+/// The rules of R that a step changes although they lack a term which all its cases in P had.
+pub(in crate::analogy) struct Unlike {
+    pub term: Ground,
+    pub rules: Sparse,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Trait {
+    /// A variable's value.
+    Value(u8, Ground),
+    /// The predicate of the atom that has the match, or of the rule's head.
+    Predicate(Ground),
+    /// Another argument of that atom, beside the one that matched.
+    Argument(usize, Ground),
+    BodyAtom(Ground),
+}
+
+impl Trait {
+    fn term(self) -> Ground {
+        let (Self::Value(_, term)
+        | Self::Predicate(term)
+        | Self::Argument(_, term)
+        | Self::BodyAtom(term)) = self;
+        term
+    }
+
+    fn holds_of(self, case: &Case, rules: &Sparse, store: &Store) -> bool {
+        match self {
+            Self::Value(variable, term) => case.values.get(variable) == term,
+            Self::Predicate(name) => store.function(case.atom) == name,
+            Self::Argument(place, term) => store.parts(case.atom).get(place) == Some(&term),
+            Self::BodyAtom(atom) => rules.rule(case.rule as usize).1.contains(&atom),
+        }
+    }
+
+    fn all_of(
+        case: &Case,
+        rewrite: &Rewrite<Ground>,
+        level: Level,
+        rules: &Sparse,
+        store: &Store,
+    ) -> Vec<Self> {
+        let left = &rewrite.left[0];
+        let variables = bits(left.variables()).map(|variable| variable as u8);
+        let variables = variables.filter(|&variable| left.rest() != Some(variable));
+        let mut all = Vec::from_iter(
+            variables.map(|variable| Self::Value(variable, case.values.get(variable))),
+        );
+        if !store.is_name(case.atom) {
+            all.push(Self::Predicate(store.function(case.atom)));
+        }
+        if level == Level::Rules {
+            all.extend(
+                rules
+                    .rule(case.rule as usize)
+                    .1
+                    .iter()
+                    .copied()
+                    .map(Self::BodyAtom),
+            );
+        } else if store.arguments(case.atom).contains(&case.term) {
+            let others = store.parts(case.atom).iter().enumerate().skip(1);
+            let others = others.filter(|&(_, &term)| term != case.term);
+            all.extend(others.map(|(place, &term)| Self::Argument(place, term)));
+        }
+        all
+    }
+}
+
+impl Reach {
+    pub fn of(
+        rewrites: &Rewrites<Ground>,
+        example: &Comparison,
+        carried: (&Sparse, &Index),
+        bench: &mut Workbench,
+    ) -> Option<Self> {
+        let ([rewrite], level) = (&rewrites.list[..], rewrites.level) else {
+            return None;
+        };
+        let effect = example.effect_of_rewrites(rewrites, bench)?;
+        let seen = bench
+            .changes_with_cases(rewrites, (&example.value, &example.index))?
+            .cases?;
+        let mut reached = bench.changes_with_cases(rewrites, carried)?.cases?;
+        let mut traits = Trait::all_of(seen.first()?, rewrite, level, &example.value, &bench.store);
+        traits.retain(|one| {
+            seen.iter()
+                .all(|case| one.holds_of(case, &example.value, &bench.store))
+        });
+        // What is rare in P is least likely to be shared by chance. Of two arguments, the later is the more specific.
+        traits.reverse();
+        traits.order_by_key(|one| example.index.rules_with(one.term()).len());
+        let mut reach = Self::default();
+        let mut narrowed = rewrite.clone();
+        let mut has_key = false;
+        for one in traits {
+            let has_it = |case: &&Case| one.holds_of(case, carried.0, &bench.store);
+            let lacking = Vec::from_iter(
+                reached
+                    .iter()
+                    .filter(|case| !has_it(case))
+                    .map(|case| case.rule),
+            );
+            if lacking.len() == reached.len() {
+                continue;
+            }
+            let is_key = is_key(one, &narrowed) && !std::mem::replace(&mut has_key, true);
+            if lacking.is_empty() {
+                continue;
+            }
+            if (is_key || is_lost(one, &narrowed, &seen[0], &bench.store))
+                && let Some(narrower) =
+                    narrowed_to(one, &narrowed, level, &seen[0], &mut bench.store)
+                && let narrower = Rewrites::single(level, narrower)
+                && bench.allows(&narrower)
+                && example
+                    .effect_of_rewrites(&narrower, bench)
+                    .is_some_and(|own| own.after == effect.after)
+            {
+                reached.retain(|case| one.holds_of(case, carried.0, &bench.store));
+                narrowed = narrower.list[0].clone();
+                reach = Self {
+                    narrower: Some(Step::Rewrites(narrower)),
+                    unlike: None,
+                };
+            } else if reach.unlike.is_none() {
+                let rules = lacking
+                    .iter()
+                    .map(|&number| carried.0.rule(number as usize));
+                let rules = rules
+                    .map(|(head, body)| (head, body.iter().copied()))
+                    .collect();
+                reach.unlike = Some(Rc::new(Unlike {
+                    term: one.term(),
+                    rules,
+                }));
+            }
+        }
+        Some(reach)
+    }
+}
+
+/// Whether the rewrite only puts one value for another, and the trait says whose value that is.
+fn is_key(one: Trait, rewrite: &Rewrite<Ground>) -> bool {
+    let ([left], [right]) = (&rewrite.left[..], &rewrite.right[..]) else {
+        return false;
+    };
+    let is_value = |part: &Pattern<Ground>| part.name().is_some() || part.is_arithmetic();
+    match (one, &left.head, &right.head) {
+        (Trait::Argument(..), _, new) => is_value(new),
+        (Trait::Value(variable, _), Pattern::Apply(old), Pattern::Apply(new)) => {
+            let mut differing = old.iter().zip(new).filter(|(old, new)| old != new);
+            let has_same_shape = old.len() == new.len() && old[0] == new[0] && old != new;
+            has_same_shape
+                && new[1..].contains(&Pattern::Variable(variable))
+                && differing.all(|(_, new)| is_value(new))
+        }
+        _ => false,
+    }
+}
+
+/// Whether the trait is part of what the rewrite takes away, or tells what a number means.
+fn is_lost(one: Trait, rewrite: &Rewrite<Ground>, case: &Case, store: &Store) -> bool {
+    let is_kept = |variable: u8| {
+        let parts = rewrite.right.iter().flat_map(|rule| rule.parts());
+        let mut parts = parts.chain(rewrite.conditions.iter().flat_map(|own| own.parts()));
+        let has_it = |part: &Pattern<Ground>| part.variables() >> variable & 1 == 1;
+        parts.any(|part| {
+            has_it(part) && !part.any_part(&|inner| inner.is_arithmetic() && has_it(inner))
+        })
+    };
+    let left = &rewrite.left[0];
+    let names_nothing = left
+        .parts()
+        .all(|part| !part.any_part(&|inner| inner.name().is_some()));
+    let loses = |variable| {
+        !rewrite.keeps && !is_kept(variable) && (!rewrite.right.is_empty() || names_nothing)
+    };
+    match one {
+        Trait::Value(variable, _) => loses(variable),
+        Trait::BodyAtom(_) => left.rest().is_some_and(loses),
+        Trait::Predicate(_) => store.number(case.term).is_some(),
+        Trait::Argument(..) => false,
+    }
+}
+
+/// The rewrite for just the cases that have the trait, as this one does.
+fn narrowed_to(
+    one: Trait,
+    rewrite: &Rewrite<Ground>,
+    level: Level,
+    case: &Case,
+    store: &mut Store,
+) -> Option<Rewrite<Ground>> {
+    let mut narrower = rewrite.clone();
+    match one {
+        Trait::Value(variable, term) => {
+            narrower = rewrite.map_parts(|part| part.with_value(variable, &Pattern::Name(term)))
+        }
+        Trait::BodyAtom(atom) => narrower.left[0].body.insert(0, Pattern::Name(atom)),
+        Trait::Predicate(_) | Trait::Argument(..) => {
+            let parts = store.parts(case.atom);
+            let fresh = rewrite.fresh_variable();
+            let matched = parts.iter().position(|&part| part == case.term);
+            let matched = matched.filter(|_| {
+                level == Level::Terms && usize::from(fresh) + parts.len() < u64::BITS as usize
+            })?;
+            let part = |place: usize, inner: &Pattern<Ground>| match one {
+                _ if place == matched => inner.clone(),
+                Trait::Argument(own, term) if own == place => Pattern::Name(term),
+                _ if place == 0 => Pattern::Name(parts[0]),
+                _ => Pattern::Variable(fresh + place as u8),
+            };
+            for rule in narrower.left.iter_mut().chain(&mut narrower.right) {
+                rule.head = Pattern::Apply(
+                    (0..parts.len())
+                        .map(|place| part(place, &rule.head))
+                        .collect(),
+                );
+            }
+        }
+    }
+    Some(narrower.map_parts(|part| store.folded(part.clone())))
+}
