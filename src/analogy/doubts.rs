@@ -5,11 +5,13 @@ use std::fmt;
 use super::answer::Tie;
 use super::pool::Pool;
 use super::precedent::Precedent;
-use super::strategies::{Evidence, Path, Rule, Step, Workbench};
-use crate::program::Rules;
-use crate::scheme::{Kind, Term};
+use super::strategies::{Evidence, Path, Step, Workbench};
+use crate::pattern::Ground;
+use crate::program::sparse::Sparse;
+use crate::program::sparse::sets::Regions;
+use crate::scheme::Term;
 
-/// A reason not to trust an [`Answer`](crate::Answer) without a look. It is displayed as a sentence.
+/// A reason not to trust an [`Answer`](crate::Answer) without a look. It is displayed in plain words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt(String);
 
@@ -30,133 +32,149 @@ fn brief(text: impl fmt::Display) -> String {
 }
 
 /// The first few rules, and how many more there are.
-fn listed(rules: impl ExactSizeIterator<Item = String>) -> String {
+fn listed(rules: &Sparse, bench: &Workbench) -> String {
     const SHOWN: usize = 3;
-    let more = rules.len().saturating_sub(SHOWN);
-    let shown = Vec::from_iter(rules.take(SHOWN).map(brief)).join(" ");
-    if more == 0 {
-        format!("{{{shown}}}")
-    } else {
-        format!("{{{shown}}} and {more} more")
+    let first = rules
+        .rules()
+        .take(SHOWN)
+        .map(|(head, body)| (head, body.iter().copied()));
+    let shown = bench
+        .literal(&first.collect())
+        .map(brief)
+        .unwrap_or_default();
+    match rules.len().saturating_sub(SHOWN) {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
     }
 }
 
-fn rule_text((head, body): Rule, bench: &Workbench) -> String {
-    let head = bench.store.text(head);
-    let body = Vec::from_iter(body.iter().map(|&atom| bench.store.text(atom))).join(", ");
-    if body.is_empty() {
-        format!("{head}.")
-    } else {
-        format!("{head} :- {body}.")
-    }
-}
-
+/// `solve` has a `precedent`.
 pub(super) fn about_path(path: &Path, pool: &Pool, precedent: Option<&Precedent>) -> Vec<Doubt> {
-    /// With so many steps, nearly any example can be fitted.
+    /// With so many steps, nearly any one example can be fitted.
     const MANY_STEPS: usize = 4;
     let bench = &pool.bench;
+    let has_one_example = pool.examples.inputs.len() == 1;
     let mut doubts = Vec::new();
     if path.is_across {
         doubts.push(format!(
-            "ACROSS {} {}",
-            path.pasted_rules(),
-            pool.examples.inputs[0].len()
+            "Q is only told in R's words. Which names correspond is a guess, and leaves {} of the rules of P and R unmatched.",
+            path.pasted_rules()
         ));
     } else {
-        doubts.extend(about_paste(path, pool));
+        // A paste that serves several examples is a change that was learnt.
+        doubts.extend(has_one_example.then(|| about_paste(path, pool)).flatten());
+        let mut atoms_are_whole = true;
         for (step, evidence) in &path.steps {
-            doubts.extend(about_step(step, evidence, bench));
+            let spelt = bench.spelt(step, atoms_are_whole);
+            atoms_are_whole &= !spelt.as_ref().is_some_and(Term::has_rewrites);
+            let faults = faults_of(step, evidence, path, pool).into_iter();
+            doubts.extend(
+                faults.filter_map(|fault| Some(format!("`{}` {fault}.", brief(spelt.as_ref()?)))),
+            );
         }
-        if path.steps.len() >= MANY_STEPS {
-            doubts.push("MANY".to_owned());
+        if has_one_example && path.steps.len() >= MANY_STEPS && !path.is_translated() {
+            doubts.push("With so many steps, nearly any example can be fitted. Smaller examples should show one change each.".to_owned());
         }
     }
     if let Some((precedent, s)) = precedent.zip(path.carried.as_ref()) {
-        let [survivors, foreign] = precedent.misplaced_names(s, bench);
-        for name in survivors {
-            doubts.push(format!("SURVIVOR {}", bench.store.text(name)));
-        }
-        for name in foreign {
-            doubts.push(format!("FOREIGN {}", bench.store.text(name)));
-        }
+        let quoted = |names: Vec<Ground>| {
+            let quoted = names
+                .iter()
+                .map(|&name| format!("`{}`", brief(bench.store.text(name))));
+            quoted.reduce(|all, name| format!("{all} and {name}"))
+        };
+        let [survivors, foreign] = precedent.misplaced_names(s, bench).map(quoted);
+        doubts.extend(survivors.map(|names| {
+            format!("S still has {names}, which the change took out of P altogether.")
+        }));
+        doubts.extend(foreign.map(|names| {
+            format!("S gets {names} from P. R has no such name, and may need one of its own there.")
+        }));
     }
     doubts.into_iter().map(Doubt).collect()
 }
 
-fn about_paste(path: &Path, pool: &Pool) -> Vec<String> {
-    let mut d = Vec::new();
-    let inputs = Vec::from_iter(pool.examples.inputs.iter().map(Rules::sparse));
-    let all = listed(
-        Vec::from_iter(path.dropped.rules().chain(path.added.rules()))
-            .into_iter()
-            .map(|rule| rule_text(rule, &pool.bench)),
-    );
+fn about_paste(path: &Path, pool: &Pool) -> Option<String> {
+    let dropped = path.dropped.merge(&path.dropped_first, Regions::UNION);
+    let parts = [("drops", &dropped), ("adds", &path.added)]
+        .into_iter()
+        .filter(|(_, rules)| rules.len() > 0);
+    let parts = parts.map(|(verb, rules)| format!("{verb} {}", listed(rules, &pool.bench)));
+    let paste = parts.reduce(|drops, adds| format!("{drops}, and {adds}"))?;
+    let advice = "A second example should make the same change to other rules";
     if path.steps.is_empty() {
-        d.push(format!("NOTHING {all}"));
-    } else if path.pasted_rules() > 0 {
-        d.push(format!(
-            "PASTE{}{} {all}",
-            path.pasted_rules().min(2),
-            if path.added.len() > 0 { "add" } else { "drop" }
-        ));
+        Some(format!("Nothing was learnt: F only {paste}. {advice}."))
+    } else if path.exceptions(&[pool.examples.inputs[0].sparse()]) > 0 {
+        Some(format!(
+            "The steps go too far, and a paste takes that back: it {paste}. A second example should show what sets the exceptions apart."
+        ))
+    } else if path.pasted_rules() > 1 || path.is_paste_idle {
+        Some(format!(
+            "No change was learnt for some rules, so F only {paste}. {advice}."
+        ))
+    } else {
+        None
     }
-    if path.is_paste_idle {
-        d.push("PASTEIDLE".into());
-    }
-    if path.exceptions(&inputs) > 0 {
-        d.push("EXCEPTION".into());
-    }
-    d
 }
 
-fn about_step(step: &Step, evidence: &Evidence, bench: &Workbench) -> Vec<String> {
-    let mut d = Vec::new();
-    if evidence.rules == 1 {
-        d.push("SINGLE".into());
+/// Each is the rest of a sentence that starts with the step.
+fn faults_of(step: &Step, evidence: &Evidence, path: &Path, pool: &Pool) -> Vec<String> {
+    if evidence.is_guessed {
+        return vec![
+            "is a guess: it repeats a step for the names of R that seem to stand where P's do"
+                .to_owned(),
+        ];
     }
-    if let Step::Scheme(s, _) = step {
-        if evidence.rules == 0 {
-            d.push(format!(
-                "WHOLE{}",
-                s.subterms()
-                    .any(|p: &Term| matches!(p.kind(), Kind::Literal(_)))
-            ));
-        } else {
-            d.push("SCHEME".into());
-        }
-    }
-    if step
-        .rewrites()
-        .is_some_and(|own| own.list.len() > 1 && evidence.rules <= own.list.len())
-    {
-        d.push("TABLE".into());
-    }
-    if step
-        .rewrites()
-        .is_some_and(|own| !own.list[0].conditions.is_empty())
-    {
-        d.push(format!("COND{}", evidence.rules.min(4)));
-    }
-    if evidence.is_idle {
-        d.push("IDLE".into());
+    let entries = step.rewrites().map_or(1, |rewrites| rewrites.list.len());
+    let is_solved_for = evidence.cases == 0 && pool.examples.inputs.len() == 1;
+    let mut faults = Vec::new();
+    if entries > 1 && evidence.cases <= entries {
+        faults.push("is a table of single cases, and says nothing of any other");
+    } else if evidence.cases == 1 {
+        faults.push("rests on one rule. A second example should show the same change to another");
+    } else if is_solved_for {
+        faults.push(
+            "fits the example as a whole, which can be chance. A second example should confirm it",
+        );
     }
     if evidence.broken > 0 {
-        d.push("BROKEN".into());
+        faults.push("spoils rules that were right, and a later step must mend them");
     }
-    if let Some(u) = &evidence.unlike {
-        d.push(format!(
-            "UNLIKE {} {}",
-            bench.store.text(u.term),
-            listed(u.rules.rules().map(|rule| rule_text(rule, bench)))
+    if evidence.is_idle && !path.is_translated() {
+        faults.push("changes nothing in R, which may need the same change in other words");
+    }
+    let mut faults = Vec::from_iter(faults.into_iter().map(str::to_owned));
+    if let Some(unlike) = &evidence.unlike {
+        faults.push(format!(
+            "was seen only with `{}`, and changes {} without it. A second example should have such a rule",
+            brief(pool.bench.store.text(unlike.term)),
+            listed(&unlike.rules, &pool.bench)
         ));
     }
-    d
+    faults
 }
 
 pub(super) fn about_tie(tie: &Tie) -> Doubt {
-    Doubt(format!("TIE {}", brief(&tie.rival.f)))
+    let rival = brief(&tie.rival.f);
+    Doubt(if tie.rival.s.is_none() {
+        format!(
+            "`{rival}` fits as well. A further example should start from {}, where the two differ.",
+            brief(&tie.input)
+        )
+    } else {
+        let rules = if tie.only_rival.is_empty() {
+            ("lacks", &tie.only_first)
+        } else {
+            ("has", &tie.only_rival)
+        };
+        format!(
+            "`{rival}` fits as well, and gives an S that {} {}.",
+            rules.0,
+            brief(rules.1)
+        )
+    })
 }
 
 pub(super) fn about_rank() -> Doubt {
-    Doubt("RANK".to_owned())
+    Doubt("A likelier reading fits too.".to_owned())
 }

@@ -58,8 +58,8 @@ impl Precedent {
 
     /// The cheapest path for each S, with what speaks against that S added to its price.
     pub fn weighed(&self, mut paths: Vec<Path>, bench: &Workbench) -> Vec<Path> {
-        let can_be_translated = paths.iter().any(|path| path.is_across);
-        for path in paths.iter_mut().filter(|path| !path.is_across) {
+        let can_be_translated = paths.iter().any(Path::is_translated);
+        for path in paths.iter_mut().filter(|path| !path.is_translated()) {
             let is_untranslated = can_be_translated && path.carried.as_ref() == Some(&self.r);
             path.price += weights::PASTE * usize::from(path.steps.is_empty())
                 + weights::UNTRANSLATED * usize::from(is_untranslated);

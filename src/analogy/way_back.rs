@@ -62,7 +62,11 @@ pub(super) fn for_answer(
     if space.meter.expired() || (p == r) != (q == s) {
         return None;
     }
-    let space = space.over(&answer.alphabet)?;
+    let mut space = space.over(&answer.alphabet)?;
+    // What the algebra's operators did, they can undo if anything can, and they leave far fewer steps to try.
+    if !answer.f.has_rewrites() {
+        space.levels.clear();
+    }
     let lookup_cost = p.size() + r.size() + LOOKUP_OVERHEAD;
     let [p, q, r, s] = [p, q, r, s].map(|program| program.rules_over(&space.alphabet).ok());
     let examples = Examples::new([(&q?, &p?), (&s?, &r?)]);

@@ -14,7 +14,7 @@ use crate::analogy::solve::Question;
 use crate::analogy::space::{Examples, Space};
 use crate::analogy::{budget, weights};
 use crate::operator::Operator;
-use crate::order::Order;
+use crate::order::{Order, distinct};
 use crate::pattern::{Ground, Pattern, Rewrites, Store};
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
@@ -184,7 +184,7 @@ fn counterparts(
     renaming
 }
 
-/// For each rule and each of its names that is `chosen`, a hash of the rule with a gap for that name.
+/// The places of the names that are `chosen`, as hashes: the rule with a gap for the name, and its argument's position.
 fn gaps(bench: &Workbench, rules: &Sparse, chosen: &BitVec) -> Vec<(u64, Ground)> {
     /// Hashing a rule for each of its names is quadratic.
     const LONGEST_RULE: usize = 40;
@@ -208,8 +208,15 @@ fn gaps(bench: &Workbench, rules: &Sparse, chosen: &BitVec) -> Vec<(u64, Ground)
                 name,
             ));
         }
+        let parts = bench.store.parts(head).iter().zip(0..).skip(1);
+        for (&name, position) in parts.filter(|&(&name, _)| chosen[name as usize]) {
+            found.push((
+                fingerprint::rule(bench.store.function(head), &[position]),
+                name,
+            ));
+        }
     }
-    found
+    distinct(found)
 }
 
 fn hash(store: &Store, term: Ground, gap: Ground) -> u64 {

@@ -10,7 +10,7 @@ mod one_operation;
 pub(super) mod reversible;
 mod vocabulary;
 
-pub(super) use beam::{Aim, Evidence, Path, Rule, Step, Workbench};
+pub(super) use beam::{Aim, Evidence, Path, Step, Workbench};
 pub(crate) use one_operation::operand_for;
 
 use self::both_ends::BothEnds;

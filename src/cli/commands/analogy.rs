@@ -3,7 +3,7 @@
 use hornlab::{Analogist, Answer, Justification, Justifications, Program, Term};
 use serde_json::{Value, json};
 
-use super::answers::{show_remarks, show_schemes, show_tie, with_answers};
+use super::answers::{show_remarks, show_schemes, with_answers};
 use super::programs::atoms;
 use crate::cli::args::{Algebra, Operand};
 use crate::cli::output::Output;
@@ -180,11 +180,6 @@ pub fn justify(
     };
     for answer in shown {
         show_schemes(answer, &format!("  cost {:<3} ", cost(answer)), output)?;
-    }
-    if !shown.is_empty()
-        && let Some(tie) = &found.tie
-    {
-        show_tie(tie, shown.len() > 1, output)?;
     }
     show_remarks(shown, session, output)?;
     Ok(status)

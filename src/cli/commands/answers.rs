@@ -46,42 +46,64 @@ pub(super) fn with_answers(
     fields
 }
 
-/// F with a line for each step, and then G.
-pub(super) fn show_schemes(answer: &Answer, margin: &str, output: &mut Output) -> io::Result<()> {
-    let blank = " ".repeat(margin.len());
-    if answer.steps.is_empty() {
-        output.line(&format!("{margin}F(X) = {{}}"), &[&answer.f])?;
-    }
-    for (place, step) in answer.steps.iter().enumerate() {
-        let start = if place == 0 {
-            format!("{margin}F(X) =")
-        } else {
-            format!("{blank}  then")
-        };
-        output.line(
-            &format!("{start} {{}}   ({})", plural(step.rules, "rule")),
-            &[&step.scheme],
-        )?;
-    }
-    answer
-        .g
-        .iter()
-        .try_for_each(|g| output.line(&format!("{blank}G(X) = {{}}"), &[g]))
+/// In characters: a few lines of a terminal. Nobody reads more in one piece.
+const LONGEST_LINE: usize = 400;
+
+/// Whether the program can be shown whole.
+pub(super) fn fits_a_line(program: &Program) -> bool {
+    program.size() <= LONGEST_LINE && program.to_string().len() <= LONGEST_LINE
 }
 
-/// `is_listed` says that the rival is the second answer above.
-pub(super) fn show_tie(tie: &Tie, is_listed: bool, output: &mut Output) -> io::Result<()> {
-    if is_listed {
-        output.remark("the first two are nearly tied", &[])?;
-    } else {
-        output.remark("nearly tied with the first: {}", &[&tie.rival.f])?;
+/// The first rules, each on a line of its own.
+pub(super) fn show_rules(verb: &str, rules: &Program, output: &mut Output) -> io::Result<()> {
+    const MOST_SHOWN: usize = 20;
+    for rule in rules.rules().take(MOST_SHOWN) {
+        if let Ok(single) = Program::from_rules([(rule.head(), rule.body().iter().copied())]) {
+            show_formula(verb, &Term::from(&single), "", output)?;
+        }
     }
-    if tie.rival.s.is_none() {
-        output.remark("  they differ on {}", &[&tie.input])?;
+    match rules.len().saturating_sub(MOST_SHOWN) {
+        0 => Ok(()),
+        more => output.line(
+            &format!("{verb} {} more, which --json has", plural(more, "rule")),
+            &[],
+        ),
     }
-    let sides: [(&str, &Program); 2] = [("first", &tie.only_first), ("second", &tie.only_rival)];
-    for (which, rules) in sides.into_iter().filter(|(_, rules)| !rules.is_empty()) {
-        output.remark(&format!("  only the {which} gives {{}}"), &[rules])?;
+}
+
+/// A formula between two pieces of prose. Of a long one, only the start is shown.
+fn show_formula(before: &str, formula: &Term, after: &str, output: &mut Output) -> io::Result<()> {
+    let text = formula.to_string();
+    match text.char_indices().nth(LONGEST_LINE) {
+        Some((end, _)) => output.line(
+            &format!("{before} {} ... (--json has it whole){after}", &text[..end]),
+            &[],
+        ),
+        None => output.line(&format!("{before} {{}}{after}"), &[formula]),
+    }
+}
+
+/// F with a line for each step, then G, and then the doubts.
+pub(super) fn show_schemes(answer: &Answer, margin: &str, output: &mut Output) -> io::Result<()> {
+    let blank = " ".repeat(margin.len());
+    let mut start = format!("{margin}F(X) =");
+    if answer.steps.is_empty() {
+        show_formula(&start, &answer.f, "", output)?;
+    }
+    for step in &answer.steps {
+        show_formula(
+            &start,
+            &step.scheme,
+            &format!("   ({})", plural(step.rules, "rule")),
+            output,
+        )?;
+        start = format!("{blank}  then");
+    }
+    if let Some(g) = &answer.g {
+        show_formula(&format!("{blank}G(X) ="), g, "", output)?;
+    }
+    for doubt in &answer.doubts {
+        output.line(&format!("{blank}doubt: {doubt}"), &[])?;
     }
     Ok(())
 }

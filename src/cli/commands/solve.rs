@@ -1,17 +1,15 @@
 //! `solve`.
 
-use std::io;
-
 use hornlab::{Analogist, Answer, Limits, Op, Program, Solution, Solutions};
 use serde_json::{Value, json};
 
 use super::analogy::{SHORT_PROGRAM, justification_json, prepare};
-use super::answers::{show_remarks, show_schemes, show_tie, with_answers};
+use super::answers::{fits_a_line, show_remarks, show_rules, show_schemes, with_answers};
 use super::programs::atoms;
 use crate::cli::args::{Algebra, Command, Operand};
 use crate::cli::cut;
 use crate::cli::options::Options;
-use crate::cli::output::Output;
+use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
 
@@ -175,13 +173,7 @@ pub fn solve(
         _ => {}
     }
     for (answer, place) in found.answers.iter().zip(1..) {
-        let mut solutions = found.solutions.iter();
-        let is_classical = solutions
-            .any(|solution| solution.is_classical && Some(&solution.s) == answer.s.as_ref());
-        show_answer(place, answer, is_classical, r, output)?;
-    }
-    if let Some(tie) = &found.tie {
-        show_tie(tie, found.answers.len() > 1, output)?;
+        show_answer(place, answer, r, output)?;
     }
     show_remarks(&found.answers, session, output)?;
     Ok(status)
@@ -222,55 +214,45 @@ fn to_json(found: &Solutions, analogist: &Analogist, r: &Program) -> Value {
     })
 }
 
-fn show_answer(
-    place: usize,
-    answer: &Answer,
-    is_classical: bool,
-    r: &Program,
-    output: &mut Output,
-) -> Outcome<()> {
+fn show_answer(place: usize, answer: &Answer, r: &Program, output: &mut Output) -> Outcome<()> {
     let Some(s) = &answer.s else { return Ok(()) };
+    let is_paste = answer.is_pasted && !answer.steps.is_empty();
     let notes = [
-        (is_classical, "the classical set proportion"),
-        (
-            answer.is_pasted && !is_classical && s != r,
-            "only pastes in P's changes",
-        ),
+        (is_paste, "nothing was learnt: P's change is only pasted in"),
+        (answer.is_classical, "the classical set proportion"),
         (answer.is_across, "across: F maps P to R, and Q to S"),
         (s == r, "leaves R as it was"),
     ];
-    let notes: Vec<&str> = notes
-        .into_iter()
-        .filter_map(|(applies, note)| applies.then_some(note))
-        .collect();
+    let notes = Vec::from_iter(
+        notes
+            .into_iter()
+            .filter_map(|(applies, note)| applies.then_some(note)),
+    );
     let notes = if notes.is_empty() {
         String::new()
     } else {
         format!("   ({})", notes.join("; "))
     };
-    output.line(&format!("{place}. S = {{}}{notes}"), &[s])?;
-    if s.size() > SHORT_PROGRAM {
-        let without =
-            |left, right| Program::apply(Op::Difference, &[left, right], &Limits::default());
-        show_changes(&without(r, s)?, &without(s, r)?, s, output)?;
+    let without = |left, right| Program::apply(Op::Difference, &[left, right], &Limits::default());
+    let changes = [("drops", without(r, s)?), ("adds ", without(s, r)?)];
+    let changes = changes.iter().filter(|(_, rules)| !rules.is_empty());
+    if fits_a_line(s) {
+        output.line(&format!("{place}. S = {{}}{notes}"), &[s])?;
+        let keeps_some = changes.clone().all(|(_, rules)| rules != s);
+        for (verb, rules) in changes
+            .filter(|(_, rules)| s.size() > SHORT_PROGRAM && keeps_some && fits_a_line(rules))
+        {
+            output.line(&format!("   from R: {verb} {{}}"), &[rules])?;
+        }
+    } else {
+        let size = plural(s.len(), "rule");
+        output.line(
+            &format!("{place}. S = R with these changes, {size} in all{notes}"),
+            &[],
+        )?;
+        for (verb, rules) in changes {
+            show_rules(&format!("   {verb}"), rules, output)?;
+        }
     }
     Ok(show_schemes(answer, "   ", output)?)
-}
-
-/// What S lacks of R and what it adds, unless that is nearly all of it.
-fn show_changes(
-    dropped: &Program,
-    added: &Program,
-    s: &Program,
-    output: &mut Output,
-) -> io::Result<()> {
-    if added.len() == s.len() {
-        return output.line("   from R: every rule changed", &[]);
-    }
-    let changes = [("drops", dropped), ("adds ", added)]
-        .into_iter()
-        .filter(|(_, rules)| !rules.is_empty());
-    changes
-        .into_iter()
-        .try_for_each(|(verb, rules)| output.line(&format!("   from R: {verb} {{}}"), &[rules]))
 }

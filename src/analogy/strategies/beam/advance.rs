@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::path::{Evidence, State};
 use super::reach::Reach;
-use super::{Beam, Candidate, Expanded, JUDGED_RULES, Step};
+use super::{Aim, Beam, Candidate, Expanded, JUDGED_RULES, Step};
 use crate::analogy::weights::{self, NAME};
 use crate::order::Order;
 
@@ -30,6 +30,10 @@ impl Beam<'_, '_> {
         candidates.order_by_key(|next| {
             next.price * examples + NAME * next.effect.after.wrongness() * 2 / 3
         });
+        // After a step that is plainly part of the change, the other states would only take it later.
+        let is_decided =
+            self.bench.aim == Aim::Likeliest && candidates.first().is_some_and(Candidate::is_plain);
+        let width = if is_decided { 1 } else { width };
         let mut tried = FxHashMap::<u64, usize>::default();
         let mut states: Vec<(u64, State)> = Vec::new();
         for candidate in candidates {
@@ -89,7 +93,7 @@ impl Beam<'_, '_> {
     fn taken(&mut self, mut candidate: Candidate, parent: &Expanded) -> Option<State> {
         let Reach { narrower, unlike } = self.reach(&candidate, parent).unwrap_or_default();
         if let Some(narrower) = narrower {
-            let surcharge = if candidate.effect.rules() == 1 {
+            let surcharge = if candidate.effect.cases() == 1 {
                 weights::PAST_ONE_CASE
             } else {
                 weights::PAST_THE_EVIDENCE
@@ -143,7 +147,7 @@ impl Beam<'_, '_> {
         }
         let mut path = parent.state.path.clone();
         let mut evidence = Evidence {
-            rules: effect.rules(),
+            cases: effect.cases(),
             broken: effect.broken,
             ..Evidence::default()
         };

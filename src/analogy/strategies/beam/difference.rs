@@ -71,6 +71,15 @@ impl Effect {
         }
     }
 
+    /// How often it was seen at work. Rules that are made one, or are made of one, count once.
+    pub fn cases(self) -> usize {
+        if self.removed == 0 || self.added == 0 {
+            self.rules()
+        } else {
+            self.removed.min(self.added)
+        }
+    }
+
     pub fn faults(self) -> usize {
         self.broken + self.unwanted
     }
@@ -147,7 +156,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// From just the rules that the rewrites touch. If they looked at a sample, it is an estimate.
+    /// From just the rules that the rewrites touch. If they are many, it is an estimate.
     pub fn effect_of_rewrites(
         &self,
         rewrites: &Rewrites<Ground>,

@@ -15,20 +15,22 @@ mod stages;
 mod workbench;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use bitvec::vec::BitVec;
 pub(in crate::analogy) use path::{Evidence, Path};
 use rustc_hash::FxHashMap;
 pub(super) use stages::{renaming_and_paste, search, search_after_renaming};
-pub(in crate::analogy) use workbench::{Aim, Rule, Step, Workbench};
+pub(in crate::analogy) use workbench::{Aim, Step, Workbench};
 
 use self::difference::{Comparison, Effect, Measure};
 use self::path::State;
-use self::workbench::Algebra;
+use self::workbench::{Algebra, Rule};
+use crate::analogy::budget;
 use crate::analogy::space::Examples;
 use crate::limits::Work;
 use crate::order::Order;
-use crate::pattern::Index;
+use crate::pattern::{Ground, Index, Rewrite};
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
 
@@ -43,6 +45,9 @@ const JUDGED_RULES: usize = 128;
 const PROPOSAL: u64 = 30;
 const TOUCH: u64 = 6;
 const OCCURRENCE: u64 = 2;
+
+/// What a scheme may take even when the work is nearly spent.
+const SHORTEST_EVALUATION: Duration = Duration::from_millis(1);
 
 /// What to look for, and how hard.
 struct Task<'a> {
@@ -66,6 +71,28 @@ struct Candidate {
     /// That of the whole path.
     price: usize,
     effect: Effect,
+}
+
+impl Candidate {
+    /// Whether it is about certain names, changes rules one by one, and is right so often that this is no coincidence.
+    fn is_plain(&self) -> bool {
+        const FEWEST_CASES: usize = 4;
+        /// A rule that needs a further step is still wrong after this one.
+        const RIGHT_PER_WRONG: usize = 4;
+        let is_local = |rewrite: &Rewrite<Ground>| {
+            let names_something = rewrite
+                .parts()
+                .any(|part| part.any_part(&|inner| inner.name().is_some()));
+            names_something && rewrite.left.len() == 1 && rewrite.conditions.is_empty()
+        };
+        self.step
+            .rewrites()
+            .is_some_and(|own| own.list.iter().all(is_local))
+            // Any rule that changes also goes, so a deletion shows little while something is left to do.
+            && (self.effect.added > 0 || self.effect.after.distance == 0)
+            && self.effect.broken == 0
+            && self.effect.cases() >= FEWEST_CASES.max(RIGHT_PER_WRONG * self.effect.unwanted)
+    }
 }
 
 /// A state with what proposing and applying steps needs.
@@ -217,10 +244,7 @@ impl<'a, 'b> Beam<'a, 'b> {
         if now.distance == 0 {
             return Vec::new();
         }
-        let proposed = self.proposals(parent, place);
-        let mut judged = self.judged(proposed, parent, place);
-        let refined = propose::refinements(self.bench, &parent.examples, &judged);
-        judged.extend(self.judged(refined, parent, place));
+        let mut judged = self.proposals(parent, place);
         let rules: usize = parent.examples.iter().map(|one| one.value.len()).sum();
         judged.retain_mut(
             |Candidate {
@@ -245,20 +269,33 @@ impl<'a, 'b> Beam<'a, 'b> {
         judged
     }
 
-    fn proposals(&mut self, parent: &Expanded, place: usize) -> Vec<Step> {
-        /// A scheme must be evaluated to be judged, so only the best states of the first rounds try them.
-        const SCHEME_STATES: usize = 2;
+    /// Rewrites, then better ones made of those, and then schemes.
+    fn proposals(&mut self, parent: &Expanded, place: usize) -> Vec<Candidate> {
+        /// A scheme must be evaluated to be judged, so only the best state of each of the first rounds tries them.
         const SCHEME_DEPTH: usize = 3;
-        let mut steps = Vec::new();
+        /// On so few, any operator is quick.
+        const FEW_RULES: usize = 10;
+        let mut judged = Vec::new();
         if self.bench.space.has_literals {
             let rewrites =
                 propose::rewrites(self.bench, &parent.examples, self.carried_names.as_ref());
-            steps.extend(rewrites.into_iter().map(Step::Rewrites));
+            judged = self.judged(
+                rewrites.into_iter().map(Step::Rewrites).collect(),
+                parent,
+                place,
+            );
+            let refined = propose::refinements(self.bench, &parent.examples, &judged);
+            judged.extend(self.judged(refined, parent, place));
         }
-        if place < SCHEME_STATES && parent.state.path.steps.len() < SCHEME_DEPTH {
-            steps.extend(propose::schemes(self.bench, &parent.examples));
+        let has_plain_rewrite = judged.iter().any(Candidate::is_plain);
+        let depth = parent.state.path.steps.len();
+        if place == 0 && depth < SCHEME_DEPTH && (depth == 0 || !has_plain_rewrite) {
+            let is_hurried =
+                has_plain_rewrite || depth > 0 && parent.examples[0].value.len() > FEW_RULES;
+            let schemes = propose::schemes(self.bench, &parent.examples, is_hurried);
+            judged.extend(self.judged(schemes, parent, place));
         }
-        steps
+        judged
     }
 
     /// The steps that are cheap enough and do something, with their effects.
@@ -302,8 +339,18 @@ impl<'a, 'b> Beam<'a, 'b> {
                     if algebras.len() == place {
                         algebras.push(Algebra::new(self.bench, &one.value));
                     }
-                    self.task.work.spend(self.work_per_value());
-                    one.effect_of_becoming(&algebras[place].value(scheme, *chosen)?, self.bench)
+                    // A defined operator can take any time, and is charged what it took.
+                    let spent = self.bench.meter.spent();
+                    let meter = self
+                        .bench
+                        .meter
+                        .at_most(self.task.work.left().max(SHORTEST_EVALUATION));
+                    let value = algebras[place].value(scheme, *chosen, &meter);
+                    drop(meter);
+                    let took =
+                        (self.bench.meter.spent() - spent).div_duration_f64(budget::EVALUATION);
+                    self.task.work.spend(self.work_per_value().max(took as u64));
+                    one.effect_of_becoming(&value?, self.bench)
                 }
             };
             self.task.work.spend(TOUCH * effect.work as u64);

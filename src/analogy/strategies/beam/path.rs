@@ -18,9 +18,9 @@ use crate::scheme::Term;
 /// What speaks for a step, and against it.
 #[derive(Clone, Default)]
 pub(in crate::analogy) struct Evidence {
-    /// The rules of the examples that it accounts for. A scheme that was found as a whole has no count.
-    pub rules: usize,
-    /// How many of them were right already.
+    /// How often it applies in the examples. A scheme that was found as a whole has no count.
+    pub cases: usize,
+    /// The rules that it spoils although they were right.
     pub broken: usize,
     /// Whether it does nothing to R.
     pub is_idle: bool,
@@ -66,7 +66,7 @@ impl State {
         let minds_exceptions = bench.aim == Aim::Likeliest && !path.steps.is_empty();
         if minds_exceptions && path.carried.is_none() && path.exceptions(inputs) > 0 {
             path = path.dropping_first(inputs, targets, bench).unwrap_or(path);
-            let explained: usize = path.steps.iter().map(|(_, evidence)| evidence.rules).sum();
+            let explained: usize = path.steps.iter().map(|(_, evidence)| evidence.cases).sum();
             if path.exceptions(inputs) * RULES_PER_EXCEPTION > explained {
                 return None;
             }
@@ -134,6 +134,11 @@ impl Path {
         })
     }
 
+    /// Whether it takes some names of R for the counterparts of P's.
+    pub fn is_translated(&self) -> bool {
+        self.is_across || self.steps.iter().any(|(_, evidence)| evidence.is_guessed)
+    }
+
     pub fn pasted_rules(&self) -> usize {
         self.dropped_first.len() + self.dropped.len() + self.added.len()
     }
@@ -192,9 +197,9 @@ impl Path {
         for (step, evidence) in &mut path.steps {
             let next = bench.apply(step, &rules, None)?;
             let lacking = |one: &Sparse, other| one.merge(other, Regions::DIFFERENCE).len();
-            evidence.rules = lacking(&rules, &next).max(lacking(&next, &rules));
+            evidence.cases = lacking(&rules, &next).max(lacking(&next, &rules));
             // With fewer rules to explain, a step may have lost its evidence.
-            if evidence.rules <= 1 {
+            if evidence.cases <= 1 {
                 return None;
             }
             rules = next;

@@ -35,15 +35,19 @@ enum Trait {
     /// Another argument of that atom, beside the one that matched.
     Argument(usize, Ground),
     BodyAtom(Ground),
+    /// Whether the atom that matched is the rule's head.
+    IsHead(bool),
 }
 
 impl Trait {
-    fn term(self) -> Ground {
-        let (Self::Value(_, term)
-        | Self::Predicate(term)
-        | Self::Argument(_, term)
-        | Self::BodyAtom(term)) = self;
-        term
+    fn term(self) -> Option<Ground> {
+        match self {
+            Self::Value(_, term)
+            | Self::Predicate(term)
+            | Self::Argument(_, term)
+            | Self::BodyAtom(term) => Some(term),
+            Self::IsHead(_) => None,
+        }
     }
 
     fn holds_of(self, case: &Case, rules: &Sparse, store: &Store) -> bool {
@@ -51,6 +55,7 @@ impl Trait {
             Self::Value(variable, term) => case.values.get(variable) == term,
             Self::Predicate(name) => store.function(case.atom) == name,
             Self::Argument(place, term) => store.parts(case.atom).get(place) == Some(&term),
+            Self::IsHead(is_head) => is_head == (rules.rule(case.rule as usize).0 == case.atom),
             Self::BodyAtom(atom) => rules.rule(case.rule as usize).1.contains(&atom),
         }
     }
@@ -80,6 +85,8 @@ impl Trait {
                     .copied()
                     .map(Self::BodyAtom),
             );
+        } else if case.term == case.atom {
+            all.push(Self::IsHead(rules.rule(case.rule as usize).0 == case.atom));
         } else if store.arguments(case.atom).contains(&case.term) {
             let others = store.parts(case.atom).iter().enumerate().skip(1);
             let others = others.filter(|&(_, &term)| term != case.term);
@@ -111,7 +118,10 @@ impl Reach {
         });
         // What is rare in P is least likely to be shared by chance. Of two arguments, the later is the more specific.
         traits.reverse();
-        traits.order_by_key(|one| example.index.rules_with(one.term()).len());
+        traits.order_by_key(|one| {
+            one.term()
+                .map_or(usize::MAX, |term| example.index.rules_with(term).len())
+        });
         let mut reach = Self::default();
         let mut narrowed = rewrite.clone();
         let mut has_key = false;
@@ -133,7 +143,6 @@ impl Reach {
             if (is_key || is_lost(one, &narrowed, &seen[0], &bench.store))
                 && let Some(narrower) =
                     narrowed_to(one, &narrowed, level, &seen[0], &mut bench.store)
-                && let narrower = Rewrites::single(level, narrower)
                 && bench.allows(&narrower)
                 && example
                     .effect_of_rewrites(&narrower, bench)
@@ -145,17 +154,14 @@ impl Reach {
                     narrower: Some(Step::Rewrites(narrower)),
                     unlike: None,
                 };
-            } else if reach.unlike.is_none() {
+            } else if let (None, Some(term)) = (&reach.unlike, one.term()) {
                 let rules = lacking
                     .iter()
                     .map(|&number| carried.0.rule(number as usize));
                 let rules = rules
                     .map(|(head, body)| (head, body.iter().copied()))
                     .collect();
-                reach.unlike = Some(Rc::new(Unlike {
-                    term: one.term(),
-                    rules,
-                }));
+                reach.unlike = Some(Rc::new(Unlike { term, rules }));
             }
         }
         Some(reach)
@@ -202,6 +208,8 @@ fn is_lost(one: Trait, rewrite: &Rewrite<Ground>, case: &Case, store: &Store) ->
         Trait::Value(variable, _) => loses(variable),
         Trait::BodyAtom(_) => left.rest().is_some_and(loses),
         Trait::Predicate(_) => store.number(case.term).is_some(),
+        // A renaming holds in all roles. Which rules to drop or to copy is part of the change.
+        Trait::IsHead(_) => rewrite.keeps || rewrite.right.is_empty(),
         Trait::Argument(..) => false,
     }
 }
@@ -210,16 +218,29 @@ fn is_lost(one: Trait, rewrite: &Rewrite<Ground>, case: &Case, store: &Store) ->
 fn narrowed_to(
     one: Trait,
     rewrite: &Rewrite<Ground>,
-    level: Level,
+    mut level: Level,
     case: &Case,
     store: &mut Store,
-) -> Option<Rewrite<Ground>> {
+) -> Option<Rewrites<Ground>> {
     let mut narrower = rewrite.clone();
     match one {
         Trait::Value(variable, term) => {
             narrower = rewrite.map_parts(|part| part.with_value(variable, &Pattern::Name(term)))
         }
         Trait::BodyAtom(atom) => narrower.left[0].body.insert(0, Pattern::Name(atom)),
+        Trait::IsHead(is_head) => {
+            let fresh = rewrite.fresh_variable();
+            for rule in narrower.left.iter_mut().chain(&mut narrower.right) {
+                if !is_head {
+                    rule.body.push(std::mem::replace(
+                        &mut rule.head,
+                        Pattern::Variable(fresh + 1),
+                    ));
+                }
+                rule.body.push(Pattern::Rest(fresh));
+            }
+            level = Level::Rules;
+        }
         Trait::Predicate(_) | Trait::Argument(..) => {
             let parts = store.parts(case.atom);
             let fresh = rewrite.fresh_variable();
@@ -242,5 +263,8 @@ fn narrowed_to(
             }
         }
     }
-    Some(narrower.map_parts(|part| store.folded(part.clone())))
+    Some(Rewrites::single(
+        level,
+        narrower.map_parts(|part| store.folded(part.clone())),
+    ))
 }

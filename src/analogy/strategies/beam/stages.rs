@@ -23,6 +23,8 @@ pub(in crate::analogy::strategies) fn search_after_renaming(
 ) {
     /// The beam for what is left to do after the renaming.
     const WIDTH: usize = 3;
+    /// The beam finds fewer names than this one by one.
+    const FEWEST_NAMES: usize = 3;
     let half = work.left() / 2;
     let renaming_with =
         |bench, most| vocabulary::renaming(bench, pool.examples, most, &work.at_most(half));
@@ -36,7 +38,7 @@ pub(in crate::analogy::strategies) fn search_after_renaming(
             pool.bound() / 2,
         ),
     };
-    if let Some(renaming) = renaming {
+    if let Some(renaming) = renaming.filter(|renaming| renaming.len() >= FEWEST_NAMES) {
         search_from(
             vocabulary::as_steps(&renaming),
             pool,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::analogy::budget;
 use crate::analogy::space::{Space, X};
 use crate::limits::Meter;
-use crate::pattern::{Changes, Ground, Index, Rewriter, Rewrites, Store};
+use crate::pattern::{Case, Changes, Ground, Index, Rewriter, Rewrites, Store};
 use crate::program::Rules;
 use crate::program::sparse::{Gauge, Sparse, atom_set};
 use crate::scheme::Term;
@@ -107,16 +107,26 @@ impl<'a> Workbench<'a> {
     ) -> Option<Changes> {
         /// More than a proposal is judged on, since the few cases that differ are what matters.
         const SAMPLE: usize = 4096;
-        self.rewriter(rules, index)
-            .sampling(SAMPLE)
-            .with_cases()
-            .changes(rewrites)
-            .ok()
+        let rewriter = self.rewriter(rules, index).sampling(SAMPLE);
+        let mut changes = rewriter.with_cases().changes(rewrites).ok()?;
+        let made = Vec::from_iter(changes.made.rules());
+        let changes_nothing = |case: &Case| match made[case.made.clone()] {
+            [] => changes.removed.binary_search(&case.rule).is_err(),
+            [only] => only == rules.rule(case.rule as usize),
+            _ => false,
+        };
+        changes
+            .cases
+            .as_mut()?
+            .retain(|case| !changes_nothing(case));
+        Some(changes)
     }
 
     pub fn apply(&mut self, step: &Step, rules: &Sparse, index: Option<&Index>) -> Option<Sparse> {
         match (step, index) {
-            (Step::Scheme(scheme, chosen), _) => Algebra::new(self, rules).value(scheme, *chosen),
+            (Step::Scheme(scheme, chosen), _) => {
+                Algebra::new(self, rules).value(scheme, *chosen, &self.meter)
+            }
             (Step::Rewrites(rewrites), Some(index)) => {
                 let changes = self.rewriter(rules, index).changes(rewrites).ok()?;
                 Some(changes.applied_to(rules))
@@ -160,7 +170,8 @@ impl<'a> Workbench<'a> {
 /// Evaluates schemes at one program, whose atoms may be new ones. Shared parts are evaluated once.
 pub(super) struct Algebra<'a> {
     space: &'a Space,
-    meter: Meter,
+    /// A value may have so many atom occurrences.
+    largest: usize,
     /// The store's number for each atom after the alphabet's.
     new_atoms: Vec<Ground>,
     x: Rules,
@@ -182,20 +193,24 @@ impl<'a> Algebra<'a> {
                 .map_or(atom, |place| (space.n + place) as Ground)
         };
         let x = Rules::new(rules.mapped(place), space.n + new_atoms.len());
-        let meter = bench
-            .meter
-            .capped(budget::guess_size(2 * rules.occurrences() + space.n));
         Self {
             space,
-            meter,
+            largest: budget::guess_size(2 * rules.occurrences() + space.n),
             new_atoms,
             x,
             known: FxHashMap::default(),
         }
     }
 
-    pub fn value(&mut self, scheme: &Term, chosen: Option<Ground>) -> Option<Sparse> {
-        let rules = self.rules(scheme, chosen)?.sparse();
+    pub fn value(
+        &mut self,
+        scheme: &Term,
+        chosen: Option<Ground>,
+        meter: &Meter,
+    ) -> Option<Sparse> {
+        let rules = self
+            .rules(scheme, chosen, &meter.capped(self.largest))?
+            .sparse();
         let known = self.space.n;
         Some(rules.mapped(|atom| {
             (atom as usize)
@@ -204,7 +219,7 @@ impl<'a> Algebra<'a> {
         }))
     }
 
-    fn rules(&mut self, scheme: &Term, chosen: Option<Ground>) -> Option<Rules> {
+    fn rules(&mut self, scheme: &Term, chosen: Option<Ground>, meter: &Meter) -> Option<Rules> {
         let n = self.space.n + self.new_atoms.len();
         let Some(op) = scheme.operator() else {
             return match &**scheme.variable()? {
@@ -225,9 +240,9 @@ impl<'a> Algebra<'a> {
         let arguments: Vec<Rules> = scheme
             .arguments()
             .iter()
-            .map(|part| self.rules(part, chosen))
+            .map(|part| self.rules(part, chosen, meter))
             .collect::<Option<_>>()?;
-        let value = Rules::apply(op, n, &arguments.iter().collect::<Vec<_>>(), &self.meter).ok();
+        let value = Rules::apply(op, n, &arguments.iter().collect::<Vec<_>>(), meter).ok();
         if chosen.is_none() && op.arity() == 1 {
             self.known.insert(scheme.clone(), value.clone());
         }

@@ -109,7 +109,9 @@ fn splits(
     let is_part = |one: &&Tried| {
         let [left, right] = [&one.rewrite.left, &one.rewrite.right]
             .map(|rules| rules.iter().any(|rule| rule.variables() != 0));
-        one.effect.added > 0 && !one.rewrite.keeps && left == right
+        // So is one rule that is split into several whole ones.
+        let has_evidence = one.effect.removed > 1 || one.level == Level::Terms;
+        one.effect.added > 0 && !one.rewrite.keeps && left == right && has_evidence
     };
     let side = |one: &Tried| {
         (

@@ -7,14 +7,15 @@ use crate::analogy::space::X;
 use crate::analogy::strategies::beam::difference::Comparison;
 use crate::analogy::strategies::beam::workbench::{Aim, CHOSEN, Step, Workbench};
 use crate::operator::Operator::{self, *};
-use crate::order::distinct;
 use crate::pattern::Ground;
 use crate::scheme::Term;
 
 /// Each operator on the value so far, with a simple second argument, alone or as rules to add, drop or keep.
+/// Defined operators are slow, so they are tried just with the likeliest atom if the search `is_hurried`.
 pub(in crate::analogy::strategies::beam) fn schemes(
     bench: &Workbench,
     examples: &[Comparison],
+    is_hurried: bool,
 ) -> Vec<Step> {
     const ON_SETS: [Operator; 3] = [Union, Difference, Intersection];
     let space = bench.space;
@@ -71,7 +72,11 @@ pub(in crate::analogy::strategies::beam) fn schemes(
     schemes.extend(with_itself);
     let mut steps = Vec::from_iter(schemes.into_iter().map(|scheme| Step::Scheme(scheme, None)));
     // Rewrites do what the built-in operators can do with one atom.
-    let atoms = chosen_atoms(examples);
+    let mut atoms = chosen_atoms(examples);
+    if is_hurried {
+        atoms.truncate(1);
+        steps.retain(|step| !matches!(step, Step::Scheme(scheme, _) if scheme.subterms().filter_map(Term::operator).any(Operator::is_defined)));
+    }
     for &op in others
         .iter()
         .filter(|op| op.is_defined() && space.has_literals)
@@ -86,7 +91,7 @@ pub(in crate::analogy::strategies::beam) fn schemes(
     steps
 }
 
-/// The atoms that a scheme may be about: the suspects, and the heads that no rule of the first output needs.
+/// The atoms that a scheme may be about, likeliest first: the suspects, and the heads that no rule of the first output needs.
 fn chosen_atoms(examples: &[Comparison]) -> Vec<Ground> {
     const OF_EACH_KIND: usize = 3;
     let output = examples[0].target;
@@ -98,5 +103,9 @@ fn chosen_atoms(examples: &[Comparison]) -> Vec<Ground> {
     let suspects = suspects(examples)
         .into_iter()
         .flat_map(|atoms| atoms.into_iter().take(OF_EACH_KIND));
-    distinct(suspects.chain(goals.take(OF_EACH_KIND)))
+    let mut seen = FxHashSet::default();
+    suspects
+        .chain(goals.take(OF_EACH_KIND))
+        .filter(|&atom| seen.insert(atom))
+        .collect()
 }
