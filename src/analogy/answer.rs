@@ -114,20 +114,12 @@ pub(super) fn best(
             continue;
         }
         answer.doubts = doubts::about_path(path, pool, precedent);
-        let value_at = |probe| {
-            values(
-                space,
-                &answer.f,
-                std::slice::from_ref(probe),
-                &space.alphabet,
-                true,
-            )?
-            .1
-            .pop()
-        };
         let values = match &answer.s {
             Some(s) => vec![Some(s.clone())],
-            None => probes.iter().map(value_at).collect(),
+            None => probes
+                .iter()
+                .map(|probe| value(space, &answer.f, probe))
+                .collect(),
         };
         selection.offer(score, values, answer);
     }
@@ -232,6 +224,13 @@ fn counted(
         before = after;
     }
     Some(counted)
+}
+
+pub(super) fn value(space: &Space, scheme: &Term, input: &Program) -> Option<Program> {
+    let inputs = std::slice::from_ref(input);
+    values(space, scheme, inputs, input.alphabet(), true)?
+        .1
+        .pop()
 }
 
 /// The scheme's value at each input, and an alphabet that has `atoms` and all that it makes on the way.

@@ -6,7 +6,8 @@ use super::answer::Tie;
 use super::pool::Pool;
 use super::precedent::Precedent;
 use super::strategies::{Evidence, Path, Step, Workbench};
-use crate::pattern::Ground;
+use crate::pattern::{Ground, Relation, Rewrite};
+use crate::program::Rules;
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
 use crate::scheme::Term;
@@ -144,6 +145,14 @@ fn faults_of(step: &Step, evidence: &Evidence, path: &Path, pool: &Pool) -> Vec<
         faults.push("changes nothing in R, which may need the same change in other words");
     }
     let mut faults = Vec::from_iter(faults.into_iter().map(str::to_owned));
+    if let Some(threshold) = step
+        .rewrites()
+        .and_then(|rewrites| loose_threshold(&rewrites.list[0], pool))
+    {
+        faults.push(format!(
+            "draws a line at {threshold}, but the example has no case just across it"
+        ));
+    }
     if let Some(unlike) = &evidence.unlike {
         faults.push(format!(
             "was seen only with `{}`, and changes {} without it. A second example should have such a rule",
@@ -152,6 +161,32 @@ fn faults_of(step: &Step, evidence: &Evidence, path: &Path, pool: &Pool) -> Vec<
         ));
     }
     faults
+}
+
+/// A number that the rewrite compares with, if the examples lack the next one on the other side.
+fn loose_threshold(rewrite: &Rewrite<Ground>, pool: &Pool) -> Option<i128> {
+    let store = &pool.bench.store;
+    let mut comparisons = rewrite
+        .conditions
+        .iter()
+        .flat_map(|condition| &condition.comparisons);
+    comparisons.find_map(|comparison| {
+        let threshold = store.number(*comparison.sides[1].name()?)?;
+        let is_below = matches!(comparison.relation, Relation::AtLeast | Relation::Less);
+        let neighbour = threshold.checked_add(if is_below { -1 } else { 1 });
+        let has_neighbour = |input: &Rules| {
+            let names = pool.bench.names(&input.sparse());
+            names
+                .iter_ones()
+                .any(|name| store.number(name as Ground) == neighbour)
+        };
+        (!pool.examples.inputs.iter().any(has_neighbour)).then_some(threshold)
+    })
+}
+
+/// For an F that leaves Q as it is, and would change S again.
+pub(super) fn about_repeating() -> Doubt {
+    Doubt("F would change S again, though not Q, so it may be meant to be repeated. A second example should need it twice.".to_owned())
 }
 
 pub(super) fn about_tie(tie: &Tie) -> Doubt {

@@ -7,7 +7,7 @@ use super::pool::Pool;
 use super::precedent::Precedent;
 use super::space::{Examples, Space};
 use super::strategies::{self, across};
-use super::{Analogist, way_back};
+use super::{Analogist, doubts, way_back};
 use crate::error::Result;
 use crate::operator::Operator;
 use crate::program::{Program, Rules};
@@ -117,6 +117,12 @@ impl<'a> Question<'a> {
             } else {
                 [[&p, &q], [&r, s]]
             };
+            let is_settled = |program: &Program| {
+                answer::value(self.space, &answer.f, program).as_ref() == Some(program)
+            };
+            if !pool.is_large() && !answer.is_across && is_settled(&q) && !is_settled(s) {
+                answer.doubts.push(doubts::about_repeating());
+            }
             answer.g = way_back::for_answer(self.space, answer, pairs, plan.take());
             answer.is_classical = answer.s == classical;
         }

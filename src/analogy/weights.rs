@@ -6,10 +6,12 @@ pub(super) const NAME: usize = 10;
 
 // Describing a path. Variables are nearly free, so the most general rewrite that fits is the cheapest.
 
-/// For each step, each further rule that a rewrite joins or looks up, and each comparison.
+/// For each step, and for each further rule that a rewrite joins.
 pub(super) const STEP: usize = NAME;
 /// What is left of that for a rewrite that can join the list of the one before it.
 pub(super) const FURTHER_REWRITE: usize = 4;
+/// For each rule that a condition looks up, and for each comparison.
+pub(super) const TEST: usize = 4;
 pub(super) const VARIABLE: usize = 1;
 /// `p(..U)` is for predicates of several arities. For one, `p(U,V)` reads better.
 pub(super) const REST_OF_ARGUMENTS: usize = 3;
@@ -42,8 +44,11 @@ pub(super) const THIN_EVIDENCE: usize = 6;
 pub(super) const BREAKING: usize = 15;
 /// For a paste that takes back what a step did.
 pub(super) const UNDOING: usize = NAME;
-/// For a step that is carried over on the evidence of one rule.
+/// For a step that is carried over on the evidence of one rule, and for each further one: a table is a paste in disguise.
 pub(super) const SINGLE_CASE: usize = 3;
+pub(super) const FURTHER_SINGLE_CASE: usize = 8;
+/// For arithmetic with a constant that the program states. It is more likely looked up.
+pub(super) const STATED_NUMBER: usize = 8;
 /// For doing nothing to R. Whoever asks for S expects each step to.
 pub(super) const IDLE: usize = 15;
 /// For changing rules of R that lack what the changed rules of P have in common: if there was one, and if several.

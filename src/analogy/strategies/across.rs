@@ -60,6 +60,13 @@ pub(in crate::analogy) fn search(pool: &mut Pool, Question { space, p, q, r, .. 
             continue;
         };
         let unmatched = weights::UNMATCHED * path.pasted_rules() / (p.len() + r.len());
+        // To paste most of R, and still bring in names of P, explains nothing.
+        let is_foreign = |s: &Sparse| (bench.names(s) & &foreign).any();
+        if 2 * path.pasted_rules() > p.len() + r.len()
+            && path.carried.as_deref().is_some_and(is_foreign)
+        {
+            continue;
+        }
         path.price = price + unmatched * usize::from(is_whole);
         path.is_across = true;
         pool.paths.push(path);
@@ -74,7 +81,9 @@ fn with_counterparts(
     r: &Sparse,
     bench: &mut Workbench,
 ) -> Option<Path> {
-    let renaming = renaming.iter().filter(|&&(old, ..)| foreign[old as usize]);
+    let renaming = renaming
+        .iter()
+        .filter(|&&(old, ..)| foreign[old as usize] && bench.store.number(old).is_none());
     let images = FxHashMap::from_iter(renaming.map(|&(old, new, _)| (old, new)));
     let mut path = direct.clone();
     let idle = direct.steps.iter().filter(|(_, evidence)| evidence.is_idle);

@@ -157,6 +157,13 @@ impl Beam<'_, '_> {
             *carried = Arc::new(after);
         }
         path.price = price + weights::IDLE * usize::from(evidence.is_idle);
+        if path.carried.is_some() && evidence.cases == 1 && effect.removed > 0 {
+            path.price += if path.steps.is_empty() {
+                weights::SINGLE_CASE
+            } else {
+                weights::FURTHER_SINGLE_CASE
+            };
+        }
         path.steps.push((Rc::new(step), evidence));
         Some(State { path, values })
     }

@@ -103,6 +103,9 @@ pub(super) struct Comparison<'a> {
     surplus: Vec<i32>,
 }
 
+/// Counting so many names takes as long as trying a pattern on one atom.
+const NAMES_PER_TOUCH: usize = 4;
+
 /// A term is counted apart as a body atom, as a head, and as a name inside an atom.
 const PLACES: usize = 3;
 
@@ -178,9 +181,10 @@ impl<'a> Comparison<'a> {
             .iter()
             .copied()
             .filter(|&rule| !has_rule(&self.value, rule));
+        let effect = self.effect(removed, added, changes.stride, bench);
         Some(Effect {
-            work: changes.work,
-            ..self.effect(removed, added, changes.stride, bench)
+            work: effect.work + changes.work,
+            ..effect
         })
     }
 
@@ -237,6 +241,7 @@ impl<'a> Comparison<'a> {
             last_rules[usize::from(comes)] = Some(rule);
         }
         moved.sort_unstable();
+        effect.work = moved.len() / NAMES_PER_TOUCH;
         let mut imbalance = 0;
         for same in moved.chunk_by(|a, b| a.0 == b.0) {
             let before = self.surplus.get(same[0].0).copied().unwrap_or(0);

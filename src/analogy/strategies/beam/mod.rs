@@ -26,8 +26,8 @@ pub(in crate::analogy) use workbench::{Aim, Step, Workbench};
 use self::difference::{Comparison, Effect, Measure};
 use self::path::State;
 use self::workbench::{Algebra, Rule};
-use crate::analogy::budget;
 use crate::analogy::space::Examples;
+use crate::analogy::{budget, weights};
 use crate::limits::Work;
 use crate::order::Order;
 use crate::pattern::{Ground, Index, Rewrite};
@@ -192,7 +192,8 @@ impl<'a, 'b> Beam<'a, 'b> {
         let candidate = Candidate {
             parent: 0,
             step: step.clone(),
-            price: parent.state.path.price + self.bench.price(step, &Path::default())?,
+            price: parent.state.path.price
+                + self.bench.price(step, &Path::default(), &parent.examples)?,
             effect: self.effect(step, &parent, &mut Vec::new())?,
         };
         self.applied(candidate, &parent)
@@ -298,28 +299,52 @@ impl<'a, 'b> Beam<'a, 'b> {
         judged
     }
 
-    /// The steps that are cheap enough and do something, with their effects.
+    /// The steps that do something, with their effects. The cheapest are judged first, since one that fits rules out many.
     fn judged(&mut self, steps: Vec<Step>, parent: &Expanded, place: usize) -> Vec<Candidate> {
+        /// However little work is left, so much is spent: about 20 ms.
+        const LEAST_WORK: u64 = 400_000;
         let path = &parent.state.path;
+        let work = &self.task.work;
+        let last_unit = work.steps_spent() + work.steps_left().max(LEAST_WORK);
+        work.spend(PROPOSAL * steps.len() as u64);
+        let mut priced = Vec::new();
+        for step in steps {
+            priced.extend(
+                self.bench
+                    .price(&step, path, &parent.examples)
+                    .map(|own| (path.price + own, step)),
+            );
+        }
+        priced.order_by_key(|(price, _)| *price);
+        let mut bound = self.bound;
         let mut algebras = Vec::new();
         let mut judged = Vec::new();
-        for step in steps {
-            self.task.work.spend(PROPOSAL);
-            if matches!(step, Step::Scheme(..)) && self.task.work.is_spent() {
+        for (price, step) in priced {
+            if price >= bound
+                || work.steps_spent() > last_unit
+                || step.rewrites().is_none() && work.is_spent()
+            {
                 break;
             }
-            if let Some(price) = self.bench.price(&step, path).map(|own| path.price + own)
-                && price < self.bound
-                && let Some(effect) = self.effect(&step, parent, &mut algebras)
-                && effect.rules() > 0
+            let Some(effect) = self
+                .effect(&step, parent, &mut algebras)
+                .filter(|effect| effect.rules() > 0)
+            else {
+                continue;
+            };
+            if effect.after.distance == 0
+                && let Some(surcharge) =
+                    self.bench
+                        .surcharge(&step, effect, self.task.carried.is_some())
             {
-                judged.push(Candidate {
-                    parent: place,
-                    step,
-                    price,
-                    effect,
-                });
+                bound = bound.min((self.task.margin)(price + surcharge + weights::IDLE));
             }
+            judged.push(Candidate {
+                parent: place,
+                step,
+                price,
+                effect,
+            });
         }
         judged
     }

@@ -1,6 +1,6 @@
 //! Prices: how much it takes to describe a step, by the `weights`.
 
-use super::difference::Effect;
+use super::difference::{Comparison, Effect};
 use super::path::Path;
 use super::workbench::{Aim, Step, Workbench};
 use crate::analogy::space::X;
@@ -95,7 +95,8 @@ impl Workbench<'_> {
                 .chain(tested)
                 .map(|part| of_pattern(part, false, self))
                 .sum::<usize>()
-            + STEP * (rewrite.left.len() - 1 + tests)
+            + STEP * (rewrite.left.len() - 1)
+            + TEST * tests
             + SPECIAL_CASE * usize::from(rewrite.keeps);
         // Nor does a predicate that stays.
         let keeps_predicate = |new: &&RulePattern<Ground>| match (&rewrite.left[0].head, &new.head)
@@ -117,7 +118,7 @@ impl Workbench<'_> {
     }
 
     /// The price of the step after those of the path. `None` if it is not allowed.
-    pub(super) fn price(&self, step: &Step, path: &Path) -> Option<usize> {
+    pub(super) fn price(&self, step: &Step, path: &Path, examples: &[Comparison]) -> Option<usize> {
         /// So many renamings at once are a change of vocabulary.
         const VOCABULARY: usize = 6;
         let rewrites = match (step, self.aim) {
@@ -125,6 +126,17 @@ impl Workbench<'_> {
             (Step::Scheme(scheme, _), Aim::Likeliest) => return Some(self.price_of_scheme(scheme)),
             (Step::Rewrites(rewrites), _) => rewrites,
         };
+        let is_there = |term: &Ground| {
+            examples
+                .iter()
+                .any(|one| !one.index.rules_with(*term).is_empty())
+        };
+        // Nothing shows the way back of a swap whose second name is new.
+        if let [_, second] = &rewrites.list[..]
+            && !second.left[0].head.name().is_none_or(is_there)
+        {
+            return None;
+        }
         let mut earlier = path.steps.iter().filter_map(|(step, _)| step.rewrites());
         if self.aim == Aim::Cheapest {
             let (shape, literal) = self.as_operator(rewrites)?;
@@ -154,7 +166,20 @@ impl Workbench<'_> {
         };
         let last = path.steps.last().and_then(|(step, _)| step.rewrites());
         let joins_a_list = last.is_some_and(|last| can_share_a_list(last, rewrites));
-        Some(written + if joins_a_list { FURTHER_REWRITE } else { STEP })
+        let has_stated_operand = |part: &Pattern<Ground>| match part {
+            Pattern::Arithmetic(_, operands) => operands[1]
+                .name()
+                .is_some_and(|term| self.store.number(*term) != Some(1) && is_there(term)),
+            _ => false,
+        };
+        let is_stated = rewrites.list[0]
+            .parts()
+            .any(|part| part.any_part(&has_stated_operand));
+        Some(
+            written
+                + STATED_NUMBER * usize::from(is_stated)
+                + if joins_a_list { FURTHER_REWRITE } else { STEP },
+        )
     }
 
     pub fn price_of_scheme(&self, scheme: &Term) -> usize {
@@ -196,7 +221,7 @@ impl Workbench<'_> {
             // Something new may well be modelled on one thing that is there.
             (_, 0) if is_of_terms && effect.has_new_name => is_carried.then_some(0),
             (_, 0) => is_carried.then_some(THIN_EVIDENCE),
-            _ if is_carried => Some(breaking + SINGLE_CASE),
+            _ if is_carried => Some(breaking),
             _ => (effect.is_gentle || effect.added > 0 && has_like_names()).then_some(breaking),
         }
     }

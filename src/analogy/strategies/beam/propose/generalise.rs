@@ -27,26 +27,25 @@ impl Calculation {
             all.iter()
                 .flat_map(move |&other| [[other, own], [own, other]])
         });
-        pairs
-            .filter(|[left, right]| left != right)
-            .find_map(|operands| {
-                let (left, right) = store.number(operands[0]).zip(store.number(operands[1]))?;
-                let results = [
-                    left.checked_add(right),
-                    left.checked_sub(right),
-                    left.checked_mul(right),
-                    left.checked_div(right),
-                ];
-                let (sign, _) = "+-*/"
-                    .chars()
-                    .zip(results)
-                    .find(|&(_, result)| result == Some(wanted))?;
-                Some(Self {
-                    result,
-                    sign,
-                    operands,
-                })
+        let (apart, same): (Vec<_>, Vec<_>) = pairs.partition(|[left, right]| left != right);
+        apart.into_iter().chain(same).find_map(|operands| {
+            let (left, right) = store.number(operands[0]).zip(store.number(operands[1]))?;
+            let results = [
+                left.checked_add(right),
+                left.checked_sub(right),
+                left.checked_mul(right),
+                left.checked_div(right),
+            ];
+            let (sign, _) = "+-*/"
+                .chars()
+                .zip(results)
+                .find(|&(_, result)| result == Some(wanted))?;
+            Some(Self {
+                result,
+                sign,
+                operands,
             })
+        })
     }
 
     /// The result as one more or less than a `known` number. `one` is the term for 1.

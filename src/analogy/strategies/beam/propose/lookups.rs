@@ -1,6 +1,6 @@
 //! Rewrites whose new terms come from other facts.
 //!
-//! From the terms of the old rule, chains of one or two facts are followed. A chain is proposed as an `if` where it
+//! From the terms of the old rule, chains of up to two facts are followed. A chain is proposed as an `if` where it
 //! leads to a term that the new rule needs, or to numbers whose sum or product that is.
 
 use super::generalise::{Abstraction, Calculation};
@@ -36,6 +36,26 @@ pub(super) fn facts_about(terms: &[Ground], example: &Comparison, store: &Store)
     facts
 }
 
+/// Those, and the facts that state one number for the whole program, such as `today(10)`.
+pub(super) fn facts_around(terms: &[Ground], example: &Comparison, store: &Store) -> Vec<Ground> {
+    const LOOKED_AT: usize = 500;
+    const MOST_SETTINGS: usize = 4;
+    let is_setting = |&(head, body): &Rule| match store.parts(head) {
+        &[name, value] => {
+            body.is_empty()
+                && example.index.rules_with(name).len() == 1
+                && store.number(value).is_some()
+        }
+        _ => false,
+    };
+    let mut facts = facts_about(terms, example, store);
+    if terms.iter().any(|&term| store.number(term).is_some()) {
+        let settings = example.value.rules().take(LOOKED_AT).filter(is_setting);
+        facts.extend(settings.map(|(head, _)| head).take(MOST_SETTINGS));
+    }
+    facts
+}
+
 /// The arguments of the atoms, at any depth.
 fn terms_in(atoms: &[Ground], store: &Store) -> Vec<Ground> {
     let mut terms = Vec::new();
@@ -61,12 +81,13 @@ fn chains(
     store: &Store,
 ) -> Vec<Chain> {
     const MOST_CHAINS: usize = 8;
-    let mut firsts = facts_about(known, example, store);
+    let mut firsts = facts_around(known, example, store);
     // A fact about the wanted term alone declares it, as in `verb(get)`.
     let declarations = facts_about(wanted, example, store).into_iter();
     firsts.extend(declarations.filter(|&fact| store.arguments(fact).len() == 1));
     firsts.retain(|&fact| fact != source);
-    let mut all = Vec::from_iter(firsts.iter().map(|&first| vec![first]));
+    let mut all = vec![Vec::new()];
+    all.extend(firsts.iter().map(|&first| vec![first]));
     for (place, &first) in firsts.iter().enumerate() {
         let further = Regions::DIFFERENCE.merge(&terms_in(&[first], store), known);
         let seconds = facts_about(&further, example, store)
@@ -80,9 +101,17 @@ fn chains(
     }
     let mut found = Vec::new();
     for facts in all {
-        let (&last, earlier) = facts.split_last().unwrap_or((&source, &[]));
-        let before = Regions::UNION.merge(known, &terms_in(earlier, store));
-        let gained = Regions::DIFFERENCE.merge(&terms_in(&[last], store), &before);
+        // The last fact must be of use. Without any, the old rule's own numbers are.
+        let (gained, before) = match facts.split_last() {
+            Some((&last, earlier)) => {
+                let before = Regions::UNION.merge(known, &terms_in(earlier, store));
+                (
+                    Regions::DIFFERENCE.merge(&terms_in(&[last], store), &before),
+                    before,
+                )
+            }
+            None => (known.to_vec(), Vec::new()),
+        };
         let reached = Regions::UNION.merge(&before, &gained);
         let is_given = |term: &Ground| gained.contains(term);
         let calculated = |&result: &Ground| Calculation::of_two(result, &gained, &reached, store);
@@ -139,10 +168,12 @@ impl Proposals<'_, '_> {
                     .iter()
                     .map(|&fact| RulePattern::fact(abstraction.inside(fact)))
                     .collect();
-                rewrite.conditions.push(Condition {
-                    rules,
-                    ..Condition::new(false)
-                });
+                if !facts.is_empty() {
+                    rewrite.conditions.push(Condition {
+                        rules,
+                        ..Condition::new(false)
+                    });
+                }
                 for &keeps in ways_to_keep {
                     self.found.push(Rewrites::single(
                         level,

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::generalise::Abstraction;
-use super::lookups::facts_about;
+use super::lookups::{facts_about, facts_around};
 use crate::analogy::strategies::beam::difference::{Comparison, Effect, has_rule};
 use crate::analogy::strategies::beam::{Candidate, Step, Workbench};
 use crate::analogy::weights::NAME;
@@ -73,12 +73,7 @@ pub(in crate::analogy::strategies::beam) fn refinements(
     let merit = |one: &Tried| {
         (NAME * one.gain()) as isize - (one.price + NAME * one.effect.faults()) as isize
     };
-    faulty.retain(|one| {
-        one.rewrite.left.len() == 1
-            && one.rewrite.left[0]
-                .parts()
-                .any(|part| !part.is_rest() && part.variables() != 0)
-    });
+    faulty.retain(|one| one.rewrite.left.len() == 1 && has_term_variable(&one.rewrite.left[0]));
     faulty.order_by_key(|one| Reverse(merit(one)));
     let mut seen = FxHashSet::default();
     // Facts are about a head's arguments more often than about the head.
@@ -108,7 +103,7 @@ fn splits(
     // A fixed rule for any match is a paste in disguise.
     let is_part = |one: &&Tried| {
         let [left, right] = [&one.rewrite.left, &one.rewrite.right]
-            .map(|rules| rules.iter().any(|rule| rule.variables() != 0));
+            .map(|rules| rules.iter().any(has_term_variable));
         // So is one rule that is split into several whole ones.
         let has_evidence = one.effect.removed > 1 || one.level == Level::Terms;
         one.effect.added > 0 && !one.rewrite.keeps && left == right && has_evidence
@@ -146,6 +141,11 @@ fn splits(
         }
     }
     found
+}
+
+fn has_term_variable(rule: &RulePattern<Ground>) -> bool {
+    rule.parts()
+        .any(|part| !part.is_rest() && part.variables() != 0)
 }
 
 fn with_condition(rewrite: &Rewrite<Ground>, condition: Condition<Ground>) -> Rewrite<Ground> {
@@ -230,7 +230,7 @@ fn facts_that_hold(
         ..Condition::new(false)
     };
     let mut found = Vec::new();
-    for fact in facts_about(&values, example, store)
+    for fact in facts_around(&values, example, store)
         .into_iter()
         .filter(|&fact| fact != case.atom)
     {
