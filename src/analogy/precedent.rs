@@ -21,7 +21,7 @@ pub(super) struct Precedent {
     kept: f64,
     /// The names that P has and Q lacks.
     vanished: BitVec,
-    /// Those of them that were more than the value in one atom, which can go for any reason.
+    /// Those of them that were more than a number or the value in one atom, which can go for any reason.
     retired: BitVec,
     /// The names that P and Q have and R lacks.
     foreign: BitVec,
@@ -41,7 +41,7 @@ impl Precedent {
         for atom in p.atoms() {
             retired.set(bench.store.function(atom) as usize, true);
             bench.store.for_each_name(atom, &mut |name| {
-                if seen.replace(name as usize, true) {
+                if seen.replace(name as usize, true) && bench.store.number(name).is_none() {
                     retired.set(name as usize, true);
                 }
             });

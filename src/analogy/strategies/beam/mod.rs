@@ -305,7 +305,8 @@ impl<'a, 'b> Beam<'a, 'b> {
         const LEAST_WORK: u64 = 400_000;
         let path = &parent.state.path;
         let work = &self.task.work;
-        let last_unit = work.steps_spent() + work.steps_left().max(LEAST_WORK);
+        let last_unit =
+            work.steps_spent() + (work.steps_left() / USUAL_DEPTH as u64).max(LEAST_WORK);
         work.spend(PROPOSAL * steps.len() as u64);
         let mut priced = Vec::new();
         for step in steps {

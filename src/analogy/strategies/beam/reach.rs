@@ -205,7 +205,9 @@ fn is_lost(one: Trait, rewrite: &Rewrite<Ground>, case: &Case, store: &Store) ->
         !rewrite.keeps && !is_kept(variable) && (!rewrite.right.is_empty() || names_nothing)
     };
     match one {
-        Trait::Value(variable, _) => loses(variable),
+        Trait::Value(variable, term) => {
+            loses(variable) || term == store.function(case.atom) && term != case.atom
+        }
         Trait::BodyAtom(_) => left.rest().is_some_and(loses),
         Trait::Predicate(_) => store.number(case.term).is_some(),
         // A renaming holds in all roles. Which rules to drop or to copy is part of the change.

@@ -163,25 +163,27 @@ impl Proposals<'_, '_> {
             let general = linked.with_variables_for(terms.iter().filter(is_leaf).copied());
             let by_neighbour = self.neighbouring(&general, &facts, &known);
             for abstraction in [linked, general].iter().chain(&by_neighbour) {
-                let (level, mut rewrite) = rewrite_between(&left, &right, abstraction);
-                let rules = facts
-                    .iter()
-                    .map(|&fact| RulePattern::fact(abstraction.inside(fact)))
-                    .collect();
-                if !facts.is_empty() {
-                    rewrite.conditions.push(Condition {
-                        rules,
-                        ..Condition::new(false)
-                    });
-                }
-                for &keeps in ways_to_keep {
-                    self.found.push(Rewrites::single(
-                        level,
-                        Rewrite {
-                            keeps,
-                            ..rewrite.clone()
-                        },
-                    ));
+                let rules = Vec::from_iter(
+                    facts
+                        .iter()
+                        .map(|&fact| RulePattern::fact(abstraction.inside(fact))),
+                );
+                let condition = (!rules.is_empty()).then(|| Condition {
+                    rules,
+                    ..Condition::new(false)
+                });
+                for (level, rewrite) in rewrites_between(&left, &right, abstraction) {
+                    for &keeps in ways_to_keep {
+                        let conditions = Vec::from_iter(condition.clone());
+                        self.found.push(Rewrites::single(
+                            level,
+                            Rewrite {
+                                keeps,
+                                conditions,
+                                ..rewrite.clone()
+                            },
+                        ));
+                    }
                 }
             }
         }
@@ -230,19 +232,17 @@ impl Proposals<'_, '_> {
 }
 
 /// Each side has a head, and then the body atoms that the other lacks.
-fn rewrite_between(
+fn rewrites_between(
     left: &[Ground],
     right: &[Ground],
     abstraction: &Abstraction,
-) -> (Level, Rewrite<Ground>) {
-    if let ([head, old], [same, new]) = (left, right)
-        && head == same
-    {
-        return (
+) -> Vec<(Level, Rewrite<Ground>)> {
+    let of_atoms = |old, new| {
+        (
             Level::Terms,
-            Rewrite::of_terms(abstraction.inside(*old), [abstraction.inside(*new)], false),
-        );
-    }
+            Rewrite::of_terms(abstraction.inside(old), [abstraction.inside(new)], false),
+        )
+    };
     let rule = |atoms: &[Ground]| {
         let body = atoms[1..].iter().map(|&atom| abstraction.inside(atom));
         let body = body.chain([Pattern::Rest(abstraction.fresh)]).collect();
@@ -251,5 +251,10 @@ fn rewrite_between(
             body,
         }]
     };
-    (Level::Rules, Rewrite::new(rule(left), rule(right), false))
+    let of_rules = (Level::Rules, Rewrite::new(rule(left), rule(right), false));
+    match (left, right) {
+        (&[head, old], &[same, new]) if head == same => vec![of_atoms(old, new)],
+        (&[old], &[new]) => vec![of_atoms(old, new), of_rules],
+        _ => vec![of_rules],
+    }
 }
