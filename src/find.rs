@@ -1,9 +1,9 @@
 //! Finding programs that make statements true. They are the counterexamples to the claim that there are none.
 
-use crate::analogy::operand_for;
 use crate::checker::Proof;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
+use crate::operand;
 use crate::operator::{Operator, Predicate};
 use crate::program::{Alphabet, Program, Rules};
 use crate::reason::{Prover, Verdict};
@@ -106,6 +106,15 @@ fn operand_of(term: &Term, wanted: &Term, alphabet: &Alphabet, meter: &Meter) ->
     };
     let known = known.value(alphabet, meter).ok()?.rules.sparse();
     let wanted = wanted.value(alphabet, meter).ok()?.rules.sparse();
-    let operand = operand_for(op, is_left, (&known, &wanted), alphabet.len(), meter)?;
+    // No operand needs to be larger than a copy of each wanted rule for each atom of the known program.
+    let room = (1 + known.occurrences()).saturating_mul(1 + wanted.occurrences());
+    let operand = operand::solve(
+        op,
+        is_left,
+        &[(&known, &wanted)],
+        alphabet.len(),
+        room,
+        meter,
+    )?;
     Some(Rules::new(operand, alphabet.len()))
 }

@@ -61,6 +61,7 @@ mod learn;
 mod lex;
 mod limits;
 mod logic;
+mod operand;
 mod operator;
 mod order;
 mod pattern;

@@ -33,4 +33,3 @@ pub use by_cost::{Justification, Solution};
 pub use doubts::Doubt;
 pub use justify::{Justifications, Outcome};
 pub use solve::Solutions;
-pub(crate) use strategies::operand_for;

@@ -129,13 +129,13 @@ pub(super) fn scheme(path: &[Operation], space: &Space) -> Term {
         .fold(Term::named(X), |inner, next| next.around(inner, space))
 }
 
-/// The operations of a scheme that has `X` once, and otherwise only literals in their frames.
+/// The operations of a scheme that has `X` once, and otherwise only named constants, and literals in their frames.
 pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Operations> {
     let Some(op) = scheme.operator() else {
         return (*scheme == Term::named(X)).then(Operations::new);
     };
-    let (inner, last) = match scheme.arguments() {
-        [inner] => (inner, Operation::unary(op)),
+    match scheme.arguments() {
+        [inner] => followed_by(inner, Operation::unary(op), space),
         [left, right] => {
             let is_left = left.is_closed();
             let (inner, operand) = if is_left {
@@ -143,6 +143,11 @@ pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Operations> {
             } else {
                 (left, right)
             };
+            let bare = Shape::new(op, is_left);
+            if operand.operator().is_some_and(|op| op.arity() == 0) {
+                let value = operand.value(&space.alphabet, &space.meter).ok()?.rules;
+                return followed_by(inner, bare.with_term(operand, &[value]), space);
+            }
             let (frame, literal) = match (operand.operator(), operand.arguments()) {
                 (Some(Operator::Square), [literal]) => (Frame::Square, literal),
                 (Some(op), [base, literal]) if base.cost() == 1 => {
@@ -150,15 +155,17 @@ pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Operations> {
                 }
                 _ => (Frame::Bare, operand),
             };
-            let rules = literal
-                .operator()
-                .is_none()
-                .then(|| literal.value(&space.alphabet, &space.meter).ok())??
-                .rules;
-            (inner, Shape { op, is_left, frame }.with(rules))
+            if literal.operator().is_some() {
+                return None;
+            }
+            let rules = literal.value(&space.alphabet, &space.meter).ok()?.rules;
+            followed_by(inner, bare.framed(frame).with(rules), space)
         }
-        _ => return None,
-    };
+        _ => None,
+    }
+}
+
+fn followed_by(inner: &Term, last: Operation, space: &Space) -> Option<Operations> {
     let mut path = path_of(inner, space)?;
     path.push(last);
     Some(path)

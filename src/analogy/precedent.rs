@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use bitvec::vec::BitVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::solve::Question;
 use super::strategies::{Path, Workbench};
-use super::weights::{self, MOST_NAMES, NEARLY_TIED};
+use super::weights::{self, MOST_NAMES};
 use crate::order::Order;
 use crate::pattern::Ground;
 use crate::program::Rules;
@@ -65,33 +65,23 @@ impl Precedent {
                 + weights::UNTRANSLATED * usize::from(is_untranslated);
         }
         paths.order_by_key(|path| path.price);
-        let mut places = FxHashMap::default();
-        let mut distinct: Vec<(Path, usize)> = Vec::new();
-        for path in paths {
-            let place = *places.entry(path.carried.clone()).or_insert(distinct.len());
-            match distinct.get_mut(place) {
-                Some((first, support)) => {
-                    *support += usize::from(path.price < first.price + NEARLY_TIED)
-                }
-                None => distinct.push((path, 0)),
-            }
-        }
-        distinct.order_by_key(|&(_, support)| std::cmp::Reverse(support));
-        let mut weighed = Vec::new();
-        for (mut path, support) in distinct {
-            let Some(s) = &path.carried else { continue };
-            path.price += self.unlikeness(s, bench) + weights::UNSUPPORTED.saturating_sub(support);
-            weighed.push(path);
+        let mut seen = FxHashSet::default();
+        paths.retain(|path| seen.insert(path.carried.clone()));
+        for path in &mut paths {
+            path.price += path
+                .carried
+                .as_ref()
+                .map_or(0, |s| self.unlikeness(s, bench));
         }
         // Nobody wants an empty program as a second opinion.
-        let best = weighed.iter().map(|path| path.price).min();
+        let best = paths.iter().map(|path| path.price).min();
         let is_empty = |path: &Path| {
             path.carried
                 .as_ref()
                 .is_some_and(|s| self.is_empty_by_chance(s, bench))
         };
-        weighed.retain(|path| Some(path.price) == best || !is_empty(path));
-        weighed
+        paths.retain(|path| Some(path.price) == best || !is_empty(path));
+        paths
     }
 
     /// The names of S that the change took out of P, and those that it brought from P.

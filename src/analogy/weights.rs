@@ -48,7 +48,7 @@ pub(super) const UNDOING: usize = NAME;
 pub(super) const SINGLE_CASE: usize = 3;
 pub(super) const FURTHER_SINGLE_CASE: usize = 8;
 /// For arithmetic with a constant that the program states. It is more likely looked up.
-pub(super) const STATED_NUMBER: usize = 8;
+pub(super) const STATED_NUMBER: usize = NAME;
 /// For doing nothing to R. Whoever asks for S expects each step to.
 pub(super) const IDLE: usize = 15;
 /// For changing rules of R that lack what the changed rules of P have in common: if there was one, and if several.
@@ -75,8 +75,6 @@ pub(super) const FOREIGN_NAME: usize = 8;
 pub(super) const MOST_NAMES: usize = 2;
 /// For a paste, which cannot adapt to R.
 pub(super) const PASTE: usize = 4;
-/// For being given by one path only. Each further path that gives it takes one off.
-pub(super) const UNSUPPORTED: usize = 3;
 /// For leaving R as it is, where the change could be told in its words.
 pub(super) const UNTRANSLATED: usize = NAME;
 

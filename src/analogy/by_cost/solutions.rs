@@ -265,7 +265,7 @@ impl Question<'_> {
                 Operator::Difference,
                 Operator::SymmetricDifference,
             ];
-            ops.map(Shape::right).contains(&step.shape)
+            ops.map(Shape::right).contains(&step.shape) && step.literal().is_some()
         };
         let path = operations::path_of(f, self.space).unwrap_or_default();
         Some(Solution {

@@ -3,7 +3,6 @@
 pub(super) mod across;
 mod beam;
 mod both_ends;
-mod cover;
 mod enumeration;
 mod fingerprint;
 mod one_operation;
@@ -11,7 +10,6 @@ pub(super) mod reversible;
 mod vocabulary;
 
 pub(super) use beam::{Aim, Evidence, Path, Step, Workbench};
-pub(crate) use one_operation::operand_for;
 
 use self::both_ends::BothEnds;
 use self::enumeration::{Columns, Enumeration};

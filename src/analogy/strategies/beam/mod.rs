@@ -17,7 +17,6 @@ mod workbench;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bitvec::vec::BitVec;
 pub(in crate::analogy) use path::{Evidence, Path};
 use rustc_hash::FxHashMap;
 pub(super) use stages::{renaming_and_paste, search, search_after_renaming};
@@ -107,7 +106,6 @@ struct Beam<'a, 'b> {
     task: &'a Task<'a>,
     inputs: &'a [Arc<Sparse>],
     targets: &'a [Arc<Sparse>],
-    carried_names: Option<BitVec>,
     /// No state is kept at this price.
     bound: usize,
     /// The least price at which each tuple of values was gone on from.
@@ -126,7 +124,6 @@ fn paths(bench: &mut Workbench, task: &Task) -> Vec<Path> {
     let targets = Vec::from_iter(task.examples.outputs.iter().map(Rules::sparse));
     let carried = task.carried.map(Rules::sparse);
     let mut beam = Beam {
-        carried_names: carried.as_ref().map(|rules| bench.names(rules)),
         bench,
         task,
         inputs: &inputs,
@@ -278,8 +275,7 @@ impl<'a, 'b> Beam<'a, 'b> {
         const FEW_RULES: usize = 10;
         let mut judged = Vec::new();
         if self.bench.space.has_literals {
-            let rewrites =
-                propose::rewrites(self.bench, &parent.examples, self.carried_names.as_ref());
+            let rewrites = propose::rewrites(self.bench, &parent.examples);
             judged = self.judged(
                 rewrites.into_iter().map(Step::Rewrites).collect(),
                 parent,

@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use super::halves::Outer;
 use super::{BothEnds, Operand, Row, with_literal};
 use crate::analogy::operations::{Operation, Operations};
-use crate::analogy::strategies::cover::{Candidate, cheapest_cover};
+use crate::operand::cover::{Candidate, cheapest_cover};
 use crate::operator::Operator;
 use crate::program::Rules;
 use crate::program::words::{SUBSETS, Table, bits};

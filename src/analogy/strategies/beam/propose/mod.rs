@@ -12,7 +12,6 @@ mod schemes;
 
 use std::cmp::Reverse;
 
-use bitvec::vec::BitVec;
 pub(super) use refine::refinements;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) use schemes::schemes;
@@ -35,12 +34,7 @@ const NEIGHBOURS: usize = 24;
 /// The atoms that are suspected for their numbers alone.
 const SUSPECTS: usize = 5;
 
-/// `carried` has the names of the program that the steps are wanted for, if there is one.
-pub(super) fn rewrites(
-    bench: &mut Workbench,
-    examples: &[Comparison],
-    carried: Option<&BitVec>,
-) -> Vec<Rewrites<Ground>> {
+pub(super) fn rewrites(bench: &mut Workbench, examples: &[Comparison]) -> Vec<Rewrites<Ground>> {
     let [old, new] = suspects(examples);
     let differing = examples
         .iter()
@@ -52,7 +46,7 @@ pub(super) fn rewrites(
     let mut proposals = Proposals::new(bench);
     for one in differing {
         for rule in spread(&one.came, count) {
-            learn_from(rule, one, carried, &mut proposals);
+            learn_from(rule, one, &mut proposals);
         }
         for rule in spread(&one.gone, count) {
             proposals.deletions_of(rule);
@@ -85,8 +79,8 @@ fn spread(rules: &Sparse, most: usize) -> impl Iterator<Item = Rule<'_>> {
     (0..count).map(move |place| rules.rule(place * rules.len() / count))
 }
 
-fn learn_from(new: Rule, one: &Comparison, carried: Option<&BitVec>, proposals: &mut Proposals) {
-    let sources = nearest(new, one, carried, proposals.bench);
+fn learn_from(new: Rule, one: &Comparison, proposals: &mut Proposals) {
+    let sources = nearest(new, one, proposals.bench);
     let goes = |rule| !has_rule(one.target, rule);
     for (place, &old) in sources.iter().enumerate() {
         proposals.exchanges_between(old, new);
@@ -108,19 +102,11 @@ fn ways_to_keep(old_goes: bool) -> &'static [bool] {
 }
 
 /// The rules of the value that are most like the new one, best first.
-fn nearest<'a>(
-    new: Rule,
-    one: &'a Comparison,
-    carried: Option<&BitVec>,
-    bench: &Workbench,
-) -> Vec<Rule<'a>> {
+fn nearest<'a>(new: Rule, one: &'a Comparison, bench: &Workbench) -> Vec<Rule<'a>> {
     /// What it adds to the share of common names that a rule must go anyway, or has the same head or length.
     const GOES: f32 = 0.2;
     const SAME_HEAD: f32 = 0.1;
     const SAME_LENGTH: f32 = 0.03;
-    /// These only break ties: its other names are like the new ones, or are known where the step is wanted.
-    const LIKE_NAMES: f32 = 0.05;
-    const KNOWN_NAMES: f32 = 0.02;
     let names = bench.names_of(new);
     let neighbours = names
         .iter()
@@ -133,35 +119,10 @@ fn nearest<'a>(
     rules.sort_unstable();
     rules.dedup();
     let nearness = |old: Rule| {
-        let own = bench.names_of(old);
-        let others = || {
-            own.iter()
-                .filter(|name| !names.contains(name))
-                .take(SOURCES)
-        };
-        let fresh = Vec::from_iter(
-            names
-                .iter()
-                .filter(|name| !own.contains(name))
-                .take(SOURCES),
-        );
-        let alike =
-            others().flat_map(|&old| fresh.iter().map(move |&&new| bench.likeness(old, new)));
-        let alike = alike.fold(0.0, f64::max);
-        let is_known = carried.is_some_and(|known| {
-            others().all(|&name| known.get(name as usize).is_some_and(|bit| *bit))
-        });
-        let signs = [
-            (!has_rule(one.target, old), GOES),
-            (old.0 == new.0, SAME_HEAD),
-            (old.1.len() == new.1.len(), SAME_LENGTH),
-            (is_known, KNOWN_NAMES),
-        ];
-        let bonus: f32 = signs
-            .into_iter()
-            .filter_map(|(holds, bonus)| holds.then_some(bonus))
-            .sum();
-        overlap(&own, &names) + bonus + LIKE_NAMES * alike as f32
+        overlap(&bench.names_of(old), &names)
+            + GOES * f32::from(!has_rule(one.target, old))
+            + SAME_HEAD * f32::from(old.0 == new.0)
+            + SAME_LENGTH * f32::from(old.1.len() == new.1.len())
     };
     // The bits of a float that is not negative are in its order.
     rules.order_by_key(|&old| Reverse(nearness(old).to_bits()));

@@ -102,41 +102,10 @@ impl<'a, 'b> Proposals<'a, 'b> {
             }
         }
         let [before, after] = [old, new].map(|term| self.bench.store.parts(term).to_vec());
-        self.exchange_for_any_arity(&before, &after, new);
         if before.len() == after.len() || before.first() == after.first() {
             for (old, new) in before.into_iter().zip(after).skip(1) {
                 self.exchange(old, new);
             }
-        }
-    }
-
-    /// For a term that keeps all its arguments, or loses them all.
-    fn exchange_for_any_arity(&mut self, before: &[Ground], after: &[Ground], new: Ground) {
-        let Some((&function, arguments)) = before.split_first() else {
-            return;
-        };
-        let with_rest = |function| Pattern::Apply(vec![function, Pattern::Rest(0)]);
-        let names = |terms: &[Ground]| terms.iter().copied().map(Pattern::Name).collect::<Vec<_>>();
-        if new == function {
-            self.put_patterns(with_rest(Pattern::Variable(1)), Pattern::Variable(1));
-        }
-        let Some(start) = (1..after.len()).find(|&start| after[start..].starts_with(arguments))
-        else {
-            return;
-        };
-        let mut parts = [
-            names(&after[..start]),
-            vec![Pattern::Rest(0)],
-            names(&after[start + arguments.len()..]),
-        ]
-        .concat();
-        self.put_patterns(
-            with_rest(Pattern::Name(function)),
-            Pattern::Apply(parts.clone()),
-        );
-        if after[0] == function {
-            parts[0] = Pattern::Variable(1);
-            self.put_patterns(with_rest(Pattern::Variable(1)), Pattern::Apply(parts));
         }
     }
 

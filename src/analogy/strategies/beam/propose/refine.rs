@@ -29,10 +29,11 @@ struct Tried<'a> {
 impl Tried<'_> {
     /// The names in the rules that it gets right.
     fn gain(&self) -> usize {
-        if self.rewrite.right.is_empty() {
-            self.effect.names_cleared
+        let makes_nothing_right = self.effect.names_gained == 0 && !self.rewrite.right.is_empty();
+        if makes_nothing_right {
+            0
         } else {
-            self.effect.names_gained
+            self.effect.names_gained + self.effect.names_cleared
         }
     }
 }

@@ -61,13 +61,20 @@ pub(in crate::analogy::strategies::beam) fn schemes(
         let interpretations = unary.iter().filter(|term| space.is_interpretation(term));
         schemes.extend(interpretations.map(|operand| on_x(op, operand)));
     }
+    let mut operands = [&unary[..], &with_itself].concat();
+    if bench.aim == Aim::Cheapest && !is_hurried {
+        let is_quick =
+            |op: &Operator| op.rarity() == 0 && !op.multiplies() && !op.needs_interpretation();
+        for op in of_arity(1).filter(is_quick) {
+            operands.extend(
+                with_itself
+                    .iter()
+                    .map(|inner| Term::node(op, [inner.clone()])),
+            );
+        }
+    }
     for op in of_arity(2).filter(|op| ON_SETS.contains(op)) {
-        schemes.extend(
-            unary
-                .iter()
-                .chain(&with_itself)
-                .map(|operand| on_x(op, operand)),
-        );
+        schemes.extend(operands.iter().map(|operand| on_x(op, operand)));
     }
     schemes.extend(with_itself);
     let mut steps = Vec::from_iter(schemes.into_iter().map(|scheme| Step::Scheme(scheme, None)));

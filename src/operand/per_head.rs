@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::Pairs;
-use crate::analogy::strategies::cover::{Candidate, cheapest_cover};
+use super::cover::{Candidate, cheapest_cover};
 use crate::limits::Meter;
 use crate::operator::Operator;
 use crate::program::sparse::sets::{self, Regions};

@@ -3,7 +3,7 @@
 use crate::order::Order;
 
 /// A rule's cost, and the elements that it covers.
-pub(super) type Candidate = (usize, Vec<u32>);
+pub(crate) type Candidate = (usize, Vec<u32>);
 
 /// The candidates that may be looked at, over all branches, for one connected part.
 const STEPS: usize = 100_000;
@@ -12,7 +12,7 @@ const STEPS_PER_EVALUATION: usize = 24;
 
 /// Candidates that cover all elements below `elements`, or `None` if all together do not. Each connected
 /// part of up to 128 elements is searched for its cheapest cover; a larger one is covered greedily.
-pub(super) fn cheapest_cover(
+pub(crate) fn cheapest_cover(
     candidates: &[Candidate],
     elements: usize,
     work: &mut u64,
