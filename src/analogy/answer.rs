@@ -7,11 +7,11 @@ use super::precedent::Precedent;
 use super::selection::{Entry, Score, Selection};
 use super::space::{Examples, Space, X};
 use super::strategies::Path;
-use super::weights::NEARLY_TIED;
+use super::weights::{NEARLY_TIED, RIVAL_CONDITION};
 use crate::operator::Operator;
 use crate::order::Order;
 use crate::program::{Alphabet, Program};
-use crate::scheme::{Bindings, Term, Universe};
+use crate::scheme::{Bindings, Kind, Term, Universe};
 
 /// An entry of the ranked list. The evaluator has checked its schemes on all the programs.
 ///
@@ -97,7 +97,8 @@ pub(super) fn best(
     for path in candidates.iter().take(PATHS_PER_ANSWER * (top + 1)) {
         let score = Score::of_price(path.price);
         if let Some(best) = selection.best_points() {
-            let is_wanted = selection.wants(score) && (top > 1 || path.price < best + NEARLY_TIED);
+            let is_wanted =
+                selection.wants(score) && (top > 1 || path.price < best + RIVAL_CONDITION);
             if !is_wanted || !has_time_for_rivals || space.meter.expired() {
                 break;
             }
@@ -124,19 +125,28 @@ pub(super) fn best(
         selection.offer(score, values, answer);
     }
     let mut answers = Vec::from_iter(selection.best().take(top).cloned());
-    let tie = match &selection.entries[..] {
-        [first, second, ..] if second.score.points < first.score.points + NEARLY_TIED => {
-            tie_between(first, second, &probes)
+    let mut tie = None;
+    if let [first, second, ..] = &selection.entries[..] {
+        let gap = second.score.points - first.score.points;
+        let both_have_conditions = has_conditions(&first.item.f) && has_conditions(&second.item.f);
+        if gap < NEARLY_TIED || both_have_conditions && gap < RIVAL_CONDITION {
+            tie = tie_between(first, second, &probes);
+            answers[0]
+                .doubts
+                .extend(tie.as_ref().map(doubts::about_tie));
         }
-        _ => None,
-    };
-    if let Some(tie) = &tie {
-        answers[0].doubts.push(doubts::about_tie(tie));
     }
     for answer in answers.iter_mut().skip(1) {
         answer.doubts.push(doubts::about_rank());
     }
     (answers, tie)
+}
+
+fn has_conditions(scheme: &Term) -> bool {
+    scheme.subterms().any(|part| match part.kind() {
+        Kind::Rewrite(rewrites) => rewrites.list.iter().any(|one| !one.conditions.is_empty()),
+        _ => false,
+    })
 }
 
 /// Whether the answer tells the best one's story again, with as many steps and rules but a longer rewrite.

@@ -102,7 +102,7 @@ impl Plan {
                 (OneOperation, Above(0), 300),
                 (Vocabulary(Cheapest), Above(FEW_RENAMINGS), 200),
                 (BothEnds(2), Above(3), 160),
-                (Beam(Cheapest, 96), Unexplained, 60),
+                (Beam(Cheapest, 96), Unexplained, 100),
                 (Permutations, Above(6), 160),
                 (BothEnds(3), Above(6), 500),
                 (AllCheaper, Above(0), 4),

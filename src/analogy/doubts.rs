@@ -6,8 +6,7 @@ use super::answer::Tie;
 use super::pool::Pool;
 use super::precedent::Precedent;
 use super::strategies::{Evidence, Path, Step, Workbench};
-use crate::pattern::{Ground, Relation, Rewrite};
-use crate::program::Rules;
+use crate::pattern::{Ground, Rewrite};
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
 use crate::scheme::Term;
@@ -147,10 +146,10 @@ fn faults_of(step: &Step, evidence: &Evidence, path: &Path, pool: &Pool) -> Vec<
     let mut faults = Vec::from_iter(faults.into_iter().map(str::to_owned));
     if let Some(threshold) = step
         .rewrites()
-        .and_then(|rewrites| loose_threshold(&rewrites.list[0], pool))
+        .and_then(|rewrites| threshold(&rewrites.list[0], &pool.bench))
     {
         faults.push(format!(
-            "draws a line at {threshold}, but the example has no case just across it"
+            "draws a line at {threshold}, which may lie elsewhere or depend on other rules"
         ));
     }
     if let Some(unlike) = &evidence.unlike {
@@ -163,25 +162,13 @@ fn faults_of(step: &Step, evidence: &Evidence, path: &Path, pool: &Pool) -> Vec<
     faults
 }
 
-/// A number that the rewrite compares with, if the examples lack the next one on the other side.
-fn loose_threshold(rewrite: &Rewrite<Ground>, pool: &Pool) -> Option<i128> {
-    let store = &pool.bench.store;
+/// A number that the rewrite compares with. A few cases can nearly always be parted by one.
+fn threshold(rewrite: &Rewrite<Ground>, bench: &Workbench) -> Option<i128> {
     let mut comparisons = rewrite
         .conditions
         .iter()
         .flat_map(|condition| &condition.comparisons);
-    comparisons.find_map(|comparison| {
-        let threshold = store.number(*comparison.sides[1].name()?)?;
-        let is_below = matches!(comparison.relation, Relation::AtLeast | Relation::Less);
-        let neighbour = threshold.checked_add(if is_below { -1 } else { 1 });
-        let has_neighbour = |input: &Rules| {
-            let names = pool.bench.names(&input.sparse());
-            names
-                .iter_ones()
-                .any(|name| store.number(name as Ground) == neighbour)
-        };
-        (!pool.examples.inputs.iter().any(has_neighbour)).then_some(threshold)
-    })
+    comparisons.find_map(|comparison| bench.store.number(*comparison.sides[1].name()?))
 }
 
 /// For an F that leaves Q as it is, and would change S again.

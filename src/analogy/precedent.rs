@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use bitvec::vec::BitVec;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::solve::Question;
 use super::strategies::{Path, Workbench};
-use super::weights::{self, MOST_NAMES};
+use super::weights::{self, MOST_NAMES, NEARLY_TIED};
 use crate::order::Order;
 use crate::pattern::Ground;
 use crate::program::Rules;
@@ -65,9 +65,18 @@ impl Precedent {
                 + weights::UNTRANSLATED * usize::from(is_untranslated);
         }
         paths.order_by_key(|path| path.price);
-        let mut seen = FxHashSet::default();
-        paths.retain(|path| seen.insert(path.carried.clone()));
+        let mut prices = FxHashMap::<_, Vec<usize>>::default();
+        paths.retain(|path| {
+            let known = prices.entry(path.carried.clone()).or_default();
+            known.push(path.price);
+            known.len() == 1
+        });
         for path in &mut paths {
+            let others = prices[&path.carried][1..].iter();
+            let support = others
+                .filter(|&&price| price < path.price + NEARLY_TIED)
+                .count();
+            path.price += weights::UNSUPPORTED.saturating_sub(support);
             path.price += path
                 .carried
                 .as_ref()
@@ -109,9 +118,20 @@ impl Precedent {
 
     fn unlikeness(&self, s: &Sparse, bench: &Workbench) -> usize {
         let [survivors, foreign] = self.misplaced_names(s, bench);
+        let has_foreign_name = |&rule: &_| {
+            bench
+                .names_of(rule)
+                .iter()
+                .any(|name| foreign.contains(name))
+        };
+        let foreign_rules = if foreign.is_empty() {
+            0
+        } else {
+            s.rules().filter(has_foreign_name).take(MOST_NAMES).count()
+        };
         (weights::UNLIKE_SHARE * (self.kept - share_kept(&self.r, s)).abs()).round() as usize
             + weights::SURVIVOR * survivors.len()
-            + weights::FOREIGN_NAME * foreign.len()
+            + weights::FOREIGN_NAME * foreign.len().max(foreign_rules)
             + weights::EMPTY * usize::from(self.is_empty_by_chance(s, bench))
     }
 }

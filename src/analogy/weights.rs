@@ -48,7 +48,7 @@ pub(super) const UNDOING: usize = NAME;
 pub(super) const SINGLE_CASE: usize = 3;
 pub(super) const FURTHER_SINGLE_CASE: usize = 8;
 /// For arithmetic with a constant that the program states. It is more likely looked up.
-pub(super) const STATED_NUMBER: usize = NAME;
+pub(super) const STATED_NUMBER: usize = 12;
 /// For doing nothing to R. Whoever asks for S expects each step to.
 pub(super) const IDLE: usize = 15;
 /// For changing rules of R that lack what the changed rules of P have in common: if there was one, and if several.
@@ -68,13 +68,15 @@ pub(super) const TOGGLING: usize = NAME;
 /// For keeping none of R where all of P was kept, and in proportion for less.
 pub(super) const UNLIKE_SHARE: f64 = 3.0 * NAME as f64;
 pub(super) const EMPTY: usize = 3 * NAME;
-/// For each name that the change took out of P and left in R, and for each of P's own names that it brings into R.
+/// For each name that the change took out of P and left in R, and for each name or rule of P's own that it brings into R.
 pub(super) const SURVIVOR: usize = 8;
 pub(super) const FOREIGN_NAME: usize = 8;
 /// More such names than this say no more.
 pub(super) const MOST_NAMES: usize = 2;
 /// For a paste, which cannot adapt to R.
 pub(super) const PASTE: usize = 4;
+/// For being given by one path only. Each further path at nearly its price takes one off.
+pub(super) const UNSUPPORTED: usize = 3;
 /// For leaving R as it is, where the change could be told in its words.
 pub(super) const UNTRANSLATED: usize = NAME;
 
@@ -92,6 +94,8 @@ pub(super) const UNMATCHED: usize = 8 * NAME;
 
 /// A smaller gap decides nothing.
 pub(super) const NEARLY_TIED: usize = NAME / 2;
+/// The same for two answers with conditions, whose length says little about which was meant.
+pub(super) const RIVAL_CONDITION: usize = 2 * NAME;
 
 /// The price from which nobody would mean an answer, beside the best.
 pub(super) fn far_behind_in_price(best: usize) -> usize {

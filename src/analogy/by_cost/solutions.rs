@@ -58,10 +58,10 @@ pub(in crate::analogy) fn solutions(
     answers: &[Answer],
     top: usize,
 ) -> Solutions {
+    search_arrows(pool);
     if let Some(first) = answers.first().filter(|first| !first.is_across) {
         pool.offer(first.f.clone());
     }
-    search_arrows(pool);
     let arrows = question.arrows(pool);
     let found = question.completions(&arrows, pool.is_large(), top, usize::MAX);
     let mut lists = question.listed(found);

@@ -56,7 +56,7 @@ impl Workbench<'_> {
     }
 
     /// The likeness of the two names, if the rewrite just exchanges one for the other.
-    fn renames_alike(&self, rewrite: &Rewrite<Ground>) -> f64 {
+    pub(super) fn renames_alike(&self, rewrite: &Rewrite<Ground>) -> f64 {
         let names = match &rewrite.right[..] {
             [new] => rewrite.left[0].head.name().zip(new.head.name()),
             _ => None,

@@ -125,6 +125,12 @@ impl Reach {
         let mut reach = Self::default();
         let mut narrowed = rewrite.clone();
         let mut has_key = false;
+        // A name that is only spelt anew is the same thing wherever it stands. A version such as `v10` is not.
+        let has_digit = bench
+            .store
+            .spelling(seen[0].term)
+            .contains(|letter: char| letter.is_ascii_digit());
+        let is_respelling = bench.renames_alike(rewrite) > 0.0 && !has_digit;
         for one in traits {
             let has_it = |case: &&Case| one.holds_of(case, carried.0, &bench.store);
             let lacking = Vec::from_iter(
@@ -136,7 +142,8 @@ impl Reach {
             if lacking.len() == reached.len() {
                 continue;
             }
-            let is_key = is_key(one, &narrowed) && !std::mem::replace(&mut has_key, true);
+            let is_key =
+                !is_respelling && is_key(one, &narrowed) && !std::mem::replace(&mut has_key, true);
             if lacking.is_empty() {
                 continue;
             }

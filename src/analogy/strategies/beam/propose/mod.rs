@@ -22,6 +22,7 @@ use super::workbench::{Rule, Workbench};
 use crate::order::Order;
 use crate::pattern::{Ground, Rewrites};
 use crate::program::sparse::Sparse;
+use crate::program::sparse::sets::Regions;
 
 /// Of the rules that must come, and of those that must go, so many are learnt from.
 const SAMPLE: usize = 6;
@@ -107,6 +108,8 @@ fn nearest<'a>(new: Rule, one: &'a Comparison, bench: &Workbench) -> Vec<Rule<'a
     const GOES: f32 = 0.2;
     const SAME_HEAD: f32 = 0.1;
     const SAME_LENGTH: f32 = 0.03;
+    /// This only breaks ties: one of its other names is spelt like a new one.
+    const LIKE_NAMES: f32 = 0.05;
     let names = bench.names_of(new);
     let neighbours = names
         .iter()
@@ -119,7 +122,18 @@ fn nearest<'a>(new: Rule, one: &'a Comparison, bench: &Workbench) -> Vec<Rule<'a
     rules.sort_unstable();
     rules.dedup();
     let nearness = |old: Rule| {
-        overlap(&bench.names_of(old), &names)
+        let own = bench.names_of(old);
+        let [others, fresh] = [(&own, &names), (&names, &own)]
+            .map(|(all, known)| Regions::DIFFERENCE.merge(all, known));
+        let pairs = others
+            .iter()
+            .take(SOURCES)
+            .flat_map(|&old| fresh.iter().take(SOURCES).map(move |&new| (old, new)));
+        let likeness = pairs
+            .map(|(old, new)| bench.likeness(old, new))
+            .fold(0.0, f64::max);
+        overlap(&own, &names)
+            + LIKE_NAMES * likeness as f32
             + GOES * f32::from(!has_rule(one.target, old))
             + SAME_HEAD * f32::from(old.0 == new.0)
             + SAME_LENGTH * f32::from(old.1.len() == new.1.len())

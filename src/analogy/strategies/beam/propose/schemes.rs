@@ -64,7 +64,7 @@ pub(in crate::analogy::strategies::beam) fn schemes(
     let mut operands = [&unary[..], &with_itself].concat();
     if bench.aim == Aim::Cheapest && !is_hurried {
         let is_quick =
-            |op: &Operator| op.rarity() == 0 && !op.multiplies() && !op.needs_interpretation();
+            |op: &Operator| is_plain(op) && !op.multiplies() && !op.needs_interpretation();
         for op in of_arity(1).filter(is_quick) {
             operands.extend(
                 with_itself
