@@ -77,7 +77,7 @@ type Checked = Entry<Answer, Vec<Option<Program>>>;
 
 /// The `top` answers with the lowest prices, and a near tie between the first two. `solve` has a `precedent`.
 pub(super) fn best(
-    pool: &Pool,
+    pool: &mut Pool,
     mut candidates: Vec<Path>,
     precedent: Option<&Precedent>,
     top: usize,
@@ -172,7 +172,7 @@ fn tie_between(first: &Checked, second: &Checked, probes: &[Program]) -> Option<
 }
 
 /// The path as an answer, if its F does map each input to its output.
-fn checked(pool: &Pool, path: &Path) -> Option<Answer> {
+fn checked(pool: &mut Pool, path: &Path) -> Option<Answer> {
     let space = pool.space;
     let steps = path.spelt_steps(&pool.bench)?;
     let f = Path::in_turn(&steps).filter(|f| space.is_within_cost(f))?;
@@ -189,7 +189,23 @@ fn checked(pool: &Pool, path: &Path) -> Option<Answer> {
             .chain(carried)
             .map(|rules| space.program(rules)),
     );
-    let (alphabet, mut values) = values(space, &f, &inputs, &space.alphabet, space.may_grow)?;
+    let (alphabet, mut values) = match f.kind() {
+        // Taking a million atoms apart again would be most of the work.
+        Kind::Rewrite(rewrites) if steps.len() == 1 && space.may_grow && pool.is_large() => {
+            let meter = space.meter.unhurried();
+            let value = |input: &Program| {
+                rewrites
+                    .apply_in(&mut pool.bench.store, &input.rules.sparse(), &meter)
+                    .ok()
+            };
+            let values: Vec<Program> = inputs.iter().map(value).collect::<Option<_>>()?;
+            (
+                Alphabet::union(values.iter().map(Program::alphabet)),
+                values,
+            )
+        }
+        _ => values(space, &f, &inputs, &space.alphabet, space.may_grow)?,
+    };
     let s = carried.and_then(|_| values.pop());
     if values != space.programs(outputs) {
         return None;

@@ -103,7 +103,6 @@ impl Analogist {
 
     /// `directions` has the examples for F, and then perhaps those for G.
     fn account_for(&self, space: &Space, directions: &[Examples]) -> Justifications {
-        let searches = directions.len() as u32;
         let lookups = Vec::from_iter(
             directions
                 .iter()
@@ -115,13 +114,14 @@ impl Analogist {
             let ceiling = allowed_lookup.map_or(usize::MAX, |lookup| lookup.cost() + 1);
             let mut pool = Pool::new(space, examples, None, self.top, ceiling);
             strategies::search(&mut pool, Plan::Likely, 1);
-            // Between tiny programs the change is seldom an everyday one.
-            if !pool.has_short_path() || space.is_on_words() || space.is_restricted() {
-                strategies::search(&mut pool, Plan::Thorough, searches);
-            }
             pools.push(pool);
         }
-        let (mut answers, tie) = answer::best(&pools[0], pools[0].candidates(), None, self.top);
+        // Between tiny programs the change is seldom an everyday one.
+        if !pools[0].has_short_path() || space.is_on_words() || space.is_restricted() {
+            search_by_cost(&mut pools);
+        }
+        let candidates = pools[0].candidates();
+        let (mut answers, tie) = answer::best(&mut pools[0], candidates, None, self.top);
         if let [_, back] = &mut pools[..] {
             let lookup_cost = lookups[1].as_ref().map_or(usize::MAX, Term::cost);
             for answer in &mut answers {
@@ -138,11 +138,16 @@ impl Analogist {
             }
         }
         if self.has_lists_by_cost {
-            for pool in &mut pools {
-                strategies::search(pool, Plan::Thorough, searches);
-            }
+            search_by_cost(&mut pools);
         }
         by_cost::justifications(&pools, &lookups, answers, tie)
+    }
+}
+
+fn search_by_cost(pools: &mut [Pool]) {
+    let searches = pools.len() as u32;
+    for pool in pools {
+        strategies::search(pool, Plan::Thorough, searches);
     }
 }
 

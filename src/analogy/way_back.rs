@@ -33,6 +33,9 @@ pub(super) fn likeliest(back: &Pool, answer: &Answer, lookup_cost: usize) -> Opt
     let inputs = space.programs(&back.examples.inputs);
     let outputs = space.programs(&back.examples.outputs);
     let undoes = |g: &Term| {
+        if answer.alphabet == space.alphabet && back.schemes.best().any(|checked| checked == g) {
+            return true;
+        }
         let found = answer::values(space, g, &inputs, &answer.alphabet, false);
         found.is_some_and(|(_, values)| values == outputs)
     };
@@ -59,12 +62,16 @@ pub(super) fn for_answer(
     /// What the lookup for two pairs costs at least, beside the two programs that it writes out.
     const LOOKUP_OVERHEAD: usize = 20;
     let [[p, q], [r, s]] = pairs;
-    if space.meter.expired() || (p == r) != (q == s) {
+    let needs_search = answer.f.has_rewrites();
+    if space.meter.expired()
+        || needs_search && space.is_large(p.size() + q.size() + r.size())
+        || (p == r) != (q == s)
+    {
         return None;
     }
     let mut space = space.over(&answer.alphabet)?;
     // What the algebra's operators did, they can undo if anything can, and they leave far fewer steps to try.
-    if !answer.f.has_rewrites() {
+    if !needs_search {
         space.levels.clear();
     }
     let lookup_cost = p.size() + r.size() + LOOKUP_OVERHEAD;

@@ -97,17 +97,23 @@ impl Store {
         let mut store = Self::flat(alphabet);
         store.has_bare_atoms = alphabet.atoms().any(|text| !text.ends_with(')'));
         store.has_negated_terms = alphabet.atoms().any(is_negated_name);
-        for (text, atom) in alphabet
-            .atoms()
-            .zip(0..)
-            .filter(|(text, _)| text.ends_with(')'))
-        {
-            store.take_apart(text, Some(atom));
+        let compounds = || {
+            alphabet
+                .atoms()
+                .zip(0..)
+                .filter(|(text, _)| text.ends_with(')'))
+        };
+        store.by_parts = TermIndex(HashTable::with_capacity(compounds().count()));
+        for (text, atom) in compounds() {
+            // It may have been met inside an earlier atom.
+            if store.is_name(atom) {
+                store.take_apart(text, Some(atom));
+            }
         }
         store
     }
 
-    /// The term with this text. `atom` is its place in the alphabet, where that is known.
+    /// The term with this text. `atom` is its place in the alphabet, if it is an atom that was not met yet.
     fn take_apart(&mut self, text: &str, atom: Option<Atom>) -> Ground {
         let Some((function, arguments)) = split(text) else {
             return atom.unwrap_or_else(|| self.name(text));
@@ -118,10 +124,11 @@ impl Store {
                 .into_iter()
                 .map(|argument| self.take_apart(argument, None)),
         );
-        self.find(&parts).unwrap_or_else(|| {
-            let number = atom.or_else(|| self.alphabet.position(text));
-            self.insert(&parts, number)
-        })
+        if atom.is_some() {
+            return self.insert(&parts, atom);
+        }
+        self.find(&parts)
+            .unwrap_or_else(|| self.insert(&parts, self.alphabet.position(text)))
     }
 
     pub fn len(&self) -> usize {
@@ -362,6 +369,22 @@ impl Store {
         .map_err(|error| error.unplaced())
     }
 
+    /// An atom's canonical text. It is read again unless its parts are plain, since a rewrite can make `'-'(a,b)`.
+    fn checked_text(&self, atom: Ground) -> Result<String> {
+        let text = self.text(atom);
+        let is_plain = |&part: &Ground| {
+            self.is_name(part)
+                && self
+                    .spelling(part)
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        };
+        if !self.is_name(atom) && self.parts(atom).iter().all(is_plain) {
+            return Ok(text);
+        }
+        read_one_atom(&text).map_err(|error| error.unplaced())
+    }
+
     /// The rules over the store's alphabet, joined by those of their atoms that it lacks.
     pub fn program(&self, rules: &Sparse) -> Result<Program> {
         let known = self.alphabet.len();
@@ -372,9 +395,7 @@ impl Store {
             .iter_ones()
             .filter(|&term| term >= known)
             .collect();
-        let texts = new.iter().map(|&term| {
-            read_one_atom(&self.text(term as Ground)).map_err(|error| error.unplaced())
-        });
+        let texts = new.iter().map(|&term| self.checked_text(term as Ground));
         let (added, places) = Alphabet::numbering(texts.collect::<Result<Vec<_>>>()?);
         let alphabet = Alphabet::union([&self.alphabet, &added]);
         let mut position = alphabet.places_of(&self.alphabet);

@@ -44,7 +44,7 @@ pub(super) fn prepare(
     if session.alphabet.is_some() {
         analogist = analogist.without_new_atoms();
     }
-    if !output.is_json() || std::env::var("QUICK").is_ok() {
+    if !output.is_json() {
         analogist = analogist.without_lists_by_cost();
     }
     if algebra.no_constants {

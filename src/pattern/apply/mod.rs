@@ -79,8 +79,15 @@ pub(crate) struct Rewriter<'a> {
 impl Rewrites<Arc<str>> {
     /// The result, over the program's alphabet joined by the new atoms.
     pub fn apply(&self, program: &Program, meter: &Meter) -> Result<Program> {
-        let mut store = Store::new(program.alphabet());
-        let rules = program.rules.sparse();
+        self.apply_in(
+            &mut Store::new(program.alphabet()),
+            &program.rules.sparse(),
+            meter,
+        )
+    }
+
+    /// The same for rules over a store's alphabet, whose atoms need not be taken apart again.
+    pub fn apply_in(&self, store: &mut Store, rules: &Sparse, meter: &Meter) -> Result<Program> {
         let list = self
             .list
             .iter()
@@ -90,11 +97,11 @@ impl Rewrites<Arc<str>> {
             level: self.level,
             list,
         };
-        let index = Index::new(&rules, &store);
+        let index = Index::new(rules, store);
         let size = rules.atoms().map(|atom| store.size(atom)).sum();
         let gauge = Gauge::new(self.level.name(), meter, size);
-        let changes = Rewriter::new(&mut store, &rules, &index, gauge).changes(&compiled)?;
-        store.program(&changes.applied_to(&rules))
+        let changes = Rewriter::new(store, rules, &index, gauge).changes(&compiled)?;
+        store.program(&changes.applied_to(rules))
     }
 }
 
@@ -276,6 +283,10 @@ impl<'a> Rewriter<'a> {
         patterns: impl Iterator<Item = &'p Pattern<Ground>> + Clone,
         values: &Values,
     ) -> Result<Option<Terms>> {
+        if rewrite.conditions.is_empty() {
+            let mut terms = Terms::new();
+            return Ok(applies(values.fill_all(patterns, self.store, &mut terms))?.map(|()| terms));
+        }
         let mut all: Option<Terms> = None;
         for way in self.ways_to_meet(rewrite, values)? {
             let mut terms = Terms::new();

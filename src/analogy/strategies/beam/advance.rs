@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::path::{Evidence, State};
 use super::reach::Reach;
-use super::{Aim, Beam, Candidate, Expanded, JUDGED_RULES, Step};
+use super::{Aim, Beam, Candidate, Expanded, JUDGED_RULES, OCCURRENCE, Step};
 use crate::analogy::weights::{self, NAME};
 use crate::order::Order;
 
@@ -16,6 +16,8 @@ const FITTING_VARIANTS: usize = 40;
 const VARIANTS: usize = 4;
 /// Beside the states that go on, so many are finished with a paste in each round.
 const FINISHED: usize = 16;
+/// The work for each atom of R when a step changes it, with weighing the result.
+const REMAKING: u64 = 24;
 
 impl Beam<'_, '_> {
     /// Finishes the most promising candidates, and gives those that are worth going on from.
@@ -154,6 +156,14 @@ impl Beam<'_, '_> {
         if let Some(carried) = &mut path.carried {
             let after = self.bench.apply(&step, carried, parent.carried.as_ref())?;
             evidence.is_idle = after == **carried;
+            let per_atom = if evidence.is_idle {
+                OCCURRENCE
+            } else {
+                REMAKING
+            };
+            self.task
+                .work
+                .spend(per_atom * carried.occurrences() as u64);
             *carried = Arc::new(after);
         }
         path.price = price + weights::IDLE * usize::from(evidence.is_idle);
