@@ -49,6 +49,10 @@ impl TermIndex {
             .map(|&(_, term)| term)
     }
 
+    fn reserve(&mut self, more: usize) {
+        self.0.reserve(more, |&(hash, _)| Self::spread(hash));
+    }
+
     fn insert(&mut self, hash: u32, term: Ground) {
         self.0
             .insert_unique(Self::spread(hash), (hash, term), |&(hash, _)| {
@@ -97,38 +101,44 @@ impl Store {
         let mut store = Self::flat(alphabet);
         store.has_bare_atoms = alphabet.atoms().any(|text| !text.ends_with(')'));
         store.has_negated_terms = alphabet.atoms().any(is_negated_name);
-        let compounds = || {
-            alphabet
-                .atoms()
-                .zip(0..)
-                .filter(|(text, _)| text.ends_with(')'))
-        };
-        store.by_parts = TermIndex(HashTable::with_capacity(compounds().count()));
-        for (text, atom) in compounds() {
+        let mut unindexed = Vec::new();
+        for (text, atom) in alphabet.atoms().zip(0..) {
             // It may have been met inside an earlier atom.
-            if store.is_name(atom) {
-                store.take_apart(text, Some(atom));
+            if text.ends_with(')')
+                && store.is_name(atom)
+                && let Some(parts) = store.take_apart(text)
+            {
+                store.keep(&parts, Some(atom));
+                unindexed.push((TermIndex::hash(&parts[..]), atom));
             }
+        }
+        // In a loop of their own, the insertions can wait for memory side by side.
+        store.by_parts.reserve(unindexed.len());
+        for (hash, atom) in unindexed {
+            store.by_parts.insert(hash, atom);
         }
         store
     }
 
-    /// The term with this text. `atom` is its place in the alphabet, if it is an atom that was not met yet.
-    fn take_apart(&mut self, text: &str, atom: Option<Atom>) -> Ground {
-        let Some((function, arguments)) = split(text) else {
-            return atom.unwrap_or_else(|| self.name(text));
-        };
+    /// The function and the arguments of the term with this text, unless it is a name.
+    fn take_apart(&mut self, text: &str) -> Option<SmallVec<[Ground; 4]>> {
+        let (function, arguments) = split(text)?;
         let mut parts: SmallVec<[Ground; 4]> = smallvec::smallvec![self.name(function)];
-        parts.extend(
-            arguments
-                .into_iter()
-                .map(|argument| self.take_apart(argument, None)),
-        );
-        if atom.is_some() {
-            return self.insert(&parts, atom);
+        for argument in arguments {
+            parts.push(self.argument(argument));
         }
+        Some(parts)
+    }
+
+    fn argument(&mut self, text: &str) -> Ground {
+        let Some(parts) = self.take_apart(text) else {
+            return self.name(text);
+        };
         self.find(&parts)
-            .unwrap_or_else(|| self.insert(&parts, self.alphabet.position(text)))
+            .unwrap_or_else(|| match self.alphabet.position(text) {
+                Some(atom) if !self.is_name(atom) => atom,
+                atom => self.insert(&parts, atom),
+            })
     }
 
     pub fn len(&self) -> usize {
@@ -173,6 +183,13 @@ impl Store {
     }
 
     fn insert(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
+        let term = self.keep(parts, atom);
+        self.by_parts.insert(TermIndex::hash(parts), term);
+        term
+    }
+
+    /// Stores the term, as this atom of the alphabet if it is one. It cannot be found by its parts yet.
+    fn keep(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
         let size = parts.iter().fold(0u32, |size, &part| {
             size.saturating_add(self.entries[part as usize].size)
         });
@@ -187,7 +204,6 @@ impl Store {
             Some(atom) => self.entries[atom as usize] = stored,
             None => self.entries.push(stored),
         }
-        self.by_parts.insert(TermIndex::hash(parts), term);
         term
     }
 
