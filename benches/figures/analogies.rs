@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hornlab::{Limits, Program, Term};
 
 use crate::cases::rows;
-use crate::measure::{Run, random_program, summary, text};
+use crate::measure::{HORNLAB, Run, random_program, summary, text};
 use crate::naive;
 
 fn best_cost(run: &Run) -> Option<u64> {
@@ -200,28 +200,66 @@ pub fn run_large() {
     );
 }
 
-/// The first of `answers` on the puzzles, and one rewrite on a million rules.
+/// How often the first answer is right and how often doubted, and the time of `solve` with text output.
+/// Each case has P, Q, R and the expected S.
+fn report_answers(name: &str, cases: &[&[String]]) {
+    let mut counts = [[0; 2]; 2];
+    let mut runs = Vec::new();
+    for case in cases {
+        let command = ["solve", &case[0], &case[1], &case[2], "--no-clock"];
+        runs.push(Run::of(HORNLAB, &command));
+        let first = &Run::hornlab(&command).json()["answers"][0];
+        let is_right = first["s"].as_str().map(str::parse::<Program>) == Some(case[3].parse());
+        let is_doubted = first["doubts"] != serde_json::json!([]);
+        counts[usize::from(is_right)][usize::from(is_doubted)] += 1;
+    }
+    let [[missed, warned], [sure, doubted]] = counts;
+    println!(
+        "{name}: of {}, right {sure}, right with a doubt {doubted}, wrong with a doubt {warned}, wrong with none {missed}; {}",
+        cases.len(),
+        summary(&runs)
+    );
+}
+
+/// The first of `answers` on the puzzles and the edits, and one rewrite on a million rules.
+/// `HORNLAB_CHANGES` can name a further table whose rows start with P, Q, R and S.
 pub fn run_answers() {
-    let puzzles: Vec<_> = ["puzzles", "music"].into_iter().flat_map(rows).collect();
-    for group in ["practice", "theory", "music"] {
-        let cases: Vec<_> = puzzles.iter().filter(|row| row[4] == group).collect();
-        let runs: Vec<Run> = cases
-            .iter()
-            .map(|row| Run::hornlab(&["solve", &row[0], &row[1], &row[2]]))
-            .collect();
-        let is_first = |(run, row): &(&Run, &&Vec<String>)| {
-            run.json()["answers"][0]["s"]
-                .as_str()
-                .map(str::parse::<Program>)
-                == Some(row[3].parse())
-        };
-        let first = runs.iter().zip(&cases).filter(is_first).count();
-        println!(
-            "{group}: the expected program first on {first} of {}; {}",
-            cases.len(),
-            summary(&runs)
+    let puzzles = Vec::from_iter(["puzzles", "music", "everyday"].into_iter().flat_map(rows));
+    for group in ["practice", "theory", "further", "music", "everyday"] {
+        let cases = puzzles.iter().filter(|row| row[4] == group);
+        report_answers(group, &Vec::from_iter(cases.map(|row| &row[..])));
+    }
+    let edits = rows("edits");
+    report_answers("edits", &Vec::from_iter(edits.iter().map(|row| &row[1..])));
+    let justify = |row: &Vec<String>| {
+        Run::of(
+            HORNLAB,
+            &[
+                "justify",
+                "--arrow",
+                &row[1],
+                &row[2],
+                &row[3],
+                &row[4],
+                "--no-clock",
+            ],
+        )
+    };
+    println!(
+        "edits, justify --arrow: {}",
+        summary(&Vec::from_iter(edits.iter().map(justify)))
+    );
+    if let Ok(path) = std::env::var("HORNLAB_CHANGES") {
+        let changes = crate::cases::rows_of(&path);
+        report_answers(
+            "changes",
+            &Vec::from_iter(changes.iter().map(|row| &row[..])),
         );
     }
+    run_on_a_million_rules();
+}
+
+fn run_on_a_million_rules() {
     let folder = tempfile::tempdir().unwrap();
     let file = |name: &str, rule: &dyn Fn(usize) -> String| {
         let path = folder.path().join(name);
@@ -258,8 +296,15 @@ pub fn run_answers() {
         &["infer", chain, renamed][..],
         &["infer", edges, links],
         &["solve", chain, renamed, chain],
+        &[
+            "solve",
+            "{edge(a,b), edge(b,c)}",
+            "{link(b,a), link(c,b)}",
+            edges,
+        ],
+        &["solve", edges, links, edges],
     ] {
-        let run = Run::of(crate::measure::HORNLAB, command);
+        let run = Run::of(HORNLAB, command);
         let found = run
             .output
             .lines()

@@ -101,6 +101,7 @@ impl Plan {
                 (Beam(Cheapest, 6), Above(0), 900),
                 (OneOperation, Above(0), 300),
                 (Vocabulary(Cheapest), Above(FEW_RENAMINGS), 200),
+                (AllUpTo(4), OnWordsWithin(8), 160),
                 (BothEnds(2), Above(3), 160),
                 (Beam(Cheapest, 96), Unexplained, 100),
                 (Permutations, Above(6), 160),

@@ -15,6 +15,15 @@ use crate::scheme::Term;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt(String);
 
+const NOTHING_LEARNT: &str = "Nothing was learnt";
+
+impl Doubt {
+    /// Whether it says that the answer only pastes in the rules that changed in its one example.
+    pub fn is_nothing_learnt(&self) -> bool {
+        self.0.starts_with(NOTHING_LEARNT)
+    }
+}
+
 impl fmt::Display for Doubt {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&self.0)
@@ -103,7 +112,7 @@ fn about_paste(path: &Path, pool: &Pool) -> Option<String> {
     let paste = parts.reduce(|drops, adds| format!("{drops}, and {adds}"))?;
     let advice = "A second example should make the same change to other rules";
     if path.steps.is_empty() {
-        Some(format!("Nothing was learnt: F only {paste}. {advice}."))
+        Some(format!("{NOTHING_LEARNT}: F only {paste}. {advice}."))
     } else if path.exceptions(&[pool.examples.inputs[0].sparse()]) > 0 {
         Some(format!(
             "The steps go too far, and a paste takes that back: it {paste}. A second example should show what sets the exceptions apart."
@@ -184,15 +193,14 @@ pub(super) fn about_tie(tie: &Tie) -> Doubt {
             brief(&tie.input)
         )
     } else {
-        let rules = if tie.only_rival.is_empty() {
-            ("lacks", &tie.only_first)
+        let (word, rules) = if tie.only_rival.is_empty() {
+            ("without", &tie.only_first)
         } else {
-            ("has", &tie.only_rival)
+            ("with", &tie.only_rival)
         };
         format!(
-            "`{rival}` fits as well, and gives an S that {} {}.",
-            rules.0,
-            brief(rules.1)
+            "`{rival}` fits as well, and gives an S {word} {} in it.",
+            brief(rules)
         )
     })
 }

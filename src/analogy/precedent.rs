@@ -65,6 +65,19 @@ impl Precedent {
                 + weights::UNTRANSLATED * usize::from(is_untranslated);
         }
         paths.order_by_key(|path| path.price);
+        // To drop or add one rule is the plainest way to an S that it gives at all.
+        if let Some(place) = paths
+            .iter()
+            .position(|path| path.steps.is_empty() && path.pasted_rules() == 1)
+            && let Some(first) = paths
+                .iter()
+                .position(|path| path.carried == paths[place].carried)
+        {
+            paths[first] = Path {
+                price: paths[first].price,
+                ..paths[place].clone()
+            };
+        }
         let mut prices = FxHashMap::<_, Vec<usize>>::default();
         paths.retain(|path| {
             let known = prices.entry(path.carried.clone()).or_default();

@@ -13,7 +13,12 @@ use crate::justified::{apply, assert_justifies, programs_of};
 /// How well a question was answered. Worst first.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 enum Grade {
+    /// Wrong, with nothing to say so.
     Missed,
+    /// Wrong, with a doubt.
+    Warned,
+    /// Right, with a doubt.
+    Doubted,
     Right,
 }
 
@@ -25,6 +30,8 @@ impl Grade {
     fn named(name: &str) -> Self {
         match name {
             "Missed" => Self::Missed,
+            "Warned" => Self::Warned,
+            "Doubted" => Self::Doubted,
             other => panic!("`{other}` is no shortfall"),
         }
     }
@@ -32,7 +39,8 @@ impl Grade {
 
 type Question = fn(&[String]) -> Grade;
 
-const QUESTIONS: [(&str, &str, Question); 10] = [
+const QUESTIONS: [(&str, &str, Question); 11] = [
+    ("everyday", "answer", first_answer),
     ("puzzles", "answer", first_answer),
     ("music", "answer", first_answer),
     ("edits", "answer", |row| first_answer(&row[1..])),
@@ -72,11 +80,17 @@ fn assert_holds(answer: &Answer, [p, q, r]: [&Program; 3]) {
 
 fn first_answer(row: &[String]) -> Grade {
     let [p, q, r, expected] = [0, 1, 2, 3].map(|column| row[column].parse::<Program>().unwrap());
-    let answers = analogist().solve([&p, &q, &r]).unwrap().answers;
+    let found = analogist().without_lists_by_cost().solve([&p, &q, &r]);
+    let answers = found.unwrap().answers;
     for answer in &answers {
         assert_holds(answer, [&p, &q, &r]);
     }
-    Grade::of(answers[0].s == Some(expected))
+    match (answers[0].s == Some(expected), answers[0].doubts.is_empty()) {
+        (false, true) => Grade::Missed,
+        (false, false) => Grade::Warned,
+        (true, false) => Grade::Doubted,
+        (true, true) => Grade::Right,
+    }
 }
 
 /// What cannot be undone is asked for one way only.

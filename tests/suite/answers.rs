@@ -59,13 +59,19 @@ fn a_change_is_told_in_the_words_of_the_third_program_inside_terms_too() {
 #[test]
 fn a_near_tie_comes_with_what_tells_the_answers_apart() {
     let programs = [
-        "{a :- old. b :- old.}",
-        "{a :- new. b :- new.}",
-        "{c :- old. old :- d.}",
+        "{a :- x, y. b :- x, y. c :- z.}",
+        "{a :- n, x, y. b :- n, x, y. c :- z.}",
+        "{d :- x. e :- y.}",
     ]
     .map(program);
     let found = analogist().with_top(1).solve(programs.each_ref()).unwrap();
     let first = found.answers[0].s.clone().unwrap();
+    assert!(
+        found.answers[0]
+            .doubts
+            .iter()
+            .any(|doubt| doubt.to_string().contains("fits as well"))
+    );
     let tie = found.tie.unwrap();
     assert!(
         tie.only_first

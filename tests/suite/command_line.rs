@@ -5,6 +5,21 @@ use insta::assert_snapshot;
 use crate::binary::Desk;
 
 #[test]
+fn guesses_and_large_answers() {
+    let facts = |name: &str| {
+        (0..60)
+            .map(|number| format!("{name}(n{number}).\n"))
+            .collect::<String>()
+    };
+    assert_snapshot!(Desk::new().with_file("r.lp", &facts("old")).transcript(&[
+        "hornlab solve '{old(a). old(b).}' '{new(a). new(b).}' r.lp --top 1",
+        "hornlab solve '{old(n1). k(a).}' '{k(a).}' r.lp",
+        "hornlab solve '{e(a,b,2). e(b,c,3).}' '{e(a,b,2). e(b,c,3). d(a,0). d(b,2). d(c,5).}' '{e(x,y,4).}' --top 1",
+        "hornlab infer '{a :- x. b :- y. c :- z.}' '{a :- x. b :- y. c :- z. d_1 :- u.}' --top 1 --format latex",
+    ]));
+}
+
+#[test]
 fn json() {
     assert_snapshot!(Desk::new().transcript(&[
         "hornlab --json eval 'bcompl(P)' --let 'P={a :- b}'",

@@ -10,6 +10,7 @@ mod clingo;
 mod command_line;
 mod completeness;
 mod definitions;
+mod doubts;
 mod edits;
 mod exploring;
 mod files;

@@ -234,5 +234,8 @@ fn how_well_it_holds(best: Option<&Answer>, found: &Justifications, both_ways: b
     if let Some(lookup) = found.lookup_cost {
         words += &format!(", against {lookup} for looking the answer up");
     }
+    if best.doubts.iter().any(hornlab::Doubt::is_nothing_learnt) {
+        words += ", but nothing was learnt";
+    }
     format!("{words}; {}", completeness(found, Some(cost(best))))
 }

@@ -64,10 +64,7 @@ pub(super) fn show_rules(verb: &str, rules: &Program, output: &mut Output) -> io
     }
     match rules.len().saturating_sub(MOST_SHOWN) {
         0 => Ok(()),
-        more => output.line(
-            &format!("{verb} {} more, which --json has", plural(more, "rule")),
-            &[],
-        ),
+        more => output.line(&format!("{verb} {more} more, which --json has"), &[]),
     }
 }
 

@@ -1,6 +1,6 @@
 //! `solve`.
 
-use hornlab::{Analogist, Answer, Limits, Op, Program, Solution, Solutions};
+use hornlab::{Analogist, Answer, Doubt, Limits, Op, Program, Solution, Solutions};
 use serde_json::{Value, json};
 
 use super::analogy::{SHORT_PROGRAM, justification_json, prepare};
@@ -173,7 +173,10 @@ pub fn solve(
         _ => {}
     }
     for (answer, place) in found.answers.iter().zip(1..) {
-        show_answer(place, answer, r, output)?;
+        // Large answers differ far less from the first than from R.
+        let first = found.answers[0].s.as_ref().filter(|_| place > 1);
+        let known = first.map_or(("R", r), |first| ("the first S", first));
+        show_answer(place, answer, r, known, output)?;
     }
     show_remarks(&found.answers, session, output)?;
     Ok(status)
@@ -214,9 +217,16 @@ fn to_json(found: &Solutions, analogist: &Analogist, r: &Program) -> Value {
     })
 }
 
-fn show_answer(place: usize, answer: &Answer, r: &Program, output: &mut Output) -> Outcome<()> {
+/// A large S is shown as its difference from the `known` program, which has a name.
+fn show_answer(
+    place: usize,
+    answer: &Answer,
+    r: &Program,
+    known: (&str, &Program),
+    output: &mut Output,
+) -> Outcome<()> {
     let Some(s) = &answer.s else { return Ok(()) };
-    let is_paste = answer.is_pasted && !answer.steps.is_empty();
+    let is_paste = answer.doubts.iter().any(Doubt::is_nothing_learnt);
     let notes = [
         (is_paste, "nothing was learnt: P's change is only pasted in"),
         (answer.is_classical, "the classical set proportion"),
@@ -233,24 +243,38 @@ fn show_answer(place: usize, answer: &Answer, r: &Program, output: &mut Output) 
     } else {
         format!("   ({})", notes.join("; "))
     };
-    let without = |left, right| Program::apply(Op::Difference, &[left, right], &Limits::default());
-    let changes = [("drops", without(r, s)?), ("adds ", without(s, r)?)];
-    let changes = changes.iter().filter(|(_, rules)| !rules.is_empty());
+    let changes_from = |other| -> Outcome<Vec<(&str, Program)>> {
+        let without =
+            |left, right| Program::apply(Op::Difference, &[left, right], &Limits::default());
+        let changes = [("drops", without(other, s)?), ("adds ", without(s, other)?)];
+        Ok(changes
+            .into_iter()
+            .filter(|(_, rules)| !rules.is_empty())
+            .collect())
+    };
     if fits_a_line(s) {
         output.line(&format!("{place}. S = {{}}{notes}"), &[s])?;
-        let keeps_some = changes.clone().all(|(_, rules)| rules != s);
-        for (verb, rules) in changes
-            .filter(|(_, rules)| s.size() > SHORT_PROGRAM && keeps_some && fits_a_line(rules))
-        {
-            output.line(&format!("   from R: {verb} {{}}"), &[rules])?;
+        let changes = changes_from(r)?;
+        let is_news = |(_, rules): &(&str, Program)| rules != s && fits_a_line(rules);
+        if s.size() > SHORT_PROGRAM && changes.iter().all(is_news) {
+            for (verb, rules) in &changes {
+                output.line(&format!("   from R: {verb} {{}}"), &[rules])?;
+            }
         }
     } else {
+        let (name, other) = known;
+        let changes = changes_from(other)?;
+        let difference = if changes.is_empty() {
+            ""
+        } else {
+            " with these changes"
+        };
         let size = plural(s.len(), "rule");
         output.line(
-            &format!("{place}. S = R with these changes, {size} in all{notes}"),
+            &format!("{place}. S = {name}{difference}, {size} in all{notes}"),
             &[],
         )?;
-        for (verb, rules) in changes {
+        for (verb, rules) in &changes {
             show_rules(&format!("   {verb}"), rules, output)?;
         }
     }

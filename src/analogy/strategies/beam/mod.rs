@@ -376,6 +376,14 @@ impl<'a, 'b> Beam<'a, 'b> {
                 }
             };
             self.task.work.spend(TOUCH * effect.work as u64);
+            // What only does harm to one example need not be tried on the others.
+            if effect.added > 0
+                && effect.names_gained == 0
+                && effect.after.wrongness() > one.measure.wrongness()
+                && parent.examples.len() > 1
+            {
+                return None;
+            }
             total = Some(total.map_or(effect, |total| total.and(effect)));
         }
         total
