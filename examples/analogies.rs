@@ -19,8 +19,8 @@ fn main() -> hornlab::Result<()> {
     if let Some(changed) = &best.s {
         println!("it turns {other} into {changed}");
     }
-    if let Some(tie) = &found.tie {
-        println!("another is nearly as good: {}", tie.rival.f);
+    for doubt in &best.doubts {
+        println!("doubt: {doubt}");
     }
 
     // F is a scheme with the variable X, so it applies to any further program.

@@ -2,6 +2,7 @@
 //! nothing unwanted is harmless, and the constant is a cheapest set of harmless rules that gives all that is wanted.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use super::Pairs;
 use super::cover::{Candidate, cheapest_cover};
@@ -13,6 +14,10 @@ use crate::program::sparse::{Atom, Group, Sparse};
 /// The bodies that are tried for all heads together, and the least and most for one.
 const TRIES: usize = 20_000;
 const TRIES_PER_HEAD: (usize, usize) = (100, 4000);
+
+/// About what it takes to try one body, and to look at one rule.
+const ONE_TRY: Duration = Duration::from_nanos(600);
+const ONE_RULE: Duration = Duration::from_nanos(30);
 
 /// The wanted rules of one head, numbered through all examples.
 struct Wanted<'a>(Vec<Group<'a>>);
@@ -132,6 +137,7 @@ pub(super) fn body_operand(
             .pop()
             .filter(|_| seen.len() < tries && !meter.expired())
         {
+            meter.charge(ONE_TRY + ONE_RULE.saturating_mul(operands.len() as u32));
             if seen.insert(body.clone()) {
                 let numbers = operands.iter().map(|&(example, own)| {
                     wanted
@@ -198,6 +204,7 @@ pub(super) fn left_factor(pairs: &Pairs, room: usize, meter: &Meter) -> Option<S
                 .filter(|group| group.bodies().all(can_grow))
                 .map(|group| group.head)
                 .collect();
+            meter.charge(ONE_RULE.saturating_mul(value.len() as u32));
             let mut waiting = std::collections::VecDeque::from([Vec::new()]);
             while let Some(body) = waiting.pop_front().filter(|_| !meter.expired()) {
                 let given = |(example, (value, _)): (usize, &(&Sparse, _))| {
@@ -215,13 +222,16 @@ pub(super) fn left_factor(pairs: &Pairs, room: usize, meter: &Meter) -> Option<S
                     .iter()
                     .filter(|&atom| body.last().is_none_or(|last| last < atom))
                 {
-                    let longer = [&body[..], &[atom]].concat();
                     tries += 1;
-                    if (tries < most_tries || body.is_empty())
-                        && unfold(&longer, value, most, |result| {
-                            can_grow(result).then_some(())
-                        })
-                        .is_some()
+                    if tries >= most_tries && !body.is_empty() {
+                        break;
+                    }
+                    meter.charge(ONE_TRY);
+                    let longer = [&body[..], &[atom]].concat();
+                    if unfold(&longer, value, most, |result| {
+                        can_grow(result).then_some(())
+                    })
+                    .is_some()
                     {
                         waiting.push_back(longer);
                     }

@@ -41,7 +41,7 @@ pub(super) fn search(pool: &mut Pool, plan: Plan, searches: u32) {
         match strategy {
             Strategy::Beam(aim, width) => beam::search(pool, aim, width, work),
             Strategy::Vocabulary(aim) => beam::search_after_renaming(pool, aim, work),
-            Strategy::OneOperation => one_operation::search(pool),
+            Strategy::OneOperation => one_operation::search(pool, work),
             Strategy::Defined => search_with_defined_operators(pool, work),
             Strategy::AllUpTo(_) if pool.is_large() => {}
             Strategy::AllUpTo(cost) => enumeration

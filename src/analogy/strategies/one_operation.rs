@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use crate::analogy::operations::{Frame, Shape};
 use crate::analogy::pool::Pool;
 use crate::analogy::space::{Space, X};
+use crate::limits::Work;
 use crate::operand::{self, Pairs};
 use crate::operator::Operator::{self, *};
 use crate::program::sparse::sets::Regions;
@@ -33,7 +34,7 @@ const ON_RULES: [Operator; 6] = [
 const TWO_SIDED: [Operator; 3] = [Difference, BodyDifference, Compose];
 
 /// Offers `op(X, C)` and `op(C, X)` for each operator that some C makes fit.
-pub(super) fn search(pool: &mut Pool) {
+pub(super) fn search(pool: &mut Pool, work: &Work) {
     let space = pool.space;
     if !space.has_literals {
         return;
@@ -52,8 +53,9 @@ pub(super) fn search(pool: &mut Pool) {
         if !space.allows(shape.op) || room <= 1 || space.meter.expired() {
             continue;
         }
-        let Some(constant) =
-            operand::solve(shape.op, shape.is_left, &pairs, space.n, room, &space.meter)
+        // No operator may take all the work.
+        let meter = space.meter.apart().at_most(work.left() / 2);
+        let Some(constant) = operand::solve(shape.op, shape.is_left, &pairs, space.n, room, &meter)
         else {
             continue;
         };

@@ -71,8 +71,10 @@ pub(in crate::analogy::strategies::beam) fn refinements(
     let (faultless, mut faulty): (Vec<_>, Vec<_>) =
         tried.into_iter().partition(|one| one.effect.faults() == 0);
     let mut found = splits(&faultless, &examples[0], bench);
+    // One condition can rule out any number of wrong cases.
     let merit = |one: &Tried| {
-        (NAME * one.gain()) as isize - (one.price + NAME * one.effect.faults()) as isize
+        (NAME * one.gain()) as isize
+            - (one.price + NAME * one.effect.faults().ilog2() as usize) as isize
     };
     faulty.retain(|one| one.rewrite.left.len() == 1 && has_term_variable(&one.rewrite.left[0]));
     faulty.order_by_key(|one| Reverse(merit(one)));
