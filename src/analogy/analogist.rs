@@ -1,5 +1,6 @@
 //! The settings of a search for analogies.
 
+use super::budget::Allowance;
 use super::space::{Space, X};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -209,6 +210,7 @@ impl Analogist {
                 named.filter(|op| op.is_defined()).collect(),
             )
         };
+        let meter = self.limits.start_search();
         let space = Space {
             levels,
             defined,
@@ -220,7 +222,8 @@ impl Analogist {
             has_literals: self.has_literals,
             max_cost: self.max_cost,
             given,
-            meter: self.limits.start_search(),
+            allowance: Allowance::new(&meter),
+            meter,
         };
         Ok((space, rules))
     }

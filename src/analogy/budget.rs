@@ -3,6 +3,8 @@
 //! Work is counted in evaluations on words, which take about 50 ns each. A share is in thousandths of the time
 //! limit, and is an upper bound: most stages end long before it.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use Strategy::*;
@@ -17,6 +19,31 @@ pub(super) const EVALUATION: Duration = Duration::from_nanos(50);
 /// Each stage estimates its evaluations itself, so they are not charged to it a second time.
 pub(super) fn work(meter: &Meter, share: u64) -> Work {
     meter.apart().work(meter.share(share)).priced(EVALUATION)
+}
+
+/// What is left for all the stages of a call, whose shares can add up to more than the time limit.
+#[derive(Clone)]
+pub(super) struct Allowance {
+    whole: Duration,
+    units_spent: Arc<AtomicU64>,
+}
+
+impl Allowance {
+    pub fn new(meter: &Meter) -> Self {
+        Self {
+            whole: meter.share(1000),
+            units_spent: Arc::default(),
+        }
+    }
+
+    pub fn left(&self) -> Duration {
+        self.whole
+            .saturating_sub(EVALUATION.mul_f64(self.units_spent.load(Relaxed) as f64))
+    }
+
+    pub fn spend(&self, stage: &Work) {
+        self.units_spent.fetch_add(stage.steps_spent(), Relaxed);
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -6,6 +6,8 @@
 //! - A *step* is one operator or rewrite, applied to the value so far. The public [`Change`] is one.
 //! - A *path* is steps in a row. It ends in a *paste* of the rules that they leave wrong, if there are any.
 //!
+//! The language's own *edits* are just three of its operators: `rename`, `unfold` and `guard`.
+//!
 //! Start at `solve`, which goes from the question to the answers. The `strategies` offer what they find to a `pool`, in
 //! the order and within the shares of `budget`. A `selection` takes the best by a score, made of the `weights`. Each
 //! `answer` is checked by the evaluator, and gets a `way_back` and its `doubts`. `justify` does the same for a change

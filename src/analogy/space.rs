@@ -33,6 +33,7 @@ pub(super) struct Space {
     pub max_cost: Option<usize>,
     pub given: Vec<(Term, Rules)>,
     pub meter: Meter,
+    pub allowance: budget::Allowance,
 }
 
 /// What a scheme must map each input to.

@@ -4,6 +4,7 @@
 pub(crate) mod cover;
 mod likely_bodies;
 mod per_head;
+#[expect(clippy::too_many_lines, reason = "its search is not split up yet")]
 mod right_factor;
 
 use crate::limits::Meter;

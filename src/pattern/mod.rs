@@ -2,8 +2,10 @@
 //!
 //! A list of rewrites is parsed by `read` into the data of `syntax`. To apply it, `ground` stores a program's atoms as
 //! terms, `index` finds the rules worth a look, `matching` matches one rule, and `apply` puts the result together.
+//! `generalise` goes the other way, from terms to patterns.
 
 mod apply;
+pub(crate) mod generalise;
 mod ground;
 mod index;
 mod matching;

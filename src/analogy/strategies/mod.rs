@@ -2,6 +2,10 @@
 
 pub(super) mod across;
 mod beam;
+#[expect(
+    clippy::too_many_lines,
+    reason = "its inner loops are not split up yet"
+)]
 mod both_ends;
 mod enumeration;
 mod fingerprint;
@@ -33,10 +37,17 @@ pub(super) fn search(pool: &mut Pool, plan: Plan, searches: u32) {
     for &(strategy, when, share) in plan.stages(pool.is_large()) {
         // However long reading the programs took, one step is looked for.
         let is_due = matches!(strategy, Strategy::Beam(Aim::Likeliest, _)) && plan == Plan::Likely;
-        if !is_worthwhile(strategy, when, pool) || space.meter.expired() && !is_due {
+        if !is_worthwhile(strategy, when, pool)
+            || (space.meter.expired() || space.allowance.left().is_zero()) && !is_due
+        {
             continue;
         }
-        let work = &budget::work(&space.meter, share).part(searches);
+        let work = budget::work(&space.meter, share).part(searches);
+        let work = &if is_due {
+            work
+        } else {
+            work.at_most(space.allowance.left())
+        };
         let start_both_ends = || BothEnds::new(space, pool.examples);
         match strategy {
             Strategy::Beam(aim, width) => beam::search(pool, aim, width, work),
@@ -58,6 +69,7 @@ pub(super) fn search(pool: &mut Pool, plan: Plan, searches: u32) {
                 .get_or_insert_with(start_both_ends)
                 .search_with_permutations(pool, work),
         }
+        space.allowance.spend(work);
     }
 }
 

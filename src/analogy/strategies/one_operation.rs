@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::analogy::budget;
 use crate::analogy::operations::{Frame, Shape};
 use crate::analogy::pool::Pool;
 use crate::analogy::space::{Space, X};
@@ -55,8 +56,9 @@ pub(super) fn search(pool: &mut Pool, work: &Work) {
         }
         // No operator may take all the work.
         let meter = space.meter.apart().at_most(work.left() / 2);
-        let Some(constant) = operand::solve(shape.op, shape.is_left, &pairs, space.n, room, &meter)
-        else {
+        let constant = operand::solve(shape.op, shape.is_left, &pairs, space.n, room, &meter);
+        work.spend(meter.spent().div_duration_f64(budget::EVALUATION) as u64);
+        let Some(constant) = constant else {
             continue;
         };
         let mut operands = as_exceptions(&constant, space);

@@ -201,7 +201,7 @@ impl<'a, 'b> Beam<'a, 'b> {
     }
 
     fn finish(&mut self, state: &State) {
-        let path = state.finished(self.inputs, self.targets, self.bench);
+        let path = state.finished(self.inputs, self.targets, self.bench, &self.task.work);
         if let Some(path) = path.filter(|path| path.price < self.bound) {
             self.bound = self.bound.min((self.task.margin)(path.price));
             self.finished.push(path);

@@ -9,6 +9,7 @@ use super::reach::Unlike;
 use super::workbench::{Aim, Rule, Step, Workbench};
 use crate::analogy::space::X;
 use crate::analogy::weights::{self, NAME};
+use crate::limits::Work;
 use crate::operator::Operator;
 use crate::pattern::{Ground, Pattern, Rewrites};
 use crate::program::sparse::Sparse;
@@ -59,13 +60,16 @@ impl State {
         inputs: &[Arc<Sparse>],
         targets: &[Arc<Sparse>],
         bench: &mut Workbench,
+        work: &Work,
     ) -> Option<Path> {
         /// An account of a change may have one exception for so many rules that its steps explain.
         const RULES_PER_EXCEPTION: usize = 6;
         let mut path = self.path.clone().with_paste(&self.values, targets, bench)?;
         let minds_exceptions = bench.aim == Aim::Likeliest && !path.steps.is_empty();
         if minds_exceptions && path.carried.is_none() && path.exceptions(inputs) > 0 {
-            path = path.dropping_first(inputs, targets, bench).unwrap_or(path);
+            path = path
+                .dropping_first(inputs, targets, bench, work)
+                .unwrap_or(path);
             let explained: usize = path.steps.iter().map(|(_, evidence)| evidence.cases).sum();
             if path.exceptions(inputs) * RULES_PER_EXCEPTION > explained {
                 return None;
@@ -176,14 +180,16 @@ impl Path {
         inputs: &[Arc<Sparse>],
         targets: &[Arc<Sparse>],
         bench: &mut Workbench,
+        work: &Work,
     ) -> Option<Self> {
-        /// Each rule is tried alone.
-        const MOST_TRIED: usize = 200;
+        /// Each rule is tried alone, with an index of all terms. So many of them take a unit of work.
+        const TERMS_PER_UNIT: usize = 4;
         let ([input], [target]) = (inputs, targets) else {
             return None;
         };
         let gone = input.merge(target, Regions::DIFFERENCE);
-        if gone.len() > MOST_TRIED || !bench.space.allows(Operator::Difference) {
+        let units = gone.len() * self.steps.len() * bench.store.len() / TERMS_PER_UNIT;
+        if !bench.space.allows(Operator::Difference) || !work.afford(units as u64) {
             return None;
         }
         let mut path = self.clone();

@@ -3,11 +3,11 @@
 //! From the terms of the old rule, chains of up to two facts are followed. A chain is proposed as an `if` where it
 //! leads to a term that the new rule needs, or to numbers whose sum or product that is.
 
-use super::generalise::{Abstraction, Calculation};
 use super::proposals::Proposals;
 use crate::analogy::strategies::beam::Rule;
 use crate::analogy::strategies::beam::difference::Comparison;
 use crate::order::distinct;
+use crate::pattern::generalise::{Abstraction, Calculation};
 use crate::pattern::{Condition, Ground, Level, Pattern, Rewrite, Rewrites, RulePattern, Store};
 use crate::program::sparse::sets::Regions;
 

@@ -4,7 +4,6 @@
 //! is a concrete change, and every generalisation of it is proposed. The rules that the output leaves alone then weed
 //! out those that are too general. Only a sample is read, so this takes no longer on a large program.
 
-mod generalise;
 mod lookups;
 mod proposals;
 mod refine;

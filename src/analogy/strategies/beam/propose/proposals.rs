@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::generalise::generalisations;
 use super::ways_to_keep;
 use crate::analogy::strategies::beam::workbench::{Rule, Workbench};
 use crate::order::Order;
+use crate::pattern::generalise::generalisations;
 use crate::pattern::{Ground, Level, Pattern, Rewrite, Rewrites, RulePattern};
 use crate::program::sparse::sets::Regions;
 

@@ -7,12 +7,12 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::generalise::Abstraction;
 use super::lookups::{facts_about, facts_around};
 use crate::analogy::strategies::beam::difference::{Comparison, Effect, has_rule};
 use crate::analogy::strategies::beam::{Candidate, Step, Workbench};
 use crate::analogy::weights::NAME;
 use crate::order::Order;
+use crate::pattern::generalise::Abstraction;
 use crate::pattern::{
     self, Case, Condition, Ground, Level, Pattern, Relation, Rewrite, Rewrites, RulePattern,
 };

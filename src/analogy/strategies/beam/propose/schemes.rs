@@ -10,6 +10,8 @@ use crate::operator::Operator::{self, *};
 use crate::pattern::Ground;
 use crate::scheme::Term;
 
+const ON_SETS: [Operator; 3] = [Union, Difference, Intersection];
+
 /// Each operator on the value so far, with a simple second argument, alone or as rules to add, drop or keep.
 /// Defined operators are slow, so they are tried just with the likeliest atom if the search `is_hurried`.
 pub(in crate::analogy::strategies::beam) fn schemes(
@@ -17,7 +19,6 @@ pub(in crate::analogy::strategies::beam) fn schemes(
     examples: &[Comparison],
     is_hurried: bool,
 ) -> Vec<Step> {
-    const ON_SETS: [Operator; 3] = [Union, Difference, Intersection];
     let space = bench.space;
     // An operator that brings in the whole alphabet would make S depend on the atoms of P.
     let is_plain =
@@ -40,7 +41,7 @@ pub(in crate::analogy::strategies::beam) fn schemes(
     let unary = of_arity(1).filter(|op| !op.needs_interpretation());
     let unary = Vec::from_iter(unary.map(|op| Term::node(op, [x.clone()])));
     let is_no_set_operator = |op: &Operator| !ON_SETS.contains(op) && *op != SymmetricDifference;
-    let others = Vec::from_iter(
+    let mut others = Vec::from_iter(
         of_arity(2)
             .filter(is_no_set_operator)
             .filter(|&op| !op.is_edit() || op == Unfold),
@@ -77,21 +78,33 @@ pub(in crate::analogy::strategies::beam) fn schemes(
         schemes.extend(operands.iter().map(|operand| on_x(op, operand)));
     }
     schemes.extend(with_itself);
+    let is_quick = |scheme: &Term| {
+        !scheme
+            .subterms()
+            .filter_map(Term::operator)
+            .any(Operator::is_defined)
+    };
+    schemes.retain(|scheme| !is_hurried || is_quick(scheme));
     let mut steps = Vec::from_iter(schemes.into_iter().map(|scheme| Step::Scheme(scheme, None)));
     // Rewrites do what the built-in operators can do with one atom.
-    let mut atoms = chosen_atoms(examples);
-    if is_hurried {
-        atoms.truncate(1);
-        steps.retain(|step| !matches!(step, Step::Scheme(scheme, _) if scheme.subterms().filter_map(Term::operator).any(Operator::is_defined)));
-    }
-    for &op in others
-        .iter()
-        .filter(|op| op.is_defined() && space.has_literals)
-    {
-        let scheme = on_x(op, &Term::named(CHOSEN));
+    others.retain(|op| op.is_defined() && space.has_literals);
+    steps.extend(with_chosen_atoms(
+        &others,
+        examples,
+        if is_hurried { 1 } else { usize::MAX },
+    ));
+    steps
+}
+
+fn with_chosen_atoms(ops: &[Operator], examples: &[Comparison], most_atoms: usize) -> Vec<Step> {
+    let atoms = chosen_atoms(examples);
+    let mut steps = Vec::new();
+    for &op in ops {
+        let scheme = Term::node(op, [Term::named(X), Term::named(CHOSEN)]);
         steps.extend(
             atoms
                 .iter()
+                .take(most_atoms)
                 .map(|&atom| Step::Scheme(scheme.clone(), Some(atom))),
         );
     }

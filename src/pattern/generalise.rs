@@ -2,18 +2,18 @@
 
 use smallvec::SmallVec;
 
-use crate::pattern::{Ground, Pattern, Store};
+use super::{Ground, Pattern, Store};
 use crate::program::words::bits;
 
 /// The patterns for the terms on the left, and for those on the right.
-pub(super) type Sides = [Vec<Pattern<Ground>>; 2];
+pub(crate) type Sides = [Vec<Pattern<Ground>>; 2];
 
 /// The terms that can become variables in every way. The ways double with each.
 const MOST_PARTS: usize = 8;
 
 /// A number as the result of arithmetic.
 #[derive(Clone, Copy)]
-pub(super) struct Calculation {
+pub(crate) struct Calculation {
     pub result: Ground,
     sign: char,
     pub operands: [Ground; 2],
@@ -107,7 +107,7 @@ impl Calculation {
 
 /// A choice of the terms that become variables, and of one that is worked out.
 #[derive(Clone)]
-pub(super) struct Abstraction<'a> {
+pub(crate) struct Abstraction<'a> {
     store: &'a Store,
     pub variables: SmallVec<[(Ground, u8); MOST_PARTS]>,
     /// The number of the next variable.
@@ -219,7 +219,7 @@ fn add_parts(store: &Store, term: Ground, parts: &mut Vec<Ground>) {
 }
 
 /// Every way with at most `most_names` names on the left.
-pub(super) fn generalisations(
+pub(crate) fn generalisations(
     store: &mut Store,
     [left, right]: [&[Ground]; 2],
     most_names: usize,
