@@ -125,8 +125,8 @@ impl Plan {
                 (AllCheaper, Restricted, 200),
             ],
             Self::Thorough => &[
+                (OneOperation, Above(0), 400),
                 (Beam(Cheapest, 6), Above(0), 900),
-                (OneOperation, Above(0), 300),
                 (Vocabulary(Cheapest), Above(FEW_RENAMINGS), 200),
                 (AllUpTo(4), OnWordsWithin(8), 160),
                 (BothEnds(2), Above(3), 160),

@@ -66,7 +66,7 @@ pub(super) fn about_path(path: &Path, pool: &Pool, precedent: Option<&Precedent>
     let mut doubts = Vec::new();
     if path.is_across {
         doubts.push(format!(
-            "Q is only told in R's words. Which names correspond is a guess, and leaves {} of the rules of P and R unmatched.",
+            "Q is only told in R's words. Which names correspond is a guess. Rules of P and R without a counterpart: {}.",
             path.pasted_rules()
         ));
     } else {

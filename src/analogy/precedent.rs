@@ -90,10 +90,13 @@ impl Precedent {
                 .filter(|&&price| price < path.price + NEARLY_TIED)
                 .count();
             path.price += weights::UNSUPPORTED.saturating_sub(support);
-            path.price += path
-                .carried
-                .as_ref()
-                .map_or(0, |s| self.unlikeness(s, bench));
+            let Some(s) = &path.carried else { continue };
+            path.price += self.unlikeness(s, bench);
+            // A step that was narrowed has its own reason to keep more of R.
+            if !path.steps.iter().any(|(_, evidence)| evidence.is_narrowed) {
+                path.price += (weights::UNLIKE_SHARE * (self.kept - share_kept(&self.r, s)).abs())
+                    .round() as usize;
+            }
         }
         // Nobody wants an empty program as a second opinion.
         let best = paths.iter().map(|path| path.price).min();
@@ -142,8 +145,7 @@ impl Precedent {
         } else {
             s.rules().filter(has_foreign_name).take(MOST_NAMES).count()
         };
-        (weights::UNLIKE_SHARE * (self.kept - share_kept(&self.r, s)).abs()).round() as usize
-            + weights::SURVIVOR * survivors.len()
+        weights::SURVIVOR * survivors.len()
             + weights::FOREIGN_NAME * foreign.len().max(foreign_rules)
             + weights::EMPTY * usize::from(self.is_empty_by_chance(s, bench))
     }

@@ -52,9 +52,8 @@ pub(super) const STATED_NUMBER: usize = 12;
 /// For doing nothing to R. Whoever asks for S expects each step to.
 pub(super) const IDLE: usize = 15;
 /// For changing rules of R that lack what the changed rules of P have in common: if there was one, and if several.
-/// The latter outweighs any share of R that is kept.
 pub(super) const PAST_ONE_CASE: usize = 8;
-pub(super) const PAST_THE_EVIDENCE: usize = 3 * NAME;
+pub(super) const PAST_THE_EVIDENCE: usize = 15;
 
 // Against a scheme from the search by cost, which easily fits one pair by chance.
 

@@ -19,9 +19,9 @@ pub(crate) fn cheapest_cover(
 ) -> Option<Vec<usize>> {
     let mut covering = vec![Vec::new(); elements];
     for (index, (_, covered)) in candidates.iter().enumerate() {
-        covered
-            .iter()
-            .for_each(|&element| covering[element as usize].push(index));
+        for &element in covered {
+            covering[element as usize].push(index);
+        }
     }
     let (mut chosen, mut is_placed, mut is_used) = (
         Vec::new(),

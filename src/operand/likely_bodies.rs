@@ -25,8 +25,9 @@ impl<'a> Evidence<'a> {
             BTreeMap::<Atom, Vec<&[Atom]>>::new(),
         );
         for &(body, wanted) in all_uses {
-            body.iter()
-                .for_each(|&atom| uses.entry(atom).or_default().push((body, wanted)));
+            for &atom in body {
+                uses.entry(atom).or_default().push((body, wanted));
+            }
             if let [atom] = *body {
                 possible
                     .entry(atom)

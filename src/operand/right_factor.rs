@@ -49,9 +49,9 @@ fn require_wanted(
         let clauses: Vec<Vec<Bit>> = each_atom_unfolds.chain(each_atom_appears).collect();
         if clauses.iter().all(|clause| !clause.is_empty()) {
             let source = circuit.input();
-            clauses
-                .into_iter()
-                .for_each(|clause| circuit.require_any(clause.into_iter().chain([!source])));
+            for clause in clauses {
+                circuit.require_any(clause.into_iter().chain([!source]));
+            }
             sources.push(source);
         }
     }
@@ -186,9 +186,9 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
             })
             .collect();
         let mut clauses = Vec::new();
-        all_uses
-            .iter()
-            .for_each(|used| forbid_unwanted(used, &chosen, &mut clauses));
+        for used in &all_uses {
+            forbid_unwanted(used, &chosen, &mut clauses);
+        }
         if clauses.is_empty() {
             let constant: Sparse = chosen
                 .iter()
@@ -211,9 +211,9 @@ pub(super) fn solve(pairs: &Pairs, n: usize, room: usize, meter: &Meter) -> Opti
                     .collect(),
             );
         }
-        clauses
-            .into_iter()
-            .for_each(|clause| circuit.require_any(clause));
+        for clause in clauses {
+            circuit.require_any(clause);
+        }
     }
     None
 }

@@ -13,7 +13,7 @@ fn guesses_and_large_answers() {
     };
     assert_snapshot!(Desk::new().with_file("r.lp", &facts("old")).transcript(&[
         "hornlab solve '{old(a). old(b).}' '{new(a). new(b).}' r.lp --top 1",
-        "hornlab solve '{old(n1). k(a).}' '{k(a).}' r.lp",
+        "hornlab solve '{old(n1). old(n2).}' '{old(n1). old(n2). new(n1).}' r.lp",
         "hornlab solve '{e(a,b,2). e(b,c,3).}' '{e(a,b,2). e(b,c,3). d(a,0). d(b,2). d(c,5).}' '{e(x,y,4).}' --top 1",
         "hornlab infer '{a :- x. b :- y. c :- z.}' '{a :- x. b :- y. c :- z. d_1 :- u.}' --top 1 --format latex",
     ]));

@@ -109,10 +109,10 @@ fn each_kind_of_doubt_names_what_it_is_about() {
             "draws a line at",
         ],
         [
-            "{h(a) :- k. h(b) :- k, x. c :- x.}",
-            "{h(a) :- k, n. h(b) :- k, n, x. c :- x.}",
-            "{h(d) :- k. g(e) :- k.}",
-            "was seen only with `h`",
+            "{in(a,k), in(b,k), in(c,m)}",
+            "{in(a,n), in(b,n), in(c,m)}",
+            "{in(d,k), of(k)}",
+            "was seen only with `in`",
         ],
         [
             "{o :- s, g. g :- m.}",

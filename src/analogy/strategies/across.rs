@@ -60,10 +60,11 @@ pub(in crate::analogy) fn search(pool: &mut Pool, Question { space, p, q, r, .. 
             continue;
         };
         let unmatched = weights::UNMATCHED * path.pasted_rules() / (p.len() + r.len());
-        // To paste most of R, and still bring in names of P, explains nothing.
-        let is_foreign = |s: &Sparse| (bench.names(s) & &foreign).any();
-        if 2 * path.pasted_rules() > p.len() + r.len()
-            && path.carried.as_deref().is_some_and(is_foreign)
+        // A rule with a name that found no counterpart is still P's own.
+        if path
+            .carried
+            .as_deref()
+            .is_some_and(|s| (bench.names(s) & &foreign).any())
         {
             continue;
         }

@@ -74,7 +74,7 @@ impl Beam<'_, '_> {
             let is_misjudged = fits && state.values != self.targets && states.len() < width;
             match twin {
                 Some(twin) if state.path.price < states[twin].1.path.price => {
-                    states[twin].1 = state
+                    states[twin].1 = state;
                 }
                 None if goes_on || is_misjudged => states.push((fingerprint, state)),
                 _ => {}
@@ -93,13 +93,18 @@ impl Beam<'_, '_> {
 
     /// Takes the step no further than the evidence goes, and finishes the state. The wider reading stays as a rival.
     fn taken(&mut self, mut candidate: Candidate, parent: &Expanded) -> Option<State> {
-        let Reach { narrower, unlike } = self.reach(&candidate, parent).unwrap_or_default();
+        let Reach {
+            narrower,
+            unlike,
+            goes_too_far,
+        } = self.reach(&candidate, parent).unwrap_or_default();
+        let surcharge = if candidate.effect.cases() == 1 {
+            weights::PAST_ONE_CASE
+        } else {
+            weights::PAST_THE_EVIDENCE
+        };
+        let is_narrowed = narrower.is_some();
         if let Some(narrower) = narrower {
-            let surcharge = if candidate.effect.cases() == 1 {
-                weights::PAST_ONE_CASE
-            } else {
-                weights::PAST_THE_EVIDENCE
-            };
             let wider = Candidate {
                 step: std::mem::replace(&mut candidate.step, narrower),
                 price: candidate.price + surcharge,
@@ -108,8 +113,11 @@ impl Beam<'_, '_> {
             let wider = self.applied(wider, parent)?;
             self.finish(&wider);
         }
+        candidate.price += surcharge * usize::from(goes_too_far);
         let mut state = self.applied(candidate, parent)?;
-        state.path.steps.last_mut()?.1.unlike = unlike;
+        let (_, evidence) = state.path.steps.last_mut()?;
+        evidence.unlike = unlike;
+        evidence.is_narrowed = is_narrowed;
         self.finish(&state);
         Some(state)
     }

@@ -27,6 +27,8 @@ pub(in crate::analogy) struct Evidence {
     pub is_idle: bool,
     /// Whether it only repeats an earlier step for other names, of which the examples say nothing.
     pub is_guessed: bool,
+    /// Whether it was kept from rules of R that are unlike its cases.
+    pub is_narrowed: bool,
     pub unlike: Option<Rc<Unlike>>,
 }
 

@@ -18,6 +18,8 @@ pub(super) struct Reach {
     /// It does the same to the example, and less to R.
     pub narrower: Option<Step>,
     pub unlike: Option<Rc<Unlike>>,
+    /// Whether it should be narrowed further, and cannot be.
+    pub goes_too_far: bool,
 }
 
 /// The rules of R that a step changes although they lack a term which all its cases in P had.
@@ -147,7 +149,8 @@ impl Reach {
             if lacking.is_empty() {
                 continue;
             }
-            if (is_key || is_lost(one, &narrowed, &seen[0], &bench.store))
+            let is_lost = is_lost(one, &narrowed, &seen[0], &bench.store);
+            if (is_key || is_lost)
                 && let Some(narrower) =
                     narrowed_to(one, &narrowed, level, &seen[0], &mut bench.store)
                 && bench.allows(&narrower)
@@ -159,7 +162,7 @@ impl Reach {
                 narrowed = narrower.list[0].clone();
                 reach = Self {
                     narrower: Some(Step::Rewrites(narrower)),
-                    unlike: None,
+                    ..Self::default()
                 };
             } else if let (None, Some(term)) = (&reach.unlike, one.term()) {
                 let rules = lacking
@@ -168,6 +171,7 @@ impl Reach {
                 let rules = rules
                     .map(|(head, body)| (head, body.iter().copied()))
                     .collect();
+                reach.goes_too_far = is_lost;
                 reach.unlike = Some(Rc::new(Unlike { term, rules }));
             }
         }
@@ -215,7 +219,10 @@ fn is_lost(one: Trait, rewrite: &Rewrite<Ground>, case: &Case, store: &Store) ->
         Trait::Value(variable, term) => {
             loses(variable) || term == store.function(case.atom) && term != case.atom
         }
-        Trait::BodyAtom(_) => left.rest().is_some_and(loses),
+        Trait::BodyAtom(_) => left
+            .body
+            .iter()
+            .any(|part| matches!(*part, Pattern::Variable(own) | Pattern::Rest(own) if loses(own))),
         Trait::Predicate(_) => store.number(case.term).is_some(),
         // A renaming holds in all roles. Which rules to drop or to copy is part of the change.
         Trait::IsHead(_) => rewrite.keeps || rewrite.right.is_empty(),
@@ -234,7 +241,7 @@ fn narrowed_to(
     let mut narrower = rewrite.clone();
     match one {
         Trait::Value(variable, term) => {
-            narrower = rewrite.map_parts(|part| part.with_value(variable, &Pattern::Name(term)))
+            narrower = rewrite.map_parts(|part| part.with_value(variable, &Pattern::Name(term)));
         }
         Trait::BodyAtom(atom) => narrower.left[0].body.insert(0, Pattern::Name(atom)),
         Trait::IsHead(is_head) => {

@@ -92,8 +92,12 @@ impl<'a> Matching<'a> {
         self.image.fill(None);
         self.is_taken.fill(false);
         self.evidence.clear();
-        start.iter().for_each(|&pair| self.join(pair));
-        start.iter().for_each(|&pair| self.gather(pair));
+        for &pair in start {
+            self.join(pair);
+        }
+        for &pair in start {
+            self.gather(pair);
+        }
         let mut seeds = 0..self.seeds.len();
         // A seed starts each part of the rules that is not connected to the matched ones.
         while let Some(pair) = self

@@ -281,7 +281,7 @@ fn parting_comparisons(
         found.push(pattern::Comparison {
             relation,
             sides: [Pattern::Variable(variable), other],
-        })
+        });
     };
     for variable in bits(variables).map(|variable| variable as u8) {
         let range = |cases: &[&Case]| {

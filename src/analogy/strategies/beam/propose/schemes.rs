@@ -20,21 +20,7 @@ pub(in crate::analogy::strategies::beam) fn schemes(
     is_hurried: bool,
 ) -> Vec<Step> {
     let space = bench.space;
-    // An operator that brings in the whole alphabet would make S depend on the atoms of P.
-    let is_plain =
-        |op: &Operator| space.is_narrowed || op.rarity() < 2 && !op.depends_on_alphabet();
-    let is_wanted = |op: &Operator| match bench.aim {
-        Aim::Likeliest => is_plain(op),
-        Aim::Cheapest => !op.is_defined() && (is_plain(op) || op.arity() == 1 && !op.multiplies()),
-    };
-    let ops = Vec::from_iter(
-        space
-            .ops
-            .iter()
-            .chain(&space.defined)
-            .copied()
-            .filter(is_wanted),
-    );
+    let ops = operators(bench);
     let of_arity = |arity| ops.iter().copied().filter(move |op| op.arity() == arity);
     let x = Term::named(X);
     let on_x = |op: Operator, operand: &Term| Term::node(op, [x.clone(), operand.clone()]);
@@ -64,8 +50,9 @@ pub(in crate::analogy::strategies::beam) fn schemes(
     }
     let mut operands = [&unary[..], &with_itself].concat();
     if bench.aim == Aim::Cheapest && !is_hurried {
-        let is_quick =
-            |op: &Operator| is_plain(op) && !op.multiplies() && !op.needs_interpretation();
+        let is_quick = |op: &Operator| {
+            !op.multiplies() && !op.depends_on_alphabet() && !op.needs_interpretation()
+        };
         for op in of_arity(1).filter(is_quick) {
             operands.extend(
                 with_itself
@@ -94,6 +81,24 @@ pub(in crate::analogy::strategies::beam) fn schemes(
         if is_hurried { 1 } else { usize::MAX },
     ));
     steps
+}
+
+fn operators(bench: &Workbench) -> Vec<Operator> {
+    let space = bench.space;
+    // An operator that brings in the whole alphabet would make S depend on the atoms of P.
+    let is_plain =
+        |op: &Operator| space.is_narrowed || op.rarity() < 2 && !op.depends_on_alphabet();
+    let is_wanted = |op: &Operator| match bench.aim {
+        Aim::Likeliest => is_plain(op),
+        Aim::Cheapest => !op.is_defined() && (is_plain(op) || op.arity() == 1 && !op.multiplies()),
+    };
+    space
+        .ops
+        .iter()
+        .chain(&space.defined)
+        .copied()
+        .filter(is_wanted)
+        .collect()
 }
 
 fn with_chosen_atoms(ops: &[Operator], examples: &[Comparison], most_atoms: usize) -> Vec<Step> {
