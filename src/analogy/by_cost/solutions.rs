@@ -65,11 +65,11 @@ pub(in crate::analogy) fn solutions(
     let arrows = question.arrows(pool);
     let found = question.completions(&arrows, pool.is_large(), top, usize::MAX);
     let mut lists = question.listed(found);
-    lists.is_exhausted =
-        pool.completeness.is_exhausted && arrows.is_empty() && !question.space.is_open();
     if pool.is_large() {
         return lists;
     }
+    let has_no_arrow = pool.completeness.is_exhausted && pool.best_cost().is_none();
+    lists.is_exhausted = has_no_arrow && !question.space.is_open();
     let is_new = |other: &Solution| lists.solutions.iter().all(|listed| listed.s != other.s);
     let best_arrow = arrows
         .iter()
