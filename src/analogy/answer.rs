@@ -144,7 +144,7 @@ pub(super) fn best(
 
 fn has_conditions(scheme: &Term) -> bool {
     scheme.subterms().any(|part| match part.kind() {
-        Kind::Rewrite(rewrites) => rewrites.list.iter().any(|one| !one.conditions.is_empty()),
+        Kind::Rewrite(rewrites) => rewrites.has_conditions(),
         _ => false,
     })
 }

@@ -106,6 +106,11 @@ impl Plan {
     /// Large programs leave time for little more than one beam.
     pub fn stages(self, is_large: bool) -> &'static [Stage] {
         match self {
+            Self::Likely if is_large => &[
+                (Beam(Likeliest, 4), Above(0), 300),
+                (Vocabulary(Likeliest), Above(FEW_RENAMINGS), 300),
+                (Defined, Restricted, 40),
+            ],
             Self::Likely => &[
                 (Beam(Likeliest, 4), Above(0), 300),
                 (Vocabulary(Likeliest), Above(FEW_RENAMINGS), 300),

@@ -9,24 +9,31 @@ use super::strategies::{Evidence, Path, Step, Workbench};
 use crate::pattern::{Ground, Rewrite};
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
-use crate::scheme::Term;
 
 /// A reason not to trust an [`Answer`](crate::Answer) without a look. It is displayed in plain words.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Doubt(String);
-
-const NOTHING_LEARNT: &str = "Nothing was learnt";
+pub struct Doubt {
+    text: String,
+    is_nothing_learnt: bool,
+}
 
 impl Doubt {
+    fn new(text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            is_nothing_learnt: false,
+        }
+    }
+
     /// Whether it says that the answer only pastes in the rules that changed in its one example.
     pub fn is_nothing_learnt(&self) -> bool {
-        self.0.starts_with(NOTHING_LEARNT)
+        self.is_nothing_learnt
     }
 }
 
 impl fmt::Display for Doubt {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&self.0)
+        formatter.write_str(&self.text)
     }
 }
 
@@ -59,51 +66,27 @@ fn listed(rules: &Sparse, bench: &Workbench) -> String {
 
 /// `solve` has a `precedent`.
 pub(super) fn about_path(path: &Path, pool: &Pool, precedent: Option<&Precedent>) -> Vec<Doubt> {
-    /// With so many steps, nearly any one example can be fitted.
-    const MANY_STEPS: usize = 4;
-    let bench = &pool.bench;
-    let has_one_example = pool.examples.inputs.len() == 1;
     let mut doubts = Vec::new();
     if path.is_across {
-        doubts.push(format!(
+        doubts.push(Doubt::new(format!(
             "Q is only told in R's words. Which names correspond is a guess. Rules of P and R without a counterpart: {}.",
             path.pasted_rules()
-        ));
+        )));
     } else {
-        // A paste that serves several examples is a change that was learnt.
-        doubts.extend(has_one_example.then(|| about_paste(path, pool)).flatten());
-        let mut atoms_are_whole = true;
-        for (step, evidence) in &path.steps {
-            let spelt = bench.spelt(step, atoms_are_whole);
-            atoms_are_whole &= !spelt.as_ref().is_some_and(Term::has_rewrites);
-            let faults = faults_of(step, evidence, path, pool).into_iter();
-            doubts.extend(
-                faults.filter_map(|fault| Some(format!("`{}` {fault}.", brief(spelt.as_ref()?)))),
-            );
-        }
-        if has_one_example && path.steps.len() >= MANY_STEPS && !path.is_translated() {
-            doubts.push("With so many steps, nearly any example can be fitted. Smaller examples should show one change each.".to_owned());
-        }
+        doubts.extend(about_paste(path, pool));
+        doubts.extend(about_steps(path, pool));
     }
     if let Some((precedent, s)) = precedent.zip(path.carried.as_ref()) {
-        let quoted = |names: Vec<Ground>| {
-            let quoted = names
-                .iter()
-                .map(|&name| format!("`{}`", brief(bench.store.text(name))));
-            quoted.reduce(|all, name| format!("{all} and {name}"))
-        };
-        let [survivors, foreign] = precedent.misplaced_names(s, bench).map(quoted);
-        doubts.extend(survivors.map(|names| {
-            format!("S still has {names}, which the change took out of P altogether.")
-        }));
-        doubts.extend(foreign.map(|names| {
-            format!("S gets {names} from P. R has no such name, and may need one of its own there.")
-        }));
+        doubts.extend(about_names(s, precedent, &pool.bench));
     }
-    doubts.into_iter().map(Doubt).collect()
+    doubts
 }
 
-fn about_paste(path: &Path, pool: &Pool) -> Option<String> {
+fn about_paste(path: &Path, pool: &Pool) -> Option<Doubt> {
+    // A paste that serves several examples is a change that was learnt.
+    let [input] = &pool.examples.inputs[..] else {
+        return None;
+    };
     let dropped = path.dropped.merge(&path.dropped_first, Regions::UNION);
     let parts = [("drops", &dropped), ("adds", &path.added)]
         .into_iter()
@@ -111,19 +94,63 @@ fn about_paste(path: &Path, pool: &Pool) -> Option<String> {
     let parts = parts.map(|(verb, rules)| format!("{verb} {}", listed(rules, &pool.bench)));
     let paste = parts.reduce(|drops, adds| format!("{drops}, and {adds}"))?;
     let advice = "A second example should make the same change to other rules";
-    if path.steps.is_empty() {
-        Some(format!("{NOTHING_LEARNT}: F only {paste}. {advice}."))
-    } else if path.exceptions(&[pool.examples.inputs[0].sparse()]) > 0 {
-        Some(format!(
+    let is_nothing_learnt = path.steps.is_empty();
+    let text = if is_nothing_learnt {
+        format!("Nothing was learnt: F only {paste}. {advice}.")
+    } else if path.exceptions(&[input.sparse()]) > 0 {
+        format!(
             "The steps go too far, and a paste takes that back: it {paste}. A second example should show what sets the exceptions apart."
-        ))
+        )
     } else if path.pasted_rules() > 1 || path.is_paste_idle {
-        Some(format!(
-            "No change was learnt for some rules, so F only {paste}. {advice}."
-        ))
+        format!("No change was learnt for some rules, so F only {paste}. {advice}.")
     } else {
-        None
+        return None;
+    };
+    Some(Doubt {
+        text,
+        is_nothing_learnt,
+    })
+}
+
+fn about_steps(path: &Path, pool: &Pool) -> Vec<Doubt> {
+    /// With so many steps, nearly any one example can be fitted.
+    const MANY_STEPS: usize = 4;
+    let mut doubts = Vec::new();
+    let mut atoms_are_whole = true;
+    for (step, evidence) in &path.steps {
+        let Some(spelt) = pool.bench.spelt(step, atoms_are_whole) else {
+            continue;
+        };
+        atoms_are_whole &= !spelt.has_rewrites();
+        for fault in faults_of(step, evidence, path, pool) {
+            doubts.push(Doubt::new(format!("`{}` {fault}.", brief(&spelt))));
+        }
     }
+    let has_one_example = pool.examples.inputs.len() == 1;
+    if has_one_example && path.steps.len() >= MANY_STEPS && !path.is_translated() {
+        doubts.push(Doubt::new("With so many steps, nearly any example can be fitted. Smaller examples should show one change each."));
+    }
+    doubts
+}
+
+fn about_names(
+    s: &Sparse,
+    precedent: &Precedent,
+    bench: &Workbench,
+) -> impl Iterator<Item = Doubt> {
+    let quoted = |names: Vec<Ground>| {
+        let quoted = names
+            .iter()
+            .map(|&name| format!("`{}`", brief(bench.store.text(name))));
+        quoted.reduce(|all, name| format!("{all} and {name}"))
+    };
+    let [survivors, foreign] = precedent.misplaced_names(s, bench).map(quoted);
+    let survivors = survivors
+        .map(|names| format!("S still has {names}, which the change took out of P altogether."));
+    let foreign = foreign.map(|names| {
+        format!("S gets {names} from P. R has no such name, and may need one of its own there.")
+    });
+    survivors.into_iter().chain(foreign).map(Doubt::new)
 }
 
 /// Each is the rest of a sentence that starts with the step.
@@ -182,12 +209,14 @@ fn threshold(rewrite: &Rewrite<Ground>, bench: &Workbench) -> Option<i128> {
 
 /// For an F that leaves Q as it is, and would change S again.
 pub(super) fn about_repeating() -> Doubt {
-    Doubt("F would change S again, though not Q, so it may be meant to be repeated. A second example should need it twice.".to_owned())
+    Doubt::new(
+        "F would change S again, though not Q, so it may be meant to be repeated. A second example should need it twice.",
+    )
 }
 
 pub(super) fn about_tie(tie: &Tie) -> Doubt {
     let rival = brief(&tie.rival.f);
-    Doubt(if tie.rival.s.is_none() {
+    Doubt::new(if tie.rival.s.is_none() {
         format!(
             "`{rival}` fits as well. A further example should start from {}, where the two differ.",
             brief(&tie.input)
@@ -206,5 +235,5 @@ pub(super) fn about_tie(tie: &Tie) -> Doubt {
 }
 
 pub(super) fn about_rank() -> Doubt {
-    Doubt("A likelier reading fits too.".to_owned())
+    Doubt::new("A likelier reading fits too.")
 }

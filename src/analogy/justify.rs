@@ -112,7 +112,7 @@ impl Analogist {
         for (examples, lookup) in directions.iter().zip(&lookups) {
             let allowed_lookup = lookup.as_ref().filter(|lookup| space.admits(lookup));
             let ceiling = allowed_lookup.map_or(usize::MAX, |lookup| lookup.cost() + 1);
-            let mut pool = Pool::new(space, examples, None, self.top, ceiling);
+            let mut pool = Pool::new(space, examples, None, self.top, ceiling).with_paths();
             strategies::search(&mut pool, Plan::Likely, 1);
             pools.push(pool);
         }

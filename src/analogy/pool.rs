@@ -60,12 +60,11 @@ impl<'a> Pool<'a> {
             None if top > 1 => probes(space, examples),
             None => Vec::new(),
         };
-        let size = examples.size + carried.map_or(0, Rules::occurrences);
         Self {
             space,
             examples,
             carried,
-            bench: Workbench::new(space, Aim::Likeliest, size),
+            bench: Workbench::new(space, Aim::Cheapest, examples, carried),
             paths: Vec::new(),
             schemes: Selection::by_cost(top, ceiling.min(too_dear)),
             probes,
@@ -74,6 +73,12 @@ impl<'a> Pool<'a> {
             completeness: Completeness::default(),
             plans_done: Vec::new(),
         }
+    }
+
+    /// For the likeliest paths too. That takes each atom apart, which schemes alone do not need.
+    pub fn with_paths(mut self) -> Self {
+        self.bench = Workbench::new(self.space, Aim::Likeliest, self.examples, self.carried);
+        self
     }
 
     pub fn is_large(&self) -> bool {

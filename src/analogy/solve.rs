@@ -14,7 +14,7 @@ use crate::program::{Program, Rules};
 use crate::scheme::Term;
 
 /// The best solutions of a proportion.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solutions {
     /// The one ranked list: the likeliest S first, whatever its kind. The other fields are ranked by cost, and keep
@@ -37,6 +37,22 @@ pub struct Solutions {
     /// If there is none, and the list starts with a solution that is pasted or unchanged: the solution of
     /// P : R :: Q : S that tells Q in R's words, where R is mostly P renamed.
     pub reworded: Option<Solution>,
+}
+
+impl Solutions {
+    pub(super) fn none() -> Self {
+        Self {
+            answers: Vec::new(),
+            tie: None,
+            solutions: Vec::new(),
+            passed_over: Vec::new(),
+            further_ties: 0,
+            is_exhausted: false,
+            one_way: None,
+            across: None,
+            reworded: None,
+        }
+    }
 }
 
 impl Analogist {
@@ -67,12 +83,14 @@ impl Analogist {
         };
         let example = Examples::new([(question.p, question.q)]);
         let repeats_q = |f: &Term, values: &[Option<Rules>]| question.repeats_q(f, values);
-        let mut pool = question.pool(&example, self.top, usize::MAX, &repeats_q);
+        let mut pool = question
+            .pool(&example, self.top, usize::MAX, &repeats_q)
+            .with_paths();
         let (answers, tie) = question.answers(&mut pool, self.top);
         let lists = if self.has_lists_by_cost || answers.is_empty() {
             by_cost::solutions(question, &mut pool, &answers, self.top)
         } else {
-            Solutions::default()
+            Solutions::none()
         };
         Ok(Solutions {
             answers,

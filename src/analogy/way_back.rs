@@ -77,7 +77,7 @@ pub(super) fn for_answer(
     let lookup_cost = p.size() + r.size() + LOOKUP_OVERHEAD;
     let [p, q, r, s] = [p, q, r, s].map(|program| program.rules_over(&space.alphabet).ok());
     let examples = Examples::new([(&q?, &p?), (&s?, &r?)]);
-    let mut back = Pool::new(&space, &examples, None, 1, answer.f.cost() + LONGER);
+    let mut back = Pool::new(&space, &examples, None, 1, answer.f.cost() + LONGER).with_paths();
     back.wants_short_paths = true;
     search(&mut back, &answer.f, plan);
     likeliest(&back, answer, lookup_cost)

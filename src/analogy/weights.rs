@@ -13,8 +13,6 @@ pub(super) const FURTHER_REWRITE: usize = 4;
 /// For each rule that a condition looks up, and for each comparison.
 pub(super) const TEST: usize = 4;
 pub(super) const VARIABLE: usize = 1;
-/// `p(..U)` is for predicates of several arities. For one, `p(U,V)` reads better.
-pub(super) const REST_OF_ARGUMENTS: usize = 3;
 /// Dearer than a name, so that it is used only where several predicates change alike.
 pub(super) const FUNCTION_VARIABLE: usize = NAME + 1;
 pub(super) const ARITHMETIC: usize = NAME / 2;

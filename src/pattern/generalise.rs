@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Ground, Pattern, Store};
+use super::matching::calculate;
+use super::{Condition, Ground, Pattern, RulePattern, Store};
 use crate::program::words::bits;
 
 /// The patterns for the terms on the left, and for those on the right.
@@ -30,16 +31,8 @@ impl Calculation {
         let (apart, same): (Vec<_>, Vec<_>) = pairs.partition(|[left, right]| left != right);
         apart.into_iter().chain(same).find_map(|operands| {
             let (left, right) = store.number(operands[0]).zip(store.number(operands[1]))?;
-            let results = [
-                left.checked_add(right),
-                left.checked_sub(right),
-                left.checked_mul(right),
-                left.checked_div(right),
-            ];
-            let (sign, _) = "+-*/"
-                .chars()
-                .zip(results)
-                .find(|&(_, result)| result == Some(wanted))?;
+            let gives_it = |&sign: &char| calculate(left, sign, right) == Some(wanted);
+            let sign = "+-*/".chars().find(gives_it)?;
             Some(Self {
                 result,
                 sign,
@@ -190,6 +183,15 @@ impl<'a> Abstraction<'a> {
                 Pattern::Arithmetic(sign, vec![operand(operands[0]), second])
             }
             _ => self.inside(term),
+        }
+    }
+
+    /// The `if` that looks the facts up.
+    pub fn looking_up(&self, facts: &[Ground]) -> Condition<Ground> {
+        let pattern = |&fact: &Ground| RulePattern::fact(self.inside(fact));
+        Condition {
+            rules: facts.iter().map(pattern).collect(),
+            ..Condition::new(false)
         }
     }
 

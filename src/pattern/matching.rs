@@ -22,6 +22,16 @@ pub(crate) enum Misfit {
     NoNumber,
 }
 
+/// `None` on an overflow, or a division by zero.
+pub(super) fn calculate(left: i128, sign: char, right: i128) -> Option<i128> {
+    match sign {
+        '+' => left.checked_add(right),
+        '-' => left.checked_sub(right),
+        '*' => left.checked_mul(right),
+        _ => left.checked_div(right),
+    }
+}
+
 impl Values {
     pub fn get(&self, variable: u8) -> Ground {
         self.0
@@ -118,13 +128,8 @@ impl Values {
                 };
                 let left = number(0)?;
                 let right = number(1)?;
-                let result = match sign {
-                    '+' => left.checked_add(right),
-                    '-' => left.checked_sub(right),
-                    '*' => left.checked_mul(right),
-                    _ => left.checked_div(right),
-                };
-                Ok(store.name(&result.ok_or(Misfit::NoNumber)?.to_string()))
+                let result = calculate(left, *sign, right).ok_or(Misfit::NoNumber)?;
+                Ok(store.name(&result.to_string()))
             }
         }
     }

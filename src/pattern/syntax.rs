@@ -133,6 +133,11 @@ impl<N> Pattern<N> {
             }
     }
 
+    /// Whether it is more than variables.
+    pub fn has_name(&self) -> bool {
+        self.any_part(&|part| part.name().is_some())
+    }
+
     pub fn is_arithmetic(&self) -> bool {
         match self {
             Self::Negated(inner) => inner.is_arithmetic(),
@@ -348,6 +353,10 @@ impl<N> Rewrites<N> {
             level,
             list: vec![rewrite],
         }
+    }
+
+    pub fn has_conditions(&self) -> bool {
+        self.list.iter().any(|one| !one.conditions.is_empty())
     }
 
     /// 1 for each occurrence of a name or a variable.

@@ -254,7 +254,7 @@ impl Question<'_> {
             solutions,
             passed_over,
             further_ties,
-            ..Solutions::default()
+            ..Solutions::none()
         }
     }
 

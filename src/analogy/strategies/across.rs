@@ -82,6 +82,9 @@ fn with_counterparts(
     r: &Sparse,
     bench: &mut Workbench,
 ) -> Option<Path> {
+    if direct.pasted_rules() > 0 {
+        return None;
+    }
     let renaming = renaming
         .iter()
         .filter(|&&(old, ..)| foreign[old as usize] && bench.store.number(old).is_none());
@@ -111,7 +114,7 @@ fn with_counterparts(
         ));
     }
     let s = path.run_steps(r.clone(), bench)?;
-    let is_news = direct.pasted_rules() == 0 && direct.carried.as_deref() != Some(&s);
+    let is_news = direct.carried.as_deref() != Some(&s);
     path.carried = Some(Arc::new(s));
     is_news.then_some(path)
 }
@@ -136,7 +139,7 @@ fn brings_own_rules(path: &Path, programs: [&Rules; 3], bench: &mut Workbench) -
 /// A renaming and a paste that fit the examples, whatever they cost, if the outputs are mostly the inputs in other words.
 pub(in crate::analogy) fn rewording(space: &Space, examples: &Examples) -> Option<Term> {
     let work = budget::work(&space.meter, budget::REWORDING_SHARE);
-    let mut bench = Workbench::new(space, Aim::Cheapest, examples.size);
+    let mut bench = Workbench::new(space, Aim::Cheapest, examples, None);
     let renaming = vocabulary::renaming(&bench, examples, usize::MAX, &work)?;
     let path = beam::renaming_and_paste(&mut bench, &renaming, examples, None)?;
     let mut pool = Pool::new(space, examples, None, 1, usize::MAX);

@@ -54,7 +54,7 @@ pub(super) fn search(pool: &mut Pool, plan: Plan, searches: u32) {
             Strategy::Vocabulary(aim) => beam::search_after_renaming(pool, aim, work),
             Strategy::OneOperation => one_operation::search(pool, work),
             Strategy::Defined => search_with_defined_operators(pool, work),
-            Strategy::AllUpTo(_) if pool.is_large() => {}
+
             Strategy::AllUpTo(cost) => enumeration
                 .get_or_insert_with(|| Enumeration::new(&columns, pool))
                 .search(pool, cost, work),

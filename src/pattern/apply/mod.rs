@@ -71,7 +71,7 @@ pub(crate) struct Rewriter<'a> {
     sample: usize,
     /// The size of what was made.
     size: usize,
-    rules_made: usize,
+
     memo: conditions::Memo,
     changes: Changes,
 }
@@ -123,7 +123,7 @@ impl<'a> Rewriter<'a> {
             gauge,
             sample: usize::MAX,
             size: 0,
-            rules_made: 0,
+
             memo: conditions::Memo::default(),
             changes,
         }
@@ -141,13 +141,13 @@ impl<'a> Rewriter<'a> {
     /// Notes a match, if cases are wanted. It is completed by [`Self::close_cases`].
     fn open_case(&mut self, term: Ground, atom: Ground, values: &Values) {
         if let Some(cases) = &mut self.changes.cases {
-            let made = self.rules_made..self.rules_made;
+            let start = self.changes.made.count();
             cases.push(Case {
                 rule: OPEN,
                 term,
                 atom,
                 values: values.clone(),
-                made,
+                made: start..start,
             });
         }
     }
@@ -156,7 +156,7 @@ impl<'a> Rewriter<'a> {
         let latest = self.changes.cases.iter_mut().flatten().rev();
         for case in latest.take_while(|case| case.rule == OPEN) {
             case.rule = rule;
-            case.made.end = self.rules_made;
+            case.made.end = self.changes.made.count();
         }
     }
 
@@ -199,7 +199,7 @@ impl<'a> Rewriter<'a> {
             }
         }
         self.changes.made.push(head, body);
-        self.rules_made += 1;
+
         Ok(())
     }
 

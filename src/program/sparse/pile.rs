@@ -23,6 +23,10 @@ impl Pile {
         self.heads.iter().copied().zip(self.bodies.iter())
     }
 
+    pub fn count(&self) -> usize {
+        self.heads.len()
+    }
+
     pub fn append(&mut self, later: Self) {
         self.heads.extend(later.heads);
         self.bodies.extend(later.bodies);

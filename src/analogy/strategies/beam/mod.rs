@@ -29,7 +29,7 @@ use crate::analogy::space::Examples;
 use crate::analogy::{budget, weights};
 use crate::limits::Work;
 use crate::order::Order;
-use crate::pattern::{Ground, Index, Rewrite};
+use crate::pattern::{Ground, Index, Pattern, Rewrite};
 use crate::program::Rules;
 use crate::program::sparse::Sparse;
 
@@ -79,15 +79,10 @@ impl Candidate {
         /// A rule that needs a further step is still wrong after this one.
         const RIGHT_PER_WRONG: usize = 4;
         let is_local = |rewrite: &Rewrite<Ground>| {
-            let names_something = rewrite
-                .parts()
-                .any(|part| part.any_part(&|inner| inner.name().is_some()));
-            names_something && rewrite.left.len() == 1 && rewrite.conditions.is_empty()
+            rewrite.left.len() == 1 && rewrite.parts().any(Pattern::has_name)
         };
-        self.step
-            .rewrites()
-            .is_some_and(|own| own.list.iter().all(is_local))
-            // Any rule that changes also goes, so a deletion shows little while something is left to do.
+        self.step.rewrites().is_some_and(|own| !own.has_conditions() && own.list.iter().all(is_local))
+// Any rule that changes also goes, so a deletion shows little while something is left to do.
             && (self.effect.added > 0 || self.effect.after.distance == 0)
             && self.effect.broken == 0
             && self.effect.cases() >= FEWEST_CASES.max(RIGHT_PER_WRONG * self.effect.unwanted)

@@ -16,8 +16,7 @@ fn of_pattern(pattern: &Pattern<Ground>, is_left: bool, bench: &Workbench) -> us
             .sum::<usize>()
     };
     match pattern {
-        Pattern::Variable(_) => VARIABLE,
-        Pattern::Rest(_) => REST_OF_ARGUMENTS,
+        Pattern::Variable(_) | Pattern::Rest(_) => VARIABLE,
         Pattern::Name(term) => NAME * bench.store.size(*term),
         Pattern::Apply(parts) if is_left && matches!(parts[0], Pattern::Variable(_)) => {
             FUNCTION_VARIABLE + of_all(&parts[1..])
@@ -208,7 +207,7 @@ impl Workbench<'_> {
     /// `is_carried` says that the step is wanted for another program, and not as an account of this change.
     pub(super) fn surcharge(&self, step: &Step, effect: Effect, is_carried: bool) -> Option<usize> {
         let rewrites = step.rewrites();
-        let has_conditions = rewrites.is_some_and(|own| !own.list[0].conditions.is_empty());
+        let has_conditions = rewrites.is_some_and(Rewrites::has_conditions);
         let is_of_terms = rewrites.is_some_and(|own| own.level == Level::Terms);
         let has_like_names = || rewrites.is_some_and(|own| self.renames_alike(&own.list[0]) > 0.0);
         let breaking = BREAKING

@@ -209,9 +209,7 @@ fn is_lost(one: Trait, rewrite: &Rewrite<Ground>, case: &Case, store: &Store) ->
         })
     };
     let left = &rewrite.left[0];
-    let names_nothing = left
-        .parts()
-        .all(|part| !part.any_part(&|inner| inner.name().is_some()));
+    let names_nothing = !left.parts().any(Pattern::has_name);
     let loses = |variable| {
         !rewrite.keeps && !is_kept(variable) && (!rewrite.right.is_empty() || names_nothing)
     };

@@ -15,11 +15,7 @@ type Literal = Vec<(Ground, Vec<Ground>)>;
 impl Workbench<'_> {
     /// The allowed operator, and the rules of its literal, that do to whole atoms what the rewrites do.
     pub(super) fn as_operator(&self, rewrites: &Rewrites<Ground>) -> Option<(Shape, Literal)> {
-        if rewrites
-            .list
-            .iter()
-            .any(|rewrite| !rewrite.conditions.is_empty())
-        {
+        if rewrites.has_conditions() {
             return None;
         }
         let (shape, literal) = match (rewrites.level, &rewrites.list[..]) {

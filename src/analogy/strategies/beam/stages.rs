@@ -34,7 +34,7 @@ pub(in crate::analogy::strategies) fn search_after_renaming(
             pool.best_price().map_or(pool.bound(), |price| price / NAME),
         ),
         Aim::Cheapest => renaming_with(
-            &Workbench::new(pool.space, aim, pool.examples.size),
+            &Workbench::new(pool.space, aim, pool.examples, None),
             pool.bound() / 2,
         ),
     };
@@ -91,7 +91,7 @@ fn search_from(start: Vec<Step>, pool: &mut Pool, aim: Aim, width: usize, work: 
         if pool.schemes.top > 1 {
             task.margin = |best| NAME * weights::far_behind_in_cost(best / NAME);
         }
-        let mut bench = Workbench::new(pool.space, aim, pool.examples.size);
+        let mut bench = Workbench::new(pool.space, aim, pool.examples, None);
         let found = paths(&mut bench, &task);
         offer_as_schemes(&found, &bench, pool);
     }

@@ -4,7 +4,7 @@ use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
 use crate::analogy::budget;
-use crate::analogy::space::{Space, X};
+use crate::analogy::space::{Examples, Space, X};
 use crate::limits::Meter;
 use crate::pattern::{Case, Changes, Ground, Index, Rewriter, Rewrites, Store};
 use crate::program::Rules;
@@ -54,8 +54,9 @@ pub(in crate::analogy) struct Workbench<'a> {
 }
 
 impl<'a> Workbench<'a> {
-    /// `size` is that of all the programs that steps will be applied to.
-    pub fn new(space: &'a Space, aim: Aim, size: usize) -> Self {
+    /// For steps that will be applied to the examples, and perhaps to one more program.
+    pub fn new(space: &'a Space, aim: Aim, examples: &Examples, carried: Option<&Rules>) -> Self {
+        let size = examples.size + carried.map_or(0, Rules::occurrences);
         let looks_inside = aim == Aim::Likeliest && !space.levels.is_empty();
         let store = if looks_inside {
             Store::new(&space.alphabet)

@@ -1,4 +1,4 @@
-//! BothEnds that meet in the middle. Between the halves stands nothing, or one operator whose literal is solved for.
+//! Paths that meet in the middle. Between the halves stands nothing, or one operator whose literal is solved for.
 
 use super::halves::{Inner, Outer};
 use super::{BothEnds, in_parallel};

@@ -122,7 +122,7 @@ impl<'a> BothEnds<'a> {
         let places = binary
             .flat_map(|op| [(op, false), (op, true)])
             .filter(|&(op, is_left)| !is_left || !op.commutes() && !op.needs_interpretation());
-        let mut paths = Self {
+        let mut ends = Self {
             space,
             n: space.n,
             inputs: row(&examples.inputs),
@@ -139,17 +139,17 @@ impl<'a> BothEnds<'a> {
                 row(&space.values(&leaf, &examples.inputs, &space.meter)?),
             ))
         });
-        paths.steps = paths.literal_free_steps(leaves.collect());
-        let factors = paths
+        ends.steps = ends.literal_free_steps(leaves.collect());
+        let factors = ends
             .steps
             .iter()
             .filter(|step| step.shape == Shape::right(Operator::Compose));
         let operands =
             factors.flat_map(|step| (0..examples.inputs.len()).map(|example| *step.table(example)));
-        paths.unfoldings = operands
+        ends.unfoldings = operands
             .map(|operand| (operand, pull::unfoldings(&operand, space.n)))
             .collect();
-        paths
+        ends
     }
 
     fn literal_free_steps(&self, mut sides: Vec<(Term, Row)>) -> Vec<Operation> {

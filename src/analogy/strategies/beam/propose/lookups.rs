@@ -8,7 +8,7 @@ use crate::analogy::strategies::beam::Rule;
 use crate::analogy::strategies::beam::difference::Comparison;
 use crate::order::distinct;
 use crate::pattern::generalise::{Abstraction, Calculation};
-use crate::pattern::{Condition, Ground, Level, Pattern, Rewrite, Rewrites, RulePattern, Store};
+use crate::pattern::{Ground, Level, Pattern, Rewrite, Rewrites, RulePattern, Store};
 use crate::program::sparse::sets::Regions;
 
 /// A few of the example's facts that have one of the terms as an argument.
@@ -163,15 +163,7 @@ impl Proposals<'_, '_> {
             let general = linked.with_variables_for(terms.iter().filter(is_leaf).copied());
             let by_neighbour = self.neighbouring(&general, &facts, &known);
             for abstraction in [linked, general].iter().chain(&by_neighbour) {
-                let rules = Vec::from_iter(
-                    facts
-                        .iter()
-                        .map(|&fact| RulePattern::fact(abstraction.inside(fact))),
-                );
-                let condition = (!rules.is_empty()).then(|| Condition {
-                    rules,
-                    ..Condition::new(false)
-                });
+                let condition = (!facts.is_empty()).then(|| abstraction.looking_up(&facts));
                 for (level, rewrite) in rewrites_between(&left, &right, abstraction) {
                     for &keeps in ways_to_keep {
                         let conditions = Vec::from_iter(condition.clone());
@@ -220,11 +212,7 @@ impl Proposals<'_, '_> {
             for flag in flags.filter(|&fact| store.arguments(fact).len() == 1) {
                 let abstraction = Abstraction::new(store, 0).with_variables_for([term]);
                 let mut rewrite = Rewrite::of_terms(abstraction.pattern(term), [], false);
-                let rules = vec![RulePattern::fact(abstraction.inside(flag))];
-                rewrite.conditions.push(Condition {
-                    rules,
-                    ..Condition::new(false)
-                });
+                rewrite.conditions.push(abstraction.looking_up(&[flag]));
                 self.found.push(Rewrites::single(Level::Terms, rewrite));
             }
         }

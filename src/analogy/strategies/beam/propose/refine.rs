@@ -225,22 +225,15 @@ fn facts_that_hold(
             .copied()
             .filter(|term| !values.contains(term))
     };
-    let looking_up = |facts: &[Ground], abstraction: &Abstraction| Condition {
-        rules: facts
-            .iter()
-            .map(|&fact| RulePattern::fact(abstraction.inside(fact)))
-            .collect(),
-        ..Condition::new(false)
-    };
     let mut found = Vec::new();
     for fact in facts_around(&values, example, store)
         .into_iter()
         .filter(|&fact| fact != case.atom)
     {
         let open = known.with_variables_for(new_terms(fact));
-        found.push(looking_up(&[fact], &open));
+        found.push(open.looking_up(&[fact]));
         if new_terms(fact).next().is_some() {
-            found.push(looking_up(&[fact], known));
+            found.push(known.looking_up(&[fact]));
         }
         for term in new_terms(fact) {
             for &value in &values {
@@ -253,14 +246,14 @@ fn facts_that_hold(
                     let sides = [term, value].map(|side| open.pattern(side));
                     found.push(Condition {
                         comparisons: vec![pattern::Comparison { relation, sides }],
-                        ..looking_up(&[fact], &open)
+                        ..open.looking_up(&[fact])
                     });
                 }
             }
             // The second fact must lead back to the case, or say something of the term alone.
             for next in facts_about(&[term], example, store) {
                 if next != fact && next != case.atom && new_terms(next).all(|own| own == term) {
-                    found.push(looking_up(&[fact, next], &open));
+                    found.push(open.looking_up(&[fact, next]));
                 }
             }
         }
