@@ -1,6 +1,6 @@
 //! The settings of a search for analogies.
 
-use super::budget::Allowance;
+use super::budget::WHOLE_CALL;
 use super::space::{Space, X};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -222,8 +222,7 @@ impl Analogist {
             has_literals: self.has_literals,
             max_cost: self.max_cost,
             given,
-            allowance: Allowance::new(&meter),
-            meter,
+            meter: meter.at_most(meter.share(WHOLE_CALL)),
         };
         Ok((space, rules))
     }

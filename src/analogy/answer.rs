@@ -192,7 +192,7 @@ fn checked(pool: &mut Pool, path: &Path) -> Option<Answer> {
     let (alphabet, mut values) = match f.kind() {
         // Taking a million atoms apart again would be most of the work.
         Kind::Rewrite(rewrites) if steps.len() == 1 && space.may_grow && pool.is_large() => {
-            let meter = space.meter.unhurried();
+            let meter = space.meter.on_credit();
             let value = |input: &Program| {
                 rewrites
                     .apply_in(&mut pool.bench.store, &input.rules.sparse(), &meter)

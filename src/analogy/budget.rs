@@ -1,10 +1,9 @@
 //! What the search for analogies may spend, all in one place.
 //!
 //! Work is counted in evaluations on words, which take about 50 ns each. A share is in thousandths of the time
-//! limit, and is an upper bound: most stages end long before it.
+//! limit, and is an upper bound: most stages end long before it. The shares add up to more than the limit, so the
+//! call's meter also expires by its counts. All work is charged to it, the evaluator's checks too.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use Strategy::*;
@@ -16,34 +15,17 @@ use crate::limits::{Meter, Work};
 /// One unit of the work.
 pub(super) const EVALUATION: Duration = Duration::from_nanos(50);
 
-/// Each stage estimates its evaluations itself, so they are not charged to it a second time.
+/// The share of a whole call.
+pub(super) const WHOLE_CALL: u64 = 1000;
+
+/// The share, or what the call has left if that is less.
 pub(super) fn work(meter: &Meter, share: u64) -> Work {
-    meter.apart().work(meter.share(share)).priced(EVALUATION)
+    let left = meter.share(WHOLE_CALL).saturating_sub(meter.spent());
+    work_in_any_case(meter, share).at_most(left)
 }
 
-/// What is left for all the stages of a call, whose shares can add up to more than the time limit.
-#[derive(Clone)]
-pub(super) struct Allowance {
-    whole: Duration,
-    units_spent: Arc<AtomicU64>,
-}
-
-impl Allowance {
-    pub fn new(meter: &Meter) -> Self {
-        Self {
-            whole: meter.share(1000),
-            units_spent: Arc::default(),
-        }
-    }
-
-    pub fn left(&self) -> Duration {
-        self.whole
-            .saturating_sub(EVALUATION.mul_f64(self.units_spent.load(Relaxed) as f64))
-    }
-
-    pub fn spend(&self, stage: &Work) {
-        self.units_spent.fetch_add(stage.steps_spent(), Relaxed);
-    }
+pub(super) fn work_in_any_case(meter: &Meter, share: u64) -> Work {
+    meter.work(meter.share(share)).priced(EVALUATION)
 }
 
 #[derive(Clone, Copy)]

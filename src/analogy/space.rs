@@ -33,7 +33,6 @@ pub(super) struct Space {
     pub max_cost: Option<usize>,
     pub given: Vec<(Term, Rules)>,
     pub meter: Meter,
-    pub allowance: budget::Allowance,
 }
 
 /// What a scheme must map each input to.
@@ -110,7 +109,14 @@ impl Space {
 
     /// Whether programs of this size leave time for little more than one beam, and the check of its best path.
     pub fn is_large(&self, size: usize) -> bool {
-        budget::WORK_OF_ONE_ANSWER * size as u64 > budget::work(&self.meter, 1000).steps_left()
+        let whole_call = budget::work_in_any_case(&self.meter, budget::WHOLE_CALL);
+        budget::WORK_OF_ONE_ANSWER * size as u64 > whole_call.steps_left()
+    }
+
+    /// Charges units of work to the call, and so to the stage that is running.
+    pub fn spend(&self, units: usize) {
+        self.meter
+            .charge(budget::EVALUATION.saturating_mul(units.try_into().unwrap_or(u32::MAX)));
     }
 
     /// Whether an answer keeps to the greatest cost.
@@ -164,7 +170,7 @@ impl Space {
 
     /// An operation whose result is no larger than its operands, and so cannot fail.
     pub fn combine(&self, op: Operator, left: &Rules, right: &Rules) -> Rules {
-        Rules::apply(op, self.n, &[left, right], &self.meter.unhurried())
+        Rules::apply(op, self.n, &[left, right], &self.meter.on_credit())
             .unwrap_or_else(|_| left.clone())
     }
 
@@ -190,7 +196,7 @@ impl Space {
 
     /// For evaluating a scheme that is in hand, on programs of this size. It has no clock.
     pub fn checking_meter(&self, size: usize) -> Meter {
-        self.meter.unhurried().capped(budget::probe_size(size))
+        self.meter.on_credit().capped(budget::probe_size(size))
     }
 
     pub fn fits(&self, scheme: &Term, examples: &Examples) -> bool {

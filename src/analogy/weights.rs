@@ -97,7 +97,8 @@ pub(super) const RIVAL_CONDITION: usize = 2 * NAME;
 
 /// The price from which nobody would mean an answer, beside the best.
 pub(super) fn far_behind_in_price(best: usize) -> usize {
-    best + 2 * NAME + best / 8
+    // Beside a long paste, any step at all would be within a share of the price.
+    best + 2 * NAME + (best / 8).min(5 * NAME)
 }
 
 /// The same for the lists by cost.

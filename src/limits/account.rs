@@ -49,6 +49,13 @@ impl Account {
         account
     }
 
+    /// One that nothing stops, not even the clock.
+    pub fn on_credit(payer: &Arc<Self>) -> Self {
+        let mut account = Self::new(None, None);
+        account.payer = Some(payer.clone());
+        account
+    }
+
     #[inline]
     pub fn spent(&self) -> Nanoseconds {
         self.spent.load(Relaxed)

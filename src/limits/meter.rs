@@ -116,6 +116,14 @@ impl Meter {
         Limits::default().with_size(self.size).start()
     }
 
+    /// Like [`Self::unhurried`], but its work is charged to this one when its last copy is dropped.
+    pub fn on_credit(&self) -> Self {
+        Self {
+            listener: None,
+            ..self.with_account(Account::on_credit(&self.account))
+        }
+    }
+
     /// So many thousandths of the time limit.
     pub fn share(&self, thousandths: u64) -> Duration {
         let share = (nanoseconds(self.time) / 1000).saturating_mul(thousandths);

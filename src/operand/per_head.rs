@@ -15,8 +15,9 @@ use crate::program::sparse::{Atom, Group, Sparse};
 const TRIES: usize = 20_000;
 const TRIES_PER_HEAD: (usize, usize) = (100, 4000);
 
-/// About what it takes to try one body, and to look at one rule.
+/// About what it takes to try one body, to work out one result, and to look at one rule.
 const ONE_TRY: Duration = Duration::from_nanos(600);
+const ONE_RESULT: Duration = Duration::from_nanos(150);
 const ONE_RULE: Duration = Duration::from_nanos(30);
 
 /// The wanted rules of one head, numbered through all examples.
@@ -124,6 +125,7 @@ pub(super) fn body_operand(
                 Some(Regions::UNION.merge(body, &needed(own, target)))
                     .filter(|grown| result(own, grown) == target)
             };
+            meter.charge(ONE_RESULT.saturating_mul(wanted.0[example].len() as u32));
             wanted.0[example].bodies().filter_map(with).collect()
         };
         let mut waiting: Vec<Vec<Atom>> = operands
@@ -191,7 +193,7 @@ pub(super) fn left_factor(pairs: &Pairs, room: usize, meter: &Meter) -> Option<S
         for ((value, _), targets) in pairs
             .iter()
             .zip(&wanted.0)
-            .filter(|(_, targets)| !targets.is_empty())
+            .filter(|(_, targets)| !targets.is_empty() && !meter.expired())
         {
             let can_grow = |body: &[Atom]| {
                 targets
@@ -218,10 +220,8 @@ pub(super) fn left_factor(pairs: &Pairs, room: usize, meter: &Meter) -> Option<S
                         .collect::<Option<Vec<_>>>()
                         .map(|given| (body.clone(), given.concat())),
                 );
-                for &atom in usable
-                    .iter()
-                    .filter(|&atom| body.last().is_none_or(|last| last < atom))
-                {
+                let earlier = usable.partition_point(|atom| Some(atom) <= body.last());
+                for &atom in &usable[earlier..] {
                     tries += 1;
                     if tries >= most_tries && !body.is_empty() {
                         break;

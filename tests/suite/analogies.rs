@@ -164,6 +164,7 @@ fn one_operation_is_found_between_programs_of_a_thousand_rules() {
         "C * X",
         "X [|] X",
         "bor(X)",
+        "bcompl(X)",
         "X [|] square({x3, x9})",
     ];
     for scheme in schemes {

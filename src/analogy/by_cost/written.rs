@@ -69,7 +69,7 @@ impl Space {
             self.alphabet.clone()
         };
         let wider = atoms.padded(atoms.len() + 1);
-        let meter = self.meter.unhurried();
+        let meter = self.meter.on_credit();
         let value = |term: &Term| {
             term.rules_with(&wider, &meter, &|name| {
                 let (_, rules) = self.given.iter().find(|(given, _)| given == name)?;

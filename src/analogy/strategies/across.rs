@@ -69,7 +69,7 @@ pub(in crate::analogy) fn search(pool: &mut Pool, Question { space, p, q, r, .. 
             continue;
         }
         path.price = price + unmatched * usize::from(is_whole);
-        path.is_across = true;
+
         pool.paths.push(path);
     }
 }

@@ -27,7 +27,11 @@ impl Columns {
         Self {
             n: space.n,
             count: examples.inputs.len(),
-            meter: space.meter.capped(budget::probe_size(examples.size)),
+            // The search sets the price of an evaluation itself.
+            meter: space
+                .meter
+                .apart()
+                .capped(budget::probe_size(examples.size)),
             bulky: 500 + 4 * examples.size + space.n * space.n,
             weight: space.work_of_evaluating(examples),
         }

@@ -37,17 +37,15 @@ pub(super) fn search(pool: &mut Pool, plan: Plan, searches: u32) {
     for &(strategy, when, share) in plan.stages(pool.is_large()) {
         // However long reading the programs took, one step is looked for.
         let is_due = matches!(strategy, Strategy::Beam(Aim::Likeliest, _)) && plan == Plan::Likely;
-        if !is_worthwhile(strategy, when, pool)
-            || (space.meter.expired() || space.allowance.left().is_zero()) && !is_due
-        {
+        if !is_worthwhile(strategy, when, pool) || space.meter.expired() && !is_due {
             continue;
         }
-        let work = budget::work(&space.meter, share).part(searches);
-        let work = &if is_due {
-            work
+        let work = if is_due {
+            budget::work_in_any_case(&space.meter, share)
         } else {
-            work.at_most(space.allowance.left())
+            budget::work(&space.meter, share)
         };
+        let work = &work.part(searches);
         let start_both_ends = || BothEnds::new(space, pool.examples);
         match strategy {
             Strategy::Beam(aim, width) => beam::search(pool, aim, width, work),
@@ -69,7 +67,6 @@ pub(super) fn search(pool: &mut Pool, plan: Plan, searches: u32) {
                 .get_or_insert_with(start_both_ends)
                 .search_with_permutations(pool, work),
         }
-        space.allowance.spend(work);
     }
 }
 

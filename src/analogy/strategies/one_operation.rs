@@ -5,7 +5,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::analogy::budget;
 use crate::analogy::operations::{Frame, Shape};
 use crate::analogy::pool::Pool;
 use crate::analogy::space::{Space, X};
@@ -51,13 +50,13 @@ pub(super) fn search(pool: &mut Pool, work: &Work) {
     let on_the_right = ON_RULES.into_iter().chain(ON_BODIES).map(Shape::right);
     for shape in on_the_right.chain(TWO_SIDED.map(|op| Shape::new(op, true))) {
         let room = pool.bound().saturating_sub(1);
-        if !space.allows(shape.op) || room <= 1 || space.meter.expired() {
+        if !space.allows(shape.op) || room <= 1 || work.is_spent() {
             continue;
         }
         // No operator may take all the work.
-        let meter = space.meter.apart().at_most(work.left() / 2);
+        let meter = space.meter.at_most(work.left() / 2);
         let constant = operand::solve(shape.op, shape.is_left, &pairs, space.n, room, &meter);
-        work.spend(meter.spent().div_duration_f64(budget::EVALUATION) as u64);
+        drop(meter);
         let Some(constant) = constant else {
             continue;
         };

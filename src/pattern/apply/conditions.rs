@@ -71,7 +71,7 @@ impl<'a> Rewriter<'a> {
             return self.gauge.admit(ways.len());
         };
         for found in self.look_up(pattern, values)?.iter() {
-            self.spend(1)?;
+            self.gauge.spend(1)?;
             let values = values.joined(found, pattern.variables());
             self.meet(others, condition, &values, one_will_do, ways)?;
             if one_will_do && !ways.is_empty() {

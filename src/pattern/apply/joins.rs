@@ -26,7 +26,7 @@ impl<'a> Rewriter<'a> {
                 let partners = table
                     .get(&key(values, shared))
                     .map_or(&[][..], Vec::as_slice);
-                self.spend(partners.len())?;
+                self.gauge.spend(partners.len())?;
                 for (own, number) in partners
                     .iter()
                     .filter(|(_, number)| !numbers.contains(number))
@@ -96,7 +96,7 @@ impl<'a> Rewriter<'a> {
         for number in numbers {
             self.find(pattern, &Values::default(), number, &mut found)?;
             let body = self.rules.rule(number as usize).1;
-            self.spend(found.len() * body.len())?;
+            self.gauge.spend(found.len() * body.len())?;
             for mut one in found.drain(..) {
                 if one.bind_rest(pattern, body, self.store) {
                     let same = table

@@ -9,6 +9,7 @@ mod terms;
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::ground::{Ground, Store};
 use super::index::Index;
@@ -27,8 +28,7 @@ pub(crate) struct Changes {
     pub removed: Vec<u32>,
     /// Each body is sorted.
     pub made: Pile,
-    /// The rules that were looked at, and the atoms that were tried in them.
-    pub work: usize,
+
     /// Of so many rules that could match, one was looked at.
     pub stride: usize,
     /// If they were asked for.
@@ -46,6 +46,11 @@ pub(crate) struct Case {
     /// Where in [`Changes::made`] the rules are that came of it.
     pub made: Range<usize>,
 }
+
+/// What it takes to try a pattern on one atom, or to make an atom.
+const NANOSECONDS_PER_TOUCH: u64 = 300;
+/// What it takes to cut an atom's text into terms, and to find it in the alphabet afterwards.
+const TAKING_APART: Duration = Duration::from_nanos(600);
 
 /// The rule of a case whose results are still being made.
 const OPEN: u32 = u32::MAX;
@@ -79,6 +84,7 @@ pub(crate) struct Rewriter<'a> {
 impl Rewrites<Arc<str>> {
     /// The result, over the program's alphabet joined by the new atoms.
     pub fn apply(&self, program: &Program, meter: &Meter) -> Result<Program> {
+        meter.charge(TAKING_APART.saturating_mul(program.alphabet().len() as u32));
         self.apply_in(
             &mut Store::new(program.alphabet()),
             &program.rules.sparse(),
@@ -120,7 +126,7 @@ impl<'a> Rewriter<'a> {
             store,
             rules,
             index,
-            gauge,
+            gauge: gauge.priced(NANOSECONDS_PER_TOUCH),
             sample: usize::MAX,
             size: 0,
 
@@ -178,11 +184,6 @@ impl<'a> Rewriter<'a> {
         numbers.iter().copied().step_by(self.changes.stride)
     }
 
-    fn spend(&mut self, work: usize) -> Result<()> {
-        self.changes.work += work;
-        self.gauge.spend(work)
-    }
-
     fn make(&mut self, head: Ground, mut body: Terms) -> Result<()> {
         body.sort_unstable();
         body.dedup();
@@ -219,7 +220,7 @@ impl<'a> Rewriter<'a> {
             self.gauge.allowance(),
         );
         self.gauge.admit(work.unwrap_or(usize::MAX))?;
-        self.spend(work.unwrap_or(0))
+        self.gauge.spend(work.unwrap_or(0))
     }
 
     fn rewrite(&mut self, rewrite: &Rewrite<Ground>) -> Result<()> {
@@ -289,6 +290,7 @@ impl<'a> Rewriter<'a> {
         }
         let mut all: Option<Terms> = None;
         for way in self.ways_to_meet(rewrite, values)? {
+            self.gauge.spend(1)?;
             let mut terms = Terms::new();
             if applies(way.fill_all(patterns.clone(), self.store, &mut terms))?.is_some() {
                 all.get_or_insert_default().extend(terms);

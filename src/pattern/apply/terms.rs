@@ -39,7 +39,7 @@ impl<'a> Rewriter<'a> {
             .then(|| Replacements::new(list.iter().filter(|rewrite| !rewrite.keeps)));
         for number in numbers {
             let (head, body) = rules.rule(number as usize);
-            self.spend(1 + body.len())?;
+            self.gauge.spend(1 + body.len())?;
             let copy = self.replaced_rule(&all, head, body)?;
             let own = in_place
                 .as_ref()

@@ -21,8 +21,9 @@ pub(crate) struct Gauge<'a> {
     allowance: usize,
     work: usize,
     next_reading: usize,
-    /// The work that the meter has not been told of.
-    uncharged: usize,
+    /// What one unit of the work takes, and what the meter has not been told of, in nanoseconds.
+    price: u64,
+    uncharged: u64,
 }
 
 impl<'a> Gauge<'a> {
@@ -34,8 +35,15 @@ impl<'a> Gauge<'a> {
             allowance,
             work: 0,
             next_reading: WORK_PER_CLOCK_READING,
-            uncharged: SETTING_UP + operands,
+            price: NANOSECONDS_PER_OCCURRENCE,
+            uncharged: NANOSECONDS_PER_OCCURRENCE * (SETTING_UP + operands) as u64,
         }
+    }
+
+    /// For work that takes longer than copying an atom does.
+    pub fn priced(mut self, nanoseconds: u64) -> Self {
+        self.price = nanoseconds;
+        self
     }
 
     pub fn allowance(&self) -> usize {
@@ -53,7 +61,7 @@ impl<'a> Gauge<'a> {
 
     pub fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work;
-        self.uncharged += work;
+        self.uncharged += self.price * work as u64;
         if self.work >= self.next_reading {
             self.next_reading = self.work + WORK_PER_CLOCK_READING;
             self.admit(self.work / WORK_PER_SIZE)?;
@@ -64,8 +72,7 @@ impl<'a> Gauge<'a> {
     }
 
     fn charge(&mut self) {
-        let occurrences = std::mem::take(&mut self.uncharged) as u64;
-        let work = Duration::from_nanos(NANOSECONDS_PER_OCCURRENCE * occurrences);
+        let work = Duration::from_nanos(std::mem::take(&mut self.uncharged));
         self.meter.charge(work);
     }
 

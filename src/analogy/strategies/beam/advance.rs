@@ -36,6 +36,7 @@ impl Beam<'_, '_> {
         let is_decided =
             self.bench.aim == Aim::Likeliest && candidates.first().is_some_and(Candidate::is_plain);
         let width = if is_decided { 1 } else { width };
+        let turn = self.turn();
         let mut tried = FxHashMap::<u64, usize>::default();
         let mut states: Vec<(u64, State)> = Vec::new();
         for candidate in candidates {
@@ -47,6 +48,8 @@ impl Beam<'_, '_> {
             let most = match self.task.carried {
                 _ if fits => FITTING_VARIANTS,
                 _ if !goes_on && tried.len() >= FINISHED => 0,
+                // The states that go on need the rest of the work.
+                _ if turn.left().is_zero() => usize::from(goes_on),
                 Some(_) => VARIANTS,
                 None => 1,
             };

@@ -52,7 +52,6 @@ pub(super) struct Effect {
     pub is_gentle: bool,
     /// Whether the one rule that comes has a name which the value lacks.
     pub has_new_name: bool,
-    pub work: usize,
 }
 
 impl Effect {
@@ -67,7 +66,6 @@ impl Effect {
             names_cleared: self.names_cleared + other.names_cleared,
             is_gentle: self.is_gentle || other.is_gentle,
             has_new_name: self.has_new_name || other.has_new_name,
-            work: self.work + other.work,
         }
     }
 
@@ -103,8 +101,8 @@ pub(super) struct Comparison<'a> {
     surplus: Vec<i32>,
 }
 
-/// Counting so many names takes as long as trying a pattern on one atom.
-const NAMES_PER_TOUCH: usize = 4;
+/// Work, in the units of `budget`: for an atom or a name of a rule that goes or comes, with looking the rule up.
+const COUNTING: usize = 2;
 
 /// A term is counted apart as a body atom, as a head, and as a name inside an atom.
 const PLACES: usize = 3;
@@ -165,10 +163,9 @@ impl<'a> Comparison<'a> {
         rewrites: &Rewrites<Ground>,
         bench: &mut Workbench,
     ) -> Option<Effect> {
-        let rewriter = bench
-            .rewriter(&self.value, &self.index)
-            .sampling(JUDGED_RULES);
-        let changes = rewriter.changes(rewrites).ok()?;
+        let changes = bench.sampled_changes(rewrites, (&self.value, &self.index), |rewriter| {
+            rewriter.sampling(JUDGED_RULES)
+        })?;
         let mut made: Vec<Rule> = changes.made.rules().collect();
         made.sort_unstable();
         made.dedup();
@@ -181,21 +178,16 @@ impl<'a> Comparison<'a> {
             .iter()
             .copied()
             .filter(|&rule| !has_rule(&self.value, rule));
-        let effect = self.effect(removed, added, changes.stride, bench);
-        Some(Effect {
-            work: effect.work + changes.work,
-            ..effect
-        })
+        Some(self.effect(removed, added, changes.stride, bench))
     }
 
     pub fn effect_of_becoming(&self, next: &Sparse, bench: &Workbench) -> Effect {
         let removed = self.value.merge(next, Regions::DIFFERENCE);
         let added = next.merge(&self.value, Regions::DIFFERENCE);
-        let effect = self.effect(removed.rules(), added.rules(), 1, bench);
-        Effect {
-            work: self.value.occurrences() + next.occurrences(),
-            ..effect
-        }
+        bench
+            .space
+            .spend(self.value.occurrences() + next.occurrences());
+        self.effect(removed.rules(), added.rules(), 1, bench)
     }
 
     /// Each rule stands for `weight` like it.
@@ -241,7 +233,7 @@ impl<'a> Comparison<'a> {
             last_rules[usize::from(comes)] = Some(rule);
         }
         moved.sort_unstable();
-        effect.work = moved.len() / NAMES_PER_TOUCH;
+        bench.space.spend(COUNTING * moved.len());
         let mut imbalance = 0;
         for same in moved.chunk_by(|a, b| a.0 == b.0) {
             let before = self.surplus.get(same[0].0).copied().unwrap_or(0);

@@ -26,7 +26,7 @@ use self::difference::{Comparison, Effect, Measure};
 use self::path::State;
 use self::workbench::{Algebra, Rule};
 use crate::analogy::space::Examples;
-use crate::analogy::{budget, weights};
+use crate::analogy::weights;
 use crate::limits::Work;
 use crate::order::Order;
 use crate::pattern::{Ground, Index, Pattern, Rewrite};
@@ -40,9 +40,9 @@ const USUAL_DEPTH: usize = 4;
 /// A proposal is judged on at most this many of the rules that it can match.
 const JUDGED_RULES: usize = 128;
 
-/// Work, in the units of `budget`: for making a proposal, for a rule that it touches, and for an atom of a state.
+/// Work, in the units of `budget`: for making a proposal, and for an atom of a state.
 const PROPOSAL: u64 = 30;
-const TOUCH: u64 = 6;
+
 const OCCURRENCE: u64 = 2;
 
 /// What a scheme may take even when the work is nearly spent.
@@ -53,6 +53,7 @@ struct Task<'a> {
     examples: &'a Examples,
     /// The program that the steps are wanted for.
     carried: Option<&'a Rules>,
+    is_across: bool,
     /// The steps to begin with.
     start: Vec<Step>,
     width: usize,
@@ -133,6 +134,7 @@ fn paths(bench: &mut Workbench, task: &Task) -> Vec<Path> {
     let empty = State {
         path: Path {
             carried,
+            is_across: task.is_across,
             ..Path::default()
         },
         values: inputs.clone(),
@@ -247,8 +249,8 @@ impl<'a, 'b> Beam<'a, 'b> {
                  ..
              }| {
                 let is_done = effect.after.distance == 0;
-                // To throw all away explains nothing of what comes instead.
-                let is_wipe = effect.removed == rules
+                // To throw all away explains nothing of what comes instead. An estimate can be over the count.
+                let is_wipe = effect.removed >= rules
                     && 2 * effect.added < rules
                     && self.bench.aim == Aim::Likeliest;
                 let is_progress = is_done || effect.after.wrongness() < now.wrongness() && !is_wipe;
@@ -276,7 +278,8 @@ impl<'a, 'b> Beam<'a, 'b> {
                 parent,
                 place,
             );
-            let refined = propose::refinements(self.bench, &parent.examples, &judged);
+            let turn = self.turn();
+            let refined = propose::refinements(self.bench, &parent.examples, &judged, &turn);
             judged.extend(self.judged(refined, parent, place));
         }
         let has_plain_rewrite = judged.iter().any(Candidate::is_plain);
@@ -290,14 +293,19 @@ impl<'a, 'b> Beam<'a, 'b> {
         judged
     }
 
+    /// The work for one part of a round, which leaves some for the later rounds.
+    fn turn(&self) -> Work {
+        /// However little is left, so much is spent.
+        const LEAST: Duration = Duration::from_millis(20);
+        let part = self.task.work.left() / USUAL_DEPTH as u32;
+        self.bench.space.meter.work(part.max(LEAST))
+    }
+
     /// The steps that do something, with their effects. The cheapest are judged first, since one that fits rules out many.
     fn judged(&mut self, steps: Vec<Step>, parent: &Expanded, place: usize) -> Vec<Candidate> {
-        /// However little work is left, so much is spent: about 20 ms.
-        const LEAST_WORK: u64 = 400_000;
         let path = &parent.state.path;
         let work = &self.task.work;
-        let last_unit =
-            work.steps_spent() + (work.steps_left() / USUAL_DEPTH as u64).max(LEAST_WORK);
+        let turn = self.turn();
         work.spend(PROPOSAL * steps.len() as u64);
         let mut priced = Vec::new();
         for step in steps {
@@ -313,7 +321,7 @@ impl<'a, 'b> Beam<'a, 'b> {
         let mut judged = Vec::new();
         for (price, step) in priced {
             if price >= bound
-                || work.steps_spent() > last_unit
+                || turn.left().is_zero()
                 || step.rewrites().is_none() && work.is_spent()
             {
                 break;
@@ -356,21 +364,15 @@ impl<'a, 'b> Beam<'a, 'b> {
                     if algebras.len() == place {
                         algebras.push(Algebra::new(self.bench, &one.value));
                     }
-                    // A defined operator can take any time, and is charged what it took.
-                    let spent = self.bench.meter.spent();
-                    let meter = self
-                        .bench
-                        .meter
-                        .at_most(self.task.work.left().max(SHORTEST_EVALUATION));
-                    let value = algebras[place].value(scheme, *chosen, &meter);
-                    drop(meter);
-                    let took =
-                        (self.bench.meter.spent() - spent).div_duration_f64(budget::EVALUATION);
-                    self.task.work.spend(self.work_per_value().max(took as u64));
+                    // A defined operator can take any time.
+                    let most = self.task.work.left().max(SHORTEST_EVALUATION);
+                    let value =
+                        algebras[place].value(scheme, *chosen, &self.bench.meter().at_most(most));
+                    self.task.work.spend(self.work_per_value());
                     one.effect_of_becoming(&value?, self.bench)
                 }
             };
-            self.task.work.spend(TOUCH * effect.work as u64);
+
             // What only does harm to one example need not be tried on the others.
             if effect.added > 0
                 && effect.names_gained == 0

@@ -64,21 +64,18 @@ impl State {
         bench: &mut Workbench,
         work: &Work,
     ) -> Option<Path> {
-        /// An account of a change may have one exception for so many rules that its steps explain.
-        const RULES_PER_EXCEPTION: usize = 6;
         let mut path = self.path.clone().with_paste(&self.values, targets, bench)?;
-        let minds_exceptions = bench.aim == Aim::Likeliest && !path.steps.is_empty();
-        if minds_exceptions && path.carried.is_none() && path.exceptions(inputs) > 0 {
-            path = path
-                .dropping_first(inputs, targets, bench, work)
-                .unwrap_or(path);
-            let explained: usize = path.steps.iter().map(|(_, evidence)| evidence.cases).sum();
-            if path.exceptions(inputs) * RULES_PER_EXCEPTION > explained {
+        if bench.aim == Aim::Likeliest && !path.steps.is_empty() {
+            if path.carried.is_none() && path.exceptions(inputs) > 0 {
+                path = path
+                    .dropping_first(inputs, targets, bench, work)
+                    .unwrap_or(path);
+            }
+            // Across, the paste is all that P and R do not share.
+            if !path.is_across && path.is_coincidence(inputs, targets) {
                 return None;
             }
-        }
-        if minds_exceptions && path.exceptions(inputs) > 0 {
-            path.price += weights::UNDOING;
+            path.price += weights::UNDOING * usize::from(path.exceptions(inputs) > 0);
         }
         for rules in [&path.dropped_first, &path.dropped, &path.added] {
             let names: usize = rules.rules().map(|rule| bench.size(rule)).sum();
@@ -158,6 +155,22 @@ impl Path {
                 .rules()
                 .filter(|rule| !is_original(rule))
                 .count()
+    }
+
+    /// Whether the steps only happen to shorten the paste, as some step does with any long one.
+    fn is_coincidence(&self, inputs: &[Arc<Sparse>], targets: &[Arc<Sparse>]) -> bool {
+        /// A change may have one exception for so many rules that its steps explain.
+        const RULES_PER_EXCEPTION: usize = 6;
+        /// Beside a paste of so few rules, even a thin step is the best guess for another program.
+        const FEW_RULES: usize = 8;
+        /// Steps that leave less than this part of the programs right have only cleared the way for the paste.
+        const SMALL_PART: usize = 4;
+        let is_paste_long = self.pasted_rules() > FEW_RULES;
+        let explained: usize = self.steps.iter().map(|(_, evidence)| evidence.cases).sum();
+        let has_many_exceptions = self.exceptions(inputs) * RULES_PER_EXCEPTION > explained;
+        let right = targets[0].len() - self.added.len();
+        let is_wipe = SMALL_PART * right < inputs[0].len().min(targets[0].len());
+        has_many_exceptions && (is_paste_long || self.carried.is_none()) || is_wipe && is_paste_long
     }
 
     /// The part of the price that is for doing nothing to R.

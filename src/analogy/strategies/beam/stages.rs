@@ -25,9 +25,8 @@ pub(in crate::analogy::strategies) fn search_after_renaming(
     const WIDTH: usize = 3;
     /// The beam finds fewer names than this one by one.
     const FEWEST_NAMES: usize = 3;
-    let half = work.left() / 2;
-    let renaming_with =
-        |bench, most| vocabulary::renaming(bench, pool.examples, most, &work.at_most(half));
+
+    let renaming_with = |bench, most| vocabulary::renaming(bench, pool.examples, most, work);
     let renaming = match aim {
         Aim::Likeliest => renaming_with(
             &pool.bench,
@@ -39,17 +38,11 @@ pub(in crate::analogy::strategies) fn search_after_renaming(
         ),
     };
     if let Some(renaming) = renaming.filter(|renaming| renaming.len() >= FEWEST_NAMES) {
-        search_from(
-            vocabulary::as_steps(&renaming),
-            pool,
-            aim,
-            WIDTH,
-            &work.at_most(half),
-        );
+        search_from(vocabulary::as_steps(&renaming), pool, aim, WIDTH, work);
     }
 }
 
-/// The renaming, and a paste of all that it leaves wrong.
+/// The path across that renames, and pastes all that this leaves wrong.
 pub(in crate::analogy::strategies) fn renaming_and_paste(
     bench: &mut Workbench,
     renaming: &Renaming,
@@ -59,6 +52,7 @@ pub(in crate::analogy::strategies) fn renaming_and_paste(
     let task = Task {
         examples,
         carried,
+        is_across: true,
         start: vocabulary::as_steps(renaming),
         width: 1,
         work: budget::work(&bench.space.meter, 0),
@@ -72,6 +66,7 @@ fn search_from(start: Vec<Step>, pool: &mut Pool, aim: Aim, width: usize, work: 
     let mut task = Task {
         examples: pool.examples,
         carried: None,
+        is_across: false,
         start,
         width,
         work: work.clone(),

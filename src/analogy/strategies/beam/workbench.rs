@@ -1,5 +1,7 @@
 //! What the beam works with: steps, and the store of terms that they make new atoms in.
 
+use std::time::Duration;
+
 use bitvec::vec::BitVec;
 use rustc_hash::FxHashMap;
 
@@ -47,8 +49,10 @@ pub(in crate::analogy) struct Workbench<'a> {
     pub space: &'a Space,
     pub aim: Aim,
     pub store: Store,
-    /// Keeps the value of a guess about as small as the examples.
-    pub meter: Meter,
+    /// The size of a guess's value, which keeps it about as small as the examples.
+    largest: usize,
+    /// How many times as large as the inputs the outputs are, and at least 1.
+    growth: f64,
     /// The terms that stand inside some atom of the alphabet.
     pub(super) nested: BitVec,
 }
@@ -56,9 +60,12 @@ pub(in crate::analogy) struct Workbench<'a> {
 impl<'a> Workbench<'a> {
     /// For steps that will be applied to the examples, and perhaps to one more program.
     pub fn new(space: &'a Space, aim: Aim, examples: &Examples, carried: Option<&Rules>) -> Self {
+        /// The work for each atom.
+        const TAKING_APART: usize = 8;
         let size = examples.size + carried.map_or(0, Rules::occurrences);
         let looks_inside = aim == Aim::Likeliest && !space.levels.is_empty();
         let store = if looks_inside {
+            space.spend(TAKING_APART * space.n);
             Store::new(&space.alphabet)
         } else {
             Store::flat(&space.alphabet)
@@ -73,17 +80,21 @@ impl<'a> Workbench<'a> {
             .map(|atom| store.size(atom))
             .max()
             .unwrap_or(1);
-        let meter = space
-            .meter
-            .unhurried()
-            .capped(budget::guess_size((size + space.n) * largest));
+        let [inputs, outputs] = [&examples.inputs, &examples.outputs]
+            .map(|all| all.iter().map(Rules::occurrences).sum::<usize>());
         Self {
             space,
             aim,
             store,
-            meter,
+            largest: budget::guess_size((size + space.n) * largest),
+            growth: outputs.max(inputs) as f64 / inputs.max(1) as f64,
             nested,
         }
+    }
+
+    /// For one step. It has no clock, since a step that was chosen must be taken.
+    pub(super) fn meter(&self) -> Meter {
+        self.space.meter.on_credit().capped(self.largest)
     }
 
     /// Whether a rewrite can be used that no built-in operator spells.
@@ -91,13 +102,23 @@ impl<'a> Workbench<'a> {
         self.aim == Aim::Likeliest && !self.space.levels.is_empty()
     }
 
-    pub(super) fn rewriter<'r>(&'r mut self, rules: &'r Sparse, index: &'r Index) -> Rewriter<'r> {
-        Rewriter::new(
+    /// What the rewrites do to the sample that a rewriter is `set_up` for.
+    pub(super) fn sampled_changes(
+        &mut self,
+        rewrites: &Rewrites<Ground>,
+        (rules, index): (&Sparse, &Index),
+        set_up: fn(Rewriter) -> Rewriter,
+    ) -> Option<Changes> {
+        /// A rewrite that needs more applies in so many ways that nobody meant it.
+        const MOST_WORK: Duration = Duration::from_millis(50);
+        let meter = self.meter().at_most(MOST_WORK);
+        let rewriter = Rewriter::new(
             &mut self.store,
             rules,
             index,
-            Gauge::new("rewrite", &self.meter, 0),
-        )
+            Gauge::new("rewrite", &meter, 0),
+        );
+        set_up(rewriter).changes(rewrites).ok()
     }
 
     /// What the rewrites do to a sample of the rules, case by case.
@@ -108,8 +129,9 @@ impl<'a> Workbench<'a> {
     ) -> Option<Changes> {
         /// More than a proposal is judged on, since the few cases that differ are what matters.
         const SAMPLE: usize = 4096;
-        let rewriter = self.rewriter(rules, index).sampling(SAMPLE);
-        let mut changes = rewriter.with_cases().changes(rewrites).ok()?;
+        let mut changes = self.sampled_changes(rewrites, (rules, index), |rewriter| {
+            rewriter.sampling(SAMPLE).with_cases()
+        })?;
         let made = Vec::from_iter(changes.made.rules());
         let changes_nothing = |case: &Case| match made[case.made.clone()] {
             [] => changes.removed.binary_search(&case.rule).is_err(),
@@ -126,11 +148,17 @@ impl<'a> Workbench<'a> {
     pub fn apply(&mut self, step: &Step, rules: &Sparse, index: Option<&Index>) -> Option<Sparse> {
         match (step, index) {
             (Step::Scheme(scheme, chosen), _) => {
-                Algebra::new(self, rules).value(scheme, *chosen, &self.meter)
+                Algebra::new(self, rules).value(scheme, *chosen, &self.meter())
             }
             (Step::Rewrites(rewrites), Some(index)) => {
-                let changes = self.rewriter(rules, index).changes(rewrites).ok()?;
-                Some(changes.applied_to(rules))
+                let meter = self.meter();
+                let rewriter = Rewriter::new(
+                    &mut self.store,
+                    rules,
+                    index,
+                    Gauge::new("rewrite", &meter, 0),
+                );
+                Some(rewriter.changes(rewrites).ok()?.applied_to(rules))
             }
             (Step::Rewrites(_), None) => {
                 self.apply(step, rules, Some(&Index::new(rules, &self.store)))
@@ -193,10 +221,11 @@ impl<'a> Algebra<'a> {
                 .binary_search(&atom)
                 .map_or(atom, |place| (space.n + place) as Ground)
         };
+        let expected = bench.growth * rules.occurrences() as f64;
         let x = Rules::new(rules.mapped(place), space.n + new_atoms.len());
         Self {
             space,
-            largest: budget::guess_size(2 * rules.occurrences() + space.n),
+            largest: budget::guess_size(2 * expected as usize + space.n),
             new_atoms,
             x,
             known: FxHashMap::default(),

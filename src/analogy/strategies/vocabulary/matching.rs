@@ -18,6 +18,8 @@ const CERTAIN: u32 = 120;
 const LIKENESS: f32 = 80.0;
 /// An atom in more rules than this says little of its neighbours, and comparing them all would be quadratic.
 const MOST_PLACES: usize = 200;
+/// The work of finding a rule, and the role of an atom in it.
+const LOOKING_UP: u64 = 2;
 /// All pairs of atoms are compared only if they are this few.
 const FEW_PAIRS: usize = 1000;
 
@@ -133,6 +135,8 @@ impl<'a> Matching<'a> {
         if own.len().max(theirs.len()) > MOST_PLACES {
             return;
         }
+        self.work
+            .spend(LOOKING_UP * (own.len() + theirs.len()) as u64);
         let theirs: Vec<(u64, u32)> = theirs
             .iter()
             .map(|&rule| (to.role(partner, rule), rule))
@@ -146,8 +150,9 @@ impl<'a> Matching<'a> {
                     .filter(|(other, _)| *other == role)
                     .map(|&(_, other)| to.rule(other)),
             );
+            self.work
+                .spend((fitting.len() / 2 + theirs.len() / 8) as u64);
             fitting.retain(|other| self.agree(from.rule(rule), other));
-            self.work.spend(1 + theirs.len() as u64 / 8);
             fitting
                 .iter()
                 .for_each(|other| self.vote(from.rule(rule), other, fitting.len()));

@@ -94,14 +94,22 @@ pub(super) fn renaming(
     let has_structure =
         |input: &Rules| input.len() > 1 && input.sparse().rules().any(|rule| bench.size(rule) > 1);
     let is_allowed = is_allowed && examples.inputs.iter().any(has_structure);
-    if !is_allowed || COLOURING * examples.size as u64 > work.steps_left() || work.is_spent() {
+    if !is_allowed || work.is_spent() || COLOURING * examples.size as u64 > work.steps_left() {
+        return None;
+    }
+    let sides = [&examples.inputs, &examples.outputs].map(|all| with_insides(all, store));
+    let size: usize = sides
+        .iter()
+        .flatten()
+        .map(|rules| rules.occurrences())
+        .sum();
+    if !work.afford(COLOURING * size as u64) {
         return None;
     }
     space
         .meter
         .report(|| "matching the vocabularies".to_owned());
-    let [from, to] = [&examples.inputs, &examples.outputs]
-        .map(|all| Structure::new(&with_insides(all, store), store.len()));
+    let [from, to] = sides.map(|programs| Structure::new(&programs, store.len()));
     if from
         .atoms()
         .filter(|&term| store.is_name(term) && !to.uses(term))
@@ -110,14 +118,16 @@ pub(super) fn renaming(
     {
         return None;
     }
-    let size = from.rules.atoms().len() + to.rules.atoms().len();
+
+    // The caller needs the rest for what the renaming leaves to do.
+    let work = &work.part(2);
     let mut matching = Matching::new(&from, &to, work);
     let mut best = None;
     for (attempt, seed) in matching.seeds().into_iter().take(TRIES).enumerate() {
         // Programs that are unlike stay so from any seed, and a few tries show it.
         let is_hopeless =
             attempt >= TRIES / 8 && best.as_ref().is_some_and(|(wrong, _)| 3 * wrong > 2 * size);
-        if work.is_spent() || is_hopeless || matches!(best, Some((0, _))) {
+        if attempt > 0 && work.is_spent() || is_hopeless || matches!(best, Some((0, _))) {
             break;
         }
         let (wrong, image) = matching.grown_from(seed);

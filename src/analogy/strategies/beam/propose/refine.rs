@@ -11,6 +11,7 @@ use super::lookups::{facts_about, facts_around};
 use crate::analogy::strategies::beam::difference::{Comparison, Effect, has_rule};
 use crate::analogy::strategies::beam::{Candidate, Step, Workbench};
 use crate::analogy::weights::NAME;
+use crate::limits::Work;
 use crate::order::Order;
 use crate::pattern::generalise::Abstraction;
 use crate::pattern::{
@@ -42,6 +43,7 @@ pub(in crate::analogy::strategies::beam) fn refinements(
     bench: &mut Workbench,
     examples: &[Comparison],
     judged: &[Candidate],
+    work: &Work,
 ) -> Vec<Step> {
     /// So many rewrites are given conditions.
     const MOST_REFINED: usize = 8;
@@ -91,6 +93,9 @@ pub(in crate::analogy::strategies::beam) fn refinements(
                 one.level,
                 with_condition(one.rewrite, condition),
             ));
+        }
+        if work.left().is_zero() {
+            break;
         }
     }
     found.into_iter().map(Step::Rewrites).collect()
