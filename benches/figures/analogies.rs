@@ -7,6 +7,7 @@ use hornlab::{Limits, Program, Term};
 use crate::cases::rows;
 use crate::measure::{HORNLAB, Run, random_program, summary, text};
 use crate::naive;
+use crate::records::{records, tidied_records};
 
 fn best_cost(run: &Run) -> Option<u64> {
     let output = run.json();
@@ -256,7 +257,30 @@ pub fn run_answers() {
             &Vec::from_iter(changes.iter().map(|row| &row[..])),
         );
     }
+    run_until_the_counts_end();
     run_on_a_million_rules();
+}
+
+/// Each command, with and without the lists by cost, on a change that can be learnt and on one that cannot.
+fn run_until_the_counts_end() {
+    let folder = tempfile::tempdir().unwrap();
+    for rules in [3_000, 20_000, 60_000] {
+        let [p, r, other_q, other_s] = [1, 2, 3, 4].map(|seed| records(rules, seed));
+        let [q, s] = [&p, &r].map(|text| tidied_records(text));
+        let mut runs = Vec::new();
+        for programs in [[&p, &q, &r, &s], [&p, &other_q, &r, &other_s]] {
+            let files = ["p.lp", "q.lp", "r.lp", "s.lp"].map(|name| folder.path().join(name));
+            for (file, program) in files.iter().zip(programs) {
+                std::fs::write(file, program).unwrap();
+            }
+            let paths = files.each_ref().map(|file| text(file));
+            for (name, operands) in [("infer", 2), ("solve", 3), ("justify", 4)] {
+                let command = [&[name, "--no-clock"], &paths[..operands]].concat();
+                runs.extend([Run::of(HORNLAB, &command), Run::hornlab(&command)]);
+            }
+        }
+        println!("{rules} rules, --no-clock: {}", summary(&runs));
+    }
 }
 
 fn run_on_a_million_rules() {

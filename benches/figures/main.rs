@@ -30,6 +30,8 @@ mod plain_egg;
 #[path = "../../tests/suite/planted.rs"]
 mod planted;
 mod prover;
+#[path = "../../tests/suite/records.rs"]
+mod records;
 mod scale;
 mod theory;
 

@@ -145,7 +145,10 @@ pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Operations> {
             };
             let bare = Shape::new(op, is_left);
             if operand.operator().is_some_and(|op| op.arity() == 0) {
-                let value = operand.value(&space.alphabet, &space.meter).ok()?.rules;
+                let value = operand
+                    .value(&space.alphabet, &space.meter.on_credit())
+                    .ok()?
+                    .rules;
                 return followed_by(inner, bare.with_term(operand, &[value]), space);
             }
             let (frame, literal) = match (operand.operator(), operand.arguments()) {
@@ -158,7 +161,10 @@ pub(super) fn path_of(scheme: &Term, space: &Space) -> Option<Operations> {
             if literal.operator().is_some() {
                 return None;
             }
-            let rules = literal.value(&space.alphabet, &space.meter).ok()?.rules;
+            let rules = literal
+                .value(&space.alphabet, &space.meter.on_credit())
+                .ok()?
+                .rules;
             followed_by(inner, bare.framed(frame).with(rules), space)
         }
         _ => None,

@@ -5,6 +5,7 @@ use hornlab::Answer;
 use crate::analogies::{analogist, best_only};
 use crate::cases::rows;
 use crate::program;
+use crate::records::{records, tidied_records};
 
 fn first_answer(texts: [&str; 3]) -> Answer {
     let programs = texts.map(program);
@@ -196,4 +197,22 @@ fn the_answers_are_the_same_without_the_lists_by_cost() {
         );
         assert_eq!(full.outcome, alone.outcome);
     }
+}
+
+#[test]
+fn nothing_is_learnt_from_unrelated_programs() {
+    let texts = [1, 2, 3].map(|seed| format!("{{{}}}", records(100, seed)));
+    let answer = first_answer(texts.each_ref().map(String::as_str));
+    assert!(answer.is_pasted, "{}", answer.f);
+    assert!(answer.doubts[0].is_nothing_learnt());
+}
+
+#[test]
+fn two_steps_on_twenty_thousand_rules_are_learnt_and_not_pasted() {
+    let [p, r] = [1, 2].map(|seed| records(20_000, seed));
+    let [q, s] = [&p, &r].map(|text| tidied_records(text));
+    let [p, q, r, s] = [p, q, r, s].map(|text| format!("{{{text}}}"));
+    let answer = first_answer([&p, &q, &r]);
+    assert!(answer.s == Some(program(&s)), "{:?}", answer.doubts);
+    assert_eq!(answer.doubts, []);
 }

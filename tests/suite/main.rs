@@ -34,6 +34,7 @@ mod prelude;
 mod prolog;
 mod proofs;
 mod prover;
+mod records;
 mod redefinitions;
 mod remarks;
 #[cfg(all(feature = "cli", unix))]
