@@ -116,6 +116,12 @@ fn each_kind_of_doubt_names_what_it_is_about() {
             "was seen only with `in`",
         ],
         [
+            "{job(a), job(b), state(a,done), state(b,done)}",
+            "{past(a), past(b), state(a,done), state(b,done)}",
+            "{job(c), job(d), state(c,done), state(d,new)}",
+            "was seen only with `done`, and changes {job(d)}",
+        ],
+        [
             "{o :- s, g. g :- m.}",
             "{o :- s, g. g :- m. s :- m.}",
             "{t :- c, p. p :- e.}",

@@ -39,6 +39,29 @@ enum Trait {
     BodyAtom(Ground),
     /// Whether the atom that matched is the rule's head.
     IsHead(bool),
+    /// What another fact says of a variable's value, as `status(t1,closed)` says `closed` of `t1`.
+    Related(u8, Ground),
+}
+
+/// A program, and where its terms stand.
+type Indexed<'a> = (&'a Sparse, &'a Index);
+
+/// The other arguments of the other facts that have the variable's value as an argument.
+fn related(variable: u8, case: &Case, (rules, index): Indexed, store: &Store) -> Vec<Ground> {
+    /// A value that stands in more rules is no single thing, and what is said of it tells little.
+    const MOST_RULES: usize = 16;
+    let value = case.values.get(variable);
+    let places = index.rules_with(value);
+    if places.len() > MOST_RULES || store.number(value).is_some() {
+        return Vec::new();
+    }
+    let others = places.iter().filter(|&&place| place != case.rule);
+    others
+        .map(|&place| rules.rule(place as usize))
+        .filter(|&(head, body)| body.is_empty() && store.arguments(head).contains(&value))
+        .flat_map(|(head, _)| store.arguments(head).iter().copied())
+        .filter(|&argument| argument != value)
+        .collect()
 }
 
 impl Trait {
@@ -47,18 +70,23 @@ impl Trait {
             Self::Value(_, term)
             | Self::Predicate(term)
             | Self::Argument(_, term)
+            | Self::Related(_, term)
             | Self::BodyAtom(term) => Some(term),
             Self::IsHead(_) => None,
         }
     }
 
-    fn holds_of(self, case: &Case, rules: &Sparse, store: &Store) -> bool {
+    fn holds_of(self, case: &Case, program: Indexed, store: &Store) -> bool {
+        let (head, body) = program.0.rule(case.rule as usize);
         match self {
             Self::Value(variable, term) => case.values.get(variable) == term,
             Self::Predicate(name) => store.function(case.atom) == name,
             Self::Argument(place, term) => store.parts(case.atom).get(place) == Some(&term),
-            Self::IsHead(is_head) => is_head == (rules.rule(case.rule as usize).0 == case.atom),
-            Self::BodyAtom(atom) => rules.rule(case.rule as usize).1.contains(&atom),
+            Self::IsHead(is_head) => is_head == (head == case.atom),
+            Self::BodyAtom(atom) => body.contains(&atom),
+            Self::Related(variable, term) => {
+                related(variable, case, program, store).contains(&term)
+            }
         }
     }
 
@@ -66,29 +94,26 @@ impl Trait {
         case: &Case,
         rewrite: &Rewrite<Ground>,
         level: Level,
-        rules: &Sparse,
+        program: Indexed,
         store: &Store,
     ) -> Vec<Self> {
+        let (head, body) = program.0.rule(case.rule as usize);
         let left = &rewrite.left[0];
         let variables = bits(left.variables()).map(|variable| variable as u8);
         let variables = variables.filter(|&variable| left.rest() != Some(variable));
-        let mut all = Vec::from_iter(
-            variables.map(|variable| Self::Value(variable, case.values.get(variable))),
-        );
+        let mut all = Vec::new();
+        for variable in variables {
+            all.push(Self::Value(variable, case.values.get(variable)));
+            let terms = related(variable, case, program, store).into_iter();
+            all.extend(terms.map(|term| Self::Related(variable, term)));
+        }
         if !store.is_name(case.atom) {
             all.push(Self::Predicate(store.function(case.atom)));
         }
         if level == Level::Rules {
-            all.extend(
-                rules
-                    .rule(case.rule as usize)
-                    .1
-                    .iter()
-                    .copied()
-                    .map(Self::BodyAtom),
-            );
+            all.extend(body.iter().copied().map(Self::BodyAtom));
         } else if case.term == case.atom {
-            all.push(Self::IsHead(rules.rule(case.rule as usize).0 == case.atom));
+            all.push(Self::IsHead(head == case.atom));
         } else if store.arguments(case.atom).contains(&case.term) {
             let others = store.parts(case.atom).iter().enumerate().skip(1);
             let others = others.filter(|&(_, &term)| term != case.term);
@@ -102,21 +127,20 @@ impl Reach {
     pub fn of(
         rewrites: &Rewrites<Ground>,
         example: &Comparison,
-        carried: (&Sparse, &Index),
+        carried: Indexed,
         bench: &mut Workbench,
     ) -> Option<Self> {
         let ([rewrite], level) = (&rewrites.list[..], rewrites.level) else {
             return None;
         };
         let effect = example.effect_of_rewrites(rewrites, bench)?;
-        let seen = bench
-            .changes_with_cases(rewrites, (&example.value, &example.index))?
-            .cases?;
+        let before: Indexed = (&example.value, &example.index);
+        let seen = bench.changes_with_cases(rewrites, before)?.cases?;
         let mut reached = bench.changes_with_cases(rewrites, carried)?.cases?;
-        let mut traits = Trait::all_of(seen.first()?, rewrite, level, &example.value, &bench.store);
+        let mut traits = Trait::all_of(seen.first()?, rewrite, level, before, &bench.store);
         traits.retain(|one| {
             seen.iter()
-                .all(|case| one.holds_of(case, &example.value, &bench.store))
+                .all(|case| one.holds_of(case, before, &bench.store))
         });
         // What is rare in P is least likely to be shared by chance. Of two arguments, the later is the more specific.
         traits.reverse();
@@ -134,7 +158,7 @@ impl Reach {
             .contains(|letter: char| letter.is_ascii_digit());
         let is_respelling = bench.renames_alike(rewrite) > 0.0 && !has_digit;
         for one in traits {
-            let has_it = |case: &&Case| one.holds_of(case, carried.0, &bench.store);
+            let has_it = |case: &&Case| one.holds_of(case, carried, &bench.store);
             let lacking = Vec::from_iter(
                 reached
                     .iter()
@@ -158,7 +182,7 @@ impl Reach {
                     .effect_of_rewrites(&narrower, bench)
                     .is_some_and(|own| own.after == effect.after)
             {
-                reached.retain(|case| one.holds_of(case, carried.0, &bench.store));
+                reached.retain(|case| one.holds_of(case, carried, &bench.store));
                 narrowed = narrower.list[0].clone();
                 reach = Self {
                     narrower: Some(Step::Rewrites(narrower)),
@@ -224,7 +248,7 @@ fn is_lost(one: Trait, rewrite: &Rewrite<Ground>, case: &Case, store: &Store) ->
         Trait::Predicate(_) => store.number(case.term).is_some(),
         // A renaming holds in all roles. Which rules to drop or to copy is part of the change.
         Trait::IsHead(_) => rewrite.keeps || rewrite.right.is_empty(),
-        Trait::Argument(..) => false,
+        Trait::Argument(..) | Trait::Related(..) => false,
     }
 }
 
@@ -241,6 +265,7 @@ fn narrowed_to(
         Trait::Value(variable, term) => {
             narrower = rewrite.map_parts(|part| part.with_value(variable, &Pattern::Name(term)));
         }
+        Trait::Related(..) => return None,
         Trait::BodyAtom(atom) => narrower.left[0].body.insert(0, Pattern::Name(atom)),
         Trait::IsHead(is_head) => {
             let fresh = rewrite.fresh_variable();
