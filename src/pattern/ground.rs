@@ -3,7 +3,6 @@
 use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
-use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
@@ -12,7 +11,7 @@ use super::syntax::{LIST, NEGATED_TUPLE, Pattern, TUPLE};
 use crate::error::Result;
 use crate::lex::{Compound, is_function_name};
 use crate::program::sparse::{Atom, Sparse, atom_set};
-use crate::program::{Alphabet, Names, Program, read_one_atom};
+use crate::program::{Alphabet, HashIndex, Names, Program, read_one_atom};
 
 /// A term's number in a [`Store`].
 pub(crate) type Ground = Atom;
@@ -27,38 +26,9 @@ struct StoredTerm {
     size: u32,
 }
 
-/// Terms, each with a part of its hash. That spares most comparisons, and all hashing when the table grows.
-#[derive(Default)]
-struct TermIndex(HashTable<(u32, Ground)>);
-
-impl TermIndex {
-    fn hash(key: impl Hash) -> u32 {
-        let whole = FxBuildHasher.hash_one(key);
-        (whole ^ whole >> 32) as u32
-    }
-
-    fn spread(hash: u32) -> u64 {
-        u64::from(hash) << 32 | u64::from(hash)
-    }
-
-    fn find(&self, hash: u32, is_it: impl Fn(Ground) -> bool) -> Option<Ground> {
-        self.0
-            .find(Self::spread(hash), |&(own, term)| {
-                own == hash && is_it(term)
-            })
-            .map(|&(_, term)| term)
-    }
-
-    fn reserve(&mut self, more: usize) {
-        self.0.reserve(more, |&(hash, _)| Self::spread(hash));
-    }
-
-    fn insert(&mut self, hash: u32, term: Ground) {
-        self.0
-            .insert_unique(Self::spread(hash), (hash, term), |&(hash, _)| {
-                Self::spread(hash)
-            });
-    }
+fn hash_of(key: impl Hash) -> u32 {
+    let whole = FxBuildHasher.hash_one(key);
+    (whole ^ whole >> 32) as u32
 }
 
 pub(crate) struct Store {
@@ -67,8 +37,8 @@ pub(crate) struct Store {
     parts: Vec<Ground>,
     names: Names,
     /// The names that were looked up. The alphabet's other names are found by bisection.
-    by_name: TermIndex,
-    by_parts: TermIndex,
+    by_name: HashIndex,
+    by_parts: HashIndex,
     /// Whether any atom is a bare name.
     has_bare_atoms: bool,
     /// Whether any term but a number has a minus before it, as `-a` has.
@@ -90,8 +60,8 @@ impl Store {
             ],
             parts: Vec::new(),
             names: Names::default(),
-            by_name: TermIndex::default(),
-            by_parts: TermIndex::default(),
+            by_name: HashIndex::default(),
+            by_parts: HashIndex::default(),
             has_bare_atoms: true,
             has_negated_terms: false,
         }
@@ -109,7 +79,7 @@ impl Store {
                 && let Some(parts) = store.take_apart(text)
             {
                 store.keep(&parts, Some(atom));
-                unindexed.push((TermIndex::hash(&parts[..]), atom));
+                unindexed.push((hash_of(&parts[..]), atom));
             }
         }
         // In a loop of their own, the insertions can wait for memory side by side.
@@ -146,7 +116,7 @@ impl Store {
     }
 
     pub fn name(&mut self, text: &str) -> Ground {
-        let hash = TermIndex::hash(text);
+        let hash = hash_of(text);
         if let Some(known) = self.by_name.find(hash, |term| self.spelling(term) == text) {
             return known;
         }
@@ -179,12 +149,12 @@ impl Store {
 
     fn find(&self, parts: &[Ground]) -> Option<Ground> {
         self.by_parts
-            .find(TermIndex::hash(parts), |term| self.parts(term) == parts)
+            .find(hash_of(parts), |term| self.parts(term) == parts)
     }
 
     fn insert(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
         let term = self.keep(parts, atom);
-        self.by_parts.insert(TermIndex::hash(parts), term);
+        self.by_parts.insert(hash_of(parts), term);
         term
     }
 

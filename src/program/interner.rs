@@ -4,28 +4,21 @@
 //! hash table itself, where one miss finds it, and names are looked up in batches, so that the misses overlap.
 
 use std::hash::BuildHasher;
-use std::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 use rayon::slice::ParallelSliceMut;
-use symbol_table::SymbolTable;
 
 use super::sparse::Atom;
-use super::{Alphabet, Names};
+use super::{Alphabet, HashIndex, Names};
 use crate::order::Order;
-
-/// The least that symbol_table supports; its shard is then the top bit of a symbol.
-const SHARDS: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct Interner {
     /// The names that fit in a prefix.
     short: HashTable<(Prefix, Atom)>,
     hasher: DefaultHashBuilder,
-    /// The others. This table takes a lock and three cache misses for each lookup.
-    long: SymbolTable<SHARDS>,
-    /// For each shard of that table, the atoms of its symbols.
-    atoms_of_symbols: [Vec<Atom>; SHARDS],
+    /// The others. To find one again takes further cache misses, for its text.
+    long: HashIndex,
     names: Names,
 }
 
@@ -117,14 +110,14 @@ impl Interner {
     }
 
     fn intern_long(&mut self, name: &str) -> Atom {
-        let symbol = NonZeroU32::from(self.long.intern(name)).get();
-        let atoms = &mut self.atoms_of_symbols[(symbol >> 31) as usize];
-        let index = (symbol << 1 >> 1) as usize - 1;
-        if index == atoms.len() {
-            atoms.push(self.names.len() as Atom);
-            self.names.push(name);
+        let hash = self.hasher.hash_one(name) as u32;
+        if let Some(atom) = self.long.find(hash, |atom| self.name(atom) == name) {
+            return atom;
         }
-        atoms[index]
+        let atom = self.len() as Atom;
+        self.long.insert(hash, atom);
+        self.names.push(name);
+        atom
     }
 
     /// For each name, the entry that its hash alone points to. Nearly every such guess is right.

@@ -4,7 +4,8 @@
 //!
 //! - Rules are stored as `words` on a few atoms, and as `sparse` arrays on more. Each has a kernel for every built-in
 //!   operator. `general` evaluates any operator from its definition, on either.
-//! - `literal` parses a program. `interner` numbers its atoms meanwhile, and `names` holds their text.
+//! - `literal` parses a program. `interner` numbers its atoms meanwhile, `names` holds their text, and
+//!   `hash_index` finds a name's number.
 //! - `models`, `compare`, `decompose` and `construct` answer questions about whole programs.
 
 mod alphabet;
@@ -12,6 +13,7 @@ mod compare;
 mod construct;
 mod decompose;
 mod general;
+mod hash_index;
 mod interner;
 mod literal;
 mod models;
@@ -28,6 +30,7 @@ use std::hash::{Hash, Hasher};
 pub use alphabet::Alphabet;
 pub use compare::Comparison;
 pub use decompose::Decomposition;
+pub(crate) use hash_index::HashIndex;
 pub(crate) use interner::{Interner, NameBatch};
 pub(crate) use literal::{ARROWS, read_literal, read_one_atom};
 pub use models::Models;
