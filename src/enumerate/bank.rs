@@ -1,14 +1,11 @@
 //! Bottom-up enumeration of terms by cost, keeping one term for each row of values.
 
-use std::hash::{BuildHasher, Hash};
-
-use hashbrown::HashTable;
-
-use rustc_hash::FxBuildHasher;
+use std::hash::Hash;
 
 use super::batches::{Batch, Combination, Operands, batches, run};
 use crate::limits::{Meter, Work};
 use crate::operator::Operator;
+use crate::program::HashIndex;
 use crate::scheme::Term;
 
 /// The examples on which terms are told apart, one to a column.
@@ -58,7 +55,7 @@ struct Banked {
 
 struct EvaluatedTerm {
     combination: Combination,
-    hash: u64,
+    hash: u32,
     form: Form,
     /// An entry that makes it needless.
     stand_in: Option<u32>,
@@ -77,7 +74,7 @@ pub(crate) struct Bank<'a, D: Domain> {
     ops: Vec<Operator>,
     cells: Vec<D::Cell>,
     entries: Vec<Banked>,
-    by_row: HashTable<(u64, u32)>,
+    by_row: HashIndex,
     levels: Vec<Vec<u32>>,
     /// Whether some term was left out because a value was too large.
     pub has_gaps: bool,
@@ -94,7 +91,7 @@ impl<'a, D: Domain> Bank<'a, D> {
             ops,
             cells: Vec::new(),
             entries: Vec::new(),
-            by_row: HashTable::new(),
+            by_row: HashIndex::default(),
             levels: Vec::new(),
             has_gaps: false,
         }
@@ -135,26 +132,23 @@ impl<'a, D: Domain> Bank<'a, D> {
     }
 
     /// An entry that makes a new one needless: it has the same values, and may stand wherever the new one may.
-    fn stand_in(&self, hash: u64, row: &[D::Cell], form: Form) -> Option<u32> {
+    fn stand_in(&self, hash: u32, row: &[D::Cell], form: Form) -> Option<u32> {
         let same = self
             .by_row
-            .iter_hash(hash)
-            .filter(|&&(other, entry)| other == hash && self.row(entry) == row);
+            .with_hash(hash)
+            .filter(|&entry| self.row(entry) == row);
         let serves = |known: Form| {
             known.is_interpretation >= form.is_interpretation
                 && known.is_constant >= form.is_constant
         };
-        same.map(|&(_, entry)| entry)
-            .filter(|&entry| serves(self.form(entry)))
-            .min()
+        same.filter(|&entry| serves(self.form(entry))).min()
     }
 
-    fn insert(&mut self, cost: usize, hash: u64, row: &[D::Cell], entry: Banked) {
+    fn insert(&mut self, cost: usize, hash: u32, row: &[D::Cell], entry: Banked) {
         let number = self.entries.len() as u32;
         self.cells.extend_from_slice(row);
         self.entries.push(entry);
-        self.by_row
-            .insert_unique(hash, (hash, number), |&(hash, _)| hash);
+        self.by_row.insert(hash, number);
         self.levels
             .resize_with(self.levels.len().max(cost + 1), Vec::new);
         self.levels[cost].push(number);
@@ -169,7 +163,7 @@ impl<'a, D: Domain> Bank<'a, D> {
         term: impl Fn() -> Term + Send + Sync + 'static,
     ) {
         form.is_constant &= self.ops.iter().any(|op| op.is_edit());
-        let hash = FxBuildHasher.hash_one(row);
+        let hash = HashIndex::hash(row);
         if self.stand_in(hash, row, form).is_none() {
             self.insert(
                 cost,
@@ -305,7 +299,7 @@ impl<'a, D: Domain> Bank<'a, D> {
                 return;
             }
             let form = self.form_of(combination);
-            let hash = FxBuildHasher.hash_one(&cells[start..]);
+            let hash = HashIndex::hash(&cells[start..]);
             let stand_in = self.stand_in(hash, &cells[start..], form);
             if stand_in.is_some() {
                 cells.truncate(start);

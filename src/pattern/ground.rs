@@ -1,9 +1,7 @@
 //! Ground terms, each stored once. An alphabet's atoms keep their numbers, so its programs need no translation.
 
-use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
-use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::matching::Values;
@@ -24,11 +22,6 @@ struct StoredTerm {
     parts: u32,
     /// The names in the term when it is written out.
     size: u32,
-}
-
-fn hash_of(key: impl Hash) -> u32 {
-    let whole = FxBuildHasher.hash_one(key);
-    (whole ^ whole >> 32) as u32
 }
 
 pub(crate) struct Store {
@@ -79,7 +72,7 @@ impl Store {
                 && let Some(parts) = store.take_apart(text)
             {
                 store.keep(&parts, Some(atom));
-                unindexed.push((hash_of(&parts[..]), atom));
+                unindexed.push((HashIndex::hash(&parts[..]), atom));
             }
         }
         // In a loop of their own, the insertions can wait for memory side by side.
@@ -116,7 +109,7 @@ impl Store {
     }
 
     pub fn name(&mut self, text: &str) -> Ground {
-        let hash = hash_of(text);
+        let hash = HashIndex::hash(text);
         if let Some(known) = self.by_name.find(hash, |term| self.spelling(term) == text) {
             return known;
         }
@@ -149,12 +142,12 @@ impl Store {
 
     fn find(&self, parts: &[Ground]) -> Option<Ground> {
         self.by_parts
-            .find(hash_of(parts), |term| self.parts(term) == parts)
+            .find(HashIndex::hash(parts), |term| self.parts(term) == parts)
     }
 
     fn insert(&mut self, parts: &[Ground], atom: Option<Atom>) -> Ground {
         let term = self.keep(parts, atom);
-        self.by_parts.insert(hash_of(parts), term);
+        self.by_parts.insert(HashIndex::hash(parts), term);
         term
     }
 
