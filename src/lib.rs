@@ -31,6 +31,7 @@
 //! | prove, refute and simplify | [`proving`] | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
 //! | find a claim's conditions, programs that fit, or an operator's laws | [`finding`] | [`Prover::when`], [`Prover::find`], [`Prover::explore`] |
 //! | justify or solve a proportion | [`analogies`] | [`Analogist`] |
+//! | carry a change over to real files | [`refactoring`] | [`Refactoring`], [`SourceFile`] |
 //! | learn a program | [`learning`] | [`Transitions`], [`learn_from_examples`] |
 //! | bound a call, or see why it failed | [`errors`] | [`Limits`], [`Error`] |
 //!
@@ -68,10 +69,12 @@ mod pattern;
 mod program;
 mod proof;
 mod reason;
+mod refactor;
 mod refute;
 mod rewrite;
 mod sat;
 mod scheme;
+mod shape;
 mod sketch;
 
 /// Programs: reading and writing them, taking them apart, and their models.
@@ -112,6 +115,12 @@ pub mod analogies {
     };
 }
 
+/// Carrying a change over to clingo, Prolog and Soufflé files as people write them.
+pub mod refactoring {
+    pub use crate::refactor::{Edited, Refactoring};
+    pub use crate::shape::SourceFile;
+}
+
 /// Learning a program from transitions or from examples.
 pub mod learning {
     pub use crate::learn::{Hypothesis, Learnt, Transitions, learn_from_examples};
@@ -126,7 +135,8 @@ pub mod errors {
 // Every name is at the root too. Its documentation stands once, with its job.
 #[doc(no_inline)]
 pub use self::{
-    analogies::*, errors::*, finding::*, learning::*, programs::*, proving::*, schemes::*,
+    analogies::*, errors::*, finding::*, learning::*, programs::*, proving::*, refactoring::*,
+    schemes::*,
 };
 
 #[doc(hidden)]

@@ -215,6 +215,7 @@ impl Analogist {
             levels,
             defined,
             may_grow: self.may_grow,
+            is_of_shapes: false,
             n: alphabet.len(),
             alphabet,
             ops: Operator::all().filter(is_allowed).collect(),

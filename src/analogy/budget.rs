@@ -71,6 +71,8 @@ pub(super) type Stage = (Strategy, When, u64);
 pub(super) enum Plan {
     /// What a reader would mean.
     Likely,
+    /// The same between the shapes of two files.
+    Shapes,
     /// The cheapest schemes for one pair. That is fitted so easily that a deep search finds only coincidences.
     CheapForOnePair,
     /// The cheapest schemes for a change that is given.
@@ -99,6 +101,7 @@ impl Plan {
                 (AllUpTo(3), Above(0), 1),
                 (Defined, Restricted, 40),
             ],
+            Self::Shapes => &[(Beam(Likeliest, 3), Above(0), 250)],
             Self::LikelyWayBack | Self::CheapWayBack if is_large => &[],
             Self::CheapForOnePair | Self::Thorough if is_large => &[
                 (OneOperation, Restricted, 300),

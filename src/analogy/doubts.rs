@@ -9,6 +9,7 @@ use super::strategies::{Evidence, Path, Step, Workbench};
 use crate::pattern::{Ground, Rewrite};
 use crate::program::sparse::Sparse;
 use crate::program::sparse::sets::Regions;
+use crate::scheme::Term;
 
 /// A reason not to trust an [`Answer`](crate::Answer) without a look. It is displayed in plain words.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,11 +19,35 @@ pub struct Doubt {
 }
 
 impl Doubt {
-    fn new(text: impl Into<String>) -> Self {
+    pub(crate) fn new(text: impl Into<String>) -> Self {
         Self {
             text: text.into(),
             is_nothing_learnt: false,
         }
+    }
+
+    /// The `fault` is the rest of a sentence that starts with the step.
+    pub(crate) fn about_step(step: &Term, fault: &str) -> Self {
+        Self::new(format!("`{}` {fault}.", brief(step)))
+    }
+
+    /// The fault of a list of so many rewrites, if it was seen at work too seldom.
+    pub(crate) fn thin_evidence(rewrites: usize, cases: usize) -> Option<&'static str> {
+        if rewrites > 1 && cases <= rewrites {
+            Some("is a table of single cases, and says nothing of any other")
+        } else if cases == 1 {
+            Some("rests on one rule. A second example should show the same change to another")
+        } else {
+            None
+        }
+    }
+
+    /// For so many steps that were learnt from one example.
+    pub(crate) fn about_length(steps: usize) -> Option<Self> {
+        /// With so many steps, nearly any one example can be fitted.
+        const MANY_STEPS: usize = 4;
+        let text = "With so many steps, nearly any example can be fitted. Smaller examples should show one change each.";
+        (steps >= MANY_STEPS).then(|| Self::new(text))
     }
 
     /// Whether it says that the answer only pastes in the rules that changed in its one example.
@@ -113,8 +138,6 @@ fn about_paste(path: &Path, pool: &Pool) -> Option<Doubt> {
 }
 
 fn about_steps(path: &Path, pool: &Pool) -> Vec<Doubt> {
-    /// With so many steps, nearly any one example can be fitted.
-    const MANY_STEPS: usize = 4;
     let mut doubts = Vec::new();
     let mut atoms_are_whole = true;
     for (step, evidence) in &path.steps {
@@ -123,12 +146,12 @@ fn about_steps(path: &Path, pool: &Pool) -> Vec<Doubt> {
         };
         atoms_are_whole &= !spelt.has_rewrites();
         for fault in faults_of(step, evidence, path, pool) {
-            doubts.push(Doubt::new(format!("`{}` {fault}.", brief(&spelt))));
+            doubts.push(Doubt::about_step(&spelt, &fault));
         }
     }
     let has_one_example = pool.examples.inputs.len() == 1;
-    if has_one_example && path.steps.len() >= MANY_STEPS && !path.is_translated() {
-        doubts.push(Doubt::new("With so many steps, nearly any example can be fitted. Smaller examples should show one change each."));
+    if has_one_example && !path.is_translated() {
+        doubts.extend(Doubt::about_length(path.steps.len()));
     }
     doubts
 }
@@ -163,12 +186,8 @@ fn faults_of(step: &Step, evidence: &Evidence, path: &Path, pool: &Pool) -> Vec<
     }
     let entries = step.rewrites().map_or(1, |rewrites| rewrites.list.len());
     let is_solved_for = evidence.cases == 0 && pool.examples.inputs.len() == 1;
-    let mut faults = Vec::new();
-    if entries > 1 && evidence.cases <= entries {
-        faults.push("is a table of single cases, and says nothing of any other");
-    } else if evidence.cases == 1 {
-        faults.push("rests on one rule. A second example should show the same change to another");
-    } else if is_solved_for {
+    let mut faults = Vec::from_iter(Doubt::thin_evidence(entries, evidence.cases));
+    if faults.is_empty() && is_solved_for {
         faults.push(
             "fits the example as a whole, which can be chance. A second example should confirm it",
         );

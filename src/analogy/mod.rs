@@ -11,12 +11,13 @@
 //! Start at `solve`, which goes from the question to the answers. The `strategies` offer what they find to a `pool`, in
 //! the order and within the shares of `budget`. A `selection` takes the best by a score, made of the `weights`. Each
 //! `answer` is checked by the evaluator, and gets a `way_back` and its `doubts`. `justify` does the same for a change
-//! that is given. The lists `by_cost` are further views of the same pool.
+//! that is given. The lists `by_cost` are further views of the same pool, and `by_shape` gives its paths to `refactor`.
 
 mod analogist;
 mod answer;
 mod budget;
 mod by_cost;
+mod by_shape;
 mod doubts;
 mod justify;
 mod operations;
@@ -32,6 +33,7 @@ mod weights;
 pub use analogist::Analogist;
 pub use answer::{Answer, Change, Tie};
 pub use by_cost::{Justification, Solution};
+pub(crate) use by_shape::readings;
 pub use doubts::Doubt;
 pub use justify::{Justifications, Outcome};
 pub use solve::Solutions;

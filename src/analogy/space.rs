@@ -29,6 +29,8 @@ pub(super) struct Space {
     pub defined: Vec<Operator>,
     /// Whether an answer may make atoms outside the alphabet.
     pub may_grow: bool,
+    /// Whether the rules are the shapes of a file's statements, in which some names stand for variables.
+    pub is_of_shapes: bool,
     /// Bounds the cost when written out.
     pub max_cost: Option<usize>,
     pub given: Vec<(Term, Rules)>,

@@ -170,6 +170,12 @@ pub enum Command {
         #[command(flatten)]
         algebra: Algebra,
     },
+    /// Carry a change over to clingo, Prolog or Soufflé files, and show it as a diff
+    #[command(after_help = example!(
+        "refactor --like examples/roads.lp examples/roads-new.lp examples/trips.lp",
+        "refactor --by 'replace(X, {road(U,V) => link(V,U).})' examples/trips.lp"
+    ))]
+    Refactor(Refactor),
     /// List a program's least, supported or all models
     #[command(after_help = example!("models '{a. b :- a. c :- c.}' --supported", "models '{a. b :- a.}' --why b"))]
     Models {
@@ -285,6 +291,31 @@ pub struct Algebra {
     /// Offer a background program as a constant of cost 1
     #[arg(long, value_name = "Q=PROGRAM")]
     pub given: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Refactor {
+    /// The files to change
+    #[arg(value_name = "FILE", required_unless_present = "save")]
+    pub files: Vec<PathBuf>,
+    /// Learn the change from OLD to NEW; give it again for further examples
+    #[arg(long, num_args = 2, value_names = ["OLD", "NEW"], required_unless_present = "by")]
+    pub like: Vec<PathBuf>,
+    /// NEW has the change in some places only, so its other statements are no evidence
+    #[arg(long, conflicts_with = "by")]
+    pub unfinished: bool,
+    /// Make this change: a scheme in X, or a file from --save
+    #[arg(long, value_name = "SCHEME", conflicts_with = "like")]
+    pub by: Option<Formula>,
+    /// Keep the change, as a worksheet to read and edit
+    #[arg(long, value_name = "CHANGE.hl")]
+    pub save: Option<PathBuf>,
+    /// Change the files, and print no diff
+    #[arg(long, requires = "files")]
+    pub write: bool,
+    /// Let --write make a learnt change that has doubts
+    #[arg(long, requires = "write")]
+    pub force: bool,
 }
 
 #[derive(Args)]

@@ -1,8 +1,8 @@
-//! Reading files and standard input, and writing a file whole or not at all.
+//! Reading files and standard input, and telling files apart.
 
 use std::cell::RefCell;
-use std::fs::{File, OpenOptions};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -22,7 +22,7 @@ pub fn take_used() -> Vec<PathBuf> {
     USED.take()
 }
 
-fn note_use(path: &Path) {
+pub fn note_use(path: &Path) {
     USED.with_borrow_mut(|used| used.extend(path.canonicalize()));
 }
 
@@ -77,38 +77,16 @@ pub fn is_standard_output(path: &Path) -> bool {
     use std::os::fd::AsFd;
     use std::os::unix::fs::MetadataExt;
 
-    let identity = |file: std::fs::Metadata| (file.dev(), file.ino());
     let own = io::stdout()
         .as_fd()
         .try_clone_to_owned()
         .and_then(|handle| File::from(handle).metadata());
-    own.is_ok_and(|own| {
-        path.metadata()
-            .is_ok_and(|file| identity(file) == identity(own))
-    })
+    own.is_ok_and(|own| identity(path) == Some((own.dev(), own.ino())))
 }
 
 #[cfg(not(unix))]
 pub fn is_standard_output(_: &Path) -> bool {
     false
-}
-
-/// Where the links lead, even to a file that is not there yet. `None` if they lead to an open descriptor.
-fn link_target(path: &Path) -> io::Result<Option<PathBuf>> {
-    /// As many as Linux follows.
-    const MOST_LINKS: usize = 40;
-    let mut target = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        let folder = folder_of(&target).canonicalize()?;
-        if folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")) {
-            return Ok(None);
-        }
-        let Ok(next) = target.read_link() else {
-            return Ok(Some(target));
-        };
-        target = folder.join(next);
-    }
-    path.metadata().map(|_| None)
 }
 
 pub fn folder_of(path: &Path) -> &Path {
@@ -117,44 +95,15 @@ pub fn folder_of(path: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
-pub fn write_whole(path: &Path, text: &str) -> Result<()> {
-    let write = || -> io::Result<()> {
-        // A device, a pipe or a descriptor must be written to, not replaced.
-        let Some(target) = link_target(path)?.filter(|target| target.is_file() || !target.exists())
-        else {
-            return OpenOptions::new()
-                .append(true)
-                .open(path)?
-                .write_all(text.as_bytes());
-        };
-        let mut draft =
-            tempfile::Builder::new().make_in(folder_of(&target), |name| File::create_new(name))?;
-        if target.exists() {
-            // Opening it shows that it may be written.
-            let old = OpenOptions::new().append(true).open(&target)?.metadata()?;
-            // Only a privileged user can keep another's ownership, and the file is right without it.
-            #[cfg(unix)]
-            {
-                use std::os::unix::fs::{MetadataExt, fchown};
-                _ = fchown(draft.as_file(), Some(old.uid()), Some(old.gid()));
-            }
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.write_all(text.as_bytes())?;
-        draft.as_file().sync_all()?;
-        draft
-            .persist(&target)
-            .map(drop)
-            .map_err(|failure| failure.error)
-    };
-    let written = write();
-    note_use(path);
-    written.map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => invalid(format!(
-            "cannot write {}: its folder does not exist",
-            path.display()
-        )),
-        // The error's own text would name the draft.
-        kind => invalid(format!("cannot write {}: {kind}", path.display())),
-    })
+/// What tells a file from all others, by whatever link it is reached.
+#[cfg(unix)]
+pub fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+
+    path.metadata().ok().map(|file| (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+pub fn identity(path: &Path) -> Option<PathBuf> {
+    path.canonicalize().ok()
 }

@@ -2,7 +2,7 @@
 //!
 //! Each part imports only from those before it:
 //!
-//! - `terminal`, `remarks`, `files`, `output` and `diagnostic` talk to the world outside.
+//! - `terminal`, `remarks`, `files`, `writing`, `output` and `diagnostic` talk to the world outside.
 //! - `options` and `args` are the shell's grammar. `cut` and `statement` read a worksheet's text by the same grammar.
 //! - `session` is what a command runs in, and `commands` has one function for each.
 //! - `worksheet` does statements one after another, and `repl` does so at a terminal.
@@ -20,6 +20,7 @@ pub mod session;
 mod statement;
 mod terminal;
 pub mod worksheet;
+mod writing;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;

@@ -89,6 +89,8 @@ pub enum Source {
     Aspif,
     #[value(alias = "cnf")]
     Dimacs,
+    #[value(alias = "dl")]
+    Souffle,
 }
 
 impl From<Source> for Dialect {
@@ -99,6 +101,7 @@ impl From<Source> for Dialect {
             Source::Arrows => Self::Arrows,
             Source::Aspif => Self::Aspif,
             Source::Dimacs => Self::Dimacs,
+            Source::Souffle => Self::Souffle,
         }
     }
 }

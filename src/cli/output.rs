@@ -209,6 +209,29 @@ impl Output {
         writeln!(self, "{text}")
     }
 
+    /// A unified diff of one file, which need not be UTF-8.
+    pub fn diff(&mut self, diff: &[u8]) -> io::Result<()> {
+        if !self.has_colour {
+            return self.write_all(diff);
+        }
+        for (number, line) in diff.split_inclusive(|&byte| byte == b'\n').enumerate() {
+            let style = match line[0] {
+                _ if number < 2 => Style::new().bold(),
+                b'@' => AnsiColor::Cyan.on_default(),
+                b'-' => AnsiColor::Red.on_default(),
+                b'+' => AnsiColor::Green.on_default(),
+                _ => Style::new(),
+            };
+            let text = String::from_utf8_lossy(line);
+            writeln!(
+                self,
+                "{style}{}{style:#}",
+                text.trim_end_matches(['\r', '\n'])
+            )?;
+        }
+        Ok(())
+    }
+
     /// Runs `task`, and gives what it wrote instead of printing it.
     pub fn capture<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> (T, Vec<u8>) {
         let outer = self.captured.replace(Vec::new());

@@ -37,10 +37,14 @@ pub fn add(message: String) {
 /// Keeps the reader's remarks, whether the reading succeeds or not.
 pub fn reading<T>(mut reader: FileReader, read: impl FnOnce(&mut FileReader) -> T) -> T {
     let result = read(&mut reader);
-    for remark in reader.remarks() {
+    add_all(reader.remarks());
+    result
+}
+
+pub fn add_all(remarks: &[Remark]) {
+    for remark in remarks {
         keep(Waiting::OnFile(remark.clone()));
     }
-    result
 }
 
 pub fn take_as_json() -> Vec<Value> {

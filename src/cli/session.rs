@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use hornlab::{
     Alphabet, Claim, Dialect, Error, ErrorKind, FileReader, Law, Limits, Program, Prover, Result,
-    Scope, Term,
+    Scope, SourceFile, Term,
 };
 
 use super::args::Operand;
 use super::options::Options;
 
-use super::{files, invalid, remarks, terminal};
+use super::{diagnostic, files, invalid, remarks, terminal};
 
 #[derive(Clone, Default)]
 pub struct Session {
@@ -23,9 +23,11 @@ pub struct Session {
     pub time_limit: Option<Duration>,
     no_clock: bool,
     size_limit: Option<usize>,
-    dialect: Option<Dialect>,
+    pub dialect: Option<Dialect>,
     /// What relative paths start from.
     pub folder: PathBuf,
+    /// Whether the command looks for an analogy.
+    pub is_for_analogy: bool,
     /// How many worksheets are being loaded, one by another.
     pub nesting: usize,
 }
@@ -160,9 +162,23 @@ impl Session {
         let reader = FileReader::default()
             .with_dialect(self.dialect)
             .with_includes(&self.folder);
-        remarks::reading(reader, |reader| {
-            read(reader, &bytes, files::name(path).as_ref())
-        })
+        let name = files::name(path);
+        let program = remarks::reading(reader, |reader| read(reader, &bytes, name.as_ref()));
+        program.map_err(|error| self.with_way_to_refactor(error, &bytes, &name))
+    }
+
+    /// Whoever looks for an analogy between files that are no ground Horn programs may want to edit them.
+    fn with_way_to_refactor(&self, error: Error, bytes: &[u8], name: &str) -> Error {
+        const HELP: &str = "`hornlab refactor --like OLD NEW FILE` carries a change over to such files as they are";
+        let is_by_shape = || SourceFile::read(bytes, name.as_ref(), self.dialect).is_ok();
+        if !self.is_for_analogy || !is_by_shape() {
+            return error;
+        }
+        let flagged = diagnostic::with_flag(&error);
+        match flagged.help() {
+            Some(own) => error.with_help(format!("{HELP}. For this command, {own}")),
+            None => error.with_help(HELP),
+        }
     }
 
     pub fn read_program(&self, path: &Path) -> Result<Program> {

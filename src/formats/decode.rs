@@ -1,12 +1,10 @@
-//! From bytes to text, in the one place where files are decoded.
+//! From bytes to the text that the readers of ground programs see.
 
 use std::borrow::Cow;
 
+use super::encoding::Encoding;
 use super::remark::{Remark, lines_of};
-use crate::error::{Error, ErrorKind, Result};
-
-/// Keeps the number of atom occurrences within 32 bits.
-pub(super) const MAX_BYTES: usize = 4_000_000_000;
+use crate::error::Result;
 
 /// The text of a file in UTF-8, UTF-16, UTF-32 or Latin-1, without its byte-order mark and with
 /// `\n` for every line end.
@@ -40,29 +38,16 @@ struct Guess {
 }
 
 fn decode_or_guess(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Guess>)> {
-    if bytes.len() > MAX_BYTES {
-        return Err(Error::new(
-            ErrorKind::Limit,
-            "the file is larger than the limit of 4 GB",
-        ));
+    let (encoding, mark) = Encoding::shown_by(bytes)?;
+    let content = &bytes[mark..];
+    if encoding == Encoding::Utf8 {
+        return Ok(utf8_or_latin1(content));
     }
-    let unmarked = || {
-        let message =
-            "the encoding was guessed to be UTF-16, though the file has no byte-order mark";
-        Some(Guess {
-            lines: vec![1],
-            message,
-        })
-    };
-    Ok(match bytes {
-        [0xFF, 0xFE, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes)?, None),
-        [0, 0, 0xFE, 0xFF, rest @ ..] => (utf32(rest, u32::from_be_bytes)?, None),
-        [0xFF, 0xFE, rest @ ..] => (utf16(rest, u16::from_le_bytes)?, None),
-        [0xFE, 0xFF, rest @ ..] => (utf16(rest, u16::from_be_bytes)?, None),
-        [1..=0x7F, 0, ..] => (utf16(bytes, u16::from_le_bytes)?, unmarked()),
-        [0, 1..=0x7F, ..] => (utf16(bytes, u16::from_be_bytes)?, unmarked()),
-        _ => utf8_or_latin1(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)),
-    })
+    let guess = (mark == 0).then(|| Guess {
+        lines: vec![1],
+        message: "the encoding was guessed to be UTF-16, though the file has no byte-order mark",
+    });
+    Ok((encoding.text(content)?.into(), guess))
 }
 
 fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
@@ -75,37 +60,6 @@ fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
             .into()
     } else {
         text
-    }
-}
-
-fn damaged(encoding: &str) -> Error {
-    Error::syntax(format!(
-        "the file starts as {encoding} text does, but is damaged or cut short"
-    ))
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>> {
-    let (units, rest) = bytes.as_chunks();
-    let text: Option<String> = char::decode_utf16(units.iter().copied().map(unit))
-        .map(Result::ok)
-        .collect();
-    match text {
-        Some(text) if rest.is_empty() => Ok(Cow::Owned(text)),
-        _ => Err(damaged("UTF-16")),
-    }
-}
-
-fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<Cow<'static, str>> {
-    let (units, rest) = bytes.as_chunks();
-    let text: Option<String> = units
-        .iter()
-        .copied()
-        .map(unit)
-        .map(char::from_u32)
-        .collect();
-    match text {
-        Some(text) if rest.is_empty() => Ok(Cow::Owned(text)),
-        _ => Err(damaged("UTF-32")),
     }
 }
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::decode::{MAX_BYTES, decode_with_remarks};
+use super::decode::decode_with_remarks;
+use super::encoding::MAX_BYTES;
 use super::remark::Remark;
 use crate::error::{Error, Result};
 

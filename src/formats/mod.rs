@@ -1,7 +1,7 @@
 //! Other tools' files, in and out.
 //!
 //! - `reader` is the front. It has the bytes `decode`d, lets `guess` pick a dialect, and keeps each `remark`. `foreign`
-//!   recognises files that are in none.
+//!   recognises files that are in none. An `encoding` can turn the text into bytes again.
 //! - `clingo`, `prolog`, `arrows`, `aspif` and `dimacs` each read one dialect into a `draft`. `queue`, `externals` and
 //!   `include` are the parts of that which clingo needs.
 //! - `write` and `dot` write programs, and `dimacs` its own.
@@ -13,6 +13,7 @@ mod decode;
 mod dimacs;
 pub(crate) mod dot;
 mod draft;
+mod encoding;
 mod externals;
 mod foreign;
 mod guess;
@@ -26,11 +27,13 @@ mod write;
 use std::path::Path;
 
 pub use decode::decode;
+pub(crate) use encoding::Encoding;
 pub use reader::FileReader;
 pub use remark::Remark;
+pub(crate) use remark::{Notes, lines_of};
 
 use self::reader::FileContext;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::program::Program;
 
 /// The languages that program files are read in.
@@ -47,10 +50,12 @@ pub enum Dialect {
     Aspif,
     /// DIMACS CNF, if every clause is definite.
     Dimacs,
+    /// Soufflé's Datalog. It is read only by its shape, as a [`SourceFile`](crate::SourceFile).
+    Souffle,
 }
 
 impl Dialect {
-    fn of_extension(extension: &str) -> Option<Self> {
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
         match extension {
             "lp" | "asp" | "clingo" => Some(Self::Clingo),
             "pl" | "pro" | "prolog" => Some(Self::Prolog),
@@ -68,6 +73,9 @@ impl Dialect {
             Self::Arrows => arrows::read(text, &mut context.notes),
             Self::Aspif => aspif::read(text),
             Self::Dimacs => dimacs::read(text),
+            Self::Souffle => Err(Error::unsupported(
+                "a Soufflé program is not read as a ground Horn program",
+            )),
         }
     }
 }

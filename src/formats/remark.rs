@@ -14,7 +14,7 @@ pub struct Remark {
 }
 
 impl Remark {
-    pub(super) fn new(file: &str, lines: Vec<usize>, message: String) -> Self {
+    pub(crate) fn new(file: &str, lines: Vec<usize>, message: String) -> Self {
         Self {
             file: file.to_owned(),
             lines,
@@ -72,7 +72,7 @@ impl fmt::Display for Remark {
 
 /// The pieces of one text that deserve a remark, grouped by what was done with them.
 #[derive(Default)]
-pub(super) struct Notes(Vec<(&'static str, Vec<Range<usize>>)>);
+pub(crate) struct Notes(Vec<(&'static str, Vec<Range<usize>>)>);
 
 impl Notes {
     /// The pieces for one `treatment` must come in the order of the text.
@@ -96,7 +96,7 @@ impl Notes {
 }
 
 /// The lines that these rising places stand in, each once.
-pub(super) fn lines_of(text: &str, places: impl Iterator<Item = usize>) -> Vec<usize> {
+pub(crate) fn lines_of(text: &str, places: impl Iterator<Item = usize>) -> Vec<usize> {
     // Old Macs end a line with a carriage return alone.
     let line_end = if text.contains('\n') { '\n' } else { '\r' };
     let mut lines = Vec::new();

@@ -4,19 +4,23 @@
 //! - `term` and `operators` read a ground atom, and spell it in one *canonical* way, so that equal atoms have equal text.
 //!   `canonical` takes such a text apart again, and `atoms` translates it for other tools.
 //! - `tokens` cuts up a whole text, for callers that need no grammar.
+//! - `source` has the tokens of clingo, Prolog and Soufflé as a whole, with variables and all operators.
 
 mod atoms;
 mod canonical;
 mod operators;
 mod quoted;
 mod scanner;
+mod source;
 mod term;
 mod tokens;
 
 pub(crate) use atoms::{for_clingo, for_name, unwrapped, wrapped};
 pub(crate) use canonical::{Compound, is_function_name};
 pub(crate) use operators::is_operator;
+pub(crate) use quoted::write as quotation;
 pub(crate) use scanner::Scanner;
+pub(crate) use source::{Lexeme, SYMBOLS};
 pub(crate) use tokens::words_and_signs;
 pub use tokens::{Token, tokens};
 pub(crate) use unicode_normalization::char::is_combining_mark as is_accent;
@@ -30,5 +34,6 @@ pub(crate) enum Spelling {
     Formula,
     Clingo,
     Prolog,
+    Souffle,
     Arrows,
 }

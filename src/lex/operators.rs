@@ -1,6 +1,6 @@
 //! Prolog's operator terms among an atom's arguments, as in `road(home-shop)`. Nothing is evaluated.
 
-use super::{Scanner, Spelling, quoted};
+use super::{SYMBOLS, Scanner, Spelling, quoted};
 use crate::error::Result;
 
 /// As in Prolog, a term of higher priority binds less tightly, and one without an operator has 0.
@@ -59,7 +59,7 @@ impl<'a> Scanner<'a> {
         let rest = self.rest();
         &rest[..rest
             .bytes()
-            .position(|byte| !br"+-*/\^<>=~:.?@#&$".contains(&byte))
+            .position(|byte| !SYMBOLS.contains(&byte))
             .unwrap_or(rest.len())]
     }
 

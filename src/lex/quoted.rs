@@ -3,7 +3,7 @@
 use super::{Scanner, Spelling};
 use crate::error::{Error, Result};
 
-pub(super) fn write(content: &str, quote: char) -> String {
+pub(crate) fn write(content: &str, quote: char) -> String {
     let mut text = String::from(quote);
     for character in content.chars() {
         match character {
@@ -108,11 +108,16 @@ impl Scanner<'_> {
 
     /// The length of the quotation that comes next, whatever its escapes are, if it closes on its line.
     pub fn quoted_length(&self, quote: char) -> Option<usize> {
+        self.quoted_length_before(quote, Some('\n'))
+    }
+
+    /// The same for one that closes before the character `end`, or else anywhere.
+    pub(super) fn quoted_length_before(&self, quote: char, end: Option<char>) -> Option<usize> {
         let mut characters = self
             .rest()
             .char_indices()
             .skip(1)
-            .take_while(|&(_, next)| next != '\n');
+            .take_while(|&(_, next)| Some(next) != end);
         loop {
             match characters.next()? {
                 (at, '\\') => {
@@ -127,7 +132,7 @@ impl Scanner<'_> {
         }
     }
 
-    fn escape(&self, rest: &str, quote: char) -> Option<(Option<char>, usize)> {
+    pub(super) fn escape(&self, rest: &str, quote: char) -> Option<(Option<char>, usize)> {
         match rest.chars().next()? {
             'n' => Some((Some('\n'), 1)),
             escaped if escaped == quote || escaped == '\\' => Some((Some(escaped), 1)),

@@ -41,7 +41,10 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn skip_line(&mut self) {
-        self.position += self.rest().find('\n').unwrap_or(self.rest().len());
+        let rest = self.rest();
+        // Old Macs end a line with a carriage return alone.
+        let end = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+        self.position += end.unwrap_or(rest.len());
     }
 
     #[inline]
@@ -76,10 +79,13 @@ impl<'a> Scanner<'a> {
         if rest.starts_with("%*") && self.spelling == Spelling::Clingo {
             self.note_dialect(start..start + 2);
             self.position += clingo_block_length(rest).ok_or_else(|| unclosed(self.text))?;
-        } else if rest.starts_with('%') || self.spelling == Spelling::Arrows && is_remark(rest) {
+        } else if self.sees_line_comment() {
             self.skip_line();
         } else if rest.starts_with("/*")
-            && matches!(self.spelling, Spelling::Prolog | Spelling::Arrows)
+            && matches!(
+                self.spelling,
+                Spelling::Prolog | Spelling::Arrows | Spelling::Souffle
+            )
         {
             self.position += 4 + rest[2..].find("*/").ok_or_else(|| unclosed(self.text))?;
         } else {
@@ -94,6 +100,15 @@ impl<'a> Scanner<'a> {
             }
         }
         Ok(true)
+    }
+
+    fn sees_line_comment(&self) -> bool {
+        let rest = self.rest();
+        match self.spelling {
+            Spelling::Souffle => rest.starts_with("//"),
+            Spelling::Arrows => rest.starts_with('%') || is_remark(rest),
+            _ => rest.starts_with('%'),
+        }
     }
 
     pub fn at_end(&mut self) -> Result<bool> {

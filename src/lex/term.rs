@@ -116,7 +116,7 @@ impl<'a> Scanner<'a> {
             Spelling::Clingo => {
                 "run `clingo --text --preserve-facts=all FILE > ground.lp`, which keeps the least model"
             }
-            Spelling::Prolog | Spelling::Arrows => {
+            Spelling::Prolog | Spelling::Souffle | Spelling::Arrows => {
                 "write it in clingo's syntax, and run `clingo --text --preserve-facts=all FILE > ground.lp`"
             }
         };

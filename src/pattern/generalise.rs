@@ -147,19 +147,6 @@ impl<'a> Abstraction<'a> {
             .find_map(|&(own, variable)| (own == term).then_some(variable))
     }
 
-    /// Counts the names that stay, and notes the variables that are seen.
-    fn survey(&self, term: Ground, names: &mut usize, seen: &mut u64) {
-        match (self.variable(term), self.store.parts(term)) {
-            (Some(variable), _) => *seen |= 1 << variable,
-            (None, []) => *names += 1,
-            (None, parts) => {
-                for &part in parts {
-                    self.survey(part, names, seen);
-                }
-            }
-        }
-    }
-
     pub fn pattern(&self, term: Ground) -> Pattern<Ground> {
         match (self.variable(term), self.calculation) {
             (Some(variable), _) => Pattern::Variable(variable),
@@ -220,11 +207,102 @@ fn add_parts(store: &Store, term: Ground, parts: &mut Vec<Ground>) {
     }
 }
 
-/// Every way with at most `most_names` names on the left.
+/// Which terms of a left side may become variables.
+pub(crate) struct Freedom<'a> {
+    /// The names that may stay. They are fewer if there would be more than `most_ways` otherwise.
+    pub most_names: usize,
+    pub most_ways: usize,
+    /// Only so many of the first terms may.
+    pub most_parts: usize,
+    /// Those that must, and those that must not.
+    pub always: &'a [Ground],
+    pub never: &'a [Ground],
+}
+
+impl Freedom<'_> {
+    /// Any choice among the first few terms.
+    pub fn with_names(most_names: usize) -> Self {
+        Self {
+            most_names,
+            most_ways: usize::MAX,
+            most_parts: MOST_PARTS,
+            always: &[],
+            never: &[],
+        }
+    }
+}
+
+/// Goes through a left side from the outside in. Each term becomes a variable, or stays and shows its parts.
+struct Chooser<'a> {
+    store: &'a Store,
+    parts: &'a [Ground],
+    freedom: &'a Freedom<'a>,
+    /// Each is a set of places in `parts`.
+    found: Vec<u64>,
+}
+
+/// A choice so far. A term that stands twice is treated alike.
+#[derive(Clone, Default)]
+struct Choice {
+    waiting: SmallVec<[Ground; 16]>,
+    variables: u64,
+    staying: u64,
+    names_left: usize,
+}
+
+impl Chooser<'_> {
+    fn complete(&mut self, mut choice: Choice) {
+        while let Some(term) = choice.waiting.pop() {
+            let place = self.parts.iter().position(|&part| part == term);
+            let own = place.map_or(0, |place| 1 << place);
+            if choice.variables & own != 0 || self.freedom.always.contains(&term) {
+                choice.variables |= own;
+                continue;
+            }
+            if self.found.len() > self.freedom.most_ways {
+                return;
+            }
+            if own & !choice.staying != 0 && !self.freedom.never.contains(&term) {
+                self.complete(Choice {
+                    variables: choice.variables | own,
+                    ..choice.clone()
+                });
+            }
+            choice.staying |= own;
+            choice.waiting.extend_from_slice(self.store.parts(term));
+            if self.store.is_name(term) {
+                let Some(left) = choice.names_left.checked_sub(1) else {
+                    return;
+                };
+                choice.names_left = left;
+            }
+        }
+        self.found.push(choice.variables);
+    }
+
+    /// The choices with as many names as there is room for.
+    fn all(mut self, left: &[Ground]) -> Vec<u64> {
+        for names_left in (0..=self.freedom.most_names).rev() {
+            self.found.clear();
+            self.complete(Choice {
+                waiting: left.into(),
+                names_left,
+                ..Choice::default()
+            });
+            if self.found.len() <= self.freedom.most_ways {
+                break;
+            }
+        }
+        self.found.sort_unstable();
+        self.found
+    }
+}
+
+/// Every way that the `freedom` leaves.
 pub(crate) fn generalisations(
     store: &mut Store,
     [left, right]: [&[Ground]; 2],
-    most_names: usize,
+    freedom: &Freedom,
 ) -> Vec<Sides> {
     let mut parts = Vec::new();
     for &term in left {
@@ -244,20 +322,17 @@ pub(crate) fn generalisations(
     {
         parts.insert(1, function);
     }
-    parts.truncate(MOST_PARTS);
+    parts.truncate(freedom.most_parts);
+    let chooser = Chooser {
+        store,
+        parts: &parts,
+        freedom,
+        found: Vec::new(),
+    };
     let mut found = Vec::new();
-    for mask in 0..1u64 << parts.len() {
+    for mask in chooser.all(left) {
         let chosen =
             Abstraction::new(store, 0).with_variables_for(bits(mask).map(|place| parts[place]));
-        let mut names = 0;
-        let mut seen = 0;
-        for &term in left {
-            chosen.survey(term, &mut names, &mut seen);
-        }
-        // A term that is hidden inside another variable makes no new pattern.
-        if names > most_names || seen.count_ones() != mask.count_ones() {
-            continue;
-        }
         let possible = calculations
             .iter()
             .filter(|own| chosen.variable(own.operands[0]).is_some());

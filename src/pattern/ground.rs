@@ -39,6 +39,11 @@ pub(crate) struct Store {
 }
 
 impl Store {
+    /// For terms that are no program's atoms yet.
+    pub fn empty() -> Self {
+        Self::new(&Alphabet::of::<&str>([]))
+    }
+
     /// With each atom as a bare name, whatever is inside it.
     pub fn flat(alphabet: &Alphabet) -> Self {
         Self {
@@ -217,7 +222,7 @@ impl Store {
     }
 
     /// Several terms as one, whose arguments they are.
-    pub(super) fn bundle(&mut self, terms: impl IntoIterator<Item = Ground>) -> Ground {
+    pub fn bundle(&mut self, terms: impl IntoIterator<Item = Ground>) -> Ground {
         let parts: SmallVec<[Ground; 8]> = std::iter::once(self.name(TUPLE)).chain(terms).collect();
         self.compound(&parts)
     }
@@ -272,6 +277,18 @@ impl Store {
                 .iter()
                 .for_each(|&part| self.for_each_name(part, visit)),
         }
+    }
+
+    /// The term with another in the place of each name that has one. Functions stay.
+    pub fn with_names(&mut self, term: Ground, other: &dyn Fn(Ground) -> Option<Ground>) -> Ground {
+        if self.is_name(term) {
+            return other(term).unwrap_or(term);
+        }
+        let mut parts = SmallVec::<[Ground; 8]>::from_slice(self.parts(term));
+        for part in &mut parts[1..] {
+            *part = self.with_names(*part, other);
+        }
+        self.compound(&parts)
     }
 
     pub fn text(&self, term: Ground) -> String {

@@ -6,7 +6,7 @@ use super::ground::{Ground, Store};
 use super::syntax::{Pattern, RulePattern};
 use crate::program::words::bits;
 
-pub(super) type Terms = SmallVec<[Ground; 8]>;
+pub(crate) type Terms = SmallVec<[Ground; 8]>;
 
 const UNBOUND: Ground = Ground::MAX;
 
@@ -52,6 +52,11 @@ impl Values {
             both.bind(variable as u8, other.get(variable as u8));
         }
         both
+    }
+
+    /// Gives the variable another value.
+    pub fn set(&mut self, variable: u8, term: Ground) {
+        self.bind(variable, term);
     }
 
     /// False if the variable has another value already.

@@ -12,9 +12,10 @@ mod matching;
 mod read;
 mod syntax;
 
-pub(crate) use apply::{Case, Changes, Rewriter};
+pub(crate) use apply::{Case, Changes, Rewriter, applies, edits_a_body};
 pub(crate) use ground::{Ground, Store};
 pub(crate) use index::Index;
+pub(crate) use matching::{Terms, Values};
 pub(crate) use syntax::{
-    Comparison, Condition, Level, Pattern, Relation, Rewrite, Rewrites, RulePattern,
+    Comparison, Condition, LIST, Level, Pattern, Relation, Rewrite, Rewrites, RulePattern, TUPLE,
 };

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 /// The names that stand for the brackets of a tuple and of a list. No user can write them.
-pub(super) const TUPLE: &str = "()(";
+pub(crate) const TUPLE: &str = "()(";
 pub(super) const NEGATED_TUPLE: &str = "-()(";
-pub(super) const LIST: &str = "[][";
+pub(crate) const LIST: &str = "[][";
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Pattern<N> {

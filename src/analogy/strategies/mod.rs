@@ -36,7 +36,8 @@ pub(super) fn search(pool: &mut Pool, plan: Plan, searches: u32) {
     let mut both_ends = None;
     for &(strategy, when, share) in plan.stages(pool.is_large()) {
         // However long reading the programs took, one step is looked for.
-        let is_due = matches!(strategy, Strategy::Beam(Aim::Likeliest, _)) && plan == Plan::Likely;
+        let is_first_search = matches!(plan, Plan::Likely | Plan::Shapes);
+        let is_due = matches!(strategy, Strategy::Beam(Aim::Likeliest, _)) && is_first_search;
         if !is_worthwhile(strategy, when, pool) || space.meter.expired() && !is_due {
             continue;
         }

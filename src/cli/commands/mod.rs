@@ -11,9 +11,12 @@ mod learn;
 mod models;
 mod programs;
 mod prove;
+mod refactor;
 pub mod reference;
 mod solve;
 pub mod verdict;
+
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use hornlab::Models;
@@ -45,9 +48,10 @@ pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
         (Format::Dot, _) => "eval, learn, decompose, simplify and prove",
         (_, Some(Command::Eval { .. } | Command::Learn(_))) => return Ok(()),
         (Format::Clingo | Format::Aspif | Format::Dimacs, _) => "eval and learn",
-        (Format::Latex, Some(Command::Export { .. } | Command::Completions { .. })) => {
-            "the commands that print formulas"
-        }
+        (
+            Format::Latex,
+            Some(Command::Export { .. } | Command::Completions { .. } | Command::Refactor(_)),
+        ) => "the commands that print formulas",
         _ => return Ok(()),
     };
     let name = format
@@ -63,7 +67,11 @@ pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
 fn has_one_answer(command: &Command) -> bool {
     matches!(
         command,
-        Command::Prove(_) | Command::Find { .. } | Command::Verify { .. } | Command::Eval { .. }
+        Command::Prove(_)
+            | Command::Find { .. }
+            | Command::Verify { .. }
+            | Command::Eval { .. }
+            | Command::Refactor(_)
     )
 }
 
@@ -76,6 +84,21 @@ pub fn audits_law_files(command: &Command) -> bool {
             ..
         }
     )
+}
+
+pub fn is_analogy(command: &Command) -> bool {
+    matches!(
+        command,
+        Command::Solve { .. } | Command::Infer { .. } | Command::Justify { .. }
+    )
+}
+
+/// The worksheet that the command itself names, and whose definitions it needs.
+pub fn own_worksheet(command: &Command, session: &Session) -> Option<PathBuf> {
+    match command {
+        Command::Refactor(arguments) => refactor::saved_change(arguments, session),
+        _ => None,
+    }
 }
 
 /// `session` has the options' effects already.
@@ -140,6 +163,7 @@ fn dispatch(
             let known = solve::known_programs(programs, *arrow, options, session, output)?;
             solve::solve(&known, *arrow, algebra, session, output)
         }
+        Command::Refactor(arguments) => refactor::refactor(arguments, session, output),
         Command::Models {
             program,
             why: Some(atom),

@@ -13,7 +13,7 @@ use crate::cli::args::Prove;
 use crate::cli::options::Format;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
-use crate::cli::{Outcome, Status, files};
+use crate::cli::{Outcome, Status, files, writing};
 
 pub fn decide(arguments: &Prove, session: &Session) -> hornlab::Result<(Claim, Verdict)> {
     let claim = session.scope.claim(&arguments.claim)?;
@@ -44,7 +44,7 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
         if files::is_standard_output(&path) {
             output.write_all(saved.as_bytes())?;
         } else {
-            files::write_whole(&path, &saved)?;
+            writing::write_whole(&path, &saved)?;
         }
     }
     if output.format == Format::Dot {

@@ -7,7 +7,7 @@ use hornlab::Result;
 
 use crate::cli::options::Options;
 use crate::cli::session::Session;
-use crate::cli::{files, invalid};
+use crate::cli::{files, invalid, writing};
 
 /// Statements that can be run again.
 #[derive(Default)]
@@ -102,7 +102,7 @@ impl Saver {
             }
         }
         let text = script.text_at(path, start);
-        files::write_whole(path, &text)?;
+        writing::write_whole(path, &text)?;
         self.written
             .extend(path.canonicalize().map(|real| (real, text)));
         Ok(true)

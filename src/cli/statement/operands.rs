@@ -64,10 +64,12 @@ pub(super) fn shell_words(command: &clap::Command, line: &Line) -> Vec<String> {
         let flag = command
             .get_arguments()
             .find(|argument| argument.get_long() == Some(name));
-        if let Some(extent) = flag
-            .filter(|flag| flag.get_action().takes_values())
-            .map(Extent::of)
-        {
+        let Some(flag) = flag.filter(|flag| flag.get_action().takes_values()) else {
+            continue;
+        };
+        let extent = Extent::of(flag);
+        for _ in 0..flag.get_num_args().map_or(1, |range| range.min_values()) {
+            let later = rest;
             let before_next_flag = later
                 .iter()
                 .take_while(|word| flag_name(word).is_none())

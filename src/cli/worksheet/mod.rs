@@ -113,12 +113,12 @@ impl Worksheet {
         if commands::audits_law_files(command) {
             settings.laws.clear();
         }
-        commands::run(
-            command,
-            options,
-            &configured(&self.session, &settings)?,
-            output,
-        )
+        settings
+            .uses
+            .extend(commands::own_worksheet(command, &self.session));
+        let mut session = self.session.clone();
+        session.is_for_analogy = commands::is_analogy(command);
+        commands::run(command, options, &configured(&session, &settings)?, output)
     }
 
     fn assert(

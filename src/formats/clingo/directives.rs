@@ -43,12 +43,10 @@ impl<'a> ClingoReader<'a> {
     }
 
     fn skip_statement(&mut self) -> Result<()> {
-        while !self.scanner.at_end()? && (self.scanner.eat("..")? || !self.scanner.sees(".")?) {
-            match self.scanner.rest().chars().next() {
-                Some('"') => _ = self.scanner.quoted('"')?,
-                // A rule here means that the directive's own full stop is missing.
-                Some(':') if self.scanner.sees(":-")? => break,
-                next => self.scanner.position += next.map_or(0, char::len_utf8),
+        // A rule's neck here means that the directive's own full stop is missing.
+        while self.scanner.eat("..")? || !self.scanner.sees_any(&[".", ":-"])? {
+            if self.scanner.lexeme()?.is_none() {
+                break;
             }
         }
         self.end_of_statement()

@@ -54,28 +54,8 @@ impl<'a> PrologReader<'a> {
         let mut tokens = Vec::new();
         while !self.eat_full_stop()? {
             let start = self.scanner.position;
-            let rest = self.scanner.rest();
-            let first = rest
-                .chars()
-                .next()
-                .ok_or_else(|| self.scanner.expected("`.`"))?;
-            if let Some(character) = rest.strip_prefix("0'") {
-                let escapes =
-                    usize::from(character.starts_with('\\') || character.starts_with("''"));
-                self.scanner.position += 2 + character
-                    .chars()
-                    .take(1 + escapes)
-                    .map(char::len_utf8)
-                    .sum::<usize>();
-            } else if matches!(first, '"' | '\'' | '`') {
-                self.scanner.quoted(first)?;
-            } else {
-                self.scanner.position += self
-                    .scanner
-                    .word()
-                    .len()
-                    .max(self.scanner.symbols().len())
-                    .max(first.len_utf8());
+            if self.scanner.lexeme()?.is_none() {
+                return Err(self.scanner.expected("`.`"));
             }
             tokens.push((
                 self.scanner.text[start..self.scanner.position].trim_matches('\''),

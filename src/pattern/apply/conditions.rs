@@ -20,11 +20,7 @@ const FEW_RULES: usize = 8;
 
 impl<'a> Rewriter<'a> {
     /// Each way to meet the rewrite's conditions, as the values with those that were looked up.
-    pub(super) fn ways_to_meet(
-        &mut self,
-        rewrite: &Rewrite<Ground>,
-        values: &Values,
-    ) -> Result<Ways> {
+    pub fn ways_to_meet(&mut self, rewrite: &Rewrite<Ground>, values: &Values) -> Result<Ways> {
         let mut ways = Ways::new();
         let exceptions = match rewrite.conditions.split_first() {
             Some((needed, exceptions)) if !needed.is_unless => {

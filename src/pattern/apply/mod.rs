@@ -350,7 +350,7 @@ fn key(values: &Values, variables: u64) -> Terms {
 }
 
 /// What was filled in, or `None` if the rewrite does not apply here.
-fn applies<T>(filled: Result<T, Misfit>) -> Result<Option<T>> {
+pub(crate) fn applies<T>(filled: Result<T, Misfit>) -> Result<Option<T>> {
     match filled {
         Ok(filled) => Ok(Some(filled)),
         Err(Misfit::WrongKind) => Ok(None),
@@ -370,7 +370,7 @@ fn uses_rest_of(rewrite: &Rewrite<Ground>, pattern: &RulePattern<Ground>) -> boo
 }
 
 /// Whether it is `H :- …, ..B => H :- …, ..B`, with `B` nowhere else.
-fn edits_a_body(rewrite: &Rewrite<Ground>) -> bool {
+pub(crate) fn edits_a_body<N: PartialEq>(rewrite: &Rewrite<N>) -> bool {
     if rewrite.keeps {
         return false;
     }

@@ -254,9 +254,7 @@ impl<'a, 'b> Beam<'a, 'b> {
                     && 2 * effect.added < rules
                     && self.bench.aim == Aim::Likeliest;
                 let is_progress = is_done || effect.after.wrongness() < now.wrongness() && !is_wipe;
-                let surcharge = self
-                    .bench
-                    .surcharge(step, *effect, self.task.carried.is_some());
+                let surcharge = self.surcharge(step, *effect);
                 *price += surcharge.unwrap_or(0);
                 is_progress && surcharge.is_some()
             },
@@ -284,13 +282,20 @@ impl<'a, 'b> Beam<'a, 'b> {
         }
         let has_plain_rewrite = judged.iter().any(Candidate::is_plain);
         let depth = parent.state.path.steps.len();
-        if place == 0 && depth < SCHEME_DEPTH && (depth == 0 || !has_plain_rewrite) {
+        let may_try_schemes = place == 0 && depth < SCHEME_DEPTH && !self.bench.space.is_of_shapes;
+        if may_try_schemes && (depth == 0 || !has_plain_rewrite) {
             let is_hurried =
                 has_plain_rewrite || depth > 0 && parent.examples[0].value.len() > FEW_RULES;
             let schemes = propose::schemes(self.bench, &parent.examples, is_hurried);
             judged.extend(self.judged(schemes, parent, place));
         }
         judged
+    }
+
+    fn surcharge(&self, step: &Step, effect: Effect) -> Option<usize> {
+        // A change of shapes is learnt for other files, even where none is given.
+        let is_carried = self.task.carried.is_some() || self.bench.space.is_of_shapes;
+        self.bench.surcharge(step, effect, is_carried)
     }
 
     /// The work for one part of a round, which leaves some for the later rounds.
@@ -333,9 +338,7 @@ impl<'a, 'b> Beam<'a, 'b> {
                 continue;
             };
             if effect.after.distance == 0
-                && let Some(surcharge) =
-                    self.bench
-                        .surcharge(&step, effect, self.task.carried.is_some())
+                && let Some(surcharge) = self.surcharge(&step, effect)
             {
                 bound = bound.min((self.task.margin)(price + surcharge + weights::IDLE));
             }

@@ -65,7 +65,8 @@ impl State {
         work: &Work,
     ) -> Option<Path> {
         let mut path = self.path.clone().with_paste(&self.values, targets, bench)?;
-        if bench.aim == Aim::Likeliest && !path.steps.is_empty() {
+        // People change a file in several ways at once, so between shapes a long paste says nothing against the steps.
+        if bench.aim == Aim::Likeliest && !path.steps.is_empty() && !bench.space.is_of_shapes {
             if path.carried.is_none() && path.exceptions(inputs) > 0 {
                 path = path
                     .dropping_first(inputs, targets, bench, work)

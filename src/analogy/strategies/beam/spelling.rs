@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::propose::keeps_to_shape;
 use super::workbench::{CHOSEN, Step, Workbench};
 use crate::analogy::operations::Shape;
 use crate::analogy::space::X;
@@ -34,7 +35,12 @@ impl Workbench<'_> {
     pub(super) fn allows(&self, rewrites: &Rewrites<Ground>) -> bool {
         let has_spelling =
             self.space.levels.contains(&rewrites.level) || self.as_operator(rewrites).is_some();
-        has_spelling && rewrites.list.iter().all(Rewrite::is_well_formed)
+        let is_sound = |rewrite: &Rewrite<Ground>| {
+            rewrite.is_well_formed()
+                && (!self.space.is_of_shapes
+                    || keeps_to_shape(rewrite, rewrites.level, &self.store))
+        };
+        has_spelling && rewrites.list.iter().all(is_sound)
     }
 
     pub fn literal(&self, rules: &Sparse) -> Option<Term> {
@@ -86,7 +92,7 @@ impl Workbench<'_> {
     }
 
     /// With a name for each variable that hints at its role.
-    fn with_names(&self, rewrite: &Rewrite<Ground>, level: Level) -> Rewrite<Arc<str>> {
+    pub fn with_names(&self, rewrite: &Rewrite<Ground>, level: Level) -> Rewrite<Arc<str>> {
         const HEADS: &str = "HGK";
         const RESTS: &str = "BCD";
         const FUNCTIONS: &str = "FE";

@@ -102,6 +102,11 @@ impl<'a> Workbench<'a> {
         self.aim == Aim::Likeliest && !self.space.levels.is_empty()
     }
 
+    /// Whether a rewrite may join several rules, or look one up. Among shapes, two rules fit together only by chance.
+    pub(super) fn may_look_around(&self) -> bool {
+        self.has_rewrites() && !self.space.is_of_shapes
+    }
+
     /// What the rewrites do to the sample that a rewriter is `set_up` for.
     pub(super) fn sampled_changes(
         &mut self,

@@ -8,12 +8,14 @@ mod lookups;
 mod proposals;
 mod refine;
 mod schemes;
+mod shapes;
 
 use std::cmp::Reverse;
 
 pub(super) use refine::refinements;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) use schemes::schemes;
+pub(super) use shapes::keeps_to_shape;
 
 use self::proposals::Proposals;
 use super::difference::{Comparison, has_rule, overlap};
@@ -50,7 +52,7 @@ pub(super) fn rewrites(bench: &mut Workbench, examples: &[Comparison]) -> Vec<Re
         }
         for rule in spread(&one.gone, count) {
             proposals.deletions_of(rule);
-            if proposals.bench.has_rewrites() {
+            if proposals.bench.may_look_around() {
                 proposals.purges(rule, one);
             }
         }
@@ -87,7 +89,7 @@ fn learn_from(new: Rule, one: &Comparison, proposals: &mut Proposals) {
         if place < SOURCES {
             proposals.rewrites_between(old, new, goes(old));
         }
-        if place < JOINED_SOURCES && proposals.bench.has_rewrites() {
+        if place < JOINED_SOURCES && proposals.bench.may_look_around() {
             proposals.lookups(old, new, ways_to_keep(goes(old)), one);
             for &other in &sources[..place] {
                 proposals.joins([other, old], new, goes(other) && goes(old));

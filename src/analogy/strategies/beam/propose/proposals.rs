@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ways_to_keep;
+use super::{shapes, ways_to_keep};
 use crate::analogy::strategies::beam::workbench::{Rule, Workbench};
 use crate::order::Order;
-use crate::pattern::generalise::generalisations;
+use crate::pattern::generalise::{Freedom, Sides, generalisations};
 use crate::pattern::{Ground, Level, Pattern, Rewrite, Rewrites, RulePattern};
 use crate::program::sparse::sets::Regions;
 
@@ -81,6 +81,21 @@ impl<'a, 'b> Proposals<'a, 'b> {
         self.found.extend([false, true].map(rewrite));
     }
 
+    /// The change is about the `matched` terms of the left side.
+    fn generalised(
+        &mut self,
+        sides: [&[Ground]; 2],
+        most_names: usize,
+        matched: &[Ground],
+    ) -> Vec<Sides> {
+        let store = &mut self.bench.store;
+        if self.bench.space.is_of_shapes {
+            shapes::generalised(store, sides, matched)
+        } else {
+            generalisations(store, sides, &Freedom::with_names(most_names))
+        }
+    }
+
     /// The ways in which the term `new` can take the place of `old`, here and in the arguments that differ.
     pub fn exchange(&mut self, old: Ground, new: Ground) {
         if old == new || !self.seen_terms.insert((old, new)) {
@@ -92,7 +107,7 @@ impl<'a, 'b> Proposals<'a, 'b> {
             self.put_both_ways(&[(old, &[new])]);
             return;
         }
-        let sides = generalisations(&mut self.bench.store, [&[old], &[new]], MOST_NAMES);
+        let sides = self.generalised([&[old], &[new]], MOST_NAMES, &[old]);
         for [mut left, mut right] in sides {
             let left = left.remove(0);
             let right = right.remove(0);
@@ -183,8 +198,7 @@ impl<'a, 'b> Proposals<'a, 'b> {
             return;
         }
         let terms = sides.each_ref().map(atoms);
-        for [left, right] in
-            generalisations(&mut self.bench.store, [&terms[0], &terms[1]], most_names)
+        for [left, right] in self.generalised([&terms[0], &terms[1]], most_names, &sides[0][0].body)
         {
             let rest = left
                 .iter()

@@ -73,6 +73,9 @@ pub(in crate::analogy::strategies::beam) fn refinements(
     let (faultless, mut faulty): (Vec<_>, Vec<_>) =
         tried.into_iter().partition(|one| one.effect.faults() == 0);
     let mut found = splits(&faultless, &examples[0], bench);
+    if !bench.may_look_around() {
+        faulty.clear();
+    }
     // One condition can rule out any number of wrong cases.
     let merit = |one: &Tried| {
         (NAME * one.gain()) as isize

@@ -1,0 +1,217 @@
+//! Editing a list of literals or arguments item by item, in the layout that it has.
+
+use super::{Edit, Slot, Writer};
+use crate::lex::Lexeme;
+use crate::pattern::{Ground, TUPLE};
+use crate::refactor::align::aligned_terms;
+use crate::shape::{ARGUMENT, Language, Node, Role, Span};
+
+/// The new items of a list, and the term that has them.
+struct Items<'a> {
+    terms: &'a [Ground],
+    slots: Vec<Slot>,
+    owner: Ground,
+    role: Role,
+}
+
+impl Writer<'_> {
+    /// `owner` says what kind of list it is. It is the `whole` new term, unless that is a single literal.
+    pub(super) fn edit_list(
+        &mut self,
+        old: &[&Node],
+        new: &[Ground],
+        owner: Ground,
+        whole: Ground,
+        role: Role,
+    ) -> Option<()> {
+        if old.is_empty() || new.is_empty() {
+            return None;
+        }
+        let slots = if owner == whole || self.store.spelling(whole) == TUPLE {
+            self.slots(whole, role)
+        } else {
+            vec![Slot {
+                role,
+                highest: self.highest_for_literal(role).max(ARGUMENT),
+            }]
+        };
+        let items = Items {
+            terms: new,
+            slots,
+            owner,
+            role,
+        };
+        let pairs = self.paired(old, &items);
+        let mut next_old = 0;
+        let mut next_new = 0;
+        for &(place, index) in &pairs {
+            for &gone in &old[next_old..place] {
+                self.remove_with_separator(gone);
+            }
+            for added in next_new..index {
+                let text = self.printed(new[added], items.slots[added], old[place].outer.start);
+                let gap = self.gap(old, place, &items);
+                let text = format!("{text}{}{gap}", self.separator(owner, new[added]));
+                self.insert(old[place].outer.start, text);
+            }
+            self.edit(old[place], new[index], items.slots[index]);
+            let goes_on = index + 1 < new.len() && place + 1 < old.len();
+            if goes_on
+                && self.separator(owner, new[index]) != self.separator(owner, old[place].term)
+            {
+                self.put(
+                    self.token_after(old[place]),
+                    self.separator(owner, new[index]),
+                );
+            }
+            next_old = place + 1;
+            next_new = index + 1;
+        }
+        let last = old[next_old - 1];
+        for added in next_new..new.len() {
+            let text = self.printed(new[added], items.slots[added], last.outer.end);
+            let gap = self.gap(old, next_old - 1, &items);
+            self.insert(
+                last.outer.end,
+                format!("{}{gap}{text}", self.separator(owner, new[added - 1])),
+            );
+        }
+        if next_new == new.len() {
+            self.remove_last(last, &old[next_old..]);
+        } else {
+            self.remove_after(last, &old[next_old..]);
+        }
+        Some(())
+    }
+
+    /// Arguments keep their places, and so do literals that only change their order: a comment then stays in its line.
+    fn paired(&self, old: &[&Node], items: &Items) -> Vec<(usize, usize)> {
+        let before = Vec::from_iter(old.iter().map(|node| node.term));
+        let sorted = |terms: &[Ground]| {
+            let mut terms = terms.to_vec();
+            terms.sort_unstable();
+            terms
+        };
+        let is_in_place = before.len() == items.terms.len()
+            && (!self.is_conjunction(items) || sorted(&before) == sorted(items.terms));
+        if is_in_place {
+            (0..before.len()).zip(0..).collect()
+        } else {
+            aligned_terms(&before, items.terms, self.store)
+        }
+    }
+
+    fn is_conjunction(&self, items: &Items) -> bool {
+        items.role.is_literal() && self.store.spelling(items.owner) == TUPLE
+    }
+
+    /// What follows the sign between two items: a new line where the item at this place has its own, or else blanks.
+    fn gap(&self, old: &[&Node], place: usize, items: &Items) -> String {
+        let model = match old {
+            [first, second, ..]
+                if place == 0 && self.layout.indentation(first.outer.start).is_none() =>
+            {
+                second
+            }
+            _ => old[place],
+        };
+        let is_head = model.outer.start == self.tree.root().span.start;
+        let is_alone = self
+            .layout
+            .end_of_line(self.token_after(model).end)
+            .is_some();
+        if let (Some(indentation), true) = (
+            self.layout.indentation(model.outer.start),
+            is_alone && !is_head,
+        ) {
+            return self.new_line(indentation);
+        }
+        let is_tight = match old {
+            [first, second, ..] => self.token_after(first).end == second.outer.start,
+            _ => !self.is_conjunction(items) && self.are_arguments_tight(),
+        };
+        if is_tight {
+            String::new()
+        } else {
+            " ".to_owned()
+        }
+    }
+
+    /// The sign after an item. In clingo a comma would add the next literal to a condition.
+    pub(super) fn separator(&self, owner: Ground, item: Ground) -> &'static str {
+        let has_condition =
+            self.grammar.language == Language::Clingo && self.store.spelling(item) == "':'";
+        match self.store.spelling(owner) {
+            "'|'" => "|",
+            "';'" => ";",
+            TUPLE if has_condition => ";",
+            _ => ",",
+        }
+    }
+
+    /// The token after a node, or else the node's end.
+    pub(super) fn token_after(&self, node: &Node) -> Span {
+        let tokens = &self.statement.tokens;
+        let next = tokens.partition_point(|token| token.span.start < node.outer.end);
+        tokens
+            .get(next)
+            .map_or(node.outer.end..node.outer.end, |token| token.span.clone())
+    }
+
+    fn remove(&mut self, span: Span) {
+        self.edits.push(Edit { span, text: None });
+    }
+
+    fn remove_with_separator(&mut self, item: &Node) {
+        let separator = self.token_after(item);
+        if self
+            .comments_in(&(item.outer.end..separator.start))
+            .is_empty()
+        {
+            self.remove(item.outer.start..separator.end);
+        } else {
+            self.remove(item.outer.clone());
+            self.remove(separator);
+        }
+    }
+
+    /// Removes the items after the last one that stays, each with the sign before it.
+    fn remove_after(&mut self, kept: &Node, gone: &[&Node]) {
+        let mut previous = kept;
+        for &item in gone {
+            let separator = self.token_after(previous);
+            if self
+                .comments_in(&(previous.outer.end..item.outer.start))
+                .is_empty()
+            {
+                self.put(previous.outer.end..item.outer.end, "");
+            } else {
+                self.put(separator, "");
+                self.remove(item.outer.clone());
+            }
+            previous = item;
+        }
+    }
+
+    /// The same, but if whole lines go from the end of a rule, its full stop moves up to stand before any comment.
+    fn remove_last(&mut self, kept: &Node, gone: &[&Node]) {
+        let (Some(first), Some(last)) = (gone.first(), gone.last()) else {
+            return;
+        };
+        let following = self.token_after(last);
+        let ends_rule = self
+            .statement
+            .tokens
+            .last()
+            .is_some_and(|token| token.span == following && token.lexeme == Lexeme::FullStop);
+        let has_own_lines = self.layout.indentation(first.outer.start).is_some()
+            && self.layout.end_of_line(following.end).is_some();
+        if !ends_rule || !has_own_lines {
+            return self.remove_after(kept, gone);
+        }
+        self.put(self.token_after(kept), ".");
+        for &item in gone {
+            self.remove_with_separator(item);
+        }
+    }
+}
