@@ -375,7 +375,10 @@ impl<'a> Editor<'a> {
                 "fits the example as well, and does otherwise in {}, line {line}",
                 file.name
             );
-            Doubt::about_step(self.change.rivals[rival].scheme(), &fault)
+            let own = self.change.steps();
+            let rival = &self.change.rivals[rival];
+            let other = rival.steps().into_iter().find(|step| !own.contains(step));
+            Doubt::about_step(other.as_ref().unwrap_or(rival.scheme()), &fault)
         };
         Edited {
             file,

@@ -5,6 +5,7 @@ use smallvec::smallvec;
 use crate::pattern::{Ground, LIST, Store, TUPLE, Terms};
 use crate::shape::Language;
 use crate::shape::names::{self, DIRECTIVE, NECK, NO_BODY};
+pub(super) use crate::shape::names::{names_in, variables_in};
 
 /// The literals of a conjunction. Any other term is its own only literal.
 pub(super) fn literals(conjunction: Ground, store: &Store) -> Terms {
@@ -48,6 +49,13 @@ pub(super) fn is_directive(statement: Ground, store: &Store) -> bool {
     store.spelling(statement) == "':'" || head == DIRECTIVE || is_optimising || is_of_souffle
 }
 
+/// The relation with its attributes, if the statement is a Soufflé declaration.
+pub(super) fn declared(statement: Ground, store: &Store) -> Option<Ground> {
+    let (head, _) = head_and_body(statement, store);
+    let relation = store.arguments(head).first().copied();
+    relation.filter(|_| store.spelling(head) == "'.decl'")
+}
+
 /// A statement of the same kind as the `model`, with this head and this body.
 pub(super) fn statement_like(
     model: Ground,
@@ -87,18 +95,12 @@ pub(super) fn truth(language: Language, store: &mut Store) -> Ground {
     })
 }
 
-/// Each occurrence of a name, from left to right.
-pub(super) fn names_in(term: Ground, store: &Store) -> Vec<Ground> {
-    let mut names = Vec::new();
-    store.for_each_name(term, &mut |name| names.push(name));
-    names
-}
-
-/// Each occurrence of a variable that has a name, from left to right.
-pub(super) fn variables_in(term: Ground, store: &Store) -> Vec<Ground> {
-    let mut names = names_in(term, store);
-    names.retain(|&name| names::is_variable(store.spelling(name)));
-    names
+/// The variables that stand only once, sorted.
+pub(super) fn lone_variables(statement: Ground, store: &Store) -> Vec<Ground> {
+    let mut all = variables_in(statement, store);
+    all.sort_unstable();
+    let lone = all.chunk_by(Ground::eq).filter(|same| same.len() == 1);
+    lone.map(|same| same[0]).collect()
 }
 
 pub(super) fn is_deeper_than(depth: usize, term: Ground, store: &Store) -> bool {

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use super::Language;
 use crate::lex::{Lexeme, SYMBOLS, Scanner, Spelling, quotation};
+use crate::pattern::{Ground, Store};
 
 /// The anonymous variable.
 pub(crate) const ANONYMOUS: &str = "'_'";
@@ -23,6 +24,8 @@ pub(crate) const POOL: &str = "'#pool'";
 pub(crate) const BESIDE: &str = "'#beside'";
 /// The bar of `[H|T]`.
 pub(crate) const TAIL: &str = "'#tail'";
+/// Two goals in a row. No statement has it: it shows an order to the search, whose bodies are sets.
+pub(crate) const THEN: &str = "'#then'";
 /// clingo's `|X|`.
 pub(crate) const ABSOLUTE: &str = "'#abs'";
 
@@ -67,6 +70,20 @@ impl Variable {
 /// Whether the name is that of a variable which a statement has, and is not the anonymous one.
 pub(crate) fn is_variable(name: &str) -> bool {
     name.starts_with(Variable::Named.opening()) && Variable::of(name).is_some()
+}
+
+/// Each occurrence of a name, from left to right.
+pub(crate) fn names_in(term: Ground, store: &Store) -> Vec<Ground> {
+    let mut names = Vec::new();
+    store.for_each_name(term, &mut |name| names.push(name));
+    names
+}
+
+/// Each occurrence of a variable that has a name, from left to right.
+pub(crate) fn variables_in(term: Ground, store: &Store) -> Vec<Ground> {
+    let mut names = names_in(term, store);
+    names.retain(|&name| is_variable(store.spelling(name)));
+    names
 }
 
 fn unescaped(content: &str) -> Cow<'_, str> {

@@ -67,6 +67,7 @@ impl Role {
             Language::Clingo => {
                 self.in_clingo(name, place, store.spelling(store.arguments(term)[place]))
             }
+            Language::Prolog if !name.starts_with('\'') && name != "is" && is_signature(store.arguments(term)[place], store) => Self::Signature,
             Language::Prolog => self.in_prolog(name, place, store.arguments(term).len()),
             Language::Souffle => self.in_souffle(name, place),
         }
@@ -170,6 +171,15 @@ impl Role {
             _ => Self::Term,
         }
     }
+}
+
+/// Whether the term looks like `name/2`.
+fn is_signature(term: Ground, store: &Store) -> bool {
+    let &[name, arity] = store.arguments(term) else {
+        return false;
+    };
+    let is_word = store.is_name(name) && store.spelling(name).starts_with(char::is_alphabetic);
+    matches!(store.spelling(term), "'/'" | "'//'") && is_word && store.number(arity).is_some()
 }
 
 fn is_bound(name: &str) -> bool {

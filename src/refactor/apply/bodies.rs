@@ -7,6 +7,7 @@ use super::Applier;
 use crate::error::Result;
 use crate::order::Order;
 use crate::pattern::{Ground, Pattern, RulePattern, Terms, Values};
+use crate::refactor::terms::literals;
 use crate::shape::Language;
 
 type Places = SmallVec<[usize; 4]>;
@@ -200,8 +201,10 @@ impl<'a> Draft<'a> {
             } else {
                 !is_first
             };
-            if is_old(one) || !is_repeat {
+            if is_old(one) {
                 goals.push(literal);
+            } else if !is_repeat {
+                goals.extend(literals(literal, applier.store));
             }
         }
         goals

@@ -6,7 +6,7 @@ use super::Applier;
 use super::bodies::{Draft, Match};
 use super::compiled::{Compiled, Entry};
 use crate::error::Result;
-use crate::pattern::{Ground, Pattern, TUPLE, Terms, Values, edits_a_body};
+use crate::pattern::{Ground, Pattern, RulePattern, TUPLE, Terms, Values, edits_a_body};
 use crate::refactor::terms::{
     conjunction, head_and_body, is_directive, literals, statement_like, truth, with_arguments,
 };
@@ -55,72 +55,59 @@ impl Applier<'_> {
     }
 
     /// The right side's statements for each way in which the left side fits. `None` if it fits in none.
-    fn concluded(
-        &mut self,
-        step: &Compiled,
-        entry: &Entry,
-        known: Values,
-        statement: Ground,
-    ) -> Result<Option<Terms>> {
+    fn concluded(&mut self, step: &Compiled, entry: &Entry, known: Values, statement: Ground) -> Result<Option<Terms>> {
         let left = &entry.rewrite.left[0];
         let body = literals(head_and_body(statement, self.store).1, self.store);
         let mut results: Option<Terms> = None;
-        for mut found in self.matches_in(&body, left, known)? {
+        for Match { mut values, places } in self.matches_in(&body, left, known)? {
             if let Some(rest) = left.rest() {
-                let others = (0..body.len()).filter(|place| !found.places.contains(place));
+                let others = (0..body.len()).filter(|place| !places.contains(place));
                 let others = self.store.bundle(others.map(|place| body[place]));
-                if !found.values.bind(rest, others) {
+                if !values.bind(rest, others) {
                     continue;
                 }
             }
-            for way in self.ways(step, entry, found.values.clone())? {
-                let is_own_rest = |part: &&Pattern<Ground>| {
-                    left.rest()
-                        .is_some_and(|rest| **part == Pattern::Rest(rest))
-                };
-                let patterns = entry.rewrite.right.iter().flat_map(|rule| rule.parts());
-                let Some(terms) =
-                    self.filled(entry, patterns.filter(|part| !is_own_rest(part)), &way)?
-                else {
-                    continue;
-                };
-                let results = results.get_or_insert_default();
-                let mut terms = &terms[..];
-                for right in &entry.rewrite.right {
-                    let length = |part: &Pattern<Ground>| match part {
-                        Pattern::Rest(rest) => self.store.arguments(way.get(*rest)).len(),
-                        _ => 1,
-                    };
-                    let count = right
-                        .parts()
-                        .filter(|part| !is_own_rest(part))
-                        .map(length)
-                        .sum();
-                    let (own, later) = terms.split_at(count);
-                    terms = later;
-                    let goals = if right.body.iter().any(|part| is_own_rest(&part))
-                        || left.rest().is_none()
-                    {
-                        let mut draft = Draft::new(&body);
-                        draft.place(&found.places, &own[1..], right, self);
-                        draft.finished(self)
-                    } else {
-                        Terms::from_slice(&own[1..])
-                    };
-                    let body = conjunction(&goals, self.store);
-                    results.push(statement_like(
-                        statement,
-                        own[0],
-                        body,
-                        self.language(),
-                        self.store,
-                    ));
+            for way in self.ways(step, entry, values)? {
+                let rules = entry.rewrite.right.iter();
+                let made = rules.map(|right| self.made(entry, right, &way, &places, statement));
+                if let Some(made) = made.collect::<Result<Option<Terms>>>()? {
+                    let results = results.get_or_insert_default();
+                    results.extend(made);
+                    self.gauge.admit(results.len().saturating_mul(self.store.size(statement)))?;
                 }
-                self.gauge
-                    .admit(results.len().saturating_mul(self.store.size(statement)))?;
             }
         }
         Ok(results)
+    }
+
+    /// One rule of the right side, for a match that has taken these places of the statement's body.
+    fn made(&mut self, entry: &Entry, right: &RulePattern<Ground>, values: &Values, taken: &[usize], statement: Ground) -> Result<Option<Ground>> {
+        let (head, body) = head_and_body(statement, self.store);
+        let body = literals(body, self.store);
+        let own_rest = entry.rewrite.left[0].rest().map(Pattern::Rest);
+        let is_named = |part: &&Pattern<Ground>| Some(*part) != own_rest.as_ref();
+        let Some(terms) = self.filled(entry, right.parts().filter(is_named), values)? else {
+            return Ok(None);
+        };
+        if !self.can_all_stand(&terms[..1], Role::Head, head) || !self.can_be_literals(&terms[1..], &body) {
+            return Ok(None);
+        }
+        let keeps_the_rest = own_rest.as_ref().is_none_or(|rest| right.body.contains(rest));
+        let goals = if keeps_the_rest {
+            let mut draft = Draft::new(&body);
+            draft.place(taken, &terms[1..], right, self);
+            draft.finished(self)
+        } else {
+            Terms::from_slice(&terms[1..])
+        };
+        let body = conjunction(&goals, self.store);
+        Ok(Some(statement_like(statement, terms[0], body, self.language(), self.store)))
+    }
+
+    fn can_be_literals(&mut self, terms: &[Ground], body: &[Ground]) -> bool {
+        let new = Vec::from_iter(terms.iter().copied().filter(|term| !body.contains(term)));
+        let atom = self.store.name("true");
+        self.can_all_stand(&new, Role::Body, atom)
     }
 
     /// An edit that names a literal is made in every conjunction of the statement. Any other is for its own body only.
@@ -181,7 +168,9 @@ impl Applier<'_> {
         {
             for way in self.ways(step, entry, values)? {
                 let named = right.body.iter().filter(|part| !part.is_rest());
-                if let Some(terms) = self.filled(entry, named, &way)? {
+                if let Some(terms) = self.filled(entry, named, &way)?
+                    && self.can_be_literals(&terms, &body)
+                {
                     draft.place(&places, &terms, right, self);
                 }
             }

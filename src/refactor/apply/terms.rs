@@ -10,7 +10,7 @@ use crate::program::words::bits;
 use crate::refactor::terms::{
     conjunction, head_and_body, literals, statement_like, with_arguments,
 };
-use crate::shape::names::{self, ANONYMOUS, NO_BODY, POOL};
+use crate::shape::names::{self, ANONYMOUS, CONSTRAINT, NO_BODY, POOL};
 use crate::shape::{Language, Role};
 
 const CANNOT_STAND: &str =
@@ -84,14 +84,9 @@ impl Applier<'_> {
             && !is_body
             && !matches!(role, Role::Closure(_))
             && let Some(images) = self.rewritten(pass, term, role)?
+            && self.can_all_stand(&images, role, term)
         {
-            if images
-                .iter()
-                .all(|&image| self.can_stand(image, role, term))
-            {
-                return Ok(images);
-            }
-            self.caution(CANNOT_STAND);
+            return Ok(images);
         }
         self.with_images_inside(pass, term, role)
     }
@@ -244,6 +239,15 @@ impl Applier<'_> {
         !is_special && !names::is_variable(name) && operator.is_none()
     }
 
+    /// If not, that gets a remark.
+    pub(super) fn can_all_stand(&mut self, terms: &[Ground], role: Role, old: Ground) -> bool {
+        let can = terms.iter().all(|&term| self.can_stand(term, role, old));
+        if !can {
+            self.caution(CANNOT_STAND);
+        }
+        can
+    }
+
     /// Whether the language lets the term stand where the `old` one did.
     fn can_stand(&self, term: Ground, role: Role, old: Ground) -> bool {
         let name = self.store.spelling(term);
@@ -254,7 +258,7 @@ impl Applier<'_> {
             self.is_plain(term) && self.store.is_atom(term) || matches!(name, "'-'" | "'.'");
         match role {
             _ if self.store.function(term) == self.store.function(old) => true,
-            Role::Head => is_atom || is_prolog && name == "':'" || !self.is_plain(old),
+            Role::Head => is_atom || matches!(name, CONSTRAINT | LIST | "'{}'") && self.language() == Language::Clingo || is_prolog && name == "':'" || !self.is_plain(old),
             Role::Body | Role::Literal => match self.language() {
                 Language::Prolog => self.store.number(term).is_none(),
                 Language::Souffle => {

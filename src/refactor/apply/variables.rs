@@ -6,7 +6,7 @@ use super::Applier;
 use super::compiled::Entry;
 use crate::pattern::{Ground, Store, Values};
 use crate::program::words::bits;
-use crate::refactor::terms::{names_in, variables_in};
+use crate::refactor::terms::{lone_variables, names_in, variables_in};
 use crate::shape::names::{self, ANONYMOUS, Variable};
 
 #[derive(Default)]
@@ -105,12 +105,7 @@ impl Applier<'_> {
 
     /// A variable that stands only once is nearly always a slip: what bound it is gone, or it was never there.
     pub(super) fn look_for_lone_variables(&mut self, before: Ground, after: &[Ground]) {
-        let lone_in = |statement: Ground| {
-            let mut all = variables_in(statement, self.store);
-            all.sort_unstable();
-            let lone = all.chunk_by(Ground::eq).filter(|same| same.len() == 1);
-            Vec::from_iter(lone.map(|same| same[0]))
-        };
+        let lone_in = |statement: Ground| lone_variables(statement, self.store);
         let is_meant = |variable: &Ground| {
             self.new_variables.given.contains(variable)
                 || self.store.spelling(*variable).starts_with("'?_")

@@ -10,13 +10,11 @@ use crate::program::{Alphabet, Program};
 use crate::refactor::align::aligned_terms;
 use crate::refactor::steps::Name;
 use crate::refactor::terms::{call, head_and_body, literals, with_arguments};
-use crate::shape::names::Variable;
+use crate::shape::names::{THEN, Variable};
 use crate::shape::{Language, Role};
 
 /// Round a list, a string or a number that stands where the search needs an atom.
 const AS_ATOM: &str = "'#atom'";
-/// Two goals in a row.
-const THEN: &str = "'#then'";
 
 struct Lesson<'a> {
     store: &'a mut Store,

@@ -19,7 +19,7 @@ use super::steps::X;
 use crate::analogy::{self, Doubt};
 use crate::error::Result;
 use crate::limits::Meter;
-use crate::pattern::Store;
+use crate::pattern::{Level, Store};
 use crate::scheme::Term;
 use crate::shape::SourceFile;
 
@@ -95,6 +95,9 @@ fn extensions(steps: &Steps, trial: &mut Trial, meter: &Meter) -> Result<Vec<Ste
     let [old, new] = lesson::programs(steps, trial);
     let mut tried: Vec<(Steps, bool)> = Vec::new();
     for reading in analogy::readings(&old, &new, READINGS, meter)? {
+        if !tried.is_empty() && meter.expired() {
+            break;
+        }
         let further = reading.steps.iter().map(lesson::as_for_statements);
         let polished = trial.polished(steps.iter().cloned().chain(further).collect(), steps.len());
         if tried.iter().all(|(known, _)| *known != polished) {
@@ -108,9 +111,13 @@ fn extensions(steps: &Steps, trial: &mut Trial, meter: &Meter) -> Result<Vec<Ste
     if trial.distance(&best) >= trial.distance(steps) {
         return Ok(Vec::new());
     }
+    // A change to a literal holds wherever it stands, unless the example shows otherwise.
+    let is_of_a_kind = |rival: &Steps| rival.iter().map(|step| step.level).eq(best.iter().map(|step| step.level));
+    // An example that is only begun cannot speak against a rewrite that asks for more of the body.
+    let asks_for_more = |rival: &Steps| trial.evidence.progress == Progress::Begun && rival.iter().all(|step| step.level == Level::Rules);
+    tried.retain(|(rival, is_close)| is_of_a_kind(rival) && (*is_close || asks_for_more(rival)));
     let rivals = tried
         .into_iter()
-        .filter(|(_, is_close)| *is_close)
         .map(|(rival, _)| rival);
     Ok(std::iter::once(best).chain(rivals).collect())
 }

@@ -102,11 +102,18 @@ impl Evidence {
                 if is_done {
                     shape
                 } else {
-                    variables::essence(shape, language, store)
+                    variables::essence(shape, &[], language, store)
                 }
             }))
         });
-        equal_items(&essences, &mut is_matched);
+        for (place, other) in equal_items(&essences, &mut is_matched) {
+            let [before, after] = [shapes[0][place], shapes[1][other]];
+            let lone = variables::lone_ones_of_both(before, after, store);
+            if variables::essence(before, &lone, language, store) != variables::essence(after, &lone, language, store) {
+                is_matched[0][place] = false;
+                is_matched[1][other] = false;
+            }
+        }
         let [gone, come] = [(old, &is_matched[0]), (new, &is_matched[1])]
             .map(|(all, is_matched)| leftovers(all, is_matched, store));
         let partners = partners(&gone, &come, store);

@@ -6,7 +6,7 @@ use super::trial::{Step, Steps, Trial};
 use crate::pattern::{Ground, Level, Pattern, Rewrite, RulePattern, Values, edits_a_body};
 use crate::program::words::bits;
 use crate::refactor::steps::{Name, named};
-use crate::refactor::terms::head_and_body;
+use crate::refactor::terms::{declared, head_and_body};
 use crate::shape::Language;
 use crate::shape::names::{self, ANONYMOUS};
 
@@ -37,6 +37,22 @@ fn exchange(rewrite: &Rewrite<Name>) -> Option<(&Pattern<Name>, Vec<&Pattern<Nam
     }
 }
 
+/// The words that stand on one side of the step only, and the predicate that it changes.
+fn changed_names(step: &Step) -> Vec<Name> {
+    let rewrite = &step.list[0];
+    let [old, new] = [&rewrite.left, &rewrite.right].map(|rules| {
+        let mut names = Vec::new();
+        for part in rules.iter().flat_map(RulePattern::parts) {
+            part.for_each_leaf(&mut |leaf| names.extend(leaf.name().cloned()));
+        }
+        names
+    });
+    let mut changed = Vec::from_iter(old.iter().chain(&new).filter(|name| old.contains(name) != new.contains(name)).cloned());
+    changed.extend(exchange(rewrite).and_then(|(old, _)| predicate(old)).map(|(name, _)| name.into()));
+    changed.retain(|name| name.contains(char::is_alphabetic) && !matches!(&**name, "'not'" | "is"));
+    changed
+}
+
 fn keeps_its_name(rewrite: &Rewrite<Name>) -> bool {
     let name = |pattern| predicate(pattern).map(|(name, _)| name);
     exchange(rewrite).is_some_and(|(old, new)| new.iter().any(|own| name(own) == name(old)))
@@ -50,19 +66,38 @@ impl Trial<'_> {
 
     /// The steps without those that are only somebody's other edits, and with no more variables than the evidence asks for.
     pub fn within_reach(&mut self, mut steps: Steps) -> Steps {
-        if self.has_strong_step(&steps) {
-            for place in (0..steps.len()).rev() {
-                if self.record(&steps, place).cases() <= 1 && !self.retires_a_name(&steps[place]) {
-                    steps.remove(place);
-                }
-            }
-        }
+        steps = self.without_other_edits(steps);
         for place in 0..steps.len() {
             if let Some(narrower) = self.narrowed(&steps, place, false) {
                 steps = narrower;
             }
         }
         self.for_any_arity(steps)
+    }
+
+    /// A commit often has other edits beside the change, and some pattern fits each. So beside the step that is seen most
+    /// often, a step must be seen often too, or take a name out for good, or share a name with that one.
+    fn without_other_edits(&mut self, mut steps: Steps) -> Steps {
+        /// Two edits are alike by chance, and a copy or a deletion is easier to fit still.
+        const OFTEN: usize = 3;
+        let records = Vec::from_iter((0..steps.len()).map(|place| self.record(&steps, place)));
+        let Some(main) = (0..steps.len()).rev().max_by_key(|&place| records[place].helped) else {
+            return steps;
+        };
+        if records[main].cases() <= 1 {
+            return steps;
+        }
+        let own_names = changed_names(&steps[main]);
+        for (place, record) in records.iter().enumerate().rev().filter(|&(place, _)| place != main) {
+            let step = &steps[place];
+            let only_edits = step.list.iter().all(|own| !own.keeps && !own.right.is_empty());
+            let is_akin = changed_names(step).iter().any(|name| own_names.contains(name));
+            let is_founded = record.helped >= OFTEN || only_edits && (record.helped > 1 || is_akin) || self.retires_a_name(step);
+            if !is_founded || record.harmed >= record.helped {
+                steps.remove(place);
+            }
+        }
+        steps
     }
 
     /// The steps, kept to all that their cases have in common. That is no reading of a plain renaming.
@@ -207,7 +242,7 @@ impl Trial<'_> {
         for (pair, results) in self.evidence.changed.iter().zip(results) {
             let Some(new) = pair.new else { continue };
             let heads = [pair.old, new].map(|statement| head_and_body(statement, self.store).0);
-            if self.store.spelling(heads[0]) != "'.decl'"
+            if declared(pair.old, self.store).is_none()
                 || results[..] == [new]
                 || results[..] == [pair.old]
             {

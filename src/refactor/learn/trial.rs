@@ -1,5 +1,7 @@
 //! Trying steps on the examples' statements, just as they would be made in a file.
 
+use std::time::Duration;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 use smallvec::smallvec;
@@ -8,20 +10,23 @@ use super::Progress;
 use super::pairs::{Evidence, Pair};
 use super::variables::essence;
 use crate::limits::Meter;
-use crate::pattern::{Ground, Rewrites, Store, TUPLE, Terms, Values};
+use crate::order::distinct;
+use crate::pattern::{Ground, Pattern, Rewrite, Rewrites, Store, TUPLE, Terms, Values};
 use crate::refactor::align::unshared;
 use crate::refactor::apply::{Applier, Compiled};
 use crate::refactor::steps::{self, Name};
-use crate::refactor::terms::{names_in, variables_in};
-use crate::shape::names;
+use crate::refactor::terms::{declared, names_in, variables_in, with_arguments};
+use crate::shape::names::{self, Variable};
 
 pub(super) type Step = Rewrites<Name>;
 pub(super) type Steps = Vec<Step>;
 
 /// A wrong term counts so much more than one that only stands in the wrong order.
 const WRONG_TERM: usize = 4;
-/// What each name and variable of a step must save in distance.
-const LEAF: usize = 1;
+/// Each name and variable of a step must save 1 in distance. So much more must a step, and a variable that it writes
+/// into the files, which is a guess where it could have been matched.
+const STEP: usize = 4;
+const OWN_VARIABLE: usize = 4;
 
 pub(super) struct Trial<'a> {
     pub evidence: &'a Evidence,
@@ -29,6 +34,8 @@ pub(super) struct Trial<'a> {
     meter: &'a Meter,
     /// All that the new files have.
     wanted: FxHashSet<Ground>,
+    /// Those of each pair's old statement, sorted.
+    names: Vec<Vec<Ground>>,
     /// By a pair's old statement, what is made of it, and what should be.
     differences: FxHashMap<(Ground, Ground, Ground), usize>,
     distances: FxHashMap<Steps, usize>,
@@ -41,6 +48,8 @@ pub(super) struct Record {
     pub matches: Vec<Values>,
     /// How many statements those are.
     pub helped: usize,
+    /// How many it takes further away.
+    pub harmed: usize,
 }
 
 impl Record {
@@ -52,7 +61,9 @@ impl Record {
 
 impl<'a> Trial<'a> {
     pub fn new(evidence: &'a Evidence, store: &'a mut Store, meter: &'a Meter) -> Self {
+        let pairs = evidence.changed.iter().chain(&evidence.unchanged);
         Self {
+            names: pairs.map(|pair| distinct(names_in(pair.old, store))).collect(),
             evidence,
             store,
             meter,
@@ -79,6 +90,9 @@ impl<'a> Trial<'a> {
 
     /// A statement on which the steps fail counts as one that they leave alone.
     fn applied(&mut self, steps: &[Compiled], statement: Ground) -> (Terms, Vec<Values>) {
+        /// What it takes to try the steps on one name of a statement, and to compare the result.
+        const PER_NAME: Duration = Duration::from_nanos(150);
+        self.meter.charge(PER_NAME.saturating_mul((self.store.size(statement) * steps.len()) as u32));
         let mut applier = Applier::new(self.store, &self.evidence.grammar, self.meter);
         applier.matches = Some(Vec::new());
         let results = applier
@@ -87,12 +101,27 @@ impl<'a> Trial<'a> {
         (results, applier.matches.unwrap_or_default())
     }
 
+    /// For each of the [`Self::pairs`], whether it has all the names that some step needs. No other is changed.
+    fn touched_by(&mut self, steps: &[Step]) -> Vec<bool> {
+        let mut is_touched = vec![false; self.names.len()];
+        for rewrite in steps.iter().flat_map(|step| &step.list) {
+            let mut needed = Vec::new();
+            for part in rewrite.left[0].parts() {
+                part.for_each_leaf(&mut |leaf| needed.extend(leaf.name().map(|name| self.store.name(name))));
+            }
+            for (is_touched, names) in is_touched.iter_mut().zip(&self.names) {
+                *is_touched |= needed.iter().all(|name| names.binary_search(name).is_ok());
+            }
+        }
+        is_touched
+    }
+
     /// What the steps make of the old statement of each of the [`Self::pairs`].
     pub fn results(&mut self, steps: &[Step]) -> Vec<Terms> {
         let compiled = self.compiled(steps);
-        self.pairs()
-            .map(|pair| self.applied(&compiled, pair.old).0)
-            .collect()
+        let pairs = self.pairs().zip(self.touched_by(steps));
+        let results = pairs.map(|(pair, is_touched)| if is_touched { self.applied(&compiled, pair.old).0 } else { smallvec![pair.old] });
+        results.collect()
     }
 
     /// How far the results are from the new files.
@@ -119,7 +148,13 @@ impl<'a> Trial<'a> {
 
     /// The distance, with the length of the steps.
     pub fn burden(&mut self, steps: &Steps) -> usize {
-        self.distance(steps) + LEAF * steps.iter().map(Rewrites::cost).sum::<usize>()
+        let is_variable = |part: &Pattern<Name>| part.name().is_some_and(|name| Variable::of(name).is_some());
+        let mut variables = 0;
+        for part in steps.iter().flat_map(|step| &step.list).flat_map(Rewrite::parts) {
+            part.for_each_leaf(&mut |leaf| variables += usize::from(is_variable(leaf)));
+        }
+        let leaves: usize = steps.iter().map(Rewrites::cost).sum();
+        self.distance(steps) + leaves + STEP * steps.len() + OWN_VARIABLE * variables
     }
 
     fn distance_of(&mut self, pair: &Pair, results: &[Ground]) -> usize {
@@ -151,9 +186,9 @@ impl<'a> Trial<'a> {
 
     /// The terms that one has and the other lacks, and then the names that are out of order.
     fn difference(&mut self, old: Ground, result: Ground, new: Ground) -> usize {
+        let [result, new] = [result, new].map(|own| self.without_new_attributes(own, old));
         let store = &*self.store;
-        *self
-            .differences
+        *self.differences
             .entry((old, result, new))
             .or_insert_with(|| {
                 let known = variables_in(old, store);
@@ -175,12 +210,24 @@ impl<'a> Trial<'a> {
             })
     }
 
+    /// No rewrite of atoms can say what a new attribute in a Soufflé declaration is called.
+    fn without_new_attributes(&mut self, statement: Ground, old: Ground) -> Ground {
+        let [Some(before), Some(after)] = [old, statement].map(|own| declared(own, self.store)) else {
+            return statement;
+        };
+        let any = self.store.name(names::ANONYMOUS);
+        let attributes = self.store.arguments(after).iter();
+        let attributes = Terms::from_iter(attributes.map(|own| if self.store.arguments(before).contains(own) { *own } else { any }));
+        with_arguments(after, &attributes, self.store)
+    }
+
     /// Whether the results are what the pair should give, but for the names of new variables and an order that means nothing.
     pub fn explains(&mut self, pair: &Pair, results: &[Ground]) -> bool {
         let language = self.evidence.grammar.language;
-        let new = pair.new.map(|new| essence(new, language, self.store));
+        let known = variables_in(pair.old, self.store);
+        let new = pair.new.map(|new| essence(new, &known, language, self.store));
         self.distance_of(pair, results) == 0
-            || matches!(results, &[only] if Some(essence(only, language, self.store)) == new)
+            || matches!(results, &[only] if Some(essence(only, &known, language, self.store)) == new)
     }
 
     pub fn is_solved_by(&mut self, steps: &Steps) -> bool {
@@ -198,7 +245,8 @@ impl<'a> Trial<'a> {
     pub fn record(&mut self, steps: &[Step], place: usize) -> Record {
         let compiled = self.compiled(&steps[..=place]);
         let mut record = Record::default();
-        for pair in self.pairs() {
+        let pairs = self.pairs().zip(self.touched_by(&steps[..=place]));
+        for (pair, _) in pairs.filter(|&(_, is_touched)| is_touched) {
             let (before, earlier) = self.applied(&compiled[..place], pair.old);
             let (after, matches) = self.applied(&compiled, pair.old);
             let is_added =
@@ -206,13 +254,12 @@ impl<'a> Trial<'a> {
             let adds_one = after
                 .iter()
                 .any(|result| is_added(result) && !before.contains(result));
-            if before != after
-                && (adds_one || self.distance_of(pair, &after) < self.distance_of(pair, &before))
-            {
+            let [earlier_distance, distance] = [&before, &after].map(|own| self.distance_of(pair, own));
+            if adds_one || distance < earlier_distance {
                 record.helped += 1;
-                record
-                    .matches
-                    .extend(matches.into_iter().skip(earlier.len()));
+                record.matches.extend(matches.into_iter().skip(earlier.len()));
+            } else if distance > earlier_distance {
+                record.harmed += 1;
             }
         }
         record

@@ -5,15 +5,16 @@ use rustc_hash::FxHashMap;
 use super::pairs::Pair;
 use crate::order::Order;
 use crate::pattern::{Ground, Store, Terms};
-use crate::refactor::terms::{names_in, variables_in, with_arguments};
+use crate::refactor::terms::{lone_variables, names_in, variables_in, with_arguments};
 use crate::shape::names::{self, Variable};
 use crate::shape::{Language, Role};
 
 /// A function, and the number of one of its arguments.
 type Place = (Ground, usize);
 
-/// The same term for two statements that differ only in their variables' names and, outside Prolog, in the order of literals.
-pub(super) fn essence(statement: Ground, language: Language, store: &mut Store) -> Ground {
+/// The same term for two statements that differ only in the names of the variables that are not `fixed` and, outside
+/// Prolog, in the order of their literals.
+pub(super) fn essence(statement: Ground, fixed: &[Ground], language: Language, store: &mut Store) -> Ground {
     let mut parts = Terms::from_slice(store.arguments(statement));
     if language != Language::Prolog {
         parts[0] = with_sorted_literals(parts[0], Role::Head, language, store);
@@ -21,13 +22,19 @@ pub(super) fn essence(statement: Ground, language: Language, store: &mut Store) 
     }
     let sorted = with_arguments(statement, &parts, store);
     let mut numbered = FxHashMap::default();
-    for variable in variables_in(sorted, store) {
+    for variable in variables_in(sorted, store).into_iter().filter(|own| !fixed.contains(own)) {
         let number = numbered.len().to_string();
         numbered
             .entry(variable)
             .or_insert_with(|| store.name(&Variable::Named.name(&number)));
     }
     store.with_names(sorted, &|name| numbered.get(&name).copied())
+}
+
+/// The variables that stand only once. Where those change places, it is the arguments that have moved.
+pub(super) fn lone_ones_of_both(old: Ground, new: Ground, store: &Store) -> Vec<Ground> {
+    let [before, after] = [old, new].map(|statement| lone_variables(statement, store));
+    if before == after { before } else { Vec::new() }
 }
 
 fn with_sorted_literals(term: Ground, role: Role, language: Language, store: &mut Store) -> Ground {

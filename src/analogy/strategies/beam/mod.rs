@@ -252,7 +252,8 @@ impl<'a, 'b> Beam<'a, 'b> {
                 // To throw all away explains nothing of what comes instead. An estimate can be over the count.
                 let is_wipe = effect.removed >= rules
                     && 2 * effect.added < rules
-                    && self.bench.aim == Aim::Likeliest;
+                    && self.bench.aim == Aim::Likeliest
+                    && (effect.after.distance > 0 || !self.bench.space.is_of_shapes);
                 let is_progress = is_done || effect.after.wrongness() < now.wrongness() && !is_wipe;
                 let surcharge = self.surcharge(step, *effect);
                 *price += surcharge.unwrap_or(0);

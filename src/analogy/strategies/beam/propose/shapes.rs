@@ -4,7 +4,7 @@ use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use crate::pattern::generalise::{Freedom, Sides, generalisations};
 use crate::pattern::{Ground, Level, Pattern, Rewrite, RulePattern, Store, Terms};
-use crate::shape::names::{self, ANONYMOUS};
+use crate::shape::names::{ANONYMOUS, THEN, variables_in};
 
 /// Real atoms have more arguments than those of puzzles, but most are variables, which leave no choice.
 const MOST_NAMES: usize = 8;
@@ -17,20 +17,36 @@ pub(super) fn generalised(
     matched: &[Ground],
 ) -> Vec<Sides> {
     let ([left, right], stand_ins) = with_anonymous_apart(store, sides);
-    let mut variables = Vec::new();
-    for &term in &left {
-        store.for_each_name(term, &mut |name| variables.push(name));
-    }
-    variables.retain(|&name| names::is_variable(store.spelling(name)));
+    let variables = Vec::from_iter(left.iter().flat_map(|&term| variables_in(term, store)));
     let places = (0..left.len()).filter(|&place| matched.contains(&sides[0][place]));
+    let mut never = Vec::from_iter(places.map(|place| left[place]));
+    if store.spelling(left[0]) == THEN {
+        never.push(left[0]);
+        never.extend(store.arguments(left[0]));
+    }
     let freedom = Freedom {
         most_names: MOST_NAMES,
         most_ways: MOST_WAYS,
         most_parts: u64::BITS as usize,
         always: &variables,
-        never: &Vec::from_iter(places.map(|place| left[place])),
+        never: &never,
     };
     let mut found = generalisations(store, [&left, &right], &freedom);
+    // To throw a term away and write its variables out again fits only as long as they have those names.
+    let changed = left.iter().filter(|term| !right.contains(term));
+    let at_hand = Vec::from_iter(changed.flat_map(|&term| variables_in(term, store)));
+    let writes_one_out = |part: &Pattern<Ground>| {
+        part.name().is_some_and(|&term| {
+            variables_in(term, store)
+                .iter()
+                .any(|own| at_hand.contains(own))
+        })
+    };
+    found.retain(|[_, right]| {
+        !right
+            .iter()
+            .any(|pattern| pattern.any_part(&writes_one_out))
+    });
     if !stand_ins.is_empty() {
         let anonymous = store.name(ANONYMOUS);
         let restored = |name| stand_ins.contains(&name).then_some(anonymous);
@@ -110,19 +126,18 @@ pub(in crate::analogy::strategies::beam) fn keeps_to_shape(
 ) -> bool {
     let left = &rewrite.left[0];
     let has_own_variable = |part: &Pattern<Ground>| match part {
-        Pattern::Name(term) => {
-            let mut has_one = false;
-            store.for_each_name(*term, &mut |name| {
-                has_one |= names::is_variable(store.spelling(name))
-            });
-            has_one
-        }
+        Pattern::Name(term) => !variables_in(*term, store).is_empty(),
         Pattern::Apply(parts) => parts[0].name().is_none(),
         _ => false,
     };
     // One number or one `_` is not the same thing in two places.
     let is_too_common = match &left.head {
-        Pattern::Name(term) => store.number(*term).is_some() || store.spelling(*term) == ANONYMOUS,
+        Pattern::Name(term) => {
+            let is_value_that_goes = rewrite.right.is_empty() && !store.is_atom(*term);
+            store.number(*term).is_some()
+                || store.spelling(*term) == ANONYMOUS
+                || is_value_that_goes
+        }
         Pattern::Variable(_) => level == Level::Terms,
         _ => false,
     };
