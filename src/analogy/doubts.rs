@@ -63,7 +63,7 @@ impl fmt::Display for Doubt {
 }
 
 /// The text, cut to what fits into a sentence.
-fn brief(text: impl fmt::Display) -> String {
+pub(crate) fn brief(text: impl fmt::Display) -> String {
     const LONGEST: usize = 120;
     let text = text.to_string();
     match text.char_indices().nth(LONGEST) {

@@ -35,5 +35,6 @@ pub use answer::{Answer, Change, Tie};
 pub use by_cost::{Justification, Solution};
 pub(crate) use by_shape::readings;
 pub use doubts::Doubt;
+pub(crate) use doubts::brief;
 pub use justify::{Justifications, Outcome};
 pub use solve::Solutions;

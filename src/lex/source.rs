@@ -104,6 +104,8 @@ impl Scanner<'_> {
             let goes_on = match self.rest().as_bytes() {
                 [b'.', b'0'..=b'9', ..] => self.spelling != Spelling::Clingo,
                 [b'+' | b'-', b'0'..=b'9', ..] => is_prolog && has_exponent,
+                // A group of digits, as in `100 000`.
+                [b' ', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', ..] => is_prolog,
                 // A radix, as in `16'FF`.
                 [b'\'', digit, ..] => is_prolog && digit.is_ascii_alphanumeric(),
                 _ => false,

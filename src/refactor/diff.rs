@@ -107,7 +107,7 @@ fn operations(old: &Lines, new: &Lines, places: &[(Span, Span)]) -> Vec<DiffOp> 
             let come = after.start + come.start..after.start + come.end;
             match changed.last_mut() {
                 Some(last) if last.0.end == gone.start => {
-                    *last = (last.0.start..gone.end, last.1.start..come.end)
+                    *last = (last.0.start..gone.end, last.1.start..come.end);
                 }
                 _ => changed.push((gone, come)),
             }

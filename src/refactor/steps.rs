@@ -5,7 +5,6 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::lex::is_function_name;
 use crate::operator::Operator;
-use crate::order::distinct;
 use crate::pattern::{LIST, Level, Pattern, Rewrite, Rewrites, RulePattern, Store, TUPLE};
 use crate::program::Program;
 use crate::scheme::{Kind, Term};
@@ -89,9 +88,8 @@ fn last_steps(scheme: &Term) -> Result<(Vec<Step>, &Term)> {
     }
 }
 
+/// The steps for `op(X, operand)`.
 fn with_operand(op: Operator, operand: &Term) -> Result<Vec<Step>> {
-    const HEAD: Pattern<Name> = Pattern::Variable(0);
-    const REST: Pattern<Name> = Pattern::Rest(1);
     let refused = || refusal(&format!("`{}` with this operand", op.name()));
     let is_reduct = matches!(op, Operator::HeadReduct | Operator::BodyReduct);
     let literal = match (operand.operator(), operand.arguments()) {
@@ -115,47 +113,50 @@ fn with_operand(op: Operator, operand: &Term) -> Result<Vec<Step>> {
             .iter()
             .any(|atom| *atom != rule.head && is_head(atom))
     };
-    let with_rest = |head: &Pattern<Name>, body: &[Pattern<Name>]| RulePattern {
-        head: head.clone(),
-        body: [&[REST], body].concat(),
-    };
-    let for_each_rule =
-        |sides: &dyn Fn(&RulePattern<Name>) -> (RulePattern<Name>, Option<RulePattern<Name>>)| {
-            let rewrites = rules
-                .iter()
-                .map(sides)
-                .map(|(left, right)| Rewrite::new(vec![left], Vec::from_iter(right), false));
-            Ok(rewrites
-                .map(|rewrite| Step::Rewrites(Rewrites::single(Level::Rules, rewrite)))
-                .collect())
-        };
-    let needing_head =
-        |rule: &RulePattern<Name>| with_rest(&HEAD, std::slice::from_ref(&rule.head));
-    match op {
-        Operator::Union => Ok(vec![Step::Addition(rules)]),
+    let goes_rule_by_rule = match op {
+        Operator::Union => return Ok(vec![Step::Addition(rules)]),
         Operator::Rename if is_one_each && rules.iter().all(|rule| !rule.body.is_empty()) => {
             let list = rules
                 .into_iter()
                 .map(|rule| Rewrite::of_terms(rule.head, rule.body, false));
-            Ok(vec![Step::Renaming(Rewrites {
+            return Ok(vec![Step::Renaming(Rewrites {
                 level: Level::Terms,
                 list: list.collect(),
-            })])
+            })]);
         }
-        Operator::Difference => for_each_rule(&|rule| (rule.clone(), None)),
-        Operator::HeadReduct => for_each_rule(&|rule| (with_rest(&rule.head, &[]), None)),
-        Operator::BodyReduct => for_each_rule(&|rule| (needing_head(rule), None)),
-        Operator::Guard if is_one_each => for_each_rule(&|rule| {
-            (
-                with_rest(&rule.head, &[]),
-                Some(with_rest(&rule.head, &rule.body)),
-            )
-        }),
-        Operator::Unfold if is_one_each && !rules.iter().any(is_chained) => {
-            for_each_rule(&|rule| (needing_head(rule), Some(with_rest(&HEAD, &rule.body))))
-        }
-        _ => Err(refused()),
+        Operator::Difference => true,
+        Operator::HeadReduct | Operator::BodyReduct => program.is_interpretation(),
+        Operator::Guard => is_one_each,
+        Operator::Unfold => is_one_each && !rules.iter().any(is_chained),
+        _ => false,
+    };
+    if !goes_rule_by_rule {
+        return Err(refused());
     }
+    let rewrites = rules.into_iter().map(|rule| rewrite_for(op, rule));
+    Ok(rewrites
+        .map(|rewrite| Step::Rewrites(Rewrites::single(Level::Rules, rewrite)))
+        .collect())
+}
+
+/// What the operator does for one rule of its literal.
+fn rewrite_for(op: Operator, rule: RulePattern<Name>) -> Rewrite<Name> {
+    const ANY_HEAD: Pattern<Name> = Pattern::Variable(0);
+    const REST: Pattern<Name> = Pattern::Rest(1);
+    let with_rest = |head: &Pattern<Name>, body: &[Pattern<Name>]| RulePattern {
+        head: head.clone(),
+        body: [&[REST], body].concat(),
+    };
+    let for_the_atom = with_rest(&rule.head, &[]);
+    let needing_the_atom = with_rest(&ANY_HEAD, std::slice::from_ref(&rule.head));
+    let (left, right) = match op {
+        Operator::HeadReduct => (for_the_atom, None),
+        Operator::BodyReduct => (needing_the_atom, None),
+        Operator::Guard => (for_the_atom, Some(with_rest(&rule.head, &rule.body))),
+        Operator::Unfold => (needing_the_atom, Some(with_rest(&ANY_HEAD, &rule.body))),
+        _ => (rule, None),
+    };
+    Rewrite::new(vec![left], Vec::from_iter(right), false)
 }
 
 fn rules_of(program: &Program) -> Vec<RulePattern<Name>> {
@@ -167,6 +168,15 @@ fn rules_of(program: &Program) -> Vec<RulePattern<Name>> {
         body: body.iter().copied().map(pattern).collect(),
     });
     rules.collect()
+}
+
+/// Each occurrence of a name in one side of a rewrite.
+pub(super) fn names_of(side: &[RulePattern<Name>]) -> Vec<&Name> {
+    let mut names = Vec::new();
+    for part in side.iter().flat_map(RulePattern::parts) {
+        part.for_each_leaf(&mut |leaf| names.extend(leaf.name()));
+    }
+    names
 }
 
 pub(super) fn named(name: &str) -> Pattern<Name> {
@@ -214,33 +224,4 @@ fn read_as_prolog(term: &str) -> Option<Pattern<Name>> {
         &mut Tree::default(),
     )?;
     Some(store.spelt_out(store.arguments(fact)[0]))
-}
-
-/// Words of which a statement's text must have one for the steps to change it. `None` if there are no such words.
-pub(super) fn triggers<'a>(steps: impl Iterator<Item = &'a Step>) -> Option<Vec<String>> {
-    let mut words = Vec::new();
-    for rewrite in steps.flat_map(Step::rewrites) {
-        let mut named = Vec::new();
-        for part in rewrite.left[0].parts() {
-            part.for_each_leaf(&mut |leaf| named.extend(leaf.name()));
-        }
-        // Brackets and what has no text of its own have names in a shape too.
-        let is_spelt_so = |word: &String| {
-            let is_made_up = word.starts_with(['#', '(', '[', '?'])
-                || word.ends_with(['}', ')'])
-                || word == ":-";
-            !is_made_up && !word.contains(['\\', '\''])
-        };
-        let spelt = Vec::from_iter(
-            named
-                .into_iter()
-                .map(|name| names::content(name).into_owned())
-                .filter(is_spelt_so),
-        );
-        let word = spelt
-            .iter()
-            .find(|word| word.contains(char::is_alphabetic) && *word != "not");
-        words.push(word.or(spelt.first())?.clone());
-    }
-    Some(distinct(words))
 }

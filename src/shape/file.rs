@@ -122,15 +122,13 @@ impl SourceFile {
     /// The shape and the place of each statement that is of a known kind.
     pub(crate) fn shapes(&self, store: &mut Store) -> Vec<(Ground, Span)> {
         let mut shapes = Vec::new();
-        for_each_shape(
-            &self.text,
-            0..self.text.len(),
-            &self.grammar,
-            store,
-            &mut |shape, statement| {
-                shapes.extend(shape.map(|shape| (shape, statement.span())));
-            },
-        );
+        let mut statements = self.statements(0..self.text.len());
+        let mut statement = Statement::default();
+        let mut tree = Tree::default();
+        while statements.read(&mut statement) == Ok(true) {
+            let shape = statement.parse(&self.text, &self.grammar, store, &mut tree);
+            shapes.extend(shape.map(|shape| (shape, statement.span())));
+        }
         shapes
     }
 
@@ -166,8 +164,12 @@ impl Survey {
                 start = cut;
             }
             last_end = span.end;
-            if language == Language::Prolog {
-                declare_operators(&statement, text, &mut grammar);
+            match (language, &statement.tokens[..]) {
+                (Language::Prolog, _) => declare_operators(&statement, text, &mut grammar),
+                (Language::Souffle, [first, name, ..]) if &text[first.span.clone()] == ".decl" => {
+                    grammar.declare_relation(&text[name.span.clone()]);
+                }
+                _ => {}
             }
         }
         sections.push(start..text.len());
@@ -208,37 +210,23 @@ impl Survey {
         }
     }
 
-    /// How much of the first section is in statements that do not parse.
+    /// How much of the first section is in statements that do not parse, or only by a guess.
     fn unknown_bytes(&self, text: &str) -> usize {
+        let mut statements = Statements::new(text, self.sections[0].clone(), self.grammar.language);
+        let mut statement = Statement::default();
+        let mut store = Store::empty();
+        let mut tree = Tree::default();
         let mut unknown = 0;
-        for_each_shape(
-            text,
-            self.sections[0].clone(),
-            &self.grammar,
-            &mut Store::empty(),
-            &mut |shape, statement| {
-                if shape.is_none() && statement.tokens[0].lexeme != Lexeme::Foreign {
-                    unknown += statement.span().len();
-                }
-            },
-        );
+        while statements.read(&mut statement) == Ok(true) {
+            let is_known = statement
+                .parse(text, &self.grammar, &mut store, &mut tree)
+                .is_some()
+                && !tree.has_guesses;
+            if !is_known && statement.tokens[0].lexeme != Lexeme::Foreign {
+                unknown += statement.span().len();
+            }
+        }
         unknown
-    }
-}
-
-/// Visits each statement of a balanced text, with its shape if it has one.
-fn for_each_shape(
-    text: &str,
-    part: Span,
-    grammar: &Grammar,
-    store: &mut Store,
-    visit: &mut dyn FnMut(Option<Ground>, &Statement),
-) {
-    let mut statements = Statements::new(text, part, grammar.language);
-    let mut statement = Statement::default();
-    let mut tree = Tree::default();
-    while statements.read(&mut statement) == Ok(true) {
-        visit(statement.parse(text, grammar, store, &mut tree), &statement);
     }
 }
 
@@ -272,7 +260,7 @@ fn declare_operators(statement: &Statement, text: &str, grammar: &mut Grammar) {
         };
         let signs = signs.iter().take_while(|&&sign| sign != ")");
         for sign in signs.filter(|sign| !matches!(**sign, "(" | "[" | "]" | ":" | "user")) {
-            grammar.declare(priority, kind, names::without_prolog_quotes(sign));
+            grammar.declare_operator(priority, kind, names::without_prolog_quotes(sign));
         }
     }
 }

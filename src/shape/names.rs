@@ -103,6 +103,11 @@ pub(crate) fn content(name: &str) -> Cow<'_, str> {
     inside.map_or(name.into(), unescaped)
 }
 
+/// Whether the name has a letter, and is none of the two words that are operators in nearly every file.
+pub(crate) fn is_word(name: &str) -> bool {
+    name.contains(char::is_alphabetic) && !matches!(name, "'not'" | "is")
+}
+
 /// Whether a scheme has this text as it is.
 fn needs_no_quotes(text: &str) -> bool {
     let digits = text.strip_prefix('-').unwrap_or(text);

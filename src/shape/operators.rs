@@ -2,10 +2,12 @@
 
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Language;
+use super::names::{self, ANONYMOUS, NO_BODY};
 use crate::lex::SYMBOLS;
+use crate::pattern::{LIST, TUPLE};
 
 /// A term of higher priority binds less tightly, and one without an operator has 0.
 pub(crate) type Priority = u16;
@@ -60,7 +62,7 @@ const PROLOG: Table = &[
     (1000, "xfx...", ","),
     (998, "xfx", "#tail"),
     (990, "xfx", ":="),
-    (900, "fy", r"\+ tnot"),
+    (900, "fy", r"\+ not tnot"),
     (760, "yfx", "#<==>"),
     (750, "xfy", "#==>"),
     (750, "yfx", "#<=="),
@@ -122,6 +124,14 @@ pub(crate) struct Operator {
 }
 
 impl Operator {
+    /// One that the file uses and does not declare is taken for a comparison.
+    pub const GUESSED: Self = Self {
+        priority: 700,
+        left: 700,
+        right: 699,
+        is_chain: false,
+    };
+
     fn new(priority: Priority, kind: &str) -> Self {
         let limit = |may_be_equal: bool| priority.saturating_sub(Priority::from(!may_be_equal));
         Self {
@@ -139,11 +149,12 @@ struct Operators {
     prefix: FxHashMap<String, Operator>,
 }
 
-/// A language, with the operators that a file has declared.
+/// A language, with the operators and the relations that a file has declared.
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
     pub language: Language,
     operators: Arc<Operators>,
+    relations: FxHashSet<String>,
 }
 
 impl Operators {
@@ -174,11 +185,12 @@ impl Grammar {
         Self {
             language,
             operators: STANDARD[language as usize].clone(),
+            relations: FxHashSet::default(),
         }
     }
 
     /// Follows Prolog's `op/3`, for the whole file. What holds the statements together stays as it is.
-    pub(super) fn declare(&mut self, priority: Priority, kind: &str, sign: &str) {
+    pub(super) fn declare_operator(&mut self, priority: Priority, kind: &str, sign: &str) {
         let is_structural = matches!(sign, "," | ";" | "|" | ":-" | "-->");
         if (1..=WHOLE_PART + 1).contains(&priority) && !is_structural {
             Arc::make_mut(&mut self.operators).insert(priority, kind, sign);
@@ -199,11 +211,38 @@ impl Grammar {
         }
     }
 
+    /// Whether a term with this name and so many arguments is an atom, a constant or a call. It is not if it is a variable,
+    /// or is made by an operator, brackets or a directive.
+    pub fn is_plain(&self, name: &str, arguments: usize) -> bool {
+        if !name.starts_with('\'') {
+            return !matches!(name, TUPLE | LIST | NO_BODY)
+                && self.operator(name, arguments).is_none();
+        }
+        let is_special = name == ANONYMOUS
+            || name.starts_with("'#")
+            || name.ends_with("{}'")
+            || names::is_variable(name);
+        !is_special && self.operator(&names::content(name), arguments).is_none()
+    }
+
+    /// Whether the file has a `.decl` for a relation of this name.
+    pub fn declares(&self, relation: &str) -> bool {
+        self.relations.contains(relation)
+    }
+
+    pub(super) fn declare_relation(&mut self, name: &str) {
+        self.relations.insert(name.to_owned());
+    }
+
+    pub(super) fn is_known_infix(&self, sign: &str) -> bool {
+        self.operators.infix.contains_key(sign)
+    }
+
     pub fn prefix(&self, sign: &str) -> Option<Operator> {
         self.operators.prefix.get(sign).copied()
     }
 
-    /// A sign that is not known may come from another file or from a theory. It is taken for a comparison.
+    /// A sign that is not known may come from another file or from a theory.
     pub fn infix(&self, sign: &str) -> Option<Operator> {
         if let Some(known) = self.operators.infix.get(sign) {
             return Some(*known);
@@ -214,6 +253,6 @@ impl Grammar {
             Language::Clingo => sign.len() > 1 && !matches!(sign, ":-" | ":~"),
             Language::Souffle => false,
         };
-        (may_be_one && sign.bytes().all(is_symbol)).then(|| Operator::new(700, "yfx"))
+        (may_be_one && sign.bytes().all(is_symbol)).then_some(Operator::GUESSED)
     }
 }

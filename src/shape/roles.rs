@@ -67,7 +67,13 @@ impl Role {
             Language::Clingo => {
                 self.in_clingo(name, place, store.spelling(store.arguments(term)[place]))
             }
-            Language::Prolog if !name.starts_with('\'') && name != "is" && is_signature(store.arguments(term)[place], store) => Self::Signature,
+            Language::Prolog
+                if !name.starts_with('\'')
+                    && name != "is"
+                    && is_signature(store.arguments(term)[place], store) =>
+            {
+                Self::Signature
+            }
             Language::Prolog => self.in_prolog(name, place, store.arguments(term).len()),
             Language::Souffle => self.in_souffle(name, place),
         }

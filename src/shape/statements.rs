@@ -203,12 +203,8 @@ impl<'a> Statements<'a> {
 
     /// Soufflé's directives and macro calls have no full stop. They end where something starts that cannot go on with them.
     fn starts_a_souffle_statement(&mut self, token: &Token, earlier: &[Token]) -> bool {
-        let [first, .., last] = earlier else {
-            return earlier.first().is_some_and(|only| {
-                let is_directive = self.text(only).starts_with('.');
-                self.text(token).starts_with('.') && token.lexeme == Lexeme::Name
-                    || !is_directive && token.lexeme == Lexeme::Name
-            });
+        let (Some(first), Some(last)) = (earlier.first(), earlier.last()) else {
+            return false;
         };
         let text = self.text(token);
         if text == "}" || token.lexeme == Lexeme::Name && text.starts_with('.') {
@@ -221,7 +217,7 @@ impl<'a> Statements<'a> {
             self.scanner.text[last.span.end..token.span.start].contains(['\n', '\r']);
         if self.text(first).starts_with('.') {
             let opens_an_atom = self.scanner.byte(0) == Some(b'(') && text != "domain";
-            is_on_a_new_line || opens_an_atom
+            earlier.len() > 1 && (is_on_a_new_line || opens_an_atom)
         } else {
             is_on_a_new_line && !self.is_a_rule(earlier)
         }

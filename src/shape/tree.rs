@@ -53,6 +53,8 @@ impl Node {
 pub(crate) struct Tree {
     /// Each stands after its parts.
     pub nodes: Vec<Node>,
+    /// Whether something was taken for an operator only because nothing else could stand there.
+    pub(super) has_guesses: bool,
 }
 
 impl Tree {

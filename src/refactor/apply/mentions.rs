@@ -10,7 +10,7 @@ use super::terms::Pass;
 use crate::error::Result;
 use crate::pattern::{Ground, Level, Pattern, Terms, Values};
 use crate::refactor::terms::{call, with_arguments};
-use crate::shape::names::Variable;
+use crate::shape::names::{self, Variable};
 use crate::shape::{Language, Role};
 
 /// A larger number after a slash is no arity.
@@ -33,6 +33,10 @@ impl Applier<'_> {
     ) -> Result<Option<Terms>> {
         let step = pass.step;
         let image = match role {
+            Role::Term if self.store.is_name(term) => {
+                self.look_for_hidden_call(step, term);
+                return Ok(None);
+            }
             Role::Signature | Role::Term => return Ok(self.signature(step, term, role)),
             Role::Closure(hidden) if self.is_plain(term) => {
                 return self.closure(pass, term, hidden.into());
@@ -135,6 +139,9 @@ impl Applier<'_> {
         let [image] = images[..] else {
             return Ok(images.is_empty().then_some(images));
         };
+        if image == atom {
+            return Ok(Some(smallvec![term]));
+        }
         let stand_ins = &self.store.arguments(atom)[self.store.arguments(term).len()..];
         let given = self
             .store
@@ -152,12 +159,33 @@ impl Applier<'_> {
         }
     }
 
+    /// In Prolog, any predicate may call a name that it is given.
+    fn look_for_hidden_call(&mut self, step: &Compiled, name: Ground) {
+        let is_about_it =
+            |entry: &Entry| !entry.is_for_any_term && matches!(entry.left(), Pattern::Apply(_));
+        if self.language() == Language::Prolog
+            && step.level == Level::Terms
+            && step.candidates(name).any(is_about_it)
+        {
+            self.caution("a changed predicate's name stands without arguments, and stays. If it is called, mend it in");
+        }
+    }
+
     /// Its attributes are its arguments. A new one needs a name and a type, which a rewrite of the atoms does not give.
     fn declaration(&mut self, step: &Compiled, relation: Ground) -> Fate {
         let image = match self.fate(step, relation) {
             Fate::Becomes(image) => image,
             other => return other,
         };
+        let name = self.store.function(image);
+        let is_renamed_too = step.candidates(name).next().is_some();
+        if !is_renamed_too
+            && self
+                .grammar
+                .declares(&names::content(self.store.spelling(name)))
+        {
+            self.caution("the new name is declared already, so one declaration may have to go. It was given to");
+        }
         let mut attributes = Terms::from_slice(self.store.arguments(image));
         for (attribute, number) in attributes.iter_mut().zip(1..) {
             if self.store.spelling(*attribute) != "':'" {

@@ -180,10 +180,13 @@ impl<'a> Applier<'a> {
         if linked.is_some() || entry.has_new_variables {
             self.new_variables.name_all(&mut terms, self.store);
         }
-        if let Some(matches) = &mut self.matches {
-            matches.push(values.clone());
-        }
         Ok(Some(terms))
+    }
+
+    fn note_match(&mut self, values: Values) {
+        if let Some(matches) = &mut self.matches {
+            matches.push(values);
+        }
     }
 
     fn caution(&mut self, text: &'static str) {

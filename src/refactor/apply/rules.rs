@@ -55,7 +55,13 @@ impl Applier<'_> {
     }
 
     /// The right side's statements for each way in which the left side fits. `None` if it fits in none.
-    fn concluded(&mut self, step: &Compiled, entry: &Entry, known: Values, statement: Ground) -> Result<Option<Terms>> {
+    fn concluded(
+        &mut self,
+        step: &Compiled,
+        entry: &Entry,
+        known: Values,
+        statement: Ground,
+    ) -> Result<Option<Terms>> {
         let left = &entry.rewrite.left[0];
         let body = literals(head_and_body(statement, self.store).1, self.store);
         let mut results: Option<Terms> = None;
@@ -71,9 +77,11 @@ impl Applier<'_> {
                 let rules = entry.rewrite.right.iter();
                 let made = rules.map(|right| self.made(entry, right, &way, &places, statement));
                 if let Some(made) = made.collect::<Result<Option<Terms>>>()? {
+                    self.note_match(way);
                     let results = results.get_or_insert_default();
                     results.extend(made);
-                    self.gauge.admit(results.len().saturating_mul(self.store.size(statement)))?;
+                    self.gauge
+                        .admit(results.len().saturating_mul(self.store.size(statement)))?;
                 }
             }
         }
@@ -81,7 +89,14 @@ impl Applier<'_> {
     }
 
     /// One rule of the right side, for a match that has taken these places of the statement's body.
-    fn made(&mut self, entry: &Entry, right: &RulePattern<Ground>, values: &Values, taken: &[usize], statement: Ground) -> Result<Option<Ground>> {
+    fn made(
+        &mut self,
+        entry: &Entry,
+        right: &RulePattern<Ground>,
+        values: &Values,
+        taken: &[usize],
+        statement: Ground,
+    ) -> Result<Option<Ground>> {
         let (head, body) = head_and_body(statement, self.store);
         let body = literals(body, self.store);
         let own_rest = entry.rewrite.left[0].rest().map(Pattern::Rest);
@@ -89,10 +104,14 @@ impl Applier<'_> {
         let Some(terms) = self.filled(entry, right.parts().filter(is_named), values)? else {
             return Ok(None);
         };
-        if !self.can_all_stand(&terms[..1], Role::Head, head) || !self.can_be_literals(&terms[1..], &body) {
+        if !self.can_all_stand(&terms[..1], Role::Head, head)
+            || !self.can_be_literals(&terms[1..], &body)
+        {
             return Ok(None);
         }
-        let keeps_the_rest = own_rest.as_ref().is_none_or(|rest| right.body.contains(rest));
+        let keeps_the_rest = own_rest
+            .as_ref()
+            .is_none_or(|rest| right.body.contains(rest));
         let goals = if keeps_the_rest {
             let mut draft = Draft::new(&body);
             draft.place(taken, &terms[1..], right, self);
@@ -101,7 +120,13 @@ impl Applier<'_> {
             Terms::from_slice(&terms[1..])
         };
         let body = conjunction(&goals, self.store);
-        Ok(Some(statement_like(statement, terms[0], body, self.language(), self.store)))
+        Ok(Some(statement_like(
+            statement,
+            terms[0],
+            body,
+            self.language(),
+            self.store,
+        )))
     }
 
     fn can_be_literals(&mut self, terms: &[Ground], body: &[Ground]) -> bool {
@@ -172,6 +197,7 @@ impl Applier<'_> {
                     && self.can_be_literals(&terms, &body)
                 {
                     draft.place(&places, &terms, right, self);
+                    self.note_match(way);
                 }
             }
         }

@@ -10,7 +10,7 @@ use crate::program::words::bits;
 use crate::refactor::terms::{
     conjunction, head_and_body, literals, statement_like, with_arguments,
 };
-use crate::shape::names::{self, ANONYMOUS, CONSTRAINT, NO_BODY, POOL};
+use crate::shape::names::{self, CONSTRAINT, NO_BODY, POOL};
 use crate::shape::{Language, Role};
 
 const CANNOT_STAND: &str =
@@ -111,6 +111,7 @@ impl Applier<'_> {
                 let right = entry.rewrite.right.iter().map(|part| &part.head);
                 if let Some(terms) = self.filled(entry, right, &way)? {
                     images.get_or_insert_default().extend(terms);
+                    self.note_match(way);
                 }
             }
             if images.is_some() {
@@ -155,6 +156,7 @@ impl Applier<'_> {
         let name = self.store.spelling(term);
         let is_list = matches!(name, TUPLE | LIST);
         let is_conjunction = name == TUPLE && role.is_literal() && role != Role::Head;
+        let is_qualified = name == "'.'" && role.is_literal();
         let mut choices: SmallVec<[Terms; 1]> = smallvec![Terms::new()];
         for (place, argument) in Terms::from_slice(self.store.arguments(term))
             .into_iter()
@@ -172,7 +174,15 @@ impl Applier<'_> {
                 choices[0].extend(images.iter().flat_map(|&image| literals(image, self.store)));
                 continue;
             }
-            if images.len() > 1 && own_role.is_literal() {
+            // Each of several atoms gets the qualifier, which can stand before nothing else.
+            if is_qualified
+                && !images
+                    .iter()
+                    .all(|&image| image == argument || self.is_plain(image))
+            {
+                self.caution(CANNOT_STAND);
+                images = smallvec![argument];
+            } else if images.len() > 1 && own_role.is_literal() && !is_qualified {
                 images = smallvec![self.as_one_literal(&images, own_role).unwrap_or(argument)];
             }
             if let [image] = images[..] {
@@ -227,16 +237,9 @@ impl Applier<'_> {
         }
     }
 
-    /// Whether the term is an atom, a constant or a call, and not made by an operator, brackets or a directive.
     pub(super) fn is_plain(&self, term: Ground) -> bool {
-        let name = self.store.spelling(term);
-        let is_special = matches!(name, TUPLE | LIST | NO_BODY | ANONYMOUS)
-            || name.starts_with("'#")
-            || name.ends_with("{}'");
-        let operator = self
-            .grammar
-            .operator(&names::content(name), self.store.arguments(term).len());
-        !is_special && !names::is_variable(name) && operator.is_none()
+        self.grammar
+            .is_plain(self.store.spelling(term), self.store.arguments(term).len())
     }
 
     /// If not, that gets a remark.
@@ -258,7 +261,13 @@ impl Applier<'_> {
             self.is_plain(term) && self.store.is_atom(term) || matches!(name, "'-'" | "'.'");
         match role {
             _ if self.store.function(term) == self.store.function(old) => true,
-            Role::Head => is_atom || matches!(name, CONSTRAINT | LIST | "'{}'") && self.language() == Language::Clingo || is_prolog && name == "':'" || !self.is_plain(old),
+            Role::Head => {
+                is_atom
+                    || matches!(name, CONSTRAINT | LIST | "'{}'")
+                        && self.language() == Language::Clingo
+                    || is_prolog && name == "':'"
+                    || !self.is_plain(old)
+            }
             Role::Body | Role::Literal => match self.language() {
                 Language::Prolog => self.store.number(term).is_none(),
                 Language::Souffle => {
@@ -276,7 +285,12 @@ impl Applier<'_> {
                         || needs_body && (role == Role::Body || !self.is_plain(old))
                 }
             },
-            _ => is_prolog || !is_comparison && !is_negation || !self.is_plain(old),
+            _ => {
+                let is_disjunction = name == "';'" && self.language() == Language::Souffle;
+                is_prolog
+                    || !self.is_plain(old)
+                    || !(is_comparison || is_negation || is_disjunction)
+            }
         }
     }
 }

@@ -7,26 +7,28 @@ use crate::analogy::Doubt;
 use crate::formats::{Remark, lines_of};
 use crate::shape::SourceFile;
 
-pub(super) fn about(
+const GOES_TOO_FAR: &str = "the change edits what the example leaves alone. Either it goes too far, or the example is unfinished";
+
+pub(super) fn about_steps(steps: &Steps, trial: &mut Trial) -> Vec<Doubt> {
+    let mut doubts = Vec::new();
+    for (place, step) in steps.iter().enumerate() {
+        let fault = Doubt::thin_evidence(step.list.len(), trial.record(steps, place).cases());
+        doubts.extend(
+            fault.map(|fault| Doubt::about_step(&scheme_of(std::slice::from_ref(step)), fault)),
+        );
+    }
+    // Steps that are each seen several times are no fit by chance, however many they are.
+    doubts.extend(Doubt::about_length(doubts.len()));
+    doubts
+}
+
+/// Where the steps do not turn the old files into the new.
+pub(super) fn about_results(
     steps: &Steps,
     trial: &mut Trial,
     examples: &[(&SourceFile, &SourceFile)],
 ) -> Vec<Doubt> {
-    let mut doubts = Vec::new();
-    let mut thin_steps = 0;
-    for (place, step) in steps.iter().enumerate() {
-        let cases = trial.record(steps, place).cases();
-        if let Some(fault) = Doubt::thin_evidence(step.list.len(), cases) {
-            doubts.push(Doubt::about_step(
-                &scheme_of(std::slice::from_ref(step)),
-                fault,
-            ));
-            thin_steps += 1;
-        }
-    }
-    doubts.extend(Doubt::about_length(thin_steps));
-    let completed = trial.completed(steps.clone());
-    let results = trial.results(&completed);
+    let results = trial.results(steps);
     let mut spoilt = Vec::new();
     let mut missed = Vec::new();
     for (pair, own) in trial.pairs().zip(&results) {
@@ -39,35 +41,22 @@ pub(super) fn about(
             list.push(pair.old_origin);
         }
     }
-    let added = trial
-        .evidence
-        .added
-        .iter()
-        .filter(|(statement, _)| results.iter().all(|own| !own.contains(statement)));
-    let added = Vec::from_iter(added.map(|&(_, origin)| origin));
-    let [old_files, new_files] =
-        [0, 1].map(|side| Vec::from_iter(examples.iter().map(|&(old, new)| [old, new][side])));
-    let findings = [
-        (
-            spoilt,
-            &old_files,
-            "the change goes too far: it edits what the example leaves alone. If the change is only begun there, say so",
-        ),
-        (
+    let added = trial.not_added(&results).map(|&(_, origin)| origin);
+    let (old_files, new_files): (Vec<_>, Vec<_>) = examples.iter().copied().unzip();
+    [
+        at(spoilt, &old_files, GOES_TOO_FAR),
+        at(
             missed,
             &old_files,
             "the example changes more than was learnt, and that is not carried over",
         ),
-        (
-            added,
+        at(
+            added.collect(),
             &new_files,
             "what the example adds is not carried over",
         ),
-    ];
-    for (origins, files, text) in findings {
-        doubts.extend(at(origins, files, text));
-    }
-    doubts
+    ]
+    .concat()
 }
 
 /// One doubt for each file that has some of the places.

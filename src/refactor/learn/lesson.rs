@@ -201,7 +201,9 @@ impl Lesson<'_> {
                 [name, other].map(|own| with_arguments(own, &arguments, self.store))
             }
             (name, ..) if role == Role::Declaration && name != TUPLE => {
-                if !after.iter().all(|attribute| before.contains(attribute)) {
+                if before.len() != after.len()
+                    && !after.iter().all(|attribute| before.contains(attribute))
+                {
                     return;
                 }
                 [old, new]

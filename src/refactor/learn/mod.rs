@@ -1,11 +1,16 @@
 //! Learning a change from files.
 //!
 //! `pairs` finds which statement became which, and `variables` makes their variables' names agree. `lesson` turns that into
-//! two ground programs, between which the search for analogies finds its readings. That search sees bodies as sets, and
-//! variables as names. So each reading goes on `trial` against the statements themselves, and `polish` settles what the
-//! search cannot see. `reach` then takes each step as far as the evidence goes, and `doubts` says what is thin.
+//! two ground programs, between which the search for analogies finds its readings.
+//!
+//! That search sees bodies as sets, and variables as names. So each reading goes on `trial` against the statements
+//! themselves, and `polish` settles what the search cannot see. `reach` takes each step as far as the evidence goes, by its
+//! `exchange` and what its cases have in `common`. `completion` adds what belongs to it, and `doubts` says what is thin.
 
+mod common;
+mod completion;
 mod doubts;
+mod exchange;
 mod lesson;
 mod pairs;
 mod polish;
@@ -50,44 +55,45 @@ pub(super) fn learn(
 ) -> Result<Option<Learnt>> {
     let mut store = Store::empty();
     let evidence = Evidence::of(examples, progress, &mut store);
-    // A reading that was found is tried to the end.
-    let unhurried = meter.on_credit();
-    let mut trial = Trial::new(&evidence, &mut store, &unhurried);
-    let mut steps = Steps::new();
-    let mut rivals = Vec::new();
-    for round in 0..ROUNDS {
-        if trial.is_solved_by(&steps) || round > 0 && meter.expired() {
-            break;
-        }
-        let mut found = extensions(&steps, &mut trial, meter)?;
-        if found.is_empty() {
-            break;
-        }
-        let best = found.remove(0);
-        let is_founded = trial.has_strong_step(&best[steps.len().min(best.len())..]);
-        steps = best;
-        rivals = found;
-        if !is_founded {
-            break;
-        }
-    }
-    let steps = trial.within_reach(steps);
-    if steps.is_empty() {
+    let mut trial = Trial::new(&evidence, &mut store, meter);
+    let mut readings = search(&mut trial, meter)?.into_iter();
+    let Some(best) = readings.next() else {
         return Ok(None);
-    }
-    let mut rivals = Vec::from_iter(rivals.into_iter().map(|rival| trial.within_reach(rival)));
-    rivals.extend(trial.most_specific(&steps));
-    let doubts = doubts::about(&steps, &mut trial, examples);
-    let steps = trial.completed(steps);
+    };
+    let best = trial.within_reach(best);
+    let steps = trial.completed(best.clone());
+    let mut rivals = Vec::from_iter(readings.map(|rival| trial.within_reach(rival)));
+    rivals.push(trial.most_specific(&best));
     let mut rivals = Vec::from_iter(rivals.into_iter().map(|rival| trial.completed(rival)));
     rivals.retain(|rival| *rival != steps && trial.distance(rival) <= trial.distance(&steps));
-    rivals.dedup();
+    let mut doubts = doubts::about_steps(&best, &mut trial);
+    doubts.extend(doubts::about_results(&steps, &mut trial, examples));
     Ok(Some(Learnt {
         scheme: scheme_of(&steps),
         doubts,
         rivals: rivals.iter().map(|rival| scheme_of(rival)).collect(),
         settled: trial.settled(&steps, examples.len()),
     }))
+}
+
+/// The best steps, if any bring the old files nearer to the new, and then their near rivals.
+fn search(trial: &mut Trial, meter: &Meter) -> Result<Vec<Steps>> {
+    let mut readings: Vec<Steps> = Vec::new();
+    for round in 0..ROUNDS {
+        let steps = readings.first().cloned().unwrap_or_default();
+        if trial.is_solved_by(&steps) || round > 0 && meter.expired() {
+            break;
+        }
+        let longer = extensions(&steps, trial, meter)?;
+        let Some(best) = longer.first() else { break };
+        // After a round that finds only single cases, the next would find no more.
+        let is_worth_more = trial.has_strong_step(best, steps.len());
+        readings = longer;
+        if !is_worth_more {
+            break;
+        }
+    }
+    Ok(readings)
 }
 
 /// The best way to go on from these steps, if any is better than none, and then its near rivals.
@@ -100,7 +106,8 @@ fn extensions(steps: &Steps, trial: &mut Trial, meter: &Meter) -> Result<Vec<Ste
         }
         let further = reading.steps.iter().map(lesson::as_for_statements);
         let polished = trial.polished(steps.iter().cloned().chain(further).collect(), steps.len());
-        if tried.iter().all(|(known, _)| *known != polished) {
+        let is_progress = trial.distance(&polished) < trial.distance(steps);
+        if is_progress && tried.iter().all(|(known, _)| *known != polished) {
             tried.push((polished, reading.is_close));
         }
     }
@@ -108,17 +115,20 @@ fn extensions(steps: &Steps, trial: &mut Trial, meter: &Meter) -> Result<Vec<Ste
         return Ok(Vec::new());
     };
     let (best, _) = tried.remove(best);
-    if trial.distance(&best) >= trial.distance(steps) {
-        return Ok(Vec::new());
-    }
     // A change to a literal holds wherever it stands, unless the example shows otherwise.
-    let is_of_a_kind = |rival: &Steps| rival.iter().map(|step| step.level).eq(best.iter().map(|step| step.level));
+    let is_of_a_kind = |rival: &Steps| {
+        rival
+            .iter()
+            .map(|step| step.level)
+            .eq(best.iter().map(|step| step.level))
+    };
     // An example that is only begun cannot speak against a rewrite that asks for more of the body.
-    let asks_for_more = |rival: &Steps| trial.evidence.progress == Progress::Begun && rival.iter().all(|step| step.level == Level::Rules);
+    let asks_for_more = |rival: &Steps| {
+        trial.evidence.progress == Progress::Begun
+            && rival.iter().all(|step| step.level == Level::Rules)
+    };
     tried.retain(|(rival, is_close)| is_of_a_kind(rival) && (*is_close || asks_for_more(rival)));
-    let rivals = tried
-        .into_iter()
-        .map(|(rival, _)| rival);
+    let rivals = tried.into_iter().map(|(rival, _)| rival);
     Ok(std::iter::once(best).chain(rivals).collect())
 }
 

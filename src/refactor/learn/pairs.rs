@@ -15,6 +15,9 @@ use crate::shape::{Grammar, SourceFile};
 const MOST_CHANGED: usize = 400;
 const MOST_UNCHANGED: usize = 2000;
 
+/// Comparing two statements takes quadratic time, so one with more names than this is no evidence.
+const LARGEST_STATEMENT: usize = 3000;
+
 /// Where a statement stands: the number of its example, and its place in the file.
 pub(super) type Origin = (usize, usize);
 
@@ -35,8 +38,15 @@ pub(super) struct Evidence {
     /// There are none if the change is only begun.
     pub unchanged: Vec<Pair>,
     pub added: Vec<(Ground, Origin)>,
-    /// Every statement of the new files, and whether the old file has it just so.
-    pub new_statements: Vec<(Ground, Origin, bool)>,
+    /// Every statement of the new files.
+    pub new_statements: Vec<NewStatement>,
+}
+
+pub(super) struct NewStatement {
+    pub shape: Ground,
+    pub origin: Origin,
+    /// Whether the old file has it just so.
+    pub is_old: bool,
 }
 
 /// A statement that the other file lacks.
@@ -64,7 +74,9 @@ impl Evidence {
         };
         for (number, (old, new)) in examples.iter().enumerate() {
             let [old, new] = [old, new].map(|file| {
-                let shapes = file.shapes(store).into_iter();
+                let mut shapes = file.shapes(store);
+                shapes.retain(|&(shape, _)| store.size(shape) <= LARGEST_STATEMENT);
+                let shapes = shapes.into_iter();
                 Vec::from_iter(shapes.map(|(shape, place)| (shape, (number, place.start))))
             });
             evidence.compare(&old, &new, store);
@@ -94,7 +106,11 @@ impl Evidence {
         }
         let flagged = new.iter().zip(&is_matched[1]);
         self.new_statements
-            .extend(flagged.map(|(&(shape, origin), &is_old)| (shape, origin, is_old)));
+            .extend(flagged.map(|(&(shape, origin), &is_old)| NewStatement {
+                shape,
+                origin,
+                is_old,
+            }));
         // Statements that differ only in the names of their variables, or in an order that means nothing, are no evidence.
         let essences = [0, 1].map(|side| {
             let all = shapes[side].iter().zip(&is_matched[side]);
@@ -109,7 +125,9 @@ impl Evidence {
         for (place, other) in equal_items(&essences, &mut is_matched) {
             let [before, after] = [shapes[0][place], shapes[1][other]];
             let lone = variables::lone_ones_of_both(before, after, store);
-            if variables::essence(before, &lone, language, store) != variables::essence(after, &lone, language, store) {
+            if variables::essence(before, &lone, language, store)
+                != variables::essence(after, &lone, language, store)
+            {
                 is_matched[0][place] = false;
                 is_matched[1][other] = false;
             }
@@ -169,7 +187,7 @@ fn thin_out<T>(items: &mut Vec<T>, most: usize) {
     items.retain(|_| {
         places
             .next()
-            .is_some_and(|place: usize| place % stride == 0)
+            .is_some_and(|place: usize| place.is_multiple_of(stride))
     });
 }
 

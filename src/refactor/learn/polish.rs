@@ -5,14 +5,15 @@
 use super::trial::{Step, Steps, Trial};
 use crate::order::distinct;
 use crate::pattern::{Pattern, Rewrite, RulePattern};
-use crate::refactor::steps::{Name, named};
+use crate::refactor::steps::{Name, named, names_of};
 use crate::shape::names::Variable;
+
+type Variants = fn(&Rewrite<Name>) -> Vec<Rewrite<Name>>;
 
 impl Trial<'_> {
     /// The steps in their best forms, and without those that do no good. So many of the first are polished already.
     pub fn polished(&mut self, mut steps: Steps, done: usize) -> Steps {
-        let kinds: [fn(&Rewrite<Name>) -> Vec<Rewrite<Name>>; 4] =
-            [left_orders, variable_kinds, right_orders, variable_kinds];
+        let kinds: [Variants; 4] = [left_orders, variable_kinds, right_orders, variable_kinds];
         for step in &mut steps[done..] {
             for rewrite in &mut step.list {
                 *rewrite = variable_kinds(rewrite).swap_remove(0);
@@ -37,7 +38,7 @@ impl Trial<'_> {
     }
 
     /// Without each step that brings the results no nearer.
-    pub fn pruned(&mut self, mut steps: Steps) -> Steps {
+    fn pruned(&mut self, mut steps: Steps) -> Steps {
         for place in (0..steps.len()).rev() {
             let mut fewer = steps.clone();
             fewer.remove(place);
@@ -74,7 +75,7 @@ fn orders<T: Clone>(items: &[T]) -> Vec<Vec<T>> {
     all
 }
 
-/// Where the rest stands on the left means nothing. The right side follows, as far as it has the same literals.
+/// Where the rest stands on the left means nothing.
 fn left_orders(rewrite: &Rewrite<Name>) -> Vec<Rewrite<Name>> {
     let (rest, literals): (Vec<_>, Vec<_>) = rewrite.left[0]
         .body
@@ -109,10 +110,7 @@ fn right_orders(rewrite: &Rewrite<Name>) -> Vec<Rewrite<Name>> {
 /// alone is being handed through the statement.
 fn variable_kinds(rewrite: &Rewrite<Name>) -> Vec<Rewrite<Name>> {
     let word_of = |name: &Name| Variable::of(name).map(|(_, word)| word.into_owned());
-    let mut occurrences = Vec::new();
-    for part in rewrite.right.iter().flat_map(RulePattern::parts) {
-        part.for_each_leaf(&mut |leaf| occurrences.extend(leaf.name().and_then(word_of)));
-    }
+    let occurrences = Vec::from_iter(names_of(&rewrite.right).into_iter().filter_map(word_of));
     let with_kind = |own: &Rewrite<Name>, word: &String, kind: Variable| {
         let renamed = |name: &Name| {
             if word_of(name).as_ref() == Some(word) {

@@ -7,14 +7,14 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 use smallvec::smallvec;
 
 use super::Progress;
-use super::pairs::{Evidence, Pair};
+use super::pairs::{Evidence, NewStatement, Origin, Pair};
 use super::variables::essence;
 use crate::limits::Meter;
 use crate::order::distinct;
-use crate::pattern::{Ground, Pattern, Rewrite, Rewrites, Store, TUPLE, Terms, Values};
+use crate::pattern::{Ground, Rewrites, Store, TUPLE, Terms, Values};
 use crate::refactor::align::unshared;
 use crate::refactor::apply::{Applier, Compiled};
-use crate::refactor::steps::{self, Name};
+use crate::refactor::steps::{self, Name, names_of};
 use crate::refactor::terms::{declared, names_in, variables_in, with_arguments};
 use crate::shape::names::{self, Variable};
 
@@ -31,7 +31,9 @@ const OWN_VARIABLE: usize = 4;
 pub(super) struct Trial<'a> {
     pub evidence: &'a Evidence,
     pub store: &'a mut Store,
+    /// The work is charged to it, but a step that was found is tried to the end, within the `unhurried` one.
     meter: &'a Meter,
+    unhurried: Meter,
     /// All that the new files have.
     wanted: FxHashSet<Ground>,
     /// Those of each pair's old statement, sorted.
@@ -48,6 +50,8 @@ pub(super) struct Record {
     pub matches: Vec<Values>,
     /// How many statements those are.
     pub helped: usize,
+    /// How many of them it only gives back the form that an earlier step took from them.
+    pub restored: usize,
     /// How many it takes further away.
     pub harmed: usize,
 }
@@ -63,14 +67,17 @@ impl<'a> Trial<'a> {
     pub fn new(evidence: &'a Evidence, store: &'a mut Store, meter: &'a Meter) -> Self {
         let pairs = evidence.changed.iter().chain(&evidence.unchanged);
         Self {
-            names: pairs.map(|pair| distinct(names_in(pair.old, store))).collect(),
+            names: pairs
+                .map(|pair| distinct(names_in(pair.old, store)))
+                .collect(),
             evidence,
             store,
             meter,
+            unhurried: meter.unhurried(),
             wanted: evidence
                 .new_statements
                 .iter()
-                .map(|&(shape, ..)| shape)
+                .map(|statement| statement.shape)
                 .collect(),
             differences: FxHashMap::default(),
             distances: FxHashMap::default(),
@@ -92,8 +99,9 @@ impl<'a> Trial<'a> {
     fn applied(&mut self, steps: &[Compiled], statement: Ground) -> (Terms, Vec<Values>) {
         /// What it takes to try the steps on one name of a statement, and to compare the result.
         const PER_NAME: Duration = Duration::from_nanos(150);
-        self.meter.charge(PER_NAME.saturating_mul((self.store.size(statement) * steps.len()) as u32));
-        let mut applier = Applier::new(self.store, &self.evidence.grammar, self.meter);
+        self.meter
+            .charge(PER_NAME.saturating_mul((self.store.size(statement) * steps.len()) as u32));
+        let mut applier = Applier::new(self.store, &self.evidence.grammar, &self.unhurried);
         applier.matches = Some(Vec::new());
         let results = applier
             .apply(steps, statement)
@@ -105,10 +113,11 @@ impl<'a> Trial<'a> {
     fn touched_by(&mut self, steps: &[Step]) -> Vec<bool> {
         let mut is_touched = vec![false; self.names.len()];
         for rewrite in steps.iter().flat_map(|step| &step.list) {
-            let mut needed = Vec::new();
-            for part in rewrite.left[0].parts() {
-                part.for_each_leaf(&mut |leaf| needed.extend(leaf.name().map(|name| self.store.name(name))));
-            }
+            let needed = Vec::from_iter(
+                names_of(&rewrite.left)
+                    .into_iter()
+                    .map(|name| self.store.name(name)),
+            );
             for (is_touched, names) in is_touched.iter_mut().zip(&self.names) {
                 *is_touched |= needed.iter().all(|name| names.binary_search(name).is_ok());
             }
@@ -120,8 +129,26 @@ impl<'a> Trial<'a> {
     pub fn results(&mut self, steps: &[Step]) -> Vec<Terms> {
         let compiled = self.compiled(steps);
         let pairs = self.pairs().zip(self.touched_by(steps));
-        let results = pairs.map(|(pair, is_touched)| if is_touched { self.applied(&compiled, pair.old).0 } else { smallvec![pair.old] });
+        let results = pairs.map(|(pair, is_touched)| {
+            if is_touched {
+                self.applied(&compiled, pair.old).0
+            } else {
+                smallvec![pair.old]
+            }
+        });
         results.collect()
+    }
+
+    /// The statements that the examples add, and the results lack.
+    pub fn not_added(
+        &self,
+        results: &[Terms],
+    ) -> impl Iterator<Item = &'a (Ground, Origin)> + use<'a> {
+        let made: FxHashSet<Ground> = results.iter().flatten().copied().collect();
+        self.evidence
+            .added
+            .iter()
+            .filter(move |(statement, _)| !made.contains(statement))
     }
 
     /// How far the results are from the new files.
@@ -130,12 +157,7 @@ impl<'a> Trial<'a> {
             return known;
         }
         let all = self.results(steps);
-        let made: FxHashSet<Ground> = all.iter().flatten().copied().collect();
-        let missing = self
-            .evidence
-            .added
-            .iter()
-            .filter(|(statement, _)| !made.contains(statement));
+        let missing = self.not_added(&all);
         let mut distance: usize = missing
             .map(|&(statement, _)| WRONG_TERM * self.store.size(statement))
             .sum();
@@ -148,11 +170,9 @@ impl<'a> Trial<'a> {
 
     /// The distance, with the length of the steps.
     pub fn burden(&mut self, steps: &Steps) -> usize {
-        let is_variable = |part: &Pattern<Name>| part.name().is_some_and(|name| Variable::of(name).is_some());
-        let mut variables = 0;
-        for part in steps.iter().flat_map(|step| &step.list).flat_map(Rewrite::parts) {
-            part.for_each_leaf(&mut |leaf| variables += usize::from(is_variable(leaf)));
-        }
+        let rewrites = steps.iter().flat_map(|step| &step.list);
+        let written = rewrites.flat_map(|rewrite| names_of(&rewrite.right));
+        let variables = written.filter(|name| Variable::of(name).is_some()).count();
         let leaves: usize = steps.iter().map(Rewrites::cost).sum();
         self.distance(steps) + leaves + STEP * steps.len() + OWN_VARIABLE * variables
     }
@@ -188,7 +208,8 @@ impl<'a> Trial<'a> {
     fn difference(&mut self, old: Ground, result: Ground, new: Ground) -> usize {
         let [result, new] = [result, new].map(|own| self.without_new_attributes(own, old));
         let store = &*self.store;
-        *self.differences
+        *self
+            .differences
             .entry((old, result, new))
             .or_insert_with(|| {
                 let known = variables_in(old, store);
@@ -212,12 +233,22 @@ impl<'a> Trial<'a> {
 
     /// No rewrite of atoms can say what a new attribute in a Soufflé declaration is called.
     fn without_new_attributes(&mut self, statement: Ground, old: Ground) -> Ground {
-        let [Some(before), Some(after)] = [old, statement].map(|own| declared(own, self.store)) else {
+        let [Some(before), Some(after)] = [old, statement].map(|own| declared(own, self.store))
+        else {
             return statement;
         };
+        if self.store.arguments(before).len() == self.store.arguments(after).len() {
+            return after;
+        }
         let any = self.store.name(names::ANONYMOUS);
         let attributes = self.store.arguments(after).iter();
-        let attributes = Terms::from_iter(attributes.map(|own| if self.store.arguments(before).contains(own) { *own } else { any }));
+        let attributes = Terms::from_iter(attributes.map(|own| {
+            if self.store.arguments(before).contains(own) {
+                *own
+            } else {
+                any
+            }
+        }));
         with_arguments(after, &attributes, self.store)
     }
 
@@ -225,16 +256,16 @@ impl<'a> Trial<'a> {
     pub fn explains(&mut self, pair: &Pair, results: &[Ground]) -> bool {
         let language = self.evidence.grammar.language;
         let known = variables_in(pair.old, self.store);
-        let new = pair.new.map(|new| essence(new, &known, language, self.store));
+        let new = pair
+            .new
+            .map(|new| essence(new, &known, language, self.store));
         self.distance_of(pair, results) == 0
             || matches!(results, &[only] if Some(essence(only, &known, language, self.store)) == new)
     }
 
     pub fn is_solved_by(&mut self, steps: &Steps) -> bool {
         let results = self.results(steps);
-        let is_made =
-            |(statement, _): &(Ground, _)| results.iter().any(|own| own.contains(statement));
-        self.evidence.added.iter().all(is_made)
+        self.not_added(&results).next().is_none()
             && self
                 .pairs()
                 .zip(&results)
@@ -254,10 +285,14 @@ impl<'a> Trial<'a> {
             let adds_one = after
                 .iter()
                 .any(|result| is_added(result) && !before.contains(result));
-            let [earlier_distance, distance] = [&before, &after].map(|own| self.distance_of(pair, own));
+            let [earlier_distance, distance] =
+                [&before, &after].map(|own| self.distance_of(pair, own));
             if adds_one || distance < earlier_distance {
                 record.helped += 1;
-                record.matches.extend(matches.into_iter().skip(earlier.len()));
+                record.restored += usize::from(after[..] == [pair.old]);
+                record
+                    .matches
+                    .extend(matches.into_iter().skip(earlier.len()));
             } else if distance > earlier_distance {
                 record.harmed += 1;
             }
@@ -278,7 +313,12 @@ impl<'a> Trial<'a> {
             }
         }
         let mut settled = vec![Vec::new(); examples];
-        for &(shape, origin, is_old) in &evidence.new_statements {
+        for &NewStatement {
+            shape,
+            origin,
+            is_old,
+        } in &evidence.new_statements
+        {
             let is_open = evidence.progress == Progress::Begun
                 && (is_old || !finished.contains(&origin) && self.comes_to_rest(&compiled, shape));
             if !is_open {

@@ -14,7 +14,12 @@ type Place = (Ground, usize);
 
 /// The same term for two statements that differ only in the names of the variables that are not `fixed` and, outside
 /// Prolog, in the order of their literals.
-pub(super) fn essence(statement: Ground, fixed: &[Ground], language: Language, store: &mut Store) -> Ground {
+pub(super) fn essence(
+    statement: Ground,
+    fixed: &[Ground],
+    language: Language,
+    store: &mut Store,
+) -> Ground {
     let mut parts = Terms::from_slice(store.arguments(statement));
     if language != Language::Prolog {
         parts[0] = with_sorted_literals(parts[0], Role::Head, language, store);
@@ -22,7 +27,10 @@ pub(super) fn essence(statement: Ground, fixed: &[Ground], language: Language, s
     }
     let sorted = with_arguments(statement, &parts, store);
     let mut numbered = FxHashMap::default();
-    for variable in variables_in(sorted, store).into_iter().filter(|own| !fixed.contains(own)) {
+    for variable in variables_in(sorted, store)
+        .into_iter()
+        .filter(|own| !fixed.contains(own))
+    {
         let number = numbered.len().to_string();
         numbered
             .entry(variable)
@@ -98,9 +106,15 @@ pub(super) fn make_agree(pairs: &mut [Pair], store: &mut Store) {
                 .max_by_key(|&index| shared(&gone[index].1));
             let name = if let Some(index) = nearest.filter(|&index| shared(&gone[index].1) > 0) {
                 gone.remove(index).0
-            } else if let Some((name, places)) =
-                kinds.iter_mut().find(|(_, places)| shared(places) > 0)
-            {
+            } else if let Some((name, places)) = kinds.iter_mut().find(|(name, places)| {
+                // Two variables of one statement are of a kind only if two matches have made them alike.
+                let is_taken = renaming.values().any(|given| given == name);
+                if is_taken {
+                    places[0] == own[0]
+                } else {
+                    shared(places) > 0
+                }
+            }) {
                 places.extend(own);
                 *name
             } else {

@@ -4,7 +4,7 @@ use super::{Edit, Slot, Writer};
 use crate::lex::Lexeme;
 use crate::pattern::{Ground, TUPLE};
 use crate::refactor::align::aligned_terms;
-use crate::shape::{ARGUMENT, Language, Node, Role, Span};
+use crate::shape::{Language, Node, Role, Span};
 
 /// The new items of a list, and the term that has them.
 struct Items<'a> {
@@ -15,71 +15,83 @@ struct Items<'a> {
 }
 
 impl Writer<'_> {
-    /// `owner` says what kind of list it is. It is the `whole` new term, unless that is a single literal.
-    pub(super) fn edit_list(
+    /// Makes the `old` nodes the arguments of the `new` term. `None` if either has none.
+    pub(super) fn edit_arguments(&mut self, old: &[&Node], new: Ground, role: Role) -> Option<()> {
+        let terms = self.store.arguments(new);
+        let slots = self.slots(new, role);
+        self.edit_list(
+            old,
+            &Items {
+                terms,
+                slots,
+                owner: new,
+                role,
+            },
+        )
+    }
+
+    /// Makes one literal of a conjunction.
+    pub(super) fn edit_down_to(
         &mut self,
-        old: &[&Node],
-        new: &[Ground],
-        owner: Ground,
-        whole: Ground,
+        conjunction: &Node,
+        literal: Ground,
         role: Role,
     ) -> Option<()> {
-        if old.is_empty() || new.is_empty() {
-            return None;
-        }
-        let slots = if owner == whole || self.store.spelling(whole) == TUPLE {
-            self.slots(whole, role)
-        } else {
-            vec![Slot {
-                role,
-                highest: self.highest_for_literal(role).max(ARGUMENT),
-            }]
-        };
+        let slots = vec![Slot {
+            role,
+            highest: self.highest_for_literal(role),
+        }];
         let items = Items {
-            terms: new,
+            terms: &[literal],
             slots,
-            owner,
+            owner: conjunction.term,
             role,
         };
-        let pairs = self.paired(old, &items);
-        let mut next_old = 0;
-        let mut next_new = 0;
-        for &(place, index) in &pairs {
-            for &gone in &old[next_old..place] {
+        self.edit_list(&self.tree.parts(conjunction), &items)
+    }
+
+    fn edit_list(&mut self, old: &[&Node], items: &Items) -> Option<()> {
+        let pairs = self.paired(old, items);
+        let &(last_place, last_index) = pairs.last()?;
+        let mut next_place = 0;
+        let mut next_index = 0;
+        for (place, index) in pairs {
+            for &gone in &old[next_place..place] {
                 self.remove_with_separator(gone);
             }
-            for added in next_new..index {
-                let text = self.printed(new[added], items.slots[added], old[place].outer.start);
-                let gap = self.gap(old, place, &items);
-                let text = format!("{text}{}{gap}", self.separator(owner, new[added]));
-                self.insert(old[place].outer.start, text);
-            }
-            self.edit(old[place], new[index], items.slots[index]);
-            let goes_on = index + 1 < new.len() && place + 1 < old.len();
-            if goes_on
-                && self.separator(owner, new[index]) != self.separator(owner, old[place].term)
-            {
-                self.put(
-                    self.token_after(old[place]),
-                    self.separator(owner, new[index]),
+            for added in next_index..index {
+                let text = self.printed(
+                    items.terms[added],
+                    items.slots[added],
+                    old[place].outer.start,
+                );
+                let separator = self.separator(items.owner, items.terms[added]);
+                self.insert(
+                    old[place].outer.start,
+                    [&text, separator, &self.gap(old, place, items)].concat(),
                 );
             }
-            next_old = place + 1;
-            next_new = index + 1;
+            self.edit(old[place], items.terms[index], items.slots[index]);
+            let separator = self.separator(items.owner, items.terms[index]);
+            if place < last_place && separator != self.separator(items.owner, old[place].term) {
+                self.put(self.token_after(old[place]), separator);
+            }
+            next_place = place + 1;
+            next_index = index + 1;
         }
-        let last = old[next_old - 1];
-        for added in next_new..new.len() {
-            let text = self.printed(new[added], items.slots[added], last.outer.end);
-            let gap = self.gap(old, next_old - 1, &items);
+        let last = old[last_place];
+        for added in last_index + 1..items.terms.len() {
+            let text = self.printed(items.terms[added], items.slots[added], last.outer.end);
+            let separator = self.separator(items.owner, items.terms[added - 1]);
             self.insert(
                 last.outer.end,
-                format!("{}{gap}{text}", self.separator(owner, new[added - 1])),
+                [separator, &self.gap(old, last_place, items), &text].concat(),
             );
         }
-        if next_new == new.len() {
-            self.remove_last(last, &old[next_old..]);
+        if last_index + 1 == items.terms.len() {
+            self.remove_last(last, &old[last_place + 1..]);
         } else {
-            self.remove_after(last, &old[next_old..]);
+            self.remove_after(last, &old[last_place + 1..]);
         }
         Some(())
     }

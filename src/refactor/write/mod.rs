@@ -8,8 +8,9 @@ mod edits;
 mod lists;
 mod print;
 
+use std::cell::OnceCell;
+
 pub(super) use self::edits::{Edit, Layout};
-use super::terms::literals;
 use crate::lex::SYMBOLS;
 use crate::pattern::{Ground, LIST, Store, TUPLE};
 use crate::shape::names::{self, CONSTRAINT, NO_BODY};
@@ -50,6 +51,7 @@ pub(super) struct Writer<'a> {
     reused: Vec<Span>,
     /// The nodes that have a text of their own, by their terms and then their places. It is made when first needed.
     by_term: Vec<&'a Node>,
+    is_tight: OnceCell<bool>,
 }
 
 impl<'a> Writer<'a> {
@@ -70,6 +72,7 @@ impl<'a> Writer<'a> {
             replaced: Vec::new(),
             reused: Vec::new(),
             by_term: Vec::new(),
+            is_tight: OnceCell::new(),
         }
     }
 
@@ -194,11 +197,16 @@ impl<'a> Writer<'a> {
         let new = store.arguments(term);
         let [was_tuple, is_tuple] = [node.term, term].map(|own| store.spelling(own) == TUPLE);
         if slot.role.is_literal() || slot.role.is_mention() {
-            if was_tuple {
-                return self.edit_list(&old, &literals(term, store), node.term, term, slot.role);
+            if was_tuple && is_tuple {
+                return self.edit_arguments(&old, term, slot.role);
             }
-            if is_tuple && slot.highest > ARGUMENT && node.form != Form::Missing {
-                return self.edit_list(&[node], new, term, term, slot.role);
+            if was_tuple && store.spelling(term) != NO_BODY {
+                return self.edit_down_to(node, term, slot.role);
+            }
+            let can_be_an_item = node.has_parentheses()
+                || self.priority(node.term) <= self.highest_for_literal(slot.role);
+            if is_tuple && slot.highest > ARGUMENT && node.form != Form::Missing && can_be_an_item {
+                return self.edit_arguments(&[node], term, slot.role);
             }
         }
         let is_wrapped = new.contains(&node.term) || old.iter().any(|part| part.term == term);
@@ -206,9 +214,9 @@ impl<'a> Writer<'a> {
         let is_same_operator =
             old.len() == new.len() && self.operator(term) == self.operator(node.term);
         let fits = match node.form {
+            Form::Alternative => true,
             _ if is_wrapped && !is_same_function => false,
             Form::Call => is_same_function || self.is_call(term),
-            Form::Alternative => true,
             Form::Pool => is_same_function && old.len() == new.len(),
             Form::Bracketed => {
                 is_same_function && (old.len() == new.len() || store.spelling(term) == LIST)
@@ -227,7 +235,7 @@ impl<'a> Writer<'a> {
         if !fits {
             return None;
         }
-        self.edit_list(&old, new, term, term, slot.role)?;
+        self.edit_arguments(&old, term, slot.role)?;
         let [before, after] = match node.form {
             Form::Pool => [old[0].term, new[0]],
             Form::Alternative => return Some(()),

@@ -71,11 +71,15 @@ impl<'a> Writer<'a> {
             .nodes
             .iter()
             .filter(|node| node.form == Form::Call);
-        let shown = calls.find_map(|node| match self.tree.parts(node)[..] {
-            [first, second, ..] => Some(self.token_after(first).end == second.outer.start),
-            _ => None,
-        });
-        shown.unwrap_or(self.grammar.language == Language::Clingo)
+        let mut shown = || {
+            calls.find_map(|node| match self.tree.parts(node)[..] {
+                [first, second, ..] => Some(self.token_after(first).end == second.outer.start),
+                _ => None,
+            })
+        };
+        *self
+            .is_tight
+            .get_or_init(|| shown().unwrap_or(self.grammar.language == Language::Clingo))
     }
 
     /// The statement's own occurrence of the term that is nearest to the place.
@@ -116,9 +120,11 @@ impl<'a> Writer<'a> {
         let mut priority = self.priority(term);
         let text = match self.occurrence(term, near) {
             Some(node) => {
-                if node.form == Form::Call {
-                    priority = 0;
-                }
+                priority = match node.form {
+                    Form::Call => 0,
+                    Form::Infix | Form::Prefix if priority == 0 => Operator::GUESSED.priority,
+                    _ => priority,
+                };
                 self.reused.push(node.span.clone());
                 self.layout.text[node.span.clone()].to_owned()
             }

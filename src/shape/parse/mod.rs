@@ -31,8 +31,8 @@ struct Parser<'a> {
     grammar: &'a Grammar,
     store: &'a mut Store,
     tree: &'a mut Tree,
-    /// Whether a comma ends the term, as it does among arguments.
-    is_in_list: bool,
+    /// The signs that end the term, as a comma does among arguments.
+    stops: &'static [&'static str],
     /// Whether clingo's signs run together, as they do from the start of a theory atom on.
     is_in_theory: bool,
     /// Whether Soufflé's bare words are names, as they are in a directive.
@@ -50,6 +50,7 @@ impl Statement {
         tree: &mut Tree,
     ) -> Option<Ground> {
         tree.nodes.clear();
+        tree.has_guesses = false;
         let mut parser = Parser {
             text,
             tokens: &self.tokens,
@@ -57,7 +58,7 @@ impl Statement {
             grammar,
             store,
             tree,
-            is_in_list: false,
+            stops: &[],
             is_in_theory: false,
             is_in_directive: false,
             recursion: 0,
@@ -172,6 +173,8 @@ impl<'a> Parser<'a> {
             if operator.priority > highest {
                 break;
             }
+            self.tree.has_guesses |=
+                self.language() == Language::Prolog && !self.grammar.is_known_infix(sign);
             let place = self.advance(tokens);
             left = if operator.is_chain {
                 self.chain(left, sign, operator, place)?
@@ -212,14 +215,19 @@ impl<'a> Parser<'a> {
     fn next_infix(&self) -> Option<Infix<'a>> {
         let (sign, tokens) = match self.lexeme()? {
             Lexeme::Close | Lexeme::FullStop => return None,
-            Lexeme::Sign if self.is_in_list && self.ahead(0) == "," => return None,
+            Lexeme::Sign if self.stops.contains(&self.ahead(0)) => return None,
             Lexeme::Sign if self.is_in_theory => self.theory_sign(),
             _ if self.language() == Language::Clingo && self.sees_a_bound() => {
                 (BESIDE.trim_matches('\''), 0)
             }
             _ => (self.ahead(0), 1),
         };
-        let operator = self.grammar.infix(sign)?;
+        let may_be_imported =
+            self.language() == Language::Prolog && self.lexeme() == Some(Lexeme::Name);
+        let operator = self
+            .grammar
+            .infix(sign)
+            .or(may_be_imported.then_some(Operator::GUESSED))?;
         Some(Infix {
             sign,
             operator,
@@ -252,16 +260,12 @@ impl<'a> Parser<'a> {
         )
     }
 
-    /// Reads inside brackets, where a comma may count otherwise.
-    fn inside<T>(
-        &mut self,
-        is_in_list: bool,
-        read: impl FnOnce(&mut Self) -> Option<T>,
-    ) -> Option<T> {
-        let outer = std::mem::replace(&mut self.is_in_list, is_in_list);
-        let result = read(self);
-        self.is_in_list = outer;
-        result
+    /// A term inside brackets, which these signs end.
+    fn inner(&mut self, highest: Priority, stops: &'static [&'static str]) -> Option<Id> {
+        let outer = std::mem::replace(&mut self.stops, stops);
+        let inner = self.expression(highest);
+        self.stops = outer;
+        inner
     }
 
     fn missing(&mut self, name: &str) -> Option<Id> {

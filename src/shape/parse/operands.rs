@@ -18,6 +18,10 @@ impl Parser<'_> {
         match (self.lexeme()?, self.ahead(0)) {
             (Lexeme::Open, "(") => self.in_parentheses(),
             (Lexeme::Open, "[") => self.list(),
+            (Lexeme::Open, "{") if self.ahead(1) == "}" && self.ahead(2) == "(" && !is_clingo => {
+                let name = self.advance(2);
+                self.call(name)
+            }
             (Lexeme::Open, "{") => {
                 let start = self.tokens[0].span.start;
                 self.braces(start..start)
@@ -84,13 +88,22 @@ impl Parser<'_> {
         }
         let takes_braces = match self.language() {
             Language::Clingo => text.starts_with(['#', '&']),
-            Language::Prolog => self.touches() && !is_sign,
+            Language::Prolog => self.touches(),
             Language::Souffle => self.is_in_directive,
         };
         match self.ahead(0) {
             "(" if !is_prolog || self.touches() => self.call(place),
             "{" if takes_braces => self.braces(place),
             _ if self.is_souffle_variable(text) => self.variable(place),
+            // Prolog's operators often come from another file.
+            _ if is_prolog
+                && self.sees_operand_of(text)
+                && self.grammar.infix(self.ahead(0)).is_none()
+                && self.is_no_infix_word() =>
+            {
+                self.tree.has_guesses = true;
+                self.prefixed(Operator::GUESSED, place, highest)
+            }
             _ => {
                 let name = self.name(names::without_prolog_quotes(text));
                 self.leaf(name, place)
@@ -133,6 +146,16 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether the next token starts an operand, and is not a word between two.
+    fn is_no_infix_word(&self) -> bool {
+        let after = self.tokens.get(1).map(|token| token.lexeme);
+        self.lexeme() != Some(Lexeme::Name)
+            || !matches!(
+                after,
+                Some(Lexeme::Name | Lexeme::Variable | Lexeme::Constant)
+            )
+    }
+
     fn prefixed(&mut self, operator: Operator, sign: Span, highest: Priority) -> Option<Id> {
         let name = self.name(&self.text[sign.clone()]);
         let operand = self.expression(operator.right.min(highest))?;
@@ -146,20 +169,26 @@ impl Parser<'_> {
             let name = self.store.name(NO_BODY);
             return self.leaf(name, start..self.end);
         }
-        let inner = self.inside(false, |parser| parser.expression(ANY))?;
+        let inner = self.inner(ANY, &[])?;
         self.eat(")")?;
         self.tree.nodes[inner as usize].outer = start..self.end;
         Some(inner)
     }
 
     /// Terms between commas, up to a closing bracket or another sign.
-    fn items(&mut self, highest: Priority) -> Option<Ids> {
+    fn items(&mut self, stops: &'static [&'static str]) -> Option<Ids> {
+        // SWI-Prolog lets an argument have any operator.
+        let highest = if self.language() == Language::Prolog {
+            ANY
+        } else {
+            ARGUMENT
+        };
         let mut items = Ids::new();
         if self.lexeme() == Some(Lexeme::Close) {
             return Some(items);
         }
         loop {
-            items.push(self.inside(true, |parser| parser.expression(highest))?);
+            items.push(self.inner(highest, stops)?);
             if self.eat(",").is_none() {
                 return Some(items);
             }
@@ -169,13 +198,7 @@ impl Parser<'_> {
     fn call(&mut self, name: Span) -> Option<Id> {
         let text = names::without_prolog_quotes(&self.text[name.clone()]);
         self.advance(1);
-        // SWI-Prolog lets an argument have any operator but the comma.
-        let highest = if self.language() == Language::Prolog {
-            ANY
-        } else {
-            ARGUMENT
-        };
-        let arguments = self.items(highest)?;
+        let arguments = self.items(&[","])?;
         if self.ahead(0) == ";" {
             return self.pool(name, arguments);
         }
@@ -207,7 +230,7 @@ impl Parser<'_> {
             if self.eat(";").is_none() {
                 break;
             }
-            arguments = self.items(ARGUMENT)?;
+            arguments = self.items(&[","])?;
         }
         self.eat(")")?;
         let pool = self.store.name(POOL);
@@ -217,12 +240,9 @@ impl Parser<'_> {
 
     pub(super) fn list(&mut self) -> Option<Id> {
         let start = self.advance(1).start;
-        let mut items = self.items(ARGUMENT)?;
+        let mut items = self.items(&[",", "|"])?;
         if let Some(bar) = self.eat("|") {
-            let parts = smallvec![
-                items.pop()?,
-                self.inside(true, |parser| parser.expression(ARGUMENT))?
-            ];
+            let parts = smallvec![items.pop()?, self.inner(ARGUMENT, &[])?];
             items.push(self.joined(Form::Infix, &names::content(TAIL), bar, parts)?);
         }
         self.eat("]")?;
@@ -242,7 +262,7 @@ impl Parser<'_> {
         self.advance(1);
         let mut content = Ids::new();
         if self.ahead(0) != "}" {
-            content.push(self.inside(false, |parser| parser.expression(ANY))?);
+            content.push(self.inner(ANY, &[])?);
         }
         self.eat("}")?;
         let span = name.start..self.end;

@@ -188,7 +188,7 @@ fn summary(edited: &[Edited], is_written: bool, is_held_back: bool) -> Vec<Strin
             "nothing was written, because of the doubts; --force writes the change all the same"
                 .to_owned()
         }
-        0 => "the change matches nothing".to_owned(),
+        0 => "the change matches nothing; a pattern must fit the arguments too, as `old(..B) => new(..B)` does".to_owned(),
         _ if is_written => format!("changed {statements} in {files}"),
         _ => format!("{statements} in {files} would change; --write does that"),
     };

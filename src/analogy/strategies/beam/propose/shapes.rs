@@ -144,6 +144,7 @@ pub(in crate::analogy::strategies::beam) fn keeps_to_shape(
     let forgets_the_rest =
         |rule: &RulePattern<Ground>| left.rest().is_some() && rule.rest().is_none();
     !left.parts().any(|part| part.any_part(&has_own_variable))
+        && (left.body.is_empty() || left.rest().is_some())
         && !is_too_common
         && !rewrite.right.iter().any(forgets_the_rest)
         && (left.parts().any(Pattern::has_name) || !rewrite.right.is_empty())
