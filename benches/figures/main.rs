@@ -32,11 +32,14 @@ mod planted;
 mod prover;
 #[path = "../../tests/suite/records.rs"]
 mod records;
+mod refactoring;
 mod scale;
+#[path = "../../tests/suite/refactoring/sources.rs"]
+mod sources;
 mod theory;
 
 fn main() {
-    let parts: [(&str, fn()); 16] = [
+    let parts: [(&str, fn()); 17] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("definitions", prover::run_definitions),
@@ -48,6 +51,7 @@ fn main() {
         ("edits", analogies::run_edits),
         ("answers", analogies::run_answers),
         ("large-analogies", analogies::run_large),
+        ("refactoring", refactoring::run),
         ("least-model", scale::against_clingo),
         ("growth", scale::growth),
         ("commands", scale::commands),

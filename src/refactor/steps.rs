@@ -92,6 +92,9 @@ fn last_steps(scheme: &Term) -> Result<(Vec<Step>, &Term)> {
 fn with_operand(op: Operator, operand: &Term) -> Result<Vec<Step>> {
     let refused = || refusal(&format!("`{}` with this operand", op.name()));
     let is_reduct = matches!(op, Operator::HeadReduct | Operator::BodyReduct);
+    if !is_reduct && !op.is_edit() && !matches!(op, Operator::Union | Operator::Difference) {
+        return Err(refusal(&format!("`{}`", op.name())));
+    }
     let literal = match (operand.operator(), operand.arguments()) {
         (Some(Operator::Difference), [all, atoms])
             if is_reduct && all.operator() == Some(Operator::Atoms) =>

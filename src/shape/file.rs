@@ -166,8 +166,11 @@ impl Survey {
             last_end = span.end;
             match (language, &statement.tokens[..]) {
                 (Language::Prolog, _) => declare_operators(&statement, text, &mut grammar),
-                (Language::Souffle, [first, name, ..]) if &text[first.span.clone()] == ".decl" => {
-                    grammar.declare_relation(&text[name.span.clone()]);
+                (Language::Souffle, [first, name, rest @ ..])
+                    if &text[first.span.clone()] == ".decl" =>
+                {
+                    let colons = rest.iter().filter(|token| &text[token.span.clone()] == ":");
+                    grammar.declare_relation(&text[name.span.clone()], colons.count());
                 }
                 _ => {}
             }
@@ -192,6 +195,12 @@ impl Survey {
             .into_iter()
             .filter(|&language| language != first);
         let others = others.filter_map(|language| Self::of(text, language).ok());
+        // Soufflé would take most clauses of the other two, with their variables as names.
+        let others = others.filter(|other| {
+            other.grammar.language != Language::Souffle
+                || suggested.is_none()
+                || text.contains(".decl ")
+        });
         let judged = others.map(|other| (other.unknown_bytes(text), other));
         let Some((fewest, best)) = judged.min_by_key(|(unknown, _)| *unknown) else {
             return survey;

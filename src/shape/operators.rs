@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Language;
 use super::names::{self, ANONYMOUS, NO_BODY};
@@ -154,7 +154,7 @@ struct Operators {
 pub(crate) struct Grammar {
     pub language: Language,
     operators: Arc<Operators>,
-    relations: FxHashSet<String>,
+    relations: FxHashMap<String, usize>,
 }
 
 impl Operators {
@@ -185,7 +185,7 @@ impl Grammar {
         Self {
             language,
             operators: STANDARD[language as usize].clone(),
-            relations: FxHashSet::default(),
+            relations: FxHashMap::default(),
         }
     }
 
@@ -225,13 +225,13 @@ impl Grammar {
         !is_special && self.operator(&names::content(name), arguments).is_none()
     }
 
-    /// Whether the file has a `.decl` for a relation of this name.
-    pub fn declares(&self, relation: &str) -> bool {
-        self.relations.contains(relation)
+    /// The arity of a relation for which the file has a `.decl`.
+    pub fn arity_of(&self, relation: &str) -> Option<usize> {
+        self.relations.get(relation).copied()
     }
 
-    pub(super) fn declare_relation(&mut self, name: &str) {
-        self.relations.insert(name.to_owned());
+    pub(super) fn declare_relation(&mut self, name: &str, arity: usize) {
+        self.relations.insert(name.to_owned(), arity);
     }
 
     pub(super) fn is_known_infix(&self, sign: &str) -> bool {

@@ -36,6 +36,7 @@ mod proofs;
 mod prover;
 mod records;
 mod redefinitions;
+mod refactoring;
 mod remarks;
 #[cfg(all(feature = "cli", unix))]
 mod repl;

@@ -4,7 +4,9 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::pattern::{Ground, Index, Level, Pattern, Rewrite, RulePattern, Store, Values};
+use crate::pattern::{
+    Ground, Index, Level, Pattern, Rewrite, RulePattern, Store, Values, edits_a_body,
+};
 use crate::program::sparse::Sparse;
 use crate::program::words::bits;
 use crate::refactor::steps::{Name, Step};
@@ -131,6 +133,30 @@ impl Entry {
     /// The term or the head that it matches.
     pub fn left(&self) -> &Pattern<Ground> {
         &self.rewrite.left[0].head
+    }
+
+    /// The one atom that it takes out of any body, if it puts other literals there.
+    pub fn exchanged_atom(&self) -> Option<&Pattern<Ground>> {
+        let Rewrite {
+            left,
+            right,
+            conditions,
+            ..
+        } = &self.rewrite;
+        let [atom @ Pattern::Apply(parts), Pattern::Rest(_)] = &left[0].body[..] else {
+            return None;
+        };
+        let is_for_any_body =
+            self.is_for_any_term && conditions.is_empty() && edits_a_body(&self.rewrite);
+        let is_for_any_arguments = parts[1..].iter().all(|part| !part.has_name());
+        let goes = |rule: &RulePattern<Ground>| {
+            rule.body.len() > 1
+                && !rule
+                    .body
+                    .iter()
+                    .any(|part| part.any_part(&|own| own == atom))
+        };
+        (is_for_any_body && is_for_any_arguments && goes(&right[0])).then_some(atom)
     }
 
     /// Two `_` look alike, but are not the same.

@@ -179,11 +179,7 @@ impl Applier<'_> {
         };
         let name = self.store.function(image);
         let is_renamed_too = step.candidates(name).next().is_some();
-        if !is_renamed_too
-            && self
-                .grammar
-                .declares(&names::content(self.store.spelling(name)))
-        {
+        if !is_renamed_too && self.declared_arity(name).is_some() {
             self.caution("the new name is declared already, so one declaration may have to go. It was given to");
         }
         let mut attributes = Terms::from_slice(self.store.arguments(image));
@@ -202,14 +198,24 @@ impl Applier<'_> {
         Fate::Becomes(with_arguments(image, &attributes, self.store))
     }
 
-    /// A relation has one arity, so any that the step speaks of is the right one.
+    fn declared_arity(&self, name: Ground) -> Option<usize> {
+        self.grammar
+            .arity_of(&names::content(self.store.spelling(name)))
+    }
+
+    /// A relation has one arity. If another file declares it, any that the step speaks of is the right one.
     fn relation(&mut self, step: &Compiled, term: Ground) -> Fate {
         let name = self.store.function(term);
-        for entry in step.candidates(name) {
-            let count = match entry.left() {
-                Pattern::Apply(parts) => parts.len() - 1,
-                _ => 0,
-            };
+        let spoken_of = step
+            .candidates(name)
+            .filter_map(|entry| match entry.left() {
+                Pattern::Apply(parts) => Some(parts.len() - 1),
+                _ => None,
+            });
+        let arities = self
+            .declared_arity(name)
+            .map_or_else(|| spoken_of.collect(), |arity| vec![arity]);
+        for count in arities {
             let atom = self.with_stand_ins(name, count);
             match self.fate(step, atom) {
                 Fate::Stays => {}

@@ -81,6 +81,9 @@ impl<'a> Applier<'a> {
         if statements[..] != [statement] {
             self.look_for_lone_variables(statement, &statements);
         }
+        for step in steps {
+            self.look_for_leftovers(step, &statements);
+        }
         Ok(statements)
     }
 

@@ -135,6 +135,28 @@ impl Applier<'_> {
         self.can_all_stand(&new, Role::Body, atom)
     }
 
+    /// An edit of bodies that puts other literals for an atom cannot reach that atom in a head, or under a negation.
+    pub(super) fn look_for_leftovers(&mut self, step: &Compiled, statements: &[Ground]) {
+        for entry in &step.entries {
+            let Some(atom) = entry.exchanged_atom() else {
+                continue;
+            };
+            let mut parts = Vec::new();
+            for &statement in statements {
+                self.store
+                    .for_each_part(statement, &mut |part| parts.push(part));
+            }
+            if parts
+                .into_iter()
+                .any(|part| Values::default().fit(atom, part, self.store))
+            {
+                self.caution(
+                    "an atom that the change replaces in bodies still stands elsewhere in",
+                );
+            }
+        }
+    }
+
     /// An edit that names a literal is made in every conjunction of the statement. Any other is for its own body only.
     fn edited(
         &mut self,

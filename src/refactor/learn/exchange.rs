@@ -2,6 +2,7 @@
 
 use super::Progress;
 use super::trial::{Step, Trial};
+use crate::order::distinct;
 use crate::pattern::{Ground, Level, Pattern, Rewrite, RulePattern, Store};
 use crate::refactor::steps::{Name, names_of};
 use crate::shape::{Grammar, names};
@@ -65,7 +66,7 @@ pub(super) fn changed_names(step: &Step) -> Vec<&str> {
             .map(|(name, _)| name),
     );
     changed.retain(|name| names::is_word(name));
-    changed
+    distinct(changed)
 }
 
 impl Trial<'_> {

@@ -23,31 +23,37 @@ struct Lesson<'a> {
     rules: [Vec<Terms>; 2],
     stand_ins: usize,
     has_reordering: bool,
+    /// Whether the two rules of a pair get an atom of their own, so that the search knows which became which.
+    marks_pairs: bool,
 }
 
-/// What is left to learn after the steps.
-pub(super) fn programs(steps: &Steps, trial: &mut Trial) -> [Program; 2] {
+/// What is left to learn after the steps. The statements that the examples add are part of it if asked for.
+pub(super) fn programs(steps: &Steps, with_additions: bool, trial: &mut Trial) -> [Program; 2] {
     let evidence = trial.evidence;
     let results = trial.results(steps);
+    let added = if with_additions {
+        Vec::from_iter(trial.not_added(&results))
+    } else {
+        Vec::new()
+    };
     let mut lesson = Lesson {
         store: trial.store,
         language: evidence.grammar.language,
         rules: Default::default(),
         stand_ins: 0,
         has_reordering: false,
+        // A copy would have its original's mark.
+        marks_pairs: !with_additions,
     };
-    let mut added = Vec::from_iter(evidence.added.iter().map(|&(statement, _)| statement));
     for (pair, results) in evidence
         .changed
         .iter()
         .chain(&evidence.unchanged)
         .zip(results)
     {
-        added.retain(|statement| !results.contains(statement));
-        let old = results.first().copied();
-        lesson.add([old, pair.new]);
+        lesson.add([results.first().copied(), pair.new]);
     }
-    for statement in added {
+    for &(statement, _) in added {
         lesson.add([None, Some(statement)]);
     }
     lesson
@@ -123,6 +129,11 @@ impl Lesson<'_> {
         }
         for (place, other) in aligned_terms(&old, &new, self.store) {
             [old[place], new[other]] = self.apart([old[place], new[other]], Role::Body);
+        }
+        if self.marks_pairs {
+            let mark = self.stand_in();
+            old.push(mark);
+            new.push(mark);
         }
         self.push(0, heads[0], &old);
         self.push(1, heads[1], &new);

@@ -77,28 +77,46 @@ pub(super) fn learn(
 }
 
 /// The best steps, if any bring the old files nearer to the new, and then their near rivals.
+///
+/// Edits come first. New statements are seldom copies of old ones, and would only distract the search from those.
 fn search(trial: &mut Trial, meter: &Meter) -> Result<Vec<Steps>> {
     let mut readings: Vec<Steps> = Vec::new();
-    for round in 0..ROUNDS {
-        let steps = readings.first().cloned().unwrap_or_default();
-        if trial.is_solved_by(&steps) || round > 0 && meter.expired() {
-            break;
-        }
-        let longer = extensions(&steps, trial, meter)?;
-        let Some(best) = longer.first() else { break };
-        // After a round that finds only single cases, the next would find no more.
-        let is_worth_more = trial.has_strong_step(best, steps.len());
-        readings = longer;
-        if !is_worth_more {
-            break;
+    for with_additions in [false, true] {
+        for _ in 0..ROUNDS {
+            let steps = readings.first().cloned().unwrap_or_default();
+            let results = trial.results(&steps);
+            let is_done = if with_additions {
+                trial.not_added(&results).next().is_none()
+            } else {
+                trial.explains_all(&results)
+            };
+            if is_done || !steps.is_empty() && meter.expired() {
+                break;
+            }
+            let longer = extensions(&steps, with_additions, trial, meter)?;
+            let Some(best) = longer.first() else { break };
+            // After a round that finds only single cases, the next would find no more.
+            let is_worth_more = trial.has_strong_step(best, steps.len());
+            // Any new statement is a changed copy of some old one.
+            if is_worth_more || !with_additions {
+                readings = longer;
+            }
+            if !is_worth_more {
+                break;
+            }
         }
     }
     Ok(readings)
 }
 
 /// The best way to go on from these steps, if any is better than none, and then its near rivals.
-fn extensions(steps: &Steps, trial: &mut Trial, meter: &Meter) -> Result<Vec<Steps>> {
-    let [old, new] = lesson::programs(steps, trial);
+fn extensions(
+    steps: &Steps,
+    with_additions: bool,
+    trial: &mut Trial,
+    meter: &Meter,
+) -> Result<Vec<Steps>> {
+    let [old, new] = lesson::programs(steps, with_additions, trial);
     let mut tried: Vec<(Steps, bool)> = Vec::new();
     for reading in analogy::readings(&old, &new, READINGS, meter)? {
         if !tried.is_empty() && meter.expired() {

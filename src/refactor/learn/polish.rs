@@ -4,7 +4,7 @@
 
 use super::trial::{Step, Steps, Trial};
 use crate::order::distinct;
-use crate::pattern::{Pattern, Rewrite, RulePattern};
+use crate::pattern::{Pattern, Rewrite, RulePattern, edits_a_body};
 use crate::refactor::steps::{Name, named, names_of};
 use crate::shape::names::Variable;
 
@@ -13,7 +13,13 @@ type Variants = fn(&Rewrite<Name>) -> Vec<Rewrite<Name>>;
 impl Trial<'_> {
     /// The steps in their best forms, and without those that do no good. So many of the first are polished already.
     pub fn polished(&mut self, mut steps: Steps, done: usize) -> Steps {
-        let kinds: [Variants; 4] = [left_orders, variable_kinds, right_orders, variable_kinds];
+        let kinds: [Variants; 5] = [
+            left_orders,
+            variable_kinds,
+            right_orders,
+            variable_kinds,
+            not_for_facts,
+        ];
         for step in &mut steps[done..] {
             for rewrite in &mut step.list {
                 *rewrite = variable_kinds(rewrite).swap_remove(0);
@@ -102,6 +108,21 @@ fn right_orders(rewrite: &Rewrite<Name>) -> Vec<Rewrite<Name>> {
         ..rewrite.clone()
     };
     orders(&rule.body).into_iter().map(with_order).collect()
+}
+
+/// An edit of any body, for those only that have some literal.
+fn not_for_facts(rewrite: &Rewrite<Name>) -> Vec<Rewrite<Name>> {
+    if !edits_a_body(rewrite) || rewrite.left[0].body.len() > 1 {
+        return Vec::new();
+    }
+    let mut variant = rewrite.clone();
+    let literal = Pattern::Variable(variant.variables.len() as u8);
+    variant.variables.push("Any".into());
+    variant.left[0].body.insert(0, literal.clone());
+    // Beside the rest, on the side that has no new literal, it leaves the new ones at their end of the body.
+    let right = &mut variant.right[0].body;
+    right.insert(if right[0].is_rest() { 0 } else { right.len() }, literal);
+    vec![variant]
 }
 
 /// The rewrite with the variables that it brings in as each kind, the likeliest first.

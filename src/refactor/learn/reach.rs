@@ -47,6 +47,8 @@ impl Trial<'_> {
     fn without_other_edits(&mut self, mut steps: Steps) -> Steps {
         /// A copy or a deletion is so easy to fit that two cases can be chance.
         const OFTEN: usize = 3;
+        /// Somebody who makes a change forgets a place now and then, but not more often than this.
+        const HELPED_PER_HARMED: usize = 4;
         let records = Vec::from_iter((0..steps.len()).map(|place| self.record(&steps, place)));
         let main = (0..steps.len())
             .rev()
@@ -73,7 +75,8 @@ impl Trial<'_> {
             let is_supported_edit = only_edits && (record.helped > 1 || is_akin);
             let is_founded =
                 record.helped >= OFTEN || is_supported_edit || self.retires_a_name(step);
-            let is_a_patch = record.restored > 0 || record.harmed >= record.helped;
+            let is_a_patch =
+                record.restored > 0 || record.harmed * HELPED_PER_HARMED > record.helped;
             if !is_founded || is_a_patch {
                 steps.remove(place);
             }
@@ -99,7 +102,14 @@ impl Trial<'_> {
             !is_about_operator && exchange.is_some_and(|own| own.keeps_its_name());
         let deletes = rewrite.right.is_empty();
         // A predicate that goes takes all its atoms with it, and one case cannot show that a lost argument must be just so.
-        if self.retires_a_name(&steps[place]) && (deletes || edits_arguments && !is_repeated) {
+        let has_twin = steps
+            .iter()
+            .filter(|step| changed_names(step) == changed_names(&steps[place]))
+            .count()
+            > 1;
+        if self.retires_a_name(&steps[place])
+            && (deletes || edits_arguments && !is_repeated && !has_twin)
+        {
             return steps;
         }
         let kept = rewrite

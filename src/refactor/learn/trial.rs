@@ -263,28 +263,27 @@ impl<'a> Trial<'a> {
             || matches!(results, &[only] if Some(essence(only, &known, language, self.store)) == new)
     }
 
-    pub fn is_solved_by(&mut self, steps: &Steps) -> bool {
-        let results = self.results(steps);
-        self.not_added(&results).next().is_none()
-            && self
-                .pairs()
-                .zip(&results)
-                .all(|(pair, own)| self.explains(pair, own))
+    pub fn explains_all(&mut self, results: &[Terms]) -> bool {
+        self.pairs()
+            .zip(results)
+            .all(|(pair, own)| self.explains(pair, own))
     }
 
     /// What the step at this place does.
     pub fn record(&mut self, steps: &[Step], place: usize) -> Record {
         let compiled = self.compiled(&steps[..=place]);
         let mut record = Record::default();
+        let mut still_to_add: FxHashSet<Ground> =
+            self.evidence.added.iter().map(|&(own, _)| own).collect();
         let pairs = self.pairs().zip(self.touched_by(&steps[..=place]));
         for (pair, _) in pairs.filter(|&(_, is_touched)| is_touched) {
             let (before, earlier) = self.applied(&compiled[..place], pair.old);
             let (after, matches) = self.applied(&compiled, pair.old);
-            let is_added =
-                |result: &Ground| self.evidence.added.iter().any(|(own, _)| own == result);
-            let adds_one = after
-                .iter()
-                .any(|result| is_added(result) && !before.contains(result));
+            // A new statement is one case, however many old ones give it.
+            let mut adds_one = false;
+            for result in after.iter().filter(|result| !before.contains(result)) {
+                adds_one |= still_to_add.remove(result);
+            }
             let [earlier_distance, distance] =
                 [&before, &after].map(|own| self.distance_of(pair, own));
             if adds_one || distance < earlier_distance {

@@ -80,20 +80,46 @@ impl Writer<'_> {
             next_index = index + 1;
         }
         let last = old[last_place];
-        for added in last_index + 1..items.terms.len() {
-            let text = self.printed(items.terms[added], items.slots[added], last.outer.end);
-            let separator = self.separator(items.owner, items.terms[added - 1]);
-            self.insert(
-                last.outer.end,
-                [separator, &self.gap(old, last_place, items), &text].concat(),
-            );
-        }
+        let gone = &old[last_place + 1..];
         if last_index + 1 == items.terms.len() {
-            self.remove_last(last, &old[last_place + 1..]);
+            self.remove_last(last, gone);
         } else {
-            self.remove_after(last, &old[last_place + 1..]);
+            self.append(
+                last,
+                &self.gap(old, last_place, items),
+                items,
+                last_index + 1,
+            );
+            self.remove_after(last, gone);
         }
         Some(())
+    }
+
+    /// Puts the items from the `first` on after a node. If they get lines of their own, a comment stays in its line.
+    fn append(&mut self, last: &Node, gap: &str, items: &Items, first: usize) {
+        let mut text = String::new();
+        for added in first..items.terms.len() {
+            text.extend([self.separator(items.owner, items.terms[added - 1]), gap]);
+            text += &self.printed(items.terms[added], items.slots[added], last.outer.end);
+        }
+        let stop = self
+            .full_stop_after(last)
+            .filter(|_| gap.contains(['\n', '\r']));
+        match stop.and_then(|stop| Some((self.layout.end_of_line(stop.end)?, stop))) {
+            Some((end_of_line, stop)) => {
+                let (separator, lines) = text.split_at(1);
+                self.put(stop, separator);
+                self.insert(end_of_line, format!("{lines}."));
+            }
+            None => self.insert(last.outer.end, text),
+        }
+    }
+
+    /// The full stop that ends the statement, if it comes just after the node.
+    fn full_stop_after(&self, node: &Node) -> Option<Span> {
+        let last = self.statement.tokens.last()?;
+        (last.lexeme == Lexeme::FullStop && last.span == self.token_after(node))
+            .then(|| last.span.clone())
     }
 
     /// Arguments keep their places, and so do literals that only change their order: a comment then stays in its line.
@@ -191,14 +217,16 @@ impl Writer<'_> {
     fn remove_after(&mut self, kept: &Node, gone: &[&Node]) {
         let mut previous = kept;
         for &item in gone {
-            let separator = self.token_after(previous);
-            if self
-                .comments_in(&(previous.outer.end..item.outer.start))
-                .is_empty()
+            let has_own_line = self.layout.indentation(item.outer.start).is_some()
+                && self.layout.end_of_line(item.outer.end).is_some();
+            if !has_own_line
+                && self
+                    .comments_in(&(previous.outer.end..item.outer.start))
+                    .is_empty()
             {
                 self.put(previous.outer.end..item.outer.end, "");
             } else {
-                self.put(separator, "");
+                self.put(self.token_after(previous), "");
                 self.remove(item.outer.clone());
             }
             previous = item;
@@ -210,15 +238,10 @@ impl Writer<'_> {
         let (Some(first), Some(last)) = (gone.first(), gone.last()) else {
             return;
         };
-        let following = self.token_after(last);
-        let ends_rule = self
-            .statement
-            .tokens
-            .last()
-            .is_some_and(|token| token.span == following && token.lexeme == Lexeme::FullStop);
-        let has_own_lines = self.layout.indentation(first.outer.start).is_some()
-            && self.layout.end_of_line(following.end).is_some();
-        if !ends_rule || !has_own_lines {
+        let ends_its_line = self
+            .full_stop_after(last)
+            .is_some_and(|stop| self.layout.end_of_line(stop.end).is_some());
+        if !ends_its_line || self.layout.indentation(first.outer.start).is_none() {
             return self.remove_after(kept, gone);
         }
         self.put(self.token_after(kept), ".");

@@ -87,14 +87,14 @@ impl<'a> Writer<'a> {
         };
         let mut edits = self.edits_into(first);
         let end_of_line = self.layout.end_of_line(whole.end);
+        let indentation = self.layout.indentation(whole.start).unwrap_or_default();
+        // A copy has none of what follows the statement in its line.
+        self.layout.text = &self.layout.text[..whole.end];
         for &other in others {
             let own = self.edits_into(other);
             let (copy, _) = self.layout.edited(whole.clone(), own);
             let (place, gap) = match end_of_line {
-                Some(end) => (
-                    end,
-                    self.new_line(self.layout.indentation(whole.start).unwrap_or_default()),
-                ),
+                Some(end) => (end, self.new_line(indentation)),
                 None => (whole.end, " ".to_owned()),
             };
             edits.push(Edit {
@@ -180,10 +180,10 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The parentheses of a tuple go with it. Any others were the writer's choice, and stay.
+    /// Parentheses that only the old term needed go with it. Any others were the writer's choice, and stay.
     fn with_needless_parentheses(&self, node: &Node, term: Ground, slot: Slot) -> Span {
-        let is_tuple = self.store.spelling(node.term) == TUPLE && !slot.role.is_literal();
-        if is_tuple && self.priority(term) <= slot.highest {
+        let were_needed = self.priority(node.term) > slot.highest;
+        if were_needed && self.priority(term) <= slot.highest {
             node.outer.clone()
         } else {
             node.span.clone()
@@ -244,7 +244,9 @@ impl<'a> Writer<'a> {
         if store.function(before) != store.function(after) {
             let mut name =
                 names::written(store.spelling(after), self.grammar.language).into_owned();
-            self.keep_apart(&mut name, &node.sign);
+            if matches!(node.form, Form::Infix | Form::Prefix) {
+                self.keep_apart(&mut name, &node.sign);
+            }
             self.put(node.sign.clone(), name);
         }
         Some(())

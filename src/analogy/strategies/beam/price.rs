@@ -132,7 +132,9 @@ impl Workbench<'_> {
         };
         // Nothing shows the way back of a swap whose second name is new.
         if let [_, second] = &rewrites.list[..]
-            && !second.left[0].head.name().is_none_or(is_there)
+            && second.left[0]
+                .head
+                .any_part(&|part| !part.name().is_none_or(is_there))
         {
             return None;
         }

@@ -68,7 +68,7 @@ pub(super) fn refactor(arguments: &Refactor, session: &Session, output: &mut Out
         }
         output.flush()?;
         output.show_input_remarks()?;
-        tell(&summary(&edited, is_written, is_held_back));
+        tell(&summary(&edited, arguments, is_held_back));
     }
     Ok(if is_held_back {
         Status::Undecided
@@ -177,7 +177,7 @@ fn description(change: &Refactoring, doubts: &[String], output: &Output) -> Vec<
     lines
 }
 
-fn summary(edited: &[Edited], is_written: bool, is_held_back: bool) -> Vec<String> {
+fn summary(edited: &[Edited], arguments: &Refactor, is_held_back: bool) -> Vec<String> {
     let counts = edited.iter().map(Edited::changed_statements);
     let statements = plural(counts.clone().sum(), "statement");
     let changed = counts.filter(|&count| count > 0).count();
@@ -188,8 +188,9 @@ fn summary(edited: &[Edited], is_written: bool, is_held_back: bool) -> Vec<Strin
             "nothing was written, because of the doubts; --force writes the change all the same"
                 .to_owned()
         }
-        0 => "the change matches nothing; a pattern must fit the arguments too, as `old(..B) => new(..B)` does".to_owned(),
-        _ if is_written => format!("changed {statements} in {files}"),
+        0 if arguments.by.is_none() => "the change matches nothing".to_owned(),
+0 => "the change matches nothing; a pattern must fit the arguments too, as `old(..B) => new(..B)` does".to_owned(),
+        _ if arguments.write => format!("changed {statements} in {files}"),
         _ => format!("{statements} in {files} would change; --write does that"),
     };
     vec![line]

@@ -79,6 +79,19 @@ impl<'a, 'b> Proposals<'a, 'b> {
             )
         };
         self.found.extend([false, true].map(rewrite));
+        // Among shapes, two predicates can exchange their names as two atoms can elsewhere.
+        if let (true, Pattern::Apply(old), Pattern::Apply(new)) =
+            (self.bench.space.is_of_shapes, &left, &right)
+            && old[1..] == new[1..]
+        {
+            let one_way = |[from, to]: [&Pattern<Ground>; 2]| {
+                Rewrite::of_terms(from.clone(), [to.clone()], false)
+            };
+            self.found.push(Rewrites {
+                level: Level::Terms,
+                list: [[&left, &right], [&right, &left]].map(one_way).into(),
+            });
+        }
     }
 
     /// The change is about the `matched` terms of the left side.

@@ -145,6 +145,10 @@ pub(in crate::analogy::strategies::beam) fn keeps_to_shape(
         |rule: &RulePattern<Ground>| left.rest().is_some() && rule.rest().is_none();
     !left.parts().any(|part| part.any_part(&has_own_variable))
         && (left.body.is_empty() || left.rest().is_some())
+        && left
+            .body
+            .iter()
+            .all(|part| part.is_rest() || part.has_name())
         && !is_too_common
         && !rewrite.right.iter().any(forgets_the_rest)
         && (left.parts().any(Pattern::has_name) || !rewrite.right.is_empty())
