@@ -11,9 +11,10 @@ use std::time::Duration;
 use cli::options::Options;
 
 /// What would reach outside the process, or run for long.
-const SKIPPED: [&str; 7] = [
+const SKIPPED: [&str; 8] = [
     "/",
     "--save",
+    "--write",
     " -\n",
     "limit",
     "laws",

@@ -11,7 +11,7 @@ use hornlab::{
 use super::args::Operand;
 use super::options::Options;
 
-use super::{diagnostic, files, invalid, remarks, terminal};
+use super::{files, invalid, remarks, terminal};
 
 #[derive(Clone, Default)]
 pub struct Session {
@@ -171,11 +171,10 @@ impl Session {
     fn with_way_to_refactor(&self, error: Error, bytes: &[u8], name: &str) -> Error {
         const HELP: &str = "`hornlab refactor --like OLD NEW FILE` carries a change over to such files as they are";
         let is_by_shape = || SourceFile::read(bytes, name.as_ref(), self.dialect).is_ok();
-        if !self.is_for_analogy || !is_by_shape() {
+        if !self.is_for_analogy || error.setting().is_some() || !is_by_shape() {
             return error;
         }
-        let flagged = diagnostic::with_flag(&error);
-        match flagged.help() {
+        match error.help().map(str::to_owned) {
             Some(own) => error.with_help(format!("{HELP}. For this command, {own}")),
             None => error.with_help(HELP),
         }

@@ -138,6 +138,7 @@ impl Store {
     }
 
     /// The text of the name at the term's top.
+    #[inline]
     pub fn spelling(&self, term: Ground) -> &str {
         match self.function(term) {
             name if (name as usize) < self.alphabet.len() => self.alphabet.name(name),

@@ -9,23 +9,37 @@ use crate::shape::Span;
 const CONTEXT_LINES: usize = 3;
 
 struct Lines<'a> {
-    lines: Vec<&'a str>,
-    starts: Vec<usize>,
+    text: &'a str,
+    /// Where each line starts, and then where the last one ends.
+    bounds: Vec<usize>,
 }
 
 impl<'a> Lines<'a> {
     fn of(text: &'a str) -> Self {
-        let after_line_ends = text.match_indices('\n').map(|(place, _)| place + 1);
-        Self {
-            lines: text.split_inclusive('\n').collect(),
-            starts: std::iter::once(0).chain(after_line_ends).collect(),
+        let mut bounds = vec![0];
+        let mut end = 0;
+        for line in text.split_inclusive('\n') {
+            end += line.len();
+            bounds.push(end);
         }
+        Self { text, bounds }
+    }
+
+    fn count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    fn get(&self, numbers: Span) -> impl Iterator<Item = &'a str> {
+        numbers.map(|number| &self.text[self.bounds[number]..self.bounds[number + 1]])
     }
 
     /// The numbers of the lines from the span's start to just after its end.
     fn around(&self, span: &Span) -> Span {
-        let line = |place: usize| self.starts.partition_point(|&start| start <= place) - 1;
-        line(span.start)..(line(span.end) + 1).min(self.lines.len())
+        // The end of a text without a last line end is still in that line.
+        let starts = &self.bounds[..self.bounds.len()
+            - usize::from(!self.text.is_empty() && !self.text.ends_with('\n'))];
+        let line = |place: usize| starts.partition_point(|&start| start <= place) - 1;
+        line(span.start)..(line(span.end) + 1).min(self.count())
     }
 }
 
@@ -54,10 +68,10 @@ pub(super) fn unified(
                 (_, gone, come) => [(b'-', &old, gone), (b'+', &new, come)],
             };
             for (sign, side, numbers) in sides {
-                for number in numbers {
+                for (line, number) in side.get(numbers.clone()).zip(numbers) {
                     bytes.push(sign);
-                    write_line(side.lines[number], number == 0, &mut bytes);
-                    if !side.lines[number].ends_with('\n') {
+                    write_line(line, number == 0, &mut bytes);
+                    if !line.ends_with('\n') {
                         bytes.extend(b"\n\\ No newline at end of file\n");
                     }
                 }
@@ -102,7 +116,10 @@ fn operations(old: &Lines, new: &Lines, places: &[(Span, Span)]) -> Vec<DiffOp> 
     });
     let mut changed: Vec<(Span, Span)> = Vec::new();
     for (before, after) in blocks {
-        for (gone, come) in changes_in(&old.lines[before.clone()], &new.lines[after.clone()]) {
+        for (gone, come) in changes_in(
+            &Vec::from_iter(old.get(before.clone())),
+            &Vec::from_iter(new.get(after.clone())),
+        ) {
             let gone = before.start + gone.start..before.start + gone.end;
             let come = after.start + come.start..after.start + come.end;
             match changed.last_mut() {
@@ -132,7 +149,7 @@ fn operations(old: &Lines, new: &Lines, places: &[(Span, Span)]) -> Vec<DiffOp> 
     all.push(DiffOp::Equal {
         old_index: done.0,
         new_index: done.1,
-        len: old.lines.len() - done.0,
+        len: old.count() - done.0,
     });
     all
 }

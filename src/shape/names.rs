@@ -52,7 +52,12 @@ impl Variable {
     }
 
     pub fn name(self, word: &str) -> String {
-        [self.opening(), &word.replace('\'', r"\'"), "'"].concat()
+        let escaped: Cow<str> = if word.contains('\'') {
+            word.replace('\'', r"\'").into()
+        } else {
+            word.into()
+        };
+        [self.opening(), &escaped, "'"].concat()
     }
 
     /// The kind of the variable that the name stands for, and its word.

@@ -75,6 +75,16 @@ impl Compiled {
             .get_or_init(|| (Sparse::default(), Index::new(&Sparse::default(), store)))
     }
 
+    /// Whether the term has a name that some entry needs at the top. Most parts of most statements have none.
+    pub(super) fn may_change(&self, term: Ground, store: &Store) -> bool {
+        self.by_top.contains_key(&None)
+            || self.by_top.contains_key(&Some(store.function(term)))
+            || store
+                .arguments(term)
+                .iter()
+                .any(|&argument| self.may_change(argument, store))
+    }
+
     /// The entries that may fit a term with this function, in the order in which they were written.
     pub(super) fn candidates(&self, function: Ground) -> impl Iterator<Item = &Entry> {
         let lists = [Some(function), None].map(|top| self.by_top.get(&top));

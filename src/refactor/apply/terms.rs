@@ -162,6 +162,12 @@ impl Applier<'_> {
             .into_iter()
             .enumerate()
         {
+            if !pass.step.may_change(argument, self.store) {
+                for arguments in &mut choices {
+                    arguments.push(argument);
+                }
+                continue;
+            }
             let own_role = role.of_argument(term, place, self.store, self.language());
             let mut images = self.images(pass, argument, own_role)?;
             if images.is_empty() && is_list && own_role.is_mention() {

@@ -55,7 +55,11 @@ fn joined<'a>(
     sections: Vec<Section>,
 ) -> Edited<'a> {
     let is_changed = sections.iter().any(|section| section.text.is_some());
-    let mut text = String::new();
+    let lengths = spans
+        .iter()
+        .zip(&sections)
+        .map(|(span, own)| own.text.as_ref().map_or(span.len(), String::len));
+    let mut text = String::with_capacity(if is_changed { lengths.sum() } else { 0 });
     let mut places = Vec::new();
     let mut statements = 0;
     let mut notes = Notes::default();

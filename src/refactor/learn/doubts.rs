@@ -32,7 +32,7 @@ pub(super) fn about_results(
     let mut spoilt = Vec::new();
     let mut missed = Vec::new();
     for (pair, own) in trial.pairs().zip(&results) {
-        if !trial.explains(pair, own) {
+        if !trial.explains(pair, own) && !trial.is_half_done(pair, own, steps) {
             let list = if pair.new == Some(pair.old) {
                 &mut spoilt
             } else {

@@ -69,6 +69,24 @@ pub(super) fn changed_names(step: &Step) -> Vec<&str> {
     distinct(changed)
 }
 
+/// Whether the later step turns a name that the earlier one brought in into one that it took out.
+pub(super) fn takes_back(later: &Step, earlier: &Step) -> bool {
+    let one_sided = |step: &Step| {
+        let [old, new] = [&step.list[0].left, &step.list[0].right].map(|rules| names_of(rules));
+        [(&old, &new), (&new, &old)].map(|(own, other)| {
+            Vec::from_iter(
+                own.iter()
+                    .filter(|name| !other.contains(name))
+                    .map(|&name| name.clone()),
+            )
+        })
+    };
+    let [lost, gained] = one_sided(earlier);
+    let [later_lost, later_gained] = one_sided(later);
+    gained.iter().any(|name| later_lost.contains(name))
+        && lost.iter().any(|name| later_gained.contains(name))
+}
+
 impl Trial<'_> {
     /// Whether the step takes a predicate or a constant out of the examples for good.
     pub fn retires_a_name(&self, step: &Step) -> bool {

@@ -1,7 +1,7 @@
 //! How far each step should go in other files. The examples allow a narrow reading and a wide one, and this chooses.
 
 use super::common::Common;
-use super::exchange::{Exchange, changed_names, is_plain};
+use super::exchange::{Exchange, changed_names, is_plain, takes_back};
 use super::polish::with_rewrite;
 use super::trial::{Step, Steps, Trial};
 use crate::pattern::{Level, Pattern, Rewrite};
@@ -75,8 +75,9 @@ impl Trial<'_> {
             let is_supported_edit = only_edits && (record.helped > 1 || is_akin);
             let is_founded =
                 record.helped >= OFTEN || is_supported_edit || self.retires_a_name(step);
-            let is_a_patch =
-                record.restored > 0 || record.harmed * HELPED_PER_HARMED > record.helped;
+            let is_a_patch = takes_back(step, &main_step)
+                || record.restored > 0
+                || record.harmed * HELPED_PER_HARMED > record.helped;
             if !is_founded || is_a_patch {
                 steps.remove(place);
             }

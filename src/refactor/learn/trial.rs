@@ -263,6 +263,16 @@ impl<'a> Trial<'a> {
             || matches!(results, &[only] if Some(essence(only, &known, language, self.store)) == new)
     }
 
+    /// Whether the change is only begun, and the steps take the pair's new statement to where they take its old one.
+    pub fn is_half_done(&mut self, pair: &Pair, results: &[Ground], steps: &[Step]) -> bool {
+        let compiled = self.compiled(steps);
+        let is_begun = self.evidence.progress == Progress::Begun && !results.is_empty();
+        is_begun
+            && pair
+                .new
+                .is_some_and(|new| self.applied(&compiled, new).0[..] == *results)
+    }
+
     pub fn explains_all(&mut self, results: &[Terms]) -> bool {
         self.pairs()
             .zip(results)

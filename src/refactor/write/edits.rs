@@ -76,7 +76,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The part of the text with the edits made, and the place of each edit in the old text and in the new.
+    /// The part of the text with the edits made, and the place of each edit in the old text and in the new. Those of one
+    /// line count as one.
     pub fn edited(&self, part: Span, mut edits: Vec<Edit>) -> (String, Vec<(Span, Span)>) {
         edits.order_by_key(|edit| (edit.span.start, edit.span.end));
         edits.dedup_by(|later, earlier| {
@@ -92,7 +93,7 @@ impl<'a> Layout<'a> {
             is_one
         });
         let mut result = String::with_capacity(part.len());
-        let mut places = Vec::new();
+        let mut places: Vec<(Span, Span)> = Vec::new();
         let mut done = part.start;
         for (index, Edit { span, text }) in edits.iter().enumerate() {
             let wide = if text.is_some() {
@@ -108,7 +109,13 @@ impl<'a> Layout<'a> {
             result += &self.text[done..start];
             let new_start = result.len();
             result += text.as_deref().unwrap_or_default();
-            places.push((start..end, new_start..result.len()));
+            match places.last_mut() {
+                Some((old, new)) if !self.text[done..start].contains('\n') => {
+                    old.end = end;
+                    new.end = result.len();
+                }
+                _ => places.push((start..end, new_start..result.len())),
+            }
             done = end;
         }
         result += &self.text[done..part.end];

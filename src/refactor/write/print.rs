@@ -1,7 +1,6 @@
 //! Writing a term anew, with the parentheses that its place needs.
 
 use super::{BODY, HEAD, Slot, TERM, Writer, would_join};
-use crate::order::Order;
 use crate::pattern::{Ground, LIST, TUPLE};
 use crate::shape::names::{self, ABSOLUTE, BESIDE, CONSTRAINT, DIRECTIVE, NO_BODY, POOL, TAIL};
 use crate::shape::{ARGUMENT, Form, Language, Node, Operator, Priority, Role, WHOLE_PART};
@@ -12,6 +11,7 @@ const SPACED: Priority = 700;
 impl<'a> Writer<'a> {
     pub(super) fn operator(&self, term: Ground) -> Option<Operator> {
         match self.store.spelling(term) {
+            _ if self.store.is_name(term) => None,
             TUPLE => self.grammar.infix(","),
             name => self
                 .grammar
@@ -89,7 +89,7 @@ impl<'a> Writer<'a> {
                 |node: &&Node| !matches!(node.form, Form::Missing | Form::Alternative | Form::Rule);
             self.by_term.extend(self.tree.nodes.iter().filter(has_text));
             self.by_term
-                .order_by_key(|node| (node.term, node.span.start));
+                .sort_unstable_by_key(|node| (node.term, node.span.start));
         }
         let after = self
             .by_term
