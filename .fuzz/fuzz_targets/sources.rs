@@ -36,10 +36,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert_eq!(idle.apply(&file, &limits).unwrap().to_bytes(), bytes);
         let renamed = read(&renaming.apply(&file, &limits).unwrap().to_bytes()).unwrap();
         let back = undoing.apply(&renamed, &limits).unwrap();
-        // A name loses quotes that it does not need.
+        // A name loses quotes that it does not need, and an operator becomes a call. After that, nothing changes.
+        let back = read(&back.to_bytes()).unwrap();
         assert_eq!(
-            back.text().replace("'p'", "p"),
-            file.text().replace("'p'", "p")
+            renaming.apply(&back, &limits).unwrap().text(),
+            renamed.text()
         );
         for (number, change) in others.iter().enumerate() {
             let Ok(edited) = change.apply(&file, &limits) else {

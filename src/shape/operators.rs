@@ -197,13 +197,13 @@ impl Grammar {
         }
     }
 
-    /// The operator that a term with this sign and so many arguments is written with.
+    /// The operator that a new term with this sign and so many arguments is written with.
     pub fn operator(&self, sign: &str, arguments: usize) -> Option<Operator> {
-        // Prolog's words such as `table` are also the names of people's own predicates.
+        // Prolog's other words, such as `table` and `in`, are also the names of people's own predicates.
         let is_word = self.language == Language::Prolog && sign.starts_with(char::is_alphabetic);
         match arguments {
             0 => None,
-            1 if is_word => None,
+            _ if is_word && !matches!(sign, "is" | "mod" | "rem" | "div" | "xor") => None,
             1 => self.prefix(sign),
             _ => self
                 .infix(sign)

@@ -4,13 +4,14 @@
 //! stand inside a term, a new variable needs a name, and `p/2` stands for `p(_,_)`.
 //!
 //! `terms` has `replace`, and `rules` has `rewrite`, with `bodies` for the literals. `mentions` keeps signatures in step,
-//! and `variables` names the new ones.
+//! `variables` names the new ones, and `validity` keeps a result from where the language has no room for it.
 
 mod bodies;
 mod compiled;
 mod mentions;
 mod rules;
 mod terms;
+mod validity;
 mod variables;
 
 use smallvec::smallvec;

@@ -4,17 +4,15 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Applier;
 use super::compiled::{Compiled, Entry};
+use super::validity::CANNOT_STAND;
 use crate::error::Result;
 use crate::pattern::{Ground, LIST, Level, Pattern, TUPLE, Terms, Values};
 use crate::program::words::bits;
 use crate::refactor::terms::{
     conjunction, head_and_body, literals, statement_like, with_arguments,
 };
-use crate::shape::names::{self, CONSTRAINT, NO_BODY, POOL};
+use crate::shape::names::{NO_BODY, POOL};
 use crate::shape::{Language, Role};
-
-const CANNOT_STAND: &str =
-    "left in part as it is, since what the change gives cannot stand at that place in";
 
 /// One walk over a statement.
 #[derive(Clone, Copy)]
@@ -24,28 +22,23 @@ pub(super) struct Pass<'a> {
     pub makes_copy: bool,
 }
 
+/// What takes the place of one argument.
+enum Replacement {
+    /// These terms in a row.
+    All(Terms),
+    /// One of these in each copy of the whole term. With none, the whole term goes.
+    Each(Terms),
+}
+
 impl Applier<'_> {
     /// For a step with `rewrite`, this only keeps the signatures in step.
     pub(super) fn replace(&mut self, step: &Compiled, statement: Ground) -> Result<Terms> {
-        let mut results = self.replaced(
-            Pass {
-                step,
-                makes_copy: false,
-            },
-            statement,
-        )?;
+        let pass = |makes_copy| Pass { step, makes_copy };
+        let mut results = self.replaced(pass(false), statement)?;
         if step.level == Level::Terms && step.entries.iter().any(|entry| entry.rewrite.keeps) {
-            for copy in self.replaced(
-                Pass {
-                    step,
-                    makes_copy: true,
-                },
-                statement,
-            )? {
-                if !results.contains(&copy) {
-                    results.push(copy);
-                }
-            }
+            let mut copies = self.replaced(pass(true), statement)?;
+            copies.retain(|copy| !results.contains(copy));
+            results.extend(copies);
         }
         Ok(results)
     }
@@ -135,6 +128,7 @@ impl Applier<'_> {
             let is_rest = entry
                 .left()
                 .any_part(&|part| *part == Pattern::Rest(variable));
+            // A rest is kept as a tuple, which is none of the statement's.
             let images = if is_rest {
                 self.with_images_inside(pass, value, Role::Element)?
             } else {
@@ -149,62 +143,30 @@ impl Applier<'_> {
         Ok(true)
     }
 
+    /// The term with the images of its arguments. Where one has several, there is a term for each.
     fn with_images_inside(&mut self, pass: Pass, term: Ground, role: Role) -> Result<Terms> {
-        if self.store.is_name(term) {
-            return Ok(smallvec![term]);
-        }
-        let name = self.store.spelling(term);
-        let is_list = matches!(name, TUPLE | LIST);
-        let is_conjunction = name == TUPLE && role.is_literal() && role != Role::Head;
-        let is_qualified = name == "'.'" && role.is_literal();
         let mut choices: SmallVec<[Terms; 1]> = smallvec![Terms::new()];
-        for (place, argument) in Terms::from_slice(self.store.arguments(term))
-            .into_iter()
-            .enumerate()
-        {
-            if !pass.step.may_change(argument, self.store) {
-                for arguments in &mut choices {
-                    arguments.push(argument);
+        for place in 0..self.store.arguments(term).len() {
+            match self.in_place_of_argument(pass, term, place, role)? {
+                Replacement::All(terms) => {
+                    for arguments in &mut choices {
+                        arguments.extend_from_slice(&terms);
+                    }
                 }
-                continue;
-            }
-            let own_role = role.of_argument(term, place, self.store, self.language());
-            let mut images = self.images(pass, argument, own_role)?;
-            if images.is_empty() && is_list && own_role.is_mention() {
-                continue;
-            }
-            if images.is_empty() {
-                return Ok(images);
-            }
-            if is_conjunction && images[..] != [argument] {
-                choices[0].extend(images.iter().flat_map(|&image| literals(image, self.store)));
-                continue;
-            }
-            // Each of several atoms gets the qualifier, which can stand before nothing else.
-            if is_qualified
-                && !images
-                    .iter()
-                    .all(|&image| image == argument || self.is_plain(image))
-            {
-                self.caution(CANNOT_STAND);
-                images = smallvec![argument];
-            } else if images.len() > 1 && own_role.is_literal() && !is_qualified {
-                images = smallvec![self.as_one_literal(&images, own_role).unwrap_or(argument)];
-            }
-            if let [image] = images[..] {
-                for arguments in &mut choices {
-                    arguments.push(image);
+                Replacement::Each(terms) if terms.is_empty() => return Ok(terms),
+                Replacement::Each(terms) => {
+                    self.gauge.admit(
+                        (choices.len() * terms.len()).saturating_mul(self.store.size(term)),
+                    )?;
+                    let extended = |arguments: &Terms, image| {
+                        arguments.iter().copied().chain([image]).collect()
+                    };
+                    choices = choices
+                        .iter()
+                        .flat_map(|own| terms.iter().map(move |&image| extended(own, image)))
+                        .collect();
                 }
-                continue;
             }
-            self.gauge
-                .admit((choices.len() * images.len()).saturating_mul(self.store.size(term)))?;
-            let extended =
-                |arguments: &Terms, image| arguments.iter().copied().chain([image]).collect();
-            choices = choices
-                .iter()
-                .flat_map(|own| images.iter().map(move |&image| extended(own, image)))
-                .collect();
         }
         Ok(choices
             .iter()
@@ -212,12 +174,49 @@ impl Applier<'_> {
             .collect())
     }
 
-    fn as_one_literal(&mut self, literals: &[Ground], role: Role) -> Option<Ground> {
-        if role == Role::Body || role == Role::Literal && self.language() != Language::Clingo {
-            return Some(conjunction(literals, self.store));
+    fn in_place_of_argument(
+        &mut self,
+        pass: Pass,
+        term: Ground,
+        place: usize,
+        role: Role,
+    ) -> Result<Replacement> {
+        let argument = self.store.arguments(term)[place];
+        let unchanged = Replacement::All(smallvec![argument]);
+        if !pass.step.may_change(argument, self.store) {
+            return Ok(unchanged);
         }
-        self.caution(CANNOT_STAND);
-        None
+        let own_role = role.of_argument(term, place, self.store, self.language());
+        let images = self.images(pass, argument, own_role)?;
+        let can_be_conjunction = own_role == Role::Body
+            || own_role == Role::Literal && self.language() != Language::Clingo;
+        Ok(match (self.store.spelling(term), &images[..]) {
+            (_, &[image]) if image == argument => unchanged,
+            // A signature leaves its list, and the statement stays.
+            (TUPLE | LIST, []) if own_role.is_mention() => Replacement::All(images),
+            (_, []) => Replacement::Each(images),
+            (TUPLE, _) if own_role == Role::Body => Replacement::All(
+                images
+                    .iter()
+                    .flat_map(|&image| literals(image, self.store))
+                    .collect(),
+            ),
+            // Each of several Soufflé atoms gets the qualifier, which can stand before nothing else.
+            ("'.'", _)
+                if own_role.is_literal() && images.iter().all(|&image| self.is_plain(image)) =>
+            {
+                Replacement::Each(images)
+            }
+            (name, [_]) if name != "'.'" => Replacement::All(images),
+            _ if !own_role.is_literal() => Replacement::Each(images),
+            (name, _) if can_be_conjunction && name != "'.'" => {
+                Replacement::All(smallvec![conjunction(&images, self.store)])
+            }
+            _ => {
+                self.caution(CANNOT_STAND);
+                unchanged
+            }
+        })
     }
 
     fn rebuilt(&mut self, term: Ground, arguments: &[Ground], role: Role) -> Terms {
@@ -240,63 +239,6 @@ impl Applier<'_> {
                 smallvec![term]
             }
             _ => smallvec![with_arguments(term, arguments, self.store)],
-        }
-    }
-
-    pub(super) fn is_plain(&self, term: Ground) -> bool {
-        self.grammar
-            .is_plain(self.store.spelling(term), self.store.arguments(term).len())
-    }
-
-    /// If not, that gets a remark.
-    pub(super) fn can_all_stand(&mut self, terms: &[Ground], role: Role, old: Ground) -> bool {
-        let can = terms.iter().all(|&term| self.can_stand(term, role, old));
-        if !can {
-            self.caution(CANNOT_STAND);
-        }
-        can
-    }
-
-    /// Whether the language lets the term stand where the `old` one did.
-    fn can_stand(&self, term: Ground, role: Role, old: Ground) -> bool {
-        let name = self.store.spelling(term);
-        let is_prolog = self.language() == Language::Prolog;
-        let is_comparison = matches!(name, "'='" | "'!='" | "'<'" | "'>'" | "'<='" | "'>='");
-        let is_negation = name == self.language().negation();
-        let is_atom =
-            self.is_plain(term) && self.store.is_atom(term) || matches!(name, "'-'" | "'.'");
-        match role {
-            _ if self.store.function(term) == self.store.function(old) => true,
-            Role::Head => {
-                is_atom
-                    || matches!(name, CONSTRAINT | LIST | "'{}'")
-                        && self.language() == Language::Clingo
-                    || is_prolog && name == "':'"
-                    || !self.is_plain(old)
-            }
-            Role::Body | Role::Literal => match self.language() {
-                Language::Prolog => self.store.number(term).is_none(),
-                Language::Souffle => {
-                    is_atom || is_comparison || is_negation || matches!(name, TUPLE | "';'")
-                }
-                Language::Clingo => {
-                    let needs_body = matches!(name, TUPLE | "':'")
-                        || name.ends_with("{}'")
-                        || name == names::BESIDE;
-                    let is_truth_value = matches!(name, "'#true'" | "'#false'");
-                    is_atom
-                        || is_comparison
-                        || is_negation
-                        || is_truth_value
-                        || needs_body && (role == Role::Body || !self.is_plain(old))
-                }
-            },
-            _ => {
-                let is_disjunction = name == "';'" && self.language() == Language::Souffle;
-                is_prolog
-                    || !self.is_plain(old)
-                    || !(is_comparison || is_negation || is_disjunction)
-            }
         }
     }
 }

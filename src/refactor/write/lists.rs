@@ -4,7 +4,7 @@ use super::{Edit, Slot, Writer};
 use crate::lex::Lexeme;
 use crate::pattern::{Ground, TUPLE};
 use crate::refactor::align::aligned_terms;
-use crate::shape::{Language, Node, Role, Span};
+use crate::shape::{Language, Node, Operator, Role, Span};
 
 /// The new items of a list, and the term that has them.
 struct Items<'a> {
@@ -15,10 +15,16 @@ struct Items<'a> {
 }
 
 impl Writer<'_> {
-    /// Makes the `old` nodes the arguments of the `new` term. `None` if either has none.
-    pub(super) fn edit_arguments(&mut self, old: &[&Node], new: Ground, role: Role) -> Option<()> {
+    /// Makes the `old` nodes the arguments of the `new` term, which has this operator. `None` if either has none.
+    pub(super) fn edit_arguments(
+        &mut self,
+        old: &[&Node],
+        new: Ground,
+        operator: Option<Operator>,
+        role: Role,
+    ) -> Option<()> {
         let terms = self.store.arguments(new);
-        let slots = self.slots(new, role);
+        let slots = self.slots(new, operator, role);
         self.edit_list(
             old,
             &Items {

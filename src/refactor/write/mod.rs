@@ -182,7 +182,7 @@ impl<'a> Writer<'a> {
 
     /// Parentheses that only the old term needed go with it. Any others were the writer's choice, and stay.
     fn with_needless_parentheses(&self, node: &Node, term: Ground, slot: Slot) -> Span {
-        let were_needed = self.priority(node.term) > slot.highest;
+        let were_needed = self.priority_of(node) > slot.highest;
         if were_needed && self.priority(term) <= slot.highest {
             node.outer.clone()
         } else {
@@ -193,51 +193,19 @@ impl<'a> Writer<'a> {
     /// Edits the node part by part. `None` if the new term is of another form.
     fn edit_parts(&mut self, node: &Node, term: Ground, slot: Slot) -> Option<()> {
         let store = self.store;
-        let old = self.tree.parts(node);
-        let new = store.arguments(term);
-        let [was_tuple, is_tuple] = [node.term, term].map(|own| store.spelling(own) == TUPLE);
-        if slot.role.is_literal() || slot.role.is_mention() {
-            if was_tuple && is_tuple {
-                return self.edit_arguments(&old, term, slot.role);
-            }
-            if was_tuple && store.spelling(term) != NO_BODY {
-                return self.edit_down_to(node, term, slot.role);
-            }
-            let can_be_an_item = node.has_parentheses()
-                || self.priority(node.term) <= self.highest_for_literal(slot.role);
-            if is_tuple && slot.highest > ARGUMENT && node.form != Form::Missing && can_be_an_item {
-                return self.edit_arguments(&[node], term, slot.role);
-            }
+        let has_tuple = [node.term, term]
+            .iter()
+            .any(|&own| store.spelling(own) == TUPLE);
+        if has_tuple && (slot.role.is_literal() || slot.role.is_mention()) {
+            return self.edit_conjunction(node, term, slot);
         }
-        let is_wrapped = new.contains(&node.term) || old.iter().any(|part| part.term == term);
-        let is_same_function = store.function(term) == store.function(node.term);
-        let is_same_operator =
-            old.len() == new.len() && self.operator(term) == self.operator(node.term);
-        let fits = match node.form {
-            Form::Alternative => true,
-            _ if is_wrapped && !is_same_function => false,
-            Form::Call => is_same_function || self.is_call(term),
-            Form::Pool => is_same_function && old.len() == new.len(),
-            Form::Bracketed => {
-                is_same_function && (old.len() == new.len() || store.spelling(term) == LIST)
-            }
-            Form::Chain => is_same_function && old.len().min(new.len()) > 1,
-            Form::Infix => {
-                old.len() == new.len()
-                    && (is_same_function || is_same_operator && !node.sign.is_empty())
-            }
-            Form::Prefix => {
-                old.len() == new.len()
-                    && (is_same_function || is_same_operator && self.operator(term).is_some())
-            }
-            Form::Leaf | Form::Missing | Form::Rule => false,
-        };
-        if !fits {
+        if !self.can_take_form_of(node, term) {
             return None;
         }
-        self.edit_arguments(&old, term, slot.role)?;
+        let old = self.tree.parts(node);
+        self.edit_arguments(&old, term, self.operator_of(node), slot.role)?;
         let [before, after] = match node.form {
-            Form::Pool => [old[0].term, new[0]],
+            Form::Pool => [old[0].term, store.arguments(term)[0]],
             Form::Alternative => return Some(()),
             _ => [node.term, term],
         };
@@ -250,6 +218,54 @@ impl<'a> Writer<'a> {
             self.put(node.sign.clone(), name);
         }
         Some(())
+    }
+
+    /// One literal alone counts as a conjunction too.
+    fn edit_conjunction(&mut self, node: &Node, term: Ground, slot: Slot) -> Option<()> {
+        let is_item =
+            node.has_parentheses() || self.priority_of(node) <= self.highest_for_literal(slot.role);
+        match (
+            node.form,
+            self.store.spelling(node.term),
+            self.store.spelling(term),
+        ) {
+            (Form::Missing, ..) | (.., NO_BODY) => None,
+            (_, TUPLE, TUPLE) => self.edit_arguments(&self.tree.parts(node), term, None, slot.role),
+            (_, TUPLE, _) => self.edit_down_to(node, term, slot.role),
+            _ if is_item && slot.highest > ARGUMENT => {
+                self.edit_arguments(&[node], term, None, slot.role)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the term can be written as the node is, with at most another name and other parts.
+    fn can_take_form_of(&self, node: &Node, term: Ground) -> bool {
+        let old = self.store.arguments(node.term);
+        let new = self.store.arguments(term);
+        let is_as_long = old.len() == new.len();
+        if self.store.function(term) == self.store.function(node.term) {
+            return match node.form {
+                Form::Call | Form::Alternative => true,
+                Form::Chain => old.len().min(new.len()) > 1,
+                _ => is_as_long || self.store.spelling(term) == LIST,
+            };
+        }
+        // A term that is wrapped or unwrapped keeps its text whole.
+        let is_wrapped = new.contains(&node.term) || old.contains(&term);
+        match node.form {
+            Form::Alternative => true,
+            Form::Call => !is_wrapped && self.is_call(term),
+            Form::Infix | Form::Prefix => {
+                let has_sign =
+                    !node.sign.is_empty() && !self.store.spelling(term).starts_with("'#");
+                !is_wrapped
+                    && is_as_long
+                    && has_sign
+                    && self.operator(term) == self.operator_of(node)
+            }
+            _ => false,
+        }
     }
 
     /// Puts a blank at each end of the text that would run into what stands beside the span.

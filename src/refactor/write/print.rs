@@ -19,6 +19,25 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The operator that the node was read with.
+    pub(super) fn operator_of(&self, node: &Node) -> Option<Operator> {
+        let sign = names::content(self.store.spelling(node.term));
+        match node.form {
+            Form::Infix => self.grammar.infix(&sign).or(Some(Operator::GUESSED)),
+            Form::Prefix => self.grammar.prefix(&sign).or(Some(Operator::GUESSED)),
+            Form::Chain => self.operator(node.term),
+            _ => None,
+        }
+    }
+
+    pub(super) fn priority_of(&self, node: &Node) -> Priority {
+        match node.form {
+            Form::Leaf => self.priority(node.term),
+            _ => self.operator_of(node).map_or(0, |own| own.priority),
+        }
+    }
+
+    /// That of a term which is written anew.
     pub(super) fn priority(&self, term: Ground) -> Priority {
         let is_negative = self.store.spelling(term).starts_with('-');
         let operator = if is_negative {
@@ -46,11 +65,10 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Those of the term's arguments.
-    pub(super) fn slots(&self, term: Ground, role: Role) -> Vec<Slot> {
+    /// Those of the arguments of a term that is written with this operator.
+    pub(super) fn slots(&self, term: Ground, operator: Option<Operator>, role: Role) -> Vec<Slot> {
         let count = self.store.arguments(term).len();
         let name = self.store.spelling(term);
-        let operator = self.operator(term);
         let slot = |place: usize| Slot {
             role: role.of_argument(term, place, self.store, self.grammar.language),
             highest: match operator {
@@ -117,18 +135,15 @@ impl<'a> Writer<'a> {
 
     /// The term's text for a slot `near` a place in the statement.
     pub(super) fn printed(&mut self, term: Ground, slot: Slot, near: usize) -> String {
-        let mut priority = self.priority(term);
-        let text = match self.occurrence(term, near) {
+        let (text, priority) = match self.occurrence(term, near) {
             Some(node) => {
-                priority = match node.form {
-                    Form::Call => 0,
-                    Form::Infix | Form::Prefix if priority == 0 => Operator::GUESSED.priority,
-                    _ => priority,
-                };
                 self.reused.push(node.span.clone());
-                self.layout.text[node.span.clone()].to_owned()
+                (
+                    self.layout.text[node.span.clone()].to_owned(),
+                    self.priority_of(node),
+                )
             }
-            None => self.anew(term, slot.role, near),
+            None => (self.anew(term, slot.role, near), self.priority(term)),
         };
         // A comma at the end makes a tuple only inside parentheses.
         let is_tuple = slot.role == Role::Term
@@ -142,11 +157,11 @@ impl<'a> Writer<'a> {
     }
 
     fn printed_arguments(&mut self, term: Ground, role: Role, near: usize) -> Vec<String> {
-        let arguments = self
-            .store
-            .arguments(term)
-            .iter()
-            .zip(self.slots(term, role));
+        let arguments =
+            self.store
+                .arguments(term)
+                .iter()
+                .zip(self.slots(term, self.operator(term), role));
         arguments
             .map(|(&argument, slot)| self.printed(argument, slot, near))
             .collect()

@@ -63,6 +63,21 @@ fn a_term_gets_the_parentheses_that_it_needs_and_loses_those_that_it_does_not() 
 }
 
 #[test]
+fn a_word_that_is_an_operator_in_some_library_is_written_as_a_call() {
+    check(
+        "pl",
+        "replace(X, {at(U,V) => in(U,V).})",
+        &[("at(1,2). a :- at(X,Y).", "in(1,2). a :- in(X,Y).")],
+    );
+    let declared = ":- op(200, xfx, to).\na(f(1) to 2).";
+    check(
+        "pl",
+        "replace(X, {f(U) => '+'(U,1).})",
+        &[(declared, &declared.replace("f(1)", "(1 + 1)"))],
+    );
+}
+
+#[test]
 fn a_term_that_moves_keeps_its_own_text_and_no_comment_is_lost() {
     check(
         "pl",
