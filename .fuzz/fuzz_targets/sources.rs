@@ -51,8 +51,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 edited.text() == file.text()
             );
             let new = read(&edited.to_bytes());
-            // Learning is slow, so each input tries it once.
-            if let (Ok(new), true) = (new, number == bytes.len() % others.len()) {
+            // Learning is slow, so only some inputs try it.
+            if let (Ok(new), true) = (new, number == bytes.len() % 50) {
                 let limits = limits.clone().with_time(Duration::from_millis(5));
                 if let Some(learnt) = Refactoring::learn(&[(&file, &new)], &limits).unwrap() {
                     learnt

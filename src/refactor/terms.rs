@@ -65,6 +65,9 @@ pub(super) fn statement_like(
     store: &mut Store,
 ) -> Ground {
     const WEAK: &str = "':~'";
+    if (head, body) == head_and_body(model, store) {
+        return model;
+    }
     let is_weak = language == Language::Clingo && store.spelling(head) == LIST;
     let neck = match store.spelling(model) {
         _ if is_weak => store.name(WEAK),

@@ -115,6 +115,11 @@ pub(crate) fn is_word(name: &str) -> bool {
 
 /// Whether a scheme has this text as it is.
 fn needs_no_quotes(text: &str) -> bool {
+    let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+    // Nearly every token is such a word.
+    if text.starts_with(|first: char| first.is_ascii_lowercase()) && text.bytes().all(is_in_word) {
+        return text != "not";
+    }
     let digits = text.strip_prefix('-').unwrap_or(text);
     if digits.starts_with(|first: char| first.is_ascii_digit()) {
         let is_canonical = text == "0" || !digits.starts_with('0');
@@ -126,7 +131,7 @@ fn needs_no_quotes(text: &str) -> bool {
         return is_plain && scanner.quoted('"').is_ok() && scanner.rest().is_empty();
     }
     let is_word = text.trim_start_matches('_').starts_with(char::is_lowercase);
-    is_word && text != "not" && scanner.word() == text || text == "[]" || text == NO_BODY
+    is_word && scanner.word() == text || text == "[]" || text == NO_BODY
 }
 
 /// The name for a word, a sign or a constant.

@@ -13,3 +13,21 @@ fn primes_of_different_atoms_do_not_pair_up_into_a_quotation() {
         assert!(text.lines().all(|line| written.contains(line)), "{written}");
     }
 }
+
+#[test]
+fn a_weak_constraint_without_its_weight_stays_as_it_is() {
+    let change =
+        hornlab::Refactoring::from_scheme(&"replace(X, {p(0) => q.})".parse().unwrap()).unwrap();
+    for text in [":~ p(1).", "a :~ p(1). [1]", "[1] :- p(1)."] {
+        let file = hornlab::SourceFile::read(
+            text.as_bytes(),
+            "weak.lp".as_ref(),
+            Some(hornlab::Dialect::Clingo),
+        )
+        .unwrap();
+        assert_eq!(
+            change.apply(&file, &crate::unhurried()).unwrap().text(),
+            text
+        );
+    }
+}

@@ -8,7 +8,7 @@ use crate::pattern::{Ground, Level, Pattern, Rewrite, Rewrites, RulePattern, Sto
 use crate::program::sparse::Sparse;
 use crate::program::{Alphabet, Program};
 use crate::refactor::align::aligned_terms;
-use crate::refactor::steps::Name;
+use crate::refactor::steps::{Name, names_of};
 use crate::refactor::terms::{call, head_and_body, literals, with_arguments};
 use crate::shape::names::{THEN, Variable};
 use crate::shape::{Language, Role};
@@ -231,8 +231,21 @@ impl Lesson<'_> {
     }
 }
 
-/// A step of the search without what the lesson has added to the statements.
-pub(super) fn as_for_statements(step: &Step) -> Step {
+/// A step of the search without what the lesson has added to the statements. `None` if it rests on that.
+pub(super) fn as_for_statements(step: &Step) -> Option<Step> {
+    let step = without_wrappings(step);
+    let is_stand_in = |name: &&Name| {
+        Variable::of(name).is_some_and(|(_, word)| word.starts_with(char::is_numeric))
+    };
+    let is_sound = |rewrite: &Rewrite<Name>| {
+        let is_about_anything =
+            names_of(&rewrite.left).is_empty() && names_of(&rewrite.right).is_empty();
+        !is_about_anything && !names_of(&rewrite.right).iter().any(is_stand_in)
+    };
+    step.list.iter().all(is_sound).then_some(step)
+}
+
+fn without_wrappings(step: &Step) -> Step {
     let [rewrite] = &step.list[..] else {
         return step.clone();
     };

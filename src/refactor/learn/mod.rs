@@ -122,7 +122,7 @@ fn extensions(
         if !tried.is_empty() && meter.expired() {
             break;
         }
-        let further = reading.steps.iter().map(lesson::as_for_statements);
+        let further = reading.steps.iter().filter_map(lesson::as_for_statements);
         let polished = trial.polished(steps.iter().cloned().chain(further).collect(), steps.len());
         let is_progress = trial.distance(&polished) < trial.distance(steps);
         if is_progress && tried.iter().all(|(known, _)| *known != polished) {

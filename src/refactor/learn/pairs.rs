@@ -135,6 +135,9 @@ impl Evidence {
         let [gone, come] = [(old, &is_matched[0]), (new, &is_matched[1])]
             .map(|(all, is_matched)| leftovers(all, is_matched, store));
         let partners = partners(&gone, &come, store);
+        if are_strangers(&gone, &come, &partners, old.len().min(new.len())) {
+            return;
+        }
         let taken: FxHashSet<usize> = partners.iter().flatten().copied().collect();
         for (own, partner) in gone.iter().zip(partners) {
             self.changed.push(Pair {
@@ -243,6 +246,25 @@ fn leftovers(statements: &[(Ground, Origin)], is_matched: &[bool], store: &Store
         }
     }
     leftovers
+}
+
+/// Whether the two files have so little in common that the one was not made from the other. Any pattern would then be chance.
+fn are_strangers(
+    gone: &[Leftover],
+    come: &[Leftover],
+    partners: &[Option<usize>],
+    statements: usize,
+) -> bool {
+    /// A shorter example can well change every statement past recognition.
+    const FEWEST: usize = 10;
+    /// At least this part of the shorter file must be recognised in the other.
+    const PART: usize = 5;
+    let is_recognised = |(own, partner): &(&Leftover, &Option<usize>)| {
+        partner.is_some_and(|place| own.names.likeness(&come[place].names) >= ALIKE / 2)
+    };
+    let recognised = gone.iter().zip(partners).filter(is_recognised).count();
+    let unknown = gone.len().min(come.len()) - recognised;
+    unknown >= FEWEST && (statements - unknown) * PART < statements
 }
 
 /// For each statement that went, the one that it became. They keep their order, unless they are much alike.

@@ -77,10 +77,12 @@ impl Writer<'_> {
                     [&text, separator, &self.gap(old, place, items)].concat(),
                 );
             }
-            self.edit(old[place], items.terms[index], items.slots[index]);
-            let separator = self.separator(items.owner, items.terms[index]);
-            if place < last_place && separator != self.separator(items.owner, old[place].term) {
-                self.put(self.token_after(old[place]), separator);
+            if old[place].term != items.terms[index] {
+                self.edit(old[place], items.terms[index], items.slots[index]);
+                let separator = self.separator(items.owner, items.terms[index]);
+                if place < last_place && separator != self.separator(items.owner, old[place].term) {
+                    self.put(self.token_after(old[place]), separator);
+                }
             }
             next_place = place + 1;
             next_index = index + 1;

@@ -135,6 +135,11 @@ impl<'a> Writer<'a> {
 
     /// The term's text for a slot `near` a place in the statement.
     pub(super) fn printed(&mut self, term: Ground, slot: Slot, near: usize) -> String {
+        // A variable has one spelling, so it need not be looked for.
+        let name = self.store.spelling(term);
+        if let Some((_, word)) = names::Variable::of(name) {
+            return word.into_owned();
+        }
         let (text, priority) = match self.occurrence(term, near) {
             Some(node) => {
                 self.reused.push(node.span.clone());
@@ -146,9 +151,8 @@ impl<'a> Writer<'a> {
             None => (self.anew(term, slot.role, near), self.priority(term)),
         };
         // A comma at the end makes a tuple only inside parentheses.
-        let is_tuple = slot.role == Role::Term
-            && self.store.spelling(term) == TUPLE
-            && self.store.arguments(term).len() == 1;
+        let is_tuple =
+            slot.role == Role::Term && name == TUPLE && self.store.arguments(term).len() == 1;
         if priority > slot.highest || is_tuple {
             format!("({text})")
         } else {

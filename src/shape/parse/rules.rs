@@ -44,7 +44,8 @@ impl Parser<'_> {
         };
         let parts = match self.ahead(0) {
             // The weight is what a weak constraint concludes.
-            "[" if sign == ":~" => smallvec![self.list()?, body],
+            "[" if first == ":~" => smallvec![self.list()?, body],
+            _ if sign == ":~" => return None,
             "[" => smallvec![head, body, self.list()?],
             _ => smallvec![head, body],
         };

@@ -294,6 +294,13 @@ fn a_rival_is_a_doubt_only_where_it_does_otherwise() {
 }
 
 #[test]
+fn nothing_is_learnt_from_files_that_have_nothing_to_do_with_each_other() {
+    let all = cases();
+    let joined = |some: &[Case]| String::from_iter(some.iter().map(|case| case.texts[0].as_str()));
+    assert!(learnt("lp", &joined(&all[..3]), &joined(&all[3..6])).is_none());
+}
+
+#[test]
 fn many_renamings_are_all_learnt() {
     let text = |prefix: &str| {
         String::from_iter(

@@ -121,5 +121,16 @@ pub(super) fn write_all(targets: &[Target], edited: &[Edited]) -> Result<()> {
             )))
         }
     })?;
-    drafts.into_iter().try_for_each(Draft::finish)
+    for (draft, done) in drafts.into_iter().zip(0..) {
+        draft.finish().map_err(|error| {
+            let own_help = error
+                .help()
+                .map(|help| format!("; {help}"))
+                .unwrap_or_default();
+            error.with_help(format!(
+                "of the files before it, {done} were changed{own_help}"
+            ))
+        })?;
+    }
+    Ok(())
 }
