@@ -32,21 +32,29 @@ pub(crate) const ABSOLUTE: &str = "'#abs'";
 /// What a name for a variable asks for. Only a change has the new ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Variable {
-    /// The statement's own variable of that name.
-    Named,
     /// One that the statement did not have.
     NewInStatement,
-    /// Another such one at each match.
+    /// The same, but `_` where it would stand only once.
+    NewOrAnonymous,
+    /// Another new one at each match.
     NewInMatch,
+    /// The statement's own variable of that name.
+    Named,
 }
 
 impl Variable {
-    pub const ALL: [Self; 3] = [Self::Named, Self::NewInStatement, Self::NewInMatch];
+    pub const ALL: [Self; 4] = [
+        Self::NewInStatement,
+        Self::NewOrAnonymous,
+        Self::NewInMatch,
+        Self::Named,
+    ];
 
     fn opening(self) -> &'static str {
         match self {
             Self::Named => "'?",
             Self::NewInStatement => "'+",
+            Self::NewOrAnonymous => "'_+",
             Self::NewInMatch => "'++",
         }
     }

@@ -80,6 +80,11 @@ impl<'a> Applier<'a> {
             }
         }
         if statements[..] != [statement] {
+            for own in &mut statements {
+                *own = self
+                    .new_variables
+                    .with_idle_ones_anonymous(*own, self.store);
+            }
             self.look_for_lone_variables(statement, &statements);
         }
         for step in steps {

@@ -17,6 +17,8 @@ pub(super) struct NewVariables {
     /// What each name of the change has become in this statement.
     in_statement: FxHashMap<Ground, Ground>,
     given: FxHashSet<Ground>,
+    /// Those that were given, and that need their names only if they stand twice.
+    dispensable: FxHashSet<Ground>,
     /// The last number that was put after each word.
     numbers: FxHashMap<String, usize>,
 }
@@ -43,8 +45,11 @@ impl NewVariables {
                 .copied();
             let variable = known.unwrap_or_else(|| self.unused(&word, store));
             in_match.insert(name, variable);
-            if kind == Variable::NewInStatement {
+            if kind != Variable::NewInMatch {
                 self.in_statement.insert(name, variable);
+            }
+            if kind == Variable::NewOrAnonymous {
+                self.dispensable.insert(variable);
             }
         }
         for term in terms {
@@ -74,6 +79,17 @@ impl NewVariables {
                 return variable;
             }
         }
+    }
+
+    /// A variable that is handed through a statement and reaches only one place there is written `_`, as people do.
+    pub fn with_idle_ones_anonymous(&self, statement: Ground, store: &mut Store) -> Ground {
+        if self.dispensable.is_empty() {
+            return statement;
+        }
+        let mut idle = lone_variables(statement, store);
+        idle.retain(|variable| self.dispensable.contains(variable));
+        let anonymous = store.name(ANONYMOUS);
+        store.with_names(statement, &|name| idle.contains(&name).then_some(anonymous))
     }
 
     /// Whether the term has a variable that is new once in the whole statement.

@@ -6,41 +6,73 @@ use super::trial::{Step, Steps, Trial};
 use crate::order::distinct;
 use crate::pattern::{Pattern, Rewrite, RulePattern, edits_a_body};
 use crate::refactor::steps::{Name, named, names_of};
-use crate::shape::names::Variable;
+use crate::shape::names::{Variable, variables_in};
 
 type Variants = fn(&Rewrite<Name>) -> Vec<Rewrite<Name>>;
 
 impl Trial<'_> {
     /// The steps in their best forms, and without those that do no good. So many of the first are polished already.
-    pub fn polished(&mut self, mut steps: Steps, done: usize) -> Steps {
-        let kinds: [Variants; 5] = [
-            left_orders,
-            variable_kinds,
-            right_orders,
-            variable_kinds,
-            not_for_facts,
-        ];
-        for step in &mut steps[done..] {
-            for rewrite in &mut step.list {
-                *rewrite = variable_kinds(rewrite).swap_remove(0);
-            }
-        }
+    pub fn polished(&mut self, steps: Steps, done: usize) -> Steps {
+        let words = distinct(steps[done..].iter().flat_map(variable_words));
+        let mut steps = words.iter().fold(steps, |own, word| {
+            with_kind(&own, word, self.likeliest_kind(&own, word))
+        });
+        let all_variants: [Variants; 3] = [left_orders, right_orders, not_for_facts];
         for place in done..steps.len() {
-            for variants_of in kinds {
+            for variants_of in all_variants {
                 let [rewrite] = &steps[place].list[..] else {
                     break;
                 };
-                let variants = variants_of(rewrite)
-                    .into_iter()
-                    .map(|variant| with_rewrite(&steps, place, variant));
-                let all = Vec::from_iter(std::iter::once(steps.clone()).chain(variants));
-                steps = all
-                    .into_iter()
-                    .min_by_key(|own| self.distance(own))
-                    .unwrap_or(steps);
+                let variants = variants_of(rewrite).into_iter();
+                let variants = variants
+                    .map(|variant| with_rewrite(&steps, place, variant))
+                    .collect();
+                steps = self.nearest(steps, variants);
             }
         }
+        for word in &words {
+            // To use a statement's own variable is to capture it, unless the example does so.
+            let name = self.store.name(&Variable::Named.name(word));
+            let is_own = self
+                .evidence
+                .changed
+                .iter()
+                .any(|pair| variables_in(pair.old, self.store).contains(&name));
+            let kinds = Variable::ALL
+                .into_iter()
+                .filter(|&kind| is_own || kind != Variable::Named);
+            let variants = kinds.map(|kind| with_kind(&steps, word, kind)).collect();
+            steps = self.nearest(steps, variants);
+        }
         self.pruned(steps)
+    }
+
+    /// A variable is new at each match if it links nothing, or only the literals of one step. Any other is being handed
+    /// through the statement.
+    fn likeliest_kind(&mut self, steps: &Steps, word: &str) -> Variable {
+        let name = self.store.name(&Variable::Named.name(word));
+        let mut new = self.evidence.changed.iter().filter_map(|pair| pair.new);
+        let is_link = new.any(|statement| times(&name, &variables_in(statement, self.store)) > 1);
+        let counts = steps
+            .iter()
+            .map(|step| times(&word.to_owned(), &variable_words(step)));
+        let is_within_a_step =
+            matches!(Vec::from_iter(counts.filter(|&count| count > 0))[..], [count] if count > 1);
+        if is_link && !is_within_a_step {
+            Variable::NewInStatement
+        } else {
+            Variable::NewInMatch
+        }
+    }
+
+    /// The first of the nearest.
+    fn nearest(&mut self, mut best: Steps, variants: Vec<Steps>) -> Steps {
+        for variant in variants {
+            if self.distance(&variant) < self.distance(&best) {
+                best = variant;
+            }
+        }
+        best
     }
 
     /// Without each step that brings the results no nearer.
@@ -125,38 +157,30 @@ fn not_for_facts(rewrite: &Rewrite<Name>) -> Vec<Rewrite<Name>> {
     vec![variant]
 }
 
-/// The rewrite with the variables that it brings in as each kind, the likeliest first.
-///
-/// One that links two literals is a step on the way from one to the other, and so is new at each match. One that stands
-/// alone is being handed through the statement.
-fn variable_kinds(rewrite: &Rewrite<Name>) -> Vec<Rewrite<Name>> {
-    let word_of = |name: &Name| Variable::of(name).map(|(_, word)| word.into_owned());
-    let occurrences = Vec::from_iter(names_of(&rewrite.right).into_iter().filter_map(word_of));
-    let with_kind = |own: &Rewrite<Name>, word: &String, kind: Variable| {
-        let renamed = |name: &Name| {
-            if word_of(name).as_ref() == Some(word) {
-                named(&kind.name(word))
-            } else {
-                named(name)
-            }
-        };
-        own.map_parts(|part| part.map_names(&mut |name| renamed(name)))
-    };
-    let words = distinct(occurrences.iter());
-    let likeliest = words.iter().fold(rewrite.clone(), |own, word| {
-        let is_a_link = occurrences.iter().filter(|other| other == word).count() > 1;
-        with_kind(
-            &own,
-            word,
-            if is_a_link {
-                Variable::NewInMatch
-            } else {
-                Variable::NewInStatement
-            },
-        )
-    });
-    let others = words
+/// Each occurrence of a variable that the step writes into the files.
+fn variable_words(step: &Step) -> Vec<String> {
+    let names = step
+        .list
         .iter()
-        .flat_map(|word| Variable::ALL.map(|kind| with_kind(rewrite, word, kind)));
-    std::iter::once(likeliest).chain(others).collect()
+        .flat_map(|rewrite| names_of(&rewrite.right));
+    names
+        .filter_map(|name| Variable::of(name))
+        .map(|(_, word)| word.into_owned())
+        .collect()
+}
+
+fn times<T: PartialEq>(item: &T, items: &[T]) -> usize {
+    items.iter().filter(|own| *own == item).count()
+}
+
+fn with_kind(steps: &Steps, word: &str, kind: Variable) -> Steps {
+    let mut renamed = |name: &Name| match Variable::of(name) {
+        Some((_, own)) if own == word => named(&kind.name(word)),
+        _ => named(name),
+    };
+    let mut steps = steps.clone();
+    for rewrite in steps.iter_mut().flat_map(|step| &mut step.list) {
+        *rewrite = rewrite.map_parts(|part| part.map_names(&mut renamed));
+    }
+    steps
 }

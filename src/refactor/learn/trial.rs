@@ -3,26 +3,23 @@
 use std::time::Duration;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use similar::{Algorithm, DiffTag, capture_diff_slices};
 use smallvec::smallvec;
 
 use super::Progress;
+use super::difference::{WRONG_TERM, difference};
 use super::pairs::{Evidence, NewStatement, Origin, Pair};
 use super::variables::essence;
 use crate::limits::Meter;
 use crate::order::distinct;
-use crate::pattern::{Ground, Rewrites, Store, TUPLE, Terms, Values};
-use crate::refactor::align::unshared;
+use crate::pattern::{Ground, Rewrites, Store, Terms, Values};
 use crate::refactor::apply::{Applier, Compiled};
 use crate::refactor::steps::{self, Name, names_of};
-use crate::refactor::terms::{declared, names_in, variables_in, with_arguments};
-use crate::shape::names::{self, Variable};
+use crate::refactor::terms::{names_in, variables_in};
+use crate::shape::names::Variable;
 
 pub(super) type Step = Rewrites<Name>;
 pub(super) type Steps = Vec<Step>;
 
-/// A wrong term counts so much more than one that only stands in the wrong order.
-const WRONG_TERM: usize = 4;
 /// Each name and variable of a step must save 1 in distance. So much more must a step, and a variable that it writes
 /// into the files, which is a guess where it could have been matched.
 const STEP: usize = 4;
@@ -204,52 +201,9 @@ impl<'a> Trial<'a> {
         nearest.unwrap_or(2 * WRONG_TERM * self.store.size(new))
     }
 
-    /// The terms that one has and the other lacks, and then the names that are out of order.
     fn difference(&mut self, old: Ground, result: Ground, new: Ground) -> usize {
-        let [result, new] = [result, new].map(|own| self.without_new_attributes(own, old));
-        let store = &*self.store;
-        *self
-            .differences
-            .entry((old, result, new))
-            .or_insert_with(|| {
-                let known = variables_in(old, store);
-                // New variables may have any names.
-                let seen_as = |name: Ground| {
-                    Some(name).filter(|own| {
-                        !names::is_variable(store.spelling(*own)) || known.contains(own)
-                    })
-                };
-                let [own, other] = [result, new].map(|term| links(term, store, &seen_as));
-                let [mine, theirs] = [result, new]
-                    .map(|term| Vec::from_iter(names_in(term, store).into_iter().map(seen_as)));
-                let runs = capture_diff_slices(Algorithm::Myers, &mine, &theirs);
-                let wrong = runs.iter().filter(|run| run.tag() != DiffTag::Equal);
-                WRONG_TERM * unshared(&own, &other)
-                    + wrong
-                        .map(|run| run.old_range().len() + run.new_range().len())
-                        .sum::<usize>()
-            })
-    }
-
-    /// No rewrite of atoms can say what a new attribute in a Soufflé declaration is called.
-    fn without_new_attributes(&mut self, statement: Ground, old: Ground) -> Ground {
-        let [Some(before), Some(after)] = [old, statement].map(|own| declared(own, self.store))
-        else {
-            return statement;
-        };
-        if self.store.arguments(before).len() == self.store.arguments(after).len() {
-            return after;
-        }
-        let any = self.store.name(names::ANONYMOUS);
-        let attributes = self.store.arguments(after).iter();
-        let attributes = Terms::from_iter(attributes.map(|own| {
-            if self.store.arguments(before).contains(own) {
-                *own
-            } else {
-                any
-            }
-        }));
-        with_arguments(after, &attributes, self.store)
+        let known = self.differences.entry((old, result, new));
+        *known.or_insert_with(|| difference(old, [result, new], self.store))
     }
 
     /// Whether the results are what the pair should give, but for the names of new variables and an order that means nothing.
@@ -342,27 +296,4 @@ impl<'a> Trial<'a> {
         once.into_iter()
             .all(|result| self.applied(steps, result).0[..] == [result])
     }
-}
-
-/// Each function with the place and the function of each of its arguments, sorted. Literals have no places.
-fn links(
-    term: Ground,
-    store: &Store,
-    seen_as: &dyn Fn(Ground) -> Option<Ground>,
-) -> Vec<(Ground, usize, Option<Ground>)> {
-    let mut links = Vec::new();
-    store.for_each_part(term, &mut |part| {
-        for (place, &argument) in store.arguments(part).iter().enumerate() {
-            let own = seen_as(store.function(argument));
-            let is_literal =
-                store.spelling(part) == TUPLE || store.spelling(part) == names::NECK && place == 1;
-            match (is_literal, store.spelling(argument)) {
-                (true, TUPLE | names::NO_BODY) => {}
-                (true, _) => links.push((Ground::MAX, 0, own)),
-                (false, _) => links.push((store.function(part), place, own)),
-            }
-        }
-    });
-    links.sort_unstable();
-    links
 }

@@ -212,8 +212,16 @@ fn no_variable_is_captured_and_no_two_anonymous_ones_are_the_same() {
         &[(text, "a(T) :- on(T,T), on(T1,T).")],
     );
     check(
+        "pl",
+        "replace(X, {on(U) => on(U,'_+T').})",
+        &[
+            ("a :- retractall(on(_)).", "a :- retractall(on(_, _))."),
+            ("a :- on(b), on(c).", "a :- on(b, T), on(c, T)."),
+        ],
+    );
+    check(
         "dl",
-        "replace(X, {on(U) => on(U,'+t').})",
+        "replace(X, {on(U) => on(U,'++t').})",
         &[("a(t) :- on(t).", "a(t) :- on(t, t1).")],
     );
     check(

@@ -144,6 +144,16 @@ fn a_variable_that_a_step_brings_in_is_of_the_kind_that_the_example_shows() {
             "d(T) :- on(T,T), on(1,T).",
         ),
         (
+            "a :- on(2). b :- c, on(3).",
+            "a :- on(2,Z). b :- c, on(3,Z).",
+            "d(T) :- on(T,Z), on(1,Z1).",
+        ),
+        (
+            "a :- on(2), on(4). b :- c, on(3).",
+            "a :- on(2,S), t(S), on(4,S). b :- c, on(3,S), t(S).",
+            "d(T) :- on(T,S), t(S), on(1,S).",
+        ),
+        (
             "a :- on(_). b :- on(_), c.",
             "a :- on(_,_). b :- on(_,_), c.",
             "d(T) :- on(T,_), on(1,_).",
