@@ -31,3 +31,13 @@ fn a_weak_constraint_without_its_weight_stays_as_it_is() {
         );
     }
 }
+
+#[test]
+fn a_control_character_is_no_prolog_operator() {
+    let scheme = "replace(X, {p(U) => r(U).})".parse().unwrap();
+    let change = hornlab::Refactoring::from_scheme(&scheme).unwrap();
+    let file = hornlab::SourceFile::read(b"p(1).\x1a\np(2).\n", "dos.pl".as_ref(), None).unwrap();
+    let edited = change.apply(&file, &crate::unhurried()).unwrap();
+    assert_eq!(edited.text(), "r(1).\x1a\np(2).\n");
+    assert_eq!(edited.remarks().len(), 1);
+}

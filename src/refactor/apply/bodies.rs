@@ -179,7 +179,10 @@ impl<'a> Draft<'a> {
         let mut seen = FxHashSet::default();
         all.extend(self.placed.iter().filter(|&&one| seen.insert(one)));
         all.order_by_key(|&(spot, _)| spot);
-        let is_old = |&(spot, literal): &(Spot, Ground)| matches!(spot, Spot::Near(place, Side::Instead) if self.old[place] == literal);
+        let is_old = |&(spot, literal): &(Spot, Ground)| match spot {
+            Spot::Near(place, Side::Instead) => self.old[place] == literal,
+            _ => false,
+        };
         let mut present: FxHashSet<Ground> = all
             .iter()
             .filter(|one| is_old(one))

@@ -4,8 +4,9 @@
 //! two ground programs, between which the search for analogies finds its readings.
 //!
 //! That search sees bodies as sets, and variables as names. So each reading goes on `trial` against the statements
-//! themselves, by their `difference`. `polish` settles what the search cannot see. `reach` takes each step as far as the evidence goes, by its
-//! `exchange` and what its cases have in `common`. `completion` adds what belongs to it, and `doubts` says what is thin.
+//! themselves, by their `difference`. `polish` settles what the search cannot see. `reach` takes each step as far as the
+//! evidence goes, by its `exchange` and what its cases have in `common`. `completion` adds what belongs to it, and `doubts`
+//! says what is thin.
 
 mod common;
 mod completion;

@@ -83,7 +83,8 @@ impl Parser<'_> {
         {
             return self.prefixed(operator, place, highest);
         }
-        if is_sign && !has_mark && (!is_prolog || text == ",") {
+        let is_prolog_atom = is_prolog && text != "," && !text.starts_with(char::is_control);
+        if is_sign && !has_mark && !is_prolog_atom {
             return None;
         }
         let takes_braces = match self.language() {

@@ -178,18 +178,19 @@ fn description(change: &Refactoring, doubts: &[String], output: &Output) -> Vec<
 }
 
 fn summary(edited: &[Edited], arguments: &Refactor, is_held_back: bool) -> Vec<String> {
+    const HELD_BACK: &str =
+        "nothing was written, because of the doubts; --force writes the change all the same";
+    const ABOUT_ARGUMENTS: &str =
+        "a pattern must fit the arguments too, as `old(..B) => new(..B)` does";
     let counts = edited.iter().map(Edited::changed_statements);
     let statements = plural(counts.clone().sum(), "statement");
     let changed = counts.filter(|&count| count > 0).count();
     let files = format!("{changed} of {}", plural(edited.len(), "file"));
     let line = match changed {
         _ if edited.is_empty() => return Vec::new(),
-        _ if is_held_back => {
-            "nothing was written, because of the doubts; --force writes the change all the same"
-                .to_owned()
-        }
+        _ if is_held_back => HELD_BACK.to_owned(),
         0 if arguments.by.is_none() => "the change matches nothing".to_owned(),
-0 => "the change matches nothing; a pattern must fit the arguments too, as `old(..B) => new(..B)` does".to_owned(),
+        0 => format!("the change matches nothing; {ABOUT_ARGUMENTS}"),
         _ if arguments.write => format!("changed {statements} in {files}"),
         _ => format!("{statements} in {files} would change; --write does that"),
     };
