@@ -8,6 +8,15 @@ use crate::program::words::bits;
 
 pub(crate) type Terms = SmallVec<[Ground; 8]>;
 
+/// Each list of terms, continued with each of the `next` ones.
+pub(crate) fn continued(lists: &[Terms], next: &[Ground]) -> SmallVec<[Terms; 1]> {
+    let longer = |list: &Terms, term| list.iter().copied().chain([term]).collect();
+    lists
+        .iter()
+        .flat_map(|list| next.iter().map(move |&term| longer(list, term)))
+        .collect()
+}
+
 const UNBOUND: Ground = Ground::MAX;
 
 /// A term for each variable. That of a rest is a bundle.

@@ -15,7 +15,7 @@ mod syntax;
 pub(crate) use apply::{Case, Changes, Rewriter, applies, edits_a_body};
 pub(crate) use ground::{Ground, Store};
 pub(crate) use index::Index;
-pub(crate) use matching::{Terms, Values};
+pub(crate) use matching::{Terms, Values, continued};
 pub(crate) use syntax::{
     Comparison, Condition, LIST, Level, Pattern, Relation, Rewrite, Rewrites, RulePattern, TUPLE,
 };

@@ -6,7 +6,7 @@ use super::Rewriter;
 use crate::error::{Error, Result};
 use crate::order::Order;
 use crate::pattern::ground::{Ground, Store};
-use crate::pattern::matching::{Terms, Values};
+use crate::pattern::matching::{Terms, Values, continued};
 use crate::pattern::syntax::{Pattern, Rewrite};
 
 impl<'a> Rewriter<'a> {
@@ -152,12 +152,7 @@ impl<'a> Rewriter<'a> {
                         .saturating_mul(images.len())
                         .saturating_mul(self.store.size(term)),
                 )?;
-                let extended =
-                    |parts: &Terms, image| parts.iter().copied().chain([image]).collect();
-                choices = choices
-                    .iter()
-                    .flat_map(|parts| images.iter().map(move |&image| extended(parts, image)))
-                    .collect();
+                choices = continued(&choices, &images);
             }
         }
         Ok(choices

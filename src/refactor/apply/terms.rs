@@ -6,7 +6,7 @@ use super::Applier;
 use super::compiled::{Compiled, Entry};
 use super::validity::CANNOT_STAND;
 use crate::error::Result;
-use crate::pattern::{Ground, LIST, Level, Pattern, TUPLE, Terms, Values};
+use crate::pattern::{Ground, LIST, Level, Pattern, TUPLE, Terms, Values, continued};
 use crate::program::words::bits;
 use crate::refactor::terms::{
     conjunction, head_and_body, literals, statement_like, with_arguments,
@@ -158,13 +158,7 @@ impl Applier<'_> {
                     self.gauge.admit(
                         (choices.len() * terms.len()).saturating_mul(self.store.size(term)),
                     )?;
-                    let extended = |arguments: &Terms, image| {
-                        arguments.iter().copied().chain([image]).collect()
-                    };
-                    choices = choices
-                        .iter()
-                        .flat_map(|own| terms.iter().map(move |&image| extended(own, image)))
-                        .collect();
+                    choices = continued(&choices, &terms);
                 }
             }
         }

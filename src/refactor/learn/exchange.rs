@@ -51,15 +51,19 @@ impl<'a> Exchange<'a> {
     }
 }
 
+/// The names that only the left side of the step has, and those that only its right side has.
+fn one_sided(step: &Step) -> [Vec<&str>; 2] {
+    let [old, new] = [&step.list[0].left, &step.list[0].right].map(|rules| names_of(rules));
+    [(&old, &new), (&new, &old)].map(|(own, other)| {
+        let names = own.iter().filter(|name| !other.contains(name));
+        names.map(|&name| &**name).collect()
+    })
+}
+
 /// The words that stand on one side of the step only, and the predicate that it changes.
 pub(super) fn changed_names(step: &Step) -> Vec<&str> {
     let rewrite = &step.list[0];
-    let [old, new] = [&rewrite.left, &rewrite.right].map(|rules| names_of(rules));
-    let one_sided = old
-        .iter()
-        .chain(&new)
-        .filter(|name| old.contains(name) != new.contains(name));
-    let mut changed = Vec::from_iter(one_sided.map(|name| &***name));
+    let mut changed = one_sided(step).concat();
     changed.extend(
         Exchange::of(rewrite)
             .and_then(|exchange| predicate(exchange.old))
@@ -71,16 +75,6 @@ pub(super) fn changed_names(step: &Step) -> Vec<&str> {
 
 /// Whether the later step turns a name that the earlier one brought in into one that it took out.
 pub(super) fn takes_back(later: &Step, earlier: &Step) -> bool {
-    let one_sided = |step: &Step| {
-        let [old, new] = [&step.list[0].left, &step.list[0].right].map(|rules| names_of(rules));
-        [(&old, &new), (&new, &old)].map(|(own, other)| {
-            Vec::from_iter(
-                own.iter()
-                    .filter(|name| !other.contains(name))
-                    .map(|&name| name.clone()),
-            )
-        })
-    };
     let [lost, gained] = one_sided(earlier);
     let [later_lost, later_gained] = one_sided(later);
     gained.iter().any(|name| later_lost.contains(name))

@@ -45,12 +45,7 @@ pub(super) fn programs(steps: &Steps, with_additions: bool, trial: &mut Trial) -
         // A copy would have its original's mark.
         marks_pairs: !with_additions,
     };
-    for (pair, results) in evidence
-        .changed
-        .iter()
-        .chain(&evidence.unchanged)
-        .zip(results)
-    {
+    for (pair, results) in evidence.pairs().zip(results) {
         lesson.add([results.first().copied(), pair.new]);
     }
     for &(statement, _) in added {

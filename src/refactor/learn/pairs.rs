@@ -91,6 +91,11 @@ impl Evidence {
         evidence
     }
 
+    /// The changed ones come first.
+    pub fn pairs(&self) -> impl Iterator<Item = &Pair> {
+        self.changed.iter().chain(&self.unchanged)
+    }
+
     fn compare(&mut self, old: &[(Ground, Origin)], new: &[(Ground, Origin)], store: &mut Store) {
         let language = self.grammar.language;
         let shapes = [old, new].map(|all| Vec::from_iter(all.iter().map(|&(shape, _)| shape)));

@@ -62,7 +62,7 @@ impl Record {
 
 impl<'a> Trial<'a> {
     pub fn new(evidence: &'a Evidence, store: &'a mut Store, meter: &'a Meter) -> Self {
-        let pairs = evidence.changed.iter().chain(&evidence.unchanged);
+        let pairs = evidence.pairs();
         Self {
             names: pairs
                 .map(|pair| distinct(names_in(pair.old, store)))
@@ -82,7 +82,7 @@ impl<'a> Trial<'a> {
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = &'a Pair> + use<'a> {
-        self.evidence.changed.iter().chain(&self.evidence.unchanged)
+        self.evidence.pairs()
     }
 
     fn compiled(&mut self, steps: &[Step]) -> Vec<Compiled> {
@@ -219,12 +219,12 @@ impl<'a> Trial<'a> {
 
     /// Whether the change is only begun, and the steps take the pair's new statement to where they take its old one.
     pub fn is_half_done(&mut self, pair: &Pair, results: &[Ground], steps: &[Step]) -> bool {
+        if self.evidence.progress != Progress::Begun || results.is_empty() {
+            return false;
+        }
         let compiled = self.compiled(steps);
-        let is_begun = self.evidence.progress == Progress::Begun && !results.is_empty();
-        is_begun
-            && pair
-                .new
-                .is_some_and(|new| self.applied(&compiled, new).0[..] == *results)
+        pair.new
+            .is_some_and(|new| self.applied(&compiled, new).0[..] == *results)
     }
 
     pub fn explains_all(&mut self, results: &[Terms]) -> bool {
