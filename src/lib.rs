@@ -53,6 +53,7 @@ mod analogy;
 
 mod chase;
 mod checker;
+mod cuts;
 mod enumerate;
 mod error;
 mod find;
@@ -96,8 +97,9 @@ pub mod schemes {
 pub mod proving {
     pub use crate::checker::Proof;
     pub use crate::laws::Law;
+    pub use crate::proof::Series;
     pub use crate::proof::walk::{Fact, Step};
-    pub use crate::reason::{Audit, Prover, Simplified, Verdict};
+    pub use crate::reason::{Attempt, Audit, Piece, Prover, Simplified, Verdict};
     pub use crate::refute::{Checked, Counterexample};
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::shapes::{Depth, parts};
+use super::shapes::Depth;
 use super::world::SmallWorld;
 use crate::checker::Inference;
 use crate::logic::{Id, Node, Sort};
@@ -37,7 +37,7 @@ impl SmallWorld<'_> {
     fn explain(&mut self, mut formula: Id, steps: &mut Vec<Inference>) {
         while !self.is_spent() {
             let is_atom = |id| self.logic.sort(id) == Sort::Atom && self.logic.loose(id) == 0;
-            let parts = parts(self.logic, formula, is_atom);
+            let parts = self.logic.parts(formula, is_atom);
             self.work.spend(parts.len() as u64);
             let Some((atom, parent)) = parts
                 .into_iter()

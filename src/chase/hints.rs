@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::shapes::parts;
 use super::world::SmallWorld;
 use crate::logic::{Connective, Id, Logic, Node, ProgramId, Sort};
 use crate::scheme::Term;
@@ -115,7 +114,7 @@ impl SmallWorld<'_> {
             logic.sort(id) == Sort::Formula && logic.loose(id) == 1 && logic.has_loose_atom(id)
         };
         let mut sets = Vec::new();
-        for part in parts(logic, body, |id| is_leaf(id) || is_membership(id)) {
+        for part in logic.parts(body, |id| is_leaf(id) || is_membership(id)) {
             if is_membership(part) && (with_rules || logic.is_about_atoms(part))
                 || logic.sort(part) == Sort::Set && logic.loose(part) == 0
             {

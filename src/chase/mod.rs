@@ -8,8 +8,6 @@
 //! - An instance needs a *witness*: the set or family for a quantifier. `bodies` keeps those of each program, `defined`
 //!   reads them off a definition, `families` makes those for composition, and `hints` offers sets where any would do.
 //! - `shapes` remembers what does not depend on the case, and `extract` makes the certificate at the end.
-//!
-//! `tableau` is the other search for a certificate.
 
 mod bodies;
 mod branch;
@@ -22,12 +20,12 @@ mod hints;
 mod record;
 mod shapes;
 mod solver;
-pub(crate) mod tableau;
 mod world;
 
 use std::time::Duration;
 
 use self::branch::Branch;
+pub(crate) use self::extract::{Core, Table};
 use self::record::{Chase, Need, Style};
 pub(crate) use self::shapes::{choices_in, generalised};
 pub(crate) use self::solver::Solver;
@@ -36,8 +34,8 @@ use crate::checker::{Certificate, Inference, Sequent};
 use crate::limits::{Meter, Work};
 use crate::sat::Answer;
 
-/// What a step of the chase or of the tableau takes, such as a look at one formula.
-const STEP: Duration = Duration::from_nanos(42);
+/// What a step of a search for a certificate takes, such as a look at one formula.
+pub(crate) const STEP: Duration = Duration::from_nanos(42);
 
 /// Past this reach, the candidates for a witness are too many to be of use.
 const WIDEST_REACH: u8 = 2;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 use crate::operator::{Operator, Predicate};
@@ -132,7 +132,8 @@ impl Shapes {
 /// The outermost choices without loose variables.
 pub(crate) fn choices_in(logic: &Logic, id: Id) -> Vec<Id> {
     let is_choice = |id| matches!(logic.node(id), Node::Choice(..)) && logic.loose(id) == 0;
-    parts(logic, id, is_choice)
+    logic
+        .parts(id, is_choice)
         .into_iter()
         .filter(|&id| is_choice(id))
         .collect()
@@ -142,25 +143,6 @@ pub(crate) fn choices_in(logic: &Logic, id: Id) -> Vec<Id> {
 pub(crate) fn generalised(logic: &mut Logic, formula: Id, atom: Id) -> Id {
     let body = Shapes::default().abstracted(logic, formula, atom, Depth::Everywhere, 0);
     logic.make(Node::All(Sort::Atom, body))
-}
-
-/// Each distinct part, parents first, without those beneath a part at which `stops`.
-pub(super) fn parts(logic: &Logic, id: Id, stops: impl Fn(Id) -> bool) -> Vec<Id> {
-    let mut found = Vec::new();
-    let mut seen = FxHashSet::default();
-    let mut waiting = vec![id];
-    while let Some(id) = waiting.pop() {
-        if seen.insert(id) {
-            found.push(id);
-            if !stops(id) {
-                let first = waiting.len();
-                waiting.extend(logic.node(id).children());
-                waiting[first..].reverse();
-            }
-        }
-    }
-    logic.charge(found.len());
-    found
 }
 
 /// The programs that a quantifier's body asks for rules, with the heads. The first one guards the variable.
@@ -175,7 +157,8 @@ pub(super) fn programs_asked(logic: &Logic, body: Id) -> Vec<(ProgramId, Id)> {
         Node::Has(program, head, set) if logic.loose(set) != 0 => Some((program, head)),
         _ => None,
     };
-    parts(logic, body, is_atomic)
+    logic
+        .parts(body, is_atomic)
         .into_iter()
         .filter_map(asked)
         .collect()

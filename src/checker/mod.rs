@@ -7,18 +7,21 @@
 //! - `proof` has the data: facts, each with a chain of steps or one reason. `replay` checks it, and `reasons` has one
 //!   rule for each kind of reason.
 //! - `reorder` decides what follows by regrouping alone, and `induction` says which cases an induction needs.
-//! - A step from the definitions has a `certificate`, which is checked by unit propagation (`propagate`).
+//! - A step from the definitions has a `certificate`. Its steps are an `inference` each, and the rest is checked by unit
+//!   propagation (`propagate`).
 
 mod certificate;
 mod induction;
+mod inference;
 mod proof;
 mod propagate;
 mod reasons;
 mod reorder;
 mod replay;
 
-pub(crate) use certificate::{Certificate, Implication, Inference, Sequent, counterexample};
+pub(crate) use certificate::{Certificate, Cut, Formulas, Implication, Refutation};
 pub(crate) use induction::Induction;
+pub(crate) use inference::{Inference, Sequent, counterexample};
 pub use proof::Proof;
 pub(crate) use proof::{Argument, Citation, Fact, Link, Reason, Standing};
 pub(crate) use reorder::{is_reordering, reordered};

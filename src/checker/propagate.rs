@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::logic::{Id, Logic, Node};
+use crate::logic::{Id, Logic};
 
 pub(super) struct Clauses<'a> {
     logic: &'a Logic,
@@ -42,7 +42,7 @@ impl<'a> Clauses<'a> {
                     .push(self.clauses.len());
                 let whole = formula.unsigned();
                 if self.defined.insert(whole) {
-                    waiting.extend(meaning_of(whole, self.logic));
+                    waiting.extend(self.logic.meaning_of(whole));
                 }
             }
             self.clauses.push(clause);
@@ -89,19 +89,5 @@ impl<'a> Clauses<'a> {
             self.known.remove(formula);
         }
         is_implied
-    }
-}
-
-/// The clauses that tie a formula to its parts. Any formula but `and` and `iff` is a plain proposition.
-fn meaning_of(whole: Id, logic: &Logic) -> Vec<Vec<Id>> {
-    match logic.node(whole) {
-        Node::And(a, b) => vec![vec![!whole, a], vec![!whole, b], vec![whole, !a, !b]],
-        Node::Iff(a, b) => vec![
-            vec![!whole, !a, b],
-            vec![!whole, a, !b],
-            vec![whole, a, b],
-            vec![whole, !a, !b],
-        ],
-        _ => Vec::new(),
     }
 }

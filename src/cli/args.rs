@@ -118,16 +118,7 @@ pub enum Command {
     },
     /// Find and prove the laws of one operator or sort
     #[command(after_help = example!("explore bcompl"))]
-    Explore {
-        /// Its name or sign
-        name: String,
-        /// Write a worksheet of lemmas
-        #[arg(long, conflicts_with = "explain")]
-        worksheet: bool,
-        /// Show the proofs
-        #[arg(long)]
-        explain: bool,
-    },
+    Explore(Explore),
     /// Replay a saved proof
     #[command(after_help = example!("prove 'P * 0 <= P' --save proof.json", "verify proof.json"))]
     Verify {
@@ -272,6 +263,21 @@ pub struct Prove {
     /// Write the proof as JSON, for `verify`; with -, print it in place of the verdict
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Explore {
+    /// Its name or sign
+    pub name: String,
+    /// Write a worksheet of lemmas
+    #[arg(long, conflicts_with = "explain")]
+    pub worksheet: bool,
+    /// Show the proofs
+    #[arg(long)]
+    pub explain: bool,
+    /// List coincidences with unrelated operators too
+    #[arg(long)]
+    pub all: bool,
 }
 
 #[derive(Args)]

@@ -14,13 +14,25 @@ const COVER_TEXT: &str = "some X: P(h, X) and (all a: a in X => some Y: R(a, Y) 
 
 impl Logic {
     /// What it is for the program to have the rule. `None` for a variable.
-    /// Likewise for an atom to be in a least fixed point. No other formula has a definition.
+    /// Likewise for an atom to be in a fixed point or an image. No other formula has a definition.
     pub fn definition(&mut self, has: Id) -> Option<Id> {
-        if let Node::In(atom, least) = self.node(has) {
-            let next = self.next_set(least, least)?;
-            return Some(self.make(Node::In(atom, next)));
+        if let Node::In(atom, set) = self.node(has) {
+            if let Node::Image(program, within) = self.node(set) {
+                return Some(self.has_a_body_within(program, atom, within));
+            }
+            let next = self.next_set(set, set)?;
+            return Some(self.member(atom, next));
         }
         self.condition(has, false)
+    }
+
+    fn has_a_body_within(&mut self, program: ProgramId, head: Id, within: Id) -> Id {
+        let [head, within] = [head, within].map(|id| self.shift(id, 0, 1));
+        let body = self.make(Node::Bound(Sort::Set, 0));
+        let rule = self.make(Node::Has(program, head, body));
+        let fits = self.subset(body, within);
+        let both = self.and(rule, fits);
+        !self.make(Node::All(Sort::Set, !both))
     }
 
     /// A weaker demand that also puts the rule into a composition. Its family need only cover the body.

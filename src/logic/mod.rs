@@ -2,25 +2,28 @@
 //!
 //! Each formula is stored once, and a bound variable is the number of binders between it and its own.
 //!
-//! This file has the store. `substitution` works under binders, and `least` has the fixed points of sets.
+//! This file has the store. `substitution` works under binders, `sets` has formulas about sets, and `fixed_point` their
+//! fixed points.
 //! A statement becomes a formula in one of two ways, and the checker trusts both: rule by rule, in `definitions` and
-//! `translate`, or atom by atom, in `pointwise`. `model` evaluates formulas for the tests of these.
+//! `translate`, or as monotone maps, in `reading`. `model` evaluates formulas for the tests of these.
 
 mod definitions;
-mod least;
+mod fixed_point;
 #[cfg(feature = "internal-tests")]
 pub(crate) mod model;
-mod pointwise;
+mod reading;
+mod sets;
 mod substitution;
 mod translate;
 
 use std::ops::Not;
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::pointwise::{gives_a_sort, sorts_of};
+pub(crate) use self::reading::{Kinds, Reader, gives_a_sort, sorts_of};
 use crate::limits::Work;
+use crate::operator::formula::Polarity;
 pub(crate) use crate::operator::formula::Sort;
 use crate::program::Alphabet;
 use crate::scheme::Term;
@@ -91,6 +94,12 @@ pub(crate) enum Node {
     At(Id, Id),
     /// The least set that includes this set whenever it is the bound one.
     Least(Id),
+    /// The greatest set that lies within this set whenever it is the bound one.
+    Greatest(Id),
+    /// The heads of the program's rules whose body lies within the set. It is written `P[S]`.
+    Image(ProgramId, Id),
+    /// The variable of a binder that is being taken apart or put together. No certificate has one.
+    Free(Sort, u8),
 }
 
 impl Node {
@@ -99,14 +108,14 @@ impl Node {
         match self {
             Self::All(sort, _) | Self::Choice(sort, _) => Some(sort),
             Self::Collect(_) | Self::Family(_) => Some(Sort::Atom),
-            Self::Least(_) => Some(Sort::Set),
+            Self::Least(_) | Self::Greatest(_) => Some(Sort::Set),
             _ => None,
         }
     }
 
     pub fn map(self, mut map: impl FnMut(Id) -> Id) -> Self {
         match self {
-            Self::True | Self::Bound(..) | Self::Named(_) => self,
+            Self::True | Self::Bound(..) | Self::Free(..) | Self::Named(_) => self,
             Self::And(a, b) => Self::And(map(a), map(b)),
             Self::Iff(a, b) => Self::Iff(map(a), map(b)),
             Self::All(sort, body) => Self::All(sort, map(body)),
@@ -117,7 +126,17 @@ impl Node {
             Self::Collect(body) => Self::Collect(map(body)),
             Self::Family(set) => Self::Family(map(set)),
             Self::Least(set) => Self::Least(map(set)),
+            Self::Greatest(set) => Self::Greatest(map(set)),
+            Self::Image(program, set) => Self::Image(program, map(set)),
             Self::At(family, atom) => Self::At(map(family), map(atom)),
+        }
+    }
+
+    /// The program that the node speaks of.
+    pub fn program(&mut self) -> Option<&mut ProgramId> {
+        match self {
+            Self::Has(program, ..) | Self::Image(program, _) => Some(program),
+            _ => None,
         }
     }
 
@@ -139,11 +158,13 @@ impl Node {
             Self::True | Self::And(..) | Self::Iff(..) | Self::All(..) => (Formula, [Formula; 2]),
             Self::Has(..) | Self::In(..) => (Formula, [Atom, Set]),
             Self::Is(..) => (Formula, [Atom; 2]),
-            Self::Bound(sort, _) | Self::Choice(sort, _) => (sort, [Formula; 2]),
+            Self::Bound(sort, _) | Self::Free(sort, _) | Self::Choice(sort, _) => {
+                (sort, [Formula; 2])
+            }
             Self::Named(_) => (Atom, [Formula; 2]),
             Self::Collect(_) => (Set, [Formula; 2]),
             Self::Family(_) => (Family, [Set; 2]),
-            Self::Least(_) => (Set, [Set; 2]),
+            Self::Least(_) | Self::Greatest(_) | Self::Image(..) => (Set, [Set; 2]),
             Self::At(..) => (Set, [Family, Atom]),
         }
     }
@@ -153,6 +174,8 @@ struct StoredNode {
     node: Node,
     /// For atoms, sets and families, the bound variables whose binders are outside the node.
     loose: [u64; 3],
+    /// The numbers of its free variables, as a set of bits.
+    free: u64,
     /// The nesting, which a walk's stack must hold.
     height: u16,
     is_about_atoms: bool,
@@ -169,6 +192,8 @@ pub(crate) struct Logic {
     ids: FxHashMap<Node, Id>,
     substitutions: FxHashMap<(Id, u8, Id), Id>,
     shifts: FxHashMap<(Id, u8, u8), Id>,
+    exchanges: FxHashMap<(Id, Id, Id), Id>,
+    polarities: FxHashMap<(Id, Id), Polarity>,
     programs: Vec<Term>,
     program_ids: FxHashMap<Term, ProgramId>,
     /// By a program, and whether it is the form of [`Self::cover`]: when it has the rule of two bound variables.
@@ -195,12 +220,15 @@ impl Logic {
             entries: vec![StoredNode {
                 node: Node::True,
                 loose: [0; 3],
+                free: 0,
                 height: 0,
                 is_about_atoms: true,
             }],
             ids: FxHashMap::from_iter([(Node::True, Id::TRUE)]),
             substitutions: FxHashMap::default(),
             shifts: FxHashMap::default(),
+            exchanges: FxHashMap::default(),
+            polarities: FxHashMap::default(),
             programs: Vec::new(),
             program_ids: FxHashMap::default(),
             conditions: FxHashMap::default(),
@@ -226,6 +254,11 @@ impl Logic {
             let slowdowns = (self.entries.len() / NODES_PER_SLOWDOWN).min(MOST_SLOWDOWNS);
             work.spend((nodes * (1 + slowdowns)) as u64);
         }
+    }
+
+    /// Whether the search that pays has nothing left.
+    pub fn is_unpaid(&self) -> bool {
+        self.payer.as_ref().is_some_and(Work::is_spent)
     }
 
     /// Whether something ill-formed or too large was asked for. Nothing that is built from then on means anything.
@@ -272,6 +305,15 @@ impl Logic {
         [Sort::Atom, Sort::Set, Sort::Family]
             .into_iter()
             .flat_map(of_sort)
+    }
+
+    /// The numbers of its free variables, as a set of bits.
+    fn free(&self, id: Id) -> u64 {
+        self.entries[id.index()].free
+    }
+
+    pub fn mentions(&self, id: Id, free_variable: Id) -> bool {
+        self.free(id) & self.free(free_variable) != 0
     }
 
     pub fn has_loose_atom(&self, id: Id) -> bool {
@@ -369,9 +411,11 @@ impl Logic {
             return id;
         }
         let mut loose = [0; 3];
+        let mut free = 0;
         let mut height = 0;
         for child in node.children().map(|child| &self.entries[child.index()]) {
             loose = std::array::from_fn(|sort| loose[sort] | child.loose[sort]);
+            free |= child.free;
             height = height.max(child.height + 1);
         }
         let is_well_formed = match (node, node.binds()) {
@@ -380,8 +424,14 @@ impl Logic {
                 loose[sort as usize] = 1u64.unbounded_shl(index.into());
                 loose[sort as usize] != 0
             }
+            (Node::Free(_, number), _) => {
+                free = 1u64.unbounded_shl(number.into());
+                free != 0
+            }
             (Node::Named(atom), _) => (atom as usize) < self.atoms.len(),
-            (Node::Has(program, ..), _) => (program as usize) < self.programs.len(),
+            (Node::Has(program, ..) | Node::Image(program, _), _) => {
+                (program as usize) < self.programs.len()
+            }
             (_, Some(bound)) => (0..3).all(|sort| sort == bound as usize || loose[sort] & 1 == 0),
             _ => true,
         };
@@ -398,6 +448,7 @@ impl Logic {
         self.entries.push(StoredNode {
             node,
             loose: loose.map(|bits| bits >> u8::from(node.binds().is_some())),
+            free,
             height,
             is_about_atoms,
         });
@@ -415,5 +466,61 @@ impl Logic {
 
     pub fn implies(&mut self, a: Id, b: Id) -> Id {
         !self.and(a, !b)
+    }
+
+    pub fn all(&mut self, formulas: &[Id]) -> Id {
+        let and = |whole, &part| self.and(whole, part);
+        formulas.iter().fold(Id::TRUE, and)
+    }
+
+    /// The formulas that it is the conjunction of, each once and from left to right.
+    pub fn conjuncts(&self, formula: Id) -> Vec<Id> {
+        let mut found = Vec::new();
+        let mut waiting = vec![formula];
+        while let Some(next) = waiting.pop() {
+            match self.node(next) {
+                Node::And(a, b) if !next.is_negated() => waiting.extend([b, a]),
+                _ if next == Id::TRUE || found.contains(&next) => {}
+                _ => found.push(next),
+            }
+        }
+        found
+    }
+
+    pub fn disjuncts(&self, formula: Id) -> Vec<Id> {
+        self.conjuncts(!formula).into_iter().map(Id::not).collect()
+    }
+
+    /// The clauses that tie a formula to its parts. Any formula but `and` and `iff` is a plain proposition.
+    pub fn meaning_of(&self, whole: Id) -> Vec<Vec<Id>> {
+        match self.node(whole) {
+            Node::And(a, b) => vec![vec![!whole, a], vec![!whole, b], vec![whole, !a, !b]],
+            Node::Iff(a, b) => vec![
+                vec![!whole, !a, b],
+                vec![!whole, a, !b],
+                vec![whole, a, b],
+                vec![whole, !a, !b],
+            ],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Each distinct part, parents first, without those beneath a part at which `stops`.
+    pub fn parts(&self, id: Id, stops: impl Fn(Id) -> bool) -> Vec<Id> {
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut waiting = vec![id];
+        while let Some(id) = waiting.pop() {
+            if seen.insert(id) {
+                found.push(id);
+                if !stops(id) {
+                    let first = waiting.len();
+                    waiting.extend(self.node(id).children());
+                    waiting[first..].reverse();
+                }
+            }
+        }
+        self.charge(found.len());
+        found
     }
 }

@@ -46,7 +46,10 @@ impl<'a> Model<'a> {
     }
 
     fn of(&mut self, id: Id) -> usize {
-        if !matches!(self.logic.node(id), Node::Choice(..) | Node::Least(_)) {
+        if !matches!(
+            self.logic.node(id),
+            Node::Choice(..) | Node::Least(_) | Node::Greatest(_) | Node::Image(..) | Node::All(..)
+        ) {
             return self.worked_out(id) ^ usize::from(id.is_negated());
         }
         let used = self
@@ -55,13 +58,24 @@ impl<'a> Model<'a> {
             .rev()
             .enumerate()
             .filter(|(index, _)| self.logic.loose(id) >> index & 1 == 1);
+        let is_negated = id.is_negated();
+        let id = id.unsigned();
         let key = (id, used.map(|(_, &value)| value).collect());
         let value = self
             .known
             .get(&key)
             .copied()
             .unwrap_or_else(|| self.worked_out(id));
-        *self.known.entry(key).or_insert(value)
+        *self.known.entry(key).or_insert(value) ^ usize::from(is_negated)
+    }
+
+    /// One bit for each set, which says whether it is a body of this head.
+    fn bodies(&mut self, program: ProgramId, head: usize) -> u64 {
+        let rules = self
+            .programs
+            .entry(program)
+            .or_insert_with(|| (self.value)(self.logic.term(program)));
+        rules.table().unwrap().0[head]
     }
 
     fn worked_out(&mut self, id: Id) -> usize {
@@ -75,11 +89,15 @@ impl<'a> Model<'a> {
             Node::Has(program, head, body) => {
                 let head = self.of(head);
                 let body = self.of(body);
-                let rules = self
-                    .programs
-                    .entry(program)
-                    .or_insert_with(|| (self.value)(self.logic.term(program)));
-                (rules.table().unwrap().0[head] >> body & 1) as usize
+                (self.bodies(program, head) >> body & 1) as usize
+            }
+            Node::Image(program, within) => {
+                let within = self.of(within);
+                let subsets = (0..1 << n).filter(|body| body & !within == 0);
+                let fitting: u64 = subsets.map(|body| 1 << body).sum();
+                (0..n)
+                    .map(|head| usize::from(self.bodies(program, head) & fitting != 0) << head)
+                    .sum()
             }
             Node::In(atom, set) => self.of(set) >> self.of(atom) & 1,
             Node::Bound(_, index) => self.bound[self.bound.len() - 1 - usize::from(index)],
@@ -88,6 +106,8 @@ impl<'a> Model<'a> {
             Node::Family(set) => (0..n).map(|atom| self.with(atom, set) << (n * atom)).sum(),
             Node::At(family, atom) => self.of(family) >> (n * self.of(atom)) & ((1 << n) - 1),
             Node::Least(step) => (0..n).fold(0, |last, _| self.with(last, step)),
+            Node::Greatest(step) => (0..n).fold((1 << n) - 1, |last, _| self.with(last, step)),
+            Node::Free(..) => panic!("a free variable has no value"),
         }
     }
 }

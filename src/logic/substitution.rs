@@ -1,7 +1,6 @@
-//! Putting a value for a bound variable, and the formulas about sets that need it.
+//! Putting a value for a variable, and a variable for a value.
 
 use super::{Id, Logic, Node};
-use crate::operator::formula::Sort;
 
 impl Logic {
     /// Puts a value for the variable with this number, whose binder is gone.
@@ -43,43 +42,31 @@ impl Logic {
         self.shifts.insert(key, result);
         result.negated_if(id.is_negated())
     }
-}
 
-impl Logic {
-    /// The formula that `combine` makes of the innermost bound atom's being in each set.
-    fn memberships(&mut self, sets: [Id; 2], combine: impl FnOnce(&mut Self, Id, Id) -> Id) -> Id {
-        let atom = self.make(Node::Bound(Sort::Atom, 0));
-        let [left, right] = sets.map(|set| {
-            let set = self.shift(set, 0, 1);
-            self.make(Node::In(atom, set))
-        });
-        combine(self, left, right)
-    }
-
-    /// A set operation, given by what it does to memberships.
-    pub fn combine(&mut self, sets: [Id; 2], combine: impl FnOnce(&mut Self, Id, Id) -> Id) -> Id {
-        let body = self.memberships(sets, combine);
-        self.make(Node::Collect(body))
-    }
-
-    pub fn singleton(&mut self, atom: Id) -> Id {
-        let member = self.make(Node::Bound(Sort::Atom, 0));
-        let atom = self.shift(atom, 0, 1);
-        let body = self.make(Node::Is(member, atom));
-        self.make(Node::Collect(body))
-    }
-
-    pub fn subset(&mut self, left: Id, right: Id) -> Id {
-        let body = self.memberships([left, right], Self::implies);
-        self.make(Node::All(Sort::Atom, body))
-    }
-
-    /// Of two atoms, or of two sets.
-    pub fn equal(&mut self, left: Id, right: Id) -> Id {
-        if self.sort(left) == Sort::Atom {
-            return self.make(Node::Is(left, right));
+    /// The same with `new` in place of `old`, which has no loose variables.
+    pub fn exchanged(&mut self, id: Id, old: Id, new: Id) -> Id {
+        // What was built before `old` cannot have it.
+        let lacks_it = id.index() < old.index() || self.free(old) & !self.free(id) != 0;
+        if id == old {
+            return new;
+        } else if lacks_it || self.is_spoilt {
+            return id;
         }
-        let body = self.memberships([left, right], |logic, a, b| logic.make(Node::Iff(a, b)));
-        self.make(Node::All(Sort::Atom, body))
+        let key = (id.unsigned(), old, new);
+        if let Some(known) = self.exchanges.get(&key) {
+            return known.negated_if(id.is_negated());
+        }
+        let node = self.node(id);
+        let inner = self.shift(new, 0, u8::from(node.binds().is_some()));
+        let node = node.map(|child| self.exchanged(child, old, inner));
+        let result = self.make(node);
+        self.exchanges.insert(key, result);
+        result.negated_if(id.is_negated())
+    }
+
+    /// The body for a new binder, whose variable takes the place of `old`. Neither has loose variables.
+    pub fn closed_over(&mut self, id: Id, old: Id) -> Id {
+        let variable = self.make(Node::Bound(self.sort(old), 0));
+        self.exchanged(id, old, variable)
     }
 }

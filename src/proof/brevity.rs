@@ -1,4 +1,4 @@
-//! What a printed proof leaves to its reader: sorts, mirror cases, and steps that only regroup.
+//! What a printed proof leaves to its reader: sorts, mirror cases, steps that only regroup, and the terms between routine steps.
 
 use std::sync::Arc;
 
@@ -75,6 +75,10 @@ impl Proof {
     }
 }
 
+/// A chain of more lines than this has its routine steps folded, with at most so many to a line.
+const LONG_CHAIN: usize = 8;
+const LAWS_PER_LINE: usize = 4;
+
 /// One line of a printed chain, which can stand for several steps.
 pub(super) struct FoldedStep<'a> {
     /// The term after the last of them.
@@ -83,6 +87,8 @@ pub(super) struct FoldedStep<'a> {
     /// None if they only reorder.
     reason: Option<String>,
     reorders: bool,
+    /// Whether its steps are equations that need no other fact.
+    is_routine: bool,
 }
 
 impl FoldedStep<'_> {
@@ -111,6 +117,9 @@ pub(super) fn folded(steps: &[Link], reasons: Vec<String>) -> Vec<FoldedStep<'_>
             relation: step.relation,
             reason: (!reorders).then_some(reason),
             reorders,
+            is_routine: step.relation == Predicate::Equal
+                && step.reason.given().is_empty()
+                && matches!(step.reason, Reason::Law { .. } | Reason::Reordering),
         };
         match lines.last_mut() {
             Some(last) if reorders && next.relation == Predicate::Equal => {
@@ -120,11 +129,35 @@ pub(super) fn folded(steps: &[Link], reasons: Vec<String>) -> Vec<FoldedStep<'_>
             Some(last) if last.takes_in(&next) => {
                 *last = FoldedStep {
                     reorders: last.reorders,
+                    is_routine: last.is_routine && next.is_routine,
                     ..next
                 }
             }
             _ => lines.push(next),
         }
     }
-    lines
+    if lines.len() > LONG_CHAIN {
+        with_routine_folded(lines)
+    } else {
+        lines
+    }
+}
+
+/// A run of routine steps becomes one line, which names their laws in order.
+fn with_routine_folded(lines: Vec<FoldedStep<'_>>) -> Vec<FoldedStep<'_>> {
+    let runs = lines.chunk_by(|one, next| one.is_routine && next.is_routine);
+    let groups =
+        runs.flat_map(|run| run.chunks(run.len().div_ceil(run.len().div_ceil(LAWS_PER_LINE))));
+    let folded = groups.filter_map(|group| {
+        let mut laws: Vec<&str> = Vec::new();
+        for law in group.iter().filter_map(|step| step.reason.as_deref()) {
+            laws.extend((!laws.contains(&law)).then_some(law));
+        }
+        Some(FoldedStep {
+            reason: (!laws.is_empty()).then(|| laws.join(", ")),
+            reorders: group.iter().any(|step| step.reorders),
+            ..*group.last()?
+        })
+    });
+    folded.collect()
 }

@@ -22,6 +22,7 @@ pub(crate) mod walk;
 use std::sync::Arc;
 
 pub(crate) use builder::{Builder, LocalStep};
+pub use show::Series;
 
 use crate::checker::{Argument, Certificate, Citation, Fact, Proof, Reason, Sequent, Standing};
 use crate::error::Result;
@@ -173,6 +174,11 @@ impl Citation {
 
     fn is_written_out(&self) -> bool {
         self.proof().is_some() && self.law.name.trim_end_matches('\'') == WRITTEN_OUT
+    }
+
+    /// Whether it is a lemma or a law that the user added.
+    pub fn is_the_users(&self) -> bool {
+        !self.is_derived() && !matches!(self.standing, Standing::BuiltIn)
     }
 
     pub fn is_derived(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::checker::{Certificate, Inference, Sequent};
+use crate::checker::{Certificate, Cut, Formulas, Implication, Inference, Refutation, Sequent};
 use crate::error::{Error, ErrorKind, Result};
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
 
@@ -83,7 +83,12 @@ impl<'a> Script<'a> {
             return self.declared(format!("p{}", id.index()), "() Bool");
         }
         let node = self.logic.node(id);
-        if let Node::Named(_) | Node::Choice(..) | Node::Least(_) = node {
+        if let Node::Named(_)
+        | Node::Choice(..)
+        | Node::Least(_)
+        | Node::Greatest(_)
+        | Node::Image(..) = node
+        {
             let sort = self.logic.sort(id) as usize;
             let signature = if self.is_first_order {
                 ["() Atom", "(Atom) Bool", "(Atom Atom) Bool"][sort]
@@ -147,7 +152,9 @@ impl<'a> Script<'a> {
 /// Whether it has only quantifiers over atoms, and no choice that depends on one.
 fn is_first_order(logic: &Logic, id: Id) -> bool {
     match logic.node(id) {
-        Node::Choice(..) | Node::Least(_) => logic.loose(id) == 0,
+        Node::Choice(..) | Node::Least(_) | Node::Greatest(_) | Node::Image(..) => {
+            logic.loose(id) == 0
+        }
         Node::Has(..) | Node::All(Sort::Set | Sort::Family, _) => false,
         node => node.children().all(|child| is_first_order(logic, child)),
     }
@@ -156,21 +163,42 @@ fn is_first_order(logic: &Logic, id: Id) -> bool {
 impl Certificate {
     /// The steps, without those about atoms alone and without the clauses: the solver must find these for itself.
     pub fn to_smtlib(&self, sequent: Sequent) -> Result<String> {
-        self.with_formulas(sequent, |logic, steps, _| {
-            let mut script = Script::new(logic, true);
-            let mut assertions = String::new();
-            for &(step, condition, consequence) in steps {
-                if let Inference::Instance(all, _) | Inference::Equals(all, _) = step
-                    && is_first_order(script.logic, all)
-                {
-                    continue;
-                }
-                let formula = script.logic.implies(condition, consequence);
-                assertions += &script.assertion(formula);
+        self.with_formulas(sequent, |logic, Formulas { cuts, refutation }| {
+            let mut scripts = String::new();
+            for cut in cuts {
+                scripts += &script_that_refutes(&cut.clause(), &cut.refutation, cuts, logic);
             }
-            Ok(script.finished(&assertions))
+            Ok(scripts + &script_that_refutes(&[], refutation, cuts, logic))
         })
     }
+}
+
+/// The script for one refutation of a clause's negation.
+fn script_that_refutes(
+    clause: &[Id],
+    refutation: &Refutation<Implication>,
+    cuts: &[Cut<Implication>],
+    logic: &mut Logic,
+) -> String {
+    let mut formulas: Vec<Id> = clause.iter().map(|&formula| !formula).collect();
+    for &cut in &refutation.cuts {
+        formulas.push(logic.any(&cuts[cut].clause()));
+    }
+    for &(step, condition, consequence) in &refutation.steps {
+        let is_left_to_the_solver = matches!(
+            step,
+            Inference::Instance(all, _) | Inference::Equals(all, _) if is_first_order(logic, all)
+        );
+        if !is_left_to_the_solver {
+            formulas.push(logic.implies(condition, consequence));
+        }
+    }
+    let mut script = Script::new(logic, true);
+    let assertions: String = formulas
+        .into_iter()
+        .map(|formula| script.assertion(formula))
+        .collect();
+    script.finished(&assertions)
 }
 
 /// The sequent and the definition of each program in it. A fixed point is only said to be one, not the least.

@@ -19,12 +19,16 @@ pub(super) fn legs(goal: &Statement, waypoints: &[Term]) -> Vec<Statement> {
     let stops: Vec<&Term> = goal.terms[..1]
         .iter()
         .chain(waypoints)
-        .chain(&goal.terms[1..])
+        .chain(&goal.terms[1..2])
         .collect();
-    stops
-        .windows(2)
-        .map(|pair| Statement::relating(pair[0], goal.predicate, pair[1]))
-        .collect()
+    // A defined relation may have a third argument, which stays.
+    let leg = |pair: &[&Term]| {
+        Statement::new(
+            goal.predicate,
+            pair.iter().copied().chain(&goal.terms[2..]).cloned(),
+        )
+    };
+    stops.windows(2).map(leg).collect()
 }
 
 /// Why the goal holds, if the laws show that with so much work.

@@ -1,7 +1,8 @@
 //! What the prover knows of defined operators and predicates: the prelude's lemmas, and those that it finds by itself.
 //!
 //! For each definition it guesses the usual properties, tests them on samples, and keeps those that it can prove. So
-//! none is assumed, and a proof that uses one carries that proof with it.
+//! none is assumed, and a proof that uses one carries that proof with it. For a copy of one of the prelude's definitions,
+//! it also guesses the prelude's lemmas.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -14,9 +15,10 @@ use crate::enumerate::applications;
 use crate::laws::Law;
 use crate::limits::Meter;
 use crate::operator::{Defined, Meaning, Operator, Predicate};
+use crate::order::distinct;
 use crate::proof::Builder;
 use crate::refute::Search;
-use crate::scheme::{Claim, Statement, Term, Universe};
+use crate::scheme::{Claim, Definition, Naming, Statement, Term, Universe};
 
 /// The counts of this much time are spent on each guess, whatever the limit of the claim that needs it.
 const TIME: Duration = Duration::from_millis(60);
@@ -102,17 +104,76 @@ fn studied(
 }
 
 fn study(defined: Defined, earlier: &[Citation], meter: &Meter) -> Vec<Citation> {
+    let mut lemmas = usual_lemmas(defined, earlier, meter);
+    let originals = distinct(
+        Law::of_the_prelude()
+            .iter()
+            .flat_map(|law| law.claim.named_definitions()),
+    );
+    let Some(&original) = originals
+        .iter()
+        .find(|&&own| is_a_copy(defined, own, meter))
+    else {
+        return lemmas;
+    };
+    let naming = Naming::exchanging(original, defined);
+    for law in Law::of_the_prelude() {
+        if law.claim.named_definitions().any(|own| own == original) {
+            let proof = proved(
+                naming.claim(&law.claim),
+                &[earlier, &lemmas].concat(),
+                meter,
+            );
+            let name = law.name.replace(original.name(), defined.name());
+            lemmas.extend(proof.map(|proof| Citation::derived(&name, Arc::new(proof))));
+        }
+    }
+    lemmas
+}
+
+/// Whether the two are different definitions that agree in the samples.
+fn is_a_copy(defined: Defined, original: Defined, meter: &Meter) -> bool {
+    let form = |own: Defined| (own.draft.is_predicate, own.draft.parameters.len());
+    if defined == original
+        || form(defined) != form(original)
+        || Definition(defined).meaning().is_some()
+    {
+        return false;
+    }
+    let parameters = parameters_of(original);
+    let claims = if defined.draft.is_predicate {
+        let [copy, original] = [defined, original]
+            .map(|own| Statement::new(Predicate::Defined(own), parameters.clone()));
+        vec![
+            Claim::new(copy.clone(), vec![original.clone()]),
+            Claim::new(original, vec![copy]),
+        ]
+    } else {
+        let [copy, original] =
+            [defined, original].map(|own| Term::node(Operator::Defined(own), parameters.clone()));
+        vec![equation(&copy, &original)]
+    };
+    claims
+        .into_iter()
+        .all(|claim| survives_the_samples(&problem_of(claim, &[], meter)))
+}
+
+fn parameters_of(defined: Defined) -> Vec<Term> {
+    defined
+        .draft
+        .parameters
+        .iter()
+        .map(|name| Term::named(name))
+        .collect()
+}
+
+fn usual_lemmas(defined: Defined, earlier: &[Citation], meter: &Meter) -> Vec<Citation> {
     let lemma = |(kind, claim): (String, Claim)| {
         let name = format!("{}-{kind}", defined.name());
         let proof = proved(claim, earlier, meter)?;
         Some(Citation::derived(&name, Arc::new(proof)))
     };
-    let parameters: Vec<Term> = defined
-        .draft
-        .parameters
-        .iter()
-        .map(|name| Term::named(name))
-        .collect();
+    let parameters = parameters_of(defined);
     let Some(op) = defined.as_operator() else {
         return of_predicate(Statement::new(Predicate::Defined(defined), parameters))
             .into_iter()
@@ -215,24 +276,29 @@ fn of_operator(op: Operator, term: &Term) -> Vec<(String, Claim)> {
         .collect()
 }
 
-fn proved(claim: Claim, earlier: &[Citation], meter: &Meter) -> Option<Proof> {
-    /// Enough samples to turn away nearly every wrong guess.
-    const SAMPLES: Search = Search::Sample {
-        atoms: 3,
-        tries: 30,
-    };
-    if meter.expired() {
-        return None;
-    }
-    let problem = Problem {
+fn problem_of(claim: Claim, earlier: &[Citation], meter: &Meter) -> Problem {
+    Problem {
         added: earlier.into(),
         usable: Some(Law::axioms()),
         scope: Arc::default(),
         claim,
         universe: Universe::around([]),
         meter: meter.for_an_inner_call(TIME),
+    }
+}
+
+fn survives_the_samples(problem: &Problem) -> bool {
+    /// Enough samples to turn away nearly every wrong guess.
+    const SAMPLES: Search = Search::Sample {
+        atoms: 3,
+        tries: 30,
     };
-    if problem.refuter(&problem.claim).search(&[SAMPLES]) != Ok(None) {
+    problem.refuter(&problem.claim).search(&[SAMPLES]) == Ok(None)
+}
+
+fn proved(claim: Claim, earlier: &[Citation], meter: &Meter) -> Option<Proof> {
+    let problem = problem_of(claim, earlier, meter);
+    if meter.expired() || !survives_the_samples(&problem) {
         return None;
     }
     let goal = &problem.claim.goal;

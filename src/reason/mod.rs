@@ -4,6 +4,7 @@
 //!
 //! - `prove` is the public call. `decide` lists the turns for a problem, `turns` takes them, and `tactics` has the ways to
 //!   try for a proof: `by_laws`, `definitional` and `contraposition`. `parts` and `unfolding` make other problems first.
+//!   The outcome is an `attempt`.
 //! - `simplify` checks and wraps what the `simplifier` finds. That and `discover` enumerate terms in a `bank`.
 //! - `when` finds a claim's conditions, and `explore` an operator's laws.
 //! - `audit` tests a law, `derive_laws` proves the built-in ones, and `verify` replays a saved proof.
@@ -11,6 +12,7 @@
 
 mod assertions;
 
+mod attempt;
 mod audit;
 mod bank;
 mod by_laws;
@@ -38,6 +40,7 @@ mod when;
 use std::sync::Arc;
 
 pub use assertions::{check_assertion, check_assertion_with};
+pub use attempt::{Attempt, Piece};
 pub use audit::Audit;
 pub use explore::Finding;
 pub use simplify::Simplified;

@@ -2,7 +2,7 @@
 
 use super::decide::FIRST_SAMPLES;
 use super::problem::Problem;
-use super::verdict::Verdict;
+use super::{Attempt, Piece, Verdict};
 use crate::checker::Proof;
 use crate::error::Result;
 use crate::refute::{Checked, Counterexample, FEWER_ATOMS_SHARE};
@@ -26,31 +26,48 @@ impl Problem {
         parts.into_iter().map(problem_of).collect()
     }
 
-    pub(super) fn decide_parts(&self) -> Result<Verdict> {
+    pub(super) fn decide_parts(&self) -> Result<Attempt> {
         let parts = self.parts();
         // A part that is plainly false should not wait for the proofs of the others.
         for part in &parts {
             if let Some(counterexample) = part.refuter(&part.claim).search(&[FIRST_SAMPLES])? {
-                return self.refuted_on_fewest_atoms(counterexample.against(&part.claim));
+                return self
+                    .refuted_on_fewest_atoms(counterexample.against(&part.claim))
+                    .map(Attempt::from);
             }
         }
 
         let mut proofs = Vec::new();
         let mut undecided = Vec::new();
+        let mut pieces = Vec::new();
         for part in &parts {
-            match part.decide_via(&[])? {
-                Verdict::Proved(proof) => proofs.push(proof),
+            let attempt = part.decide_via(&[])?;
+            pieces.extend(attempt.pieces);
+            match attempt.verdict {
+                Verdict::Proved(proof) => {
+                    pieces.push(Piece {
+                        claim: part.claim.clone(),
+                        is_proved: true,
+                    });
+                    proofs.push(proof);
+                }
                 Verdict::Refuted(counterexample) => {
-                    return self.refuted_on_fewest_atoms(counterexample.against(&part.claim));
+                    return self
+                        .refuted_on_fewest_atoms(counterexample.against(&part.claim))
+                        .map(Attempt::from);
                 }
                 Verdict::Unknown(checked) => undecided.push(checked),
             }
         }
         if let Some(checked) = undecided.into_iter().reduce(Checked::min) {
-            return Ok(Verdict::Unknown(checked));
+            return Ok(Attempt {
+                verdict: Verdict::Unknown(checked),
+                pieces,
+            });
         }
         let meter = self.meter.unhurried();
-        Proof::joining(self.claim.clone(), &self.universe, proofs, &meter).map(Verdict::Proved)
+        let proof = Proof::joining(self.claim.clone(), &self.universe, proofs, &meter)?;
+        Ok(Verdict::Proved(proof).into())
     }
 
     /// Another part may fail on fewer atoms than the one that was found to fail.

@@ -1,8 +1,8 @@
 //! `prove`, and the picture of the e-graph that it works in.
 
-use super::Prover;
 use super::by_laws::QUICK;
 use super::verdict::Verdict;
+use super::{Attempt, Prover};
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use crate::operator::{Operator, Predicate};
@@ -21,11 +21,28 @@ impl Prover {
     }
 
     /// Like [`Prover::prove`], with terms that the proof should pass through on its way from left to right.
+    /// The claim's relation may be a defined one, if it is transitive.
     ///
     /// # Errors
     /// Those of [any claim](Prover#errors-of-any-claim). `Invalid` too if a waypoint is seen not to lie on that way, or
     /// if the claim is not one statement with two sides.
     pub fn prove_via(&self, claim: &Claim, waypoints: &[Term]) -> Result<Verdict> {
+        Ok(self.attempt(claim, waypoints)?.verdict)
+    }
+
+    /// Like [`Prover::prove_via`]. If the verdict is unknown, it also says which pieces of the claim are proved and which are open.
+    ///
+    /// ```
+    /// let claim = "closure(closure(P)) = closure(P)".parse()?;
+    /// for piece in hornlab::Prover::default().attempt(&claim, &[])?.pieces {
+    ///     println!("{}: {}", if piece.is_proved { "proved" } else { "open" }, piece.claim);
+    /// }
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`Prover::prove_via`].
+    pub fn attempt(&self, claim: &Claim, waypoints: &[Term]) -> Result<Attempt> {
         let problem = self.problem(claim)?;
         if claim.has_parts() {
             if !waypoints.is_empty() {
@@ -33,14 +50,15 @@ impl Prover {
                     "waypoints need a claim of one statement, without `and` or `iff`",
                 ));
             }
-            return problem.decide();
+            return problem.decide_parts();
         }
-        Ok(match problem.decide_via(waypoints)? {
-            Verdict::Proved(proof) => {
-                Verdict::Proved(self.derivation_in_place_of(&proof, claim).unwrap_or(proof))
-            }
-            other => other,
-        })
+        let mut attempt = problem.decide_via(waypoints)?;
+        if let Verdict::Proved(proof) = &mut attempt.verdict
+            && let Some(derivation) = self.derivation_in_place_of(proof, claim)
+        {
+            *proof = derivation;
+        }
+        Ok(attempt)
     }
 
     /// The verdict on a claim that is one of many.

@@ -1,12 +1,13 @@
 //! The ways to try for a proof, in which the laws and the definitions help each other.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::by_laws::{QUICK, by_laws, derive, legs};
+use super::by_laws::{QUICK, by_laws, legs};
 use super::definitional::Definitional;
 use super::problem::Problem;
 use super::simplifier::{Depth, simplified};
-use crate::checker::Reason;
+use crate::checker::{Citation, Reason};
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::operator::Predicate;
@@ -20,10 +21,16 @@ pub(super) enum Tactic {
     Contradiction,
     /// A chain of laws.
     Laws,
+    /// Either search from the definitions, with instances of the lemmas that the user gave.
+    OwnLemmas,
+    /// The same with all lemmas, such as the prelude's.
+    AllLemmas,
+    /// The same with the smaller statements that the goal comes down to.
+    Pieces,
     /// The chase.
     Definitions,
-    /// The definitions, read as statements about single atoms.
-    Pointwise,
+    /// The definitions, with programs read as monotone maps.
+    Cuts,
     /// The laws, with what the definitions say of the parts without variables.
     Constants,
     /// The laws and the chase, once each side is as cheap as it can be made.
@@ -33,6 +40,7 @@ pub(super) enum Tactic {
 }
 
 /// Why a statement holds. What it cites is in the builder.
+#[derive(Clone)]
 pub(super) enum Evidence {
     /// From the left side of a relation to its right side.
     Steps(Vec<LocalStep>),
@@ -60,6 +68,10 @@ pub(super) struct Tactics<'a> {
     problem: &'a Problem,
     context: &'a Context<'a>,
     waypoints: &'a [Term],
+    /// The steps between them that are proved.
+    legs: BTreeMap<Statement, Evidence>,
+    /// Those that [`Tactic::Pieces`] has tried.
+    pieces: Vec<Statement>,
     definitional: Definitional<'a>,
     /// Keeps what was proved on the way, such as one direction, for later attempts.
     builder: &'a mut Builder,
@@ -71,6 +83,8 @@ impl<'a> Tactics<'a> {
             problem,
             context,
             waypoints: &[],
+            legs: BTreeMap::new(),
+            pieces: Vec::new(),
             definitional: Definitional::new(problem, context),
             builder,
         }
@@ -95,6 +109,7 @@ impl<'a> Tactics<'a> {
         let has_waypoints = !self.waypoints.is_empty();
         let has_samples = !self.context.samples.worlds.is_empty();
         let fact = match tactic {
+            Tactic::Laws if has_waypoints && !goal.predicate.is_relation() => None,
             Tactic::Laws => return by_laws(self.context, goal, self.waypoints, work, self.builder),
             Tactic::Contradiction if has_samples => None,
             Tactic::Contradiction => self.definitional.by_contradiction(goal, work, self.builder),
@@ -105,11 +120,20 @@ impl<'a> Tactics<'a> {
                 self.builder,
             )?,
             Tactic::Definitions if has_waypoints => self.leg_by_leg(goal, amount)?,
-            Tactic::Definitions => self.definitional.prove(goal, work, self.builder)?,
-            Tactic::Pointwise | Tactic::Constants | Tactic::Simplified if has_waypoints => None,
-            Tactic::Pointwise => self
+            _ if has_waypoints => None,
+            Tactic::OwnLemmas => {
+                self.definitional
+                    .by_lemmas(goal, Citation::is_the_users, work, self.builder)?
+            }
+            Tactic::AllLemmas => self
                 .definitional
-                .prove_pointwise(goal, work, self.builder)?,
+                .by_lemmas(goal, |_| true, work, self.builder)?,
+            Tactic::Pieces => {
+                self.definitional
+                    .by_pieces(goal, &mut self.pieces, work, self.builder)?
+            }
+            Tactic::Definitions => self.definitional.prove(goal, work, self.builder)?,
+            Tactic::Cuts => self.definitional.prove_by_cuts(goal, work, self.builder)?,
             Tactic::Constants => {
                 self.definitional
                     .prove_with_constants(goal, work, self.builder)?
@@ -119,27 +143,72 @@ impl<'a> Tactics<'a> {
         Ok(fact.map(Evidence::Fact))
     }
 
+    /// Whether the search by cuts should have the goal before the chase does.
+    pub fn suits_cuts(&mut self, goal: &Statement, amount: Duration) -> Result<bool> {
+        let work = &self.meter().work(amount);
+        Ok(self.waypoints.is_empty() && self.definitional.suits_cuts(goal, work, self.builder)?)
+    }
+
+    /// What the goal was split into, each with whether it is proved.
+    pub fn pieces(&self, goal: &Statement) -> Vec<(Statement, bool)> {
+        let mut pieces = match self.waypoints {
+            [] => goal.halves(),
+            _ => legs(goal, self.waypoints),
+        };
+        pieces.extend(self.pieces.iter().cloned());
+        let with_its_verdict = |piece: Statement| {
+            let is_proved = self.legs.contains_key(&piece) || self.builder.known(&piece).is_some();
+            (piece, is_proved)
+        };
+        pieces.into_iter().map(with_its_verdict).collect()
+    }
+
     /// By a short chain of laws, or else by the definitions with this much work.
-    fn steps(&mut self, relation: &Statement, amount: Duration) -> Result<Option<Vec<LocalStep>>> {
+    fn evidence(&mut self, statement: &Statement, amount: Duration) -> Result<Option<Evidence>> {
         let meter = self.meter();
-        if let Some(steps) = derive(self.context, relation, &meter.work(QUICK), self.builder)? {
-            return Ok(Some(steps));
+        if let Some(evidence) = by_laws(
+            self.context,
+            statement,
+            &[],
+            &meter.work(QUICK),
+            self.builder,
+        )? {
+            return Ok(Some(evidence));
         }
         let fact = self
             .definitional
-            .prove(relation, &meter.work(amount), self.builder)?;
-        Ok(fact.map(|fact| Evidence::Fact(fact).into_steps(relation)))
+            .by_any_means(statement, &meter.work(amount), self.builder)?;
+        Ok(fact.map(Evidence::Fact))
     }
 
     fn leg_by_leg(&mut self, goal: &Statement, amount: Duration) -> Result<Option<usize>> {
-        let mut all = Vec::new();
-        for leg in legs(goal, self.waypoints) {
-            let Some(steps) = self.steps(&leg, amount)? else {
-                return Ok(None);
-            };
-            all.extend(steps);
+        let legs = legs(goal, self.waypoints);
+        for leg in &legs {
+            if !self.legs.contains_key(leg) {
+                let evidence = self.evidence(leg, 2 * amount / legs.len() as u32)?;
+                self.legs
+                    .extend(evidence.map(|evidence| (leg.clone(), evidence)));
+            }
         }
-        Ok(Some(self.builder.chain(goal.clone(), all)))
+        let proved = legs
+            .iter()
+            .map(|leg| Some((leg, self.legs.get(leg)?.clone())));
+        let Some(proved) = proved.collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        if goal.predicate.is_relation() {
+            let steps = proved
+                .into_iter()
+                .flat_map(|(leg, evidence)| evidence.into_steps(leg));
+            return Ok(Some(self.builder.chain(goal.clone(), steps.collect())));
+        }
+        // That a defined relation is transitive is shown from its definition.
+        let known = |(leg, evidence): (&Statement, Evidence)| {
+            (leg.clone(), evidence.into_fact(leg, self.builder))
+        };
+        let help = proved.into_iter().map(known).collect();
+        self.definitional
+            .with_help(goal, help, &self.meter().work(amount), self.builder)
     }
 
     /// Each side is simplified with a quarter of the work, and the proof gets the other half.
@@ -169,9 +238,10 @@ impl<'a> Tactics<'a> {
             return self.definitional.prove(goal, work, self.builder);
         }
         if goal.predicate.is_relation() {
-            let Some(middle) = self.steps(&simpler, amount / 2)? else {
+            let Some(middle) = self.evidence(&simpler, amount / 2)? else {
                 return Ok(None);
             };
+            let middle = middle.into_steps(&simpler);
             LocalStep::reverse(&mut steps_of_sides[1]);
             steps_of_sides.insert(1, middle);
             return Ok(Some(

@@ -18,8 +18,8 @@ const SHARES: usize = 2;
 
 pub(super) enum Unfolding {
     Proved(Proof),
-    /// The unfolded claim had all the turns, and was not proved.
-    Failed,
+    /// The unfolded claim had all the turns, and was not proved. These halves of the goal were.
+    Failed(Vec<Statement>),
     NothingToUnfold,
 }
 
@@ -127,8 +127,26 @@ impl Problem {
             .iter()
             .map(|condition| condition.statement.clone());
         let plain = Claim::new(goal.statement.clone(), plain_conditions.collect());
-        let Verdict::Proved(proof) = self.case(plain).shared_among(SHARES).decide()? else {
-            return Ok(Unfolding::Failed);
+        let attempt = self.case(plain).shared_among(SHARES).decide_via(&[])?;
+        let Verdict::Proved(proof) = attempt.verdict else {
+            let is_proved = |half: &Statement| {
+                attempt
+                    .pieces
+                    .iter()
+                    .any(|own| own.is_proved && own.claim.goal == *half)
+            };
+            let halves = self
+                .claim
+                .goal
+                .halves()
+                .into_iter()
+                .zip(goal.statement.halves());
+            return Ok(Unfolding::Failed(
+                halves
+                    .filter(|(_, plain)| is_proved(plain))
+                    .map(|(own, _)| own)
+                    .collect(),
+            ));
         };
 
         let (problem, law) = self.citing(Citation::written_out(Arc::new(proof)));

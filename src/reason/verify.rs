@@ -1,9 +1,13 @@
 //! Replaying a saved proof.
 
+use std::time::Duration;
+
 use super::{Prover, Verdict};
-use crate::checker::{Proof, Standing};
+use crate::checker::{Certificate, Proof, Sequent, Standing};
+use crate::cuts;
 use crate::error::{Error, ErrorKind, Result};
 use crate::laws::Law;
+use crate::limits::Meter;
 use crate::scheme::Universe;
 
 impl Prover {
@@ -16,8 +20,9 @@ impl Prover {
     /// # Errors
     /// `BadProof` if the text is no proof, a step fails or a law is false. `Limit` or `Stopped` at the limits.
     pub fn verify(&self, json: &str) -> Result<Proof> {
-        let proof = Proof::from_json(json)?;
-        proof.check_with_lemmas(&self.limits.start())?;
+        let meter = self.limits.start();
+        let proof = Proof::from_json(json, &|sequent, old| renewed(sequent, old, &meter))?;
+        proof.check_with_lemmas(&meter)?;
         // A short time limit must not let a false law through, nor turn a retired one away.
         let today = Self::default().with_limits(self.limits.at_least_default());
         let ill_sorted = |error: Error| {
@@ -61,6 +66,20 @@ impl Prover {
             ))),
         }
     }
+}
+
+/// Today's certificate for a step that version 3 of the format took by its pointwise reading.
+fn renewed(sequent: Sequent, old: &Certificate, meter: &Meter) -> Result<Certificate> {
+    /// Over ten times what the search had that found such a step, at the default time limit.
+    const WORK: Duration = Duration::from_secs(4);
+    if let Some(certificate) = cuts::renew(sequent, old, &meter.work(WORK), meter) {
+        return Ok(certificate);
+    }
+    meter.check("verify")?;
+    Err(Error::bad_proof(format!(
+        "`{}` could not be proved anew from the facts that it is given",
+        sequent.goal
+    )))
 }
 
 /// An audit that was stopped says nothing against the proof.

@@ -48,6 +48,14 @@ impl Naming {
         Self::new(tops, &Scope::without_prelude())
     }
 
+    /// Puts one definition for another, which takes the same arguments.
+    pub fn exchanging(old: Defined, new: Defined) -> Self {
+        Self {
+            definitions: Vec::new(),
+            copies: BTreeMap::from([(old, new)]),
+        }
+    }
+
     fn give(&mut self, defined: Defined, name: String) {
         let keeps_its_name = name == defined.name();
         let uses_a_copy = defined

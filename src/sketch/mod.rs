@@ -4,19 +4,21 @@
 //! brought in. Where no short sketch of that kind exists, it says so.
 //!
 //! This file writes the first and the last sentence. Between them, `parts` takes the rule apart and `witnesses` puts it
-//! into the other side. A certificate for the pointwise reading is sketched by `invariants`. All three use `wording`
-//! and `names`. `testing` holds the sentences against samples.
+//! into the other side. Both use `wording` and `names`. A proof by cuts is told in full, by `maps`. All share
+//! `signs`, and `testing` holds the sentences against samples.
 
-mod invariants;
+mod maps;
 mod names;
 mod parts;
+mod signs;
 #[cfg(feature = "internal-tests")]
 pub(crate) mod testing;
 mod witnesses;
 mod wording;
 
+pub(crate) use self::maps::{Half, narrate};
 use self::wording::Wording;
-use crate::checker::{Certificate, Implication, Inference, Sequent, counterexample};
+use crate::checker::{Certificate, Formulas, Implication, Inference, Sequent, counterexample};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::scheme::{Claim, Names, Notation, Typeset};
 
@@ -30,6 +32,8 @@ enum Role {
     Supposes,
     /// The sentences after it that are one deeper may rely on it.
     OpensCase,
+    /// It is true, and the sentences after it show that.
+    Claims,
     Asserts,
 }
 
@@ -38,6 +42,12 @@ pub(crate) struct Sentence {
     pub text: String,
     /// How many cases it is inside of.
     pub depth: usize,
+    /// Whether it must not go on the line of the one before.
+    pub starts_a_line: bool,
+    /// Whether it explains notation, and would be the same in another proof.
+    pub is_general: bool,
+    /// Whether it says that something is left out.
+    pub is_a_gap: bool,
     // The test of all sketches reads these.
     #[cfg_attr(not(feature = "internal-tests"), expect(dead_code))]
     role: Role,
@@ -50,8 +60,36 @@ impl Sentence {
         Self {
             text,
             depth: 0,
+            starts_a_line: false,
+            is_a_gap: false,
+            is_general: false,
             role,
             formula,
+        }
+    }
+
+    fn on_a_new_line(self) -> Self {
+        Self {
+            starts_a_line: true,
+            ..self
+        }
+    }
+
+    /// This sentence as the heading of others.
+    fn with_below(self, below: Vec<Self>) -> Vec<Self> {
+        let deeper = below.into_iter().map(|own| Self {
+            depth: own.depth + 1,
+            ..own
+        });
+        std::iter::once(self.on_a_new_line())
+            .chain(deeper)
+            .collect()
+    }
+
+    fn gap(text: &str) -> Self {
+        Self {
+            is_a_gap: true,
+            ..Self::remark(text)
         }
     }
 
@@ -74,8 +112,8 @@ pub(crate) fn sketch(
     names: &Names,
     notation: Notation,
 ) -> Vec<Sentence> {
-    let write = |logic: &mut Logic, steps: &[Implication], _: &[Vec<Id>]| {
-        Ok(Sketch::new(logic, steps, sequent, names, notation).sentences())
+    let write = |logic: &mut Logic, formulas: &Formulas| {
+        Ok(Sketch::new(logic, &formulas.refutation.steps, sequent, names, notation).sentences())
     };
     certificate
         .with_formulas(sequent, write)
@@ -90,39 +128,14 @@ impl<'a> Sketch<'a> {
         names: &'a Names,
         notation: Notation,
     ) -> Self {
-        let claim = Claim::new(sequent.goal.clone(), sequent.assumptions.to_vec());
-        let mut taken: Vec<String> = claim
-            .variables()
-            .iter()
-            .map(|name| name.to_string())
-            .collect();
-        let terms = claim
-            .all_terms()
-            .map(|term| names.put_in(term))
-            .collect::<Vec<_>>();
-        taken.extend(
-            terms
-                .iter()
-                .flat_map(|term| term.variables())
-                .map(str::to_owned),
-        );
-        taken.extend(claim.definitions().iter().map(|own| own.name().to_owned()));
         Self {
-            wording: Wording::new(logic, names, notation, taken),
+            wording: Wording::new(logic, names, notation, names_in(sequent, names)),
             steps,
             sequent,
         }
     }
 
     fn sentences(&mut self) -> Vec<Sentence> {
-        if self.steps.iter().any(|(step, ..)| {
-            matches!(
-                step,
-                Inference::DenyPointwise | Inference::AssumePointwise(_)
-            )
-        }) {
-            return self.of_the_pointwise_reading();
-        }
         let denial = self
             .steps
             .iter()
@@ -223,6 +236,23 @@ impl<'a> Sketch<'a> {
                 .typeset(self.wording.notation),
         )
     }
+}
+
+/// The names that a sentence about the sequent cannot give to anything else.
+fn names_in(sequent: Sequent, names: &Names) -> Vec<String> {
+    let claim = Claim::new(sequent.goal.clone(), sequent.assumptions.to_vec());
+    let mut taken: Vec<String> = claim.variables().iter().map(ToString::to_string).collect();
+    for term in claim.all_terms() {
+        taken.extend(
+            names
+                .put_in(term)
+                .variables()
+                .into_iter()
+                .map(str::to_owned),
+        );
+    }
+    taken.extend(claim.definitions().iter().map(|own| own.name().to_owned()));
+    taken
 }
 
 /// `a, b and c`

@@ -1,9 +1,9 @@
-//! Names for choices and fixed points. One that depends on bound variables is a function of all of them.
+//! Names for choices. One that depends on bound variables is a function of all of them.
 
 use rustc_hash::FxHashMap;
 
-use super::LONGEST_SENTENCE;
 use super::wording::Wording;
+use super::{LONGEST_SENTENCE, signs};
 use crate::chase::choices_in;
 use crate::logic::{Id, Node, Sort};
 
@@ -12,19 +12,8 @@ const LETTERS: [&str; 3] = ["acdek", "BXYZUVW", "gm"];
 
 impl Wording<'_> {
     pub(super) fn fresh(&self, sort: Sort) -> String {
-        let numbered = |round| {
-            LETTERS[sort as usize].chars().map(move |letter| {
-                if round == 0 {
-                    letter.to_string()
-                } else {
-                    format!("{letter}{round}")
-                }
-            })
-        };
-        (0..)
-            .flat_map(numbered)
-            .find(|name| !self.taken.contains(name) && !self.bound.contains(name))
-            .unwrap_or_default()
+        let is_taken = |name: &String| self.taken.contains(name) || self.bound.contains(name);
+        signs::fresh(LETTERS[sort as usize], is_taken)
     }
 
     /// The numbers of the bound variables that it depends on, innermost first.

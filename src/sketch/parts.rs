@@ -44,7 +44,7 @@ impl Sketch<'_> {
             .into_iter()
             .filter(|&(_, is_needed)| is_needed || !is_long)
             .map(|(sentence, _)| sentence);
-        kept.chain(is_cut.then(|| Sentence::remark("The certificate takes further rules apart.")))
+        kept.chain(is_cut.then(|| Sentence::gap("The certificate takes further rules apart.")))
             .collect()
     }
 

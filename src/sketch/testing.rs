@@ -1,9 +1,9 @@
 //! Holding a sketch against a world of programs.
 
 use super::{Role, Sketch};
-use crate::checker::{Certificate, Implication, Sequent};
+use crate::checker::{Certificate, Formulas, Sequent};
+use crate::logic::Logic;
 use crate::logic::model::Model;
-use crate::logic::{Id, Logic};
 use crate::program::Rules;
 use crate::scheme::{Names, Notation, Term};
 
@@ -13,7 +13,8 @@ pub(crate) type World<'a> = (usize, &'a dyn Fn(&Term) -> Rules);
 /// Panics at a sentence that is false in one of the worlds, or that has a name which none before it brings in.
 /// The sequent's assumptions must hold in each. Gives how often a sentence was evaluated.
 pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World]) -> usize {
-    let check = |logic: &mut Logic, steps: &[Implication], _: &[Vec<Id>]| {
+    let check = |logic: &mut Logic, formulas: &Formulas| {
+        let steps = &formulas.refutation.steps;
         let names = Names::default();
         let mut sketch = Sketch::new(logic, steps, sequent, &names, Notation::Ascii);
         let mut introduced = sketch.wording.taken.clone();
@@ -33,7 +34,7 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
                 match sentence.role {
                     Role::Supposes => scopes[sentence.depth] = holds,
                     Role::OpensCase => scopes.push(holds),
-                    Role::Asserts => {
+                    Role::Asserts | Role::Claims => {
                         assert!(holds || !applies, "{}: {}", sequent.goal, sentence.text);
                     }
                 }

@@ -282,7 +282,7 @@ impl Sketch<'_> {
     }
 
     fn key_instances(&mut self, steps: &Steps) -> Vec<Sentence> {
-        let mut sentences = vec![Sentence::remark(&format!(
+        let mut sentences = vec![Sentence::gap(&format!(
             "The rest has no short sketch. The certificate has it, in {} steps.",
             self.steps.len()
         ))];

@@ -3,23 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::LONGEST_SENTENCE;
+use super::signs::{
+    self, ARROW, BIG_UNION, CLOSE, EMPTY, IN, INTERSECTION, MINUS, OPEN, Sign, UNEQUAL, UNION,
+    WITHIN,
+};
 use crate::logic::{Id, Logic, Node, ProgramId, Sort};
-use crate::scheme::{Names, Notation, Typeset, latex};
-
-/// A sign in ASCII, Unicode and LaTeX.
-type Sign = [&'static str; 3];
-
-const UNION: Sign = [" | ", " ∪ ", r" \cup "];
-const INTERSECTION: Sign = [" & ", " ∩ ", r" \cap "];
-const MINUS: Sign = [" - ", " − ", " - "];
-const WITHIN: Sign = [" <= ", " ⊆ ", r" \subseteq "];
-const UNEQUAL: Sign = [" != ", " ≠ ", r" \neq "];
-const ARROW: Sign = [" :- ", " ← ", r" \leftarrow "];
-const EMPTY: Sign = ["{}", "∅", r"\emptyset"];
-const BIG_UNION: Sign = ["union", "⋃", r"\bigcup"];
-const IN: Sign = [" in ", " ∈ ", r" \in "];
-const OPEN: Sign = ["{", "{", r"\{"];
-const CLOSE: Sign = ["}", "}", r"\}"];
+use crate::scheme::{Names, Notation, Typeset};
 
 /// About what a set's sign or name, and a clause's own words, add to a sentence.
 const LETTERS_OF_A_SET: usize = 3;
@@ -69,13 +58,8 @@ impl<'a> Wording<'a> {
         sign[self.notation as usize]
     }
 
-    /// Sets a formula off from the prose round it.
     pub fn math(&self, text: &str) -> String {
-        if self.notation == Notation::Latex {
-            format!("${text}$")
-        } else {
-            text.to_owned()
-        }
+        signs::math(text, self.notation)
     }
 
     pub fn program(&self, program: ProgramId) -> String {
@@ -88,11 +72,7 @@ impl<'a> Wording<'a> {
     }
 
     pub fn spelt(&self, name: &str) -> String {
-        if self.notation == Notation::Latex {
-            latex::name(name)
-        } else {
-            name.to_owned()
-        }
+        signs::spelt(name, self.notation)
     }
 
     pub fn variable(&self, index: u8) -> String {
@@ -186,16 +166,7 @@ impl<'a> Wording<'a> {
     fn comprehension(&mut self, formula: Id, member: Id) -> String {
         let name = self.thing(member);
         let condition = self.sentence(formula);
-        let condition = if self.notation == Notation::Latex {
-            format!(r"\text{{{condition}}}")
-        } else {
-            condition
-        };
-        format!(
-            "{}{name} : {condition}{}",
-            self.sign(OPEN),
-            self.sign(CLOSE)
-        )
+        signs::comprehension(&name, &condition, self.notation)
     }
 
     /// Reads "for some a in X, the member is in Y(a)".

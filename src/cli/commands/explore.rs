@@ -1,167 +1,19 @@
-//! `when`, `find` and `explore`.
+//! `explore`: its findings as a list, as a worksheet, and as the section of a paper.
 
 use std::io::Write;
 
 use hornlab::{
-    Checked, Claim, Condition, Definition, Example, Finding, Found, Proof, Term, Typeset, Verdict,
+    Claim, Counterexample, Definition, Finding, Notation, Series, Term, Typeset, Verdict,
 };
 use serde_json::{Value, json};
 
-use super::programs::atoms;
-use super::verdict::{
-    checked_json, counterexample_json, show_assumptions, show_proved, with_basis,
-};
+use super::conditions::{condition_json, show_condition};
+use super::verdict::{counterexample_json, show_assumptions, show_proved, with_basis};
+use crate::cli::args::Explore;
 use crate::cli::options::Format;
-use crate::cli::output::{Output, plural};
+use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status};
-
-fn condition_json(condition: &Condition, output: &Output) -> Value {
-    let statements: Vec<String> = condition
-        .statements
-        .iter()
-        .map(|statement| output.text_of(statement))
-        .collect();
-    let fields = json!({ "if": statements, "necessary": condition.is_necessary, "degenerate": condition.is_degenerate });
-    with_basis(fields, &condition.proof, false, output)
-}
-
-fn show_condition(condition: &Condition, output: &mut Output) -> Outcome<()> {
-    let statements: Vec<Claim> = condition.statements.iter().map(Claim::as_written).collect();
-    let note = match (condition.is_necessary, condition.is_degenerate) {
-        (true, _) => "   (and only then)",
-        (_, true) => "   (degenerate)",
-        _ => "",
-    };
-    let formulas: Vec<&dyn Typeset> = statements
-        .iter()
-        .map(|statement| statement as &dyn Typeset)
-        .collect();
-    output.line(
-        &format!("  if {}{note}", vec!["{}"; formulas.len()].join(", ")),
-        &formulas,
-    )?;
-    Ok(show_assumptions(&condition.proof, output)?)
-}
-
-pub fn when(text: &str, session: &Session, output: &mut Output) -> Outcome {
-    let claim = session.scope.claim(text)?;
-    let own: Vec<Definition> = session.scope.definitions().collect();
-    let conditions = session.prover()?.when(&claim, &own)?;
-    if output.is_json() {
-        let described: Value = conditions
-            .iter()
-            .map(|one| condition_json(one, output))
-            .collect();
-        output.json(json!({ "conditions": described }))?;
-    } else {
-        show_conditions(&claim.as_written(), &conditions, output)?;
-    }
-    Ok(if conditions.is_empty() {
-        Status::Undecided
-    } else {
-        Status::Yes
-    })
-}
-
-fn show_conditions(claim: &Claim, conditions: &[Condition], output: &mut Output) -> Outcome<()> {
-    let Some(first) = conditions.first() else {
-        let template = ": no short condition was found for {}";
-        return Ok(output.verdict(Status::Undecided, "unknown", template, &[claim])?);
-    };
-    if first.statements.is_empty() {
-        show_proved("proved", &first.proof, output)?;
-        output.line("  it needs no further condition", &[])?;
-        return Ok(show_assumptions(&first.proof, output)?);
-    }
-    match first.proof.alphabet() {
-        Some(alphabet) => {
-            let template = " for the alphabet {} only: {}";
-            output.verdict(Status::Yes, "holds", template, &[alphabet, claim])?;
-        }
-        None => output.verdict(Status::Yes, "holds", ": {}", &[claim])?,
-    }
-    for condition in conditions {
-        show_condition(condition, output)?;
-    }
-    Ok(())
-}
-
-pub fn find(text: &str, session: &Session, output: &mut Output) -> Outcome {
-    match session.prover()?.find(&session.scope.statements(text)?)? {
-        Found::Programs(example) => show_example(&example, output).map(|()| Status::Yes),
-        Found::Nothing(proof) => show_that_none_exists(&proof, output).map(|()| Status::No),
-        Found::Unknown(checked) => {
-            show_that_none_was_found(&checked, output).map(|()| Status::Undecided)
-        }
-        _ => unreachable!("the library has no other outcome"),
-    }
-}
-
-fn show_example(example: &Example, output: &mut Output) -> Outcome<()> {
-    if output.is_json() {
-        let bindings = example
-            .bindings
-            .iter()
-            .map(|(name, program)| (name, program.to_string()));
-        return Ok(output.json(json!({
-            "verdict": "found",
-            "alphabet": atoms(&example.alphabet),
-            "bindings": bindings.collect::<Value>(),
-            "smallest": example.is_smallest,
-        }))?);
-    }
-    let size = plural(example.alphabet.len(), "atom");
-    let caveat = if example.is_smallest {
-        ""
-    } else {
-        " (fewer may do)"
-    };
-    let template = format!(" on {size}{caveat}, {{}}");
-    output.verdict(Status::Yes, "found", &template, &[&example.alphabet])?;
-    for (name, program) in &example.bindings {
-        output.line("  {} = {}", &[&name.parse::<Term>()?, program])?;
-    }
-    Ok(())
-}
-
-fn show_that_none_exists(proof: &Proof, output: &mut Output) -> Outcome<()> {
-    if output.is_json() {
-        let fields = json!({ "verdict": "none", "bindings": null });
-        return Ok(output.json(with_basis(fields, proof, true, output))?);
-    }
-    match proof.alphabet() {
-        Some(alphabet) => {
-            let template = ": no programs over the alphabet {} make that true";
-            output.verdict(Status::No, "none", template, &[alphabet])?;
-        }
-        None => {
-            let template = ": no programs on any alphabet make that true";
-            output.verdict(Status::No, "none", template, &[])?;
-        }
-    }
-    if !proof.is_vacuous() && !proof.is_exhaustive() {
-        output.line("  since {}", &[&proof.claim().as_written()])?;
-    }
-    Ok(show_assumptions(proof, output)?)
-}
-
-fn show_that_none_was_found(checked: &Checked, output: &mut Output) -> Outcome<()> {
-    if output.is_json() {
-        return Ok(output.json(json!({
-            "verdict": "unknown",
-            "alphabet": null,
-            "bindings": null,
-            "checked": checked_json(checked),
-        }))?);
-    }
-    let mut summary = ": no programs were found, and no proof that there are none".to_owned();
-    if checked.exhaustive_atoms > 0 {
-        let atoms = plural(checked.exhaustive_atoms, "atom");
-        summary += &format!("; there are none on up to {atoms}");
-    }
-    Ok(output.verdict(Status::Undecided, "unknown", &summary, &[])?)
-}
 
 fn finding_json(
     Finding {
@@ -193,32 +45,37 @@ fn finding_json(
     fields
 }
 
-fn show_finding(finding: &Finding, with_proof: bool, output: &mut Output) -> Outcome<()> {
+/// A line with the counterexample's programs for its first `{}`s, then its alphabet, and then the further formulas.
+fn show_bindings(
+    counterexample: &Counterexample,
+    [before, after]: [&str; 2],
+    further: &[&dyn Typeset],
+    output: &mut Output,
+) -> Outcome<()> {
+    let names = counterexample.bindings.iter().map(|(name, _)| name.parse());
+    let names = names.collect::<hornlab::Result<Vec<Term>>>()?;
+    let bindings = names.iter().zip(&counterexample.bindings);
+    let mut formulas: Vec<&dyn Typeset> = bindings
+        .flat_map(|(name, (_, program))| [name as &dyn Typeset, program])
+        .collect();
+    formulas.push(&counterexample.alphabet);
+    formulas.extend(further);
+    let bindings = vec!["{} = {}"; names.len()].join(", ");
+    Ok(output.line(&format!("{before}{bindings} over {{}}{after}"), &formulas)?)
+}
+
+/// With its proof, if there is a series for that.
+fn show_finding(finding: &Finding, proofs: Option<&Series>, output: &mut Output) -> Outcome<()> {
     match &finding.verdict {
         Verdict::Proved(proof) => {
             show_proved("proved", proof, output)?;
-            if with_proof {
-                output.block(proof)?;
+            if let Some(series) = proofs {
+                output.block(&series.next(proof))?;
             }
         }
         Verdict::Refuted(counterexample) => {
             output.verdict(Status::No, "refuted", ": {}", &[&finding.claim])?;
-            let names = counterexample
-                .bindings
-                .iter()
-                .map(|(name, _)| name.parse())
-                .collect::<hornlab::Result<Vec<Term>>>()?;
-            let bindings = names
-                .iter()
-                .zip(&counterexample.bindings)
-                .flat_map(|(name, (_, program))| [name as &dyn Typeset, program]);
-            let formulas: Vec<&dyn Typeset> = bindings
-                .chain([&counterexample.alphabet as &dyn Typeset])
-                .collect();
-            output.line(
-                &format!("  by {} over {{}}", vec!["{} = {}"; names.len()].join(", ")),
-                &formulas,
-            )?;
+            show_bindings(counterexample, ["  by ", ""], &[], output)?;
             if !finding.conditions.is_empty() {
                 output.line("  but it holds", &[])?;
             }
@@ -285,36 +142,91 @@ fn write_worksheet(name: &str, findings: &[Finding], output: &mut Output) -> Out
     Ok(())
 }
 
-pub fn explore(
-    name: &str,
-    as_worksheet: bool,
-    with_proofs: bool,
-    session: &Session,
-    output: &mut Output,
-) -> Outcome {
-    if as_worksheet && output.format != Format::Text {
+/// Propositions with their proofs, examples for the laws that fail, and conjectures. They share one numbering.
+fn write_section(name: &str, findings: &[Finding], output: &mut Output) -> Outcome<()> {
+    output.heading(&format!("The laws of {name}"))?;
+    if let Some(definition) = &output.scope.definition(name) {
+        writeln!(output, r"\paragraph{{Definition.}}")?;
+        output.block(definition)?;
+        writeln!(output)?;
+    }
+    let series = Series::default();
+    let mut count = 0;
+    let mut begin = |kind: &str, output: &mut Output| {
+        count += 1;
+        writeln!(output, r"\paragraph{{{kind} {count}.}}")
+    };
+    for section in findings.chunk_by(|one, next| one.topic == next.topic) {
+        writeln!(
+            output,
+            "\\subsection*{{{}}}\n",
+            section[0].topic.typeset(Notation::Latex)
+        )?;
+        for finding in section {
+            let mut proofs = Vec::new();
+            match &finding.verdict {
+                Verdict::Proved(proof) => proofs.push(proof),
+                Verdict::Refuted(counterexample) => {
+                    begin("Example", output)?;
+                    show_bindings(
+                        counterexample,
+                        ["Take ", ". Then it is false that {}."],
+                        &[&finding.claim],
+                        output,
+                    )?;
+                    proofs.extend(finding.conditions.first().map(|condition| &condition.proof));
+                }
+                _ => {
+                    begin("Conjecture", output)?;
+                    output.line("{}.", &[&finding.claim])?;
+                }
+            }
+            for proof in proofs {
+                begin("Proposition", output)?;
+                output.line("{}.", &[&proof.claim().as_written()])?;
+                writeln!(output, "\\noindent\\emph{{Proof.}}\\par\\nopagebreak")?;
+                output.block(&series.next(proof))?;
+                show_assumptions(proof, output)?;
+                writeln!(output, "\\nopagebreak\\hfill$\\square$\n")?;
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn explore(arguments: &Explore, session: &Session, output: &mut Output) -> Outcome {
+    if arguments.worksheet && output.format != Format::Text {
         return Err(crate::cli::invalid(
             "--worksheet writes plain text, and takes no other format",
         )
         .into());
     }
-    let findings = session.prover()?.explore(name.trim(), &session.scope)?;
+    let name = arguments.name.trim();
+    let prover = session.prover()?;
+    let findings = if arguments.all {
+        prover.explore_all(name, &session.scope)?
+    } else {
+        prover.explore(name, &session.scope)?
+    };
     if output.is_json() {
         let laws: Value = findings
             .iter()
             .map(|one| finding_json(one, output))
             .collect();
         output.json(json!({ "laws": laws }))?;
-    } else if as_worksheet {
-        write_worksheet(name.trim(), &findings, output)?;
+    } else if arguments.worksheet {
+        write_worksheet(name, &findings, output)?;
+    } else if output.format == Format::Latex {
+        write_section(name, &findings, output)?;
     } else {
-        if let Some(definition) = &session.scope.definition(name.trim()) {
+        if let Some(definition) = &session.scope.definition(name) {
             output.block(definition)?;
         }
+        let series = arguments.explain.then(Series::default);
         for section in findings.chunk_by(|one, next| one.topic == next.topic) {
             output.heading(&section[0].topic)?;
             for finding in section {
-                show_finding(finding, with_proofs, output)?;
+                show_finding(finding, series.as_ref(), output)?;
             }
         }
     }

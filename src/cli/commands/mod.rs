@@ -4,6 +4,7 @@
 
 mod analogy;
 mod answers;
+mod conditions;
 mod explore;
 pub mod forms;
 mod laws;
@@ -139,13 +140,9 @@ fn dispatch(
             explain,
         } => prove::simplify(term, *modulo, *explain, session, output),
         Command::Prove(arguments) => prove::prove(arguments, session, output),
-        Command::When { claim } => explore::when(claim, session, output),
-        Command::Find { statements } => explore::find(statements, session, output),
-        Command::Explore {
-            name,
-            worksheet,
-            explain,
-        } => explore::explore(name, *worksheet, *explain, session, output),
+        Command::When { claim } => conditions::when(claim, session, output),
+        Command::Find { statements } => conditions::find(statements, session, output),
+        Command::Explore(arguments) => explore::explore(arguments, session, output),
         Command::Verify { file, smtlib } => prove::verify(file, *smtlib, session, output),
         Command::Justify {
             programs,

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use hornlab::{Claim, ErrorKind, Proof, Scope, Typeset, Verdict};
+use hornlab::{Attempt, Claim, ErrorKind, Proof, Scope, Typeset, Verdict};
 use serde_json::{Value, json};
 
 use super::verdict::{
@@ -15,7 +15,7 @@ use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, files, writing};
 
-pub fn decide(arguments: &Prove, session: &Session) -> hornlab::Result<(Claim, Verdict)> {
+pub fn decide(arguments: &Prove, session: &Session) -> hornlab::Result<(Claim, Attempt)> {
     let claim = session.scope.claim(&arguments.claim)?;
     let waypoints = arguments
         .via
@@ -28,13 +28,14 @@ pub fn decide(arguments: &Prove, session: &Session) -> hornlab::Result<(Claim, V
         session.prover()?
     };
     prover
-        .prove_via(&claim, &waypoints)
-        .map(|verdict| (claim, verdict))
+        .attempt(&claim, &waypoints)
+        .map(|attempt| (claim, attempt))
 }
 
 pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outcome {
-    let (claim, verdict) = decide(arguments, session)?;
-    if let (Some(path), Verdict::Proved(proof)) = (&arguments.save, &verdict) {
+    let (claim, attempt) = decide(arguments, session)?;
+    let verdict = &attempt.verdict;
+    if let (Some(path), Verdict::Proved(proof)) = (&arguments.save, verdict) {
         let path = session.path(path);
         let saved = proof.to_json() + "\n";
         if path == Path::new("-") {
@@ -53,9 +54,9 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
             prover.assume(condition)?;
         }
         output.write_all(prover.e_graph(claim.terms())?.as_bytes())?;
-        return Ok(status(&verdict));
+        return Ok(status(verdict));
     }
-    let status = show_verdict(&claim, &verdict, &session.scope, output)?;
+    let status = show_verdict(&claim, &attempt, &session.scope, output)?;
     if status == Status::No && matches!(output.format, Format::Text | Format::Unicode) {
         suggest_conditions(&claim, session, output)?;
     }

@@ -3,8 +3,8 @@
 use std::io;
 
 use hornlab::{
-    Checked, Claim, Counterexample, Definition, Law, Limits, Program, Proof, Scope, Term, Typeset,
-    Verdict,
+    Attempt, Checked, Claim, Counterexample, Definition, Law, Limits, Piece, Program, Proof, Scope,
+    Term, Typeset, Verdict,
 };
 use serde_json::{Value, json};
 
@@ -203,7 +203,9 @@ pub fn show_doubts(doubts: &[String], output: &mut Output) -> io::Result<()> {
 
 pub fn show_verdict(
     claim: &Claim,
-    verdict: &Verdict,
+    Attempt {
+        verdict, pieces, ..
+    }: &Attempt,
     scope: &Scope,
     output: &mut Output,
 ) -> Outcome {
@@ -219,7 +221,12 @@ pub fn show_verdict(
         scope.doubts_about(claim)
     };
     if output.is_json() {
-        output.json(verdict_json(verdict, &doubts, output))?;
+        let mut fields = verdict_json(verdict, &doubts, output);
+        fields["pieces"] = pieces
+            .iter()
+            .map(|piece| piece_json(piece, output))
+            .collect();
+        output.json(fields)?;
         return Ok(status(verdict));
     }
     match verdict {
@@ -238,15 +245,38 @@ pub fn show_verdict(
                 &format!("  no proof was found, and no counterexample in {checked}"),
                 &[],
             )?;
-            output.line(
-                "  try waypoints (--via), a longer --time-limit, or one --alphabet",
-                &[],
-            )?;
+            show_pieces(pieces, checked, output)?;
         }
         _ => unreachable!("the library has no other verdict"),
     }
     show_doubts(&doubts, output)?;
     Ok(status(verdict))
+}
+
+/// Where the proof stopped, and what may help from there.
+fn show_pieces(pieces: &[Piece], checked: &Checked, output: &mut Output) -> io::Result<()> {
+    if pieces.len() > 1 {
+        for Piece {
+            claim, is_proved, ..
+        } in pieces
+        {
+            let word = if *is_proved { "proved" } else { "  open" };
+            output.line(&format!("  {word}: {{}}"), &[&claim.as_written()])?;
+        }
+    }
+    let advice = if checked.samples == 0 && checked.exhaustive_atoms == 0 {
+        "the conditions may contradict each other; `find` looks for programs that meet them"
+    } else if pieces.len() > 1 {
+        "prove an open piece as a lemma first, or give it waypoints (--via) or a longer --time-limit"
+    } else {
+        "try waypoints (--via), a lemma, a longer --time-limit, or one --alphabet"
+    };
+    output.line(&format!("  {advice}"), &[])
+}
+
+fn piece_json(piece: &Piece, output: &Output) -> Value {
+    let verdict = if piece.is_proved { "proved" } else { "unknown" };
+    json!({ "claim": output.text_of(&piece.claim), "verdict": verdict })
 }
 
 fn verdict_json(verdict: &Verdict, doubts: &[String], output: &Output) -> Value {

@@ -132,7 +132,10 @@ fn take_in(statement: Statement, session: &mut Session) -> Result<()> {
     else {
         return declare(&statement, session);
     };
-    match commands::decide(prove, &configured(session, options)?)?.1 {
+    match commands::decide(prove, &configured(session, options)?)?
+        .1
+        .verdict
+    {
         Verdict::Proved(proof) => session.laws.add_lemma(name, &proof),
         Verdict::Refuted(counterexample) => Err(invalid(format!(
             "the lemma `{name}` is false: {counterexample}"

@@ -194,13 +194,13 @@ impl Worksheet {
     ) -> Outcome<(Status, Option<(Claim, Verdict)>)> {
         let session = configured(&self.session, options)?;
         output.scope = session.scope.clone();
-        let (claim, verdict) = commands::decide(prove, &session)?;
-        if let (Some(name), Verdict::Proved(proof)) = (lemma, &verdict) {
+        let (claim, attempt) = commands::decide(prove, &session)?;
+        if let (Some(name), Verdict::Proved(proof)) = (lemma, &attempt.verdict) {
             self.session.laws.add_lemma(name, proof)?;
         }
         Ok((
-            commands::verdict::show_verdict(&claim, &verdict, &session.scope, output)?,
-            Some((claim, verdict)),
+            commands::verdict::show_verdict(&claim, &attempt, &session.scope, output)?,
+            Some((claim, attempt.verdict)),
         ))
     }
 }

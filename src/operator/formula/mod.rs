@@ -83,14 +83,14 @@ impl Polarity {
         }
     }
 
-    fn reversed(self) -> Self {
+    pub fn reversed(self) -> Self {
         Self {
             may_grow: self.may_shrink,
             may_shrink: self.may_grow,
         }
     }
 
-    fn either_way(self) -> Self {
+    pub fn either_way(self) -> Self {
         self.or(self.reversed())
     }
 

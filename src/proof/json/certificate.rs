@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::checker::{Certificate, Inference};
+use crate::checker::{Certificate, Cut, Inference, Refutation};
 use crate::error::{Error, Result};
 use crate::logic::{Id, Node, Sort};
 use crate::scheme::Scope;
@@ -11,7 +11,25 @@ use crate::scheme::Scope;
 pub(crate) struct SavedCertificate {
     programs: Vec<String>,
     table: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    cuts: Vec<SavedCut>,
+    #[serde(flatten)]
+    refutation: SavedRefutation,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedCut {
+    given: String,
+    claim: String,
+    #[serde(flatten)]
+    refutation: SavedRefutation,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SavedRefutation {
     steps: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    uses: Vec<usize>,
     clauses: Vec<String>,
 }
 
@@ -41,6 +59,9 @@ fn write_node(node: &Node) -> String {
         Node::Family(_) => "family",
         Node::At(..) => "at",
         Node::Least(_) => "least",
+        Node::Greatest(_) => "greatest",
+        Node::Free(..) => "free",
+        Node::Image(program, _) => &format!("image {program}"),
         Node::Has(program, ..) => &format!("has {program}"),
         Node::Named(atom) => &format!("named {atom}"),
         Node::All(sort, _) => &format!("all {}", name(sort)),
@@ -54,9 +75,11 @@ fn write_step(step: &Inference) -> String {
     let start = match step {
         Inference::Assume(number) => &format!("assume {number}"),
         Inference::Deny => "deny",
-        Inference::AssumePointwise(number) => &format!("assume pointwise {number}"),
-        Inference::DenyPointwise => "deny pointwise",
-        Inference::Induct(..) => "induct",
+        Inference::AssumeReading(number) => &format!("assume reading {number}"),
+        Inference::DenyReading => "deny reading",
+        Inference::Read(_) => "read",
+        Inference::Monotone(_) => "monotone",
+        Inference::Induct { .. } => "induct",
         Inference::NoOtherAtoms => "alphabet",
         Inference::Define(_) => "define",
         Inference::Cover(_) => "cover",
@@ -88,6 +111,8 @@ fn read_node(words: &[&str]) -> Option<Node> {
         ["family", set] => Node::Family(id(set)?),
         ["at", family, atom] => Node::At(id(family)?, id(atom)?),
         ["least", set] => Node::Least(id(set)?),
+        ["greatest", set] => Node::Greatest(id(set)?),
+        ["image", program, set] => Node::Image(program.parse().ok()?, id(set)?),
         ["has", program, head, body] => Node::Has(program.parse().ok()?, id(head)?, id(body)?),
         ["named", atom] => Node::Named(atom.parse().ok()?),
         ["all", name, body] => Node::All(sort(name)?, id(body)?),
@@ -101,9 +126,15 @@ fn read_step(words: &[&str]) -> Option<Inference> {
     Some(match *words {
         ["assume", number] => Inference::Assume(number.parse().ok()?),
         ["deny"] => Inference::Deny,
-        ["assume", "pointwise", number] => Inference::AssumePointwise(number.parse().ok()?),
-        ["deny", "pointwise"] => Inference::DenyPointwise,
-        ["induct", least, invariant] => Inference::Induct(id(least)?, id(invariant)?),
+        ["assume", "reading", number] => Inference::AssumeReading(number.parse().ok()?),
+        ["deny", "reading"] => Inference::DenyReading,
+        ["read", has] => Inference::Read(id(has)?),
+        ["monotone", part, whole] => Inference::Monotone([id(part)?, id(whole)?]),
+        ["induct", point, invariant, earlier] => Inference::Induct {
+            point: id(point)?,
+            invariant: id(invariant)?,
+            earlier: id(earlier)?,
+        },
         ["alphabet"] => Inference::NoOtherAtoms,
         ["define", has] => Inference::Define(id(has)?),
         ["cover", has] => Inference::Cover(id(has)?),
@@ -114,13 +145,17 @@ fn read_step(words: &[&str]) -> Option<Inference> {
     })
 }
 
+fn words_of(line: &str) -> Vec<&str> {
+    line.split_whitespace().collect()
+}
+
+fn read_line<T>(line: &str, read: impl Fn(&[&str]) -> Option<T>) -> Result<T> {
+    read(&words_of(line))
+        .ok_or_else(|| Error::bad_proof(format!("`{line}` is no line of a certificate")))
+}
+
 fn read_lines<T>(lines: &[String], read: impl Fn(&[&str]) -> Option<T>) -> Result<Vec<T>> {
-    let read_line = |line: &String| {
-        let words: Vec<&str> = line.split_whitespace().collect();
-        read(&words)
-            .ok_or_else(|| Error::bad_proof(format!("`{line}` is no line of a certificate")))
-    };
-    lines.iter().map(read_line).collect()
+    lines.iter().map(|line| read_line(line, &read)).collect()
 }
 
 impl Inference {
@@ -134,23 +169,87 @@ impl Inference {
     }
 }
 
+fn read_ids(words: &[&str]) -> Option<Vec<Id>> {
+    words.iter().copied().map(id).collect()
+}
+
 impl Certificate {
     pub fn saved(&self) -> SavedCertificate {
+        let cut = |cut: &Cut| SavedCut {
+            given: line("", cut.given.iter().copied()),
+            claim: line("", [cut.claim].into_iter()),
+            refutation: SavedRefutation::of(&cut.refutation),
+        };
         SavedCertificate {
             programs: self.programs.iter().map(ToString::to_string).collect(),
             table: self.table.iter().map(write_node).collect(),
-            steps: self.steps.iter().map(write_step).collect(),
-            clauses: self
-                .lemmas
-                .iter()
-                .map(|clause| line("", clause.iter().copied()))
-                .collect(),
+            cuts: self.cuts.iter().map(cut).collect(),
+            refutation: SavedRefutation::of(&self.refutation),
         }
     }
 }
 
+impl SavedRefutation {
+    fn of(refutation: &Refutation) -> Self {
+        let clause = |clause: &Vec<Id>| line("", clause.iter().copied());
+        Self {
+            steps: refutation.steps.iter().map(write_step).collect(),
+            uses: refutation.cuts.clone(),
+            clauses: refutation.lemmas.iter().map(clause).collect(),
+        }
+    }
+
+    fn read(&self) -> Result<Refutation> {
+        Ok(Refutation {
+            steps: read_lines(&self.steps, read_step)?,
+            cuts: self.uses.clone(),
+            lemmas: read_lines(&self.clauses, read_ids)?,
+        })
+    }
+}
+
 impl SavedCertificate {
+    /// Whether it was written for the pointwise reading of version 3.
+    pub fn is_pointwise(&self) -> bool {
+        let mut steps = self.refutation.steps.iter();
+        steps.any(|step| matches!(words_of(step)[..], ["induct", _, _] | [_, "pointwise", ..]))
+    }
+
+    /// Its steps that do not rest on that reading, in today's form.
+    pub fn read_without_the_reading(mut self, scope: &Scope) -> Result<Certificate> {
+        let mut steps = Vec::new();
+        for step in std::mem::take(&mut self.refutation.steps) {
+            match words_of(&step)[..] {
+                [_, "pointwise", ..] => {}
+                // The earlier atoms were always those of the fixed point that have the invariant.
+                ["induct", least, invariant] => {
+                    let atom = self.table.len();
+                    self.table.extend([
+                        "bound atom 0".to_owned(),
+                        format!("in {atom} {least}"),
+                        format!("in {atom} {invariant}"),
+                        format!("and {} {}", atom + 1, atom + 2),
+                        format!("collect {}", atom + 3),
+                    ]);
+                    steps.push(format!("induct {least} {invariant} {}", atom + 4));
+                }
+                _ => steps.push(step),
+            }
+        }
+        self.refutation.steps = steps;
+        self.read(scope)
+    }
+
     pub fn read(&self, scope: &Scope) -> Result<Certificate> {
+        let cut = |cut: &SavedCut| {
+            Ok(Cut {
+                given: read_line(&cut.given, read_ids)?,
+                claim: read_line(&cut.claim, |words| {
+                    id(words.first().filter(|_| words.len() == 1)?)
+                })?,
+                refutation: cut.refutation.read()?,
+            })
+        };
         Ok(Certificate {
             programs: self
                 .programs
@@ -158,10 +257,8 @@ impl SavedCertificate {
                 .map(|term| scope.term(term))
                 .collect::<Result<_>>()?,
             table: read_lines(&self.table, read_node)?,
-            steps: read_lines(&self.steps, read_step)?,
-            lemmas: read_lines(&self.clauses, |words| {
-                words.iter().copied().map(id).collect()
-            })?,
+            cuts: self.cuts.iter().map(cut).collect::<Result<_>>()?,
+            refutation: self.refutation.read()?,
         })
     }
 }

@@ -13,9 +13,9 @@ use serde::{Deserialize, Serialize};
 use self::certificate::SavedCertificate;
 
 const FORMAT: &str = "hornlab-proof";
-/// Version 2 adds reasons, parts and `!=`, and version 3 definitions, `not` and the pointwise reading.
+/// Version 2 adds reasons, parts and `!=`, version 3 definitions and `not`, and version 4 cuts and the reading as monotone maps.
 /// A proof is written in the first that can hold it.
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 
 #[derive(Serialize, Deserialize)]
 struct Header {

@@ -6,15 +6,20 @@ use super::{
     FORMAT, File, Header, SavedFact, SavedLaw, SavedProof, SavedReason, SavedStanding, SavedStep,
     VERSION,
 };
-use crate::checker::{Argument, Citation, Fact, Induction, Link, Proof, Reason, Standing};
+use crate::checker::{
+    Argument, Certificate, Citation, Fact, Induction, Link, Proof, Reason, Sequent, Standing,
+};
 use crate::error::{Error, ErrorKind, Result};
 use crate::laws::Law;
 use crate::operator::Predicate;
 use crate::scheme::{Scope, Statement};
 
+/// Gives a certificate for the sequent, with the help of one that was written for an earlier reading.
+pub(crate) type Renewal<'a> = &'a dyn Fn(Sequent, &Certificate) -> Result<Certificate>;
+
 impl Proof {
     /// Reads a saved proof. Nothing in it has been checked.
-    pub(crate) fn from_json(text: &str) -> Result<Self> {
+    pub(crate) fn from_json(text: &str, renew: Renewal) -> Result<Self> {
         /// Lemmas and definitions can each rest on the one before, and the stack must hold such a chain.
         const MAX_LEMMAS: usize = 1000;
         let malformed =
@@ -53,9 +58,34 @@ impl Proof {
             }
         }
         for lemma in file.lemmas {
-            lemmas.push(Arc::new(lemma.read(&lemmas, &scope)?));
+            lemmas.push(Arc::new(lemma.read(&lemmas, &scope, renew)?));
         }
-        file.proof.read(&lemmas, &scope)
+        file.proof.read(&lemmas, &scope, renew)
+    }
+
+    /// Gives a fact that is proved from the definitions a new certificate.
+    fn renew(&mut self, fact: usize, renew: Renewal) -> Result<()> {
+        let universe = self.universe();
+        let (earlier, rest) = self.facts.split_at_mut(fact);
+        let Fact {
+            statement,
+            argument: Argument::Direct(Reason::Definitions { given, certificate }),
+        } = &mut rest[0]
+        else {
+            return Ok(());
+        };
+        let assumption = |&number: &usize| {
+            let known = earlier.get(number).map(|own| own.statement.clone());
+            known.ok_or_else(|| Error::bad_proof(format!("fact {number} does not come earlier")))
+        };
+        let assumptions: Vec<Statement> = given.iter().map(assumption).collect::<Result<_>>()?;
+        let sequent = Sequent {
+            universe: &universe,
+            assumptions: &assumptions,
+            goal: statement,
+        };
+        *certificate = Arc::new(renew(sequent, certificate)?);
+        Ok(())
     }
 }
 
@@ -93,6 +123,12 @@ fn read_reason(
         SavedReason::Exhaustion => Reason::Exhaustion,
         SavedReason::Fact { given } => Reason::Fact { given },
         SavedReason::Halves { given } => Reason::Halves { given },
+        SavedReason::Definitions { given, certificate } if certificate.is_pointwise() => {
+            Reason::Definitions {
+                given,
+                certificate: Arc::new(certificate.read_without_the_reading(scope)?),
+            }
+        }
         SavedReason::Definitions { given, certificate } => Reason::Definitions {
             given,
             certificate: Arc::new(certificate.read(scope)?),
@@ -164,7 +200,19 @@ impl SavedFact {
 }
 
 impl SavedProof {
-    fn read(self, lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Proof> {
+    fn read(self, lemmas: &[Arc<Proof>], scope: &Scope, renew: Renewal) -> Result<Proof> {
+        let is_outdated = |fact: &SavedFact| matches!(&fact.reason, SavedReason::Definitions { certificate, .. } if certificate.is_pointwise());
+        let outdated: Vec<usize> = (0..self.facts.len())
+            .filter(|&fact| is_outdated(&self.facts[fact]))
+            .collect();
+        let mut proof = self.read_as_it_is(lemmas, scope)?;
+        for fact in outdated {
+            proof.renew(fact, renew)?;
+        }
+        Ok(proof)
+    }
+
+    fn read_as_it_is(self, lemmas: &[Arc<Proof>], scope: &Scope) -> Result<Proof> {
         let cite = |saved: SavedLaw| {
             let standing = match saved.standing {
                 SavedStanding::BuiltIn => Standing::BuiltIn,

@@ -54,7 +54,7 @@ impl Proof {
         }
         for reason in self.facts.iter().flat_map(Fact::reasons) {
             version = version.max(match reason {
-                Reason::Definitions { certificate, .. } if certificate.is_pointwise() => 3,
+                Reason::Definitions { certificate, .. } if certificate.has_a_reading() => 4,
                 Reason::Fact { .. }
                 | Reason::Halves { .. }
                 | Reason::Definitions { .. }

@@ -1,19 +1,24 @@
 //! Proofs as a reader wants them: the main chain first, then the numbered facts that it uses.
 //!
-//! This file chooses the rows and their order, and `reasons` words the right-hand column.
+//! This file chooses the rows and their order, `reasons` words the right-hand column, and `cuts` sets a proof by cuts.
+//! A `series` of proofs explains each thing once.
 
+mod cuts;
 mod reasons;
+mod series;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+pub use self::series::Series;
 use super::brevity::folded;
 use super::layout::{self, ProofRow};
 use crate::checker::Sequent;
 use crate::checker::{Argument, Fact, Induction, Link, Proof, Reason};
 use crate::operator::Predicate;
-use crate::scheme::{Definition, Names, Naming, Notation, Scope, Shown, Statement, Term, Typeset};
+use crate::scheme::{Definition, Names, Notation, Scope, Shown, Statement, Term, Typeset};
 use crate::sketch::sketch;
 
 /// The number that each fact is shown with.
@@ -29,9 +34,26 @@ struct Page {
     depth: usize,
     /// What to call the conditions of the present proof, where it is a case of another.
     granted: Vec<(Statement, String)>,
+    /// The notation and the laws that this page or an earlier one has explained.
+    explained: BTreeSet<String>,
+    /// How often its words leave something out.
+    gaps: usize,
 }
 
 impl Page {
+    fn new(proof: &Proof, notation: Notation, explained: BTreeSet<String>) -> Self {
+        Self {
+            notation,
+            names: Names::in_terms(proof.claim.all_terms()),
+            rows: Vec::new(),
+            count: 0,
+            depth: 0,
+            granted: Vec::new(),
+            explained,
+            gaps: 0,
+        }
+    }
+
     fn push(&mut self, row: ProofRow) {
         self.rows.push((self.depth, row));
     }
@@ -57,11 +79,14 @@ impl Proof {
         let mut is_listed = vec![false; self.facts.len()];
         let mut next = 0;
         while let Some(&fact) = order.get(next) {
-            let fact = &self.facts[fact];
-            let explained = fact
-                .reasons()
-                .filter(|reason| !self.only_unfolds(reason, &fact.statement));
-            for &given in explained.flat_map(Reason::given) {
+            let cited = self.cited_by_cuts(fact).unwrap_or_else(|| {
+                let fact = &self.facts[fact];
+                let explained = fact
+                    .reasons()
+                    .filter(|reason| !self.only_unfolds(reason, &fact.statement));
+                explained.flat_map(Reason::given).copied().collect()
+            });
+            for given in cited {
                 if !is_listed[given] && !self.is_obvious(given) && !self.only_shows_a_sort(given) {
                     is_listed[given] = true;
                     order.push(given);
@@ -106,7 +131,7 @@ impl Proof {
                         reason: format!("as ({earlier}), with {one} and {other} exchanged"),
                     });
                 }
-                None => self.write_fact(&self.facts[*fact], number, &numbers, page),
+                None => self.write_fact(*fact, number, &numbers, page),
             }
         }
     }
@@ -119,16 +144,11 @@ impl Proof {
         page.granted = outer;
     }
 
-    fn write_fact(
-        &self,
-        Fact {
+    fn write_fact(&self, fact: usize, number: Option<usize>, numbers: &Numbers, page: &mut Page) {
+        let Fact {
             statement,
             argument,
-        }: &Fact,
-        number: Option<usize>,
-        numbers: &Numbers,
-        page: &mut Page,
-    ) {
+        } = &self.facts[fact];
         let notation = page.notation;
         let shown = &if number.is_none() && *statement == self.claim.goal {
             self.claim.as_written().goal
@@ -141,6 +161,10 @@ impl Proof {
             formula: formula.typeset(notation),
             reason,
         };
+        if self.halves_by_cuts(fact).is_some() {
+            page.push(first(shown, "from the definitions".to_owned()));
+            return self.write_cuts(fact, numbers, page);
+        }
         match argument {
             Argument::Direct(reason) => {
                 let words = self
@@ -214,6 +238,7 @@ impl Proof {
                     goal: statement,
                 };
                 for sentence in sketch(certificate, sequent, &page.names, page.notation) {
+                    page.gaps += usize::from(sentence.is_a_gap);
                     page.push(ProofRow::Prose(sentence.depth, sentence.text));
                 }
             }
@@ -252,13 +277,14 @@ impl Proof {
 
     /// The laws that are cited, for a reader who does not have them at hand.
     fn write_laws(&self, page: &mut Page) {
-        let mut seen = std::collections::BTreeSet::new();
         let laws = self
             .citations()
             .filter(|cited| !cited.is_written_out())
-            .map(|cited| &cited.law)
-            .filter(|law| seen.insert(&law.name));
-        for (place, law) in laws.enumerate() {
+            .map(|cited| &cited.law);
+        let laws: Vec<_> = laws
+            .filter(|law| page.explained.insert(law.name.clone()))
+            .collect();
+        for (place, law) in laws.into_iter().enumerate() {
             if place == 0 {
                 page.push(ProofRow::Heading("by the laws".to_owned()));
             }
@@ -318,25 +344,35 @@ fn write_induction(
 }
 
 impl Proof {
-    /// The whole page, which ends with these definitions.
-    fn page(&self, definitions: &[Definition], notation: Notation) -> String {
-        let mut page = Page {
-            notation,
-            names: Names::in_terms(self.claim.all_terms()),
-            rows: Vec::new(),
-            count: 0,
-            depth: 0,
-            granted: Vec::new(),
-        };
+    /// The whole page, which ends with these definitions. What it explains joins `explained`.
+    fn page(
+        &self,
+        definitions: &[Definition],
+        notation: Notation,
+        explained: &mut BTreeSet<String>,
+    ) -> String {
+        let mut page = Page::new(self, notation, std::mem::take(explained));
         self.write(&mut page);
         for definition in definitions {
             page.push(ProofRow::Heading(definition.typeset(notation)));
         }
-        if notation != Notation::Latex {
-            return layout::text(&page.rows);
-        }
-        self.write_laws(&mut page);
-        layout::latex(&page.rows)
+        let text = if notation == Notation::Latex {
+            self.write_laws(&mut page);
+            layout::latex(&page.rows)
+        } else {
+            layout::text(&page.rows)
+        };
+        *explained = page.explained;
+        text
+    }
+
+    /// How hard it is to read, in lines.
+    pub(crate) fn difficulty(&self) -> usize {
+        /// Where the words leave something out, the reader has to find it.
+        const GAP: usize = 30;
+        let mut page = Page::new(self, Notation::Ascii, BTreeSet::new());
+        self.write(&mut page);
+        page.rows.len() + GAP * page.gaps
     }
 }
 
@@ -344,16 +380,11 @@ impl Proof {
 /// definition is shown.
 impl Typeset for Proof {
     fn typeset(&self, notation: Notation) -> String {
-        let naming = Naming::self_contained(self.named_definitions());
-        self.renamed(&naming).page(&naming.hidden(), notation)
+        Series::default().next(self).typeset(notation)
     }
 
     fn shown_in(&self, scope: &Scope, notation: Notation) -> Shown {
-        let naming = Naming::new(self.named_definitions(), scope);
-        Shown {
-            text: self.renamed(&naming).page(&[], notation),
-            hidden: naming.hidden(),
-        }
+        Series::default().next(self).shown_in(scope, notation)
     }
 }
 

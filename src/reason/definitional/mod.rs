@@ -1,13 +1,16 @@
 //! Proving from the definitions, with what help the e-graph and the samples can give.
 //!
 //! A statement is split into its inclusions, its *halves*, and each goes to the chase. Where a fixed point stands in one,
-//! `background` first proves facts about it, and `induction` offers invariants. `pointwise` uses the tableau in place of the
-//! chase, and `constants` lends the laws what the chase shows of closed terms.
+//! `background` first proves facts about it, and `induction` offers invariants. `maps` uses the search by cuts in place of the
+//! chase, and `constants` lends the laws what the chase shows of closed terms. Both searches get help from `instances` of lemmas,
+//! and from the `pieces` that a statement comes down to.
 
 mod background;
 mod constants;
 mod induction;
-mod pointwise;
+mod instances;
+mod maps;
+mod pieces;
 #[cfg(feature = "internal-tests")]
 mod tests;
 
@@ -27,13 +30,15 @@ use crate::rewrite::Context;
 use crate::scheme::Statement;
 
 /// A statement, and the number of its fact in the builder.
-type Known = (Statement, usize);
+pub(super) type Known = (Statement, usize);
 
 pub(super) struct Definitional<'a> {
     problem: &'a Problem,
     context: &'a Context<'a>,
     /// The statements that were tried as help, each with the work that it had.
     tried: BTreeMap<Statement, Duration>,
+    /// Facts that each search is given beside the hypotheses.
+    help: Vec<Known>,
     /// That of the attempt which is running.
     work: Work,
 }
@@ -44,6 +49,7 @@ impl<'a> Definitional<'a> {
             problem,
             context,
             tried: BTreeMap::new(),
+            help: Vec::new(),
             work: context.meter.work(Duration::ZERO),
         }
     }
@@ -174,6 +180,7 @@ impl<'a> Definitional<'a> {
         Ok(fact)
     }
 
+    /// With the help that is at hand.
     fn hypotheses(&self, builder: &mut Builder) -> Vec<Known> {
         let known = |hypothesis: &Statement| {
             (
@@ -181,7 +188,40 @@ impl<'a> Definitional<'a> {
                 builder.direct(hypothesis.clone(), Reason::Hypothesis),
             )
         };
-        self.context.hypotheses.iter().map(known).collect()
+        let hypotheses = self.context.hypotheses.iter().map(known);
+        hypotheses.chain(self.help.iter().cloned()).collect()
+    }
+
+    /// The fact for the statement, by the laws or by either search.
+    pub fn by_any_means(
+        &mut self,
+        statement: &Statement,
+        work: &Work,
+        builder: &mut Builder,
+    ) -> Result<Option<usize>> {
+        self.work = work.clone();
+        let mut fact = self.by_laws(statement, builder)?;
+        if fact.is_none() && self.suits_cuts(statement, work, builder)? {
+            fact = self.prove_by_cuts(statement, &work.part(2), builder)?;
+        }
+        if fact.is_none() {
+            fact = self.prove(statement, work, builder)?;
+        }
+        Ok(fact)
+    }
+
+    /// The same, with more facts for the searches.
+    pub fn with_help(
+        &mut self,
+        statement: &Statement,
+        help: Vec<Known>,
+        work: &Work,
+        builder: &mut Builder,
+    ) -> Result<Option<usize>> {
+        let outer = std::mem::replace(&mut self.help, help);
+        let fact = self.by_any_means(statement, work, builder);
+        self.help = outer;
+        fact
     }
 
     /// The fact for the goal, if the chase proves it from the given facts.

@@ -253,35 +253,6 @@ impl<'a> Guesser<'a> {
         }
         guesses
     }
-
-    /// Whether the claim seems to hold with any program in place of the operator's result, and so says nothing of it.
-    pub fn holds_of_anything(&mut self, claim: &Claim, op: Operator) -> bool {
-        let mut uses = claim
-            .goal
-            .terms
-            .iter()
-            .flat_map(Term::subterms)
-            .filter(|part| part.operator() == Some(op));
-        let Some(first) = uses.next() else {
-            return false;
-        };
-        if uses.any(|other| other != first) {
-            return false;
-        }
-        fn replaced(term: &Term, old: &Term) -> Term {
-            if term == old {
-                variables()[3].clone()
-            } else {
-                term.map_arguments(|argument| replaced(argument, old))
-            }
-        }
-        let general = Statement::new(
-            claim.goal.predicate,
-            claim.goal.terms.iter().map(|term| replaced(term, first)),
-        );
-        sorts::doubtful_arguments(&general.terms, &claim.conditions).is_empty()
-            && self.allows(&claim.with_goal(general))
-    }
 }
 
 fn sorted_equation(left: &Term, right: &Term, conditions: &[Statement]) -> Option<Claim> {
@@ -296,9 +267,9 @@ fn says_something_of(other: &Term, term: &Term) -> bool {
     /// A longer term may get a value that costs one more, as a homomorphism's other side does.
     const SHORT: usize = 3;
     let most_cost = term.cost() + usize::from(term.cost() > SHORT);
-    let is_mirror =
-        other.operator() == term.operator() && other.arguments().iter().rev().eq(term.arguments());
-    if is_mirror || other.cost() > most_cost {
+    // That would be a law of the arguments, if it is no shorter.
+    let has_the_same_top = other.operator() == term.operator() && other.cost() >= term.cost();
+    if has_the_same_top || other.cost() > most_cost {
         return false;
     }
     let is_repeated = |part: &Term| {

@@ -3,9 +3,12 @@
 //! A fixed list of questions is put to samples, which leave a few claims for each. Those are proved, strongest first.
 //! What follows at once from the laws before it is dropped, and an expected law that fails gets its conditions.
 //!
-//! `questions` has the list, `guesses` puts it to the samples, and this file proves and sifts the answers.
+//! `questions` has the list, and `partners` the other operators in it. `guesses` puts it to the samples,
+//! `general` widens each guess, and this file proves and sifts the answers.
 
+mod general;
 mod guesses;
+mod partners;
 mod questions;
 
 use std::time::Duration;
@@ -13,6 +16,7 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use self::guesses::{Guesser, Guesses, small_terms};
+use self::partners::{Interest, mentions, operators_in, sorts_in};
 use self::questions::{Expectation, Question, Questions, equation, plainly, variables};
 use super::by_laws::fact_by_laws;
 use super::problem::Problem;
@@ -20,9 +24,10 @@ use super::{Condition, Prover, Verdict};
 use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::operator::{Operator, Predicate};
+use crate::order::Order;
 use crate::proof::Builder;
 use crate::rewrite::{Context, Rulebook};
-use crate::scheme::{AnyOp, Claim, Definition, Scope, Statement, Term};
+use crate::scheme::{AnyOp, Claim, Definition, Scope, Statement};
 
 /// A law of an operator, or an expected one that fails.
 #[derive(Clone, Debug)]
@@ -69,9 +74,22 @@ impl Prover {
     /// `Syntax` if nothing has that name, and `Invalid` if a relation has it. `Stopped` if the interrupt came, or the
     /// work for samples ran out, while it was still guessing.
     pub fn explore(&self, name: &str, scope: &Scope) -> Result<Vec<Finding>> {
+        self.explore_by_name(name, scope, false)
+    }
+
+    /// Like [`Prover::explore`], with the laws that it leaves out too: inclusions and coincidences between an operator and
+    /// those that it has little to do with.
+    ///
+    /// # Errors
+    /// Those of [`Prover::explore`].
+    pub fn explore_all(&self, name: &str, scope: &Scope) -> Result<Vec<Finding>> {
+        self.explore_by_name(name, scope, true)
+    }
+
+    fn explore_by_name(&self, name: &str, scope: &Scope, wants_all: bool) -> Result<Vec<Finding>> {
         let defined = scope.definition(name).and_then(|own| own.0.as_predicate());
         let Some(sort) = Predicate::named(name).or(defined) else {
-            return self.explore_operator(scope.operator(name)?, scope);
+            return self.laws_of(scope.operator(name)?.0, scope, wants_all);
         };
         if sort.parameters() != 1 {
             return Err(Error::invalid(format!(
@@ -82,7 +100,7 @@ impl Prover {
         let base = prover.problem_for_guessing()?;
         let questions = Questions::about_sort(sort, &operators_in(scope), &sorts_in(scope)).all;
         let guesses = Guesser::new(&base).guesses_for(&questions)?;
-        prover.answers(&questions, &guesses)
+        prover.with_conjectures_settled(prover.answers(&questions, &guesses)?)
     }
 
     /// [`Prover::explore`] for an operator that is at hand. It meets the scope's own definitions too.
@@ -90,7 +108,10 @@ impl Prover {
     /// # Errors
     /// `Stopped`, as there.
     pub fn explore_operator(&self, operator: AnyOp, scope: &Scope) -> Result<Vec<Finding>> {
-        let AnyOp(op) = operator;
+        self.laws_of(operator.0, scope, false)
+    }
+
+    fn laws_of(&self, op: Operator, scope: &Scope, wants_all: bool) -> Result<Vec<Finding>> {
         let prover = self.for_all_programs();
         let base = prover.problem_for_guessing()?;
         let mut guesser = Guesser::new(&base);
@@ -104,17 +125,50 @@ impl Prover {
         let mut commuting = others.clone();
         commuting.retain(|&other| guesser.commutes(other));
         guesser.small_terms = small_terms(&others);
+        guesser
+            .small_terms
+            .retain(|value| wants_all || !partners::is_far_fetched(value, op));
 
         let commutes = |other| commuting.contains(&other);
-        let questions = Questions::about_operator(op, &others, &sorts_in(scope), &commutes).all;
+        others.retain(|&other| other != op);
+        others.order_by_key(|&other| partners::rank(op, other));
+        let interest = |other| {
+            if wants_all {
+                Interest::Everything
+            } else {
+                partners::interest(op, other)
+            }
+        };
+        let others: Vec<(Operator, Interest)> = others
+            .into_iter()
+            .map(|other| (other, interest(other)))
+            .collect();
+        let questions =
+            Questions::about_operator(op, &others, &sorts_in(scope), &commutes, wants_all).all;
         let mut guesses = guesser.guesses_for(&questions)?;
-        for claims in guesses.iter_mut().flat_map(|own| &mut own.attempts) {
-            claims.retain(|claim| !guesser.holds_of_anything(claim, op));
+        for (question, own) in questions.iter().zip(&mut guesses) {
+            for claims in &mut own.attempts {
+                claims.retain(|claim| {
+                    question.interest.admits(claim, op) && !guesser.holds_of_anything(claim, op)
+                });
+                *claims = claims
+                    .drain(..)
+                    .map(|claim| guesser.generalised(claim, op))
+                    .collect();
+            }
         }
         guesser.check()?;
 
-        let mut findings = prover.without_repeats(prover.answers(&questions, &guesses)?, op)?;
-        prover.add_conditions(&mut findings, &Vec::from_iter(scope.definitions()))?;
+        let findings = prover.without_repeats(prover.answers(&questions, &guesses)?, op)?;
+        let mut findings = prover.with_conjectures_settled(findings)?;
+        // What cannot be proved of a far operator is left to those who want all.
+        let is_near = |topic: &str| {
+            questions
+                .iter()
+                .any(|own| own.topic == topic && own.interest == Interest::Everything)
+        };
+        findings.retain(|own| !matches!(own.verdict, Verdict::Unknown(_)) || is_near(&own.topic));
+        prover.add_conditions(&mut findings, op, &Vec::from_iter(scope.definitions()))?;
         // A twin comes last, since all that is known of the other would follow from it.
         for twin in twins {
             let claim = equation(&plainly(op), &plainly(twin));
@@ -132,8 +186,33 @@ impl Prover {
         Ok(base)
     }
 
+    /// Gives each conjecture the whole time limit. One that is refuted then goes.
+    fn with_conjectures_settled(&self, findings: Vec<Finding>) -> Result<Vec<Finding>> {
+        let settled = |mut finding: Finding| {
+            if matches!(finding.verdict, Verdict::Unknown(_)) && !self.limits.is_interrupted() {
+                match self.prove(&finding.claim) {
+                    Ok(Verdict::Refuted(_)) => return None,
+                    Ok(Verdict::Unknown(_)) | Err(_) if self.limits.is_interrupted() => {}
+                    Ok(verdict) => finding.verdict = verdict,
+                    Err(error) => return Some(Err(error)),
+                }
+            }
+            Some(Ok(finding))
+        };
+        findings
+            .into_par_iter()
+            .with_max_len(1)
+            .filter_map(settled)
+            .collect()
+    }
+
     /// Gives the first equations that fail the conditions under which they hold.
-    fn add_conditions(&self, findings: &mut [Finding], definitions: &[Definition]) -> Result<()> {
+    fn add_conditions(
+        &self,
+        findings: &mut [Finding],
+        op: Operator,
+        definitions: &[Definition],
+    ) -> Result<()> {
         let is_failed_equation = |finding: &&mut Finding| {
             finding.is_refuted() && finding.claim.goal.predicate == Predicate::Equal
         };
@@ -150,9 +229,13 @@ impl Prover {
                 .problem(&finding.claim)?
                 .shared_among(SHARES_FOR_CONDITIONS);
             finding.conditions = problem.conditions(definitions)?;
+            // A condition on the operator itself would only move the question.
+            let moves_it = |statement: &Claim| {
+                op.is_defined() && statement.all_terms().any(|term| mentions(term, op))
+            };
             finding
                 .conditions
-                .retain(|condition| !condition.is_degenerate);
+                .retain(|own| !own.is_degenerate && !own.statements.iter().any(moves_it));
             finding.conditions.truncate(MOST_CONDITIONS);
             Ok(())
         })
@@ -217,15 +300,13 @@ impl Prover {
 
     /// Drops each law that the earlier ones give at once, with the built-in laws about other operators.
     fn without_repeats(&self, findings: Vec<Finding>, op: Operator) -> Result<Vec<Finding>> {
-        let mentions = |claim: &Claim| {
-            claim
-                .all_terms()
-                .flat_map(Term::subterms)
-                .any(|part| part.operator() == Some(op))
-        };
+        let is_about_it = |claim: &Claim| claim.all_terms().any(|term| mentions(term, op));
         let mut rulebook = Rulebook::default();
         let mut kept = Vec::<Finding>::new();
-        for law in Law::built_in().iter().filter(|law| !mentions(&law.claim)) {
+        for law in Law::built_in()
+            .iter()
+            .filter(|law| !is_about_it(&law.claim))
+        {
             rulebook.add(0, law);
         }
         for finding in findings {
@@ -235,11 +316,19 @@ impl Prover {
             }
             let problem = self.problem(&finding.claim)?;
             // The engine knows without a law how a built-in operator commutes, associates and keeps order.
-            let is_basic = matches!(&*finding.topic, "With itself" | "Order");
+            let is_basic = matches!(
+                &*finding.topic,
+                "As a fixed point" | "With itself" | "Order"
+            );
             let follows = !finding.is_refuted()
                 && !is_basic
                 && follows_at_once(&problem.context(&rulebook, &[]), &finding.claim.goal)?;
-            if follows || kept.iter().any(|earlier| earlier.claim == finding.claim) {
+            let turned = finding.claim.with_goal(finding.claim.goal.reversed());
+            let says_so = |earlier: &Finding| {
+                earlier.claim == finding.claim
+                    || turned.goal.predicate.is_symmetric() && earlier.claim == turned
+            };
+            if follows || kept.iter().any(says_so) {
                 continue;
             }
             if matches!(finding.verdict, Verdict::Proved(_)) {
@@ -251,20 +340,6 @@ impl Prover {
         }
         Ok(kept)
     }
-}
-
-/// The operators that another is set beside: the usual ones and the scope's own.
-fn operators_in(scope: &Scope) -> Vec<Operator> {
-    let usual = Operator::all().filter(|op| !op.is_rare() && !op.is_short_only());
-    let own = scope.definitions().filter_map(|own| own.0.as_operator());
-    usual.chain(own.filter(|op| op.arity() <= 2)).collect()
-}
-
-fn sorts_in(scope: &Scope) -> Vec<Predicate> {
-    let own = scope.definitions().filter_map(|own| own.0.as_predicate());
-    let mut sorts = Predicate::SORTS.to_vec();
-    sorts.extend(own.filter(|sort| sort.parameters() == 1));
-    sorts
 }
 
 fn follows_at_once(context: &Context, goal: &Statement) -> Result<bool> {

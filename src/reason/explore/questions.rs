@@ -1,5 +1,6 @@
 //! What a paper asks of a new operator, in the order of its sections.
 
+use super::partners::Interest;
 use crate::operator::{Operator, Predicate};
 use crate::scheme::{Claim, Statement, Term};
 
@@ -9,6 +10,7 @@ pub(super) struct Question {
     pub conditions: Vec<Statement>,
     pub kind: Ask,
     pub expectation: Expectation,
+    pub interest: Interest,
 }
 
 /// Whether a reader expects a law here, and so wants to know why there is none.
@@ -51,10 +53,25 @@ fn of(op: Operator, arguments: &[&Term]) -> Term {
     Term::node(op, arguments.iter().copied().cloned())
 }
 
+/// The step of a greatest fixed point is cut down to its bound, which says nothing if that is `Full`.
+fn without_its_bound(whole: &Term, step: Term) -> Term {
+    match (step.operator(), step.arguments()) {
+        (Some(Operator::Intersection), [own, bound] | [bound, own])
+            if whole.is_greatest_fixed_point() && bound.operator() == Some(Operator::Full) =>
+        {
+            own.clone()
+        }
+        _ => step,
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Questions {
     pub all: Vec<Question>,
     topic: String,
+    interest: Interest,
+    /// What is wanted of a question that a paper would hardly ask.
+    unless_all: Interest,
 }
 
 impl Questions {
@@ -72,29 +89,83 @@ impl Questions {
             topic: self.topic.clone(),
             conditions: Vec::new(),
             kind,
-            expectation,
+            expectation: if self.interest == Interest::Everything {
+                expectation
+            } else {
+                Expectation::None
+            },
+            interest: self.interest,
         });
     }
 
     /// `commutes` says of an operator whether its mirror laws would be repeats.
     pub fn about_operator(
         op: Operator,
-        others: &[Operator],
+        others: &[(Operator, Interest)],
         sorts: &[Predicate],
         commutes: &dyn Fn(Operator) -> bool,
+        wants_all: bool,
     ) -> Self {
-        let mut questions = Self::default();
+        let mut questions = Self {
+            unless_all: if wants_all {
+                Interest::Everything
+            } else {
+                Interest::Equations
+            },
+            ..Self::default()
+        };
         let whole = plainly(op);
         let positions = if commutes(op) { 1 } else { op.arity() };
-        questions.about_constants(op, positions);
+        questions.about_its_fixed_point(&whole);
         questions.about_itself(op);
         questions.about_order(&whole, positions);
+        questions.about_constants(op, positions);
+        questions.about_plain_arguments(&whole);
+        let (near, far): (Vec<_>, Vec<_>) = others
+            .iter()
+            .partition(|(_, interest)| *interest == Interest::Everything);
+        questions.about_pairs(op, &near, commutes);
         questions.about_sorts(&whole, sorts);
-        for &other in others.iter().filter(|&&other| other != op) {
-            questions.topic = format!("With {}", other.name());
-            questions.about_pair(op, other, commutes);
-        }
+        questions.about_pairs(op, &far, commutes);
         questions
+    }
+
+    /// If it is defined as a fixed point: that it is one, and the least or the greatest.
+    fn about_its_fixed_point(&mut self, whole: &Term) {
+        self.topic = "As a fixed point".to_owned();
+        let other = variables()[whole.arguments().len()].clone();
+        let (Some(unfolded), Some(next)) = (whole.next_iterate(whole), whole.next_iterate(&other))
+        else {
+            return;
+        };
+        self.ask(Ask::Compare(
+            whole.clone(),
+            without_its_bound(whole, unfolded),
+        ));
+        let next = without_its_bound(whole, next);
+        for order in [Predicate::Subset, Predicate::Below] {
+            let [goal, given] = [whole, &next].map(|own| Statement::relating(own, order, &other));
+            let law = if whole.is_greatest_fixed_point() {
+                (goal.reversed(), vec![given.reversed()])
+            } else {
+                (goal, vec![given])
+            };
+            self.ask(Ask::FirstOf(vec![law]));
+        }
+    }
+
+    fn about_pairs(
+        &mut self,
+        op: Operator,
+        others: &[(Operator, Interest)],
+        commutes: &dyn Fn(Operator) -> bool,
+    ) {
+        for &(other, interest) in others {
+            self.topic = format!("With {}", other.name());
+            self.interest = interest;
+            self.about_pair(op, other, commutes);
+        }
+        self.interest = Interest::Everything;
     }
 
     /// Each constant as an argument, from the last position down.
@@ -157,22 +228,27 @@ impl Questions {
         }
     }
 
+    /// On these sorts, an operator often comes to a simpler one.
+    fn about_plain_arguments(&mut self, whole: &Term) {
+        for sort in [Predicate::Interpretation, Predicate::Krom] {
+            self.all.push(Question {
+                topic: "On interpretations and Krom programs".to_owned(),
+                conditions: each_argument_is(whole, sort),
+                kind: Ask::Evaluate(whole.clone(), None),
+                expectation: Expectation::None,
+                interest: self.interest,
+            });
+        }
+    }
+
     fn about_sorts(&mut self, whole: &Term, sorts: &[Predicate]) {
         self.topic = "Sorts".to_owned();
         for &sort in sorts {
-            if whole.arguments().is_empty() {
-                self.ask(whether_it_keeps(whole, sort));
-            } else {
+            let is_expected = sort.defined().is_none() || self.unless_all == Interest::Everything;
+            if is_expected && !whole.arguments().is_empty() {
                 self.expect(whether_it_keeps(whole, sort));
-            }
-            // On these sorts, an operator often comes to a simpler one.
-            if matches!(sort, Predicate::Interpretation | Predicate::Krom) {
-                self.all.push(Question {
-                    topic: self.topic.clone(),
-                    conditions: each_argument_is(whole, sort),
-                    kind: Ask::Evaluate(whole.clone(), None),
-                    expectation: Expectation::None,
-                });
+            } else {
+                self.ask(whether_it_keeps(whole, sort));
             }
         }
     }
@@ -180,8 +256,13 @@ impl Questions {
     /// Each of the two on top of the other.
     fn about_pair(&mut self, op: Operator, other: Operator, commutes: &dyn Fn(Operator) -> bool) {
         use Operator::{BodyDifference, BodyIntersection, BodyUnion, Compose, Union};
-        let [p, ..] = variables();
+        let [p, r, ..] = variables();
+        let interest = self.interest;
         for (outer, inner) in [(op, other), (other, op)] {
+            // How another operator spreads over a defined one is of interest only where it does so exactly.
+            if outer != op && outer.arity() == 2 && op.is_defined() {
+                self.interest = interest.max(self.unless_all);
+            }
             let expectation = match other {
                 Union if outer == op => Expectation::Always,
                 Compose | BodyUnion | BodyIntersection | BodyDifference => Expectation::IfNear,
@@ -201,7 +282,13 @@ impl Questions {
                     self.about_distribution(outer, inner, commutes(outer), expectation);
                     self.ask(Ask::Equate(of(outer, &[&p, &whole]), p.clone()));
                 }
-                (2, 1) if outer == op => self.ask(Ask::Value(of(outer, &[&p, &whole]))),
+                (2, 1) if outer == op => {
+                    self.ask(Ask::Value(of(outer, &[&p, &of(inner, &[&r])])));
+                    if !commutes(outer) {
+                        self.ask(Ask::Value(of(outer, &[&whole, &r])));
+                    }
+                    self.ask(Ask::Value(of(outer, &[&p, &whole])));
+                }
                 _ => {}
             }
         }

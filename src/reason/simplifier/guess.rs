@@ -286,7 +286,7 @@ impl Simplifier<'_> {
             Turn::sample(FURTHER_ATOMS, FURTHER_SAMPLES),
             Turn::Prove(Tactic::Laws, ATTEMPT.min(self.work.left())),
             Turn::Prove(Tactic::Definitions, BY_DEFINITIONS),
-            Turn::Prove(Tactic::Pointwise, BY_DEFINITIONS / 2),
+            Turn::Prove(Tactic::Cuts, BY_DEFINITIONS / 2),
         ];
         if self.work.left() > WITH_CONSTANTS {
             turns.push(Turn::Prove(Tactic::Constants, WITH_CONSTANTS));

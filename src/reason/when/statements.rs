@@ -3,7 +3,7 @@
 use crate::enumerate::applications;
 use crate::operator::{Operator, Predicate};
 use crate::order::{Order, distinct};
-use crate::scheme::{Claim, Statement, Term, sorts};
+use crate::scheme::{Claim, Definition, Statement, Term, sorts};
 
 /// A statement's size is 1 and the cost of its terms. A longer one is no condition that a reader would take in.
 const LONGEST: usize = 7;
@@ -11,6 +11,10 @@ const LONGEST: usize = 7;
 const LONGEST_WITH_A_PART: usize = 9;
 /// The statements grow with the square of the terms, and those with the square of the variables.
 const MOST_TERMS: usize = 140;
+/// The variables whose vocabularies are compared.
+const MOST_VOCABULARIES: usize = 4;
+/// That two vocabularies share nothing reads as easily as `heads(P) <= bodies(R)` does, so it has that size.
+const APART: usize = 5;
 
 /// A statement about two of the small terms. A sort has the same term twice.
 pub(super) struct SmallStatement {
@@ -40,6 +44,7 @@ fn parts_of(claim: &Claim) -> Vec<&Term> {
 }
 
 /// The variables, some constants, the claim's small parts, and one operator on variables: a common one or the claim's own.
+/// Last come the [`shared_atoms`].
 pub(super) fn small_terms(claim: &Claim) -> Vec<Term> {
     use Operator::{Atoms, Bodies, Empty, Facts, Heads, Proper, Unit};
     let variables = variables_of(claim);
@@ -67,7 +72,48 @@ pub(super) fn small_terms(claim: &Claim) -> Vec<Term> {
             terms.push(term);
         }
     }
+    terms.extend(shared_atoms(claim));
     terms
+}
+
+/// For each two vocabularies, the atoms that they share. A vocabulary is the heads of a variable, its body atoms or all its
+/// atoms. That of an interpretation is itself.
+fn shared_atoms(claim: &Claim) -> Vec<Term> {
+    let [_, _, conditions] = claim.as_stated();
+    let atoms = Definition::prelude()
+        .find(|own| own.name() == "atoms")
+        .and_then(|own| own.0.as_operator());
+    let vocabularies_of = |variable: &Term| {
+        if conditions.contains(&Statement::new(
+            Predicate::Interpretation,
+            [variable.clone()],
+        )) {
+            return vec![variable.clone()];
+        }
+        let operators: Vec<Operator> = [Operator::Heads, Operator::Bodies]
+            .into_iter()
+            .chain(atoms)
+            .collect();
+        applications(&operators, &[std::slice::from_ref(variable)])
+    };
+    let all: Vec<Vec<Term>> = variables_of(claim)
+        .iter()
+        .take(MOST_VOCABULARIES)
+        .map(vocabularies_of)
+        .collect();
+    let mut shared = Vec::new();
+    for (place, own) in all.iter().enumerate() {
+        if let [heads, bodies, ..] = &own[..] {
+            shared.push(Term::node(
+                Operator::Intersection,
+                [heads.clone(), bodies.clone()],
+            ));
+        }
+        for other in &all[place + 1..] {
+            shared.extend(applications(&[Operator::Intersection], &[own, other]));
+        }
+    }
+    shared
 }
 
 /// As `R | P` has in `P | R`, and `P | P` in `P`.
@@ -106,6 +152,8 @@ pub(super) fn small_statements(
             });
         }
     };
+    let shared = shared_atoms(claim).len();
+    let (terms, shared) = terms.split_at(terms.len() - shared);
     for (first, left) in terms.iter().enumerate() {
         if !left.is_closed() {
             for &sort in &predicates.sorts {
@@ -117,6 +165,17 @@ pub(super) fn small_statements(
                 offer(Statement::relating(left, relation, right), [first, second]);
             }
         }
+    }
+    let empty = terms
+        .iter()
+        .position(|term| term.operator() == Some(Operator::Empty));
+    for (term, place) in shared.iter().zip(terms.len()..) {
+        let apart = empty.map(|empty| SmallStatement {
+            statement: Statement::relating(term, Predicate::Equal, &terms[empty]),
+            size: APART,
+            terms: [place, empty],
+        });
+        all.extend(apart.filter(|own| !restates(&own.statement, claim)));
     }
     // Of two that say the same, the one in terms of rules is plainer than the one in terms of subsumption.
     all.order_by_key(|small| {
@@ -143,7 +202,14 @@ fn relations_between(
     }
     let mut relations = vec![Equal, Subset, Equivalent, Below];
     if left.cost() + right.cost() == 2 {
-        relations.extend(&predicates.further_relations);
+        // A user's relation to a constant is a riddle for something plainer.
+        let has_a_constant = left.is_closed() || right.is_closed();
+        relations.extend(
+            predicates
+                .further_relations
+                .iter()
+                .filter(|own| own.defined().is_none() || !has_a_constant),
+        );
     }
     // A symmetric relation is said once: with a constant on the right, or else with the dearer term on the left.
     let is_in_order =

@@ -17,6 +17,8 @@ const BATCHES: usize = 400;
 const SAMPLES_PER_BATCH: usize = 3;
 /// Where programs do not fit in words, each sample takes far longer.
 const SPARSE_BATCHES: usize = 20;
+/// For so many batches there is a further one, in which two vocabularies are apart.
+const ONE_APART_FOR: usize = 5;
 /// Beside the sorts, a variable can be wished to be a test, or to have a body for each head.
 const SHAPES: usize = 2;
 /// Dear conditions get fewer samples: those that this many thousandths of the time limit pay for.
@@ -37,11 +39,16 @@ pub(super) fn related_worlds(problem: &Problem, sorts: &[Predicate], meter: &Met
     let work = meter.work(meter.share(SHARE).max(LEAST_WORK));
     let mut rng = Rng::with_seed(1);
     let mut worlds = Vec::new();
-    for batch in 0..batches {
+    for batch in 0..batches + batches / ONE_APART_FOR {
         if work.is_spent() {
             break;
         }
-        let conditions = [own_conditions, &wishes(&variables, sorts, &mut rng)].concat();
+        let wishes = if batch < batches {
+            wishes(&variables, sorts, &mut rng)
+        } else {
+            Vec::from_iter(wish_to_be_apart(&variables, &mut rng))
+        };
+        let conditions = [own_conditions, &wishes].concat();
         let mut sampler = Sampler::new(problem.claim.all_terms(), &conditions, &problem.universe);
         // One atom tells too little apart. Two batches in three have an atom more than the third.
         let atoms = if problem.universe.is_fixed {
@@ -79,6 +86,21 @@ fn wishes(variables: &[Term], sorts: &[Predicate], rng: &mut Rng) -> Vec<Stateme
         }
     }
     wishes
+}
+
+/// That the heads of one variable are none of another's heads, or none of its body atoms. Chance gives that only where one is
+/// nearly empty.
+fn wish_to_be_apart(variables: &[Term], rng: &mut Rng) -> Option<Statement> {
+    use Operator::{Atoms, Bodies, Difference, Full, HeadReduct, Heads};
+    let mut pair = rng.choose_multiple(variables, 2);
+    rng.shuffle(&mut pair);
+    let [own, other] = pair[..] else {
+        return None;
+    };
+    let taken = Term::node(if rng.bool() { Heads } else { Bodies }, [other.clone()]);
+    let free = Term::node(Difference, [Term::constant(Atoms), taken]);
+    let allowed = Term::node(HeadReduct, [Term::constant(Full), free]);
+    Some(Statement::relating(own, Predicate::Subset, &allowed))
 }
 
 /// One of the sorts, or being a test, or having a body for each head, or nothing.

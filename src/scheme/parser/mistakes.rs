@@ -103,7 +103,37 @@ fn instead(rest: &str) -> Option<String> {
 }
 
 impl Parser<'_> {
+    /// The error for a quantifier over programs, if one comes next.
+    fn quantifier(&self) -> Option<Error> {
+        const WORDS: [&str; 10] = [
+            "for", "all", "any", "each", "every", "forall", "some", "there", "is", "exists",
+        ];
+        let mut rest = self.scanner.rest().trim_start_matches(['∀', '∃']);
+        loop {
+            let word = rest.split(|next: char| !next.is_alphanumeric()).next()?;
+            if !WORDS.contains(&word) {
+                break;
+            }
+            rest = rest[word.len()..].trim_start();
+        }
+        let has_a_variable = rest
+            .trim_start()
+            .starts_with(|first: char| first.is_ascii_uppercase());
+        (rest.len() < self.scanner.rest().len() && has_a_variable).then(|| {
+            let error = Error::syntax("a claim cannot have a quantifier over programs").with_help(
+                "each variable stands for all programs already, and `find` looks for some. Inside a condition, speak of all \
+                 atoms and sets in a `define`: for \"each model of P is one of R\", write\n\
+                 define entails(P, R) holds iff all M: ((all h: all B: P(h, B) and B <= M => h in M) => \
+                 (all h: all B: R(h, B) and B <= M => h in M))",
+            );
+            self.scanner.here(error)
+        })
+    }
+
     pub(super) fn unexpected_after_term(&self, expected: &str) -> Error {
+        if let Some(error) = self.quantifier() {
+            return error;
+        }
         let rest = self.scanner.rest();
         let starts_term = rest
             .starts_with(|next: char| next.is_ascii_uppercase() || "({∅01".contains(next))
@@ -176,6 +206,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn unknown_word(&self, word: &str) -> Error {
+        if let Some(error) = self.quantifier() {
+            return error;
+        }
         if word.is_empty() || word == "if" || word.starts_with(|first: char| first.is_ascii_digit())
         {
             return self.missing_term();

@@ -1,8 +1,8 @@
-//! Proving a statement by its pointwise reading, once the sorts of its variables are known.
+//! Proving a statement by its reading as monotone maps, once the sorts of its variables are known.
 
 use super::{Definitional, Known};
-use crate::chase::tableau;
-use crate::checker::Reason;
+use crate::checker::{Reason, Sequent};
+use crate::cuts;
 use crate::error::Result;
 use crate::limits::Work;
 use crate::logic::sorts_of;
@@ -10,8 +10,8 @@ use crate::proof::Builder;
 use crate::scheme::Statement;
 
 impl Definitional<'_> {
-    /// Like [`Self::prove`], with the tableau in place of the chase.
-    pub fn prove_pointwise(
+    /// Like [`Self::prove`], with the search by cuts in place of the chase.
+    pub fn prove_by_cuts(
         &mut self,
         statement: &Statement,
         work: &Work,
@@ -25,17 +25,30 @@ impl Definitional<'_> {
         for (half, left) in halves.iter().zip((1..=halves.len() as u32).rev()) {
             // A half that fails here may be easy for the chase, so the others are tried all the same.
             facts.push(builder.known(half).or_else(|| {
-                self.certified(
-                    half,
-                    &given,
-                    self.work.left() / left,
-                    builder,
-                    tableau::prove,
-                )
+                self.certified(half, &given, self.work.left() / left, builder, cuts::prove)
             }));
         }
         let given: Option<Vec<usize>> = facts.into_iter().collect();
         Ok(given.map(|given| builder.direct(statement.clone(), Reason::Halves { given })))
+    }
+
+    /// Whether the search by cuts should have the statement before the chase does.
+    pub fn suits_cuts(
+        &mut self,
+        statement: &Statement,
+        work: &Work,
+        builder: &mut Builder,
+    ) -> Result<bool> {
+        self.work = work.clone();
+        let mut given = self.hypotheses(builder);
+        self.add_sorts(&mut given, builder)?;
+        let assumptions: Vec<Statement> = given.into_iter().map(|(known, _)| known).collect();
+        let sequent = Sequent {
+            universe: self.context.universe,
+            assumptions: &assumptions,
+            goal: statement,
+        };
+        Ok(cuts::suits(sequent, work))
     }
 
     /// Adds the sorts that a defined sort of a variable implies, in the form that the reading knows.

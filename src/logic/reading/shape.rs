@@ -17,7 +17,40 @@ pub(super) const EDGE: Shape = 4;
 /// Several atoms.
 pub(super) const WIDE: Shape = 8;
 pub(super) const SINGLE: Shape = LOOP | EDGE;
-const ANY: Shape = FACT | SINGLE | WIDE;
+pub(super) const ANY: Shape = FACT | SINGLE | WIDE;
+
+/// A shape, for those outside the reading.
+#[derive(Clone, Copy)]
+pub(crate) struct Kinds(pub(super) Shape);
+
+impl Kinds {
+    /// Whether a body may have so many atoms. `is_own` says of one atom whether it is the head.
+    pub fn allows(self, atoms: usize, is_own: bool) -> bool {
+        let kind = match atoms {
+            0 => FACT,
+            1 if is_own => LOOP,
+            1 => EDGE,
+            _ => WIDE,
+        };
+        self.0 & kind != 0
+    }
+
+    pub fn has_facts(self) -> bool {
+        self.0 & FACT != 0
+    }
+
+    pub fn is_interpretation(self) -> bool {
+        self.0 & !FACT == 0
+    }
+
+    pub fn is_test(self) -> bool {
+        self.0 & !LOOP == 0
+    }
+
+    pub fn is_krom(self) -> bool {
+        self.0 & WIDE == 0
+    }
+}
 
 /// The statements about a variable that narrow its shape, strongest first.
 pub(crate) fn sorts_of(variable: &Term) -> [Statement; 4] {
@@ -136,6 +169,7 @@ impl Shapes {
                     | if_left_has(EDGE, elsewhere)
                     | if_left_has(WIDE, joined)
             }
+            _ if op.gives_interpretation(left & !FACT == 0, right & !FACT == 0) => FACT,
             _ => ANY,
         }
     }
