@@ -7,6 +7,7 @@ use crate::planted;
 use crate::prover::report_proved;
 
 const OWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/own.hl");
+const THEORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/theory.hl");
 
 fn true_claims(table: &str) -> Vec<String> {
     let true_rows = rows(table).into_iter().filter(|row| row[0] == "true");
@@ -20,6 +21,12 @@ pub fn run_own_operators() {
         &true_claims("fixed-points"),
         &[],
     );
+    report_proved(
+        "a user's theory",
+        &true_claims("theory"),
+        &["--use", THEORY],
+    );
+    report_proved("hard identities", &true_claims("hard"), &[]);
     let folder = tempfile::tempdir().unwrap();
     let [p, r] = [1, 2].map(|seed| {
         let path = folder.path().join(format!("{seed}.lp"));
@@ -81,6 +88,7 @@ pub fn run_finding() {
             summary(&[run])
         );
     }
+    explore_a_theory();
     for (name, cases, flags) in [
         ("modulo", planted::modulo(100), &["--modulo"][..]),
         ("new literals", planted::merged(100), &[]),
@@ -104,6 +112,29 @@ pub fn run_finding() {
             summary(&runs)
         );
     }
+}
+
+/// Each operator and each sort of the test theory, or of the file that `HORNLAB_THEORY` names.
+fn explore_a_theory() {
+    let file = std::env::var("HORNLAB_THEORY").unwrap_or(THEORY.to_owned());
+    let worksheet = std::fs::read_to_string(&file).unwrap();
+    let heads = worksheet
+        .lines()
+        .filter_map(|line| line.strip_prefix("define ")?.split_once(')'));
+    let mut runs = Vec::new();
+    for (head, meaning) in heads {
+        let is_a_relation = meaning.starts_with(" holds") && head.contains(',');
+        if let (false, Some((name, _))) = (is_a_relation, head.split_once('(')) {
+            runs.push(Run::hornlab(&["explore", name, "--use", &file]));
+        }
+    }
+    let findings = |run: &Run| run.json()["laws"].as_array().unwrap().len() as f64;
+    println!(
+        "explore, {} definitions of a theory: a median of {} findings; {}",
+        runs.len(),
+        median(runs.iter().map(findings)),
+        summary(&runs)
+    );
 }
 
 /// Claims that use all their budget, with the counts alone in charge.

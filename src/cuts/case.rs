@@ -5,8 +5,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::branch::{Branch, Entry, Level, Origin};
+use super::lanes::Lanes;
 use super::lemma::{LemmaId, Reason};
-use super::samples::Lanes;
 use super::{Budget, Search};
 use crate::chase::Solver;
 use crate::checker::Inference;
@@ -106,7 +106,7 @@ impl<'s, 'a> Case<'s, 'a> {
             Self::split,
             Self::look_further,
         ];
-        while !self.search.is_spent() {
+        while !self.is_given_up() {
             self.search.work.spend(self.solver.len() as u64);
             match self.solver.solve(&[], &self.search.work) {
                 Answer::Satisfiable => {}
@@ -122,6 +122,12 @@ impl<'s, 'a> Case<'s, 'a> {
             })?;
         }
         None
+    }
+
+    fn is_given_up(&self) -> bool {
+        /// Instances of instances can multiply without end. A case with more steps has gone that way.
+        const MOST_STEPS: usize = 10_000;
+        self.search.is_spent() || self.taken.len() >= MOST_STEPS
     }
 
     /// It grows with each thing that is added.
@@ -144,6 +150,10 @@ impl<'s, 'a> Case<'s, 'a> {
     pub fn infer(&mut self, inference: Inference) -> Id {
         if let Some(&consequence) = self.taken.get(&inference) {
             return consequence;
+        }
+        // One stage can take a step for each pair of a case's formulas, so the end may come in the middle of it.
+        if self.is_given_up() {
+            return Id::TRUE;
         }
         let Some(step @ (.., consequence)) = self.search.step(inference) else {
             return Id::TRUE;

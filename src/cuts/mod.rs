@@ -16,7 +16,7 @@
 //! - `case` has the solver of one lemma, and `branch` the formulas of its present case.
 //! - `ground` adds witnesses, unfoldings and instances. `matching` and `own_sets` say which instances are worth having.
 //! - `cut` tries the cuts. `invariants` offers short invariants, and `states` builds long ones.
-//! - `forms` remembers what is read off formulas, `samples` evaluates them, and `lemma` makes the certificate.
+//! - `forms` remembers what is read off formulas, `samples` evaluates them in `lanes`, and `lemma` makes the certificate.
 //! - `renewal` proves a step of a saved proof anew, if it was written for an earlier reading.
 
 mod branch;
@@ -25,6 +25,7 @@ mod cut;
 mod forms;
 mod ground;
 mod invariants;
+mod lanes;
 mod lemma;
 mod matching;
 mod own_sets;
@@ -40,6 +41,8 @@ use rustc_hash::FxHashMap;
 use self::case::Case;
 use self::forms::Forms;
 use self::lemma::{Lemma, LemmaId};
+#[cfg(feature = "internal-tests")]
+pub(crate) use self::renewal::by_the_old_steps;
 pub(crate) use self::renewal::renew;
 use self::samples::Samples;
 use self::states::StateList;
@@ -54,6 +57,9 @@ type Budget = u8;
 
 /// No proof that was ever found needs half of this.
 const LARGEST_BUDGET: Budget = 16;
+
+/// The conclusion of an induction, and the states that it rules out.
+type Induction = (LemmaId, Rc<[Id]>);
 
 struct Search<'a> {
     logic: Logic,
@@ -72,8 +78,8 @@ struct Search<'a> {
     lemmas: Vec<Lemma>,
     /// By their claims.
     proved: FxHashMap<Id, Vec<LemmaId>>,
-    /// The conclusions of inductions, by their fixed points. Each comes with the states that it rules out.
-    inductions: FxHashMap<Id, Vec<(LemmaId, Rc<[Id]>)>>,
+    /// By their fixed points.
+    inductions: FxHashMap<Id, Vec<Induction>>,
     /// The largest budget with which a goal has failed in this round. One that is under way has the largest of all.
     failed: FxHashMap<Id, Budget>,
     /// Those under way, outermost first.

@@ -24,7 +24,7 @@ pub(crate) fn renew(
     prove(sequent, &work.part(PARTS), meter).or_else(|| by_the_old_steps(sequent, old, work, meter))
 }
 
-pub(super) fn by_the_old_steps(
+pub(crate) fn by_the_old_steps(
     sequent: Sequent,
     old: &Certificate,
     work: &Work,
@@ -42,7 +42,7 @@ pub(super) fn by_the_old_steps(
     for &(step, ..) in &steps {
         match step {
             Inference::Instance(all, _) if search.things(all).is_empty() => {
-                instantiated.push(all.unsigned())
+                instantiated.push(all.unsigned());
             }
             Inference::Witness(all) if search.things(all).is_empty() => denied.push(all.unsigned()),
             _ => {}

@@ -1,84 +1,26 @@
 //! Random programs on a few atoms that meet the hypotheses. They steer the search, and never justify a step.
 //!
-//! All samples are evaluated at once: a truth value has one bit for each, its *lane*. An atom or a set is a truth value
+//! All samples are evaluated at once: a truth value has a lane for each. An atom or a set is a truth value
 //! for each atom of the samples.
 
 use std::hash::BuildHasher;
-use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use fastrand::Rng;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::Search;
+use super::lanes::{Lanes, WORDS};
 use crate::logic::{Id, Logic, Node, ProgramId, Reader, Sort};
 use crate::order::distinct;
 
 /// Few false lemmas survive on three atoms, and each further one doubles the work for an image.
 const ATOMS: usize = 3;
 const SETS: usize = 1 << ATOMS;
-/// A thousand samples take little longer than the look-up of a formula's value.
-const WORDS: usize = 16;
 /// How often the samples are changed at random, and kept if they meet the hypotheses.
 const ROUNDS: usize = 24;
 /// Keeps the remembered values under about 50 MB.
 const MOST_REMEMBERED: usize = 100_000;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Lanes([u64; WORDS]);
-
-macro_rules! lane_by_lane {
-    ($($trait:ident $method:ident),*) => {$(
-        impl $trait for Lanes {
-            type Output = Self;
-
-            fn $method(self, other: Self) -> Self {
-                Self(std::array::from_fn(|word| self.0[word].$method(other.0[word])))
-            }
-        }
-    )*};
-}
-lane_by_lane!(BitAnd bitand, BitOr bitor, BitXor bitxor);
-
-impl Not for Lanes {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        self ^ Self::ALL
-    }
-}
-
-impl Lanes {
-    const NONE: Self = Self([0; WORDS]);
-    const ALL: Self = Self([u64::MAX; WORDS]);
-
-    pub fn is_empty(self) -> bool {
-        self == Self::NONE
-    }
-
-    fn any(all: impl IntoIterator<Item = Self>) -> Self {
-        all.into_iter().fold(Self::NONE, BitOr::bitor)
-    }
-
-    /// These lanes of `own`, and the others of `other`.
-    fn select(self, own: Self, other: Self) -> Self {
-        self & own | !self & other
-    }
-
-    /// Each lane with a chance of one in 2 to the power of `rarity`.
-    fn random(rng: &mut Rng, rarity: usize) -> Self {
-        Self(std::array::from_fn(|_| {
-            (0..rarity).fold(u64::MAX, |word, _| word & rng.u64(..))
-        }))
-    }
-
-    /// Each lane moved to another. Equal turns move all lanes alike.
-    fn turned(self, turn: usize) -> Self {
-        Self(std::array::from_fn(|word| {
-            self.0[(word + turn) % WORDS].rotate_left((turn / WORDS) as u32)
-        }))
-    }
-}
 
 type Set = [Lanes; ATOMS];
 /// For each head and each body, the samples that have this rule.

@@ -156,7 +156,7 @@ impl Problem {
             Turn::Prove(Tactic::Definitions, share(25)),
             Turn::exhaust(2, share(40)),
             Turn::sample(8, samples),
-            Turn::Prove(Tactic::Cuts, share(if suits_cuts { 200 } else { 40 })),
+            Turn::Prove(Tactic::Cuts, share(if suits_cuts { 260 } else { 40 })),
             Turn::Prove(Tactic::AllLemmas, share(30)),
             Turn::Prove(Tactic::Pieces, share(30)),
             Turn::Prove(Tactic::Constants, share(150)),
@@ -170,7 +170,7 @@ impl Problem {
         let last_share = if self.universe.is_fixed { 150 } else { 50 };
         vec![
             Turn::Prove(Tactic::Contraposition, share(10)),
-            Turn::Prove(Tactic::Simplified, share(260)),
+            Turn::Prove(Tactic::Simplified, share(320)),
             Turn::exhaust(3, share(30)),
             Turn::Prove(Tactic::Laws, share(130)),
             Turn::Prove(Tactic::Definitions, share(200)),

@@ -90,3 +90,28 @@ fn as_bad_proof(error: Error) -> Error {
         Error::bad_proof(error.message())
     }
 }
+
+#[cfg(feature = "internal-tests")]
+mod tests {
+    use super::{Certificate, Duration, Proof, Sequent, cuts};
+    use crate::limits::Limits;
+
+    internal_tests!(an_old_step_is_renewed_from_its_own_certificate_too);
+
+    /// `verify` gets there only where a fresh search fails.
+    fn an_old_step_is_renewed_from_its_own_certificate_too() {
+        let meter = Limits::default().without_clock().start();
+        let renewed = |sequent: Sequent, old: &Certificate| {
+            let work = meter.work(Duration::from_secs(1));
+            Ok(cuts::by_the_old_steps(sequent, old, &work, &meter).unwrap())
+        };
+        for saved in [
+            include_str!("../../tests/data/proofs-v3/reachability.json"),
+            include_str!("../../tests/data/proofs-v3/states.json"),
+        ] {
+            assert!(saved.contains("deny pointwise"));
+            let proof = Proof::from_json(saved, &renewed).unwrap();
+            proof.check_with_lemmas(&meter).unwrap();
+        }
+    }
+}

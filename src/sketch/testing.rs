@@ -1,6 +1,6 @@
 //! Holding a sketch against a world of programs.
 
-use super::{Role, Sketch};
+use super::{Role, Sentence, Sketch};
 use crate::checker::{Certificate, Formulas, Sequent};
 use crate::logic::Logic;
 use crate::logic::model::Model;
@@ -22,27 +22,34 @@ pub(crate) fn check(certificate: &Certificate, sequent: Sequent, worlds: &[World
         for sentence in &sentences {
             check_names(&sentence.text, &mut introduced);
         }
-        let mut evaluated = 0;
-        for &(atoms, value) in worlds {
-            let mut model = Model::new(logic, atoms, value);
-            let mut scopes = vec![true];
-            for sentence in &sentences {
-                scopes.truncate(sentence.depth + 1);
-                let applies = scopes[sentence.depth];
-                let holds = applies && model.holds(sentence.formula);
-                evaluated += usize::from(applies);
-                match sentence.role {
-                    Role::Supposes => scopes[sentence.depth] = holds,
-                    Role::OpensCase => scopes.push(holds),
-                    Role::Asserts | Role::Claims => {
-                        assert!(holds || !applies, "{}: {}", sequent.goal, sentence.text);
-                    }
+        Ok(check_truth(&sentences, logic, worlds))
+    };
+    certificate.with_formulas(sequent, check).unwrap()
+}
+
+/// Panics at a sentence that is false in one of the worlds, where it applies. Gives how often a sentence was evaluated.
+pub(crate) fn check_truth(sentences: &[Sentence], logic: &Logic, worlds: &[World]) -> usize {
+    let whole: Vec<&str> = sentences.iter().map(|own| &*own.text).collect();
+    let mut evaluated = 0;
+    for &(atoms, value) in worlds {
+        let mut model = Model::new(logic, atoms, value);
+        let mut scopes = vec![true];
+        for sentence in sentences {
+            scopes.truncate(sentence.depth + 1);
+            let applies = scopes[sentence.depth];
+            let holds = applies && model.holds(sentence.formula);
+            evaluated += usize::from(applies);
+            match sentence.role {
+                Role::Supposes => scopes[sentence.depth] = holds,
+                Role::OpensCase => scopes.push(holds),
+                Role::Asserts | Role::Claims => {
+                    assert!(holds || !applies, "{} in: {whole:#?}", sentence.text);
+                    scopes.push(applies);
                 }
             }
         }
-        Ok(evaluated)
-    };
-    certificate.with_formulas(sequent, check).unwrap()
+    }
+    evaluated
 }
 
 /// Reads the text alone: each name is brought in by this sentence or an earlier one, or is bound in this one.

@@ -44,6 +44,7 @@ mod rewrites;
 mod spellings;
 mod strategies;
 mod syntax;
+mod theory;
 #[cfg(feature = "cli")]
 mod worksheets;
 

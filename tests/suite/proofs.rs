@@ -37,14 +37,14 @@ fn built_in(claim: &str) -> Value {
 
 #[test]
 fn proofs_that_each_version_saved_still_replay() {
-    let folders = ["v1", "v2", "v3"]
+    let folders = ["v1", "v2", "v3", "v4"]
         .map(|version| format!("{}/tests/data/proofs-{version}", env!("CARGO_MANIFEST_DIR")));
     let files: Vec<_> = folders
         .iter()
         .flat_map(|folder| std::fs::read_dir(folder).unwrap())
         .map(|entry| entry.unwrap().path())
         .collect();
-    assert!(files.len() >= 24);
+    assert!(files.len() >= 29);
     for file in files {
         prover()
             .verify(&std::fs::read_to_string(&file).unwrap())
@@ -220,7 +220,7 @@ fn each_kind_of_forgery_is_rejected_for_its_own_reason() {
 fn a_proof_for_one_alphabet_cannot_be_passed_off_for_another() {
     let mut proof = saved_by(
         &crate::prover().with_alphabet("a, b".parse().ok()),
-        "P^2 * 0 = omega(P)",
+        "P^8 = P^2 if krom(P)",
     );
     proof["alphabet"] = json!(["a", "b", "c"]);
     assert!(rejection(&proof).contains("it is false"));
@@ -263,7 +263,7 @@ fn an_assumed_law_stays_assumed_and_cannot_pose_as_built_in() {
 #[test]
 fn a_later_version_is_refused_and_not_misread() {
     let mut proof = saved_by(&prover(), "P | 0 = P");
-    proof["version"] = json!(4);
+    proof["version"] = json!(5);
     assert_eq!(
         prover().verify(&proof.to_string()).unwrap_err().kind(),
         ErrorKind::Unsupported

@@ -37,7 +37,7 @@ fn what_holds_only_on_small_alphabets_is_not_proved() {
 fn an_exhaustive_check_proves_a_claim_for_its_alphabet_only() {
     let prover = crate::prover().with_alphabet("a, b".parse().ok());
     let Verdict::Proved(proof) = prover
-        .prove(&"P^2 * 0 = omega(P)".parse().unwrap())
+        .prove(&"P^8 = P^2 if krom(P)".parse().unwrap())
         .unwrap()
     else {
         panic!()

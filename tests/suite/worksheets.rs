@@ -98,7 +98,7 @@ fn nothing_runs_off_the_page() {
         .collect();
     let large = format!(
         "{{{rules}}}\nassert {{{rules}}} = 0\nprove star(K) * star(K) = star(K) if krom(K) --no-laws\nprove P != compl(P)
-bsymdiff(bcompl(bpow(P)), star(P)) <~ bcompl(star(P)) [-] P\nP = 0 iff h(P) = 0\nlaws\noperators\n"
+bsymdiff(bcompl(bpow(P)), star(P)) <~ bcompl(star(P)) [-] P\nsupported(P * R) = P * supported(R * P)\nP = 0 iff h(P) = 0\nlaws\noperators\n"
     );
     let desk = Desk::new().with_file("examples/large.hl", &large);
     for sheet in ["paper", "transfer", "large"] {

@@ -4,7 +4,7 @@ use super::{Numbers, Page};
 use crate::checker::{Argument, Certificate, Proof, Reason, Sequent};
 use crate::logic::{Logic, gives_a_sort};
 use crate::proof::layout::ProofRow;
-use crate::scheme::{Notation, Statement};
+use crate::scheme::{Names, Notation, Statement};
 use crate::sketch::{Half, Sentence, narrate};
 
 /// Sentences share a line up to so many letters.
@@ -12,7 +12,7 @@ const LONGEST_LINE: usize = 110;
 
 impl Proof {
     /// If the fact is proved by cuts, or both its directions are: each such statement, what it is given, and its certificate.
-    pub(in crate::proof) fn halves_by_cuts(
+    pub(crate) fn halves_by_cuts(
         &self,
         fact: usize,
     ) -> Option<Vec<(&Statement, &[usize], &Certificate)>> {
@@ -65,12 +65,13 @@ impl Proof {
         )
     }
 
-    /// The sentences for a fact that is proved by cuts. They are written in the store.
-    pub(super) fn narrated(
+    /// The sentences for a fact that is proved by cuts. They are written in the store, and call a given fact by its label.
+    pub(crate) fn narrated(
         &self,
         fact: usize,
-        numbers: &Numbers,
-        page: &Page,
+        label: &dyn Fn(&usize) -> String,
+        names: &Names,
+        notation: Notation,
         logic: &mut Logic,
     ) -> Vec<Sentence> {
         let universe = self.universe();
@@ -79,13 +80,6 @@ impl Proof {
             .iter()
             .map(|(_, given, _)| self.statements(given))
             .collect();
-        let label = |&given: &usize| match numbers.get(&given) {
-            Some(number) if !self.is_a_hypothesis(given) => format!("({number})"),
-            _ => format!(
-                "the hypothesis {}",
-                page.math(&page.named(&self.facts[given].statement))
-            ),
-        };
         let mut all = Vec::new();
         for ((goal, given, certificate), assumptions) in halves.into_iter().zip(&assumptions) {
             all.push(Half {
@@ -98,18 +92,19 @@ impl Proof {
                 labels: given.iter().map(label).collect(),
             });
         }
-        narrate(
-            &self.facts[fact].statement,
-            &all,
-            &page.names,
-            page.notation,
-            logic,
-        )
+        narrate(&self.facts[fact].statement, &all, names, notation, logic)
     }
 
     pub(super) fn write_cuts(&self, fact: usize, numbers: &Numbers, page: &mut Page) {
+        let label = |&given: &usize| match numbers.get(&given) {
+            Some(number) if !self.is_a_hypothesis(given) => format!("({number})"),
+            _ => format!(
+                "the hypothesis {}",
+                page.math(&page.named(&self.facts[given].statement))
+            ),
+        };
         let sentences = Logic::with(&self.universe().atoms, |logic| {
-            self.narrated(fact, numbers, page, logic)
+            self.narrated(fact, &label, &page.names, page.notation, logic)
         });
         let Some(mut sentences) = sentences else {
             page.gaps += 1;

@@ -102,14 +102,12 @@ fn ways_to_show(left: &Term, order: Predicate, right: &Term) -> Vec<Vec<[Term; 2
         );
     }
     if let Some(op) = left.operator().filter(|&op| right.operator() == Some(op)) {
-        let pairs = left.arguments().iter().zip(right.arguments()).enumerate();
-        if pairs
-            .clone()
-            .all(|(place, (part, whole))| part == whole || op.preserves(order, place))
-        {
+        let pairs = left.arguments().iter().zip(right.arguments());
+        let mut places = pairs.clone().enumerate();
+        if places.all(|(place, (part, whole))| part == whole || op.preserves(order, place)) {
             ways.push(
                 pairs
-                    .map(|(_, (part, whole))| [part.clone(), whole.clone()])
+                    .map(|(part, whole)| [part.clone(), whole.clone()])
                     .collect(),
             );
         }

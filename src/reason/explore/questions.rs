@@ -89,11 +89,7 @@ impl Questions {
             topic: self.topic.clone(),
             conditions: Vec::new(),
             kind,
-            expectation: if self.interest == Interest::Everything {
-                expectation
-            } else {
-                Expectation::None
-            },
+            expectation,
             interest: self.interest,
         });
     }
@@ -264,6 +260,7 @@ impl Questions {
                 self.interest = interest.max(self.unless_all);
             }
             let expectation = match other {
+                _ if interest != Interest::Everything => Expectation::None,
                 Union if outer == op => Expectation::Always,
                 Compose | BodyUnion | BodyIntersection | BodyDifference => Expectation::IfNear,
                 _ => Expectation::None,

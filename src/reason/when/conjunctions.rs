@@ -53,7 +53,7 @@ impl Conjunction {
     }
 
     fn demerit(&self) -> f64 {
-        self.size as f64 - SIZE_PER_DOUBLING * f64::from(self.admitted).log2()
+        demerit(self.size, self.admitted)
     }
 
     fn best_first(&self, other: &Self) -> Ordering {
@@ -62,6 +62,10 @@ impl Conjunction {
             .then(self.demerit().total_cmp(&other.demerit()))
             .then_with(|| self.members.cmp(&other.members))
     }
+}
+
+fn demerit(size: usize, admitted: u32) -> f64 {
+    size as f64 - SIZE_PER_DOUBLING * f64::from(admitted).log2()
 }
 
 /// Some statements that do not suffice yet.
@@ -115,8 +119,39 @@ impl Start {
     }
 }
 
-/// For each set of admitted examples, the size and the members of the shortest conjunction that suffices.
-type Shortest = FxHashMap<Truth, (usize, Places)>;
+/// The best conjunctions so far that suffice.
+struct Shortlist {
+    /// For each set of admitted examples, the size and the members of the shortest.
+    shortest: FxHashMap<Truth, (usize, Places)>,
+    /// One with more demerit than this has too many better ones before it.
+    bar: f64,
+}
+
+impl Shortlist {
+    fn add(&mut self, admitted: Truth, size: usize, members: Places) {
+        let best = self
+            .shortest
+            .entry(admitted)
+            .or_insert((usize::MAX, Places::new()));
+        if (size, members.len(), &members) < (best.0, best.1.len(), &best.1) {
+            *best = (size, members);
+        }
+    }
+
+    /// Keeps only those that would be ranked, if it has grown far past them.
+    fn prune(&mut self, pool: &Pool) {
+        if self.shortest.len() < 2 * MOST_RANKED {
+            return;
+        }
+        let ranked = pool.ranked(self);
+        if let Some(last) = ranked.last().filter(|last| !last.is_degenerate) {
+            self.bar = last.demerit();
+        }
+        for own in ranked {
+            self.add(own.on_examples, own.size, own.members);
+        }
+    }
+}
 
 impl Pool {
     pub fn statements(&self, conjunction: &Conjunction) -> Vec<Statement> {
@@ -142,25 +177,27 @@ impl Pool {
     /// There are none if the work runs out.
     pub fn conjunctions(&self, work: &Work) -> Vec<Conjunction> {
         let work = work.priced(ONE_TRY);
-        let mut usable = self.members_that_the_samples_tell_apart();
-        let mut starts = Vec::from_iter(self.members.first().map(Start::empty));
-        let mut shortest = Shortest::default();
-        while let Some(first) = starts.first() {
-            let is_first_round = first.members.is_empty();
-            let mut longer = Vec::new();
-            for start in &starts {
-                if work.is_spent() {
-                    return Vec::new();
-                }
-                self.extend(start, &usable, &mut shortest, &mut longer, &work);
-            }
-            // A statement that suffices alone, or that rules out nothing, is of no use beside others.
-            if is_first_round {
-                usable = longer.iter().map(|start| start.members[0]).collect();
-            }
-            starts = longer;
+        let mut shortlist = Shortlist {
+            shortest: FxHashMap::default(),
+            bar: f64::INFINITY,
+        };
+        let mut starts = Vec::new();
+        if let Some(any) = self.members.first() {
+            let all = self.members_that_the_samples_tell_apart();
+            self.extend(&Start::empty(any), &all, &mut shortlist, &mut starts, &work);
         }
-        self.ranked(shortest)
+        // A statement that suffices alone, or that rules out nothing, is of no use beside others.
+        let usable: Vec<usize> = starts.iter().map(|start| start.members[0]).collect();
+        // Depth first, since there are too many starts to hold at once. Short ones go first, which soon sets the bar.
+        starts.reverse();
+        while let Some(start) = starts.pop() {
+            if work.is_spent() {
+                return Vec::new();
+            }
+            self.extend(&start, &usable, &mut shortlist, &mut starts, &work);
+            shortlist.prune(self);
+        }
+        self.ranked(&mut shortlist)
     }
 
     fn members_that_the_samples_tell_apart(&self) -> Vec<usize> {
@@ -179,29 +216,26 @@ impl Pool {
         &self,
         start: &Start,
         usable: &[usize],
-        shortest: &mut Shortest,
+        shortlist: &mut Shortlist,
         longer: &mut Vec<Start>,
         work: &Work,
     ) {
         let least_support = LEAST_SUPPORT.min(self.example_count as u32).max(1);
         let earlier = usable.partition_point(|place| Some(place) <= start.members.last());
+        // No longer conjunction admits more than its start does.
+        let most_admitted = start.on_examples.count();
         for &place in &usable[earlier..] {
             let member = &self.members[place];
             let size = start.size + member.small.size;
-            if size > LONGEST {
+            if size > LONGEST || demerit(size, most_admitted) > shortlist.bar {
                 break;
             }
             work.spend(1);
             if !start.on_counterexamples.meets(&member.on_counterexamples) {
                 let admitted = start.on_examples.and(&member.on_examples);
-                if admitted.count() < least_support {
-                    continue;
-                }
-                let best = shortest
-                    .entry(admitted)
-                    .or_insert((usize::MAX, Places::new()));
-                if size < best.0 {
-                    *best = (size, start.members_and(place));
+                let count = admitted.count();
+                if count >= least_support && demerit(size, count) <= shortlist.bar {
+                    shortlist.add(admitted, size, start.members_and(place));
                 }
             } else if start.goes_on_with(member) {
                 longer.push(start.and(place, member));
@@ -209,9 +243,10 @@ impl Pool {
         }
     }
 
-    fn ranked(&self, shortest: Shortest) -> Vec<Conjunction> {
+    /// Empties the shortlist.
+    fn ranked(&self, shortlist: &mut Shortlist) -> Vec<Conjunction> {
         let mut all = Vec::new();
-        for (on_examples, (size, members)) in shortest {
+        for (on_examples, (size, members)) in shortlist.shortest.drain() {
             let admitted = on_examples.count();
             let is_degenerate = (admitted as usize) < self.example_count
                 && self

@@ -43,7 +43,7 @@ pub struct Condition {
 const MOST_CONDITIONS: usize = 5;
 /// For each second of the time limit: the counterexamples that are looked for, and the proofs that may fail.
 const REFUTATIONS: u64 = 60;
-const FAILURES: u64 = 3;
+const FAILURES: u64 = 5;
 /// One proof gets this part of the time limit.
 const SHARES: usize = 16;
 /// After so many counterexamples, the conjunctions are ranked afresh.

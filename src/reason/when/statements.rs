@@ -13,8 +13,8 @@ const LONGEST_WITH_A_PART: usize = 9;
 const MOST_TERMS: usize = 140;
 /// The variables whose vocabularies are compared.
 const MOST_VOCABULARIES: usize = 4;
-/// That two vocabularies share nothing reads as easily as `heads(P) <= bodies(R)` does, so it has that size.
-const APART: usize = 5;
+/// That two vocabularies share nothing reads as one relation between two variables, so it has the size of `P <= R`.
+const APART: usize = 3;
 
 /// A statement about two of the small terms. A sort has the same term twice.
 pub(super) struct SmallStatement {

@@ -88,18 +88,29 @@ fn wishes(variables: &[Term], sorts: &[Predicate], rng: &mut Rng) -> Vec<Stateme
     wishes
 }
 
-/// That the heads of one variable are none of another's heads, or none of its body atoms. Chance gives that only where one is
-/// nearly empty.
+/// That the heads of one variable are none of another's heads, or none of its body atoms, or that the two share no atom at all.
+/// Chance gives that only where one is nearly empty.
 fn wish_to_be_apart(variables: &[Term], rng: &mut Rng) -> Option<Statement> {
-    use Operator::{Atoms, Bodies, Difference, Full, HeadReduct, Heads};
+    use Operator::{Atoms, Bodies, BodyReduct, Difference, Full, HeadReduct, Heads, Union};
     let mut pair = rng.choose_multiple(variables, 2);
     rng.shuffle(&mut pair);
     let [own, other] = pair[..] else {
         return None;
     };
-    let taken = Term::node(if rng.bool() { Heads } else { Bodies }, [other.clone()]);
+    let [heads, bodies] = [Heads, Bodies].map(|op| Term::node(op, [other.clone()]));
+    let (taken, reducts) = match rng.u8(..3) {
+        0 => (heads, &[HeadReduct][..]),
+        1 => (bodies, &[HeadReduct][..]),
+        _ => (
+            Term::node(Union, [heads, bodies]),
+            &[HeadReduct, BodyReduct][..],
+        ),
+    };
     let free = Term::node(Difference, [Term::constant(Atoms), taken]);
-    let allowed = Term::node(HeadReduct, [Term::constant(Full), free]);
+    let mut allowed = Term::constant(Full);
+    for &reduct in reducts {
+        allowed = Term::node(reduct, [allowed, free.clone()]);
+    }
     Some(Statement::relating(own, Predicate::Subset, &allowed))
 }
 

@@ -4,6 +4,8 @@
 //! proof needs for one choice of those sets is a letter, L. One that it needs for several is a function, F(S). So the proof is
 //! written twice: the first time only finds out which sets vary.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::words::{BOUND_SETS, Words};
@@ -85,9 +87,9 @@ impl Words<'_> {
             for (known, own) in known.iter_mut().zip(constants) {
                 *known = known.filter(|_| *known == own);
             }
-            if !self.families.names.contains_key(&point) {
+            if let Entry::Vacant(unseen) = self.families.names.entry(point) {
+                unseen.insert(String::new());
                 // That finds the fixed points inside it.
-                self.families.names.insert(point, String::new());
                 self.apart(|words| words.in_words(point));
             }
             return format!("L{}", point.index());

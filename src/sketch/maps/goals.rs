@@ -2,7 +2,7 @@
 
 use super::opening::{Opening, its_witness};
 use super::{Narrator, Prose, Reason};
-use crate::checker::{Cut, Formulas, Implication};
+use crate::checker::{Cut, Formulas, Implication, Inference};
 use crate::logic::{Id, Node, Reader, Sort};
 use crate::operator::Predicate;
 use crate::order::distinct;
@@ -22,16 +22,27 @@ pub(super) struct Goal {
     pub text: String,
 }
 
+impl Goal {
+    /// Whether it needs nothing but to name what it is about.
+    pub fn is_a_tautology(&self) -> bool {
+        let Cut {
+            given, refutation, ..
+        } = &self.cut;
+        let names_a_thing = |(step, ..): &Implication| matches!(step, Inference::Witness(_));
+        given.is_empty() && refutation.cuts.is_empty() && refutation.steps.iter().all(names_a_thing)
+    }
+}
+
 /// Which images of a relation's two sides it is enough to compare.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Measure {
     /// For interpretations.
-    OfNoAtom,
+    NoAtom,
     /// For tests.
-    OfAllAtoms,
+    AllAtoms,
     /// For relations.
-    OfEachAtom,
-    OfEachSet,
+    EachAtom,
+    EachSet,
 }
 
 impl Narrator<'_> {
@@ -43,18 +54,18 @@ impl Narrator<'_> {
         let mut reader = Reader::new(self.words.logic, &self.words.assumptions);
         let kinds = [left, right].map(|side| reader.shape(side));
         if kinds.iter().all(|own| own.is_interpretation()) {
-            return Some(Measure::OfNoAtom);
+            return Some(Measure::NoAtom);
         } else if kinds.iter().all(|own| own.is_test()) {
-            return Some(Measure::OfAllAtoms);
+            return Some(Measure::AllAtoms);
         } else if kinds.iter().all(|own| own.is_krom() && !own.has_facts()) {
-            return Some(Measure::OfEachAtom);
+            return Some(Measure::EachAtom);
         }
         let is_about_images = match statement.predicate {
             Predicate::Subset => reader.is_up_closed(right),
             Predicate::Equal => reader.is_up_closed(left) && reader.is_up_closed(right),
             _ => true,
         };
-        is_about_images.then_some(Measure::OfEachSet)
+        is_about_images.then_some(Measure::EachSet)
     }
 
     /// Takes in the certificate's cuts, and gives those that its refutation uses.
@@ -174,10 +185,10 @@ impl Narrator<'_> {
     /// The set whose images are compared. A thing that it needs joins `shared`, if it is not there.
     fn set_for(&mut self, measure: Measure, shared: &mut Vec<Id>) -> Id {
         let sort = match measure {
-            Measure::OfNoAtom => return self.words.logic.empty_set(),
-            Measure::OfAllAtoms => return self.words.logic.all_atoms(),
-            Measure::OfEachAtom => Sort::Atom,
-            Measure::OfEachSet => Sort::Set,
+            Measure::NoAtom => return self.words.logic.empty_set(),
+            Measure::AllAtoms => return self.words.logic.all_atoms(),
+            Measure::EachAtom => Sort::Atom,
+            Measure::EachSet => Sort::Set,
         };
         let known = shared
             .iter()

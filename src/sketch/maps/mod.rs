@@ -23,10 +23,11 @@ mod words;
 use rustc_hash::FxHashMap;
 
 use self::fixed_points::Families;
+use self::goals::Goal;
 use self::opening::its_witness;
 use self::reasons::{Reason, Reasons};
 use self::words::{FIXED_ATOMS, Words};
-use super::{Role, Sentence, names_in};
+use super::{LONGEST_SENTENCE, Role, Sentence, names_in};
 use crate::checker::{Certificate, Cut, Formulas, Implication, Inference, Sequent};
 use crate::logic::{Id, Logic, Sort};
 use crate::scheme::{Names, Notation, Statement};
@@ -81,7 +82,8 @@ struct Narrator<'a> {
     shown: FxHashMap<usize, Reason>,
     /// The sentences of the numbered steps.
     steps: Vec<Sentence>,
-    step_count: usize,
+    /// What each of them claims.
+    step_claims: Vec<Id>,
 }
 
 /// The proof of a statement whose halves these are. It is written in the store.
@@ -119,7 +121,7 @@ pub(crate) fn narrate(
             supposed: Id::TRUE,
             shown: FxHashMap::default(),
             steps: Vec::new(),
-            step_count: 0,
+            step_claims: Vec::new(),
         };
         sentences = narrator.tell(statement, halves, &formulas);
         families = narrator.words.families.for_another_telling();
@@ -142,10 +144,16 @@ impl Narrator<'_> {
         }
         let measure = self.measure(statement);
         let (fixing, claim) = self.restate(statement, measure, &mut goals);
+        if claim.len() > LONGEST_SENTENCE && goals.iter().all(Goal::is_a_tautology) {
+            let mut sentences = self.preamble(statement, halves, None);
+            let text = "The claim then follows by propositional logic alone, for each rule or atom on its own.";
+            sentences.push(Sentence::remark(text).on_a_new_line());
+            return sentences;
+        }
         for goal in &goals {
             let end = self.finish(goal);
             let sentences = match (goals.len(), &end.sentences[..], &end.last_reasons) {
-                (1, ..) if self.step_count == 0 => end.in_full(),
+                (1, ..) if self.step_claims.is_empty() => end.in_full(),
                 (1, [], Some(reasons)) => {
                     vec![
                         Sentence::remark(&format!("The claim follows by {}.", reasons.in_words()))

@@ -110,9 +110,9 @@ fn general(text: &str) -> Sentence {
 
 fn why_images_suffice(statement: &Statement, measure: Measure) -> Option<&'static str> {
     Some(match (measure, statement.predicate) {
-        (Measure::OfNoAtom, _) => "Both sides are interpretations, which we take as sets of atoms.",
-        (Measure::OfAllAtoms, _) => "Both sides are tests, so it is enough to compare their atoms.",
-        (Measure::OfEachAtom, _) => {
+        (Measure::NoAtom, _) => "Both sides are interpretations, which we take as sets of atoms.",
+        (Measure::AllAtoms, _) => "Both sides are tests, so it is enough to compare their atoms.",
+        (Measure::EachAtom, _) => {
             "Both sides are relations, so it is enough to compare their images of each single atom."
         }
         (_, Predicate::Equal) => {

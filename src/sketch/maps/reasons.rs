@@ -79,7 +79,7 @@ impl Reasons {
                 Reason::Equation(name) => equations.push(name.clone()),
                 Reason::Assumption(name, sets) if sets.is_empty() => others.push(name.clone()),
                 Reason::Assumption(name, sets) => {
-                    others.push(format!("{name} (applied to {})", in_a_list(sets)))
+                    others.push(format!("{name} (applied to {})", in_a_list(sets)));
                 }
                 Reason::Definition(program) => others.push(format!("the definition of {program}")),
                 Reason::Known(text) | Reason::Other(text) => others.push(text.clone()),

@@ -71,9 +71,9 @@ impl Narrator<'_> {
 
     /// The sentences of the next numbered step.
     pub(super) fn as_a_step(&mut self, cut: usize, claim: &str, prose: Prose) -> Vec<Sentence> {
-        self.step_count += 1;
-        self.shown.insert(cut, Reason::Step(self.step_count));
-        let heading = format!("Step {}: {claim}.", self.step_count);
+        self.step_claims.push(self.cuts[cut].claim);
+        self.shown.insert(cut, Reason::Step(self.step_claims.len()));
+        let heading = format!("Step {}: {claim}.", self.step_claims.len());
         self.claimed(self.cuts[cut].claim, &heading, prose)
             .sentences
     }
@@ -83,6 +83,10 @@ impl Narrator<'_> {
         let claim = self.cuts[cut].claim;
         if let Some(reason) = self.shown.get(&cut) {
             return Prose::by(Reasons::of(reason.clone()));
+        }
+        // The other direction may have needed the same.
+        if let Some(place) = self.step_claims.iter().position(|&own| own == claim) {
+            return Prose::by(Reasons::of(Reason::Step(place + 1)));
         }
         if let Some(Inference::Monotone(_)) = self.cuts[cut].main_step() {
             return self.by_monotonicity(cut);
@@ -101,7 +105,7 @@ impl Narrator<'_> {
         self.words.named.extend(local);
         let step = self.as_a_step(cut, &text, prose);
         self.steps.extend(step);
-        Prose::by(Reasons::of(Reason::Step(self.step_count)))
+        Prose::by(Reasons::of(Reason::Step(self.step_claims.len())))
     }
 
     /// A formula with its argument. One that needs only reasons is left to the sentence that uses it.
@@ -271,27 +275,22 @@ impl Narrator<'_> {
             for &thing in &things {
                 self.words.introduce_witness(thing);
             }
-            let mut text = "Take any".to_owned();
-            if things.is_empty() {
-                text = "Consider the case".to_owned();
-            }
-            text += &format!(" {}", self.words.list_of(&things));
-            if given != Id::TRUE {
-                text += &format!(" with {}", self.words.fact(given));
-            }
-            let heading = Sentence::new(
-                Role::OpensCase,
-                given,
-                format!("{}:", text.replace("  ", " ")),
-            );
+            let names = self.words.list_of(&things);
+            let heading = match (things.is_empty(), given) {
+                (true, Id::TRUE) => None,
+                (true, _) => Some(format!("Case {}:", self.words.fact(given))),
+                (false, Id::TRUE) => Some(format!("Take any {names}:")),
+                (false, _) => Some(format!("Take any {names} with {}:", self.words.fact(given))),
+            };
             let claim = format!("We show that {}.", self.claim_of(lemma));
             let prose = self.prove(lemma);
-            sentences.extend(
-                heading.with_below(
-                    self.claimed(self.cuts[lemma].claim, &claim, prose)
-                        .sentences,
-                ),
-            );
+            let shown = self.claimed(self.cuts[lemma].claim, &claim, prose);
+            sentences.extend(match heading {
+                Some(text) => {
+                    Sentence::new(Role::OpensCase, given, text).with_below(shown.sentences)
+                }
+                None => shown.sentences,
+            });
             self.words.named.truncate(named);
         }
         sentences.push(Sentence::gap(
@@ -335,7 +334,7 @@ impl Narrator<'_> {
             Inference::Define(formula) => match logic.node(formula) {
                 Node::In(_, set) if logic.set_named_by(set).is_some() => {}
                 Node::In(_, set) if logic.is_fixed_point(set) => {
-                    reasons.push(Reason::Equation(self.words.family_name(set)))
+                    reasons.push(Reason::Equation(self.words.family_name(set)));
                 }
                 Node::Has(program, ..) => reasons.push(Reason::Definition(
                     self.words.math(&self.words.program(program)),
