@@ -45,7 +45,7 @@ fn each_claim_gets_its_verdict_and_nearly_each_proof_is_told_in_full() {
             (_, other) => panic!("{row:?}: {other:?}"),
         }
     }
-    assert!(with_gaps.len() <= 2, "{with_gaps:?}");
+    assert!(with_gaps.len() <= 1, "{with_gaps:?}");
 }
 
 #[test]
@@ -285,4 +285,14 @@ fn the_command_line_lists_the_pieces_and_writes_a_section() {
         assert!(section.contains(wanted), "{wanted}: {section}");
     }
     assert_eq!(section.matches("for the set of heads").count(), 1);
+}
+
+#[test]
+fn a_hypothesis_is_cited_where_it_is_the_whole_step_of_an_induction() {
+    let text = proof_of("heads(Y) <= heads(forever(X)) if relation(X), heads(Y) <= heads(X * Y)")
+        .to_string();
+    assert!(
+        text.contains("the hypothesis heads(Y) <= heads(X * Y)"),
+        "{text}"
+    );
 }

@@ -132,6 +132,15 @@ impl Derivation {
             Why::Plain,
             true,
         );
+        // Or they give a part of it as a whole, which the opening has taken apart further.
+        for &thing in &opening.things {
+            let logic = &mut *deriver.words.logic;
+            if let Node::Choice(sort, body) = logic.node(thing) {
+                let part = logic.make(Node::All(sort, body));
+                let instance = logic.substitute(body, 0, thing);
+                deriver.add(vec![!part, instance], Why::Plain, true);
+            }
+        }
         let mut state = State {
             known: FxHashMap::default(),
             order: Vec::new(),

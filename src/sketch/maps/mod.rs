@@ -144,9 +144,10 @@ impl Narrator<'_> {
         }
         let measure = self.measure(statement);
         let (fixing, claim) = self.restate(statement, measure, &mut goals);
-        if claim.len() > LONGEST_SENTENCE && goals.iter().all(Goal::is_a_tautology) {
+        let is_routine = !goals.is_empty() && goals.iter().all(Goal::is_a_tautology);
+        if is_routine && claim.len() > LONGEST_SENTENCE {
             let mut sentences = self.preamble(statement, halves, None);
-            let text = "The claim then follows by propositional logic alone, for each rule or atom on its own.";
+            let text = "What is left is a check of cases by propositional logic, for each rule or atom on its own.";
             sentences.push(Sentence::remark(text).on_a_new_line());
             return sentences;
         }

@@ -183,7 +183,11 @@ impl Narrator<'_> {
         if let [only] = lemmas[..] {
             sentences.extend(self.prove_inclusion(only).in_full());
         } else if lemmas.is_empty() {
-            sentences.push(Sentence::remark("That is plain."));
+            let mut reasons = Reasons::default();
+            for given in self.cuts[cut].given.clone() {
+                reasons.extend(&self.reasons_for_given(given));
+            }
+            sentences.extend(Prose::by(reasons).in_full());
         } else {
             for lemma in lemmas {
                 let text = format!("We show that {}.", self.part_of_a_step(lemma, point, next));
