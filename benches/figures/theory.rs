@@ -1,6 +1,6 @@
 //! Users' own operators, fixed points, and finding theorems, as whole processes.
 
-use crate::cases::rows;
+use crate::cases::{rows, rows_of};
 use crate::generated::Theory;
 use crate::measure::{HORNLAB, Run, median, summary, text};
 use crate::planted;
@@ -8,6 +8,11 @@ use crate::prover::report_proved;
 
 const OWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/own.hl");
 const THEORY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/theory.hl");
+
+/// The test theory, or the worksheet that `HORNLAB_THEORY` names. The table of its claims lies beside it.
+fn theory_file() -> String {
+    std::env::var("HORNLAB_THEORY").unwrap_or(THEORY.to_owned())
+}
 
 fn true_claims(table: &str) -> Vec<String> {
     let true_rows = rows(table).into_iter().filter(|row| row[0] == "true");
@@ -21,11 +26,13 @@ pub fn run_own_operators() {
         &true_claims("fixed-points"),
         &[],
     );
-    report_proved(
-        "a user's theory",
-        &true_claims("theory"),
-        &["--use", THEORY],
-    );
+    let theory = theory_file();
+    let table = rows_of(&theory.replace(".hl", ".tsv")).into_iter();
+    let claims: Vec<String> = table
+        .filter(|row| row[0] == "true")
+        .map(|row| row[2].clone())
+        .collect();
+    report_proved("a user's theory", &claims, &["--use", &theory]);
     report_proved("hard identities", &true_claims("hard"), &[]);
     let folder = tempfile::tempdir().unwrap();
     let [p, r] = [1, 2].map(|seed| {
@@ -114,9 +121,9 @@ pub fn run_finding() {
     }
 }
 
-/// Each operator and each sort of the test theory, or of the file that `HORNLAB_THEORY` names.
+/// Each of its operators and sorts.
 fn explore_a_theory() {
-    let file = std::env::var("HORNLAB_THEORY").unwrap_or(THEORY.to_owned());
+    let file = theory_file();
     let worksheet = std::fs::read_to_string(&file).unwrap();
     let heads = worksheet
         .lines()

@@ -13,7 +13,7 @@ use crate::checker::{Cut, Implication, Inference, counterexample};
 use crate::logic::{Id, Node, Sort};
 
 /// An argument that needs more facts than this is of no use to a reader.
-const MOST_FACTS: usize = 20_000;
+const MOST_FACTS: usize = 2_000;
 
 /// A place among the facts of a derivation.
 pub(super) type FactId = usize;
