@@ -14,26 +14,22 @@ fn theory_file() -> String {
     std::env::var("HORNLAB_THEORY").unwrap_or(THEORY.to_owned())
 }
 
-fn true_claims(table: &str) -> Vec<String> {
-    let true_rows = rows(table).into_iter().filter(|row| row[0] == "true");
+fn true_claims(table: Vec<Vec<String>>) -> Vec<String> {
+    let true_rows = table.into_iter().filter(|row| row[0] == "true");
     true_rows.map(|row| row[2].clone()).collect()
 }
 
 pub fn run_own_operators() {
-    report_proved("own operators", &true_claims("own"), &["--use", OWN]);
+    report_proved("own operators", &true_claims(rows("own")), &["--use", OWN]);
     report_proved(
         "fixed points and relations",
-        &true_claims("fixed-points"),
+        &true_claims(rows("fixed-points")),
         &[],
     );
     let theory = theory_file();
-    let table = rows_of(&theory.replace(".hl", ".tsv")).into_iter();
-    let claims: Vec<String> = table
-        .filter(|row| row[0] == "true")
-        .map(|row| row[2].clone())
-        .collect();
+    let claims = true_claims(rows_of(&theory.replace(".hl", ".tsv")));
     report_proved("a user's theory", &claims, &["--use", &theory]);
-    report_proved("hard identities", &true_claims("hard"), &[]);
+    report_proved("hard identities", &true_claims(rows("hard")), &[]);
     let folder = tempfile::tempdir().unwrap();
     let [p, r] = [1, 2].map(|seed| {
         let path = folder.path().join(format!("{seed}.lp"));

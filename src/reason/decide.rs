@@ -49,11 +49,11 @@ impl Problem {
         /// A proof that is no harder to read than so many lines is left as it is.
         const PLAIN: usize = 14;
         const SHARE: u64 = 10;
-        if proof.is_by_cuts()
-            || proof.is_exhaustive()
-            || proof.is_vacuous()
-            || proof.difficulty() <= PLAIN
-        {
+        if proof.is_by_cuts() || proof.is_exhaustive() || proof.is_vacuous() {
+            return Ok(None);
+        }
+        let difficulty = proof.difficulty();
+        if difficulty <= PLAIN {
             return Ok(None);
         }
         let rulebook = self.rulebook();
@@ -67,7 +67,7 @@ impl Problem {
         };
         let goal = evidence.into_fact(&self.claim.goal, &mut builder);
         let other = self.finish(builder, goal)?;
-        Ok((other.difficulty() < proof.difficulty()).then_some(other))
+        Ok((other.difficulty() < difficulty).then_some(other))
     }
 
     fn take_all_turns(&self, waypoints: &[Term]) -> Result<Attempt> {

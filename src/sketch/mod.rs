@@ -252,6 +252,7 @@ fn names_in(sequent: Sequent, names: &Names) -> Vec<String> {
         );
     }
     taken.extend(claim.definitions().iter().map(|own| own.name().to_owned()));
+    taken.extend(sequent.universe.atoms.atoms().map(str::to_owned));
     taken
 }
 

@@ -33,9 +33,8 @@ impl<'a> Wording<'a> {
         logic: &'a mut Logic,
         names: &'a Names,
         notation: Notation,
-        mut taken: Vec<String>,
+        taken: Vec<String>,
     ) -> Self {
-        taken.extend(logic.atoms.atoms().map(str::to_owned));
         Self {
             logic,
             notation,

@@ -18,8 +18,7 @@ impl Definitional<'_> {
         builder: &mut Builder,
     ) -> Result<Option<usize>> {
         self.work = work.clone();
-        let mut given = self.hypotheses(builder);
-        self.add_sorts(&mut given, builder)?;
+        let given = self.hypotheses_with_sorts(builder)?;
         let halves = statement.halves();
         let mut facts = Vec::new();
         for (half, left) in halves.iter().zip((1..=halves.len() as u32).rev()) {
@@ -40,8 +39,7 @@ impl Definitional<'_> {
         builder: &mut Builder,
     ) -> Result<bool> {
         self.work = work.clone();
-        let mut given = self.hypotheses(builder);
-        self.add_sorts(&mut given, builder)?;
+        let given = self.hypotheses_with_sorts(builder)?;
         let assumptions: Vec<Statement> = given.into_iter().map(|(known, _)| known).collect();
         let sequent = Sequent {
             universe: self.context.universe,
@@ -51,8 +49,9 @@ impl Definitional<'_> {
         Ok(cuts::suits(sequent, work))
     }
 
-    /// Adds the sorts that a defined sort of a variable implies, in the form that the reading knows.
-    fn add_sorts(&mut self, given: &mut Vec<Known>, builder: &mut Builder) -> Result<()> {
+    /// With the sorts that a defined sort of a variable implies, in the form that the reading knows.
+    fn hypotheses_with_sorts(&mut self, builder: &mut Builder) -> Result<Vec<Known>> {
+        let mut given = self.hypotheses(builder);
         let halves = self.context.hypotheses.iter().flat_map(Statement::halves);
         for half in halves.filter(|half| half.predicate.defined().is_some()) {
             for sort in half
@@ -64,11 +63,11 @@ impl Definitional<'_> {
                 if given.iter().all(|(known, _)| *known != sort)
                     && self.context.samples.allow(&sort)
                 {
-                    let known = self.established(sort, given, builder)?;
+                    let known = self.established(sort, &given, builder)?;
                     given.extend(known);
                 }
             }
         }
-        Ok(())
+        Ok(given)
     }
 }

@@ -45,9 +45,7 @@ fn is_proved_blindly(claim: &Claim, milliseconds: u64) -> bool {
 /// The true claims of a table, about the definitions of this worksheet.
 fn true_claims(table: &str, worksheet: &str) -> Vec<Claim> {
     let mut scope = Scope::default();
-    for line in worksheet.lines().filter(|line| line.starts_with("define")) {
-        scope.define(line).unwrap();
-    }
+    scope.define_all(worksheet).unwrap();
     let rows = table
         .lines()
         .filter(|row| !row.starts_with('#') && !row.starts_with("false"));

@@ -48,10 +48,9 @@ impl<'a> Words<'a> {
         names: &'a Names,
         notation: Notation,
         assumptions: Vec<Statement>,
-        mut taken: Vec<String>,
+        taken: Vec<String>,
         families: Families,
     ) -> Self {
-        taken.extend(logic.atoms.atoms().map(str::to_owned));
         Self {
             logic,
             notation,
