@@ -29,6 +29,7 @@
 //! | make terms and claims without text | [`schemes`] | [`Term::var`], [`AnyOp`], [`Claim::relating`] |
 //! | define an operator or a sort | [`schemes`] | [`Definition`], [`Scope::define`] |
 //! | prove, refute and simplify | [`proving`] | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
+//! | have Coq check a proof | [`proving`] | [`Proof::to_coq`], [`CoqFile`] |
 //! | find a claim's conditions, programs that fit, or an operator's laws | [`finding`] | [`Prover::when`], [`Prover::find`], [`Prover::explore`] |
 //! | justify or solve a proportion | [`analogies`] | [`Analogist`] |
 //! | carry a change over to real files | [`refactoring`] | [`Refactoring`], [`SourceFile`] |
@@ -53,6 +54,7 @@ mod analogy;
 
 mod chase;
 mod checker;
+mod coq;
 mod cuts;
 mod enumerate;
 mod error;
@@ -96,6 +98,7 @@ pub mod schemes {
 /// Proving, refuting and simplifying, with the laws that this uses and the proofs that it gives.
 pub mod proving {
     pub use crate::checker::Proof;
+    pub use crate::coq::CoqFile;
     pub use crate::laws::Law;
     pub use crate::proof::Series;
     pub use crate::proof::walk::{Fact, Step};

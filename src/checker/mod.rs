@@ -24,5 +24,6 @@ pub(crate) use induction::Induction;
 pub(crate) use inference::{Inference, Sequent, counterexample};
 pub use proof::Proof;
 pub(crate) use proof::{Argument, Citation, Fact, Link, Reason, Standing};
+pub(crate) use reasons::instance_of_law;
 pub(crate) use reorder::{is_reordering, reordered};
 pub(crate) use replay::Exhaustion;

@@ -52,22 +52,15 @@ impl Checker<'_> {
             return Err(Error::bad_proof("it cites no law"));
         };
         let law = &cited.law;
-        let conditions = &law.claim.conditions;
-        let is_instance = |conclusion: &Statement| {
-            let mut bindings = Bindings::new();
-            let mut premises = conditions.iter().zip(given);
-            given.len() == conditions.len()
-                && matches_statement(conclusion, statement, &mut bindings)
-                && premises
-                    .all(|(condition, fact)| matches_statement(condition, fact, &mut bindings))
-        };
-        let conclusions = consequences(&law.claim.goal, statement.predicate);
-        require(conclusions.iter().any(is_instance), || {
-            format!(
-                "`{statement}` with the facts given is no instance of `{}`: `{}`",
-                law.name, law.claim
-            )
-        })
+        require(
+            instance_of_law(&law.claim, given, statement).is_some(),
+            || {
+                format!(
+                    "`{statement}` with the facts given is no instance of `{}`: `{}`",
+                    law.name, law.claim
+                )
+            },
+        )
     }
 
     fn hypothesis(&self, statement: &Statement) -> Result<()> {
@@ -160,6 +153,25 @@ impl Checker<'_> {
             && lemma.claim.conditions.iter().all(is_granted)
             && self.universe.is_covered_by(&lemma.claim, lemma.alphabet())
     }
+}
+
+/// The terms for the law's variables with which its conditions are the given statements, and it says this one.
+pub(crate) fn instance_of_law(
+    law: &Claim,
+    given: &[Statement],
+    statement: &Statement,
+) -> Option<Bindings> {
+    let instance = |conclusion: Statement| {
+        let mut bindings = Bindings::new();
+        let mut premises = law.conditions.iter().zip(given);
+        let is_one = given.len() == law.conditions.len()
+            && matches_statement(&conclusion, statement, &mut bindings)
+            && premises.all(|(condition, fact)| matches_statement(condition, fact, &mut bindings));
+        is_one.then_some(bindings)
+    };
+    consequences(&law.goal, statement.predicate)
+        .into_iter()
+        .find_map(instance)
 }
 
 fn reordering(statement: &Statement) -> Result<()> {

@@ -71,6 +71,7 @@ pub enum Format {
     Unicode,
     Json,
     Latex,
+    Coq,
     Dot,
     Clingo,
     Aspif,

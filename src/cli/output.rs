@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstyle::{AnsiColor, Style};
-use hornlab::{Definition, Notation, Scope, Typeset};
+use hornlab::{Definition, Notation, Proof, Scope, Typeset};
 use serde_json::{Value, json};
 
 use super::options::{Format, Options};
@@ -16,6 +16,8 @@ pub struct Output {
     pub last_result: Option<hornlab::Term>,
     /// Whether anything reads that. A large program takes time to make into a term.
     pub names_results: bool,
+    /// The proofs whose claims were shown as proved, if anything reads them.
+    pub proved: Option<Vec<Proof>>,
     /// Every formula is printed so that it reads back here.
     pub scope: Scope,
     /// The hidden operators that were printed, and whose definitions are still to be.
@@ -23,6 +25,8 @@ pub struct Output {
     stdout: BufWriter<io::Stdout>,
     /// Takes the place of standard output while it is there.
     captured: Option<Vec<u8>>,
+    /// Whether standard error takes its place.
+    is_aside: bool,
     is_terminal: bool,
     has_colour: bool,
     is_framed: bool,
@@ -37,10 +41,12 @@ impl Output {
             format,
             last_result: None,
             names_results: false,
+            proved: None,
             scope: Scope::default(),
             hidden: RefCell::default(),
             stdout: BufWriter::with_capacity(1 << 16, io::stdout()),
             captured: None,
+            is_aside: false,
             is_terminal: io::stdout().is_terminal(),
             has_colour: terminal::has_colour(),
             is_framed: format == Format::Latex && !options.fragment,
@@ -242,6 +248,21 @@ impl Output {
         )
     }
 
+    /// Runs `task`. If the format is Coq's, what it writes is plain text on standard error.
+    pub fn beside_the_file<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        if self.format != Format::Coq {
+            return task(self);
+        }
+        let had_colour = std::mem::take(&mut self.has_colour);
+        let was_aside = std::mem::replace(&mut self.is_aside, true);
+        self.format = Format::Text;
+        let result = task(self);
+        self.format = Format::Coq;
+        self.is_aside = was_aside;
+        self.has_colour = had_colour;
+        result
+    }
+
     /// Lets a reader at a terminal see a streamed result at once.
     pub fn show_now(&mut self) -> io::Result<()> {
         if self.is_terminal {
@@ -276,8 +297,11 @@ impl Write for Output {
         if let Some(captured) = &mut self.captured {
             return captured.write(bytes);
         }
-        if self.is_terminal {
+        if self.is_terminal || self.is_aside {
             terminal::stop_progress();
+        }
+        if self.is_aside {
+            return io::stderr().write(bytes);
         }
         if std::mem::take(&mut self.is_framed) {
             let (opening, closing) = Notation::Latex.frame();

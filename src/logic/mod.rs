@@ -24,7 +24,8 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::connectives::Connective;
 pub(crate) use self::node::{Id, Node, ProgramId};
-pub(crate) use self::reading::{Kinds, Reader, gives_a_sort, sorts_of};
+pub(crate) use self::reading::journal::{self, Argument, Arguments, Entry, Instance, instance};
+pub(crate) use self::reading::{Kinds, Reader, Shapes, gives_a_sort, sorts_of};
 use crate::limits::Work;
 use crate::operator::formula::Polarity;
 pub(crate) use crate::operator::formula::Sort;

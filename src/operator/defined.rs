@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{Mutex, PoisonError};
 
-use super::formula::Polarity;
+use super::formula::{self, Polarity, WrittenCondition};
 use super::scheme::{Meaning, Scheme};
 use super::traits::{self, Traits};
 use super::{Operator, Predicate, Row, Source};
@@ -56,6 +56,22 @@ pub(crate) struct Defined(&'static Compiled);
 static KNOWN: Mutex<BTreeMap<&'static Draft, Defined>> = Mutex::new(BTreeMap::new());
 
 impl Draft {
+    /// The formula in its text, if it is defined by one.
+    pub fn as_written(&self) -> Option<WrittenCondition> {
+        let Meaning::Formula(..) = self.meaning else {
+            return None;
+        };
+        let words: Vec<&str> = self.text.split(' ').collect();
+        let (rule, formula) = match &words[..] {
+            ["has", head, ":-", body, "iff", formula @ ..] => (Some([*head, *body]), formula),
+            ["holds", "iff", formula @ ..] => (None, formula),
+            _ => return None,
+        };
+        let text = formula.join(" ");
+        let parameters: Vec<&str> = self.parameters.iter().map(String::as_str).collect();
+        formula::read(&text, 0..text.len(), &parameters, rule).ok()
+    }
+
     /// The definitions that it names, each once.
     pub fn uses(&self) -> Vec<Defined> {
         let mut uses: Vec<Defined> = self

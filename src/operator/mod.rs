@@ -137,7 +137,8 @@ pub(crate) fn formula_of_the_table(text: &str, is_about_a_rule: bool) -> Meaning
         &["P", "R"],
         is_about_a_rule.then_some(["h", "B"]),
     );
-    Meaning::of_formula(condition.expect("the tests read every formula of the table"))
+    let condition = condition.expect("the tests read every formula of the table");
+    Meaning::of_formula(condition.plain())
 }
 
 impl Operator {

@@ -53,7 +53,7 @@ impl Fact {
 }
 
 impl Reason {
-    fn given(&self) -> &[usize] {
+    pub(crate) fn given(&self) -> &[usize] {
         match self {
             Self::Law { given, .. }
             | Self::Substitution { given }

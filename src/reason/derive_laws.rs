@@ -77,7 +77,8 @@ impl Prover {
         is_derived
     }
 
-    fn derive_one(&self, law: &Law) -> Option<Proof> {
+    /// The proof takes the laws that it cites as derived.
+    pub(crate) fn derive_one(&self, law: &Law) -> Option<Proof> {
         if law.is_axiom() {
             return None;
         }

@@ -45,6 +45,7 @@ pub(crate) use naming::Naming;
 pub use notation::{Notation, Shown, Typeset};
 pub(crate) use parser::is_plain_statements;
 pub use scope::Scope;
+pub(crate) use scope::with_primes;
 pub use term::Term;
 pub(crate) use term::{Bindings, Kind, MAX_DEPTH};
 

@@ -173,7 +173,7 @@ impl Scope {
 }
 
 /// The name with as few primes as make it free.
-pub(super) fn with_primes(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
+pub(crate) fn with_primes(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut name = name.to_owned();
     while is_taken(&name) {
         name.push('\'');

@@ -7,7 +7,9 @@ use hornlab::{AnyOp, Audit, Checked, Law, Op, Prover};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::coq::Development;
 use super::verdict::{checked_json, counterexample_json, show_counterexample};
+use crate::cli::options::Format;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, terminal};
@@ -95,17 +97,26 @@ pub fn check(
             .collect();
         output.json(json!({ "laws": described, "refuted": refuted }))?;
     } else {
-        for report in &reports {
-            report.show(output)?;
-        }
-        output.line(&summary(&reports, refuted), &[])?;
+        output.beside_the_file(|output| -> Outcome<()> {
+            reports.iter().try_for_each(|report| report.show(output))?;
+            Ok(output.line(&summary(&reports, refuted), &[])?)
+        })?;
     }
     let matches_nothing = laws.is_empty() && !words.is_empty();
-    Ok(if refuted > 0 || matches_nothing {
+    let status = if refuted > 0 || matches_nothing {
         Status::No
     } else {
         Status::Yes
-    })
+    };
+    if output.format != Format::Coq {
+        return Ok(status);
+    }
+    let mut development = Development::new(session);
+    for report in reports.iter().filter(|report| report.checked().is_some()) {
+        terminal::show_progress(&format!("writing {}", report.law.name()));
+        development.add(|file| file.add_law(report.law), |error| error)?;
+    }
+    development.print(status, output)
 }
 
 /// What `laws check` finds of one law.

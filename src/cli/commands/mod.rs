@@ -1,10 +1,11 @@
 //! One function for each command: read the arguments, call the library, render the result.
 //!
-//! Each file names its commands. `verdict`, `answers` and `forms` have what several of them print.
+//! Each file names its commands. `verdict`, `answers`, `coq` and `forms` have what several of them print.
 
 mod analogy;
 mod answers;
 mod conditions;
+pub mod coq;
 mod explore;
 pub mod forms;
 mod laws;
@@ -47,6 +48,11 @@ pub fn check_format(command: Option<&Command>, format: Format) -> Outcome<()> {
             ),
         ) => return Ok(()),
         (Format::Dot, _) => "eval, learn, decompose, simplify and prove",
+        (Format::Coq, None | Some(Command::Prove(_) | Command::Verify { smtlib: false, .. })) => {
+            return Ok(());
+        }
+        (Format::Coq, Some(command)) if audits_law_files(command) => return Ok(()),
+        (Format::Coq, _) => "prove, verify, run and laws check",
         (_, Some(Command::Eval { .. } | Command::Learn(_))) => return Ok(()),
         (Format::Clingo | Format::Aspif | Format::Dimacs, _) => "eval and learn",
         (

@@ -6,6 +6,7 @@ use std::path::Path;
 use hornlab::{Attempt, Claim, ErrorKind, Proof, Scope, Typeset, Verdict};
 use serde_json::{Value, json};
 
+use super::coq;
 use super::verdict::{
     show_assumptions, show_doubts, show_proved, show_verdict, status, with_basis,
 };
@@ -56,7 +57,11 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
         output.write_all(prover.e_graph(claim.terms())?.as_bytes())?;
         return Ok(status(verdict));
     }
-    let status = show_verdict(&claim, &attempt, &session.scope, output)?;
+    if let (Format::Coq, Verdict::Proved(proof)) = (output.format, verdict) {
+        return coq::one_claim(proof, session, output);
+    }
+    let status =
+        output.beside_the_file(|output| show_verdict(&claim, &attempt, &session.scope, output))?;
     if status == Status::No && matches!(output.format, Format::Text | Format::Unicode) {
         suggest_conditions(&claim, session, output)?;
     }
@@ -191,6 +196,9 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
         Ok(proof) if as_smtlib => {
             return super::reference::document("smtlib", &proof.to_smtlib()?, output);
         }
+        Ok(proof) if output.format == Format::Coq => {
+            return coq::one_claim(&proof, session, output);
+        }
         Ok(proof) if output.is_json() => output.json(with_basis(
             json!({ "verdict": "valid", "claim": proof.claim().to_string() }),
             &proof,
@@ -209,12 +217,10 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
             if output.is_json() {
                 output.json(json!({ "verdict": "invalid", "reason": error.message() }))?;
             } else {
-                output.verdict(
-                    Status::No,
-                    "invalid",
-                    &format!(": {}", error.message()),
-                    &[],
-                )?;
+                let reason = format!(": {}", error.message());
+                output.beside_the_file(|output| {
+                    output.verdict(Status::No, "invalid", &reason, &[])
+                })?;
             }
             return Ok(Status::No);
         }

@@ -51,6 +51,9 @@ pub fn basis(proof: &Proof) -> String {
 }
 
 pub fn show_proved(word: &str, proof: &Proof, output: &mut Output) -> io::Result<()> {
+    if let Some(proved) = &mut output.proved {
+        proved.push(proof.clone());
+    }
     let alphabet = proof.alphabet().map(|alphabet| alphabet as &dyn Typeset);
     let claim = proof.claim().as_written();
     let formulas: Vec<&dyn Typeset> = alphabet

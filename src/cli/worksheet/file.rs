@@ -7,11 +7,12 @@ use hornlab::{Error, ErrorKind};
 use serde_json::{Value, json};
 
 use super::{Tally, Worksheet, document};
+use crate::cli::commands::coq::Development;
 use crate::cli::cut;
 use crate::cli::options::Format;
 use crate::cli::output::{Output, plural};
 use crate::cli::session::Session;
-use crate::cli::statement::Grammar;
+use crate::cli::statement::{Assertion, Grammar, Statement, Subject};
 use crate::cli::{Failure, Outcome, Status, commands, diagnostic, files, terminal};
 
 pub fn run(path: &Path, mut session: Session, output: &mut Output) -> Outcome {
@@ -23,6 +24,37 @@ pub fn run(path: &Path, mut session: Session, output: &mut Output) -> Outcome {
 }
 
 pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -> Outcome {
+    if output.format != Format::Coq {
+        return run_statements(text, name, session, None, output);
+    }
+    let mut development = Development::new(&session);
+    output.proved = Some(Vec::new());
+    let status = output.beside_the_file(|output| {
+        run_statements(text, name, session, Some(&mut development), output)
+    })?;
+    development.print(status, output)
+}
+
+/// What a theorem is called that the statement proves.
+fn theorem_name(statement: &Statement, line: usize) -> String {
+    match statement {
+        Statement::Assert(Assertion {
+            subject: Subject::Claim {
+                lemma: Some(name), ..
+            },
+            ..
+        }) => name.clone(),
+        _ => format!("line_{line}"),
+    }
+}
+
+fn run_statements(
+    text: &str,
+    name: &str,
+    session: Session,
+    mut development: Option<&mut Development>,
+    output: &mut Output,
+) -> Outcome {
     let mut sheet = Worksheet {
         session,
         ..Worksheet::default()
@@ -37,8 +69,10 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         document::comments(&text[done..range.start], output)?;
         line += text[done..range.start].matches('\n').count();
         let statement = &code[range.clone()];
+        let mut theorem = String::new();
         let (outcome, printed) = output.capture(|output| {
             let parsed = grammar.parse(statement, &sheet.session.scope)?;
+            theorem = theorem_name(&parsed, line);
             sheet.execute(parsed, &format!("line {line}: "), output)
         });
         if output.format == Format::Latex && outcome.is_ok() {
@@ -51,13 +85,19 @@ pub fn run_text(text: &str, name: &str, session: Session, output: &mut Output) -
         } else if let Ok(result) = serde_json::from_slice::<Value>(&printed) {
             results.push(json!({ "line": line, "statement": statement, "result": result }));
         }
+        let placed = |error: Error| error.within(text, range.clone()).in_file(name);
+        if let (Some(development), Some(proofs)) = (&mut development, &mut output.proved) {
+            for proof in proofs.drain(..) {
+                development.add(|file| file.add(&theorem, &proof), placed)?;
+            }
+        }
         error = match outcome {
             Err(Failure::Input(error)) => Some(error),
             Err(failure) => return Err(failure),
             Ok(_) => terminal::is_interrupted()
                 .then(|| Error::new(ErrorKind::Stopped, "the worksheet was interrupted")),
         };
-        error = error.map(|error| error.within(text, range.clone()).in_file(name));
+        error = error.map(placed);
         if error.is_some() {
             break;
         }

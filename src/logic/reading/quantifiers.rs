@@ -4,6 +4,8 @@
 //! when X grows, then X may as well be U. If U mentions X, it may as well be the greatest fixed point of U. The same
 //! holds with lower bounds and the least fixed point. So "in all models that include B" becomes the least such model.
 
+use super::bounds::{Bound, Side};
+use super::journal::{Argument, cite, conclude, function_of};
 use super::shape::WIDE;
 use super::{Question, Reader};
 use crate::logic::{Id, Logic, Node, Sort};
@@ -13,19 +15,12 @@ use crate::scheme::Term;
 /// How many quantifiers and disjunctions a set's quantifier is moved through, in the hope that it then goes.
 const MOST_MOVES: usize = 4;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Upper,
-    Lower,
-    Both,
-}
-
-/// A conjunct, as the bound on a set that it states and whatever else it says.
-#[derive(Clone, Copy)]
-struct Bound {
-    side: Side,
+/// What a formula says of a set: its conjuncts, and each as a bound if it is one.
+struct Said {
     set: Id,
-    rest: Id,
+    formula: Id,
+    conjuncts: Vec<Id>,
+    bounds: Vec<Option<Bound>>,
 }
 
 impl Reader<'_> {
@@ -37,16 +32,36 @@ impl Reader<'_> {
                 reader.undecided |= reader.logic.free(variable);
             }
             let formula = formula(reader, variable);
+            reader.note_opened(variable, formula);
             let reading = reader.for_some(variable, formula);
             reader.undecided = outer;
             reading
         })
     }
 
+    pub(super) fn for_some(&mut self, variable: Id, formula: Id) -> Id {
+        self.begin();
+        let reading = self.with_conjuncts_outside(variable, formula);
+        self.conclude_for_some(variable, formula, reading);
+        reading
+    }
+
+    fn conclude_for_some(&mut self, variable: Id, formula: Id, reading: Id) {
+        let sort = self.logic.sort(variable);
+        conclude!(
+            self,
+            "reads_some",
+            sort,
+            function_of(variable, formula),
+            reading
+        );
+    }
+
     /// The conjuncts that do not mention the variable go outside its quantifier.
-    fn for_some(&mut self, variable: Id, formula: Id) -> Id {
+    fn with_conjuncts_outside(&mut self, variable: Id, formula: Id) -> Id {
         let conjuncts = self.logic.conjuncts(formula);
         if conjuncts.iter().any(|&one| conjuncts.contains(&!one)) {
+            self.note_opened(variable, Id::FALSE);
             return Id::FALSE;
         }
         let (inside, outside): (Vec<Id>, Vec<Id>) = conjuncts
@@ -62,13 +77,23 @@ impl Reader<'_> {
         };
         let reading = self.nested(|reader| {
             let reading = match reader.logic.sort(variable) {
-                Sort::Atom => reader.without_the_atom(variable, &inside),
+                Sort::Atom => reader.without_the_atom(variable, whole, &inside),
                 Sort::Set => reader.for_some_set(variable, whole),
                 _ => None,
             };
             reading.unwrap_or_else(|| reader.with_its_quantifier(variable, whole))
         });
         let outside = self.logic.all(&outside);
+        if outside != Id::TRUE {
+            cite!(
+                self,
+                "some_outside",
+                self.logic.sort(variable),
+                function_of(variable, formula),
+                function_of(variable, whole),
+                outside
+            );
+        }
         self.logic.and(outside, reading)
     }
 
@@ -84,8 +109,15 @@ impl Reader<'_> {
     }
 
     /// The quantifier goes where the formula says which atom it is.
-    fn without_the_atom(&mut self, atom: Id, conjuncts: &[Id]) -> Option<Id> {
+    fn without_the_atom(&mut self, atom: Id, formula: Id, conjuncts: &[Id]) -> Option<Id> {
         if let Some(value) = conjuncts.iter().find_map(|&one| self.other_side(one, atom)) {
+            cite!(
+                self,
+                "some_one_value",
+                Sort::Atom,
+                function_of(atom, formula),
+                value
+            );
             return Some(self.put(conjuncts, atom, value));
         }
         if let &[only] = conjuncts
@@ -93,6 +125,7 @@ impl Reader<'_> {
             && let [Some(left), Some(right)] = [left, right].map(|one| self.other_side(one, atom))
         {
             // Two sets of one atom differ.
+            cite!(self, "some_other_atom", left, right);
             return Some(!self.logic.equal(left, right));
         }
         let says_which = |case: &Id| {
@@ -101,7 +134,7 @@ impl Reader<'_> {
         };
         let has_such_a_case = |&one: &Id| self.logic.disjuncts(one).iter().any(says_which);
         let place = conjuncts.iter().position(has_such_a_case)?;
-        self.case_by_case(conjuncts, place, |reader, case| {
+        self.case_by_case(atom, formula, place, |reader, case| {
             Some(reader.for_some(atom, case))
         })
     }
@@ -118,16 +151,34 @@ impl Reader<'_> {
     /// The disjunction of what `read` makes of the conjunction, with each case of one conjunct in that one's place.
     fn case_by_case(
         &mut self,
-        conjuncts: &[Id],
+        variable: Id,
+        formula: Id,
         place: usize,
         read: impl Fn(&mut Self, Id) -> Option<Id>,
     ) -> Option<Id> {
+        let sort = self.logic.sort(variable);
+        let conjuncts = self.logic.conjuncts(formula);
         let mut whole = Id::FALSE;
         for case in self.logic.disjuncts(conjuncts[place]) {
-            let case = self.with_conjunct(conjuncts, place, case);
+            let case = self.with_conjunct(&conjuncts, place, case);
             let reading = read(self, case)?;
+            cite!(
+                self,
+                "some_in_case",
+                sort,
+                function_of(variable, formula),
+                function_of(variable, case),
+                variable
+            );
             whole = self.logic.or(whole, reading);
         }
+        cite!(
+            self,
+            "some_in_cases",
+            sort,
+            function_of(variable, formula),
+            whole
+        );
         Some(whole)
     }
 
@@ -150,6 +201,7 @@ impl Reader<'_> {
         }
         self.undecided &= !self.logic.free(set);
         let formula = self.read(formula);
+        self.note_opened(set, formula);
         Some(self.for_some(set, formula))
     }
 
@@ -158,16 +210,40 @@ impl Reader<'_> {
         if !self.logic.mentions(formula, set) {
             return Some(formula);
         }
+        self.begin();
+        let reading = self.by_its_bounds(set, formula, moves);
+        match reading {
+            Some(reading) => self.conclude_for_some(set, formula, reading),
+            None => self.abandon(),
+        }
+        reading
+    }
+
+    fn by_its_bounds(&mut self, set: Id, formula: Id, moves: usize) -> Option<Id> {
         let conjuncts = self.logic.conjuncts(formula);
         let bounds: Vec<Option<Bound>> =
             conjuncts.iter().map(|&one| self.bound(one, set)).collect();
         if let Some(value) = self.only_value(set, &bounds) {
+            cite!(self, "bounds_meet", set, value);
+            cite!(
+                self,
+                "some_one_value",
+                Sort::Set,
+                function_of(set, formula),
+                value
+            );
             return Some(self.put(&conjuncts, set, value));
         }
-        self.as_a_question(set, &conjuncts, &bounds)
-            .or_else(|| self.by_ackermann(set, &conjuncts, &bounds, Side::Upper))
-            .or_else(|| self.by_ackermann(set, &conjuncts, &bounds, Side::Lower))
-            .or_else(|| self.further_in(set, &conjuncts, moves.checked_sub(1)?))
+        let said = Said {
+            set,
+            formula,
+            conjuncts,
+            bounds,
+        };
+        self.as_a_question(&said)
+            .or_else(|| self.by_ackermann(&said, Side::Upper))
+            .or_else(|| self.by_ackermann(&said, Side::Lower))
+            .or_else(|| self.further_in(&said, moves.checked_sub(1)?))
     }
 
     /// A set that is both an upper and a lower bound.
@@ -196,7 +272,13 @@ impl Reader<'_> {
     }
 
     /// The set is a body, lies within some sets, and perhaps meets one.
-    fn as_a_question(&mut self, set: Id, conjuncts: &[Id], bounds: &[Option<Bound>]) -> Option<Id> {
+    fn as_a_question(&mut self, said: &Said) -> Option<Id> {
+        let &Said {
+            set,
+            formula,
+            ref conjuncts,
+            ref bounds,
+        } = said;
         let (guard, term, head) = self.guard(set, conjuncts)?;
         let mut question = Question::within(head, self.logic.all_atoms());
         let mut rest = Vec::new();
@@ -206,6 +288,7 @@ impl Reader<'_> {
             } else if !self.logic.mentions(conjunct, set) {
                 rest.push(conjunct);
             } else if let Some(bound) = bounds[place].filter(|own| self.is_plain(*own, set)) {
+                cite!(self, "bounds_above", set, question.within, bound.set);
                 question.within = self.logic.combine([question.within, bound.set], Logic::and);
                 rest.push(bound.rest);
             } else {
@@ -220,6 +303,14 @@ impl Reader<'_> {
                 question.meeting = Some(self.logic.complement(denied.set));
             }
         }
+        cite!(
+            self,
+            "some_body",
+            term,
+            question,
+            function_of(set, formula),
+            self.logic.all(&rest)
+        );
         rest.insert(0, self.answer(&term, question));
         Some(self.logic.all(&rest))
     }
@@ -231,13 +322,13 @@ impl Reader<'_> {
             && !self.logic.mentions(bound.rest, set)
     }
 
-    fn by_ackermann(
-        &mut self,
-        set: Id,
-        conjuncts: &[Id],
-        bounds: &[Option<Bound>],
-        side: Side,
-    ) -> Option<Id> {
+    fn by_ackermann(&mut self, said: &Said, side: Side) -> Option<Id> {
+        let &Said {
+            set,
+            formula,
+            ref conjuncts,
+            ref bounds,
+        } = said;
         let is_upper = side == Side::Upper;
         let can_be_lost = |polarity: Polarity| {
             if is_upper {
@@ -262,25 +353,60 @@ impl Reader<'_> {
                 return None;
             }
             let together = if is_upper { Logic::and } else { Logic::or };
+            let theorem = if is_upper {
+                "bounds_above"
+            } else {
+                "bounds_below"
+            };
+            cite!(self, theorem, set, limit, bound.set);
             limit = self.logic.combine([limit, bound.set], together);
             rest.push(bound.rest);
         }
         let value = self.fixed_point(!is_upper, set, limit);
+        let theorem = if is_upper {
+            "ackermann_upper"
+        } else {
+            "ackermann_lower"
+        };
+        cite!(
+            self,
+            theorem,
+            function_of(set, formula),
+            function_of(set, self.logic.all(&rest)),
+            function_of(set, limit),
+            value
+        );
         Some(self.put(&rest, set, value))
     }
 
     /// Moves the quantifier into a `some` or into the cases of a disjunction, if it goes there.
-    fn further_in(&mut self, set: Id, conjuncts: &[Id], moves: usize) -> Option<Id> {
+    fn further_in(&mut self, said: &Said, moves: usize) -> Option<Id> {
+        let &Said {
+            set,
+            formula,
+            ref conjuncts,
+            ..
+        } = said;
         let inside = |reader: &mut Self, formula| reader.without_the_set(set, formula, moves);
         (0..conjuncts.len()).find_map(|place| match self.logic.node(conjuncts[place]) {
             _ if !conjuncts[place].is_negated() || !self.logic.mentions(conjuncts[place], set) => {
                 None
             }
-            Node::And(..) => self.case_by_case(conjuncts, place, inside),
+            Node::And(..) => self.case_by_case(set, formula, place, inside),
             Node::All(sort, body) => self.with_variable(sort, |reader, other| {
                 let opened = !reader.logic.substitute(body, 0, other);
-                let formula = reader.with_conjunct(conjuncts, place, opened);
-                let reading = inside(reader, formula)?;
+                let inner = reader.with_conjunct(conjuncts, place, opened);
+                let reading = inside(reader, inner)?;
+                cite!(
+                    reader,
+                    "some_further_in",
+                    sort,
+                    function_of(set, formula),
+                    function_of(set, reader.with_conjunct(conjuncts, place, Id::TRUE)),
+                    Argument::Function(vec![set, other], opened),
+                    Argument::Function(vec![set, other], inner),
+                    function_of(other, reading),
+                );
                 Some(reader.for_some(other, reading))
             }),
             _ => None,
@@ -297,72 +423,16 @@ impl Reader<'_> {
             return None;
         }
         let includes_a_body = self.answer(&term, Question::within(head, set));
-        Some(self.with_conjunct(&conjuncts, guard, includes_a_body))
-    }
-
-    /// The conjunct as a bound on the set, if it says of each atom or of one when that may be in it.
-    fn bound(&mut self, conjunct: Id, set: Id) -> Option<Bound> {
-        if !self.logic.mentions(conjunct, set) {
-            return None;
-        }
-        self.with_variable(Sort::Atom, |reader, atom| {
-            let member = reader.logic.member(atom, set);
-            // The conjunct says that this is true of no atom.
-            let fault = match reader.logic.node(conjunct) {
-                Node::All(Sort::Atom, body) if !conjunct.is_negated() => {
-                    !reader.logic.substitute(body, 0, atom)
-                }
-                Node::In(own, whole) if whole == set => {
-                    let is_it = reader.logic.equal(atom, own);
-                    reader
-                        .logic
-                        .and(is_it, member.negated_if(!conjunct.is_negated()))
-                }
-                _ => return None,
-            };
-            let (if_in, polarity) = reader.supposing(fault, member, Id::TRUE);
-            let (if_out, _) = reader.supposing(fault, member, Id::FALSE);
-            let (side, bound, other_fault) = match (polarity.may_grow, polarity.may_shrink) {
-                (true, false) => (Side::Upper, !if_in, if_out),
-                (false, true) => (Side::Lower, if_out, if_in),
-                (true, true) if if_out == !if_in => (Side::Both, if_out, Id::FALSE),
-                _ => return None,
-            };
-            Some(Bound {
-                side,
-                set: reader.set_of(atom, bound),
-                rest: !reader.for_some(atom, other_fault),
-            })
-        })
-    }
-
-    /// The formula with a truth value for one of the propositions that its connectives join, and how it moves with that one.
-    fn supposing(&mut self, formula: Id, proposition: Id, truth: Id) -> (Id, Polarity) {
-        let mut polarity = Polarity::default();
-        let result = match self.logic.node(formula) {
-            _ if formula.unsigned() == proposition => {
-                polarity = Polarity::GROWS;
-                truth
-            }
-            node @ (Node::And(..) | Node::Iff(..))
-                if self.logic.free(proposition) & !self.logic.free(formula) == 0 =>
-            {
-                let node = node.map(|part| {
-                    let (part, own) = self.supposing(part, proposition, truth);
-                    polarity = polarity.or(own);
-                    part
-                });
-                if let Node::Iff(..) = node {
-                    polarity = polarity.either_way();
-                }
-                self.logic.make(node)
-            }
-            _ => formula.unsigned(),
-        };
-        if formula.is_negated() {
-            (!result, polarity.reversed())
-        } else {
-            (result, polarity)
-        }
+        let weaker = self.with_conjunct(&conjuncts, guard, includes_a_body);
+        cite!(
+            self,
+            "some_superset",
+            term,
+            head,
+            function_of(set, formula),
+            function_of(set, weaker),
+            function_of(set, rest)
+        );
+        Some(weaker)
     }
 }

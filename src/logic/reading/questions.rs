@@ -1,7 +1,8 @@
 //! The formula that says whether a head has a body of some kind in a term.
 
 use super::Reader;
-use super::shape::{EDGE, FACT, LOOP, SINGLE, Shape, WIDE};
+use super::journal::{cite, conclude, function_of};
+use super::shape::{EDGE, FACT, LOOP, SINGLE, WIDE};
 use crate::logic::{Id, Logic, Node, Sort};
 use crate::operator::Operator;
 use crate::scheme::Term;
@@ -30,61 +31,85 @@ impl Question {
         }
     }
 
-    fn without_meeting(self) -> Self {
+    pub fn without_meeting(self) -> Self {
         Self::within(self.head, self.within)
     }
-}
-
-/// A fixed point whose step is being read.
-pub(super) struct Iterate {
-    /// Stands for the last iterate in the step.
-    program: Term,
-    limit: Term,
-    /// Its head does not matter.
-    question: Question,
-    /// A free set, for the heads whose answer in the last iterate is yes.
-    heads: Id,
 }
 
 impl Reader<'_> {
     /// The set of the heads whose answer is yes.
     pub(super) fn heads(&mut self, term: &Term, within: Id, meeting: Option<Id>) -> Id {
         self.collect(|reader, head| {
-            reader.answer(
+            let question = Question {
+                head,
+                within,
+                meeting,
+            };
+            let answer = reader.answer(term, question);
+            cite!(
+                reader,
+                "same_heads",
                 term,
-                Question {
-                    head,
-                    within,
-                    meeting,
-                },
-            )
+                (within, meeting),
+                function_of(head, answer)
+            );
+            answer
         })
     }
 
-    /// Asks the plainest question that has the same answer for a term of this shape.
     pub(super) fn answer(&mut self, term: &Term, question: Question) -> Id {
+        self.begin();
+        let answer = self.by_shape(term, question);
+        conclude!(self, "reads_answer", term, question, answer);
+        answer
+    }
+
+    /// Asks the plainest question that has the same answer for a term of this shape.
+    fn by_shape(&mut self, term: &Term, question: Question) -> Id {
         let head = question.head;
         let allowed = self.allowed(question);
-        let mut condition = Id::TRUE;
-        let question = match self.shapes.of(term) {
-            0 => return Id::FALSE,
-            FACT if question.meeting.is_some() => return Id::FALSE,
-            FACT => Question::within(head, self.logic.empty_set()),
-            LOOP => {
-                condition = self.logic.member(head, allowed);
-                Question::within(head, self.logic.all_atoms())
+        match self.shapes.of(term) {
+            0 => {
+                cite!(self, "answer_of_nothing", term, question);
+                Id::FALSE
             }
-            shape if shape & FACT == 0 && allowed == self.logic.empty_set() => return Id::FALSE,
-            EDGE | SINGLE => Question::within(head, allowed),
-            _ => question,
-        };
+            FACT => {
+                cite!(self, "answer_of_interp", term, question);
+                if question.meeting.is_some() {
+                    return Id::FALSE;
+                }
+                let empty = self.logic.empty_set();
+                self.remembered(term, Question::within(head, empty))
+            }
+            LOOP => {
+                cite!(self, "answer_of_test", term, question);
+                let is_allowed = self.logic.member(head, allowed);
+                let all = self.logic.all_atoms();
+                let has_the_loop = self.remembered(term, Question::within(head, all));
+                self.logic.and(has_the_loop, is_allowed)
+            }
+            shape if shape & FACT == 0 && allowed == self.logic.empty_set() => {
+                cite!(self, "answer_without_atoms", term, question);
+                Id::FALSE
+            }
+            EDGE | SINGLE => {
+                cite!(self, "answer_of_relation", term, question);
+                self.remembered(term, Question::within(head, allowed))
+            }
+            _ => self.remembered(term, question),
+        }
+    }
+
+    fn remembered(&mut self, term: &Term, question: Question) -> Id {
         let key = (self.logic.program(term), question, self.undecided);
+        self.begin();
         let answer = match self.answers.get(&key) {
             Some(&known) => known,
             None => self.nested(|reader| reader.by_operator(term, question)),
         };
         self.answers.insert(key, answer);
-        self.logic.and(answer, condition)
+        conclude!(self, "reads_answer", term, question, answer);
+        answer
     }
 
     /// The atoms that a body of one atom may have.
@@ -104,10 +129,12 @@ impl Reader<'_> {
 
     fn by_operator(&mut self, term: &Term, question: Question) -> Id {
         if let Some(same) = term.by_scheme() {
+            cite!(self, "answer_by_scheme", term, same, question);
             return self.answer(&same, question);
         }
         match (term.operator(), term.arguments()) {
             (Some(Operator::Union), [p, r]) => {
+                cite!(self, "answer_of_union", p, r, question);
                 let in_p = self.answer(p, question);
                 let in_r = self.answer(r, question);
                 self.logic.or(in_p, in_r)
@@ -116,14 +143,17 @@ impl Reader<'_> {
             (Some(Operator::BodyUnion), [p, r]) => self.of_body_union(p, r, question),
             (Some(Operator::BodyOr), [p]) => self.of_body_or(p, question),
             // Each body includes a minimal one.
-            (Some(Operator::Reduce), [p]) if question.meeting.is_none() => self.answer(p, question),
+            (Some(Operator::Reduce), [p]) if question.meeting.is_none() => {
+                cite!(self, "answer_of_reduce", p, question.within, question.head);
+                self.answer(p, question)
+            }
             _ if term.is_fixed_point() => self.of_fixed_point(term, question),
             _ if term.variable().is_some() => self
                 .of_iterate(term, question)
                 .unwrap_or_else(|| self.as_it_stands(term, question)),
             _ => self.some(Sort::Set, |reader, body| {
                 let rule = reader.rule(term, question.head, body);
-                let definition = reader.logic.definition(rule).unwrap_or(rule);
+                let definition = reader.definition(rule).unwrap_or(rule);
                 let fits = reader.fits(body, question);
                 let both = reader.logic.and(definition, fits);
                 reader.read(both)
@@ -142,7 +172,7 @@ impl Reader<'_> {
     }
 
     /// The answer in the term's own rules or images.
-    fn as_it_stands(&mut self, term: &Term, question: Question) -> Id {
+    pub(super) fn as_it_stands(&mut self, term: &Term, question: Question) -> Id {
         let head = question.head;
         let program = self.logic.program(term);
         let shape = self.shapes.of(term);
@@ -153,12 +183,12 @@ impl Reader<'_> {
                 let facts = self.logic.make(Node::Image(program, empty));
                 as_a_fact = self.logic.member(head, facts);
             }
-            let as_a_pair = self.for_a_pair(shape, question, |reader, body| {
-                reader.rule(term, head, body)
-            });
+            let as_a_pair =
+                self.for_a_pair(term, question, |reader, body| reader.rule(term, head, body));
             return self.logic.or(as_a_fact, as_a_pair);
         }
         if question.meeting.is_none() {
+            cite!(self, "answer_is_image", term, question.within, head);
             let image = self.logic.make(Node::Image(program, question.within));
             return self.logic.member(head, image);
         }
@@ -167,14 +197,15 @@ impl Reader<'_> {
             let fits = reader.fits(body, question);
             let fits = reader.read(fits);
             let both = reader.logic.and(rule, fits);
+            reader.note_opened(body, both);
             reader.with_its_quantifier(body, both)
         })
     }
 
-    /// That something holds of some body of one atom which the shape and the question allow.
-    fn for_a_pair(
+    /// For a Krom term: that it has some body of one atom which the question allows. `holds` says when it has a given one.
+    pub(super) fn for_a_pair(
         &mut self,
-        shape: Shape,
+        term: &Term,
         question: Question,
         holds: impl Fn(&mut Self, Id) -> Id,
     ) -> Id {
@@ -185,10 +216,24 @@ impl Reader<'_> {
             let holds = holds(reader, body);
             reader.logic.and(holds, is_allowed)
         };
+        let shape = self.shapes.of(term);
+        cite!(self, "answer_of_krom", term, question);
+        if shape & FACT == 0 {
+            cite!(self, "image_without_facts", term, question.head);
+        }
         match (shape & SINGLE, self.logic.only_member(allowed)) {
-            (0, _) => Id::FALSE,
-            (LOOP, _) => for_the_atom(self, question.head),
-            (_, Some(atom)) => for_the_atom(self, atom),
+            (0, _) => {
+                cite!(self, "pair_of_interp", term, question);
+                Id::FALSE
+            }
+            (LOOP, _) => {
+                cite!(self, "pair_of_loops", term, question);
+                for_the_atom(self, question.head)
+            }
+            (_, Some(atom)) => {
+                cite!(self, "pair_with_atom", term, question, atom);
+                for_the_atom(self, atom)
+            }
             _ => self.some(Sort::Atom, for_the_atom),
         }
     }
@@ -198,11 +243,25 @@ impl Reader<'_> {
         let meeting = question
             .meeting
             .map(|_| self.heads(r, question.within, question.meeting));
-        // A body of one atom that meets the one set lies within the other.
-        let within = if meeting.is_some() && self.shapes.of(p) & WIDE == 0 {
-            self.logic.all_atoms()
-        } else {
-            self.image(r, question.within)
+        let within = match meeting {
+            // A body of one atom that meets the one set lies within the other.
+            Some(meeting) if self.shapes.of(p) & WIDE == 0 => {
+                cite!(self, "answer_of_krom_compose", p, r, question, meeting);
+                self.logic.all_atoms()
+            }
+            _ => {
+                let within = self.image(r, question.within);
+                cite!(
+                    self,
+                    "answer_of_compose",
+                    p,
+                    r,
+                    question,
+                    within,
+                    meeting.unwrap_or_else(|| self.logic.all_atoms())
+                );
+                within
+            }
         };
         let head = question.head;
         self.answer(
@@ -217,6 +276,7 @@ impl Reader<'_> {
 
     /// Both bodies lie within the one set, and either of them meets the other.
     fn of_body_union(&mut self, p: &Term, r: &Term, question: Question) -> Id {
+        cite!(self, "answer_of_bunion", p, r, question);
         let mut meets_in = |first, second| {
             let first = self.answer(first, question);
             let second = self.answer(second, question.without_meeting());
@@ -229,6 +289,7 @@ impl Reader<'_> {
 
     /// P has a fact, or any body with an atom that is allowed.
     fn of_body_or(&mut self, p: &Term, question: Question) -> Id {
+        cite!(self, "answer_of_bor", p, question);
         let empty = self.logic.empty_set();
         let all = self.logic.all_atoms();
         let allowed = self.allowed(question);
@@ -238,90 +299,5 @@ impl Reader<'_> {
         };
         let by_one_atom = self.answer(p, Question::within(question.head, all).meeting(allowed));
         self.logic.or(as_a_fact, by_one_atom)
-    }
-
-    fn of_fixed_point(&mut self, limit: &Term, question: Question) -> Id {
-        if let Some(heads) = self.as_a_fixed_point_of_sets(limit, question) {
-            return self.logic.member(question.head, heads);
-        }
-        let shape = self.shapes.of(limit);
-        let is_one_column = self.logic.only_member(question.within).is_some();
-        if shape != SINGLE || is_one_column {
-            return self.as_it_stands(limit, question);
-        }
-        // A relation may yet be read for one body at a time.
-        self.for_a_pair(shape, question, |reader, body| {
-            reader.answer(limit, Question::within(question.head, body))
-        })
-    }
-
-    /// The heads whose answer is yes, if the step asks the last iterate no other question.
-    /// Their sets for the iterates are then the iterates of a function on sets, and reach its limit.
-    fn as_a_fixed_point_of_sets(&mut self, limit: &Term, question: Question) -> Option<Id> {
-        self.fixed_points += 1;
-        let shape = self.shapes.of(limit);
-        let program = self.shapes.variable(shape, self.fixed_points);
-        let step = self.step(limit, &program)?;
-        self.with_variable(Sort::Set, |reader, heads| {
-            reader.iterates.push(Iterate {
-                program: program.clone(),
-                limit: limit.clone(),
-                question,
-                heads,
-            });
-            let mut next = reader.heads(&step, question.within, question.meeting);
-            reader.iterates.pop();
-            if reader.speaks_of(next, &program) || reader.logic.polarity(next, heads).may_shrink {
-                return None;
-            }
-            let is_least = !limit.is_greatest_fixed_point();
-            if !is_least {
-                let start =
-                    reader.heads(&limit.first_iterate()?, question.within, question.meeting);
-                next = reader.logic.combine([start, next], Logic::and);
-            }
-            Some(reader.fixed_point(is_least, heads, next))
-        })
-    }
-
-    fn step(&mut self, limit: &Term, last: &Term) -> Option<Term> {
-        let (Some(Operator::Star), [factor]) = (limit.operator(), limit.arguments()) else {
-            return limit.next_iterate(last);
-        };
-        // New factors may come on the left if composition associates, or if each power includes the one before.
-        let may_turn = self.shapes.of(factor) & WIDE == 0 || includes_unit(factor);
-        let longer = Term::node(Operator::Compose, [factor.clone(), last.clone()]);
-        may_turn.then(|| Term::node(Operator::Union, [Term::constant(Operator::Unit), longer]))
-    }
-
-    fn speaks_of(&self, set: Id, variable: &Term) -> bool {
-        let parts = self.logic.parts(set, |_| false).into_iter();
-        let programs = parts.filter_map(|part| self.logic.node(part).program().copied());
-        programs
-            .flat_map(|program| self.logic.term(program).subterms())
-            .any(|part| part == variable)
-    }
-
-    /// `None` for a variable that is no iterate, or that is asked another question than its fixed point was.
-    fn of_iterate(&mut self, variable: &Term, question: Question) -> Option<Id> {
-        let iterate = self.iterates.iter().find(|own| own.program == *variable)?;
-        let own = Question {
-            head: question.head,
-            ..iterate.question
-        };
-        if own == question {
-            return Some(self.logic.member(question.head, iterate.heads));
-        }
-        // The answer without `meeting` does not depend on that with it, so its own limit can stand here.
-        let limit = iterate.limit.clone();
-        (own.without_meeting() == question).then(|| self.answer(&limit, question))
-    }
-}
-
-fn includes_unit(term: &Term) -> bool {
-    match term.operator() {
-        Some(Operator::Unit | Operator::Star) => true,
-        Some(Operator::Union) => term.arguments().iter().any(includes_unit),
-        _ => false,
     }
 }

@@ -1,19 +1,28 @@
 //! The formula that says whether a term has a given rule.
 
+use super::journal::{Argument, Entry, cite, conclude, note};
 use super::shape::{ANY, EDGE, FACT, WIDE};
-use super::{Question, Reader};
+use super::{Kinds, Question, Reader};
 use crate::logic::{Id, Node, Sort};
 use crate::operator::Operator;
 use crate::scheme::Term;
 
 impl Reader<'_> {
     pub(super) fn has(&mut self, term: &Term, head: Id, body: Id) -> Id {
+        self.begin();
+        let reading = self.read_rule(term, head, body);
+        conclude!(self, "reads_rule", term, head, body, reading);
+        reading
+    }
+
+    fn read_rule(&mut self, term: &Term, head: Id, body: Id) -> Id {
         let rule = self.rule(term, head, body);
         let is_variable = matches!(self.logic.node(body), Node::Free(..));
         if is_variable && self.logic.free(body) & self.undecided != 0 {
             return rule;
         }
         if let Some(same) = term.by_scheme() {
+            note!(self, Entry::Definition(rule));
             return self.nested(|reader| reader.has(&same, head, body));
         }
         if let Some(reading) = self.by_questions(term, head, body) {
@@ -25,11 +34,17 @@ impl Reader<'_> {
                 reading.unwrap_or(rule)
             }
             _ if term.is_fixed_point() => rule,
-            _ => match self.logic.definition(rule) {
+            _ => match self.definition(rule) {
                 Some(definition) => self.read(definition),
                 None => rule,
             },
         }
+    }
+
+    pub(super) fn definition(&mut self, rule: Id) -> Option<Id> {
+        let definition = self.logic.definition(rule)?;
+        note!(self, Entry::Definition(rule));
+        Some(definition)
     }
 
     /// That the term has the rule, with nothing read.
@@ -45,7 +60,12 @@ impl Reader<'_> {
         }
         let shape = self.shapes.of(term);
         let empty = self.logic.empty_set();
-        if body == empty || self.is_up_closed(term) {
+        if body == empty {
+            cite!(self, "rule_is_fact", term, head);
+            return Some(self.answer(term, Question::within(head, body)));
+        }
+        if self.is_up_closed(term) {
+            cite!(self, "rule_with_supersets", term, head, body);
             return Some(self.answer(term, Question::within(head, body)));
         }
         let member = self.logic.only_member(body);
@@ -55,6 +75,7 @@ impl Reader<'_> {
         if shape & WIDE != 0 {
             return None;
         }
+        cite!(self, "rule_of_krom", term, head, body);
         let is_empty = self.is_equal(body, empty);
         let has_the_fact = self.answer(term, Question::within(head, empty));
         let as_a_fact = self.logic.and(is_empty, has_the_fact);
@@ -74,6 +95,7 @@ impl Reader<'_> {
 
     /// That the term has the rule `head :- atom`.
     fn has_the_pair(&mut self, term: &Term, head: Id, atom: Id) -> Id {
+        cite!(self, "rule_is_pair", term, head, atom);
         let within = self.logic.singleton(atom);
         let meeting = self.logic.all_atoms();
         self.answer(term, Question::within(head, within).meeting(meeting))
@@ -83,6 +105,7 @@ impl Reader<'_> {
     fn in_composition(&mut self, p: &Term, r: &Term, head: Id, body: Id) -> Option<Id> {
         let empty = self.logic.empty_set();
         if self.shapes.of(p) & WIDE == 0 {
+            cite!(self, "rule_of_krom_compose", p, r, head, body);
             let is_empty = self.is_equal(body, empty);
             let has_the_fact = self.has(p, head, empty);
             let by_a_fact = self.logic.and(is_empty, has_the_fact);
@@ -99,6 +122,7 @@ impl Reader<'_> {
         }
         let all = self.logic.all_atoms();
         let let_through = self.image(r, all);
+        cite!(self, "rule_of_compose_test", p, r, head, body, let_through);
         let fits = self.logic.subset(body, let_through);
         let fits = self.read(fits);
         let in_p = self.has(p, head, body);
@@ -111,17 +135,41 @@ impl Reader<'_> {
         if term.variable().is_some() || shape & WIDE == 0 {
             return false;
         }
+        let Some(start) = term.first_iterate() else {
+            return !self.has_its_own_answers(term) && self.grows_with_the_body(term);
+        };
         // A fixed point is a value of its step.
-        let any_program = self.shapes.variable(ANY, 0);
-        let value = term.next_iterate(&any_program);
-        if value.is_none() && self.has_its_own_answers(term) {
+        let any_program = self.shapes.variable_outside(term, Kinds(ANY));
+        let Some(value) = term.next_iterate(&any_program) else {
             return false;
+        };
+        let is_up_closed = self.grows_with_the_body(&value);
+        if is_up_closed {
+            cite!(
+                self,
+                "supersets_of_limit",
+                start,
+                Argument::Step(any_program, value),
+                term
+            );
         }
+        is_up_closed
+    }
+
+    fn grows_with_the_body(&mut self, term: &Term) -> bool {
         self.with_variable(Sort::Atom, |reader, head| {
             reader.with_variable(Sort::Set, |reader, body| {
-                let rule =
-                    reader.nested(|reader| reader.has(value.as_ref().unwrap_or(term), head, body));
-                !reader.logic.polarity(rule, body).may_shrink
+                let rule = reader.nested(|reader| reader.has(term, head, body));
+                let grows = !reader.logic.polarity(rule, body).may_shrink;
+                if grows {
+                    cite!(
+                        reader,
+                        "supersets_by_form",
+                        term,
+                        Argument::Function(vec![head, body], rule)
+                    );
+                }
+                grows
             })
         })
     }

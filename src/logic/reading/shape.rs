@@ -1,5 +1,7 @@
 //! Which kinds of body the rules of a term can have, as far as its form and the assumptions show.
 
+use std::fmt::Display;
+
 use rustc_hash::FxHashMap;
 
 use crate::operator::{Operator, Predicate};
@@ -47,6 +49,11 @@ impl Kinds {
         self.0 & !LOOP == 0
     }
 
+    /// Whether a body can have no other atom than its head.
+    pub fn has_only_loops(self) -> bool {
+        self.0 & (EDGE | WIDE) == 0
+    }
+
     pub fn is_krom(self) -> bool {
         self.0 & WIDE == 0
     }
@@ -79,7 +86,8 @@ pub(super) fn narrowed_by(half: &Statement) -> Option<(&Term, Shape)> {
     ))
 }
 
-pub(super) struct Shapes(FxHashMap<Term, Shape>);
+#[derive(Default)]
+pub(crate) struct Shapes(FxHashMap<Term, Shape>);
 
 impl Shapes {
     pub fn assuming(assumptions: &[Statement]) -> Self {
@@ -92,14 +100,23 @@ impl Shapes {
         Self(known)
     }
 
-    /// A variable of this shape that no claim can have. Those with different numbers differ.
-    pub fn variable(&mut self, shape: Shape, number: usize) -> Term {
-        let variable = Term::named(&format!("#{shape}.{number}"));
+    /// A variable of this shape that no claim can have. Those with different labels differ.
+    pub(super) fn variable(&mut self, shape: Shape, label: impl Display) -> Term {
+        let variable = Term::named(&format!("#{shape}.{label}"));
         self.0.insert(variable.clone(), shape);
         variable
     }
 
-    pub fn of(&mut self, term: &Term) -> Shape {
+    /// The same for one that does not stand in the term. A term that comes to have it is larger, and gets another.
+    pub fn variable_outside(&mut self, term: &Term, Kinds(shape): Kinds) -> Term {
+        self.variable(shape, format_args!("for{}", term.nodes()))
+    }
+
+    pub fn kinds(&mut self, term: &Term) -> Kinds {
+        Kinds(self.of(term))
+    }
+
+    pub(super) fn of(&mut self, term: &Term) -> Shape {
         if let Some(&known) = self.0.get(term) {
             return known;
         }

@@ -1,10 +1,12 @@
 //! Formulas about atoms, sets of atoms and rules, as they stand in a definition.
 //!
-//! This file has their form, and `read` parses them.
+//! This file has their plain form, `written` the form with all connectives, and `read` parses them.
 
 mod read;
+mod written;
 
 pub(crate) use read::read;
+pub(crate) use written::{Written, WrittenCondition};
 
 /// A variable's number. Each binder has its own, and those of the rule's head and body come first.
 pub(crate) type Variable = usize;
@@ -44,7 +46,7 @@ pub(crate) enum Connective {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Set {
+pub(crate) enum Set<F = Formula> {
     Variable(Variable),
     /// A family's set for an atom.
     At(Variable, Variable),
@@ -52,7 +54,7 @@ pub(crate) enum Set {
     Empty,
     Single(Variable),
     /// The atoms of which the formula is true.
-    Collect(Variable, Box<Formula>),
+    Collect(Variable, Box<F>),
     Combined(Connective, Box<[Self; 2]>),
 }
 

@@ -175,7 +175,7 @@ impl Parser<'_> {
         let length = text.len();
         let tidy = text.split_whitespace().collect::<Vec<_>>().join(" ");
         self.scanner.position += length;
-        Ok((Meaning::of_formula(condition), tidy))
+        Ok((Meaning::of_formula(condition.plain()), tidy))
     }
 
     /// A formula that is about programs binds a variable, and statements bind none.

@@ -13,7 +13,7 @@ mod sets;
 
 use std::ops::Range;
 
-use super::{Condition, Formula, Sort, Variable};
+use super::{Sort, Variable, Written, WrittenCondition};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lex::words_and_signs;
 
@@ -51,6 +51,7 @@ struct FormulaParser<'a> {
     bound: Vec<(&'a str, Variable)>,
     /// A name in lower case has none until it is used.
     sorts: Vec<Option<Sort>>,
+    names: Vec<String>,
     depth: usize,
 }
 
@@ -60,7 +61,7 @@ pub(crate) fn read(
     span: Range<usize>,
     parameters: &[&str],
     rule: Option<[&str; 2]>,
-) -> Result<Condition> {
+) -> Result<WrittenCondition> {
     let bound = rule.into_iter().flatten().zip(0..).collect();
     let sorts = vec![Some(Sort::Atom), Some(Sort::Set)];
     let mut reader = FormulaParser {
@@ -70,14 +71,16 @@ pub(crate) fn read(
         parameters,
         bound,
         sorts,
+        names: rule.unwrap_or_default().map(str::to_owned).into(),
         depth: 0,
     };
     let formula = reader.formula()?;
     if !reader.peek(0).is_empty() {
         return Err(reader.expected("`and`, `or`, `=>` or the end"));
     }
-    Ok(Condition {
+    Ok(WrittenCondition {
         formula,
+        names: reader.names,
         sorts: reader
             .sorts
             .into_iter()
@@ -180,6 +183,7 @@ impl<'a> FormulaParser<'a> {
         }
         self.next += 1;
         self.bound.push((name, self.sorts.len()));
+        self.names.push(name.to_owned());
         self.sorts
             .push(name.starts_with(char::is_uppercase).then_some(Sort::Set));
         Ok(self.sorts.len() - 1)
@@ -220,34 +224,34 @@ impl<'a> FormulaParser<'a> {
         Ok(variable)
     }
 
-    fn formula(&mut self) -> Result<Formula> {
+    fn formula(&mut self) -> Result<Written> {
         let left = self.either()?;
         Ok(if self.eat("=>") {
-            !left.and(!self.nested(Self::formula)?)
+            Written::Implies(Box::new([left, self.nested(Self::formula)?]))
         } else {
             left
         })
     }
 
-    fn either(&mut self) -> Result<Formula> {
+    fn either(&mut self) -> Result<Written> {
         let left = self.both()?;
         Ok(if self.eat("or") {
-            !(!left).and(!self.nested(Self::either)?)
+            Written::Or(Box::new([left, self.nested(Self::either)?]))
         } else {
             left
         })
     }
 
-    fn both(&mut self) -> Result<Formula> {
+    fn both(&mut self) -> Result<Written> {
         let left = self.unit()?;
         Ok(if self.eat("and") {
-            left.and(self.nested(Self::both)?)
+            Written::And(Box::new([left, self.nested(Self::both)?]))
         } else {
             left
         })
     }
 
-    fn unit(&mut self) -> Result<Formula> {
+    fn unit(&mut self) -> Result<Written> {
         let first = self.peek(0);
         let parameter = self.parameters.iter().position(|name| *name == first);
         if let (Some(argument), "(") = (parameter, self.peek(1)) {
@@ -257,7 +261,7 @@ impl<'a> FormulaParser<'a> {
             let body = self.set()?;
             return self
                 .expect(")")
-                .map(|()| Formula::Has(argument, head, body));
+                .map(|()| Written::Has(argument, head, body));
         }
         if !matches!(first, "all" | "some" | "not" | "true" | "false") && !self.opens_a_formula() {
             return self.comparison();
@@ -265,9 +269,8 @@ impl<'a> FormulaParser<'a> {
         self.next += 1;
         self.nested(|reader| match first {
             "all" | "some" => reader.quantified(first == "all"),
-            "not" => Ok(!reader.unit()?),
-            "true" => Ok(Formula::True),
-            "false" => Ok(!Formula::True),
+            "not" => Ok(Written::Not(Box::new(reader.unit()?))),
+            "true" | "false" => Ok(Written::Truth(first == "true")),
             _ => reader
                 .formula()
                 .and_then(|inner| reader.expect(")").map(|()| inner)),
@@ -290,7 +293,7 @@ impl<'a> FormulaParser<'a> {
             })
     }
 
-    fn quantified(&mut self, is_universal: bool) -> Result<Formula> {
+    fn quantified(&mut self, is_universal: bool) -> Result<Written> {
         let variable = self.bind()?;
         let body = if self.eat(",") {
             self.quantified(is_universal)?
@@ -299,9 +302,9 @@ impl<'a> FormulaParser<'a> {
         };
         self.bound.pop();
         Ok(if is_universal {
-            !Formula::Exists(variable, Box::new(!body))
+            Written::All(variable, Box::new(body))
         } else {
-            Formula::Exists(variable, Box::new(body))
+            Written::Exists(variable, Box::new(body))
         })
     }
 }

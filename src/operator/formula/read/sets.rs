@@ -2,12 +2,10 @@
 
 use super::{FormulaParser, is_name};
 use crate::error::{Error, Result};
-use crate::operator::formula::{Connective, Formula, Set, Sort};
+use crate::operator::formula::{Connective, Set, Sort, Written};
 
 impl<'a> FormulaParser<'a> {
-    pub(super) fn comparison(&mut self) -> Result<Formula> {
-        let negated_if =
-            |condition: bool, formula: Formula| if condition { !formula } else { formula };
+    pub(super) fn comparison(&mut self) -> Result<Written> {
         let starts_with_an_atom =
             self.peek(0).starts_with(char::is_lowercase) && matches!(self.peek(1), "=" | "!=");
         if starts_with_an_atom || matches!(self.peek(1), "in" | "not") {
@@ -17,12 +15,12 @@ impl<'a> FormulaParser<'a> {
                 if !is_negated {
                     self.eat("=");
                 }
-                Formula::Is(atom, self.variable(Sort::Atom)?)
+                Written::Is(atom, self.variable(Sort::Atom)?)
             } else {
                 self.expect("in")?;
-                Formula::In(atom, self.set()?)
+                Written::In(atom, self.set()?)
             };
-            return Ok(negated_if(is_negated, formula));
+            return Ok(formula.negated_if(is_negated));
         }
         let left = self.set()?;
         let sign = self.peek(0);
@@ -32,13 +30,13 @@ impl<'a> FormulaParser<'a> {
         self.next += 1;
         let right = self.set()?;
         Ok(match sign {
-            "<=" => Formula::Within(left, right),
-            ">=" => Formula::Within(right, left),
-            _ => negated_if(sign == "!=", Formula::Equal(left, right)),
+            "<=" => Written::Within(left, right),
+            ">=" => Written::Within(right, left),
+            _ => Written::Equal(left, right).negated_if(sign == "!="),
         })
     }
 
-    pub(super) fn set(&mut self) -> Result<Set> {
+    pub(super) fn set(&mut self) -> Result<Set<Written>> {
         const SIGNS: [(&str, Connective); 3] = [
             ("|", Connective::Union),
             ("&", Connective::Intersection),
@@ -51,7 +49,7 @@ impl<'a> FormulaParser<'a> {
         Ok(set)
     }
 
-    pub(super) fn part(&mut self) -> Result<Set> {
+    pub(super) fn part(&mut self) -> Result<Set<Written>> {
         if self.eat("A") {
             Ok(Set::Everything)
         } else if self.eat("∅") {
@@ -83,7 +81,7 @@ impl<'a> FormulaParser<'a> {
         }
     }
 
-    fn in_braces(&mut self) -> Result<Set> {
+    fn in_braces(&mut self) -> Result<Set<Written>> {
         if self.peek(0) == "}" {
             return Ok(Set::Empty);
         }

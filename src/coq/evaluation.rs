@@ -1,0 +1,173 @@
+//! Certificates for what the checker computes or takes from the table: values, checks of all programs, and small laws.
+
+use std::time::Duration;
+
+use super::facts::from_halves;
+use super::section::{Known, Section};
+use super::spelling::applied;
+use super::unwritable;
+use crate::checker::{Certificate, Sequent};
+use crate::error::Result;
+use crate::limits::{Meter, Work};
+use crate::operator::Predicate;
+use crate::scheme::{Statement, Term};
+use crate::{chase, cuts};
+
+/// For each search. Nearly all need less than a hundredth of it.
+const WORK: Duration = Duration::from_secs(2);
+
+type Search = fn(Sequent, &Work, &Meter) -> Option<Certificate>;
+
+impl Section<'_> {
+    /// The chase reads nothing as monotone maps, so it needs none of the shapes that are proved by it.
+    pub fn by_the_chase(&mut self, goal: &Statement, given: &[Known]) -> Result<String> {
+        self.by_a_search(goal, given, &[chase::prove])
+    }
+
+    fn by_a_search(
+        &mut self,
+        goal: &Statement,
+        given: &[Known],
+        searches: &[Search],
+    ) -> Result<String> {
+        let assumptions: Vec<Statement> = given
+            .iter()
+            .map(|(statement, _)| statement.clone())
+            .collect();
+        let meter = self.file.meter();
+        let mut proofs = Vec::new();
+        for half in goal.halves() {
+            let sequent = Sequent {
+                universe: &self.universe,
+                assumptions: &assumptions,
+                goal: &half,
+            };
+            let Some(certificate) = searches
+                .iter()
+                .find_map(|search| search(sequent, &meter.work(WORK), &meter))
+            else {
+                meter.check("writing for Coq")?;
+                return Err(unwritable(format!(
+                    "no proof of `{half}` from the definitions was found"
+                )));
+            };
+            let proof = self.certificate(&certificate, given, &half)?;
+            proofs.push(self.fact(&half, &proof).1);
+        }
+        Ok(from_halves(goal, &mut proofs.into_iter()))
+    }
+
+    /// For a statement without variables. Its terms are evaluated one operator at a time, so that each search is small.
+    pub fn evaluation(&mut self, statement: &Statement) -> Result<String> {
+        let mut equations = Vec::new();
+        for term in &statement.terms {
+            equations.push(self.evaluated(term)?);
+        }
+        let values = Statement::new(
+            statement.predicate,
+            equations
+                .iter()
+                .map(|(equation, _)| equation.terms[1].clone()),
+        );
+        let proof = if values.predicate.is_relation() && values.terms[0] == values.terms[1] {
+            super::facts::as_proof_of(&values, &self.itself(&values.terms[0])).unwrap_or_default()
+        } else {
+            self.by_a_search(&values, &[], &[chase::prove, cuts::prove])?
+        };
+        equations.insert(0, (values, proof));
+        self.substitution(statement, &equations)
+            .ok_or_else(|| self.gap("an evaluation"))
+    }
+
+    /// The term, equal to its value. If that depends on the alphabet, only its parts are evaluated.
+    fn evaluated(&mut self, term: &Term) -> Result<Known> {
+        if term.arguments().is_empty() && !term.is_fixed_point() {
+            return Ok(self.itself(term));
+        }
+        let mut equations = Vec::new();
+        for argument in term.arguments() {
+            equations.push(self.evaluated(argument)?);
+        }
+        let inner = self.with_arguments(term, &equations);
+        let plain = inner.0.terms[1].clone();
+        let last = match plain.by_scheme() {
+            Some(same) => {
+                let (equation, proof) = self.evaluated(&same)?;
+                (
+                    Statement::relating(&plain, Predicate::Equal, &equation.terms[1]),
+                    proof,
+                )
+            }
+            None if self.universe.determines(&plain) => self.one_operation(&plain)?,
+            None => return Ok(inner),
+        };
+        Ok(self.then(&inner, &last))
+    }
+
+    fn one_operation(&mut self, term: &Term) -> Result<Known> {
+        let value = Term::from(&term.value(&self.universe.atoms, &self.file.meter())?);
+        let equation = Statement::relating(term, Predicate::Equal, &value);
+        let text = self.statement(&equation);
+        let proof = self.once(text, |section| {
+            match section.by_its_iterates(term, &value)? {
+                Some(proof) => Ok(proof),
+                None => section.by_a_search(&equation, &[], &[chase::prove, cuts::prove]),
+            }
+        })?;
+        Ok((equation, proof))
+    }
+
+    /// That a fixed point has this value, if each of its iterates has one.
+    fn by_its_iterates(&mut self, limit: &Term, value: &Term) -> Result<Option<String>> {
+        let Some(start) = limit.first_iterate() else {
+            return Ok(None);
+        };
+        let (first, mut reached) = self.evaluated(&start)?;
+        reached = applied(
+            "starts_at",
+            &[self.iteration(limit)?.reaches_its_limit(), reached],
+        );
+        let mut current = first.terms[1].clone();
+        while let Some(step) = limit
+            .next_iterate(&current)
+            .filter(|step| self.universe.determines(step))
+        {
+            let (next, proof) = self.evaluated(&step)?;
+            if next.terms[1] == current {
+                return Ok((current == *value).then(|| applied("ends_at", &[reached, proof])));
+            }
+            reached = applied("goes_on_to", &[reached, proof]);
+            current = next.terms[1].clone();
+        }
+        Ok(None)
+    }
+
+    /// For a statement that all programs over the fixed alphabet were checked for.
+    pub fn exhaustion(&mut self, statement: &Statement, conditions: &[Known]) -> Result<String> {
+        let meter = self.file.meter();
+        for (condition, proof) in conditions {
+            if self.universe.decides(condition)
+                && !condition.is_true(&self.universe.atoms, &meter)?
+            {
+                let denial = self.evaluation(&condition.negated())?;
+                let (_, denial) = self.fact(&condition.negated(), &denial);
+                let absurd = if condition.denied().is_some() {
+                    [proof, &denial]
+                } else {
+                    [&denial, proof]
+                };
+                return Ok(format!("(match {} {} with end)", absurd[0], absurd[1]));
+            }
+        }
+        self.by_a_search(statement, conditions, &[chase::prove, cuts::prove]).map_err(|error| {
+            if error.kind() != crate::error::ErrorKind::Unsupported {
+                return error;
+            }
+            unwritable(format!(
+                "`{statement}` was shown by checking all programs over {}, which Coq cannot replay, and {}",
+                self.universe.atoms,
+                error.message()
+            ))
+        })
+    }
+}

@@ -1,0 +1,267 @@
+//! Writing proofs for Coq. Nothing here has to be trusted but the definitions and the theorems that it prints.
+//!
+//! - `library` has the fixed part, from `rules/*.v`. A file gets only the `declaration`s that it needs.
+//! - `names`, `spelling` and `definitions` give what a reader sees: users' names, claims and definitions.
+//! - Each proof is a `lemma` with a `section` of its own. `facts` has a rule for each kind of reason, with `chain`,
+//!   `fixed_points` and `certificate` for the larger ones. `evaluation` finds certificates for what the checker computes.
+//! - `reading` proves the reading as monotone maps right, and `shapes` the shapes that it relies on.
+//! - `formulas` proves the single formulas of all these.
+
+mod certificate;
+mod chain;
+mod declaration;
+mod definitions;
+mod evaluation;
+mod facts;
+mod fixed_points;
+mod formulas;
+mod lemma;
+mod library;
+mod names;
+mod reading;
+mod section;
+mod shapes;
+mod spelling;
+#[cfg(feature = "internal-tests")]
+mod tests;
+
+use std::fmt;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use self::declaration::{Declaration, Needs, comment};
+use self::formulas::{Expression, read_declaration};
+use self::lemma::{Assertion, Lemma};
+use self::library::LIBRARY;
+use self::names::{Named, Names};
+use crate::checker::Proof;
+use crate::error::{Error, Result};
+use crate::laws::Law;
+use crate::limits::{Limits, Meter};
+use crate::operator::Defined;
+use crate::reason::Prover;
+use crate::scheme::Claim;
+
+/// Proofs as one file for the proof assistant Coq. It prints as that file.
+///
+/// The definitions come first and the theorems last, and a reader has to trust only those and Coq. The laws that the proofs
+/// cite are proved in between, each once. The file needs Coq's standard library alone, and of its axioms the excluded
+/// middle, choice and extensionality.
+///
+/// ```
+/// use hornlab::{CoqFile, Limits, Prover, Verdict};
+///
+/// let mut file = CoqFile::new(&Limits::default());
+/// for (name, claim) in [("facts-stay", "facts(P) <= P * R"), ("twice", "omega(P * P) = omega(P)")] {
+///     let Verdict::Proved(proof) = Prover::default().prove(&claim.parse()?)? else { panic!() };
+///     file.add(name, &proof)?;
+/// }
+/// assert!(file.to_string().contains("Theorem facts_stay"));
+/// # Ok::<(), hornlab::Error>(())
+/// ```
+pub struct CoqFile {
+    limits: Limits,
+    /// It derives the laws.
+    prover: Prover,
+    names: Names,
+    /// How many names were made up.
+    made_up: usize,
+    /// Users' definitions, each after those that it uses.
+    definitions: Vec<Declaration>,
+    /// The sections of the lemmas, in the same way.
+    proofs: Vec<Declaration>,
+    /// Also the remarks between them, which have no code.
+    theorems: Vec<Declaration>,
+    /// What the theorems say, without their proofs.
+    statements: String,
+    lemmas: FxHashMap<Assertion, Rc<Lemma>>,
+    assumed: Vec<Claim>,
+    /// The definitions and theorems that were read so far.
+    expressions: FxHashMap<String, Rc<Expression>>,
+}
+
+fn unwritable(reason: String) -> Error {
+    Error::unsupported(reason)
+}
+
+impl Proof {
+    /// The proof as a file for Coq, in which the theorem is called `claim`. [`CoqFile`] says more.
+    ///
+    /// ```
+    /// use hornlab::{Prover, Verdict};
+    ///
+    /// let Verdict::Proved(proof) = Prover::default().prove(&"P * 0 <= P".parse()?)? else { panic!() };
+    /// assert!(proof.to_coq()?.contains("subset (compose P zero) P"));
+    /// # Ok::<(), hornlab::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`CoqFile::add`].
+    pub fn to_coq(&self) -> Result<String> {
+        let mut file = CoqFile::new(&Limits::default());
+        file.add("claim", self)?;
+        Ok(file.to_string())
+    }
+}
+
+impl CoqFile {
+    /// A file without theorems. The searches that writing needs count their work, and do not look at the clock.
+    pub fn new(limits: &Limits) -> Self {
+        let limits = limits.at_least_default().without_clock();
+        Self {
+            prover: Prover::default().with_limits(limits.clone()),
+            limits,
+            names: Names::default(),
+            made_up: 0,
+            definitions: Vec::new(),
+            proofs: Vec::new(),
+            theorems: Vec::new(),
+            statements: String::new(),
+            lemmas: FxHashMap::default(),
+            assumed: Vec::new(),
+            expressions: FxHashMap::default(),
+        }
+    }
+
+    /// Adds what the proof shows as a theorem. Its name is changed as far as Coq needs that.
+    ///
+    /// # Errors
+    /// `Unsupported` if the proof rests on a computation for which no proof from the definitions is found, such as a check
+    /// of all programs. `Limit` if its formulas are too large, and `Stopped` if it is interrupted. The file stays as it was.
+    pub fn add(&mut self, name: &str, proof: &Proof) -> Result<()> {
+        self.add_theorem(name, proof.claim(), |file| file.lemma_for(proof))
+    }
+
+    /// Adds a law as a theorem, with a proof from the built-in laws before it. An axiom is proved too.
+    ///
+    /// # Errors
+    /// Those of [`CoqFile::add`]. `Unsupported` too if the law is not derived.
+    pub fn add_law(&mut self, law: &Law) -> Result<()> {
+        self.add_theorem(&law.name, &law.claim, |file| file.derived(law))
+    }
+
+    /// Adds a comment among the theorems.
+    pub fn add_remark(&mut self, text: &str) {
+        self.theorems
+            .push(Declaration::new("", String::new()).explained(text));
+    }
+
+    /// The number of theorems.
+    pub fn theorems(&self) -> usize {
+        self.theorems
+            .iter()
+            .filter(|theorem| !theorem.name.is_empty())
+            .count()
+    }
+
+    fn add_theorem(
+        &mut self,
+        name: &str,
+        claim: &Claim,
+        prove: impl FnOnce(&mut Self) -> Result<Rc<Lemma>>,
+    ) -> Result<()> {
+        // Where two things want one name, it goes to the one that a reader sees.
+        let name = self.names.for_a_theorem(name);
+        self.names.pieces(claim);
+        let lemma = prove(self).map_err(|error| {
+            let message = format!(
+                "the proof of `{claim}` cannot be written for Coq: {}",
+                error.message()
+            );
+            Error::new(error.kind(), message)
+        })?;
+        let statement = lemma.assertion.in_full(self);
+        let code = format!(
+            "Theorem {name} : {statement}.\nProof. exact (@{}). Qed.",
+            lemma.name
+        );
+        self.theorems
+            .push(Declaration::new(&name, code).explained(&claim.to_string()));
+        self.statements += &format!("{statement}\n");
+        Ok(())
+    }
+
+    fn meter(&self) -> Meter {
+        self.limits.start()
+    }
+
+    fn fresh(&mut self, prefix: &str) -> String {
+        self.made_up += 1;
+        format!("{prefix}{}", self.made_up)
+    }
+
+    /// The name of a user's definition, which the file now has.
+    fn define(&mut self, defined: Defined) -> String {
+        let name = self.names.of(Named::Definition(defined));
+        if self.definitions.iter().all(|known| known.name != name) {
+            for &used in &defined.uses {
+                self.define(used);
+            }
+            let declaration = self.names.declaration(defined);
+            self.definitions.push(declaration);
+        }
+        name
+    }
+
+    /// What the definition or the theorem with this name says.
+    fn expression(&mut self, name: &str) -> Option<Rc<Expression>> {
+        if !self.expressions.contains_key(name) {
+            let own = self.definitions.iter().find(|known| known.name == name);
+            let expression = read_declaration(&own.or_else(|| LIBRARY.find(name))?.code)?;
+            self.expressions.insert(name.to_owned(), expression);
+        }
+        self.expressions.get(name).cloned()
+    }
+}
+
+impl fmt::Debug for CoqFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("CoqFile");
+        fields
+            .field("theorems", &self.theorems())
+            .finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for CoqFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut for_the_reader = Needs::default();
+        for_the_reader.add(&self.statements);
+        let own_definitions = for_the_reader.among(&self.definitions);
+        let trusted = [for_the_reader.among(&LIBRARY.definitions), own_definitions].concat();
+
+        let mut needs = Needs::default();
+        for theorem in &self.theorems {
+            needs.add(&theorem.code);
+        }
+        let layers = [
+            &self.proofs,
+            &LIBRARY.theorems,
+            &self.definitions,
+            &LIBRARY.definitions,
+        ];
+        let mut checked: Vec<&Declaration> = Vec::new();
+        for layer in layers {
+            checked.splice(..0, needs.among(layer));
+        }
+        checked.retain(|declaration| trusted.iter().all(|own| own.name != declaration.name));
+
+        writeln!(f, "{}\n", comment(OPENING))?;
+        writeln!(f, "{}\n", comment("* Part 1. The definitions"))?;
+        trusted
+            .iter()
+            .try_for_each(|declaration| writeln!(f, "{declaration}"))?;
+        writeln!(f, "{}\n", comment("* Part 2. The proofs"))?;
+        checked
+            .iter()
+            .try_for_each(|declaration| writeln!(f, "{declaration}"))?;
+        writeln!(f, "End Algebra.\n\n{}", comment("* Part 3. The theorems"))?;
+        self.theorems
+            .iter()
+            .try_for_each(|theorem| write!(f, "\n{theorem}"))
+    }
+}
+
+const OPENING: &str = "Written by hornlab, for the algebra of propositional Horn programs.
+A reader has to agree with the definitions in part 1, and with what the theorems in part 3 say. Coq checks the rest.";
