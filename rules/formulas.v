@@ -129,15 +129,19 @@ Qed.
 Fixpoint are_rising (low high : nat) (places : list nat) : bool :=
   match places with [] => true | i :: more => (low <=? i) && (i <? high) && are_rising (S i) high more end.
 
+Lemma rising_places low high places : are_rising low high places = true -> forall i, In i places -> low <= i < high.
+Proof.
+  revert low. induction places as [| i more IH]; [easy |]. cbn [are_rising].
+  intros low [[?%Nat.leb_le ?%Nat.ltb_lt]%andb_prop K]%andb_prop j [<- | ?%(IH _ K)]; lia.
+Qed.
+
 Lemma distinct_at {l : list atom} (H : NoDup l) places :
   are_rising 0 (length l) places = true -> NoDup (map (fun i => nth i l an_atom) places).
 Proof.
-  intro K. enough (E : forall low, are_rising low (length l) places = true ->
-    (forall i, In i places -> low <= i < length l) /\ NoDup (map (fun i => nth i l an_atom) places)) by apply (E 0 K).
-  clear K. induction places as [| i more IH]; intros low K; [split; [easy | constructor] |].
-  cbn [are_rising] in K. apply andb_prop in K as [[K1%Nat.leb_le K2%Nat.ltb_lt]%andb_prop [K3 K4]%IH]. split.
-  - intros j [<- | ?%K3]; lia.
-  - constructor; auto. intros (j & E & ?%K3)%in_map_iff. apply NoDup_nth in E; auto; lia.
+  generalize 0. induction places as [| i more IH]; intros low K; constructor.
+  - pose proof (rising_places _ _ _ K i (or_introl eq_refl)). apply andb_prop in K as [_ K].
+    intros (j & E & ?%(rising_places _ _ _ K))%in_map_iff. apply NoDup_nth in E; auto; lia.
+  - apply andb_prop in K as [_ K]. exact (IH _ K).
 Qed.
 
 Lemma is_another {a c} : NoDup [a; c] -> (a = c) = ~ True.

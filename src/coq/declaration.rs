@@ -57,6 +57,20 @@ pub(super) fn words(code: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
+/// The code with another word for each that `exchange` has one for.
+pub(super) fn with_words<'a>(
+    code: &'a str,
+    mut exchange: impl FnMut(&'a str) -> Option<String>,
+) -> String {
+    let mut text = String::new();
+    for piece in code.split_inclusive(|character| !is_in_a_word(character)) {
+        let word = piece.trim_end_matches(|character| !is_in_a_word(character));
+        text += exchange(word).as_deref().unwrap_or(word);
+        text += &piece[word.len()..];
+    }
+    text
+}
+
 /// The words of some code, and of all the declarations that it needs.
 #[derive(Default)]
 pub(super) struct Needs<'a>(FxHashSet<&'a str>);

@@ -2,19 +2,26 @@
 
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
+
 use super::facts::from_halves;
 use super::section::{Known, Section};
-use super::spelling::applied;
+use super::spelling::{LiteralWords, applied};
 use super::unwritable;
 use crate::checker::{Certificate, Sequent};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Meter, Work};
-use crate::operator::Predicate;
-use crate::scheme::{Statement, Term};
+use crate::operator::{Operator, Predicate};
+use crate::program::sparse::Sparse;
+use crate::program::{Alphabet, Program};
+use crate::scheme::{Kind, Statement, Term};
 use crate::{chase, cuts};
 
 /// For each search. Nearly all need less than a hundredth of it.
 const WORK: Duration = Duration::from_secs(2);
+
+/// Coq compares each of them with each rule of the result, so its time grows with the square.
+const MOST_UNFOLDINGS: usize = 2000;
 
 type Search = fn(Sequent, &Work, &Meter) -> Option<Certificate>;
 
@@ -22,6 +29,10 @@ impl Section<'_> {
     /// The chase reads nothing as monotone maps, so it needs none of the shapes that are proved by it.
     pub fn by_the_chase(&mut self, goal: &Statement, given: &[Known]) -> Result<String> {
         self.by_a_search(goal, given, &[chase::prove])
+    }
+
+    fn by_either_search(&mut self, goal: &Statement, given: &[Known]) -> Result<String> {
+        self.by_a_search(goal, given, &[chase::prove, cuts::prove])
     }
 
     fn by_a_search(
@@ -59,6 +70,11 @@ impl Section<'_> {
 
     /// For a statement without variables. Its terms are evaluated one operator at a time, so that each search is small.
     pub fn evaluation(&mut self, statement: &Statement) -> Result<String> {
+        self.on_the_values(statement)
+            .map_err(|error| not_replayed("by evaluation", error))
+    }
+
+    fn on_the_values(&mut self, statement: &Statement) -> Result<String> {
         let mut equations = Vec::new();
         for term in &statement.terms {
             equations.push(self.evaluated(term)?);
@@ -72,7 +88,7 @@ impl Section<'_> {
         let proof = if values.predicate.is_relation() && values.terms[0] == values.terms[1] {
             super::facts::as_proof_of(&values, &self.itself(&values.terms[0])).unwrap_or_default()
         } else {
-            self.by_a_search(&values, &[], &[chase::prove, cuts::prove])?
+            self.by_either_search(&values, &[])?
         };
         equations.insert(0, (values, proof));
         self.substitution(statement, &equations)
@@ -109,12 +125,42 @@ impl Section<'_> {
         let equation = Statement::relating(term, Predicate::Equal, &value);
         let text = self.statement(&equation);
         let proof = self.once(text, |section| {
-            match section.by_its_iterates(term, &value)? {
-                Some(proof) => Ok(proof),
-                None => section.by_a_search(&equation, &[], &[chase::prove, cuts::prove]),
-            }
+            let computed = section
+                .by_its_iterates(term, &value)?
+                .or_else(|| section.by_composing(term, &value));
+            computed.map_or_else(|| section.by_either_search(&equation, &[]), Ok)
         })?;
         Ok((equation, proof))
+    }
+
+    /// That the composition of two literals has this value. A search would have to guess a body for each atom of each
+    /// rule, so Coq computes it instead.
+    fn by_composing(&mut self, term: &Term, value: &Term) -> Option<String> {
+        const AS_DATA: LiteralWords = LiteralWords {
+            sets: ["No_atom", "One_atom", "Two_sets"],
+            programs: ["No_rule", "One_rule", "Two_programs"],
+        };
+        let (Some(Operator::Compose), [first, second]) = (term.operator(), term.arguments()) else {
+            return None;
+        };
+        let programs = [literal(first)?, literal(second)?, literal(value)?];
+        let atoms = self.file.names.atoms(&self.universe);
+        if atoms.len() < 2 || unfoldings(&programs[0], &programs[1]) > MOST_UNFOLDINGS {
+            return None;
+        }
+        let mut place = |atom: &str| {
+            self.universe
+                .atoms
+                .position(atom)
+                .unwrap_or_default()
+                .to_string()
+        };
+        let texts = programs.map(|program| AS_DATA.program(&program, &mut place));
+        Some(format!(
+            "(by_composing [{}] {} _distinct eq_refl)",
+            atoms.join("; "),
+            texts.join(" ")
+        ))
     }
 
     /// That a fixed point has this value, if each of its iterates has one.
@@ -159,15 +205,48 @@ impl Section<'_> {
                 return Ok(format!("(match {} {} with end)", absurd[0], absurd[1]));
             }
         }
-        self.by_a_search(statement, conditions, &[chase::prove, cuts::prove]).map_err(|error| {
-            if error.kind() != crate::error::ErrorKind::Unsupported {
-                return error;
-            }
-            unwritable(format!(
-                "`{statement}` was shown by checking all programs over {}, which Coq cannot replay, and {}",
-                self.universe.atoms,
-                error.message()
-            ))
-        })
+        let how = format!("by checking all programs over {}", self.universe.atoms);
+        self.by_either_search(statement, conditions)
+            .map_err(|error| not_replayed(&how, error))
     }
+}
+
+/// The error for a computation in whose place no proof was found.
+fn not_replayed(how: &str, error: Error) -> Error {
+    if error.kind() != ErrorKind::Unsupported {
+        return error;
+    }
+    unwritable(format!(
+        "it was shown {how}, which Coq cannot replay, and {}",
+        error.message()
+    ))
+}
+
+fn literal(term: &Term) -> Option<Program> {
+    match term.kind() {
+        Kind::Literal(program) => Some(Program::clone(program)),
+        Kind::Apply(Operator::Empty) => Some(Program::from_sparse(
+            &Alphabet::of([""; 0]),
+            Sparse::facts(0..0),
+        )),
+        _ => None,
+    }
+}
+
+/// In how many ways the body atoms of the first program's rules can be replaced by bodies of the second.
+fn unfoldings(first: &Program, second: &Program) -> usize {
+    let mut bodies: FxHashMap<&str, usize> = FxHashMap::default();
+    for rule in second.rules() {
+        *bodies.entry(rule.head()).or_default() += 1;
+    }
+    // Coq works from the last atom of a body, and so may go through many ways before it meets one without a rule.
+    let ways = |body: &[&str]| {
+        body.iter()
+            .map(|atom| bodies.get(atom).copied().unwrap_or(1))
+            .fold(1, usize::saturating_mul)
+    };
+    first
+        .rules()
+        .map(|rule| ways(rule.body()))
+        .fold(0, usize::saturating_add)
 }

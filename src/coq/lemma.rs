@@ -27,6 +27,8 @@ pub(super) struct Assertion {
 pub(super) struct Lemma {
     pub name: String,
     pub assertion: Assertion,
+    /// Whether it is a hypothesis of the section at hand, and so takes no atoms and no hypotheses of its own.
+    is_assumed: bool,
 }
 
 impl Assertion {
@@ -145,7 +147,11 @@ impl CoqFile {
         let law = known.find(|known| known.claim == law.claim).unwrap_or(law);
         if law.is_axiom() {
             let name = format!("{}_proved", law.name.replace('-', "_"));
-            return Ok(Rc::new(Lemma { name, assertion }));
+            return Ok(Rc::new(Lemma {
+                name,
+                assertion,
+                is_assumed: false,
+            }));
         }
         let Some(proof) = self.prover.derive_one(law) else {
             self.meter().check("writing for Coq")?;
@@ -208,6 +214,7 @@ impl CoqFile {
         let lemma = Rc::new(Lemma {
             name,
             assertion: assertion.clone(),
+            is_assumed: false,
         });
         self.lemmas.insert(assertion, lemma.clone());
         Ok(lemma)
@@ -233,11 +240,14 @@ impl Section<'_> {
     /// The lemma for a law that a proof cites. That for an assumed one is a hypothesis of the section.
     pub fn cited(&mut self, law: &Law, standing: &Standing) -> Result<Rc<Lemma>> {
         match standing {
+            // The prover cites such a law part by part, so only a saved proof that was edited gets here.
+            _ if law.claim.has_parts() => Err(self.gap("a law with several parts")),
             Standing::BuiltIn => self.file.derived(law),
             Standing::Lemma(proof) => self.file.lemma_for(proof),
             Standing::Assumed => Ok(Rc::new(Lemma {
                 name: self.file.assumption(&law.claim),
                 assertion: Assertion::outright(&law.claim),
+                is_assumed: true,
             })),
         }
     }
@@ -251,7 +261,7 @@ impl Section<'_> {
     ) -> String {
         let assertion = &lemma.assertion;
         let mut arguments = Vec::new();
-        if !lemma.name.starts_with("_assumed") {
+        if !lemma.is_assumed {
             arguments = self.surroundings(assertion);
         }
         for name in assertion.claim.variables() {

@@ -7,11 +7,12 @@ use super::declaration::Declaration;
 /// What a reader has to trust.
 const DEFINITIONS: &str = include_str!("../../rules/definitions.v");
 /// Each may use those before it.
-const THEOREMS: [&str; 5] = [
+const THEOREMS: [&str; 6] = [
     include_str!("../../rules/formulas.v"),
     include_str!("../../rules/axioms.v"),
     include_str!("../../rules/certificates.v"),
     include_str!("../../rules/chains.v"),
+    include_str!("../../rules/literals.v"),
     include_str!("../../rules/reading.v"),
 ];
 

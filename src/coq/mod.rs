@@ -1,6 +1,6 @@
 //! Writing proofs for Coq. Nothing here has to be trusted but the definitions and the theorems that it prints.
 //!
-//! - `library` has the fixed part, from `rules/*.v`. A file gets only the `declaration`s that it needs.
+//! - `library` has the fixed part, from `rules/*.v`. A file's `layout` has only the `declaration`s that it needs.
 //! - `names`, `spelling` and `definitions` give what a reader sees: users' names, claims and definitions.
 //! - Each proof is a `lemma` with a `section` of its own. `facts` has a rule for each kind of reason, with `chain`,
 //!   `fixed_points` and `certificate` for the larger ones. `evaluation` finds certificates for what the checker computes.
@@ -15,6 +15,7 @@ mod evaluation;
 mod facts;
 mod fixed_points;
 mod formulas;
+mod layout;
 mod lemma;
 mod library;
 mod names;
@@ -30,7 +31,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::declaration::{Declaration, Needs, comment};
+use self::declaration::Declaration;
 use self::formulas::{Expression, read_declaration};
 use self::lemma::{Assertion, Lemma};
 use self::library::LIBRARY;
@@ -223,45 +224,3 @@ impl fmt::Debug for CoqFile {
             .finish_non_exhaustive()
     }
 }
-
-impl fmt::Display for CoqFile {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut for_the_reader = Needs::default();
-        for_the_reader.add(&self.statements);
-        let own_definitions = for_the_reader.among(&self.definitions);
-        let trusted = [for_the_reader.among(&LIBRARY.definitions), own_definitions].concat();
-
-        let mut needs = Needs::default();
-        for theorem in &self.theorems {
-            needs.add(&theorem.code);
-        }
-        let layers = [
-            &self.proofs,
-            &LIBRARY.theorems,
-            &self.definitions,
-            &LIBRARY.definitions,
-        ];
-        let mut checked: Vec<&Declaration> = Vec::new();
-        for layer in layers {
-            checked.splice(..0, needs.among(layer));
-        }
-        checked.retain(|declaration| trusted.iter().all(|own| own.name != declaration.name));
-
-        writeln!(f, "{}\n", comment(OPENING))?;
-        writeln!(f, "{}\n", comment("* Part 1. The definitions"))?;
-        trusted
-            .iter()
-            .try_for_each(|declaration| writeln!(f, "{declaration}"))?;
-        writeln!(f, "{}\n", comment("* Part 2. The proofs"))?;
-        checked
-            .iter()
-            .try_for_each(|declaration| writeln!(f, "{declaration}"))?;
-        writeln!(f, "End Algebra.\n\n{}", comment("* Part 3. The theorems"))?;
-        self.theorems
-            .iter()
-            .try_for_each(|theorem| write!(f, "\n{theorem}"))
-    }
-}
-
-const OPENING: &str = "Written by hornlab, for the algebra of propositional Horn programs.
-A reader has to agree with the definitions in part 1, and with what the theorems in part 3 say. Coq checks the rest.";

@@ -15,7 +15,7 @@ const KEYWORDS: &str = "as at by cofix else end exists exists2 fix for forall fu
     where with Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop Set SProp Theorem Type Variable";
 
 /// What the proofs use besides the library's declarations.
-const IN_PROOFS: &str = "al alphabet Algebra An_operand Two_nests True False NNPP NoDup all and conj eq eq_ind_r eq_refl eq_sym \
+const IN_PROOFS: &str = "al alphabet Algebra An_operand Two_nests No_atom One_atom Two_sets No_rule One_rule Two_programs True False NNPP NoDup all and conj eq eq_ind_r eq_refl eq_sym \
     eq_trans ex f_equal f_equal2 false iff iff_refl ltac nat not or or_introl or_intror proj1 proj2 true";
 
 static RESERVED: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
@@ -36,6 +36,13 @@ static IN_THE_LIBRARY: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
     let used = all.filter(|word| word.len() > 1 && words(TACTICS).all(|tactic| tactic != *word));
     used.chain(["O", "S"]).collect()
 });
+
+fn is_in_the_library(name: &str) -> bool {
+    /// Coq declares these beside each inductive type.
+    const ENDINGS: [&str; 4] = ["_ind", "_rec", "_rect", "_sind"];
+    let stem = ENDINGS.iter().find_map(|ending| name.strip_suffix(ending));
+    IN_THE_LIBRARY.contains(name) || stem.is_some_and(|stem| LIBRARY.find(stem).is_some())
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Named {
@@ -60,9 +67,7 @@ impl Names {
         }
         let name = match &named {
             Named::Variable(text) | Named::Atom(text) => self.take(text, |_| false),
-            Named::Definition(defined) => {
-                self.take(defined.name(), |name| IN_THE_LIBRARY.contains(name))
-            }
+            Named::Definition(defined) => self.take(defined.name(), is_in_the_library),
         };
         self.given.insert(named, name.clone());
         name
@@ -78,11 +83,7 @@ impl Names {
 
     /// Another one for each call.
     pub fn for_a_theorem(&mut self, text: &str) -> String {
-        /// The members of the class `alphabet`, and what Coq derives from an inductive type.
-        fn is_implied(name: &str) -> bool {
-            IN_THE_LIBRARY.contains(name) || name.starts_with("a_nest_")
-        }
-        self.take(text, is_implied)
+        self.take(text, is_in_the_library)
     }
 
     fn take(&mut self, text: &str, is_ruled_out: impl Fn(&str) -> bool) -> String {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::CoqFile;
-use super::declaration::{Declaration, Needs, words};
+use super::declaration::{Declaration, Needs, with_words, words};
 use super::definitions::sort_name;
 use super::formulas::{Proved, inhabitant, letter_of};
 use super::shapes::Sorts;
@@ -41,11 +41,11 @@ pub(super) struct Section<'f> {
     pub sorts: Sorts,
     definitions: Vec<Declaration>,
     parameters: BTreeMap<String, Parameter>,
-    /// The names of nodes, each with its arguments that are no bound variables.
-    pub shown: FxHashMap<Id, Vec<String>>,
+    /// The texts of nodes, by the number of binders around them.
+    pub shown: FxHashMap<(Id, u8), String>,
     terms: FxHashMap<Term, String>,
     proofs: FxHashMap<Id, String>,
-    /// The proofs of other things than formulas, by their statements.
+    /// The names of abbreviations, suppositions and other proofs, by what they stand for.
     others: FxHashMap<String, String>,
     steps: usize,
 }
@@ -115,8 +115,7 @@ impl<'f> Section<'f> {
             }
         };
         if text.len() > LONGEST_TERM {
-            let parts = self.abbreviate(&[], "program", &text);
-            text = applied(&parts[0], &parts[1..]);
+            text = self.abbreviate("program", &text, &[], None);
         }
         self.terms.insert(term.clone(), text.clone());
         text
@@ -189,31 +188,47 @@ impl<'f> Section<'f> {
         mentioned.map(str::to_owned).collect()
     }
 
-    /// The name of a new definition, and its arguments but for the last ones, which have these binders.
-    pub fn abbreviate(&mut self, last_binders: &[String], kind: &str, body: &str) -> Vec<String> {
-        let parameters = self.parameters_in(body).into_iter().collect();
-        self.add("_n", parameters, last_binders, kind, body)
-    }
-
-    fn add(
+    /// A short text for the body: a definition, applied to the body's variables. Those in `loose` are bound further out, and
+    /// have these kinds. `own` is bound in the body itself.
+    ///
+    /// Bodies that differ only in the names of their variables get one definition. Coq then sees at once that they agree,
+    /// where it would otherwise unfold both to the end.
+    pub fn abbreviate(
         &mut self,
-        prefix: &str,
-        parameters: Vec<String>,
-        last_binders: &[String],
         kind: &str,
         body: &str,
-    ) -> Vec<String> {
-        let name = self.file.fresh(prefix);
-        let mut head = vec![name.clone()];
-        head.extend(
-            parameters
+        loose: &[(String, &str)],
+        own: Option<String>,
+    ) -> String {
+        let mut arguments: Vec<&str> = Vec::new();
+        let mut binders = String::new();
+        let general = with_words(body, |word| {
+            if own.as_deref() == Some(word) {
+                return Some("_x".to_owned());
+            }
+            let outer = loose
                 .iter()
-                .map(|parameter| self.binder_for(parameter)),
-        );
-        head.extend_from_slice(last_binders);
-        let code = format!("Definition {} : {kind} := {body}.", head.join(" "));
-        self.definitions.push(Declaration::new(&name, code));
-        [vec![name], parameters].concat()
+                .find(|(name, _)| name == word)
+                .map(|&(_, kind)| kind);
+            let kind = outer.or_else(|| Some(&self.parameters.get(word)?.kind))?;
+            let place = arguments
+                .iter()
+                .position(|known| *known == word)
+                .unwrap_or_else(|| {
+                    binders += &format!(" (_x{} : {kind})", arguments.len());
+                    arguments.push(word);
+                    arguments.len() - 1
+                });
+            Some(format!("_x{place}"))
+        });
+        let rest = format!("{binders} : {kind} := {general}.");
+        if !self.others.contains_key(&rest) {
+            let name = self.file.fresh("_n");
+            self.definitions
+                .push(Declaration::new(&name, format!("Definition {name}{rest}")));
+            self.others.insert(rest.clone(), name);
+        }
+        applied(&self.others[&rest], &arguments)
     }
 
     /// A short text for a proof of the statement. The proof itself supplies the suppositions that are `discharged`.
@@ -234,9 +249,16 @@ impl<'f> Section<'f> {
             let Parameter { kind, default } = &self.parameters[idle];
             body += &format!("let {idle} : {kind} := {} in ", default.unwrap_or_default());
         }
-        let parameters = needed.into_iter().chain(suppositions).collect();
-        let parts = self.add("_p", parameters, &[], statement, &(body + proof));
-        applied(&parts[0], &parts[1..])
+        let parameters: Vec<String> = needed.into_iter().chain(suppositions).collect();
+        let binders: String = parameters
+            .iter()
+            .map(|name| format!(" {}", self.binder_for(name)))
+            .collect();
+        let name = self.file.fresh("_p");
+        let code =
+            format!("Lemma {name}{binders} : {statement}.\nProof. exact ({body}{proof}). Qed.");
+        self.definitions.push(Declaration::new(&name, code));
+        applied(&name, &parameters)
     }
 
     /// The same, unless the statement has a proof already.

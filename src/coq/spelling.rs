@@ -56,6 +56,38 @@ pub(super) fn predicate_name(predicate: Predicate) -> &'static str {
     }
 }
 
+/// The words that a literal is written in: for none, one and two sets of atoms, and the same for programs.
+pub(super) struct LiteralWords {
+    pub sets: [&'static str; 3],
+    pub programs: [&'static str; 3],
+}
+
+const IN_A_CLAIM: LiteralWords = LiteralWords {
+    sets: ["none", "single", "cup"],
+    programs: ["zero", "rule", "union"],
+};
+
+impl LiteralWords {
+    pub fn program(&self, program: &Program, atom: &mut dyn FnMut(&str) -> String) -> String {
+        let [none, _, two] = self.programs;
+        let rules: Vec<String> = program.rules().map(|rule| self.rule(&rule, atom)).collect();
+        in_halves(&rules, &|left, right| applied(two, &[left, right]))
+            .unwrap_or_else(|| none.to_owned())
+    }
+
+    fn rule(&self, rule: &Rule, atom: &mut dyn FnMut(&str) -> String) -> String {
+        let [none, one, two] = self.sets;
+        let atoms: Vec<String> = rule
+            .body()
+            .iter()
+            .map(|name| applied(one, &[atom(name)]))
+            .collect();
+        let body = in_halves(&atoms, &|left, right| applied(two, &[left, right]))
+            .unwrap_or_else(|| none.to_owned());
+        applied(self.programs[1], &[atom(rule.head()), body])
+    }
+}
+
 impl Names {
     pub fn operator(&mut self, op: Operator) -> String {
         match op.defined() {
@@ -78,33 +110,24 @@ impl Names {
         match term.kind() {
             Kind::Variable(name) => self.variable(name),
             Kind::Apply(op) => applied(&self.operator(*op), arguments),
-            Kind::Literal(program) => self.literal(program),
+            Kind::Literal(program) => IN_A_CLAIM.program(program, &mut |atom| self.atom(atom)),
             // The checker admits no proof that has one of these.
             Kind::Permutation(_) | Kind::Expand | Kind::Rewrite(_) => "_".to_owned(),
         }
     }
 
-    fn literal(&mut self, program: &Program) -> String {
-        let rules: Vec<String> = program.rules().map(|rule| self.rule(&rule)).collect();
-        let union = |left, right| applied("union", &[left, right]);
-        in_halves(&rules, &union).unwrap_or_else(|| "zero".to_owned())
-    }
-
     /// When the literal has a rule: what Coq makes of its text by unfolding `union`.
     pub fn rules_of(&mut self, program: &Program) -> String {
-        let case = |rule| format!("({} _h _B)", self.rule(&rule));
+        let case = |rule| {
+            format!(
+                "({} _h _B)",
+                IN_A_CLAIM.rule(&rule, &mut |atom| self.atom(atom))
+            )
+        };
         let cases: Vec<String> = program.rules().map(case).collect();
         let either = |left, right| format!("({left} \\/ {right})");
         let cases = in_halves(&cases, &either).unwrap_or_default();
         format!("fun (_h : atom) (_B : set) => {cases}")
-    }
-
-    fn rule(&mut self, rule: &Rule) -> String {
-        let single = |atom: &&str| applied("single", &[self.atom(atom)]);
-        let atoms: Vec<String> = rule.body().iter().map(single).collect();
-        let cup = |left, right| applied("cup", &[left, right]);
-        let body = in_halves(&atoms, &cup).unwrap_or_else(|| "none".to_owned());
-        applied("rule", &[self.atom(rule.head()), body])
     }
 
     /// The predicate of these texts. It can stand beside any connective without brackets.

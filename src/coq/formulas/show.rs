@@ -22,26 +22,25 @@ impl Section<'_> {
         {
             return self.written_out(node, depth);
         }
-        let mut parts = match self.shown.get(&id) {
-            Some(known) => known.clone(),
-            None => self.define_node(id),
-        };
-        let loose = self.logic.loose_variables(id);
-        parts.extend(loose.map(|(index, sort)| bound_variable(sort, depth - 1 - index as u8)));
-        applied(&parts[0], &parts[1..])
-    }
-
-    /// Its name, and those of its arguments that are no bound variables.
-    fn define_node(&mut self, id: Id) -> Vec<String> {
-        let depth = (u64::BITS - self.logic.loose(id).leading_zeros()) as u8;
-        let loose = self.logic.loose_variables(id);
-        let binders: Vec<String> = loose
-            .map(|(index, sort)| binder(sort, depth - 1 - index as u8))
+        let depth = if self.logic.loose(id) == 0 { 0 } else { depth };
+        if let Some(known) = self.shown.get(&(id, depth)) {
+            return known.clone();
+        }
+        let loose: Vec<(String, &str)> = self
+            .logic
+            .loose_variables(id)
+            .map(|(index, sort)| {
+                (
+                    bound_variable(sort, depth - 1 - index as u8),
+                    sort_name(sort),
+                )
+            })
             .collect();
-        let body = self.written_out(self.logic.node(id), depth);
-        let parts = self.abbreviate(&binders, sort_name(self.logic.sort(id)), &body);
-        self.shown.insert(id, parts.clone());
-        parts
+        let own = node.binds().map(|sort| bound_variable(sort, depth));
+        let body = self.written_out(node, depth);
+        let text = self.abbreviate(sort_name(self.logic.sort(id)), &body, &loose, own);
+        self.shown.insert((id, depth), text.clone());
+        text
     }
 
     pub(super) fn show_function(&mut self, sort: Sort, body: Id, depth: u8) -> String {
