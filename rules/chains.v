@@ -36,7 +36,10 @@ Proof. intros H K h B (X & (Y & ? & ?)%K & ?)%H. exists Y. cbv [sub] in *. auto.
 Lemma equivalent_then P Q R : equivalent P Q -> equivalent Q R -> equivalent P R.
 Proof. intros [] []. split; now apply (below_then _ Q). Qed.
 
-(** * Subsumption inside a fixed point. The other operators get a certificate. *)
+(** * Subsumption beneath the operators that need an axiom for it. The others get a certificate. *)
+
+Lemma below_in_reduce P R : below P R -> below (reduce P) (reduce R).
+Proof. intros H h B [K _]. exact (below_then _ _ _ H (minimal_bodies_proved R) h B K). Qed.
 
 Lemma below_in_compose P Q R L : below P Q -> below R L -> below (compose P R) (compose Q L).
 Proof.

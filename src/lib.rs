@@ -29,7 +29,7 @@
 //! | make terms and claims without text | [`schemes`] | [`Term::var`], [`AnyOp`], [`Claim::relating`] |
 //! | define an operator or a sort | [`schemes`] | [`Definition`], [`Scope::define`] |
 //! | prove, refute and simplify | [`proving`] | [`Prover`], [`assert_proved!`], [`assert_refuted!`] |
-//! | have Coq check a proof | [`proving`] | [`Proof::to_coq`], [`CoqFile`] |
+//! | have Coq check a proof | [`proving`] | [`CoqFile`] |
 //! | find a claim's conditions, programs that fit, or an operator's laws | [`finding`] | [`Prover::when`], [`Prover::find`], [`Prover::explore`] |
 //! | justify or solve a proportion | [`analogies`] | [`Analogist`] |
 //! | carry a change over to real files | [`refactoring`] | [`Refactoring`], [`SourceFile`] |

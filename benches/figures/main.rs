@@ -1,11 +1,12 @@
 //! The figures of `docs/benchmarks.md`. `cargo bench` runs every part, and `cargo bench -- kernels` one.
 //!
-//! Peak memory needs GNU `time`. The rivals need `pip install clingo z3-solver pylfit numpy pandas`.
+//! Peak memory needs GNU `time`, and one part needs `coqc`. The rivals need `pip install clingo z3-solver pylfit numpy pandas`.
 
 mod analogies;
 mod builds;
 #[path = "../../tests/suite/cases.rs"]
 mod cases;
+mod coq;
 #[allow(dead_code)]
 #[path = "../../tests/suite/generated/mod.rs"]
 mod generated;
@@ -39,7 +40,7 @@ mod sources;
 mod theory;
 
 fn main() {
-    let parts: [(&str, fn()); 17] = [
+    let parts: [(&str, fn()); 18] = [
         ("kernels", kernels::run),
         ("prover", prover::run),
         ("definitions", prover::run_definitions),
@@ -47,6 +48,7 @@ fn main() {
         ("finding", theory::run_finding),
         ("counts", theory::run_counts),
         ("generated", theory::run_generated),
+        ("coq", coq::run),
         ("analogies", analogies::run),
         ("edits", analogies::run_edits),
         ("answers", analogies::run_answers),

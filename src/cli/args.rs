@@ -101,7 +101,8 @@ pub enum Command {
     /// Prove a claim, or find a smallest counterexample
     #[command(after_help = example!(
         "prove 'I [|] J = I & J if interp(I), interp(J)'",
-        "prove '(P * Q) * R = P * (Q * R)'"
+        "prove '(P * Q) * R = P * (Q * R)'",
+        "prove 'P * 0 <= P' --format coq > Claim.v"
     ))]
     Prove(Prove),
     /// Find the conditions under which a claim holds

@@ -3,9 +3,8 @@
 use super::formulas::{Proved, Sign, Value};
 use super::section::{Known, Section};
 use super::spelling::applied;
-use super::unwritable;
 use crate::checker::{Certificate, Implication, Inference, Refutation, Sequent};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::logic::{Argument, Id, Instance, Node, Sort, instance};
 use crate::operator::Meaning;
 use crate::scheme::{Kind, Statement, Term};
@@ -228,9 +227,9 @@ impl Section<'_> {
     }
 
     /// The error for something that should have had a proof.
-    pub fn gap(&self, what: &str) -> crate::error::Error {
+    pub fn gap(&self, what: &str) -> Error {
         self.check_the_size()
             .err()
-            .unwrap_or_else(|| unwritable(format!("{what} could not be replayed")))
+            .unwrap_or_else(|| Error::unsupported(format!("{what} could not be replayed")))
     }
 }

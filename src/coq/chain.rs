@@ -143,7 +143,7 @@ impl Section<'_> {
         proof: String,
     ) -> Result<String> {
         let old = &term.arguments()[position];
-        if let Some(op @ (Operator::Star | Operator::Omega)) = term.operator() {
+        if let Some(op @ (Operator::Star | Operator::Omega | Operator::Reduce)) = term.operator() {
             return Ok(applied(
                 &format!("below_in_{}", op.name()),
                 &[self.term(old), self.term(new), proof],

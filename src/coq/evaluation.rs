@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::facts::from_halves;
 use super::section::{Known, Section};
 use super::spelling::{LiteralWords, applied};
-use super::unwritable;
 use crate::checker::{Certificate, Sequent};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Meter, Work};
@@ -58,7 +57,7 @@ impl Section<'_> {
                 .find_map(|search| search(sequent, &meter.work(WORK), &meter))
             else {
                 meter.check("writing for Coq")?;
-                return Err(unwritable(format!(
+                return Err(Error::unsupported(format!(
                     "no proof of `{half}` from the definitions was found"
                 )));
             };
@@ -216,7 +215,7 @@ fn not_replayed(how: &str, error: Error) -> Error {
     if error.kind() != ErrorKind::Unsupported {
         return error;
     }
-    unwritable(format!(
+    Error::unsupported(format!(
         "it was shown {how}, which Coq cannot replay, and {}",
         error.message()
     ))

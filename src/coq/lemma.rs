@@ -7,9 +7,8 @@ use super::declaration::Declaration;
 use super::names::Names;
 use super::section::{Known, Section};
 use super::spelling::applied;
-use super::unwritable;
 use crate::checker::{Proof, Standing};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::laws::Law;
 use crate::program::Alphabet;
 use crate::scheme::{Bindings, Claim, Term, Universe};
@@ -155,7 +154,7 @@ impl CoqFile {
         }
         let Some(proof) = self.prover.derive_one(law) else {
             self.meter().check("writing for Coq")?;
-            return Err(unwritable(format!(
+            return Err(Error::unsupported(format!(
                 "the law `{}` could not be derived",
                 law.name
             )));

@@ -24,7 +24,7 @@ mod section;
 mod shapes;
 mod spelling;
 #[cfg(feature = "internal-tests")]
-mod tests;
+pub(crate) mod tests;
 
 use std::fmt;
 use std::rc::Rc;
@@ -80,30 +80,6 @@ pub struct CoqFile {
     assumed: Vec<Claim>,
     /// The definitions and theorems that were read so far.
     expressions: FxHashMap<String, Rc<Expression>>,
-}
-
-fn unwritable(reason: String) -> Error {
-    Error::unsupported(reason)
-}
-
-impl Proof {
-    /// The proof as a file for Coq, in which the theorem is called `claim`. [`CoqFile`] says more.
-    ///
-    /// ```
-    /// use hornlab::{Prover, Verdict};
-    ///
-    /// let Verdict::Proved(proof) = Prover::default().prove(&"P * 0 <= P".parse()?)? else { panic!() };
-    /// assert!(proof.to_coq()?.contains("subset (compose P zero) P"));
-    /// # Ok::<(), hornlab::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`CoqFile::add`].
-    pub fn to_coq(&self) -> Result<String> {
-        let mut file = CoqFile::new(&Limits::default());
-        file.add("claim", self)?;
-        Ok(file.to_string())
-    }
 }
 
 impl CoqFile {

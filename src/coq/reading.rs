@@ -6,7 +6,7 @@ use super::section::Section;
 use super::shapes::Sorts;
 use crate::checker::Inference;
 use crate::logic::journal::function_of;
-use crate::logic::{Entry, Id, Instance, Node, Reader, instance};
+use crate::logic::{Argument, Entry, Id, Instance, Node, Reader, instance};
 
 /// A piece of the reader's work.
 #[derive(Default)]
@@ -119,17 +119,17 @@ impl Section<'_> {
                     }
                     _ => continue,
                 };
-                let written = !self.logic.substitute(body, 0, variable);
-                if written == formula {
+                if self.logic.closed_over(formula, variable) == !body {
                     continue;
                 }
+                let written = !self.logic.substitute(body, 0, variable);
                 let same = self.logic.make(Node::Iff(written, formula));
                 let inner = self.with_quantifiers(same, given, &opened[..place]);
                 if let Some(same) = self.concluded(same, &inner) {
                     let theorem = instance!(
                         "same_some",
                         sort,
-                        function_of(variable, written),
+                        Argument::Body(sort, !body),
                         function_of(variable, formula)
                     );
                     all.extend(self.cite(&theorem, &[same]));

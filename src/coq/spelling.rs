@@ -3,7 +3,7 @@
 use super::names::{Named, Names};
 use crate::operator::{Operator, Predicate};
 use crate::program::{Program, Rule};
-use crate::scheme::{Claim, Kind, Statement, Term, Universe};
+use crate::scheme::{Claim, Kind, Statement, Term, Universe, with_primes};
 
 /// The function and its arguments, in brackets if there are any.
 pub(super) fn applied(function: &str, arguments: &[impl AsRef<str>]) -> String {
@@ -199,8 +199,7 @@ impl Names {
     /// That there are no other atoms, if the alphabet is fixed.
     pub fn completeness(&mut self, universe: &Universe) -> Option<String> {
         let atoms = self.atoms(universe);
-        // No atom has a capital, so this is another name than theirs.
-        let any = self.variable("x");
+        let any = with_primes("x", |name| atoms.iter().any(|atom| atom == name));
         let cases: Vec<String> = atoms
             .iter()
             .map(|atom| format!("({any} = {atom})"))

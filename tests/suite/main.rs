@@ -9,6 +9,7 @@ mod clingo;
 #[cfg(feature = "cli")]
 mod command_line;
 mod completeness;
+mod coq;
 mod definitions;
 mod doubts;
 mod edits;

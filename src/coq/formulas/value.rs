@@ -118,7 +118,7 @@ pub(super) fn value_in(scope: &Scope, name: &str) -> Option<Value> {
 }
 
 impl Section<'_> {
-    pub(super) fn evaluate(&mut self, expression: &Expression, scope: &Scope) -> Value {
+    pub fn evaluate(&mut self, expression: &Expression, scope: &Scope) -> Value {
         match expression {
             Expression::Name(name) => value_in(scope, name).unwrap_or_else(|| self.constant(name)),
             Expression::Apply(function, argument) => {

@@ -28,7 +28,7 @@ mod tests;
 use rustc_hash::FxHashMap;
 
 use self::fixed_points::Iterate;
-use self::journal::{Entry, cite, conclude, function_of, note};
+use self::journal::{Argument, Entry, cite, conclude, function_of, note};
 use self::questions::Question;
 use self::shape::{FACT, SINGLE, WIDE, narrowed_by};
 pub(crate) use self::shape::{Kinds, Shapes, sorts_of};
@@ -256,8 +256,7 @@ impl<'a> Reader<'a> {
 
     fn read_fixed_point(&mut self, is_least: bool, body: Id) -> Id {
         self.with_variable(Sort::Set, |reader, own| {
-            let written = reader.logic.substitute(body, 0, own);
-            let step = reader.read(written);
+            let step = reader.read_at(body, own);
             let point = reader.fixed_point(is_least, own, step);
             let theorem = if is_least {
                 "same_least"
@@ -267,7 +266,7 @@ impl<'a> Reader<'a> {
             cite!(
                 reader,
                 theorem,
-                function_of(own, written),
+                Argument::Body(Sort::Set, body),
                 function_of(own, step),
                 point
             );

@@ -35,6 +35,8 @@ const FORMS: [&str; 20] = [
     "left_residual(P, R)",
     "conjoin(P)",
 ];
+/// One statement in so many also has its reading proved right for Coq, which takes ten times as long as the rest.
+const WRITTEN_FOR_COQ: usize = 11;
 const PREDICATES: [Predicate; 7] = [
     Predicate::Subset,
     Predicate::Below,
@@ -86,6 +88,7 @@ struct Tally {
     verdicts: [usize; 2],
     /// The readings with a fixed point.
     fixed_points: usize,
+    statements: usize,
 }
 
 /// Panics unless the statement's reading and its first term's image agree with the evaluator, on some samples of so many atoms.
@@ -99,6 +102,11 @@ fn check(statement: &Statement, atoms: usize, rng: &mut Rng, tally: &mut Tally) 
     let consequences = Reader::new(&mut logic, &sorts).consequences(statement);
     let has_its_images = has_its_images(&statement.terms[0], &sorts, &mut logic);
     assert!(!logic.is_spoilt(), "{statement}");
+    tally.statements += 1;
+    if tally.statements.is_multiple_of(WRITTEN_FOR_COQ) {
+        let written = crate::coq::tests::by_its_reading(statement, &sorts);
+        assert_eq!(written.err(), None);
+    }
     let parts = logic.parts(reading, |_| false);
     tally.fixed_points += usize::from(parts.into_iter().any(|part| logic.is_fixed_point(part)));
     for _ in 0..6 {
