@@ -45,7 +45,7 @@ Lemma programs_settle (C : nat -> program) L :
   (forall h B, in_the_end (fun m => C m h B <-> L h B)) -> in_the_end (fun m => C m = L).
 Proof.
   intro H. assert (K : forall l, in_the_end (fun m => forall h B, In (h, B) l -> C m h B <-> L h B)).
-  { induction l as [| [g X] l [n N]]; [now exists 0 |]. destruct (H g X) as [k K].
+  { intro l. induction l as [| [g X] l [n N]]; [now exists 0 |]. destruct (H g X) as [k K].
     exists (n + k). intros m ? h B [[= <- <-] | ?]; [apply K | apply N]; auto; lia. }
   destruct few_atoms as [l Hl], few_sets as [s Hs], (K (list_prod l s)) as [n N].
   exists n. intros m Hm. apply program_ext; intros h B; apply (N m Hm), in_prod; auto.
@@ -67,7 +67,7 @@ Qed.
 Theorem lfp_is_limit {F} (G : grows_program F) : is_limit zero F (lfp F).
 Proof.
   assert (Hn : forall n m, n <= m -> subset (nth_iterate zero F n) (nth_iterate zero F m)).
-  { induction n; [easy |]. intros [| m] ?; [lia | apply G, IHn; lia]. }
+  { intro n. induction n as [| n IHn]; [easy |]. intros [| m] ?; [lia | apply G, IHn; lia]. }
   pose (L := (fun h B => exists n, nth_iterate zero F n h B) : program).
   assert (H : is_limit zero F L).
   { apply programs_settle. intros h B. destruct (classic (L h B)) as [[n N] | N].
@@ -91,7 +91,7 @@ Theorem gfp_is_limit R {F} (G : grows_program F) : is_limit R (fun Q => inter R 
 Proof.
   pose (C := nth_iterate R (fun Q => inter R (F Q))).
   assert (Hn : forall n m, n <= m -> subset (C m) (C n)).
-  { induction n; [intros; apply iterate_within_bound |]. intros [| m] ? h B; [lia |].
+  { intro n. induction n as [| n IHn]; [intros; apply iterate_within_bound |]. intros [| m] ? h B; [lia |].
     intros [? K]. split; auto. revert K. apply G, IHn. lia. }
   pose (L := fun h B => forall n, C n h B).
   assert (H : is_limit R (fun Q => inter R (F Q)) L).

@@ -104,8 +104,8 @@ Proof.
     - now rewrite <- Ha, Hi.
     - fold N. now rewrite IH, <- !Ha, (C (nth j v zero)). }
   assert (H2 : forall w u, N (insert_nest merges w u) = F (N w) (N u)).
-  { induction w as [i | l IHl r IHr]; intro u; [apply H1 |]. cbn. fold N. now rewrite IHl, IHr, Ha. }
+  { intro w. induction w as [i | l IHl r IHr]; intro u; [apply H1 |]. cbn. fold N. now rewrite IHl, IHr, Ha. }
   assert (H3 : forall u, N (sorted_nest merges u) = N u).
-  { induction u as [| l _ r IH]; [easy |]. cbn. fold N. now rewrite H2, IH. }
+  { intro u. induction u as [| l _ r IH]; [easy |]. cbn. fold N. now rewrite H2, IH. }
   fold N. now rewrite <- (H3 s), E, H3.
 Qed.

@@ -4,7 +4,7 @@
 
 use std::time::Duration;
 
-use hornlab::{Limits, Notation, Prover, Typeset, Verdict};
+use hornlab::{CoqFile, Limits, Notation, Prover, Typeset, Verdict};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let limits = Limits::default()
@@ -16,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     };
     proof.typeset(Notation::Latex);
     proof.to_json();
+    _ = CoqFile::new(&Limits::default()).add("claim", &proof);
     if proof.assumptions().is_empty() {
         let verdict = prover
             .with_alphabet(proof.alphabet().cloned())

@@ -1,10 +1,11 @@
 //! A certificate in Coq. Each step is an instance of a theorem in `rules/certificates.v`, and the rest is unit propagation.
 
 use super::formulas::{Proved, Sign, Value};
-use super::section::{Known, Section};
+use super::locals::rests_on_a_supposition;
+use super::section::{Known, Section, iterate_named, statements_of};
 use super::spelling::applied;
 use crate::checker::{Certificate, Implication, Inference, Refutation, Sequent};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::logic::{Argument, Id, Instance, Node, Sort, instance};
 use crate::operator::Meaning;
 use crate::scheme::{Kind, Statement, Term};
@@ -22,10 +23,7 @@ impl Section<'_> {
         given: &[Known],
         goal: &Statement,
     ) -> Result<String> {
-        let assumptions: Vec<Statement> = given
-            .iter()
-            .map(|(statement, _)| statement.clone())
-            .collect();
+        let assumptions = statements_of(given);
         let universe = self.universe.clone();
         let sequent = Sequent {
             universe: &universe,
@@ -106,7 +104,7 @@ impl Section<'_> {
             }
         }
         self.concluded(formula, &given)
-            .filter(|proved| !proved.proof.contains(" _h"))
+            .filter(|proved| !rests_on_a_supposition(&proved.proof))
             .ok_or_else(|| self.gap("a step of a certificate"))
     }
 
@@ -192,7 +190,7 @@ impl Section<'_> {
                         instance!("step_scheme", term, term.by_scheme()?, head, body)
                     }
                     Some(Meaning::FixedPoint { .. }) => {
-                        let last = Term::named("#last");
+                        let last = iterate_named("last");
                         let step = Argument::Step(last.clone(), term.next_iterate(&last)?);
                         instance!("step_limit", term.first_iterate()?, step, term, head, body)
                     }
@@ -224,12 +222,5 @@ impl Section<'_> {
             &Value::joined(Sign::Iff, Value::Stored(has), definition),
             proof,
         ))
-    }
-
-    /// The error for something that should have had a proof.
-    pub fn gap(&self, what: &str) -> Error {
-        self.check_the_size()
-            .err()
-            .unwrap_or_else(|| Error::unsupported(format!("{what} could not be replayed")))
     }
 }

@@ -122,11 +122,7 @@ impl Section<'_> {
 
     /// The term as a function of one of its arguments.
     fn function_at(&mut self, term: &Term, position: usize) -> String {
-        let mut arguments: Vec<String> = term
-            .arguments()
-            .iter()
-            .map(|part| self.term(part))
-            .collect();
+        let mut arguments = self.terms(term.arguments());
         arguments[position] = "_z".to_owned();
         format!(
             "(fun _z : program => {})",
@@ -197,11 +193,7 @@ impl Section<'_> {
         let proof = if op.associates() {
             self.regrouped(op, &unsorted, &sorted)?
         } else {
-            let arguments: Vec<String> = unsorted
-                .arguments()
-                .iter()
-                .map(|part| self.term(part))
-                .collect();
+            let arguments = self.terms(unsorted.arguments());
             applied(&self.commutes(op)?, &arguments)
         };
         Ok(self.then(&inner, &(equation(&unsorted, &sorted), proof)))

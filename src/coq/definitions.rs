@@ -7,7 +7,7 @@ use crate::operator::formula::{
     BODY, Connective, HEAD, Set, Sort, Variable, Written, WrittenCondition,
 };
 use crate::operator::{Defined, Meaning, Scheme};
-use crate::scheme::{Definition, Statement, Term};
+use crate::scheme::{Definition, Statement, Term, with_primes};
 
 pub(super) fn sort_name(sort: Sort) -> &'static str {
     match sort {
@@ -46,7 +46,7 @@ impl Names {
     }
 
     fn by_terms(&mut self, meaning: &Meaning, parameters: &[String]) -> String {
-        let last = crate::scheme::with_primes("X", |name| parameters.iter().any(|own| own == name));
+        let last = with_primes("X", |name| parameters.iter().any(|own| own == name));
         let variables: Vec<Term> = parameters
             .iter()
             .chain([&last])

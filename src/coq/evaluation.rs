@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::facts::from_halves;
-use super::section::{Known, Section};
+use super::facts::{as_proof_of, from_halves};
+use super::section::{Known, Section, statements_of};
 use super::spelling::{LiteralWords, applied};
 use crate::checker::{Certificate, Sequent};
 use crate::error::{Error, ErrorKind, Result};
@@ -40,10 +40,7 @@ impl Section<'_> {
         given: &[Known],
         searches: &[Search],
     ) -> Result<String> {
-        let assumptions: Vec<Statement> = given
-            .iter()
-            .map(|(statement, _)| statement.clone())
-            .collect();
+        let assumptions = statements_of(given);
         let meter = self.file.meter();
         let mut proofs = Vec::new();
         for half in goal.halves() {
@@ -56,7 +53,7 @@ impl Section<'_> {
                 .iter()
                 .find_map(|search| search(sequent, &meter.work(WORK), &meter))
             else {
-                meter.check("writing for Coq")?;
+                self.file.check_for_an_interrupt()?;
                 return Err(Error::unsupported(format!(
                     "no proof of `{half}` from the definitions was found"
                 )));
@@ -85,7 +82,7 @@ impl Section<'_> {
                 .map(|(equation, _)| equation.terms[1].clone()),
         );
         let proof = if values.predicate.is_relation() && values.terms[0] == values.terms[1] {
-            super::facts::as_proof_of(&values, &self.itself(&values.terms[0])).unwrap_or_default()
+            as_proof_of(&values, &self.itself(&values.terms[0])).unwrap_or_default()
         } else {
             self.by_either_search(&values, &[])?
         };

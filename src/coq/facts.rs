@@ -1,6 +1,8 @@
 //! The facts of a proof in Coq, with one rule for each kind of reason.
 
-use super::section::{Known, Section};
+use std::sync::Arc;
+
+use super::section::{Known, Section, statements_of};
 use super::spelling::{applied, predicate_name};
 use crate::checker::{Argument, Proof, Reason, instance_of_law};
 use crate::error::Result;
@@ -85,16 +87,10 @@ impl Section<'_> {
         Ok(facts.pop().map(|(_, proof)| proof).unwrap_or_default())
     }
 
-    /// Gives the proof a name.
-    pub fn fact(&mut self, statement: &Statement, proof: &str) -> Known {
-        let text = self.statement(statement);
-        (statement.clone(), self.define(&text, proof, &[]))
-    }
-
     fn by_parts(&mut self, proof: &Proof, conditions: &[Known]) -> Result<String> {
         let [goals, equivalents, _] = proof.claim.as_stated();
         let (forward, backward) = proof.parts.split_at(equivalents.len());
-        let mut direction = |parts: &[std::sync::Arc<Proof>], supposed: &[Statement]| {
+        let mut direction = |parts: &[Arc<Proof>], supposed: &[Statement]| {
             let mut known = conditions.to_vec();
             let mut rest = "_all".to_owned();
             for (place, statement) in supposed.iter().enumerate() {
@@ -141,10 +137,7 @@ impl Section<'_> {
             Reason::Law { law, .. } => {
                 let cited = &context.proof.laws[*law];
                 let lemma = self.cited(&cited.law, &cited.standing)?;
-                let statements: Vec<Statement> = given
-                    .iter()
-                    .map(|(statement, _)| statement.clone())
-                    .collect();
+                let statements = statements_of(&given);
                 instance_of_law(&cited.law.claim, &statements, statement).and_then(|bindings| {
                     let proof = self.instance_of(&lemma, &bindings, &proofs_of(&given));
                     as_proof_of(
@@ -192,7 +185,7 @@ impl Section<'_> {
     /// The first of the given statements says the same of other terms, and the rest say `new = old` of those.
     pub fn substitution(&mut self, statement: &Statement, given: &[Known]) -> Option<String> {
         let (known, mut proof) = given.first()?.clone();
-        let mut terms: Vec<String> = known.terms.iter().map(|term| self.term(term)).collect();
+        let mut terms = self.terms(&known.terms);
         for (place, (new, old)) in statement.terms.iter().zip(&known.terms).enumerate() {
             if new != old {
                 let wanted = Statement::relating(new, Predicate::Equal, old);

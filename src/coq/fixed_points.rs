@@ -1,8 +1,8 @@
 //! Fixed points of programs in Coq: their iterates, and induction on those.
 
 use super::lemma::Lemma;
-use super::section::{Known, Section};
-use super::shapes::Limit;
+use super::section::{Known, Section, iterate_named};
+use super::shapes::Restriction;
 use super::spelling::applied;
 use crate::checker::Induction;
 use crate::error::Result;
@@ -83,7 +83,7 @@ impl Section<'_> {
     }
 
     pub fn iteration(&mut self, limit: &Term) -> Result<Iteration> {
-        let last = Term::named("#last");
+        let last = iterate_named("last");
         let (Some(start), Some(step)) = (limit.first_iterate(), limit.next_iterate(&last)) else {
             return Err(self.gap("a fixed point"));
         };
@@ -110,17 +110,13 @@ impl Section<'_> {
         };
         let reason = match self.includes_one(factor) {
             Some(proof) => applied("or_intror", &[proof]),
-            None => applied("or_introl", &[self.keeps_to(factor, Limit::Krom)?]),
+            None => applied("or_introl", &[self.keeps_to(factor, Restriction::Krom)?]),
         };
         Ok(applied("star_turned", &[self.term(factor), reason]))
     }
 
     fn includes_one(&mut self, term: &Term) -> Option<String> {
-        let mut arguments: Vec<String> = term
-            .arguments()
-            .iter()
-            .map(|part| self.term(part))
-            .collect();
+        let mut arguments = self.terms(term.arguments());
         match term.operator()? {
             Operator::Unit => Some("(subset_itself one)".to_owned()),
             Operator::Star => Some(applied("one_in_star", &arguments)),
@@ -152,7 +148,7 @@ impl Section<'_> {
         for (name, limit) in &induction.fixed_points {
             let iteration = self.iteration(limit)?;
             known.extend(iteration.bounds(&Term::named(name), limit));
-            let variable = Term::named(&format!("#{name}"));
+            let variable = iterate_named(name);
             binders.push(self.term(&variable));
             renaming.insert(name.clone(), variable);
             iterations.push((name, limit, iteration));

@@ -10,6 +10,7 @@ use super::spelling::applied;
 use crate::checker::{Proof, Standing};
 use crate::error::{Error, Result};
 use crate::laws::Law;
+use crate::order::distinct;
 use crate::program::Alphabet;
 use crate::scheme::{Bindings, Claim, Term, Universe};
 
@@ -38,7 +39,7 @@ impl Assertion {
             alphabet: proof
                 .alphabet()
                 .map(|atoms| atoms.atoms().map(str::to_owned).collect()),
-            assumed: crate::order::distinct(assumed),
+            assumed: distinct(assumed),
         }
     }
 
@@ -153,7 +154,7 @@ impl CoqFile {
             }));
         }
         let Some(proof) = self.prover.derive_one(law) else {
-            self.meter().check("writing for Coq")?;
+            self.check_for_an_interrupt()?;
             return Err(Error::unsupported(format!(
                 "the law `{}` could not be derived",
                 law.name
@@ -179,7 +180,7 @@ impl CoqFile {
         assertion: Assertion,
         prove: impl FnOnce(&mut Section, &[Known]) -> Result<String>,
     ) -> Result<Rc<Lemma>> {
-        self.meter().check("writing for Coq")?;
+        self.check_for_an_interrupt()?;
         let claim = &assertion.claim;
         for defined in assertion.claims().flat_map(Claim::named_definitions) {
             self.define(defined);
@@ -194,7 +195,7 @@ impl CoqFile {
         let proof = prove(&mut section, &conditions)?;
         let definitions = section.close(&proof)?;
 
-        let name = self.fresh("_t");
+        let name = format!("_t{}", self.next_number());
         let mut code = format!("Section {name}.\n");
         code += &variables(&self.names.atoms(&assertion.universe()), "atom");
         for (name, hypothesis) in assertion.hypotheses(self) {

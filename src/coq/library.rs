@@ -1,4 +1,4 @@
-//! The fixed part of every file: the declarations of `rules/*.v`.
+//! The fixed part of every file: the declarations of the `.v` files in `rules`.
 
 use std::sync::LazyLock;
 
@@ -7,13 +7,17 @@ use super::declaration::Declaration;
 /// What a reader has to trust.
 const DEFINITIONS: &str = include_str!("../../rules/definitions.v");
 /// Each may use those before it.
-const THEOREMS: [&str; 6] = [
+const THEOREMS: [&str; 10] = [
     include_str!("../../rules/formulas.v"),
     include_str!("../../rules/axioms.v"),
     include_str!("../../rules/certificates.v"),
     include_str!("../../rules/chains.v"),
     include_str!("../../rules/literals.v"),
-    include_str!("../../rules/reading.v"),
+    include_str!("../../rules/reading/basics.v"),
+    include_str!("../../rules/reading/questions.v"),
+    include_str!("../../rules/reading/fixed_points.v"),
+    include_str!("../../rules/reading/rules.v"),
+    include_str!("../../rules/reading/quantifiers.v"),
 ];
 
 /// The first words of the declarations that a file has only if it needs them.

@@ -1,8 +1,9 @@
 //! Writing proofs for Coq. Nothing here has to be trusted but the definitions and the theorems that it prints.
 //!
-//! - `library` has the fixed part, from `rules/*.v`. A file's `layout` has only the `declaration`s that it needs.
+//! - `library` has the fixed part, from `rules`. A file's `layout` has only the `declaration`s that it needs.
 //! - `names`, `spelling` and `definitions` give what a reader sees: users' names, claims and definitions.
-//! - Each proof is a `lemma` with a `section` of its own. `facts` has a rule for each kind of reason, with `chain`,
+//! - Each proof is a `lemma` with a `section` of its own, which declares its `locals`.
+//!   `facts` has a rule for each kind of reason, with `chain`,
 //!   `fixed_points` and `certificate` for the larger ones. `evaluation` finds certificates for what the checker computes.
 //! - `reading` proves the reading as monotone maps right, and `shapes` the shapes that it relies on.
 //! - `formulas` proves the single formulas of all these.
@@ -18,6 +19,7 @@ mod formulas;
 mod layout;
 mod lemma;
 mod library;
+mod locals;
 mod names;
 mod reading;
 mod section;
@@ -37,12 +39,13 @@ use self::lemma::{Assertion, Lemma};
 use self::library::LIBRARY;
 use self::names::{Named, Names};
 use crate::checker::Proof;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::laws::Law;
 use crate::limits::{Limits, Meter};
 use crate::operator::Defined;
+use crate::order::distinct;
 use crate::reason::Prover;
-use crate::scheme::Claim;
+use crate::scheme::{Claim, Kind, Term};
 
 /// Proofs as one file for the proof assistant Coq. It prints as that file.
 ///
@@ -66,8 +69,8 @@ pub struct CoqFile {
     /// It derives the laws.
     prover: Prover,
     names: Names,
-    /// How many names were made up.
-    made_up: usize,
+    /// How many sections were begun.
+    sections: usize,
     /// Users' definitions, each after those that it uses.
     definitions: Vec<Declaration>,
     /// The sections of the lemmas, in the same way.
@@ -82,6 +85,19 @@ pub struct CoqFile {
     expressions: FxHashMap<String, Rc<Expression>>,
 }
 
+/// Coq's time grows faster than the number of atoms, and is already minutes near this size.
+const MOST_OCCURRENCES: usize = 2000;
+
+fn check_the_literals(claim: &Claim) -> Result<()> {
+    let parts = claim.all_terms().flat_map(Term::subterms);
+    let literals = distinct(parts.filter(|part| matches!(part.kind(), Kind::Literal(_))));
+    if literals.into_iter().map(Term::cost).sum::<usize>() > MOST_OCCURRENCES {
+        let message = format!("its literals pass the limit of {MOST_OCCURRENCES} atom occurrences");
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    Ok(())
+}
+
 impl CoqFile {
     /// A file without theorems. The searches that writing needs count their work, and do not look at the clock.
     pub fn new(limits: &Limits) -> Self {
@@ -90,7 +106,7 @@ impl CoqFile {
             prover: Prover::default().with_limits(limits.clone()),
             limits,
             names: Names::default(),
-            made_up: 0,
+            sections: 0,
             definitions: Vec::new(),
             proofs: Vec::new(),
             theorems: Vec::new(),
@@ -105,7 +121,7 @@ impl CoqFile {
     ///
     /// # Errors
     /// `Unsupported` if the proof rests on a computation for which no proof from the definitions is found, such as a check
-    /// of all programs. `Limit` if its formulas are too large, and `Stopped` if it is interrupted. The file stays as it was.
+    /// of all programs. `Limit` if its literals or its formulas are too large, and `Stopped` if it is interrupted. The file stays as it was.
     pub fn add(&mut self, name: &str, proof: &Proof) -> Result<()> {
         self.add_theorem(name, proof.claim(), |file| file.lemma_for(proof))
     }
@@ -138,16 +154,18 @@ impl CoqFile {
         claim: &Claim,
         prove: impl FnOnce(&mut Self) -> Result<Rc<Lemma>>,
     ) -> Result<()> {
-        // Where two things want one name, it goes to the one that a reader sees.
-        let name = self.names.for_a_theorem(name);
-        self.names.pieces(claim);
-        let lemma = prove(self).map_err(|error| {
+        let refused = |error: Error| {
             let message = format!(
-                "the proof of `{claim}` cannot be written for Coq: {}",
+                "the proof of `{name}` cannot be written for Coq: {}",
                 error.message()
             );
             Error::new(error.kind(), message)
-        })?;
+        };
+        check_the_literals(claim).map_err(refused)?;
+        // Where two things want one name, it goes to the one that a reader sees.
+        let name = self.names.for_a_theorem(name);
+        self.names.pieces(claim);
+        let lemma = prove(self).map_err(refused)?;
         let statement = lemma.assertion.in_full(self);
         let code = format!(
             "Theorem {name} : {statement}.\nProof. exact (@{}). Qed.",
@@ -163,9 +181,13 @@ impl CoqFile {
         self.limits.start()
     }
 
-    fn fresh(&mut self, prefix: &str) -> String {
-        self.made_up += 1;
-        format!("{prefix}{}", self.made_up)
+    fn check_for_an_interrupt(&self) -> Result<()> {
+        self.meter().check("writing for Coq")
+    }
+
+    fn next_number(&mut self) -> usize {
+        self.sections += 1;
+        self.sections
     }
 
     /// The name of a user's definition, which the file now has.

@@ -1,5 +1,7 @@
 //! The reading as monotone maps in Coq: the reader is run again, and each entry of its journal is proved.
 
+use std::collections::BTreeSet;
+
 use super::certificate::Premises;
 use super::formulas::Proved;
 use super::section::Section;
@@ -141,7 +143,7 @@ impl Section<'_> {
 
     /// Those that the connectives of the formulas join.
     fn quantifiers_in(&self, mut waiting: Vec<Id>) -> Vec<Id> {
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = BTreeSet::new();
         while let Some(formula) = waiting.pop().map(Id::unsigned) {
             if let (true, Node::And(a, b) | Node::Iff(a, b)) =
                 (seen.insert(formula), self.logic.node(formula))

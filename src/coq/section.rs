@@ -1,24 +1,18 @@
-//! The Coq section in which one lemma is proved, and the definitions that lead up to it.
-//!
-//! The claim's atoms, variables and conditions are the section's. Other variables belong to one rule of the reading or to
-//! one induction, and so do the suppositions about them. A definition takes those that its text mentions as parameters.
+//! The Coq section in which one lemma is proved: its terms, its formulas, and what is proved in it so far.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::CoqFile;
-use super::declaration::{Declaration, Needs, with_words, words};
-use super::definitions::sort_name;
-use super::formulas::{Proved, inhabitant, letter_of};
+use super::formulas::Proved;
+use super::locals::{Locals, rests_on_a_supposition};
 use super::shapes::Sorts;
-use super::spelling::applied;
 use crate::error::{Error, ErrorKind, Result};
-use crate::logic::{Id, Logic, Sort};
+use crate::logic::{Id, Logic};
 use crate::scheme::{Statement, Term, Universe};
 
-/// A term with a longer text gets a name.
+/// A term with a longer text gets a name, so that a chain does not repeat it at each step.
 const LONGEST_TERM: usize = 60;
 /// The parts of formulas that one section may look at. Coq would take many minutes over more.
 const MOST_STEPS: usize = 3_000_000;
@@ -26,10 +20,11 @@ const MOST_STEPS: usize = 3_000_000;
 /// A statement, and a short text for its proof.
 pub(super) type Known = (Statement, String);
 
-struct Parameter {
-    kind: String,
-    /// What stands for a variable whose value does not matter. A supposition has nothing.
-    default: Option<&'static str>,
+pub(super) fn statements_of(known: &[Known]) -> Vec<Statement> {
+    known
+        .iter()
+        .map(|(statement, _)| statement.clone())
+        .collect()
 }
 
 pub(super) struct Section<'f> {
@@ -39,42 +34,47 @@ pub(super) struct Section<'f> {
     variables: Vec<Arc<str>>,
     pub logic: Logic,
     pub sorts: Sorts,
-    definitions: Vec<Declaration>,
-    parameters: BTreeMap<String, Parameter>,
+    pub locals: Locals,
     /// The texts of nodes, by the number of binders around them.
     pub shown: FxHashMap<(Id, u8), String>,
     terms: FxHashMap<Term, String>,
-    proofs: FxHashMap<Id, String>,
-    /// The names of abbreviations, suppositions and other proofs, by what they stand for.
-    others: FxHashMap<String, String>,
+    proofs_of_formulas: FxHashMap<Id, String>,
+    /// By the texts of their statements.
+    other_proofs: FxHashMap<String, String>,
     steps: usize,
+}
+
+/// A variable that stands for an iterate, and that no claim can have.
+pub(super) fn iterate_named(name: &str) -> Term {
+    Term::named(&format!("#{name}"))
+}
+
+/// Whether it is such a variable, or one that the reading made.
+pub(super) fn is_an_iterate(term: &Term) -> bool {
+    term.variable().is_some_and(|name| name.starts_with('#'))
 }
 
 impl<'f> Section<'f> {
     pub fn new(file: &'f mut CoqFile, universe: Universe, variables: Vec<Arc<str>>) -> Self {
         Self {
+            locals: Locals::new(file.next_number()),
             file,
             logic: Logic::for_a_search(&universe.atoms),
             universe,
             variables,
             sorts: Sorts::default(),
-            definitions: Vec::new(),
-            parameters: BTreeMap::new(),
             shown: FxHashMap::default(),
             terms: FxHashMap::default(),
-            proofs: FxHashMap::default(),
-            others: FxHashMap::default(),
+            proofs_of_formulas: FxHashMap::default(),
+            other_proofs: FxHashMap::default(),
             steps: 0,
         }
     }
 
-    /// The definitions that the proof needs.
+    /// The declarations that the proof needs.
     pub fn close(self, proof: &str) -> Result<String> {
-        self.check_the_size()?;
-        let mut needs = Needs::default();
-        needs.add(proof);
-        let needed = needs.among(&self.definitions).into_iter();
-        Ok(needed.map(Declaration::to_string).collect())
+        self.check_the_limits()?;
+        Ok(self.locals.needed_by(proof))
     }
 
     pub fn may_go_on(&mut self) -> bool {
@@ -86,11 +86,17 @@ impl<'f> Section<'f> {
         self.steps = MOST_STEPS;
     }
 
-    pub fn check_the_size(&self) -> Result<()> {
+    pub fn check_the_limits(&self) -> Result<()> {
         if self.steps >= MOST_STEPS || self.logic.is_spoilt() {
             return Err(Error::new(ErrorKind::Limit, "its formulas are too large"));
         }
-        Ok(())
+        self.file.check_for_an_interrupt()
+    }
+
+    /// The error for something that should have had a proof.
+    pub fn gap(&self, what: &str) -> Error {
+        let cause = self.check_the_limits().err();
+        cause.unwrap_or_else(|| Error::unsupported(format!("{what} could not be replayed")))
     }
 
     pub fn term(&mut self, term: &Term) -> String {
@@ -98,16 +104,14 @@ impl<'f> Section<'f> {
             return text.clone();
         }
         let mut text = match term.variable() {
-            Some(name) if name.starts_with('#') => {
-                self.new_parameter("_Q", "program".to_owned(), Some("zero"))
+            Some(_) if is_an_iterate(term) => {
+                let name = format!("_Q{}", self.terms.len());
+                self.locals.add_variable(&name, "program", "zero");
+                name
             }
             Some(name) if !self.variables.contains(name) => "zero".to_owned(),
             _ => {
-                let arguments: Vec<String> = term
-                    .arguments()
-                    .iter()
-                    .map(|part| self.term(part))
-                    .collect();
+                let arguments = self.terms(term.arguments());
                 if let Some(defined) = term.operator().and_then(|op| op.defined()) {
                     self.file.define(defined);
                 }
@@ -115,181 +119,73 @@ impl<'f> Section<'f> {
             }
         };
         if text.len() > LONGEST_TERM {
-            text = self.abbreviate("program", &text, &[], None);
+            text = self.locals.abbreviate("program", &text, &[], None);
         }
         self.terms.insert(term.clone(), text.clone());
         text
     }
 
+    pub fn terms(&mut self, terms: &[Term]) -> Vec<String> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+
     pub fn statement(&mut self, statement: &Statement) -> String {
-        let terms: Vec<String> = statement.terms.iter().map(|term| self.term(term)).collect();
+        let terms = self.terms(&statement.terms);
         if let Some(defined) = statement.predicate.positive().defined() {
             self.file.define(defined);
         }
         self.file.names.predicate_of(statement.predicate, &terms)
     }
 
-    pub fn free_variable(&mut self, sort: Sort, number: u8) -> String {
-        let name = format!("_v{}{number}", letter_of(sort));
-        let parameter = Parameter {
-            kind: sort_name(sort).to_owned(),
-            default: Some(inhabitant(sort)),
-        };
-        self.parameters.insert(name.clone(), parameter);
-        name
+    /// Gives the proof of a statement a name.
+    pub fn fact(&mut self, statement: &Statement, proof: &str) -> Known {
+        let text = self.statement(statement);
+        (statement.clone(), self.locals.lemma(&text, proof, &[]))
     }
 
-    fn new_parameter(
-        &mut self,
-        prefix: &str,
-        kind: String,
-        default: Option<&'static str>,
-    ) -> String {
-        let name = self.file.fresh(prefix);
-        self.parameters
-            .insert(name.clone(), Parameter { kind, default });
-        name
-    }
-
-    /// The name of a proof that some later definition has to supply.
-    pub fn supposition(&mut self, statement: String) -> String {
-        let key = format!("suppose {statement}");
-        if !self.others.contains_key(&key) {
-            let name = self.new_parameter("_h", statement, None);
-            self.others.insert(key.clone(), name);
-        }
-        self.others[&key].clone()
-    }
-
-    pub fn suppose(&mut self, formula: Id) -> Proved {
-        let statement = self.show(formula);
-        Proved {
-            formula,
-            proof: self.supposition(statement),
-        }
-    }
-
-    /// Drops the proofs of formulas that rest on a supposition, whose variables will now stand for other things.
-    pub fn forget_suppositions(&mut self) {
-        self.proofs.retain(|_, proof| !proof.contains(" _h"));
-    }
-
-    /// For a variable or a supposition.
-    pub fn binder_for(&self, name: &str) -> String {
-        let kind = self
-            .parameters
-            .get(name)
-            .map_or("_", |parameter| &parameter.kind);
-        format!("({name} : {kind})")
-    }
-
-    fn parameters_in(&self, text: &str) -> BTreeSet<String> {
-        let mentioned = words(text).filter(|word| self.parameters.contains_key(*word));
-        mentioned.map(str::to_owned).collect()
-    }
-
-    /// A short text for the body: a definition, applied to the body's variables. Those in `loose` are bound further out, and
-    /// have these kinds. `own` is bound in the body itself.
-    ///
-    /// Bodies that differ only in the names of their variables get one definition. Coq then sees at once that they agree,
-    /// where it would otherwise unfold both to the end.
-    pub fn abbreviate(
-        &mut self,
-        kind: &str,
-        body: &str,
-        loose: &[(String, &str)],
-        own: Option<String>,
-    ) -> String {
-        let mut arguments: Vec<&str> = Vec::new();
-        let mut binders = String::new();
-        let general = with_words(body, |word| {
-            if own.as_deref() == Some(word) {
-                return Some("_x".to_owned());
-            }
-            let outer = loose
-                .iter()
-                .find(|(name, _)| name == word)
-                .map(|&(_, kind)| kind);
-            let kind = outer.or_else(|| Some(&self.parameters.get(word)?.kind))?;
-            let place = arguments
-                .iter()
-                .position(|known| *known == word)
-                .unwrap_or_else(|| {
-                    binders += &format!(" (_x{} : {kind})", arguments.len());
-                    arguments.push(word);
-                    arguments.len() - 1
-                });
-            Some(format!("_x{place}"))
-        });
-        let rest = format!("{binders} : {kind} := {general}.");
-        if !self.others.contains_key(&rest) {
-            let name = self.file.fresh("_n");
-            self.definitions
-                .push(Declaration::new(&name, format!("Definition {name}{rest}")));
-            self.others.insert(rest.clone(), name);
-        }
-        applied(&self.others[&rest], &arguments)
-    }
-
-    /// A short text for a proof of the statement. The proof itself supplies the suppositions that are `discharged`.
-    pub fn define(&mut self, statement: &str, proof: &str, discharged: &[String]) -> String {
-        let mentioned = self.parameters_in(proof).into_iter();
-        let (suppositions, variables): (Vec<String>, Vec<String>) = mentioned
-            .filter(|name| !discharged.contains(name))
-            .partition(|name| self.parameters[name].default.is_none());
-        let mut needed = self.parameters_in(statement);
-        for supposition in &suppositions {
-            needed.extend(self.parameters_in(&self.parameters[supposition].kind));
-        }
-        let mut body = String::new();
-        for idle in variables
-            .iter()
-            .filter(|&variable| !needed.contains(variable))
-        {
-            let Parameter { kind, default } = &self.parameters[idle];
-            body += &format!("let {idle} : {kind} := {} in ", default.unwrap_or_default());
-        }
-        let parameters: Vec<String> = needed.into_iter().chain(suppositions).collect();
-        let binders: String = parameters
-            .iter()
-            .map(|name| format!(" {}", self.binder_for(name)))
-            .collect();
-        let name = self.file.fresh("_p");
-        let code =
-            format!("Lemma {name}{binders} : {statement}.\nProof. exact ({body}{proof}). Qed.");
-        self.definitions.push(Declaration::new(&name, code));
-        applied(&name, &parameters)
-    }
-
-    /// The same, unless the statement has a proof already.
+    /// A short text for a proof of what this text says. `prove` is called only if there is none yet.
     pub fn once(
         &mut self,
         statement: String,
         prove: impl FnOnce(&mut Self) -> Result<String>,
     ) -> Result<String> {
-        if let Some(known) = self.others.get(&statement) {
+        if let Some(known) = self.other_proofs.get(&statement) {
             return Ok(known.clone());
         }
         let proof = prove(self)?;
-        let proof = self.define(&statement, &proof, &[]);
-        self.others.insert(statement, proof.clone());
+        let proof = self.locals.lemma(&statement, &proof, &[]);
+        self.other_proofs.insert(statement, proof.clone());
         Ok(proof)
     }
 
     pub fn known(&self, formula: Id) -> Option<Proved> {
         let proof = match formula {
             Id::TRUE => "Logic.I".to_owned(),
-            _ => self.proofs.get(&formula)?.clone(),
+            _ => self.proofs_of_formulas.get(&formula)?.clone(),
         };
         Some(Proved { formula, proof })
     }
 
-    /// Defines the proof of a formula, and keeps it for later.
+    /// Gives the proof of a formula a name, and keeps it for later.
     pub fn record(&mut self, formula: Id, proof: &str, discharged: &[String]) -> Proved {
         let statement = self.show(formula);
-        let proof = self.define(&statement, proof, discharged);
-        self.proofs.insert(formula, proof.clone());
+        let proof = self.locals.lemma(&statement, proof, discharged);
+        self.proofs_of_formulas.insert(formula, proof.clone());
         Proved { formula, proof }
+    }
+
+    pub fn suppose(&mut self, formula: Id) -> Proved {
+        let statement = self.show(formula);
+        Proved {
+            formula,
+            proof: self.locals.supposition(statement),
+        }
+    }
+
+    /// Drops the proofs of formulas that rest on a supposition, whose variables will now stand for other things.
+    pub fn forget_suppositions(&mut self) {
+        self.proofs_of_formulas
+            .retain(|_, proof| !rests_on_a_supposition(proof));
     }
 
     /// That two of the section's atoms differ. The first comes first in the alphabet.

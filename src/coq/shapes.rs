@@ -1,17 +1,17 @@
 //! Proving the shape that the reading takes a term to have.
 //!
-//! A shape comes to two limits: on facts, and on the size of the other bodies. Each is a plain statement, and that an
+//! A shape comes to two restrictions: on facts, and on the size of the other bodies. Each is a plain statement, and that an
 //! operator's value keeps to it is a small claim about the operator, which gets a certificate.
 
-use super::section::{Known, Section};
+use super::section::{Known, Section, is_an_iterate};
 use super::spelling::applied;
 use crate::error::Result;
 use crate::logic::{Kinds, Shapes, gives_a_sort};
 use crate::operator::{Operator, Predicate};
-use crate::scheme::{Claim, Statement, Term};
+use crate::scheme::{Bindings, Claim, Statement, Term};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Limit {
+pub(super) enum Restriction {
     None,
     NoFacts,
     Interpretation,
@@ -39,8 +39,8 @@ impl Sorts {
     }
 }
 
-impl Limit {
-    /// In `rules/reading.v`.
+impl Restriction {
+    /// In `rules/reading/basics.v`.
     fn name(self) -> &'static str {
         match self {
             Self::None => "any_program",
@@ -58,7 +58,8 @@ impl Limit {
             Self::OnlyLoops,
             Self::Krom,
         ];
-        all.into_iter().find(|limit| limit.name() == name)
+        all.into_iter()
+            .find(|restriction| restriction.name() == name)
     }
 
     /// The strictest on facts, and on other bodies.
@@ -108,9 +109,9 @@ impl Limit {
 }
 
 impl Section<'_> {
-    /// A proof that the term keeps to the limits of this shape.
+    /// A proof that the term keeps to the restrictions of this shape.
     pub fn has_shape(&mut self, term: &Term, kinds: Kinds) -> Result<String> {
-        let [on_facts, on_bodies] = Limit::of(kinds);
+        let [on_facts, on_bodies] = Restriction::of(kinds);
         Ok(applied(
             "conj",
             &[
@@ -122,53 +123,58 @@ impl Section<'_> {
 
     /// The supposition that an iterate has the shape of its variable.
     pub fn supposed_shape(&mut self, iterate: &Term) -> String {
-        let shape = Limit::all_of(self.sorts.shapes.kinds(iterate));
+        let shape = Restriction::all_of(self.sorts.shapes.kinds(iterate));
         let statement = applied(&shape, &[self.term(iterate)]);
-        self.supposition(statement)
+        self.locals.supposition(statement)
     }
 
-    pub fn keeps_to(&mut self, term: &Term, limit: Limit) -> Result<String> {
-        let Some(statement) = limit.statement(term) else {
+    pub fn keeps_to(&mut self, term: &Term, restriction: Restriction) -> Result<String> {
+        let Some(statement) = restriction.statement(term) else {
             return Ok("Logic.I".to_owned());
         };
-        let [on_facts, on_bodies] = Limit::of(self.sorts.shapes.kinds(term));
+        let [on_facts, on_bodies] = Restriction::of(self.sorts.shapes.kinds(term));
         let mut from_a_stricter = |lemma, stricter| {
             let proof = self.keeps_to(term, stricter)?;
             Ok(applied(lemma, &[self.term(term), proof]))
         };
-        match (limit, on_bodies) {
-            (Limit::OnlyLoops, Limit::Interpretation) => {
-                from_a_stricter("interp_only_loops", Limit::Interpretation)
+        match (restriction, on_bodies) {
+            (Restriction::OnlyLoops, Restriction::Interpretation) => {
+                from_a_stricter("interp_only_loops", Restriction::Interpretation)
             }
-            (Limit::Krom, Limit::Interpretation | Limit::OnlyLoops) => {
-                from_a_stricter("only_loops_krom", Limit::OnlyLoops)
+            (Restriction::Krom, Restriction::Interpretation | Restriction::OnlyLoops) => {
+                from_a_stricter("only_loops_krom", Restriction::OnlyLoops)
             }
-            _ if limit != on_facts && limit != on_bodies => Err(self.gap("a shape")),
+            _ if restriction != on_facts && restriction != on_bodies => Err(self.gap("a shape")),
             _ => {
                 let text = self.statement(&statement);
-                self.once(text, |section| section.by_the_form(term, limit, &statement))
+                self.once(text, |section| {
+                    section.by_the_form(term, restriction, &statement)
+                })
             }
         }
     }
 
-    /// `statement` says that the term keeps to the limit, which is one of its strictest.
-    fn by_the_form(&mut self, term: &Term, limit: Limit, statement: &Statement) -> Result<String> {
-        let half = if limit == Limit::NoFacts {
+    /// `statement` says that the term keeps to the restriction, which is one of its strictest.
+    fn by_the_form(
+        &mut self,
+        term: &Term,
+        restriction: Restriction,
+        statement: &Statement,
+    ) -> Result<String> {
+        let half = if restriction == Restriction::NoFacts {
             "proj1"
         } else {
             "proj2"
         };
         if let Some(same) = term.by_scheme() {
-            return self.keeps_to(&same, limit);
+            return self.keeps_to(&same, restriction);
         } else if term.is_fixed_point() {
             return Ok(applied(half, &[self.shape_of_fixed_point(term)?]));
         }
-        match (term.variable(), term.operator()) {
-            (Some(name), _) if name.starts_with('#') => {
-                Ok(applied(half, &[self.supposed_shape(term)]))
-            }
-            (_, Some(op)) => self.shape_of_application(op, term.arguments(), limit),
-            _ => {
+        match term.operator() {
+            None if is_an_iterate(term) => Ok(applied(half, &[self.supposed_shape(term)])),
+            Some(op) => self.shape_of_application(op, term.arguments(), restriction),
+            None => {
                 let is_about_it = |(given, _): &&Known| {
                     given
                         .terms
@@ -195,10 +201,10 @@ impl Section<'_> {
         &mut self,
         op: Operator,
         arguments: &[Term],
-        limit: Limit,
+        restriction: Restriction,
     ) -> Result<String> {
         let mut general = Vec::new();
-        let mut bindings = crate::scheme::Bindings::new();
+        let mut bindings = Bindings::new();
         let mut conditions = Vec::new();
         let mut proofs = Vec::new();
         for (argument, name) in arguments.iter().zip(["P", "Q", "R"]) {
@@ -212,14 +218,14 @@ impl Section<'_> {
             }
             general.push(Term::named(name));
             bindings.insert(name.into(), argument.clone());
-            for own in Limit::of(self.sorts.shapes.kinds(argument)) {
+            for own in Restriction::of(self.sorts.shapes.kinds(argument)) {
                 if let Some(condition) = own.statement(&Term::named(name)) {
                     conditions.push(condition);
                     proofs.push(self.keeps_to(argument, own)?);
                 }
             }
         }
-        let goal = limit
+        let goal = restriction
             .statement(&Term::node(op, general))
             .ok_or_else(|| self.gap("a shape"))?;
         let lemma = self.file.about_operators(&Claim::new(goal, conditions))?;
@@ -228,7 +234,7 @@ impl Section<'_> {
 
     fn shape_of_fixed_point(&mut self, limit: &Term) -> Result<String> {
         let kinds = self.sorts.shapes.kinds(limit);
-        let shape = Limit::all_of(kinds);
+        let shape = Restriction::all_of(kinds);
         let iteration = self.iteration(limit)?;
         let last = self.sorts.shapes.variable_outside(limit, kinds);
         let next = limit
@@ -246,6 +252,6 @@ impl Section<'_> {
             &[&iteration.reaches_its_limit(), &shape, &start, &step],
         );
         let statement = applied(&shape, &[self.term(limit)]);
-        Ok(self.define(&statement, &proof, &[supposed]))
+        Ok(self.locals.lemma(&statement, &proof, &[supposed]))
     }
 }

@@ -33,7 +33,7 @@ fn in_a_section(work: impl FnOnce(&mut Section)) {
     };
     let mut section = Section::new(&mut file, universe, vec!["P".into(), "R".into()]);
     work(&mut section);
-    section.check_the_size().unwrap();
+    section.check_the_limits().unwrap();
 }
 
 fn arguments(count: usize) -> Vec<Term> {

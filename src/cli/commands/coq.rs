@@ -4,14 +4,16 @@ use std::io::Write;
 
 use hornlab::{CoqFile, Error, ErrorKind, Proof};
 
+use super::verdict::show_proved;
 use crate::cli::output::Output;
 use crate::cli::session::Session;
 use crate::cli::{Outcome, Status, diagnostic};
 
-/// The file for `prove` and `verify`.
-pub fn one_claim(proof: &Proof, session: &Session, output: &mut Output) -> Outcome {
+/// The file for `prove` and `verify`. `verdict` is the command's word for a proof.
+pub fn one_claim(verdict: &str, proof: &Proof, session: &Session, output: &mut Output) -> Outcome {
     let mut file = CoqFile::new(&session.limits());
     file.add("claim", proof)?;
+    output.beside_the_file(|output| show_proved(verdict, proof, output))?;
     write!(output, "{file}")?;
     Ok(Status::Yes)
 }

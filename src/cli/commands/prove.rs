@@ -58,7 +58,7 @@ pub fn prove(arguments: &Prove, session: &Session, output: &mut Output) -> Outco
         return Ok(status(verdict));
     }
     if let (Format::Coq, Verdict::Proved(proof)) = (output.format, verdict) {
-        return coq::one_claim(proof, session, output);
+        return coq::one_claim("proved", proof, session, output);
     }
     let status =
         output.beside_the_file(|output| show_verdict(&claim, &attempt, &session.scope, output))?;
@@ -197,7 +197,7 @@ pub fn verify(path: &Path, as_smtlib: bool, session: &Session, output: &mut Outp
             return super::reference::document("smtlib", &proof.to_smtlib()?, output);
         }
         Ok(proof) if output.format == Format::Coq => {
-            return coq::one_claim(&proof, session, output);
+            return coq::one_claim("valid", &proof, session, output);
         }
         Ok(proof) if output.is_json() => output.json(with_basis(
             json!({ "verdict": "valid", "claim": proof.claim().to_string() }),

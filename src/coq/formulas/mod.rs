@@ -1,11 +1,12 @@
 //! Proving the formulas of the store in Coq.
 //!
 //! A formula is proved in one of two ways: as an instance of a `theorem`, or from other formulas by their connectives
-//! (`propagation`). To know what an instance says, the theorem's own text is read (`syntax`), applied to its arguments
+//! (`propagation`, `refutation`). To know what an instance says, the theorem's own text is read (`syntax`), applied to its arguments
 //! (`value`) and simplified as the store would (`normal`). `show` gives a formula's text.
 
 mod normal;
 mod propagation;
+mod refutation;
 mod show;
 mod syntax;
 mod theorem;
@@ -27,7 +28,7 @@ pub(super) struct Proved {
     pub proof: String,
 }
 
-pub(super) fn letter_of(sort: Sort) -> char {
+fn letter_of(sort: Sort) -> char {
     match sort {
         Sort::Atom => 'a',
         Sort::Set => 'X',
@@ -35,7 +36,7 @@ pub(super) fn letter_of(sort: Sort) -> char {
     }
 }
 
-pub(super) fn inhabitant(sort: Sort) -> &'static str {
+fn inhabitant(sort: Sort) -> &'static str {
     match sort {
         Sort::Atom => "an_atom",
         Sort::Set => "none",

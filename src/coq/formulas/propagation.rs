@@ -3,7 +3,8 @@
 //! The search supposes that the formula is false, and propagates: a *nogood* lists formulas that cannot all be true, so
 //! if all but one are, that one is false. Where this stalls, it learns a further nogood by supposing its formulas and
 //! propagating in turn. A certificate says which to learn. Otherwise it is one part of the earliest open connective.
-//! Each formula that becomes known is a line, and the lines that lead to the contradiction are the proof.
+//! Each formula that becomes known is a line, and the lines that lead to the contradiction are the proof, which
+//! `refutation` writes out.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +12,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Proved;
 use crate::coq::section::Section;
-use crate::coq::spelling::applied;
 use crate::logic::{Id, Logic, Node};
 
 /// A rule of the reading needs a handful. These keep a search that has lost its way short, and within the stack.
@@ -19,13 +19,13 @@ const MOST_SPLITS: usize = 20_000;
 const MOST_NESTED_SPLITS: usize = 300;
 
 #[derive(Clone)]
-struct Nogood {
-    formulas: Vec<Id>,
-    source: Source,
+pub(super) struct Nogood {
+    pub formulas: Vec<Id>,
+    pub source: Source,
 }
 
 #[derive(Clone, Copy)]
-enum Source {
+pub(super) enum Source {
     /// It denies the given formula with this number.
     Given(usize),
     /// The library's lemma about the connective of these parts. `denies` has the places where it has a `~` before a part.
@@ -39,12 +39,12 @@ enum Source {
 }
 
 /// A nogood, with the lines for those of its formulas that are known.
-struct Use {
-    nogood: Nogood,
-    lines: Vec<usize>,
+pub(super) struct Use {
+    pub nogood: Nogood,
+    pub lines: Vec<usize>,
 }
 
-enum Line {
+pub(super) enum Line {
     Supposed(Id),
     /// The nogood has the formula's negation.
     Forced(Id, Use),
@@ -52,13 +52,13 @@ enum Line {
 }
 
 /// That some suppositions lead to a contradiction.
-struct Refutation {
-    supposed: Vec<usize>,
+pub(super) struct Refutation {
+    pub supposed: Vec<usize>,
     /// The lines between that it needs, in their order.
-    inner: Vec<usize>,
+    pub inner: Vec<usize>,
     /// The earlier lines that it needs.
     outer: Vec<usize>,
-    conflict: Use,
+    pub conflict: Use,
 }
 
 impl Use {
@@ -325,97 +325,8 @@ impl Section<'_> {
             });
         }
         let mut refutation = search.refute(&self.logic, &[!formula], clauses, 0)?;
+        // It must take the negation as an argument, also if it has no use for it.
         refutation.supposed = vec![0];
-        let mut writer = Writer {
-            section: self,
-            lines: &search.lines,
-            given: &given,
-        };
-        let absurd = writer.refutation(&refutation);
-        Some(writer.by_contradiction(formula, absurd))
-    }
-}
-
-struct Writer<'a, 'f> {
-    section: &'a mut Section<'f>,
-    lines: &'a [Line],
-    given: &'a [&'a Proved],
-}
-
-impl Writer<'_, '_> {
-    /// A function from the suppositions to `False`.
-    fn refutation(&mut self, refutation: &Refutation) -> String {
-        let mut text = "(".to_owned();
-        for &number in refutation.supposed.iter().chain(&refutation.inner) {
-            text += &match &self.lines[number] {
-                Line::Supposed(formula) => {
-                    format!("fun _u{number} : {} => ", self.section.show(*formula))
-                }
-                Line::Forced(formula, used) => {
-                    let proof = self.forced(*formula, used);
-                    format!(
-                        "let _u{number} : {} := {proof} in\n  ",
-                        self.section.show(*formula)
-                    )
-                }
-                Line::Learnt(inner) => {
-                    format!("let _u{number} := {} in\n  ", self.refutation(inner))
-                }
-            };
-        }
-        text + &self.broken(&refutation.conflict, None) + ")"
-    }
-
-    fn forced(&mut self, formula: Id, used: &Use) -> String {
-        if let Source::Given(number) = used.nogood.source {
-            return self.given[number].proof.clone();
-        }
-        let absurd = format!(
-            "(fun _u : {} => {})",
-            self.section.show(!formula),
-            self.broken(used, Some(!formula))
-        );
-        self.by_contradiction(formula, absurd)
-    }
-
-    /// `absurd` leads from the formula's negation to `False`.
-    fn by_contradiction(&mut self, formula: Id, absurd: String) -> String {
-        if formula.is_negated() {
-            absurd
-        } else {
-            applied("NNPP", &[self.section.show(formula), absurd])
-        }
-    }
-
-    /// A proof of `False`. The one formula of the nogood that has no line is called `_u`.
-    fn broken(&mut self, Use { nogood, lines }: &Use, supposed: Option<Id>) -> String {
-        let mut lines = lines.iter();
-        let mut proof_of = |&formula: &Id| match supposed.filter(|&own| own == formula) {
-            Some(_) => "_u".to_owned(),
-            None => format!("_u{}", lines.next().unwrap_or(&0)),
-        };
-        let mut proofs: Vec<String> = nogood.formulas.iter().map(&mut proof_of).collect();
-        match nogood.source {
-            Source::Learnt(line) => applied(&format!("_u{line}"), &proofs),
-            Source::Given(number) if self.given[number].formula.is_negated() => {
-                applied(&self.given[number].proof, &proofs)
-            }
-            Source::Given(number) => applied(&proofs[0], &[&self.given[number].proof]),
-            Source::Connective {
-                lemma,
-                parts,
-                denies,
-            } => {
-                for ((proof, &formula), denies) in
-                    proofs.iter_mut().zip(&nogood.formulas).zip(denies)
-                {
-                    if denies && !formula.is_negated() {
-                        *proof = applied("not_not", &[&self.section.show(formula), &*proof]);
-                    }
-                }
-                let parts = parts.map(|part| self.section.show(part));
-                applied(lemma, &[&parts[..], &proofs].concat())
-            }
-        }
+        Some(self.by_refutation(formula, &refutation, &search.lines, &given))
     }
 }

@@ -1,6 +1,6 @@
 //! The text of a node of the store. A compound node is defined once, as a function of its variables, and then named.
 
-use super::{binder, bound_variable, inhabitant};
+use super::{binder, bound_variable, inhabitant, letter_of};
 use crate::coq::definitions::sort_name;
 use crate::coq::section::Section;
 use crate::coq::spelling::applied;
@@ -38,7 +38,12 @@ impl Section<'_> {
             .collect();
         let own = node.binds().map(|sort| bound_variable(sort, depth));
         let body = self.written_out(node, depth);
-        let text = self.abbreviate(sort_name(self.logic.sort(id)), &body, &loose, own);
+        let text = self.locals.abbreviate(
+            sort_name(self.logic.sort(id)),
+            &body,
+            &loose,
+            own.as_deref(),
+        );
         self.shown.insert((id, depth), text.clone());
         text
     }
@@ -77,7 +82,12 @@ impl Section<'_> {
                 applied("image_of", &[program, self.show_beneath(set, depth)])
             }
             Node::Bound(sort, index) => bound_variable(sort, depth - 1 - index),
-            Node::Free(sort, number) => self.free_variable(sort, number),
+            Node::Free(sort, number) => {
+                let name = format!("_v{}{number}", letter_of(sort));
+                self.locals
+                    .add_variable(&name, sort_name(sort), inhabitant(sort));
+                name
+            }
             Node::Named(place) => self.file.names.atom(self.universe.atoms.name(place)),
             Node::All(sort, body) => {
                 format!(

@@ -7,16 +7,17 @@ use super::syntax::{Expression, Sign};
 use super::value::{Function, Scope, Value, value_in};
 use crate::coq::definitions::sort_name;
 use crate::coq::section::Section;
-use crate::coq::shapes::Limit;
+use crate::coq::shapes::Restriction;
 use crate::coq::spelling::applied;
+use crate::error::Result;
 use crate::logic::{Argument, Instance, Node, Sort};
 use crate::scheme::Term;
 
 /// The premises that hold by the form of their formula.
 const BY_FORM: [&str; 4] = ["grows_with", "shrinks_with", "grows_set", "grows_program"];
 
-/// The premises of one citation.
-struct Premises<'a> {
+/// What the premises of one theorem are proved with.
+struct Citation<'a> {
     given: &'a [Proved],
     /// The variables of the arguments that are functions. They go to the premises' quantifiers in turn.
     variables: Vec<Value>,
@@ -49,7 +50,7 @@ impl Section<'_> {
         if let Some(known) = self.known(conclusion.id) {
             return Some(known);
         }
-        let mut citation = Premises {
+        let mut citation = Citation {
             given,
             variables: variables_of(&instance.arguments),
             names: Vec::new(),
@@ -117,7 +118,7 @@ impl Section<'_> {
             Value::Program(term) => self.term(term),
             Value::Sort(sort) => sort_name(*sort).to_owned(),
             Value::Inhabitant(sort) => super::inhabitant(*sort).to_owned(),
-            Value::Shape(kinds) => Limit::all_of(*kinds),
+            Value::Shape(kinds) => Restriction::all_of(*kinds),
             Value::Function(function) => match &**function {
                 Function::Step(variable, step) => self.step_function(variable, step),
                 Function::Stored(sorts, body, _) => {
@@ -142,7 +143,7 @@ impl Section<'_> {
         &mut self,
         premise: &Expression,
         scope: &Scope,
-        citation: &mut Premises,
+        citation: &mut Citation,
     ) -> Option<String> {
         let (name, arguments) = head_and_arguments(premise);
         if BY_FORM.contains(&name) {
@@ -184,7 +185,7 @@ impl Section<'_> {
         name: &str,
         term: &Term,
         scope: &Scope,
-    ) -> Option<crate::error::Result<String>> {
+    ) -> Option<Result<String>> {
         Some(match name {
             "short_for" => Ok(applied("eq_refl", &[self.term(term)])),
             "stays_within" => Ok("(fun _ _ _ _u => proj1 _u)".to_owned()),
@@ -194,7 +195,7 @@ impl Section<'_> {
             "answers_as_lfp" => self.answers_as_lfp(term),
             _ => match value_in(scope, name) {
                 Some(Value::Shape(kinds)) => self.has_shape(term, kinds),
-                _ => self.keeps_to(term, Limit::named(name)?),
+                _ => self.keeps_to(term, Restriction::named(name)?),
             },
         })
     }
@@ -203,7 +204,7 @@ impl Section<'_> {
         &mut self,
         function: &Expression,
         scope: &Scope,
-        citation: &mut Premises,
+        citation: &mut Citation,
     ) -> Option<String> {
         let Expression::Function(parameter, body) = function else {
             return None;
@@ -221,7 +222,7 @@ impl Section<'_> {
         scope.push((parameter.name.clone(), variable));
         Some(format!(
             "(fun {} => {})",
-            self.binder_for(&name),
+            self.locals.binder_for(&name),
             self.premise(body, &scope, citation)?
         ))
     }
@@ -231,7 +232,7 @@ impl Section<'_> {
         &mut self,
         supposed: &Expression,
         scope: &Scope,
-        citation: &mut Premises,
+        citation: &mut Citation,
     ) -> Option<String> {
         let (name, arguments) = head_and_arguments(supposed);
         if let Some(Value::Shape(_)) = value_in(scope, name) {
@@ -245,12 +246,7 @@ impl Section<'_> {
         let name = self.suppose(normal.id).proof;
         citation.discharged.push(name.clone());
         let proof = normal.proved_by("_u".to_owned());
-        Some(format!(
-            "fun _u => let {} := {proof} in",
-            self.binder_for(&name)
-                .trim_start_matches('(')
-                .strip_suffix(')')?
-        ))
+        Some(format!("fun _u => let {name} := {proof} in"))
     }
 }
 

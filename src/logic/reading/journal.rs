@@ -1,7 +1,7 @@
 //! An account of a reading, from which Coq can prove it right.
 //!
-//! Each rule cites its theorem in `rules/reading.v`, with the theorem's arguments in their order. Each piece of work
-//! ends by stating what it has shown, as a definition of that file. That must follow by the connectives alone from
+//! Each rule cites its theorem in `rules/reading`, with the theorem's arguments in their order. Each piece of work
+//! ends by stating what it has shown, as a definition from there. That must follow by the connectives alone from
 //! what was cited and shown since the piece began, and so must the premises of a cited theorem.
 //!
 //! A journal is kept only when one is asked for, and the reading is the same either way.

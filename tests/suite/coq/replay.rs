@@ -88,7 +88,11 @@ fn coq_accepts_the_whole_fixed_part() {
         "certificates",
         "chains",
         "literals",
-        "reading",
+        "reading/basics",
+        "reading/questions",
+        "reading/fixed_points",
+        "reading/rules",
+        "reading/quantifiers",
     ];
     let read = |name| {
         std::fs::read_to_string(format!("{}/rules/{name}.v", env!("CARGO_MANIFEST_DIR"))).unwrap()

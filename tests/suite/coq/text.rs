@@ -184,6 +184,30 @@ fn a_check_of_all_programs_that_cannot_be_replayed_is_an_error_that_says_so() {
 }
 
 #[test]
+fn a_claim_with_large_literals_is_refused() {
+    let atoms: Vec<String> = (0..=2000).map(|number| format!("a{number}")).collect();
+    let proof = proof_of(&format!("interp({{{}}})", atoms.join(", ")));
+    let error = CoqFile::new(&unhurried()).add("claim", &proof).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}
+
+/// A test's thread has a stack of 2 MB.
+#[test]
+fn deep_terms_and_long_sums_are_written() {
+    let nested =
+        |name: &str, depth| format!("{}P{}", format!("{name}(").repeat(depth), ")".repeat(depth));
+    let operands: Vec<String> = (0..100).map(|number| format!("P{number}")).collect();
+    let reversed: Vec<String> = operands.iter().rev().cloned().collect();
+    let claims = [
+        format!("{} = P", nested("bcompl", 250)),
+        format!("{} = {}", operands.join(" | "), reversed.join(" | ")),
+        "omega(P^12) = omega(P)".to_owned(),
+    ];
+    let file = file_of(&claims.map(|claim| proof_of(&claim)));
+    assert_eq!(parts_of(&file)[2].matches("Theorem claim").count(), 3);
+}
+
+#[test]
 fn the_same_proof_gives_the_same_file() {
     let proof = proof_of("supported(P * R) = P * supported(R * P)");
     let saved = prover().verify(&proof.to_json()).unwrap();
